@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.medley</groupId>
+    <artifactId>medley</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>medley-benchmarks</artifactId>
+  <name>Medley benchmarks</name>
+  <description>JMH benchmarks and load runs.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.medley</groupId>
+      <artifactId>medley-app</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+    </dependency>
+  </dependencies>
+</project>
