@@ -1,0 +1,96 @@
+package io.medley.solvers.similarity;
+
+import io.medley.solvers.Internal;
+
+/**
+ * Up to {@link #WIDTH} vectors, stored feature by feature, so that one load reads the same feature
+ * of many. Whoever fills a block must not change it after sharing it.
+ */
+@Internal
+public final class Block {
+  /** The vectors in a full block. */
+  public static final int WIDTH = 64;
+
+  /** Products of shorter vectors would underflow a float, so cosine takes them as zero. */
+  private static final double SHORTEST = 1e-15;
+
+  final int dimension;
+  final float[] features;
+  final float[] inverseNorms;
+  private int count;
+
+  /** An empty block. */
+  public Block(int dimension) {
+    this(dimension, new float[dimension * WIDTH], new float[WIDTH], 0);
+  }
+
+  private Block(int dimension, float[] features, float[] inverseNorms, int count) {
+    this.dimension = dimension;
+    this.features = features;
+    this.inverseNorms = inverseNorms;
+    this.count = count;
+  }
+
+  /** A block with the same vectors. */
+  public Block copy() {
+    return new Block(dimension, features.clone(), inverseNorms.clone(), count);
+  }
+
+  /** The number of vectors. */
+  public int count() {
+    return count;
+  }
+
+  /** Keeps the first vectors only. */
+  public void truncate(int newCount) {
+    count = newCount;
+  }
+
+  /** Replaces a vector, or appends one when the lane is the count. */
+  public void set(int lane, float[] vector) {
+    double squares = 0;
+    for (int d = 0; d < dimension; d++) {
+      features[d * WIDTH + lane] = vector[d];
+      squares += (double) vector[d] * vector[d];
+    }
+    double norm = Math.sqrt(squares);
+    inverseNorms[lane] = norm < SHORTEST ? 0 : (float) (1 / norm);
+    count = Math.max(count, lane + 1);
+  }
+
+  /** Like {@link #set(int, float[])}, with a vector of another block. */
+  public void set(int lane, Block source, int sourceLane) {
+    for (int at = 0; at < features.length; at += WIDTH) {
+      features[at + lane] = source.features[at + sourceLane];
+    }
+    inverseNorms[lane] = source.inverseNorms[sourceLane];
+    count = Math.max(count, lane + 1);
+  }
+
+  /** A copy of one vector. */
+  public float[] get(int lane) {
+    float[] vector = new float[dimension];
+    for (int d = 0; d < dimension; d++) {
+      vector[d] = features[d * WIDTH + lane];
+    }
+    return vector;
+  }
+
+  /** The factor that gives a vector length 1, or 0 for a zero vector. */
+  public float inverseNorm(int lane) {
+    return inverseNorms[lane];
+  }
+
+  /** Whether a lane holds the same vector here and in another block. */
+  public boolean sameVector(int lane, Block other) {
+    if (dimension != other.dimension) {
+      return false;
+    }
+    for (int at = lane; at < features.length; at += WIDTH) {
+      if (features[at] != other.features[at]) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,110 @@
+package io.medley.solvers.similarity;
+
+import static io.medley.solvers.similarity.Block.WIDTH;
+
+/** The kernel one pair at a time, for a JVM without the Vector API. */
+final class ScalarKernel implements Kernel {
+
+  @Override
+  public void dots(Block queries, int rows, Block block, float[] tile) {
+    for (int row = 0; row < rows; row++) {
+      for (int lane = 0; lane < WIDTH; lane++) {
+        float sum = 0;
+        for (int at = 0; at < block.features.length; at += WIDTH) {
+          sum = Math.fma(block.features[at + lane], queries.features[at + row], sum);
+        }
+        tile[row * WIDTH + lane] = sum;
+      }
+    }
+  }
+
+  @Override
+  public void squaredDistances(Block queries, int rows, Block block, float[] tile) {
+    for (int row = 0; row < rows; row++) {
+      for (int lane = 0; lane < WIDTH; lane++) {
+        float sum = 0;
+        for (int at = 0; at < block.features.length; at += WIDTH) {
+          float difference = block.features[at + lane] - queries.features[at + row];
+          sum = Math.fma(difference, difference, sum);
+        }
+        tile[row * WIDTH + lane] = sum;
+      }
+    }
+  }
+
+  @Override
+  public void cosines(float[] tile, Block queries, int rows, Block block, int[] out) {
+    for (int row = 0; row < rows; row++) {
+      for (int lane = 0; lane < WIDTH; lane++) {
+        float scale = block.inverseNorms[lane] * queries.inverseNorms[row];
+        out[row * WIDTH + lane] = fixed(tile[row * WIDTH + lane] * scale);
+      }
+    }
+  }
+
+  @Override
+  public void exponentials(float[] tile, int rows, float rate, int[] out) {
+    for (int i = 0; i < rows * WIDTH; i++) {
+      float exponent = Math.max((float) Math.sqrt(tile[i]) * rate, LOWEST_EXPONENT);
+      float rounded = exponent + ROUNDER;
+      float x = exponent - (rounded - ROUNDER);
+      float series = Math.fma(x, EXP7, EXP6);
+      series = Math.fma(series, x, EXP5);
+      series = Math.fma(series, x, EXP4);
+      series = Math.fma(series, x, EXP3);
+      series = Math.fma(series, x, EXP2);
+      series = Math.fma(series, x, EXP1);
+      series = Math.fma(series, x, 1f);
+      int bits = Float.floatToRawIntBits(series) + (Float.floatToRawIntBits(rounded) << 23);
+      out[i] = fixed(Float.intBitsToFloat(bits));
+    }
+  }
+
+  @Override
+  public int excess(int[] values, int from, int[] floors, int floorsFrom) {
+    int sum = 0;
+    for (int lane = 0; lane < WIDTH; lane++) {
+      sum += Math.max(0, values[from + lane] - floors[floorsFrom + lane]);
+    }
+    return sum;
+  }
+
+  @Override
+  public void addRowSums(int[] tile, int rows, long[] sums, int from) {
+    for (int i = 0; i < rows * WIDTH; i++) {
+      sums[from + i / WIDTH] += tile[i];
+    }
+  }
+
+  @Override
+  public void columnSums(int[] tile, int rows, int[] sums) {
+    for (int lane = 0; lane < WIDTH; lane++) {
+      int sum = 0;
+      for (int row = 0; row < rows; row++) {
+        sum += tile[row * WIDTH + lane];
+      }
+      sums[lane] = sum;
+    }
+  }
+
+  @Override
+  public void columnMaxima(int[] tile, int rows, int[] maxima) {
+    for (int lane = 0; lane < WIDTH; lane++) {
+      int most = 0;
+      for (int row = 0; row < rows; row++) {
+        most = Math.max(most, tile[row * WIDTH + lane]);
+      }
+      maxima[lane] = most;
+    }
+  }
+
+  private static int fixed(float similarity) {
+    int units = Float.floatToRawIntBits(similarity + 1f) - ONE_BITS;
+    return similarity <= 0 ? 0 : Math.min(units, Tiles.ONE);
+  }
+
+  @Override
+  public String toString() {
+    return "scalar";
+  }
+}

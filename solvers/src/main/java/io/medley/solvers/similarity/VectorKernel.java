@@ -1,0 +1,135 @@
+package io.medley.solvers.similarity;
+
+import static io.medley.solvers.similarity.Block.WIDTH;
+import static io.medley.solvers.similarity.VectorProducts.FLOATS;
+import static io.medley.solvers.similarity.VectorProducts.LANES;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The kernel on the Vector API. */
+final class VectorKernel implements Kernel {
+  private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
+  private static final int LOWEST_EXPONENT_BITS = Float.floatToRawIntBits(LOWEST_EXPONENT);
+
+  private VectorKernel() {}
+
+  static Kernel create() {
+    return new VectorKernel();
+  }
+
+  @Override
+  public void dots(Block queries, int rows, Block block, float[] tile) {
+    VectorProducts.multiply(queries.features, rows, block.features, false, tile);
+  }
+
+  @Override
+  public void squaredDistances(Block queries, int rows, Block block, float[] tile) {
+    VectorProducts.multiply(queries.features, rows, block.features, true, tile);
+  }
+
+  @Override
+  public void cosines(float[] tile, Block queries, int rows, Block block, int[] out) {
+    for (int lane = 0; lane < WIDTH; lane += LANES) {
+      FloatVector norms = FloatVector.fromArray(FLOATS, block.inverseNorms, lane);
+      for (int row = 0; row < rows; row++) {
+        FloatVector.fromArray(FLOATS, tile, row * WIDTH + lane)
+            .mul(norms.mul(queries.inverseNorms[row]))
+            .add(1f)
+            .reinterpretAsInts()
+            .max(ONE_BITS)
+            .sub(ONE_BITS)
+            .min(Tiles.ONE)
+            .intoArray(out, row * WIDTH + lane);
+      }
+    }
+  }
+
+  @Override
+  public void exponentials(float[] tile, int rows, float rate, int[] out) {
+    for (int i = 0; i < rows * WIDTH; i += LANES) {
+      // Among negative floats, the greater has the lesser bits, and an int minimum is far cheaper
+      // than a float maximum, which has to mind NaN.
+      FloatVector exponent =
+          FloatVector.fromArray(FLOATS, tile, i)
+              .sqrt()
+              .mul(rate)
+              .reinterpretAsInts()
+              .min(LOWEST_EXPONENT_BITS)
+              .reinterpretAsFloats();
+      FloatVector rounded = exponent.add(ROUNDER);
+      FloatVector x = exponent.sub(rounded.sub(ROUNDER));
+      x.fma(all(EXP7), all(EXP6))
+          .fma(x, all(EXP5))
+          .fma(x, all(EXP4))
+          .fma(x, all(EXP3))
+          .fma(x, all(EXP2))
+          .fma(x, all(EXP1))
+          .fma(x, all(1f))
+          .reinterpretAsInts()
+          .add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23))
+          .reinterpretAsFloats()
+          .add(1f)
+          .reinterpretAsInts()
+          .sub(ONE_BITS)
+          .intoArray(out, i);
+    }
+  }
+
+  @Override
+  public int excess(int[] values, int from, int[] floors, int floorsFrom) {
+    IntVector sum = IntVector.zero(INTS);
+    for (int lane = 0; lane < WIDTH; lane += LANES) {
+      sum = sum.add(load(values, from + lane).sub(load(floors, floorsFrom + lane)).max(0));
+    }
+    return sum.reduceLanes(VectorOperators.ADD);
+  }
+
+  @Override
+  public void addRowSums(int[] tile, int rows, long[] sums, int from) {
+    for (int row = 0; row < rows; row++) {
+      IntVector sum = IntVector.zero(INTS);
+      for (int lane = 0; lane < WIDTH; lane += LANES) {
+        sum = sum.add(load(tile, row * WIDTH + lane));
+      }
+      sums[from + row] += sum.reduceLanes(VectorOperators.ADD);
+    }
+  }
+
+  @Override
+  public void columnSums(int[] tile, int rows, int[] sums) {
+    for (int lane = 0; lane < WIDTH; lane += LANES) {
+      IntVector sum = IntVector.zero(INTS);
+      for (int at = lane; at < rows * WIDTH; at += WIDTH) {
+        sum = sum.add(load(tile, at));
+      }
+      sum.intoArray(sums, lane);
+    }
+  }
+
+  @Override
+  public void columnMaxima(int[] tile, int rows, int[] maxima) {
+    for (int lane = 0; lane < WIDTH; lane += LANES) {
+      IntVector most = IntVector.zero(INTS);
+      for (int at = lane; at < rows * WIDTH; at += WIDTH) {
+        most = most.max(load(tile, at));
+      }
+      most.intoArray(maxima, lane);
+    }
+  }
+
+  private static FloatVector all(float value) {
+    return FloatVector.broadcast(FLOATS, value);
+  }
+
+  private static IntVector load(int[] values, int at) {
+    return IntVector.fromArray(INTS, values, at);
+  }
+
+  @Override
+  public String toString() {
+    return "vector, " + FLOATS.vectorBitSize() + " bits";
+  }
+}
