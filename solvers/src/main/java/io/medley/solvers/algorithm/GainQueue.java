@@ -1,0 +1,77 @@
+package io.medley.solvers.algorithm;
+
+/**
+ * The positions of a {@link Singletons} by falling weight, the lower position first among equals.
+ * It is a tournament over runs of positions, which is built in one pass with no sorting: most runs
+ * of an algorithm look at a tiny share of the elements.
+ */
+final class GainQueue {
+  private static final int RUN = 16;
+  private static final double ABSENT = Double.NEGATIVE_INFINITY;
+
+  private final double[] weights;
+  private final int leaves;
+  private final int[] winners;
+  private final double[] winningWeights;
+
+  GainQueue(double[] initialWeights) {
+    weights = initialWeights.clone();
+    leaves = Integer.highestOneBit(Math.max(1, 2 * ((weights.length + RUN - 1) / RUN) - 1));
+    winners = new int[2 * leaves];
+    winningWeights = new double[2 * leaves];
+    for (int run = 0; run < leaves; run++) {
+      playRun(run);
+    }
+    for (int node = leaves - 1; node > 0; node--) {
+      play(node);
+    }
+  }
+
+  GainQueue(GainQueue original) {
+    weights = original.weights.clone();
+    leaves = original.leaves;
+    winners = original.winners.clone();
+    winningWeights = original.winningWeights.clone();
+  }
+
+  /** The position with the highest weight, or -1 when the queue is empty. */
+  int top() {
+    return winners[1];
+  }
+
+  double weight(int position) {
+    return weights[position];
+  }
+
+  void remove(int position) {
+    set(position, ABSENT);
+  }
+
+  void set(int position, double weight) {
+    weights[position] = weight;
+    playRun(position / RUN);
+    for (int node = (leaves + position / RUN) / 2; node > 0; node /= 2) {
+      play(node);
+    }
+  }
+
+  private void playRun(int run) {
+    int winner = -1;
+    double most = ABSENT;
+    int end = Math.min(weights.length, (run + 1) * RUN);
+    for (int position = run * RUN; position < end; position++) {
+      if (weights[position] > most) {
+        most = weights[position];
+        winner = position;
+      }
+    }
+    winners[leaves + run] = winner;
+    winningWeights[leaves + run] = most;
+  }
+
+  private void play(int node) {
+    int child = 2 * node + (winningWeights[2 * node + 1] > winningWeights[2 * node] ? 1 : 0);
+    winners[node] = winners[child];
+    winningWeights[node] = winningWeights[child];
+  }
+}

@@ -1,0 +1,104 @@
+package io.medley.solvers.algorithm;
+
+import io.medley.solvers.algorithm.Oracles.GrowingSet;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The accelerated RandomMultiGreedy of Han et al. (2021): grows disjoint sets together, keeping
+ * each greedy pick with a fixed probability. By default there are two sets, and the probability is
+ * {@code 2 / (1 + sqrt(k))}.
+ */
+public final class RandomMultiGreedy implements Algorithm {
+  private final Tuning tuning;
+
+  /** Uses every setting of the tuning. */
+  public RandomMultiGreedy(Tuning tuning) {
+    this.tuning = tuning;
+  }
+
+  @Override
+  public Outcome solve(Problem problem) {
+    int setCount = setCount(tuning);
+    Coin coin = coin(tuning, problem);
+    Oracles oracles = new Oracles(problem);
+    Singletons singletons = oracles.singletons();
+    List<LazyCandidates> lists = newLists(oracles, singletons, setCount);
+
+    for (LazyCandidates list = choose(lists); list != null; list = choose(lists)) {
+      int pick = list.best();
+      if (coin.keeps(problem.keys().applyAsLong(singletons.elements()[pick]))) {
+        list.takeBest();
+      }
+      lists.forEach(each -> each.retire(pick));
+    }
+
+    GrowingSet answer =
+        mostValuable(oracles, singletons, lists.stream().map(LazyCandidates::set).toList());
+    Double ratio = ratio(problem, setCount, coin.probability());
+    return oracles.outcome(answer, ratio == null ? null : (1 + tuning.epsilon()) * ratio);
+  }
+
+  static int setCount(Tuning tuning) {
+    return tuning.sets() == null ? 2 : tuning.sets();
+  }
+
+  static Coin coin(Tuning tuning, Problem problem) {
+    Double given = tuning.keepProbability();
+    return new Coin(
+        tuning.seed(), given == null ? 2 / (1 + Math.sqrt(problem.constraint().k())) : given);
+  }
+
+  /**
+   * The ratio without laziness. A single set has one only as plain greedy on a monotone function.
+   */
+  static @Nullable Double ratio(Problem problem, int sets, double probability) {
+    int k = problem.constraint().k();
+    if (sets >= 2) {
+      return sets * (k + sets / probability - 1) / (sets - probability);
+    }
+    return probability == 1 && problem.objective().monotone() ? k + 1.0 : null;
+  }
+
+  /** The best of these sets and the best singleton; the earliest among equals. */
+  static GrowingSet mostValuable(Oracles oracles, Singletons singletons, List<GrowingSet> sets) {
+    GrowingSet best = sets.get(0);
+    for (GrowingSet set : sets) {
+      best = set.value() > best.value() ? set : best;
+    }
+    int top = singletons.best();
+    GrowingSet single = oracles.newSet();
+    if (top >= 0 && single.value() + singletons.gains()[top] > best.value()) {
+      single.add(singletons.elements()[top]);
+      return single;
+    }
+    return best;
+  }
+
+  private List<LazyCandidates> newLists(Oracles oracles, Singletons singletons, int setCount) {
+    double epsilon = tuning.epsilon();
+    double rank = Math.max(1, oracles.problem().constraint().rank());
+    // At epsilon 0 this is infinite, which the cast turns into the largest int.
+    int mostUpdates = (int) Math.ceil(Math.log(setCount * rank / epsilon) / Math.log1p(epsilon));
+    GainQueue first = new GainQueue(singletons.gains());
+    List<LazyCandidates> lists = new ArrayList<>();
+    for (int i = 0; i < setCount; i++) {
+      GainQueue queue = i == 0 ? first : new GainQueue(first);
+      lists.add(new LazyCandidates(oracles, singletons, queue, epsilon, mostUpdates));
+    }
+    return lists;
+  }
+
+  /** The list whose best element gains most, the earliest among equals; null when all are spent. */
+  private static @Nullable LazyCandidates choose(List<LazyCandidates> lists) {
+    LazyCandidates chosen = null;
+    for (LazyCandidates list : lists) {
+      if (list.best() != LazyCandidates.NONE
+          && (chosen == null || list.bestGain() > chosen.bestGain())) {
+        chosen = list;
+      }
+    }
+    return chosen;
+  }
+}

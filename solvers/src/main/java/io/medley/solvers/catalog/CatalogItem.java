@@ -1,0 +1,87 @@
+package io.medley.solvers.catalog;
+
+import java.time.Instant;
+import java.util.LinkedHashSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the solvers need to know of an item. Bad values are refused with an {@link
+ * IllegalArgumentException} that names the field.
+ *
+ * @param id unique in its catalogue
+ * @param labels the groups it counts against; a repeated label counts once
+ * @param features its vector; a catalogue copies it
+ * @param score its relevance on any scale, or null
+ * @param cost what it takes from a budget
+ * @param expiresAt when it stops being part of the catalogue, or null for never
+ */
+public record CatalogItem(
+    String id,
+    List<String> labels,
+    float[] features,
+    @Nullable Double score,
+    double cost,
+    @Nullable Instant expiresAt) {
+
+  /** The most features an item may have. */
+  public static final int MAX_FEATURES = 65_536;
+
+  /** The most labels an item may have. */
+  public static final int MAX_LABELS = 1_000;
+
+  /** The largest magnitude of a feature: squared distances must fit a float. */
+  public static final float MAX_MAGNITUDE = 1e15f;
+
+  /** Checks every field. */
+  public CatalogItem {
+    require(!id.isEmpty(), "the id is empty");
+    if (labels.size() > MAX_LABELS) {
+      throw new IllegalArgumentException(labels.size() + " labels; the most is " + MAX_LABELS);
+    }
+    labels = List.copyOf(labels.size() < 2 ? labels : new LinkedHashSet<>(labels));
+    require(!labels.contains(""), "labels holds an empty label");
+    checkFeatures(features);
+    require(score == null || Double.isFinite(score), "score must be a finite number");
+    require(Double.isFinite(cost) && cost >= 0, "cost must be a finite number, 0 or more");
+  }
+
+  /** An item with no score, cost or expiry. */
+  public static CatalogItem of(String id, List<String> labels, float... features) {
+    return new CatalogItem(id, labels, features, null, 0, null);
+  }
+
+  /** This item with another score. */
+  public CatalogItem withScore(@Nullable Double newScore) {
+    return new CatalogItem(id, labels, features, newScore, cost, expiresAt);
+  }
+
+  /** This item with another cost. */
+  public CatalogItem withCost(double newCost) {
+    return new CatalogItem(id, labels, features, score, newCost, expiresAt);
+  }
+
+  /** This item with another expiry. */
+  public CatalogItem withExpiry(@Nullable Instant newExpiry) {
+    return new CatalogItem(id, labels, features, score, cost, newExpiry);
+  }
+
+  private static void checkFeatures(float[] features) {
+    if (features.length > MAX_FEATURES) {
+      throw new IllegalArgumentException(
+          features.length + " features; the most is " + MAX_FEATURES);
+    }
+    for (int i = 0; i < features.length; i++) {
+      if (!(Math.abs(features[i]) <= MAX_MAGNITUDE)) {
+        throw new IllegalArgumentException(
+            "features[" + i + "] is " + features[i] + "; it must be a number within ±1e15");
+      }
+    }
+  }
+
+  private static void require(boolean holds, String otherwise) {
+    if (!holds) {
+      throw new IllegalArgumentException(otherwise);
+    }
+  }
+}
