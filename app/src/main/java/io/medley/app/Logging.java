@@ -1,0 +1,35 @@
+package io.medley.app;
+
+import java.util.List;
+
+/** Log levels for the process. A level given as a system property wins. */
+final class Logging {
+  private static final String PREFIX = "org.slf4j.simpleLogger.";
+
+  // These warn of each retry and each start-up step. Medley reports their failures itself.
+  private static final List<String> TALKATIVE =
+      List.of(
+          "kafka",
+          "state.change.logger",
+          "org.apache.kafka",
+          "org.eclipse.jetty",
+          "io.javalin",
+          "org.jline");
+
+  private Logging() {}
+
+  static void configure(boolean verbose) {
+    set("showDateTime", "true");
+    set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
+    set("showThreadName", Boolean.toString(verbose));
+    set("showShortLogName", Boolean.toString(!verbose));
+    set("defaultLogLevel", verbose ? "info" : "warn");
+    if (!verbose) {
+      TALKATIVE.forEach(logger -> set("log." + logger, "off"));
+    }
+  }
+
+  private static void set(String name, String value) {
+    System.getProperties().putIfAbsent(PREFIX + name, value);
+  }
+}
