@@ -1,0 +1,54 @@
+package io.medley.app.files;
+
+import java.io.Console;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A progress bar that short work never shows, and that never ends up in a log. */
+final class TerminalProgress implements Progress {
+  private static final long QUIET_NANOS = 500_000_000;
+  private static final int STEPS = 100;
+
+  private final String task;
+  private final boolean atTerminal = atTerminal();
+  private final long start = System.nanoTime();
+  private @Nullable ProgressBar bar;
+
+  TerminalProgress(String task) {
+    this.task = Printable.of(task);
+  }
+
+  @Override
+  public void reached(double share) {
+    if (bar == null) {
+      if (!atTerminal || System.nanoTime() - start < QUIET_NANOS) {
+        return;
+      }
+      bar =
+          new ProgressBarBuilder()
+              .setTaskName(task)
+              .setInitialMax(STEPS)
+              .setStyle(ProgressBarStyle.ASCII)
+              .setUpdateIntervalMillis(100)
+              .clearDisplayOnFinish()
+              .build();
+    }
+    bar.stepTo(Math.round(share * STEPS));
+  }
+
+  @Override
+  public void close() {
+    if (bar != null) {
+      bar.close();
+    }
+  }
+
+  private static boolean atTerminal() {
+    Console console = System.console();
+    // Java 22 to 24 give a console even to a pipe; a terminal at least names its type.
+    boolean trusted = Runtime.version().feature() < 22 || Runtime.version().feature() > 24;
+    return console != null && (trusted || System.getenv("TERM") != null);
+  }
+}

@@ -1,0 +1,134 @@
+package io.medley.app.select;
+
+import io.medley.app.files.Printable;
+import io.medley.schemas.LimitUse;
+import io.medley.schemas.SelectedItem;
+import io.medley.schemas.Selection;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+
+/** A selection laid out for people: the items, then how good the set is. */
+final class SelectionTable {
+  private static final int LINE_WIDTH = 100;
+  private static final int CAPTION_WIDTH = 17;
+
+  private final Selection selection;
+  private final int decimals;
+  private final StringBuilder out = new StringBuilder();
+
+  private SelectionTable(Selection selection) {
+    this.selection = selection;
+    double largest =
+        selection.getItems().stream().mapToDouble(i -> Math.abs(i.getGain())).max().orElse(0);
+    decimals = largest >= 100 ? 2 : 4;
+  }
+
+  static String render(Selection selection) {
+    SelectionTable table = new SelectionTable(selection);
+    table.items();
+    table.summary();
+    return table.out.toString();
+  }
+
+  private void items() {
+    List<SelectedItem> items = selection.getItems();
+    if (items.isEmpty()) {
+      out.append("(no items)\n");
+      return;
+    }
+    Grid grid = new Grid();
+    List<String> ranks = new ArrayList<>();
+    for (int rank = 1; rank <= items.size(); rank++) {
+      ranks.add(Integer.toString(rank));
+    }
+    grid.right("#", ranks);
+    // Never cut short: it is what --pin and --exclude take.
+    grid.left("id", items.stream().map(SelectedItem::getId).toList(), Integer.MAX_VALUE);
+    if (items.stream().anyMatch(item -> !item.getTitle().isEmpty())) {
+      grid.left("title", items.stream().map(SelectedItem::getTitle).toList(), 44);
+    }
+    if (items.stream().anyMatch(item -> !item.getLabels().isEmpty())) {
+      grid.left("labels", items.stream().map(i -> String.join(", ", i.getLabels())).toList(), 40);
+    }
+    grid.right("gain", items.stream().map(item -> number(item.getGain())).toList());
+    out.append(grid);
+  }
+
+  private void summary() {
+    out.append('\n');
+    if (!selection.getItems().isEmpty()) {
+      line("value", number(selection.getValue()) + quality());
+      if (selection.getMeanSimilarity() != null) {
+        line("mean similarity", format("%.3f", selection.getMeanSimilarity()));
+      }
+      String sampled = selection.getExact() ? "" : ", measured on a sample";
+      line(
+          "coverage",
+          format("%.3f of %,d items", selection.getCoverage(), selection.getCatalogSize())
+              + sampled);
+    }
+    if (selection.getCost() > 0) {
+      line("cost", format("%.2f", selection.getCost()));
+    }
+    limits();
+    if (selection.getShortfall() != null) {
+      line("shortfall", selection.getShortfall());
+    }
+    selection.getWarnings().forEach(warning -> line("warning", warning));
+  }
+
+  private String quality() {
+    Double bound = selection.getUpperBound();
+    double value = selection.getValue();
+    if (bound == null || !Double.isFinite(bound) || !(bound > 0 && value > 0)) {
+      return "";
+    }
+    BigDecimal percent =
+        BigDecimal.valueOf(Math.min(value, bound))
+            .movePointRight(2)
+            .divide(BigDecimal.valueOf(bound), 1, RoundingMode.FLOOR);
+    String share = value >= bound ? "the best possible" : "at least %s%% of the best possible";
+    return ", "
+        + format(share, percent.toPlainString())
+        + (selection.getExact() ? "" : " on the sampled audience (not a bound for all items)");
+  }
+
+  private void limits() {
+    String caption = "limits";
+    StringBuilder uses = new StringBuilder();
+    for (LimitUse use : selection.getLimitUse()) {
+      String text =
+          use.getLabel()
+              + " "
+              + use.getUsed()
+              + (use.getLimit() == null ? "" : "/" + use.getLimit())
+              + (use.getAtLeast() == null ? "" : " (at least " + use.getAtLeast() + ")");
+      if (!uses.isEmpty() && CAPTION_WIDTH + uses.length() + text.length() + 3 > LINE_WIDTH) {
+        line(caption, uses + ",");
+        caption = "";
+        uses.setLength(0);
+      }
+      uses.append(uses.isEmpty() ? "" : ", ").append(text);
+    }
+    if (!uses.isEmpty()) {
+      line(caption, uses.toString());
+    }
+  }
+
+  private void line(String caption, String text) {
+    out.append(caption).append(" ".repeat(CAPTION_WIDTH - caption.length()));
+    out.append(Printable.of(text)).append('\n');
+  }
+
+  private String number(double value) {
+    return format("%." + decimals + "f", value);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private static String format(String pattern, Object... values) {
+    return String.format(Locale.ROOT, pattern, values);
+  }
+}
