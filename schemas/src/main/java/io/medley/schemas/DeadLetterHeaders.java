@@ -1,0 +1,21 @@
+package io.medley.schemas;
+
+/** The headers that a dead letter has besides its own. Each value is UTF-8 text. */
+public final class DeadLetterHeaders {
+  /** The topic that the record came from. */
+  public static final String TOPIC = "medley.source.topic";
+
+  /** Its partition there. */
+  public static final String PARTITION = "medley.source.partition";
+
+  /** Its offset there. */
+  public static final String OFFSET = "medley.source.offset";
+
+  /** Why it was refused, on one line. */
+  public static final String REASON = "medley.reason";
+
+  /** Present only when the record was too large to copy whole: its full size in bytes. */
+  public static final String TRUNCATED = "medley.truncated";
+
+  private DeadLetterHeaders() {}
+}

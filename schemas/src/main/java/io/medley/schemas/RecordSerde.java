@@ -1,0 +1,107 @@
+package io.medley.schemas;
+
+import java.util.Map;
+import org.apache.avro.AvroRuntimeException;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serializer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a record as registry-framed Avro, and reads that or plain JSON. Null stays null. It is
+ * safe on any thread.
+ *
+ * <p>A bad value throws {@link SerializationException}; a registry that gives no answer throws
+ * {@link RegistryUnavailableException}.
+ *
+ * @param <T> the record
+ */
+public final class RecordSerde<T extends SpecificRecord> implements Serde<T> {
+  /** The property that names another {@link Serde} class to do the Avro and the registry calls. */
+  public static final String SERDE_CLASS = "serde.class";
+
+  private final Class<T> type;
+  private final Framing framing;
+
+  private RecordSerde(Class<T> type, Framing framing) {
+    this.type = type;
+    this.framing = framing;
+  }
+
+  /**
+   * A serde that is ready for use; nothing is sent yet.
+   *
+   * @param config {@code schema.registry.url} and what goes with it; other entries are ignored
+   * @throws org.apache.kafka.common.config.ConfigException naming a bad property
+   */
+  public static <T extends SpecificRecord> RecordSerde<T> of(Class<T> type, Map<String, ?> config) {
+    Object plugged = config.get(SERDE_CLASS);
+    String name = plugged instanceof Class<?> given ? given.getName() : String.valueOf(plugged);
+    return new RecordSerde<>(
+        type,
+        plugged == null || name.isBlank()
+            ? new RegistryFraming(type, config)
+            : new PluggedFraming(name.strip(), config));
+  }
+
+  @Override
+  public Serializer<T> serializer() {
+    return new Serializer<>() {
+      @Override
+      public byte @Nullable [] serialize(String topic, @Nullable T record) {
+        return serialize(topic, new RecordHeaders(), record);
+      }
+
+      @Override
+      public byte @Nullable [] serialize(String topic, Headers headers, @Nullable T record) {
+        return record == null ? null : framing.write(topic, headers, record);
+      }
+    };
+  }
+
+  @Override
+  public Deserializer<T> deserializer() {
+    return new Deserializer<>() {
+      @Override
+      public @Nullable T deserialize(String topic, byte @Nullable [] value) {
+        return deserialize(topic, new RecordHeaders(), value);
+      }
+
+      @Override
+      public @Nullable T deserialize(String topic, Headers headers, byte @Nullable [] value) {
+        return value == null ? null : read(topic, headers, value);
+      }
+    };
+  }
+
+  @Override
+  public void close() {
+    framing.close();
+  }
+
+  private T read(String topic, Headers headers, byte[] value) {
+    Header mark = headers.lastHeader(Framing.HEADER);
+    boolean marked = mark != null && mark.value() != null;
+    if (!marked && value.length == 0) {
+      throw new SerializationException("the value is empty; to delete, send a null (kcat -Z)");
+    }
+    try {
+      if (!marked && value[0] != Framing.BY_ID && value[0] != Framing.BY_GUID) {
+        return RecordJson.read(value, type);
+      }
+      Object record = framing.read(topic, headers, value);
+      if (!type.isInstance(record)) {
+        throw new SerializationException(
+            "the value is Avro of another record, but this topic takes " + type.getName());
+      }
+      return type.cast(record);
+    } catch (IllegalArgumentException | AvroRuntimeException e) {
+      throw new SerializationException(e.getMessage(), e);
+    }
+  }
+}

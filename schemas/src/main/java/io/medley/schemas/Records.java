@@ -1,0 +1,66 @@
+package io.medley.schemas;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericData;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Makes records without loading a class by name, which Avro allows only for trusted packages. */
+public final class Records {
+  private Records() {}
+
+  /** A record whose fields hold their defaults; a field without one is null. */
+  public static <T extends SpecificRecord> T withDefaults(Class<T> type) {
+    return type.cast(withDefaults(empty(type.getSimpleName()).getSchema()));
+  }
+
+  static SpecificRecord withDefaults(Schema schema) {
+    SpecificRecord record = empty(schema.getName());
+    for (Schema.Field field : schema.getFields()) {
+      if (field.hasDefaultValue()) {
+        record.put(field.pos(), defaultOf(field));
+      }
+    }
+    return record;
+  }
+
+  /** The schema as its .avsc file has it, without the hints that the code generator adds. */
+  static String portableText(Schema schema) {
+    return schema
+        .toString()
+        .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"")
+        .replace(",\"avro.java.string\":\"String\"", "");
+  }
+
+  static Object symbol(Schema enumeration, String name) {
+    if (!enumeration.equals(FeedbackKind.getClassSchema())) {
+      throw new IllegalStateException("no class is known for " + enumeration.getFullName());
+    }
+    return FeedbackKind.valueOf(name);
+  }
+
+  static SpecificRecord empty(String name) {
+    return switch (name) {
+      case "Item" -> new Item();
+      case "Feed" -> new Feed();
+      case "Feedback" -> new Feedback();
+      case "Selection" -> new Selection();
+      case "SelectedItem" -> new SelectedItem();
+      case "LimitUse" -> new LimitUse();
+      default -> throw new IllegalArgumentException(name + " is not one of Medley's records");
+    };
+  }
+
+  static @Nullable Object defaultOf(Schema.Field field) {
+    Object value = GenericData.get().getDefaultValue(field);
+    return switch (field.schema().getType()) {
+      case ARRAY -> new ArrayList<>();
+      case MAP -> new LinkedHashMap<>();
+      case STRING -> value.toString();
+      case ENUM -> symbol(field.schema(), value.toString());
+      default -> value;
+    };
+  }
+}

@@ -1,0 +1,113 @@
+package io.medley.topology;
+
+import io.medley.schemas.Durations;
+import io.medley.schemas.Text;
+import io.medley.schemas.Topics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+
+/** The topology's own settings, checked, and the Kafka and registry properties beside them. */
+public final class TopologySettings {
+  /** What stands before the dot in each topic's name. */
+  public static final String TOPIC_PREFIX = "topic.prefix";
+
+  /** The shards that catalogues are spread over, and the partitions of new topics. */
+  public static final String PARTITIONS = "partitions";
+
+  /** Above this many items, sums over a catalogue run over a sample of this size. */
+  public static final String AUDIENCE_LIMIT = "audience.limit";
+
+  /** How many selections are worked on at once. */
+  public static final String SOLVER_THREADS = "solver.threads";
+
+  /** How long one selection may take. */
+  public static final String SOLVER_TIMEOUT = "solver.timeout";
+
+  /** The mebibytes of cache and write buffers that all RocksDB stores share. */
+  public static final String STORE_MEMORY_MB = "store.memory.mb";
+
+  /** The largest item, feed, selection or dead letter, with its key and headers. */
+  public static final String MAX_RECORD_BYTES = "max.record.bytes";
+
+  /** The names of all of the above. */
+  public static final Set<String> NAMES =
+      Set.of(
+          TOPIC_PREFIX,
+          PARTITIONS,
+          AUDIENCE_LIMIT,
+          SOLVER_THREADS,
+          SOLVER_TIMEOUT,
+          STORE_MEMORY_MB,
+          MAX_RECORD_BYTES);
+
+  private final Map<String, Object> given;
+  private final Topics topics;
+  final int partitions;
+  final int audienceLimit;
+  final int solverThreads;
+  final Duration solverTimeout;
+  final long storeMemoryBytes;
+  final int maxRecordBytes;
+
+  private TopologySettings(Map<String, ?> config) {
+    given = new HashMap<>(config);
+    topics = new Topics(text(TOPIC_PREFIX, Topics.DEFAULT.prefix()));
+    partitions = number(PARTITIONS, 4, 1, 10_000);
+    audienceLimit = number(AUDIENCE_LIMIT, 20_000, 1, Integer.MAX_VALUE);
+    solverThreads = number(SOLVER_THREADS, Runtime.getRuntime().availableProcessors(), 1, 4_096);
+    solverTimeout = duration(SOLVER_TIMEOUT, "10m");
+    storeMemoryBytes = (long) number(STORE_MEMORY_MB, 128, 16, 1 << 20) << 20;
+    maxRecordBytes = number(MAX_RECORD_BYTES, 1_000_000, 50_000, 100_000_000);
+  }
+
+  /**
+   * Reads the {@link #NAMES}; all other entries go to Kafka Streams and to the serdes.
+   *
+   * @throws IllegalArgumentException naming a bad setting
+   */
+  public static TopologySettings from(Map<String, ?> config) {
+    return new TopologySettings(config);
+  }
+
+  /** The names of the topics. */
+  public Topics topics() {
+    return topics;
+  }
+
+  /** A copy of the entries that are not the topology's own. */
+  Map<String, Object> passedThrough() {
+    Map<String, Object> others = new HashMap<>(given);
+    others.keySet().removeAll(NAMES);
+    return others;
+  }
+
+  private String text(String name, String otherwise) {
+    return given.getOrDefault(name, otherwise).toString().strip();
+  }
+
+  private int number(String name, int otherwise, int least, int most) {
+    String text = text(name, Integer.toString(otherwise));
+    long value = text.matches("\\d{1,18}") ? Long.parseLong(text) : -1;
+    if (value < least || value > most) {
+      throw new IllegalArgumentException(
+          "%s must be a whole number from %s to %s, not %s"
+              .formatted(name, least, most, Text.quoted(text)));
+    }
+    return (int) value;
+  }
+
+  private Duration duration(String name, String otherwise) {
+    Duration value;
+    try {
+      value = Durations.parse(text(name, otherwise));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(name + " " + e.getMessage(), e);
+    }
+    if (value.isZero()) {
+      throw new IllegalArgumentException(name + " must be more than 0");
+    }
+    return value;
+  }
+}
