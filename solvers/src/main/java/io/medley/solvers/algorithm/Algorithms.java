@@ -1,17 +1,41 @@
 package io.medley.solvers.algorithm;
 
+import io.medley.solvers.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 
 /** The built-in algorithms, by the names that the command line and feeds use. */
 public final class Algorithms {
   private static final Map<String, Function<Tuning, Algorithm>> BY_NAME = new LinkedHashMap<>();
 
   static {
-    BY_NAME.put("random-multi-greedy", RandomMultiGreedy::new);
-    BY_NAME.put("greedy", tuning -> new LazyGreedy());
+    register("random-multi-greedy", RandomMultiGreedy::new, check -> check);
+    register("random-multi-greedy-plain", PlainRandomMultiGreedy::new, TuningCheck::exact);
+    register("random-multi-greedy-plus", RandomMultiGreedyPlus::new, TuningCheck::fixedProbability);
+    register("multi-greedy", MultiGreedy::new, TuningCheck::fixedProbability);
+    register(
+        "batched-random-greedy",
+        BatchedRandomGreedy::new,
+        check -> check.thresholds().batches().fixedSets());
+    register(
+        "greedy",
+        tuning -> new LazyGreedy(),
+        check -> check.exact().fixedSets().fixedProbability());
+    register(
+        "repeated-greedy",
+        tuning -> new RepeatedGreedy(tuning, /* lazy= */ true),
+        check -> check.exact().fixedProbability());
+    register(
+        "twin-greedy-fast",
+        tuning -> new TwinGreedyFast(tuning, /* lazy= */ true),
+        check -> check.thresholds().fixedSets().fixedProbability());
+    register(
+        "fast-sgs",
+        tuning -> new FastSgs(tuning, /* lazy= */ true),
+        check -> check.thresholds().fixedProbability());
   }
 
   private Algorithms() {}
@@ -24,7 +48,8 @@ public final class Algorithms {
   /**
    * The algorithm with this name.
    *
-   * @throws IllegalArgumentException if there is none, or it cannot run with this tuning
+   * @throws IllegalArgumentException if there is none, or it cannot run with this tuning or would
+   *     ignore part of it. Every algorithm accepts a seed.
    */
   public static Algorithm named(String name, Tuning tuning) {
     Function<Tuning, Algorithm> factory = BY_NAME.get(name);
@@ -33,5 +58,27 @@ public final class Algorithms {
           "algorithm '" + name + "' is unknown; use one of " + String.join(", ", names()));
     }
     return factory.apply(tuning);
+  }
+
+  /** A baseline without lazy evaluation, as it was published: the same set for more queries. */
+  @Internal
+  public static Algorithm eager(String name, Tuning tuning) {
+    Algorithm lazy = named(name, tuning);
+    if (lazy instanceof RepeatedGreedy) {
+      return new RepeatedGreedy(tuning, /* lazy= */ false);
+    }
+    if (lazy instanceof TwinGreedyFast) {
+      return new TwinGreedyFast(tuning, /* lazy= */ false);
+    }
+    if (lazy instanceof FastSgs) {
+      return new FastSgs(tuning, /* lazy= */ false);
+    }
+    throw new IllegalArgumentException("algorithm '" + name + "' has no eager form");
+  }
+
+  private static void register(
+      String name, Function<Tuning, Algorithm> factory, UnaryOperator<TuningCheck> checks) {
+    BY_NAME.put(
+        name, tuning -> factory.apply(checks.apply(new TuningCheck(name, tuning)).tuning()));
   }
 }

@@ -1,14 +1,18 @@
 package io.medley.solvers.algorithm;
 
-/** Keeps a pick with a fixed probability. A toss depends on the seed and the key alone. */
-record Coin(long seed, double probability) {
+import io.medley.solvers.Internal;
 
-  boolean keeps(long key) {
+/** Keeps a pick with a fixed probability. A toss depends on the seed and the key alone. */
+@Internal
+public record Coin(long seed, double probability) {
+
+  /** Whether the pick with this key is kept. */
+  public boolean keeps(long key) {
     return uniform(seed, key) < probability;
   }
 
   /** A number in [0, 1) that looks independent for each pair of seed and key. */
-  static double uniform(long seed, long key) {
+  public static double uniform(long seed, long key) {
     return (mix(mix(seed) ^ key) >>> 11) * 0x1.0p-53;
   }
 

@@ -6,8 +6,8 @@ package io.medley.solvers.algorithm;
  * of an algorithm look at a tiny share of the elements.
  */
 final class GainQueue {
+  static final double ABSENT = Double.NEGATIVE_INFINITY;
   private static final int RUN = 16;
-  private static final double ABSENT = Double.NEGATIVE_INFINITY;
 
   private final double[] weights;
   private final int leaves;

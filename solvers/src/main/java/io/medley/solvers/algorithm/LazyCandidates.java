@@ -6,12 +6,11 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * The elements that one set may still take, under their last known gains: one list of the paper's
- * Choose. Elements are named by their position in the {@link Singletons}.
+ * Candidates under their last known gains: one list of the paper's Choose. The best is within a
+ * slack of the true best.
  */
-final class LazyCandidates {
-  static final int NONE = -1;
-  private static final int FIRST_READ_AHEAD = 4;
+final class LazyCandidates implements Candidates {
+  static final int FIRST_READ_AHEAD = 4;
 
   private final Oracles oracles;
   private final GrowingSet set;
@@ -50,13 +49,15 @@ final class LazyCandidates {
         oracles, singletons, new GainQueue(singletons.gains()), 0, Integer.MAX_VALUE);
   }
 
-  GrowingSet set() {
+  @Override
+  public GrowingSet set() {
     return set;
   }
 
-  /** A position that fits, with a positive gain within the slack of the best; or {@link #NONE}. */
-  int best() {
+  @Override
+  public int best() {
     while (best == NONE && !set.full() && queue.top() != NONE) {
+      Cancellation.check();
       int top = queue.top();
       if (freshAt[top] == set.size() || refresh(top)) {
         best = top;
@@ -65,21 +66,21 @@ final class LazyCandidates {
     return best;
   }
 
-  /** The gain of {@link #best}. */
-  double bestGain() {
+  @Override
+  public double bestGain() {
     return queue.weight(best);
   }
 
-  /** Adds {@link #best} to the set. */
-  void takeBest() {
+  @Override
+  public void takeBest() {
     set.add(elements[best]);
     readAhead.clear();
     readAheadSize = FIRST_READ_AHEAD;
     retire(best);
   }
 
-  /** Never offers this position again. */
-  void retire(int position) {
+  @Override
+  public void retire(int position) {
     queue.remove(position);
     if (best == position) {
       best = NONE;
@@ -126,9 +127,11 @@ final class LazyCandidates {
     for (int top = queue.top();
         count < most && top != NONE && freshAt[top] != set.size();
         top = queue.top()) {
-      if (count == 0 || set.fits(elements[top])) {
+      if (count == 0 || set.uncountedRoom().fits(elements[top])) {
         positions[count] = top;
         weights[count++] = queue.weight(top);
+      } else {
+        oracles.count(0, 1);
       }
       queue.remove(top);
     }

@@ -18,8 +18,8 @@ public final class LazyGreedy implements Algorithm {
         set, problem.objective().monotone() ? problem.constraint().k() + 1.0 : null);
   }
 
-  static GrowingSet grow(LazyCandidates candidates) {
-    while (candidates.best() != LazyCandidates.NONE) {
+  static GrowingSet grow(Candidates candidates) {
+    while (candidates.best() != Candidates.NONE) {
       candidates.takeBest();
     }
     return candidates.set();

@@ -3,10 +3,14 @@ package io.medley.solvers.algorithm;
 import io.medley.solvers.constraint.Constraint;
 import io.medley.solvers.objective.Objective;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One run's access to a problem, which counts the queries. Used by one thread. */
 final class Oracles {
+  /** Gains between two looks at whether the thread is interrupted. */
+  private static final int SLAB = 16_384;
+
   private final Problem problem;
   private long valueQueries;
   private long independenceQueries;
@@ -39,15 +43,40 @@ final class Oracles {
         elements[count++] = element;
       }
     }
-    double[] gains = new double[count];
-    empty.gains.gains(elements, 0, count, gains);
-    count(count, elements.length);
-    return Singletons.positive(elements, gains);
+    count(0, elements.length);
+    return Singletons.positive(elements, empty.gains(elements, count));
+  }
+
+  /** The objective's side of a set with {@code more[from, to)} added; the set stays as it is. */
+  Objective.Gains uncountedCopy(GrowingSet set, int[] more, int from, int to) {
+    Objective.Gains copy = problem.objective().empty();
+    for (int i = 0; i < set.size + to - from; i++) {
+      Cancellation.check();
+      copy.add(i < set.size ? set.elements[i] : more[from + i - set.size]);
+    }
+    return copy;
+  }
+
+  /** The best of these sets and the best singleton; the earliest among equals. */
+  GrowingSet mostValuable(Singletons singletons, List<GrowingSet> sets) {
+    GrowingSet best = sets.get(0);
+    for (GrowingSet set : sets) {
+      best = set.value() > best.value() ? set : best;
+    }
+    int top = singletons.best();
+    GrowingSet single = newSet();
+    if (top >= 0 && single.value() + singletons.gains()[top] > best.value()) {
+      single.add(singletons.elements()[top]);
+      return single;
+    }
+    return best;
   }
 
   Outcome outcome(GrowingSet answer, @Nullable Double guarantee) {
+    // A vanishing keep probability overflows the ratio.
+    Double ratio = guarantee != null && Double.isFinite(guarantee) ? guarantee : null;
     return new Outcome(
-        answer.elements(), answer.value(), valueQueries, independenceQueries, null, guarantee);
+        answer.elements(), answer.value(), valueQueries, independenceQueries, null, ratio);
   }
 
   /** A set under both oracles. */
@@ -61,6 +90,17 @@ final class Oracles {
     double gain(int element) {
       valueQueries++;
       return gains.gain(element);
+    }
+
+    /** The gains of the first {@code count} of these elements. */
+    double[] gains(int[] batch, int count) {
+      double[] result = new double[count];
+      for (int from = 0; from < count; from += SLAB) {
+        Cancellation.check();
+        gains.gains(batch, from, Math.min(count, from + SLAB), result);
+      }
+      valueQueries += count;
+      return result;
     }
 
     boolean fits(int element) {

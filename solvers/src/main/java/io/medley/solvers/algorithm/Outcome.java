@@ -19,4 +19,13 @@ public record Outcome(
     long valueQueries,
     long independenceQueries,
     @Nullable Long rounds,
-    @Nullable Double guarantee) {}
+    @Nullable Double guarantee) {
+
+  Outcome withRounds(long newRounds) {
+    return new Outcome(elements, value, valueQueries, independenceQueries, newRounds, guarantee);
+  }
+
+  Outcome withGuarantee(double newGuarantee) {
+    return new Outcome(elements, value, valueQueries, independenceQueries, rounds, newGuarantee);
+  }
+}

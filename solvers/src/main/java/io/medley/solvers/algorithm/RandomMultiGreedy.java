@@ -25,19 +25,22 @@ public final class RandomMultiGreedy implements Algorithm {
     Oracles oracles = new Oracles(problem);
     Singletons singletons = oracles.singletons();
     List<LazyCandidates> lists = newLists(oracles, singletons, setCount);
+    GrowingSet answer = grow(oracles, singletons, lists, coin);
+    Double ratio = ratio(problem, setCount, coin.probability());
+    return oracles.outcome(answer, ratio == null ? null : (1 + tuning.epsilon()) * ratio);
+  }
 
-    for (LazyCandidates list = choose(lists); list != null; list = choose(lists)) {
+  /** Grows the sets until none can gain, and returns the most valuable. */
+  static GrowingSet grow(
+      Oracles oracles, Singletons singletons, List<? extends Candidates> lists, Coin coin) {
+    for (Candidates list = choose(lists); list != null; list = choose(lists)) {
       int pick = list.best();
-      if (coin.keeps(problem.keys().applyAsLong(singletons.elements()[pick]))) {
+      if (coin.keeps(oracles.problem().keys().applyAsLong(singletons.elements()[pick]))) {
         list.takeBest();
       }
       lists.forEach(each -> each.retire(pick));
     }
-
-    GrowingSet answer =
-        mostValuable(oracles, singletons, lists.stream().map(LazyCandidates::set).toList());
-    Double ratio = ratio(problem, setCount, coin.probability());
-    return oracles.outcome(answer, ratio == null ? null : (1 + tuning.epsilon()) * ratio);
+    return oracles.mostValuable(singletons, lists.stream().map(Candidates::set).toList());
   }
 
   static int setCount(Tuning tuning) {
@@ -61,21 +64,6 @@ public final class RandomMultiGreedy implements Algorithm {
     return probability == 1 && problem.objective().monotone() ? k + 1.0 : null;
   }
 
-  /** The best of these sets and the best singleton; the earliest among equals. */
-  static GrowingSet mostValuable(Oracles oracles, Singletons singletons, List<GrowingSet> sets) {
-    GrowingSet best = sets.get(0);
-    for (GrowingSet set : sets) {
-      best = set.value() > best.value() ? set : best;
-    }
-    int top = singletons.best();
-    GrowingSet single = oracles.newSet();
-    if (top >= 0 && single.value() + singletons.gains()[top] > best.value()) {
-      single.add(singletons.elements()[top]);
-      return single;
-    }
-    return best;
-  }
-
   private List<LazyCandidates> newLists(Oracles oracles, Singletons singletons, int setCount) {
     double epsilon = tuning.epsilon();
     double rank = Math.max(1, oracles.problem().constraint().rank());
@@ -91,10 +79,10 @@ public final class RandomMultiGreedy implements Algorithm {
   }
 
   /** The list whose best element gains most, the earliest among equals; null when all are spent. */
-  private static @Nullable LazyCandidates choose(List<LazyCandidates> lists) {
-    LazyCandidates chosen = null;
-    for (LazyCandidates list : lists) {
-      if (list.best() != LazyCandidates.NONE
+  private static @Nullable Candidates choose(List<? extends Candidates> lists) {
+    Candidates chosen = null;
+    for (Candidates list : lists) {
+      if (list.best() != Candidates.NONE
           && (chosen == null || list.bestGain() > chosen.bestGain())) {
         chosen = list;
       }

@@ -26,6 +26,11 @@ record Singletons(int[] elements, double[] gains) {
     return elements.length;
   }
 
+  /** The highest gain, or 0 when there are no elements. */
+  double bestGain() {
+    return gains.length == 0 ? 0 : gains[best()];
+  }
+
   /** The position of the highest gain, or -1 when there are no elements. */
   int best() {
     int best = -1;

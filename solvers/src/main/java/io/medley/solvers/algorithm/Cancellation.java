@@ -1,0 +1,17 @@
+package io.medley.solvers.algorithm;
+
+import io.medley.solvers.Internal;
+import java.util.concurrent.CancellationException;
+
+/** Lets a long loop stop when its thread is interrupted. */
+@Internal
+public final class Cancellation {
+  private Cancellation() {}
+
+  /** Throws a {@link CancellationException} on an interrupted thread, which stays interrupted. */
+  public static void check() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("the selection was interrupted");
+    }
+  }
+}
