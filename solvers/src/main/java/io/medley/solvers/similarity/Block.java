@@ -31,9 +31,35 @@ public final class Block {
     this.count = count;
   }
 
+  /** The number of blocks that hold this many vectors. */
+  public static int needed(int vectors) {
+    return (vectors + WIDTH - 1) / WIDTH;
+  }
+
+  /**
+   * Copies vectors into new blocks; slot {@code s} is lane {@code s % WIDTH} of block {@code s /
+   * WIDTH}.
+   */
+  public static Block[] pack(Block[] source, int... slots) {
+    Block[] packed = new Block[needed(slots.length)];
+    for (int i = 0; i < slots.length; i++) {
+      Block from = source[slots[i] / WIDTH];
+      if (i % WIDTH == 0) {
+        packed[i / WIDTH] = new Block(from.dimension);
+      }
+      packed[i / WIDTH].set(i % WIDTH, from, slots[i] % WIDTH);
+    }
+    return packed;
+  }
+
   /** A block with the same vectors. */
   public Block copy() {
     return new Block(dimension, features.clone(), inverseNorms.clone(), count);
+  }
+
+  /** The number of features in each vector. */
+  public int dimension() {
+    return dimension;
   }
 
   /** The number of vectors. */
@@ -48,13 +74,12 @@ public final class Block {
 
   /** Replaces a vector, or appends one when the lane is the count. */
   public void set(int lane, float[] vector) {
-    double squares = 0;
+    float squares = 0;
     for (int d = 0; d < dimension; d++) {
       features[d * WIDTH + lane] = vector[d];
-      squares += (double) vector[d] * vector[d];
+      squares = Math.fma(vector[d], vector[d], squares);
     }
-    double norm = Math.sqrt(squares);
-    inverseNorms[lane] = norm < SHORTEST ? 0 : (float) (1 / norm);
+    inverseNorms[lane] = inverseRoot(squares);
     count = Math.max(count, lane + 1);
   }
 
@@ -92,5 +117,18 @@ public final class Block {
       }
     }
     return true;
+  }
+
+  /** Rounded up where needed, so that the cosine of equal vectors comes out as exactly 1. */
+  private static float inverseRoot(float squares) {
+    double norm = Math.sqrt(squares);
+    if (norm < SHORTEST) {
+      return 0;
+    }
+    float inverse = (float) (1 / norm);
+    while (squares * (inverse * inverse) < 1) {
+      inverse = Math.nextUp(inverse);
+    }
+    return inverse;
   }
 }

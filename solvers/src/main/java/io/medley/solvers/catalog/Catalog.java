@@ -1,0 +1,144 @@
+package io.medley.solvers.catalog;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The items to choose from. One thread changes it, at a cost that does not grow with its size, and
+ * hands {@linkplain #snapshot snapshots} to any others.
+ */
+public final class Catalog {
+  /** Above this many items, sums over the whole catalogue run over a sample of this size. */
+  public static final int DEFAULT_AUDIENCE_LIMIT = 20_000;
+
+  private final Slots slots = new Slots();
+  private final Map<String, Integer> slotOf = new HashMap<>();
+  private final LabelSets labelSets = new LabelSets();
+  private final NavigableSet<Entry> expiring =
+      new TreeSet<>(
+          Comparator.comparing((Entry entry) -> Objects.requireNonNull(entry.expiresAt()))
+              .thenComparing(Entry::id));
+  private final Statistics statistics;
+  private @Nullable Snapshot current;
+
+  /** An empty catalogue with the default audience limit. */
+  public Catalog() {
+    this(DEFAULT_AUDIENCE_LIMIT);
+  }
+
+  /** An empty catalogue whose audience is sampled above this many items. */
+  public Catalog(int audienceLimit) {
+    if (audienceLimit < 1) {
+      throw new IllegalArgumentException(
+          "the audience limit must be 1 or more, not " + audienceLimit);
+    }
+    statistics = new Statistics(audienceLimit);
+  }
+
+  /** A catalogue of these items; a later one replaces an earlier one with the same id. */
+  public static Catalog of(Iterable<CatalogItem> items) {
+    Catalog catalog = new Catalog();
+    items.forEach(catalog::put);
+    return catalog;
+  }
+
+  /**
+   * Adds an item, or replaces the one with its id.
+   *
+   * @throws IllegalArgumentException if the other items have another number of features; the
+   *     catalogue is then unchanged
+   */
+  public void put(CatalogItem item) {
+    if (size() > 0 && item.features().length != dimension()) {
+      if (size() > 1 || !contains(item.id())) {
+        throw new IllegalArgumentException(
+            item.features().length + " features, but the catalogue's items have " + dimension());
+      }
+      remove(item.id());
+    }
+    Entry entry = Entry.of(item, labelSets.acquire(item.labels()));
+    Integer slot = slotOf.putIfAbsent(item.id(), size());
+    if (slot != null) {
+      forget(slots.entry(slot));
+    }
+    slots.set(slot == null ? size() : slot, entry, item.features());
+    if (entry.expiresAt() != null) {
+      expiring.add(entry);
+    }
+    current = null;
+  }
+
+  /** Removes an item, and says whether it was there. */
+  public boolean remove(String id) {
+    Integer slot = slotOf.remove(id);
+    if (slot == null) {
+      return false;
+    }
+    forget(slots.entry(slot));
+    slots.remove(slot);
+    if (slot < size()) {
+      slotOf.put(slots.entry(slot).id(), slot);
+    }
+    current = null;
+    return true;
+  }
+
+  /** Removes the items that have expired by then, and returns their ids. */
+  public List<String> removeExpired(Instant now) {
+    List<String> ids = new ArrayList<>();
+    while (!expiring.isEmpty() && expiring.first().expiredAt(now)) {
+      ids.add(expiring.first().id());
+      remove(expiring.first().id());
+    }
+    return ids;
+  }
+
+  /** The earliest expiry of any item, or null. */
+  public @Nullable Instant nextExpiry() {
+    return expiring.isEmpty() ? null : expiring.first().expiresAt();
+  }
+
+  /** Whether an item has this id. */
+  public boolean contains(String id) {
+    return slotOf.containsKey(id);
+  }
+
+  /** The item with this id, or null. */
+  public @Nullable CatalogItem get(String id) {
+    Integer slot = slotOf.get(id);
+    return slot == null ? null : Snapshot.item(slots, slot);
+  }
+
+  /** The number of items. */
+  public int size() {
+    return slots.size();
+  }
+
+  /** The number of features that each item has; 0 when there are no items. */
+  public int dimension() {
+    return slots.dimension();
+  }
+
+  /** The items as they are now. It shares their memory, and later changes do not show in it. */
+  public Snapshot snapshot() {
+    if (current == null) {
+      current = new Snapshot(slots.fork(), labelSets.indexes(), nextExpiry(), statistics);
+    }
+    return current;
+  }
+
+  private void forget(Entry entry) {
+    labelSets.release(entry.labels());
+    if (entry.expiresAt() != null) {
+      expiring.remove(entry);
+    }
+  }
+}

@@ -1,0 +1,114 @@
+package io.medley.solvers.catalog;
+
+import static io.medley.solvers.similarity.Block.WIDTH;
+
+import io.medley.solvers.similarity.Block;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Items in slots {@code 0} to {@code size - 1}, in pages that are copied on write: a fork shares
+ * every page until one side changes it.
+ */
+final class Slots {
+  private Block[] blocks;
+  private Entry[][] entries;
+  private int size;
+  private final BitSet ownedPages = new BitSet();
+
+  Slots() {
+    this(new Block[0], new Entry[0][], 0);
+  }
+
+  private Slots(Block[] blocks, Entry[][] entries, int size) {
+    this.blocks = blocks;
+    this.entries = entries;
+    this.size = size;
+  }
+
+  /**
+   * A copy that shares the pages. Forking a fork that was never written to changes nothing in it.
+   */
+  Slots fork() {
+    if (!ownedPages.isEmpty()) {
+      ownedPages.clear();
+    }
+    int pages = Block.needed(size);
+    return new Slots(Arrays.copyOf(blocks, pages), Arrays.copyOf(entries, pages), size);
+  }
+
+  int size() {
+    return size;
+  }
+
+  int dimension() {
+    return size == 0 ? 0 : blocks[0].dimension();
+  }
+
+  /** The vectors; exactly as many blocks as are needed only in an unchanged fork. */
+  Block[] blocks() {
+    return blocks;
+  }
+
+  Entry entry(int slot) {
+    return entries[slot / WIDTH][slot % WIDTH];
+  }
+
+  float[] vector(int slot) {
+    return blocks[slot / WIDTH].get(slot % WIDTH);
+  }
+
+  /** Whether the page that holds this slot is the very same one in both. */
+  boolean sharesPage(Slots other, int slot) {
+    return slot < size && slot < other.size && blocks[slot / WIDTH] == other.blocks[slot / WIDTH];
+  }
+
+  boolean sameVector(Slots other, int slot) {
+    return slot < size
+        && slot < other.size
+        && (sharesPage(other, slot)
+            || blocks[slot / WIDTH].sameVector(slot % WIDTH, other.blocks[slot / WIDTH]));
+  }
+
+  /** Replaces an item, or appends one when the slot is the size. */
+  void set(int slot, Entry entry, float[] vector) {
+    int page = slot / WIDTH;
+    if (slot == size && slot % WIDTH == 0) {
+      if (page == blocks.length) {
+        blocks = Arrays.copyOf(blocks, 2 * page + 1);
+        entries = Arrays.copyOf(entries, 2 * page + 1);
+      }
+      blocks[page] = new Block(vector.length);
+      entries[page] = new Entry[WIDTH];
+      ownedPages.set(page);
+    }
+    own(page);
+    blocks[page].set(slot % WIDTH, vector);
+    entries[page][slot % WIDTH] = entry;
+    size = Math.max(size, slot + 1);
+  }
+
+  /** Removes an item, and moves the last one into its slot. */
+  void remove(int slot) {
+    int last = size - 1;
+    if (slot != last) {
+      set(slot, entry(last), vector(last));
+    }
+    int page = last / WIDTH;
+    own(page);
+    blocks[page].truncate(last % WIDTH);
+    size = last;
+    if (last % WIDTH == 0) {
+      Arrays.fill(blocks, page, page + 1, null);
+      Arrays.fill(entries, page, page + 1, null);
+    }
+  }
+
+  private void own(int page) {
+    if (!ownedPages.get(page)) {
+      blocks[page] = blocks[page].copy();
+      entries[page] = entries[page].clone();
+      ownedPages.set(page);
+    }
+  }
+}

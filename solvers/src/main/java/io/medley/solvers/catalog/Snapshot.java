@@ -1,0 +1,105 @@
+package io.medley.solvers.catalog;
+
+import java.time.Instant;
+import java.util.AbstractList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A catalogue at one moment. It never changes, and any number of threads may select from it. */
+public final class Snapshot {
+  final Slots slots;
+  final int labelSetIndexes;
+  final Statistics statistics;
+  private final @Nullable Instant nextExpiry;
+  private volatile @Nullable IdOrder order;
+  private volatile @Nullable Audience audience;
+
+  Snapshot(Slots slots, int labelSetIndexes, @Nullable Instant nextExpiry, Statistics statistics) {
+    this.slots = slots;
+    this.labelSetIndexes = labelSetIndexes;
+    this.nextExpiry = nextExpiry;
+    this.statistics = statistics;
+  }
+
+  /** The number of items. */
+  public int size() {
+    return slots.size();
+  }
+
+  /** The number of features that each item has; 0 when there are no items. */
+  public int dimension() {
+    return slots.dimension();
+  }
+
+  /** The item with this id, or null. */
+  public @Nullable CatalogItem get(String id) {
+    IdOrder sorted = order();
+    int rank = IdOrder.search(sorted.entries(), id);
+    return rank < 0 ? null : item(slots, sorted.slots()[rank]);
+  }
+
+  /** The items in id order, each made when it is asked for. */
+  public List<CatalogItem> items() {
+    int[] sorted = order().slots();
+    return new AbstractList<>() {
+      @Override
+      public CatalogItem get(int rank) {
+        return item(slots, sorted[rank]);
+      }
+
+      @Override
+      public int size() {
+        return sorted.length;
+      }
+    };
+  }
+
+  /** This snapshot less the items that have expired by then. */
+  public Snapshot withoutExpired(Instant now) {
+    if (nextExpiry == null || nextExpiry.isAfter(now)) {
+      return this;
+    }
+    Slots live = slots.fork();
+    Instant earliest = null;
+    for (int slot = live.size() - 1; slot >= 0; slot--) {
+      Entry entry = live.entry(slot);
+      Instant expiry = entry.expiresAt();
+      if (entry.expiredAt(now)) {
+        live.remove(slot);
+      } else if (expiry != null && (earliest == null || expiry.isBefore(earliest))) {
+        earliest = expiry;
+      }
+    }
+    return new Snapshot(live.fork(), labelSetIndexes, earliest, statistics);
+  }
+
+  IdOrder order() {
+    IdOrder known = order;
+    if (known == null) {
+      known = statistics.order(slots);
+      order = known;
+    }
+    return known;
+  }
+
+  Audience audience() {
+    Audience known = audience;
+    if (known == null) {
+      known = Audience.of(slots, statistics.audienceLimit());
+      audience = known;
+    }
+    return known;
+  }
+
+  static CatalogItem item(Slots slots, int slot) {
+    Entry entry = slots.entry(slot);
+    Double score = Double.isNaN(entry.score()) ? null : entry.score();
+    return new CatalogItem(
+        entry.id(),
+        entry.labels().names(),
+        slots.vector(slot),
+        score,
+        entry.cost(),
+        entry.expiresAt());
+  }
+}

@@ -1,0 +1,86 @@
+package io.medley.solvers.catalog;
+
+import io.medley.solvers.similarity.Comparisons;
+import io.medley.solvers.similarity.Similarity;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the snapshots of one catalogue have in common. Each statistic is kept for the last snapshot
+ * that needed it, and moved to the next by their difference, on the thread that asks. So writing to
+ * a catalogue costs nothing here, and a burst of writes is caught up with in whole tiles.
+ */
+final class Statistics {
+  private static final int MOST_SIMILARITIES = 16;
+
+  private final int audienceLimit;
+  private final Map<Similarity, ForSimilarity> bySimilarity = new LinkedHashMap<>(16, 0.75f, true);
+  private IdOrder order = IdOrder.EMPTY;
+
+  Statistics(int audienceLimit) {
+    this.audienceLimit = audienceLimit;
+  }
+
+  int audienceLimit() {
+    return audienceLimit;
+  }
+
+  synchronized IdOrder order(Slots slots) {
+    if (order.source() != slots) {
+      order = order.advance(slots);
+    }
+    return order;
+  }
+
+  synchronized ForSimilarity of(Similarity similarity) {
+    ForSimilarity found = bySimilarity.computeIfAbsent(similarity, ForSimilarity::new);
+    if (bySimilarity.size() > MOST_SIMILARITIES) {
+      bySimilarity.remove(bySimilarity.keySet().iterator().next());
+    }
+    return found;
+  }
+
+  /** The statistics that depend on the similarity. */
+  static final class ForSimilarity {
+    private final Comparisons comparisons;
+    private final ReentrantLock sumsLock = new ReentrantLock();
+    private @Nullable Sums sums;
+    private @Nullable CoverMemo memo;
+
+    private ForSimilarity(Similarity similarity) {
+      comparisons = new Comparisons(similarity);
+    }
+
+    long[] sums(Audience audience) {
+      try {
+        // A first build can take seconds, and a cancelled selection must not sit it out.
+        sumsLock.lockInterruptibly();
+      } catch (InterruptedException e) {
+        Thread.currentThread().interrupt();
+        throw new CancellationException("the selection was interrupted");
+      }
+      try {
+        if (sums == null) {
+          sums = Sums.of(audience, comparisons);
+        } else if (sums.audience().slots() != audience.slots()) {
+          sums = sums.advance(audience, comparisons);
+        }
+        return sums.bySlot();
+      } finally {
+        sumsLock.unlock();
+      }
+    }
+
+    synchronized CoverMemo coverMemo(Audience audience) {
+      if (memo == null) {
+        memo = new CoverMemo(audience);
+      } else if (memo.audience().slots() != audience.slots()) {
+        memo = memo.advance(audience, comparisons);
+      }
+      return memo;
+    }
+  }
+}

@@ -1,0 +1,122 @@
+package io.medley.solvers.similarity;
+
+import static io.medley.solvers.similarity.Block.WIDTH;
+
+import io.medley.solvers.Internal;
+
+/**
+ * Many vectors against many, a tile at a time and on all cores. Results are in fixed point, indexed
+ * by slot, and padded to whole blocks.
+ */
+@Internal
+public record Comparisons(Similarity similarity) {
+
+  /** Query blocks that meet each block in turn; together they stay in the processor's cache. */
+  private static final int PANEL = 4;
+
+  /** Each vector's sum of similarities to all of them; each pair is compared once. */
+  public long[] mutualSums(Block[] blocks) {
+    long[][] partial = new long[Cores.COUNT][blocks.length * WIDTH];
+    Cores.share(
+        blocks.length,
+        work(blocks, blocks) / 2,
+        (i, worker) -> {
+          Tiles tiles = Tiles.ofThread();
+          for (int j = i; j < blocks.length; j++) {
+            tiles.compare(similarity, blocks[i], blocks[j]).addRowSums(partial[worker], i * WIDTH);
+            if (j > i) {
+              tiles.addColumnSums(partial[worker], j * WIDTH, 1);
+            }
+          }
+        });
+    return total(partial);
+  }
+
+  /** Adds {@code sign} times each vector's sum of similarities to the queries to {@code sums}. */
+  public void addSums(Block[] queries, Block[] blocks, int sign, long[] sums) {
+    forEachTile(queries, blocks, (tile, q, b, worker) -> tile.addColumnSums(sums, b * WIDTH, sign));
+  }
+
+  /** Each query's sum of similarities to the vectors. */
+  public long[] sums(Block[] queries, Block[] blocks) {
+    long[][] partial = new long[Cores.COUNT][queries.length * WIDTH];
+    forEachTile(
+        queries, blocks, (tile, q, b, worker) -> tile.addRowSums(partial[worker], q * WIDTH));
+    return total(partial);
+  }
+
+  /**
+   * For each query, the sum of the amounts by which its similarities exceed the vectors' floors.
+   */
+  public long[] excesses(Block[] queries, Block[] blocks, int[] floors) {
+    long[][] partial = new long[Cores.COUNT][queries.length * WIDTH];
+    forEachTile(
+        queries,
+        blocks,
+        (tile, q, b, worker) -> tile.addRowExcess(floors, b * WIDTH, partial[worker], q * WIDTH));
+    return total(partial);
+  }
+
+  /** Each vector's similarity to its nearest query. */
+  public int[] maxima(Block[] queries, Block[] blocks) {
+    int[] maxima = new int[blocks.length * WIDTH];
+    forEachTile(
+        queries, blocks, (tile, q, b, worker) -> tile.raiseToColumnMaxima(maxima, b * WIDTH));
+    return maxima;
+  }
+
+  /** Each query's similarity to each vector. */
+  public int[][] rows(Block[] queries, Block[] blocks) {
+    int[][] rows = new int[count(queries)][blocks.length * WIDTH];
+    forEachTile(
+        queries,
+        blocks,
+        (tile, q, b, worker) -> {
+          for (int row = 0; row < queries[q].count(); row++) {
+            tile.copyRow(row, rows[q * WIDTH + row], b * WIDTH);
+          }
+        });
+    return rows;
+  }
+
+  private interface TileReader {
+    void read(Tiles tile, int queryBlock, int block, int worker);
+  }
+
+  /** No two threads read tiles of the same block at once. */
+  private void forEachTile(Block[] queries, Block[] blocks, TileReader reader) {
+    long panelWork = work(queries, blocks) / Math.max(1, queries.length / PANEL);
+    for (int first = 0; first < queries.length; first += PANEL) {
+      int from = first;
+      int to = Math.min(queries.length, first + PANEL);
+      Cores.share(
+          blocks.length,
+          panelWork,
+          (b, worker) -> {
+            Tiles tiles = Tiles.ofThread();
+            for (int q = from; q < to; q++) {
+              reader.read(tiles.compare(similarity, queries[q], blocks[b]), q, b, worker);
+            }
+          });
+    }
+  }
+
+  private static long work(Block[] queries, Block[] blocks) {
+    return blocks.length == 0
+        ? 0
+        : Cores.work((long) count(queries) * count(blocks), blocks[0].dimension());
+  }
+
+  private static int count(Block[] blocks) {
+    return blocks.length == 0 ? 0 : (blocks.length - 1) * WIDTH + blocks[blocks.length - 1].count();
+  }
+
+  private static long[] total(long[][] partial) {
+    for (int worker = 1; worker < partial.length; worker++) {
+      for (int i = 0; i < partial[0].length; i++) {
+        partial[0][i] += partial[worker][i];
+      }
+    }
+    return partial[0];
+  }
+}

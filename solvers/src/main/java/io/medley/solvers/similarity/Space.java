@@ -1,0 +1,130 @@
+package io.medley.solvers.similarity;
+
+import static io.medley.solvers.similarity.Block.WIDTH;
+
+import io.medley.solvers.Internal;
+import java.util.Arrays;
+
+/**
+ * The vectors of a problem's elements, and how they are compared.
+ *
+ * @param similarity how they are compared
+ * @param blocks the vectors, perhaps among others
+ * @param slots where in the blocks each element is
+ */
+@Internal
+public record Space(Similarity similarity, Block[] blocks, int[] slots) {
+
+  /** The number of elements. */
+  public int size() {
+    return slots.length;
+  }
+
+  /** The number of features. */
+  public int dimension() {
+    return blocks.length == 0 ? 0 : blocks[0].dimension();
+  }
+
+  /** Compares under this space's similarity. */
+  public Comparisons comparisons() {
+    return new Comparisons(similarity);
+  }
+
+  /** The slots of these elements. */
+  public int[] slotsOf(int... elements) {
+    int[] found = new int[elements.length];
+    for (int i = 0; i < found.length; i++) {
+      found[i] = slots[elements[i]];
+    }
+    return found;
+  }
+
+  /** Copies of these elements' vectors. */
+  public Block[] pack(int... elements) {
+    return Block.pack(blocks, slotsOf(elements));
+  }
+
+  /** A compact space of just these elements, numbered from 0. */
+  public Space restrictedTo(int[] elements) {
+    int[] inOrder = new int[elements.length];
+    Arrays.setAll(inOrder, i -> i);
+    return new Space(similarity, pack(elements), inOrder);
+  }
+
+  /** Copies an element's vector to a lane of a block. */
+  public void copy(int element, Block target, int lane) {
+    target.set(lane, blocks[slots[element] / WIDTH], slots[element] % WIDTH);
+  }
+
+  /** The factor that gives an element's vector length 1, or 0 for a zero vector. */
+  public float inverseNorm(int element) {
+    return blocks[slots[element] / WIDTH].inverseNorm(slots[element] % WIDTH);
+  }
+
+  /** An element's similarity to itself: 1, or 0 for a zero vector under cosine. */
+  public double self(int element) {
+    return similarity instanceof Similarity.Cosine && inverseNorm(element) == 0 ? 0 : 1;
+  }
+
+  /**
+   * The mean similarity of two different ones among these elements, of which there are at least
+   * two.
+   */
+  public double meanSimilarity(int[] elements) {
+    long[] sums = comparisons().mutualSums(pack(elements));
+    double total = 0;
+    for (int i = 0; i < elements.length; i++) {
+      total += sums[i] * Tiles.UNIT - self(elements[i]);
+    }
+    return total / elements.length / (elements.length - 1);
+  }
+
+  /**
+   * Each element's sum, over a set, of a positive semidefinite kernel that is nowhere above the
+   * similarity: {@code exp-distance} itself, or the cosine without its clamp.
+   */
+  public double[] semidefiniteSums(int[] set) {
+    double[] sums = new double[size()];
+    if (similarity instanceof Similarity.Cosine) {
+      float[] dots = dots(sumOfDirections(set));
+      for (int element = 0; element < sums.length; element++) {
+        sums[element] = dots[slots[element]];
+      }
+    } else {
+      long[] bySlot = new long[blocks.length * WIDTH];
+      comparisons().addSums(pack(set), blocks, 1, bySlot);
+      for (int element = 0; element < sums.length; element++) {
+        sums[element] = bySlot[slots[element]] * Tiles.UNIT;
+      }
+    }
+    return sums;
+  }
+
+  private Block sumOfDirections(int[] set) {
+    float[] sum = new float[dimension()];
+    double[] exact = new double[sum.length];
+    for (int member : set) {
+      float[] vector = blocks[slots[member] / WIDTH].get(slots[member] % WIDTH);
+      for (int d = 0; d < sum.length; d++) {
+        exact[d] += (double) vector[d] * inverseNorm(member);
+        sum[d] = (float) exact[d];
+      }
+    }
+    Block block = new Block(sum.length);
+    block.set(0, sum);
+    return block;
+  }
+
+  /** By slot, the dot product of the query and the vector's direction. */
+  private float[] dots(Block query) {
+    float[] dots = new float[blocks.length * WIDTH];
+    Tiles tiles = Tiles.ofThread();
+    for (int b = 0; b < blocks.length; b++) {
+      tiles.compare(similarity, query, blocks[b]);
+      for (int lane = 0; lane < WIDTH; lane++) {
+        dots[b * WIDTH + lane] = tiles.dot(0, lane) * blocks[b].inverseNorm(lane);
+      }
+    }
+    return dots;
+  }
+}
