@@ -1,0 +1,63 @@
+package io.medley.solvers.objective;
+
+import io.medley.solvers.Internal;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/** Lists of elements as int arrays. */
+@Internal
+public final class Elements {
+  private Elements() {}
+
+  /** The elements {@code 0} to {@code count - 1}. */
+  public static int[] all(int count) {
+    int[] all = new int[count];
+    for (int element = 0; element < count; element++) {
+      all[element] = element;
+    }
+    return all;
+  }
+
+  /** The elements of the lists, each once, in the order that they first appear. */
+  public static int[] union(int[]... lists) {
+    int[] union = new int[Arrays.stream(lists).mapToInt(list -> list.length).sum()];
+    BitSet seen = new BitSet();
+    int count = 0;
+    for (int[] list : lists) {
+      for (int element : list) {
+        if (!seen.get(element)) {
+          seen.set(element);
+          union[count++] = element;
+        }
+      }
+    }
+    return Arrays.copyOf(union, count);
+  }
+
+  /** The elements as a set. */
+  public static BitSet setOf(int[] elements) {
+    BitSet set = new BitSet();
+    for (int element : elements) {
+      set.set(element);
+    }
+    return set;
+  }
+
+  /** The entries of a list at these positions. */
+  public static int[] at(int[] list, int[] positions) {
+    int[] found = new int[positions.length];
+    for (int i = 0; i < found.length; i++) {
+      found[i] = list[positions[i]];
+    }
+    return found;
+  }
+
+  /** The values of these elements. */
+  public static double[] at(double[] values, int[] elements) {
+    double[] found = new double[elements.length];
+    for (int i = 0; i < found.length; i++) {
+      found[i] = values[elements[i]];
+    }
+    return found;
+  }
+}

@@ -1,0 +1,47 @@
+package io.medley.solvers.objective;
+
+import io.medley.solvers.catalog.Candidates;
+
+/** How much each candidate is wanted for its own sake. */
+final class Relevance {
+  /** Above 0, so that even the least relevant item is better than an empty place. */
+  static final double LEAST = 0.01;
+
+  private Relevance() {}
+
+  /**
+   * The scores, stretched to run from {@link #LEAST} to 1; an item without one ranks with the
+   * lowest. Where no candidate has a score, similarity to the whole catalogue stands in.
+   */
+  static double[] of(Candidates candidates) {
+    double[] values = new double[candidates.size()];
+    boolean scored = false;
+    for (int element = 0; element < values.length; element++) {
+      // Halved, so that the range of any two doubles is finite.
+      values[element] = candidates.get(element).score() / 2;
+      scored |= !Double.isNaN(values[element]);
+    }
+    if (!scored) {
+      long[] sums = candidates.sums();
+      int[] slots = candidates.space().slots();
+      for (int element = 0; element < values.length; element++) {
+        values[element] = (double) sums[slots[element]];
+      }
+    }
+    return stretch(values);
+  }
+
+  private static double[] stretch(double[] values) {
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (double value : values) {
+      low = value < low ? value : low;
+      high = value > high ? value : high;
+    }
+    for (int i = 0; i < values.length; i++) {
+      double share = high > low ? (values[i] - low) / (high - low) : 1;
+      values[i] = Double.isNaN(values[i]) ? LEAST : LEAST + (1 - LEAST) * share;
+    }
+    return values;
+  }
+}

@@ -1,0 +1,104 @@
+package io.medley.solvers.objective;
+
+import io.medley.solvers.Internal;
+import java.util.Arrays;
+
+/**
+ * Keeps the elements with the highest weights of those offered, in rising order; among equals, the
+ * first.
+ */
+@Internal
+public final class Top {
+  private final int most;
+  private final int[] elements;
+  private final double[] weights;
+  private int count;
+  private double floor;
+
+  /** Keeps at most so many, all above the floor. */
+  public Top(int most, double floor) {
+    this.most = most;
+    this.floor = most == 0 ? Double.POSITIVE_INFINITY : floor;
+    elements = new int[most];
+    weights = new double[most];
+  }
+
+  /** The positions of the highest weights, best first. */
+  public static int[] of(double[] weights, int most) {
+    Top top = new Top(Math.min(most, weights.length), Double.NEGATIVE_INFINITY);
+    for (int i = 0; i < weights.length; i++) {
+      top.offer(i, weights[i]);
+    }
+    return top.drain();
+  }
+
+  /** The first position of the highest of one or more weights. */
+  public static int best(double[] weights) {
+    int best = 0;
+    double most = weights[0];
+    for (int i = 1; i < weights.length; i++) {
+      if (weights[i] > most) {
+        most = weights[i];
+        best = i;
+      }
+    }
+    return best;
+  }
+
+  /** Offers an element higher than any before it. */
+  public void offer(int element, double weight) {
+    if (weight > floor) {
+      keep(element, weight);
+    }
+  }
+
+  /** The elements kept, best first. Nothing may be offered afterwards. */
+  public int[] drain() {
+    int kept = count;
+    while (count > 1) {
+      int worst = elements[0];
+      count--;
+      sink(elements[count], weights[count]);
+      elements[count] = worst;
+    }
+    return Arrays.copyOf(elements, kept);
+  }
+
+  // A binary heap with the worst element at its root.
+  private void keep(int element, double weight) {
+    if (count < most) {
+      int at = count++;
+      for (; at > 0 && worse(element, weight, (at - 1) / 2); at = (at - 1) / 2) {
+        put(at, elements[(at - 1) / 2], weights[(at - 1) / 2]);
+      }
+      put(at, element, weight);
+    } else {
+      sink(element, weight);
+    }
+    floor = count == most ? weights[0] : floor;
+  }
+
+  private void sink(int element, double weight) {
+    int at = 0;
+    for (int child = 1; child < count; child = 2 * at + 1) {
+      if (child + 1 < count && worse(elements[child + 1], weights[child + 1], child)) {
+        child++;
+      }
+      if (worse(element, weight, child)) {
+        break;
+      }
+      put(at, elements[child], weights[child]);
+      at = child;
+    }
+    put(at, element, weight);
+  }
+
+  private boolean worse(int element, double weight, int than) {
+    return weight < weights[than] || (weight == weights[than] && element > elements[than]);
+  }
+
+  private void put(int at, int element, double weight) {
+    elements[at] = element;
+    weights[at] = weight;
+  }
+}
