@@ -1,0 +1,120 @@
+package io.medley.solvers;
+
+import io.medley.solvers.Solution.LimitUse;
+import io.medley.solvers.Solution.Pick;
+import io.medley.solvers.algorithm.Outcome;
+import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.catalog.Entry;
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Objective;
+import io.medley.solvers.objective.Top;
+import io.medley.solvers.similarity.Cores;
+import io.medley.solvers.similarity.Space;
+import io.medley.solvers.similarity.Tiles;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Describes a chosen set. */
+record Report(Task task, Search search, Stability stability) {
+
+  Solution solution() {
+    // Sorted, so that the figures do not depend on how the search came by the set.
+    int[] set = stability.set().elements().clone();
+    Arrays.sort(set);
+    Candidates candidates = task.candidates();
+    List<Pick> picks = bestFirst(set);
+    double value = 0;
+    double cost = 0;
+    for (int i = 0; i < set.length; i++) {
+      value += picks.get(i).gain();
+      cost += candidates.get(set[i]).cost();
+    }
+    List<LimitUse> uses = limitUse(picks);
+    Outcome outcome = search.outcome();
+    return new Solution(
+        picks,
+        new Solution.Measures(
+            value,
+            Math.max(value, search.upperBound()),
+            set.length < 2 ? null : candidates.space().meanSimilarity(set),
+            coverage(set),
+            cost,
+            task.exact(),
+            candidates.catalogSize()),
+        new Solution.Run(
+            guarantee(),
+            task.allowed().quotas().k(),
+            outcome.valueQueries(),
+            outcome.independenceQueries(),
+            outcome.rounds()),
+        new Solution.Compliance(
+            uses, Shortfall.of(task, set, uses), task.warnings(), stability.settled()));
+  }
+
+  /** The order in which greedy would take the members. */
+  private List<Pick> bestFirst(int[] set) {
+    Objective.Gains listed = task.objective().restrictedTo(set).empty();
+    double[] gains = new double[set.length];
+    listed.gains(Elements.all(set.length), 0, set.length, gains);
+    int[] freshAt = new int[set.length];
+    List<Pick> picks = new ArrayList<>();
+    while (picks.size() < set.length) {
+      int best = Top.best(gains);
+      if (freshAt[best] < picks.size()) {
+        gains[best] = listed.gain(best);
+        freshAt[best] = picks.size();
+      } else {
+        Cores.checkInterrupt();
+        Entry entry = task.candidates().get(set[best]);
+        picks.add(new Pick(entry.id(), entry.labels().names(), gains[best]));
+        listed.add(best);
+        gains[best] = Double.NEGATIVE_INFINITY;
+      }
+    }
+    return picks;
+  }
+
+  private double coverage(int[] set) {
+    Candidates candidates = task.candidates();
+    Space space = candidates.space();
+    long total = 0;
+    for (int nearest : space.comparisons().maxima(space.pack(set), candidates.audience())) {
+      total += nearest;
+    }
+    return total * Tiles.UNIT / Math.max(1, candidates.audienceSize());
+  }
+
+  private @Nullable Double guarantee() {
+    Options options = task.options();
+    // On a sampled audience the paper's two formulas can be negative, which the theorems rule out.
+    boolean nonNegative = task.exact() || task.objective().monotone();
+    boolean kSystem = !search.constrained() && options.budget() == null;
+    return nonNegative && kSystem && !Stability.asked(options)
+        ? search.outcome().guarantee()
+        : null;
+  }
+
+  private List<LimitUse> limitUse(List<Pick> picks) {
+    Options options = task.options();
+    Map<String, Integer> used = new TreeMap<>();
+    options.atLeast().keySet().forEach(label -> used.put(label, 0));
+    options.limits().asMap().keySet().stream()
+        .filter(key -> !key.endsWith("*"))
+        .forEach(label -> used.put(label, 0));
+    picks.forEach(pick -> pick.labels().forEach(label -> used.merge(label, 1, Integer::sum)));
+    List<LimitUse> uses = new ArrayList<>();
+    used.forEach(
+        (label, count) -> {
+          Integer limit = options.limits().limitOf(label);
+          Integer atLeast = options.atLeast().get(label);
+          if (limit != null || atLeast != null) {
+            uses.add(new LimitUse(label, count, limit, atLeast));
+          }
+        });
+    return List.copyOf(uses);
+  }
+}

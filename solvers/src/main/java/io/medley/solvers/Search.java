@@ -1,0 +1,57 @@
+package io.medley.solvers;
+
+import io.medley.solvers.algorithm.Algorithm;
+import io.medley.solvers.algorithm.Algorithms;
+import io.medley.solvers.algorithm.LazyGreedy;
+import io.medley.solvers.algorithm.Outcome;
+import io.medley.solvers.algorithm.Problem;
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.refinement.Refiner;
+import io.medley.solvers.refinement.Valued;
+import org.jspecify.annotations.Nullable;
+
+/** One search for the best allowed set: the algorithm, and then refinement. */
+final class Search {
+  private final int[] core;
+  private final Outcome outcome;
+  private final Refiner refiner;
+
+  /** Searches; where an allowed set is already known, the result is no worse. */
+  Search(Task task, Allowed allowed, @Nullable Valued known) {
+    Options options = task.options();
+    core = allowed.core(task.objective());
+    Problem problem =
+        Extension.of(new Problem(task.objective(), allowed.quotas(), task.problem().keys()), core);
+    Algorithm algorithm = Algorithms.named(options.algorithm(), options.tuning());
+    outcome = algorithm.solve(problem);
+    Valued start = withCore(outcome);
+    if (options.refine() && task.objective().costly() && !(algorithm instanceof LazyGreedy)) {
+      // Such an objective gets a single round of refinement, so it needs the best start to be had.
+      start = start.orBetter(withCore(new LazyGreedy().solve(problem)));
+    }
+    start = known == null ? start : known.orBetter(start);
+    refiner =
+        new Refiner(task.objective(), allowed.quotas(), allowed.pins(), start, options.refine());
+  }
+
+  Valued best() {
+    return refiner.best();
+  }
+
+  double upperBound() {
+    return refiner.upperBound();
+  }
+
+  Outcome outcome() {
+    return outcome;
+  }
+
+  /** Whether the algorithm had to start from elements that it did not choose. */
+  boolean constrained() {
+    return core.length > 0;
+  }
+
+  private Valued withCore(Outcome found) {
+    return new Valued(Elements.union(core, found.elements()), found.value());
+  }
+}

@@ -1,0 +1,95 @@
+package io.medley.solvers;
+
+import io.medley.solvers.algorithm.Problem;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.Snapshot;
+import java.time.Instant;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses a set from a catalogue.
+ *
+ * <pre>{@code
+ * Solution picks = Selector.of(catalog).size(20).limit("Drama", 3).diversity(0.7).select();
+ * }</pre>
+ *
+ * <p>The answer depends on the items and the options alone, not on the order that the items arrived
+ * in, the machine or its load. A selector is for one thread; any number may share a snapshot.
+ */
+public final class Selector extends OptionSetters<Selector> {
+  private final Snapshot snapshot;
+  private List<String> previous = List.of();
+  private @Nullable Instant now;
+  private boolean lenient;
+
+  private Selector(Snapshot snapshot) {
+    this.snapshot = snapshot;
+  }
+
+  /**
+   * Chooses from the catalogue as it is now. Call this on the thread that changes the catalogue.
+   */
+  public static Selector of(Catalog catalog) {
+    return of(catalog.snapshot());
+  }
+
+  /** Chooses from a snapshot. */
+  public static Selector of(Snapshot snapshot) {
+    return new Selector(snapshot);
+  }
+
+  /** The last set, which {@link #minGain} and {@link #maxChanges} hold the new one close to. */
+  public Selector previous(Collection<String> ids) {
+    previous = List.copyOf(ids);
+    return this;
+  }
+
+  /** The time that decides which items have expired; by default, that of the selection. */
+  public Selector at(Instant time) {
+    now = time;
+    return this;
+  }
+
+  /**
+   * Reports controls that these items cannot meet as {@linkplain Solution#warnings warnings}, and
+   * does the best that it can. For a catalogue that is still changing, where a pin may simply be
+   * late.
+   */
+  public Selector lenient() {
+    lenient = true;
+    return this;
+  }
+
+  /**
+   * Chooses the set.
+   *
+   * @throws ConflictException if controls contradict each other, or a pin names no item
+   * @throws IllegalArgumentException if an option is out of range
+   * @throws java.util.concurrent.CancellationException soon after the thread is interrupted
+   */
+  public Solution select() {
+    Task task = task();
+    Search free = new Search(task, task.allowed(), null);
+    return new Report(task, free, Stability.apply(task, free, previous)).solution();
+  }
+
+  /**
+   * The objective and the limits, for running algorithms by hand. Its elements are the candidates
+   * in id order; pins and floors are not part of it.
+   */
+  public Problem problem() {
+    return task().problem();
+  }
+
+  @Override
+  Selector self() {
+    return this;
+  }
+
+  private Task task() {
+    return Task.of(
+        snapshot.withoutExpired(now == null ? Instant.now() : now), new Options(this), lenient);
+  }
+}

@@ -1,0 +1,71 @@
+package io.medley.solvers;
+
+import io.medley.solvers.Solution.LimitUse;
+import io.medley.solvers.constraint.Quotas;
+import io.medley.solvers.constraint.Tally;
+import io.medley.solvers.objective.Elements;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Says why a set has fewer items than were asked for, in all or with a label. */
+final class Shortfall {
+  private Shortfall() {}
+
+  static @Nullable String of(Task task, int[] set, List<LimitUse> uses) {
+    List<String> parts = new ArrayList<>();
+    if (set.length < task.options().size()) {
+      parts.add(set.length + " of " + task.options().size() + " items: " + cause(task, set));
+    }
+    for (LimitUse use : uses) {
+      if (use.atLeast() != null && use.used() < use.atLeast()) {
+        parts.add(
+            "%s of at least %s %s: no more candidates with that label fit"
+                .formatted(use.used(), use.atLeast(), use.label()));
+      }
+    }
+    return parts.isEmpty() ? null : String.join("; ", parts);
+  }
+
+  private static String cause(Task task, int[] set) {
+    int candidates = task.candidates().size();
+    if (task.candidates().catalogSize() == 0) {
+      return "the catalogue is empty";
+    }
+    if (set.length == candidates) {
+      return candidates == task.candidates().catalogSize()
+          ? "the catalogue has no more"
+          : "no more are candidates, under " + Obstacles.list(filters(task.options()));
+    }
+    Quotas quotas = task.allowed().quotas();
+    Tally tally = quotas.of(set);
+    BitSet members = Elements.setOf(set);
+    int[] others = IntStream.range(0, candidates).filter(e -> !members.get(e)).toArray();
+    int[] fitting = Arrays.stream(others).filter(tally::fits).toArray();
+    if (fitting.length == 0) {
+      return "every other item is blocked by "
+          + Obstacles.list(
+              new Obstacles(task.options(), quotas, tally).inTheWayOf(IntStream.of(others)));
+    }
+    double[] gains = new double[fitting.length];
+    task.objective().of(set).gains(fitting, 0, gains.length, gains);
+    if (Arrays.stream(gains).noneMatch(gain -> gain > 0)) {
+      return "no other item that fits would raise the " + task.options().objective() + " value";
+    }
+    return task.options().refine()
+        ? "the search ended before it had tried every item that fits"
+        : task.options().algorithm() + " passed over items that fit, and refinement is off";
+  }
+
+  private static List<String> filters(Options options) {
+    List<String> filters = new ArrayList<>();
+    options.only().forEach(label -> filters.add("only " + label));
+    if (!options.exclusions().isEmpty()) {
+      filters.add("the exclusions");
+    }
+    return filters;
+  }
+}

@@ -1,0 +1,63 @@
+package io.medley.solvers;
+
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.refinement.Valued;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * A set held close to the previous one. Members that are gone, or that the other controls now
+ * forbid, always leave, and filling their places counts as no change.
+ *
+ * @param set the set to publish
+ * @param settled false when selecting again from this set may improve it
+ */
+record Stability(Valued set, boolean settled) {
+
+  static boolean asked(Options options) {
+    return options.minGain() > 0 || options.maxChanges() != null;
+  }
+
+  static Stability apply(Task task, Search free, List<String> previousIds) {
+    Options options = task.options();
+    int[] previous =
+        previousIds.stream()
+            .mapToInt(task.candidates()::find)
+            .filter(e -> e >= 0)
+            .distinct()
+            .sorted()
+            .toArray();
+    if (!asked(options) || previous.length == 0) {
+      return new Stability(free.best(), true);
+    }
+    BitSet wasMember = Elements.setOf(previous);
+    double[] ones = new double[task.candidates().size()];
+    Arrays.stream(previous).forEach(element -> ones[element] = 1);
+    int[] witness = task.allowed().heaviest(ones);
+    int keepable = kept(witness, wasMember);
+
+    Valued unchanged = new Search(task, keeping(keepable, task, previous, witness), null).best();
+    int toKeep = options.maxChanges() == null ? 0 : keepable - options.maxChanges();
+    boolean withinReach = kept(free.best().elements(), wasMember) >= toKeep;
+    Valued changed =
+        withinReach
+            ? free.best()
+            : toKeep == keepable
+                ? unchanged
+                : new Search(task, keeping(toKeep, task, previous, witness), unchanged).best();
+
+    double needed = unchanged.value() + options.minGain() * Math.abs(unchanged.value());
+    boolean worthIt = changed.beats(unchanged) && changed.value() >= needed;
+    return new Stability(worthIt ? changed : unchanged, withinReach || !worthIt);
+  }
+
+  private static Allowed keeping(int count, Task task, int[] previous, int[] witness) {
+    Allowed allowed = task.allowed();
+    return new Allowed(allowed.quotas().withAtLeast(count, previous), allowed.pins(), witness);
+  }
+
+  private static int kept(int[] set, BitSet previous) {
+    return (int) Arrays.stream(set).filter(previous::get).count();
+  }
+}

@@ -1,0 +1,65 @@
+package io.medley.solvers;
+
+import io.medley.solvers.algorithm.Problem;
+import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.constraint.QuotaTable;
+import io.medley.solvers.constraint.Quotas;
+import io.medley.solvers.objective.Balanced;
+import io.medley.solvers.objective.FacilityLocation;
+import io.medley.solvers.objective.GraphCut;
+import io.medley.solvers.objective.LogDet;
+import io.medley.solvers.objective.Refinable;
+import java.util.List;
+
+/**
+ * Options applied to a snapshot: what is to be maximised, over which sets.
+ *
+ * @param warnings the controls that had to be eased
+ */
+record Task(
+    Options options,
+    Candidates candidates,
+    Refinable objective,
+    Allowed allowed,
+    List<String> warnings) {
+
+  static Task of(Snapshot snapshot, Options options, boolean lenient) {
+    Candidates candidates =
+        Candidates.of(
+            snapshot, options.similarity(), options.only(), options.pins(), options.exclusions());
+    Controls controls = new Controls(options, candidates, lenient);
+    Allowed allowed = controls.allowed(quotas(candidates, options));
+    int rank = allowed.quotas().rank();
+    Refinable objective =
+        switch (options.objective()) {
+          case BALANCED -> Balanced.of(candidates, rank, options.diversity());
+          case GRAPH_CUT -> GraphCut.of(candidates, rank);
+          case FACILITY_LOCATION -> new FacilityLocation(candidates, rank);
+          case LOG_DET -> LogDet.of(candidates, rank, options.diversity());
+        };
+    return new Task(options, candidates, objective, allowed, controls.warnings());
+  }
+
+  Problem problem() {
+    return new Problem(objective, allowed.quotas(), element -> candidates.get(element).hash());
+  }
+
+  boolean exact() {
+    return candidates.audienceSize() == candidates.catalogSize();
+  }
+
+  private static Quotas quotas(Candidates candidates, Options options) {
+    Quotas quotas =
+        new QuotaTable(options.limits(), options.atLeast(), options.size())
+            .build(
+                candidates.size(),
+                candidates.labelSetIndexes(),
+                element -> candidates.get(element).labels().index(),
+                element -> candidates.get(element).labels().names());
+    Double budget = options.budget();
+    return budget == null
+        ? quotas
+        : quotas.withBudget(budget, element -> candidates.get(element).cost());
+  }
+}

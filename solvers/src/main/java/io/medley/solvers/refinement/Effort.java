@@ -1,0 +1,20 @@
+package io.medley.solvers.refinement;
+
+import io.medley.solvers.similarity.Cores;
+
+/**
+ * A count of work done, in units of about a nanosecond. Searches stop by this and never by the
+ * clock, so that a slow or busy machine gives the same answer.
+ */
+final class Effort {
+  private long spent;
+
+  void spend(long work) {
+    Cores.checkInterrupt();
+    spent += work;
+  }
+
+  long spent() {
+    return spent;
+  }
+}

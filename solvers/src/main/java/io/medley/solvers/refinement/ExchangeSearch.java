@@ -1,0 +1,130 @@
+package io.medley.solvers.refinement;
+
+import io.medley.solvers.constraint.Quotas;
+import io.medley.solvers.constraint.Tally;
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Refinable.Exchangeable;
+import io.medley.solvers.objective.Refinable.Exchanges;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Local search within a pool: takes one member out, and adds the best elements that then fit, as
+ * many as gain. A member with three labels can so make way for three with one each.
+ */
+final class ExchangeSearch {
+  private static final long ALLOWANCE = 40_000_000;
+
+  /** A smaller rise, as a share of the value, may be rounding. */
+  private static final double NOISE = 1e-11;
+
+  private final int[] pool;
+  private final BitSet pins;
+  private final Exchanges set;
+  private final Tally tally;
+  private final Effort effort = new Effort();
+
+  /** Positions in the pool, as are all elements below. */
+  private final BitSet members = new BitSet();
+
+  private final int[] rivals;
+  private final double[] gains;
+
+  private ExchangeSearch(Exchangeable objective, int[] pool, Quotas quotas, BitSet pins) {
+    this.pool = pool;
+    this.pins = pins;
+    set = objective.empty();
+    tally = quotas.empty();
+    rivals = new int[pool.length];
+    gains = new double[pool.length];
+  }
+
+  /** Improves an allowed set of the pool's elements, given the objective restricted to the pool. */
+  static Valued improve(
+      Exchangeable objective, int[] pool, Quotas quotas, BitSet pins, int[] start) {
+    ExchangeSearch search = new ExchangeSearch(objective, pool, quotas, pins);
+    BitSet wanted = Elements.setOf(start);
+    for (int position = 0; position < pool.length; position++) {
+      if (wanted.get(pool[position])) {
+        search.add(position);
+      }
+    }
+    search.run();
+    return new Valued(Elements.at(pool, search.members.stream().toArray()), search.set.value());
+  }
+
+  private void run() {
+    for (boolean improved = true; improved && effort.spent() < ALLOWANCE; ) {
+      improved = !fill(-1).isEmpty();
+      for (int member : members.stream().toArray()) {
+        if (!pins.get(pool[member]) && effort.spent() < ALLOWANCE) {
+          improved |= exchange(member);
+        }
+      }
+    }
+  }
+
+  private boolean exchange(int member) {
+    double before = set.value();
+    remove(member);
+    List<Integer> added = fill(member);
+    if (tally.missing() == 0 && set.value() > before + NOISE * Math.abs(before)) {
+      return true;
+    }
+    added.forEach(this::remove);
+    add(member);
+    return false;
+  }
+
+  /** Adds the best elements but the removed one while they gain, or are needed for a floor. */
+  private List<Integer> fill(int removed) {
+    List<Integer> added = new ArrayList<>();
+    for (int next = bestRival(removed); next >= 0; next = bestRival(removed)) {
+      add(next);
+      added.add(next);
+    }
+    return added;
+  }
+
+  private int bestRival(int removed) {
+    if (tally.atSize() || effort.spent() > 2 * ALLOWANCE) {
+      return -1;
+    }
+    boolean needed = tally.missing() > 0;
+    int count = 0;
+    for (int position = 0; position < pool.length; position++) {
+      if (position != removed
+          && tally.fits(pool[position])
+          && !members.get(position)
+          && (!needed || tally.helps(pool[position]) > 0)) {
+        rivals[count++] = position;
+      }
+    }
+    count = removed < 0 ? count : set.narrow(removed, rivals, count);
+    effort.spend(4L * pool.length + count * set.gainCost());
+    set.gains(rivals, 0, count, gains);
+    int best = -1;
+    double most = needed ? Double.NEGATIVE_INFINITY : 0;
+    for (int i = 0; i < count; i++) {
+      if (gains[i] > most) {
+        most = gains[i];
+        best = rivals[i];
+      }
+    }
+    return best;
+  }
+
+  private void add(int position) {
+    set.add(position);
+    tally.add(pool[position]);
+    members.set(position);
+  }
+
+  private void remove(int position) {
+    effort.spend(members.cardinality() * set.gainCost());
+    set.remove(position);
+    tally.remove(pool[position]);
+    members.clear(position);
+  }
+}

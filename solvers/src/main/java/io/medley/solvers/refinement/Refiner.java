@@ -1,0 +1,110 @@
+package io.medley.solvers.refinement;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.constraint.Quotas;
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Refinable;
+import io.medley.solvers.objective.Refinable.Exchangeable;
+import io.medley.solvers.objective.Refinable.Tangent;
+import io.medley.solvers.objective.Top;
+import java.util.Arrays;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Improves an allowed set, and bounds the best there is. A round makes the objective linear at the
+ * set, puts prices on the labels to solve that, and runs exchanges from both the old set and the
+ * new among the elements that are worth most at those prices. The value never falls.
+ */
+@Internal
+public final class Refiner {
+  private static final int MOST_ROUNDS = 5;
+  private static final int SHORTLIST = 192;
+
+  /** A round that gains less than this share is the last. */
+  private static final double PROGRESS = 1e-4;
+
+  private final Refinable objective;
+  private final Quotas quotas;
+  private final BitSet pins;
+  private final Packer packer;
+  private Valued best;
+  private @Nullable Tangent tangent;
+
+  /**
+   * Starts from a set that holds the pins and meets every limit and floor.
+   *
+   * @param thorough false to take the set as it is, and bound it quickly
+   */
+  public Refiner(Refinable objective, Quotas quotas, int[] pins, Valued start, boolean thorough) {
+    this.objective = objective;
+    this.quotas = quotas;
+    this.pins = Elements.setOf(pins);
+    this.packer = new Packer(quotas, objective.size(), pins, start.elements(), thorough);
+    this.best = start;
+    int rounds = objective.costly() ? 1 : MOST_ROUNDS;
+    boolean progress = thorough;
+    for (int round = 0; round < rounds && progress; round++) {
+      double before = best.value();
+      improve();
+      progress = best.value() > before + PROGRESS * Math.abs(before);
+    }
+  }
+
+  /** The best set found. */
+  public Valued best() {
+    return best;
+  }
+
+  /** A value that no allowed set exceeds. */
+  public double upperBound() {
+    double bound = tangent().upperBound(packer, best.value());
+    // The margin covers the rounding of the sums that make up the bound and the value.
+    return Math.max(bound, best.value()) + 1e-10 * Math.abs(bound);
+  }
+
+  private Tangent tangent() {
+    if (tangent == null) {
+      tangent = objective.around(best.elements());
+    }
+    return tangent;
+  }
+
+  private void improve() {
+    double[] worth = tangent().worth();
+    Packing packing = packer.search(worth, Double.NEGATIVE_INFINITY);
+    int[] pool =
+        Elements.union(
+            Top.of(packing.surpluses(), SHORTLIST + 2 * quotas.rank()),
+            bestOfKinds(packing.surpluses()),
+            tangent().substitutes(),
+            packing.set(),
+            best.elements());
+    Exchangeable pooled = objective.restrictedTo(pool);
+    Valued found = ExchangeSearch.improve(pooled, pool, quotas, pins, best.elements());
+    if (!Arrays.equals(packing.set(), best.elements())) {
+      found = found.orBetter(ExchangeSearch.improve(pooled, pool, quotas, pins, packing.set()));
+    }
+    if (found.beats(best)) {
+      best = found;
+      packer.know(best.elements());
+      // A bound holds whichever set it is taken from, so a costly one is not taken again.
+      tangent = objective.costly() ? tangent : null;
+    }
+  }
+
+  /** Where labels are full, what can replace a member is a matter of its kind. */
+  private int[] bestOfKinds(double[] surpluses) {
+    int[] leaders = new int[quotas.kinds()];
+    double[] leads = new double[quotas.kinds()];
+    Arrays.fill(leads, Double.NEGATIVE_INFINITY);
+    for (int element = 0; element < surpluses.length; element++) {
+      int kind = quotas.kindOf(element);
+      if (surpluses[element] > leads[kind]) {
+        leads[kind] = surpluses[element];
+        leaders[kind] = element;
+      }
+    }
+    return Elements.at(leaders, Top.of(leads, SHORTLIST / 2));
+  }
+}
