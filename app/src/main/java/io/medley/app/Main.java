@@ -2,6 +2,7 @@ package io.medley.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.app.select.SelectCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -26,6 +27,7 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     usageHelpAutoWidth = true,
     subcommands = {
+      SelectCommand.class,
       HelpCommand.class,
     })
 public final class Main {

@@ -2,22 +2,31 @@ package io.medley.app.files;
 
 import io.medley.schemas.Item;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /**
- * The items of a table, a folder or zip of images, or a MovieLens folder. A source holds nothing
- * open, and can be read any number of times. Bad input is an {@link IllegalArgumentException} that
- * names the file and the line.
+ * The items of a table, a folder or zip of images, a MovieLens folder, or a ratings file. A source
+ * holds nothing open, and can be read any number of times. Bad input is an {@link
+ * IllegalArgumentException} that names the file and the line.
  */
 public interface ItemSource {
 
-  /** Works out what the path holds, reading only its start. */
+  /** Works out what the path holds. */
   static ItemSource open(Path path, FileOptions options) {
-    return new TableItems(path);
+    return Sources.open(path, options);
   }
 
   /** How the path is understood, such as which column is which; safe to print. */
   String description();
+
+  /** The length of each item's vector, or 0 where the items come without features. */
+  int dimension();
+
+  /** The ratings that come with the items, if any. */
+  default Optional<FeedbackSource> feedback() {
+    return Optional.empty();
+  }
 
   /**
    * Hands each id and item to the sink, in order, on the calling thread. Ids are unique and all

@@ -1,9 +1,9 @@
 package io.medley.app.files;
 
+import io.medley.schemas.Text;
+
 /** Makes users' text safe to show on a terminal. */
 public final class Printable {
-  private static final int QUOTED_LENGTH = 60;
-
   private Printable() {}
 
   /**
@@ -25,9 +25,7 @@ public final class Printable {
 
   /** The text in quotes and cut short, for a message. */
   public static String quoted(String text) {
-    boolean cut = text.codePointCount(0, text.length()) > QUOTED_LENGTH;
-    String shown = cut ? text.substring(0, text.offsetByCodePoints(0, QUOTED_LENGTH)) : text;
-    return "'" + of(shown) + (cut ? "...'" : "'");
+    return Text.quoted(text);
   }
 
   /** Whether a terminal may act on this character instead of showing it. */

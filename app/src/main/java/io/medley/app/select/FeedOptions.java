@@ -1,6 +1,7 @@
 package io.medley.app.select;
 
 import io.medley.schemas.Feed;
+import io.medley.schemas.Records;
 import picocli.CommandLine.Option;
 
 /** The picocli mixin for the options that only a live feed has. */
@@ -11,7 +12,7 @@ public final class FeedOptions {
       description =
           "How often a changed catalogue is re-selected, such as 250ms or 5m (default:"
               + " ${DEFAULT-VALUE}).")
-  String interval = Feed.newBuilder().build().getInterval();
+  String interval = Records.withDefaults(Feed.class).getInterval();
 
   @Option(names = "--personal", description = "One set for each user.")
   boolean personal;
@@ -19,8 +20,10 @@ public final class FeedOptions {
   /** The defaults. */
   public FeedOptions() {}
 
-  /** A copy of the feed with these options. */
+  /** Sets these options on the feed, and returns it. */
   public Feed applyTo(Feed feed) {
-    return Feed.newBuilder(feed).setInterval(interval).setPersonal(personal).build();
+    feed.setInterval(interval);
+    feed.setPersonal(personal);
+    return feed;
   }
 }

@@ -1,8 +1,10 @@
 package io.medley.app.select;
 
 import io.medley.app.files.Printable;
+import io.medley.schemas.RecordJson;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.schemas.Text;
 import java.util.Locale;
 import org.apache.commons.csv.CSVFormat;
 import picocli.CommandLine.ITypeConverter;
@@ -35,7 +37,7 @@ public enum SelectionFormat {
   private static String json(Selection selection) {
     // JSON allows C1 controls and direction overrides unescaped, but a terminal acts on them.
     StringBuilder json = new StringBuilder();
-    String plain = selection.toString();
+    String plain = RecordJson.write(selection);
     for (int i = 0; i < plain.length(); i++) {
       char c = plain.charAt(i);
       if (Printable.isControl(c)) {
@@ -77,7 +79,7 @@ public enum SelectionFormat {
           return format;
         }
       }
-      throw new TypeConversionException("use table, json or csv, not " + Printable.quoted(name));
+      throw new TypeConversionException("use table, json or csv, not " + Text.quoted(name));
     }
   }
 }

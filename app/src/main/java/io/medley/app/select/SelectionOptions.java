@@ -1,7 +1,8 @@
 package io.medley.app.select;
 
-import io.medley.app.files.Printable;
 import io.medley.schemas.Feed;
+import io.medley.schemas.Records;
+import io.medley.schemas.Text;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.algorithm.Algorithms;
 import java.util.ArrayList;
@@ -14,7 +15,7 @@ import picocli.CommandLine.Option;
 
 /** The picocli mixin for what is asked of a selection. Its defaults are those of {@link Feed}. */
 public final class SelectionOptions {
-  private final Feed defaults = Feed.newBuilder().build();
+  private final Feed defaults = Records.withDefaults(Feed.class);
 
   @Option(
       names = "--size",
@@ -133,29 +134,28 @@ public final class SelectionOptions {
   public SelectionOptions() {}
 
   /** The options as a record. Ranges and names are checked when that becomes solver options. */
-  @SuppressWarnings("NullAway") // The generated setters take null without saying so.
   public Feed toFeed() {
-    return Feed.newBuilder()
-        .setSize(size)
-        .setLimits(counts("--limit", limits))
-        .setAtLeast(counts("--at-least", atLeast))
-        .setOnly(only.stream().map(String::strip).toList())
-        .setPin(List.copyOf(pins))
-        .setExclude(List.copyOf(exclusions))
-        .setBudget(budget)
-        .setObjective(objective)
-        .setDiversity(diversity)
-        .setSimilarity(similarity)
-        .setDecay(decay)
-        .setAlgorithm(algorithm)
-        .setEpsilon(epsilon)
-        .setSeed(seed)
-        .setSets(sets)
-        .setKeepProbability(keepProbability)
-        .setRefine(!noRefine)
-        .setMinGain(minGain)
-        .setMaxChanges(maxChanges)
-        .build();
+    Feed feed = Records.withDefaults(Feed.class);
+    feed.setSize(size);
+    feed.setLimits(counts("--limit", limits));
+    feed.setAtLeast(counts("--at-least", atLeast));
+    feed.setOnly(only.stream().map(String::strip).toList());
+    feed.setPin(List.copyOf(pins));
+    feed.setExclude(List.copyOf(exclusions));
+    feed.setBudget(budget);
+    feed.setObjective(objective);
+    feed.setDiversity(diversity);
+    feed.setSimilarity(similarity);
+    feed.setDecay(decay);
+    feed.setAlgorithm(algorithm);
+    feed.setEpsilon(epsilon);
+    feed.setSeed(seed);
+    feed.setSets(sets);
+    feed.setKeepProbability(keepProbability);
+    feed.setRefine(!noRefine);
+    feed.setMinGain(minGain);
+    feed.setMaxChanges(maxChanges);
+    return feed;
   }
 
   private static Map<String, Integer> counts(String flag, List<String> pairs) {
@@ -167,12 +167,12 @@ public final class SelectionOptions {
       String count = pair.substring(equals + 1).strip();
       if (label.isEmpty() || !count.matches("[0-9]{1,9}")) {
         throw new IllegalArgumentException(
-            flag + " takes a label and a count, such as Drama=3, not " + Printable.quoted(pair));
+            flag + " takes a label and a count, such as Drama=3, not " + Text.quoted(pair));
       }
       Integer earlier = counts.put(label, Integer.valueOf(count));
       if (earlier != null && earlier != Integer.parseInt(count)) {
         throw new IllegalArgumentException(
-            flag + " gives " + Printable.quoted(label) + " both " + earlier + " and " + count);
+            flag + " gives " + Text.quoted(label) + " both " + earlier + " and " + count);
       }
     }
     return counts;

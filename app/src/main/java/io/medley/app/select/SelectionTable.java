@@ -47,7 +47,8 @@ final class SelectionTable {
     grid.right("#", ranks);
     // Never cut short: it is what --pin and --exclude take.
     grid.left("id", items.stream().map(SelectedItem::getId).toList(), Integer.MAX_VALUE);
-    if (items.stream().anyMatch(item -> !item.getTitle().isEmpty())) {
+    // An image's title only repeats the end of its id.
+    if (items.stream().anyMatch(item -> !item.getId().endsWith(item.getTitle()))) {
       grid.left("title", items.stream().map(SelectedItem::getTitle).toList(), 44);
     }
     if (items.stream().anyMatch(item -> !item.getLabels().isEmpty())) {

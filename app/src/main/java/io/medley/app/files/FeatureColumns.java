@@ -1,0 +1,225 @@
+package io.medley.app.files;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The columns that hold an item's vector: one for each number, or one for all. Without a flag, only
+ * a numbered series or a column of vectors qualifies, so that a year or a price never does.
+ */
+final class FeatureColumns {
+  private static final String FLAG = "--feature-columns";
+  private static final Pattern NUMBERED = Pattern.compile("(\\p{L}*)([0-9]{1,6})");
+  private static final Set<String> STEMS =
+      Set.of(
+          "f feat feature features x v z d dim e emb embedding vec vector factor pc pixel"
+              .split(" ", -1));
+
+  private final List<Integer> columns;
+  private final String[] names;
+  private final boolean oneCell;
+  private final int dimension;
+
+  private FeatureColumns(Table table, Header header, List<Integer> columns) {
+    this.columns = columns;
+    names = columns.stream().map(header::name).toArray(String[]::new);
+    oneCell = columns.size() == 1 && !isNumeric(table, columns.get(0));
+    dimension = oneCell ? commonestLength(table.sample(columns.get(0))) : columns.size();
+    try {
+      Vectors.checkDimension(dimension);
+    } catch (IllegalArgumentException e) {
+      throw header.problem(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The columns that the options name, or the guess; there may be none. */
+  static FeatureColumns find(Table table, Header header, FileOptions options) {
+    List<Integer> columns;
+    if (options.vectors != null || options.featureColumns.equals(List.of("none"))) {
+      columns = List.of();
+    } else if (options.featureColumns.isEmpty()) {
+      columns = table.named() ? guess(table, header) : List.of();
+    } else {
+      Set<Integer> named = new LinkedHashSet<>();
+      options.featureColumns.forEach(given -> named.addAll(named(table, header, given.strip())));
+      columns = List.copyOf(named);
+    }
+    return new FeatureColumns(table, header, columns);
+  }
+
+  /** How many of these names form a series such as f0, f1, f2. */
+  static int familiarCount(List<String> names) {
+    return series(IntStream.range(0, names.size()), c -> ColumnNames.key(names.get(c)))
+        .entrySet()
+        .stream()
+        .filter(series -> STEMS.contains(series.getKey()))
+        .mapToInt(series -> (int) series.getValue().stream().map(Member::number).distinct().count())
+        .filter(count -> count > 1)
+        .sum();
+  }
+
+  /** Whether most of a column's first cells are numbers. */
+  static boolean isNumeric(Table table, int column) {
+    List<String> cells = table.sample(column).limit(20).toList();
+    return 2 * cells.stream().filter(Numbers::isNumber).count() > cells.size();
+  }
+
+  List<Integer> columns() {
+    return columns;
+  }
+
+  int dimension() {
+    return dimension;
+  }
+
+  /** The columns that hold one number each. */
+  List<Integer> numberColumns() {
+    return oneCell ? List.of() : columns;
+  }
+
+  float[] read(Row row, Numbers numbers) {
+    if (oneCell) {
+      String cell = row.cell(columns.get(0));
+      float[] vector = Cells.isAbsent(cell) ? new float[0] : Vectors.parse(cell, names[0]);
+      if (vector.length != dimension) {
+        throw new IllegalArgumentException(
+            vector.length + " features, but other rows have " + dimension);
+      }
+      return vector;
+    }
+    float[] vector = new float[dimension];
+    for (int i = 0; i < dimension; i++) {
+      double value = numbers.parse(row.cell(columns.get(i)), names[i]);
+      if (!Vectors.fits(value)) {
+        throw Vectors.outOfRange(names[i], value);
+      }
+      vector[i] = (float) value;
+    }
+    return vector;
+  }
+
+  private static List<Integer> guess(Table table, Header header) {
+    List<List<Integer>> likely = new ArrayList<>();
+    List<List<Integer>> possible = new ArrayList<>();
+    for (int column : header.free().toArray()) {
+      List<String> cells = table.sample(column).limit(5).toList();
+      if (ColumnNames.VECTOR.contains(header.key(column))) {
+        // A shop's "features" are words.
+        if (cells.stream().anyMatch(cell -> commonestLength(Stream.of(cell)) > 0)
+            || cells.stream().anyMatch(cell -> cell.matches("(?s)\\[\\s*-?\\d.*"))) {
+          likely.add(List.of(column));
+        }
+      } else if (!cells.isEmpty() && cells.stream().allMatch(FeatureColumns::isRealVector)) {
+        possible.add(List.of(column));
+      }
+    }
+    series(header.free(), header::key)
+        .forEach(
+            (stem, members) -> {
+              List<Integer> columns = members.stream().map(Member::column).toList();
+              if (members.get(0).number() > 1 && !(STEMS.contains(stem) && members.size() > 1)) {
+                return;
+              }
+              if (STEMS.contains(stem)) {
+                likely.add(columns);
+              } else if (members.size() > (stem.isEmpty() ? 1 : 2)
+                  && isNumeric(table, columns.get(0))) {
+                possible.add(columns);
+              }
+            });
+    List<List<Integer>> found = likely.isEmpty() ? possible : likely;
+    if (found.size() > 1) {
+      throw header.problem(
+          "the features could start at any of "
+              + header.names(found.stream().map(columns -> columns.get(0)).toList())
+              + "; say which with "
+              + FLAG);
+    }
+    List<Integer> columns = found.isEmpty() ? List.of() : found.get(0);
+    if (columns.stream().map(header::key).distinct().count() < columns.size()) {
+      throw header.problem("two feature columns have the same name; rename one, or give " + FLAG);
+    }
+    return columns;
+  }
+
+  /** A list of whole numbers in a column with an unfamiliar name is likelier a list of ids. */
+  private static boolean isRealVector(String cell) {
+    return cell.contains(".") && Vectors.looksLikeVector(cell);
+  }
+
+  private static List<Integer> named(Table table, Header header, String given) {
+    int range = given.indexOf("..");
+    if (header.find(given) == Header.NONE && range > 0) {
+      int first = header.require(FLAG, given.substring(0, range));
+      int last = header.require(FLAG, given.substring(range + 2));
+      return IntStream.rangeClosed(Math.min(first, last), Math.max(first, last)).boxed().toList();
+    }
+    if (header.find(given) == Header.NONE && given.endsWith("*")) {
+      String prefix = given.substring(0, given.length() - 1);
+      List<Integer> matches =
+          header
+              .free()
+              .filter(
+                  c -> table.columns().get(c).regionMatches(true, 0, prefix, 0, prefix.length()))
+              .boxed()
+              .toList();
+      if (!matches.isEmpty()) {
+        return matches;
+      }
+    }
+    return List.of(header.require(FLAG, given));
+  }
+
+  /** The numbered columns by their stem, each series in the order of its numbers. */
+  private static Map<String, List<Member>> series(
+      IntStream columns, Function<Integer, String> keyOf) {
+    Map<String, List<Member>> series = new LinkedHashMap<>();
+    for (int column : columns.toArray()) {
+      Matcher name = NUMBERED.matcher(keyOf.apply(column));
+      // pandas calls a saved index "Unnamed: 0".
+      if (name.matches() && !name.group(1).equals("unnamed")) {
+        series
+            .computeIfAbsent(name.group(1), stem -> new ArrayList<>())
+            .add(new Member(Integer.parseInt(name.group(2)), column));
+      }
+    }
+    series.values().forEach(members -> members.sort(Comparator.comparingInt(Member::number)));
+    return series;
+  }
+
+  /** Not the first row's length, or one bad row would make all the others bad. */
+  private static int commonestLength(Stream<String> cells) {
+    Map<Integer, Long> counts =
+        cells
+            .limit(20)
+            .map(FeatureColumns::length)
+            .filter(length -> length > 0)
+            .collect(
+                Collectors.groupingBy(length -> length, LinkedHashMap::new, Collectors.counting()));
+    return counts.entrySet().stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(0);
+  }
+
+  private static int length(String cell) {
+    try {
+      return Vectors.parse(cell, "").length;
+    } catch (IllegalArgumentException e) {
+      return 0;
+    }
+  }
+
+  private record Member(int number, int column) {}
+}

@@ -1,0 +1,140 @@
+package io.medley.app.files;
+
+import io.medley.app.files.Folder.Entry;
+import io.medley.schemas.Features;
+import io.medley.schemas.Item;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.BiConsumer;
+
+/** A folder or zip of images: the path is the id, the folder the label, the pixels the vector. */
+final class ImageItems implements ItemSource {
+  private static final Set<String> READABLE =
+      Set.of("jpg", "jpeg", "jpe", "jfif", "png", "gif", "bmp", "tif", "tiff", "webp");
+  private static final Set<String> UNREADABLE =
+      Set.of("heic", "heif", "avif", "jxl", "svg", "psd", "dng", "cr2", "nef", "arw");
+  private static final int DECODED_AHEAD = 256;
+  private static final long HEAP_FOR_A_DECODER = 48 << 20;
+
+  private final Folder folder;
+  private final FileOptions options;
+  private final List<Entry> images;
+
+  ImageItems(Folder folder, FileOptions options) {
+    this.folder = folder;
+    this.options = options;
+    images = folder.entries().stream().filter(ImageItems::isImage).toList();
+  }
+
+  static boolean isImage(Entry entry) {
+    return READABLE.contains(entry.extension());
+  }
+
+  @Override
+  public String description() {
+    int others = folder.entries().size() - images.size();
+    return String.format(
+        Locale.ROOT,
+        "%s (%,d images): id = path; labels = folder; features = %d x %d RGB pixels%s",
+        folder.name(),
+        images.size(),
+        Picture.SIDE,
+        Picture.SIDE,
+        others == 0 ? "" : "; other files not used: " + others);
+  }
+
+  @Override
+  public int dimension() {
+    return 3 * Picture.SIDE * Picture.SIDE;
+  }
+
+  @Override
+  public Tally read(Progress progress, BiConsumer<String, Item> sink) {
+    Pass pass = new Pass(options, progress);
+    warnOfOtherFormats(pass);
+    Runtime runtime = Runtime.getRuntime();
+    long threads =
+        Math.min(runtime.availableProcessors(), runtime.maxMemory() / HEAP_FOR_A_DECODER);
+    ExecutorService decoders = Executors.newFixedThreadPool((int) Math.max(1, threads));
+    try (Folder.Access access = folder.access()) {
+      Deque<Future<Picture>> ahead = new ArrayDeque<>();
+      for (int i = 0; i < images.size(); i++) {
+        while (ahead.size() < DECODED_AHEAD && i + ahead.size() < images.size()) {
+          Entry next = images.get(i + ahead.size());
+          ahead.add(decoders.submit(() -> decode(access, next)));
+        }
+        deliver(i, ahead.remove(), pass, sink);
+        pass.reached(i / (double) images.size());
+      }
+    } catch (IOException e) {
+      throw Input.unreadable(folder.name(), e);
+    } finally {
+      decoders.shutdownNow();
+    }
+    return pass.finish(folder.name());
+  }
+
+  private void deliver(
+      int index, Future<Picture> decoding, Pass pass, BiConsumer<String, Item> sink) {
+    Entry entry = images.get(index);
+    if (index > 0 && images.get(index - 1).name().equals(entry.name())) {
+      pass.reject(folder.nameOf(entry) + ": another image has the same path");
+      return;
+    }
+    Picture picture;
+    try {
+      picture = decoding.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("the reading was interrupted");
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      // On a damaged file, decoders also fail with unchecked exceptions that say nothing useful.
+      IOException cause = e.getCause() instanceof IOException io ? io : new IOException();
+      pass.reject(String.valueOf(Input.unreadable(folder.nameOf(entry), cause).getMessage()));
+      return;
+    }
+    Item item = new Item();
+    item.setTitle(entry.fileName());
+    item.setLabels(entry.parent().isBlank() ? List.of() : List.of(entry.parent().strip()));
+    item.setFeatures(Features.of(picture.features()));
+    item.setThumbnail(ByteBuffer.wrap(picture.thumbnail()));
+    pass.accept();
+    sink.accept(entry.name(), item);
+  }
+
+  private static Picture decode(Folder.Access access, Entry entry) throws IOException {
+    if (entry.size() > Limits.IMAGE_BYTES) {
+      throw new IOException("it is larger than the limit of 128 MB");
+    }
+    try (InputStream in = access.open(entry)) {
+      return Picture.decode(in);
+    }
+  }
+
+  private void warnOfOtherFormats(Pass pass) {
+    List<Entry> others =
+        folder.entries().stream().filter(entry -> UNREADABLE.contains(entry.extension())).toList();
+    if (!others.isEmpty()) {
+      pass.warn(
+          "images in formats that cannot be read are left out ("
+              + others.size()
+              + ", such as "
+              + others.get(0).name()
+              + "); convert them to JPEG or PNG");
+    }
+  }
+}

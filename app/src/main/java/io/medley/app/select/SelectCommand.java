@@ -1,0 +1,201 @@
+package io.medley.app.select;
+
+import io.medley.app.files.FileOptions;
+import io.medley.app.files.ItemSource;
+import io.medley.app.files.Printable;
+import io.medley.app.files.Progress;
+import io.medley.app.files.Tally;
+import io.medley.app.files.TextFile;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.SelectedItem;
+import io.medley.schemas.Selection;
+import io.medley.schemas.Text;
+import io.medley.solvers.Options;
+import io.medley.solvers.Selector;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.topology.Conversions;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code medley select}: one selection from a file, without Kafka. */
+@Command(name = "select", description = "Choose one set from a file, without Kafka.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class SelectCommand implements Callable<Integer> {
+  private static final int PREVIOUS_MEGABYTES = 32;
+
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "PATH",
+      description = "A table (CSV, JSON Lines, also gzipped), or a folder or zip of images.")
+  Path path;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      converter = SelectionFormat.Converter.class,
+      description = "table, json or csv (default: ${DEFAULT-VALUE}).")
+  SelectionFormat format = SelectionFormat.TABLE;
+
+  @Mixin SelectionOptions selectionOptions;
+
+  @Option(
+      names = "--previous",
+      paramLabel = "FILE",
+      description = "The last set, as --format json wrote it, for --min-gain and --max-changes.")
+  @Nullable Path previous;
+
+  @Option(
+      names = "--audience-limit",
+      paramLabel = "N",
+      description =
+          "Above this many items, value is measured on a sample of this size (default:"
+              + " ${DEFAULT-VALUE}).")
+  int audienceLimit = Catalog.DEFAULT_AUDIENCE_LIMIT;
+
+  @Mixin FileOptions fileOptions;
+
+  private final Map<String, Item> shown = new HashMap<>();
+  private final KnownLabels labels = new KnownLabels();
+  private final List<String> warnings = new ArrayList<>();
+  private boolean anyCost;
+
+  /** For picocli. */
+  public SelectCommand() {}
+
+  @Override
+  public Integer call() {
+    Feed feed = selectionOptions.toFeed();
+    // A mistyped option should not wait for a large file.
+    Conversions.options(feed);
+    if (audienceLimit < 1) {
+      throw new IllegalArgumentException("--audience-limit must be 1 or more");
+    }
+    List<String> last = previous == null ? null : idsIn(previous);
+    Catalog catalog = read();
+    labels.reconcile(feed, warnings::add);
+    warnOfIdleControls(feed, catalog);
+    Selection selection;
+    try {
+      selection = select(catalog, Conversions.options(feed), last);
+    } catch (IllegalArgumentException conflict) {
+      // They often hold the cause, such as a mistyped label.
+      warnings.forEach(this::warn);
+      throw conflict;
+    }
+    print(selection);
+    return ExitCode.OK;
+  }
+
+  private Catalog read() {
+    ItemSource source = ItemSource.open(path, fileOptions);
+    spec.commandLine().getErr().println(source.description());
+    if (source.dimension() == 0) {
+      throw new IllegalArgumentException(
+          "the items in "
+              + path
+              + (source.feedback().isPresent() ? " have ratings but" : " have")
+              + " no features, which select needs to tell how alike they are; name their columns"
+              + " with --feature-columns, or give a .npy file with --vectors");
+    }
+    Catalog catalog = new Catalog(audienceLimit);
+    Tally tally;
+    try (Progress progress = Progress.bar("reading")) {
+      tally = source.read(progress, (id, item) -> add(catalog, id, item));
+    }
+    tally.warnings().forEach(this::warn);
+    return catalog;
+  }
+
+  private void add(Catalog catalog, String id, Item item) {
+    catalog.put(Conversions.catalogItem(id, item));
+    labels.add(item.getLabels());
+    anyCost |= item.getCost() != null;
+    Item titleAndUrl = new Item();
+    titleAndUrl.setTitle(item.getTitle());
+    titleAndUrl.setUrl(item.getUrl());
+    shown.put(id, titleAndUrl);
+  }
+
+  private void warnOfIdleControls(Feed feed, Catalog catalog) {
+    feed.getExclude().stream()
+        .filter(id -> !catalog.contains(id))
+        .forEach(id -> warnings.add("--exclude " + Text.quoted(id) + ": no item has this id"));
+    if (feed.getBudget() != null && !anyCost) {
+      warnings.add("--budget limits nothing, as no item has a cost; --cost-column names the costs");
+    }
+    boolean steadied = feed.getMinGain() > 0 || feed.getMaxChanges() != null;
+    if (steadied && previous == null) {
+      warnings.add("--min-gain and --max-changes do nothing without --previous");
+    } else if (!steadied && previous != null) {
+      warnings.add("--previous does nothing without --min-gain or --max-changes");
+    }
+  }
+
+  private Selection select(Catalog catalog, Options options, @Nullable List<String> last) {
+    long start = System.nanoTime();
+    Selector selector = Selector.of(catalog).options(options);
+    Solution solution = (last == null ? selector : selector.previous(last)).select();
+    Path name = path.toAbsolutePath().normalize().getFileName();
+    Selection selection =
+        Conversions.selection(
+            new Key(name == null ? "root" : name.toString(), "select"),
+            options,
+            solution,
+            id -> Objects.requireNonNull(shown.get(id)));
+    selection.setSolveMillis((System.nanoTime() - start) / 1e6);
+    selection.setTrigger("select");
+    warnings.addAll(solution.warnings());
+    if (!solution.settled()) {
+      warnings.add("--max-changes held the set back; selecting again from this one may improve it");
+    }
+    selection.setWarnings(warnings);
+    return selection;
+  }
+
+  private void print(Selection selection) {
+    spec.commandLine().getOut().print(format.render(selection));
+    spec.commandLine().getOut().flush();
+    // The other formats go to programs, and a person should still hear of these.
+    if (format != SelectionFormat.TABLE) {
+      if (selection.getShortfall() != null) {
+        warn(selection.getShortfall());
+      }
+      selection.getWarnings().forEach(this::warn);
+    }
+  }
+
+  private void warn(String warning) {
+    spec.commandLine().getErr().println("warning: " + Printable.of(warning));
+  }
+
+  private static List<String> idsIn(Path file) {
+    String json = TextFile.read(file, PREVIOUS_MEGABYTES);
+    try {
+      return RecordJson.read(json, Selection.class).getItems().stream()
+          .map(SelectedItem::getId)
+          .toList();
+    } catch (IllegalArgumentException e) {
+      String why = json.isBlank() ? "it is empty" : e.getMessage();
+      throw new IllegalArgumentException(
+          "--previous " + file + " is not a selection as --format json writes it: " + why, e);
+    }
+  }
+}
