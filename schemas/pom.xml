@@ -27,6 +27,12 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
+    <!-- Marks nulls in the generated records, which put annotations where JSpecify's cannot stand. -->
+    <dependency>
+      <groupId>jakarta.annotation</groupId>
+      <artifactId>jakarta.annotation-api</artifactId>
+      <version>3.0.0</version>
+    </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
@@ -42,6 +48,9 @@
         <version>${avro.version}</version>
         <configuration>
           <stringType>String</stringType>
+          <createNullSafeAnnotations>true</createNullSafeAnnotations>
+          <nullSafeAnnotationNullable>jakarta.annotation.Nullable</nullSafeAnnotationNullable>
+          <nullSafeAnnotationNotNull>jakarta.annotation.Nonnull</nullSafeAnnotationNotNull>
         </configuration>
         <executions>
           <execution>
@@ -53,4 +62,31 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Puts Confluent's SpecificAvroSerde on the class path, for the setting serde.class. -->
+    <profile>
+      <id>confluent</id>
+      <repositories>
+        <repository>
+          <id>confluent</id>
+          <url>https://packages.confluent.io/maven/</url>
+        </repository>
+      </repositories>
+      <dependencies>
+        <dependency>
+          <groupId>io.confluent</groupId>
+          <artifactId>kafka-streams-avro-serde</artifactId>
+          <version>8.3.1</version>
+          <scope>runtime</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>org.apache.kafka</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -3,11 +3,13 @@ package io.medley.schemas;
 import java.io.InterruptedIOException;
 import java.net.SocketException;
 import java.net.UnknownHostException;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.avro.util.ClassSecurityValidator;
 import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -19,6 +21,15 @@ import org.apache.kafka.common.serialization.Serde;
 final class PluggedFraming implements Framing {
   // Confluent's RestClientException ends its message with the registry's error code.
   private static final Pattern OUTAGE = Pattern.compile("error code: (5\\d\\d|401|403|408|429)");
+
+  static {
+    // Such a serde finds classes by name, which Avro refuses unless they are listed as trusted.
+    ClassSecurityValidator.Builder records = ClassSecurityValidator.builder();
+    List.of(Item.class, Feed.class, Feedback.class, FeedbackKind.class).forEach(records::add);
+    List.of(Selection.class, SelectedItem.class, LimitUse.class).forEach(records::add);
+    ClassSecurityValidator.setGlobal(
+        ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(), records.build()));
+  }
 
   private final Serde<Object> serde;
 

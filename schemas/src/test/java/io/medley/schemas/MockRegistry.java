@@ -1,0 +1,90 @@
+package io.medley.schemas;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+import com.sun.net.httpserver.HttpsServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** A loopback server with canned answers. */
+final class MockRegistry implements AutoCloseable {
+  record Answer(int status, String body) {}
+
+  record Request(String line, String authorization, String body) {}
+
+  final List<Request> requests = new CopyOnWriteArrayList<>();
+  final Map<String, Answer> routes = new ConcurrentHashMap<>();
+
+  /** Given out, one a request, before any route is looked at. */
+  final Queue<Answer> faults = new ConcurrentLinkedQueue<>();
+
+  private final HttpServer server;
+
+  MockRegistry() throws IOException {
+    this(HttpServer.create());
+  }
+
+  MockRegistry(HttpServer server) throws IOException {
+    this.server = server;
+    server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+    server.createContext("/", this::answer);
+    server.start();
+  }
+
+  static Answer error(int status, int code, String message) {
+    return new Answer(status, "{\"error_code\":" + code + ",\"message\":\"" + message + "\"}");
+  }
+
+  void serve(String path, Object schema) {
+    Object body = JsonNodeFactory.instance.objectNode().put("schema", schema.toString());
+    routes.put("GET " + path, new Answer(200, body.toString()));
+  }
+
+  String url() {
+    String scheme = server instanceof HttpsServer ? "https" : "http";
+    return scheme + "://127.0.0.1:" + server.getAddress().getPort();
+  }
+
+  Map<String, Object> config(String... more) {
+    Map<String, Object> config = new HashMap<>();
+    config.put("schema.registry.url", url());
+    config.put("retries.wait.ms", "1");
+    for (int i = 0; i < more.length; i += 2) {
+      config.put(more[i], more[i + 1]);
+    }
+    return config;
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+  }
+
+  private void answer(HttpExchange exchange) throws IOException {
+    String line = exchange.getRequestMethod() + " " + exchange.getRequestURI().getRawPath();
+    requests.add(
+        new Request(
+            line,
+            exchange.getRequestHeaders().getFirst("Authorization"),
+            new String(exchange.getRequestBody().readAllBytes(), UTF_8)));
+    Answer answer = faults.poll();
+    if (answer == null) {
+      answer = routes.getOrDefault(line, error(404, 40403, "Schema not found"));
+    }
+    byte[] body = answer.body().getBytes(UTF_8);
+    exchange.sendResponseHeaders(answer.status(), body.length);
+    exchange.getResponseBody().write(body);
+    exchange.close();
+  }
+}
