@@ -5,22 +5,70 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.TimestampExtractor;
 
-/** The service as Kafka Streams runs it. */
+/**
+ * The service as Kafka Streams runs it. Create its {@link #topics}, then start a {@code
+ * KafkaStreams} on its {@link #topology} and {@link #streamsProperties}.
+ *
+ * <p>It owns the solver threads and the serdes. Close it before the {@code KafkaStreams}: that
+ * frees any stream thread that is waiting for the registry.
+ */
 public final class MedleyTopology implements AutoCloseable {
-  private final TopologySettings settings;
+  private static final Serde<byte[]> BYTES = Serdes.ByteArray();
 
-  /** Checks the settings; nothing is contacted yet. */
+  private final TopologySettings settings;
+  private final Solver solver;
+  private final Wire wire;
+  private final SolverPool pool;
+
+  /**
+   * Nothing is contacted yet.
+   *
+   * @throws org.apache.kafka.common.config.ConfigException naming a bad registry property
+   */
   public MedleyTopology(TopologySettings settings) {
-    this.settings = settings;
+    this(
+        settings,
+        Solver.LENIENT,
+        new Wire(settings),
+        new SolverPool(settings.solverThreads, System::nanoTime));
   }
 
-  /** The flow of data. Its processors are not written yet. */
+  MedleyTopology(TopologySettings settings, Solver solver, Wire wire, SolverPool pool) {
+    this.settings = settings;
+    this.solver = solver;
+    this.wire = wire;
+    this.pool = pool;
+  }
+
+  /** The flow of data. Internal topics are named after its parts, so those names stay. */
   public Topology topology() {
+    Topics topics = settings.topics();
     StreamsBuilder builder = new StreamsBuilder();
-    builder.stream(settings.topics().items());
+    String[] stores = ShardStores.addTo(builder);
+
+    KStream<byte[], Output> checked =
+        check(builder, topics.items(), Change.Kind.ITEM)
+            .merge(check(builder, topics.feeds(), Change.Kind.FEED));
+    KStream<byte[], Output> selected =
+        withoutDeadLetters(checked)
+            .repartition(
+                Repartitioned.with(BYTES, BYTES)
+                    .withName("by-catalog")
+                    .withNumberOfPartitions(settings.partitions))
+            .process(
+                () -> new ShardProcessor(settings, wire, pool, solver), Named.as("select"), stores);
+    withoutDeadLetters(selected).to(topics.selections(), Produced.with(BYTES, BYTES));
     return builder.build();
   }
 
@@ -41,7 +89,25 @@ public final class MedleyTopology implements AutoCloseable {
   }
 
   @Override
-  public void close() {}
+  public void close() {
+    pool.close();
+    wire.close();
+  }
+
+  private KStream<byte[], Output> check(StreamsBuilder builder, String topic, Change.Kind kind) {
+    // By default Streams stops at a record without a timestamp.
+    TimestampExtractor anyTime = (record, partitionTime) -> Math.max(0, record.timestamp());
+    return builder.stream(topic, Consumed.with(BYTES, BYTES).withTimestampExtractor(anyTime))
+        .process(() -> new Intake(kind, settings, wire), Named.as("check-" + topic));
+  }
+
+  private KStream<byte[], byte[]> withoutDeadLetters(KStream<byte[], Output> outputs) {
+    outputs
+        .filter((key, output) -> output.deadLetter())
+        .mapValues(Output::value)
+        .to(settings.topics().deadLetters(), Produced.with(BYTES, BYTES));
+    return outputs.filterNot((key, output) -> output.deadLetter()).mapValues(Output::value);
+  }
 
   private TopicSpec topic(String name, String cleanup) {
     // The margin is for the framing of a batch, and leaves the default just under Kafka's own.

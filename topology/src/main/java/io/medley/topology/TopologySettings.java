@@ -3,6 +3,7 @@ package io.medley.topology;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Text;
 import io.medley.schemas.Topics;
+import io.medley.solvers.catalog.Catalog;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -55,7 +56,7 @@ public final class TopologySettings {
     given = new HashMap<>(config);
     topics = new Topics(text(TOPIC_PREFIX, Topics.DEFAULT.prefix()));
     partitions = number(PARTITIONS, 4, 1, 10_000);
-    audienceLimit = number(AUDIENCE_LIMIT, 20_000, 1, Integer.MAX_VALUE);
+    audienceLimit = number(AUDIENCE_LIMIT, Catalog.DEFAULT_AUDIENCE_LIMIT, 1, Integer.MAX_VALUE);
     solverThreads = number(SOLVER_THREADS, Runtime.getRuntime().availableProcessors(), 1, 4_096);
     solverTimeout = duration(SOLVER_TIMEOUT, "10m");
     storeMemoryBytes = (long) number(STORE_MEMORY_MB, 128, 16, 1 << 20) << 20;

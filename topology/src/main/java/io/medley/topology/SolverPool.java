@@ -1,0 +1,174 @@
+package io.medley.topology;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import org.apache.kafka.common.errors.InterruptException;
+
+/**
+ * The threads that all shards' selections run on. Each {@link Lane} has its own places, so urgent
+ * work never queues behind periodic work, nor quick work behind costly work. A job that turns out
+ * costly gives up its place in a quick lane, and runs on beside the others.
+ */
+final class SolverPool implements AutoCloseable {
+  static final Duration COSTLY = Duration.ofMillis(250);
+
+  /** The queues, in the order in which they are served. */
+  enum Lane {
+    URGENT,
+    PERIODIC,
+    URGENT_COSTLY,
+    PERIODIC_COSTLY;
+
+    static Lane of(boolean urgent, boolean costly) {
+      if (costly) {
+        return urgent ? URGENT_COSTLY : PERIODIC_COSTLY;
+      }
+      return urgent ? URGENT : PERIODIC;
+    }
+
+    boolean isQuick() {
+      return this == URGENT || this == PERIODIC;
+    }
+  }
+
+  private final int places;
+  private final int maxThreads;
+  private final LongSupplier nanoClock;
+  private final ExecutorService threads;
+  private final Map<Lane, Set<Job<?>>> waiting = new EnumMap<>(Lane.class);
+  private final List<Job<?>> running = new ArrayList<>();
+  private volatile boolean closed;
+
+  SolverPool(int places, LongSupplier nanoClock) {
+    this.places = places;
+    this.maxThreads = 4 * places + 16;
+    this.nanoClock = nanoClock;
+    AtomicInteger count = new AtomicInteger();
+    threads =
+        Executors.newCachedThreadPool(
+            work -> {
+              Thread thread = new Thread(work, "medley-solver-" + count.incrementAndGet());
+              thread.setDaemon(true);
+              return thread;
+            });
+  }
+
+  synchronized <T> Job<T> submit(Lane lane, Callable<T> work) {
+    Job<T> job = new Job<>(lane, work);
+    queue(lane).add(job);
+    dispatch();
+    return job;
+  }
+
+  /** Starts what may start. Places also come free as time passes, so waiters call this too. */
+  synchronized void dispatch() {
+    for (Lane lane : Lane.values()) {
+      Iterator<Job<?>> queued = queue(lane).iterator();
+      while (!closed && queued.hasNext() && hasPlace(lane)) {
+        Job<?> job = queued.next();
+        queued.remove();
+        running.add(job);
+        job.start();
+      }
+    }
+  }
+
+  synchronized int runningCount() {
+    return running.size();
+  }
+
+  /** Interrupts all jobs. None is reported as done afterwards, so none is taken for a failure. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    threads.shutdownNow();
+  }
+
+  private Set<Job<?>> queue(Lane lane) {
+    return waiting.computeIfAbsent(lane, unused -> new LinkedHashSet<>());
+  }
+
+  private boolean hasPlace(Lane lane) {
+    long taken =
+        running.stream()
+            .filter(job -> job.lane == lane && !(lane.isQuick() && job.isCostly()))
+            .count();
+    return taken < places && running.size() < maxThreads;
+  }
+
+  /** One piece of work, which its stream thread polls. */
+  final class Job<T> {
+    private final Lane lane;
+    private final FutureTask<T> task;
+    private volatile LongSupplier nanosSpent = () -> 0;
+
+    private Job(Lane lane, Callable<T> work) {
+      this.lane = lane;
+      this.task =
+          new FutureTask<>(
+              () -> {
+                try {
+                  return work.call();
+                } finally {
+                  long spent = nanosSpent.getAsLong();
+                  nanosSpent = () -> spent;
+                }
+              });
+    }
+
+    boolean isDone() {
+      return task.isDone() && !closed;
+    }
+
+    /** The result of a job that is done and was not cancelled. */
+    T result() throws ExecutionException {
+      try {
+        return task.get();
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+    }
+
+    /** How long it has run, without its time in the queue. */
+    Duration spent() {
+      return Duration.ofNanos(nanosSpent.getAsLong());
+    }
+
+    boolean isCostly() {
+      return spent().compareTo(COSTLY) > 0;
+    }
+
+    void cancel() {
+      synchronized (SolverPool.this) {
+        queue(lane).remove(this);
+      }
+      task.cancel(true);
+    }
+
+    private void start() {
+      long start = nanoClock.getAsLong();
+      nanosSpent = () -> nanoClock.getAsLong() - start;
+      threads.execute(
+          () -> {
+            task.run();
+            synchronized (SolverPool.this) {
+              running.remove(this);
+              dispatch();
+            }
+          });
+    }
+  }
+}
