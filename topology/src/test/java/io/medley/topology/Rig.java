@@ -1,0 +1,107 @@
+package io.medley.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.schemas.AvroBinary;
+import io.medley.schemas.Selection;
+import io.medley.solvers.Options;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.awaitility.Awaitility;
+
+/** The parts of the service that live outside Kafka Streams, open to a test's inspection. */
+final class Rig implements AutoCloseable {
+  private static final AvroBinary<Selection> SELECTIONS =
+      new AvroBinary<>(Selection.getClassSchema(), Selection.class);
+
+  /** Runs on the solver thread before each selection. */
+  interface Hook {
+    void before(Options options) throws InterruptedException;
+  }
+
+  final StubRegistry registry = new StubRegistry();
+  final AtomicInteger solves = new AtomicInteger();
+  final AtomicInteger interrupted = new AtomicInteger();
+  final SolverPool pool = new SolverPool(1, System::nanoTime);
+  final TopologySettings settings;
+  final Wire wire;
+  volatile Hook hook = options -> {};
+
+  final Solver solver =
+      (snapshot, options, previous, at) -> {
+        Hook current = hook;
+        solves.incrementAndGet();
+        try {
+          current.before(options);
+        } catch (InterruptedException e) {
+          interrupted.incrementAndGet();
+          throw new IllegalStateException(e);
+        }
+        return Solver.LENIENT.solve(snapshot, options, previous, at);
+      };
+
+  Rig(Map<String, String> more) {
+    Map<String, Object> config = new HashMap<>(more);
+    config.put("schema.registry.url", registry.url());
+    config.put("bootstrap.servers", "127.0.0.1:1");
+    settings = TopologySettings.from(config);
+    wire = new Wire(settings);
+  }
+
+  static void await(Callable<Boolean> condition) {
+    Awaitility.await()
+        .pollInSameThread()
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(1))
+        .atMost(Duration.ofSeconds(60))
+        .until(condition);
+  }
+
+  /** Ticks until every selection that is due has been made and collected. */
+  void settle(Runnable tick) {
+    await(wire::canWrite);
+    await(() -> pool.runningCount() == 0);
+    int before;
+    do {
+      before = solves.get();
+      tick.run();
+      await(() -> pool.runningCount() == 0);
+    } while (solves.get() != before);
+  }
+
+  /** JSON from text with single quotes. */
+  static byte[] json(String text) {
+    return text == null ? null : text.replace('\'', '"').getBytes(UTF_8);
+  }
+
+  static Selection selection(byte[] framed) {
+    if (framed == null) {
+      return null;
+    }
+    assertThat(framed).startsWith(0, 0, 0, 0, 3);
+    return SELECTIONS.read(framed, 5);
+  }
+
+  /** Each selection as "version trigger ids", or "null". */
+  static List<String> describe(List<Selection> selections) {
+    List<String> lines = new ArrayList<>();
+    for (Selection s : selections) {
+      lines.add(
+          s == null ? "null" : s.getVersion() + " " + s.getTrigger() + " " + Selections.ids(s));
+    }
+    return lines;
+  }
+
+  @Override
+  public void close() {
+    pool.close();
+    wire.close();
+    registry.close();
+  }
+}

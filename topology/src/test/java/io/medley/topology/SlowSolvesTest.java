@@ -1,0 +1,154 @@
+package io.medley.topology;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.schemas.Selection;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What happens to a selection while it runs. */
+class SlowSolvesTest {
+  private final CountDownLatch release = new CountDownLatch(1);
+
+  @TempDir private Path folder;
+  @AutoClose private Service service;
+
+  @BeforeEach
+  void start() {
+    service = new Service(folder, Map.of());
+    service.films();
+  }
+
+  @Test
+  void aResultWithADeletedItemIsDropped() {
+    hold("films/top", "{'size':2}");
+    service.item("films/a", null);
+    release.countDown();
+
+    assertThat(service.settle()).containsExactly("1 feed [b, c]");
+  }
+
+  @Test
+  void aResultWithARelabelledItemIsDropped() {
+    hold("films/top", "{'size':2,'limits':{'Drama':1}}");
+    service.film("c", 30, "'labels':['Drama']");
+    release.countDown();
+
+    assertThat(service.settle()).containsExactly("1 feed [a, d]");
+  }
+
+  @Test
+  void aResultThatIsNowOverBudgetIsDropped() {
+    hold("films/top", "{'size':2,'budget':1}");
+    service.film("a", 50, "'labels':['Drama'],'cost':5");
+    release.countDown();
+
+    assertThat(service.settle()).containsExactly("1 feed [b, c]");
+  }
+
+  @Test
+  void otherChangesDoNotHoldAResultBack() {
+    hold("films/top", "{'size':2}");
+    service.film("f", 99, "'cost':0");
+    service.item("films/e", null);
+    release.countDown();
+
+    assertThat(service.settle()).containsExactly("1 feed [a, b]");
+    assertThat(service.after(Duration.ofSeconds(1))).containsExactly("2 interval [f, a]");
+  }
+
+  @Test
+  void changingTheFeedOrLosingAMemberCancelsTheRun() {
+    hold("films/top", "{'size':3}");
+    service.feed("films/top", "{'size':2}");
+    assertThat(service.settle()).containsExactly("1 feed [a, b]");
+
+    hold("films/top", "{'size':1}");
+    service.item("films/a", null);
+    assertThat(service.settle()).containsExactly("2 item-deleted [b]");
+    assertThat(service.rig.interrupted).hasValue(2);
+  }
+
+  @Test
+  void aFeedThatNeverEndsStallsNoOther() {
+    hold("films/endless", "{}");
+    service.feed("films/top", "{'size':2}");
+
+    List<Selection> seen = new ArrayList<>();
+    Rig.await(
+        () -> {
+          service.tick();
+          return seen.addAll(service.published());
+        });
+
+    assertThat(Rig.describe(seen)).containsExactly("1 feed [a, b]");
+  }
+
+  @Test
+  void aFeedThatRunsTooLongIsStoppedAndReported() {
+    service.close();
+    service = new Service(folder, Map.of("solver.timeout", "200ms"));
+    hold("films/endless", "{}");
+
+    List<String> reasons = new ArrayList<>();
+    Rig.await(
+        () -> {
+          service.tick();
+          return reasons.addAll(service.reasons());
+        });
+
+    assertThat(reasons).singleElement().asString().contains("solver.timeout, 200ms");
+    Rig.await(() -> service.rig.interrupted.get() == 1);
+  }
+
+  @Test
+  void aFailingFeedIsReportedOnceShedsDeletedItemsAndRecovers() {
+    service.feed("films/top", "{'size':2}");
+    service.settle();
+    service.rig.hook =
+        options -> {
+          throw new OutOfMemoryError("planted");
+        };
+
+    service.item("films/a", null);
+    assertThat(service.settle()).containsExactly("2 item-deleted [b]");
+    assertThat(service.after(Duration.ofSeconds(1))).isEmpty();
+    assertThat(service.after(Duration.ofSeconds(1))).isEmpty();
+    assertThat(service.rig.solves).hasValue(3);
+    assertThat(service.deadLetters())
+        .singleElement()
+        .satisfies(letter -> assertThat(letter.value()).isEqualTo(Rig.json("{'size':2}")));
+
+    service.rig.hook = options -> {};
+    assertThat(service.after(Duration.ofSeconds(1))).containsExactly("3 interval [b, c]");
+  }
+
+  @Test
+  void stoppingTheServiceIsNoFailureOfAFeed() {
+    hold("films/top", "{}");
+    Rig.await(service.rig.wire::canWrite);
+
+    service.medley.close();
+
+    assertThat(service.settle()).isEmpty();
+    assertThat(service.deadLetters()).isEmpty();
+  }
+
+  /** Sets a feed, and holds its first selection, and no other, until the release. */
+  private void hold(String key, String feed) {
+    int before = service.rig.solves.get();
+    service.rig.hook = options -> release.await();
+    service.feed(key, feed);
+    service.tick();
+    Rig.await(() -> service.rig.solves.get() > before);
+    service.rig.hook = options -> {};
+  }
+}
