@@ -2,6 +2,7 @@ package io.medley.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.app.experiments.ExperimentsCommand;
 import io.medley.app.select.SelectCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -28,6 +29,7 @@ import picocli.CommandLine.ScopeType;
     usageHelpAutoWidth = true,
     subcommands = {
       SelectCommand.class,
+      ExperimentsCommand.class,
       HelpCommand.class,
     })
 public final class Main {

@@ -33,7 +33,7 @@ record Revenue(Network network, double[] valuations) implements Objective {
       @Override
       public double gain(int element) {
         int user = element % network.users();
-        double gain = -valuations[element] * Math.sqrt(influence[element]);
+        double gain = 0;
         for (int edge = network.starts[user]; edge < network.starts[user + 1]; edge++) {
           int buyer = element - user + network.targets[edge];
           if (!seeded[buyer]) {
@@ -42,7 +42,7 @@ record Revenue(Network network, double[] valuations) implements Objective {
                 valuations[buyer] * (Math.sqrt(before + network.weights[edge]) - Math.sqrt(before));
           }
         }
-        return gain;
+        return gain - valuations[element] * Math.sqrt(influence[element]);
       }
 
       @Override

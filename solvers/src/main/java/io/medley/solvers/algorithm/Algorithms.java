@@ -1,6 +1,5 @@
 package io.medley.solvers.algorithm;
 
-import io.medley.solvers.Internal;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,8 +59,12 @@ public final class Algorithms {
     return factory.apply(tuning);
   }
 
-  /** A baseline without lazy evaluation, as it was published: the same set for more queries. */
-  @Internal
+  /**
+   * A baseline without lazy evaluation, for comparisons: the same set for more queries.
+   *
+   * @throws IllegalArgumentException unless it is {@code repeated-greedy}, {@code twin-greedy-fast}
+   *     or {@code fast-sgs}, with a tuning that {@link #named} accepts
+   */
   public static Algorithm eager(String name, Tuning tuning) {
     Algorithm lazy = named(name, tuning);
     if (lazy instanceof RepeatedGreedy) {

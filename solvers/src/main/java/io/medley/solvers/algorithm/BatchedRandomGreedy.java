@@ -33,6 +33,7 @@ record BatchedRandomGreedy(Tuning tuning) implements Algorithm {
     private final Oracles oracles;
     private final Rounds rounds;
     private final RandSeq sequences;
+    private final TrialSet trial;
     private final Coin coin;
     private final double slack;
     private final GrowingSet set;
@@ -50,6 +51,7 @@ record BatchedRandomGreedy(Tuning tuning) implements Algorithm {
       this.oracles = new Oracles(problem);
       this.rounds = new Rounds(oracles);
       this.sequences = new RandSeq(oracles, rounds, coin.seed());
+      this.trial = new TrialSet(problem.objective());
       this.coin = coin;
       this.slack = slack;
       this.set = oracles.newSet();
@@ -114,7 +116,8 @@ record BatchedRandomGreedy(Tuning tuning) implements Algorithm {
 
     /**
      * Finds, by binary search, the shortest prefix that leaves fewer than {@code 1 / slack} of the
-     * candidates. The whole sequence is maximal, so it leaves none.
+     * candidates. The whole sequence is maximal, so it leaves none. Most batches are short, so the
+     * search doubles from one before it halves.
      */
     private Batch shortestBatch(int[] sequence, int[] candidates, double threshold) {
       int tooShort = 0;
@@ -122,7 +125,7 @@ record BatchedRandomGreedy(Tuning tuning) implements Algorithm {
       int[] leftByTooShort = candidates;
       int[] leftByLongEnough = {};
       while (longEnough - tooShort > 1) {
-        int length = (tooShort + longEnough) >>> 1;
+        int length = Math.min(Math.max(1, 2 * tooShort), (tooShort + longEnough) >>> 1);
         int[] left = survivors(Arrays.copyOf(sequence, length), leftByTooShort, threshold);
         if (left.length * slack < candidates.length) {
           longEnough = length;
@@ -147,7 +150,7 @@ record BatchedRandomGreedy(Tuning tuning) implements Algorithm {
       if (fitting.length == 0) {
         return fitting;
       }
-      double[] gains = rounds.gains(oracles.uncountedCopy(set, prefix, 0, prefix.length), fitting);
+      double[] gains = rounds.gains(trial.holding(set.elements(), prefix), fitting);
       return IntStream.range(0, fitting.length)
           .filter(i -> gains[i] >= threshold)
           .map(i -> fitting[i])

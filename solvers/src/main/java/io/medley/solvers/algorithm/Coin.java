@@ -12,7 +12,7 @@ public record Coin(long seed, double probability) {
   }
 
   /** A number in [0, 1) that looks independent for each pair of seed and key. */
-  public static double uniform(long seed, long key) {
+  static double uniform(long seed, long key) {
     return (mix(mix(seed) ^ key) >>> 11) * 0x1.0p-53;
   }
 

@@ -2,6 +2,7 @@ package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
 import io.medley.solvers.objective.Objective;
+import java.util.Arrays;
 
 /**
  * The randomised double greedy of Buchbinder et al.: finds a subset with half the value of the best
@@ -16,9 +17,11 @@ final class DoubleGreedy {
       return whole;
     }
     int[] elements = whole.elements();
+    TrialSet trial = new TrialSet(problem.objective());
     GrowingSet kept = oracles.newSet();
     for (int i = 0; i < elements.length; i++) {
-      Objective.Gains others = oracles.uncountedCopy(kept, elements, i + 1, elements.length);
+      Objective.Gains others =
+          trial.holding(kept.elements(), Arrays.copyOfRange(elements, i + 1, elements.length));
       oracles.count(1, 0);
       double forDropping = Math.max(0, -others.gain(elements[i]));
       double forKeeping = Math.max(0, kept.gain(elements[i]));

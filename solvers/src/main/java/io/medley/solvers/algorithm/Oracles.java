@@ -47,16 +47,6 @@ final class Oracles {
     return Singletons.positive(elements, empty.gains(elements, count));
   }
 
-  /** The objective's side of a set with {@code more[from, to)} added; the set stays as it is. */
-  Objective.Gains uncountedCopy(GrowingSet set, int[] more, int from, int to) {
-    Objective.Gains copy = problem.objective().empty();
-    for (int i = 0; i < set.size + to - from; i++) {
-      Cancellation.check();
-      copy.add(i < set.size ? set.elements[i] : more[from + i - set.size]);
-    }
-    return copy;
-  }
-
   /** The best of these sets and the best singleton; the earliest among equals. */
   GrowingSet mostValuable(Singletons singletons, List<GrowingSet> sets) {
     GrowingSet best = sets.get(0);
