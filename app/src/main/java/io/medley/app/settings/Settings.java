@@ -1,0 +1,179 @@
+package io.medley.app.settings;
+
+import io.medley.app.files.Printable;
+import io.medley.schemas.Durations;
+import io.medley.schemas.Topics;
+import io.medley.topology.TopologySettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
+import org.apache.kafka.common.config.SaslConfigs;
+import org.apache.kafka.common.config.types.Password;
+import org.apache.kafka.common.security.JaasContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The settings of one command: options over {@code MEDLEY_*} variables over the file. A bad one is
+ * an {@link IllegalArgumentException} that names it.
+ */
+public final class Settings {
+  public static final String BOOTSTRAP_SERVERS = "bootstrap.servers";
+  public static final String REGISTRY_URL = "schema.registry.url";
+  public static final String DATA_DIR = "data.dir";
+  public static final String KAFKA_PORT = "kafka.port";
+  public static final String REGISTRY_PORT = "registry.port";
+  public static final String HTTP_PORT = "http.port";
+  public static final String HTTP_HOST = "http.host";
+  public static final String CONNECT_TIMEOUT = "connect.timeout";
+
+  /** Starts a property of the embedded broker. */
+  static final String BROKER = "broker.";
+
+  /** Starts a property that goes, unchecked and without the prefix, to Kafka and the serde. */
+  static final String CUSTOM = "custom.";
+
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          DATA_DIR, "medley-data",
+          KAFKA_PORT, "9092",
+          REGISTRY_PORT, "8081",
+          HTTP_PORT, "8080",
+          HTTP_HOST, "127.0.0.1",
+          CONNECT_TIMEOUT, "10s");
+
+  static final Set<String> OWN = DEFAULTS.keySet();
+
+  private final Map<String, String> values;
+
+  private Settings(Map<String, String> values) {
+    this.values = Map.copyOf(values);
+  }
+
+  /** The defaults alone. */
+  public static Settings defaults() {
+    return new Settings(DEFAULTS);
+  }
+
+  /** Reads the file, if there is one, and the variables. An empty variable unsets its setting. */
+  public static Settings load(@Nullable Path file, Map<String, String> variables)
+      throws IOException {
+    Map<String, String> given = new HashMap<>();
+    if (file != null) {
+      given.putAll(Sources.file(file));
+    }
+    Sources.environment(variables)
+        .forEach((name, value) -> given.compute(name, (n, old) -> value.isEmpty() ? null : value));
+    Map<String, String> values = new HashMap<>(DEFAULTS);
+    // Kafka fills in what config.providers name; done here, the registry client gets that too.
+    values.putAll(new AbstractConfig(new ConfigDef(), given, false).originalsStrings());
+    values.forEach(Settings::checkLogin);
+    return new Settings(values);
+  }
+
+  /** These settings with one replaced; null replaces nothing. */
+  public Settings with(String name, @Nullable Object value) {
+    Map<String, String> changed = new HashMap<>(values);
+    if (value != null) {
+      changed.put(name, value.toString());
+    }
+    return new Settings(changed);
+  }
+
+  /** Whether the setting has a value. */
+  public boolean has(String name) {
+    return !text(name).isEmpty();
+  }
+
+  /** The value, or empty text. */
+  public String text(String name) {
+    return values.getOrDefault(name, "").strip();
+  }
+
+  /** The value as a port number. */
+  public int port(String name) {
+    String text = text(name);
+    if (!text.matches("\\d{1,5}") || Integer.parseInt(text) > 65_535) {
+      throw new IllegalArgumentException(
+          name + " must be a port from 0 to 65535, not " + Printable.quoted(text));
+    }
+    return Integer.parseInt(text);
+  }
+
+  /** How long to wait for Kafka's first answer. */
+  public Duration connectTimeout() {
+    try {
+      return Durations.parse(text(CONNECT_TIMEOUT));
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(CONNECT_TIMEOUT + " " + e.getMessage(), e);
+    }
+  }
+
+  /** The names of the topics. */
+  public Topics topics() {
+    return topology().topics();
+  }
+
+  /** What the topology is built from. */
+  public TopologySettings topology() {
+    return TopologySettings.from(passedThrough());
+  }
+
+  /** The properties of the embedded broker. */
+  public Map<String, String> broker() {
+    return under(BROKER);
+  }
+
+  /** A copy of all that is meant for the topology, Kafka's clients or the serde. */
+  public Map<String, Object> passedThrough() {
+    Map<String, Object> others = new HashMap<>(values);
+    others
+        .keySet()
+        .removeIf(name -> OWN.contains(name) || name.startsWith(BROKER) || name.startsWith(CUSTOM));
+    others.putAll(under(CUSTOM));
+    return others;
+  }
+
+  /** The properties of a {@code producer}, {@code consumer} or {@code admin} client. */
+  public Map<String, Object> client(String kind) {
+    Map<String, Object> properties = passedThrough();
+    properties.putAll(under(kind + "."));
+    properties.putIfAbsent("enable.metrics.push", false);
+    // These identify the service's own clients, which a command must not displace.
+    properties
+        .keySet()
+        .removeIf(name -> name.startsWith("group.") || name.equals("transactional.id"));
+    return properties;
+  }
+
+  private Map<String, String> under(String prefix) {
+    Map<String, String> found = new HashMap<>();
+    values.forEach(
+        (name, value) -> {
+          if (name.startsWith(prefix)) {
+            found.put(name.substring(prefix.length()), value);
+          }
+        });
+    return found;
+  }
+
+  // Kafka's own message for a syntax error quotes the word that it stopped at, often the password.
+  @SuppressWarnings("UnusedException")
+  private static void checkLogin(String name, String value) {
+    if (!name.endsWith(SaslConfigs.SASL_JAAS_CONFIG)) {
+      return;
+    }
+    try {
+      JaasContext.loadClientContext(Map.of(SaslConfigs.SASL_JAAS_CONFIG, new Password(value)));
+    } catch (RuntimeException e) {
+      throw new IllegalArgumentException(
+          name
+              + " must name one login module that Kafka allows, as in: some.LoginModule required"
+              + " username=\"...\" password=\"...\";");
+    }
+  }
+}
