@@ -16,6 +16,14 @@ final class Logging {
           "io.javalin",
           "org.jline");
 
+  // The embedded broker halts the process on a fault such as a full disk, and only these say why.
+  private static final List<String> FATAL =
+      List.of(
+          "kafka.log",
+          "kafka.server.ReplicaManager",
+          "org.apache.kafka.server.fault",
+          "org.apache.kafka.storage");
+
   private Logging() {}
 
   static void configure(boolean verbose) {
@@ -26,6 +34,7 @@ final class Logging {
     set("defaultLogLevel", verbose ? "info" : "warn");
     if (!verbose) {
       TALKATIVE.forEach(logger -> set("log." + logger, "off"));
+      FATAL.forEach(logger -> set("log." + logger, "error"));
     }
   }
 

@@ -2,8 +2,13 @@ package io.medley.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.app.client.FeedCommand;
+import io.medley.app.client.LoadCommand;
+import io.medley.app.client.WatchCommand;
+import io.medley.app.demo.DemoCommand;
 import io.medley.app.experiments.ExperimentsCommand;
 import io.medley.app.select.SelectCommand;
+import io.medley.app.service.RunCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -28,7 +33,12 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     usageHelpAutoWidth = true,
     subcommands = {
+      DemoCommand.class,
       SelectCommand.class,
+      RunCommand.class,
+      LoadCommand.class,
+      FeedCommand.class,
+      WatchCommand.class,
       ExperimentsCommand.class,
       HelpCommand.class,
     })

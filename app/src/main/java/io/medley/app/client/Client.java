@@ -1,0 +1,96 @@
+package io.medley.app.client;
+
+import static io.medley.app.http.Ports.LOOPBACK;
+import static io.medley.app.settings.Settings.BOOTSTRAP_SERVERS;
+import static io.medley.app.settings.Settings.REGISTRY_URL;
+
+import io.medley.app.cluster.Cluster;
+import io.medley.app.settings.Settings;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Selection;
+import io.medley.schemas.Topics;
+import java.io.IOException;
+import java.util.List;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/**
+ * A connection to the topics of a Medley deployment. Whoever opens a reader or writer closes it.
+ */
+public final class Client implements AutoCloseable {
+  private final Settings settings;
+  private final Cluster cluster;
+
+  private Client(Settings settings, Cluster cluster) {
+    this.settings = settings;
+    this.cluster = cluster;
+  }
+
+  /** Connects to the cluster in the settings, or else to where they put the embedded one. */
+  public static Client connect(Settings given) throws IOException {
+    Settings settings = withEmbeddedAddresses(given);
+    String topic = settings.topics().selections();
+    Cluster cluster = Cluster.connect(settings);
+    try {
+      Cluster.await(cluster.admin().describeTopics(List.of(topic)).allTopicNames());
+      return new Client(settings, cluster);
+    } catch (RuntimeException e) {
+      cluster.close();
+      if (e instanceof UnknownTopicOrPartitionException) {
+        throw new IOException(
+            "Kafka at %s has no topic %s; start 'medley run' on this cluster first, or check topic.prefix"
+                .formatted(settings.text(BOOTSTRAP_SERVERS), topic),
+            e);
+      }
+      throw e;
+    }
+  }
+
+  /** Writes items. */
+  public TopicWriter<Item> itemWriter() {
+    return new TopicWriter<>(settings, topics().items(), Item.class);
+  }
+
+  /** Writes feeds. */
+  public TopicWriter<Feed> feedWriter() {
+    return new TopicWriter<>(settings, topics().feeds(), Feed.class);
+  }
+
+  /** Reads committed selections. */
+  public TopicReader<Selection> selectionReader() {
+    return new TopicReader<>(settings, topics().selections(), Selection.class);
+  }
+
+  TopicReader<Feed> feedReader() {
+    return new TopicReader<>(settings, topics().feeds(), Feed.class);
+  }
+
+  Intake intake() {
+    return new Intake(settings, cluster.admin());
+  }
+
+  @Override
+  public void close() {
+    cluster.close();
+  }
+
+  private Topics topics() {
+    return settings.topics();
+  }
+
+  static Settings withEmbeddedAddresses(Settings given) {
+    Settings settings = given;
+    if (!settings.has(BOOTSTRAP_SERVERS)) {
+      settings = settings.with(BOOTSTRAP_SERVERS, LOOPBACK + ":" + given.port(Settings.KAFKA_PORT));
+    }
+    if (settings.has(REGISTRY_URL)) {
+      return settings;
+    }
+    // A local registry's schema ids would be nonsense to another cluster's readers.
+    if (!settings.text(BOOTSTRAP_SERVERS).matches("(localhost|127\\.0\\.0\\.1):\\d+")) {
+      throw new IllegalArgumentException("give that cluster's registry with --schema-registry-url");
+    }
+    return settings.with(
+        REGISTRY_URL, "http://" + LOOPBACK + ":" + given.port(Settings.REGISTRY_PORT));
+  }
+}

@@ -1,0 +1,116 @@
+package io.medley.app.client;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.medley.app.files.Printable;
+import io.medley.app.process.StopSignal;
+import io.medley.app.select.SelectionFormat;
+import io.medley.app.settings.ConnectionOptions;
+import io.medley.schemas.Selection;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.time.Duration;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code medley watch}. */
+@Command(name = "watch", description = "Print the current selection, then each change.")
+@SuppressWarnings("NullAway.Init")
+public final class WatchCommand implements Callable<Integer> {
+  @Spec CommandSpec spec;
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "KEY",
+      description = "CATALOG/FEED for one feed, or CATALOG for its feeds (default: every feed).")
+  String wanted = "";
+
+  @Option(
+      names = "--count",
+      paramLabel = "N",
+      description = "Stop after N selections or deletions.")
+  long remaining = Long.MAX_VALUE;
+
+  @Option(
+      names = "--format",
+      paramLabel = "FORMAT",
+      converter = SelectionFormat.Converter.class,
+      description = "table (the default), csv, or json: a line for each selection.")
+  SelectionFormat format = SelectionFormat.TABLE;
+
+  @Mixin ConnectionOptions connection;
+
+  WatchCommand() {}
+
+  @Override
+  public Integer call() throws IOException {
+    if (remaining < 1) {
+      throw new IllegalArgumentException("--count must be 1 or more, not " + remaining);
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    try (Client client = Client.connect(connection.settings());
+        TopicReader<Selection> reader = client.selectionReader()) {
+      long asked = remaining;
+      reader.current(this::matches).forEach(this::print);
+      if (remaining == asked) {
+        String what = wanted.isEmpty() ? "" : " for " + Printable.of(wanted);
+        spec.commandLine().getErr().println("no selection" + what + " yet; waiting");
+      }
+      try (StopSignal stop = new StopSignal()) {
+        // checkError notices a pipe that its reader has closed.
+        while (remaining > 0 && !stop.isRequested() && !out.checkError()) {
+          reader
+              .changes(this::matches, Duration.ofMillis(200))
+              .forEach(change -> print(change.key(), change.value()));
+        }
+      }
+    }
+    return ExitCode.OK;
+  }
+
+  /** The line above a selection's table. */
+  public static String heading(String key, Selection selection) {
+    return Printable.of(
+        key + ", version " + selection.getVersion() + " (" + selection.getTrigger() + ")");
+  }
+
+  private boolean matches(String key) {
+    if (wanted.isEmpty() || wanted.endsWith("/")) {
+      return key.startsWith(wanted);
+    }
+    return wanted.contains("/") ? key.equals(wanted) : key.startsWith(wanted + "/");
+  }
+
+  private void print(String key, @Nullable Selection selection) {
+    if (remaining == 0) {
+      return;
+    }
+    remaining--;
+    PrintWriter out = spec.commandLine().getOut();
+    if (selection == null) {
+      printDeletion(key, out);
+    } else if (format == SelectionFormat.TABLE) {
+      out.println(heading(key, selection) + "\n" + format.render(selection));
+    } else {
+      out.print(format.render(selection));
+      out.flush();
+    }
+  }
+
+  private void printDeletion(String key, PrintWriter out) {
+    String words = Printable.of(key) + " was deleted";
+    switch (format) {
+      case TABLE -> out.println(words + "\n");
+      case JSON ->
+          out.println(
+              KeyedJson.line(key, JsonNodeFactory.instance.objectNode().put("deleted", true)));
+      case CSV -> spec.commandLine().getErr().println(words);
+    }
+  }
+}

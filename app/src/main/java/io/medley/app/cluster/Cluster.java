@@ -1,0 +1,77 @@
+package io.medley.app.cluster;
+
+import io.medley.app.settings.Settings;
+import io.medley.schemas.Durations;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** A Kafka cluster that has answered. */
+public final class Cluster implements AutoCloseable {
+  private final Admin admin;
+  private final String id;
+
+  private Cluster(Admin admin, String id) {
+    this.admin = admin;
+    this.id = id;
+  }
+
+  /** Connects, or says what to do about it. */
+  public static Cluster connect(Settings settings) throws IOException {
+    String address = settings.text(Settings.BOOTSTRAP_SERVERS);
+    Duration patience = settings.connectTimeout();
+    DescribeClusterOptions options =
+        new DescribeClusterOptions().timeoutMs((int) Math.min(patience.toMillis(), 1 << 30));
+    Admin admin = Admin.create(settings.client("admin"));
+    try {
+      return new Cluster(admin, await(admin.describeCluster(options).clusterId()));
+    } catch (KafkaException e) {
+      admin.close(Duration.ZERO);
+      if (e instanceof TimeoutException) {
+        throw new IOException(
+            "no answer from Kafka at %s in %s; start it (medley run has one built in), or check --bootstrap-servers and security.protocol"
+                .formatted(address, Durations.format(patience)),
+            e);
+      } else if (e instanceof AuthenticationException) {
+        throw new IOException(
+            "Kafka at %s refused the connection (%s); check the sasl.* and ssl.* settings"
+                .formatted(address, e.getMessage()),
+            e);
+      }
+      throw e;
+    }
+  }
+
+  /** The result of an admin call, or the {@link KafkaException} that it failed with. */
+  public static <T> T await(KafkaFuture<T> call) {
+    try {
+      return call.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof KafkaException cause ? cause : new KafkaException(e.getCause());
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  /** The admin client, which closes with this object. */
+  public Admin admin() {
+    return admin;
+  }
+
+  /** What tells this cluster from any other. */
+  public String id() {
+    return id;
+  }
+
+  @Override
+  public void close() {
+    admin.close(Duration.ZERO);
+  }
+}

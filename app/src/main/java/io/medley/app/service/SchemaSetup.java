@@ -1,0 +1,68 @@
+package io.medley.app.service;
+
+import io.medley.app.process.StopSignal;
+import io.medley.app.settings.Settings;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.FeedbackKind;
+import io.medley.schemas.Item;
+import io.medley.schemas.RecordSerde;
+import io.medley.schemas.Records;
+import io.medley.schemas.RegistryUnavailableException;
+import io.medley.schemas.Selection;
+import io.medley.schemas.Topics;
+import java.time.Duration;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.errors.SerializationException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Registers the schemas before any record flows, so that clients can fetch them. */
+final class SchemaSetup {
+  private static final Logger LOG = LoggerFactory.getLogger(SchemaSetup.class);
+  private static final long LONGEST_WAIT_SECONDS = 16;
+
+  private SchemaSetup() {}
+
+  /** Waits for a registry that is down, until a stop is requested. */
+  static void register(Settings settings, StopSignal stop) {
+    Topics topics = settings.topics();
+    for (long wait = 1; ; wait = Math.min(2 * wait, LONGEST_WAIT_SECONDS)) {
+      try {
+        write(
+            settings, topics.selections(), Selection.class, Records.withDefaults(Selection.class));
+        offer(settings, topics.items(), Item.class, Records.withDefaults(Item.class));
+        offer(settings, topics.feeds(), Feed.class, Records.withDefaults(Feed.class));
+        offer(
+            settings,
+            topics.feedback(),
+            Feedback.class,
+            new Feedback("", FeedbackKind.VIEW, 0.0, 0L));
+        return;
+      } catch (RegistryUnavailableException e) {
+        LOG.warn("Waiting, because {}", e.getMessage());
+      }
+      if (stop.await(Duration.ofSeconds(wait))) {
+        return;
+      }
+    }
+  }
+
+  /** The service only reads these topics, so their subjects may be someone else's to manage. */
+  private static <T extends SpecificRecord> void offer(
+      Settings settings, String topic, Class<T> type, T sample) {
+    try {
+      write(settings, topic, type, sample);
+    } catch (SerializationException e) {
+      LOG.info("The schema of {} is left to its producers: {}", topic, e.getMessage());
+    }
+  }
+
+  // Through the serde, which may be the user's own and name subjects in its own way.
+  private static <T extends SpecificRecord> void write(
+      Settings settings, String topic, Class<T> type, T sample) {
+    try (RecordSerde<T> serde = RecordSerde.of(type, settings.passedThrough())) {
+      serde.serializer().serialize(topic, sample);
+    }
+  }
+}

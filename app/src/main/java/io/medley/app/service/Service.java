@@ -1,0 +1,169 @@
+package io.medley.app.service;
+
+import static io.medley.app.settings.Settings.BOOTSTRAP_SERVERS;
+import static io.medley.app.settings.Settings.REGISTRY_URL;
+
+import io.javalin.config.RoutesConfig;
+import io.medley.app.cluster.Cluster;
+import io.medley.app.cluster.TopicSetup;
+import io.medley.app.embedded.DataFolder;
+import io.medley.app.embedded.EmbeddedBroker;
+import io.medley.app.http.HealthRoutes;
+import io.medley.app.http.LocalServer;
+import io.medley.app.http.Ports;
+import io.medley.app.process.StopSignal;
+import io.medley.app.registry.EmbeddedRegistry;
+import io.medley.app.settings.Settings;
+import io.medley.topology.MedleyTopology;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Properties;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One instance of Medley, with the embedded broker and registry unless it is given a cluster. */
+public final class Service implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+  private static final Duration POLL = Duration.ofMillis(50);
+  private static final long POLLS_PER_HINT = Duration.ofSeconds(30).dividedBy(POLL);
+
+  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private Settings settings;
+  private String httpUrl = "";
+  private volatile @Nullable Processing processing;
+
+  /** Starts nothing yet. */
+  public Service(Settings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * Starts every part and waits until records are being processed. Whatever happens, {@link #close}
+   * stops the parts that did start.
+   *
+   * @return false if a stop was requested first
+   */
+  public boolean start(StopSignal stop) throws IOException, InterruptedException {
+    boolean embedded = !settings.has(BOOTSTRAP_SERVERS);
+    if (!embedded && !settings.has(REGISTRY_URL)) {
+      throw new IllegalArgumentException(
+          "bootstrap.servers is set, so schema.registry.url is needed too; or unset it to use the embedded broker");
+    }
+    // A bad value is refused before anything slow starts.
+    settings.topology();
+    DataFolder folder = keep(DataFolder.open(Path.of(settings.text(Settings.DATA_DIR))));
+    String host = settings.text(Settings.HTTP_HOST);
+    int port = settings.port(Settings.HTTP_PORT);
+    httpUrl = keep(LocalServer.start(host, port, "--http-port", this::addRoutes)).url();
+    if (embedded) {
+      startEmbedded(folder);
+    }
+    MedleyTopology topology = new MedleyTopology(settings.topology());
+    Properties properties = topology.streamsProperties();
+    try (Cluster cluster = Cluster.connect(settings)) {
+      properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, folder.state(cluster.id()).toString());
+      int replicas = new StreamsConfig(properties).getInt(StreamsConfig.REPLICATION_FACTOR_CONFIG);
+      TopicSetup.ensure(cluster.admin(), topology.topics(), (short) replicas);
+    }
+    SchemaSetup.register(settings, stop);
+    if (stop.isRequested()) {
+      return false;
+    }
+    Processing started = keep(new Processing(topology, properties));
+    processing = started;
+    started.start();
+    return awaitReady(started, stop);
+  }
+
+  /** The settings, with the addresses of the embedded broker and registry once they run. */
+  public Settings settings() {
+    return settings;
+  }
+
+  /** The line that tells people and scripts where the service is. It holds no credentials. */
+  public String readyLine() {
+    String registry = settings.text(REGISTRY_URL).replaceAll("(?<=//)[^/]*@|\\s", "");
+    String kafka = settings.text(BOOTSTRAP_SERVERS).replace(" ", "");
+    return "ready kafka=" + kafka + " registry=" + registry + " http=" + httpUrl;
+  }
+
+  /** Throws what stopped the processing, if anything has. */
+  public void throwIfFailed() {
+    Processing current = processing;
+    if (current != null) {
+      current.throwIfFailed();
+    }
+  }
+
+  /** Stops the parts, last started first. */
+  @Override
+  public void close() {
+    while (!parts.isEmpty()) {
+      AutoCloseable part = parts.pop();
+      try {
+        part.close();
+      } catch (Exception e) {
+        LOG.warn("{} did not stop cleanly: {}", part.getClass().getSimpleName(), e.toString());
+      }
+    }
+  }
+
+  private void addRoutes(RoutesConfig routes) {
+    new HealthRoutes(this::isLive, this::isReady).addTo(routes);
+  }
+
+  private boolean isLive() {
+    Processing current = processing;
+    return current == null || !current.hasFailed();
+  }
+
+  private boolean isReady() {
+    Processing current = processing;
+    return current != null && current.isReady();
+  }
+
+  private void startEmbedded(DataFolder folder) throws IOException, InterruptedException {
+    int kafkaPort = settings.port(Settings.KAFKA_PORT);
+    int registryPort = settings.port(Settings.REGISTRY_PORT);
+    boolean ownRegistry = !settings.has(REGISTRY_URL);
+    if (ownRegistry) {
+      Ports.reserve(Ports.LOOPBACK, registryPort, "--registry-port").close();
+    }
+    String kafka =
+        keep(EmbeddedBroker.start(folder.kafka(), kafkaPort, settings.broker())).address();
+    settings = settings.with(BOOTSTRAP_SERVERS, kafka);
+    if (ownRegistry) {
+      settings =
+          settings.with(REGISTRY_URL, keep(EmbeddedRegistry.start(kafka, registryPort)).url());
+    }
+    // The broker dies with this instance, so a restart can take over its own membership at once.
+    settings = settings.with(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, "embedded");
+  }
+
+  private static boolean awaitReady(Processing started, StopSignal stop) {
+    for (long polls = 1; !started.isReady(); polls++) {
+      started.throwIfFailed();
+      if (stop.await(POLL)) {
+        return false;
+      }
+      if (polls % POLLS_PER_HINT == 0) {
+        LOG.warn(
+            "Not ready yet. Restoring a large catalogue takes a while; otherwise check that the"
+                + " cluster has as many brokers as its transaction.state.log.replication.factor,"
+                + " or start with --verbose");
+      }
+    }
+    return true;
+  }
+
+  private <T extends AutoCloseable> T keep(T part) {
+    parts.push(part);
+    return part;
+  }
+}
