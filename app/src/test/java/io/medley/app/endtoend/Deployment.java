@@ -1,0 +1,151 @@
+package io.medley.app.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.medley.app.Cli;
+import io.medley.app.Main;
+import io.medley.app.client.Client;
+import io.medley.app.settings.Settings;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Selection;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
+
+/** {@code medley run} in a process of its own, on free ports and a temporary folder. */
+final class Deployment implements AutoCloseable {
+  static final Duration PATIENCE = Duration.ofSeconds(120);
+  private static final Pattern READY =
+      Pattern.compile("^ready kafka=(\\S+) registry=(\\S+) http=(\\S+)\\R");
+
+  private static Deployment embedded;
+
+  private final Path folder;
+  private final List<String> options;
+  private Process process;
+  private Matcher addresses;
+
+  Deployment(String... options) throws IOException {
+    this.folder = Files.createTempDirectory("medley test");
+    this.options = List.of(options);
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    start();
+  }
+
+  /** The one embedded stack that all tests share, because it takes seconds to start. */
+  static synchronized Deployment embedded() throws IOException {
+    if (embedded == null) {
+      embedded = new Deployment();
+    }
+    return embedded;
+  }
+
+  /** Starts on the same folder and on new ports. */
+  void start() throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    List<String> command = new ArrayList<>(List.of(java, "--add-modules=jdk.incubator.vector"));
+    command.addAll(
+        List.of("--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow"));
+    command.addAll(List.of("-Xmx2g", "-cp", System.getProperty("java.class.path")));
+    // A killed process leaves its unpacked native libraries behind.
+    command.add("-Djava.io.tmpdir=" + folder);
+    command.addAll(List.of(Main.class.getName(), "run", "--data-dir", dataDir().toString()));
+    command.addAll(List.of("--kafka-port=0", "--registry-port=0", "--http-port=0"));
+    command.addAll(options);
+    Path out = folder.resolve("out");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .redirectOutput(out.toFile())
+            .redirectError(folder.resolve("err").toFile());
+    builder.environment().keySet().removeIf(name -> name.startsWith("MEDLEY_"));
+    process = builder.start();
+    await()
+        .atMost(PATIENCE)
+        .until(() -> !process.isAlive() || READY.matcher(Files.readString(out)).find());
+    addresses = READY.matcher(Files.readString(out));
+    assertThat(addresses.find()).as(log()).isTrue();
+  }
+
+  /** Sends SIGTERM, and returns the exit code. */
+  int terminate() throws InterruptedException {
+    process.destroy();
+    assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+    return process.exitValue();
+  }
+
+  /** Sends SIGKILL. */
+  void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  Path dataDir() {
+    return folder.resolve("data");
+  }
+
+  String kafka() {
+    return addresses.group(1);
+  }
+
+  String registry() {
+    return addresses.group(2);
+  }
+
+  String http() {
+    return addresses.group(3);
+  }
+
+  String log() throws IOException {
+    return Files.readString(folder.resolve("err"));
+  }
+
+  Client client() throws IOException {
+    return Client.connect(
+        Settings.defaults()
+            .with(Settings.BOOTSTRAP_SERVERS, kafka())
+            .with(Settings.REGISTRY_URL, registry()));
+  }
+
+  /** Runs a client command against this deployment. */
+  Cli attempt(Object... args) {
+    Stream<String> where =
+        Stream.of("--bootstrap-servers", kafka(), "--schema-registry-url", registry());
+    return Cli.run(Stream.concat(Stream.of(args), where).toArray());
+  }
+
+  /** Runs a client command that must succeed, and returns its output. */
+  String medley(Object... args) {
+    Cli result = attempt(args);
+    assertThat(result.exitCode()).as(result.err()).isZero();
+    return result.out();
+  }
+
+  /** What {@code watch} prints first. */
+  Selection current(String key) {
+    return RecordJson.read(medley("watch", key, "--count", 1, "--format", "json"), Selection.class);
+  }
+
+  Selection awaitSelection(String key, Predicate<Selection> wanted) {
+    return await().atMost(PATIENCE).until(() -> current(key), wanted);
+  }
+
+  @Override
+  public void close() {
+    kill();
+    try {
+      Utils.delete(folder.toFile());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
