@@ -2,13 +2,13 @@ package io.medley.solvers;
 
 import io.medley.solvers.Solution.LimitUse;
 import io.medley.solvers.Solution.Pick;
+import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.algorithm.Outcome;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Objective;
 import io.medley.solvers.objective.Top;
-import io.medley.solvers.similarity.Cores;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.ArrayList;
@@ -68,7 +68,7 @@ record Report(Task task, Search search, Stability stability) {
         gains[best] = listed.gain(best);
         freshAt[best] = picks.size();
       } else {
-        Cores.checkInterrupt();
+        Cancellation.check();
         Entry entry = task.candidates().get(set[best]);
         picks.add(new Pick(entry.id(), entry.labels().names(), gains[best]));
         listed.add(best);

@@ -31,7 +31,7 @@ public record CatalogItem(
   public static final int MAX_LABELS = 1_000;
 
   /** The largest magnitude of a feature: squared distances must fit a float. */
-  public static final float MAX_MAGNITUDE = 1e15f;
+  public static final double MAX_MAGNITUDE = 1e15;
 
   /** Checks every field. */
   public CatalogItem {

@@ -4,7 +4,6 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -16,13 +15,31 @@ record IdOrder(Slots source, Entry[] entries, int[] slots) {
 
   private record Arrival(String id, Entry entry, int slot) {}
 
+  /**
+   * Whole numbers come first, the shorter before the longer, so that 9 is before 10; then other
+   * text.
+   */
+  static int compare(String a, String b) {
+    int byDigits = Integer.compare(digits(a), digits(b));
+    return byDigits != 0 ? byDigits : a.compareTo(b);
+  }
+
+  private static int digits(String id) {
+    for (int i = 0; i < id.length(); i++) {
+      if (id.charAt(i) < '0' || id.charAt(i) > '9') {
+        return Integer.MAX_VALUE;
+      }
+    }
+    return id.length();
+  }
+
   /** The position of an id among sorted entries, or {@code -1 - p} where it would go at p. */
   static int search(Entry[] entries, String id) {
     int low = 0;
     int high = entries.length - 1;
     while (low <= high) {
       int middle = (low + high) >>> 1;
-      int comparison = entries[middle].id().compareTo(id);
+      int comparison = compare(entries[middle].id(), id);
       if (comparison == 0) {
         return middle;
       } else if (comparison < 0) {
@@ -53,7 +70,7 @@ record IdOrder(Slots source, Entry[] entries, int[] slots) {
         arrivals.add(new Arrival(now.id(), now, slot));
       }
     }
-    arrivals.sort(Comparator.comparing(Arrival::id));
+    arrivals.sort((a, b) -> compare(a.id(), b.id()));
     return merge(target, departures.stream().mapToInt(rank -> rank).toArray(), arrivals);
   }
 

@@ -1,23 +1,26 @@
 package io.medley.solvers.objective;
 
 import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.objective.Refinable.Exchangeable;
+import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.similarity.Space;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 
 /**
  * Turns a diversity into a weight on variety. The weights at which sets change depend on how scores
- * and vectors are spread, so a plain weight does nothing over most of its range. Instead, greedy
- * runs on a small pool find the weight whose set has the mean similarity that lies that far from
- * the most relevant set's towards the most varied set's.
+ * and vectors are spread, so a plain weight does nothing over most of its range. Instead, quick
+ * searches on a small pool find the weight whose set has the mean similarity that lies that far
+ * from the most relevant set's towards the most varied set's.
  */
 final class Calibration {
   /**
-   * The odds of the weight run from 2^-12 to 2^12. A coarse grid keeps it steady as items change.
+   * The odds of the weight run from 2^-10 to 2^10. A coarse grid keeps it steady as items change.
    */
-  private static final int STEPS = 128;
+  private static final int STEPS = 256;
 
-  private static final double OCTAVES = 24;
+  private static final double OCTAVES = 20;
+  private static final int SWEEPS = 2;
   private static final int MOST_PICKS = 48;
   private static final int MOST_RELEVANT = 128;
   private static final int LEAST_RELEVANT = 64;
@@ -25,17 +28,24 @@ final class Calibration {
 
   /** Makes one objective, at any weight, for sets of a size on a pool. */
   interface Family {
-    DoubleFunction<Objective> on(Space pool, double[] relevance, int size);
+    DoubleFunction<Exchangeable> on(Space pool, double[] relevance, int size);
   }
 
   private final Space pool;
   private final int picks;
-  private final DoubleFunction<Objective> objectives;
+  private final DoubleFunction<Exchangeable> objectives;
 
-  private Calibration(Space pool, int picks, DoubleFunction<Objective> objectives) {
+  /** The pool's elements, the current set first. Each trial starts from the set of the last. */
+  private final int[] order;
+
+  private final int[] rivals;
+
+  private Calibration(Space pool, int picks, DoubleFunction<Exchangeable> objectives) {
     this.pool = pool;
     this.picks = picks;
     this.objectives = objectives;
+    order = Elements.all(pool.size());
+    rivals = new int[pool.size() - picks + 1];
   }
 
   /** The weight on variety, from 0 to 1. */
@@ -86,22 +96,40 @@ final class Calibration {
     return odds / (1 + odds);
   }
 
-  /** The mean similarity of greedy's set. */
+  /**
+   * The mean similarity of a set that exchanges have settled. Greedy alone would not do: it meets
+   * the penalty late, so its sets are more alike than refined ones.
+   */
   private double similarityAt(double weight) {
-    Objective.Gains set = objectives.apply(weight).empty();
-    int[] left = Elements.all(pool.size());
-    double[] gains = new double[left.length];
-    int[] chosen = new int[picks];
+    Exchanges set = objectives.apply(weight).empty();
     for (int pick = 0; pick < picks; pick++) {
-      int count = left.length - pick;
-      set.gains(left, 0, count, gains);
-      int best = Top.best(gains);
-      chosen[pick] = left[best];
-      set.add(left[best]);
-      left[best] = left[count - 1];
-      gains[count - 1] = Double.NEGATIVE_INFINITY;
+      set.add(order[pick]);
     }
-    return pool.meanSimilarity(chosen);
+    double[] gains = new double[order.length - picks + 1];
+    boolean changed = true;
+    for (int sweep = 0; sweep < SWEEPS && changed; sweep++) {
+      changed = false;
+      for (int pick = 0; pick < picks; pick++) {
+        changed |= replace(pick, set, gains);
+      }
+    }
+    return pool.meanSimilarity(Arrays.copyOf(order, picks));
+  }
+
+  /** Puts the best element in a member's place, and says whether that is another one. */
+  private boolean replace(int pick, Exchanges set, double[] gains) {
+    int member = order[pick];
+    set.remove(member);
+    System.arraycopy(order, picks, rivals, 1, rivals.length - 1);
+    rivals[0] = member;
+    set.gains(rivals, 0, rivals.length, gains);
+    int best = Top.best(gains);
+    set.add(rivals[best]);
+    if (best > 0) {
+      order[pick] = rivals[best];
+      order[picks + best - 1] = member;
+    }
+    return best > 0;
   }
 
   private static int[] sample(Candidates candidates) {

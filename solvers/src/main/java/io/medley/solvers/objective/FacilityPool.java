@@ -76,7 +76,7 @@ record FacilityPool(Coverage coverage, int[] elements, double scale, Exchangeabl
 
     @Override
     public long gainCost() {
-      return 64 + cover.length / 4;
+      return 64L + cover.length / 4;
     }
   }
 }

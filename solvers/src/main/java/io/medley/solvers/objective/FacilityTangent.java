@@ -14,7 +14,7 @@ import java.util.Arrays;
  */
 final class FacilityTangent implements Refinable.Tangent {
   /** Moving the floors takes longer than the selection did, so it is done only below this. */
-  private static final double GOOD_ENOUGH = 0.985;
+  private static final double GOOD_ENOUGH = 0.98;
 
   private static final int SUBSTITUTES_EACH = 8;
   private static final int MOST_SUBSTITUTED = 64;

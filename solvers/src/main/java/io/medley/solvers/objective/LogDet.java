@@ -1,8 +1,8 @@
 package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.similarity.Cores;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.ArrayList;
@@ -157,7 +157,7 @@ public final class LogDet implements Refinable, Refinable.Exchangeable {
      * diagonal.
      */
     private double[] nextRow(int element) {
-      Cores.checkInterrupt();
+      Cancellation.check();
       double[] row = members.kernel(element);
       double variance = 1;
       for (int i = 0; i < rows.size(); i++) {

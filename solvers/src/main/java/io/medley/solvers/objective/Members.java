@@ -84,6 +84,10 @@ final class Members {
                 : tile.get(0, lane) * Tiles.UNIT;
       }
     }
+    for (int i = 0; i < size; i++) {
+      // The diagonal is 1 for a zero vector too.
+      values[i] = elements[i] == element ? 1 : values[i];
+    }
     return values;
   }
 }

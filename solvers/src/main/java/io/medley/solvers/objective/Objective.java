@@ -56,5 +56,14 @@ public interface Objective {
     default int batchSize() {
       return 1;
     }
+
+    /**
+     * Whether a gain, asked for among many, costs no more than reading an array. A lazy algorithm
+     * that has to look far down its queue may then ask for them all, and counts only those that it
+     * uses.
+     */
+    default boolean cheapInBulk() {
+      return false;
+    }
   }
 }

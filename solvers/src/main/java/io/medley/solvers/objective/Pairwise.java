@@ -69,10 +69,19 @@ record Pairwise(Space space, double[] own, double penalty, int rank, boolean mon
         for (int i = from; i < to; i++) {
           gains[i] = own[elements[i]];
         }
+      } else if (membersInSums == members.size() || catchUpAfter(to - from)) {
+        int[] slots = space.slots();
+        for (int i = from; i < to; i++) {
+          gains[i] = own[elements[i]] - penalty * Tiles.UNIT * sums[slots[elements[i]]];
+        }
       } else {
-        catchUpAfter(to - from);
         Gains.super.gains(elements, from, to, gains);
       }
+    }
+
+    @Override
+    public boolean cheapInBulk() {
+      return true;
     }
 
     @Override
@@ -88,7 +97,7 @@ record Pairwise(Space space, double[] own, double penalty, int rank, boolean mon
 
     private boolean catchUpAfter(int moreLookups) {
       lookups += moreLookups;
-      long behind = members.size() - membersInSums;
+      long behind = (long) members.size() - membersInSums;
       if (lookups * ITEMS_PER_LOOKUP < (behind + 2) * space.blocks().length * WIDTH) {
         return false;
       }

@@ -15,7 +15,8 @@ record PairwisePool(RowCache rows, double[] own, double penalty) implements Exch
   @Override
   public Exchanges empty() {
     return new Exchanges() {
-      private final long[] sums = new long[own.length];
+      // Whole numbers, so that a removal undoes an addition exactly.
+      private final double[] sums = new double[own.length];
       private double value;
 
       @Override
@@ -52,7 +53,7 @@ record PairwisePool(RowCache rows, double[] own, double penalty) implements Exch
         return 8;
       }
 
-      private void count(int element, int sign) {
+      private void count(int element, double sign) {
         int[] row = rows.get(element);
         for (int other = 0; other < sums.length; other++) {
           sums[other] += sign * row[other];

@@ -1,6 +1,6 @@
 package io.medley.solvers.refinement;
 
-import io.medley.solvers.similarity.Cores;
+import io.medley.solvers.algorithm.Cancellation;
 
 /**
  * A count of work done, in units of about a nanosecond. Searches stop by this and never by the
@@ -10,7 +10,7 @@ final class Effort {
   private long spent;
 
   void spend(long work) {
-    Cores.checkInterrupt();
+    Cancellation.check();
     spent += work;
   }
 

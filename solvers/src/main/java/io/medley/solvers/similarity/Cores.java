@@ -1,7 +1,7 @@
 package io.medley.solvers.similarity;
 
 import io.medley.solvers.Internal;
-import java.util.concurrent.CancellationException;
+import io.medley.solvers.algorithm.Cancellation;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -36,16 +36,9 @@ public final class Cores {
     return pairs * (dimension + 16);
   }
 
-  /** Throws if the calling thread has been interrupted. */
-  public static void checkInterrupt() {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException("the selection was interrupted");
-    }
-  }
-
   /** Runs parts {@code 0} to {@code count - 1}, in parallel if the whole is enough work. */
   public static void share(int count, long work, Part part) {
-    checkInterrupt();
+    Cancellation.check();
     if (work < WORTH_SHARING) {
       for (int index = 0; index < count; index++) {
         part.run(index, 0);
@@ -91,7 +84,7 @@ public final class Cores {
     private void work(int worker) {
       try {
         for (int index = next.getAndIncrement(); index < count; index = next.getAndIncrement()) {
-          checkInterrupt();
+          Cancellation.check();
           part.run(index, worker);
         }
       } catch (RuntimeException | Error e) {

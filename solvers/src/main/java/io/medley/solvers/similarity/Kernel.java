@@ -18,11 +18,11 @@ interface Kernel {
   int ONE_BITS = 0x3f800000;
 
   // The Taylor series of 2^x; on [-1/2, 1/2] it is exact to a float's precision.
-  float EXP1 = 0.69314718056f;
-  float EXP2 = 0.24022650696f;
-  float EXP3 = 0.05550410866f;
-  float EXP4 = 0.00961812911f;
-  float EXP5 = 0.00133335581f;
+  float EXP1 = 0.6931472f;
+  float EXP2 = 0.2402265f;
+  float EXP3 = 0.05550411f;
+  float EXP4 = 0.009618129f;
+  float EXP5 = 0.0013333558f;
   float EXP6 = 0.00015403530f;
   float EXP7 = 0.00001525273f;
 

@@ -101,7 +101,7 @@ public final class Tiles {
   public void addColumnSums(long[] sums, int at, int sign) {
     kernel.columnSums(values, rows, columns);
     for (int lane = 0; lane < WIDTH; lane++) {
-      sums[at + lane] += sign * columns[lane];
+      sums[at + lane] += (long) sign * columns[lane];
     }
   }
 
