@@ -1,0 +1,97 @@
+package io.medley.solvers.similarity;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.solvers.Formulas;
+import io.medley.solvers.RandomItems;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class KernelTest {
+
+  /** Run in another JVM. */
+  public static void main(String[] args) {
+    System.out.println("kernel: " + Similarity.kernel());
+  }
+
+  private static Block block(Random random, int dimension, float scale) {
+    Block block = new Block(dimension);
+    for (int lane = 0, count = 1 + random.nextInt(Block.WIDTH); lane < count; lane++) {
+      float[] vector = RandomItems.one(random, "x", dimension).features();
+      for (int d = 0; d < dimension; d++) {
+        vector[d] *= scale;
+      }
+      block.set(lane, vector);
+    }
+    return block;
+  }
+
+  private static List<String> readings(Tiles tile, int rows, int[] floors) {
+    long[] sums = new long[3 * Block.WIDTH];
+    int[] values = new int[(rows + 1) * Block.WIDTH];
+    tile.addRowSums(sums, 0);
+    tile.addColumnSums(sums, Block.WIDTH, -1);
+    tile.addRowExcess(floors, 0, sums, 2 * Block.WIDTH);
+    tile.raiseToColumnMaxima(values, rows * Block.WIDTH);
+    for (int row = 0; row < rows; row++) {
+      tile.copyRow(row, values, row * Block.WIDTH);
+    }
+    return List.of(Arrays.toString(sums), Arrays.toString(values));
+  }
+
+  @Property(tries = 200, seed = "1")
+  void bothFormsGiveTheSameBitsEitherWayRoundAndAreNearTheFormula(@ForAll Random random) {
+    int dimension = random.nextInt(8) == 0 ? random.nextInt(300) : random.nextInt(30);
+    float scale = List.of(1f, 1f, 1f, 1e-6f, 30f, 1e14f).get(random.nextInt(6));
+    Block queries = block(random, dimension, scale);
+    Block block = block(random, dimension, scale);
+    Similarity similarity = RandomItems.similarity(random);
+    int[] floors = random.ints(Block.WIDTH, 0, Tiles.ONE).toArray();
+
+    Tiles vector = Tiles.ofThread().compare(similarity, queries, block);
+    assertThat(readings(vector, queries.count(), floors))
+        .isEqualTo(
+            readings(Tiles.scalar().compare(similarity, queries, block), queries.count(), floors));
+
+    Tiles reversed = new Tiles(Kernels.BEST).compare(similarity, block, queries);
+    List<String> wrong = new ArrayList<>();
+    for (int row = 0; row < queries.count(); row++) {
+      for (int lane = 0; lane < block.count(); lane++) {
+        double error =
+            vector.get(row, lane) * Tiles.UNIT
+                - Formulas.similarity(similarity, queries.get(row), block.get(lane));
+        if (vector.get(row, lane) != reversed.get(lane, row)
+            || Math.abs(error) > Tiles.error(dimension)) {
+          wrong.add(row + "," + lane);
+        }
+      }
+    }
+    assertThat(wrong).isEmpty();
+  }
+
+  @Test
+  void theTestsRunOnTheVectorKernel() {
+    assertThat(Similarity.kernel()).startsWith("vector");
+  }
+
+  @Test
+  void withoutTheModuleTheScalarFormServesAndSaysSo() throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    Process process =
+        new ProcessBuilder(
+                java, "-cp", System.getProperty("java.class.path"), KernelTest.class.getName())
+            .redirectErrorStream(true)
+            .start();
+
+    assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+        .contains("--add-modules jdk.incubator.vector", "kernel: scalar");
+  }
+}
