@@ -1,13 +1,12 @@
 package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
-import java.util.Arrays;
 
 /** Candidates whose gains are all asked again each time that their set grows. */
 final class EagerCandidates implements Candidates {
   private final GrowingSet set;
   private final int[] elements;
-  private GainQueue queue;
+  private final GainQueue queue;
   private int freshAt;
 
   EagerCandidates(Oracles oracles, Singletons singletons) {
@@ -58,15 +57,15 @@ final class EagerCandidates implements Candidates {
       if (queue.weight(position) != GainQueue.ABSENT && set.fits(elements[position])) {
         positions[count] = position;
         batch[count++] = elements[position];
+      } else {
+        queue.setUnordered(position, GainQueue.ABSENT);
       }
     }
     double[] gains = set.gains(batch, count);
-    double[] weights = new double[elements.length];
-    Arrays.fill(weights, GainQueue.ABSENT);
     for (int i = 0; i < count; i++) {
-      weights[positions[i]] = gains[i];
+      queue.setUnordered(positions[i], gains[i]);
     }
-    queue = new GainQueue(weights);
+    queue.replay();
     freshAt = set.size();
   }
 }

@@ -19,12 +19,7 @@ final class GainQueue {
     leaves = Integer.highestOneBit(Math.max(1, 2 * ((weights.length + RUN - 1) / RUN) - 1));
     winners = new int[2 * leaves];
     winningWeights = new double[2 * leaves];
-    for (int run = 0; run < leaves; run++) {
-      playRun(run);
-    }
-    for (int node = leaves - 1; node > 0; node--) {
-      play(node);
-    }
+    replay();
   }
 
   GainQueue(GainQueue original) {
@@ -49,8 +44,32 @@ final class GainQueue {
 
   void set(int position, double weight) {
     weights[position] = weight;
-    playRun(position / RUN);
-    for (int node = (leaves + position / RUN) / 2; node > 0; node /= 2) {
+    int leaf = leaves + position / RUN;
+    if (position == winners[leaf]) {
+      playRun(position / RUN);
+    } else if (weight > winningWeights[leaf]
+        || (weight == winningWeights[leaf] && position < winners[leaf])) {
+      winners[leaf] = position;
+      winningWeights[leaf] = weight;
+    } else {
+      return;
+    }
+    for (int node = leaf / 2; node > 0; node /= 2) {
+      play(node);
+    }
+  }
+
+  /** Changes a weight and leaves the order wrong until {@link #replay}. */
+  void setUnordered(int position, double weight) {
+    weights[position] = weight;
+  }
+
+  /** Puts every position in order, in linear time. */
+  void replay() {
+    for (int run = 0; run < leaves; run++) {
+      playRun(run);
+    }
+    for (int node = leaves - 1; node > 0; node--) {
       play(node);
     }
   }

@@ -1,16 +1,18 @@
 package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
-import java.util.Arrays;
-import java.util.HashMap;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Candidates under their last known gains: one list of the paper's Choose. The best is within a
  * slack of the true best.
  */
 final class LazyCandidates implements Candidates {
-  static final int FIRST_READ_AHEAD = 4;
+  /** After this share of the positions has failed in a row, one sweep is likely to be quicker. */
+  private static final int POSITIONS_PER_FAILURE = 64;
+
+  /** Gains are swept this many at a time, which keeps the working arrays in the cache. */
+  private static final int SWEEP_BATCH = 2_048;
 
   private final Oracles oracles;
   private final GrowingSet set;
@@ -23,8 +25,12 @@ final class LazyCandidates implements Candidates {
   private final int[] freshAt;
 
   private final int[] updates;
-  private final Map<Integer, Double> readAhead = new HashMap<>();
-  private int readAheadSize = FIRST_READ_AHEAD;
+  private final @Nullable ReadAhead ahead;
+  private final int patience;
+
+  /** The new gain of each position in the latest sweep; allocated by the first. */
+  private double[] swept = {};
+
   private int best = NONE;
 
   /**
@@ -41,6 +47,11 @@ final class LazyCandidates implements Candidates {
     this.mostUpdates = mostUpdates;
     this.freshAt = new int[elements.length];
     this.updates = new int[elements.length];
+    this.ahead = set.uncountedGains().batchSize() > 1 ? new ReadAhead(set, elements) : null;
+    this.patience =
+        set.uncountedGains().cheapInBulk()
+            ? elements.length / POSITIONS_PER_FAILURE
+            : Integer.MAX_VALUE;
   }
 
   /** Starts a new set whose every pick is exactly the best. */
@@ -56,10 +67,14 @@ final class LazyCandidates implements Candidates {
 
   @Override
   public int best() {
-    while (best == NONE && !set.full() && queue.top() != NONE) {
+    for (int failures = 0; best == NONE && !set.full() && queue.top() != NONE; failures++) {
       Cancellation.check();
       int top = queue.top();
-      if (freshAt[top] == set.size() || refresh(top)) {
+      if (freshAt[top] == set.size()) {
+        best = top;
+      } else if (failures > patience) {
+        best = sweep();
+      } else if (refresh(top)) {
         best = top;
       }
     }
@@ -74,8 +89,6 @@ final class LazyCandidates implements Candidates {
   @Override
   public void takeBest() {
     set.add(elements[best]);
-    readAhead.clear();
-    readAheadSize = FIRST_READ_AHEAD;
     retire(best);
   }
 
@@ -89,45 +102,111 @@ final class LazyCandidates implements Candidates {
 
   /** Brings a weight up to date, and says whether it fell little enough to take at once. */
   private boolean refresh(int position) {
-    if (!set.fits(elements[position])) {
-      queue.remove(position);
-      return false;
-    }
-    double old = queue.weight(position);
-    double gain = gainOf(position);
-    // With no slack, the queue decides even for an unchanged gain, so that ties keep their order.
-    boolean closeEnough = slack > 1 && gain * slack >= old;
+    double gain = set.fits(elements[position]) ? gainOf(position) : GainQueue.ABSENT;
+    boolean closeEnough = closeEnough(position, gain);
+    queue.set(position, update(position, gain));
+    return closeEnough;
+  }
+
+  /** With no slack, the queue decides even for an unchanged gain, so that ties keep their order. */
+  private boolean closeEnough(int position, double gain) {
+    return slack > 1 && gain * slack >= queue.weight(position);
+  }
+
+  private boolean stays(int position, double gain) {
+    return gain > 0 && updates[position] < mostUpdates;
+  }
+
+  /** Notes that a position was re-evaluated, and returns its new weight. */
+  private double update(int position, double gain) {
+    double weight = closeEnough(position, gain) || stays(position, gain) ? gain : GainQueue.ABSENT;
     freshAt[position] = set.size();
-    if (gain > 0 && (closeEnough || ++updates[position] <= mostUpdates)) {
-      queue.set(position, gain);
-      return closeEnough;
+    updates[position] += closeEnough(position, gain) ? 0 : 1;
+    return weight;
+  }
+
+  /**
+   * Reaches, in linear time, the state that refreshing the top again and again would reach, and
+   * returns the position at which that would stop. Only the queries up to there are counted.
+   */
+  private int sweep() {
+    Stop stop = new Stop();
+    for (int position = 0; position < elements.length; position++) {
+      if (freshAt[position] == set.size()) {
+        stop.offer(position, queue.weight(position));
+      }
     }
-    queue.remove(position);
-    return false;
+    evaluateUpTo(stop);
+    int asked = 0;
+    int fitting = 0;
+    for (int position = 0; position < elements.length; position++) {
+      if (staleBefore(stop, position)) {
+        asked++;
+        fitting += swept[position] == GainQueue.ABSENT ? 0 : 1;
+        queue.setUnordered(position, update(position, swept[position]));
+      }
+    }
+    oracles.count(fitting, asked);
+    queue.replay();
+    return stop.position;
+  }
+
+  /** Works out the gains of the stale positions before the stop, which they may bring forward. */
+  private void evaluateUpTo(Stop stop) {
+    swept = swept.length == 0 ? new double[elements.length] : swept;
+    int[] positions = new int[Math.min(SWEEP_BATCH, elements.length)];
+    int[] batch = new int[positions.length];
+    double[] gains = new double[positions.length];
+    for (int next = 0; next < elements.length; ) {
+      Cancellation.check();
+      int count = 0;
+      for (; next < elements.length && count < batch.length; next++) {
+        swept[next] = GainQueue.ABSENT;
+        if (staleBefore(stop, next) && set.uncountedRoom().fits(elements[next])) {
+          positions[count] = next;
+          batch[count++] = elements[next];
+        }
+      }
+      set.uncountedGains().gains(batch, 0, count, gains);
+      for (int i = 0; i < count; i++) {
+        int position = positions[i];
+        swept[position] = gains[i];
+        if (closeEnough(position, gains[i])) {
+          stop.offer(position, queue.weight(position));
+        } else if (stays(position, gains[i])) {
+          stop.offer(position, Math.min(gains[i], queue.weight(position)));
+        }
+      }
+    }
+  }
+
+  private boolean staleBefore(Stop stop, int position) {
+    return stop.isNotBefore(position, queue.weight(position)) && freshAt[position] != set.size();
   }
 
   private double gainOf(int position) {
-    int batchSize = set.uncountedGains().batchSize();
-    if (batchSize == 1) {
+    if (ahead == null) {
       return set.gain(elements[position]);
     }
-    if (!readAhead.containsKey(position)) {
-      readAhead(Math.min(readAheadSize, batchSize));
-      readAheadSize = Math.min(2 * readAheadSize, batchSize);
+    if (!ahead.knows(position)) {
+      ahead.start();
+      includeNextInLine(ahead);
+      ahead.finish();
     }
     oracles.count(1, 0);
-    return readAhead.getOrDefault(position, 0.0);
+    return ahead.gain(position);
   }
 
-  /** Works out the gains that are next in line, up to the first that is already fresh. */
-  private void readAhead(int most) {
-    int[] positions = new int[most];
-    double[] weights = new double[most];
+  /** Includes the top, and those after it up to the first that is fresh; drops what cannot fit. */
+  private void includeNextInLine(ReadAhead batch) {
+    int[] positions = new int[batch.wanted()];
+    double[] weights = new double[positions.length];
     int count = 0;
     for (int top = queue.top();
-        count < most && top != NONE && freshAt[top] != set.size();
+        batch.wantsMore() && top != NONE && freshAt[top] != set.size();
         top = queue.top()) {
       if (count == 0 || set.uncountedRoom().fits(elements[top])) {
+        batch.include(top);
         positions[count] = top;
         weights[count++] = queue.weight(top);
       } else {
@@ -135,12 +214,25 @@ final class LazyCandidates implements Candidates {
       }
       queue.remove(top);
     }
-    int[] batch = Arrays.stream(positions, 0, count).map(position -> elements[position]).toArray();
-    double[] gains = new double[count];
-    set.uncountedGains().gains(batch, 0, count, gains);
     for (int i = 0; i < count; i++) {
       queue.set(positions[i], weights[i]);
-      readAhead.put(positions[i], gains[i]);
+    }
+  }
+
+  /** The earliest place in the queue's order at which a position would be accepted. */
+  private static final class Stop {
+    private int position = NONE;
+    private double weight = GainQueue.ABSENT;
+
+    boolean isNotBefore(int other, double otherWeight) {
+      return otherWeight > weight || (otherWeight == weight && other <= position);
+    }
+
+    void offer(int other, double otherWeight) {
+      if (isNotBefore(other, otherWeight)) {
+        position = other;
+        weight = otherWeight;
+      }
     }
   }
 }

@@ -1,8 +1,7 @@
 package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
-import java.util.HashMap;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A growing set that is asked, position by position, whether a gain meets a threshold. When it is
@@ -22,8 +21,7 @@ final class ThresholdSet {
   /** The size of the set when each bound was worked out. */
   private final int[] freshAt;
 
-  private final Map<Integer, Double> readAhead = new HashMap<>();
-  private int readAheadSize = LazyCandidates.FIRST_READ_AHEAD;
+  private final @Nullable ReadAhead ahead;
 
   ThresholdSet(Oracles oracles, Singletons singletons, boolean lazy) {
     this.oracles = oracles;
@@ -32,6 +30,7 @@ final class ThresholdSet {
     this.lazy = lazy;
     this.bounds = singletons.gains().clone();
     this.freshAt = new int[elements.length];
+    this.ahead = set.uncountedGains().batchSize() > 1 ? new ReadAhead(set, elements) : null;
   }
 
   GrowingSet set() {
@@ -67,8 +66,6 @@ final class ThresholdSet {
 
   void add(int position) {
     set.add(elements[position]);
-    readAhead.clear();
-    readAheadSize = LazyCandidates.FIRST_READ_AHEAD;
   }
 
   /** Never offers this position again. */
@@ -80,36 +77,23 @@ final class ThresholdSet {
     return (lazy ? bounds[position] >= threshold : bounds[position] != BELOW) && !set.full();
   }
 
+  /** Where batches pay, also works out the gains that this pass will ask next. */
   private double gainOf(int position, double threshold) {
-    int batchSize = set.uncountedGains().batchSize();
-    if (batchSize == 1) {
+    if (ahead == null) {
       return set.gain(elements[position]);
     }
-    if (!readAhead.containsKey(position)) {
-      readAhead(position, threshold, Math.min(readAheadSize, batchSize));
-      readAheadSize = Math.min(2 * readAheadSize, batchSize);
+    if (!ahead.knows(position)) {
+      ahead.start();
+      for (int next = position; next < elements.length && ahead.wantsMore(); next++) {
+        if (worthAsking(next, threshold)
+            && freshAt[next] != set.size()
+            && set.uncountedRoom().fits(elements[next])) {
+          ahead.include(next);
+        }
+      }
+      ahead.finish();
     }
     oracles.count(1, 0);
-    return readAhead.getOrDefault(position, BELOW);
-  }
-
-  /** Works out the gains that this pass will ask next, unless the set grows first. */
-  private void readAhead(int from, double threshold, int most) {
-    int[] positions = new int[most];
-    int[] batch = new int[most];
-    int count = 0;
-    for (int position = from; position < elements.length && count < most; position++) {
-      if (worthAsking(position, threshold)
-          && freshAt[position] != set.size()
-          && set.uncountedRoom().fits(elements[position])) {
-        positions[count] = position;
-        batch[count++] = elements[position];
-      }
-    }
-    double[] gains = new double[count];
-    set.uncountedGains().gains(batch, 0, count, gains);
-    for (int i = 0; i < count; i++) {
-      readAhead.put(positions[i], gains[i]);
-    }
+    return ahead.gain(position);
   }
 }
