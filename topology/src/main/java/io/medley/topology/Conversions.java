@@ -62,7 +62,7 @@ public final class Conversions {
         Features.toArray(item.getFeatures()),
         item.getScore(),
         item.getCost() == null ? 0 : item.getCost(),
-        item.getExpiresAt() == null ? null : Instant.ofEpochMilli(item.getExpiresAt()));
+        item.getExpiresAt() == null ? null : expiry(item.getExpiresAt()));
   }
 
   /**
@@ -105,6 +105,15 @@ public final class Conversions {
     selection.setShortfall(solution.shortfall());
     selection.setWarnings(solution.warnings());
     return selection;
+  }
+
+  private static Instant expiry(long millis) {
+    // Seconds would read as a day in 1970, and the item would vanish without a word.
+    if (millis >= 1_000_000_000L && millis < 10_000_000_000L) {
+      throw new IllegalArgumentException(
+          "expiresAt " + millis + " looks like seconds; give milliseconds since 1970");
+    }
+    return Instant.ofEpochMilli(millis);
   }
 
   static Duration interval(Feed feed) {

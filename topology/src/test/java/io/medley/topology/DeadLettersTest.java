@@ -43,6 +43,8 @@ class DeadLettersTest {
     refused("bad JSON");
     service.item("films/z", "{'features':[1,NaN]}");
     refused("features[1] is NaN");
+    service.item("films/a", "{'expiresAt':1900000000}");
+    refused("looks like seconds");
     sendItem(avro(new byte[] {0, 0, 0, 0, 9}, 1));
     refused("schema id 9 is unknown");
     sendItem(AvroBinary.write(StubRegistry.FEED_MARK, Records.withDefaults(Feed.class)));
