@@ -66,10 +66,7 @@ public final class Main {
             args));
   }
 
-  /**
-   * Runs one command in this process and returns its exit code. A command that runs until it is
-   * stopped returns when its thread is interrupted.
-   */
+  /** Runs one command in this process and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     Main main = new Main();
     try {

@@ -104,6 +104,8 @@ public final class Service implements AutoCloseable {
   /** Stops the parts, last started first. */
   @Override
   public void close() {
+    // Kafka and Jetty give up closing on an interrupted thread.
+    boolean interrupted = Thread.interrupted();
     while (!parts.isEmpty()) {
       AutoCloseable part = parts.pop();
       try {
@@ -111,6 +113,9 @@ public final class Service implements AutoCloseable {
       } catch (Exception e) {
         LOG.warn("{} did not stop cleanly: {}", part.getClass().getSimpleName(), e.toString());
       }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
     }
   }
 

@@ -7,6 +7,10 @@ import io.medley.app.Main;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.concurrent.FutureTask;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.io.TempDir;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -17,33 +21,23 @@ class DemoTest {
 
   @Test
   @Timeout(240)
-  void keepsChangingTheSampleAndPrintsEachNewSet() throws Exception {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    FutureTask<Integer> demo =
-        new FutureTask<>(
-            () ->
-                Main.run(
-                    new PrintWriter(out, true),
-                    new PrintWriter(err, true),
-                    "demo",
-                    "--pace=300ms"));
-    Thread thread = new Thread(demo);
-    thread.start();
-
+  void keepsChangingTheSampleAndPrintsEachNewSetAndLeavesNothingBehind(@TempDir Path temp) throws Exception {
+    Path out = temp.resolve("out");
+    Process demo = Deployment.launch(temp, List.of("demo", "--pace=300ms"));
     try {
-      await()
-          .atMost(Deployment.PATIENCE)
-          .until(() -> demo.isDone() || WITHDRAWN_THEN_REPLACED.matcher(out.toString()).find());
+      await().atMost(Deployment.PATIENCE)
+          .until(() -> !demo.isAlive() || WITHDRAWN_THEN_REPLACED.matcher(Files.readString(out)).find());
+      demo.destroy();
+      assertThat(demo.waitFor()).as(Files.readString(temp.resolve("err"))).isZero();
     } finally {
-      thread.interrupt();
+      demo.destroyForcibly();
     }
 
-    assertThat(demo.get()).as(err.toString()).isZero();
-    assertThat(err.toString()).contains("sample", "model-labelled", "generated");
-    assertThat(out.toString())
+    assertThat(Files.readString(temp.resolve("err"))).contains("sample", "model-labelled", "generated");
+    assertThat(Files.readString(out))
         .startsWith("ready kafka=")
         .contains("films/front-page, version 1", "films/family-night, version 1")
         .containsPattern(WITHDRAWN_THEN_REPLACED);
+    assertThat(temp).isDirectoryNotContaining("glob:**/medley-demo*");
   }
 }

@@ -51,25 +51,25 @@ final class Deployment implements AutoCloseable {
     return embedded;
   }
 
+  /** Starts a command that has the folder for its temporary files, and prints to out and err in it. */
+  static Process launch(Path folder, List<String> args) throws IOException {
+    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    ProcessBuilder builder =
+        new ProcessBuilder(java, "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
+            "-Dsun.misc.unsafe.memory.access=allow", "-Djava.io.tmpdir=" + folder, "-Xmx2g",
+            "-cp", System.getProperty("java.class.path"), Main.class.getName());
+    builder.command().addAll(args);
+    builder.environment().keySet().removeIf(name -> name.startsWith("MEDLEY_"));
+    return builder.redirectOutput(folder.resolve("out").toFile()).redirectError(folder.resolve("err").toFile()).start();
+  }
+
   /** Starts on the same folder and on new ports. */
   void start() throws IOException {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command = new ArrayList<>(List.of(java, "--add-modules=jdk.incubator.vector"));
-    command.addAll(
-        List.of("--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow"));
-    command.addAll(List.of("-Xmx2g", "-cp", System.getProperty("java.class.path")));
-    // A killed process leaves its unpacked native libraries behind.
-    command.add("-Djava.io.tmpdir=" + folder);
-    command.addAll(List.of(Main.class.getName(), "run", "--data-dir", dataDir().toString()));
-    command.addAll(List.of("--kafka-port=0", "--registry-port=0", "--http-port=0"));
-    command.addAll(options);
+    List<String> run = new ArrayList<>(List.of("run", "--data-dir", dataDir().toString()));
+    run.addAll(List.of("--kafka-port=0", "--registry-port=0", "--http-port=0"));
+    run.addAll(options);
     Path out = folder.resolve("out");
-    ProcessBuilder builder =
-        new ProcessBuilder(command)
-            .redirectOutput(out.toFile())
-            .redirectError(folder.resolve("err").toFile());
-    builder.environment().keySet().removeIf(name -> name.startsWith("MEDLEY_"));
-    process = builder.start();
+    process = launch(folder, run);
     await()
         .atMost(PATIENCE)
         .until(() -> !process.isAlive() || READY.matcher(Files.readString(out)).find());
