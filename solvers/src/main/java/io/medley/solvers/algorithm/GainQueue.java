@@ -1,5 +1,7 @@
 package io.medley.solvers.algorithm;
 
+import java.util.Arrays;
+
 /**
  * The positions of a {@link Singletons} by falling weight, the lower position first among equals.
  * It is a tournament over runs of positions, which is built in one pass with no sorting: most runs
@@ -8,6 +10,7 @@ package io.medley.solvers.algorithm;
 final class GainQueue {
   static final double ABSENT = Double.NEGATIVE_INFINITY;
   private static final int RUN = 16;
+  private static final int UNPLAYED = -2;
 
   private final double[] weights;
   private final int leaves;
@@ -19,6 +22,7 @@ final class GainQueue {
     leaves = Integer.highestOneBit(Math.max(1, 2 * ((weights.length + RUN - 1) / RUN) - 1));
     winners = new int[2 * leaves];
     winningWeights = new double[2 * leaves];
+    Arrays.fill(winners, UNPLAYED);
     replay();
   }
 
@@ -62,12 +66,26 @@ final class GainQueue {
   /** Changes a weight and leaves the order wrong until {@link #replay}. */
   void setUnordered(int position, double weight) {
     weights[position] = weight;
+    winners[leaves + position / RUN] = UNPLAYED;
   }
 
-  /** Puts every position in order, in linear time. */
+  /** The first position from here on that is present with this weight or more; or past the end. */
+  int next(int from, double least) {
+    double bar = Math.max(least, -Double.MAX_VALUE);
+    int position = from;
+    while (position < weights.length && weights[position] < bar) {
+      boolean runFallsShort = winningWeights[leaves + position / RUN] < bar;
+      position = runFallsShort ? (position | (RUN - 1)) + 1 : position + 1;
+    }
+    return position;
+  }
+
+  /** Restores the order after {@link #setUnordered}. */
   void replay() {
     for (int run = 0; run < leaves; run++) {
-      playRun(run);
+      if (winners[leaves + run] == UNPLAYED) {
+        playRun(run);
+      }
     }
     for (int node = leaves - 1; node > 0; node--) {
       play(node);

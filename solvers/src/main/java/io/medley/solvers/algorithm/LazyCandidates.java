@@ -1,6 +1,7 @@
 package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
+import io.medley.solvers.constraint.Constraint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,8 +12,10 @@ final class LazyCandidates implements Candidates {
   /** After this share of the positions has failed in a row, one sweep is likely to be quicker. */
   private static final int POSITIONS_PER_FAILURE = 64;
 
-  /** Gains are swept this many at a time, which keeps the working arrays in the cache. */
-  private static final int SWEEP_BATCH = 2_048;
+  /** A sweep's batches start small, since each brings the stop forward and spares later ones. */
+  private static final int FIRST_SWEEP_BATCH = 8;
+
+  private static final int LARGEST_SWEEP_BATCH = 512;
 
   private final Oracles oracles;
   private final GrowingSet set;
@@ -28,8 +31,10 @@ final class LazyCandidates implements Candidates {
   private final @Nullable ReadAhead ahead;
   private final int patience;
 
-  /** The new gain of each position in the latest sweep; allocated by the first. */
-  private double[] swept = {};
+  /** The positions that the latest sweep looked at, and their new gains; made by the first. */
+  private int[] swept = {};
+
+  private double[] sweptGains = {};
 
   private int best = NONE;
 
@@ -131,19 +136,15 @@ final class LazyCandidates implements Candidates {
    */
   private int sweep() {
     Stop stop = new Stop();
-    for (int position = 0; position < elements.length; position++) {
-      if (freshAt[position] == set.size()) {
-        stop.offer(position, queue.weight(position));
-      }
-    }
-    evaluateUpTo(stop);
+    int seen = evaluateUpTo(stop);
     int asked = 0;
     int fitting = 0;
-    for (int position = 0; position < elements.length; position++) {
-      if (staleBefore(stop, position)) {
+    for (int i = 0; i < seen; i++) {
+      int position = swept[i];
+      if (stop.isNotBefore(position, queue.weight(position))) {
         asked++;
-        fitting += swept[position] == GainQueue.ABSENT ? 0 : 1;
-        queue.setUnordered(position, update(position, swept[position]));
+        fitting += sweptGains[position] == GainQueue.ABSENT ? 0 : 1;
+        queue.setUnordered(position, update(position, sweptGains[position]));
       }
     }
     oracles.count(fitting, asked);
@@ -151,37 +152,54 @@ final class LazyCandidates implements Candidates {
     return stop.position;
   }
 
-  /** Works out the gains of the stale positions before the stop, which they may bring forward. */
-  private void evaluateUpTo(Stop stop) {
-    swept = swept.length == 0 ? new double[elements.length] : swept;
-    int[] positions = new int[Math.min(SWEEP_BATCH, elements.length)];
-    int[] batch = new int[positions.length];
-    double[] gains = new double[positions.length];
-    for (int next = 0; next < elements.length; ) {
+  /**
+   * Works out the gains of the stale positions before the stop, which they may bring forward, and
+   * returns how many it looked at.
+   */
+  private int evaluateUpTo(Stop stop) {
+    if (swept.length == 0) {
+      swept = new int[elements.length];
+      sweptGains = new double[elements.length];
+    }
+    Constraint.Room room = set.uncountedRoom();
+    int size = set.size();
+    int[] positions = new int[LARGEST_SWEEP_BATCH];
+    int[] batch = new int[LARGEST_SWEEP_BATCH];
+    double[] gains = new double[LARGEST_SWEEP_BATCH];
+    int seen = 0;
+    int next = 0;
+    for (int most = FIRST_SWEEP_BATCH;
+        next < elements.length;
+        most = Math.min(2 * most, LARGEST_SWEEP_BATCH)) {
       Cancellation.check();
       int count = 0;
-      for (; next < elements.length && count < batch.length; next++) {
-        swept[next] = GainQueue.ABSENT;
-        if (staleBefore(stop, next) && set.uncountedRoom().fits(elements[next])) {
-          positions[count] = next;
-          batch[count++] = elements[next];
+      for (; next < elements.length && count < most; next = queue.next(next + 1, stop.weight)) {
+        if (freshAt[next] == size) {
+          stop.offer(next, queue.weight(next));
+        } else if (stop.isNotBefore(next, queue.weight(next))) {
+          swept[seen++] = next;
+          sweptGains[next] = GainQueue.ABSENT;
+          if (room.fits(elements[next])) {
+            positions[count] = next;
+            batch[count++] = elements[next];
+          }
         }
       }
       set.uncountedGains().gains(batch, 0, count, gains);
       for (int i = 0; i < count; i++) {
-        int position = positions[i];
-        swept[position] = gains[i];
-        if (closeEnough(position, gains[i])) {
-          stop.offer(position, queue.weight(position));
-        } else if (stays(position, gains[i])) {
-          stop.offer(position, Math.min(gains[i], queue.weight(position)));
-        }
+        sweptGains[positions[i]] = gains[i];
+        offer(stop, positions[i], gains[i]);
       }
     }
+    return seen;
   }
 
-  private boolean staleBefore(Stop stop, int position) {
-    return stop.isNotBefore(position, queue.weight(position)) && freshAt[position] != set.size();
+  private void offer(Stop stop, int position, double gain) {
+    if (closeEnough(position, gain)) {
+      stop.offer(position, queue.weight(position));
+    } else if (stays(position, gain)) {
+      stop.offer(position, Math.min(gain, queue.weight(position)));
+    }
   }
 
   private double gainOf(int position) {
