@@ -3,17 +3,13 @@ package io.medley.app.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.medley.app.Main;
-import java.io.PrintWriter;
-import java.io.StringWriter;
-import java.util.concurrent.FutureTask;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.junit.jupiter.api.io.TempDir;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 class DemoTest {
   private static final Pattern WITHDRAWN_THEN_REPLACED =
@@ -21,19 +17,24 @@ class DemoTest {
 
   @Test
   @Timeout(240)
-  void keepsChangingTheSampleAndPrintsEachNewSetAndLeavesNothingBehind(@TempDir Path temp) throws Exception {
+  void keepsChangingTheSampleAndPrintsEachNewSetAndLeavesNothingBehind(@TempDir Path temp)
+      throws Exception {
     Path out = temp.resolve("out");
     Process demo = Deployment.launch(temp, List.of("demo", "--pace=300ms"));
     try {
-      await().atMost(Deployment.PATIENCE)
-          .until(() -> !demo.isAlive() || WITHDRAWN_THEN_REPLACED.matcher(Files.readString(out)).find());
+      await()
+          .atMost(Deployment.PATIENCE)
+          .until(
+              () ->
+                  !demo.isAlive() || WITHDRAWN_THEN_REPLACED.matcher(Files.readString(out)).find());
       demo.destroy();
       assertThat(demo.waitFor()).as(Files.readString(temp.resolve("err"))).isZero();
     } finally {
       demo.destroyForcibly();
     }
 
-    assertThat(Files.readString(temp.resolve("err"))).contains("sample", "model-labelled", "generated");
+    assertThat(Files.readString(temp.resolve("err")))
+        .contains("sample", "model-labelled", "generated");
     assertThat(Files.readString(out))
         .startsWith("ready kafka=")
         .contains("films/front-page, version 1", "films/family-night, version 1")

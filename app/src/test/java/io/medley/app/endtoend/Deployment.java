@@ -51,16 +51,28 @@ final class Deployment implements AutoCloseable {
     return embedded;
   }
 
-  /** Starts a command that has the folder for its temporary files, and prints to out and err in it. */
+  /**
+   * Starts a command that has the folder for its temporary files, and prints to out and err in it.
+   */
   static Process launch(Path folder, List<String> args) throws IOException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     ProcessBuilder builder =
-        new ProcessBuilder(java, "--add-modules=jdk.incubator.vector", "--enable-native-access=ALL-UNNAMED",
-            "-Dsun.misc.unsafe.memory.access=allow", "-Djava.io.tmpdir=" + folder, "-Xmx2g",
-            "-cp", System.getProperty("java.class.path"), Main.class.getName());
+        new ProcessBuilder(
+            java,
+            "--add-modules=jdk.incubator.vector",
+            "--enable-native-access=ALL-UNNAMED",
+            "-Dsun.misc.unsafe.memory.access=allow",
+            "-Djava.io.tmpdir=" + folder,
+            "-Xmx2g",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName());
     builder.command().addAll(args);
     builder.environment().keySet().removeIf(name -> name.startsWith("MEDLEY_"));
-    return builder.redirectOutput(folder.resolve("out").toFile()).redirectError(folder.resolve("err").toFile()).start();
+    return builder
+        .redirectOutput(folder.resolve("out").toFile())
+        .redirectError(folder.resolve("err").toFile())
+        .start();
   }
 
   /** Starts on the same folder and on new ports. */
