@@ -61,7 +61,7 @@ public final class LoadCommand implements Callable<Integer> {
     Loader loader = new Loader(source, catalog, err);
     Tally tally = loader.check((key, item) -> {});
     try (Client client = Client.connect(settings)) {
-      long sent = loader.send(client, !noWait);
+      long sent = loader.send(client, !noWait, () -> false);
       String items = String.format(Locale.ROOT, "%,d %s", sent, sent == 1 ? "item" : "items");
       String skipped = tally.skipped() == 0 ? "" : "; skipped " + tally.skipped();
       spec.commandLine()

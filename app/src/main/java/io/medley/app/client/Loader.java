@@ -8,7 +8,9 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
+import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.errors.InterruptException;
 
 /** Loads a source into a catalogue in two passes, so that a bad row stops it before it sends. */
@@ -50,13 +52,24 @@ public final class Loader {
    * The second pass: sends every item, and returns how many that was.
    *
    * @param wait whether to wait until a running service has the items, and report what it refuses
+   * @param stopped once true, the remaining items are left out
    */
-  public long send(Client client, boolean wait) {
+  public long send(Client client, boolean wait, BooleanSupplier stopped) {
     try (TopicWriter<Item> writer = client.itemWriter();
         Intake intake = client.intake()) {
       following = wait && intake.follow();
       try (Progress progress = Progress.bar("loading")) {
-        source.read(progress, (id, item) -> sendOne(new Key(catalog, id), item, writer, intake));
+        source.read(
+            progress,
+            (id, item) -> {
+              if (stopped.getAsBoolean()) {
+                throw new CancellationException();
+              }
+              sendOne(new Key(catalog, id), item, writer, intake);
+            });
+      } catch (CancellationException e) {
+        writer.flush();
+        return sent;
       }
       confirm(writer, intake, "the other items are loaded");
       if (wait && !following) {

@@ -89,7 +89,7 @@ public final class DemoCommand implements Callable<Integer> {
         if (service.start(stop)) {
           out().println(service.readyLine());
           try (Client client = Client.connect(service.settings())) {
-            long loaded = loader.send(client, true);
+            long loaded = loader.send(client, true, stop::isRequested);
             out().printf(Locale.ROOT, "loaded %,d items into %s%n", loaded, catalog());
             play(client, service, stop, length, step);
           }
