@@ -125,8 +125,8 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
     }
     svg.append(
         fill(
-            "<polygon points=\"%s\" fill=\"%s\" stroke=\"%2$s\" opacity=\"0.14\"/>\n",
-            outline.toString().trim(), colour(line)));
+            "<polygon points=\"%s\" fill=\"%2$s\" stroke=\"%2$s\" opacity=\"%3$.2f\"/>\n",
+            outline.toString().trim(), colour(line), Math.min(0.18, 0.7 / series.size())));
   }
 
   private void drawLine(StringBuilder svg, Series line, int legendY, Scale across, Scale up) {

@@ -24,7 +24,7 @@ final class CatalogStudy implements Study {
           10,
           List.of(),
           List.of(5, 10, 15, 20, 25, 30),
-          List.of(10, 20, 40, 80, 160, 320, 640));
+          List.of(10, 20, 40, 80, 160, 320));
 
   private static final Recipe IMAGES =
       new Recipe(

@@ -1,6 +1,7 @@
 package io.medley.app.experiments;
 
 import static io.medley.app.experiments.Contender.ADAPTIVE;
+import static io.medley.app.experiments.Contender.ADAPTIVE_KEEPING_ALL;
 import static io.medley.app.experiments.Contender.BASELINES;
 import static io.medley.app.experiments.Contender.PLUS;
 import static io.medley.app.experiments.Contender.RANDOM;
@@ -63,10 +64,14 @@ final class Claims {
     utility("TwinGreedyFast matches RepeatedGreedy's utility", TWIN, List.of(REPEATED), MATCHING);
     utility("RandomMultiGreedy is slightly weaker than those", RANDOM, leaders, SLIGHTLY_LESS);
     utility("FastSGS is slightly weaker than those", SGS, leaders, SLIGHTLY_LESS);
-    utility(
-        "The adaptive policy earns most",
-        ADAPTIVE,
-        List.of(RANDOM, PLUS, REPEATED, TWIN, SGS),
+    List<String> fixed = List.of(RANDOM, PLUS, REPEATED, TWIN, SGS);
+    add("The adaptive policy earns most", "utility", results::utility, ADAPTIVE, fixed, MORE);
+    add(
+        "The same, when it keeps every pick",
+        "utility",
+        results::utility,
+        ADAPTIVE_KEEPING_ALL,
+        fixed,
         MORE);
     utility("The plus form gains utility", PLUS, List.of(RANDOM), MORE);
     queries("That gain is free", PLUS, List.of(RANDOM), FREE);
@@ -83,7 +88,7 @@ final class Claims {
   private void utility(String statement, String subject, List<String> rivals, Bar bar) {
     // Among fixed sets the expected revenue is known exactly, and realisations would only add
     // noise.
-    if (results.kind() == StudyKind.SOCIAL && !subject.equals(ADAPTIVE)) {
+    if (results.kind() == StudyKind.SOCIAL) {
       add(statement, "expected utility", results::expectedUtility, subject, rivals, bar);
     } else {
       add(statement, "utility", results::utility, subject, rivals, bar);

@@ -12,6 +12,7 @@ import java.util.function.BiFunction;
 /** An algorithm in a study: its style in the charts, and how to run it on a problem and a seed. */
 record Contender(String name, int style, Kind kind, BiFunction<Problem, Integer, Outcome> solver) {
   static final String RANDOM = "random-multi-greedy";
+  static final String PLAIN = "random-multi-greedy-plain";
   static final String PLUS = "random-multi-greedy-plus";
   static final String REPEATED = "repeated-greedy";
   static final String TWIN = "twin-greedy-fast";
@@ -28,7 +29,7 @@ record Contender(String name, int style, Kind kind, BiFunction<Problem, Integer,
     RANDOMISED,
     /** Run once, and scored under each seed's realisation. */
     DETERMINISTIC,
-    /** Run once for its queries, which no seed changes. Its set is that of its lazy form. */
+    /** Run once too, for its queries, which no seed changes. Its set is its lazy form's. */
     EAGER
   }
 
@@ -54,6 +55,12 @@ record Contender(String name, int style, Kind kind, BiFunction<Problem, Integer,
               (problem, seed) -> Algorithms.eager(name, Tuning.DEFAULT).solve(problem)));
     }
     return all;
+  }
+
+  /** Whether another seed could give another set. On a matroid, RandomMultiGreedy's p is 1. */
+  boolean tossesCoinsOn(Problem problem) {
+    boolean keepsAll = problem.constraint().k() == 1 && (name.equals(RANDOM) || name.equals(PLAIN));
+    return kind == Kind.RANDOMISED && !keepsAll;
   }
 
   static String eager(String baseline) {

@@ -4,7 +4,7 @@ import io.medley.app.chart.Point;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** One figure for each seed. A sample of one stands for the same figure at every seed. */
+/** One figure for each seed. */
 record Sample(double[] values) {
 
   double mean() {
@@ -28,8 +28,8 @@ record Sample(double[] values) {
     double base = other.mean();
     double ratio = mean() / base;
     return new Sample(
-        IntStream.range(0, Math.max(values.length, other.values.length))
-            .mapToDouble(seed -> ratio + (at(seed) - ratio * other.at(seed)) / base)
+        IntStream.range(0, values.length)
+            .mapToDouble(seed -> ratio + (values[seed] - ratio * other.values[seed]) / base)
             .toArray());
   }
 
@@ -40,9 +40,5 @@ record Sample(double[] values) {
   /** The mean at x, within one standard deviation. */
   Point point(double x) {
     return new Point(x, mean(), mean() - deviation(), mean() + deviation());
-  }
-
-  private double at(int seed) {
-    return values[seed % values.length];
   }
 }

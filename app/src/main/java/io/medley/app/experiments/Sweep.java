@@ -63,8 +63,8 @@ final class Sweep {
         throw new IllegalArgumentException(
             "the " + kind + " study has nothing to compare: no element has a positive value");
       }
-      for (int seed = 0; seed < (eager ? 1 : seeds); seed++) {
-        if (seed > 0 && contender.kind() == Contender.Kind.RANDOMISED) {
+      for (int seed = 0; seed < seeds; seed++) {
+        if (seed > 0 && contender.tossesCoinsOn(problem)) {
           outcome = contender.solver().apply(problem, seed);
         }
         int k = problem.constraint().k();
