@@ -14,6 +14,7 @@ final class LiveCatalog {
   private final String name;
   private final Shard shard;
   private final Catalog items;
+  private final LatestSnapshot snapshots;
   private final Map<String, LiveFeed> feeds = new LinkedHashMap<>();
 
   // Each feed remembers the revision that it last saw, so an upsert touches none of them.
@@ -25,6 +26,7 @@ final class LiveCatalog {
     this.name = name;
     this.shard = shard;
     this.items = new Catalog(shard.settings().audienceLimit);
+    this.snapshots = new LatestSnapshot(items);
   }
 
   void restoreItem(Key key, Item item) {
@@ -32,7 +34,7 @@ final class LiveCatalog {
   }
 
   void restoreFeed(Key key, Change change) {
-    feeds.put(key.name(), new LiveFeed(key, change, Trigger.RESTORE, items, shard));
+    feeds.put(key.name(), new LiveFeed(key, change, Trigger.RESTORE, items, snapshots, shard));
   }
 
   void changeItem(Key key, Change change, long now) {
@@ -70,7 +72,7 @@ final class LiveCatalog {
         old.stop();
       }
       shard.stores().putFeed(key, change);
-      feeds.put(key.name(), new LiveFeed(key, change, Trigger.FEED, items, shard));
+      feeds.put(key.name(), new LiveFeed(key, change, Trigger.FEED, items, snapshots, shard));
     }
     wakeAt = Math.min(wakeAt, now);
   }
@@ -84,6 +86,9 @@ final class LiveCatalog {
     wakeAt = Objects.requireNonNullElse(expiry, Instant.ofEpochMilli(Alarm.NEVER)).toEpochMilli();
     for (LiveFeed feed : feeds.values()) {
       wakeAt = Math.min(wakeAt, feed.advance(revision, now));
+    }
+    if (feeds.values().stream().noneMatch(LiveFeed::isSelecting)) {
+      snapshots.release();
     }
   }
 

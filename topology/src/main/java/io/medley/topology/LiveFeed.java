@@ -8,11 +8,9 @@ import io.medley.schemas.Text;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
-import io.medley.solvers.catalog.Snapshot;
 import io.medley.topology.SolverPool.Job;
 import io.medley.topology.SolverPool.Lane;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -38,6 +36,7 @@ final class LiveFeed {
   private final Feed feed;
   private final long intervalMillis;
   private final Catalog items;
+  private final LatestSnapshot snapshots;
   private final Shard shard;
 
   /** The published members that are not yet known to have left. */
@@ -56,12 +55,19 @@ final class LiveFeed {
   /** The pause after the last failure; 0 while the feed is healthy. */
   private long retryMillis;
 
-  LiveFeed(Key key, Change change, Trigger trigger, Catalog items, Shard shard) {
+  LiveFeed(
+      Key key,
+      Change change,
+      Trigger trigger,
+      Catalog items,
+      LatestSnapshot snapshots,
+      Shard shard) {
     this.key = key;
     this.origin = change.origin();
     this.feed = StoredFormat.FEED.read(Objects.requireNonNull(change.stored()));
     this.intervalMillis = Conversions.interval(feed).toMillis();
     this.items = items;
+    this.snapshots = snapshots;
     this.shard = shard;
     this.published = shard.stores().publication(key);
     this.owed = trigger;
@@ -93,9 +99,16 @@ final class LiveFeed {
       seenRevision = revision;
     }
     if (run != null) {
+      if (!run.job().hasStarted()) {
+        snapshots.keepFresh(now);
+      }
       return now + Shard.TICK_MILLIS;
     }
     return revision == seenRevision ? Alarm.NEVER : notBefore;
+  }
+
+  boolean isSelecting() {
+    return run != null;
   }
 
   void stop() {
@@ -112,22 +125,21 @@ final class LiveFeed {
   }
 
   private void start(Trigger trigger, long now) {
-    Snapshot snapshot = items.snapshot();
+    snapshots.take(now);
     List<String> previous = Selections.ids(published.selection());
     Job<Answer> job =
-        shard
-            .pool()
-            .submit(Lane.of(trigger.isUrgent(), costly), () -> solve(snapshot, previous, now));
+        shard.pool().submit(Lane.of(trigger.isUrgent(), costly), () -> solve(previous));
     run = new Run(job, trigger);
     owed = null;
     notBefore = now + intervalMillis;
   }
 
   /** The only method that runs on a solver thread. */
-  private Answer solve(Snapshot snapshot, List<String> previous, long now) {
+  private Answer solve(List<String> previous) {
+    LatestSnapshot.Taken taken = snapshots.get();
     Options options = Conversions.options(feed);
     return new Answer(
-        options, shard.solver().solve(snapshot, options, previous, Instant.ofEpochMilli(now)));
+        options, shard.solver().solve(taken.snapshot(), options, previous, taken.at()));
   }
 
   private void collect(Run current, long now) {

@@ -1,9 +1,10 @@
 package io.medley.topology;
 
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,12 +19,17 @@ import java.util.function.LongSupplier;
 import org.apache.kafka.common.errors.InterruptException;
 
 /**
- * The threads that all shards' selections run on. Each {@link Lane} has its own places, so urgent
- * work never queues behind periodic work, nor quick work behind costly work. A job that turns out
- * costly gives up its place in a quick lane, and runs on beside the others.
+ * The threads that all shards' selections run on. Urgent work never queues behind periodic work,
+ * nor quick work behind costly work. A job that turns out costly gives up its place in a quick
+ * {@link Lane}, and runs on beside the others.
  */
 final class SolverPool implements AutoCloseable {
-  static final Duration COSTLY = Duration.ofMillis(250);
+  /** How long a quick job may hold its place, and how long periodic work gives way. */
+  static final Duration PATIENCE = Duration.ofSeconds(1);
+
+  // Processor time, since on a loaded machine every job is slow, and more threads make it worse.
+  private static final Duration COSTLY_CPU = Duration.ofMillis(250);
+  private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
   /** The queues, in the order in which they are served. */
   enum Lane {
@@ -76,10 +82,10 @@ final class SolverPool implements AutoCloseable {
   /** Starts what may start. Places also come free as time passes, so waiters call this too. */
   synchronized void dispatch() {
     for (Lane lane : Lane.values()) {
-      Iterator<Job<?>> queued = queue(lane).iterator();
-      while (!closed && queued.hasNext() && hasPlace(lane)) {
-        Job<?> job = queued.next();
-        queued.remove();
+      Set<Job<?>> queued = queue(lane);
+      while (!closed && !queued.isEmpty() && hasPlace(queued.iterator().next())) {
+        Job<?> job = queued.iterator().next();
+        queued.remove(job);
         running.add(job);
         job.start();
       }
@@ -101,32 +107,38 @@ final class SolverPool implements AutoCloseable {
     return waiting.computeIfAbsent(lane, unused -> new LinkedHashSet<>());
   }
 
-  private boolean hasPlace(Lane lane) {
-    long taken =
-        running.stream()
-            .filter(job -> job.lane == lane && !(lane.isQuick() && job.isCostly()))
-            .count();
-    return taken < places && running.size() < maxThreads;
+  private boolean hasPlace(Job<?> job) {
+    long taken = placesTaken(job.lane);
+    if (taken >= places || running.size() >= maxThreads) {
+      return false;
+    }
+    return job.lane != Lane.PERIODIC
+        || taken + placesTaken(Lane.URGENT) < places
+        || (taken == 0 && nanoClock.getAsLong() - job.queuedAt > PATIENCE.toNanos());
+  }
+
+  private long placesTaken(Lane lane) {
+    return running.stream()
+        .filter(job -> job.lane == lane && !(lane.isQuick() && job.isCostly()))
+        .count();
   }
 
   /** One piece of work, which its stream thread polls. */
   final class Job<T> {
     private final Lane lane;
     private final FutureTask<T> task;
+    private final long queuedAt = nanoClock.getAsLong();
+    private volatile boolean started;
     private volatile LongSupplier nanosSpent = () -> 0;
+    private volatile LongSupplier cpuNanosSpent = () -> 0;
 
     private Job(Lane lane, Callable<T> work) {
       this.lane = lane;
-      this.task =
-          new FutureTask<>(
-              () -> {
-                try {
-                  return work.call();
-                } finally {
-                  long spent = nanosSpent.getAsLong();
-                  nanosSpent = () -> spent;
-                }
-              });
+      this.task = new FutureTask<>(() -> measured(work));
+    }
+
+    boolean hasStarted() {
+      return started;
     }
 
     boolean isDone() {
@@ -148,7 +160,7 @@ final class SolverPool implements AutoCloseable {
     }
 
     boolean isCostly() {
-      return spent().compareTo(COSTLY) > 0;
+      return spent().compareTo(PATIENCE) > 0 || cpuNanosSpent.getAsLong() > COSTLY_CPU.toNanos();
     }
 
     void cancel() {
@@ -158,7 +170,23 @@ final class SolverPool implements AutoCloseable {
       task.cancel(true);
     }
 
+    @SuppressWarnings("deprecation") // Thread.threadId() needs Java 19.
+    private T measured(Callable<T> work) throws Exception {
+      long thread = Thread.currentThread().getId();
+      long cpuBefore = THREADS.getThreadCpuTime(thread);
+      cpuNanosSpent = () -> THREADS.getThreadCpuTime(thread) - cpuBefore;
+      try {
+        return work.call();
+      } finally {
+        long spent = nanosSpent.getAsLong();
+        long cpuSpent = cpuNanosSpent.getAsLong();
+        nanosSpent = () -> spent;
+        cpuNanosSpent = () -> cpuSpent;
+      }
+    }
+
     private void start() {
+      started = true;
       long start = nanoClock.getAsLong();
       nanosSpent = () -> nanoClock.getAsLong() - start;
       threads.execute(

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.awaitility.Awaitility;
 
 /** The parts of the service that live outside Kafka Streams, open to a test's inspection. */
@@ -28,7 +29,8 @@ final class Rig implements AutoCloseable {
   final StubRegistry registry = new StubRegistry();
   final AtomicInteger solves = new AtomicInteger();
   final AtomicInteger interrupted = new AtomicInteger();
-  final SolverPool pool = new SolverPool(1, System::nanoTime);
+  final AtomicLong poolNanos = new AtomicLong();
+  final SolverPool pool = new SolverPool(1, poolNanos::get);
   final TopologySettings settings;
   final Wire wire;
   volatile Hook hook = options -> {};

@@ -18,11 +18,10 @@ import org.junit.jupiter.api.io.TempDir;
 class SlowSolvesTest {
   private final CountDownLatch release = new CountDownLatch(1);
 
-  @TempDir private Path folder;
   @AutoClose private Service service;
 
   @BeforeEach
-  void start() {
+  void start(@TempDir Path folder) {
     service = new Service(folder, Map.of());
     service.films();
   }
@@ -78,8 +77,21 @@ class SlowSolvesTest {
   }
 
   @Test
+  void aSelectionThatQueuesSeesTheChangesMadeMeanwhile() {
+    hold("books/slow", "{}");
+    service.feed("films/top", "{'size':1}");
+    service.tick();
+    service.film("f", 99, "'cost':0");
+    service.driver.advanceWallClockTime(Duration.ofMillis(100));
+    release.countDown();
+
+    assertThat(service.settle()).containsExactlyInAnyOrder("1 feed []", "1 feed [f]");
+  }
+
+  @Test
   void aFeedThatNeverEndsStallsNoOther() {
     hold("films/endless", "{}");
+    service.rig.poolNanos.set(Duration.ofSeconds(2).toNanos());
     service.feed("films/top", "{'size':2}");
 
     List<Selection> seen = new ArrayList<>();
@@ -94,9 +106,8 @@ class SlowSolvesTest {
 
   @Test
   void aFeedThatRunsTooLongIsStoppedAndReported() {
-    service.close();
-    service = new Service(folder, Map.of("solver.timeout", "200ms"));
     hold("films/endless", "{}");
+    service.rig.poolNanos.set(Duration.ofMinutes(11).toNanos());
 
     List<String> reasons = new ArrayList<>();
     Rig.await(
@@ -105,7 +116,7 @@ class SlowSolvesTest {
           return reasons.addAll(service.reasons());
         });
 
-    assertThat(reasons).singleElement().asString().contains("solver.timeout, 200ms");
+    assertThat(reasons).singleElement().asString().contains("solver.timeout, 10m");
     Rig.await(() -> service.rig.interrupted.get() == 1);
   }
 

@@ -41,6 +41,37 @@ class SolverPoolTest {
   }
 
   @Test
+  void periodicWorkGivesWayToUrgentWorkButNotForEver() {
+    Job<?> first = endless(Lane.URGENT);
+    Job<?> periodic = endless(Lane.PERIODIC);
+    Job<?> second = endless(Lane.URGENT);
+    clock.addAndGet(SolverPool.PATIENCE.toNanos());
+    first.cancel();
+    Rig.await(second::hasStarted);
+    assertThat(periodic.hasStarted()).isFalse();
+
+    clock.incrementAndGet();
+    pool.dispatch();
+
+    assertThat(periodic.hasStarted()).isTrue();
+  }
+
+  @Test
+  void workThatBurnsTheProcessorIsCostlyWhateverTheClockSays() {
+    Job<?> spinning =
+        pool.submit(
+            Lane.URGENT,
+            () -> {
+              while (!Thread.interrupted()) {
+                Thread.onSpinWait();
+              }
+              return 0;
+            });
+
+    Rig.await(spinning::isCostly);
+  }
+
+  @Test
   void workKnownToBeCostlyKeepsItsPlace() {
     endless(Lane.PERIODIC_COSTLY);
     endless(Lane.PERIODIC_COSTLY);
@@ -63,7 +94,7 @@ class SolverPoolTest {
   }
 
   private void passTime() {
-    clock.addAndGet(SolverPool.COSTLY.toNanos() + 1);
+    clock.addAndGet(SolverPool.PATIENCE.toNanos() + 1);
     pool.dispatch();
   }
 
