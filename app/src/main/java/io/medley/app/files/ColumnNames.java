@@ -15,7 +15,7 @@ final class ColumnNames {
           "itemid movieid filmid productid articleid bookid trackid songid videoid imageid docid"
               + " sku asin isbn iid item movie film product");
   static final List<String> ID =
-      Stream.concat(words("id key uuid").stream(), ITEM.stream()).toList();
+      Stream.of(words("id uuid"), ITEM, words("key")).flatMap(List::stream).toList();
   static final List<String> TITLE =
       words("title name movietitle filmtitle itemname itemtitle productname headline");
   static final List<String> LABELS =

@@ -38,6 +38,11 @@ final class FeatureColumns {
     dimension = oneCell ? commonestLength(table.sample(columns.get(0))) : columns.size();
     try {
       Vectors.checkDimension(dimension);
+      if (oneCell && dimension == 0) {
+        // The first cell's own fault says most.
+        Vectors.parse(table.sample(columns.get(0)).findFirst().orElse(""), names[0]);
+        throw new IllegalArgumentException(names[0] + " holds no numbers in the first rows");
+      }
     } catch (IllegalArgumentException e) {
       throw header.problem(String.valueOf(e.getMessage()));
     }
@@ -70,7 +75,7 @@ final class FeatureColumns {
   }
 
   /** Whether most of a column's first cells are numbers. */
-  static boolean isNumeric(Table table, int column) {
+  private static boolean isNumeric(Table table, int column) {
     List<String> cells = table.sample(column).limit(20).toList();
     return 2 * cells.stream().filter(Numbers::isNumber).count() > cells.size();
   }
@@ -128,13 +133,11 @@ final class FeatureColumns {
         .forEach(
             (stem, members) -> {
               List<Integer> columns = members.stream().map(Member::column).toList();
-              if (members.get(0).number() > 1 && !(STEMS.contains(stem) && members.size() > 1)) {
-                return;
-              }
-              if (STEMS.contains(stem)) {
+              boolean fromStart = members.get(0).number() <= 1;
+              int fewest = STEMS.contains(stem) ? 1 : stem.isEmpty() ? 2 : 3;
+              if (STEMS.contains(stem) && members.size() > 1) {
                 likely.add(columns);
-              } else if (members.size() > (stem.isEmpty() ? 1 : 2)
-                  && isNumeric(table, columns.get(0))) {
+              } else if (fromStart && members.size() >= fewest && isNumeric(table, columns.get(0))) {
                 possible.add(columns);
               }
             });

@@ -121,17 +121,6 @@ final class Header {
         + (columns.size() > NAMES_SHOWN ? " and " + (columns.size() - NAMES_SHOWN) + " more" : "");
   }
 
-  /** The id of an item or a user, which stays text. */
-  String id(Row row, int column) {
-    String id = row.cell(column);
-    if (id.isEmpty() || id.length() > Limits.ID_LENGTH) {
-      throw new IllegalArgumentException(
-          name(column)
-              + (id.isEmpty() ? " is empty" : " is longer than the limit of 1,000 characters"));
-    }
-    return Cells.composed(id);
-  }
-
   IllegalArgumentException problem(String what) {
     return new IllegalArgumentException(Printable.of(table.name() + ": " + what));
   }

@@ -31,9 +31,10 @@ final class JsonTable {
   /** Stands for an object, or a list inside a list. */
   static final String NESTED = "{}";
 
+  private static final Pattern NO_DATA = Pattern.compile("```|#|//");
   private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*\\{");
   private static final Pattern OBJECT =
-      Pattern.compile("(?:\\s*(?:```|#)[^\\n]*\\n){0,20}\\s*\\{\\s*[\"']");
+      Pattern.compile("(?:\\s*(?:" + NO_DATA + ")[^\\n]*\\n){0,20}\\s*\\{\\s*[\"']");
   private static final JsonFactory JSON =
       JsonFactory.builder()
           // Python writes both; NaN is then refused by name, as in any table.
@@ -173,7 +174,7 @@ final class JsonTable {
     public @Nullable Row next() throws IOException {
       for (String line = lines.next(); line != null; line = lines.next()) {
         String text = Cells.trimmed(line);
-        if (!text.isEmpty() && !text.startsWith("```") && !text.startsWith("#")) {
+        if (!text.isEmpty() && !NO_DATA.matcher(text).lookingAt()) {
           return parse(text.endsWith(",") ? text.substring(0, text.length() - 1) : text);
         }
       }

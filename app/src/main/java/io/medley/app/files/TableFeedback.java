@@ -15,8 +15,8 @@ final class TableFeedback implements FeedbackSource {
   private final Table table;
   private final FileOptions options;
   private final Header header;
-  private final int user;
-  private final int item;
+  private final IdColumn users;
+  private final IdColumn items;
   private final int rating;
   private final int kind;
   private final int time;
@@ -27,6 +27,8 @@ final class TableFeedback implements FeedbackSource {
     this.table = table;
     this.options = options;
     header = new Header(table, options);
+    int user;
+    int item;
     if (table.named() || options.userColumn != null) {
       user = header.claim("user", options.userColumn, ColumnNames.USER);
       item = header.claim("item", options.itemColumn, ColumnNames.ITEM);
@@ -44,6 +46,8 @@ final class TableFeedback implements FeedbackSource {
       throw header.problem(
           "ratings need a user and an item; name them with --user-column and --item-column");
     }
+    users = new IdColumn(table, header, user);
+    items = new IdColumn(table, header, item);
     kind = header.assign("kind", header.choose("the column", null, ColumnNames.KIND));
     numbers = Numbers.judging(table.sample(rating), options.decimalMark());
     times = new Times(table.sample(time), options.dateOrder, numbers);
@@ -95,8 +99,8 @@ final class TableFeedback implements FeedbackSource {
 
   private Keyed<Feedback> parse(Row row) {
     Feedback feedback = new Feedback();
-    String who = header.id(row, user);
-    feedback.setItem(header.id(row, item));
+    String who = users.read(row);
+    feedback.setItem(items.read(row));
     boolean rated = !Cells.isAbsent(row.cell(rating));
     if (rated) {
       feedback.setValue(numbers.parse(row.cell(rating), header.name(rating)));

@@ -23,6 +23,7 @@ final class TableItems implements ItemSource {
   private final FileOptions options;
   private final Header header;
   private final int id;
+  private final @Nullable IdColumn ids;
   private final int title;
   private final List<Integer> labels;
   private final List<String> labelSample;
@@ -58,6 +59,7 @@ final class TableItems implements ItemSource {
     if (ownId == Header.NONE) {
       header.note("id", id == Header.NONE ? "the row's number" : "the title");
     }
+    ids = id == Header.NONE ? null : new IdColumn(table, header, id);
     labels = labelColumns(header, options);
     labelSample = labels.stream().flatMap(table::sample).toList();
     labelSeparator = Labels.separatorOf(labelSample, options.labelSeparator);
@@ -166,7 +168,7 @@ final class TableItems implements ItemSource {
     }
 
     Keyed<Item> parse(Row row) {
-      String key = id == Header.NONE ? Long.toString(rowNumber) : header.id(row, id);
+      String key = ids == null ? Long.toString(rowNumber) : ids.read(row);
       Item item = new Item();
       item.setTitle(Cells.composed(row.cell(title)));
       item.setLabels(labelReader.of(row, labels));

@@ -1,5 +1,7 @@
 package io.medley.app.files;
 
+import java.nio.file.Path;
+import java.io.IOException;
 import java.io.Console;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -46,9 +48,14 @@ final class TerminalProgress implements Progress {
   }
 
   private static boolean atTerminal() {
-    Console console = System.console();
-    // Java 22 to 24 give a console even to a pipe; a terminal at least names its type.
-    boolean trusted = Runtime.version().feature() < 22 || Runtime.version().feature() > 24;
-    return console != null && (trusted || System.getenv("TERM") != null);
+    try {
+      String device = Path.of("/dev/stderr").toRealPath().toString();
+      // Linux names the device; elsewhere Java can only tell of input and output together.
+      return device.startsWith("/dev/fd/")
+          ? System.console() != null
+          : device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+    } catch (IOException e) {
+      return !System.getProperty("os.name", "").equals("Linux") && System.console() != null;
+    }
   }
 }
