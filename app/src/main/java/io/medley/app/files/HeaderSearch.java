@@ -118,11 +118,13 @@ final class HeaderSearch {
 
   private boolean isHeader(Row top, List<Row> below) {
     List<String> numbers = top.cells().stream().filter(Numbers::isNumber).toList();
+    if (familiarNames(top) > 0) {
+      return true;
+    }
     if (numbers.isEmpty()) {
       // In a log of users and items, a first cell comes again; a column's name does not.
       return top.cells().stream().noneMatch(Vectors::looksLikeVector)
-          && (familiarNames(top) > 0
-              || below.stream().noneMatch(row -> top.cell(0).equals(row.cell(0))));
+          && below.stream().noneMatch(row -> top.cell(0).equals(row.cell(0)));
     }
     // pandas names unnamed columns 0, 1, 2.
     for (int i = 0; i < numbers.size(); i++) {
@@ -130,7 +132,7 @@ final class HeaderSearch {
         return false;
       }
     }
-    return numbers.size() > 2 || familiarNames(top) > 0;
+    return numbers.size() > 2;
   }
 
   private int familiarNames(Row row) {

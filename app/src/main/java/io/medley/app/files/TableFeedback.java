@@ -91,7 +91,7 @@ final class TableFeedback implements FeedbackSource {
           table.name()
               + ": "
               + header.name(time)
-              + " is read as seconds since 1970, but looks like years or a spreadsheet's days");
+              + " is read as seconds since 1970, but its values are too small for that");
     }
     table.scan(pass, () -> {}, this::parse, sink);
     return pass.finish(table.name());

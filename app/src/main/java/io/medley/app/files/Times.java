@@ -31,6 +31,7 @@ final class Times {
   private static final Pattern COMPACT_DATE = Pattern.compile("(19|2[01])\\d\\d[01]\\d[0-3]\\d");
   // As seconds this is the year 5138, and as milliseconds 1973.
   private static final double MOST_SECONDS = 1e11;
+  private static final double FEWEST_SECONDS = MOST_SECONDS / 1000;
 
   private final @Nullable DateOrder order;
   private final Numbers numbers;
@@ -48,10 +49,9 @@ final class Times {
     order = given == null && shown.size() == 1 ? shown.get(0) : given;
   }
 
-  /** Whether a cell, read as a count since 1970, is likelier a year or a spreadsheet's day. */
+  /** Whether a cell is too small for a count since 1970: a year, a spreadsheet's day, or 0. */
   boolean isDoubtful(String cell) {
-    double value = numbers.value(cell);
-    return (value >= 1900 && value <= 2200) || (value >= 20_000 && value <= 80_000);
+    return numbers.value(cell) < FEWEST_SECONDS && !COMPACT_DATE.matcher(cell).matches();
   }
 
   long parse(String cell, String what) {

@@ -101,18 +101,15 @@ class ImageItemsTest {
 
   @Test
   void cmykBecomesRgb() throws IOException {
-    WritableRaster inks = Raster.createInterleavedRaster(DataBuffer.TYPE_BYTE, 1, 1, 4, null);
-    // Magenta and yellow make red; JPEG stores inks inverted.
-    inks.setPixel(0, 0, new int[] {255, 0, 0, 255});
-    Iterator<ImageWriter> writers = ImageIO.getImageWritersByFormatName("jpeg");
-    ImageWriter writer = writers.next();
-    ByteArrayOutputStream jpeg = new ByteArrayOutputStream();
-    try (var out = new MemoryCacheImageOutputStream(jpeg)) {
-      writer.setOutput(out);
-      writer.write(new IIOImage(inks, null, null));
-    }
+    // One pixel of magenta and yellow ink, which Java cannot write.
+    String jpeg =
+"ffd8ffee000e41646f626500640000000000ffdb00430001010101010101010101010101010101010101"
+        + "010101010101010101010101010101010101010101010101010101010101010101010101010101010101"
+        + "010101ffc000140800010001044311004d11005911004b1100ffc4001500010100000000000000000000"
+        + "000000000a0bffc40014100100000000000000000000000000000000ffda000e0443004d0059004b0000"
+        + "3f007f09ff00a7fe7f0fffd9";
 
-    float[] rgb = pixel(only(jpeg.toByteArray()), 0, 0);
+    float[] rgb = pixel(only(HexFormat.of().parseHex(jpeg)), 0, 0);
 
     assertThat(rgb).containsExactly(new float[] {255, 0, 0}, within(60f));
   }

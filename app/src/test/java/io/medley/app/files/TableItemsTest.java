@@ -134,6 +134,7 @@ class TableItemsTest {
     assertRefused(number, "line 2", "'1,234'", "--decimal-mark");
     assertRefused(date, "line 2", "'01/02/2030'", "--date-order");
     assertRefused("id,expiresAt\n1,47514\n", "line 2", "'47514'");
+    assertRefused("id,expiresAt\n1,0\n", "line 2", "'0'");
     assertRefused("id,f0,f1,vector\n1,1,2,[3 4]\n", "--feature-columns");
     assertRefused("id,score,Score\n1,1,2\n", "two columns", "--score-column");
     assertThat(load(number, "--decimal-mark=comma").item("1").getFeatures()).containsOnly(1.234f);

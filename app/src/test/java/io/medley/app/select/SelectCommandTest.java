@@ -138,7 +138,7 @@ class SelectCommandTest {
   @CsvSource({
     "--limit Drama, --limit takes a label and a count",
     "--limit Drama=1 --limit Drama=2, both 1 and 2",
-    "--at-least Comdy=1, nearest is 'Comedy'",
+    "--at-least Comdy=1 --pin 7, nearest is 'Comedy'",
     "--pin 7, '7'",
     "--size 0, size must be",
     "--audience-limit 0, --audience-limit must be",
