@@ -1,5 +1,6 @@
 package io.medley.app.files;
 
+import java.awt.color.ICC_ColorSpace;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
@@ -79,6 +80,14 @@ record Pixels(int width, int height, float[] rgb) {
         int alpha = bands > 1 ? samples[bands * x + 1] * 255 / most : 255;
         Arrays.fill(row, 3 * x, 3 * x + 3, onWhite(samples[bands * x] * 255 / most, alpha));
       }
+    } else if (isPlainInk(model)) {
+      // The same holds for inks that come without a colour profile.
+      int[] inks = image.getRaster().getPixels(0, y, width, 1, (int[]) null);
+      for (int x = 0; x < width; x++) {
+        for (int c = 0; c < 3; c++) {
+          row[3 * x + c] = ((255 - inks[4 * x + c]) * (255 - inks[4 * x + 3]) + 127) / 255;
+        }
+      }
     } else {
       int[] argb = image.getRGB(0, y, width, 1, null, 0, width);
       for (int x = 0; x < width; x++) {
@@ -93,6 +102,12 @@ record Pixels(int width, int height, float[] rgb) {
     return model instanceof ComponentColorModel
         && model.getColorSpace().getType() == ColorSpace.TYPE_GRAY
         && model.getTransferType() <= DataBuffer.TYPE_USHORT;
+  }
+
+  private static boolean isPlainInk(ColorModel model) {
+    return model.getColorSpace().getType() == ColorSpace.TYPE_CMYK
+        && !(model.getColorSpace() instanceof ICC_ColorSpace)
+        && model.getPixelSize() == 32;
   }
 
   private static int onWhite(int value, int alpha) {

@@ -111,7 +111,18 @@ class ImageItemsTest {
 
     float[] rgb = pixel(only(HexFormat.of().parseHex(jpeg)), 0, 0);
 
-    assertThat(rgb).containsExactly(new float[] {255, 0, 0}, within(60f));
+    assertThat(rgb).containsExactly(new float[] {255, 0, 0}, within(2f));
+  }
+
+  @Test
+  void cmykWithoutAProfileKeepsItsBrightness() throws IOException {
+    String tiff =
+"49492a00080000000a000001040001000000010000000101040001000000010000000201030004000000"
+        + "8600000003010300010000000100000006010300010000000500000011010400010000008e0000001501"
+        + "030001000000040000001601040001000000010000001701040001000000040000001c01030001000000"
+        + "0100000000000000080008000800080037e1c300";
+
+    assertThat(pixel(only(HexFormat.of().parseHex(tiff)), 0, 0)).containsExactly(200, 30, 60);
   }
 
   @ParameterizedTest
