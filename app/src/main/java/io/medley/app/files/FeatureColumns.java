@@ -137,7 +137,9 @@ final class FeatureColumns {
               int fewest = STEMS.contains(stem) ? 1 : stem.isEmpty() ? 2 : 3;
               if (STEMS.contains(stem) && members.size() > 1) {
                 likely.add(columns);
-              } else if (fromStart && members.size() >= fewest && isNumeric(table, columns.get(0))) {
+              } else if (fromStart
+                  && members.size() >= fewest
+                  && isNumeric(table, columns.get(0))) {
                 possible.add(columns);
               }
             });

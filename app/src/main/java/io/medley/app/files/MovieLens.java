@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The three forms in which GroupLens publishes MovieLens. */
@@ -23,8 +22,6 @@ enum MovieLens {
           ("Action Adventure Animation Children's Comedy Crime Documentary Drama Fantasy Film-Noir"
                   + " Horror Musical Mystery Romance Sci-Fi Thriller War Western")
               .split(" ", -1));
-  // The older sets are in Latin-1, which is nothing to warn of.
-  private static final Consumer<String> QUIET = warning -> {};
 
   private final String films;
   private final String ratings;
@@ -86,7 +83,8 @@ enum MovieLens {
   private static Table.Rows rows(Input input, String separator, int width, FileOptions options)
       throws IOException {
     Layout layout = Layout.numbered(new Dialect(separator, false), width, 0);
-    return new DelimitedTable(new Lines(input, options.charset(), QUIET), layout);
+    // The older sets are in Latin-1, which is nothing to warn of.
+    return new DelimitedTable(new Lines(input, options.charset(), warning -> {}), layout);
   }
 
   /** The rows of u.item, with the genres' flags turned into names. */

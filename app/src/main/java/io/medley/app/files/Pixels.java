@@ -1,7 +1,7 @@
 package io.medley.app.files;
 
-import java.awt.color.ICC_ColorSpace;
 import java.awt.color.ColorSpace;
+import java.awt.color.ICC_ColorSpace;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
 import java.awt.image.ComponentColorModel;

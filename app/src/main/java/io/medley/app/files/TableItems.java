@@ -197,8 +197,9 @@ final class TableItems implements ItemSource {
         item.setScore(numbers.parse(row.cell(score), header.name(score)));
       }
       if (!Cells.isAbsent(row.cell(cost))) {
-        item.setCost(numbers.parse(row.cell(cost), header.name(cost)));
-        if (item.getCost() < 0) {
+        double amount = numbers.parse(row.cell(cost), header.name(cost));
+        item.setCost(amount);
+        if (amount < 0) {
           throw new IllegalArgumentException(
               header.name(cost) + " is " + row.cell(cost) + "; it must be 0 or more");
         }

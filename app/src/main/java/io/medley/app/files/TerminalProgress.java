@@ -1,8 +1,7 @@
 package io.medley.app.files;
 
-import java.nio.file.Path;
 import java.io.IOException;
-import java.io.Console;
+import java.nio.file.Path;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
@@ -47,6 +46,7 @@ final class TerminalProgress implements Progress {
     }
   }
 
+  @SuppressWarnings("SystemConsoleNull") // Console.isTerminal needs Java 22.
   private static boolean atTerminal() {
     try {
       String device = Path.of("/dev/stderr").toRealPath().toString();

@@ -8,9 +8,6 @@ import static org.assertj.core.api.Assertions.within;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import java.awt.image.BufferedImage;
-import java.awt.image.DataBuffer;
-import java.awt.image.Raster;
-import java.awt.image.WritableRaster;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -18,12 +15,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Iterator;
 import java.util.Map;
 import java.util.function.IntBinaryOperator;
-import javax.imageio.IIOImage;
 import javax.imageio.ImageIO;
-import javax.imageio.ImageWriter;
 import javax.imageio.stream.MemoryCacheImageOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -103,11 +97,11 @@ class ImageItemsTest {
   void cmykBecomesRgb() throws IOException {
     // One pixel of magenta and yellow ink, which Java cannot write.
     String jpeg =
-"ffd8ffee000e41646f626500640000000000ffdb00430001010101010101010101010101010101010101"
-        + "010101010101010101010101010101010101010101010101010101010101010101010101010101010101"
-        + "010101ffc000140800010001044311004d11005911004b1100ffc4001500010100000000000000000000"
-        + "000000000a0bffc40014100100000000000000000000000000000000ffda000e0443004d0059004b0000"
-        + "3f007f09ff00a7fe7f0fffd9";
+        "ffd8ffee000e41646f626500640000000000ffdb00430001010101010101010101010101010101010101"
+            + "010101010101010101010101010101010101010101010101010101010101010101010101010101010101"
+            + "010101ffc000140800010001044311004d11005911004b1100ffc4001500010100000000000000000000"
+            + "000000000a0bffc40014100100000000000000000000000000000000ffda000e0443004d0059004b0000"
+            + "3f007f09ff00a7fe7f0fffd9";
 
     float[] rgb = pixel(only(HexFormat.of().parseHex(jpeg)), 0, 0);
 
@@ -117,10 +111,10 @@ class ImageItemsTest {
   @Test
   void cmykWithoutAProfileKeepsItsBrightness() throws IOException {
     String tiff =
-"49492a00080000000a000001040001000000010000000101040001000000010000000201030004000000"
-        + "8600000003010300010000000100000006010300010000000500000011010400010000008e0000001501"
-        + "030001000000040000001601040001000000010000001701040001000000040000001c01030001000000"
-        + "0100000000000000080008000800080037e1c300";
+        "49492a00080000000a000001040001000000010000000101040001000000010000000201030004000000"
+            + "8600000003010300010000000100000006010300010000000500000011010400010000008e0000001501"
+            + "030001000000040000001601040001000000010000001701040001000000040000001c01030001000000"
+            + "0100000000000000080008000800080037e1c300";
 
     assertThat(pixel(only(HexFormat.of().parseHex(tiff)), 0, 0)).containsExactly(200, 30, 60);
   }

@@ -11,7 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,7 +59,8 @@ class NpyFileTest {
 
     assertThat(Loaded.from(table, "--skip-bad-rows").items())
         .hasSize(rows - 1)
-        .allSatisfy((id, item) -> assertThat(item.getFeatures().get(5)).isEqualTo(Float.valueOf(id)));
+        .allSatisfy(
+            (id, item) -> assertThat(item.getFeatures().get(5)).isEqualTo(Float.valueOf(id)));
   }
 
   @ParameterizedTest

@@ -38,7 +38,8 @@ class TableItemsTest {
 
   @Test
   void flagsNameColumnsByNameNumberRangeOrPrefix() throws IOException {
-    String table = "Report\nref;what;shelf;maker;score;stars;len;wid;m_a;m_b\n9;Saw;A;B;1;2;3;4;5;6";
+    String table =
+        "Report\nref;what;shelf;maker;score;stars;len;wid;m_a;m_b\n9;Saw;A;B;1;2;3;4;5;6";
 
     Item item =
         load(
@@ -197,7 +198,9 @@ class TableItemsTest {
   @Test
   void aSourceCanBeReadAgainAndReportsItsProgress() throws IOException {
     String rows =
-        IntStream.range(0, 20_000).mapToObj("%d,0.123456\n"::formatted).collect(Collectors.joining());
+        IntStream.range(0, 20_000)
+            .mapToObj("%d,0.123456\n"::formatted)
+            .collect(Collectors.joining());
     ItemSource source = ItemSource.open(write("id,f0\n" + rows), new FileOptions());
     List<Double> shares = new ArrayList<>();
 
