@@ -9,8 +9,6 @@ import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Objective;
 import io.medley.solvers.objective.Top;
-import io.medley.solvers.similarity.Space;
-import io.medley.solvers.similarity.Tiles;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,7 +39,7 @@ record Report(Task task, Search search, Stability stability) {
             value,
             Math.max(value, search.upperBound()),
             set.length < 2 ? null : candidates.space().meanSimilarity(set),
-            coverage(set),
+            candidates.coverage(set),
             cost,
             task.exact(),
             candidates.catalogSize()),
@@ -76,16 +74,6 @@ record Report(Task task, Search search, Stability stability) {
       }
     }
     return picks;
-  }
-
-  private double coverage(int[] set) {
-    Candidates candidates = task.candidates();
-    Space space = candidates.space();
-    long total = 0;
-    for (int nearest : space.comparisons().maxima(space.pack(set), candidates.audience())) {
-      total += nearest;
-    }
-    return total * Tiles.UNIT / Math.max(1, candidates.audienceSize());
   }
 
   private @Nullable Double guarantee() {

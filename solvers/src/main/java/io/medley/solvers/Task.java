@@ -35,7 +35,7 @@ record Task(
         switch (options.objective()) {
           case BALANCED -> Balanced.of(candidates, rank, options.diversity());
           case GRAPH_CUT -> GraphCut.of(candidates, rank);
-          case FACILITY_LOCATION -> new FacilityLocation(candidates, rank);
+          case FACILITY_LOCATION -> new FacilityLocation(candidates);
           case LOG_DET -> LogDet.of(candidates, rank, options.diversity());
         };
     return new Task(options, candidates, objective, allowed, controls.warnings());

@@ -4,6 +4,7 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
+import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
@@ -102,9 +103,39 @@ public final class Candidates {
     return snapshot.statistics.of(space.similarity()).sums(snapshot.audience());
   }
 
+  /**
+   * By slot, each item's fixed-point sum of similarities to a set of candidates. Not to be changed.
+   */
+  public long[] sumsTo(int[] set) {
+    return reach(set).sums();
+  }
+
+  /** The mean similarity of an item in the audience to its nearest member of a set. */
+  public double coverage(int[] set) {
+    int[] maxima =
+        snapshot.audience().whole()
+            ? reach(set).maxima()
+            : space.comparisons().maxima(space.pack(set), audience());
+    long total = 0;
+    for (int nearest : maxima) {
+      total += nearest;
+    }
+    return total * Tiles.UNIT / Math.max(1, audienceSize());
+  }
+
   /** What earlier selections worked out for facility location. */
   public CoverMemo coverMemo() {
     return snapshot.statistics.of(space.similarity()).coverMemo(snapshot.audience());
+  }
+
+  private Reach reach(int[] set) {
+    int[] sorted = set.clone();
+    Arrays.sort(sorted);
+    long key = Arrays.stream(sorted).mapToLong(element -> entries[element].hash()).sum();
+    return snapshot
+        .statistics
+        .of(space.similarity())
+        .reach(key, space.pack(sorted), space.blocks());
   }
 
   private static BitSet withAnyLabel(Snapshot snapshot, Set<String> labels) {

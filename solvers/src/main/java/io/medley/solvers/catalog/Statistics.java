@@ -1,10 +1,12 @@
 package io.medley.solvers.catalog;
 
+import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Comparisons;
 import io.medley.solvers.similarity.Similarity;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Statistics {
   private static final int MOST_SIMILARITIES = 16;
+
+  // A measurement keeps the blocks that it saw alive, so few are kept, and fewer of a large
+  // catalogue.
+  private static final int MOST_REACHES = 12;
+  private static final long MOST_REACH_BYTES = 64L << 20;
 
   private final int audienceLimit;
   private final Map<Similarity, ForSimilarity> bySimilarity = new LinkedHashMap<>(16, 0.75f, true);
@@ -47,6 +54,7 @@ final class Statistics {
   static final class ForSimilarity {
     private final Comparisons comparisons;
     private final ReentrantLock sumsLock = new ReentrantLock();
+    private final Map<Long, Reach> reaches = new ConcurrentHashMap<>();
     private @Nullable Sums sums;
     private @Nullable CoverMemo memo;
 
@@ -72,6 +80,17 @@ final class Statistics {
       } finally {
         sumsLock.unlock();
       }
+    }
+
+    /** The key finds an earlier measurement; whether that is of the same set is then checked. */
+    Reach reach(long key, Block[] members, Block[] blocks) {
+      Reach reach = Reach.of(comparisons, members, blocks, reaches.get(key));
+      if (!reaches.containsKey(key)
+          && reaches.size() >= Math.min(MOST_REACHES, MOST_REACH_BYTES / reach.bytes())) {
+        reaches.clear();
+      }
+      reaches.put(key, reach);
+      return reach;
     }
 
     synchronized CoverMemo coverMemo(Audience audience) {

@@ -25,10 +25,9 @@ public final class Balanced {
             diversity,
             (pool, poolRelevance, size) -> {
               RowCache rows = new RowCache(pool);
-              return t -> new PairwisePool(rows, own(poolRelevance, t), penalty(t, size));
+              return t -> PairwisePool.of(rows, own(poolRelevance, t), penalty(t, size));
             });
-    return new Pairwise(
-        candidates.space(), own(relevance, weight), penalty(weight, rank), rank, true);
+    return new Pairwise(candidates, own(relevance, weight), penalty(weight, rank), rank, true);
   }
 
   private static double[] own(double[] relevance, double weight) {

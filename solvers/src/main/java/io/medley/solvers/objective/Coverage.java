@@ -7,9 +7,11 @@ import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Measures candidates against floors on the audience, from cached rows or straight from vectors.
+ * Measures candidates against floors on the audience, by whichever way is quickest: from whole
+ * rows, from near rows, or straight from the vectors. All give the same numbers.
  */
 final class Coverage {
   /** Up to this dimension, working a row out again is about as quick as reading it from memory. */
@@ -18,18 +20,30 @@ final class Coverage {
   /** Candidates are copied side by side this many at a time. */
   private static final int BATCH = 1024;
 
+  /** So many rows asked for show that the last selection's answers did not serve. */
+  private static final int ROWS_BEFORE_NEAR_ROWS = 500;
+
+  private final Candidates candidates;
   private final Space space;
-  private final Block[] audience;
   private final RowCache rows;
+  private final RowCache peerRows;
+  private long rowsAsked;
+  private @Nullable NearRows nearRows;
 
   Coverage(Candidates candidates) {
+    this.candidates = candidates;
     space = candidates.space();
-    audience = candidates.audience();
-    rows = new RowCache(space, audience);
+    rows = new RowCache(space, candidates.audience());
+    peerRows = candidates.audienceSize() == candidates.catalogSize() ? rows : new RowCache(space);
   }
 
   RowCache rows() {
     return rows;
+  }
+
+  /** Rows by the catalogue's slots; the same as {@link #rows} unless the audience is a sample. */
+  RowCache peerRows() {
+    return peerRows;
   }
 
   boolean keepsRows() {
@@ -38,50 +52,17 @@ final class Coverage {
 
   /** The length of a row: the audience, padded to whole blocks. */
   int width() {
-    return audience.length * Block.WIDTH;
+    return candidates.audience().length * Block.WIDTH;
   }
 
   /** Raises each floor to an element's similarity. */
   void raise(int[] floors, int element) {
-    int[] row = rows.get(element);
-    for (int i = 0; i < floors.length; i++) {
-      floors[i] = Math.max(floors[i], row[i]);
-    }
+    Tiles.raise(floors, rows.get(element));
   }
 
-  /**
-   * For each element, the fixed-point sum of the amounts by which its similarities exceed the
-   * floors.
-   */
-  long[] excesses(int[] elements, int[] floors) {
-    long[] excesses = new long[elements.length];
-    for (int from = 0; from < elements.length; from += BATCH) {
-      int[] batch = Arrays.copyOfRange(elements, from, Math.min(elements.length, from + BATCH));
-      System.arraycopy(ofBatch(batch, floors), 0, excesses, from, batch.length);
-    }
-    return excesses;
-  }
-
-  private long[] ofBatch(int[] elements, int[] floors) {
-    if (keepsRows()) {
-      rows.load(elements);
-    }
-    long[] excesses = new long[elements.length];
-    int[] uncached =
-        IntStream.range(0, elements.length).filter(i -> rows.peek(elements[i]) == null).toArray();
-    long[] computed =
-        space.comparisons().excesses(space.pack(Elements.at(elements, uncached)), audience, floors);
-    Cores.share(
-        elements.length,
-        Cores.work((long) (elements.length - uncached.length) * floors.length, 0),
-        (i, worker) -> {
-          int[] row = rows.peek(elements[i]);
-          excesses[i] = row == null ? 0 : Tiles.excess(row, floors);
-        });
-    for (int i = 0; i < uncached.length; i++) {
-      excesses[uncached[i]] = computed[i];
-    }
-    return excesses;
+  /** A gauge for these floors, good until they change. */
+  Gauge against(int[] floors) {
+    return new Gauge(floors);
   }
 
   static long total(int[] floors) {
@@ -90,5 +71,73 @@ final class Coverage {
       total += floor;
     }
     return total;
+  }
+
+  private synchronized @Nullable NearRows nearRows(int moreRows) {
+    boolean due =
+        rowsAsked < ROWS_BEFORE_NEAR_ROWS && rowsAsked + moreRows >= ROWS_BEFORE_NEAR_ROWS;
+    if (due && !keepsRows()) {
+      nearRows = NearRows.of(candidates, rows);
+    }
+    rowsAsked += moreRows;
+    return nearRows;
+  }
+
+  /** Measures against one array of floors. */
+  final class Gauge {
+    private final int[] floors;
+    private volatile NearRows.@Nullable Against near;
+
+    private Gauge(int[] floors) {
+      this.floors = floors;
+    }
+
+    /**
+     * For each element, the fixed-point sum of the amounts by which its similarities exceed the
+     * floors.
+     */
+    long[] excesses(int[] elements) {
+      long[] excesses = new long[elements.length];
+      for (int from = 0; from < elements.length; from += BATCH) {
+        int[] batch = Arrays.copyOfRange(elements, from, Math.min(elements.length, from + BATCH));
+        NearRows.Against quick = near(batch.length);
+        long[] found = quick == null ? fromWholeRows(batch) : quick.excesses(batch);
+        System.arraycopy(found, 0, excesses, from, batch.length);
+      }
+      return excesses;
+    }
+
+    private NearRows.@Nullable Against near(int count) {
+      NearRows kept = near == null ? nearRows(count) : null;
+      if (kept != null) {
+        near = kept.against(floors);
+      }
+      return near;
+    }
+
+    /** Like {@link #excesses}, for elements whose rows may well be cached. */
+    long[] fromWholeRows(int[] elements) {
+      if (keepsRows()) {
+        rows.load(elements);
+      }
+      long[] excesses = new long[elements.length];
+      int[] uncached =
+          IntStream.range(0, elements.length).filter(i -> rows.peek(elements[i]) == null).toArray();
+      long[] computed =
+          space
+              .comparisons()
+              .excesses(space.pack(Elements.at(elements, uncached)), candidates.audience(), floors);
+      Cores.share(
+          elements.length,
+          Cores.work((long) (elements.length - uncached.length) * floors.length, 0),
+          (i, worker) -> {
+            int[] row = rows.peek(elements[i]);
+            excesses[i] = row == null ? 0 : Tiles.excess(row, floors);
+          });
+      for (int i = 0; i < uncached.length; i++) {
+        excesses[uncached[i]] = computed[i];
+      }
+      return excesses;
+    }
   }
 }

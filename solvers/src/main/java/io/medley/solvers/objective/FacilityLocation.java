@@ -16,15 +16,15 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class FacilityLocation implements Refinable {
-  private static final int READ_AHEAD = 128;
+  private static final int READ_AHEAD = 512;
 
   private final Candidates candidates;
   private final Coverage coverage;
   private final CoverMemo memo;
-  private final Pairwise redundancy;
+  private final PairwisePool redundancy;
 
-  /** The objective, for sets of at most {@code rank} candidates. */
-  public FacilityLocation(Candidates candidates, int rank) {
+  /** The objective on these candidates. */
+  public FacilityLocation(Candidates candidates) {
     this.candidates = candidates;
     coverage = new Coverage(candidates);
     memo = candidates.coverMemo();
@@ -32,7 +32,7 @@ public final class FacilityLocation implements Refinable {
     double share = 1.0 / Math.max(1, candidates.catalogSize());
     double[] own = new double[space.size()];
     Arrays.setAll(own, element -> -share * space.self(element));
-    redundancy = new Pairwise(space, own, 2 * share, rank, false);
+    redundancy = PairwisePool.of(coverage.peerRows(), own, 2 * share);
   }
 
   @Override
@@ -72,6 +72,7 @@ public final class FacilityLocation implements Refinable {
   private final class Growing implements Gains {
     private final int[] cover = new int[coverage.width()];
     private final Gains penalty = redundancy.empty();
+    private Coverage.Gauge gauge = coverage.against(cover);
     private int[] members = new int[0];
     private volatile long @Nullable [] answers;
 
@@ -104,6 +105,7 @@ public final class FacilityLocation implements Refinable {
       members = Arrays.copyOf(members, members.length + 1);
       members[members.length - 1] = element;
       answers = null;
+      gauge = coverage.against(cover);
     }
 
     @Override
@@ -116,7 +118,7 @@ public final class FacilityLocation implements Refinable {
       long[] known = answers();
       int[] unknown =
           IntStream.of(elements).filter(e -> known[slots[e]] == CoverMemo.UNKNOWN).toArray();
-      long[] found = coverage.excesses(unknown, cover);
+      long[] found = gauge.excesses(unknown);
       for (int i = 0; i < unknown.length; i++) {
         known[slots[unknown[i]]] = found[i];
       }

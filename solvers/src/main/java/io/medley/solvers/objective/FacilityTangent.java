@@ -60,7 +60,7 @@ final class FacilityTangent implements Refinable.Tangent {
       }
     }
     double[] worth = weights.clone();
-    weigh(set, coverage.excesses(set, second), worth);
+    weigh(set, coverage.against(second).fromWholeRows(set), worth);
     return worth;
   }
 
@@ -69,7 +69,7 @@ final class FacilityTangent implements Refinable.Tangent {
     int[] members = Arrays.copyOf(set, Math.min(set.length, MOST_SUBSTITUTED));
     int[][] nearest = new int[members.length][];
     for (int i = 0; i < members.length; i++) {
-      int[] row = space.comparisons().rows(space.pack(members[i]), space.blocks())[0];
+      int[] row = coverage.peerRows().get(members[i]);
       Top top = new Top(SUBSTITUTES_EACH + 1, 0);
       for (int element = 0; element < own.length; element++) {
         top.offer(element, row[space.slots()[element]]);
@@ -92,7 +92,7 @@ final class FacilityTangent implements Refinable.Tangent {
       pool = Elements.union(pool, allowed.heavySet(latest), Top.of(latest, POOL_GROWTH));
       coverage.rows().load(pool);
       floors = descend(floors, pool, allowed, attained);
-      weigh(everything, coverage.excesses(everything, floors), latest);
+      weigh(everything, coverage.against(floors).excesses(everything), latest);
       bound = Math.min(bound, scale * Coverage.total(floors) + allowed.relaxed(latest));
     }
     return bound;
@@ -107,7 +107,7 @@ final class FacilityTangent implements Refinable.Tangent {
     double[] pooled = new double[own.length];
     double[] direction = new double[floors.length];
     for (int step = 0; step < STEPS; step++) {
-      weigh(pool, coverage.excesses(pool, floors), pooled);
+      weigh(pool, coverage.against(floors).fromWholeRows(pool), pooled);
       int[] heavy = allowed.heavySet(pooled);
       double estimate =
           scale * Coverage.total(floors) + Arrays.stream(Elements.at(pooled, heavy)).sum();

@@ -25,6 +25,6 @@ public final class GraphCut {
       // Only a vector that is similar to nothing can fail to be similar to itself.
       own[element] = scale * sum - (sum > 0 ? 1 : space.self(element));
     }
-    return new Pairwise(space, own, 2, rank, false);
+    return new Pairwise(candidates, own, 2, rank, false);
   }
 }

@@ -2,6 +2,7 @@ package io.medley.solvers.objective;
 
 import static io.medley.solvers.similarity.Block.WIDTH;
 
+import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
@@ -13,11 +14,11 @@ import java.util.Arrays;
  * @param penalty the weight of one unordered pair
  * @param rank the most members of an allowed set
  */
-record Pairwise(Space space, double[] own, double penalty, int rank, boolean monotone)
+record Pairwise(Candidates candidates, double[] own, double penalty, int rank, boolean monotone)
     implements Refinable {
 
   /** A row of this many items takes as long as comparing one element with the members. */
-  private static final int ITEMS_PER_LOOKUP = 128;
+  private static final int ITEMS_PER_LOOKUP = 512;
 
   @Override
   public int size() {
@@ -31,8 +32,10 @@ record Pairwise(Space space, double[] own, double penalty, int rank, boolean mon
 
   @Override
   public Exchangeable restrictedTo(int[] elements) {
-    return new PairwisePool(
-        new RowCache(space.restrictedTo(elements)), Elements.at(own, elements), penalty);
+    return PairwisePool.of(
+        new RowCache(candidates.space().restrictedTo(elements)),
+        Elements.at(own, elements),
+        penalty);
   }
 
   @Override
@@ -46,6 +49,7 @@ record Pairwise(Space space, double[] own, double penalty, int rank, boolean mon
    * everything.
    */
   private final class Growing implements Gains {
+    private final Space space = candidates.space();
     private final Members members = new Members(space);
     private long[] sums = new long[0];
     private volatile int membersInSums;

@@ -3,9 +3,28 @@ package io.medley.solvers.objective;
 import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.similarity.Tiles;
+import java.util.function.IntFunction;
 
-/** A {@link Pairwise} function on few enough elements to keep every gain up to date. */
-record PairwisePool(RowCache rows, double[] own, double penalty) implements Exchangeable {
+/**
+ * A {@link Pairwise} function that keeps every gain up to date, from rows that are at hand.
+ *
+ * @param rows an element's fixed-point similarities, by slot
+ */
+record PairwisePool(IntFunction<int[]> rows, int[] slots, double[] own, double penalty)
+    implements Exchangeable {
+
+  /** The function on all the elements of a space, whose rows the cache holds. */
+  static PairwisePool of(RowCache rows, double[] own, double penalty) {
+    return new PairwisePool(rows::get, rows.space().slots(), own, penalty);
+  }
+
+  PairwisePool restrictedTo(int[] elements) {
+    return new PairwisePool(
+        i -> rows.apply(elements[i]),
+        Elements.at(slots, elements),
+        Elements.at(own, elements),
+        penalty);
+  }
 
   @Override
   public int size() {
@@ -54,9 +73,9 @@ record PairwisePool(RowCache rows, double[] own, double penalty) implements Exch
       }
 
       private void count(int element, double sign) {
-        int[] row = rows.get(element);
+        int[] row = rows.apply(element);
         for (int other = 0; other < sums.length; other++) {
-          sums[other] += sign * row[other];
+          sums[other] += sign * row[slots[other]];
         }
       }
     };

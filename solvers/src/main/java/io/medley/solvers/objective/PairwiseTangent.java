@@ -1,6 +1,8 @@
 package io.medley.solvers.objective;
 
+import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.objective.Refinable.LinearBounds;
+import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 
@@ -19,9 +21,9 @@ final class PairwiseTangent implements Refinable.Tangent {
 
   PairwiseTangent(Pairwise function, int[] set) {
     this.function = function;
-    Space space = function.space();
+    Space space = function.candidates().space();
     double penalty = function.penalty();
-    weights = space.semidefiniteSums(set);
+    weights = semidefiniteSums(function.candidates(), set);
     double inside = 0;
     for (int member : set) {
       inside += weights[member];
@@ -49,5 +51,19 @@ final class PairwiseTangent implements Refinable.Tangent {
       bound = Math.min(bound, allowed.relaxed(function.own()));
     }
     return bound;
+  }
+
+  /** Gy, where G is {@code exp-distance} itself, or the cosine without its clamp. */
+  private static double[] semidefiniteSums(Candidates candidates, int[] set) {
+    if (candidates.space().similarity() instanceof Similarity.Cosine) {
+      return candidates.space().cosineSums(set);
+    }
+    long[] bySlot = candidates.sumsTo(set);
+    int[] slots = candidates.space().slots();
+    double[] sums = new double[slots.length];
+    for (int element = 0; element < sums.length; element++) {
+      sums[element] = bySlot[slots[element]] * Tiles.UNIT;
+    }
+    return sums;
   }
 }

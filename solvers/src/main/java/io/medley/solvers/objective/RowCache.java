@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * what it has: algorithms sweep over the elements, and would flush any list of recent rows.
  */
 final class RowCache {
-  private static final long MOST_BYTES = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 6);
+  static final long MOST_BYTES = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 6);
 
   private final Space space;
   private final Block[] audience;
@@ -32,8 +32,12 @@ final class RowCache {
     this.free = new AtomicInteger((int) (MOST_BYTES / rowBytes));
   }
 
+  Space space() {
+    return space;
+  }
+
   /** How many more rows it will keep. */
-  int free() {
+  private int free() {
     return Math.max(0, free.get());
   }
 

@@ -1,6 +1,7 @@
 package io.medley.solvers.similarity;
 
 import io.medley.solvers.Internal;
+import java.util.Arrays;
 
 /**
  * Up to {@link #WIDTH} vectors, stored feature by feature, so that one load reads the same feature
@@ -13,6 +14,8 @@ public final class Block {
 
   /** Products of shorter vectors would underflow a float, so cosine takes them as zero. */
   private static final double SHORTEST = 1e-15;
+
+  private static final int GATHERED = 32 * WIDTH;
 
   final int dimension;
   final float[] features;
@@ -42,13 +45,16 @@ public final class Block {
    */
   public static Block[] pack(Block[] source, int... slots) {
     Block[] packed = new Block[needed(slots.length)];
-    for (int i = 0; i < slots.length; i++) {
-      Block from = source[slots[i] / WIDTH];
-      if (i % WIDTH == 0) {
-        packed[i / WIDTH] = new Block(from.dimension);
-      }
-      packed[i / WIDTH].set(i % WIDTH, from, slots[i] % WIDTH);
-    }
+    int dimension = source.length == 0 ? 0 : source[0].dimension;
+    Cores.share(
+        packed.length,
+        64L * slots.length * dimension,
+        (b, worker) -> {
+          packed[b] = new Block(dimension);
+          packed[b].gather(
+              source,
+              Arrays.copyOfRange(slots, b * WIDTH, Math.min(slots.length, (b + 1) * WIDTH)));
+        });
     return packed;
   }
 
@@ -106,6 +112,11 @@ public final class Block {
     return inverseNorms[lane];
   }
 
+  /** Whether two blocks hold the same vectors, where neither has been truncated. */
+  public boolean sameVectors(Block other) {
+    return count == other.count && Arrays.equals(features, other.features);
+  }
+
   /** Whether a lane holds the same vector here and in another block. */
   public boolean sameVector(int lane, Block other) {
     if (dimension != other.dimension) {
@@ -117,6 +128,24 @@ public final class Block {
       }
     }
     return true;
+  }
+
+  /** Copies a stretch of features at a time, so that the part being written stays in the cache. */
+  private void gather(Block[] source, int[] slots) {
+    for (int from = 0; from < features.length; from += GATHERED) {
+      int to = Math.min(features.length, from + GATHERED);
+      for (int lane = 0; lane < slots.length; lane++) {
+        float[] theirs = source[slots[lane] / WIDTH].features;
+        int theirLane = slots[lane] % WIDTH;
+        for (int at = from; at < to; at += WIDTH) {
+          features[at + lane] = theirs[at + theirLane];
+        }
+      }
+    }
+    for (int lane = 0; lane < slots.length; lane++) {
+      inverseNorms[lane] = source[slots[lane] / WIDTH].inverseNorms[slots[lane] % WIDTH];
+    }
+    count = slots.length;
   }
 
   /** Rounded up where needed, so that the cosine of equal vectors comes out as exactly 1. */

@@ -65,9 +65,24 @@ public record Comparisons(Similarity similarity) {
     return maxima;
   }
 
+  /** Does {@link #addSums} and {@link #maxima} in one pass, into arrays of zeros. */
+  public void sumsAndMaxima(Block[] queries, Block[] blocks, long[] sums, int[] maxima) {
+    forEachTile(
+        queries,
+        blocks,
+        (tile, q, b, worker) -> {
+          tile.addColumnSums(sums, b * WIDTH, 1);
+          tile.raiseToColumnMaxima(maxima, b * WIDTH);
+        });
+  }
+
   /** Each query's similarity to each vector. */
   public int[][] rows(Block[] queries, Block[] blocks) {
-    int[][] rows = new int[count(queries)][blocks.length * WIDTH];
+    int[][] rows = new int[count(queries)][];
+    Cores.share(
+        rows.length,
+        16L * rows.length * count(blocks),
+        (row, worker) -> rows[row] = new int[blocks.length * WIDTH]);
     forEachTile(
         queries,
         blocks,

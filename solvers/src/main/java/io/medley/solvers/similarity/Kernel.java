@@ -49,4 +49,13 @@ interface Kernel {
 
   /** Writes each column's largest value to {@code maxima}. */
   void columnMaxima(int[] tile, int rows, int[] maxima);
+
+  /**
+   * Sets bit {@code row % 32} of {@code marks[row / 32 * WIDTH + lane]} where a value is above its
+   * row's base.
+   */
+  void markAbove(int[] tile, int rows, int[] bases, int basesFrom, int[] marks);
+
+  /** Raises each floor to the value in the same place; the length is whole blocks. */
+  void raise(int[] floors, int[] values);
 }

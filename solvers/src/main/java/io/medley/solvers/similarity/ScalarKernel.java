@@ -2,6 +2,8 @@ package io.medley.solvers.similarity;
 
 import static io.medley.solvers.similarity.Block.WIDTH;
 
+import java.util.Arrays;
+
 /** The kernel one pair at a time, for a JVM without the Vector API. */
 final class ScalarKernel implements Kernel {
 
@@ -95,6 +97,24 @@ final class ScalarKernel implements Kernel {
         most = Math.max(most, tile[row * WIDTH + lane]);
       }
       maxima[lane] = most;
+    }
+  }
+
+  @Override
+  public void markAbove(int[] tile, int rows, int[] bases, int basesFrom, int[] marks) {
+    Arrays.fill(marks, 0);
+    for (int row = 0; row < rows; row++) {
+      for (int lane = 0; lane < WIDTH; lane++) {
+        int above = tile[row * WIDTH + lane] > bases[basesFrom + row] ? 1 : 0;
+        marks[row / Integer.SIZE * WIDTH + lane] |= above << (row % Integer.SIZE);
+      }
+    }
+  }
+
+  @Override
+  public void raise(int[] floors, int[] values) {
+    for (int i = 0; i < floors.length; i++) {
+      floors[i] = Math.max(floors[i], values[i]);
     }
   }
 

@@ -79,23 +79,12 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
     return total / elements.length / (elements.length - 1);
   }
 
-  /**
-   * Each element's sum, over a set, of a positive semidefinite kernel that is nowhere above the
-   * similarity: {@code exp-distance} itself, or the cosine without its clamp.
-   */
-  public double[] semidefiniteSums(int[] set) {
+  /** Each element's sum of cosines with a set, negative ones included. */
+  public double[] cosineSums(int[] set) {
+    float[] dots = dots(sumOfDirections(set));
     double[] sums = new double[size()];
-    if (similarity instanceof Similarity.Cosine) {
-      float[] dots = dots(sumOfDirections(set));
-      for (int element = 0; element < sums.length; element++) {
-        sums[element] = dots[slots[element]];
-      }
-    } else {
-      long[] bySlot = new long[blocks.length * WIDTH];
-      comparisons().addSums(pack(set), blocks, 1, bySlot);
-      for (int element = 0; element < sums.length; element++) {
-        sums[element] = bySlot[slots[element]] * Tiles.UNIT;
-      }
+    for (int element = 0; element < sums.length; element++) {
+      sums[element] = dots[slots[element]];
     }
     return sums;
   }
@@ -120,7 +109,7 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
     float[] dots = new float[blocks.length * WIDTH];
     Tiles tiles = Tiles.ofThread();
     for (int b = 0; b < blocks.length; b++) {
-      tiles.compare(similarity, query, blocks[b]);
+      tiles.compare(Similarity.cosine(), query, blocks[b]);
       for (int lane = 0; lane < WIDTH; lane++) {
         dots[b * WIDTH + lane] = tiles.dot(0, lane) * blocks[b].inverseNorm(lane);
       }

@@ -51,6 +51,11 @@ public final class Tiles {
     return sum;
   }
 
+  /** Raises each floor to the row's value; both lengths are whole blocks. */
+  public static void raise(int[] floors, int[] row) {
+    Kernels.BEST.raise(floors, row);
+  }
+
   /** Compares each query with each vector of a block; lanes past the block's count read as 0. */
   public Tiles compare(Similarity similarity, Block queries, Block block) {
     rows = queries.count();
@@ -111,5 +116,13 @@ public final class Tiles {
     for (int lane = 0; lane < WIDTH; lane++) {
       maxima[at + lane] = Math.max(maxima[at + lane], columns[lane]);
     }
+  }
+
+  /**
+   * Marks, in two ints for each vector, the queries whose similarity is above {@code bases[at +
+   * row]}.
+   */
+  void markAbove(int[] bases, int at, int[] marks) {
+    kernel.markAbove(values, rows, bases, at, marks);
   }
 }

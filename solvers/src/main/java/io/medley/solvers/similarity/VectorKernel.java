@@ -120,6 +120,28 @@ final class VectorKernel implements Kernel {
     }
   }
 
+  @Override
+  public void markAbove(int[] tile, int rows, int[] bases, int basesFrom, int[] marks) {
+    for (int at = 0; at < marks.length; at += LANES) {
+      int first = at / WIDTH * Integer.SIZE;
+      IntVector bits = IntVector.zero(INTS);
+      for (int row = Math.min(rows, first + Integer.SIZE) - 1; row >= first; row--) {
+        IntVector margin =
+            IntVector.broadcast(INTS, bases[basesFrom + row])
+                .sub(load(tile, row * WIDTH + at % WIDTH));
+        bits = bits.add(bits).add(margin.lanewise(VectorOperators.LSHR, 31));
+      }
+      bits.intoArray(marks, at);
+    }
+  }
+
+  @Override
+  public void raise(int[] floors, int[] values) {
+    for (int at = 0; at < floors.length; at += LANES) {
+      load(floors, at).max(load(values, at)).intoArray(floors, at);
+    }
+  }
+
   private static FloatVector all(float value) {
     return FloatVector.broadcast(FLOATS, value);
   }

@@ -44,7 +44,9 @@ class KernelTest {
     for (int row = 0; row < rows; row++) {
       tile.copyRow(row, values, row * Block.WIDTH);
     }
-    return List.of(Arrays.toString(sums), Arrays.toString(values));
+    int[] marks = new int[2 * Block.WIDTH];
+    tile.markAbove(floors, 0, marks);
+    return List.of(Arrays.toString(marks), Arrays.toString(sums), Arrays.toString(values));
   }
 
   @Property(tries = 200, seed = "1")
