@@ -1,0 +1,154 @@
+package io.medley.benchmarks;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+
+/** What suites share: ways to take figures in other processes, and the printing of them. */
+final class Bench {
+  private static final String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
+
+  private final Path data;
+  private final Path out;
+  private final String python;
+  private final String apricotPython;
+  private boolean missed;
+
+  Bench(Path data, Path out, String python, String apricotPython) {
+    this.data = data;
+    this.out = out;
+    this.python = python;
+    this.apricotPython = apricotPython;
+  }
+
+  /** Figures by name. */
+  record Figures(Map<String, Double> byName) {
+    double get(String name) {
+      return Objects.requireNonNull(
+          byName.get(name), () -> name + " is not among " + byName.keySet());
+    }
+  }
+
+  Path data() {
+    return data;
+  }
+
+  Path out() {
+    return out;
+  }
+
+  boolean missed() {
+    return missed;
+  }
+
+  void figure(String what, double value, String unit) {
+    print(what, value, unit, "");
+  }
+
+  void atMost(String what, double value, String unit, double target) {
+    judge(what, value, unit, "at most " + rounded(target), value <= target);
+  }
+
+  void atLeast(String what, double value, String unit, double target) {
+    judge(what, value, unit, "at least " + rounded(target), value >= target);
+  }
+
+  /** Runs a class's JMH benchmarks; each median is named by its method and then its parameters. */
+  Figures jmh(Class<?> benchmarks) throws RunnerException {
+    Map<String, Double> medians = new LinkedHashMap<>();
+    Runner runner =
+        new Runner(
+            new OptionsBuilder()
+                .include(benchmarks.getName())
+                .jvmArgsPrepend(VECTOR_MODULE, "-Dmedley.data=" + data)
+                .jvmArgs("-Djava.awt.headless=true")
+                .shouldFailOnError(true)
+                .output(out.resolve(benchmarks.getSimpleName() + ".log").toString())
+                .build());
+    for (RunResult result : runner.run()) {
+      StringBuilder name = new StringBuilder(result.getPrimaryResult().getLabel());
+      result
+          .getParams()
+          .getParamsKeys()
+          .forEach(key -> name.append(' ').append(result.getParams().getParam(key)));
+      medians.put(name.toString(), result.getPrimaryResult().getStatistics().getPercentile(50));
+    }
+    return new Figures(medians);
+  }
+
+  /** Runs a main class in a JVM of its own, which prints a "name number" line for each figure. */
+  Figures fork(Class<?> main, String heap, String... args)
+      throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(
+        List.of(
+            VECTOR_MODULE,
+            "-Xmx" + heap,
+            "-Dmedley.data=" + data,
+            "-cp",
+            System.getProperty("java.class.path"),
+            main.getName()));
+    command.addAll(List.of(args));
+    return figuresFrom(command);
+  }
+
+  /**
+   * The milliseconds that "numpy" or "apricot" takes; none for an apricot that is not installed.
+   */
+  Figures peer(String name) throws IOException, InterruptedException {
+    Path script = out.resolve("peers.py");
+    try (InputStream source = Objects.requireNonNull(Bench.class.getResourceAsStream("peers.py"))) {
+      Files.copy(source, script, StandardCopyOption.REPLACE_EXISTING);
+    }
+    return figuresFrom(
+        List.of(
+            name.equals("apricot") ? apricotPython : python,
+            script.toString(),
+            name,
+            data.resolve(Data.FILMS).toString()));
+  }
+
+  private Figures figuresFrom(List<String> command) throws IOException, InterruptedException {
+    Path errors = out.resolve("errors.log");
+    Process process = new ProcessBuilder(command).redirectError(errors.toFile()).start();
+    String printed = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    if (process.waitFor() != 0) {
+      throw new IOException(command.get(0) + " failed:\n" + Files.readString(errors));
+    }
+    Map<String, Double> figures = new LinkedHashMap<>();
+    for (String line : printed.lines().toList()) {
+      int space = line.lastIndexOf(' ');
+      figures.put(line.substring(0, space), Double.valueOf(line.substring(space + 1)));
+    }
+    return new Figures(figures);
+  }
+
+  private void judge(String what, double value, String unit, String target, boolean met) {
+    missed |= !met;
+    print(what, value, unit, target + (met ? ": met" : ": MISSED"));
+  }
+
+  private static void print(String what, double value, String unit, String verdict) {
+    System.out.println(
+        "  %-66s %9s %-8s %s".formatted(what, rounded(value), unit, verdict).stripTrailing());
+  }
+
+  private static String rounded(double value) {
+    return BigDecimal.valueOf(value).round(new MathContext(4)).stripTrailingZeros().toPlainString();
+  }
+}

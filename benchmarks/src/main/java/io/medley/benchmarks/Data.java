@@ -1,0 +1,37 @@
+package io.medley.benchmarks;
+
+import io.medley.app.files.FileOptions;
+import io.medley.app.files.ItemSource;
+import io.medley.app.files.Progress;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.topology.Conversions;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+
+/** Real items, and any number more that are spread like them. */
+final class Data {
+  static final String FILMS = "movies-25d.csv";
+  static final String IMAGES = "cifar10-test.zip";
+
+  private Data() {}
+
+  /** Reads a file of the folder that the property {@code medley.data} names. */
+  static List<CatalogItem> read(String file) {
+    List<CatalogItem> items = new ArrayList<>();
+    ItemSource.open(Path.of(System.getProperty("medley.data"), file), new FileOptions())
+        .read(Progress.NONE, (id, item) -> items.add(Conversions.catalogItem(id, item)));
+    return items;
+  }
+
+  /** A random one of the items under another id, with a little noise on each feature. */
+  static CatalogItem like(List<CatalogItem> items, int id, Random random) {
+    CatalogItem model = items.get(random.nextInt(items.size()));
+    float[] features = model.features().clone();
+    for (int d = 0; d < features.length; d++) {
+      features[d] += (random.nextFloat() - 0.5f) / 5;
+    }
+    return CatalogItem.of(String.valueOf(id), model.labels(), features);
+  }
+}
