@@ -4,6 +4,7 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Snapshot;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -95,6 +96,14 @@ final class LiveCatalog {
   /** When {@link #advance} next has something to do. */
   long wakeAt() {
     return wakeAt;
+  }
+
+  Snapshot snapshot() {
+    return items.snapshot();
+  }
+
+  Catalogs.Size size() {
+    return new Catalogs.Size(name, items.size(), items.dimension(), feeds.size());
   }
 
   boolean isEmpty() {

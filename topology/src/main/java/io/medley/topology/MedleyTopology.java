@@ -1,6 +1,8 @@
 package io.medley.topology;
 
 import io.medley.schemas.Topics;
+import io.medley.solvers.Solution;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -30,6 +32,8 @@ public final class MedleyTopology implements AutoCloseable {
   private final Solver solver;
   private final Wire wire;
   private final SolverPool pool;
+  private final Catalogs catalogs;
+  private volatile Listener listener = new Listener() {};
 
   /**
    * Nothing is contacted yet.
@@ -46,7 +50,8 @@ public final class MedleyTopology implements AutoCloseable {
 
   MedleyTopology(TopologySettings settings, Solver solver, Wire wire, SolverPool pool) {
     this.settings = settings;
-    this.solver = solver;
+    this.solver = timed(solver);
+    this.catalogs = new Catalogs(settings.partitions);
     this.wire = wire;
     this.pool = pool;
   }
@@ -67,7 +72,9 @@ public final class MedleyTopology implements AutoCloseable {
                     .withName("by-catalog")
                     .withNumberOfPartitions(settings.partitions))
             .process(
-                () -> new ShardProcessor(settings, wire, pool, solver), Named.as("select"), stores);
+                () -> new ShardProcessor(settings, wire, pool, solver, catalogs),
+                Named.as("select"),
+                stores);
     withoutDeadLetters(selected).to(topics.selections(), Produced.with(BYTES, BYTES));
     return builder.build();
   }
@@ -88,6 +95,16 @@ public final class MedleyTopology implements AutoCloseable {
         topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE));
   }
 
+  /** Reads what this instance holds. */
+  public Catalogs catalogs() {
+    return catalogs;
+  }
+
+  /** Replaces the listener. */
+  public void listen(Listener newListener) {
+    listener = newListener;
+  }
+
   @Override
   public void close() {
     pool.close();
@@ -104,9 +121,18 @@ public final class MedleyTopology implements AutoCloseable {
   private KStream<byte[], byte[]> withoutDeadLetters(KStream<byte[], Output> outputs) {
     outputs
         .filter((key, output) -> output.deadLetter())
-        .mapValues(Output::value)
+        .processValues(() -> new DeadLetterCount(topic -> listener.deadLetter(topic)))
         .to(settings.topics().deadLetters(), Produced.with(BYTES, BYTES));
     return outputs.filterNot((key, output) -> output.deadLetter()).mapValues(Output::value);
+  }
+
+  private Solver timed(Solver plain) {
+    return (snapshot, options, previous, at) -> {
+      long start = System.nanoTime();
+      Solution solution = plain.solve(snapshot, options, previous, at);
+      listener.solved(Duration.ofNanos(System.nanoTime() - start));
+      return solution;
+    };
   }
 
   private TopicSpec topic(String name, String cleanup) {

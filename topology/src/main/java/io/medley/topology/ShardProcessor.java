@@ -3,9 +3,11 @@ package io.medley.topology;
 import io.medley.schemas.Key;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Owns the catalogues of one partition. After a rebalance or an aborted transaction, Streams closes
@@ -16,6 +18,7 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
   private final Wire wire;
   private final SolverPool pool;
   private final Solver solver;
+  private final Catalogs readers;
   private final Map<String, LiveCatalog> catalogs = new HashMap<>();
 
   @SuppressWarnings("NullAway.Init")
@@ -27,11 +30,15 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
   @SuppressWarnings("NullAway.Init")
   private Alarm alarm;
 
-  ShardProcessor(TopologySettings settings, Wire wire, SolverPool pool, Solver solver) {
+  private @Nullable ShardView view;
+
+  ShardProcessor(
+      TopologySettings settings, Wire wire, SolverPool pool, Solver solver, Catalogs readers) {
     this.settings = settings;
     this.wire = wire;
     this.pool = pool;
     this.solver = solver;
+    this.readers = readers;
   }
 
   @Override
@@ -43,13 +50,23 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
     shard = new Shard(settings, stores, outbox, pool, solver);
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, change) -> catalog(key).restoreFeed(key, change));
-    alarm = new Alarm(context, this::advance);
+    alarm = new Alarm(context, now -> exclusively(() -> advance(now)));
     alarm.ringBy(0, 0);
+    view = new ShardView(context, catalogs);
+    readers.open(view);
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
     Change change = Change.fromBytes(record.value());
+    exclusively(() -> apply(change));
+  }
+
+  private void exclusively(Runnable change) {
+    Objects.requireNonNull(view).change(change);
+  }
+
+  private void apply(Change change) {
     Key key = Key.fromBytes(change.origin().key());
     LiveCatalog catalog = catalog(key);
     long now = context.currentSystemTimeMs();
@@ -62,6 +79,9 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
 
   @Override
   public void close() {
+    if (view != null) {
+      readers.close(view);
+    }
     catalogs.values().forEach(LiveCatalog::stop);
     catalogs.clear();
   }

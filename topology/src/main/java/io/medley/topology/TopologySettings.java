@@ -77,6 +77,21 @@ public final class TopologySettings {
     return topics;
   }
 
+  /** The value of {@link #PARTITIONS}. */
+  public int partitions() {
+    return partitions;
+  }
+
+  /** The value of {@link #AUDIENCE_LIMIT}. */
+  public int audienceLimit() {
+    return audienceLimit;
+  }
+
+  /** The value of {@link #MAX_RECORD_BYTES}. */
+  public int maxRecordBytes() {
+    return maxRecordBytes;
+  }
+
   /** A copy of the entries that are not the topology's own. */
   Map<String, Object> passedThrough() {
     Map<String, Object> others = new HashMap<>(given);

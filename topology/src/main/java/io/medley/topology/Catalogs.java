@@ -1,0 +1,161 @@
+package io.medley.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.Snapshot;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KeyQueryMetadata;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.state.HostInfo;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the catalogues that this instance owns, from any thread. Reading one whose shard is not
+ * running here throws {@link InvalidStateStoreException}.
+ */
+public final class Catalogs {
+  /** How large a catalogue is. */
+  public record Size(String name, int items, int dimension, int feeds) {}
+
+  private final int partitions;
+  private final Map<Integer, ShardView> shards = new ConcurrentHashMap<>();
+
+  Catalogs(int partitions) {
+    this.partitions = partitions;
+  }
+
+  /** The {@code application.server} of the catalogue's owner; null while that is not known. */
+  public static @Nullable HostInfo owner(KafkaStreams streams, String catalog) {
+    KeyQueryMetadata found =
+        streams.queryMetadataForKey(ShardStores.ITEMS, catalog, new StringSerializer());
+    return found == null || found.activeHost().port() < 0 ? null : found.activeHost();
+  }
+
+  /** Whether the catalogue's shard is running here. */
+  public boolean owns(String catalog) {
+    return shards.containsKey(partition(catalog));
+  }
+
+  /** The numbers of the shards that are running here. */
+  public Set<Integer> shards() {
+    return Set.copyOf(shards.keySet());
+  }
+
+  /** The catalogues here that have an item or a feed. */
+  public List<Size> sizes() {
+    List<Size> sizes = new ArrayList<>();
+    for (ShardView shard : shards.values()) {
+      sizes.addAll(shard.read(all -> all.values().stream().map(LiveCatalog::size).toList()));
+    }
+    sizes.removeIf(size -> size.items() == 0 && size.feeds() == 0);
+    return sizes;
+  }
+
+  /** The catalogue's size, which is 0 for one that does not exist. */
+  public Size size(String catalog) {
+    return read(catalog, LiveCatalog::size, new Size(catalog, 0, 0, 0));
+  }
+
+  /** The catalogue as its feeds see it now. */
+  public Snapshot snapshot(String catalog) {
+    return read(catalog, LiveCatalog::snapshot, new Catalog().snapshot());
+  }
+
+  /** The item as it was sent, or null. */
+  public @Nullable Item item(Key key) {
+    byte[] stored = shard(key.catalog()).items.get(key.toString());
+    return stored == null ? null : StoredFormat.ITEM.read(stored);
+  }
+
+  /** The definition that is in force, or null. */
+  public @Nullable Feed feed(Key key) {
+    byte[] stored = shard(key.catalog()).feeds.get(key.toString());
+    return stored == null ? null : feed(stored);
+  }
+
+  private static Feed feed(byte[] change) {
+    return StoredFormat.FEED.read(Objects.requireNonNull(Change.fromBytes(change).stored()));
+  }
+
+  /**
+   * The items whose ids follow {@code after}, in the order of their UTF-8 bytes. It stops at {@code
+   * limit} items, or with the one that takes them past {@code bytes}.
+   */
+  public Map<String, Item> items(String catalog, String after, int limit, long bytes) {
+    return page(shard(catalog).items, catalog + "/", after, limit, bytes, StoredFormat.ITEM::read);
+  }
+
+  /** The feeds whose names follow {@code after}, as {@link #items} gives items. */
+  public Map<String, Feed> feeds(String catalog, String after, int limit, long bytes) {
+    return page(shard(catalog).feeds, catalog + "/", after, limit, bytes, Catalogs::feed);
+  }
+
+  void open(ShardView shard) {
+    shards.put(shard.partition, shard);
+  }
+
+  void close(ShardView shard) {
+    shards.remove(shard.partition, shard);
+    shard.close();
+  }
+
+  private <T> T read(String catalog, Function<LiveCatalog, T> reader, T otherwise) {
+    return shard(catalog)
+        .read(
+            all -> {
+              LiveCatalog live = all.get(catalog);
+              return live == null ? otherwise : reader.apply(live);
+            });
+  }
+
+  private ShardView shard(String catalog) {
+    ShardView shard = shards.get(partition(catalog));
+    if (shard == null) {
+      throw new InvalidStateStoreException("the catalogue's shard is not running here");
+    }
+    return shard;
+  }
+
+  private int partition(String catalog) {
+    return Utils.toPositive(Utils.murmur2(catalog.getBytes(UTF_8))) % partitions;
+  }
+
+  private static <T> Map<String, T> page(
+      ReadOnlyKeyValueStore<String, byte[]> store,
+      String prefix,
+      String after,
+      int limit,
+      long bytes,
+      Function<byte[], T> decode) {
+    Map<String, T> page = new LinkedHashMap<>();
+    long left = bytes;
+    try (KeyValueIterator<String, byte[]> entries = store.range(prefix + after + '\0', null)) {
+      while (page.size() < limit && left > 0 && entries.hasNext()) {
+        KeyValue<String, byte[]> entry = entries.next();
+        if (!entry.key.startsWith(prefix)) {
+          break;
+        }
+        page.put(entry.key.substring(prefix.length()), decode.apply(entry.value));
+        left -= entry.value.length;
+      }
+    }
+    return page;
+  }
+}
