@@ -27,7 +27,11 @@ final class Data {
 
   /** A random one of the items under another id, with a little noise on each feature. */
   static CatalogItem like(List<CatalogItem> items, int id, Random random) {
-    CatalogItem model = items.get(random.nextInt(items.size()));
+    return near(items.get(random.nextInt(items.size())), id, random);
+  }
+
+  /** The model under another id, with a little noise on each feature. */
+  static CatalogItem near(CatalogItem model, int id, Random random) {
     float[] features = model.features().clone();
     for (int d = 0; d < features.length; d++) {
       features[d] += (random.nextFloat() - 0.5f) / 5;

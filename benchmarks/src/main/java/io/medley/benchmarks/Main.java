@@ -21,6 +21,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("kernel", new KernelSuite());
     SUITES.put("selection", new SelectionSuite());
     SUITES.put("scale", new ScaleSuite());
+    SUITES.put("stream", new StreamSuite());
   }
 
   @Parameters(

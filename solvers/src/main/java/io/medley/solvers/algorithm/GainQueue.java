@@ -58,8 +58,17 @@ final class GainQueue {
     } else {
       return;
     }
-    for (int node = leaf / 2; node > 0; node /= 2) {
-      play(node);
+    // The winner so far is carried up, so that no level waits for the store of the one below.
+    int winner = winners[leaf];
+    double most = winningWeights[leaf];
+    for (int node = leaf; node > 1; node /= 2) {
+      double rival = winningWeights[node ^ 1];
+      if (rival > most || (rival == most && node % 2 == 1)) {
+        most = rival;
+        winner = winners[node ^ 1];
+      }
+      winners[node / 2] = winner;
+      winningWeights[node / 2] = most;
     }
   }
 

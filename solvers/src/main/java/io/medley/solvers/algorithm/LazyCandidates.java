@@ -2,6 +2,7 @@ package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
 import io.medley.solvers.constraint.Constraint;
+import io.medley.solvers.objective.Top;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,8 @@ final class LazyCandidates implements Candidates {
   private static final int FIRST_SWEEP_BATCH = 8;
 
   private static final int LARGEST_SWEEP_BATCH = 512;
+
+  private static final int SAMPLE_STEP = 8;
 
   private final Oracles oracles;
   private final GrowingSet set;
@@ -208,7 +211,11 @@ final class LazyCandidates implements Candidates {
     }
     if (!ahead.knows(position)) {
       ahead.start();
-      includeNextInLine(ahead);
+      if (ahead.wanted() < elements.length / POSITIONS_PER_FAILURE) {
+        includeNextInLine(ahead);
+      } else {
+        includeRoughlyNext(ahead);
+      }
       ahead.finish();
     }
     oracles.count(1, 0);
@@ -234,6 +241,32 @@ final class LazyCandidates implements Candidates {
     }
     for (int i = 0; i < count; i++) {
       queue.set(positions[i], weights[i]);
+    }
+  }
+
+  /**
+   * Includes the top and others of high weight, by a scan: popping a long batch would cost more.
+   */
+  private void includeRoughlyNext(ReadAhead batch) {
+    Top sample = new Top(batch.wanted() / SAMPLE_STEP + 1, GainQueue.ABSENT);
+    for (int position = 0; position < elements.length; position += SAMPLE_STEP) {
+      if (!batch.knows(position)) {
+        sample.offer(position, queue.weight(position));
+      }
+    }
+    int[] highest = sample.drain();
+    double least = highest.length == 0 ? 0 : queue.weight(highest[highest.length * 3 / 4]);
+    int top = queue.top();
+    batch.include(top);
+    for (int next = queue.next(0, least);
+        next < elements.length && batch.wantsMore();
+        next = queue.next(next + 1, least)) {
+      if (next != top
+          && freshAt[next] != set.size()
+          && !batch.knows(next)
+          && set.uncountedRoom().fits(elements[next])) {
+        batch.include(next);
+      }
     }
   }
 

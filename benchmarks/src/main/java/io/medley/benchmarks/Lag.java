@@ -1,0 +1,41 @@
+package io.medley.benchmarks;
+
+import io.medley.app.cluster.Cluster;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * How many records a Streams application has yet to commit, on its input and its repartition
+ * topics.
+ */
+record Lag(Admin admin, String application, String input) {
+
+  long records() {
+    Map<TopicPartition, OffsetAndMetadata> committed =
+        Cluster.await(admin.listConsumerGroupOffsets(application).partitionsToOffsetAndMetadata());
+    Map<TopicPartition, OffsetSpec> wanted = new HashMap<>();
+    committed.keySet().forEach(partition -> wanted.put(partition, OffsetSpec.latest()));
+    // A partition that nothing has been committed for yet still counts.
+    Cluster.await(admin.describeTopics(List.of(input)).allTopicNames())
+        .values()
+        .forEach(
+            topic ->
+                topic
+                    .partitions()
+                    .forEach(
+                        p ->
+                            wanted.put(
+                                new TopicPartition(input, p.partition()), OffsetSpec.latest())));
+    long lag = 0;
+    for (var end : Cluster.await(admin.listOffsets(wanted).all()).entrySet()) {
+      OffsetAndMetadata done = committed.get(end.getKey());
+      lag += end.getValue().offset() - (done == null ? 0 : done.offset());
+    }
+    return lag;
+  }
+}
