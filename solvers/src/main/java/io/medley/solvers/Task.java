@@ -42,7 +42,7 @@ record Task(
   }
 
   Problem problem() {
-    return new Problem(objective, allowed.quotas(), element -> candidates.get(element).hash());
+    return new Problem(objective, allowed.quotas(), candidates::hash);
   }
 
   boolean exact() {
@@ -55,7 +55,7 @@ record Task(
             .build(
                 candidates.size(),
                 candidates.labelSetIndexes(),
-                element -> candidates.get(element).labels().index(),
+                candidates::labelSet,
                 element -> candidates.get(element).labels().names());
     Double budget = options.budget();
     return budget == null

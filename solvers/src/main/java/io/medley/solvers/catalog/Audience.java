@@ -2,36 +2,60 @@ package io.medley.solvers.catalog;
 
 import io.medley.solvers.similarity.Block;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 
 /**
- * The items that sums over "all items" run over: those whose id hash is at most the threshold. In a
- * large catalogue that is a sample of fixed size, which does not depend on the order of arrival.
+ * The items that sums over "all items" run over. In a large catalogue they are a fixed number with
+ * the smallest id hashes, a sample that does not depend on the order of arrival.
+ *
+ * @param members their slots
+ * @param blocks their vectors, in the order of their slots
  */
-record Audience(Slots slots, long threshold, int size, Block[] blocks) {
+record Audience(Slots slots, BitSet members, int size, Block[] blocks) {
+  private static final int BUCKET_SHIFT = Long.SIZE - 1 - 12;
 
-  static Audience of(Slots slots, int limit) {
+  static Audience of(IdOrder order, int limit) {
+    Slots slots = order.source();
+    BitSet members = new BitSet(slots.size());
     if (slots.size() <= limit) {
-      return new Audience(slots, Long.MAX_VALUE, slots.size(), slots.blocks());
+      members.set(0, slots.size());
+      return new Audience(slots, members, slots.size(), slots.blocks());
     }
-    // Hashes are uniform, so only those below a generous guess need sorting.
-    int[] near = new int[0];
-    for (double share = (1.05 * limit + 64) / slots.size(); near.length < limit; share *= 2) {
-      long guess = (long) (share * Long.MAX_VALUE);
-      near = IntStream.range(0, slots.size()).filter(s -> slots.entry(s).hash() <= guess).toArray();
+    long[] hashes = order.items().hashes();
+    long threshold = smallest(hashes, limit);
+    for (int rank = 0; rank < hashes.length; rank++) {
+      if (hashes[rank] <= threshold) {
+        members.set(order.items().slots()[rank]);
+      }
     }
-    long[] hashes = Arrays.stream(near).mapToLong(slot -> slots.entry(slot).hash()).toArray();
-    Arrays.sort(hashes);
-    long threshold = hashes[limit - 1];
-    int[] members = Arrays.stream(near).filter(s -> slots.entry(s).hash() <= threshold).toArray();
-    return new Audience(slots, threshold, members.length, Block.pack(slots.blocks(), members));
+    int[] memberSlots = members.stream().toArray();
+    return new Audience(
+        slots, members, memberSlots.length, Block.pack(slots.blocks(), memberSlots));
   }
 
   boolean whole() {
     return size == slots.size();
   }
 
-  boolean holds(int slot) {
-    return slot < slots.size() && slots.entry(slot).hash() <= threshold;
+  /** The nth smallest hash, counting from 1. Only the hashes that share its top bits are sorted. */
+  private static long smallest(long[] hashes, int nth) {
+    int[] counts = new int[(int) (Long.MAX_VALUE >>> BUCKET_SHIFT) + 1];
+    for (long hash : hashes) {
+      counts[(int) (hash >>> BUCKET_SHIFT)]++;
+    }
+    int bucket = 0;
+    int left = nth;
+    while (left > counts[bucket]) {
+      left -= counts[bucket++];
+    }
+    long[] inBucket = new long[counts[bucket]];
+    int count = 0;
+    for (long hash : hashes) {
+      if (hash >>> BUCKET_SHIFT == bucket) {
+        inBucket[count++] = hash;
+      }
+    }
+    Arrays.sort(inBucket);
+    return inBucket[left - 1];
   }
 }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The items of a snapshot that one selection may choose, numbered by rising id, and their audience.
@@ -16,13 +17,13 @@ import java.util.Set;
 @Internal
 public final class Candidates {
   private final Snapshot snapshot;
-  private final Entry[] entries;
+  private final Columns items;
   private final Space space;
 
-  private Candidates(Snapshot snapshot, Similarity similarity, Entry[] entries, int[] slots) {
+  private Candidates(Snapshot snapshot, Similarity similarity, Columns items) {
     this.snapshot = snapshot;
-    this.entries = entries;
-    this.space = new Space(similarity, snapshot.slots.blocks(), slots);
+    this.items = items;
+    this.space = new Space(similarity, snapshot.slots.blocks(), items.slots());
   }
 
   /** The items that are pinned or have one of the {@code only} labels, less the excluded ones. */
@@ -32,40 +33,44 @@ public final class Candidates {
       Set<String> only,
       Set<String> pins,
       Set<String> exclusions) {
-    IdOrder all = snapshot.order();
+    Columns all = snapshot.order().items();
     if (only.isEmpty() && exclusions.isEmpty()) {
-      return new Candidates(snapshot, similarity, all.entries(), all.slots());
+      return new Candidates(snapshot, similarity, all);
     }
     BitSet chosen = withAnyLabel(snapshot, only);
-    pins.stream()
-        .mapToInt(id -> IdOrder.search(all.entries(), id))
-        .filter(rank -> rank >= 0)
-        .forEach(chosen::set);
-    exclusions.stream()
-        .mapToInt(id -> IdOrder.search(all.entries(), id))
-        .filter(rank -> rank >= 0)
-        .forEach(chosen::clear);
-    int[] ranks = chosen.stream().toArray();
-    Entry[] entries = new Entry[ranks.length];
-    int[] slots = new int[ranks.length];
-    Arrays.setAll(entries, i -> all.entries()[ranks[i]]);
-    Arrays.setAll(slots, i -> all.slots()[ranks[i]]);
-    return new Candidates(snapshot, similarity, entries, slots);
+    ranks(all, pins).forEach(chosen::set);
+    ranks(all, exclusions).forEach(chosen::clear);
+    return new Candidates(snapshot, similarity, all.at(chosen.stream().toArray()));
   }
 
   /** The number of candidates. */
   public int size() {
-    return entries.length;
+    return items.size();
   }
 
-  /** One candidate. */
+  /** One candidate. To scan them all, the methods for single fields are quicker. */
   public Entry get(int element) {
-    return entries[element];
+    return items.entries()[element];
+  }
+
+  /** A candidate's {@link Entry#hash}. */
+  public long hash(int element) {
+    return items.hashes()[element];
+  }
+
+  /** A candidate's {@link Entry#score}. */
+  public double score(int element) {
+    return items.scores()[element];
+  }
+
+  /** The {@link LabelSet#index} of a candidate's labels. */
+  public int labelSet(int element) {
+    return items.labelSets()[element];
   }
 
   /** The candidate with this id, or a negative number. */
   public int find(String id) {
-    return IdOrder.search(entries, id);
+    return IdOrder.search(items, id);
   }
 
   /** One more than the highest {@link LabelSet#index}. */
@@ -131,23 +136,30 @@ public final class Candidates {
   private Reach reach(int[] set) {
     int[] sorted = set.clone();
     Arrays.sort(sorted);
-    long key = Arrays.stream(sorted).mapToLong(element -> entries[element].hash()).sum();
+    long key = Arrays.stream(sorted).mapToLong(this::hash).sum();
     return snapshot
         .statistics
         .of(space.similarity())
         .reach(key, space.pack(sorted), space.blocks());
   }
 
+  private static IntStream ranks(Columns all, Set<String> ids) {
+    return ids.stream().mapToInt(id -> IdOrder.search(all, id)).filter(rank -> rank >= 0);
+  }
+
   private static BitSet withAnyLabel(Snapshot snapshot, Set<String> labels) {
-    Entry[] all = snapshot.order().entries();
-    BitSet chosen = new BitSet(all.length);
+    Columns all = snapshot.order().items();
+    BitSet chosen = new BitSet(all.size());
     Boolean[] verdicts = new Boolean[snapshot.labelSetIndexes];
-    for (int rank = 0; rank < all.length; rank++) {
-      LabelSet set = all[rank].labels();
-      if (verdicts[set.index()] == null) {
-        verdicts[set.index()] = labels.isEmpty() || !Collections.disjoint(labels, set.names());
+    for (int rank = 0; rank < all.size(); rank++) {
+      int set = all.labelSets()[rank];
+      if (verdicts[set] == null) {
+        verdicts[set] =
+            labels.isEmpty() || !Collections.disjoint(labels, all.entries()[rank].labels().names());
       }
-      chosen.set(rank, verdicts[set.index()]);
+      if (verdicts[set]) {
+        chosen.set(rank);
+      }
     }
     return chosen;
   }

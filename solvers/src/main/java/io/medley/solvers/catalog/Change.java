@@ -1,9 +1,7 @@
 package io.medley.solvers.catalog;
 
-import static io.medley.solvers.similarity.Block.WIDTH;
-
 import io.medley.solvers.similarity.Block;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 
 /**
  * How the vectors of one snapshot differ from those of another, earlier or later.
@@ -15,35 +13,18 @@ import java.util.stream.IntStream;
 record Change(Audience before, Audience after, int[] left, int[] joined, int[] rewritten) {
 
   static Change between(Audience before, Audience after) {
-    IntStream.Builder left = IntStream.builder();
-    IntStream.Builder joined = IntStream.builder();
-    IntStream.Builder rewritten = IntStream.builder();
     Slots old = before.slots();
     Slots now = after.slots();
-    for (int slot = 0; slot < Math.max(old.size(), now.size()); slot++) {
-      if (before.threshold() == after.threshold() && old.sharesPage(now, slot)) {
-        slot += WIDTH - 1;
-        continue;
-      }
-      boolean same = old.sameVector(now, slot);
-      boolean was = before.holds(slot);
-      boolean is = after.holds(slot);
-      if (was && !(same && is)) {
-        left.add(slot);
-      }
-      if (is && !(same && was)) {
-        joined.add(slot);
-      }
-      if (!same && slot < now.size()) {
-        rewritten.add(slot);
-      }
-    }
+    BitSet differing = old.differingVectors(now);
+    BitSet stayed = (BitSet) before.members().clone();
+    stayed.and(after.members());
+    stayed.andNot(differing);
     return new Change(
         before,
         after,
-        left.build().toArray(),
-        joined.build().toArray(),
-        rewritten.build().toArray());
+        without(before.members(), stayed),
+        without(after.members(), stayed),
+        differing.get(0, now.size()).stream().toArray());
   }
 
   Block[] leftVectors() {
@@ -52,6 +33,12 @@ record Change(Audience before, Audience after, int[] left, int[] joined, int[] r
 
   Block[] joinedVectors() {
     return Block.pack(after.slots().blocks(), joined);
+  }
+
+  private static int[] without(BitSet slots, BitSet others) {
+    BitSet rest = (BitSet) slots.clone();
+    rest.andNot(others);
+    return rest.stream().toArray();
   }
 
   /** Whether vectors from before can be compared with those from after. */

@@ -3,43 +3,25 @@ package io.medley.solvers.catalog;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /**
  * The items by rising id. Solvers number their elements in this order, which makes every tie and
  * every sum independent of the order that the items arrived in.
  */
-record IdOrder(Slots source, Entry[] entries, int[] slots) {
-  static final IdOrder EMPTY = new IdOrder(new Slots(), new Entry[0], new int[0]);
+record IdOrder(Slots source, Columns items) {
+  static final IdOrder EMPTY = new IdOrder(new Slots(), new Columns(0));
 
-  private record Arrival(String id, Entry entry, int slot) {}
+  private record Arrival(String id, int slot) {}
 
-  /**
-   * Whole numbers come first, the shorter before the longer, so that 9 is before 10; then other
-   * text.
-   */
-  static int compare(String a, String b) {
-    int byDigits = Integer.compare(digits(a), digits(b));
-    return byDigits != 0 ? byDigits : a.compareTo(b);
-  }
-
-  private static int digits(String id) {
-    for (int i = 0; i < id.length(); i++) {
-      if (id.charAt(i) < '0' || id.charAt(i) > '9') {
-        return Integer.MAX_VALUE;
-      }
-    }
-    return id.length();
-  }
-
-  /** The position of an id among sorted entries, or {@code -1 - p} where it would go at p. */
-  static int search(Entry[] entries, String id) {
+  /** The position of an id among sorted items, or {@code -1 - p} where it would go at p. */
+  static int search(Columns sorted, String id) {
     int low = 0;
-    int high = entries.length - 1;
+    int high = sorted.size() - 1;
     while (low <= high) {
       int middle = (low + high) >>> 1;
-      int comparison = compare(entries[middle].id(), id);
+      int comparison = compare(sorted.entries()[middle].id(), id);
       if (comparison == 0) {
         return middle;
       } else if (comparison < 0) {
@@ -51,10 +33,11 @@ record IdOrder(Slots source, Entry[] entries, int[] slots) {
     return -1 - low;
   }
 
-  /** The order of other slots, sorting only the items in which they differ. */
+  /** The order of other slots, sorting only the items that are new to their slot. */
   @SuppressWarnings("ReferenceEquality") // A replaced item has a new entry, even if an equal one.
   IdOrder advance(Slots target) {
-    List<Integer> departures = new ArrayList<>();
+    BitSet changed = new BitSet();
+    BitSet vacated = new BitSet();
     List<Arrival> arrivals = new ArrayList<>();
     for (int slot = 0; slot < Math.max(source.size(), target.size()); slot++) {
       if (source.sharesPage(target, slot)) {
@@ -63,40 +46,63 @@ record IdOrder(Slots source, Entry[] entries, int[] slots) {
       }
       Entry old = slot < source.size() ? source.entry(slot) : null;
       Entry now = slot < target.size() ? target.entry(slot) : null;
-      if (old != now && old != null) {
-        departures.add(search(entries, old.id()));
-      }
-      if (old != now && now != null) {
-        arrivals.add(new Arrival(now.id(), now, slot));
+      if (old != now) {
+        changed.set(slot);
+        if (old == null || now == null || !old.id().equals(now.id())) {
+          vacated.set(slot);
+          if (now != null) {
+            arrivals.add(new Arrival(now.id(), slot));
+          }
+        }
       }
     }
     arrivals.sort((a, b) -> compare(a.id(), b.id()));
-    return merge(target, departures.stream().mapToInt(rank -> rank).toArray(), arrivals);
+    return new IdOrder(target, merge(target, changed, vacated, arrivals));
   }
 
-  private IdOrder merge(Slots target, int[] departures, List<Arrival> arrivals) {
-    Arrays.sort(departures);
-    IdOrder merged = new IdOrder(target, new Entry[target.size()], new int[target.size()]);
+  private Columns merge(Slots target, BitSet changed, BitSet vacated, List<Arrival> arrivals) {
+    Columns merged = new Columns(target.size());
+    int[] slots = items.slots();
     int read = 0;
     int written = 0;
-    int departed = 0;
     for (int next = 0; next <= arrivals.size(); next++) {
-      int found =
-          next < arrivals.size() ? search(entries, arrivals.get(next).id()) : entries.length;
+      int found = next < arrivals.size() ? search(items, arrivals.get(next).id()) : items.size();
       int until = found < 0 ? -1 - found : found;
       while (read < until) {
-        boolean departs = departed < departures.length && departures[departed] < until;
-        int length = (departs ? departures[departed++] : until) - read;
-        System.arraycopy(entries, read, merged.entries, written, length);
-        System.arraycopy(slots, read, merged.slots, written, length);
-        written += length;
-        read += departs ? length + 1 : length;
+        int end = read;
+        while (end < until && !changed.get(slots[end])) {
+          end++;
+        }
+        items.copy(read, merged, written, end - read);
+        written += end - read;
+        if (end < until && !vacated.get(slots[end])) {
+          merged.set(written++, target.entry(slots[end]), slots[end]);
+        }
+        read = Math.min(until, end + 1);
       }
       if (next < arrivals.size()) {
-        merged.entries[written] = arrivals.get(next).entry();
-        merged.slots[written++] = arrivals.get(next).slot();
+        int slot = arrivals.get(next).slot();
+        merged.set(written++, target.entry(slot), slot);
       }
     }
     return merged;
+  }
+
+  /**
+   * Whole numbers come first, the shorter before the longer, so that 9 is before 10; then other
+   * text.
+   */
+  private static int compare(String a, String b) {
+    int byDigits = Integer.compare(digits(a), digits(b));
+    return byDigits != 0 ? byDigits : a.compareTo(b);
+  }
+
+  private static int digits(String id) {
+    for (int i = 0; i < id.length(); i++) {
+      if (id.charAt(i) < '0' || id.charAt(i) > '9') {
+        return Integer.MAX_VALUE;
+      }
+    }
+    return id.length();
   }
 }

@@ -70,6 +70,22 @@ final class Slots {
             || blocks[slot / WIDTH].sameVector(slot % WIDTH, other.blocks[slot / WIDTH]));
   }
 
+  /** The slots in which only one of the two has a vector, or they have different ones. */
+  @SuppressWarnings("ReferenceEquality") // A vector is never replaced without its entry.
+  BitSet differingVectors(Slots other) {
+    BitSet differing = new BitSet();
+    int common = Math.min(size, other.size);
+    for (int slot = 0; slot < common; slot++) {
+      if (sharesPage(other, slot)) {
+        slot += WIDTH - 1;
+      } else if (entry(slot) != other.entry(slot) && !sameVector(other, slot)) {
+        differing.set(slot);
+      }
+    }
+    differing.set(common, Math.max(size, other.size));
+    return differing;
+  }
+
   /** Replaces an item, or appends one when the slot is the size. */
   void set(int slot, Entry entry, float[] vector) {
     int page = slot / WIDTH;

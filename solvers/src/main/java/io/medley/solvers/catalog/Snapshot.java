@@ -12,7 +12,7 @@ public final class Snapshot {
   final Statistics statistics;
   private final @Nullable Instant nextExpiry;
   private volatile @Nullable IdOrder order;
-  private volatile @Nullable Audience audience;
+  private @Nullable Audience audience;
 
   Snapshot(Slots slots, int labelSetIndexes, @Nullable Instant nextExpiry, Statistics statistics) {
     this.slots = slots;
@@ -33,14 +33,14 @@ public final class Snapshot {
 
   /** The item with this id, or null. */
   public @Nullable CatalogItem get(String id) {
-    IdOrder sorted = order();
-    int rank = IdOrder.search(sorted.entries(), id);
+    Columns sorted = order().items();
+    int rank = IdOrder.search(sorted, id);
     return rank < 0 ? null : item(slots, sorted.slots()[rank]);
   }
 
   /** The items in id order, each made when it is asked for. */
   public List<CatalogItem> items() {
-    int[] sorted = order().slots();
+    int[] sorted = order().items().slots();
     return new AbstractList<>() {
       @Override
       public CatalogItem get(int rank) {
@@ -82,13 +82,11 @@ public final class Snapshot {
     return known;
   }
 
-  Audience audience() {
-    Audience known = audience;
-    if (known == null) {
-      known = Audience.of(slots, statistics.audienceLimit());
-      audience = known;
+  synchronized Audience audience() {
+    if (audience == null) {
+      audience = Audience.of(order(), statistics.audienceLimit());
     }
-    return known;
+    return audience;
   }
 
   static CatalogItem item(Slots slots, int slot) {

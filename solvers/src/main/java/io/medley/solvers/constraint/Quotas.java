@@ -25,6 +25,7 @@ public final class Quotas implements Constraint {
   private final int[] kindOf;
   private final int[][] quotasOfKind;
   private final long @Nullable [] costs;
+  private final long[] masks;
   private final int k;
 
   Quotas(int size, Quota[] quotas, int[] kindOf, int[][] quotasOfKind, long @Nullable [] costs) {
@@ -34,6 +35,12 @@ public final class Quotas implements Constraint {
     this.quotasOfKind = quotasOfKind;
     this.costs = costs;
     this.k = countK();
+    masks = new long[quotasOfKind.length];
+    for (int kind = 0; kind < masks.length; kind++) {
+      for (int quota : quotasOfKind[kind]) {
+        masks[kind] |= bit(quota);
+      }
+    }
   }
 
   /** Limits on the elements {@code 0} to {@code labels.size() - 1}, which have these labels. */
@@ -154,6 +161,16 @@ public final class Quotas implements Constraint {
   @Internal
   public long cost(int element) {
     return costs == null ? 0 : costs[element];
+  }
+
+  /** The bit that stands for a quota in a mask. With more than 64 quotas, several share one. */
+  static long bit(int quota) {
+    return 1L << (quota % Long.SIZE);
+  }
+
+  /** The bits of the quotas that an element counts against. */
+  long mask(int element) {
+    return masks[kindOf[element]];
   }
 
   private int countK() {

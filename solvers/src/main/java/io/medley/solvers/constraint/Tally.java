@@ -8,7 +8,7 @@ public final class Tally implements Constraint.Room {
   private final Quotas quotas;
   private final int[] used;
   private int size;
-  private int filled;
+  private long fullMask;
   private long spent;
   private int missing;
 
@@ -17,7 +17,7 @@ public final class Tally implements Constraint.Room {
     this.used = new int[quotas.count()];
     for (int quota = 0; quota < used.length; quota++) {
       missing += quotas.get(quota).least();
-      filled += full(quota) ? 1 : 0;
+      fullMask |= full(quota) ? Quotas.bit(quota) : 0;
     }
   }
 
@@ -26,11 +26,13 @@ public final class Tally implements Constraint.Room {
     if (atSize() || !affords(element)) {
       return false;
     }
-    if (filled > 0) {
-      for (int quota : quotas.ofElement(element)) {
-        if (full(quota)) {
-          return false;
-        }
+    boolean clear = fullMask == 0 || (quotas.mask(element) & fullMask) == 0;
+    if (clear || used.length <= Long.SIZE) {
+      return clear;
+    }
+    for (int quota : quotas.ofElement(element)) {
+      if (full(quota)) {
+        return false;
       }
     }
     return true;
@@ -42,7 +44,8 @@ public final class Tally implements Constraint.Room {
     size++;
     spent += quotas.cost(element);
     for (int quota : quotas.ofElement(element)) {
-      filled += ++used[quota] == quotas.get(quota).most() ? 1 : 0;
+      used[quota]++;
+      fullMask |= full(quota) ? Quotas.bit(quota) : 0;
     }
   }
 
@@ -51,7 +54,9 @@ public final class Tally implements Constraint.Room {
     size--;
     spent -= quotas.cost(element);
     for (int quota : quotas.ofElement(element)) {
-      filled -= used[quota]-- == quotas.get(quota).most() ? 1 : 0;
+      used[quota]--;
+      // A shared bit stays set, which costs only a closer look.
+      fullMask &= used.length <= Long.SIZE ? ~Quotas.bit(quota) : -1;
     }
     missing += helps(element);
   }

@@ -135,7 +135,7 @@ final class Calibration {
   private static int[] sample(Candidates candidates) {
     Top smallestHashes = new Top(SAMPLE, Double.NEGATIVE_INFINITY);
     for (int element = 0; element < candidates.size(); element++) {
-      smallestHashes.offer(element, (double) -candidates.get(element).hash());
+      smallestHashes.offer(element, (double) -candidates.hash(element));
     }
     return smallestHashes.drain();
   }

@@ -18,7 +18,7 @@ final class Relevance {
     boolean scored = false;
     for (int element = 0; element < values.length; element++) {
       // Halved, so that the range of any two doubles is finite.
-      values[element] = candidates.get(element).score() / 2;
+      values[element] = candidates.score(element) / 2;
       scored |= !Double.isNaN(values[element]);
     }
     if (!scored) {

@@ -1,10 +1,16 @@
 package io.medley.solvers.objective;
 
+import static io.medley.solvers.similarity.Block.WIDTH;
+
 import io.medley.solvers.similarity.Block;
+import io.medley.solvers.similarity.Cores;
 import io.medley.solvers.similarity.Space;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class RowCache {
   static final long MOST_BYTES = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 6);
+
+  private static final int BATCH = 4 * WIDTH;
 
   private final Space space;
   private final Block[] audience;
@@ -27,8 +35,8 @@ final class RowCache {
   RowCache(Space space, Block[] audience) {
     this.space = space;
     this.audience = audience;
-    this.rows = new AtomicReferenceArray<>(space.size());
-    long rowBytes = (long) Math.max(1, audience.length) * Block.WIDTH * Integer.BYTES;
+    this.rows = new AtomicReferenceArray<>(space.blocks().length * WIDTH);
+    long rowBytes = (long) Math.max(1, audience.length) * WIDTH * Integer.BYTES;
     this.free = new AtomicInteger((int) (MOST_BYTES / rowBytes));
   }
 
@@ -42,15 +50,15 @@ final class RowCache {
   }
 
   int @Nullable [] peek(int element) {
-    return rows.get(element);
+    return rows.get(space.slots()[element]);
   }
 
   int[] get(int element) {
-    int[] row = rows.get(element);
+    int[] row = peek(element);
     if (row == null) {
       Block[] query = {Members.query(space, element)};
       row = space.comparisons().rows(query, audience)[0];
-      keep(element, row);
+      keep(space.slots()[element], row);
     }
     return row;
   }
@@ -58,15 +66,49 @@ final class RowCache {
   /** Works out the missing rows of these elements together, as far as there is room. */
   void load(int[] elements) {
     int[] missing =
-        Arrays.stream(elements).filter(e -> rows.get(e) == null).limit(free()).toArray();
-    int[][] found = space.comparisons().rows(space.pack(missing), audience);
-    for (int i = 0; i < missing.length; i++) {
-      keep(missing[i], found[i]);
+        space.slotsOf(Arrays.stream(elements).filter(e -> peek(e) == null).limit(free()).toArray());
+    for (int from = 0; from < missing.length; from += BATCH) {
+      int[] slots = Arrays.copyOfRange(missing, from, Math.min(missing.length, from + BATCH));
+      BitSet mirrored = mirroredBlocks();
+      int[][] found =
+          space
+              .comparisons()
+              .rows(Block.pack(space.blocks(), slots), audience, b -> !mirrored.get(b));
+      int[] blocks = mirrored.stream().toArray();
+      Cores.share(
+          blocks.length,
+          100L * WIDTH * blocks.length * slots.length,
+          (i, worker) -> mirror(blocks[i], slots, found));
+      for (int i = 0; i < slots.length; i++) {
+        keep(slots[i], found[i]);
+      }
     }
   }
 
-  private void keep(int element, int[] row) {
-    if (free.get() > 0 && rows.compareAndSet(element, null, row)) {
+  /** Similarity is symmetric, so a block whose own rows are all here need not be compared again. */
+  private BitSet mirroredBlocks() {
+    BitSet mirrored = new BitSet();
+    for (int b = 0; audience == space.blocks() && b < audience.length; b++) {
+      int first = b * WIDTH;
+      mirrored.set(
+          b,
+          IntStream.range(first, first + audience[b].count())
+              .allMatch(slot -> rows.get(slot) != null));
+    }
+    return mirrored;
+  }
+
+  private void mirror(int block, int[] slots, int[][] found) {
+    for (int theirs = block * WIDTH; theirs < block * WIDTH + audience[block].count(); theirs++) {
+      int[] row = Objects.requireNonNull(rows.get(theirs));
+      for (int i = 0; i < slots.length; i++) {
+        found[i][theirs] = row[slots[i]];
+      }
+    }
+  }
+
+  private void keep(int slot, int[] row) {
+    if (free.get() > 0 && rows.compareAndSet(slot, null, row)) {
       free.decrementAndGet();
     }
   }

@@ -3,6 +3,7 @@ package io.medley.solvers.similarity;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.Internal;
+import java.util.function.IntPredicate;
 
 /**
  * Many vectors against many, a tile at a time and on all cores. Results are in fixed point, indexed
@@ -78,6 +79,11 @@ public record Comparisons(Similarity similarity) {
 
   /** Each query's similarity to each vector. */
   public int[][] rows(Block[] queries, Block[] blocks) {
+    return rows(queries, blocks, b -> true);
+  }
+
+  /** Each query's similarity to each vector of the wanted blocks; the others are left at 0. */
+  public int[][] rows(Block[] queries, Block[] blocks, IntPredicate wanted) {
     int[][] rows = new int[count(queries)][];
     Cores.share(
         rows.length,
@@ -86,6 +92,7 @@ public record Comparisons(Similarity similarity) {
     forEachTile(
         queries,
         blocks,
+        wanted,
         (tile, q, b, worker) -> {
           for (int row = 0; row < queries[q].count(); row++) {
             tile.copyRow(row, rows[q * WIDTH + row], b * WIDTH);
@@ -98,8 +105,13 @@ public record Comparisons(Similarity similarity) {
     void read(Tiles tile, int queryBlock, int block, int worker);
   }
 
-  /** No two threads read tiles of the same block at once. */
   private void forEachTile(Block[] queries, Block[] blocks, TileReader reader) {
+    forEachTile(queries, blocks, b -> true, reader);
+  }
+
+  /** No two threads read tiles of the same block at once. */
+  private void forEachTile(
+      Block[] queries, Block[] blocks, IntPredicate wanted, TileReader reader) {
     long panelWork = work(queries, blocks) / Math.max(1, queries.length / PANEL);
     for (int first = 0; first < queries.length; first += PANEL) {
       int from = first;
@@ -109,7 +121,7 @@ public record Comparisons(Similarity similarity) {
           panelWork,
           (b, worker) -> {
             Tiles tiles = Tiles.ofThread();
-            for (int q = from; q < to; q++) {
+            for (int q = from; q < to && wanted.test(b); q++) {
               reader.read(tiles.compare(similarity, queries[q], blocks[b]), q, b, worker);
             }
           });

@@ -25,10 +25,14 @@ final class VectorProducts {
    */
   private static final int CHUNK = 96 * WIDTH;
 
+  private static final float[] ZEROS = new float[WIDTH * WIDTH];
+
   private VectorProducts() {}
 
   static void multiply(float[] queries, int rows, float[] block, boolean distances, float[] tile) {
-    Arrays.fill(tile, 0, rows * WIDTH, 0f);
+    if (block.length == 0) {
+      Arrays.fill(tile, 0f);
+    }
     for (int from = 0; from < block.length; from += CHUNK) {
       int to = Math.min(block.length, from + CHUNK);
       for (int lane = 0; lane < WIDTH; lane += 4 * LANES) {
@@ -53,22 +57,23 @@ final class VectorProducts {
   private static void fourRowsOfDots(
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
-    FloatVector s00 = load(tile, out);
-    FloatVector s01 = load(tile, out + LANES);
-    FloatVector s02 = load(tile, out + 2 * LANES);
-    FloatVector s03 = load(tile, out + 3 * LANES);
-    FloatVector s10 = load(tile, out + WIDTH);
-    FloatVector s11 = load(tile, out + WIDTH + LANES);
-    FloatVector s12 = load(tile, out + WIDTH + 2 * LANES);
-    FloatVector s13 = load(tile, out + WIDTH + 3 * LANES);
-    FloatVector s20 = load(tile, out + 2 * WIDTH);
-    FloatVector s21 = load(tile, out + 2 * WIDTH + LANES);
-    FloatVector s22 = load(tile, out + 2 * WIDTH + 2 * LANES);
-    FloatVector s23 = load(tile, out + 2 * WIDTH + 3 * LANES);
-    FloatVector s30 = load(tile, out + 3 * WIDTH);
-    FloatVector s31 = load(tile, out + 3 * WIDTH + LANES);
-    FloatVector s32 = load(tile, out + 3 * WIDTH + 2 * LANES);
-    FloatVector s33 = load(tile, out + 3 * WIDTH + 3 * LANES);
+    float[] sums = from == 0 ? ZEROS : tile;
+    FloatVector s00 = load(sums, out);
+    FloatVector s01 = load(sums, out + LANES);
+    FloatVector s02 = load(sums, out + 2 * LANES);
+    FloatVector s03 = load(sums, out + 3 * LANES);
+    FloatVector s10 = load(sums, out + WIDTH);
+    FloatVector s11 = load(sums, out + WIDTH + LANES);
+    FloatVector s12 = load(sums, out + WIDTH + 2 * LANES);
+    FloatVector s13 = load(sums, out + WIDTH + 3 * LANES);
+    FloatVector s20 = load(sums, out + 2 * WIDTH);
+    FloatVector s21 = load(sums, out + 2 * WIDTH + LANES);
+    FloatVector s22 = load(sums, out + 2 * WIDTH + 2 * LANES);
+    FloatVector s23 = load(sums, out + 2 * WIDTH + 3 * LANES);
+    FloatVector s30 = load(sums, out + 3 * WIDTH);
+    FloatVector s31 = load(sums, out + 3 * WIDTH + LANES);
+    FloatVector s32 = load(sums, out + 3 * WIDTH + 2 * LANES);
+    FloatVector s33 = load(sums, out + 3 * WIDTH + 3 * LANES);
     for (int at = from; at < to; at += WIDTH) {
       FloatVector v0 = load(block, at + lane);
       FloatVector v1 = load(block, at + lane + LANES);
@@ -116,14 +121,15 @@ final class VectorProducts {
   private static void twoRowsOfDistances(
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
-    FloatVector s00 = load(tile, out);
-    FloatVector s01 = load(tile, out + LANES);
-    FloatVector s02 = load(tile, out + 2 * LANES);
-    FloatVector s03 = load(tile, out + 3 * LANES);
-    FloatVector s10 = load(tile, out + WIDTH);
-    FloatVector s11 = load(tile, out + WIDTH + LANES);
-    FloatVector s12 = load(tile, out + WIDTH + 2 * LANES);
-    FloatVector s13 = load(tile, out + WIDTH + 3 * LANES);
+    float[] sums = from == 0 ? ZEROS : tile;
+    FloatVector s00 = load(sums, out);
+    FloatVector s01 = load(sums, out + LANES);
+    FloatVector s02 = load(sums, out + 2 * LANES);
+    FloatVector s03 = load(sums, out + 3 * LANES);
+    FloatVector s10 = load(sums, out + WIDTH);
+    FloatVector s11 = load(sums, out + WIDTH + LANES);
+    FloatVector s12 = load(sums, out + WIDTH + 2 * LANES);
+    FloatVector s13 = load(sums, out + WIDTH + 3 * LANES);
     for (int at = from; at < to; at += WIDTH) {
       FloatVector v0 = load(block, at + lane);
       FloatVector v1 = load(block, at + lane + LANES);
@@ -153,10 +159,11 @@ final class VectorProducts {
   private static void rowOfDots(
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
-    FloatVector s00 = load(tile, out);
-    FloatVector s01 = load(tile, out + LANES);
-    FloatVector s02 = load(tile, out + 2 * LANES);
-    FloatVector s03 = load(tile, out + 3 * LANES);
+    float[] sums = from == 0 ? ZEROS : tile;
+    FloatVector s00 = load(sums, out);
+    FloatVector s01 = load(sums, out + LANES);
+    FloatVector s02 = load(sums, out + 2 * LANES);
+    FloatVector s03 = load(sums, out + 3 * LANES);
     for (int at = from; at < to; at += WIDTH) {
       FloatVector v0 = load(block, at + lane);
       FloatVector v1 = load(block, at + lane + LANES);
@@ -177,10 +184,11 @@ final class VectorProducts {
   private static void rowOfDistances(
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
-    FloatVector s00 = load(tile, out);
-    FloatVector s01 = load(tile, out + LANES);
-    FloatVector s02 = load(tile, out + 2 * LANES);
-    FloatVector s03 = load(tile, out + 3 * LANES);
+    float[] sums = from == 0 ? ZEROS : tile;
+    FloatVector s00 = load(sums, out);
+    FloatVector s01 = load(sums, out + LANES);
+    FloatVector s02 = load(sums, out + 2 * LANES);
+    FloatVector s03 = load(sums, out + 3 * LANES);
     for (int at = from; at < to; at += WIDTH) {
       FloatVector v0 = load(block, at + lane);
       FloatVector v1 = load(block, at + lane + LANES);
