@@ -20,7 +20,15 @@ import org.openjdk.jmh.runner.options.OptionsBuilder;
 
 /** What suites share: ways to take figures in other processes, and the printing of them. */
 final class Bench {
-  private static final String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
+  /** The launcher's tuning; a JVM that lacks one of these passes over it. */
+  private static final List<String> TUNING =
+      List.of(
+          "--add-modules=jdk.incubator.vector",
+          "-XX:+IgnoreUnrecognizedVMOptions",
+          "-XX:+UseTransparentHugePages",
+          "-Xlog:disable",
+          "-XX:CompileCommand=quiet",
+          "-XX:CompileCommand=CompileThresholdScaling,io.medley.solvers.similarity.Vector*::*,0.02");
 
   private final Path data;
   private final Path out;
@@ -74,8 +82,8 @@ final class Bench {
         new Runner(
             new OptionsBuilder()
                 .include(benchmarks.getName())
-                .jvmArgsPrepend(VECTOR_MODULE, "-Dmedley.data=" + data)
-                .jvmArgs("-Djava.awt.headless=true")
+                .jvmArgsPrepend(TUNING.toArray(String[]::new))
+                .jvmArgs("-Djava.awt.headless=true", "-Dmedley.data=" + data)
                 .shouldFailOnError(true)
                 .output(out.resolve(benchmarks.getSimpleName() + ".log").toString())
                 .build());
@@ -95,9 +103,9 @@ final class Bench {
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(TUNING);
     command.addAll(
         List.of(
-            VECTOR_MODULE,
             "-Xmx" + heap,
             "-Dmedley.data=" + data,
             "-cp",

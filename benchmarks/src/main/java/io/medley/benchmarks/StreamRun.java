@@ -138,6 +138,8 @@ public final class StreamRun {
               new Lag(cluster.admin(), settings.topics().prefix(), settings.topics().items()));
       selections.current(key -> true);
       updates.load();
+      updates.flatOut(seconds / 8);
+      System.out.println("no feeds " + updates.flatOut(seconds / 12));
       for (int i = 0; i < FEEDS.size(); i++) {
         feeds.send(
             new Key(Updates.CATALOG, "feed" + i),
