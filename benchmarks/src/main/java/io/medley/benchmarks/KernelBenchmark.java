@@ -31,7 +31,7 @@ public class KernelBenchmark {
   static final VectorSpecies<Float> FLOATS = FloatVector.SPECIES_PREFERRED;
   private static final int PEAK_STEPS = 4096;
 
-  private final float[] numbers = new float[12 * FLOATS.length()];
+  private final float[] numbers = new float[12 + FLOATS.length()];
 
   /** Two blocks of random vectors. */
   @State(Scope.Thread)
@@ -77,19 +77,19 @@ public class KernelBenchmark {
   @Benchmark
   @OperationsPerInvocation(12 * PEAK_STEPS)
   public float[] peak() {
-    FloatVector x = load(0);
-    FloatVector a = load(0);
-    FloatVector b = load(1);
-    FloatVector c = load(2);
-    FloatVector d = load(3);
-    FloatVector e = load(4);
-    FloatVector f = load(5);
-    FloatVector g = load(6);
-    FloatVector h = load(7);
-    FloatVector i = load(8);
-    FloatVector j = load(9);
-    FloatVector k = load(10);
-    FloatVector l = load(11);
+    FloatVector x = FloatVector.fromArray(FLOATS, numbers, 0);
+    FloatVector a = FloatVector.fromArray(FLOATS, numbers, 0);
+    FloatVector b = FloatVector.fromArray(FLOATS, numbers, 1);
+    FloatVector c = FloatVector.fromArray(FLOATS, numbers, 2);
+    FloatVector d = FloatVector.fromArray(FLOATS, numbers, 3);
+    FloatVector e = FloatVector.fromArray(FLOATS, numbers, 4);
+    FloatVector f = FloatVector.fromArray(FLOATS, numbers, 5);
+    FloatVector g = FloatVector.fromArray(FLOATS, numbers, 6);
+    FloatVector h = FloatVector.fromArray(FLOATS, numbers, 7);
+    FloatVector i = FloatVector.fromArray(FLOATS, numbers, 8);
+    FloatVector j = FloatVector.fromArray(FLOATS, numbers, 9);
+    FloatVector k = FloatVector.fromArray(FLOATS, numbers, 10);
+    FloatVector l = FloatVector.fromArray(FLOATS, numbers, 11);
     for (int step = 0; step < PEAK_STEPS; step++) {
       a = x.fma(x, a);
       b = x.fma(x, b);
@@ -117,9 +117,5 @@ public class KernelBenchmark {
         .add(l)
         .intoArray(numbers, 0);
     return numbers;
-  }
-
-  private FloatVector load(int index) {
-    return FloatVector.fromArray(FLOATS, numbers, index * FLOATS.length());
   }
 }

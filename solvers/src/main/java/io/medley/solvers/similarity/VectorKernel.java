@@ -9,7 +9,13 @@ import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The kernel on the Vector API. */
+/**
+ * The kernel on the Vector API.
+ *
+ * <p>No method here or in {@link VectorProducts} may take or return a vector. Once a caller grows
+ * large, the JIT stops inlining all but the API's own methods, and a vector that crosses a real
+ * call goes to the heap: a hundred times slower, and for good.
+ */
 final class VectorKernel implements Kernel {
   private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
   private static final int LOWEST_EXPONENT_BITS = Float.floatToRawIntBits(LOWEST_EXPONENT);
@@ -61,13 +67,13 @@ final class VectorKernel implements Kernel {
               .reinterpretAsFloats();
       FloatVector rounded = exponent.add(ROUNDER);
       FloatVector x = exponent.sub(rounded.sub(ROUNDER));
-      x.fma(all(EXP7), all(EXP6))
-          .fma(x, all(EXP5))
-          .fma(x, all(EXP4))
-          .fma(x, all(EXP3))
-          .fma(x, all(EXP2))
-          .fma(x, all(EXP1))
-          .fma(x, all(1f))
+      x.fma(FloatVector.broadcast(FLOATS, EXP7), FloatVector.broadcast(FLOATS, EXP6))
+          .fma(x, FloatVector.broadcast(FLOATS, EXP5))
+          .fma(x, FloatVector.broadcast(FLOATS, EXP4))
+          .fma(x, FloatVector.broadcast(FLOATS, EXP3))
+          .fma(x, FloatVector.broadcast(FLOATS, EXP2))
+          .fma(x, FloatVector.broadcast(FLOATS, EXP1))
+          .fma(x, FloatVector.broadcast(FLOATS, 1f))
           .reinterpretAsInts()
           .add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23))
           .reinterpretAsFloats()
@@ -82,7 +88,11 @@ final class VectorKernel implements Kernel {
   public int excess(int[] values, int from, int[] floors, int floorsFrom) {
     IntVector sum = IntVector.zero(INTS);
     for (int lane = 0; lane < WIDTH; lane += LANES) {
-      sum = sum.add(load(values, from + lane).sub(load(floors, floorsFrom + lane)).max(0));
+      sum =
+          sum.add(
+              IntVector.fromArray(INTS, values, from + lane)
+                  .sub(IntVector.fromArray(INTS, floors, floorsFrom + lane))
+                  .max(0));
     }
     return sum.reduceLanes(VectorOperators.ADD);
   }
@@ -92,7 +102,7 @@ final class VectorKernel implements Kernel {
     for (int row = 0; row < rows; row++) {
       IntVector sum = IntVector.zero(INTS);
       for (int lane = 0; lane < WIDTH; lane += LANES) {
-        sum = sum.add(load(tile, row * WIDTH + lane));
+        sum = sum.add(IntVector.fromArray(INTS, tile, row * WIDTH + lane));
       }
       sums[from + row] += sum.reduceLanes(VectorOperators.ADD);
     }
@@ -103,7 +113,7 @@ final class VectorKernel implements Kernel {
     for (int lane = 0; lane < WIDTH; lane += LANES) {
       IntVector sum = IntVector.zero(INTS);
       for (int at = lane; at < rows * WIDTH; at += WIDTH) {
-        sum = sum.add(load(tile, at));
+        sum = sum.add(IntVector.fromArray(INTS, tile, at));
       }
       sum.intoArray(sums, lane);
     }
@@ -114,7 +124,7 @@ final class VectorKernel implements Kernel {
     for (int lane = 0; lane < WIDTH; lane += LANES) {
       IntVector most = IntVector.zero(INTS);
       for (int at = lane; at < rows * WIDTH; at += WIDTH) {
-        most = most.max(load(tile, at));
+        most = most.max(IntVector.fromArray(INTS, tile, at));
       }
       most.intoArray(maxima, lane);
     }
@@ -128,7 +138,7 @@ final class VectorKernel implements Kernel {
       for (int row = Math.min(rows, first + Integer.SIZE) - 1; row >= first; row--) {
         IntVector margin =
             IntVector.broadcast(INTS, bases[basesFrom + row])
-                .sub(load(tile, row * WIDTH + at % WIDTH));
+                .sub(IntVector.fromArray(INTS, tile, row * WIDTH + at % WIDTH));
         bits = bits.add(bits).add(margin.lanewise(VectorOperators.LSHR, 31));
       }
       bits.intoArray(marks, at);
@@ -138,16 +148,10 @@ final class VectorKernel implements Kernel {
   @Override
   public void raise(int[] floors, int[] values) {
     for (int at = 0; at < floors.length; at += LANES) {
-      load(floors, at).max(load(values, at)).intoArray(floors, at);
+      IntVector.fromArray(INTS, floors, at)
+          .max(IntVector.fromArray(INTS, values, at))
+          .intoArray(floors, at);
     }
-  }
-
-  private static FloatVector all(float value) {
-    return FloatVector.broadcast(FLOATS, value);
-  }
-
-  private static IntVector load(int[] values, int at) {
-    return IntVector.fromArray(INTS, values, at);
   }
 
   @Override

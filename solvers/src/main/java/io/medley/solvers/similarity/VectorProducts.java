@@ -58,27 +58,27 @@ final class VectorProducts {
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
     float[] sums = from == 0 ? ZEROS : tile;
-    FloatVector s00 = load(sums, out);
-    FloatVector s01 = load(sums, out + LANES);
-    FloatVector s02 = load(sums, out + 2 * LANES);
-    FloatVector s03 = load(sums, out + 3 * LANES);
-    FloatVector s10 = load(sums, out + WIDTH);
-    FloatVector s11 = load(sums, out + WIDTH + LANES);
-    FloatVector s12 = load(sums, out + WIDTH + 2 * LANES);
-    FloatVector s13 = load(sums, out + WIDTH + 3 * LANES);
-    FloatVector s20 = load(sums, out + 2 * WIDTH);
-    FloatVector s21 = load(sums, out + 2 * WIDTH + LANES);
-    FloatVector s22 = load(sums, out + 2 * WIDTH + 2 * LANES);
-    FloatVector s23 = load(sums, out + 2 * WIDTH + 3 * LANES);
-    FloatVector s30 = load(sums, out + 3 * WIDTH);
-    FloatVector s31 = load(sums, out + 3 * WIDTH + LANES);
-    FloatVector s32 = load(sums, out + 3 * WIDTH + 2 * LANES);
-    FloatVector s33 = load(sums, out + 3 * WIDTH + 3 * LANES);
+    FloatVector s00 = FloatVector.fromArray(FLOATS, sums, out);
+    FloatVector s01 = FloatVector.fromArray(FLOATS, sums, out + LANES);
+    FloatVector s02 = FloatVector.fromArray(FLOATS, sums, out + 2 * LANES);
+    FloatVector s03 = FloatVector.fromArray(FLOATS, sums, out + 3 * LANES);
+    FloatVector s10 = FloatVector.fromArray(FLOATS, sums, out + WIDTH);
+    FloatVector s11 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + LANES);
+    FloatVector s12 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + 2 * LANES);
+    FloatVector s13 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + 3 * LANES);
+    FloatVector s20 = FloatVector.fromArray(FLOATS, sums, out + 2 * WIDTH);
+    FloatVector s21 = FloatVector.fromArray(FLOATS, sums, out + 2 * WIDTH + LANES);
+    FloatVector s22 = FloatVector.fromArray(FLOATS, sums, out + 2 * WIDTH + 2 * LANES);
+    FloatVector s23 = FloatVector.fromArray(FLOATS, sums, out + 2 * WIDTH + 3 * LANES);
+    FloatVector s30 = FloatVector.fromArray(FLOATS, sums, out + 3 * WIDTH);
+    FloatVector s31 = FloatVector.fromArray(FLOATS, sums, out + 3 * WIDTH + LANES);
+    FloatVector s32 = FloatVector.fromArray(FLOATS, sums, out + 3 * WIDTH + 2 * LANES);
+    FloatVector s33 = FloatVector.fromArray(FLOATS, sums, out + 3 * WIDTH + 3 * LANES);
     for (int at = from; at < to; at += WIDTH) {
-      FloatVector v0 = load(block, at + lane);
-      FloatVector v1 = load(block, at + lane + LANES);
-      FloatVector v2 = load(block, at + lane + 2 * LANES);
-      FloatVector v3 = load(block, at + lane + 3 * LANES);
+      FloatVector v0 = FloatVector.fromArray(FLOATS, block, at + lane);
+      FloatVector v1 = FloatVector.fromArray(FLOATS, block, at + lane + LANES);
+      FloatVector v2 = FloatVector.fromArray(FLOATS, block, at + lane + 2 * LANES);
+      FloatVector v3 = FloatVector.fromArray(FLOATS, block, at + lane + 3 * LANES);
       FloatVector q0 = FloatVector.broadcast(FLOATS, queries[at + row]);
       s00 = v0.fma(q0, s00);
       s01 = v1.fma(q0, s01);
@@ -118,33 +118,42 @@ final class VectorProducts {
     s33.intoArray(tile, out + 3 * WIDTH + 3 * LANES);
   }
 
+  // Differences, not norms and a dot product: those cancel for vectors that are close together.
   private static void twoRowsOfDistances(
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
     float[] sums = from == 0 ? ZEROS : tile;
-    FloatVector s00 = load(sums, out);
-    FloatVector s01 = load(sums, out + LANES);
-    FloatVector s02 = load(sums, out + 2 * LANES);
-    FloatVector s03 = load(sums, out + 3 * LANES);
-    FloatVector s10 = load(sums, out + WIDTH);
-    FloatVector s11 = load(sums, out + WIDTH + LANES);
-    FloatVector s12 = load(sums, out + WIDTH + 2 * LANES);
-    FloatVector s13 = load(sums, out + WIDTH + 3 * LANES);
+    FloatVector s00 = FloatVector.fromArray(FLOATS, sums, out);
+    FloatVector s01 = FloatVector.fromArray(FLOATS, sums, out + LANES);
+    FloatVector s02 = FloatVector.fromArray(FLOATS, sums, out + 2 * LANES);
+    FloatVector s03 = FloatVector.fromArray(FLOATS, sums, out + 3 * LANES);
+    FloatVector s10 = FloatVector.fromArray(FLOATS, sums, out + WIDTH);
+    FloatVector s11 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + LANES);
+    FloatVector s12 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + 2 * LANES);
+    FloatVector s13 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + 3 * LANES);
     for (int at = from; at < to; at += WIDTH) {
-      FloatVector v0 = load(block, at + lane);
-      FloatVector v1 = load(block, at + lane + LANES);
-      FloatVector v2 = load(block, at + lane + 2 * LANES);
-      FloatVector v3 = load(block, at + lane + 3 * LANES);
+      FloatVector v0 = FloatVector.fromArray(FLOATS, block, at + lane);
+      FloatVector v1 = FloatVector.fromArray(FLOATS, block, at + lane + LANES);
+      FloatVector v2 = FloatVector.fromArray(FLOATS, block, at + lane + 2 * LANES);
+      FloatVector v3 = FloatVector.fromArray(FLOATS, block, at + lane + 3 * LANES);
       FloatVector q0 = FloatVector.broadcast(FLOATS, queries[at + row]);
-      s00 = addSquare(v0.sub(q0), s00);
-      s01 = addSquare(v1.sub(q0), s01);
-      s02 = addSquare(v2.sub(q0), s02);
-      s03 = addSquare(v3.sub(q0), s03);
+      FloatVector d00 = v0.sub(q0);
+      s00 = d00.fma(d00, s00);
+      FloatVector d01 = v1.sub(q0);
+      s01 = d01.fma(d01, s01);
+      FloatVector d02 = v2.sub(q0);
+      s02 = d02.fma(d02, s02);
+      FloatVector d03 = v3.sub(q0);
+      s03 = d03.fma(d03, s03);
       FloatVector q1 = FloatVector.broadcast(FLOATS, queries[at + row + 1]);
-      s10 = addSquare(v0.sub(q1), s10);
-      s11 = addSquare(v1.sub(q1), s11);
-      s12 = addSquare(v2.sub(q1), s12);
-      s13 = addSquare(v3.sub(q1), s13);
+      FloatVector d10 = v0.sub(q1);
+      s10 = d10.fma(d10, s10);
+      FloatVector d11 = v1.sub(q1);
+      s11 = d11.fma(d11, s11);
+      FloatVector d12 = v2.sub(q1);
+      s12 = d12.fma(d12, s12);
+      FloatVector d13 = v3.sub(q1);
+      s13 = d13.fma(d13, s13);
     }
     s00.intoArray(tile, out);
     s01.intoArray(tile, out + LANES);
@@ -160,15 +169,15 @@ final class VectorProducts {
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
     float[] sums = from == 0 ? ZEROS : tile;
-    FloatVector s00 = load(sums, out);
-    FloatVector s01 = load(sums, out + LANES);
-    FloatVector s02 = load(sums, out + 2 * LANES);
-    FloatVector s03 = load(sums, out + 3 * LANES);
+    FloatVector s00 = FloatVector.fromArray(FLOATS, sums, out);
+    FloatVector s01 = FloatVector.fromArray(FLOATS, sums, out + LANES);
+    FloatVector s02 = FloatVector.fromArray(FLOATS, sums, out + 2 * LANES);
+    FloatVector s03 = FloatVector.fromArray(FLOATS, sums, out + 3 * LANES);
     for (int at = from; at < to; at += WIDTH) {
-      FloatVector v0 = load(block, at + lane);
-      FloatVector v1 = load(block, at + lane + LANES);
-      FloatVector v2 = load(block, at + lane + 2 * LANES);
-      FloatVector v3 = load(block, at + lane + 3 * LANES);
+      FloatVector v0 = FloatVector.fromArray(FLOATS, block, at + lane);
+      FloatVector v1 = FloatVector.fromArray(FLOATS, block, at + lane + LANES);
+      FloatVector v2 = FloatVector.fromArray(FLOATS, block, at + lane + 2 * LANES);
+      FloatVector v3 = FloatVector.fromArray(FLOATS, block, at + lane + 3 * LANES);
       FloatVector q0 = FloatVector.broadcast(FLOATS, queries[at + row]);
       s00 = v0.fma(q0, s00);
       s01 = v1.fma(q0, s01);
@@ -185,33 +194,28 @@ final class VectorProducts {
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
     float[] sums = from == 0 ? ZEROS : tile;
-    FloatVector s00 = load(sums, out);
-    FloatVector s01 = load(sums, out + LANES);
-    FloatVector s02 = load(sums, out + 2 * LANES);
-    FloatVector s03 = load(sums, out + 3 * LANES);
+    FloatVector s00 = FloatVector.fromArray(FLOATS, sums, out);
+    FloatVector s01 = FloatVector.fromArray(FLOATS, sums, out + LANES);
+    FloatVector s02 = FloatVector.fromArray(FLOATS, sums, out + 2 * LANES);
+    FloatVector s03 = FloatVector.fromArray(FLOATS, sums, out + 3 * LANES);
     for (int at = from; at < to; at += WIDTH) {
-      FloatVector v0 = load(block, at + lane);
-      FloatVector v1 = load(block, at + lane + LANES);
-      FloatVector v2 = load(block, at + lane + 2 * LANES);
-      FloatVector v3 = load(block, at + lane + 3 * LANES);
+      FloatVector v0 = FloatVector.fromArray(FLOATS, block, at + lane);
+      FloatVector v1 = FloatVector.fromArray(FLOATS, block, at + lane + LANES);
+      FloatVector v2 = FloatVector.fromArray(FLOATS, block, at + lane + 2 * LANES);
+      FloatVector v3 = FloatVector.fromArray(FLOATS, block, at + lane + 3 * LANES);
       FloatVector q0 = FloatVector.broadcast(FLOATS, queries[at + row]);
-      s00 = addSquare(v0.sub(q0), s00);
-      s01 = addSquare(v1.sub(q0), s01);
-      s02 = addSquare(v2.sub(q0), s02);
-      s03 = addSquare(v3.sub(q0), s03);
+      FloatVector d00 = v0.sub(q0);
+      s00 = d00.fma(d00, s00);
+      FloatVector d01 = v1.sub(q0);
+      s01 = d01.fma(d01, s01);
+      FloatVector d02 = v2.sub(q0);
+      s02 = d02.fma(d02, s02);
+      FloatVector d03 = v3.sub(q0);
+      s03 = d03.fma(d03, s03);
     }
     s00.intoArray(tile, out);
     s01.intoArray(tile, out + LANES);
     s02.intoArray(tile, out + 2 * LANES);
     s03.intoArray(tile, out + 3 * LANES);
-  }
-
-  private static FloatVector load(float[] values, int at) {
-    return FloatVector.fromArray(FLOATS, values, at);
-  }
-
-  // Differences, not norms and a dot product: those cancel for vectors that are close together.
-  private static FloatVector addSquare(FloatVector difference, FloatVector sum) {
-    return difference.fma(difference, sum);
   }
 }

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -77,6 +78,15 @@ class KernelTest {
       }
     }
     assertThat(wrong).isEmpty();
+  }
+
+  @Test
+  void noVectorCrossesACall() {
+    assertThat(
+            Stream.of(VectorKernel.class, VectorProducts.class)
+                .flatMap(type -> Stream.of(type.getDeclaredMethods())))
+        .isNotEmpty()
+        .noneMatch(method -> method.toString().contains("jdk.incubator.vector"));
   }
 
   @Test
