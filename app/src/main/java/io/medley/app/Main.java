@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.app.client.FeedCommand;
 import io.medley.app.client.LoadCommand;
 import io.medley.app.client.WatchCommand;
+import io.medley.app.deadletters.DeadLettersCommand;
 import io.medley.app.demo.DemoCommand;
 import io.medley.app.experiments.ExperimentsCommand;
 import io.medley.app.select.SelectCommand;
@@ -39,6 +40,7 @@ import picocli.CommandLine.ScopeType;
       LoadCommand.class,
       FeedCommand.class,
       WatchCommand.class,
+      DeadLettersCommand.class,
       ExperimentsCommand.class,
       HelpCommand.class,
     })

@@ -78,7 +78,8 @@ public final class Client implements AutoCloseable {
     return settings.topics();
   }
 
-  static Settings withEmbeddedAddresses(Settings given) {
+  /** The settings, with the embedded broker and registry in place of missing addresses. */
+  public static Settings withEmbeddedAddresses(Settings given) {
     Settings settings = given;
     if (!settings.has(BOOTSTRAP_SERVERS)) {
       settings = settings.with(BOOTSTRAP_SERVERS, LOOPBACK + ":" + given.port(Settings.KAFKA_PORT));

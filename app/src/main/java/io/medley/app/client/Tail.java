@@ -17,13 +17,14 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Follows every partition of a topic from its start, outside any group. */
-final class Tail implements AutoCloseable {
+public final class Tail implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
   private final String topic;
   private final KafkaConsumer<byte[], byte[]> consumer;
 
-  Tail(Settings settings, String topic, IsolationLevel isolation) {
+  /** Starts before the first record. */
+  public Tail(Settings settings, String topic, IsolationLevel isolation) {
     this.topic = topic;
     Map<String, Object> properties = settings.client("consumer");
     properties.put(
@@ -52,7 +53,7 @@ final class Tail implements AutoCloseable {
   }
 
   /** Reads at least as far as the topic reaches now. */
-  void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink) {
+  public void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink) {
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
     Instant deadline = Instant.now().plus(PATIENCE);
     while (ends.entrySet().stream()

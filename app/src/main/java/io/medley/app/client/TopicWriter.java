@@ -31,6 +31,13 @@ public final class TopicWriter<T extends SpecificRecord> implements AutoCloseabl
   TopicWriter(Settings settings, String topic, Class<T> type) {
     this.topic = topic;
     serde = RecordSerde.of(type, settings.passedThrough());
+    producer =
+        new KafkaProducer<>(
+            producerProperties(settings), new ByteArraySerializer(), serde.serializer());
+  }
+
+  /** What a producer needs to send in batches, and up to the largest record. */
+  public static Map<String, Object> producerProperties(Settings settings) {
     Map<String, Object> properties = settings.client("producer");
     properties.putIfAbsent(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
     properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 20);
@@ -40,7 +47,7 @@ public final class TopicWriter<T extends SpecificRecord> implements AutoCloseabl
       properties.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, (int) largest + 48_000);
       properties.put(ProducerConfig.BUFFER_MEMORY_CONFIG, Math.max(16L << 20, 2 * largest));
     }
-    producer = new KafkaProducer<>(properties, new ByteArraySerializer(), serde.serializer());
+    return properties;
   }
 
   /** Queues a record, waiting when the queue is full; null deletes the key. */

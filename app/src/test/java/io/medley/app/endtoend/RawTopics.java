@@ -1,0 +1,43 @@
+package io.medley.app.endtoend;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.app.client.Tail;
+import io.medley.app.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** A deployment's topics as bytes. */
+record RawTopics(Deployment service) {
+  void send(String topic, String key, byte[] value, Header... headers)
+      throws ExecutionException, InterruptedException {
+    Map<String, Object> config = Map.of("bootstrap.servers", service.kafka());
+    try (var producer =
+        new KafkaProducer<>(config, new StringSerializer(), new ByteArraySerializer())) {
+      producer.send(new ProducerRecord<>(topic, null, key, value, List.of(headers))).get();
+    }
+  }
+
+  /** The key's committed values, oldest first. */
+  List<byte[]> values(String topic, String key) {
+    List<byte[]> values = new ArrayList<>();
+    Settings settings = Settings.defaults().with(Settings.BOOTSTRAP_SERVERS, service.kafka());
+    try (Tail tail = new Tail(settings, topic, IsolationLevel.READ_COMMITTED)) {
+      tail.readToEnd(
+          record -> {
+            if (record.key() != null && new String(record.key(), UTF_8).equals(key)) {
+              values.add(record.value());
+            }
+          });
+    }
+    return values;
+  }
+}
