@@ -16,6 +16,7 @@
     <module>topology</module>
     <module>app</module>
     <module>benchmarks</module>
+    <module>faults</module>
     <module>dist</module>
   </modules>
 

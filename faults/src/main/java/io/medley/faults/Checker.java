@@ -1,0 +1,129 @@
+package io.medley.faults;
+
+import io.medley.schemas.Feed;
+import io.medley.schemas.Key;
+import io.medley.schemas.SelectedItem;
+import io.medley.schemas.Selection;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Holds what Medley committed against what it was sent. */
+final class Checker {
+  enum Promise {
+    EACH_UPDATE_ONCE,
+    VERSIONS,
+    LIMITS,
+    FINAL_SETS,
+    DEAD_LETTERS
+  }
+
+  record Breach(Promise promise, String key, String detail) {
+    @Override
+    public String toString() {
+      return promise + " " + key + ": " + detail;
+    }
+  }
+
+  private final Ledger ledger;
+  private final Evidence evidence;
+  private final List<Breach> breaches = new ArrayList<>();
+
+  private Checker(Ledger ledger, Evidence evidence) {
+    this.ledger = ledger;
+    this.evidence = evidence;
+  }
+
+  /**
+   * Every breach of a promise.
+   *
+   * @param finalSets the titles, in order, that each key must end with
+   */
+  static List<Breach> check(Ledger ledger, Evidence evidence, Map<String, List<String>> finalSets) {
+    Checker checker = new Checker(ledger, evidence);
+    Set<Key> items = new HashSet<>(ledger.updates.keySet());
+    items.addAll(evidence.stored.keySet());
+    items.forEach(checker::checkUpdates);
+    evidence.selections.forEach(checker::checkVersions);
+    evidence.selections.forEach((key, sets) -> sets.forEach(set -> checker.checkLimits(key, set)));
+    finalSets.forEach(checker::checkFinalSet);
+    checker.checkDeadLetters();
+    return checker.breaches;
+  }
+
+  static List<String> titles(Selection selection) {
+    return selection.getItems().stream().map(SelectedItem::getTitle).toList();
+  }
+
+  private void checkUpdates(Key key) {
+    List<String> sent = ledger.updates.getOrDefault(key, List.of());
+    List<String> stored = evidence.stored.getOrDefault(key, List.of());
+    int same = 0;
+    while (same < Math.min(sent.size(), stored.size()) && sent.get(same).equals(stored.get(same))) {
+      same++;
+    }
+    if (!sent.equals(stored)) {
+      String detail =
+          "write %s should be %s, but is %s".formatted(same + 1, at(sent, same), at(stored, same));
+      breaches.add(new Breach(Promise.EACH_UPDATE_ONCE, key.toString(), detail));
+    }
+  }
+
+  private void checkVersions(String key, List<Selection> sets) {
+    long last = 0;
+    for (Selection set : sets) {
+      if (set.getVersion() != last + 1) {
+        breaches.add(new Breach(Promise.VERSIONS, key, set.getVersion() + " follows " + last));
+      }
+      last = set.getVersion();
+    }
+  }
+
+  private void checkLimits(String key, Selection set) {
+    Feed feed = ledger.feeds.get(new Key(set.getCatalog(), set.getFeed()));
+    String fault = feed == null ? "belongs to no feed" : faultOf(set, feed);
+    if (!fault.isEmpty()) {
+      breaches.add(new Breach(Promise.LIMITS, key, "version " + set.getVersion() + " " + fault));
+    }
+  }
+
+  /** Counts the labels that were sent, not those that the set claims. */
+  private String faultOf(Selection set, Feed feed) {
+    Map<String, Integer> counts = new HashMap<>();
+    Set<String> ids = new HashSet<>();
+    for (SelectedItem item : set.getItems()) {
+      List<String> labels = ledger.labelsByTitle.get(item.getTitle());
+      if (labels == null || !ids.add(item.getId())) {
+        return "holds " + item.getId() + " twice, or as it was never sent";
+      }
+      labels.forEach(label -> counts.merge(label, 1, Integer::sum));
+    }
+    int most = feed.getLimits().getOrDefault("*", Integer.MAX_VALUE);
+    boolean over = !counts.isEmpty() && Collections.max(counts.values()) > most;
+    return over || ids.size() > feed.getSize() ? "has " + ids.size() + " items: " + counts : "";
+  }
+
+  private void checkFinalSet(String key, List<String> expected) {
+    List<Selection> sets = evidence.selectionsOf(key);
+    List<String> last = sets.isEmpty() ? null : titles(sets.get(sets.size() - 1));
+    if (!expected.equals(last)) {
+      breaches.add(new Breach(Promise.FINAL_SETS, key, "ends as " + last + ", not " + expected));
+    }
+  }
+
+  private void checkDeadLetters() {
+    List<String> expected = ledger.spoiled.stream().sorted().toList();
+    List<String> found = evidence.deadLetters.stream().sorted().toList();
+    if (!found.equals(expected)) {
+      breaches.add(new Breach(Promise.DEAD_LETTERS, "all", "are " + found + ", not " + expected));
+    }
+  }
+
+  private static String at(List<String> titles, int index) {
+    return index < titles.size() ? "'" + titles.get(index) + "'" : "absent";
+  }
+}

@@ -1,0 +1,92 @@
+package io.medley.faults;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** A JVM on this one's class path. It prints to NAME.out, and every start logs to NAME.log. */
+final class Child {
+  /** Starts quickly and takes little processor time, so that several fit on two cores. */
+  static final List<String> FRUGAL =
+      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms96m", "-Xmx384m");
+
+  private final Path out;
+  private final Path log;
+  private final Process process;
+
+  Child(Path folder, String name, List<String> jvm, Class<?> main, List<String> args)
+      throws IOException {
+    out = folder.resolve(name + ".out");
+    log = folder.resolve(name + ".log");
+    List<String> command = new ArrayList<>(List.of(tool("java")));
+    command.addAll(jvm);
+    command.addAll(
+        List.of(
+            "--enable-native-access=ALL-UNNAMED",
+            "-Dsun.misc.unsafe.memory.access=allow",
+            "-Djava.io.tmpdir=" + folder,
+            "-cp",
+            System.getProperty("java.class.path"),
+            main.getName()));
+    command.addAll(args);
+    ProcessBuilder builder = new ProcessBuilder(command);
+    builder.environment().keySet().removeIf(variable -> variable.startsWith("MEDLEY_"));
+    process =
+        builder.redirectOutput(out.toFile()).redirectError(Redirect.appendTo(log.toFile())).start();
+  }
+
+  /** The path of one of the JDK's programs. */
+  static String tool(String name) {
+    return Path.of(System.getProperty("java.home"), "bin", name).toString();
+  }
+
+  /** Runs a short program to its successful end, and returns what it printed. */
+  static String output(String... command) throws IOException, InterruptedException {
+    Process program = new ProcessBuilder(command).redirectErrorStream(true).start();
+    String printed = new String(program.getInputStream().readAllBytes(), UTF_8);
+    if (program.waitFor() != 0) {
+      throw new IOException(String.join(" ", command) + " failed: " + printed);
+    }
+    return printed;
+  }
+
+  /** The line that it prints when it serves; empty until then. */
+  String readyLine() throws IOException {
+    requireAlive();
+    String printed = Files.readString(out);
+    return printed.startsWith("ready") && printed.endsWith("\n") ? printed.strip() : "";
+  }
+
+  void requireAlive() {
+    if (!process.isAlive()) {
+      throw new IllegalStateException(
+          "a process ended by itself with " + process.exitValue() + "; see " + log);
+    }
+  }
+
+  String pid() {
+    return Long.toString(process.pid());
+  }
+
+  void signal(String name) throws IOException, InterruptedException {
+    output("sh", "-c", "kill -" + name + " " + pid());
+  }
+
+  void kill() {
+    process.destroyForcibly().onExit().join();
+  }
+
+  void terminate() throws InterruptedException {
+    process.destroy();
+    if (!process.waitFor(1, TimeUnit.MINUTES) || process.exitValue() != 0) {
+      kill();
+      throw new IllegalStateException("SIGTERM did not stop a process cleanly; see " + log);
+    }
+  }
+}

@@ -1,0 +1,29 @@
+package io.medley.faults;
+
+import io.medley.schemas.Key;
+import io.medley.schemas.Selection;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What Medley has committed to its topics, each key's records in their order. */
+final class Evidence {
+  /** The writes to the store of items, in the form of {@link Ledger#updates}. */
+  final Map<Key, List<String>> stored = new HashMap<>();
+
+  final Map<String, List<Selection>> selections = new HashMap<>();
+  final List<String> deadLetters = new ArrayList<>();
+
+  void store(Key key, String title) {
+    stored.computeIfAbsent(key, k -> new ArrayList<>()).add(title);
+  }
+
+  void publish(String key, Selection selection) {
+    selections.computeIfAbsent(key, k -> new ArrayList<>()).add(selection);
+  }
+
+  List<Selection> selectionsOf(Object key) {
+    return selections.getOrDefault(key.toString(), List.of());
+  }
+}

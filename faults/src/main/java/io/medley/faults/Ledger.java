@@ -1,0 +1,56 @@
+package io.medley.faults;
+
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** All that Medley was sent and acknowledged. Read it only once the traffic has stopped. */
+final class Ledger {
+  static final String DELETED = "deleted";
+
+  /** For each item, the title of each update in order, or {@link #DELETED}. Titles are unique. */
+  final Map<Key, List<String>> updates = new HashMap<>();
+
+  final Map<String, List<String>> labelsByTitle = new HashMap<>();
+  final Map<Key, Item> items = new HashMap<>();
+  final Map<Key, Feed> feeds = new HashMap<>();
+
+  /** For each user, the items that they have reacted to. */
+  final Map<Key, Set<String>> seen = new HashMap<>();
+
+  /** The keys of the records that deserve a dead letter. */
+  final List<String> spoiled = new ArrayList<>();
+
+  synchronized void item(Key key, @Nullable Item item) {
+    updates.computeIfAbsent(key, k -> new ArrayList<>()).add(titleOf(item));
+    if (item == null) {
+      items.remove(key);
+    } else {
+      items.put(key, item);
+      labelsByTitle.put(item.getTitle(), item.getLabels());
+    }
+  }
+
+  synchronized void feed(Key key, Feed feed) {
+    feeds.put(key, feed);
+  }
+
+  synchronized void feedback(Key user, String item) {
+    seen.computeIfAbsent(user, k -> new HashSet<>()).add(item);
+  }
+
+  synchronized void spoil(Key key) {
+    spoiled.add(key.toString());
+  }
+
+  static String titleOf(@Nullable Item item) {
+    return item == null ? DELETED : item.getTitle();
+  }
+}

@@ -1,0 +1,131 @@
+package io.medley.faults;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.schemas.AvroBinary;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.Selection;
+import io.medley.schemas.Topics;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+
+/** Follows the topics as a {@code read_committed} consumer, and so sees them before compaction. */
+final class Observer implements AutoCloseable {
+  private static final String SELECTIONS = Topics.DEFAULT.selections();
+  private static final String DEAD_LETTERS = Topics.DEFAULT.deadLetters();
+  private static final String STORED_ITEMS = "medley-items-changelog";
+  private static final String STORED_FEEDS = "medley-feeds-changelog";
+
+  // The bytes before the Avro: a registry's id, and a store's format number.
+  static final int FRAMING = 5;
+  private static final int FORMAT = 1;
+
+  private final AvroBinary<Item> items = new AvroBinary<>(Item.getClassSchema(), Item.class);
+  private final AvroBinary<Selection> selections =
+      new AvroBinary<>(Selection.getClassSchema(), Selection.class);
+  private final Evidence evidence = new Evidence();
+  private final Map<String, CompletableFuture<Boolean>> storedFeeds = new ConcurrentHashMap<>();
+  private final Map<String, Long> clocks = new HashMap<>();
+  private final CompletableFuture<Void> reading;
+  private long longestStall;
+  private volatile boolean closed;
+
+  Observer(String kafka) {
+    reading = CompletableFuture.runAsync(() -> follow(kafka), task -> new Thread(task).start());
+  }
+
+  synchronized <T> T read(Function<Evidence, T> reader) {
+    throwIfFailed();
+    return reader.apply(evidence);
+  }
+
+  /** Completes when an instance has committed the feed to its store. */
+  CompletableFuture<Boolean> stored(Object feed) {
+    return storedFeeds.computeIfAbsent(feed.toString(), key -> new CompletableFuture<>());
+  }
+
+  /** Whether every catalogue has published an update that was sent after this time. */
+  synchronized boolean hasCaughtUp(long time) {
+    throwIfFailed();
+    return Traffic.CATALOGS.stream().allMatch(catalog -> clocks.getOrDefault(catalog, 0L) > time);
+  }
+
+  /** The greatest age that a catalogue's published clock has reached since the last call. */
+  synchronized Duration takeLongestStall() {
+    Duration longest = Duration.ofMillis(longestStall);
+    longestStall = 0;
+    return longest;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    reading.join();
+  }
+
+  private void throwIfFailed() {
+    if (reading.isDone()) {
+      reading.join();
+    }
+  }
+
+  private void follow(String kafka) {
+    Map<String, Object> config =
+        Map.of(
+            "bootstrap.servers", kafka,
+            "isolation.level", "read_committed",
+            "auto.offset.reset", "earliest");
+    try (Consumer<byte[], byte[]> consumer =
+        new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+      List<TopicPartition> partitions =
+          Stream.of(SELECTIONS, DEAD_LETTERS, STORED_ITEMS, STORED_FEEDS)
+              .flatMap(topic -> consumer.partitionsFor(topic).stream())
+              .map(info -> new TopicPartition(info.topic(), info.partition()))
+              .toList();
+      consumer.assign(partitions);
+      while (!closed) {
+        consumer.poll(Duration.ofMillis(200)).forEach(this::note);
+      }
+    }
+  }
+
+  private synchronized void note(ConsumerRecord<byte[], byte[]> record) {
+    String key = new String(record.key(), UTF_8);
+    byte[] value = record.value();
+    if (record.topic().equals(DEAD_LETTERS)) {
+      evidence.deadLetters.add(key);
+    } else if (record.topic().equals(STORED_FEEDS)) {
+      stored(key).complete(true);
+    } else if (record.topic().equals(STORED_ITEMS)) {
+      Item item = value == null ? null : items.read(value, FORMAT);
+      evidence.store(Key.parse(key), Ledger.titleOf(item));
+    } else if (value != null) {
+      Selection selection = selections.read(value, FRAMING);
+      evidence.publish(key, selection);
+      if (selection.getFeed().equals(Traffic.CLOCK)) {
+        selection.getItems().stream()
+            .filter(item -> item.getId().equals(Traffic.CLOCK))
+            .forEach(item -> noteClock(selection.getCatalog(), Traffic.sentAt(item.getTitle())));
+      }
+    }
+  }
+
+  private void noteClock(String catalog, long sentAt) {
+    Long before = clocks.put(catalog, sentAt);
+    if (before != null) {
+      longestStall = Math.max(longestStall, System.currentTimeMillis() - before);
+    }
+  }
+}

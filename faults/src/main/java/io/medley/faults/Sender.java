@@ -1,0 +1,110 @@
+package io.medley.faults;
+
+import io.medley.schemas.AvroBinary;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.RegistryClient;
+import io.medley.schemas.Topics;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Sends Avro records, and enters each in the ledger when Kafka acknowledges it. */
+final class Sender implements AutoCloseable {
+  private static final Topics TOPICS = Topics.DEFAULT;
+
+  private final Ledger ledger;
+  private final RegistryClient registry;
+  private final Producer<byte[], byte[]> producer;
+  private final byte[] feedMark;
+  private final byte[] feedbackMark;
+  private volatile byte[] itemMark;
+  private volatile @Nullable Exception failure;
+  private int variants;
+
+  Sender(Stack stack, Ledger ledger) {
+    this.ledger = ledger;
+    registry = new RegistryClient(Map.of("schema.registry.url", stack.registryUrl()));
+    itemMark = mark(TOPICS.items(), Item.getClassSchema());
+    feedMark = mark(TOPICS.feeds(), Feed.getClassSchema());
+    feedbackMark = mark(TOPICS.feedback(), Feedback.getClassSchema());
+    int patience = (int) Stack.PATIENCE.toMillis();
+    Map<String, Object> config =
+        Map.of(
+            "bootstrap.servers", stack.kafka(),
+            "delivery.timeout.ms", patience,
+            "max.block.ms", patience);
+    producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  void item(Key key, @Nullable Item item) {
+    byte[] value = item == null ? null : AvroBinary.write(itemMark, item);
+    send(TOPICS.items(), key.toBytes(), value, () -> ledger.item(key, item));
+  }
+
+  void feed(Key key, Feed feed) {
+    byte[] value = AvroBinary.write(feedMark, feed);
+    send(TOPICS.feeds(), key.toBytes(), value, () -> ledger.feed(key, feed));
+  }
+
+  void feedback(Key user, Feedback feedback) {
+    byte[] value = AvroBinary.write(feedbackMark, feedback);
+    send(TOPICS.feedback(), user.toBytes(), value, () -> ledger.feedback(user, feedback.getItem()));
+  }
+
+  /** Sends an item under a schema id that the registry does not know. */
+  void spoiledItem(Key key, Item item) {
+    byte[] value = AvroBinary.write(mark(Integer.MAX_VALUE), item);
+    send(TOPICS.items(), key.toBytes(), value, () -> ledger.spoil(key));
+  }
+
+  /** Registers a schema of items that no instance has seen; the result starts to write under it. */
+  Runnable prepareNewSchema() {
+    Schema variant = new Schema.Parser().parse(Item.getClassSchema().toString());
+    variant.addProp("variant", ++variants);
+    byte[] mark = mark(TOPICS.items(), variant);
+    return () -> itemMark = mark;
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  void send(String topic, byte[] key, byte @Nullable [] value, Runnable acknowledged) {
+    producer.send(
+        new ProducerRecord<>(topic, key, value),
+        (sent, fault) -> {
+          if (fault == null) {
+            acknowledged.run();
+          } else {
+            failure = fault;
+          }
+        });
+  }
+
+  /** Returns when all that was sent is in the ledger. */
+  void flush() {
+    producer.flush();
+    if (failure != null) {
+      throw new IllegalStateException("Kafka did not take a record", failure);
+    }
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ZERO);
+  }
+
+  private byte[] mark(String topic, Schema schema) {
+    return mark(registry.register(topic + "-value", schema));
+  }
+
+  private static byte[] mark(int id) {
+    return ByteBuffer.allocate(1 + Integer.BYTES).put((byte) 0).putInt(id).array();
+  }
+}

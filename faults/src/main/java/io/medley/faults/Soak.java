@@ -1,0 +1,93 @@
+package io.medley.faults;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+
+/** One instance under steady traffic, with its memory over time. */
+final class Soak {
+  private static final int SAMPLES = 40;
+  private static final int HEAP_MB = 256;
+  private static final double MOST_GROWTH = 0.05;
+
+  // The whole heap is resident from the start, so the rest of the resident set is native memory.
+  private static final List<String> JVM =
+      List.of(
+          "--add-modules=jdk.incubator.vector",
+          "-Xms" + HEAP_MB + "m",
+          "-Xmx" + HEAP_MB + "m",
+          "-XX:+AlwaysPreTouch");
+
+  record Sample(double heapMb, double nativeMb) {}
+
+  private Soak() {}
+
+  /** Returns whether memory stayed flat; throws if a promise is broken. */
+  static boolean run(Duration length, int rate, Path folder, PrintWriter out)
+      throws IOException, InterruptedException {
+    List<Sample> samples = new ArrayList<>();
+    try (Stack stack = new Stack(folder, Pace.DEFAULT, JVM)) {
+      stack.start(1);
+      Child instance = stack.instance(stack.instances().iterator().next());
+      try (Trial trial = new Trial(stack, 0, rate / Traffic.TICKS_PER_SECOND)) {
+        trial.traffic.start();
+        out.println("minute  heap after GC, MB  native, MB");
+        Instant start = Instant.now();
+        for (int i = 1; i <= SAMPLES; i++) {
+          Duration due = length.multipliedBy(i).dividedBy(SAMPLES);
+          while (Instant.now().isBefore(start.plus(due))) {
+            trial.awaitCaughtUp();
+          }
+          Sample sample = measure(instance);
+          samples.add(sample);
+          out.printf(
+              Locale.ROOT,
+              "%6.1f  %17.1f  %10.1f%n",
+              due.toSeconds() / 60.0,
+              sample.heapMb(),
+              sample.nativeMb());
+        }
+        trial.verify(folder, out);
+      }
+    }
+    boolean heapFlat = isFlat("heap after GC", samples, Sample::heapMb, out);
+    return isFlat("native memory", samples, Sample::nativeMb, out) && heapFlat;
+  }
+
+  /** Compares the last two quarters, as caches and compiled code fill up in the first half. */
+  static boolean isFlat(
+      String what, List<Sample> samples, ToDoubleFunction<Sample> figure, PrintWriter out) {
+    int size = samples.size();
+    double third = mean(samples.subList(size / 2, 3 * size / 4), figure);
+    double fourth = mean(samples.subList(3 * size / 4, size), figure);
+    boolean flat = fourth <= third * (1 + MOST_GROWTH);
+    out.printf(
+        Locale.ROOT,
+        "%s: %.1f MB in the third quarter, %.1f MB in the fourth: %s%n",
+        what,
+        third,
+        fourth,
+        flat ? "flat" : "GROWING");
+    return flat;
+  }
+
+  private static double mean(List<Sample> samples, ToDoubleFunction<Sample> figure) {
+    return samples.stream().mapToDouble(figure).average().orElseThrow();
+  }
+
+  private static Sample measure(Child instance) throws IOException, InterruptedException {
+    // A histogram follows a full collection, and its last number is the bytes of all live objects.
+    String histogram =
+        Child.output(Child.tool("jcmd"), instance.pid(), "GC.class_histogram").strip();
+    long heapBytes = Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
+    long residentKb =
+        Long.parseLong(Child.output("ps", "-o", "rss=", "-p", instance.pid()).strip());
+    return new Sample(heapBytes / (double) (1 << 20), residentKb / 1024.0 - HEAP_MB);
+  }
+}

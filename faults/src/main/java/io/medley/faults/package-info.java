@@ -1,0 +1,5 @@
+/** Puts real Medley processes through faults and long runs, and checks what they published. */
+@NullMarked
+package io.medley.faults;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,30 @@
+package io.medley.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.faults.FaultRun.Outcome;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.CleanupMode;
+import org.junit.jupiter.api.io.TempDir;
+
+class ShortFaultRunTest {
+  @Test
+  @Timeout(420)
+  void twoInstancesKeepEveryPromiseAndTheCheckerCatchesWhatIsPlanted(
+      @TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder) throws Exception {
+    List<Fault> faults = List.of(Fault.KILL_MID_SOLVE, Fault.PAUSE, Fault.REGISTRY_OUTAGE);
+    StringWriter report = new StringWriter();
+
+    List<Outcome> outcomes =
+        FaultRun.run(1, faults, faults.size(), Pace.SHORT, folder, new PrintWriter(report));
+
+    assertThat(outcomes).extracting(Outcome::fault).containsExactlyInAnyOrderElementsOf(faults);
+    assertThat(report.toString())
+        .contains("kept every promise", "planted: EACH_UPDATE_ONCE", "planted: VERSIONS");
+  }
+}
