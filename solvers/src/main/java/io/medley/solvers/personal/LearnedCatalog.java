@@ -1,0 +1,89 @@
+package io.medley.solvers.personal;
+
+import io.medley.solvers.Options;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Snapshot;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A catalogue whose items, if they come without features, are described by a model. Items that
+ * bring features are left as they are. It is for one thread.
+ */
+public final class LearnedCatalog {
+  private final int audienceLimit;
+  private final Catalog sent;
+  private @Nullable Model model;
+
+  /** Made when it is first asked for, and then kept in step with {@link #sent}. */
+  private @Nullable Catalog described;
+
+  /** An empty catalogue without a model. */
+  public LearnedCatalog(int audienceLimit) {
+    this.audienceLimit = audienceLimit;
+    sent = new Catalog(audienceLimit);
+  }
+
+  /** The items as they were given. Change them only through this object. */
+  public Catalog sent() {
+    return sent;
+  }
+
+  /** Whether there are items, and they have no features of their own. */
+  public boolean needsFeatures() {
+    return sent.size() > 0 && sent.dimension() == 0;
+  }
+
+  /** As {@link Catalog#put}. */
+  public void put(CatalogItem item) {
+    sent.put(item);
+    if (!needsFeatures()) {
+      described = null;
+    } else if (described != null && model != null) {
+      described.put(model.describe(item));
+    }
+  }
+
+  /** As {@link Catalog#remove}. */
+  public boolean remove(String id) {
+    if (described != null) {
+      described.remove(id);
+    }
+    return sent.remove(id);
+  }
+
+  /** As {@link Catalog#removeExpired}. */
+  public List<String> removeExpired(Instant now) {
+    if (described != null) {
+      described.removeExpired(now);
+    }
+    return sent.removeExpired(now);
+  }
+
+  /** Describes the items by this model from now on; null leaves them as they were given. */
+  public void use(@Nullable Model newModel) {
+    model = newModel;
+    described = null;
+  }
+
+  /** The items as selections see them. */
+  public Snapshot snapshot() {
+    if (model == null || !needsFeatures()) {
+      return sent.snapshot();
+    }
+    if (described == null) {
+      described = new Catalog(audienceLimit);
+      for (CatalogItem item : sent.snapshot().items()) {
+        described.put(model.describe(item));
+      }
+    }
+    return described.snapshot();
+  }
+
+  /** Personal sets from the items as they are now. This call is cheap. */
+  public Recommender recommender(Options options) {
+    return new Recommender(snapshot(), needsFeatures() ? model : null, options);
+  }
+}

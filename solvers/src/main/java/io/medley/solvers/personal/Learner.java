@@ -1,0 +1,68 @@
+package io.medley.solvers.personal;
+
+import static io.medley.solvers.personal.Model.DIMENSION;
+
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.Interactions.Matrix;
+import io.medley.solvers.personal.Model.Learned;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Learns item vectors and popularity from feedback. */
+public final class Learner {
+  private static final int MOST_LABELS = 20_000;
+  private static final int LONGEST_LABEL = 2_048;
+
+  /** Below this length, a label's mean is rounding error and not a direction. */
+  private static final double SHORTEST = 1e-4;
+
+  private Learner() {}
+
+  /**
+   * The model, which depends on the pairs and the items' labels alone. It also covers items that
+   * are not in the catalogue yet. The work is linear in the pairs, and on the calling thread.
+   *
+   * @throws java.util.concurrent.CancellationException soon after the thread is interrupted
+   */
+  public static Model learn(Interactions interactions, Snapshot catalog) {
+    Matrix matrix = interactions.matrix();
+    if (matrix.pairs() == 0) {
+      return Model.EMPTY;
+    }
+    float[][] vectors = ImplicitAls.itemVectors(matrix);
+    Map<String, Learned> items = new HashMap<>();
+    for (int item = 0; item < vectors.length; item++) {
+      items.put(matrix.ids()[item], new Learned(vectors[item], matrix.usersOfItem()[item].length));
+    }
+    return new Model(items, labelMeans(items, catalog));
+  }
+
+  private static Map<String, Learned> labelMeans(Map<String, Learned> items, Snapshot catalog) {
+    Map<String, Integer> counts = new TreeMap<>();
+    for (CatalogItem item : catalog.items()) {
+      if (items.containsKey(item.id())) {
+        item.labels().forEach(label -> counts.merge(label, 1, Integer::sum));
+      }
+    }
+    Map<String, Learned> means = new HashMap<>();
+    counts.entrySet().stream()
+        .filter(label -> label.getKey().length() <= LONGEST_LABEL)
+        .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+        .limit(MOST_LABELS)
+        .forEach(e -> means.put(e.getKey(), new Learned(new float[DIMENSION], e.getValue())));
+    for (CatalogItem item : catalog.items()) {
+      Learned own = items.get(item.id());
+      for (String label : item.labels()) {
+        Learned mean = means.get(label);
+        if (own != null && mean != null) {
+          Vectors.addScaled(mean.vector(), 1f / mean.count(), own.vector());
+        }
+      }
+    }
+    means.values().removeIf(mean -> Vectors.length(mean.vector()) < SHORTEST);
+    return means;
+  }
+}

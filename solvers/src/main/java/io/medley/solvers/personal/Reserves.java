@@ -1,0 +1,69 @@
+package io.medley.solvers.personal;
+
+import io.medley.solvers.Options;
+import io.medley.solvers.objective.Top;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The further candidates for a user whose best ones cannot fill the set. Items with the same
+ * limited labels stand in for each other, so the best and the cheapest few of each such group can
+ * fill any set that the whole catalogue can.
+ */
+final class Reserves {
+  private record Group(int[] items, int most) {}
+
+  private final Ranking ranking;
+  private final boolean budgeted;
+  private final List<Group> groups = new ArrayList<>();
+
+  Reserves(Ranking ranking, Options options) {
+    this.ranking = ranking;
+    budgeted = options.budget() != null;
+    Map<Set<String>, List<Integer>> byLimited = new HashMap<>();
+    for (int item = 0; item < ranking.size(); item++) {
+      Set<String> limited = new TreeSet<>(ranking.entry(item).labels().names());
+      limited.removeIf(
+          label ->
+              options.limits().limitOf(label) == null && !options.atLeast().containsKey(label));
+      byLimited.computeIfAbsent(limited, unused -> new ArrayList<>()).add(item);
+    }
+    byLimited.forEach(
+        (labels, items) -> {
+          int most =
+              labels.stream()
+                  .map(options.limits()::limitOf)
+                  .filter(Objects::nonNull)
+                  .reduce(Math.min(options.size(), items.size()), Math::min);
+          groups.add(new Group(items.stream().mapToInt(item -> item).toArray(), most));
+        });
+  }
+
+  void addTo(BitSet shortlist, double[] relevance) {
+    for (Group group : groups) {
+      addBest(shortlist, group, item -> relevance[item]);
+      if (budgeted) {
+        addBest(
+            shortlist,
+            group,
+            item -> relevance[item] == Ranking.NEVER ? Ranking.NEVER : -ranking.entry(item).cost());
+      }
+    }
+  }
+
+  private static void addBest(BitSet shortlist, Group group, IntToDoubleFunction worth) {
+    Top best = new Top(group.most(), Ranking.NEVER);
+    for (int item : group.items()) {
+      best.offer(item, worth.applyAsDouble(item));
+    }
+    Arrays.stream(best.drain()).forEach(shortlist::set);
+  }
+}
