@@ -137,7 +137,7 @@ public final class Catalogs {
     return Utils.toPositive(Utils.murmur2(catalog.getBytes(UTF_8))) % partitions;
   }
 
-  private static <T> Map<String, T> page(
+  static <T> Map<String, T> page(
       ReadOnlyKeyValueStore<String, byte[]> store,
       String prefix,
       String after,

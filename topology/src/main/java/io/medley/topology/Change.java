@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A checked input record on its way to its catalogue's shard. The feed store keeps these too.
  *
- * @param stored the item or the feed in its {@link StoredFormat}; null deletes
+ * @param stored the item, the feed or the reaction in its stored form; null deletes
  */
 record Change(Kind kind, Origin origin, byte @Nullable [] stored) {
   private static final byte FORMAT = 1;
@@ -22,7 +22,8 @@ record Change(Kind kind, Origin origin, byte @Nullable [] stored) {
   /** What changes. The ordinals are stored, so a new kind goes at the end. */
   enum Kind {
     ITEM,
-    FEED
+    FEED,
+    FEEDBACK
   }
 
   @SuppressWarnings("EnumOrdinal")

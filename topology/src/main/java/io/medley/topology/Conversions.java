@@ -3,6 +3,8 @@ package io.medley.topology;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.LimitUse;
@@ -13,6 +15,7 @@ import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.similarity.Similarity;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,13 +26,13 @@ import java.util.function.Function;
  * is refused with an {@link IllegalArgumentException} that names the field.
  */
 public final class Conversions {
+  /** The most characters in a user's name. It and a personal feed's key make one key. */
+  public static final int MAX_USER_LENGTH = 512;
+
   private Conversions() {}
 
   /** What the feed asks of each selection. Every field of the feed is checked. */
   public static Options options(Feed feed) {
-    if (feed.getPersonal()) {
-      throw new IllegalArgumentException("personal feeds are not supported; set personal to false");
-    }
     interval(feed);
     Options.Builder options =
         Options.builder()
@@ -62,7 +65,9 @@ public final class Conversions {
         Features.toArray(item.getFeatures()),
         item.getScore(),
         item.getCost() == null ? 0 : item.getCost(),
-        item.getExpiresAt() == null ? null : expiry(item.getExpiresAt()));
+        item.getExpiresAt() == null
+            ? null
+            : Instant.ofEpochMilli(millis("expiresAt", item.getExpiresAt())));
   }
 
   /**
@@ -107,13 +112,65 @@ public final class Conversions {
     return selection;
   }
 
-  private static Instant expiry(long millis) {
-    // Seconds would read as a day in 1970, and the item would vanish without a word.
+  /** Marks a selection from one user's candidates as that user's, and returns it. */
+  public static Selection personalSelection(Selection selection, String user, int catalogSize) {
+    selection.setUser(user);
+    selection.setExact(selection.getExact() && selection.getCatalogSize() == catalogSize);
+    selection.setCatalogSize(catalogSize);
+    return selection;
+  }
+
+  /** Checks that the key can name this feed, with room for a user's name if it is personal. */
+  public static void requireKey(Key key, Feed feed) {
+    int most = Key.MAX_LENGTH - 1 - MAX_USER_LENGTH;
+    int length = key.requireFeed().toString().length();
+    if (feed.getPersonal() && length > most) {
+      throw new IllegalArgumentException(
+          "the key has " + length + " characters; the most for a personal feed is " + most);
+    }
+  }
+
+  /** Checks that the key can name a user. */
+  public static void requireUser(Key user) {
+    int length = user.name().length();
+    if (length > MAX_USER_LENGTH) {
+      throw new IllegalArgumentException(
+          "user has " + length + " characters; the most is " + MAX_USER_LENGTH);
+    }
+  }
+
+  /**
+   * The feedback as the solvers see it.
+   *
+   * @param user the catalogue and the user
+   * @param sentAt stands in for a missing timestamp, in milliseconds
+   */
+  public static Reaction reaction(Key user, Feedback feedback, long sentAt) {
+    requireUser(user);
+    int most = Key.MAX_LENGTH - 1 - user.catalog().length();
+    if (feedback.getItem().length() > most) {
+      throw new IllegalArgumentException(
+          "item has " + feedback.getItem().length() + " characters; the most is " + most);
+    }
+    Double value = feedback.getValue();
+    if (feedback.getKind() == FeedbackKind.RATING && value == null) {
+      throw new IllegalArgumentException("value is missing, and a RATING needs one");
+    }
+    Long time = feedback.getTimestamp();
+    return new Reaction(
+        feedback.getItem(),
+        Reaction.Kind.valueOf(feedback.getKind().name()),
+        value == null ? 0 : value,
+        time == null ? sentAt : millis("timestamp", time));
+  }
+
+  private static long millis(String field, long millis) {
+    // Seconds would read as a day in 1970, so an item would vanish or a like go unheard.
     if (millis >= 1_000_000_000L && millis < 10_000_000_000L) {
       throw new IllegalArgumentException(
-          "expiresAt " + millis + " looks like seconds; give milliseconds since 1970");
+          field + " " + millis + " looks like seconds; give milliseconds since 1970");
     }
-    return Instant.ofEpochMilli(millis);
+    return millis;
   }
 
   static Duration interval(Feed feed) {

@@ -38,10 +38,10 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], Output> {
             record.value(),
             List.of(record.headers().toArray()));
     // The producer's timestamp is not passed on: a broker refuses those that are far ahead.
-    context().forward(judge(origin, context().currentSystemTimeMs()));
+    context().forward(judge(origin, record.timestamp(), context().currentSystemTimeMs()));
   }
 
-  private Record<byte[], Output> judge(Origin origin, long now) {
+  private Record<byte[], Output> judge(Origin origin, long sentAt, long now) {
     try {
       requireWithin("the record", origin.size(), settings.maxRecordBytes);
       Key key = Key.fromBytes(origin.key());
@@ -49,13 +49,16 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], Output> {
           switch (kind) {
             case ITEM -> item(key, origin);
             case FEED -> feed(key, origin);
+            case FEEDBACK -> reaction(key, origin, sentAt > 0 ? sentAt : now);
           };
-      byte[] change = new Change(kind, origin, stored).toBytes();
+      byte[] change =
+          new Change(kind, kind == Change.Kind.FEEDBACK ? origin.keyOnly() : origin, stored)
+              .toBytes();
       requireWithin(
           "with its decoded form, the record",
           change.length,
           StreamsProperties.internalRecordBytes(settings));
-      return new Record<>(key.catalog().getBytes(UTF_8), new Output(false, change), now);
+      return new Record<>(key.catalog().getBytes(UTF_8), Output.onward(change), now);
     } catch (TaskMigratedException | InterruptException stopping) {
       throw stopping;
     } catch (RuntimeException e) {
@@ -80,10 +83,19 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], Output> {
     }
     Feed feed = wire.feed(origin);
     Conversions.options(feed);
+    Conversions.requireKey(key, feed);
     byte[] stored = StoredFormat.FEED.write(feed);
     // Another serde may have looser limits than the reader of the stores.
     StoredFormat.FEED.read(stored);
     return stored;
+  }
+
+  private byte @Nullable [] reaction(Key user, Origin origin, long sentAt) {
+    if (origin.value() == null) {
+      Conversions.requireUser(user);
+      return null;
+    }
+    return Histories.toBytes(Conversions.reaction(user, wire.feedback(origin), sentAt));
   }
 
   private static void requireWithin(String what, long bytes, int most) {

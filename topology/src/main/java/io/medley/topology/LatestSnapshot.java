@@ -1,7 +1,7 @@
 package io.medley.topology;
 
-import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.LearnedCatalog;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +16,10 @@ final class LatestSnapshot {
 
   record Taken(Snapshot snapshot, Instant at) {}
 
-  private final Catalog items;
+  private final LearnedCatalog items;
   private volatile @Nullable Taken latest;
 
-  LatestSnapshot(Catalog items) {
+  LatestSnapshot(LearnedCatalog items) {
     this.items = items;
   }
 

@@ -2,9 +2,9 @@ package io.medley.topology;
 
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.LearnedCatalog;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -14,7 +14,9 @@ import java.util.Objects;
 final class LiveCatalog {
   private final String name;
   private final Shard shard;
-  private final Catalog items;
+  private final LearnedCatalog items;
+  private final Mirror mirror;
+  private final Learning learning;
   private final LatestSnapshot snapshots;
   private final Map<String, LiveFeed> feeds = new LinkedHashMap<>();
 
@@ -26,7 +28,9 @@ final class LiveCatalog {
   LiveCatalog(String name, Shard shard) {
     this.name = name;
     this.shard = shard;
-    this.items = new Catalog(shard.settings().audienceLimit);
+    this.items = new LearnedCatalog(shard.settings().audienceLimit);
+    this.mirror = new Mirror(name, shard);
+    this.learning = new Learning(name, items, mirror, shard);
     this.snapshots = new LatestSnapshot(items);
   }
 
@@ -35,7 +39,9 @@ final class LiveCatalog {
   }
 
   void restoreFeed(Key key, Change change) {
-    feeds.put(key.name(), new LiveFeed(key, change, Trigger.RESTORE, items, snapshots, shard));
+    feeds.put(
+        key.name(), new LiveFeed(key, change, Trigger.RESTORE, items.sent(), snapshots, shard));
+    mirror.restoreFeed(key, change);
   }
 
   void changeItem(Key key, Change change, long now) {
@@ -49,6 +55,7 @@ final class LiveCatalog {
       remove(key, Trigger.ITEM_EXPIRED, now);
       return;
     }
+    learning.beforePut(item);
     try {
       items.put(item);
     } catch (IllegalArgumentException wrongDimension) {
@@ -56,6 +63,7 @@ final class LiveCatalog {
       return;
     }
     shard.stores().putItem(key, stored);
+    mirror.item(key, stored);
     revision++;
     wakeAt = Math.min(wakeAt, now + Shard.TICK_MILLIS);
   }
@@ -67,15 +75,23 @@ final class LiveCatalog {
         feeds.remove(key.name());
         shard.stores().putFeed(key, null);
         old.withdraw();
+        mirror.feed(key, change);
       }
     } else if (old == null || !old.isDefinedAs(StoredFormat.FEED.read(change.stored()))) {
       if (old != null) {
         old.stop();
       }
       shard.stores().putFeed(key, change);
-      feeds.put(key.name(), new LiveFeed(key, change, Trigger.FEED, items, snapshots, shard));
+      feeds.put(
+          key.name(), new LiveFeed(key, change, Trigger.FEED, items.sent(), snapshots, shard));
+      mirror.feed(key, change);
     }
     wakeAt = Math.min(wakeAt, now);
+  }
+
+  void takeFeedback(Key user, Change change, long now) {
+    learning.take(user, change.stored());
+    wakeAt = Math.min(wakeAt, learning.wakeAt(now));
   }
 
   /** Drops what has expired, publishes what is ready and starts what is due. */
@@ -83,8 +99,12 @@ final class LiveCatalog {
     for (String id : items.removeExpired(Instant.ofEpochMilli(now))) {
       forget(new Key(name, id), Trigger.ITEM_EXPIRED, now);
     }
-    Instant expiry = items.nextExpiry();
+    Instant expiry = items.sent().nextExpiry();
     wakeAt = Objects.requireNonNullElse(expiry, Instant.ofEpochMilli(Alarm.NEVER)).toEpochMilli();
+    if (learning.advance(now)) {
+      revision++;
+    }
+    wakeAt = Math.min(wakeAt, Math.min(learning.wakeAt(now), mirror.advance(now)));
     for (LiveFeed feed : feeds.values()) {
       wakeAt = Math.min(wakeAt, feed.advance(revision, now));
     }
@@ -103,19 +123,20 @@ final class LiveCatalog {
   }
 
   Catalogs.Size size() {
-    return new Catalogs.Size(name, items.size(), items.dimension(), feeds.size());
+    return new Catalogs.Size(name, items.sent().size(), items.sent().dimension(), feeds.size());
   }
 
   boolean isEmpty() {
-    return feeds.isEmpty() && items.size() == 0;
+    return feeds.isEmpty() && items.sent().size() == 0 && !learning.isRunning();
   }
 
   void stop() {
     feeds.values().forEach(LiveFeed::stop);
+    learning.stop();
   }
 
   private void remove(Key key, Trigger why, long now) {
-    if (items.contains(key.name())) {
+    if (items.sent().contains(key.name())) {
       items.remove(key.name());
       forget(key, why, now);
     }
@@ -123,6 +144,8 @@ final class LiveCatalog {
 
   private void forget(Key key, Trigger why, long now) {
     shard.stores().putItem(key, null);
+    mirror.removal(key, why);
+    learning.afterRemoval();
     revision++;
     wakeAt = Math.min(wakeAt, now + Shard.TICK_MILLIS);
     for (LiveFeed feed : feeds.values()) {

@@ -5,10 +5,15 @@ import io.medley.solvers.Solution;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
@@ -61,21 +66,36 @@ public final class MedleyTopology implements AutoCloseable {
     Topics topics = settings.topics();
     StreamsBuilder builder = new StreamsBuilder();
     String[] stores = ShardStores.addTo(builder);
+    String[] userStores = ShardStores.declare(builder, UserShard.STORE);
 
+    KStream<byte[], byte[]> feedback =
+        onward(check(builder, topics.feedback(), Change.Kind.FEEDBACK));
     KStream<byte[], Output> checked =
         check(builder, topics.items(), Change.Kind.ITEM)
             .merge(check(builder, topics.feeds(), Change.Kind.FEED));
-    KStream<byte[], Output> selected =
-        withoutDeadLetters(checked)
-            .repartition(
-                Repartitioned.with(BYTES, BYTES)
-                    .withName("by-catalog")
-                    .withNumberOfPartitions(settings.partitions))
+    KStream<byte[], Output> shared =
+        onward(checked)
+            .merge(feedback)
+            .repartition(shuffle("by-catalog"))
             .process(
                 () -> new ShardProcessor(settings, wire, pool, solver, catalogs),
                 Named.as("select"),
                 stores);
-    withoutDeadLetters(selected).to(topics.selections(), Produced.with(BYTES, BYTES));
+    onward(shared).to(topics.selections(), Produced.with(BYTES, BYTES));
+
+    KStream<byte[], byte[]> copies =
+        routed(shared, Output.Route.ALL_USERS)
+            .repartition(shuffle("copies").withStreamPartitioner(MedleyTopology::everywhere));
+    KStream<byte[], Output> personal =
+        feedback
+            .map(MedleyTopology::byUser)
+            .repartition(shuffle("by-user"))
+            .merge(copies)
+            .process(
+                () -> new UserProcessor(settings, wire, pool, took -> listener.solved(took)),
+                Named.as("personalize"),
+                userStores);
+    onward(personal).to(topics.selections(), Produced.with(BYTES, BYTES));
     return builder.build();
   }
 
@@ -118,12 +138,34 @@ public final class MedleyTopology implements AutoCloseable {
         .process(() -> new Intake(kind, settings, wire), Named.as("check-" + topic));
   }
 
-  private KStream<byte[], byte[]> withoutDeadLetters(KStream<byte[], Output> outputs) {
+  private Repartitioned<byte[], byte[]> shuffle(String name) {
+    return Repartitioned.with(BYTES, BYTES)
+        .withName(name)
+        .withNumberOfPartitions(settings.partitions);
+  }
+
+  private static KeyValue<byte[], byte[]> byUser(byte[] catalog, byte[] feedback) {
+    Change change = Change.fromBytes(feedback);
+    return KeyValue.pair(
+        change.origin().key(), new Update(Update.Kind.FEEDBACK, change.stored()).toBytes());
+  }
+
+  private static Optional<Set<Integer>> everywhere(
+      String topic, byte[] key, byte[] value, int partitions) {
+    return Optional.of(IntStream.range(0, partitions).boxed().collect(Collectors.toSet()));
+  }
+
+  private static KStream<byte[], byte[]> routed(KStream<byte[], Output> all, Output.Route route) {
+    return all.filter((key, output) -> output.route() == route).mapValues(Output::value);
+  }
+
+  /** What goes on, once the dead letters have been sent off. */
+  private KStream<byte[], byte[]> onward(KStream<byte[], Output> outputs) {
     outputs
         .filter((key, output) -> output.deadLetter())
         .processValues(() -> new DeadLetterCount(topic -> listener.deadLetter(topic)))
         .to(settings.topics().deadLetters(), Produced.with(BYTES, BYTES));
-    return outputs.filterNot((key, output) -> output.deadLetter()).mapValues(Output::value);
+    return routed(outputs, Output.Route.ONWARD);
   }
 
   private Solver timed(Solver plain) {

@@ -26,6 +26,11 @@ record Origin(
   private static final int KEPT_OF_TOO_LARGE = 4 * Key.MAX_LENGTH;
   private static final int REASON_LENGTH = 1_000;
 
+  /** For a record that can no longer become a dead letter. */
+  Origin keyOnly() {
+    return new Origin(topic, partition, offset, key, null, List.of());
+  }
+
   /** The bytes of the key, the value and the headers. */
   long size() {
     long size = length(key) + length(value);
@@ -47,10 +52,10 @@ record Origin(
     set(all, DeadLetterHeaders.OFFSET, offset);
     set(all, DeadLetterHeaders.REASON, Text.oneLine(reason, REASON_LENGTH));
     if (whole) {
-      return new Record<>(key, new Output(true, value), now, all);
+      return new Record<>(key, Output.letter(value), now, all);
     }
     set(all, DeadLetterHeaders.TRUNCATED, size());
-    return new Record<>(start(key), new Output(true, start(value)), now, all);
+    return new Record<>(start(key), Output.letter(start(value)), now, all);
   }
 
   private static void set(Headers headers, String name, Object text) {

@@ -2,6 +2,7 @@ package io.medley.topology;
 
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
+import java.util.function.BiConsumer;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -10,14 +11,17 @@ import org.apache.kafka.streams.processor.api.Record;
 /** All that a shard sends out. A publication and its note in the store share a transaction. */
 final class Outbox {
   private final ProcessorContext<byte[], Output> context;
-  private final ShardStores stores;
+  private final BiConsumer<Key, Publication> notes;
   private final Wire wire;
   private final int maxRecordBytes;
 
   Outbox(
-      ProcessorContext<byte[], Output> context, ShardStores stores, Wire wire, int maxRecordBytes) {
+      ProcessorContext<byte[], Output> context,
+      BiConsumer<Key, Publication> notes,
+      Wire wire,
+      int maxRecordBytes) {
     this.context = context;
-    this.stores = stores;
+    this.notes = notes;
     this.wire = wire;
     this.maxRecordBytes = maxRecordBytes;
   }
@@ -43,15 +47,21 @@ final class Outbox {
           null);
     }
     Publication publication = new Publication(selection.getVersion(), selection);
-    stores.putPublication(key, publication);
-    context.forward(new Record<>(key.toBytes(), new Output(false, value), now(), headers));
+    notes.accept(key, publication);
+    context.forward(new Record<>(key.toBytes(), Output.onward(value), now(), headers));
     return publication;
   }
 
   /** Publishes a null, which takes no version. */
   void withdraw(Key key, Publication last) {
-    stores.putPublication(key, new Publication(last.version(), null));
-    context.forward(new Record<>(key.toBytes(), new Output(false, null), now()));
+    notes.accept(key, new Publication(last.version(), null));
+    context.forward(new Record<>(key.toBytes(), Output.onward(null), now()));
+  }
+
+  /** Sends to every partition of users. */
+  void toUsers(Key key, Update update) {
+    Output output = new Output(Output.Route.ALL_USERS, update.toBytes());
+    context.forward(new Record<>(key.toBytes(), output, now()));
   }
 
   void deadLetter(Origin origin, String reason) {

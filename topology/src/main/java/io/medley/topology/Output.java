@@ -2,5 +2,24 @@ package io.medley.topology;
 
 import org.jspecify.annotations.Nullable;
 
-/** A value on its way out of a processor: to the dead letters, or onward. */
-record Output(boolean deadLetter, byte @Nullable [] value) {}
+/** A value on its way out of a processor. */
+record Output(Route route, byte @Nullable [] value) {
+  /** Where it goes. */
+  enum Route {
+    ONWARD,
+    DEAD_LETTERS,
+    ALL_USERS
+  }
+
+  static Output onward(byte @Nullable [] value) {
+    return new Output(Route.ONWARD, value);
+  }
+
+  static Output letter(byte @Nullable [] value) {
+    return new Output(Route.DEAD_LETTERS, value);
+  }
+
+  boolean deadLetter() {
+    return route == Route.DEAD_LETTERS;
+  }
+}

@@ -45,8 +45,8 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
   public void init(ProcessorContext<byte[], Output> newContext) {
     close();
     context = newContext;
-    ShardStores stores = new ShardStores(context);
-    Outbox outbox = new Outbox(context, stores, wire, settings.maxRecordBytes);
+    ShardStores stores = new ShardStores(context, settings);
+    Outbox outbox = new Outbox(context, stores::putPublication, wire, settings.maxRecordBytes);
     shard = new Shard(settings, stores, outbox, pool, solver);
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, change) -> catalog(key).restoreFeed(key, change));
@@ -73,6 +73,7 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
     switch (change.kind()) {
       case ITEM -> catalog.changeItem(key, change, now);
       case FEED -> catalog.changeFeed(key, change, now);
+      case FEEDBACK -> catalog.takeFeedback(key, change, now);
     }
     alarm.ringBy(catalog.wakeAt(), now);
   }

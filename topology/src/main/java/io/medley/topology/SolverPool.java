@@ -36,7 +36,9 @@ final class SolverPool implements AutoCloseable {
     URGENT,
     PERIODIC,
     URGENT_COSTLY,
-    PERIODIC_COSTLY;
+    PERIODIC_COSTLY,
+    /** It has one place, whatever the number of catalogues. */
+    LEARNING;
 
     static Lane of(boolean urgent, boolean costly) {
       if (costly) {
@@ -109,7 +111,7 @@ final class SolverPool implements AutoCloseable {
 
   private boolean hasPlace(Job<?> job) {
     long taken = placesTaken(job.lane);
-    if (taken >= places || running.size() >= maxThreads) {
+    if (taken >= (job.lane == Lane.LEARNING ? 1 : places) || running.size() >= maxThreads) {
       return false;
     }
     return job.lane != Lane.PERIODIC

@@ -4,6 +4,7 @@ import io.medley.schemas.Durations;
 import io.medley.schemas.Text;
 import io.medley.schemas.Topics;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.History;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -32,6 +33,15 @@ public final class TopologySettings {
   /** The largest item, feed, selection or dead letter, with its key and headers. */
   public static final String MAX_RECORD_BYTES = "max.record.bytes";
 
+  /** The most items in one user's history. */
+  public static final String HISTORY_LIMIT = "history.limit";
+
+  /** The longest that new feedback waits to be learned from; much of it is learned sooner. */
+  public static final String LEARNING_INTERVAL = "learning.interval";
+
+  /** The longest that a slight change to a catalogue waits to reach the sets of idle users. */
+  public static final String PERSONAL_REFRESH = "personal.refresh";
+
   /** The names of all of the above. */
   public static final Set<String> NAMES =
       Set.of(
@@ -41,7 +51,10 @@ public final class TopologySettings {
           SOLVER_THREADS,
           SOLVER_TIMEOUT,
           STORE_MEMORY_MB,
-          MAX_RECORD_BYTES);
+          MAX_RECORD_BYTES,
+          HISTORY_LIMIT,
+          LEARNING_INTERVAL,
+          PERSONAL_REFRESH);
 
   private final Map<String, Object> given;
   private final Topics topics;
@@ -51,6 +64,9 @@ public final class TopologySettings {
   final Duration solverTimeout;
   final long storeMemoryBytes;
   final int maxRecordBytes;
+  final int historyLimit;
+  final Duration learningInterval;
+  final Duration personalRefresh;
 
   private TopologySettings(Map<String, ?> config) {
     given = new HashMap<>(config);
@@ -61,6 +77,9 @@ public final class TopologySettings {
     solverTimeout = duration(SOLVER_TIMEOUT, "10m");
     storeMemoryBytes = (long) number(STORE_MEMORY_MB, 128, 16, 1 << 20) << 20;
     maxRecordBytes = number(MAX_RECORD_BYTES, 1_000_000, 50_000, 100_000_000);
+    historyLimit = number(HISTORY_LIMIT, History.DEFAULT_LIMIT, 1, 100_000);
+    learningInterval = duration(LEARNING_INTERVAL, "1m");
+    personalRefresh = duration(PERSONAL_REFRESH, "1h");
   }
 
   /**

@@ -7,6 +7,7 @@ enum Trigger {
   FEED,
   ITEM_DELETED,
   ITEM_EXPIRED,
+  FEEDBACK,
   INTERVAL,
   RESTORE;
 

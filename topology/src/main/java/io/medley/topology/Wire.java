@@ -1,6 +1,7 @@
 package io.medley.topology;
 
 import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Records;
@@ -27,6 +28,7 @@ final class Wire implements AutoCloseable {
 
   private final RecordSerde<Item> items;
   private final RecordSerde<Feed> feeds;
+  private final RecordSerde<Feedback> feedback;
   private final RecordSerde<Selection> selections;
   private final String selectionsTopic;
   private final CountDownLatch closed = new CountDownLatch(1);
@@ -38,12 +40,17 @@ final class Wire implements AutoCloseable {
     config.putIfAbsent("max.retries", "0");
     items = RecordSerde.of(Item.class, config);
     feeds = RecordSerde.of(Feed.class, config);
+    feedback = RecordSerde.of(Feedback.class, config);
     selections = RecordSerde.of(Selection.class, config);
     selectionsTopic = settings.topics().selections();
   }
 
   Item item(Origin origin) {
     return read(items, origin);
+  }
+
+  Feedback feedback(Origin origin) {
+    return read(feedback, origin);
   }
 
   Feed feed(Origin origin) {
@@ -75,6 +82,7 @@ final class Wire implements AutoCloseable {
     closed.countDown();
     items.close();
     feeds.close();
+    feedback.close();
     selections.close();
   }
 

@@ -54,8 +54,7 @@ class DeadLettersTest {
             "{'size':0}", "size must be",
             "{'interval':'soon'}", "interval 'soon'",
             "{'algorithm':'x\\n'}", "algorithm 'x<U+000A>' is unknown",
-            "{'pin':['a'],'exclude':['a']}", "both pinned and excluded",
-            "{'personal':true}", "personal feeds are not supported")
+            "{'pin':['a'],'exclude':['a']}", "both pinned and excluded")
         .forEach(
             (feed, words) -> {
               service.feed("films/top", feed);

@@ -28,7 +28,7 @@ import org.junit.jupiter.api.Test;
 /** One processor object, closed and started again on given stores, as Kafka Streams does it. */
 class RestoreTest {
   private static final List<String> STORES =
-      List.of(ShardStores.ITEMS, ShardStores.FEEDS, ShardStores.PUBLISHED);
+      List.of(ShardStores.ITEMS, ShardStores.FEEDS, ShardStores.PUBLISHED, ShardStores.LEARNING);
 
   @AutoClose private final Rig rig = new Rig(Map.of());
   private final ShardProcessor processor =
@@ -111,7 +111,8 @@ class RestoreTest {
     item("b", null);
 
     assertThat(settle()).containsExactly("2 item-deleted [a, c]");
-    assertThat(new ShardStores(context).item(new Key("films", "a")).getTitle()).isEqualTo("A");
+    assertThat(new ShardStores(context, rig.settings).item(new Key("films", "a")).getTitle())
+        .isEqualTo("A");
   }
 
   @Test

@@ -54,6 +54,10 @@ final class Service implements AutoCloseable {
     send("medley.feeds", new TestRecord<>(key.getBytes(UTF_8), Rig.json(json)));
   }
 
+  void feedback(String key, String json) {
+    send("medley.feedback", new TestRecord<>(key.getBytes(UTF_8), Rig.json(json)));
+  }
+
   void send(String topic, TestRecord<byte[], byte[]> record) {
     ByteArraySerializer bytes = new ByteArraySerializer();
     driver.createInputTopic(topic, bytes, bytes).pipeInput(record);

@@ -1,0 +1,42 @@
+package io.medley.topology;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record on its way to the users' partitions, under the key of what it is about.
+ *
+ * @param body the thing in its stored form; null deletes it
+ */
+record Update(Kind kind, byte @Nullable [] body) {
+  private static final byte FORMAT = 1;
+
+  /** What is updated. The ordinals are stored, so a new kind goes at the end. */
+  enum Kind {
+    FEEDBACK,
+    ITEM,
+    EXPIRED_ITEM,
+    FEED,
+    MODEL_PART,
+    /** The catalogue has no personal feed any more, so its copy is not needed. */
+    END_OF_COPY
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  byte[] toBytes() {
+    byte[] rest = body == null ? new byte[0] : body;
+    return ByteBuffer.allocate(2 + rest.length)
+        .put(FORMAT)
+        .put((byte) kind.ordinal())
+        .put(rest)
+        .array();
+  }
+
+  static Update fromBytes(byte[] bytes) {
+    StoredFormat.requireKnown("update", bytes[0], FORMAT);
+    return new Update(
+        Kind.values()[bytes[1]],
+        bytes.length == 2 ? null : Arrays.copyOfRange(bytes, 2, bytes.length));
+  }
+}
