@@ -7,6 +7,7 @@ import io.medley.app.client.LoadCommand;
 import io.medley.app.client.WatchCommand;
 import io.medley.app.deadletters.DeadLettersCommand;
 import io.medley.app.demo.DemoCommand;
+import io.medley.app.evaluate.EvaluateCommand;
 import io.medley.app.experiments.ExperimentsCommand;
 import io.medley.app.select.SelectCommand;
 import io.medley.app.service.RunCommand;
@@ -41,6 +42,7 @@ import picocli.CommandLine.ScopeType;
       FeedCommand.class,
       WatchCommand.class,
       DeadLettersCommand.class,
+      EvaluateCommand.class,
       ExperimentsCommand.class,
       HelpCommand.class,
     })

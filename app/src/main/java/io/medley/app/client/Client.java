@@ -7,6 +7,7 @@ import static io.medley.app.settings.Settings.REGISTRY_URL;
 import io.medley.app.cluster.Cluster;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
@@ -56,9 +57,18 @@ public final class Client implements AutoCloseable {
     return new TopicWriter<>(settings, topics().feeds(), Feed.class);
   }
 
+  /** Writes feedback; null erases a user. */
+  public TopicWriter<Feedback> feedbackWriter() {
+    return new TopicWriter<>(settings, topics().feedback(), Feedback.class);
+  }
+
   /** Reads committed selections. */
   public TopicReader<Selection> selectionReader() {
     return new TopicReader<>(settings, topics().selections(), Selection.class);
+  }
+
+  TopicReader<Item> itemReader() {
+    return new TopicReader<>(settings, topics().items(), Item.class);
   }
 
   TopicReader<Feed> feedReader() {

@@ -46,6 +46,7 @@ public final class FeedCommand {
     Key key = Key.parse(name).requireFeed();
     Feed feed = live.applyTo(selection.toFeed());
     Conversions.options(feed);
+    Conversions.requireKey(key, feed);
     try (Client client = Client.connect(connection.settings())) {
       write(client, key, feed);
     }

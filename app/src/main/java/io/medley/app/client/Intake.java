@@ -64,10 +64,11 @@ final class Intake implements AutoCloseable {
     }
   }
 
-  /** Waits until the service has handled all items so far; false if it stops making progress. */
+  /** Waits until the service has handled all input so far; false if it stops making progress. */
   boolean awaitHandled() throws InterruptedException {
     // Items are read, shuffled by catalogue through a topic of the service's own, and read again.
-    return awaitRead(topics.items()::equals) && awaitRead(topic -> topic.startsWith(group + "-"));
+    return awaitRead(List.of(topics.items(), topics.feedback())::contains)
+        && awaitRead(topic -> topic.startsWith(group + "-"));
   }
 
   /** In words, which items of the catalogue the service has refused. */

@@ -9,7 +9,6 @@ import io.medley.app.settings.Settings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -23,7 +22,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "load",
     description = {
-      "Add the items of a file to a catalogue, replacing those with the same ids.",
+      "Add the items and ratings of a file to a catalogue, replacing items with the same ids.",
       "Nothing is sent until the whole file has been checked."
     })
 @SuppressWarnings("NullAway.Init")
@@ -32,7 +31,8 @@ public final class LoadCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "PATH",
-      description = "A table, a folder or zip of images, or a MovieLens folder.")
+      description =
+          "A table of items or of ratings, a folder or zip of images, or a MovieLens folder.")
   Path path;
 
   @Option(names = "--catalog", required = true, paramLabel = "NAME", description = "The catalogue.")
@@ -42,6 +42,9 @@ public final class LoadCommand implements Callable<Integer> {
       names = "--no-wait",
       description = "Return once Kafka has the items, without hearing what the service refuses.")
   boolean noWait;
+
+  @Option(names = "--ratings-only", description = "Send the ratings, and none of the items.")
+  boolean ratingsOnly;
 
   @Mixin FileOptions file;
   @Mixin ConnectionOptions connection;
@@ -58,12 +61,19 @@ public final class LoadCommand implements Callable<Integer> {
     Settings settings = connection.settings();
     ItemSource source = ItemSource.open(path, file);
     err.println(source.description());
+    if (ratingsOnly && source.feedback().isEmpty()) {
+      throw new IllegalArgumentException("--ratings-only, but " + path + " holds no ratings");
+    }
     Loader loader = new Loader(source, catalog, err);
     Tally tally = loader.check((key, item) -> {});
+    Tally rated = loader.checkRatings((user, feedback) -> {});
     try (Client client = Client.connect(settings)) {
-      long sent = loader.send(client, !noWait, () -> false);
-      String items = String.format(Locale.ROOT, "%,d %s", sent, sent == 1 ? "item" : "items");
-      String skipped = tally.skipped() == 0 ? "" : "; skipped " + tally.skipped();
+      boolean alone = loader.isRatingsAlone();
+      boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
+      long sent = keepItems ? 0 : loader.send(client, !noWait, () -> false);
+      String items = Loader.summary(sent, loader.sendRatings(client, !noWait, () -> false));
+      long bad = rated.skipped() + (alone ? 0 : tally.skipped());
+      String skipped = bad == 0 ? "" : "; skipped " + bad;
       spec.commandLine()
           .getOut()
           .println("loaded " + items + " into " + Printable.of(catalog) + skipped);

@@ -1,25 +1,34 @@
 package io.medley.app.client;
 
+import io.medley.app.files.FeedbackSource;
 import io.medley.app.files.ItemSource;
 import io.medley.app.files.Printable;
 import io.medley.app.files.Progress;
 import io.medley.app.files.Tally;
+import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.schemas.Records;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.errors.InterruptException;
 
 /** Loads a source into a catalogue in two passes, so that a bad row stops it before it sends. */
 public final class Loader {
+  private static final Item BARE = Records.withDefaults(Item.class);
+
   private final ItemSource source;
   private final String catalog;
   private final PrintWriter notes;
   private boolean following;
   private long sent;
+  private boolean onlyIds = true;
 
   /** Reads nothing yet; whatever the user should know goes to the notes. */
   public Loader(ItemSource source, String catalog, PrintWriter notes) {
@@ -35,17 +44,85 @@ public final class Loader {
       tally = source.read(progress, (id, item) -> observer.accept(checked(id, item), item));
     }
     tally.warnings().forEach(notes::println);
-    if (source.dimension() == 0) {
+    if (source.dimension() == 0 && source.feedback().isEmpty()) {
       notes.println(
-          "these items have no features, so no feed can tell how alike they are; see --feature-columns and --vectors");
-    }
-    if (source.feedback().isPresent()) {
-      notes.println("only the items are loaded, not their ratings");
+          "these items have no features, so they will be learned from feedback; to supply them, see --feature-columns and --vectors");
     }
     if (tally.count() == 0) {
       throw new IllegalArgumentException("there are no items to load");
     }
     return tally;
+  }
+
+  /** The first pass over the ratings, after that over the items; as {@link #check} for those. */
+  public Tally checkRatings(BiConsumer<String, Feedback> observer) {
+    FeedbackSource ratings = source.feedback().orElse(null);
+    if (ratings == null) {
+      return new Tally(0, 0, List.of());
+    }
+    Tally tally;
+    try (Progress progress = Progress.bar("checking ratings")) {
+      tally =
+          ratings.read(
+              progress,
+              (user, feedback) -> {
+                checkRating(user, feedback);
+                observer.accept(user, feedback);
+              });
+    }
+    if (!isRatingsAlone()) {
+      notes.println(ratings.description());
+      tally.warnings().forEach(notes::println);
+    }
+    return tally;
+  }
+
+  /** Whether the checked items are no more than the ids that the ratings name. */
+  boolean isRatingsAlone() {
+    return onlyIds && source.feedback().isPresent();
+  }
+
+  /** Whether the catalogue has items that are more than ids, and that bare ones would overwrite. */
+  boolean findsDescribedItems(Client client) {
+    try (TopicReader<Item> items = client.itemReader()) {
+      return items.holdsAny(key -> key.startsWith(catalog + "/"), item -> !item.equals(BARE));
+    }
+  }
+
+  /** The second pass over the ratings; as {@link #send} for items. */
+  public long sendRatings(Client client, boolean wait, BooleanSupplier stopped) {
+    FeedbackSource ratings = source.feedback().orElse(null);
+    if (ratings == null) {
+      return 0;
+    }
+    AtomicLong count = new AtomicLong();
+    try (TopicWriter<Feedback> writer = client.feedbackWriter();
+        Intake intake = client.intake()) {
+      following = wait && intake.follow();
+      try (Progress progress = Progress.bar("loading ratings")) {
+        ratings.read(
+            progress,
+            (user, feedback) -> {
+              cancelIf(stopped);
+              writer.send(new Key(catalog, user), feedback);
+              count.incrementAndGet();
+            });
+      } catch (CancellationException e) {
+        following = false;
+      }
+      confirm(writer, intake, "the ratings are loaded");
+    }
+    return count.get();
+  }
+
+  /** In words, how much was loaded. */
+  public static String summary(long items, long ratings) {
+    String ofItems = String.format(Locale.ROOT, "%,d item%s", items, items == 1 ? "" : "s");
+    String ofRatings = String.format(Locale.ROOT, "%,d rating%s", ratings, ratings == 1 ? "" : "s");
+    if (ratings == 0) {
+      return ofItems;
+    }
+    return items == 0 ? ofRatings : ofItems + " and " + ofRatings;
   }
 
   /**
@@ -62,9 +139,7 @@ public final class Loader {
         source.read(
             progress,
             (id, item) -> {
-              if (stopped.getAsBoolean()) {
-                throw new CancellationException();
-              }
+              cancelIf(stopped);
               sendOne(new Key(catalog, id), item, writer, intake);
             });
       } catch (CancellationException e) {
@@ -88,7 +163,13 @@ public final class Loader {
     }
   }
 
-  private void confirm(TopicWriter<Item> writer, Intake intake, String outcome) {
+  private static void cancelIf(BooleanSupplier stopped) {
+    if (stopped.getAsBoolean()) {
+      throw new CancellationException();
+    }
+  }
+
+  private void confirm(TopicWriter<?> writer, Intake intake, String outcome) {
     writer.flush();
     try {
       following = following && intake.awaitHandled();
@@ -101,7 +182,17 @@ public final class Loader {
     }
   }
 
+  private void checkRating(String user, Feedback feedback) {
+    try {
+      Conversions.reaction(new Key(catalog, user), feedback, 0);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException(
+          "user " + Printable.quoted(user) + ": " + e.getMessage(), e);
+    }
+  }
+
   private Key checked(String id, Item item) {
+    onlyIds &= item.equals(BARE);
     try {
       Conversions.catalogItem(id, item);
       return new Key(catalog, id);

@@ -7,8 +7,10 @@ import io.medley.app.settings.Settings;
 import io.medley.schemas.RecordSerde;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
@@ -72,6 +74,23 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
   /** Whether the key has a value, readable or not. Call it in place of {@link #current}. */
   boolean holds(String key) {
     return !latest(key::equals).isEmpty();
+  }
+
+  /**
+   * Whether a wanted key has a value that passes the test. Call it in place of {@link #current}.
+   */
+  boolean holdsAny(Predicate<String> wanted, Predicate<T> test) {
+    Set<String> passing = new HashSet<>();
+    tail.readToEnd(
+        record -> {
+          for (Entry<T> entry : decode(List.of(record), wanted)) {
+            passing.remove(entry.key());
+            if (entry.value() != null && test.test(entry.value())) {
+              passing.add(entry.key());
+            }
+          }
+        });
+    return !passing.isEmpty();
   }
 
   private Map<String, ConsumerRecord<byte[], byte[]>> latest(Predicate<String> wanted) {

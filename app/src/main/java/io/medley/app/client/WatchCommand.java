@@ -9,6 +9,7 @@ import io.medley.schemas.Selection;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -28,7 +29,9 @@ public final class WatchCommand implements Callable<Integer> {
   @Parameters(
       arity = "0..1",
       paramLabel = "KEY",
-      description = "CATALOG/FEED for one feed, or CATALOG for its feeds (default: every feed).")
+      description =
+          "CATALOG/FEED for one feed, CATALOG/FEED/USER for a user's set, CATALOG/FEED/ for every"
+              + " user's, or CATALOG for all of its sets (default: everything).")
   String wanted = "";
 
   @Option(
@@ -57,7 +60,14 @@ public final class WatchCommand implements Callable<Integer> {
     try (Client client = Client.connect(connection.settings());
         TopicReader<Selection> reader = client.selectionReader()) {
       long asked = remaining;
-      reader.current(this::matches).forEach(this::print);
+      String shared = sharedKey();
+      Map<String, Selection> current = reader.current(key -> matches(key) || key.equals(shared));
+      Selection standIn = current.remove(shared);
+      if (current.isEmpty() && standIn != null) {
+        spec.commandLine().getErr().println("this user has no set yet, so here is the shared one");
+        print(shared, standIn);
+      }
+      current.forEach(this::print);
       if (remaining == asked) {
         String what = wanted.isEmpty() ? "" : " for " + Printable.of(wanted);
         spec.commandLine().getErr().println("no selection" + what + " yet; waiting");
@@ -78,6 +88,12 @@ public final class WatchCommand implements Callable<Integer> {
   public static String heading(String key, Selection selection) {
     return Printable.of(
         key + ", version " + selection.getVersion() + " (" + selection.getTrigger() + ")");
+  }
+
+  /** The feed's own key, if one user's set is wanted; otherwise a text that is no key. */
+  private String sharedKey() {
+    String[] parts = wanted.split("/", 3);
+    return parts.length == 3 && !parts[2].isEmpty() ? parts[0] + "/" + parts[1] : "";
   }
 
   private boolean matches(String key) {

@@ -13,6 +13,7 @@ import io.medley.app.service.ServiceOptions;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
@@ -23,9 +24,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,6 +46,8 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init")
 public final class DemoCommand implements Callable<Integer> {
+  private static final String PERSONAL = "for-you";
+
   private record NamedFeed(Key key, Feed feed) {}
 
   @Spec CommandSpec spec;
@@ -51,7 +55,8 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "PATH",
-      description = "Your own items, as for 'load' (default: a bundled sample of films).")
+      description =
+          "Your own items and ratings, as for 'load' (default: a bundled sample of films).")
   @Nullable Path data;
 
   @Option(
@@ -70,6 +75,7 @@ public final class DemoCommand implements Callable<Integer> {
   @Mixin FileOptions file;
 
   private final Traffic traffic = new Traffic();
+  private final Viewers viewers = new Viewers();
 
   DemoCommand() {}
 
@@ -81,7 +87,9 @@ public final class DemoCommand implements Callable<Integer> {
     ItemSource source = data == null ? new SampleFilms() : ItemSource.open(data, file);
     err.println(source.description());
     Loader loader = new Loader(source, catalog(), err);
-    loader.check(traffic::remember);
+    BiConsumer<Key, Item> observer = traffic::remember;
+    loader.check(observer.andThen(viewers::rememberItem));
+    loader.checkRatings(viewers::rememberRating);
     err.println("Starting Kafka, a schema registry and Medley. Ctrl-C stops them.");
     try (StopSignal stop = new StopSignal()) {
       Path scratch = Files.createTempDirectory("medley-demo");
@@ -89,8 +97,10 @@ public final class DemoCommand implements Callable<Integer> {
         if (service.start(stop)) {
           out().println(service.readyLine());
           try (Client client = Client.connect(service.settings())) {
-            long loaded = loader.send(client, true, stop::isRequested);
-            out().printf(Locale.ROOT, "loaded %,d items into %s%n", loaded, catalog());
+            // Learning starts with the first item, so this way it has all of the ratings at once.
+            long ratings = loader.sendRatings(client, true, stop::isRequested);
+            long items = loader.send(client, true, stop::isRequested);
+            out().println("loaded " + Loader.summary(items, ratings) + " into " + catalog());
             play(client, service, stop, length, step);
           }
         }
@@ -106,8 +116,10 @@ public final class DemoCommand implements Callable<Integer> {
     Show show = new Show(out());
     List<NamedFeed> feeds = feeds();
     try (TopicWriter<Item> items = client.itemWriter();
+        TopicWriter<Feedback> feedback = client.feedbackWriter();
         TopicReader<Selection> selections = client.selectionReader()) {
-      selections.current(key -> true).forEach(show::print);
+      selections.current(this::isShown).forEach(show::print);
+      introduceViewers(feedback);
       setFeeds(client, feeds);
       Instant end = Instant.now().plus(length);
       Instant nextChange = Instant.now().plus(step);
@@ -115,22 +127,53 @@ public final class DemoCommand implements Callable<Integer> {
       while (Instant.now().isBefore(end) && !stop.isRequested() && !out().checkError()) {
         service.throwIfFailed();
         selections
-            .changes(key -> true, Duration.ofMillis(100))
+            .changes(this::isShown, Duration.ofMillis(100))
             .forEach(change -> show.print(change.key(), change.value()));
         if (Instant.now().isAfter(nextChange)) {
-          String feed = feeds.get(turn++ % feeds.size()).key().toString();
-          traffic.next(catalog(), show.current(feed)).ifPresent(change -> apply(change, items));
+          if (turn % 2 == 0) {
+            viewers
+                .next(user -> show.current(personalPrefix() + user))
+                .ifPresent(
+                    act ->
+                        tell(
+                            act.story(), feedback, new Key(catalog(), act.user()), act.feedback()));
+          } else {
+            String feed = feeds.get(turn / 2 % feeds.size()).key().toString();
+            traffic
+                .next(catalog(), show.current(feed))
+                .ifPresent(change -> tell(change.story(), items, change.key(), change.item()));
+          }
+          turn++;
           nextChange = Instant.now().plus(step);
         }
       }
     }
   }
 
-  private void apply(Traffic.Change change, TopicWriter<Item> items) {
+  private void introduceViewers(TopicWriter<Feedback> feedback) {
+    viewers
+        .simulateIfNone()
+        .forEach((user, past) -> past.forEach(one -> feedback.send(new Key(catalog(), user), one)));
+    feedback.flush();
+    viewers.introductions(id -> traffic.name(new Key(catalog(), id))).forEach(out()::println);
+    out().println("from here on, what they do is simulated");
+  }
+
+  private <T extends SpecificRecord> void tell(
+      String story, TopicWriter<T> writer, Key key, @Nullable T value) {
     out().println();
-    out().println(">>> " + change.story());
-    items.send(change.key(), change.item());
-    items.flush();
+    out().println(">>> " + story);
+    writer.send(key, value);
+    writer.flush();
+  }
+
+  private boolean isShown(String key) {
+    String prefix = personalPrefix();
+    return !key.startsWith(prefix) || viewers.follows(key.substring(prefix.length()));
+  }
+
+  private String personalPrefix() {
+    return catalog() + "/" + PERSONAL + "/";
   }
 
   private void setFeeds(Client client, List<NamedFeed> feeds) {
@@ -147,7 +190,8 @@ public final class DemoCommand implements Callable<Integer> {
     if (data != null) {
       return List.of(
           feed("front-page", Feed.newBuilder().setLimits(Map.of("*", 3))),
-          feed("explore", Feed.newBuilder().setSize(5).setDiversity(0.9)));
+          feed("explore", Feed.newBuilder().setSize(5).setDiversity(0.9)),
+          feed(PERSONAL, Feed.newBuilder().setPersonal(true).setLimits(Map.of("*", 4))));
     }
     return List.of(
         feed("front-page", Feed.newBuilder().setSize(8).setLimits(Map.of("*", 2))),
@@ -156,7 +200,8 @@ public final class DemoCommand implements Callable<Integer> {
             Feed.newBuilder()
                 .setSize(5)
                 .setOnly(List.of("Family"))
-                .setLimits(Map.of("Animation", 2))));
+                .setLimits(Map.of("Animation", 2))),
+        feed(PERSONAL, Feed.newBuilder().setPersonal(true).setSize(5).setLimits(Map.of("*", 3))));
   }
 
   private NamedFeed feed(String name, Feed.Builder options) {

@@ -60,6 +60,12 @@ final class Traffic {
         new Change(key, null, name(key.name(), leaving.getTitle()) + " is withdrawn"));
   }
 
+  /** The title of an item, if it is remembered, or else its id. */
+  String name(Key key) {
+    Item item = remembered.get(key);
+    return name(key.name(), item == null ? "" : item.getTitle());
+  }
+
   static String name(String id, String title) {
     return Printable.of(title.isEmpty() ? id : title);
   }

@@ -1,13 +1,9 @@
 package io.medley.app.select;
 
 import io.medley.app.files.FileOptions;
-import io.medley.app.files.ItemSource;
 import io.medley.app.files.Printable;
-import io.medley.app.files.Progress;
-import io.medley.app.files.Tally;
 import io.medley.app.files.TextFile;
 import io.medley.schemas.Feed;
-import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.SelectedItem;
@@ -17,13 +13,14 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,8 +41,19 @@ public final class SelectCommand implements Callable<Integer> {
 
   @Parameters(
       paramLabel = "PATH",
-      description = "A table (CSV, JSON Lines, also gzipped), or a folder or zip of images.")
+      description =
+          "A table (CSV, JSON Lines, also gzipped) of items or of ratings, a folder or zip of images,"
+              + " or a MovieLens folder.")
   Path path;
+
+  @Option(
+      names = "--ratings",
+      paramLabel = "FILE",
+      description = "Ratings of the items, to learn features from or for --user.")
+  @Nullable Path ratings;
+
+  @Option(names = "--user", paramLabel = "ID", description = "Choose this user's personal set.")
+  @Nullable String user;
 
   @Option(
       names = "--format",
@@ -72,10 +80,7 @@ public final class SelectCommand implements Callable<Integer> {
 
   @Mixin FileOptions fileOptions;
 
-  private final Map<String, Item> shown = new HashMap<>();
-  private final KnownLabels labels = new KnownLabels();
   private final List<String> warnings = new ArrayList<>();
-  private boolean anyCost;
 
   /** For picocli. */
   public SelectCommand() {}
@@ -88,13 +93,13 @@ public final class SelectCommand implements Callable<Integer> {
     if (audienceLimit < 1) {
       throw new IllegalArgumentException("--audience-limit must be 1 or more");
     }
-    List<String> last = previous == null ? null : idsIn(previous);
-    Catalog catalog = read();
-    labels.reconcile(feed, warnings::add);
-    warnOfIdleControls(feed, catalog);
+    List<String> last = previous == null ? List.of() : idsIn(previous);
+    Library library = open();
+    LearnedCatalog catalog = library.readItems(feed, warnings::add);
+    warnOfIdleControls(feed, library);
     Selection selection;
     try {
-      selection = select(catalog, Conversions.options(feed), last);
+      selection = select(library, catalog, Conversions.options(feed), last);
     } catch (IllegalArgumentException conflict) {
       // They often hold the cause, such as a mistyped label.
       warnings.forEach(this::warn);
@@ -104,41 +109,43 @@ public final class SelectCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private Catalog read() {
-    ItemSource source = ItemSource.open(path, fileOptions);
-    spec.commandLine().getErr().println(source.description());
-    if (source.dimension() == 0) {
+  private Library open() {
+    Library library =
+        new Library(path, ratings, fileOptions, audienceLimit, spec.commandLine().getErr());
+    if (!library.hasRatings() && user != null) {
+      throw new IllegalArgumentException("--user needs ratings; give them with --ratings");
+    }
+    if (!library.hasRatings() && !library.hasFeatures()) {
       throw new IllegalArgumentException(
           "the items in "
               + path
-              + (source.feedback().isPresent() ? " have ratings but" : " have")
-              + " no features, which select needs to tell how alike they are; name their columns"
-              + " with --feature-columns, or give a .npy file with --vectors");
+              + " have no features, which select needs to tell how alike they are; name their columns"
+              + " with --feature-columns, give a .npy file with --vectors, or learn them from --ratings");
     }
-    Catalog catalog = new Catalog(audienceLimit);
-    Tally tally;
-    try (Progress progress = Progress.bar("reading")) {
-      tally = source.read(progress, (id, item) -> add(catalog, id, item));
-    }
-    tally.warnings().forEach(this::warn);
-    return catalog;
+    return library;
   }
 
-  private void add(Catalog catalog, String id, Item item) {
-    catalog.put(Conversions.catalogItem(id, item));
-    labels.add(item.getLabels());
-    anyCost |= item.getCost() != null;
-    Item titleAndUrl = new Item();
-    titleAndUrl.setTitle(item.getTitle());
-    titleAndUrl.setUrl(item.getUrl());
-    shown.put(id, titleAndUrl);
+  /** Learns features if the items need them, and returns the history of the user, if any. */
+  private @Nullable History learn(Library library) {
+    if (user == null && library.hasFeatures()) {
+      if (ratings != null) {
+        warnings.add("--ratings does nothing without --user, as the items have features");
+      }
+      return null;
+    }
+    Map<String, History> histories = library.readHistories(History.DEFAULT_LIMIT);
+    library.learnFrom(histories);
+    if (user != null && !histories.containsKey(user)) {
+      warnings.add("--user " + Text.quoted(user) + " has no ratings, so this is the shared set");
+    }
+    return histories.get(user);
   }
 
-  private void warnOfIdleControls(Feed feed, Catalog catalog) {
+  private void warnOfIdleControls(Feed feed, Library library) {
     feed.getExclude().stream()
-        .filter(id -> !catalog.contains(id))
+        .filter(id -> !library.items().contains(id))
         .forEach(id -> warnings.add("--exclude " + Text.quoted(id) + ": no item has this id"));
-    if (feed.getBudget() != null && !anyCost) {
+    if (feed.getBudget() != null && !library.anyCost()) {
       warnings.add("--budget limits nothing, as no item has a cost; --cost-column names the costs");
     }
     boolean steadied = feed.getMinGain() > 0 || feed.getMaxChanges() != null;
@@ -149,17 +156,25 @@ public final class SelectCommand implements Callable<Integer> {
     }
   }
 
-  private Selection select(Catalog catalog, Options options, @Nullable List<String> last) {
+  private Selection select(
+      Library library, LearnedCatalog catalog, Options options, List<String> last) {
+    History history = learn(library);
+    catalog.removeExpired(Instant.now());
     long start = System.nanoTime();
-    Selector selector = Selector.of(catalog).options(options);
-    Solution solution = (last == null ? selector : selector.previous(last)).select();
+    Solution solution =
+        history == null
+            ? Selector.of(catalog.snapshot()).options(options).previous(last).select()
+            : catalog.recommender(options).select(history, last);
     Path name = path.toAbsolutePath().normalize().getFileName();
     Selection selection =
         Conversions.selection(
             new Key(name == null ? "root" : name.toString(), "select"),
             options,
             solution,
-            id -> Objects.requireNonNull(shown.get(id)));
+            library::shown);
+    if (history != null && user != null) {
+      Conversions.personalSelection(selection, user, library.items().size());
+    }
     selection.setSolveMillis((System.nanoTime() - start) / 1e6);
     selection.setTrigger("select");
     warnings.addAll(solution.warnings());

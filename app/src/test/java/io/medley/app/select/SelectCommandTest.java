@@ -157,11 +157,18 @@ class SelectCommandTest {
   }
 
   @Test
-  void ratingsAloneCannotBeSelectedFrom() throws IOException {
-    Cli result = run(Files.writeString(films, "user,item\nann,up\n"), "--size 1");
+  void ratingsAloneGiveThePopularItemsOrOneUsersOwn(@TempDir Path folder) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("clicks.csv"),
+            "user,item\n1,a\n2,a\n3,a\n4,b\n4,c\n5,b\n5,c\n6,b\n7,a\n");
 
-    assertThat(result.exitCode()).isEqualTo(2);
-    assertThat(result.err()).contains("have ratings but no features");
+    assertThat(Cli.run("select", file, "--size=1", "--format=csv").out()).contains(",a,");
+    assertThat(Cli.run("select", file, "--size=1", "--format=csv", "--user=6").out())
+        .contains(",c,");
+    Cli unknown = Cli.run("select", file, "--size=1", "--format=csv", "--user=nobody");
+    assertThat(unknown.out()).contains(",a,");
+    assertThat(unknown.err()).contains("'nobody' has no ratings, so this is the shared set");
   }
 
   private static double valueOfFirst(int count, Selection selection) {

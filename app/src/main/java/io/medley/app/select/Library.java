@@ -1,0 +1,157 @@
+package io.medley.app.select;
+
+import io.medley.app.files.FeedbackSource;
+import io.medley.app.files.FileOptions;
+import io.medley.app.files.ItemSource;
+import io.medley.app.files.Printable;
+import io.medley.app.files.Progress;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.solvers.personal.Learner;
+import io.medley.solvers.personal.Reaction;
+import io.medley.topology.Conversions;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The items and ratings of files, in memory, for the commands that work without Kafka. */
+public final class Library {
+  private final PrintWriter notes;
+  private final ItemSource source;
+  private final @Nullable FeedbackSource ratings;
+  private final LearnedCatalog catalog;
+  private final Map<String, Item> shown = new HashMap<>();
+  private final KnownLabels labels = new KnownLabels();
+  private boolean anyCost;
+
+  /**
+   * Works out what the files hold, and says so in the notes.
+   *
+   * @param ratingsFile ratings to use in place of any that come with the items
+   */
+  public Library(
+      Path path,
+      @Nullable Path ratingsFile,
+      FileOptions options,
+      int audienceLimit,
+      PrintWriter notes) {
+    this.notes = notes;
+    source = ItemSource.open(path, options);
+    notes.println(source.description());
+    ratings = ratingsFile == null ? source.feedback().orElse(null) : ratingsIn(ratingsFile);
+    if (ratings != null && !ratings.description().equals(source.description())) {
+      notes.println(ratings.description());
+    }
+    catalog = new LearnedCatalog(audienceLimit);
+  }
+
+  /** Whether there are ratings to read. */
+  public boolean hasRatings() {
+    return ratings != null;
+  }
+
+  boolean hasFeatures() {
+    return source.dimension() > 0;
+  }
+
+  /** Reads the items, and puts right the labels in the feed that are slightly mistyped. */
+  public LearnedCatalog readItems(Feed feed, Consumer<String> warnings) {
+    List<String> read;
+    try (Progress progress = Progress.bar("reading")) {
+      read = source.read(progress, this::add).warnings();
+    }
+    read.forEach(this::warn);
+    labels.reconcile(feed, warnings);
+    return catalog;
+  }
+
+  /** Each user's history. Rows without a time count as having happened in the file's order. */
+  public Map<String, History> readHistories(int limit) {
+    Map<String, List<Reaction>> arrivals = new HashMap<>();
+    Map<String, String> ids = new HashMap<>();
+    long[] row = {0};
+    List<String> read;
+    try (Progress progress = Progress.bar("reading ratings")) {
+      read =
+          Objects.requireNonNull(ratings)
+              .read(
+                  progress,
+                  (user, feedback) -> {
+                    // One copy of each id, which would otherwise be most of the memory.
+                    feedback.setItem(ids.computeIfAbsent(feedback.getItem(), id -> id));
+                    arrivals
+                        .computeIfAbsent(user, unused -> new ArrayList<>())
+                        .add(Conversions.reaction(new Key("file", user), feedback, row[0]++));
+                  })
+              .warnings();
+    }
+    if (hasOwnItems()) {
+      read.forEach(this::warn);
+    }
+    if (!ids.isEmpty() && ids.keySet().stream().noneMatch(catalog.sent()::contains)) {
+      throw new IllegalArgumentException("no rating names any of the items; their ids must match");
+    }
+    Map<String, History> histories = new HashMap<>();
+    arrivals.forEach((user, reactions) -> histories.put(user, History.of(reactions, limit)));
+    return histories;
+  }
+
+  /** Gives items without features those that the service would learn from these histories. */
+  public void learnFrom(Map<String, History> histories) {
+    if (catalog.needsFeatures()) {
+      catalog.use(Learner.learn(Interactions.of(histories), catalog.sent().snapshot()));
+    }
+  }
+
+  Catalog items() {
+    return catalog.sent();
+  }
+
+  boolean anyCost() {
+    return anyCost;
+  }
+
+  /** The title and the URL of an item. */
+  Item shown(String id) {
+    return Objects.requireNonNull(shown.get(id));
+  }
+
+  /** Tells the person at the terminal. */
+  public void warn(String warning) {
+    notes.println("warning: " + Printable.of(warning));
+  }
+
+  /** False where the items are only the ratings' ids, so that both passes read one file. */
+  private boolean hasOwnItems() {
+    return !Objects.requireNonNull(ratings).description().equals(source.description());
+  }
+
+  private void add(String id, Item item) {
+    catalog.put(Conversions.catalogItem(id, item));
+    labels.add(item.getLabels());
+    anyCost |= item.getCost() != null;
+    Item titleAndUrl = new Item();
+    titleAndUrl.setTitle(item.getTitle());
+    titleAndUrl.setUrl(item.getUrl());
+    shown.put(id, titleAndUrl);
+  }
+
+  private static FeedbackSource ratingsIn(Path file) {
+    return FeedbackSource.open(file, new FileOptions())
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "--ratings " + file + " is not a table of user,item[,rating][,timestamp]"));
+  }
+}
