@@ -63,8 +63,14 @@ record Report(Task task, Search search, Stability stability) {
     while (picks.size() < set.length) {
       int best = Top.best(gains);
       if (freshAt[best] < picks.size()) {
-        gains[best] = listed.gain(best);
-        freshAt[best] = picks.size();
+        // Cheap gains are all brought up to date, which is quicker than finding the best after
+        // each.
+        for (int i = 0; i < set.length; i++) {
+          if (i == best || (listed.cheapInBulk() && gains[i] > Double.NEGATIVE_INFINITY)) {
+            gains[i] = listed.gain(i);
+            freshAt[i] = picks.size();
+          }
+        }
       } else {
         Cancellation.check();
         Entry entry = task.candidates().get(set[best]);

@@ -68,6 +68,11 @@ record PairwisePool(IntFunction<int[]> rows, int[] slots, double[] own, double p
       }
 
       @Override
+      public boolean cheapInBulk() {
+        return true;
+      }
+
+      @Override
       public long gainCost() {
         return 8;
       }

@@ -5,6 +5,7 @@ import io.medley.solvers.objective.Refinable.LinearBounds;
 import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
+import java.util.Arrays;
 
 /**
  * The tangent of a {@link Pairwise} function. For a positive semidefinite G that is nowhere above
@@ -12,18 +13,18 @@ import io.medley.solvers.similarity.Tiles;
  * - y'Gy}; so the function is at most a constant plus a sum of weights.
  */
 final class PairwiseTangent implements Refinable.Tangent {
-  /** A bound this near the attained value is not worth a second opinion. */
-  private static final double NEAR = 1e-3;
 
   private final Pairwise function;
   private final double[] weights;
   private final double constant;
+  private final double unpenalised;
 
   PairwiseTangent(Pairwise function, int[] set) {
     this.function = function;
     Space space = function.candidates().space();
     double penalty = function.penalty();
     weights = semidefiniteSums(function.candidates(), set);
+    unpenalised = Arrays.stream(Elements.at(function.own(), set)).sum();
     double inside = 0;
     for (int member : set) {
       inside += weights[member];
@@ -46,8 +47,9 @@ final class PairwiseTangent implements Refinable.Tangent {
   @Override
   public double upperBound(LinearBounds allowed, double attained) {
     double bound = constant + allowed.searched(weights, attained - constant);
-    if (bound - attained > NEAR * Math.abs(attained)) {
-      // Similarities are not negative, so leaving the penalty out gives a bound too.
+    if (unpenalised < bound) {
+      // Similarities are not negative, so leaving the penalty out gives a bound too. It is no lower
+      // than this set without its penalty.
       bound = Math.min(bound, allowed.relaxed(function.own()));
     }
     return bound;
