@@ -59,6 +59,9 @@ services:
       MEDLEY_BOOTSTRAP_SERVERS: kafka:19092
       MEDLEY_SCHEMA_REGISTRY_URL: http://schema-registry:8081
       MEDLEY_HTTP_HOST: 0.0.0.0
+      MEDLEY_HTTP_ALLOWED_HOSTS: medley
+      MEDLEY_HTTP_WRITE_TOKEN: ${MEDLEY_HTTP_WRITE_TOKEN:?set it to a secret of 16 or more characters}
+      MEDLEY_HTTP_READ_TOKEN: ${MEDLEY_HTTP_READ_TOKEN:-}
     volumes:
       - medley:/data
     restart: on-failure

@@ -4,7 +4,12 @@ import io.medley.topology.MedleyTopology;
 import java.time.Duration;
 import java.util.Properties;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.ApplicationRecoverableException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.InvalidTxnStateException;
+import org.apache.kafka.common.errors.OutOfOrderSequenceException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaStreams;
@@ -32,6 +37,10 @@ final class Processing implements AutoCloseable {
 
   void start() {
     streams.start();
+  }
+
+  KafkaStreams streams() {
+    return streams;
   }
 
   boolean isReady() {
@@ -66,12 +75,25 @@ final class Processing implements AutoCloseable {
 
   private StreamThreadExceptionResponse onFault(Throwable fault) {
     for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
-      if (cause instanceof RetriableException) {
+      if (passesWithNewClients(cause)) {
         LOG.warn("Starting a stream thread again after: {}", cause.toString());
         return StreamThreadExceptionResponse.REPLACE_THREAD;
       }
     }
     failure = fault;
     return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+  }
+
+  /**
+   * Streams takes some news of a lost transaction as fatal, such as a commit that comes after a
+   * restarted broker has aborted it. A new thread has a new producer, and redoes the work.
+   */
+  private static boolean passesWithNewClients(Throwable cause) {
+    return cause instanceof RetriableException
+        || cause instanceof InvalidTxnStateException
+        || cause instanceof TransactionAbortableException
+        || cause instanceof OutOfOrderSequenceException
+        || (cause instanceof ApplicationRecoverableException
+            && !(cause instanceof FencedInstanceIdException));
   }
 }

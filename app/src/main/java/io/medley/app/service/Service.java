@@ -3,7 +3,8 @@ package io.medley.app.service;
 import static io.medley.app.settings.Settings.BOOTSTRAP_SERVERS;
 import static io.medley.app.settings.Settings.REGISTRY_URL;
 
-import io.javalin.config.RoutesConfig;
+import io.medley.app.api.Api;
+import io.medley.app.api.ApiSettings;
 import io.medley.app.cluster.Cluster;
 import io.medley.app.cluster.TopicSetup;
 import io.medley.app.embedded.DataFolder;
@@ -22,6 +23,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -37,6 +39,7 @@ public final class Service implements AutoCloseable {
   private Settings settings;
   private String httpUrl = "";
   private volatile @Nullable Processing processing;
+  private volatile @Nullable Api api;
 
   /** Starts nothing yet. */
   public Service(Settings settings) {
@@ -57,28 +60,43 @@ public final class Service implements AutoCloseable {
     }
     // A bad value is refused before anything slow starts.
     settings.topology();
+    ApiSettings http = new ApiSettings(settings);
     DataFolder folder = keep(DataFolder.open(Path.of(settings.text(Settings.DATA_DIR))));
-    String host = settings.text(Settings.HTTP_HOST);
-    int port = settings.port(Settings.HTTP_PORT);
-    httpUrl = keep(LocalServer.start(host, port, "--http-port", this::addRoutes)).url();
+    Api serving = keep(new Api(http, new HealthRoutes(this::isLive, this::isReady)));
+    api = serving;
+    LocalServer server = keep(serving.listen());
+    httpUrl = server.url();
+    if (!settings.has(StreamsConfig.APPLICATION_SERVER_CONFIG)) {
+      settings = settings.with(StreamsConfig.APPLICATION_SERVER_CONFIG, serving.advertised(server));
+    }
     if (embedded) {
       startEmbedded(folder);
     }
     MedleyTopology topology = new MedleyTopology(settings.topology());
     Properties properties = topology.streamsProperties();
+    Processing started;
     try (Cluster cluster = Cluster.connect(settings)) {
-      properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, folder.state(cluster.id()).toString());
+      Path state = folder.state(cluster.id());
+      properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, state.toString());
       int replicas = new StreamsConfig(properties).getInt(StreamsConfig.REPLICATION_FACTOR_CONFIG);
       TopicSetup.ensure(cluster.admin(), topology.topics(), (short) replicas);
+      SchemaSetup.register(settings, stop);
+      if (stop.isRequested()) {
+        return false;
+      }
+      started = keep(new Processing(topology, properties));
+      // Kept again, so that its clients close while an embedded broker is still there.
+      keep(serving)
+          .connect(settings, cluster.admin(), state.resolve("@http"), topology, started.streams());
     }
-    SchemaSetup.register(settings, stop);
-    if (stop.isRequested()) {
-      return false;
-    }
-    Processing started = keep(new Processing(topology, properties));
     processing = started;
     started.start();
-    return awaitReady(started, stop);
+    return awaitReady(stop);
+  }
+
+  /** Where the page and the API are, such as {@code http://127.0.0.1:8080}. */
+  public String httpUrl() {
+    return httpUrl;
   }
 
   /** The settings, with the addresses of the embedded broker and registry once they run. */
@@ -98,6 +116,10 @@ public final class Service implements AutoCloseable {
     Processing current = processing;
     if (current != null) {
       current.throwIfFailed();
+    }
+    Throwable reading = readFailure();
+    if (reading != null) {
+      throw new KafkaException("the selections can no longer be read", reading);
     }
   }
 
@@ -119,18 +141,20 @@ public final class Service implements AutoCloseable {
     }
   }
 
-  private void addRoutes(RoutesConfig routes) {
-    new HealthRoutes(this::isLive, this::isReady).addTo(routes);
+  private @Nullable Throwable readFailure() {
+    Api serving = api;
+    return serving == null ? null : serving.failure();
   }
 
   private boolean isLive() {
     Processing current = processing;
-    return current == null || !current.hasFailed();
+    return (current == null || !current.hasFailed()) && readFailure() == null;
   }
 
   private boolean isReady() {
     Processing current = processing;
-    return current != null && current.isReady();
+    Api serving = api;
+    return current != null && current.isReady() && serving != null && serving.isReady();
   }
 
   private void startEmbedded(DataFolder folder) throws IOException, InterruptedException {
@@ -151,9 +175,9 @@ public final class Service implements AutoCloseable {
     settings = settings.with(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, "embedded");
   }
 
-  private static boolean awaitReady(Processing started, StopSignal stop) {
-    for (long polls = 1; !started.isReady(); polls++) {
-      started.throwIfFailed();
+  private boolean awaitReady(StopSignal stop) {
+    for (long polls = 1; !isReady(); polls++) {
+      throwIfFailed();
       if (stop.await(POLL)) {
         return false;
       }

@@ -29,6 +29,13 @@ public final class Settings {
   public static final String REGISTRY_PORT = "registry.port";
   public static final String HTTP_PORT = "http.port";
   public static final String HTTP_HOST = "http.host";
+  public static final String HTTP_READ_TOKEN = "http.read.token";
+  public static final String HTTP_WRITE_TOKEN = "http.write.token";
+  public static final String HTTP_ALLOWED_HOSTS = "http.allowed.hosts";
+  public static final String HTTP_MAX_BODY_BYTES = "http.max.body.bytes";
+  public static final String HTTP_MAX_STREAMS = "http.max.streams";
+  public static final String HTTP_MAX_SOLVES = "http.max.solves";
+  public static final String HTTP_SOLVE_TIMEOUT = "http.solve.timeout";
   public static final String CONNECT_TIMEOUT = "connect.timeout";
 
   /** Starts a property of the embedded broker. */
@@ -38,13 +45,20 @@ public final class Settings {
   static final String CUSTOM = "custom.";
 
   private static final Map<String, String> DEFAULTS =
-      Map.of(
-          DATA_DIR, "medley-data",
-          KAFKA_PORT, "9092",
-          REGISTRY_PORT, "8081",
-          HTTP_PORT, "8080",
-          HTTP_HOST, "127.0.0.1",
-          CONNECT_TIMEOUT, "10s");
+      Map.ofEntries(
+          Map.entry(DATA_DIR, "medley-data"),
+          Map.entry(KAFKA_PORT, "9092"),
+          Map.entry(REGISTRY_PORT, "8081"),
+          Map.entry(HTTP_PORT, "8080"),
+          Map.entry(HTTP_HOST, "127.0.0.1"),
+          Map.entry(HTTP_READ_TOKEN, ""),
+          Map.entry(HTTP_WRITE_TOKEN, ""),
+          Map.entry(HTTP_ALLOWED_HOSTS, ""),
+          Map.entry(HTTP_MAX_BODY_BYTES, "8388608"),
+          Map.entry(HTTP_MAX_STREAMS, "256"),
+          Map.entry(HTTP_MAX_SOLVES, "2"),
+          Map.entry(HTTP_SOLVE_TIMEOUT, "10s"),
+          Map.entry(CONNECT_TIMEOUT, "10s"));
 
   static final Set<String> OWN = DEFAULTS.keySet();
 
@@ -104,12 +118,29 @@ public final class Settings {
     return Integer.parseInt(text);
   }
 
+  /** The value as a whole number in this range. */
+  public int number(String name, int least, int most) {
+    String text = text(name);
+    long value = text.matches("\\d{1,18}") ? Long.parseLong(text) : -1;
+    if (value < least || value > most) {
+      throw new IllegalArgumentException(
+          "%s must be a whole number from %s to %s, not %s"
+              .formatted(name, least, most, Printable.quoted(text)));
+    }
+    return (int) value;
+  }
+
   /** How long to wait for Kafka's first answer. */
   public Duration connectTimeout() {
+    return duration(CONNECT_TIMEOUT);
+  }
+
+  /** The value as a length of time. */
+  public Duration duration(String name) {
     try {
-      return Durations.parse(text(CONNECT_TIMEOUT));
+      return Durations.parse(text(name));
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(CONNECT_TIMEOUT + " " + e.getMessage(), e);
+      throw new IllegalArgumentException(name + " " + e.getMessage(), e);
     }
   }
 

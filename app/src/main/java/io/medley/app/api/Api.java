@@ -1,0 +1,175 @@
+package io.medley.app.api;
+
+import io.javalin.config.RoutesConfig;
+import io.medley.app.api.published.Mirror;
+import io.medley.app.http.HealthRoutes;
+import io.medley.app.http.LocalServer;
+import io.medley.app.metrics.Metrics;
+import io.medley.app.page.Page;
+import io.medley.app.settings.Settings;
+import io.medley.schemas.Feed;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Records;
+import io.medley.solvers.ObjectiveKind;
+import io.medley.solvers.algorithm.Algorithms;
+import io.medley.topology.MedleyTopology;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that an instance serves over HTTP. */
+public final class Api implements AutoCloseable {
+  private static final int MOST_AGES = 10_000;
+
+  private final ApiSettings settings;
+  private final HealthRoutes health;
+  private final Events events;
+  private final Metrics metrics = new Metrics();
+  private volatile @Nullable Backend backend;
+
+  /** Serves nothing yet. */
+  public Api(ApiSettings settings, HealthRoutes health) {
+    this.settings = settings;
+    this.health = health;
+    events = new Events(settings.maxStreams);
+    metrics.gauge("medley.http.event.streams", "Open event streams", events::count);
+    metrics.gauge("medley.ready", "1 when ready", () -> health.ready().getAsBoolean() ? 1 : 0);
+  }
+
+  /** Starts the server, which the caller closes. Until {@link #connect}, most routes give 503. */
+  public LocalServer listen() throws IOException {
+    return LocalServer.start(
+        settings.host,
+        settings.port,
+        "--http-port",
+        settings.hostNames,
+        config -> {
+          config.jetty.modifyServer(server -> server.setErrorHandler(new MalformedRequests()));
+          config.requestLogger.http(metrics::served);
+          addTo(config.routes);
+        });
+  }
+
+  /** The {@code application.server} under which other instances find this one. */
+  public String advertised(LocalServer server) throws IOException {
+    return settings.advertised(server.port());
+  }
+
+  /**
+   * Starts serving from the service's state. Call it before the streams are started.
+   *
+   * @param folder where the copy of the selections is kept
+   */
+  public void connect(
+      Settings service, Admin admin, Path folder, MedleyTopology topology, KafkaStreams streams)
+      throws IOException {
+    HostInfo self =
+        HostInfo.buildFromEndpoint(service.text(StreamsConfig.APPLICATION_SERVER_CONFIG));
+    Peers peers = new Peers(streams, self, settings.solveTimeout);
+    Writer writer = new Writer(service);
+    Mirror mirror;
+    try {
+      mirror = Mirror.start(service, admin, folder, events);
+    } catch (IOException | RuntimeException e) {
+      writer.close();
+      throw e;
+    }
+    backend = new Backend(service.topology(), mirror, topology.catalogs(), peers, writer);
+    metrics.watch(topology, streams, service.topics(), () -> publicationTimes(mirror));
+    metrics.gauge("medley.http.lag.records", "Offsets that HTTP reads are behind", mirror::lag);
+  }
+
+  /** Whether reads are up to date. */
+  public boolean isReady() {
+    Backend now = backend;
+    return now != null && now.mirror().isReady();
+  }
+
+  /** What has stopped reads from being kept up to date, or null. */
+  public @Nullable Throwable failure() {
+    Backend now = backend;
+    return now == null ? null : now.mirror().failure();
+  }
+
+  @Override
+  public void close() {
+    Backend was = backend;
+    backend = null;
+    events.close();
+    metrics.close();
+    if (was != null) {
+      was.writer().close();
+      was.mirror().close();
+    }
+  }
+
+  void addTo(RoutesConfig routes) {
+    Page.addTo(routes);
+    health.addTo(routes);
+    byte[] description = OpenApi.document();
+    routes.get("/openapi.json", http -> http.contentType(Call.JSON_TYPE).result(description));
+
+    Router router = new Router(routes, settings);
+    new SelectionRoutes(this::backend).addTo(router);
+    new CatalogRoutes(this::backend).addTo(router);
+    new WriteRoutes(this::backend).addTo(router);
+    new SolveRoutes(this::backend, new Workshop(settings.maxSolves, settings.solveTimeout))
+        .addTo(router);
+    Maps maps = new Maps(new Workshop(settings.maxSolves, settings.solveTimeout));
+    router.compute(CatalogRoutes.CATALOG + "/map", call -> backend().atOwner(call, maps::answer));
+    router.stream(
+        "/api/events",
+        call -> events.subscribe(call, backend().published()),
+        "catalog",
+        "feed",
+        "user");
+    router.get("/api/about", Api::about);
+    router.get(
+        "/metrics",
+        call -> call.send(Metrics.MEDIA_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));
+  }
+
+  /** What a client needs to offer an editor. */
+  record About(
+      boolean mayWrite, List<String> algorithms, List<String> objectives, Object defaults) {}
+
+  private static void about(Call call) throws IOException {
+    call.json(
+        new About(
+            call.mayWrite,
+            Algorithms.names(),
+            Arrays.stream(ObjectiveKind.values()).map(ObjectiveKind::toString).toList(),
+            RecordJson.toTree(Records.withDefaults(Feed.class))));
+  }
+
+  private static Map<String, Long> publicationTimes(Mirror mirror) {
+    Map<String, Long> times = new HashMap<>();
+    mirror
+        .store()
+        .shared(
+            "",
+            "",
+            (key, set) -> {
+              times.put(key, set.at());
+              return times.size() < MOST_AGES;
+            });
+    return times;
+  }
+
+  private Backend backend() {
+    Backend now = backend;
+    if (now == null) {
+      throw Problem.unavailable("the service is starting or stopping");
+    }
+    return now;
+  }
+}

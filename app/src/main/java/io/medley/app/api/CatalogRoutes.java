@@ -1,0 +1,128 @@
+package io.medley.app.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Text;
+import io.medley.topology.Catalogs;
+import java.io.IOException;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.streams.state.HostInfo;
+
+/** Reads of catalogues, items and feeds, which the catalogue's owner answers. */
+record CatalogRoutes(Supplier<Backend> backend) {
+  static final String CATALOG = "/api/catalogs/{catalog}";
+  static final String ITEMS = CATALOG + "/items";
+  static final String ITEM = ITEMS + "/<id>";
+  static final String FEED = CATALOG + "/feeds/{feed}";
+
+  private interface Pages<T> {
+    Map<String, T> after(String catalog, String name, int limit, long bytes);
+  }
+
+  void addTo(Router router) {
+    router.get("/api/catalogs", this::list, Listing.PARAMETERS);
+    router.get(CATALOG, owned(CatalogRoutes::size));
+    router.get(
+        ITEMS,
+        owned((call, here) -> page(call, "items", "id", here.catalogs()::items)),
+        Listing.PARAMETERS);
+    router.get(
+        ITEM,
+        owned((call, here) -> call.json(json("id", call.http.pathParam("id"), item(call, here)))));
+    router.get(
+        CATALOG + "/thumbnails/<id>",
+        owned((call, here) -> Thumbnail.send(call, item(call, here).getThumbnail())));
+    router.get(
+        CATALOG + "/feeds",
+        owned((call, here) -> page(call, "feeds", "name", here.catalogs()::feeds)),
+        Listing.PARAMETERS);
+    router.get(FEED, owned(CatalogRoutes::feed));
+  }
+
+  /** The catalogue's size; a problem if there is no such catalogue. */
+  static Catalogs.Size existing(Call call, Backend here) {
+    Catalogs.Size size = here.catalogs().size(call.catalog());
+    if (size.items() == 0 && size.feeds() == 0) {
+      throw Problem.notFound("catalog", "there is no catalogue " + Text.quoted(call.catalog()));
+    }
+    return size;
+  }
+
+  private Router.Action owned(Backend.Owned action) {
+    return call -> backend.get().atOwner(call, action);
+  }
+
+  private void list(Call call) throws IOException {
+    Backend here = backend.get();
+    Listing listing = new Listing(call, "catalogs");
+    NavigableMap<String, Object> all = new TreeMap<>();
+    String target =
+        "/api/catalogs?limit=" + listing.limit + "&after=" + Peers.escape(listing.after);
+    boolean more = false;
+    for (HostInfo peer : here.peers().others()) {
+      if (!Peers.isForwarded(call)) {
+        JsonNode theirs = here.peers().ask(call, peer, target);
+        theirs.path("catalogs").forEach(size -> all.put(size.path("name").asText(), size));
+        more |= theirs.hasNonNull("next");
+      }
+    }
+    here.catalogs().sizes().forEach(size -> all.put(size.name(), size));
+    all.tailMap(listing.after, false).forEach((name, size) -> listing.add(name, Call.bytes(size)));
+    if (more) {
+      listing.goesOn();
+    }
+    listing.send();
+  }
+
+  private static void size(Call call, Backend here) throws IOException {
+    call.json(existing(call, here));
+  }
+
+  private static Item item(Call call, Backend here) {
+    Key key = call.named("id");
+    Item item = here.catalogs().item(key);
+    if (item == null) {
+      throw Problem.notFound("id", "there is no item " + Text.quoted(key.toString()));
+    }
+    return item;
+  }
+
+  private static void feed(Call call, Backend here) throws IOException {
+    Key key = call.feed();
+    Feed feed = here.catalogs().feed(key);
+    if (feed == null) {
+      throw Problem.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
+    }
+    call.json(json("name", key.name(), feed));
+  }
+
+  private static <T extends SpecificRecord> void page(
+      Call call, String list, String field, Pages<T> pages) throws IOException {
+    Listing listing = new Listing(call, list);
+    Map<String, T> found =
+        pages.after(call.catalog(), listing.after, listing.limit, Listing.MOST_BYTES);
+    String last = listing.after;
+    for (Map.Entry<String, T> entry : found.entrySet()) {
+      last = entry.getKey();
+      if (!listing.add(last, Call.bytes(json(field, last, entry.getValue())))) {
+        break;
+      }
+    }
+    if (!pages.after(call.catalog(), last, 1, 1).isEmpty()) {
+      listing.goesOn();
+    }
+    listing.send();
+  }
+
+  private static ObjectNode json(String field, String name, SpecificRecord record) {
+    return Call.JSON.createObjectNode().put(field, name).setAll(RecordJson.toTree(record));
+  }
+}

@@ -1,0 +1,166 @@
+package io.medley.app.api;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.app.api.published.DeadLetter;
+import io.medley.app.api.published.Mirror;
+import io.medley.app.api.published.Published;
+import io.medley.app.api.published.SelectionKey;
+import io.medley.app.api.published.SelectionStore;
+import jakarta.servlet.ServletOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.eclipse.jetty.io.EndPoint;
+import org.jspecify.annotations.Nullable;
+
+/** Server-sent events: the current sets, and then each change. */
+final class Events implements Mirror.Audience, AutoCloseable {
+  private static final byte[] HELLO = "retry: 1000\n\n".getBytes(UTF_8);
+
+  // Only a write shows that a client has gone, and proxies drop a connection that is silent.
+  private static final byte[] HEARTBEAT = ":\n\n".getBytes(UTF_8);
+  private static final long HEARTBEAT_SECONDS = 2;
+
+  private record Filter(@Nullable String catalog, @Nullable String feed, @Nullable String user) {
+    boolean takes(SelectionKey key) {
+      return (catalog == null || catalog.equals(key.catalog()))
+          && (feed == null || feed.equals(key.feed()))
+          && (key.user() == null || key.user().equals(user));
+    }
+
+    boolean takes(DeadLetter letter) {
+      return feed == null && (catalog == null || letter.key().startsWith(catalog + "/"));
+    }
+  }
+
+  private final Map<EventStream, Filter> streams = new ConcurrentHashMap<>();
+  private final Gate gate;
+  private final ScheduledExecutorService heart =
+      Executors.newSingleThreadScheduledExecutor(
+          beat -> {
+            Thread thread = new Thread(beat, "medley-events");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  @SuppressWarnings("FutureReturnValueIgnored") // It beats until the executor is shut down.
+  Events(int most) {
+    gate =
+        new Gate(
+            most, "this instance serves at most " + most + " event streams (http.max.streams)");
+    heart.scheduleWithFixedDelay(
+        () -> broadcast(filter -> true, () -> HEARTBEAT),
+        HEARTBEAT_SECONDS,
+        HEARTBEAT_SECONDS,
+        TimeUnit.SECONDS);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The stream's end cannot fail.
+  void subscribe(Call call, Mirror mirror) throws IOException {
+    Filter filter =
+        new Filter(call.querySegment("catalog"), call.querySegment("feed"), call.query("user"));
+    ServletOutputStream out = call.http.res().getOutputStream();
+    EndPoint socket =
+        ServletContextRequest.getServletContextRequest(call.http.req())
+            .getConnectionMetaData()
+            .getConnection()
+            .getEndPoint();
+    EventStream stream = new EventStream(socket::close);
+    Gate.Pass pass = gate.enter();
+    stream.ended.thenRun(
+        () -> {
+          streams.remove(stream);
+          pass.close();
+        });
+    stream.send(HELLO);
+    try {
+      mirror.betweenChanges(
+          () -> {
+            sendCurrent(stream, filter, mirror.store());
+            streams.put(stream, filter);
+          });
+    } catch (RuntimeException e) {
+      stream.ended.complete(true);
+      throw e;
+    }
+    call.http.contentType("text/event-stream").header("X-Accel-Buffering", "no");
+    call.http.future(
+        () -> {
+          stream.open(out);
+          return stream.ended;
+        });
+  }
+
+  int count() {
+    return streams.size();
+  }
+
+  @Override
+  public void selection(SelectionKey key, @Nullable Published set) {
+    broadcast(
+        filter -> filter.takes(key),
+        () -> set == null ? event("deleted", Call.bytes(key)) : event("selection", set.json()));
+  }
+
+  @Override
+  public void deadLetter(DeadLetter letter) {
+    broadcast(filter -> filter.takes(letter), () -> event("dead-letter", Call.bytes(letter)));
+  }
+
+  @Override
+  public void close() {
+    heart.shutdownNow();
+    streams.keySet().forEach(EventStream::end);
+  }
+
+  private void broadcast(Predicate<Filter> wanted, Supplier<byte[]> event) {
+    byte[] shared = null;
+    for (Map.Entry<EventStream, Filter> stream : streams.entrySet()) {
+      if (wanted.test(stream.getValue())) {
+        shared = shared == null ? event.get() : shared;
+        stream.getKey().send(shared);
+      }
+    }
+  }
+
+  private static void sendCurrent(EventStream stream, Filter filter, SelectionStore store) {
+    String prefix = filter.catalog() == null ? "" : filter.catalog() + "/";
+    AtomicLong room = new AtomicLong(Listing.MOST_BYTES);
+    store.shared(
+        prefix,
+        "",
+        (name, shared) -> {
+          SelectionKey key = SelectionKey.parse(prefix + name);
+          if (key != null && filter.takes(key)) {
+            SelectionKey personal = new SelectionKey(key.catalog(), key.feed(), filter.user());
+            Published own = filter.user() == null ? null : store.get(personal);
+            for (Published set : new Published[] {shared, own}) {
+              if (set != null) {
+                stream.send(event("selection", set.json()));
+                room.addAndGet(-set.json().length);
+              }
+            }
+          }
+          return room.get() > 0;
+        });
+  }
+
+  private static byte[] event(String name, byte[] json) {
+    byte[] head = ("event: " + name + "\ndata: ").getBytes(UTF_8);
+    return ByteBuffer.allocate(head.length + json.length + 2)
+        .put(head)
+        .put(json)
+        .put((byte) '\n')
+        .put((byte) '\n')
+        .array();
+  }
+}

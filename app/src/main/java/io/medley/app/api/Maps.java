@@ -1,0 +1,129 @@
+package io.medley.app.api;
+
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Snapshot;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Draws catalogues in two dimensions, with work that does not grow with their size. */
+final class Maps {
+  static final int MOST_POINTS = 2_000;
+  private static final int MOST_FITTED = 1_000;
+  private static final int MOST_DRAWN_FEATURES = 8_000_000;
+  private static final int MOST_FITTED_FEATURES = 1_000_000;
+  private static final int MOST_LABELS = 8;
+  private static final int MOST_PLANS = 16;
+  private static final Duration PLAN_LIFE = Duration.ofMinutes(1);
+
+  /** An item's place. */
+  record Point(String id, List<String> labels, float x, float y) {}
+
+  /** A map; it is {@code sampled} when some items are not on it. */
+  record Drawing(int items, int dimension, boolean sampled, List<Point> points) {}
+
+  /** Kept for a while, so that the map holds still as items come and go. */
+  private record Plan(Projection projection, List<String> sample, int items, long madeAt) {
+    boolean suits(Snapshot snapshot) {
+      return projection.dimension() == snapshot.dimension()
+          && Math.abs(snapshot.size() - items) <= items / 10
+          && System.nanoTime() - madeAt < PLAN_LIFE.toNanos();
+    }
+  }
+
+  private final Map<String, Plan> plans = new LinkedHashMap<>(MOST_PLANS, 0.75f, true);
+  private final Workshop workshop;
+
+  Maps(Workshop workshop) {
+    this.workshop = workshop;
+  }
+
+  void answer(Call call, Backend here) throws IOException {
+    List<String> wanted = new ArrayList<>();
+    if (call.body().bytes().length > 0) {
+      RawJson.Fields body = call.body().fields();
+      if (body.has("ids")) {
+        body.take("ids").elements(MOST_POINTS).forEach(id -> wanted.add(id.id()));
+      }
+      body.requireNoMore();
+    }
+    String catalog = CatalogRoutes.existing(call, here).name();
+    call.json(workshop.run(() -> draw(catalog, here.catalogs().snapshot(catalog), wanted)));
+  }
+
+  /** A sample of the catalogue, and those of the wanted items that are in it. */
+  Drawing draw(String catalog, Snapshot snapshot, List<String> wanted) {
+    Plan plan = plan(catalog, snapshot);
+    Set<String> ids = new LinkedHashSet<>(wanted);
+    ids.addAll(snapshot.size() <= points(snapshot) ? sample(snapshot) : plan.sample());
+    List<Point> points =
+        ids.stream()
+            .map(snapshot::get)
+            .filter(Objects::nonNull)
+            .map(item -> point(item, plan.projection()))
+            .toList();
+    return new Drawing(
+        snapshot.size(), snapshot.dimension(), points.size() < snapshot.size(), points);
+  }
+
+  private Plan plan(String catalog, Snapshot snapshot) {
+    synchronized (plans) {
+      Plan kept = plans.get(catalog);
+      if (kept != null && kept.suits(snapshot)) {
+        return kept;
+      }
+    }
+    int fitted = Math.min(MOST_FITTED, MOST_FITTED_FEATURES / Math.max(1, snapshot.dimension()));
+    List<CatalogItem> items = snapshot.items();
+    List<float[]> vectors =
+        spread(items.size(), fitted).mapToObj(rank -> items.get(rank).features()).toList();
+    Plan plan =
+        new Plan(
+            new Projection(vectors, snapshot.dimension()),
+            sample(snapshot),
+            snapshot.size(),
+            System.nanoTime());
+    synchronized (plans) {
+      plans.put(catalog, plan);
+      if (plans.size() > MOST_PLANS) {
+        plans.remove(plans.keySet().iterator().next());
+      }
+    }
+    return plan;
+  }
+
+  private static List<String> sample(Snapshot snapshot) {
+    List<CatalogItem> items = snapshot.items();
+    return spread(items.size(), points(snapshot)).mapToObj(rank -> items.get(rank).id()).toList();
+  }
+
+  private static int points(Snapshot snapshot) {
+    return Math.min(MOST_POINTS, MOST_DRAWN_FEATURES / Math.max(1, snapshot.dimension()));
+  }
+
+  /** One rank from each of so many equal stretches; not the same one, as ids can have a period. */
+  private static IntStream spread(int size, int most) {
+    int count = Math.min(size, most);
+    return IntStream.range(0, count)
+        .map(
+            i -> {
+              int from = (int) ((long) i * size / count);
+              int to = (int) ((i + 1L) * size / count);
+              return from + ((i * 0x9E3779B9) >>> 8) % (to - from);
+            });
+  }
+
+  private static Point point(CatalogItem item, Projection projection) {
+    float[] place = projection.place(item.features());
+    List<String> labels = item.labels();
+    return new Point(
+        item.id(), labels.subList(0, Math.min(labels.size(), MOST_LABELS)), place[0], place[1]);
+  }
+}

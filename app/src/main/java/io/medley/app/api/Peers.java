@@ -1,0 +1,146 @@
+package io.medley.app.api;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.topology.Catalogs;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsMetadata;
+import org.apache.kafka.streams.state.HostInfo;
+
+/**
+ * The other instances, at the addresses that they gave Kafka Streams. A call is passed on with its
+ * sender's own token, so it can do no more there than here.
+ */
+final class Peers {
+  private static final String FORWARDED = "Medley-Forwarded";
+  private static final Duration QUICK = Duration.ofSeconds(2);
+  private static final List<String> SENT = List.of("Authorization", "If-None-Match");
+  private static final List<String> RETURNED =
+      List.of("ETag", "Cache-Control", "Retry-After", "WWW-Authenticate");
+
+  // Jetty takes characters in a path that java.net.URI does not.
+  private static final Pattern UNESCAPED = Pattern.compile("[^\\w%/?&=+.~:@!$'()*,;-]");
+
+  private final KafkaStreams streams;
+  private final HostInfo self;
+  private final Duration patience;
+  private final Gate gate = new Gate(64, "too many requests are waiting for other instances");
+  private final HttpClient client =
+      HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .proxy(HttpClient.Builder.NO_PROXY)
+          .connectTimeout(QUICK)
+          .build();
+
+  Peers(KafkaStreams streams, HostInfo self, Duration solveTimeout) {
+    this.streams = streams;
+    this.self = self;
+    this.patience = solveTimeout.plusSeconds(5);
+  }
+
+  static boolean isForwarded(Call call) {
+    return call.http.header(FORWARDED) != null;
+  }
+
+  /** Answers with what the catalogue's owner answers. */
+  void forward(Call call) throws IOException {
+    String query = call.http.queryString();
+    String target = call.http.req().getRequestURI() + (query == null ? "" : "?" + query);
+    HttpRequest.Builder request =
+        request(call, owner(call), UNESCAPED.matcher(target).replaceAll(c -> escape(c.group())))
+            .timeout(patience);
+    if (call.http.req().getMethod().equals("POST")) {
+      request.POST(BodyPublishers.ofByteArray(call.body().bytes()));
+    }
+    HttpResponse<byte[]> answer = send(request);
+    call.http.status(answer.statusCode());
+    for (String name : RETURNED) {
+      answer.headers().firstValue(name).ifPresent(value -> call.http.header(name, value));
+    }
+    if (answer.statusCode() != 304) {
+      call.send(answer.headers().firstValue("Content-Type").orElse(Call.JSON_TYPE), answer.body());
+    }
+  }
+
+  /** The instance that owns the call's catalogue, which is not here. */
+  HostInfo owner(Call call) {
+    HostInfo owner = isRunning() ? Catalogs.owner(streams, call.catalog()) : null;
+    if (owner == null || owner.equals(self) || isForwarded(call)) {
+      throw Problem.unavailable(
+          "the catalogue is moving or being restored; if this lasts, check that each instance has"
+              + " an http.host or application.server that the others can reach");
+    }
+    return owner;
+  }
+
+  /** Every other instance that owns something. */
+  List<HostInfo> others() {
+    if (streams.state() != KafkaStreams.State.RUNNING) {
+      throw Problem.unavailable("catalogues are moving or being restored");
+    }
+    return streams.metadataForAllStreamsClients().stream()
+        .filter(instance -> !instance.topicPartitions().isEmpty())
+        .map(StreamsMetadata::hostInfo)
+        .filter(host -> !host.equals(self))
+        .toList();
+  }
+
+  /** Reads JSON from another instance on the caller's behalf. */
+  JsonNode ask(Call call, HostInfo peer, String target) throws IOException {
+    HttpResponse<byte[]> answer = send(request(call, peer, target).timeout(QUICK));
+    if (answer.statusCode() != 200) {
+      throw Problem.unavailable(
+          "the instance at " + address(peer) + " answered " + answer.statusCode());
+    }
+    return Call.JSON.readTree(answer.body());
+  }
+
+  static String escape(String text) {
+    return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
+  }
+
+  private boolean isRunning() {
+    return streams.state().isRunningOrRebalancing();
+  }
+
+  private static HttpRequest.Builder request(Call call, HostInfo peer, String target) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create("http://" + address(peer) + target))
+            .header(FORWARDED, "1");
+    for (String name : SENT) {
+      String value = call.http.header(name);
+      if (value != null && value.matches("[ -~]*")) {
+        request.header(name, value);
+      }
+    }
+    return request;
+  }
+
+  private HttpResponse<byte[]> send(HttpRequest.Builder builder) {
+    HttpRequest request = builder.build();
+    try (Gate.Pass pass = gate.enter()) {
+      return client.send(request, HttpResponse.BodyHandlers.ofByteArray());
+    } catch (IOException e) {
+      throw Problem.unavailable(
+          "the instance at " + request.uri().getAuthority() + " did not answer");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Problem.unavailable("the service is stopping");
+    }
+  }
+
+  private static String address(HostInfo peer) {
+    return Utils.formatAddress(peer.host(), peer.port());
+  }
+}

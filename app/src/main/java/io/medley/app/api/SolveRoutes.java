@@ -1,0 +1,160 @@
+package io.medley.app.api;
+
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Records;
+import io.medley.schemas.Selection;
+import io.medley.schemas.Text;
+import io.medley.solvers.Options;
+import io.medley.solvers.Selector;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.Snapshot;
+import io.medley.topology.Conversions;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Selections that are made for one request and published nowhere. */
+record SolveRoutes(Supplier<Backend> backend, Workshop workshop) {
+  static final int MOST_SIZE = 1_000;
+  static final int MOST_SETS = 32;
+
+  /** The most of size × items, and of the features that a preview copies. Both take memory. */
+  static final long MOST_CELLS = 50_000_000;
+
+  void addTo(Router router) {
+    router.compute("/api/select", this::select);
+    router.compute(
+        CatalogRoutes.CATALOG + "/preview", call -> backend.get().atOwner(call, this::preview));
+  }
+
+  private void select(Call call) throws IOException {
+    RawJson.Fields body = call.body().fields();
+    List<RawJson> items = body.take("items").elements(WriteRoutes.MOST_RECORDS);
+    RawJson given = body.has("options") ? body.take("options") : body.rest();
+    if (!given.path().isEmpty()) {
+      body.requireNoMore();
+    }
+    Options options = options(given.path(), given.as(Feed.class), items.size());
+    Selection selection =
+        workshop.run(
+            () -> {
+              Map<String, Item> byId = new HashMap<>();
+              Selector selector = Selector.of(catalog(items, byId));
+              Key key = new Key("request", "select");
+              return Problem.checking(
+                  given.path(),
+                  () -> solve(key, selector, options, id -> Objects.requireNonNull(byId.get(id))));
+            });
+    call.json(RecordJson.toTree(selection));
+  }
+
+  private static Catalog catalog(List<RawJson> items, Map<String, Item> byId) {
+    Catalog catalog = new Catalog();
+    for (RawJson element : items) {
+      RawJson.Fields fields = element.fields();
+      RawJson name = fields.take("id");
+      String id = name.id();
+      Item item = fields.rest().as(Item.class);
+      if (byId.put(id, item) != null) {
+        throw Problem.bad(name.path(), name.path() + " repeats " + Text.quoted(id));
+      }
+      Problem.checking(
+          element.path(),
+          () -> {
+            catalog.put(Conversions.catalogItem(id, item));
+            return item;
+          });
+    }
+    return catalog;
+  }
+
+  private void preview(Call call, Backend here) throws IOException {
+    RawJson.Fields fields = call.body().fields();
+    fields.left().remove("name");
+    Feed feed = fields.rest().as(Feed.class);
+    Options options = options("", feed, CatalogRoutes.existing(call, here).items());
+    Options plain =
+        Options.builder()
+            .size(options.size())
+            .only(feed.getOnly().toArray(String[]::new))
+            .exclude(feed.getExclude().toArray(String[]::new))
+            .similarity(options.similarity())
+            .diversity(0)
+            .build();
+    Key key = call.key("catalog", "preview");
+    // An item can be deleted between the snapshot and the look at its title.
+    Function<String, Item> items =
+        id ->
+            Objects.requireNonNullElseGet(
+                here.catalogs().item(new Key(key.catalog(), id)),
+                () -> Records.withDefaults(Item.class));
+    call.json(
+        workshop.run(
+            () -> {
+              Snapshot snapshot = snapshot(here, key.catalog(), feed);
+              Function<Options, Object> choose =
+                  each ->
+                      RecordJson.toTree(solve(key, Selector.of(snapshot).lenient(), each, items));
+              return Problem.checking(
+                  "",
+                  () -> Map.of("selection", choose.apply(options), "topN", choose.apply(plain)));
+            }));
+  }
+
+  /**
+   * The live snapshot, whose statistics the feeds have already paid for. A catalogue keeps those
+   * for only so many similarities, so a decay that no feed uses is tried on a copy.
+   */
+  private static Snapshot snapshot(Backend here, String catalog, Feed feed) {
+    Snapshot live = here.catalogs().snapshot(catalog);
+    if (feed.getDecay() == Records.withDefaults(Feed.class).getDecay()
+        || here
+            .catalogs()
+            .feeds(catalog, "", Listing.MOST_ENTRIES, Listing.MOST_BYTES)
+            .values()
+            .stream()
+            .anyMatch(other -> other.getDecay() == feed.getDecay())) {
+      return live;
+    }
+    if ((long) live.size() * live.dimension() > MOST_CELLS) {
+      throw Problem.tooLarge(
+          "decay", "this catalogue is too large to preview with a decay that no feed uses");
+    }
+    Catalog copy = new Catalog(here.settings().audienceLimit());
+    live.items().forEach(copy::put);
+    return copy.snapshot();
+  }
+
+  private static Options options(String path, Feed feed, int items) {
+    Options options = Problem.checking(path, () -> Conversions.options(feed));
+    long most = Math.min(MOST_SIZE, MOST_CELLS / Math.max(1, items));
+    if (Math.min(options.size(), items) > most) {
+      throw Problem.tooLarge(
+          Problem.within(path, "size"),
+          "size can be at most %s in a request on %s items; define a feed".formatted(most, items));
+    } else if (feed.getSets() != null && feed.getSets() > MOST_SETS) {
+      throw Problem.tooLarge(
+          Problem.within(path, "sets"), "sets can be at most " + MOST_SETS + " in a request");
+    }
+    return options;
+  }
+
+  private static Selection solve(
+      Key key, Selector selector, Options options, Function<String, Item> items) {
+    long start = System.nanoTime();
+    Solution solution = selector.options(options).select();
+    double millis = (System.nanoTime() - start) / 1e6;
+    Selection selection = Conversions.selection(key, options, solution, items);
+    selection.setSolveMillis(millis);
+    selection.setTrigger(key.name());
+    return selection;
+  }
+}

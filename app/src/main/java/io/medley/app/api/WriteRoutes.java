@@ -1,0 +1,163 @@
+package io.medley.app.api;
+
+import static io.javalin.http.HandlerType.DELETE;
+import static io.javalin.http.HandlerType.POST;
+import static io.javalin.http.HandlerType.PUT;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.topology.Conversions;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+
+/** Writes. Every record of a request is checked before any is sent. */
+record WriteRoutes(Supplier<Backend> backend) {
+  static final int MOST_RECORDS = 20_000;
+
+  private record Sent(String path, Key key, Item item) {}
+
+  void addTo(Router router) {
+    router.write(POST, CatalogRoutes.ITEMS, this::postItems);
+    router.write(PUT, CatalogRoutes.ITEM, this::putItem);
+    router.write(
+        DELETE,
+        CatalogRoutes.ITEM,
+        call -> accept(call, writer().item("", call.named("id"), null)));
+    router.write(PUT, CatalogRoutes.FEED, this::putFeed);
+    router.write(
+        DELETE, CatalogRoutes.FEED, call -> accept(call, writer().feed("", call.feed(), null)));
+    router.write(POST, CatalogRoutes.CATALOG + "/feedback", this::postFeedback);
+    router.write(DELETE, CatalogRoutes.CATALOG + "/users/<user>", this::eraseUser);
+  }
+
+  private void eraseUser(Call call) throws IOException {
+    Key user = call.named("user");
+    Problem.naming("user", () -> Conversions.requireUser(user));
+    accept(call, writer().feedback("", user, null));
+  }
+
+  private void putItem(Call call) throws IOException {
+    Key key = call.named("id");
+    RawJson item = withoutOwnName(call.body(), "id", key.name());
+    acceptItems(call, List.of(checked(key, item)));
+  }
+
+  private void postItems(Call call) throws IOException {
+    List<Sent> items = new ArrayList<>();
+    for (RawJson element : call.body().oneOrMany(MOST_RECORDS)) {
+      RawJson.Fields fields = element.fields();
+      RawJson id = fields.take("id");
+      items.add(checked(call.key(id.path(), id.id()), fields.rest()));
+    }
+    acceptItems(call, items);
+  }
+
+  private void putFeed(Call call) throws IOException {
+    Key key = call.feed();
+    Feed feed = withoutOwnName(call.body(), "name", key.name()).as(Feed.class);
+    Problem.checking("", () -> Conversions.options(feed));
+    Problem.naming("feed", () -> Conversions.requireKey(key, feed));
+    accept(call, writer().feed("", key, feed));
+  }
+
+  private void postFeedback(Call call) throws IOException {
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (RawJson element : call.body().oneOrMany(MOST_RECORDS)) {
+      RawJson.Fields fields = element.fields();
+      RawJson user = fields.take("user");
+      Key key = call.key(user.path(), user.id());
+      Problem.naming(user.path(), () -> Conversions.requireUser(key));
+      RawJson item = fields.take("item");
+      String id = call.key(item.path(), item.id()).name();
+      fields.left().put("item", new RawJson(item.path(), Call.bytes(id)));
+      Feedback event = fields.rest().as(Feedback.class);
+      Problem.checking(
+          element.path(), () -> Conversions.reaction(key, event, System.currentTimeMillis()));
+      records.add(writer().feedback(element.path(), key, event));
+    }
+    accept(call, records);
+  }
+
+  private void acceptItems(Call call, List<Sent> items) throws IOException {
+    Map<String, Integer> known = twoDimensions(call);
+    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    for (Sent sent : items) {
+      int dimension = sent.item().getFeatures().size();
+      // Any two items will do: an item that replaces the only other one may bring a new dimension.
+      known.forEach(
+          (id, others) -> {
+            if (others != dimension && !id.equals(sent.key().name())) {
+              throw new Problem(
+                  409,
+                  Problem.within(sent.path(), "features"),
+                  dimension + " features, but the catalogue's items have " + others);
+            }
+          });
+      if (known.size() < 2) {
+        known.put(sent.key().name(), dimension);
+      }
+      records.add(writer().item(sent.path(), sent.key(), sent.item()));
+    }
+    accept(call, records);
+  }
+
+  /** The dimensions of up to two of the catalogue's items; none while its owner is away. */
+  private Map<String, Integer> twoDimensions(Call call) throws IOException {
+    Backend now = backend.get();
+    String catalog = call.catalog();
+    Map<String, Integer> found = new HashMap<>();
+    try {
+      if (now.catalogs().owns(catalog)) {
+        now.catalogs()
+            .items(catalog, "", 2, Long.MAX_VALUE)
+            .forEach((id, item) -> found.put(id, item.getFeatures().size()));
+      } else {
+        String target = "/api/catalogs/" + Peers.escape(catalog) + "/items?limit=2";
+        for (JsonNode item : now.peers().ask(call, now.peers().owner(call), target).path("items")) {
+          found.put(item.path("id").asText(), item.path("features").size());
+        }
+      }
+      return found;
+    } catch (Problem | InvalidStateStoreException away) {
+      return new HashMap<>();
+    }
+  }
+
+  private static Sent checked(Key key, RawJson json) {
+    Item item = json.as(Item.class);
+    Problem.checking(json.path(), () -> Conversions.catalogItem(key.name(), item));
+    return new Sent(json.path(), key, item);
+  }
+
+  /** What was read can be written back, so the body may repeat the name in the path. */
+  private static RawJson withoutOwnName(RawJson body, String field, String name) {
+    RawJson.Fields fields = body.fields();
+    if (fields.has(field) && !fields.take(field).id().equals(name)) {
+      throw Problem.bad(field, field + " differs from the one in the path; leave it out");
+    }
+    return fields.rest();
+  }
+
+  private void accept(Call call, ProducerRecord<byte[], byte[]> record) throws IOException {
+    accept(call, List.of(record));
+  }
+
+  private void accept(Call call, List<ProducerRecord<byte[], byte[]>> records) throws IOException {
+    writer().send(records);
+    call.http.status(202);
+    call.json(Map.of("accepted", records.size()));
+  }
+
+  private Writer writer() {
+    return backend.get().writer();
+  }
+}

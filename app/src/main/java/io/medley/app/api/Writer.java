@@ -1,0 +1,138 @@
+package io.medley.app.api;
+
+import io.medley.app.settings.Settings;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.RecordSerde;
+import io.medley.schemas.Topics;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.jspecify.annotations.Nullable;
+
+/** Puts what clients write on the input topics. It is safe on any thread. */
+final class Writer implements AutoCloseable {
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+  private static final int HEADER_OVERHEAD = 10;
+
+  private final Topics topics;
+  private final int maxRecordBytes;
+  private final RecordSerde<Item> items;
+  private final RecordSerde<Feed> feeds;
+  private final RecordSerde<Feedback> feedback;
+  private final Producer<byte[], byte[]> producer;
+  private final Gate gate = new Gate(64, "too many writes are waiting for Kafka");
+
+  Writer(Settings settings) {
+    topics = settings.topics();
+    maxRecordBytes = settings.topology().maxRecordBytes();
+    items = RecordSerde.of(Item.class, settings.passedThrough());
+    feeds = RecordSerde.of(Feed.class, settings.passedThrough());
+    feedback = RecordSerde.of(Feedback.class, settings.passedThrough());
+    Map<String, Object> properties = settings.client("producer");
+    properties.put(ProducerConfig.ACKS_CONFIG, "all");
+    properties.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE.toMillis() / 2);
+    properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 1);
+    properties.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, maxRecordBytes + 48_000);
+    properties.putIfAbsent(
+        ProducerConfig.BUFFER_MEMORY_CONFIG, Math.max(16L << 20, 2L * maxRecordBytes));
+    producer =
+        new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  /** In this and the next two, null deletes, and the path is the record's place in the body. */
+  ProducerRecord<byte[], byte[]> item(String path, Key key, @Nullable Item item) {
+    return record(path, topics.items(), items, key, item);
+  }
+
+  ProducerRecord<byte[], byte[]> feed(String path, Key key, @Nullable Feed feed) {
+    return record(path, topics.feeds(), feeds, key, feed);
+  }
+
+  ProducerRecord<byte[], byte[]> feedback(String path, Key user, @Nullable Feedback event) {
+    return record(path, topics.feedback(), feedback, user, event);
+  }
+
+  /** Returns when Kafka has every record. */
+  void send(List<ProducerRecord<byte[], byte[]>> records) {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    try (Gate.Pass pass = gate.enter()) {
+      List<Future<RecordMetadata>> sent = new ArrayList<>();
+      for (ProducerRecord<byte[], byte[]> record : records) {
+        Future<RecordMetadata> receipt = producer.send(record);
+        // One that has failed already waited its five seconds, and so would each of the rest.
+        if (receipt.isDone()) {
+          receipt.get();
+        }
+        sent.add(receipt);
+      }
+      for (Future<RecordMetadata> receipt : sent) {
+        receipt.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+      }
+    } catch (ExecutionException e) {
+      throw unconfirmed(String.valueOf(e.getCause()));
+    } catch (KafkaException | IllegalStateException e) {
+      throw unconfirmed(e.toString());
+    } catch (TimeoutException e) {
+      throw unconfirmed("no answer in " + PATIENCE.toSeconds() + " s");
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw unconfirmed("the service is stopping");
+    }
+  }
+
+  @Override
+  public void close() {
+    producer.close(Duration.ofSeconds(2));
+    items.close();
+    feeds.close();
+    feedback.close();
+  }
+
+  private <T extends SpecificRecord> ProducerRecord<byte[], byte[]> record(
+      String path, String topic, RecordSerde<T> serde, Key key, @Nullable T value) {
+    Headers headers = new RecordHeaders();
+    byte[] framed;
+    try {
+      framed = serde.serializer().serialize(topic, headers, value);
+    } catch (KafkaException e) {
+      throw Problem.unavailable("nothing was written, because " + e.getMessage());
+    }
+    long size = key.toBytes().length + (framed == null ? 0L : framed.length);
+    for (Header header : headers) {
+      size += HEADER_OVERHEAD + header.key().length() + header.value().length;
+    }
+    if (size > maxRecordBytes) {
+      throw Problem.tooLarge(
+          Problem.within(path, null),
+          "the record has %s bytes; the most is %s (max.record.bytes)"
+              .formatted(size, maxRecordBytes));
+    }
+    return new ProducerRecord<>(topic, null, key.toBytes(), framed, headers);
+  }
+
+  private static Problem unconfirmed(String why) {
+    return Problem.unavailable(
+        "Kafka has not confirmed the write ("
+            + why
+            + "); it may yet arrive, and is safe to repeat");
+  }
+}

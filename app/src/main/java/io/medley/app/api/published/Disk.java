@@ -1,0 +1,138 @@
+package io.medley.app.api.published;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BiPredicate;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.Cache;
+import org.rocksdb.CompressionType;
+import org.rocksdb.InfoLogLevel;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.RocksIterator;
+import org.rocksdb.WriteBatch;
+import org.rocksdb.WriteOptions;
+
+/** A sorted map from text to bytes in RocksDB, in fixed memory. It is safe on any thread. */
+final class Disk implements AutoCloseable {
+  private static final long CACHE_BYTES = 32L << 20;
+  private static final long WRITE_BUFFER_BYTES = 8L << 20;
+
+  private interface Access<T> {
+    @Nullable T run() throws RocksDBException;
+  }
+
+  // Using a closed RocksDB crashes the process, and requests can outlast the service.
+  private final ReadWriteLock closing = new ReentrantReadWriteLock();
+  private final Cache cache;
+  private final Options options;
+  private final RocksDB db;
+  private boolean closed;
+
+  Disk(Path folder) throws IOException {
+    RocksDB.loadLibrary();
+    Files.createDirectories(folder);
+    cache = new LRUCache(CACHE_BYTES);
+    options =
+        new Options()
+            .setCreateIfMissing(true)
+            .setCompressionType(CompressionType.LZ4_COMPRESSION)
+            .setWriteBufferSize(WRITE_BUFFER_BYTES)
+            .setInfoLogLevel(InfoLogLevel.ERROR_LEVEL)
+            .setKeepLogFileNum(2)
+            .setTableFormatConfig(
+                new BlockBasedTableConfig()
+                    .setBlockCache(cache)
+                    .setCacheIndexAndFilterBlocks(true));
+    try {
+      db = RocksDB.open(options, folder.toString());
+    } catch (RocksDBException e) {
+      options.close();
+      cache.close();
+      throw new IOException("cannot open " + folder + ": " + e.getMessage(), e);
+    }
+  }
+
+  byte @Nullable [] get(String key) {
+    return whileOpen(() -> db.get(key.getBytes(UTF_8)));
+  }
+
+  /** Writes all or nothing. A null deletes. */
+  void write(Map<String, byte @Nullable []> changes) {
+    whileOpen(
+        () -> {
+          try (WriteBatch batch = new WriteBatch();
+              WriteOptions how = new WriteOptions()) {
+            for (Map.Entry<String, byte @Nullable []> change : changes.entrySet()) {
+              byte[] key = change.getKey().getBytes(UTF_8);
+              if (change.getValue() == null) {
+                batch.delete(key);
+              } else {
+                batch.put(key, change.getValue());
+              }
+            }
+            db.write(how, batch);
+          }
+          return null;
+        });
+  }
+
+  /**
+   * Visits the keys that start with the prefix and follow {@code prefix + after}, until the visitor
+   * returns false. It is given each key without the prefix.
+   */
+  void scan(String prefix, String after, BiPredicate<String, byte[]> visitor) {
+    whileOpen(
+        () -> {
+          try (RocksIterator at = db.newIterator()) {
+            for (at.seek((prefix + after + '\0').getBytes(UTF_8)); at.isValid(); at.next()) {
+              String key = new String(at.key(), UTF_8);
+              if (!key.startsWith(prefix)
+                  || !visitor.test(key.substring(prefix.length()), at.value())) {
+                break;
+              }
+            }
+            at.status();
+          }
+          return null;
+        });
+  }
+
+  @Override
+  public void close() {
+    closing.writeLock().lock();
+    try {
+      closed = true;
+      db.close();
+      options.close();
+      cache.close();
+    } finally {
+      closing.writeLock().unlock();
+    }
+  }
+
+  private <T> @Nullable T whileOpen(Access<T> access) {
+    closing.readLock().lock();
+    try {
+      if (closed) {
+        throw new InvalidStateStoreException("the service is stopping");
+      }
+      return access.run();
+    } catch (RocksDBException e) {
+      throw new UncheckedIOException(new IOException("the copy of the selections failed", e));
+    } finally {
+      closing.readLock().unlock();
+    }
+  }
+}

@@ -1,0 +1,263 @@
+package io.medley.app.api.published;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.app.cluster.Cluster;
+import io.medley.app.settings.Settings;
+import io.medley.schemas.RecordSerde;
+import io.medley.schemas.Selection;
+import io.medley.schemas.Text;
+import io.medley.schemas.Topics;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.errors.SerializationException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Follows the committed selections and dead letters of all instances. The shards' own stores would
+ * not do for readers: they hold sets that may yet be rolled back, and they close in a rebalance.
+ */
+public final class Mirror implements AutoCloseable {
+  /** How many dead letters are remembered. */
+  public static final int DEAD_LETTERS = 200;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
+  private static final Duration POLL = Duration.ofSeconds(1);
+
+  /** Hears of each change once it can be read. It must not block. */
+  public interface Audience {
+    /** A null set is a deletion. */
+    void selection(SelectionKey key, @Nullable Published set);
+
+    /** A record was refused. */
+    void deadLetter(DeadLetter letter);
+  }
+
+  private final Topics topics;
+  private final SelectionStore store;
+  private final Audience audience;
+  private final RecordSerde<Selection> serde;
+  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final NavigableMap<String, DeadLetter> letters =
+      new ConcurrentSkipListMap<>(Comparator.reverseOrder());
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private final Thread thread = new Thread(this::run, "medley-mirror");
+  private final Object changing = new Object();
+  private volatile boolean caughtUp;
+  private volatile long lag;
+  private volatile @Nullable Throwable failure;
+
+  private Mirror(Settings settings, SelectionStore store, Audience audience) {
+    this.topics = settings.topics();
+    this.store = store;
+    this.audience = audience;
+    serde = RecordSerde.of(Selection.class, settings.passedThrough());
+    Map<String, Object> properties = settings.client("consumer");
+    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
+    properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 200);
+    consumer =
+        new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /** Goes on from the copy in the folder, in the background. */
+  public static Mirror start(Settings settings, Admin admin, Path folder, Audience audience)
+      throws IOException {
+    String topic = settings.topics().selections();
+    String id =
+        Cluster.await(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream()
+            .map(description -> description.topicId().toString())
+            .findAny()
+            .orElseThrow();
+    SelectionStore store =
+        SelectionStore.open(
+            folder, id, deletionsLast(admin, topic).dividedBy(2), System.currentTimeMillis());
+    try {
+      Mirror mirror = new Mirror(settings, store, audience);
+      mirror.thread.setDaemon(true);
+      mirror.thread.start();
+      return mirror;
+    } catch (RuntimeException e) {
+      store.close();
+      throw e;
+    }
+  }
+
+  /** The selections. */
+  public SelectionStore store() {
+    return store;
+  }
+
+  /** The latest dead letters by id, newest first. */
+  public NavigableMap<String, DeadLetter> deadLetters() {
+    return letters;
+  }
+
+  /** Runs between two changes: what the action reads is all that the audience has heard of. */
+  public void betweenChanges(Runnable action) {
+    synchronized (changing) {
+      action.run();
+    }
+  }
+
+  /** Whether it holds all that had been published when it started. */
+  public boolean isReady() {
+    return caughtUp && failure == null;
+  }
+
+  /** The offsets that it is behind by. */
+  public long lag() {
+    return lag;
+  }
+
+  /** What has stopped it for good, or null. */
+  public @Nullable Throwable failure() {
+    return failure;
+  }
+
+  @Override
+  public void close() {
+    closed.countDown();
+    consumer.wakeup();
+    try {
+      thread.join(Duration.ofSeconds(5).toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    serde.close();
+    store.close();
+  }
+
+  private void run() {
+    try {
+      do {
+        try {
+          follow();
+        } catch (RetriableException e) {
+          LOG.warn("HTTP reads may be out of date, because {}", e.getMessage());
+        }
+      } while (!closed.await(1, TimeUnit.SECONDS));
+    } catch (WakeupException | InterruptException | InterruptedException e) {
+      LOG.debug("Stopped", e);
+    } catch (RuntimeException | Error e) {
+      failure = e;
+    } finally {
+      consumer.close(CloseOptions.timeout(Duration.ZERO));
+    }
+  }
+
+  private void follow() {
+    List<TopicPartition> selections = partitions(topics.selections());
+    List<TopicPartition> all = new ArrayList<>(selections);
+    all.addAll(partitions(topics.deadLetters()));
+    consumer.assign(all);
+    Map<TopicPartition, Long> ends = consumer.endOffsets(all);
+    // Commit markers take offsets too, so a letter can take two.
+    ends.forEach(
+        (partition, end) ->
+            consumer.seek(
+                partition,
+                selections.contains(partition)
+                    ? store.offset(partition.partition())
+                    : Math.max(0, end - 2L * DEAD_LETTERS)));
+    // Partitions that are added to the topic are picked up by starting over.
+    while (partitions(topics.selections()).size() == selections.size()) {
+      apply(consumer.poll(caughtUp ? POLL : Duration.ofMillis(50)));
+      lag = selections.stream().mapToLong(each -> consumer.currentLag(each).orElse(0)).sum();
+      if (!caughtUp) {
+        caughtUp =
+            ends.entrySet().stream()
+                .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+      }
+    }
+  }
+
+  private void apply(ConsumerRecords<byte[], byte[]> records) {
+    SelectionStore.Batch batch = store.batch();
+    List<Runnable> news = new ArrayList<>();
+    for (ConsumerRecord<byte[], byte[]> record : records.records(topics.selections())) {
+      String text = record.key() == null ? "" : new String(record.key(), UTF_8);
+      try {
+        SelectionKey key = SelectionKey.parse(text);
+        if (key == null) {
+          throw new SerializationException("its key is not catalog/feed");
+        }
+        Selection selection =
+            serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
+        Published set = batch.put(key, selection, record.timestamp());
+        news.add(() -> audience.selection(key, set));
+      } catch (SerializationException | IllegalArgumentException e) {
+        String reason = Text.oneLine(String.valueOf(e.getMessage()), 300);
+        LOG.warn("Passed over {} on {}: {}", Text.quoted(text), record.topic(), reason);
+      }
+      batch.reach(record.partition(), record.offset() + 1);
+    }
+    for (ConsumerRecord<byte[], byte[]> record : records.records(topics.deadLetters())) {
+      DeadLetter letter = DeadLetter.of(record);
+      news.add(() -> remember(letter));
+    }
+    betweenChanges(
+        () -> {
+          batch.write(System.currentTimeMillis());
+          news.forEach(Runnable::run);
+        });
+  }
+
+  private void remember(DeadLetter letter) {
+    if (letters.put(letter.id(), letter) == null) {
+      audience.deadLetter(letter);
+    }
+    if (letters.size() > DEAD_LETTERS) {
+      letters.pollLastEntry();
+    }
+  }
+
+  private List<TopicPartition> partitions(String topic) {
+    return consumer.partitionsFor(topic).stream()
+        .map(partition -> new TopicPartition(topic, partition.partition()))
+        .toList();
+  }
+
+  private static Duration deletionsLast(Admin admin, String topic) {
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+    try {
+      ConfigEntry entry =
+          Objects.requireNonNull(
+                  Cluster.await(admin.describeConfigs(List.of(resource)).all()).get(resource))
+              .get(TopicConfig.DELETE_RETENTION_MS_CONFIG);
+      return entry == null ? Duration.ZERO : Duration.ofMillis(Long.parseLong(entry.value()));
+    } catch (KafkaException e) {
+      LOG.info("The selections are read afresh, as their retention is not known", e);
+      return Duration.ZERO;
+    }
+  }
+}

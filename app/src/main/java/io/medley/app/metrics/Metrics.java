@@ -1,0 +1,197 @@
+package io.medley.app.metrics;
+
+import io.javalin.http.Context;
+import io.medley.schemas.Topics;
+import io.medley.topology.Catalogs;
+import io.medley.topology.Listener;
+import io.medley.topology.MedleyTopology;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MultiGauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import java.util.stream.LongStream;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.jspecify.annotations.Nullable;
+
+/** One instance's metrics, in Prometheus's text format. */
+public final class Metrics implements Listener, AutoCloseable {
+  /** The type of what {@link #scrape} gives. */
+  public static final String MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8";
+
+  private static final Duration[] BUCKETS =
+      LongStream.of(1, 5, 10, 25, 50, 100, 250, 500, 1_000, 2_500, 10_000, 60_000)
+          .mapToObj(Duration::ofMillis)
+          .toArray(Duration[]::new);
+
+  private record Served(String route, int status) {}
+
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final Timer solves = timer("medley.solve", "Time to make a selection", Tags.empty());
+  private final Map<Served, Timer> requests = new ConcurrentHashMap<>();
+  private final List<Runnable> beforeScrape = new ArrayList<>();
+  private @Nullable KafkaStreamsMetrics kafka;
+
+  /** Starts with the JVM's own. */
+  public Metrics() {
+    new JvmMemoryMetrics().bindTo(registry);
+    new ProcessorMetrics().bindTo(registry);
+  }
+
+  /** Adds a figure that is read at each scrape. */
+  public void gauge(String name, String meaning, Supplier<Number> value) {
+    Gauge.builder(name, value).description(meaning).register(registry);
+  }
+
+  /**
+   * Adds the figures of a service that is about to start.
+   *
+   * @param published when each {@code catalog/feed} was last published
+   */
+  public synchronized void watch(
+      MedleyTopology topology,
+      KafkaStreams streams,
+      Topics topics,
+      Supplier<Map<String, Long>> published) {
+    topology.listen(this);
+    // At zero from the start, or a rate would miss the first one.
+    List.of(topics.items(), topics.feeds(), topics.feedback()).forEach(this::deadLetters);
+    Catalogs catalogs = topology.catalogs();
+    table("medley.catalog.items", "Items", () -> sizes(catalogs, Catalogs.Size::items));
+    table("medley.catalog.feeds", "Feeds", () -> sizes(catalogs, Catalogs.Size::feeds));
+    table("medley.lag.records", "Offsets that processing is behind", () -> lags(streams));
+    table(
+        "medley.selection.age.seconds",
+        "Time since a feed's shared set last changed",
+        () -> ages(published.get(), catalogs));
+    // Micrometer looks for new Kafka metrics once a minute, and most appear with the tasks.
+    beforeScrape.add(
+        () -> {
+          if (kafka == null && streams.state() == KafkaStreams.State.RUNNING) {
+            kafka = new KafkaStreamsMetrics(streams);
+            kafka.bindTo(registry);
+          }
+        });
+  }
+
+  /** Counts a request under its route's pattern: paths are the clients' to choose, without end. */
+  public void served(Context http, float millis) {
+    var endpoint = http.endpoints().lastHttpEndpoint();
+    Served served = new Served(endpoint == null ? "none" : endpoint.path, http.statusCode());
+    requests
+        .computeIfAbsent(
+            served,
+            key ->
+                timer(
+                    "medley.http.request",
+                    "Time to answer a request",
+                    Tags.of("route", key.route(), "status", Integer.toString(key.status()))))
+        .record(Duration.ofNanos((long) (millis * 1e6)));
+  }
+
+  /** Every metric as it is now. */
+  public synchronized String scrape() {
+    beforeScrape.forEach(Runnable::run);
+    return registry.scrape();
+  }
+
+  @Override
+  public void solved(Duration took) {
+    solves.record(took);
+  }
+
+  @Override
+  public void deadLetter(String sourceTopic) {
+    deadLetters(sourceTopic).increment();
+  }
+
+  @Override
+  public synchronized void close() {
+    beforeScrape.clear();
+    if (kafka != null) {
+      kafka.close();
+    }
+    registry.close();
+  }
+
+  private Counter deadLetters(String topic) {
+    return Counter.builder("medley.dead.letters")
+        .description("Records that were refused")
+        .tag("topic", topic)
+        .register(registry);
+  }
+
+  private Timer timer(String name, String meaning, Tags tags) {
+    return Timer.builder(name)
+        .description(meaning)
+        .tags(tags)
+        .serviceLevelObjectives(BUCKETS)
+        .register(registry);
+  }
+
+  private void table(String name, String meaning, Supplier<Map<Tags, Double>> figures) {
+    MultiGauge gauge = MultiGauge.builder(name).description(meaning).register(registry);
+    beforeScrape.add(
+        () -> {
+          List<MultiGauge.Row<?>> rows = new ArrayList<>();
+          figures.get().forEach((tags, value) -> rows.add(MultiGauge.Row.of(tags, value)));
+          gauge.register(rows, true);
+        });
+  }
+
+  private static Map<Tags, Double> sizes(Catalogs catalogs, ToIntFunction<Catalogs.Size> figure) {
+    try {
+      Map<Tags, Double> sizes = new HashMap<>();
+      for (Catalogs.Size size : catalogs.sizes()) {
+        sizes.put(Tags.of("catalog", size.name()), (double) figure.applyAsInt(size));
+      }
+      return sizes;
+    } catch (InvalidStateStoreException moving) {
+      return Map.of();
+    }
+  }
+
+  private static Map<Tags, Double> lags(KafkaStreams streams) {
+    Map<Tags, Double> lags = new HashMap<>();
+    streams
+        .metrics()
+        .forEach(
+            (name, metric) -> {
+              if (name.name().equals("records-lag")
+                  && metric.metricValue() instanceof Double lag
+                  && !lag.isNaN()) {
+                String topic = name.tags().getOrDefault("topic", "");
+                lags.merge(Tags.of("topic", topic), lag, Double::sum);
+              }
+            });
+    return lags;
+  }
+
+  private static Map<Tags, Double> ages(Map<String, Long> published, Catalogs catalogs) {
+    long now = System.currentTimeMillis();
+    Map<Tags, Double> ages = new HashMap<>();
+    published.forEach(
+        (key, at) -> {
+          String[] parts = key.split("/", 2);
+          if (catalogs.owns(parts[0])) {
+            ages.put(Tags.of("catalog", parts[0], "feed", parts[1]), Math.max(0, now - at) / 1e3);
+          }
+        });
+    return ages;
+  }
+}

@@ -1,0 +1,59 @@
+export const $ = (id) => document.getElementById(id);
+
+/** Makes an element. Children that are strings become text, never markup. */
+export function h(tag, attributes, ...children) {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag, attributes, ...children) {
+  return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+function fill(element, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith('--')) element.style.setProperty(name, value);
+    else if (name.startsWith('on')) element.addEventListener(name.slice(2), value);
+    else if (value != null) element.setAttribute(name, value);
+  }
+  element.append(...children.flat().filter(Boolean));
+  return element;
+}
+
+/** Shows the text in an element, or hides the element if there is none. */
+export function say(id, text) {
+  $(id).textContent = text ?? '';
+  $(id).hidden = !text;
+}
+
+const hues = new Map();
+
+/** A label's hue. Steps of the golden angle keep any number of labels apart. */
+export function hue(label = '') {
+  if (!hues.has(label)) hues.set(label, Math.round(280 + hues.size * 137.5) % 360);
+  return hues.get(label);
+}
+
+export const chip = (label) => h('li', { class: 'chip tinted', '--hue': hue(label) }, label);
+export const nameOf = (item) => item.title || item.id;
+export const count = (n, noun) => `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`;
+export const figure = (n, digits = 3) => n.toLocaleString('en', { maximumSignificantDigits: digits });
+export const clock = (millis) => new Date(millis).toLocaleTimeString('en-GB');
+
+/** Wraps a task so that one run goes on at a time, with a pause after it, and the last call counts. */
+export function latest(task, pauseMillis) {
+  let running = false;
+  let wanted = false;
+  return async () => {
+    wanted = true;
+    if (running) return;
+    running = true;
+    while (wanted) {
+      wanted = false;
+      await task().catch((error) => say('trouble', error.message));
+      await pause(pauseMillis);
+    }
+    running = false;
+  };
+}
+
+export const pause = (millis) => new Promise((done) => setTimeout(done, millis));

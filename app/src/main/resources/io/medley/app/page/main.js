@@ -1,0 +1,176 @@
+import { all, follow, get, path, setToken } from './api.js';
+import { $, count, h, latest, pause, say } from './dom.js';
+import { setUpEditor } from './editor.js';
+import { openFeed, showSet } from './feed.js';
+import { showLetters } from './history.js';
+
+const RETRY_MILLIS = 1500;
+const keyOf = (set) => `${set.catalog}/${set.feed}`;
+const shared = new Map();
+const personal = new Map();
+let catalogs = null;
+let about = null;
+let place = null;
+let justSaved = null;
+let stream = new AbortController();
+
+function address({ catalog, feed, user }) {
+  return `#${new URLSearchParams(Object.entries({ catalog, feed, user }).filter(([, value]) => value))}`;
+}
+
+/** The place in the address, or else the one on show, or else the first there is. */
+function wantedPlace() {
+  const named = new URLSearchParams(location.hash.slice(1));
+  if (named.has('catalog')) {
+    return { catalog: named.get('catalog'), feed: named.get('feed') ?? '', user: named.get('user') ?? '' };
+  }
+  const [first] = shared.values();
+  const catalog = first?.catalog ?? catalogs?.[0]?.name;
+  if (!catalog) return null;
+  const start = { catalog, feed: first?.feed ?? '', user: '' };
+  if (first) history.replaceState(null, '', address(start));
+  return start;
+}
+
+function render() {
+  if (!about) return;
+  const wanted = wantedPlace();
+  $('feed').hidden = !wanted;
+  $('empty').hidden = Boolean(wanted) || !catalogs;
+  if (wanted && (!place || address(wanted) !== address(place))) {
+    if (wanted.user !== (place?.user ?? '')) {
+      personal.clear();
+      stream.abort();
+    }
+    place = wanted;
+    const saved = justSaved?.catalog === place.catalog && justSaved.name === place.feed ? justSaved.feed : null;
+    justSaved = null;
+    openFeed(place, about, saved).catch((error) => say('trouble', error.message));
+  }
+  const set = place && (personal.get(keyOf(place)) ?? shared.get(keyOf(place)) ?? null);
+  if (place && (set || !$('published').hidden)) showSet(set);
+  showFeeds();
+}
+
+let listed = '';
+
+function showFeeds() {
+  const feeds = Map.groupBy(shared.values(), (set) => set.catalog);
+  const names = [...new Set([...(catalogs ?? []).map((each) => each.name), ...feeds.keys()])].sort();
+  const link = (to, attributes, ...text) => h('a', {
+    ...attributes,
+    href: address(to),
+    'aria-current': place?.catalog === to.catalog && place.feed === to.feed ? 'page' : null,
+  }, ...text);
+  const entries = names.flatMap((catalog) => [
+    h('h2', {}, catalog),
+    ...(feeds.get(catalog) ?? []).sort((a, b) => a.feed.localeCompare(b.feed)).map((set) =>
+      link({ catalog, feed: set.feed }, {}, set.feed, h('small', {}, count(set.items.length, 'item')))),
+    link({ catalog, feed: '' }, { class: 'new' }, '+ New feed'),
+  ]);
+  // Replacing a link under the pointer would swallow a click.
+  const listing = entries.map((entry) => entry.outerHTML).join('');
+  if (listing === listed) return;
+  listed = listing;
+  const focused = $('feeds').contains(document.activeElement) && document.activeElement.href;
+  $('feeds').replaceChildren(...entries);
+  entries.find((entry) => entry.href === focused)?.focus();
+}
+
+const renderSoon = latest(async () => render(), 50);
+
+const loadLetters = latest(async () => {
+  showLetters((await get('dead-letters?limit=50')).deadLetters);
+  $('letters-panel').hidden = false;
+}, 1000);
+
+const loadCatalogs = latest(async () => {
+  catalogs = await all('catalogs');
+  render();
+}, 0);
+
+/** Follows events until the connection ends. Each connection starts with the current sets. */
+async function listen() {
+  const heard = new Set();
+  stream = new AbortController();
+  const opened = async () => {
+    showLink('Live');
+    loadLetters();
+    loadCatalogs();
+    const sets = await all('selections').catch(() => null);
+    if (!sets) return;
+    for (const key of shared.keys()) if (!heard.has(key)) shared.delete(key);
+    for (const set of sets) if (!heard.has(keyOf(set))) shared.set(keyOf(set), set);
+    renderSoon();
+  };
+  const user = wantedPlace()?.user ?? '';
+  await follow(path`events?user=${user}`, stream.signal, opened, (name, data) => {
+    if (name === 'dead-letter') {
+      loadLetters();
+      return;
+    }
+    const sets = data.user === null ? shared : personal;
+    if (data.user === null && !heard.has(keyOf(data))) personal.delete(keyOf(data));
+    if (data.user === null) heard.add(keyOf(data));
+    if (name === 'deleted') sets.delete(keyOf(data));
+    else sets.set(keyOf(data), data);
+    renderSoon();
+  });
+}
+
+function showLink(text) {
+  $('link').textContent = text;
+  $('link').classList.toggle('live', text === 'Live');
+}
+
+const next = (target, type) => new Promise((done) => target.addEventListener(type, done, { once: true }));
+
+async function logIn(again) {
+  showLink('Locked');
+  about = null;
+  for (const id of ['feed', 'empty', 'letters-panel']) $(id).hidden = true;
+  $('login').hidden = false;
+  $('refused').hidden = !again;
+  $('token').focus();
+  await next($('login'), 'submit');
+  setToken($('token').value.trim());
+  $('token').value = '';
+}
+
+function saved(feed) {
+  if (feed.name === place.feed) return;
+  justSaved = feed;
+  location.hash = address({ catalog: feed.catalog, feed: feed.name });
+}
+
+async function run() {
+  for (let refusals = 0; ;) {
+    try {
+      // A browser allows six connections to a server, and tabs in the background would use them up.
+      while (document.hidden) await next(document, 'visibilitychange');
+      if (!about) {
+        about = await get('about');
+        setUpEditor(about, saved);
+        $('login').hidden = true;
+        place = null;
+        render();
+      }
+      await listen();
+    } catch (error) {
+      if (error.status === 401) await logIn(refusals++ > 0);
+      if (error.status === 401 || error.name === 'AbortError') continue;
+      if (error.status) say('trouble', error.message);
+    }
+    showLink('Offline');
+    await pause(RETRY_MILLIS);
+  }
+}
+
+addEventListener('hashchange', render);
+addEventListener('submit', (event) => event.preventDefault());
+document.addEventListener('visibilitychange', () => document.hidden && stream.abort());
+$('skip').addEventListener('click', () => $('main').focus());
+$('viewer').addEventListener('submit', () => { location.hash = address({ ...place, user: $('user').value }); });
+// A catalogue without a feed sends no event.
+setInterval(() => about && !document.hidden && $('link').matches('.live') && loadCatalogs(), 5000);
+run();

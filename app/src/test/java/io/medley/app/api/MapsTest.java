@@ -1,0 +1,61 @@
+package io.medley.app.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
+import java.time.Duration;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MapsTest {
+  private final Maps maps = new Maps(new Workshop(1, Duration.ofMinutes(1)));
+  private final Random random = new Random(0);
+
+  @Test
+  void aLargeCatalogueIsSampledWithItsClustersApartAndHoldsStill() {
+    Catalog catalog = new Catalog();
+    for (int i = 0; i < 9_000; i++) {
+      float[] features = new float[40];
+      for (int d = 0; d < features.length; d++) {
+        features[d] = (float) random.nextGaussian() / 50 + (d == 10 * (i % 3) ? 1 : 0);
+      }
+      catalog.put(CatalogItem.of("i" + i, List.of("L" + i % 3), features));
+    }
+    List<String> wanted = List.of("i0", "i1", "i2", "gone");
+
+    List<Maps.Point> points = maps.draw("c", catalog.snapshot(), wanted).points();
+
+    assertThat(points).hasSizeBetween(Maps.MOST_POINTS, Maps.MOST_POINTS + 3);
+    for (Maps.Point anchor : points.subList(0, 3)) {
+      assertThat(points)
+          .allMatch(
+              point ->
+                  point.labels().equals(anchor.labels())
+                      == Math.hypot(point.x() - anchor.x(), point.y() - anchor.y()) < 0.5);
+    }
+    catalog.remove("i0");
+    assertThat(maps.draw("c", catalog.snapshot(), wanted).points())
+        .isEqualTo(points.subList(1, points.size()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2, 3})
+  void hugeAndZeroVectorsHaveFinitePlaces(int dimension) {
+    Catalog catalog = new Catalog();
+    for (int i = 0; i < 50; i++) {
+      float[] features = new float[dimension];
+      for (int d = 0; d < dimension && i > 0; d++) {
+        features[d] = random.nextFloat() * 1e15f;
+      }
+      catalog.put(CatalogItem.of("i" + i, List.of(), features));
+    }
+
+    assertThat(maps.draw("c", catalog.snapshot(), List.of()).points())
+        .hasSize(50)
+        .allMatch(point -> Float.isFinite(point.x()) && Float.isFinite(point.y()));
+  }
+}

@@ -1,0 +1,153 @@
+package io.medley.app.endtoend;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Two instances with tokens, on the shared broker. */
+@Timeout(240)
+class SeveralInstancesHttpTest {
+  private static final String READ = "read-0123456789abcdef";
+  private static final String WRITE = "write-0123456789abcdef";
+
+  // With two shards, these are on different ones.
+  private static final List<String> CATALOGS = List.of("a", "d");
+
+  private static Deployment first;
+  private static Deployment second;
+
+  @BeforeAll
+  static void startBoth(@TempDir Path temp) throws Exception {
+    Path config =
+        Files.writeString(
+            temp.resolve("pair.properties"),
+            """
+            topic.prefix=pair
+            partitions=2
+            heartbeat.interval.ms=500
+            http.read.token=%s
+            http.write.token=%s
+            http.max.streams=1
+            http.allowed.hosts=Feeds.Invalid
+            """
+                .formatted(READ, WRITE));
+    String[] options = {
+      "--verbose",
+      "--config=" + config,
+      "--bootstrap-servers=" + Deployment.embedded().kafka(),
+      "--schema-registry-url=" + Deployment.embedded().registry()
+    };
+    FutureTask<Deployment> other = new FutureTask<>(() -> new Deployment(options));
+    new Thread(other).start();
+    try {
+      first = new Deployment(options);
+    } finally {
+      second = other.get();
+    }
+    CATALOGS.forEach(catalog -> writer(first).stock(catalog, 5));
+    await().atMost(Deployment.PATIENCE).until(() -> owned(first) == 1 && owned(second) == 1);
+    for (Deployment instance : List.of(first, second)) {
+      writer(instance).until("/api/catalogs", all -> all.path("catalogs").size() == 2);
+    }
+  }
+
+  @AfterAll
+  static void stopBoth() throws IOException {
+    try (Deployment one = first;
+        Deployment two = second) {
+      assertThat(one.log() + two.log()).contains("application.server").doesNotContain(READ, WRITE);
+    }
+  }
+
+  @Test
+  void eitherInstanceAnswersForEveryKey() {
+    for (String catalog : CATALOGS) {
+      String base = "/api/catalogs/" + catalog;
+      String selection = "/api/selections/" + catalog + "/home";
+      writer(second).ok("PUT", base + "/items/x/50%25", "{'features':[1,1,1],'score':0}");
+      JsonNode item = reader(first).until(base + "/items/x/50%25", found -> true);
+      assertThat(item.path("id").asText()).isEqualTo("x/50%");
+
+      for (Http http : List.of(reader(first), reader(second))) {
+        assertThat(http.get(base + "/items/x%2F50%25")).isEqualTo(item);
+        assertThat(http.get(base + "/feeds/home").path("size").asInt()).isEqualTo(3);
+        assertThat(Http.ids(http.until(selection, set -> true))).containsExactly("i0", "i1", "i2");
+        assertThat(Http.ids(http.ok("POST", base + "/preview", "{'size':1}").path("topN")))
+            .containsExactly("i0");
+        assertThat(http.ok("POST", base + "/map", "").path("points")).hasSize(6);
+        assertThat(http.send("GET", base + "/items/none", "").body()).contains("\"field\":\"id\"");
+        assertThat(new Http(http.url(), WRITE).send("PUT", base + "/items/y", "{}").statusCode())
+            .isEqualTo(409);
+      }
+      assertThat(reader(first).send("GET", selection, "").headers().allValues("ETag"))
+          .hasSize(1)
+          .isEqualTo(reader(second).send("GET", selection, "").headers().allValues("ETag"));
+    }
+  }
+
+  @Test
+  void everyRouteAsksForTheTokenThatItsDescriptionSays() {
+    Http nobody = new Http(first.http(), null);
+    Http guesser = new Http(first.http(), WRITE + "0");
+    for (var route : nobody.get("/openapi.json").path("paths").properties()) {
+      String path = route.getKey().replace("{file}", "main.js").replaceAll("\\{\\w+}", "none");
+      for (var operation : route.getValue().properties()) {
+        String method = operation.getKey().toUpperCase();
+        int expected = operation.getValue().has("security") ? 200 : 401;
+        assertThat(nobody.send(method, path, "").statusCode()).as(path).isEqualTo(expected);
+        assertThat(guesser.send(method, path, "").statusCode()).as(path).isEqualTo(expected);
+        if (operation.getValue().path("responses").has("202")) {
+          assertThat(reader(first).send(method, path, "{}").statusCode()).as(path).isEqualTo(403);
+        }
+      }
+    }
+  }
+
+  @Test
+  void aStreamBeyondTheLimitIsRefusedUntilAnotherEnds() throws IOException {
+    String request = "GET /api/events HTTP/1.0\r\nHost: feeds.invalid:8443";
+    try (Socket open = reader(first).raw(request)) {
+      assertThat(status(open)).isEqualTo("200");
+      assertThat(statusAndClose(reader(first).raw(request))).isEqualTo("429");
+    }
+    await()
+        .atMost(Deployment.PATIENCE)
+        .until(() -> statusAndClose(reader(first).raw(request)).equals("200"));
+  }
+
+  private static String status(Socket socket) throws IOException {
+    return new String(socket.getInputStream().readNBytes(12), UTF_8).substring(9);
+  }
+
+  private static String statusAndClose(Socket socket) throws IOException {
+    try (socket) {
+      return status(socket);
+    }
+  }
+
+  private static long owned(Deployment instance) {
+    String metrics = reader(instance).send("GET", "/metrics", "").body();
+    return metrics.lines().filter(line -> line.startsWith("medley_catalog_items")).count();
+  }
+
+  private static Http reader(Deployment instance) {
+    return new Http(instance.http(), READ);
+  }
+
+  private static Http writer(Deployment instance) {
+    return new Http(instance.http(), WRITE);
+  }
+}
