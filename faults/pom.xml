@@ -12,6 +12,10 @@
   <name>Medley fault run</name>
   <description>The fault run and the soak, on real processes.</description>
 
+  <properties>
+    <classpath.scope>runtime</classpath.scope>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.medley</groupId>
@@ -34,7 +38,7 @@
               <goal>build-classpath</goal>
             </goals>
             <configuration>
-              <includeScope>runtime</includeScope>
+              <includeScope>${classpath.scope}</includeScope>
               <outputFile>${project.build.directory}/classpath</outputFile>
             </configuration>
           </execution>
@@ -47,11 +51,15 @@
     <!-- For faults/fuzz. The targets and the tests of what they found need no Jazzer. -->
     <profile>
       <id>fuzz</id>
+      <properties>
+        <classpath.scope>test</classpath.scope>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>com.code-intelligence</groupId>
           <artifactId>jazzer</artifactId>
           <version>0.30.0</version>
+          <scope>test</scope>
         </dependency>
       </dependencies>
     </profile>
