@@ -124,7 +124,8 @@ final class HeaderSearch {
     if (numbers.isEmpty()) {
       // In a log of users and items, a first cell comes again; a column's name does not.
       return top.cells().stream().noneMatch(Vectors::looksLikeVector)
-          && below.stream().noneMatch(row -> top.cell(0).equals(row.cell(0)));
+          && below.stream()
+              .noneMatch(row -> row.fault() == null && top.cell(0).equals(row.cell(0)));
     }
     // pandas names unnamed columns 0, 1, 2.
     for (int i = 0; i < numbers.size(); i++) {
