@@ -48,6 +48,7 @@ final class Checker {
     Set<Key> items = new HashSet<>(ledger.updates.keySet());
     items.addAll(evidence.stored.keySet());
     items.forEach(checker::checkUpdates);
+    ledger.ratings.forEach(checker::checkRating);
     evidence.selections.forEach(checker::checkVersions);
     evidence.selections.forEach((key, sets) -> sets.forEach(set -> checker.checkLimits(key, set)));
     finalSets.forEach(checker::checkFinalSet);
@@ -70,6 +71,13 @@ final class Checker {
       String detail =
           "write %s should be %s, but is %s".formatted(same + 1, at(sent, same), at(stored, same));
       breaches.add(new Breach(Promise.EACH_UPDATE_ONCE, key.toString(), detail));
+    }
+  }
+
+  private void checkRating(long time) {
+    int writes = evidence.ratings.getOrDefault(time, 0);
+    if (writes != 1) {
+      breaches.add(new Breach(Promise.EACH_UPDATE_ONCE, "rating " + time, writes + " writes"));
     }
   }
 

@@ -12,6 +12,9 @@ final class Evidence {
   /** The writes to the store of items, in the form of {@link Ledger#updates}. */
   final Map<Key, List<String>> stored = new HashMap<>();
 
+  /** How often the rating with each timestamp was written to its user's history. */
+  final Map<Long, Integer> ratings = new HashMap<>();
+
   final Map<String, List<Selection>> selections = new HashMap<>();
   final List<String> deadLetters = new ArrayList<>();
 

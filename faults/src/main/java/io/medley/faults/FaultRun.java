@@ -104,6 +104,7 @@ final class FaultRun {
           case REMOVE_INSTANCE -> remove(victim);
         };
     settle();
+    HttpCheck.run(trial);
     return new Outcome(fault, recovery, trial.observer.takeLongestStall());
   }
 

@@ -1,6 +1,7 @@
 package io.medley.faults;
 
 import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import java.util.ArrayList;
@@ -22,8 +23,11 @@ final class Ledger {
   final Map<Key, Item> items = new HashMap<>();
   final Map<Key, Feed> feeds = new HashMap<>();
 
-  /** For each user, the items that they have reacted to. */
-  final Map<Key, Set<String>> seen = new HashMap<>();
+  /** Each user's latest rating of each item, since they were last erased. */
+  final Map<Key, Map<String, Feedback>> histories = new HashMap<>();
+
+  /** The timestamps of the ratings, which are unique. */
+  final Set<Long> ratings = new HashSet<>();
 
   /** The keys of the records that deserve a dead letter. */
   final List<String> spoiled = new ArrayList<>();
@@ -42,8 +46,13 @@ final class Ledger {
     feeds.put(key, feed);
   }
 
-  synchronized void feedback(Key user, String item) {
-    seen.computeIfAbsent(user, k -> new HashSet<>()).add(item);
+  synchronized void feedback(Key user, @Nullable Feedback rating) {
+    if (rating == null) {
+      histories.remove(user);
+    } else {
+      histories.computeIfAbsent(user, k -> new HashMap<>()).put(rating.getItem(), rating);
+      ratings.add(rating.getTimestamp());
+    }
   }
 
   synchronized void spoil(Key key) {

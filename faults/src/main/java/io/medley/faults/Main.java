@@ -86,7 +86,7 @@ final class Main implements Callable<Integer> {
       @Option(
               names = "--rate",
               paramLabel = "N",
-              defaultValue = "100",
+              defaultValue = "40",
               description = "Item updates a second; feedback comes at a quarter of that.")
           int rate)
       throws IOException, InterruptedException {

@@ -7,6 +7,7 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -26,6 +27,7 @@ final class Observer implements AutoCloseable {
   private static final String SELECTIONS = Topics.DEFAULT.selections();
   private static final String DEAD_LETTERS = Topics.DEFAULT.deadLetters();
   private static final String STORED_ITEMS = "medley-items-changelog";
+  private static final String STORED_USERS = "medley-users-changelog";
   private static final String STORED_FEEDS = "medley-feeds-changelog";
 
   // The bytes before the Avro: a registry's id, and a store's format number.
@@ -90,7 +92,7 @@ final class Observer implements AutoCloseable {
     try (Consumer<byte[], byte[]> consumer =
         new KafkaConsumer<>(config, new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
       List<TopicPartition> partitions =
-          Stream.of(SELECTIONS, DEAD_LETTERS, STORED_ITEMS, STORED_FEEDS)
+          Stream.of(SELECTIONS, DEAD_LETTERS, STORED_ITEMS, STORED_FEEDS, STORED_USERS)
               .flatMap(topic -> consumer.partitionsFor(topic).stream())
               .map(info -> new TopicPartition(info.topic(), info.partition()))
               .toList();
@@ -111,6 +113,12 @@ final class Observer implements AutoCloseable {
     } else if (record.topic().equals(STORED_ITEMS)) {
       Item item = value == null ? null : items.read(value, FORMAT);
       evidence.store(Key.parse(key), Ledger.titleOf(item));
+    } else if (record.topic().equals(STORED_USERS)) {
+      if (key.startsWith("history/") && value != null) {
+        // A stored reaction ends with its time.
+        evidence.ratings.merge(
+            ByteBuffer.wrap(value).getLong(value.length - Long.BYTES), 1, Integer::sum);
+      }
     } else if (value != null) {
       Selection selection = selections.read(value, FRAMING);
       evidence.publish(key, selection);

@@ -2,6 +2,7 @@ package io.medley.faults;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
@@ -19,14 +20,36 @@ import java.util.Map;
 final class Offline {
   private Offline() {}
 
-  /** The titles of each feed's set. */
+  /** The titles of each set. Learned features depend on their past, so a file cannot give them. */
   static Map<String, List<String>> sets(Ledger ledger, Path folder) throws IOException {
     Map<String, List<String>> sets = new HashMap<>();
     for (Map.Entry<Key, Feed> feed : ledger.feeds.entrySet()) {
-      Path table = table(ledger, feed.getKey().catalog(), folder);
-      sets.put(feed.getKey().toString(), Checker.titles(select(table, feed.getValue())));
+      String catalog = feed.getKey().catalog();
+      if (catalog.equals(Traffic.LEARNED)) {
+        continue;
+      }
+      Path table = table(ledger, catalog, folder);
+      sets.put(feed.getKey().toString(), select(table, feed.getValue()));
+      for (Key user : ledger.histories.keySet()) {
+        if (feed.getValue().getPersonal() && user.catalog().equals(catalog)) {
+          String ratings = "--ratings=" + ratings(ledger, user, folder);
+          sets.put(
+              feed.getKey() + "/" + user.name(),
+              select(table, feed.getValue(), ratings, "--user=" + user.name()));
+        }
+      }
     }
     return sets;
+  }
+
+  private static Path ratings(Ledger ledger, Key user, Path folder) throws IOException {
+    List<String> rows = new ArrayList<>(List.of("user,item,rating,timestamp"));
+    for (Feedback rating : ledger.histories.getOrDefault(user, Map.of()).values()) {
+      rows.add(
+          "%s,%s,%s,%s"
+              .formatted(user.name(), rating.getItem(), rating.getValue(), rating.getTimestamp()));
+    }
+    return Files.write(folder.resolve("ratings.csv"), rows);
   }
 
   private static Path table(Ledger ledger, String catalog, Path folder) throws IOException {
@@ -41,8 +64,9 @@ final class Offline {
     return Files.write(folder.resolve(catalog + ".jsonl"), rows);
   }
 
-  private static Selection select(Path table, Feed feed) {
+  private static List<String> select(Path table, Feed feed, String... more) {
     List<String> args = new ArrayList<>(List.of("select", table.toString(), "--format=json"));
+    args.addAll(List.of(more));
     args.add("--size=" + feed.getSize());
     args.add("--objective=" + feed.getObjective());
     args.add("--seed=" + feed.getSeed());
@@ -54,6 +78,6 @@ final class Offline {
     if (io.medley.app.Main.run(new PrintWriter(out), new PrintWriter(err), words) != 0) {
       throw new IllegalStateException(err.toString());
     }
-    return RecordJson.read(out.toString(), Selection.class);
+    return Checker.titles(RecordJson.read(out.toString(), Selection.class));
   }
 }

@@ -55,9 +55,9 @@ final class Sender implements AutoCloseable {
     send(TOPICS.feeds(), key.toBytes(), value, () -> ledger.feed(key, feed));
   }
 
-  void feedback(Key user, Feedback feedback) {
-    byte[] value = AvroBinary.write(feedbackMark, feedback);
-    send(TOPICS.feedback(), user.toBytes(), value, () -> ledger.feedback(user, feedback.getItem()));
+  void feedback(Key user, @Nullable Feedback feedback) {
+    byte[] value = feedback == null ? null : AvroBinary.write(feedbackMark, feedback);
+    send(TOPICS.feedback(), user.toBytes(), value, () -> ledger.feedback(user, feedback));
   }
 
   /** Sends an item under a schema id that the registry does not know. */

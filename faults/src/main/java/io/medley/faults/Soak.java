@@ -43,6 +43,7 @@ final class Soak {
           Duration due = length.multipliedBy(i).dividedBy(SAMPLES);
           while (Instant.now().isBefore(start.plus(due))) {
             trial.awaitCaughtUp();
+            HttpCheck.run(trial);
           }
           Sample sample = measure(instance);
           samples.add(sample);

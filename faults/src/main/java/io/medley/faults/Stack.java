@@ -127,7 +127,10 @@ final class Stack implements AutoCloseable {
             "client.id=" + name,
             "partitions=" + SHARDS,
             "num.standby.replicas=1",
-            "store.memory.mb=32"));
+            "store.memory.mb=32",
+            "learning.interval=5s",
+            // Or the last few changes would take an hour to reach the personal sets.
+            "personal.refresh=1s"));
     Path config = Files.write(folder.resolve(name + ".properties"), settings);
     List<String> args =
         List.of("run", "--config=" + config, "--data-dir=" + folder.resolve(name), "--http-port=0");

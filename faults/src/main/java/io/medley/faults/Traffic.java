@@ -7,6 +7,7 @@ import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -24,8 +25,11 @@ import org.jspecify.annotations.Nullable;
  * whose title ends with the time at which it was sent, and a feed that shows that item alone.
  */
 final class Traffic implements AutoCloseable {
-  /** One for each shard. */
-  static final List<String> CATALOGS = List.of("books", "games", "films");
+  /** Its items have no features, so Medley learns them. */
+  static final String LEARNED = "songs";
+
+  /** At least one for each shard. */
+  static final List<String> CATALOGS = List.of("books", "games", "films", LEARNED);
 
   /** A catalogue that stands still, and is large enough for a solve to take a while. */
   static final String ARCHIVE = "archive";
@@ -35,7 +39,7 @@ final class Traffic implements AutoCloseable {
 
   private static final int IDS = 120;
   private static final int ARCHIVE_IDS = 2_000;
-  private static final int USERS = 12;
+  private static final int USERS = 6;
   private static final int DIMENSION = 16;
   private static final List<String> LABELS = List.of("a", "b", "c", "d", "e", "f");
   private static final List<String> OBJECTIVES =
@@ -48,6 +52,7 @@ final class Traffic implements AutoCloseable {
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private @Nullable Future<?> ticking;
   private long serial;
+  private final long epoch = System.currentTimeMillis() - Duration.ofDays(1).toMillis();
 
   Traffic(Sender sender, long seed, int updatesPerTick) {
     this.sender = sender;
@@ -65,6 +70,9 @@ final class Traffic implements AutoCloseable {
         put(new Key(catalog, "i" + id));
       }
       OBJECTIVES.forEach(objective -> define(catalog, objective));
+      Feed personal = feed(5, 2);
+      personal.setPersonal(true);
+      sender.feed(new Key(catalog, "personal"), personal);
       Feed clock = feed(1, 1);
       clock.setPin(List.of(CLOCK));
       clock.setInterval("100ms");
@@ -84,13 +92,13 @@ final class Traffic implements AutoCloseable {
   }
 
   synchronized void spoilOne() {
-    sender.spoiledItem(new Key(pick(CATALOGS), "spoiled" + ++serial), item());
+    sender.spoiledItem(new Key(ARCHIVE, "spoiled" + ++serial), item(ARCHIVE));
   }
 
   /** A new version of an item, with a title of its own. */
-  synchronized Item item() {
-    float[] features = new float[DIMENSION];
-    for (int i = 0; i < DIMENSION; i++) {
+  synchronized Item item(String catalog) {
+    float[] features = new float[catalog.equals(LEARNED) ? 0 : DIMENSION];
+    for (int i = 0; i < features.length; i++) {
       features[i] = (float) (random.nextGaussian() + 0.3);
     }
     Item item = Records.withDefaults(Item.class);
@@ -137,7 +145,7 @@ final class Traffic implements AutoCloseable {
       define(pick(CATALOGS), pick(OBJECTIVES));
     }
     for (String catalog : CATALOGS) {
-      Item clock = item();
+      Item clock = item(catalog);
       clock.setTitle(clock.getTitle() + " at " + System.currentTimeMillis());
       sender.item(new Key(catalog, CLOCK), clock);
     }
@@ -145,14 +153,20 @@ final class Traffic implements AutoCloseable {
 
   private void react() {
     Key user = new Key(pick(CATALOGS), "u" + random.nextInt(USERS));
-    FeedbackKind kind = pick(List.of(FeedbackKind.VIEW, FeedbackKind.LIKE, FeedbackKind.DISLIKE));
+    if (random.nextInt(50) == 0) {
+      sender.feedback(user, null);
+      return;
+    }
+    // Never the same twice, as a repeat would rightly leave no trace.
+    double stars = 1 + 4 * random.nextDouble();
     // Half of the catalogue stays unseen, however long the run.
-    sender.feedback(user, new Feedback("i" + random.nextInt(IDS / 2), kind, null, null));
+    String item = "i" + random.nextInt(IDS / 2);
+    sender.feedback(user, new Feedback(item, FeedbackKind.RATING, stars, epoch + ++serial));
   }
 
   private void put(Key key) {
     present.add(key);
-    sender.item(key, item());
+    sender.item(key, item(key.catalog()));
   }
 
   /** A feed's limits stay as they are, so that each of its sets can be held to them. */

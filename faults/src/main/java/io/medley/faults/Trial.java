@@ -47,8 +47,9 @@ final class Trial implements AutoCloseable {
     Map<String, List<String>> finalSets = Offline.sets(ledger, folder);
     awaitBreaches(Set.of(), finalSets);
     out.printf(
-        "kept every promise: %s updates, %s published sets, %s final sets, %s dead letters%n",
+        "kept every promise: %s updates, %s ratings, %s published sets, %s final sets, %s dead letters%n",
         total(ledger.updates.values()),
+        ledger.ratings.size(),
         observer.read(evidence -> total(evidence.selections.values())),
         finalSets.size(),
         ledger.spoiled.size());
@@ -69,7 +70,7 @@ final class Trial implements AutoCloseable {
   /** An update that is on the books but was never sent, and a second copy of a published set. */
   private void plantLossAndDuplicate() {
     String catalog = Traffic.CATALOGS.get(0);
-    ledger.item(new Key(catalog, "i0"), traffic.item());
+    ledger.item(new Key(catalog, "i0"), traffic.item(catalog));
     Key clock = new Key(catalog, Traffic.CLOCK);
     List<Selection> sets = observer.read(evidence -> List.copyOf(evidence.selectionsOf(clock)));
     byte[] copy = AvroBinary.write(new byte[Observer.FRAMING], sets.get(sets.size() - 1));

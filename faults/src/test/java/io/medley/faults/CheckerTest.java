@@ -54,6 +54,14 @@ class CheckerTest {
   }
 
   @Test
+  void aLostAndARepeatedRatingShow() {
+    ledger.ratings.addAll(List.of(1L, 2L, 3L));
+    evidence.ratings.putAll(Map.of(1L, 1, 3L, 2));
+
+    assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE, Promise.EACH_UPDATE_ONCE);
+  }
+
+  @Test
   void aRepeatedAndASkippedVersionShow() {
     publish(2, "Up 2", "Roma");
     publish(4, "Up 2", "Roma");

@@ -1,0 +1,86 @@
+package io.medley.faults;
+
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Selection;
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Holds every instance to answering HTTP for every catalogue, whoever owns it. */
+final class HttpCheck {
+  private static final HttpClient HTTP = HttpClient.newHttpClient();
+  private static final String ITEM = "web";
+
+  private HttpCheck() {}
+
+  /** Writes to each catalogue through some instance, and reads item and set through all. */
+  static void run(Trial trial) throws IOException, InterruptedException {
+    long start = System.currentTimeMillis();
+    List<String> urls = new ArrayList<>();
+    for (String name : trial.stack.instances()) {
+      urls.add(trial.stack.httpUrl(name) + "/api/");
+    }
+    List<Runnable> reads = new ArrayList<>();
+    int turn = 0;
+    for (String catalog : Traffic.CATALOGS) {
+      Item item = trial.traffic.item(catalog);
+      String path = "catalogs/" + catalog + "/items/" + ITEM;
+      put(urls.get(turn++ % urls.size()) + path, item);
+      trial.ledger.item(new Key(catalog, ITEM), item);
+      for (String url : urls) {
+        String clock = url + "selections/" + catalog + "/" + Traffic.CLOCK;
+        reads.add(() -> await(trial, url + path, body -> body.contains(item.getTitle() + '"')));
+        reads.add(() -> await(trial, clock, body -> sentAt(body) > start));
+      }
+    }
+    reads.forEach(Runnable::run);
+  }
+
+  private static long sentAt(String clock) {
+    return Traffic.sentAt(Checker.titles(RecordJson.read(clock, Selection.class)).get(0));
+  }
+
+  private static void put(String url, Item item) throws IOException, InterruptedException {
+    HttpResponse<String> answer =
+        send(
+            request(url)
+                .header("Content-Type", "application/json")
+                .PUT(BodyPublishers.ofString(RecordJson.write(item))));
+    if (answer.statusCode() / 100 != 2) {
+      throw new IllegalStateException("PUT " + url + " answered " + answer.body());
+    }
+  }
+
+  /** A late rebalance may bring a 503, which asks for another try. */
+  private static void await(Trial trial, String url, Predicate<String> current) {
+    trial.stack.await(
+        url + " is up to date",
+        () -> {
+          HttpResponse<String> answer = send(request(url));
+          if (!List.of(200, 404, 503).contains(answer.statusCode())) {
+            throw new IllegalStateException("GET " + url + " answered " + answer.body());
+          }
+          return answer.statusCode() == 200 && current.test(answer.body());
+        });
+  }
+
+  private static HttpRequest.Builder request(String url) {
+    return HttpRequest.newBuilder(URI.create(url))
+        .version(HttpClient.Version.HTTP_1_1)
+        .timeout(Stack.PATIENCE);
+  }
+
+  private static HttpResponse<String> send(HttpRequest.Builder request)
+      throws IOException, InterruptedException {
+    return HTTP.send(request.build(), BodyHandlers.ofString());
+  }
+}
