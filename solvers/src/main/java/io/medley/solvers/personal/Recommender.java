@@ -43,9 +43,8 @@ public final class Recommender {
    */
   public Solution select(History history, List<String> previous) {
     double[] relevance = ranking().relevance(history);
-    BitSet shortlist = new BitSet(relevance.length);
     int length = Math.max(SHORTLIST, SHORTLIST_FOR_EACH_PLACE * options.size());
-    Arrays.stream(Top.of(relevance, length)).forEach(shortlist::set);
+    BitSet shortlist = Highest.of(relevance, length);
     boolean stable = options.minGain() > 0 || options.maxChanges() != null;
     Stream.concat(options.pins().stream(), stable ? previous.stream() : Stream.empty())
         .mapToInt(ranking()::find)
