@@ -1,0 +1,222 @@
+package io.medley.topology;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.RecordJson;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.Learner;
+import io.medley.solvers.personal.Reaction;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** A partition of users, stopped between any two records and started again on its store alone. */
+class PersonalRestoreTest {
+  @AutoClose private final Rig rig = new Rig(Map.of());
+  private final UserProcessor processor =
+      new UserProcessor(rig.settings, rig.wire, rig.pool, took -> {});
+  private MockProcessorContext<byte[], Output> context;
+  private long now = 1_000;
+
+  /** Only the model knows that a goes with c and e, and b with d and f. */
+  @BeforeEach
+  void publishOnce() {
+    restart(Map.of());
+    for (String id : List.of("a", "b", "c", "d", "e", "f")) {
+      send(id, Update.Kind.ITEM, StoredFormat.ITEM.write(RecordJson.read("{}", Item.class)));
+    }
+    History odd = likes("a", "c", "e");
+    History even = likes("b", "d", "f");
+    Interactions pairs =
+        Interactions.of(Map.of("1", odd, "2", odd, "3", even, "4", even, "5", likes("b", "d")));
+    byte[] model = Learner.learn(pairs, new Catalog().snapshot()).toBytes();
+    new StoredModel(new Shelf(store(), "model/"))
+        .write(model)
+        .forEach(part -> send("*", Update.Kind.MODEL_PART, part));
+    feed("{'personal':true,'size':1}");
+    like("ann", "b");
+    assertThat(settle()).containsExactly("1 feedback [d]");
+  }
+
+  @Test
+  void aRestartRepublishesNothingAndKeepsTheHistoryAndTheModel() {
+    restart(contents());
+    assertThat(settle()).isEmpty();
+
+    like("ann", "d");
+    assertThat(settle()).containsExactly("2 feedback [f]");
+  }
+
+  @Test
+  void feedbackThatWasNotAnsweredIsAnsweredAfterARestart() {
+    like("ann", "d");
+    restart(contents());
+
+    assertThat(settle()).containsExactly("2 restore [f]");
+  }
+
+  @Test
+  void aSetThatHadLostAMemberIsRepairedAfterARestart() {
+    send("d", Update.Kind.ITEM, null);
+    restart(contents());
+
+    assertThat(settle()).containsExactly("2 restore [f]");
+  }
+
+  @Test
+  void aChangeToTheFeedAndItsDeletionAreFinishedAfterARestart() {
+    feed("{'personal':true,'size':1,'exclude':['d']}");
+    restart(contents());
+    assertThat(settle()).containsExactly("2 restore [f]");
+
+    send("me", Update.Kind.FEED, null);
+    send("*", Update.Kind.END_OF_COPY, null);
+    restart(contents());
+    assertThat(settle()).containsExactly("null");
+    assertThat(contents().keySet()).noneMatch(key -> key.matches("(feed|item|model|owed)/.*"));
+  }
+
+  @Test
+  void anAbortedTransactionLeavesNoTraceInMemory() {
+    Map<String, byte[]> committed = contents();
+    like("ann", "f");
+    send("d", Update.Kind.ITEM, null);
+    assertThat(settle()).hasSize(1);
+
+    restart(committed);
+    like("ann", "d");
+
+    assertThat(settle()).containsExactly("2 feedback [f]");
+  }
+
+  @Test
+  void aModelThatHasArrivedInPartDoesNotReplaceTheLast() {
+    StoredModel sender = new StoredModel(new Shelf(store(), "model/"));
+    StoredModel receiver = new StoredModel(new Shelf(store(), "model/"));
+    byte[] first = "1".repeat(200_000).getBytes(UTF_8);
+    byte[] second = "2".repeat(300_000).getBytes(UTF_8);
+    sender.write(first).forEach(receiver::accept);
+    List<byte[]> parts = sender.write(second);
+
+    assertThat(receiver.accept(parts.get(0)) || receiver.accept(parts.get(1))).isFalse();
+    assertThat(receiver.bytes()).isEqualTo(first);
+    assertThat(receiver.accept(parts.get(2))).isTrue();
+    assertThat(receiver.bytes()).isEqualTo(second);
+  }
+
+  @Test
+  void theStoreOfTheFirstReleaseOpens() throws IOException {
+    Map<String, byte[]> fixture = new TreeMap<>();
+    try (InputStream in = getClass().getResourceAsStream("users-format-1.txt")) {
+      new String(in.readAllBytes(), UTF_8)
+          .lines()
+          .forEach(
+              line -> fixture.put(line.split("=")[0], HexFormat.of().parseHex(line.split("=")[1])));
+    }
+
+    // In it, ann has liked b and is owed a set for liking d; bob was erased after one set.
+    restart(fixture);
+    assertThat(settle()).containsExactly("2 restore [f]");
+    like("bob", "a");
+    like("bob", "c");
+    assertThat(settle()).containsExactly("2 feedback [e]");
+    assertThat(
+            new UserShard(context, rig.settings, rig.wire, rig.pool, took -> {})
+                .histories
+                .get(new Key("films", "cy"))
+                .reactions())
+        .containsExactly(
+            new Reaction("p", Reaction.Kind.VIEW, 0, 1),
+            new Reaction("q", Reaction.Kind.LIKE, 0, 2),
+            new Reaction("r", Reaction.Kind.DISLIKE, 0, 3),
+            new Reaction("s", Reaction.Kind.RATING, 4.5, 4));
+  }
+
+  private void restart(Map<String, byte[]> contents) {
+    processor.close();
+    context = new MockProcessorContext<>();
+    context.setCurrentSystemTimeMs(now);
+    KeyValueStore<String, byte[]> store = store();
+    contents.forEach(store::put);
+    context.addStateStore(store);
+    processor.init(context);
+  }
+
+  private static KeyValueStore<String, byte[]> store() {
+    KeyValueStore<String, byte[]> store =
+        Stores.keyValueStoreBuilder(
+                Stores.inMemoryKeyValueStore(UserShard.STORE), Serdes.String(), Serdes.ByteArray())
+            .withLoggingDisabled()
+            .build();
+    store.init(new MockProcessorContext<>().getStateStoreContext(), store);
+    return store;
+  }
+
+  private Map<String, byte[]> contents() {
+    Map<String, byte[]> contents = new TreeMap<>();
+    KeyValueStore<String, byte[]> store = context.getStateStore(UserShard.STORE);
+    try (var entries = store.all()) {
+      entries.forEachRemaining(entry -> contents.put(entry.key, entry.value));
+    }
+    return contents;
+  }
+
+  private static History likes(String... ids) {
+    return History.of(
+        Stream.of(ids).map(id -> new Reaction(id, Reaction.Kind.LIKE, 0, 0)).toList(), 9);
+  }
+
+  private void like(String user, String item) {
+    send(user, Update.Kind.FEEDBACK, Histories.toBytes(likes(item).reactions().get(0)));
+  }
+
+  private void feed(String json) {
+    byte[] value = Rig.json(json);
+    Origin origin = new Origin("input", 0, 0, new Key("films", "me").toBytes(), value, List.of());
+    byte[] stored = StoredFormat.FEED.write(RecordJson.read(value, Feed.class));
+    send("me", Update.Kind.FEED, new Change(Change.Kind.FEED, origin, stored).toBytes());
+  }
+
+  private void send(String name, Update.Kind kind, byte[] body) {
+    byte[] key = new Key("films", name).toBytes();
+    processor.process(new Record<>(key, new Update(kind, body).toBytes(), now));
+  }
+
+  private List<String> settle() {
+    Rig.await(rig.wire::canWrite);
+    for (int tick = 0; tick < 5; tick++) {
+      Rig.await(() -> rig.pool.runningCount() == 0);
+      now += Shard.TICK_MILLIS;
+      context.setCurrentSystemTimeMs(now);
+      context.scheduledPunctuators().stream()
+          .filter(alarm -> !alarm.cancelled())
+          .toList()
+          .forEach(alarm -> alarm.getPunctuator().punctuate(now));
+    }
+    List<String> lines =
+        Rig.describe(
+            context.forwarded().stream()
+                .map(out -> Rig.selection(out.record().value().value()))
+                .toList());
+    context.resetForwards();
+    return lines;
+  }
+}
