@@ -1,0 +1,30 @@
+package io.medley.benchmarks;
+
+import io.medley.benchmarks.Bench.Figures;
+
+/** Personal selections, learning, and the time from feedback to a new set, at 10,000 items. */
+final class PersonalSuite implements Suite {
+
+  @Override
+  public void run(Bench bench) throws Exception {
+    Figures offline = bench.fork(PersonalRun.class, "2g");
+    bench.atLeast(
+        "personal sets on one thread, default options", offline.get("default"), "/s", 1000);
+    bench.atLeast("the same, at most 4 a genre", offline.get("limited"), "/s", 1000);
+    bench.figure("learning from 100,836 ratings", offline.get("millis 1"), "ms");
+    bench.figure("memory that it allocates", offline.get("megabytes 1"), "MB");
+    bench.atMost(
+        "growth of time with ten times the ratings",
+        offline.get("millis 10") / offline.get("millis 1"),
+        "times",
+        12);
+    bench.atMost(
+        "growth of memory", offline.get("megabytes 10") / offline.get("megabytes 1"), "times", 12);
+
+    Figures live = bench.fork(FeedbackRun.class, "3g", "60", "60");
+    bench.figure(
+        "at 500 events a second, through the broker: events timed", live.get("events"), "");
+    bench.figure("from a view until the user's set is without it, median", live.get("p50"), "ms");
+    bench.atMost("from a view until the user's set is without it, p99", live.get("p99"), "ms", 500);
+  }
+}
