@@ -47,6 +47,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init")
 public final class DemoCommand implements Callable<Integer> {
   private static final String PERSONAL = "for-you";
+  private static final Duration LEARNING_PATIENCE = Duration.ofMinutes(2);
 
   private record NamedFeed(Key key, Feed feed) {}
 
@@ -76,6 +77,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   private final Traffic traffic = new Traffic();
   private final Viewers viewers = new Viewers();
+  private boolean learned;
 
   DemoCommand() {}
 
@@ -89,13 +91,14 @@ public final class DemoCommand implements Callable<Integer> {
     Loader loader = new Loader(source, catalog(), err);
     BiConsumer<Key, Item> observer = traffic::remember;
     loader.check(observer.andThen(viewers::rememberItem));
-    loader.checkRatings(viewers::rememberRating);
+    learned = loader.checkRatings(viewers::rememberRating).count() > 0 && source.dimension() == 0;
     err.println("Starting Kafka, a schema registry and Medley. Ctrl-C stops them.");
     try (StopSignal stop = new StopSignal()) {
       Path scratch = Files.createTempDirectory("medley-demo");
       try (Service service = new Service(settings(scratch))) {
         if (service.start(stop)) {
           out().println(service.readyLine());
+          out().println("the live page is at " + service.httpUrl());
           try (Client client = Client.connect(service.settings())) {
             // Learning starts with the first item, so this way it has all of the ratings at once.
             long ratings = loader.sendRatings(client, true, stop::isRequested);
@@ -120,7 +123,11 @@ public final class DemoCommand implements Callable<Integer> {
         TopicReader<Selection> selections = client.selectionReader()) {
       selections.current(this::isShown).forEach(show::print);
       introduceViewers(feedback);
-      setFeeds(client, feeds);
+      setFeeds(client, feeds.subList(0, 1));
+      List<TopicReader.Entry<Selection>> first =
+          learned ? awaitFeatures(selections, stop) : List.of();
+      setFeeds(client, feeds.subList(1, feeds.size()));
+      first.forEach(change -> show.print(change.key(), change.value()));
       Instant end = Instant.now().plus(length);
       Instant nextChange = Instant.now().plus(step);
       int turn = 0;
@@ -148,6 +155,21 @@ public final class DemoCommand implements Callable<Integer> {
         }
       }
     }
+  }
+
+  /** The first set that is chosen on features; those before it would only be the lowest ids. */
+  private List<TopicReader.Entry<Selection>> awaitFeatures(
+      TopicReader<Selection> selections, StopSignal stop) {
+    spec.commandLine().getErr().println("learning features from the ratings");
+    Instant end = Instant.now().plus(LEARNING_PATIENCE);
+    List<TopicReader.Entry<Selection>> sets = List.of();
+    while (sets.isEmpty() && !stop.isRequested() && Instant.now().isBefore(end)) {
+      sets =
+          selections.changes(this::isShown, Duration.ofMillis(100)).stream()
+              .filter(change -> change.value() != null && change.value().getCoverage() > 0)
+              .toList();
+    }
+    return sets;
   }
 
   private void introduceViewers(TopicWriter<Feedback> feedback) {

@@ -65,11 +65,12 @@ final class SelectionTable {
       if (selection.getMeanSimilarity() != null) {
         line("mean similarity", format("%.3f", selection.getMeanSimilarity()));
       }
-      String sampled = selection.getExact() ? "" : ", measured on a sample";
-      line(
-          "coverage",
-          format("%.3f of %,d items", selection.getCoverage(), selection.getCatalogSize())
-              + sampled);
+      String audience =
+          selection.getUser() != null
+              ? "this user's candidates"
+              : format("%,d items", selection.getCatalogSize())
+                  + (selection.getExact() ? "" : ", measured on a sample");
+      line("coverage", format("%.3f of ", selection.getCoverage()) + audience);
     }
     if (selection.getCost() > 0) {
       line("cost", format("%.2f", selection.getCost()));
@@ -92,9 +93,11 @@ final class SelectionTable {
             .movePointRight(2)
             .divide(BigDecimal.valueOf(bound), 1, RoundingMode.FLOOR);
     String share = value >= bound ? "the best possible" : "at least %s%% of the best possible";
+    String scope =
+        selection.getExact() ? "" : " on the sampled audience (not a bound for all items)";
     return ", "
         + format(share, percent.toPlainString())
-        + (selection.getExact() ? "" : " on the sampled audience (not a bound for all items)");
+        + (selection.getUser() != null ? " among this user's candidates" : scope);
   }
 
   private void limits() {

@@ -6,7 +6,9 @@ import static org.awaitility.Awaitility.await;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -14,6 +16,14 @@ import org.junit.jupiter.api.io.TempDir;
 class DemoTest {
   private static final Pattern WITHDRAWN_THEN_REPLACED =
       Pattern.compile(">>> ([^\\n]+) is withdrawn.*  out: [^\\n]*\\1", Pattern.DOTALL);
+  private static final Pattern LIKED_THEN_REPLACED =
+      Pattern.compile(
+          ">>> user (viewer-.) likes ([^\\n]+)\\n.*for-you/\\1, [^\\n]+\\s+out: [^\\n]*\\2",
+          Pattern.DOTALL);
+
+  private static Predicate<Pattern> shownIn(String output) {
+    return pattern -> pattern.matcher(output).find();
+  }
 
   @Test
   @Timeout(240)
@@ -26,7 +36,9 @@ class DemoTest {
           .atMost(Deployment.PATIENCE)
           .until(
               () ->
-                  !demo.isAlive() || WITHDRAWN_THEN_REPLACED.matcher(Files.readString(out)).find());
+                  !demo.isAlive()
+                      || Stream.of(WITHDRAWN_THEN_REPLACED, LIKED_THEN_REPLACED)
+                          .allMatch(shownIn(Files.readString(out))));
       demo.destroy();
       assertThat(demo.waitFor()).as(Files.readString(temp.resolve("err"))).isZero();
     } finally {
@@ -38,6 +50,8 @@ class DemoTest {
     assertThat(Files.readString(out))
         .startsWith("ready kafka=")
         .contains("films/front-page, version 1", "films/family-night, version 1")
+        .contains("among this user's candidates")
+        .containsPattern(LIKED_THEN_REPLACED)
         .containsPattern(WITHDRAWN_THEN_REPLACED);
     assertThat(temp).isDirectoryNotContaining("glob:**/medley-demo*");
   }
