@@ -179,6 +179,13 @@ public final class Metrics implements Listener, AutoCloseable {
                 lags.merge(Tags.of("topic", topic), lag, Double::sum);
               }
             });
+    // Kafka repeats the figures of a topic with a dot in its name under underscores.
+    for (Tags tags : List.copyOf(lags.keySet())) {
+      String topic = tags.iterator().next().getValue();
+      if (topic.contains(".")) {
+        lags.remove(Tags.of("topic", topic.replace('.', '_')));
+      }
+    }
     return lags;
   }
 

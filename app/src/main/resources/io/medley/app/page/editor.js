@@ -70,7 +70,7 @@ export const preview = latest(async () => {
     say('preview-error', null);
     showRows('preview', selection, topN);
     showRows('top', topN, selection);
-    $('preview-note').textContent = summary(selection);
+    $('preview-note').textContent = `${$('personal').checked ? 'The shared set: ' : ''}${summary(selection)}`;
     $('top-note').textContent = summary(topN);
   } catch (error) {
     say('preview-error', error.message);

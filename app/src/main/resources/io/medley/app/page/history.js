@@ -41,11 +41,12 @@ function chart(id, name, versions, field, boundField) {
   const line = (of) => versions.filter((each) => each[of] !== null)
     .map((each, i) => `${i ? 'L' : 'M'}${x(each.at)} ${y(each[of])}`).join('');
   const summary = `${name} over ${count(versions.length, 'version')}, now ${figure(last[field])}`;
+  const notation = Math.abs(marks.at(-1)) < 1e5 ? 'standard' : 'compact';
   $(id).replaceChildren(svg('svg', { class: 'chart', viewBox: `0 0 ${width} ${HEIGHT}`, role: 'img', 'aria-label': summary },
     marks.flatMap((mark) => [
       svg('line', { x1: MARGIN.left, x2: width, y1: y(mark), y2: y(mark) }),
       svg('text', { x: MARGIN.left - 8, y: y(mark) + 4, 'text-anchor': 'end' },
-        mark.toLocaleString('en', { notation: 'compact', maximumSignificantDigits: 5 })),
+        mark.toLocaleString('en', { notation, maximumSignificantDigits: 5 })),
     ]),
     first !== last && svg('text', { x: MARGIN.left, y: HEIGHT - 3 }, clock(first.at)),
     svg('text', { x: width, y: HEIGHT - 3, 'text-anchor': 'end' }, clock(last.at)),

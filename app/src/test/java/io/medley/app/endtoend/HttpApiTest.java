@@ -158,9 +158,10 @@ class HttpApiTest {
         .contains(
             "medley_catalog_items{catalog=\"honest\"} 3.0",
             "medley_selection_age_seconds{catalog=\"honest\",feed=\"home\"}",
-            "medley_lag_records{topic=",
+            "medley_lag_records{topic=\"medley.items\"}",
             "medley_http_request_seconds_count{route=\"/api/selections/{catalog}/{feed}\"",
             "kafka_stream_thread_")
+        .doesNotContain("medley_lag_records{topic=\"medley_items")
         .containsPattern("medley_solve_seconds_count [1-9]")
         .containsPattern("medley_dead_letters_total\\{topic=\"medley.items\"} [1-9]");
   }

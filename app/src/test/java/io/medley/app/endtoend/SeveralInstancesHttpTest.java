@@ -16,6 +16,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.Keys;
 
 /** Two instances with tokens, on the shared broker. */
 @Timeout(240)
@@ -113,6 +114,21 @@ class SeveralInstancesHttpTest {
           assertThat(reader(first).send(method, path, "{}").statusCode()).as(path).isEqualTo(403);
         }
       }
+    }
+  }
+
+  @Test
+  void thePageAsksForATokenAndTheReadOnlyOneCannotSave(@TempDir Path temp) throws Exception {
+    Prerequisites.program("chromedriver", "--version");
+    try (Browser browser = new Browser(temp)) {
+      browser.page.get(second.http());
+      browser.until("#login:not([hidden])", found -> !found.isEmpty());
+      browser.find("#token").sendKeys("wrong", Keys.ENTER);
+      browser.until("#refused:not([hidden])", found -> !found.isEmpty());
+      browser.find("#token").sendKeys(READ, Keys.ENTER);
+
+      browser.until("#cards h3", List.of("Film 0", "Film 1", "Film 2")::equals);
+      assertThat(browser.find("#save").isEnabled()).isFalse();
     }
   }
 

@@ -1,0 +1,215 @@
+package io.medley.benchmarks;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.app.client.Client;
+import io.medley.app.client.TopicWriter;
+import io.medley.app.cluster.Cluster;
+import io.medley.app.process.StopSignal;
+import io.medley.app.service.Service;
+import io.medley.app.settings.Settings;
+import io.medley.schemas.Item;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Selection;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse.BodyHandlers;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
+
+/** The broker, the service and a producer in one JVM, with wrk beside it; prints "name number". */
+public final class HttpRun {
+  static final int STALLED = 20;
+  private static final int UPDATES = 1_000;
+  private static final String CATALOG = "/api/catalogs/" + Updates.CATALOG;
+  private static final String FEED = "{\"size\": 10, \"limits\": {\"*\": 3}}";
+
+  // Twenty readers that each pause for 2 ms. Flat out, wrk would time its own queue for a core.
+  private static final String CONNECTIONS = "20";
+  private static final String SCRIPT =
+      """
+      function delay() return 2 end
+      function done(run, latency)
+        local e = run.errors
+        print("figure reads " .. run.requests * 1e6 / run.duration)
+        print("figure p50 " .. latency:percentile(50) / 1e3)
+        print("figure p99 " .. latency:percentile(99) / 1e3)
+        print("figure errors " .. e.connect + e.read + e.write + e.status + e.timeout)
+      end
+      """;
+
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+  private final String url;
+  private final Path script;
+  private final int seconds;
+
+  private HttpRun(String url, Path folder, int seconds) throws IOException {
+    this.url = url;
+    this.script = Files.writeString(folder.resolve("reads.lua"), SCRIPT);
+    this.seconds = seconds;
+  }
+
+  /** Takes the seconds that the reads are measured for. */
+  public static void main(String[] args) throws Exception {
+    System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
+    Path folder = Files.createTempDirectory("medley-http");
+    Settings settings = Settings.defaults().with(Settings.DATA_DIR, folder);
+    for (String port : List.of(Settings.KAFKA_PORT, Settings.REGISTRY_PORT, Settings.HTTP_PORT)) {
+      settings = settings.with(port, 0);
+    }
+    try (StopSignal stop = new StopSignal();
+        Service service = new Service(settings)) {
+      service.start(stop);
+      try (Cluster cluster = Cluster.connect(service.settings());
+          Client client = Client.connect(service.settings());
+          TopicWriter<Item> items = client.itemWriter()) {
+        Lag lag = new Lag(cluster.admin(), settings.topics().prefix(), settings.topics().items());
+        new HttpRun(service.httpUrl(), folder, Integer.parseInt(args[0]))
+            .measure(new Updates(items, lag));
+      }
+    } finally {
+      Utils.delete(folder.toFile());
+    }
+  }
+
+  private void measure(Updates updates) throws Exception {
+    updates.load();
+    send("PUT", CATALOG + "/feeds/home", FEED);
+    firstSet(Updates.CATALOG);
+    System.out.println("map " + send("POST", CATALOG + "/map", ""));
+    System.out.println("preview " + send("POST", CATALOG + "/preview", FEED));
+
+    AtomicBoolean done = new AtomicBoolean();
+    FutureTask<Boolean> traffic =
+        new FutureTask<>(
+            () -> {
+              while (!done.get()) {
+                updates.steadily(UPDATES, 3);
+              }
+              return true;
+            });
+    new Thread(traffic).start();
+    List<Socket> stalled = new ArrayList<>();
+    try {
+      // On two cores the compiler is still at work after half a minute.
+      read(3 * seconds);
+      System.out.println("event " + deletionToEvent(updates));
+      stall(stalled);
+      System.out.println("event stalled " + deletionToEvent(updates));
+      read(seconds).forEach(System.out::println);
+    } finally {
+      done.set(true);
+      for (Socket socket : stalled) {
+        socket.close();
+      }
+    }
+    traffic.get();
+  }
+
+  private List<String> read(int duration) throws IOException, InterruptedException {
+    Process wrk =
+        new ProcessBuilder(
+                "wrk",
+                "--threads=1",
+                "--connections=" + CONNECTIONS,
+                "--duration=" + duration,
+                "--script=" + script,
+                url + "/api/selections/" + Updates.CATALOG + "/home")
+            .redirectErrorStream(true)
+            .start();
+    String printed = new String(wrk.getInputStream().readAllBytes(), UTF_8);
+    if (wrk.waitFor() != 0) {
+      throw new IOException("wrk failed: " + printed);
+    }
+    return printed
+        .lines()
+        .filter(line -> line.startsWith("figure "))
+        .map(line -> line.substring(7))
+        .toList();
+  }
+
+  /** Opens streams that never read, and publishes more than their sockets hold. */
+  private void stall(List<Socket> stalled) throws IOException, InterruptedException {
+    URI address = URI.create(url);
+    for (int i = 0; i < STALLED; i++) {
+      Socket socket = new Socket();
+      stalled.add(socket);
+      socket.setReceiveBufferSize(4_096);
+      socket.connect(new InetSocketAddress(address.getHost(), address.getPort()));
+      socket.getOutputStream().write("GET /api/events HTTP/1.0\r\n\r\n".getBytes(UTF_8));
+    }
+    for (int i = 0; i < 6; i++) {
+      String catalog = "/api/catalogs/large" + i;
+      send("PUT", catalog + "/items/a", "{\"title\": \"" + "x".repeat(900_000) + "\"}");
+      send("PUT", catalog + "/feeds/home", "{}");
+    }
+    for (int i = 0; i < 6; i++) {
+      firstSet("large" + i);
+    }
+  }
+
+  /** The median milliseconds from deleting a member until a stream shows a set without it. */
+  private double deletionToEvent(Updates updates) throws IOException, InterruptedException {
+    List<Double> millis = new ArrayList<>();
+    try (Stream<Selection> stream = events(Updates.CATALOG)) {
+      Iterator<Selection> sets = stream.iterator();
+      Selection set = sets.next();
+      while (millis.size() < Math.max(7, seconds)) {
+        String id = set.getItems().get(0).getId();
+        long start = System.nanoTime();
+        updates.delete(id);
+        while (set.getItems().stream().anyMatch(item -> item.getId().equals(id))) {
+          set = sets.next();
+        }
+        millis.add((System.nanoTime() - start) / 1e6);
+      }
+    }
+    Collections.sort(millis);
+    return millis.get(millis.size() / 2);
+  }
+
+  private void firstSet(String catalog) throws IOException, InterruptedException {
+    try (Stream<Selection> sets = events(catalog)) {
+      if (sets.allMatch(set -> set.getItems().isEmpty())) {
+        throw new IOException("the events of " + catalog + " ended without a set");
+      }
+    }
+  }
+
+  private Stream<Selection> events(String catalog) throws IOException, InterruptedException {
+    URI events = URI.create(url + "/api/events?feed=home&catalog=" + catalog);
+    return http.send(HttpRequest.newBuilder(events).build(), BodyHandlers.ofLines())
+        .body()
+        .filter(line -> line.startsWith("data: "))
+        .map(line -> RecordJson.read(line.substring(6), Selection.class));
+  }
+
+  /** Returns the milliseconds that it took. */
+  private double send(String method, String path, String body)
+      throws IOException, InterruptedException {
+    long start = System.nanoTime();
+    var answer =
+        http.send(
+            HttpRequest.newBuilder(URI.create(url + path))
+                .method(method, HttpRequest.BodyPublishers.ofString(body))
+                .build(),
+            BodyHandlers.ofString());
+    if (answer.statusCode() >= 300) {
+      throw new IOException(path + ": " + answer.body());
+    }
+    return (System.nanoTime() - start) / 1e6;
+  }
+}
