@@ -99,9 +99,12 @@ public final class SelectionStore implements AutoCloseable {
 
   /** Visits the JSON summaries of a shared set's versions after this one, oldest first. */
   public void history(SelectionKey feed, long after, BiPredicate<Long, byte[]> visitor) {
+    Published current = get(feed.shared());
+    // Starting any earlier would walk over the deletion of every version since the last compaction.
+    long forgotten = current == null ? 0 : current.version() - HISTORY;
     disk.scan(
         STEP + feed.shared() + "/",
-        padded(after),
+        padded(Math.max(after, forgotten)),
         (version, step) -> visitor.test(Long.valueOf(version), step));
   }
 
