@@ -61,6 +61,19 @@ class SelectCommandTest {
   }
 
   @Test
+  void refinementBeatsGreedyOnImagesAndCertifiesIt() {
+    Selection selection =
+        select(
+            RealData.path("cifar10-test.zip"),
+            "--objective facility-location --only airplane --only automobile --only bird"
+                + " --limit *=5 --size 15");
+
+    assertThat(selection.getValue())
+        .isGreaterThan(9220)
+        .isGreaterThan(0.98 * selection.getUpperBound());
+  }
+
+  @Test
   void greedyReachesTheReferenceValuesOnImages() {
     Selection selection =
         select(
