@@ -3,9 +3,6 @@ package io.medley.benchmarks;
 import io.medley.app.client.Client;
 import io.medley.app.client.TopicReader;
 import io.medley.app.client.TopicWriter;
-import io.medley.app.process.StopSignal;
-import io.medley.app.service.Service;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
@@ -13,8 +10,6 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -23,7 +18,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
-import org.apache.kafka.common.utils.Utils;
 
 /**
  * Users view members of their own sets at a steady rate, while learning goes on. Each view is timed
@@ -48,27 +42,16 @@ public final class FeedbackRun {
 
   /** Takes the seconds that warm the JVM up, and the seconds that are timed. */
   public static void main(String[] args) throws Exception {
-    System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
-    Path folder = Files.createTempDirectory("medley-feedback");
-    Settings free =
-        Settings.defaults()
-            .with(Settings.DATA_DIR, folder)
-            .with(Settings.KAFKA_PORT, 0)
-            .with(Settings.REGISTRY_PORT, 0)
-            .with(Settings.HTTP_PORT, 0);
-    try (StopSignal stop = new StopSignal();
-        Service service = new Service(free)) {
-      service.start(stop);
-      try (Client client = Client.connect(service.settings());
-          TopicWriter<Feedback> feedback = client.feedbackWriter();
-          TopicReader<Selection> selections = client.selectionReader()) {
-        FeedbackRun run = new FeedbackRun(selections);
-        run.load(Ratings.read(), client, feedback);
-        run.view(feedback, Integer.parseInt(args[0]), Integer.parseInt(args[1]));
-      }
-    } finally {
-      Utils.delete(folder.toFile());
-    }
+    ScratchService.with(
+        (service, folder) -> {
+          try (Client client = Client.connect(service.settings());
+              TopicWriter<Feedback> feedback = client.feedbackWriter();
+              TopicReader<Selection> selections = client.selectionReader()) {
+            FeedbackRun run = new FeedbackRun(selections);
+            run.load(Ratings.read(), client, feedback);
+            run.view(feedback, Integer.parseInt(args[0]), Integer.parseInt(args[1]));
+          }
+        });
   }
 
   private void load(Ratings ratings, Client client, TopicWriter<Feedback> feedback) {

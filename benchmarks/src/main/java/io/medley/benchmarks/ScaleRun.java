@@ -15,7 +15,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** One measurement on a large catalogue, in a JVM of its own; prints "name number" lines. */
@@ -46,13 +45,13 @@ public final class ScaleRun {
         medianMillis(
             () -> {
               catalog[0] = new Catalog();
-              return feed(filled(catalog[0], items));
+              feed(filled(catalog[0], items));
             });
     double warm =
         medianMillis(
             () -> {
               catalog[0].put(Data.like(films, random.nextInt(items), random));
-              return feed(catalog[0]);
+              feed(catalog[0]);
             });
     System.out.println("cold " + cold);
     System.out.println("warm " + warm);
@@ -115,11 +114,11 @@ public final class ScaleRun {
     return catalog;
   }
 
-  private static double medianMillis(Supplier<Solution> work) {
+  private static double medianMillis(Runnable work) {
     double[] millis = new double[3];
     for (int run = 0; run < millis.length; run++) {
       long start = System.nanoTime();
-      work.get();
+      work.run();
       millis[run] = (System.nanoTime() - start) / 1e6;
     }
     Arrays.sort(millis);

@@ -4,8 +4,6 @@ import io.medley.app.client.Client;
 import io.medley.app.client.TopicReader;
 import io.medley.app.client.TopicWriter;
 import io.medley.app.cluster.Cluster;
-import io.medley.app.process.StopSignal;
-import io.medley.app.service.Service;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
@@ -15,7 +13,6 @@ import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
 import io.medley.topology.MedleyTopology;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -30,7 +27,6 @@ import java.util.concurrent.Future;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.serialization.Serdes;
-import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
@@ -66,26 +62,15 @@ public final class StreamRun {
 
   /** Takes the seconds that the long phases last. */
   public static void main(String[] args) throws Exception {
-    System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
-    Path folder = Files.createTempDirectory("medley-stream");
-    Settings free =
-        Settings.defaults()
-            .with(Settings.DATA_DIR, folder)
-            .with(Settings.KAFKA_PORT, 0)
-            .with(Settings.REGISTRY_PORT, 0)
-            .with(Settings.HTTP_PORT, 0);
-    try (StopSignal stop = new StopSignal();
-        Service service = new Service(free)) {
-      service.start(stop);
-      StreamRun run = new StreamRun(Integer.parseInt(args[0]));
-      try (Cluster cluster = Cluster.connect(service.settings())) {
-        // The bare topology goes first, while Medley is idle.
-        run.bare(service.settings().with("topic.prefix", "bare"), cluster, folder);
-        run.medley(service.settings(), cluster);
-      }
-    } finally {
-      Utils.delete(folder.toFile());
-    }
+    ScratchService.with(
+        (service, folder) -> {
+          StreamRun run = new StreamRun(Integer.parseInt(args[0]));
+          try (Cluster cluster = Cluster.connect(service.settings())) {
+            // The bare topology goes first, while Medley is idle.
+            run.bare(service.settings().with("topic.prefix", "bare"), cluster, folder);
+            run.medley(service.settings(), cluster);
+          }
+        });
   }
 
   /** Stores the same records as they are, under the same Kafka settings. */
