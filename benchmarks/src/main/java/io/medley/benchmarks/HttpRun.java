@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.app.client.Client;
 import io.medley.app.client.TopicWriter;
 import io.medley.app.cluster.Cluster;
-import io.medley.app.process.StopSignal;
-import io.medley.app.service.Service;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Item;
 import io.medley.schemas.RecordJson;
@@ -27,7 +25,6 @@ import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
-import org.apache.kafka.common.utils.Utils;
 
 /** The broker, the service and a producer in one JVM, with wrk beside it; prints "name number". */
 public final class HttpRun {
@@ -64,25 +61,18 @@ public final class HttpRun {
 
   /** Takes the seconds that the reads are measured for. */
   public static void main(String[] args) throws Exception {
-    System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
-    Path folder = Files.createTempDirectory("medley-http");
-    Settings settings = Settings.defaults().with(Settings.DATA_DIR, folder);
-    for (String port : List.of(Settings.KAFKA_PORT, Settings.REGISTRY_PORT, Settings.HTTP_PORT)) {
-      settings = settings.with(port, 0);
-    }
-    try (StopSignal stop = new StopSignal();
-        Service service = new Service(settings)) {
-      service.start(stop);
-      try (Cluster cluster = Cluster.connect(service.settings());
-          Client client = Client.connect(service.settings());
-          TopicWriter<Item> items = client.itemWriter()) {
-        Lag lag = new Lag(cluster.admin(), settings.topics().prefix(), settings.topics().items());
-        new HttpRun(service.httpUrl(), folder, Integer.parseInt(args[0]))
-            .measure(new Updates(items, lag));
-      }
-    } finally {
-      Utils.delete(folder.toFile());
-    }
+    ScratchService.with(
+        (service, folder) -> {
+          Settings settings = service.settings();
+          try (Cluster cluster = Cluster.connect(settings);
+              Client client = Client.connect(settings);
+              TopicWriter<Item> items = client.itemWriter()) {
+            Lag lag =
+                new Lag(cluster.admin(), settings.topics().prefix(), settings.topics().items());
+            new HttpRun(service.httpUrl(), folder, Integer.parseInt(args[0]))
+                .measure(new Updates(items, lag));
+          }
+        });
   }
 
   private void measure(Updates updates) throws Exception {

@@ -35,6 +35,10 @@ public final class EmbeddedBroker implements AutoCloseable {
           Map.entry("share.coordinator.state.topic.replication.factor", "1"),
           Map.entry("share.coordinator.state.topic.min.isr", "1"),
           Map.entry("group.initial.rebalance.delay.ms", "0"),
+          // A transaction's first write waits here for the end of the last one. If the broker gave
+          // up, the batches behind it would arrive out of order and be sent again.
+          Map.entry("add.partitions.to.txn.retry.backoff.ms", "3"),
+          Map.entry("add.partitions.to.txn.retry.backoff.max.ms", "5000"),
           // A mistyped topic should fail, not come into being without compaction.
           Map.entry("auto.create.topics.enable", "false"),
           // Kafka's 128 MB would be most of a small heap.
