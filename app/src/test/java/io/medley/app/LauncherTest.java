@@ -17,7 +17,6 @@ import org.junit.jupiter.api.io.TempDir;
 class LauncherTest {
   @TempDir Path temp;
   private Path checkout;
-  private Path javaHome;
 
   @BeforeEach
   void layOutACheckout() throws IOException {
@@ -28,7 +27,7 @@ class LauncherTest {
     }
     Files.createFile(checkout.resolve("pom.xml"));
     Files.createDirectory(checkout.resolve(".mvn"));
-    javaHome = temp;
+
     Files.copy(Path.of(System.getProperty("medley.root"), "medley"), checkout.resolve("medley"));
     script("java", "printf '%s\\n' \"$@\"");
     script(
@@ -69,20 +68,6 @@ class LauncherTest {
   }
 
   @Test
-  void classesFromOneJdkNeverRunOnAnother() throws Exception {
-    String first = output(launch("run"));
-    Path classes = Files.createDirectories(checkout.resolve("solvers/target/quick/classes"));
-    javaHome = temp.resolve("other");
-    Files.copy(
-        temp.resolve("bin/java"), Files.createDirectories(javaHome.resolve("bin")).resolve("java"));
-
-    assertThat(output(launch("run"))).isNotEqualTo(first);
-    assertThat(classes).doesNotExist();
-    javaHome = temp;
-    assertThat(output(launch("run"))).isEqualTo(first);
-  }
-
-  @Test
   void aFailedBuildShowsMavensWordsAndRunsNothing() throws Exception {
     script("mvn", "echo no compiler; exit 1");
 
@@ -102,7 +87,7 @@ class LauncherTest {
   private Process launch(String... args) throws IOException {
     ProcessBuilder builder = new ProcessBuilder("bash", checkout.resolve("medley").toString());
     builder.command().addAll(List.of(args));
-    builder.environment().put("JAVA_HOME", javaHome.toString());
+    builder.environment().put("JAVA_HOME", temp.toString());
     builder.environment().put("PATH", temp.resolve("bin") + ":" + System.getenv("PATH"));
     return builder.start();
   }

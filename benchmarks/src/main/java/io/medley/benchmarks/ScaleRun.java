@@ -55,8 +55,11 @@ public final class ScaleRun {
             });
     System.out.println("cold " + cold);
     System.out.println("warm " + warm);
-    System.out.println("megabytes " + (liveHeap() - heapBefore) / 1e6);
-    Reference.reachabilityFence(catalog);
+    try {
+      System.out.println("megabytes " + (liveHeap() - heapBefore) / 1e6);
+    } finally {
+      Reference.reachabilityFence(catalog);
+    }
   }
 
   /** The exact value of the set chosen on a sample, as a share of the exact method's. */
