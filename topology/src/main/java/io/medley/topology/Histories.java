@@ -119,6 +119,7 @@ final class Histories {
         .array();
   }
 
+  @SuppressWarnings("EnumOrdinal")
   private static Reaction read(String item, byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     StoredFormat.requireKnown("reaction", in.get(), FORMAT);
