@@ -55,6 +55,7 @@ public final class StreamRun {
   private final Map<String, List<String>> sets = new TreeMap<>();
   private final Random random = new Random(2);
   private final int seconds;
+  private long setsSeen;
 
   private StreamRun(int seconds) {
     this.seconds = seconds;
@@ -133,7 +134,11 @@ public final class StreamRun {
       feeds.flush();
       readUntil(selections, () -> sets.size() == FEEDS.size());
       updates.flatOut(seconds / 8);
-      System.out.println("medley " + updates.flatOut(seconds / 6));
+      long setsBefore = setsSoFar(selections);
+      long start = System.nanoTime();
+      System.out.println("medley " + updates.flatOut(seconds / 3));
+      double feedSeconds = FEEDS.size() * (System.nanoTime() - start) / 1e9;
+      System.out.println("seconds a set " + feedSeconds / (setsSoFar(selections) - setsBefore));
 
       List<Long> lags = updates.steadily(HELD_RATE, seconds);
       System.out.println("early lag " + mean(lags.subList(0, lags.size() / 4)));
@@ -151,6 +156,12 @@ public final class StreamRun {
       System.out.println("p50 " + millis.get(millis.size() / 2));
       System.out.println("p99 " + millis.get((int) Math.ceil(millis.size() * 0.99) - 1));
     }
+  }
+
+  private long setsSoFar(TopicReader<Selection> selections) {
+    long quarterSecondOn = System.nanoTime() + 250_000_000;
+    readUntil(selections, () -> System.nanoTime() > quarterSecondOn);
+    return setsSeen;
   }
 
   /** Deletes chosen items one at a time, and times each until no feed shows it. */
@@ -181,6 +192,7 @@ public final class StreamRun {
           selections.changes(key -> true, Duration.ofMillis(50))) {
         Selection selection = change.value();
         if (selection != null) {
+          setsSeen++;
           sets.put(change.key(), selection.getItems().stream().map(SelectedItem::getId).toList());
         }
       }

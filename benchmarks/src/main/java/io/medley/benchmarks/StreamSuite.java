@@ -18,6 +18,7 @@ final class StreamSuite implements Suite {
         100 * run.get("medley") / run.get("bare"),
         "%",
         50);
+    bench.figure("flat out, the mean time between a feed's sets", run.get("seconds a set"), "s");
     bench.figure(
         "10,000 updates a second for two minutes: lag in the first quarter",
         run.get("early lag"),

@@ -19,11 +19,13 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], Output> {
   private final Change.Kind kind;
   private final TopologySettings settings;
   private final Wire wire;
+  private final Pace pace;
 
-  Intake(Change.Kind kind, TopologySettings settings, Wire wire) {
+  Intake(Change.Kind kind, TopologySettings settings, Wire wire, Pace pace) {
     this.kind = kind;
     this.settings = settings;
     this.wire = wire;
+    this.pace = pace;
   }
 
   @Override
@@ -37,8 +39,10 @@ final class Intake extends ContextualProcessor<byte[], byte[], byte[], Output> {
             record.key(),
             record.value(),
             List.of(record.headers().toArray()));
+    long now = context().currentSystemTimeMs();
+    pace.read(record.timestamp(), now);
     // The producer's timestamp is not passed on: a broker refuses those that are far ahead.
-    context().forward(judge(origin, record.timestamp(), context().currentSystemTimeMs()));
+    context().forward(judge(origin, record.timestamp(), now));
   }
 
   private Record<byte[], Output> judge(Origin origin, long sentAt, long now) {

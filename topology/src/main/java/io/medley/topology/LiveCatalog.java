@@ -18,6 +18,7 @@ final class LiveCatalog {
   private final Mirror mirror;
   private final Learning learning;
   private final LatestSnapshot snapshots;
+  private final Pace.Rounds rounds;
   private final Map<String, LiveFeed> feeds = new LinkedHashMap<>();
 
   // Each feed remembers the revision that it last saw, so an upsert touches none of them.
@@ -32,6 +33,7 @@ final class LiveCatalog {
     this.mirror = new Mirror(name, shard);
     this.learning = new Learning(name, items, mirror, shard);
     this.snapshots = new LatestSnapshot(items);
+    this.rounds = shard.pace().newRounds();
   }
 
   void restoreItem(Key key, Item item) {
@@ -105,8 +107,10 @@ final class LiveCatalog {
       revision++;
     }
     wakeAt = Math.min(wakeAt, Math.min(learning.wakeAt(now), mirror.advance(now)));
+    long slowest = feeds.values().stream().mapToLong(LiveFeed::solveMillis).max().orElse(0);
+    long nextRound = rounds.next(slowest, now);
     for (LiveFeed feed : feeds.values()) {
-      wakeAt = Math.min(wakeAt, feed.advance(revision, now));
+      wakeAt = Math.min(wakeAt, feed.advance(revision, nextRound, now));
     }
     if (feeds.values().stream().noneMatch(LiveFeed::isSelecting)) {
       snapshots.release();

@@ -50,6 +50,7 @@ final class LiveFeed {
   private @Nullable Run run;
   private long seenRevision = NO_REVISION;
   private long notBefore;
+  private long solveMillis;
   private boolean costly;
 
   /** The pause after the last failure; 0 while the feed is healthy. */
@@ -90,21 +91,28 @@ final class LiveFeed {
   }
 
   /** Collects a finished run and starts one that is due; returns when to be called again. */
-  long advance(long revision, long now) {
+  long advance(long revision, long nextRound, long now) {
     if (run != null) {
       collect(run, now);
     }
-    if (run == null && (owed != null || (revision != seenRevision && now >= notBefore))) {
+    long due = Math.max(notBefore, nextRound);
+    if (run == null && (owed != null || (revision != seenRevision && now >= due))) {
       start(Objects.requireNonNullElse(owed, Trigger.INTERVAL), now);
       seenRevision = revision;
     }
     if (run != null) {
-      if (!run.job().hasStarted()) {
+      // The feeds of a round keep to one snapshot.
+      if (!run.job().hasStarted() && !shard.pace().isBehind(now)) {
         snapshots.keepFresh(now);
       }
       return now + Shard.TICK_MILLIS;
     }
-    return revision == seenRevision ? Alarm.NEVER : notBefore;
+    return revision == seenRevision ? Alarm.NEVER : due;
+  }
+
+  /** How long the last selection took. */
+  long solveMillis() {
+    return solveMillis;
   }
 
   boolean isSelecting() {
@@ -151,6 +159,7 @@ final class LiveFeed {
     }
     run = null;
     costly = job.isCostly();
+    solveMillis = job.spent().toMillis();
     try {
       if (!job.isDone()) {
         job.cancel();

@@ -37,6 +37,7 @@ public final class MedleyTopology implements AutoCloseable {
   private final Solver solver;
   private final Wire wire;
   private final SolverPool pool;
+  private final Pace pace = new Pace();
   private final Catalogs catalogs;
   private volatile Listener listener = new Listener() {};
 
@@ -62,6 +63,7 @@ public final class MedleyTopology implements AutoCloseable {
   }
 
   /** The flow of data. Internal topics are named after its parts, so those names stay. */
+  @SuppressWarnings("deprecation") // The one abstract method of StreamPartitioner is deprecated.
   public Topology topology() {
     Topics topics = settings.topics();
     StreamsBuilder builder = new StreamsBuilder();
@@ -78,7 +80,7 @@ public final class MedleyTopology implements AutoCloseable {
             .merge(feedback)
             .repartition(shuffle("by-catalog"))
             .process(
-                () -> new ShardProcessor(settings, wire, pool, solver, catalogs),
+                () -> new ShardProcessor(settings, wire, pool, pace, solver, catalogs),
                 Named.as("select"),
                 stores);
     onward(shared).to(topics.selections(), Produced.with(BYTES, BYTES));
@@ -135,7 +137,7 @@ public final class MedleyTopology implements AutoCloseable {
     // By default Streams stops at a record without a timestamp.
     TimestampExtractor anyTime = (record, partitionTime) -> Math.max(0, record.timestamp());
     return builder.stream(topic, Consumed.with(BYTES, BYTES).withTimestampExtractor(anyTime))
-        .process(() -> new Intake(kind, settings, wire), Named.as("check-" + topic));
+        .process(() -> new Intake(kind, settings, wire, pace), Named.as("check-" + topic));
   }
 
   private Repartitioned<byte[], byte[]> shuffle(String name) {

@@ -17,6 +17,7 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
   private final TopologySettings settings;
   private final Wire wire;
   private final SolverPool pool;
+  private final Pace pace;
   private final Solver solver;
   private final Catalogs readers;
   private final Map<String, LiveCatalog> catalogs = new HashMap<>();
@@ -33,10 +34,16 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
   private @Nullable ShardView view;
 
   ShardProcessor(
-      TopologySettings settings, Wire wire, SolverPool pool, Solver solver, Catalogs readers) {
+      TopologySettings settings,
+      Wire wire,
+      SolverPool pool,
+      Pace pace,
+      Solver solver,
+      Catalogs readers) {
     this.settings = settings;
     this.wire = wire;
     this.pool = pool;
+    this.pace = pace;
     this.solver = solver;
     this.readers = readers;
   }
@@ -47,7 +54,7 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
     context = newContext;
     ShardStores stores = new ShardStores(context, settings);
     Outbox outbox = new Outbox(context, stores::putPublication, wire, settings.maxRecordBytes);
-    shard = new Shard(settings, stores, outbox, pool, solver);
+    shard = new Shard(settings, stores, outbox, pool, pace, solver);
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, change) -> catalog(key).restoreFeed(key, change));
     alarm = new Alarm(context, now -> exclusively(() -> advance(now)));
@@ -59,6 +66,7 @@ final class ShardProcessor implements Processor<byte[], byte[], byte[], Output> 
   @Override
   public void process(Record<byte[], byte[]> record) {
     Change change = Change.fromBytes(record.value());
+    pace.read(record.timestamp(), context.currentSystemTimeMs());
     exclusively(() -> apply(change));
   }
 

@@ -17,6 +17,9 @@ final class StreamsProperties {
     defaults.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, "50");
     // Finished selections are collected between polls.
     defaults.put(StreamsConfig.POLL_MS_CONFIG, "10");
+    // Nothing here relies on order across topics, and at 0 Streams formats a log message for each
+    // empty partition before every record.
+    defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
     defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, "0");
     defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreMemory.class.getName());
     defaults.put(StoreMemory.BUDGET_BYTES, Long.toString(settings.storeMemoryBytes));

@@ -97,7 +97,7 @@ class FeedsTest {
     assertThat(service.rig.solves).hasValue(2);
 
     service.film("a", 55, "'labels':['Drama'],'title':'Amélie','url':'x'");
-    service.driver.advanceWallClockTime(INTERVAL);
+    service.pass(INTERVAL);
     SelectedItem first = service.selections().get(0).getItems().get(0);
     assertThat(List.of(first.getTitle(), first.getUrl())).containsExactly("Amélie", "x");
   }
@@ -168,7 +168,7 @@ class FeedsTest {
     assertThat(service.selections().get(0).getWarnings()).singleElement().asString().contains("f");
 
     service.film("f", 1, "'cost':0");
-    service.driver.advanceWallClockTime(INTERVAL);
+    service.pass(INTERVAL);
     Selection set = service.selections().get(0);
     assertThat(Selections.ids(set)).containsExactlyInAnyOrder("a", "f");
     assertThat(set.getWarnings()).isEmpty();

@@ -315,7 +315,7 @@ class PersonalFeedsTest {
 
   private List<String> after(Duration wait) {
     List<String> lines = settle();
-    service.driver.advanceWallClockTime(wait);
+    service.pass(wait);
     lines.addAll(settle());
     return lines;
   }

@@ -32,7 +32,7 @@ class RestoreTest {
 
   @AutoClose private final Rig rig = new Rig(Map.of());
   private final ShardProcessor processor =
-      new ShardProcessor(rig.settings, rig.wire, rig.pool, rig.solver, new Catalogs(1));
+      new ShardProcessor(rig.settings, rig.wire, rig.pool, new Pace(), rig.solver, new Catalogs(1));
   private MockProcessorContext<byte[], Output> context;
   private long now = 1_000;
 

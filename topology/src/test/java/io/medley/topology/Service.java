@@ -23,6 +23,7 @@ final class Service implements AutoCloseable {
   final Rig rig;
   final MedleyTopology medley;
   final TopologyTestDriver driver;
+  private Instant now = START;
 
   Service(Path folder, Map<String, String> settings) {
     rig = new Rig(settings);
@@ -60,11 +61,16 @@ final class Service implements AutoCloseable {
 
   void send(String topic, TestRecord<byte[], byte[]> record) {
     ByteArraySerializer bytes = new ByteArraySerializer();
-    driver.createInputTopic(topic, bytes, bytes).pipeInput(record);
+    driver.createInputTopic(topic, bytes, bytes, now, Duration.ZERO).pipeInput(record);
+  }
+
+  void pass(Duration time) {
+    now = now.plus(time);
+    driver.advanceWallClockTime(time);
   }
 
   void tick() {
-    driver.advanceWallClockTime(Duration.ofMillis(Shard.TICK_MILLIS));
+    pass(Duration.ofMillis(Shard.TICK_MILLIS));
   }
 
   /** What is published once all work that is due is done. It takes well under an interval. */
@@ -73,7 +79,7 @@ final class Service implements AutoCloseable {
   }
 
   List<String> after(Duration wait) {
-    driver.advanceWallClockTime(wait);
+    pass(wait);
     return settle();
   }
 

@@ -1,14 +1,17 @@
 package io.medley.topology;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Selection;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -82,7 +85,7 @@ class SlowSolvesTest {
     service.feed("films/top", "{'size':1}");
     service.tick();
     service.film("f", 99, "'cost':0");
-    service.driver.advanceWallClockTime(Duration.ofMillis(100));
+    service.pass(Duration.ofMillis(100));
     release.countDown();
 
     assertThat(service.settle()).containsExactlyInAnyOrder("1 feed []", "1 feed [f]");
@@ -151,6 +154,51 @@ class SlowSolvesTest {
 
     assertThat(service.settle()).isEmpty();
     assertThat(service.deadLetters()).isEmpty();
+  }
+
+  @Test
+  void periodicSelectionsAreSpacedOutWhileTheInputIsReadLate() {
+    selectInHalfASecond();
+
+    List<String> early = new ArrayList<>();
+    for (int step = 0; step < 3; step++) {
+      sendLate("films/f", "{'score':99,'features':[0,0,0,0,0,1,0,0]}");
+      early.addAll(service.after(Duration.ofMillis(600)));
+    }
+    sendLate("films/e", null);
+
+    assertThat(early).isEmpty();
+    assertThat(service.after(Duration.ofMillis(600))).containsExactly("2 interval [f, a]");
+  }
+
+  @Test
+  void theIntervalHoldsAgainOnceTheInputIsCaughtUpWith() {
+    selectInHalfASecond();
+
+    sendLate("films/f", "{'score':99,'features':[0,0,0,0,0,1,0,0]}");
+
+    assertThat(service.after(Duration.ofMillis(1100))).containsExactly("2 interval [f, a]");
+  }
+
+  @Test
+  void aLostMemberIsReplacedAtOnceHoweverLateTheInput() {
+    selectInHalfASecond();
+
+    sendLate("films/a", null);
+
+    assertThat(service.settle()).containsExactly("2 item-deleted [b, c]");
+  }
+
+  private void selectInHalfASecond() {
+    hold("films/top", "{'size':2}");
+    service.rig.poolNanos.set(Duration.ofMillis(500).toNanos());
+    release.countDown();
+    assertThat(service.settle()).containsExactly("1 feed [a, b]");
+  }
+
+  private void sendLate(String key, String item) {
+    Instant sentAt = Service.START.minusSeconds(60);
+    service.send("medley.items", new TestRecord<>(key.getBytes(UTF_8), Rig.json(item), sentAt));
   }
 
   /** Sets a feed, and holds its first selection, and no other, until the release. */
