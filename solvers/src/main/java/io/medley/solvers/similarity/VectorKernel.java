@@ -3,7 +3,11 @@ package io.medley.solvers.similarity;
 import static io.medley.solvers.similarity.Block.WIDTH;
 import static io.medley.solvers.similarity.VectorProducts.FLOATS;
 import static io.medley.solvers.similarity.VectorProducts.LANES;
+import static java.lang.invoke.MethodType.methodType;
 
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
@@ -20,7 +24,21 @@ final class VectorKernel implements Kernel {
   private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
   private static final int LOWEST_EXPONENT_BITS = Float.floatToRawIntBits(LOWEST_EXPONENT);
 
-  private VectorKernel() {}
+  /**
+   * The JIT cannot see through an instance's handle, so the loop behind it is never inlined. Inside
+   * a caller, Java 17 often sends one of its reinterpretations through the heap, at a quarter of
+   * the speed.
+   */
+  private final MethodHandle exponentialLoop;
+
+  private VectorKernel() {
+    MethodType type = methodType(void.class, float[].class, int.class, float.class, int[].class);
+    try {
+      exponentialLoop = MethodHandles.lookup().findStatic(VectorKernel.class, "exponentiate", type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the kernel is incomplete", e);
+    }
+  }
 
   static Kernel create() {
     return new VectorKernel();
@@ -55,6 +73,16 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void exponentials(float[] tile, int rows, float rate, int[] out) {
+    try {
+      exponentialLoop.invokeExact(tile, rows, rate, out);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable checked) {
+      throw new IllegalStateException(checked);
+    }
+  }
+
+  static void exponentiate(float[] tile, int rows, float rate, int[] out) {
     for (int i = 0; i < rows * WIDTH; i += LANES) {
       // Among negative floats, the greater has the lesser bits, and an int minimum is far cheaper
       // than a float maximum, which has to mind NaN.
