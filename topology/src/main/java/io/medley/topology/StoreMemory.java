@@ -9,10 +9,7 @@ import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.WriteBufferManager;
 
-/**
- * Puts the blocks, indexes and write buffers of all stores under one budget. It is public only
- * because Kafka Streams creates it.
- */
+/** Puts the blocks, indexes and write buffers of all stores under one budget. */
 public final class StoreMemory implements RocksDBConfigSetter {
   static final String BUDGET_BYTES = "medley.store.memory.bytes";
 
@@ -32,8 +29,16 @@ public final class StoreMemory implements RocksDBConfigSetter {
   @Override
   public void setConfig(String storeName, Options options, Map<String, Object> configs) {
     long bytes = Long.parseLong(String.valueOf(configs.get(BUDGET_BYTES)));
+    share(bytes, options, (BlockBasedTableConfig) options.tableFormatConfig());
+  }
+
+  /** Puts a database that is not one of Kafka Streams' stores under the same budget. */
+  public static void share(TopologySettings settings, Options options) {
+    share(settings.storeMemoryBytes, options, new BlockBasedTableConfig());
+  }
+
+  private static void share(long bytes, Options options, BlockBasedTableConfig table) {
     Budget budget = BUDGETS.computeIfAbsent(bytes, Budget::of);
-    BlockBasedTableConfig table = (BlockBasedTableConfig) options.tableFormatConfig();
     table.setBlockCache(budget.cache());
     table.setCacheIndexAndFilterBlocks(true);
     table.setCacheIndexAndFilterBlocksWithHighPriority(true);

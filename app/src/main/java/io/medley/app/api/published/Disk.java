@@ -2,6 +2,8 @@ package io.medley.app.api.published;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.topology.StoreMemory;
+import io.medley.topology.TopologySettings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -12,11 +14,8 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiPredicate;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.BlockBasedTableConfig;
-import org.rocksdb.Cache;
 import org.rocksdb.CompressionType;
 import org.rocksdb.InfoLogLevel;
-import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
 import org.rocksdb.RocksDBException;
@@ -24,42 +23,32 @@ import org.rocksdb.RocksIterator;
 import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
 
-/** A sorted map from text to bytes in RocksDB, in fixed memory. It is safe on any thread. */
+/** A sorted map from text to bytes in RocksDB, in the stores' memory. It is safe on any thread. */
 final class Disk implements AutoCloseable {
-  private static final long CACHE_BYTES = 32L << 20;
-  private static final long WRITE_BUFFER_BYTES = 8L << 20;
-
   private interface Access<T> {
     @Nullable T run() throws RocksDBException;
   }
 
   // Using a closed RocksDB crashes the process, and requests can outlast the service.
   private final ReadWriteLock closing = new ReentrantReadWriteLock();
-  private final Cache cache;
   private final Options options;
   private final RocksDB db;
   private boolean closed;
 
-  Disk(Path folder) throws IOException {
+  Disk(Path folder, TopologySettings settings) throws IOException {
     RocksDB.loadLibrary();
     Files.createDirectories(folder);
-    cache = new LRUCache(CACHE_BYTES);
     options =
         new Options()
             .setCreateIfMissing(true)
             .setCompressionType(CompressionType.LZ4_COMPRESSION)
-            .setWriteBufferSize(WRITE_BUFFER_BYTES)
             .setInfoLogLevel(InfoLogLevel.ERROR_LEVEL)
-            .setKeepLogFileNum(2)
-            .setTableFormatConfig(
-                new BlockBasedTableConfig()
-                    .setBlockCache(cache)
-                    .setCacheIndexAndFilterBlocks(true));
+            .setKeepLogFileNum(2);
+    StoreMemory.share(settings, options);
     try {
       db = RocksDB.open(options, folder.toString());
     } catch (RocksDBException e) {
       options.close();
-      cache.close();
       throw new IOException("cannot open " + folder + ": " + e.getMessage(), e);
     }
   }
@@ -116,7 +105,6 @@ final class Disk implements AutoCloseable {
       closed = true;
       db.close();
       options.close();
-      cache.close();
     } finally {
       closing.writeLock().unlock();
     }

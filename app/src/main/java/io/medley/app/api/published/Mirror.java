@@ -100,7 +100,11 @@ public final class Mirror implements AutoCloseable {
             .orElseThrow();
     SelectionStore store =
         SelectionStore.open(
-            folder, id, deletionsLast(admin, topic).dividedBy(2), System.currentTimeMillis());
+            folder,
+            settings.topology(),
+            id,
+            deletionsLast(admin, topic).dividedBy(2),
+            System.currentTimeMillis());
     try {
       Mirror mirror = new Mirror(settings, store, audience);
       mirror.thread.setDaemon(true);

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.topology.TopologySettings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -55,11 +56,12 @@ public final class SelectionStore implements AutoCloseable {
    * @param topicId tells the topic from an earlier one of the same name
    * @param longestGap a copy that is older than this may have missed a deletion for good
    */
-  static SelectionStore open(Path folder, String topicId, Duration longestGap, long now)
+  static SelectionStore open(
+      Path folder, TopologySettings settings, String topicId, Duration longestGap, long now)
       throws IOException {
     byte[] source = (FORMAT + " " + topicId).getBytes(UTF_8);
     try {
-      SelectionStore kept = new SelectionStore(new Disk(folder));
+      SelectionStore kept = new SelectionStore(new Disk(folder, settings));
       if (Arrays.equals(source, kept.disk.get(SOURCE))
           && now - kept.number(CURRENT_AT) <= longestGap.toMillis()) {
         return kept;
@@ -69,7 +71,7 @@ public final class SelectionStore implements AutoCloseable {
       LoggerFactory.getLogger(SelectionStore.class).warn("Rebuilding: {}", e.getMessage());
     }
     Utils.delete(folder.toFile());
-    Disk empty = new Disk(folder);
+    Disk empty = new Disk(folder, settings);
     empty.write(Map.of(SOURCE, source, CURRENT_AT, bytes(now)));
     return new SelectionStore(empty);
   }

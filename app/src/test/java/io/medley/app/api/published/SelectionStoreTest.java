@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Records;
 import io.medley.schemas.Selection;
+import io.medley.topology.TopologySettings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class SelectionStoreTest {
   private static final SelectionKey HOME = new SelectionKey("films", "home", null);
+  private static final TopologySettings SETTINGS = TopologySettings.from(Map.of());
   private static final Duration GAP = Duration.ofMillis(1_000);
 
   @TempDir Path folder;
@@ -24,14 +27,14 @@ class SelectionStoreTest {
   @ParameterizedTest
   @CsvSource({"same, 1000, true", "same, 1001, false", "recreated, 0, false"})
   void aCopyIsKeptOnlyWhileItCanBeTrusted(String topic, long now, boolean kept) throws IOException {
-    try (SelectionStore store = SelectionStore.open(folder, "same", GAP, 0)) {
+    try (SelectionStore store = SelectionStore.open(folder, SETTINGS, "same", GAP, 0)) {
       SelectionStore.Batch batch = store.batch();
       batch.put(HOME, version(1), 0);
       batch.reach(3, 42);
       batch.write(0);
     }
 
-    try (SelectionStore store = SelectionStore.open(folder, topic, GAP, now)) {
+    try (SelectionStore store = SelectionStore.open(folder, SETTINGS, topic, GAP, now)) {
       assertThat(store.get(HOME) != null).isEqualTo(kept);
       assertThat(store.offset(3)).isEqualTo(kept ? 42 : 0);
     }
@@ -39,7 +42,7 @@ class SelectionStoreTest {
 
   @Test
   void historyIsBoundedAndGoesWithItsFeed() throws IOException {
-    try (SelectionStore store = SelectionStore.open(folder, "same", GAP, 0)) {
+    try (SelectionStore store = SelectionStore.open(folder, SETTINGS, "same", GAP, 0)) {
       for (long first : new long[] {1, 131}) {
         SelectionStore.Batch batch = store.batch();
         LongStream.range(first, first + 130).forEach(v -> batch.put(HOME, version(v), 0));
