@@ -67,7 +67,8 @@ final class Traffic {
   }
 
   static String name(String id, String title) {
-    return Printable.of(title.isEmpty() ? id : title);
+    // An image's title is the end of its id, and other folders may hold the same name.
+    return Printable.of(id.endsWith(title) ? id : title);
   }
 
   private Change restore(Key key) {
