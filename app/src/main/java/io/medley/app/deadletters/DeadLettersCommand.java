@@ -180,7 +180,11 @@ public final class DeadLettersCommand implements Callable<Integer> {
     } finally {
       producer.close(Duration.ZERO);
     }
-    out().println("replayed " + sent.size() + ", skipped " + skipped);
+    out()
+        .println(
+            dryRun
+                ? "a dry run: nothing was sent"
+                : "replayed " + sent.size() + ", skipped " + skipped);
   }
 
   private void forEachLetter(Settings settings, Consumer<Letter> action) {

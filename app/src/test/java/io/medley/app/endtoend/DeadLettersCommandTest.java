@@ -37,7 +37,8 @@ class DeadLettersCommandTest {
     service.awaitSelection("replay/home", set -> set.getCatalogSize() == 0);
 
     assertThat(service.medley("dead-letters", "replay", "--key=replay/", "--dry-run"))
-        .containsPattern("would replay \\d+:\\d+ 'replay/wide'");
+        .containsPattern("would replay \\d+:\\d+ 'replay/wide'")
+        .contains("nothing was sent");
     assertThat(service.medley("dead-letters", "replay", "--key=replay/"))
         .contains("'replay/gone': its key was deleted later", "replayed 1, skipped 1");
 
