@@ -20,6 +20,9 @@ final class VectorProducts {
 
   static final int LANES = FLOATS.length();
 
+  /** Four rows take 21 registers. AVX-512 and Arm have 32, but AVX2, at 256 bits, has 16. */
+  private static final boolean FOUR_ROWS_FIT = FLOATS.vectorBitSize() != 256;
+
   /**
    * Features are taken 96 at a time, so that the part of the block in use stays in the L1 cache.
    */
@@ -37,11 +40,15 @@ final class VectorProducts {
       int to = Math.min(block.length, from + CHUNK);
       for (int lane = 0; lane < WIDTH; lane += 4 * LANES) {
         int row = 0;
-        for (; !distances && row + 4 <= rows; row += 4) {
+        for (; FOUR_ROWS_FIT && !distances && row + 4 <= rows; row += 4) {
           fourRowsOfDots(queries, row, block, lane, from, to, tile);
         }
-        for (; distances && row + 2 <= rows; row += 2) {
-          twoRowsOfDistances(queries, row, block, lane, from, to, tile);
+        for (; row + 2 <= rows; row += 2) {
+          if (distances) {
+            twoRowsOfDistances(queries, row, block, lane, from, to, tile);
+          } else {
+            twoRowsOfDots(queries, row, block, lane, from, to, tile);
+          }
         }
         for (; row < rows; row++) {
           if (distances) {
@@ -116,6 +123,44 @@ final class VectorProducts {
     s31.intoArray(tile, out + 3 * WIDTH + LANES);
     s32.intoArray(tile, out + 3 * WIDTH + 2 * LANES);
     s33.intoArray(tile, out + 3 * WIDTH + 3 * LANES);
+  }
+
+  private static void twoRowsOfDots(
+      float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
+    int out = row * WIDTH + lane;
+    float[] sums = from == 0 ? ZEROS : tile;
+    FloatVector s00 = FloatVector.fromArray(FLOATS, sums, out);
+    FloatVector s01 = FloatVector.fromArray(FLOATS, sums, out + LANES);
+    FloatVector s02 = FloatVector.fromArray(FLOATS, sums, out + 2 * LANES);
+    FloatVector s03 = FloatVector.fromArray(FLOATS, sums, out + 3 * LANES);
+    FloatVector s10 = FloatVector.fromArray(FLOATS, sums, out + WIDTH);
+    FloatVector s11 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + LANES);
+    FloatVector s12 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + 2 * LANES);
+    FloatVector s13 = FloatVector.fromArray(FLOATS, sums, out + WIDTH + 3 * LANES);
+    for (int at = from; at < to; at += WIDTH) {
+      FloatVector v0 = FloatVector.fromArray(FLOATS, block, at + lane);
+      FloatVector v1 = FloatVector.fromArray(FLOATS, block, at + lane + LANES);
+      FloatVector v2 = FloatVector.fromArray(FLOATS, block, at + lane + 2 * LANES);
+      FloatVector v3 = FloatVector.fromArray(FLOATS, block, at + lane + 3 * LANES);
+      FloatVector q0 = FloatVector.broadcast(FLOATS, queries[at + row]);
+      s00 = v0.fma(q0, s00);
+      s01 = v1.fma(q0, s01);
+      s02 = v2.fma(q0, s02);
+      s03 = v3.fma(q0, s03);
+      FloatVector q1 = FloatVector.broadcast(FLOATS, queries[at + row + 1]);
+      s10 = v0.fma(q1, s10);
+      s11 = v1.fma(q1, s11);
+      s12 = v2.fma(q1, s12);
+      s13 = v3.fma(q1, s13);
+    }
+    s00.intoArray(tile, out);
+    s01.intoArray(tile, out + LANES);
+    s02.intoArray(tile, out + 2 * LANES);
+    s03.intoArray(tile, out + 3 * LANES);
+    s10.intoArray(tile, out + WIDTH);
+    s11.intoArray(tile, out + WIDTH + LANES);
+    s12.intoArray(tile, out + WIDTH + 2 * LANES);
+    s13.intoArray(tile, out + WIDTH + 3 * LANES);
   }
 
   // Differences, not norms and a dot product: those cancel for vectors that are close together.
