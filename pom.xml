@@ -153,7 +153,14 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -Xmx3g -Djava.awt.headless=true</argLine>
+            <!-- Test JVMs are short-lived, so only the solvers get the optimising compiler. With Kafka
+                 in its queue too, the vector kernels can wait minutes for their turn. -->
+            <argLine>
+              --add-modules jdk.incubator.vector -Xmx3g -Djava.awt.headless=true -XX:+UseSerialGC
+              -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput
+              "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/config/test-jit.json"
+              -XX:CompileCommand=CompileThresholdScaling,io.medley.solvers.similarity.Vector*::*,0.02
+            </argLine>
             <systemPropertyVariables>
               <medley.data>${medley.data}</medley.data>
               <medley.root>${maven.multiModuleProjectDirectory}</medley.root>

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ShortFaultRunTest {
   @Test
-  @Timeout(420)
+  @Timeout(900)
   void twoInstancesKeepEveryPromiseAndTheCheckerCatchesWhatIsPlanted(
       @TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder) throws Exception {
     List<Fault> faults = List.of(Fault.KILL_MID_SOLVE, Fault.PAUSE, Fault.REGISTRY_OUTAGE);

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the examples of docs/consuming.md as they are written, but for the ports. */
-@Timeout(240)
+@Timeout(600)
 class ConsumingExamplesTest {
   private static final Pattern OF_SCHEMAS =
       Pattern.compile(

@@ -26,7 +26,7 @@ class DemoTest {
   }
 
   @Test
-  @Timeout(240)
+  @Timeout(600)
   void keepsChangingTheSampleAndPrintsEachNewSetAndLeavesNothingBehind(@TempDir Path temp)
       throws Exception {
     Path out = temp.resolve("out");

@@ -11,6 +11,7 @@ import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -25,7 +26,7 @@ import org.apache.kafka.common.utils.Utils;
 
 /** {@code medley run} in a process of its own, on free ports and a temporary folder. */
 final class Deployment implements AutoCloseable {
-  static final Duration PATIENCE = Duration.ofSeconds(120);
+  static final Duration PATIENCE = Duration.ofMinutes(4);
   private static final Pattern READY =
       Pattern.compile("^ready kafka=(\\S+) registry=(\\S+) http=(\\S+)\\R");
 
@@ -63,10 +64,13 @@ final class Deployment implements AutoCloseable {
             "--enable-native-access=ALL-UNNAMED",
             "-Dsun.misc.unsafe.memory.access=allow",
             "-Djava.io.tmpdir=" + folder,
-            "-Xmx2g",
-            "-cp",
-            System.getProperty("java.class.path"),
-            Main.class.getName());
+            "-Xmx2g");
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(flag -> flag.startsWith("-XX:"))
+        .forEach(builder.command()::add);
+    builder
+        .command()
+        .addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     builder.command().addAll(args);
     builder.environment().keySet().removeIf(name -> name.startsWith("MEDLEY_"));
     return builder

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What Medley does on any Kafka and registry. Each test has a catalogue of its own. */
-@Timeout(240)
+@Timeout(600)
 abstract class EndToEndSuite {
   private static final String PYTHON = "/usr/bin/python3";
 
@@ -50,7 +50,10 @@ abstract class EndToEndSuite {
   @Test
   void aFeedOfImagesShowsWhatSelectPicksFromTheZip() {
     assertFeedMatchesSelect(
-        Prerequisites.data("cifar10-test.zip"), "images", "--size=10", "--limit=*=2");
+        Prerequisites.data("cifar10-test.zip"),
+        "images",
+        "--objective=facility-location",
+        "--only=bird");
   }
 
   @Test

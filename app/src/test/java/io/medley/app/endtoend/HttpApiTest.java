@@ -25,7 +25,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@Timeout(240)
+@Timeout(600)
 class HttpApiTest {
   private static final String PNG = "iVBORw0KGgoAAAANSUhEUgAAAAEAAAAB";
 

@@ -19,7 +19,7 @@ import org.openqa.selenium.Dimension;
 import org.openqa.selenium.Keys;
 
 /** The demo's page, in a browser. */
-@Timeout(240)
+@Timeout(600)
 class PageTest {
   private static final Pattern ADDRESS = Pattern.compile("http=(\\S+)\\R");
   private static final String TITLES = "#cards h3";

@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Ratings in, personal sets out, through the real broker. */
-@Timeout(300)
+@Timeout(600)
 class PersonalEndToEndTest {
   private static final String FEED = "rated/me";
 

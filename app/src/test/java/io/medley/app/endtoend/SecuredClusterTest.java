@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A broker whose only listener for clients is SASL_SSL. */
-@Timeout(240)
+@Timeout(600)
 class SecuredClusterTest {
   private static final String PASSWORD = "login-hunter2";
   private static final String STORE_PASSWORD = "store-hunter2";

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 /** Two instances with tokens, on the shared broker. */
-@Timeout(240)
+@Timeout(600)
 class SeveralInstancesHttpTest {
   private static final String READ = "read-0123456789abcdef";
   private static final String WRITE = "write-0123456789abcdef";

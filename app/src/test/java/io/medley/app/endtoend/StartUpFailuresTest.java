@@ -20,7 +20,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each of these ends in a short message that says what to do. */
-@Timeout(240)
+@Timeout(600)
 class StartUpFailuresTest {
   @TempDir Path temp;
 
