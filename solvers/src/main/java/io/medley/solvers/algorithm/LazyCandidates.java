@@ -166,9 +166,9 @@ final class LazyCandidates implements Candidates {
     }
     Constraint.Room room = set.uncountedRoom();
     int size = set.size();
-    int[] positions = new int[LARGEST_SWEEP_BATCH];
-    int[] batch = new int[LARGEST_SWEEP_BATCH];
-    double[] gains = new double[LARGEST_SWEEP_BATCH];
+    int[] positions = new int[Math.min(LARGEST_SWEEP_BATCH, elements.length)];
+    int[] batch = new int[positions.length];
+    double[] gains = new double[positions.length];
     int seen = 0;
     int next = 0;
     for (int most = FIRST_SWEEP_BATCH;

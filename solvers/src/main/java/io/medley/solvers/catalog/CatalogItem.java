@@ -33,13 +33,15 @@ public record CatalogItem(
   /** The largest magnitude of a feature: squared distances must fit a float. */
   public static final double MAX_MAGNITUDE = 1e15;
 
+  private static final int FEW_LABELS = 8;
+
   /** Checks every field. */
   public CatalogItem {
     require(!id.isEmpty(), "the id is empty");
     if (labels.size() > MAX_LABELS) {
       throw new IllegalArgumentException(labels.size() + " labels; the most is " + MAX_LABELS);
     }
-    labels = List.copyOf(labels.size() < 2 ? labels : new LinkedHashSet<>(labels));
+    labels = List.copyOf(mayRepeat(labels) ? new LinkedHashSet<>(labels) : labels);
     require(!labels.contains(""), "labels holds an empty label");
     checkFeatures(features);
     require(score == null || Double.isFinite(score), "score must be a finite number");
@@ -64,6 +66,15 @@ public record CatalogItem(
   /** This item with another expiry. */
   public CatalogItem withExpiry(@Nullable Instant newExpiry) {
     return new CatalogItem(id, labels, features, score, cost, newExpiry);
+  }
+
+  /** The usual few labels are compared with each other, which spares most items a hash set. */
+  private static boolean mayRepeat(List<String> labels) {
+    boolean may = labels.size() > FEW_LABELS;
+    for (int i = 1; i < labels.size() && !may; i++) {
+      may = labels.indexOf(labels.get(i)) < i;
+    }
+    return may;
   }
 
   private static void checkFeatures(float[] features) {

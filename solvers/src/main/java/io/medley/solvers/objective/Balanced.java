@@ -23,10 +23,7 @@ public final class Balanced {
             relevance,
             rank,
             diversity,
-            (pool, poolRelevance, size) -> {
-              RowCache rows = new RowCache(pool);
-              return t -> PairwisePool.of(rows, own(poolRelevance, t), penalty(t, size));
-            });
+            (pool, theirs, size) -> t -> PairwisePool.of(pool, own(theirs, t), penalty(t, size)));
     return new Pairwise(candidates, own(relevance, weight), penalty(weight, rank), rank, true);
   }
 

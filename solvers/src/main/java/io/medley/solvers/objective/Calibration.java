@@ -3,7 +3,7 @@ package io.medley.solvers.objective;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Refinable.Exchanges;
-import io.medley.solvers.similarity.Space;
+import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
 import java.util.function.DoubleFunction;
 
@@ -28,24 +28,21 @@ final class Calibration {
 
   /** Makes one objective, at any weight, for sets of a size on a pool. */
   interface Family {
-    DoubleFunction<Exchangeable> on(Space pool, double[] relevance, int size);
+    DoubleFunction<Exchangeable> on(RowCache pool, double[] relevance, int size);
   }
 
-  private final Space pool;
+  private final RowCache pool;
   private final int picks;
   private final DoubleFunction<Exchangeable> objectives;
 
   /** The pool's elements, the current set first. Each trial starts from the set of the last. */
   private final int[] order;
 
-  private final int[] rivals;
-
-  private Calibration(Space pool, int picks, DoubleFunction<Exchangeable> objectives) {
+  private Calibration(RowCache pool, int picks, DoubleFunction<Exchangeable> objectives) {
     this.pool = pool;
     this.picks = picks;
     this.objectives = objectives;
-    order = Elements.all(pool.size());
-    rivals = new int[pool.size() - picks + 1];
+    order = Elements.all(pool.space().size());
   }
 
   /** The weight on variety, from 0 to 1. */
@@ -56,7 +53,7 @@ final class Calibration {
     }
     int[] sample = sample(candidates);
     int[] elements = pool(relevance, sample);
-    Space pool = candidates.space().restrictedTo(elements);
+    RowCache pool = new RowCache(candidates.space().restrictedTo(elements));
     double[] poolRelevance = Elements.at(relevance, elements);
     int picks = Math.min(rank, MOST_PICKS);
     double random =
@@ -105,31 +102,44 @@ final class Calibration {
     for (int pick = 0; pick < picks; pick++) {
       set.add(order[pick]);
     }
-    double[] gains = new double[order.length - picks + 1];
     boolean changed = true;
     for (int sweep = 0; sweep < SWEEPS && changed; sweep++) {
       changed = false;
       for (int pick = 0; pick < picks; pick++) {
-        changed |= replace(pick, set, gains);
+        changed |= replace(pick, set);
       }
     }
-    return pool.meanSimilarity(Arrays.copyOf(order, picks));
+    return meanSimilarity();
+  }
+
+  private double meanSimilarity() {
+    long total = 0;
+    for (int pick = 1; pick < picks; pick++) {
+      int[] row = pool.get(order[pick]);
+      for (int earlier = 0; earlier < pick; earlier++) {
+        total += row[order[earlier]];
+      }
+    }
+    return 2 * total * Tiles.UNIT / picks / (picks - 1);
   }
 
   /** Puts the best element in a member's place, and says whether that is another one. */
-  private boolean replace(int pick, Exchanges set, double[] gains) {
+  private boolean replace(int pick, Exchanges set) {
     int member = order[pick];
     set.remove(member);
-    System.arraycopy(order, picks, rivals, 1, rivals.length - 1);
-    rivals[0] = member;
-    set.gains(rivals, 0, rivals.length, gains);
-    int best = Top.best(gains);
-    set.add(rivals[best]);
-    if (best > 0) {
-      order[pick] = rivals[best];
-      order[picks + best - 1] = member;
+    int best = pick;
+    double most = set.gain(member);
+    for (int rival = picks; rival < order.length; rival++) {
+      double gain = set.gain(order[rival]);
+      if (gain > most) {
+        most = gain;
+        best = rival;
+      }
     }
-    return best > 0;
+    order[pick] = order[best];
+    order[best] = member;
+    set.add(order[pick]);
+    return best != pick;
   }
 
   private static int[] sample(Candidates candidates) {

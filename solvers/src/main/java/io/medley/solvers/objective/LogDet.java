@@ -38,7 +38,7 @@ public final class LogDet implements Refinable, Refinable.Exchangeable {
             relevance,
             rank,
             diversity,
-            (pool, theirs, size) -> t -> new LogDet(pool, theirs, t, size));
+            (pool, theirs, size) -> t -> new LogDet(pool.space(), theirs, t, size));
     return new LogDet(candidates.space(), relevance, weight, rank);
   }
 

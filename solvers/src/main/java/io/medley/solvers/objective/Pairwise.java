@@ -3,6 +3,7 @@ package io.medley.solvers.objective;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
@@ -114,7 +115,9 @@ record Pairwise(Candidates candidates, double[] own, double penalty, int rank, b
         sums = new long[space.blocks().length * WIDTH];
       }
       int[] recent = Arrays.copyOfRange(members.toArray(), membersInSums, members.size());
-      space.comparisons().addSums(space.pack(recent), space.blocks(), 1, sums);
+      Block[] queries =
+          recent.length == 1 ? new Block[] {Members.query(space, recent[0])} : space.pack(recent);
+      space.comparisons().addSums(queries, space.blocks(), 1, sums);
       lookups = 0;
       membersInSums = members.size();
     }

@@ -3,25 +3,33 @@ package io.medley.solvers.objective;
 import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.similarity.Tiles;
+import java.util.Arrays;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Pairwise} function that keeps every gain up to date, from rows that are at hand.
  *
  * @param rows an element's fixed-point similarities, by slot
+ * @param slots where in a row each element is; null if that is its own number
  */
-record PairwisePool(IntFunction<int[]> rows, int[] slots, double[] own, double penalty)
+record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] own, double penalty)
     implements Exchangeable {
+
+  /** A sum is kept in two ints, split at this bit, because the JIT vectorises only such adding. */
+  private static final int LOW_BITS = 12;
 
   /** The function on all the elements of a space, whose rows the cache holds. */
   static PairwisePool of(RowCache rows, double[] own, double penalty) {
-    return new PairwisePool(rows::get, rows.space().slots(), own, penalty);
+    int[] slots = rows.space().slots();
+    boolean inOrder = Arrays.equals(slots, Elements.all(slots.length));
+    return new PairwisePool(rows::get, inOrder ? null : slots, own, penalty);
   }
 
   PairwisePool restrictedTo(int[] elements) {
     return new PairwisePool(
         i -> rows.apply(elements[i]),
-        Elements.at(slots, elements),
+        slots == null ? elements : Elements.at(slots, elements),
         Elements.at(own, elements),
         penalty);
   }
@@ -35,12 +43,14 @@ record PairwisePool(IntFunction<int[]> rows, int[] slots, double[] own, double p
   public Exchanges empty() {
     return new Exchanges() {
       // Whole numbers, so that a removal undoes an addition exactly.
-      private final double[] sums = new double[own.length];
+      private final int[] highs = new int[own.length];
+      private final int[] lows = new int[own.length];
       private double value;
 
       @Override
       public double gain(int element) {
-        return own[element] - penalty * Tiles.UNIT * sums[element];
+        long sum = ((long) highs[element] << LOW_BITS) + lows[element];
+        return own[element] - penalty * Tiles.UNIT * sum;
       }
 
       @Override
@@ -77,10 +87,11 @@ record PairwisePool(IntFunction<int[]> rows, int[] slots, double[] own, double p
         return 8;
       }
 
-      private void count(int element, double sign) {
-        int[] row = rows.apply(element);
-        for (int other = 0; other < sums.length; other++) {
-          sums[other] += sign * row[slots[other]];
+      private void count(int element, int sign) {
+        int[] row = slots == null ? rows.apply(element) : Elements.at(rows.apply(element), slots);
+        for (int other = 0; other < highs.length; other++) {
+          highs[other] += sign * (row[other] >> LOW_BITS);
+          lows[other] += sign * (row[other] & ((1 << LOW_BITS) - 1));
         }
       }
     };

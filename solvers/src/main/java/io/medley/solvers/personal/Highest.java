@@ -45,9 +45,7 @@ final class Highest {
     double[] maxima = Arrays.copyOf(values, groups);
     for (int from = groups; from < values.length; from += groups) {
       for (int group = 0; group < Math.min(groups, values.length - from); group++) {
-        if (values[from + group] > maxima[group]) {
-          maxima[group] = values[from + group];
-        }
+        maxima[group] = Math.max(maxima[group], values[from + group]);
       }
     }
     Arrays.sort(maxima);

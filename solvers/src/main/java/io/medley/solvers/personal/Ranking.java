@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /** How much a user wants each item of a snapshot. Items are numbered in id order. */
@@ -29,6 +30,9 @@ final class Ranking {
 
   private static final double USUAL_TOP_RATING = 5;
 
+  /** The most features that are also kept item by item: 16 MB. */
+  private static final int MOST_KEPT_FEATURES = 4 << 20;
+
   private final Candidates items;
   private final @Nullable Model model;
   private final Map<String, Integer> numbers;
@@ -41,12 +45,17 @@ final class Ranking {
   /** The scores, stretched to run from 0 to 1; {@link #NEVER} where the feed rules an item out. */
   private final double[] standings;
 
+  /** Vectors that have been asked for. In its block, a vector has a cache line for each feature. */
+  private final AtomicReferenceArray<float @Nullable []> vectors;
+
   Ranking(Snapshot snapshot, @Nullable Model model, Options options) {
     this.model = model;
     items = Candidates.of(snapshot, options.similarity(), Set.of(), Set.of(), Set.of());
     numbers = new HashMap<>(2 * items.size());
     scales = new float[items.size()];
     standings = new double[items.size()];
+    int mostKept = MOST_KEPT_FEATURES / Math.max(1, snapshot.dimension());
+    vectors = new AtomicReferenceArray<>(items.size() <= mostKept ? items.size() : 0);
     DoubleSummaryStatistics scores = new DoubleSummaryStatistics();
     float shortestInverse = Float.MAX_VALUE;
     for (int item = 0; item < scales.length; item++) {
@@ -85,8 +94,8 @@ final class Ranking {
   /** The item with this score, and without an expiry. */
   CatalogItem scored(int item, double score) {
     Entry entry = entry(item);
-    float[] features = Projections.vector(items.space(), item);
-    return new CatalogItem(entry.id(), entry.labels().names(), features, score, entry.cost(), null);
+    return new CatalogItem(
+        entry.id(), entry.labels().names(), vector(item), score, entry.cost(), null);
   }
 
   /** Each item's relevance. A taste is a weighted sum of the vectors in the history. */
@@ -94,8 +103,11 @@ final class Ranking {
     Space space = items.space();
     List<Reaction> reactions = history.reactions();
     double top = USUAL_TOP_RATING;
-    for (Reaction reaction : reactions) {
-      top = Math.max(top, reaction.value());
+    // In a short loop of their own, the look-ups wait for memory side by side.
+    int[] met = new int[reactions.size()];
+    for (int i = 0; i < met.length; i++) {
+      met[i] = find(reactions.get(i).item());
+      top = Math.max(top, reactions.get(i).value());
     }
     double[] relevance = standings.clone();
     float[] taste = new float[space.dimension()];
@@ -103,7 +115,7 @@ final class Ranking {
     for (int age = 0; age < reactions.size(); age++) {
       Reaction reaction = reactions.get(reactions.size() - 1 - age);
       float weight = (float) (reaction.weight(top) / (1 + age / HALF_AGE));
-      int item = find(reaction.item());
+      int item = met[reactions.size() - 1 - age];
       if (item >= 0) {
         relevance[item] = NEVER;
       }
@@ -125,7 +137,7 @@ final class Ranking {
   /** Adds an item's vector to a taste, and says whether it has one. */
   private boolean pull(float[] taste, String id, int item, float weight) {
     if (item >= 0) {
-      Vectors.addScaled(taste, weight * scales[item], Projections.vector(items.space(), item));
+      Vectors.addScaled(taste, weight * scales[item], vector(item));
       return true;
     }
     float[] remembered = model == null ? null : model.vector(id);
@@ -133,6 +145,17 @@ final class Ranking {
       Vectors.addScaled(taste, weight * scales[0], remembered);
     }
     return remembered != null;
+  }
+
+  private float[] vector(int item) {
+    float[] vector = item < vectors.length() ? vectors.get(item) : null;
+    if (vector == null) {
+      vector = Projections.vector(items.space(), item);
+      if (item < vectors.length()) {
+        vectors.set(item, vector);
+      }
+    }
+    return vector;
   }
 
   private static boolean allows(Options options, Entry entry) {

@@ -92,12 +92,28 @@ final class ExchangeSearch {
       return -1;
     }
     boolean needed = tally.missing() > 0;
+    return set.cheapInBulk() ? bestByGain(removed, needed) : bestOfEligible(removed, needed);
+  }
+
+  /** Where a gain costs less than a look at the limits, only new leaders are held to them. */
+  private int bestByGain(int removed, boolean needed) {
+    effort.spend(pool.length * set.gainCost());
+    int best = -1;
+    double most = needed ? Double.NEGATIVE_INFINITY : 0;
+    for (int position = 0; position < pool.length; position++) {
+      double gain = set.gain(position);
+      if (gain > most && eligible(position, removed, needed)) {
+        most = gain;
+        best = position;
+      }
+    }
+    return best;
+  }
+
+  private int bestOfEligible(int removed, boolean needed) {
     int count = 0;
     for (int position = 0; position < pool.length; position++) {
-      if (position != removed
-          && tally.fits(pool[position])
-          && !members.get(position)
-          && (!needed || tally.helps(pool[position]) > 0)) {
+      if (eligible(position, removed, needed)) {
         rivals[count++] = position;
       }
     }
@@ -113,6 +129,13 @@ final class ExchangeSearch {
       }
     }
     return best;
+  }
+
+  private boolean eligible(int position, int removed, boolean needed) {
+    return position != removed
+        && tally.fits(pool[position])
+        && !members.get(position)
+        && (!needed || tally.helps(pool[position]) > 0);
   }
 
   private void add(int position) {

@@ -169,4 +169,14 @@ class CatalogTest {
     assertThatThrownBy(() -> CatalogItem.of("a", List.of(), 1).withScore(Double.NaN))
         .hasMessageContaining("score");
   }
+
+  @Test
+  void aRepeatedLabelCountsOnceAmongFewOrMany() {
+    for (int count = 1; count < 12; count++) {
+      List<String> distinct = IntStream.range(0, count).mapToObj(i -> "label" + i).toList();
+      List<String> repeated = new ArrayList<>(distinct);
+      repeated.add(distinct.get(count / 2));
+      assertThat(CatalogItem.of("a", repeated, 1f).labels()).isEqualTo(distinct);
+    }
+  }
 }
