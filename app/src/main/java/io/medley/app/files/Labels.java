@@ -20,15 +20,21 @@ public final class Labels {
   private static final Pattern SPACES = Pattern.compile("[\\h\\v]+");
   private static final Set<String> NO_LABEL = Set.of("", "(no genres listed)", "\\n");
 
-  private final String separator;
+  private static final List<String> MARKS = List.of("|", ";", ",");
+
+  private final boolean guessed;
   private final Consumer<String> warn;
   private final Map<String, String> byKey = new HashMap<>();
   private final Map<String, String> bySpelling = new HashMap<>();
   private boolean warned;
 
+  /** Null until a cell has shown which it is. */
+  private @Nullable String separator;
+
   /** The commonest spelling in the sample stands for the others; after that, the first. */
-  Labels(List<String> sample, String separator, Consumer<String> warn) {
-    this.separator = separator;
+  Labels(List<String> sample, @Nullable String givenSeparator, Consumer<String> warn) {
+    guessed = givenSeparator == null;
+    separator = separatorOf(sample, givenSeparator);
     this.warn = warn;
     Map<String, Integer> counts = new HashMap<>();
     for (String cell : sample) {
@@ -48,23 +54,28 @@ public final class Labels {
     return key.length() > 1 && key.endsWith(".") ? key.substring(0, key.length() - 1) : key;
   }
 
-  /** A bar, unless the sample has none and uses another mark. */
-  static String separatorOf(List<String> sample, @Nullable String given) {
+  /** The given one, or else the first mark that the sample uses, or else null. */
+  static @Nullable String separatorOf(List<String> sample, @Nullable String given) {
     if (given != null) {
       return given;
     }
-    for (String mark : List.of("|", ";", ",")) {
-      if (sample.stream().anyMatch(cell -> !cell.startsWith("[") && cell.contains(mark))) {
-        return mark;
+    for (String mark : MARKS) {
+      for (String cell : sample) {
+        if (!cell.startsWith("[") && cell.contains(mark)) {
+          return mark;
+        }
       }
     }
-    return "|";
+    return null;
   }
 
   List<String> of(Row row, List<Integer> columns) {
     Set<String> labels = new LinkedHashSet<>();
     int count = 0;
     for (int column : columns) {
+      if (guessed) {
+        reconsiderSeparator(row.cell(column));
+      }
       List<String> spellings = split(row.cell(column));
       count += spellings.size();
       if (count > CatalogItem.MAX_LABELS) {
@@ -82,6 +93,21 @@ public final class Labels {
       }
     }
     return new ArrayList<>(labels);
+  }
+
+  /** A cell beyond the sample may settle the guess, or show that it was wrong. */
+  private void reconsiderSeparator(String cell) {
+    String mark = separatorOf(List.of(cell), null);
+    if (mark != null && separator == null) {
+      separator = mark;
+      if (!mark.equals("|")) {
+        warn.accept("labels are split at '" + mark + "'; --label-separator says otherwise");
+      }
+    } else if (mark != null && MARKS.indexOf(mark) < MARKS.indexOf(separator)) {
+      throw new IllegalArgumentException(
+          "the labels hold '%s', but earlier ones were split at '%s'; say which with --label-separator"
+              .formatted(mark, separator));
+    }
   }
 
   private String unified(String spelling) {
@@ -109,13 +135,14 @@ public final class Labels {
       return listed;
     }
     List<String> parts = new ArrayList<>();
+    String mark = separator == null ? "" : separator;
     int from = 0;
-    int end = separator.isEmpty() ? -1 : cell.indexOf(separator);
+    int end = mark.isEmpty() ? -1 : cell.indexOf(mark);
     // Stops where the row is sure to be refused, however long the cell.
     while (end >= 0 && parts.size() <= CatalogItem.MAX_LABELS) {
       parts.add(cell.substring(from, end));
-      from = end + separator.length();
-      end = cell.indexOf(separator, from);
+      from = end + mark.length();
+      end = cell.indexOf(mark, from);
     }
     parts.add(cell.substring(from));
     return parts;

@@ -27,7 +27,6 @@ final class TableItems implements ItemSource {
   private final int title;
   private final List<Integer> labels;
   private final List<String> labelSample;
-  private final String labelSeparator;
   private final int score;
   private final int cost;
   private final int url;
@@ -62,10 +61,10 @@ final class TableItems implements ItemSource {
     ids = id == Header.NONE ? null : new IdColumn(table, header, id);
     labels = labelColumns(header, options);
     labelSample = labels.stream().flatMap(table::sample).toList();
-    labelSeparator = Labels.separatorOf(labelSample, options.labelSeparator);
     if (!labels.isEmpty()) {
-      boolean usual = labelSeparator.equals("|") || labelSeparator.isEmpty();
-      header.assign("labels", labels, usual ? "" : ", split at '" + labelSeparator + "'");
+      String separator = Labels.separatorOf(labelSample, options.labelSeparator);
+      boolean usual = separator == null || separator.equals("|") || separator.isEmpty();
+      header.assign("labels", labels, usual ? "" : ", split at '" + separator + "'");
     }
     score = header.claim("score", options.scoreColumn, ColumnNames.SCORE);
     cost = header.claim("cost", options.costColumn, ColumnNames.COST);
@@ -157,7 +156,7 @@ final class TableItems implements ItemSource {
 
     Reading(Pass pass, @Nullable NpyFile vectorFile) {
       this.vectorFile = vectorFile;
-      labelReader = new Labels(labelSample, labelSeparator, pass::warn);
+      labelReader = new Labels(labelSample, options.labelSeparator, pass::warn);
     }
 
     void advance() {

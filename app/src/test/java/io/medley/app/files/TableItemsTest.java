@@ -97,6 +97,26 @@ class TableItemsTest {
   }
 
   @Test
+  void aLabelSeparatorThatFirstComesAfterTheSampleIsUsed() throws IOException {
+    Loaded loaded = load(longTableOf("Drama") + "z,\"Drama, Crime\"\n");
+
+    assertThat(loaded.item("z").getLabels()).containsExactly("Drama", "Crime");
+  }
+
+  @Test
+  void aLateBarAmongLabelsSplitAtCommasIsRefused() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> load(longTableOf("\"Home, Garden\"") + "z,Toys|Games\n"))
+        .withMessageContainingAll("1502", "--label-separator");
+  }
+
+  private static String longTableOf(String labels) {
+    return IntStream.range(0, 1_500)
+        .mapToObj(id -> id + "," + labels + "\n")
+        .collect(Collectors.joining("", "id,genre\n", ""));
+  }
+
+  @Test
   void aKeyThatFirstComesAfterTheSampleIsRead() throws IOException {
     String rows =
         IntStream.range(0, 1_500)
