@@ -10,7 +10,6 @@ import io.medley.schemas.RecordJson;
 import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,9 +43,7 @@ public final class FeedCommand {
       @Mixin ConnectionOptions connection)
       throws IOException {
     Key key = Key.parse(name).requireFeed();
-    Feed feed = live.applyTo(selection.toFeed());
-    Conversions.options(feed);
-    Conversions.requireKey(key, feed);
+    Feed feed = checked(key, live.applyTo(selection.toFeed()));
     try (Client client = Client.connect(connection.settings())) {
       write(client, key, feed);
     }
@@ -63,17 +60,32 @@ public final class FeedCommand {
           ListFormat format,
       @Mixin ConnectionOptions connection)
       throws IOException {
-    Map<String, Feed> feeds;
+    TopicReader.Accepted<Feed> feeds;
     try (Client client = Client.connect(connection.settings());
         TopicReader<Feed> reader = client.feedReader()) {
-      feeds = reader.current(key -> key.contains("/"));
+      feeds = reader.accepted(key -> key.contains("/"), FeedCommand::checked);
     }
-    if (feeds.isEmpty()) {
-      spec.commandLine().getErr().println("no feeds yet; make one with 'medley feed set'");
+    PrintWriter err = spec.commandLine().getErr();
+    feeds
+        .refusals()
+        .forEach(
+            (key, why) ->
+                err.println(
+                    Printable.of(
+                        "the last definition of "
+                            + key
+                            + " was refused, so any earlier one stands: "
+                            + why)));
+    if (feeds.values().isEmpty()) {
+      err.println("no feeds yet; make one with 'medley feed set'");
     }
-    feeds.forEach(
-        (key, feed) ->
-            out().println(format == ListFormat.JSON ? json(key, feed) : FeedText.line(key, feed)));
+    feeds
+        .values()
+        .forEach(
+            (key, feed) ->
+                out()
+                    .println(
+                        format == ListFormat.JSON ? json(key, feed) : FeedText.line(key, feed)));
   }
 
   @Command(name = "delete", description = "Delete a feed and its selection.")
@@ -91,6 +103,12 @@ public final class FeedCommand {
       write(client, key, null);
     }
     out().println("deleted " + Printable.of(name));
+  }
+
+  private static Feed checked(Key key, Feed feed) {
+    Conversions.options(feed);
+    Conversions.requireKey(key.requireFeed(), feed);
+    return feed;
   }
 
   private static void write(Client client, Key key, @Nullable Feed feed) {

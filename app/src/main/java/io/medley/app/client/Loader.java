@@ -85,8 +85,16 @@ public final class Loader {
   /** Whether the catalogue has items that are more than ids, and that bare ones would overwrite. */
   boolean findsDescribedItems(Client client) {
     try (TopicReader<Item> items = client.itemReader()) {
-      return items.holdsAny(key -> key.startsWith(catalog + "/"), item -> !item.equals(BARE));
+      return items
+          .accepted(key -> key.startsWith(catalog + "/"), Loader::isDescribed)
+          .values()
+          .containsValue(true);
     }
+  }
+
+  private static boolean isDescribed(Key key, Item item) {
+    Conversions.catalogItem(key.name(), item);
+    return !item.equals(BARE);
   }
 
   /** The second pass over the ratings; as {@link #send} for items. */

@@ -4,14 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.files.Printable;
 import io.medley.app.settings.Settings;
+import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -36,6 +36,9 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
    * @param value null when the key was deleted
    */
   public record Entry<T>(String key, @Nullable T value) {}
+
+  /** The values in force, and the reason for each key whose last record was refused. */
+  record Accepted<V>(Map<String, V> values, Map<String, String> refusals) {}
 
   private final RecordSerde<T> serde;
   private final Tail tail;
@@ -77,31 +80,43 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
   }
 
   /**
-   * Whether a wanted key has a value that passes the test. Call it in place of {@link #current}.
+   * Reads an input topic as the service does, where a refused record changes nothing. Call it in
+   * place of {@link #current}.
+   *
+   * @param judge gives what to keep of a value, or throws an {@link IllegalArgumentException}
    */
-  boolean holdsAny(Predicate<String> wanted, Predicate<T> test) {
-    Set<String> passing = new HashSet<>();
-    tail.readToEnd(
-        record -> {
-          for (Entry<T> entry : decode(List.of(record), wanted)) {
-            passing.remove(entry.key());
-            if (entry.value() != null && test.test(entry.value())) {
-              passing.add(entry.key());
-            }
-          }
-        });
-    return !passing.isEmpty();
-  }
-
-  private Map<String, ConsumerRecord<byte[], byte[]>> latest(Predicate<String> wanted) {
-    Map<String, ConsumerRecord<byte[], byte[]>> latest = new TreeMap<>();
+  <V> Accepted<V> accepted(Predicate<String> wanted, BiFunction<Key, T, V> judge) {
+    Latest<V> values = new Latest<>();
+    Latest<String> refusals = new Latest<>();
     tail.readToEnd(
         record -> {
           if (wanted.test(key(record))) {
-            latest.compute(key(record), (key, old) -> record.value() == null ? null : record);
+            try {
+              T value = read(record);
+              values.offer(
+                  record, value == null ? null : judge.apply(Key.fromBytes(record.key()), value));
+              refusals.offer(record, null);
+            } catch (SerializationException | IllegalArgumentException e) {
+              refusals.offer(record, String.valueOf(e.getMessage()));
+            }
           }
         });
-    return latest;
+    return new Accepted<>(values.values(), refusals.values());
+  }
+
+  private Map<String, ConsumerRecord<byte[], byte[]>> latest(Predicate<String> wanted) {
+    Latest<ConsumerRecord<byte[], byte[]>> latest = new Latest<>();
+    tail.readToEnd(
+        record -> {
+          if (wanted.test(key(record))) {
+            latest.offer(record, record.value() == null ? null : record);
+          }
+        });
+    return latest.values();
+  }
+
+  private @Nullable T read(ConsumerRecord<byte[], byte[]> record) {
+    return serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
   }
 
   private List<Entry<T>> decode(
@@ -111,9 +126,7 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
       String key = key(record);
       try {
         if (wanted.test(key)) {
-          T value =
-              serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
-          entries.add(new Entry<>(key, value));
+          entries.add(new Entry<>(key, read(record)));
         }
       } catch (SerializationException e) {
         String reason = Printable.of(String.valueOf(e.getMessage()));

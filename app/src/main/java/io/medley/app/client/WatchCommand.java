@@ -11,6 +11,7 @@ import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -49,6 +50,10 @@ public final class WatchCommand implements Callable<Integer> {
 
   @Mixin ConnectionOptions connection;
 
+  // For one user's key: the feed's shared set stands in while the user has none.
+  private @Nullable Selection sharedSet;
+  private boolean hasOwnSet;
+
   WatchCommand() {}
 
   @Override
@@ -60,14 +65,11 @@ public final class WatchCommand implements Callable<Integer> {
     try (Client client = Client.connect(connection.settings());
         TopicReader<Selection> reader = client.selectionReader()) {
       long asked = remaining;
-      String shared = sharedKey();
-      Map<String, Selection> current = reader.current(key -> matches(key) || key.equals(shared));
-      Selection standIn = current.remove(shared);
-      if (current.isEmpty() && standIn != null) {
-        spec.commandLine().getErr().println("this user has no set yet, so here is the shared one");
-        print(shared, standIn);
-      }
-      current.forEach(this::print);
+      Predicate<String> followed = key -> matches(key) || key.equals(sharedKey());
+      Map<String, Selection> current = reader.current(followed);
+      sharedSet = current.remove(sharedKey());
+      current.forEach(this::take);
+      standIn();
       if (remaining == asked) {
         String what = wanted.isEmpty() ? "" : " for " + Printable.of(wanted);
         spec.commandLine().getErr().println("no selection" + what + " yet; waiting");
@@ -76,8 +78,8 @@ public final class WatchCommand implements Callable<Integer> {
         // checkError notices a pipe that its reader has closed.
         while (remaining > 0 && !stop.isRequested() && !out.checkError()) {
           reader
-              .changes(this::matches, Duration.ofMillis(200))
-              .forEach(change -> print(change.key(), change.value()));
+              .changes(followed, Duration.ofMillis(200))
+              .forEach(change -> take(change.key(), change.value()));
         }
       }
     }
@@ -101,6 +103,26 @@ public final class WatchCommand implements Callable<Integer> {
       return key.startsWith(wanted);
     }
     return wanted.contains("/") ? key.equals(wanted) : key.startsWith(wanted + "/");
+  }
+
+  private void take(String key, @Nullable Selection selection) {
+    if (matches(key)) {
+      hasOwnSet = selection != null;
+      print(key, selection);
+      standIn();
+    } else {
+      sharedSet = selection;
+      if (!hasOwnSet) {
+        print(key, selection);
+      }
+    }
+  }
+
+  private void standIn() {
+    if (!hasOwnSet && sharedSet != null && remaining > 0) {
+      spec.commandLine().getErr().println("this user has no set, so here is the shared one");
+      print(sharedKey(), sharedSet);
+    }
   }
 
   private void print(String key, @Nullable Selection selection) {

@@ -1,0 +1,112 @@
+package io.medley.app.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.medley.app.Cli;
+import io.medley.app.Main;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The commands see the topics as the service does, whoever wrote to them. */
+@Timeout(600)
+class ClientCommandsTest {
+  @TempDir Path temp;
+  private Deployment service;
+
+  @BeforeEach
+  void findTheService() throws IOException {
+    service = Deployment.embedded();
+  }
+
+  @Test
+  void feedListTakesTheLaterOfTwoPartitions() throws Exception {
+    for (int first = 0; first < 2; first++) {
+      send("medley.feeds", first, "split/changed" + first, "{\"size\": 2}");
+      send("medley.feeds", 1 - first, "split/changed" + first, "{\"size\": 1}");
+      send("medley.feeds", first, "split/deleted" + first, "{}");
+      send("medley.feeds", 1 - first, "split/deleted" + first, null);
+    }
+
+    assertThat(service.medley("feed", "list").lines().filter(line -> line.startsWith("split/")))
+        .containsExactly("split/changed0 --size 1", "split/changed1 --size 1");
+  }
+
+  @Test
+  void feedListShowsTheDefinitionInForceAndReportsARefusedOne() throws Exception {
+    send("medley.feeds", 0, "refused/mistyped", "{\"size\": 2}");
+    send("medley.feeds", 0, "refused/mistyped", "{\"siez\": 3}");
+    send("medley.feeds", 0, "refused/never", "{\"size\": 0}");
+    send("medley.feeds", 0, "refused/mended", "{\"size\": 0}");
+    send("medley.feeds", 0, "refused/mended", "{\"size\": 3}");
+
+    Cli list = service.attempt("feed", "list");
+
+    assertThat(list.out().lines().filter(line -> line.startsWith("refused/")))
+        .containsExactly("refused/mended --size 3", "refused/mistyped --size 2");
+    assertThat(list.err()).contains("siez", "refused/never").doesNotContain("mended");
+  }
+
+  @Test
+  void aRefusedItemDoesNotKeepRatingsFromBringingTheirOwn() throws Exception {
+    send("medley.items", 0, "unspoilt/x", "{\"title\": \"x\", \"cost\": -1}");
+    Path clicks = Files.writeString(temp.resolve("clicks.csv"), "user,item\nann,a\nbob,b\n");
+
+    assertThat(service.medley("load", clicks, "--catalog=unspoilt"))
+        .contains("2 items and 2 ratings");
+  }
+
+  @Test
+  void watchFollowsTheSharedSetWhileAUserHasNone() throws Exception {
+    Path items = Files.writeString(temp.resolve("items.csv"), "id,f0,f1\na,1,0\nb,0,1\nc,1,1\n");
+    service.medley("load", items, "--catalog=standin");
+    service.medley("feed", "set", "standin/me", "--personal", "--size=2");
+    service.current("standin/me");
+    StringWriter out = new StringWriter();
+    String[] watch = {
+      "watch",
+      "standin/me/bob",
+      "--count=5",
+      "--bootstrap-servers=" + service.kafka(),
+      "--schema-registry-url=" + service.registry()
+    };
+    PrintWriter printer = new PrintWriter(out, true);
+    CompletableFuture<Integer> exitCode =
+        CompletableFuture.supplyAsync(() -> Main.run(printer, printer, watch));
+
+    awaitText(out, "standin/me, version 1");
+    service.medley("feed", "set", "standin/me", "--personal", "--size=1");
+    awaitText(out, "standin/me, version 2");
+    send("medley.feedback", 0, "standin/bob", "{\"item\": \"a\", \"kind\": \"LIKE\"}");
+    awaitText(out, "standin/me/bob, version 1");
+    send("medley.feedback", 0, "standin/bob", null);
+
+    assertThat(exitCode.get()).isZero();
+    assertThat(out.toString()).containsSubsequence("bob was deleted", "standin/me, version 2");
+  }
+
+  private static void awaitText(StringWriter out, String text) {
+    await().atMost(Deployment.PATIENCE).until(() -> out.toString().contains(text));
+  }
+
+  /** Each record has a producer of its own, and so a later timestamp than the last. */
+  private void send(String topic, int partition, String key, String json) throws Exception {
+    Map<String, Object> config = Map.of("bootstrap.servers", service.kafka());
+    try (KafkaProducer<String, String> producer =
+        new KafkaProducer<>(config, new StringSerializer(), new StringSerializer())) {
+      producer.send(new ProducerRecord<>(topic, partition, key, json)).get();
+    }
+  }
+}
