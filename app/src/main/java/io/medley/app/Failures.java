@@ -78,7 +78,7 @@ final class Failures {
   private static String withRootCause(Throwable problem) {
     Throwable root = problem;
     for (Throwable cause = root.getCause(); cause != null; cause = cause.getCause()) {
-      root = cause;
+      root = cause.getMessage() == null ? root : cause;
     }
     String outer = String.valueOf(problem.getMessage());
     String inner = root.getMessage();

@@ -45,6 +45,8 @@ class MainTest {
         .isEqualTo("1 medley: /data: permission denied");
     assertThat(report(new KafkaException("no producer", new IOException("no key store"))))
         .isEqualTo("1 medley: no producer: no key store");
+    assertThat(report(new KafkaException("not sent", new IOException("down", new IOException()))))
+        .isEqualTo("1 medley: not sent: down");
   }
 
   @Test

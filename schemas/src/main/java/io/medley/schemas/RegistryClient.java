@@ -19,8 +19,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -169,8 +169,12 @@ public final class RegistryClient {
       request.header("Content-Type", MEDIA_TYPE).POST(HttpRequest.BodyPublishers.ofString(body));
     }
     // The request's own timeout ends with the headers; this one covers a stalled body too.
-    CompletableFuture<HttpResponse<String>> response =
-        http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
+    // Not sendAsync, which answers through the common pool and so waits for whatever fills that.
+    FutureTask<HttpResponse<String>> response =
+        new FutureTask<>(() -> http.send(request.build(), HttpResponse.BodyHandlers.ofString()));
+    Thread caller = new Thread(response, "medley-registry-request");
+    caller.setDaemon(true);
+    caller.start();
     try {
       return response.get(readTimeout.toMillis(), TimeUnit.MILLISECONDS);
     } catch (TimeoutException e) {

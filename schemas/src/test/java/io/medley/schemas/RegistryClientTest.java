@@ -17,6 +17,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.Semaphore;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import org.apache.avro.Schema;
@@ -47,6 +49,20 @@ class RegistryClientTest {
         new ObjectMapper().readTree(registry.requests.get(0).body()).get("schema").asText();
     Schema file = new Schema.Parser().parse(Path.of("src/main/avro/Feed.avsc").toFile());
     assertThat(sent).isEqualTo(file.toString());
+  }
+
+  @Test
+  void answersWhileTheCommonPoolIsFull() {
+    Semaphore done = new Semaphore(0);
+    int workers = ForkJoinPool.getCommonPoolParallelism();
+    for (int worker = 0; worker < workers; worker++) {
+      ForkJoinPool.commonPool().execute(done::acquireUninterruptibly);
+    }
+    try {
+      assertThat(client("max.retries", "0").schema(7)).isEqualTo(ITEM);
+    } finally {
+      done.release(workers);
+    }
   }
 
   @Test
