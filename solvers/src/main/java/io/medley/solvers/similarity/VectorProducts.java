@@ -164,7 +164,7 @@ final class VectorProducts {
   }
 
   // Differences, not norms and a dot product: those cancel for vectors that are close together.
-  // Four rows at a time were half as slow again on Java 17, even with 32 registers.
+  // Four rows at a time take half as long again on Java 17, even with 32 registers.
   private static void twoRowsOfDistances(
       float[] queries, int row, float[] block, int lane, int from, int to, float[] tile) {
     int out = row * WIDTH + lane;
