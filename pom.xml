@@ -196,7 +196,7 @@
   </build>
 
   <profiles>
-    <!-- No release of the formatter runs on both Java 17 and Java 25. -->
+    <!-- On Java 25, Spotless needs a formatter that no longer runs on Java 17. -->
     <profile>
       <id>newer-jdk</id>
       <activation>

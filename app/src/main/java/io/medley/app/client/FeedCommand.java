@@ -107,7 +107,7 @@ public final class FeedCommand {
 
   private static Feed checked(Key key, Feed feed) {
     Conversions.options(feed);
-    Conversions.requireKey(key.requireFeed(), feed);
+    Conversions.requireKey(key, feed);
     return feed;
   }
 

@@ -65,9 +65,10 @@ public final class WatchCommand implements Callable<Integer> {
     try (Client client = Client.connect(connection.settings());
         TopicReader<Selection> reader = client.selectionReader()) {
       long asked = remaining;
-      Predicate<String> followed = key -> matches(key) || key.equals(sharedKey());
+      String shared = sharedKey();
+      Predicate<String> followed = key -> matches(key) || key.equals(shared);
       Map<String, Selection> current = reader.current(followed);
-      sharedSet = current.remove(sharedKey());
+      sharedSet = current.remove(shared);
       current.forEach(this::take);
       standIn();
       if (remaining == asked) {

@@ -95,7 +95,10 @@ final class ExchangeSearch {
     return set.cheapInBulk() ? bestByGain(removed, needed) : bestOfEligible(removed, needed);
   }
 
-  /** Where a gain costs less than a look at the limits, only new leaders are held to them. */
+  /**
+   * Where a gain costs less than a look at the limits, only new leaders are held to them. Such a
+   * gain is read from an array, so asking for a member's does no harm; it is never used.
+   */
   private int bestByGain(int removed, boolean needed) {
     effort.spend(pool.length * set.gainCost());
     int best = -1;
