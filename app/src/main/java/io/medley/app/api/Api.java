@@ -2,23 +2,25 @@ package io.medley.app.api;
 
 import io.javalin.config.RoutesConfig;
 import io.medley.app.api.published.Mirror;
+import io.medley.app.api.routes.Backend;
+import io.medley.app.api.routes.EventBroadcaster;
+import io.medley.app.api.routes.InputTopicWriter;
+import io.medley.app.api.routes.Routes;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.MalformedRequests;
+import io.medley.app.api.transport.Peers;
+import io.medley.app.api.transport.Refusal;
+import io.medley.app.api.transport.Router;
 import io.medley.app.http.HealthRoutes;
 import io.medley.app.http.LocalServer;
 import io.medley.app.metrics.Metrics;
 import io.medley.app.page.Page;
 import io.medley.app.settings.Settings;
-import io.medley.schemas.Feed;
-import io.medley.schemas.RecordJson;
-import io.medley.schemas.Records;
-import io.medley.solvers.ObjectiveKind;
-import io.medley.solvers.algorithm.Algorithms;
 import io.medley.topology.MedleyTopology;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.streams.KafkaStreams;
@@ -32,7 +34,7 @@ public final class Api implements AutoCloseable {
 
   private final ApiSettings settings;
   private final HealthRoutes health;
-  private final Events events;
+  private final EventBroadcaster events;
   private final Metrics metrics = new Metrics();
   private volatile @Nullable Backend backend;
 
@@ -40,7 +42,7 @@ public final class Api implements AutoCloseable {
   public Api(ApiSettings settings, HealthRoutes health) {
     this.settings = settings;
     this.health = health;
-    events = new Events(settings.maxStreams);
+    events = new EventBroadcaster(settings.maxStreams);
     metrics.gauge("medley.http.event.streams", "Open event streams", events::count);
     metrics.gauge("medley.ready", "1 when ready", () -> health.ready().getAsBoolean() ? 1 : 0);
   }
@@ -75,7 +77,7 @@ public final class Api implements AutoCloseable {
     HostInfo self =
         HostInfo.buildFromEndpoint(service.text(StreamsConfig.APPLICATION_SERVER_CONFIG));
     Peers peers = new Peers(streams, self, settings.solveTimeout);
-    Writer writer = new Writer(service);
+    InputTopicWriter writer = new InputTopicWriter(service);
     Mirror mirror;
     try {
       mirror = Mirror.start(service, admin, folder, events);
@@ -118,37 +120,11 @@ public final class Api implements AutoCloseable {
     byte[] description = OpenApi.document();
     routes.get("/openapi.json", http -> http.contentType(Call.JSON_TYPE).result(description));
 
-    Router router = new Router(routes, settings);
-    new SelectionRoutes(this::backend).addTo(router);
-    new CatalogRoutes(this::backend).addTo(router);
-    new WriteRoutes(this::backend).addTo(router);
-    new SolveRoutes(this::backend, new Workshop(settings.maxSolves, settings.solveTimeout))
-        .addTo(router);
-    Maps maps = new Maps(new Workshop(settings.maxSolves, settings.solveTimeout));
-    router.compute(CatalogRoutes.CATALOG + "/map", call -> backend().atOwner(call, maps::answer));
-    router.stream(
-        "/api/events",
-        call -> events.subscribe(call, backend().published()),
-        "catalog",
-        "feed",
-        "user");
-    router.get("/api/about", Api::about);
+    Router router = new Router(routes, settings.tokens, settings.maxBodyBytes);
+    new Routes(this::backend, events, settings.maxSolves, settings.solveTimeout).addTo(router);
     router.get(
         "/metrics",
         call -> call.send(Metrics.MEDIA_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));
-  }
-
-  /** What a client needs to offer an editor. */
-  record About(
-      boolean mayWrite, List<String> algorithms, List<String> objectives, Object defaults) {}
-
-  private static void about(Call call) throws IOException {
-    call.json(
-        new About(
-            call.mayWrite,
-            Algorithms.names(),
-            Arrays.stream(ObjectiveKind.values()).map(ObjectiveKind::toString).toList(),
-            RecordJson.toTree(Records.withDefaults(Feed.class))));
   }
 
   private static Map<String, Long> publicationTimes(Mirror mirror) {
@@ -168,7 +144,7 @@ public final class Api implements AutoCloseable {
   private Backend backend() {
     Backend now = backend;
     if (now == null) {
-      throw Problem.unavailable("the service is starting or stopping");
+      throw Refusal.unavailable("the service is starting or stopping");
     }
     return now;
   }

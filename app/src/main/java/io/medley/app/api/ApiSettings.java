@@ -1,5 +1,6 @@
 package io.medley.app.api;
 
+import io.medley.app.api.transport.Tokens;
 import io.medley.app.settings.Settings;
 import java.io.IOException;
 import java.net.InetAddress;

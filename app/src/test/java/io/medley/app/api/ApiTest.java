@@ -2,18 +2,16 @@ package io.medley.app.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.Javalin;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.Tokens;
 import io.medley.app.http.HealthRoutes;
 import io.medley.app.settings.Settings;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -72,29 +70,5 @@ class ApiTest {
         .withMessageContaining("http.write.token")
         .withMessageNotContaining(token);
     assertThat(settings.passedThrough()).doesNotContainValue(token);
-  }
-
-  @Test
-  void workThatRunsTooLongIsInterruptedAndHoldsItsPlaceUntilItStops() {
-    Workshop workshop = new Workshop(1, Duration.ofMillis(100));
-    Semaphore mayStop = new Semaphore(0);
-
-    assertThatThrownBy(
-            () ->
-                workshop.run(
-                    () -> {
-                      mayStop.acquireUninterruptibly();
-                      if (Thread.interrupted()) {
-                        mayStop.release(2);
-                      }
-                      return "late";
-                    }))
-        .isInstanceOfSatisfying(Problem.class, e -> assertThat(e.status()).isEqualTo(413));
-    assertThatThrownBy(() -> workshop.run(() -> "next"))
-        .isInstanceOfSatisfying(Problem.class, e -> assertThat(e.status()).isEqualTo(429));
-
-    mayStop.release();
-    await().ignoreException(Problem.class).until(() -> workshop.run(() -> true));
-    assertThat(mayStop.availablePermits()).as("it saw the interrupt").isEqualTo(2);
   }
 }

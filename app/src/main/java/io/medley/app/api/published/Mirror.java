@@ -103,7 +103,7 @@ public final class Mirror implements AutoCloseable {
             folder,
             settings.topology(),
             id,
-            deletionsLast(admin, topic).dividedBy(2),
+            tombstoneRetention(admin, topic).dividedBy(2),
             System.currentTimeMillis());
     try {
       Mirror mirror = new Mirror(settings, store, audience);
@@ -126,7 +126,9 @@ public final class Mirror implements AutoCloseable {
     return letters;
   }
 
-  /** Runs between two changes: what the action reads is all that the audience has heard of. */
+  /**
+   * Runs the action while no change is applied, so a new subscriber misses none and repeats none.
+   */
   public void betweenChanges(Runnable action) {
     synchronized (changing) {
       action.run();
@@ -206,7 +208,7 @@ public final class Mirror implements AutoCloseable {
   }
 
   private void apply(ConsumerRecords<byte[], byte[]> records) {
-    SelectionStore.Batch batch = store.batch();
+    SelectionStore.PendingChanges batch = store.batch();
     List<Runnable> news = new ArrayList<>();
     for (ConsumerRecord<byte[], byte[]> record : records.records(topics.selections())) {
       String text = record.key() == null ? "" : new String(record.key(), UTF_8);
@@ -223,7 +225,7 @@ public final class Mirror implements AutoCloseable {
         String reason = Text.oneLine(String.valueOf(e.getMessage()), 300);
         LOG.warn("Passed over {} on {}: {}", Text.quoted(text), record.topic(), reason);
       }
-      batch.reach(record.partition(), record.offset() + 1);
+      batch.advanceOffset(record.partition(), record.offset() + 1);
     }
     for (ConsumerRecord<byte[], byte[]> record : records.records(topics.deadLetters())) {
       DeadLetter letter = DeadLetter.of(record);
@@ -251,7 +253,7 @@ public final class Mirror implements AutoCloseable {
         .toList();
   }
 
-  private static Duration deletionsLast(Admin admin, String topic) {
+  private static Duration tombstoneRetention(Admin admin, String topic) {
     ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
     try {
       ConfigEntry entry =

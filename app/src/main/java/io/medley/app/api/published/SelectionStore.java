@@ -44,9 +44,9 @@ public final class SelectionStore implements AutoCloseable {
   private static final String SOURCE = "#source";
   private static final String CURRENT_AT = "#current";
 
-  private final Disk disk;
+  private final DiskMap disk;
 
-  private SelectionStore(Disk disk) {
+  private SelectionStore(DiskMap disk) {
     this.disk = disk;
   }
 
@@ -54,14 +54,14 @@ public final class SelectionStore implements AutoCloseable {
    * Opens the copy, or starts an empty one.
    *
    * @param topicId tells the topic from an earlier one of the same name
-   * @param longestGap a copy that is older than this may have missed a deletion for good
+   * @param longestGap an older copy is rebuilt, as Kafka may have dropped tombstones that it missed
    */
   static SelectionStore open(
       Path folder, TopologySettings settings, String topicId, Duration longestGap, long now)
       throws IOException {
     byte[] source = (FORMAT + " " + topicId).getBytes(UTF_8);
     try {
-      SelectionStore kept = new SelectionStore(new Disk(folder, settings));
+      SelectionStore kept = new SelectionStore(new DiskMap(folder, settings));
       if (Arrays.equals(source, kept.disk.get(SOURCE))
           && now - kept.number(CURRENT_AT) <= longestGap.toMillis()) {
         return kept;
@@ -71,7 +71,7 @@ public final class SelectionStore implements AutoCloseable {
       LoggerFactory.getLogger(SelectionStore.class).warn("Rebuilding: {}", e.getMessage());
     }
     Utils.delete(folder.toFile());
-    Disk empty = new Disk(folder, settings);
+    DiskMap empty = new DiskMap(folder, settings);
     empty.write(Map.of(SOURCE, source, CURRENT_AT, bytes(now)));
     return new SelectionStore(empty);
   }
@@ -115,8 +115,8 @@ public final class SelectionStore implements AutoCloseable {
     return number(OFFSET + partition);
   }
 
-  Batch batch() {
-    return new Batch();
+  PendingChanges batch() {
+    return new PendingChanges();
   }
 
   @Override
@@ -125,7 +125,7 @@ public final class SelectionStore implements AutoCloseable {
   }
 
   /** Changes that are written together. */
-  final class Batch {
+  final class PendingChanges {
     private final Map<String, byte @Nullable []> changes = new HashMap<>();
 
     /** Returns what will be served; null deletes. */
@@ -146,7 +146,7 @@ public final class SelectionStore implements AutoCloseable {
       return published;
     }
 
-    void reach(int partition, long offset) {
+    void advanceOffset(int partition, long offset) {
       changes.put(OFFSET + partition, bytes(offset));
     }
 

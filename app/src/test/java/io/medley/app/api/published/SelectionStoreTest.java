@@ -28,9 +28,9 @@ class SelectionStoreTest {
   @CsvSource({"same, 1000, true", "same, 1001, false", "recreated, 0, false"})
   void aCopyIsKeptOnlyWhileItCanBeTrusted(String topic, long now, boolean kept) throws IOException {
     try (SelectionStore store = SelectionStore.open(folder, SETTINGS, "same", GAP, 0)) {
-      SelectionStore.Batch batch = store.batch();
+      SelectionStore.PendingChanges batch = store.batch();
       batch.put(HOME, version(1), 0);
-      batch.reach(3, 42);
+      batch.advanceOffset(3, 42);
       batch.write(0);
     }
 
@@ -44,13 +44,13 @@ class SelectionStoreTest {
   void historyIsBoundedAndGoesWithItsFeed() throws IOException {
     try (SelectionStore store = SelectionStore.open(folder, SETTINGS, "same", GAP, 0)) {
       for (long first : new long[] {1, 131}) {
-        SelectionStore.Batch batch = store.batch();
+        SelectionStore.PendingChanges batch = store.batch();
         LongStream.range(first, first + 130).forEach(v -> batch.put(HOME, version(v), 0));
         batch.write(0);
       }
       assertThat(history(store)).hasSize(SelectionStore.HISTORY).startsWith(161L).endsWith(260L);
 
-      SelectionStore.Batch batch = store.batch();
+      SelectionStore.PendingChanges batch = store.batch();
       batch.put(HOME, version(261), 0);
       batch.put(HOME, null, 0);
       batch.write(0);

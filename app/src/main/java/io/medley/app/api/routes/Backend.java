@@ -1,20 +1,30 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
 import io.medley.app.api.published.Mirror;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.Peers;
+import io.medley.app.api.transport.Refusal;
+import io.medley.solvers.Internal;
 import io.medley.topology.Catalogs;
 import io.medley.topology.TopologySettings;
 import java.io.IOException;
 
 /**
- * What the routes work on. It comes after the server, which answers health checks from the start.
+ * What the routes work on. It exists only once Kafka is reached, whereas the server starts at once
+ * so that it can answer health checks.
  */
-record Backend(
-    TopologySettings settings, Mirror mirror, Catalogs catalogs, Peers peers, Writer writer) {
+@Internal
+public record Backend(
+    TopologySettings settings,
+    Mirror mirror,
+    Catalogs catalogs,
+    Peers peers,
+    InputTopicWriter writer) {
 
   /** The mirror, unless it would give sets that are long out of date. */
   Mirror published() {
     if (!mirror.isReady()) {
-      throw Problem.unavailable("the selections are still being read from Kafka");
+      throw Refusal.unavailable("the selections are still being read from Kafka");
     }
     return mirror;
   }

@@ -1,6 +1,7 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.solvers.Internal;
 import io.medley.topology.Catalogs;
 import java.io.IOException;
 import java.net.URI;
@@ -22,9 +23,10 @@ import org.apache.kafka.streams.state.HostInfo;
  * The other instances, at the addresses that they gave Kafka Streams. A call is passed on with its
  * sender's own token, so it can do no more there than here.
  */
-final class Peers {
+@Internal
+public final class Peers {
   private static final String FORWARDED = "Medley-Forwarded";
-  private static final Duration QUICK = Duration.ofSeconds(2);
+  private static final Duration SHORT_TIMEOUT = Duration.ofSeconds(2);
   private static final List<String> SENT = List.of("Authorization", "If-None-Match");
   private static final List<String> RETURNED =
       List.of("ETag", "Cache-Control", "Retry-After", "WWW-Authenticate");
@@ -34,32 +36,33 @@ final class Peers {
 
   private final KafkaStreams streams;
   private final HostInfo self;
-  private final Duration patience;
-  private final Gate gate = new Gate(64, "too many requests are waiting for other instances");
+  private final Duration forwardTimeout;
+  private final ConcurrencyLimit concurrency =
+      new ConcurrencyLimit(64, "too many requests are waiting for other instances");
   private final HttpClient client =
       HttpClient.newBuilder()
           .version(HttpClient.Version.HTTP_1_1)
           .proxy(HttpClient.Builder.NO_PROXY)
-          .connectTimeout(QUICK)
+          .connectTimeout(SHORT_TIMEOUT)
           .build();
 
-  Peers(KafkaStreams streams, HostInfo self, Duration solveTimeout) {
+  public Peers(KafkaStreams streams, HostInfo self, Duration solveTimeout) {
     this.streams = streams;
     this.self = self;
-    this.patience = solveTimeout.plusSeconds(5);
+    this.forwardTimeout = solveTimeout.plusSeconds(5);
   }
 
-  static boolean isForwarded(Call call) {
+  public static boolean isForwarded(Call call) {
     return call.http.header(FORWARDED) != null;
   }
 
   /** Answers with what the catalogue's owner answers. */
-  void forward(Call call) throws IOException {
+  public void forward(Call call) throws IOException {
     String query = call.http.queryString();
     String target = call.http.req().getRequestURI() + (query == null ? "" : "?" + query);
     HttpRequest.Builder request =
         request(call, owner(call), UNESCAPED.matcher(target).replaceAll(c -> escape(c.group())))
-            .timeout(patience);
+            .timeout(forwardTimeout);
     if (call.http.req().getMethod().equals("POST")) {
       request.POST(BodyPublishers.ofByteArray(call.body().bytes()));
     }
@@ -74,10 +77,10 @@ final class Peers {
   }
 
   /** The instance that owns the call's catalogue, which is not here. */
-  HostInfo owner(Call call) {
+  public HostInfo owner(Call call) {
     HostInfo owner = isRunning() ? Catalogs.owner(streams, call.catalog()) : null;
     if (owner == null || owner.equals(self) || isForwarded(call)) {
-      throw Problem.unavailable(
+      throw Refusal.unavailable(
           "the catalogue is moving or being restored; if this lasts, check that each instance has"
               + " an http.host or application.server that the others can reach");
     }
@@ -85,9 +88,9 @@ final class Peers {
   }
 
   /** Every other instance that owns something. */
-  List<HostInfo> others() {
+  public List<HostInfo> others() {
     if (streams.state() != KafkaStreams.State.RUNNING) {
-      throw Problem.unavailable("catalogues are moving or being restored");
+      throw Refusal.unavailable("catalogues are moving or being restored");
     }
     return streams.metadataForAllStreamsClients().stream()
         .filter(instance -> !instance.topicPartitions().isEmpty())
@@ -97,16 +100,16 @@ final class Peers {
   }
 
   /** Reads JSON from another instance on the caller's behalf. */
-  JsonNode ask(Call call, HostInfo peer, String target) throws IOException {
-    HttpResponse<byte[]> answer = send(request(call, peer, target).timeout(QUICK));
+  public JsonNode ask(Call call, HostInfo peer, String target) throws IOException {
+    HttpResponse<byte[]> answer = send(request(call, peer, target).timeout(SHORT_TIMEOUT));
     if (answer.statusCode() != 200) {
-      throw Problem.unavailable(
+      throw Refusal.unavailable(
           "the instance at " + address(peer) + " answered " + answer.statusCode());
     }
     return Call.JSON.readTree(answer.body());
   }
 
-  static String escape(String text) {
+  public static String escape(String text) {
     return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
   }
 
@@ -129,14 +132,14 @@ final class Peers {
 
   private HttpResponse<byte[]> send(HttpRequest.Builder builder) {
     HttpRequest request = builder.build();
-    try (Gate.Pass pass = gate.enter()) {
+    try (ConcurrencyLimit.Permit permit = concurrency.acquire()) {
       return client.send(request, HttpResponse.BodyHandlers.ofByteArray());
     } catch (IOException e) {
-      throw Problem.unavailable(
+      throw Refusal.unavailable(
           "the instance at " + request.uri().getAuthority() + " did not answer");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Problem.unavailable("the service is stopping");
+      throw Refusal.unavailable("the service is stopping");
     }
   }
 

@@ -1,10 +1,11 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.javalin.http.Context;
 import io.medley.schemas.Key;
 import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -12,63 +13,64 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One request whose sender has been let in: its checked parameters, and ways to answer it. */
-final class Call implements AutoCloseable {
-  static final String JSON_TYPE = "application/json";
-  static final ObjectMapper JSON = new ObjectMapper();
+/** One request that has passed the token check: its checked parameters, and ways to answer it. */
+@Internal
+public final class Call implements AutoCloseable {
+  public static final String JSON_TYPE = "application/json";
+  public static final ObjectMapper JSON = new ObjectMapper();
 
-  /** The places that bodies share. A small one takes one, and the largest an eighth of them. */
-  static final int BODY_PLACES = 64;
+  /** Bounds the memory of request bodies: a small one takes one permit, and the largest takes 8. */
+  static final int BODY_PERMITS = 64;
 
   private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
 
-  final Context http;
-  final boolean mayWrite;
+  public final Context http;
+  public final boolean mayWrite;
   private final int maxBodyBytes;
-  private final Gate bodies;
-  private Gate.@Nullable Pass place;
+  private final ConcurrencyLimit bodies;
+  private ConcurrencyLimit.@Nullable Permit bodyPermit;
   private byte @Nullable [] body;
 
-  Call(Context http, boolean mayWrite, int maxBodyBytes, Gate bodies) {
+  Call(Context http, boolean mayWrite, int maxBodyBytes, ConcurrencyLimit bodies) {
     this.http = http;
     this.mayWrite = mayWrite;
     this.maxBodyBytes = maxBodyBytes;
     this.bodies = bodies;
   }
 
-  String catalog() {
+  public String catalog() {
     return segment("catalog", http.pathParam("catalog"));
   }
 
-  Key feed() {
+  public Key feed() {
     return key("feed", segment("feed", http.pathParam("feed")));
   }
 
   /** The key of the item or the user in the path. */
-  Key named(String parameter) {
+  public Key named(String parameter) {
     return key(parameter, http.pathParam(parameter));
   }
 
   /** The key of a name in this request's catalogue. */
-  Key key(String field, String name) {
+  public Key key(String field, String name) {
     try {
       return new Key(catalog(), name);
     } catch (IllegalArgumentException e) {
-      throw Problem.bad(field, field + ": " + e.getMessage());
+      throw Refusal.bad(field, field + ": " + e.getMessage());
     }
   }
 
   /**
    * Refuses any other query parameter: a mistyped {@code user} would quietly get the shared set.
    */
-  void takes(List<String> names) {
+  void requireOnly(List<String> names) {
     if (http.queryString() == null) {
       return;
     }
     for (String pair : http.queryString().split("&", -1)) {
       if (!pair.matches("([^%]|%\\p{XDigit}{2})*+")) {
         String name = Text.oneLine(pair.split("=", 2)[0], 80);
-        throw Problem.bad(name, name + " has a % that is not followed by two hex digits");
+        throw Refusal.bad(name, name + " has a % that is not followed by two hex digits");
       }
     }
     http.queryParamMap()
@@ -77,32 +79,32 @@ final class Call implements AutoCloseable {
               String field = Text.oneLine(name, 80);
               if (!names.contains(name) && !name.isEmpty()) {
                 String known = names.isEmpty() ? "none" : String.join(", ", names);
-                throw Problem.bad(
+                throw Refusal.bad(
                     field,
                     "unknown parameter " + Text.quoted(name) + "; this route takes " + known);
               } else if (values.size() > 1) {
-                throw Problem.bad(field, field + " is given twice");
+                throw Refusal.bad(field, field + " is given twice");
               }
             });
   }
 
   /** A query parameter; an empty one counts as absent. */
-  @Nullable String query(String name) {
+  public @Nullable String query(String name) {
     String value = http.queryString() == null ? null : http.queryParam(name);
     return value == null || value.isEmpty() ? null : value;
   }
 
   /** A query parameter that names a catalogue or a feed. */
-  @Nullable String querySegment(String name) {
+  public @Nullable String querySegment(String name) {
     String value = query(name);
     return value == null ? null : segment(name, value);
   }
 
-  long number(String name, long otherwise, long least, long most) {
+  public long number(String name, long otherwise, long least, long most) {
     String text = Objects.requireNonNullElse(query(name), Long.toString(otherwise));
     long value = text.matches("\\d{1,18}") ? Long.parseLong(text) : -1;
     if (value < least || value > most) {
-      throw Problem.bad(
+      throw Refusal.bad(
           name,
           "%s must be a whole number from %s to %s, not %s"
               .formatted(name, least, most, Text.quoted(text)));
@@ -111,17 +113,17 @@ final class Call implements AutoCloseable {
   }
 
   /** The body, whatever its Content-Type: curl sends JSON as a form unless it is told not to. */
-  RawJson body() {
+  public RawJson body() {
     if (body == null) {
       long declared = http.req().getContentLengthLong();
       requireWithinLimit(declared);
-      long share = (declared < 0 ? maxBodyBytes : declared) * (BODY_PLACES / 8 - 1) / maxBodyBytes;
-      place = bodies.enter(1 + (int) share);
+      long share = (declared < 0 ? maxBodyBytes : declared) * (BODY_PERMITS / 8 - 1) / maxBodyBytes;
+      bodyPermit = bodies.acquire(1 + (int) share);
       byte[] read;
       try {
         read = http.req().getInputStream().readNBytes(maxBodyBytes + 1);
       } catch (IOException e) {
-        throw Problem.bad("body", "the body did not arrive whole");
+        throw Refusal.bad("body", "the body did not arrive whole");
       }
       requireWithinLimit(read.length);
       int mark = BYTE_ORDER_MARK.length;
@@ -132,12 +134,12 @@ final class Call implements AutoCloseable {
     return new RawJson("", body);
   }
 
-  void json(Object value) throws IOException {
+  public void json(Object value) throws IOException {
     send(JSON_TYPE, bytes(value));
   }
 
   /** Answers 304 if the client holds this tag, and otherwise with the bytes. */
-  void tagged(String etag, String type, byte[] bytes) throws IOException {
+  public void sendWithEtag(String etag, String type, byte[] bytes) throws IOException {
     http.header("ETag", etag).header("Cache-Control", "private, no-cache");
     String held = http.header("If-None-Match");
     if (held != null && (held.contains(etag) || held.equals("*"))) {
@@ -147,7 +149,7 @@ final class Call implements AutoCloseable {
     }
   }
 
-  void send(String type, byte[] bytes) throws IOException {
+  public void send(String type, byte[] bytes) throws IOException {
     http.res().setContentType(type);
     http.res().setContentLength(bytes.length);
     http.res().getOutputStream().write(bytes);
@@ -155,12 +157,12 @@ final class Call implements AutoCloseable {
 
   @Override
   public void close() {
-    if (place != null) {
-      place.close();
+    if (bodyPermit != null) {
+      bodyPermit.close();
     }
   }
 
-  static byte[] bytes(Object value) {
+  public static byte[] bytes(Object value) {
     try {
       return JSON.writeValueAsBytes(value);
     } catch (JsonProcessingException e) {
@@ -170,16 +172,16 @@ final class Call implements AutoCloseable {
 
   private void requireWithinLimit(long bytes) {
     if (bytes > maxBodyBytes) {
-      throw Problem.tooLarge(
+      throw Refusal.tooLarge(
           "body", "the body has more than " + maxBodyBytes + " bytes (http.max.body.bytes)");
     }
   }
 
   private static String segment(String field, String value) {
     if (value.indexOf('/') >= 0) {
-      throw Problem.bad(field, field + " cannot hold a slash: " + Text.quoted(value));
+      throw Refusal.bad(field, field + " cannot hold a slash: " + Text.quoted(value));
     } else if (value.length() > Key.MAX_LENGTH - 2) {
-      throw Problem.bad(
+      throw Refusal.bad(
           field, field + " is too long for a key of " + Key.MAX_LENGTH + " characters");
     }
     return value;

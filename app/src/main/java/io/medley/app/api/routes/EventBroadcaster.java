@@ -1,4 +1,4 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -7,6 +7,11 @@ import io.medley.app.api.published.Mirror;
 import io.medley.app.api.published.Published;
 import io.medley.app.api.published.SelectionKey;
 import io.medley.app.api.published.SelectionStore;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.ConcurrencyLimit;
+import io.medley.app.api.transport.EventStream;
+import io.medley.app.api.transport.Listing;
+import io.medley.solvers.Internal;
 import jakarta.servlet.ServletOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -23,14 +28,16 @@ import org.eclipse.jetty.io.EndPoint;
 import org.jspecify.annotations.Nullable;
 
 /** Server-sent events: the current sets, and then each change. */
-final class Events implements Mirror.Audience, AutoCloseable {
+@Internal
+public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
   private static final byte[] HELLO = "retry: 1000\n\n".getBytes(UTF_8);
 
   // Only a write shows that a client has gone, and proxies drop a connection that is silent.
   private static final byte[] HEARTBEAT = ":\n\n".getBytes(UTF_8);
   private static final long HEARTBEAT_SECONDS = 2;
 
-  private record Filter(@Nullable String catalog, @Nullable String feed, @Nullable String user) {
+  private record Subscription(
+      @Nullable String catalog, @Nullable String feed, @Nullable String user) {
     boolean takes(SelectionKey key) {
       return (catalog == null || catalog.equals(key.catalog()))
           && (feed == null || feed.equals(key.feed()))
@@ -42,9 +49,9 @@ final class Events implements Mirror.Audience, AutoCloseable {
     }
   }
 
-  private final Map<EventStream, Filter> streams = new ConcurrentHashMap<>();
-  private final Gate gate;
-  private final ScheduledExecutorService heart =
+  private final Map<EventStream, Subscription> streams = new ConcurrentHashMap<>();
+  private final ConcurrencyLimit concurrency;
+  private final ScheduledExecutorService heartbeats =
       Executors.newSingleThreadScheduledExecutor(
           beat -> {
             Thread thread = new Thread(beat, "medley-events");
@@ -52,12 +59,12 @@ final class Events implements Mirror.Audience, AutoCloseable {
             return thread;
           });
 
-  @SuppressWarnings("FutureReturnValueIgnored") // It beats until the executor is shut down.
-  Events(int most) {
-    gate =
-        new Gate(
+  @SuppressWarnings("FutureReturnValueIgnored") // It runs until the executor is shut down.
+  public EventBroadcaster(int most) {
+    concurrency =
+        new ConcurrencyLimit(
             most, "this instance serves at most " + most + " event streams (http.max.streams)");
-    heart.scheduleWithFixedDelay(
+    heartbeats.scheduleWithFixedDelay(
         () -> broadcast(filter -> true, () -> HEARTBEAT),
         HEARTBEAT_SECONDS,
         HEARTBEAT_SECONDS,
@@ -66,8 +73,9 @@ final class Events implements Mirror.Audience, AutoCloseable {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The stream's end cannot fail.
   void subscribe(Call call, Mirror mirror) throws IOException {
-    Filter filter =
-        new Filter(call.querySegment("catalog"), call.querySegment("feed"), call.query("user"));
+    Subscription filter =
+        new Subscription(
+            call.querySegment("catalog"), call.querySegment("feed"), call.query("user"));
     ServletOutputStream out = call.http.res().getOutputStream();
     EndPoint socket =
         ServletContextRequest.getServletContextRequest(call.http.req())
@@ -75,11 +83,11 @@ final class Events implements Mirror.Audience, AutoCloseable {
             .getConnection()
             .getEndPoint();
     EventStream stream = new EventStream(socket::close);
-    Gate.Pass pass = gate.enter();
+    ConcurrencyLimit.Permit permit = concurrency.acquire();
     stream.ended.thenRun(
         () -> {
           streams.remove(stream);
-          pass.close();
+          permit.close();
         });
     stream.send(HELLO);
     try {
@@ -100,7 +108,8 @@ final class Events implements Mirror.Audience, AutoCloseable {
         });
   }
 
-  int count() {
+  /** The number of open streams. */
+  public int count() {
     return streams.size();
   }
 
@@ -118,13 +127,13 @@ final class Events implements Mirror.Audience, AutoCloseable {
 
   @Override
   public void close() {
-    heart.shutdownNow();
+    heartbeats.shutdownNow();
     streams.keySet().forEach(EventStream::end);
   }
 
-  private void broadcast(Predicate<Filter> wanted, Supplier<byte[]> event) {
+  private void broadcast(Predicate<Subscription> wanted, Supplier<byte[]> event) {
     byte[] shared = null;
-    for (Map.Entry<EventStream, Filter> stream : streams.entrySet()) {
+    for (Map.Entry<EventStream, Subscription> stream : streams.entrySet()) {
       if (wanted.test(stream.getValue())) {
         shared = shared == null ? event.get() : shared;
         stream.getKey().send(shared);
@@ -132,7 +141,7 @@ final class Events implements Mirror.Audience, AutoCloseable {
     }
   }
 
-  private static void sendCurrent(EventStream stream, Filter filter, SelectionStore store) {
+  private static void sendCurrent(EventStream stream, Subscription filter, SelectionStore store) {
     String prefix = filter.catalog() == null ? "" : filter.catalog() + "/";
     AtomicLong room = new AtomicLong(Listing.MOST_BYTES);
     store.shared(

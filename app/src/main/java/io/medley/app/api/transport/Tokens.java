@@ -1,8 +1,9 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.settings.Settings;
+import io.medley.solvers.Internal;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import org.jspecify.annotations.Nullable;
@@ -11,13 +12,14 @@ import org.jspecify.annotations.Nullable;
  * Who may read and who may write. Only digests are kept: they all have one length, so a comparison
  * takes the same time whatever is sent, and there is no token here to be logged.
  */
-final class Tokens {
+@Internal
+public final class Tokens {
   private static final String BEARER = "Bearer ";
 
   private final byte @Nullable [] read;
   private final byte @Nullable [] write;
 
-  Tokens(Settings settings) {
+  public Tokens(Settings settings) {
     read = configured(settings, Settings.HTTP_READ_TOKEN);
     write = configured(settings, Settings.HTTP_WRITE_TOKEN);
     if (read != null && MessageDigest.isEqual(read, write)) {
@@ -26,28 +28,28 @@ final class Tokens {
     }
   }
 
-  boolean areRequired() {
+  public boolean areRequired() {
     return read != null || write != null;
   }
 
   /**
    * Whether the sender of this Authorization header may write.
    *
-   * @throws Problem if they may not even read
+   * @throws Refusal if they may not even read
    */
-  boolean mayWrite(@Nullable String authorization) {
+  public boolean mayWrite(@Nullable String authorization) {
     if (!areRequired()) {
       return true;
     }
     if (authorization == null
         || !authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
-      throw new Problem(401, "Authorization", "send a token, as Authorization: Bearer TOKEN");
+      throw new Refusal(401, "Authorization", "send a token, as Authorization: Bearer TOKEN");
     }
     byte[] sent = digest(authorization.substring(BEARER.length()).strip());
     boolean writer = MessageDigest.isEqual(sent, write);
     boolean reader = MessageDigest.isEqual(sent, read);
     if (!writer && !reader) {
-      throw new Problem(401, "Authorization", "the token is not one of this service's");
+      throw new Refusal(401, "Authorization", "the token is not one of this service's");
     }
     return writer;
   }

@@ -1,4 +1,4 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -11,6 +11,7 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -26,7 +27,8 @@ import org.apache.avro.specific.SpecificRecord;
  *
  * @param path where the part is in the body; empty for all of it
  */
-record RawJson(String path, byte[] bytes) {
+@Internal
+public record RawJson(String path, byte[] bytes) {
   private static final int MOST_FIELDS = 100;
   private static final JsonFactory JSON =
       JsonFactory.builder()
@@ -39,28 +41,28 @@ record RawJson(String path, byte[] bytes) {
   }
 
   /** An object's fields, which can be taken out one by one. */
-  record Fields(String path, Map<String, RawJson> left) {
-    boolean has(String name) {
+  public record Fields(String path, Map<String, RawJson> left) {
+    public boolean has(String name) {
       return left.containsKey(name);
     }
 
-    RawJson take(String name) {
+    public RawJson take(String name) {
       RawJson value = left.remove(name);
       if (value == null) {
-        String field = Problem.within(path, name);
-        throw Problem.bad(field, field + " is missing");
+        String field = Refusal.within(path, name);
+        throw Refusal.bad(field, field + " is missing");
       }
       return value;
     }
 
-    void requireNoMore() {
+    public void requireNoMore() {
       for (String name : left.keySet()) {
-        throw Problem.bad(Problem.within(path, name), "unknown field " + Text.quoted(name));
+        throw Refusal.bad(Refusal.within(path, name), "unknown field " + Text.quoted(name));
       }
     }
 
     /** The fields that have not been taken, as an object. */
-    RawJson rest() {
+    public RawJson rest() {
       ByteArrayOutputStream out = new ByteArrayOutputStream();
       out.write('{');
       left.forEach(
@@ -76,12 +78,12 @@ record RawJson(String path, byte[] bytes) {
     }
   }
 
-  <T extends SpecificRecord> T as(Class<T> type) {
-    return Problem.checking(path, () -> RecordJson.read(bytes, type));
+  public <T extends SpecificRecord> T as(Class<T> type) {
+    return Refusal.checking(path, () -> RecordJson.read(bytes, type));
   }
 
   /** An id: text, or a whole number as it was written. */
-  String id() {
+  public String id() {
     return parse(
         in -> {
           boolean fits = in.hasToken(JsonToken.VALUE_STRING) && !in.getText().isEmpty();
@@ -91,31 +93,31 @@ record RawJson(String path, byte[] bytes) {
         });
   }
 
-  Fields fields() {
+  public Fields fields() {
     return parse(
         in -> {
           expect(in.hasToken(JsonToken.START_OBJECT), "a JSON object");
           Map<String, RawJson> fields = new LinkedHashMap<>();
           for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
-            String field = Problem.within(path, Text.oneLine(name, 80));
+            String field = Refusal.within(path, Text.oneLine(name, 80));
             expect(fields.size() < MOST_FIELDS, "an object of at most " + MOST_FIELDS + " fields");
             in.nextToken();
             if (fields.put(name, slice(in, field)) != null) {
-              throw Problem.bad(field, field + " is given twice");
+              throw Refusal.bad(field, field + " is given twice");
             }
           }
           return new Fields(path, fields);
         });
   }
 
-  List<RawJson> elements(int most) {
+  public List<RawJson> elements(int most) {
     return parse(
         in -> {
           expect(in.hasToken(JsonToken.START_ARRAY), "a JSON array");
           List<RawJson> elements = new ArrayList<>();
           while (in.nextToken() != JsonToken.END_ARRAY) {
             if (elements.size() == most) {
-              throw Problem.tooLarge(name(), name() + " has more than " + most + " elements");
+              throw Refusal.tooLarge(name(), name() + " has more than " + most + " elements");
             }
             elements.add(slice(in, path + "[" + elements.size() + "]"));
           }
@@ -124,7 +126,7 @@ record RawJson(String path, byte[] bytes) {
   }
 
   /** The elements of an array, or else this value alone. */
-  List<RawJson> oneOrMany(int most) {
+  public List<RawJson> oneOrMany(int most) {
     for (byte each : bytes) {
       if (!Character.isWhitespace(each)) {
         return each == '[' ? elements(most) : List.of(this);
@@ -152,19 +154,19 @@ record RawJson(String path, byte[] bytes) {
       String where =
           at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
       String what = e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for ).*", "");
-      throw Problem.bad(name(), "bad JSON" + where + ": " + Text.oneLine(what, 200));
+      throw Refusal.bad(name(), "bad JSON" + where + ": " + Text.oneLine(what, 200));
     } catch (IOException e) {
-      throw Problem.bad(name(), name() + " must be UTF-8 text");
+      throw Refusal.bad(name(), name() + " must be UTF-8 text");
     }
   }
 
   private void expect(boolean holds, String wanted) {
     if (!holds) {
-      throw Problem.bad(name(), name() + " must be " + wanted);
+      throw Refusal.bad(name(), name() + " must be " + wanted);
     }
   }
 
   private String name() {
-    return Problem.within(path, null);
+    return Refusal.within(path, null);
   }
 }

@@ -1,27 +1,29 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.solvers.Internal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** One page of a list: {@code {"NAME": [...], "next": what to send as "after", or null}}. */
-final class Listing {
-  static final String[] PARAMETERS = {"after", "limit"};
-  static final int MOST_ENTRIES = 1_000;
-  static final int MOST_BYTES = 4 << 20;
+@Internal
+public final class Listing {
+  public static final String[] PARAMETERS = {"after", "limit"};
+  public static final int MOST_ENTRIES = 1_000;
+  public static final int MOST_BYTES = 4 << 20;
 
-  final String after;
-  final int limit;
+  public final String after;
+  public final int limit;
   private final Call call;
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private int count;
   private @Nullable String last;
   private boolean more;
 
-  Listing(Call call, String name) {
+  public Listing(Call call, String name) {
     this.call = call;
     after = Objects.requireNonNullElse(call.query("after"), "");
     limit = (int) call.number("limit", 100, 1, MOST_ENTRIES);
@@ -29,7 +31,7 @@ final class Listing {
   }
 
   /** Adds an entry, or returns false if it belongs on the next page. */
-  boolean add(String cursor, byte[] json) {
+  public boolean add(String cursor, byte[] json) {
     more |= count == limit || (count > 0 && out.size() + json.length > MOST_BYTES);
     if (!more) {
       if (count++ > 0) {
@@ -41,12 +43,12 @@ final class Listing {
     return !more;
   }
 
-  /** Notes that entries follow which were not offered. */
-  void goesOn() {
+  /** Notes that entries follow which were never passed to {@link #add}. */
+  public void markMoreFollows() {
     more = true;
   }
 
-  void send() throws IOException {
+  public void send() throws IOException {
     out.writeBytes("],\"next\":".getBytes(UTF_8));
     out.writeBytes(more && last != null ? Call.bytes(last) : "null".getBytes(UTF_8));
     out.write('}');

@@ -1,8 +1,12 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
 import io.medley.app.api.published.Published;
 import io.medley.app.api.published.SelectionKey;
 import io.medley.app.api.published.SelectionStore;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.Listing;
+import io.medley.app.api.transport.Refusal;
+import io.medley.app.api.transport.Router;
 import io.medley.schemas.Key;
 import io.medley.schemas.Text;
 import java.io.IOException;
@@ -28,7 +32,7 @@ record SelectionRoutes(Supplier<Backend> backend) {
     SelectionKey key = new SelectionKey(feed.catalog(), feed.name(), call.query("user"));
     Published own = key.user() == null ? null : store().get(key);
     Published set = own == null ? shared(key.shared()) : own;
-    call.tagged(set.etag(), Call.JSON_TYPE, set.json());
+    call.sendWithEtag(set.etag(), Call.JSON_TYPE, set.json());
   }
 
   private void list(Call call) throws IOException {
@@ -77,7 +81,7 @@ record SelectionRoutes(Supplier<Backend> backend) {
   private Published shared(SelectionKey key) {
     Published set = store().get(key);
     if (set == null) {
-      throw Problem.notFound(
+      throw Refusal.notFound(
           "feed",
           "the feed "
               + Text.quoted(key.toString())

@@ -1,8 +1,9 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
+import io.medley.solvers.Internal;
 import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -10,8 +11,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A refusal, which is answered with an RFC 9457 problem document. */
-final class Problem extends RuntimeException {
-  static final String MEDIA_TYPE = "application/problem+json";
+@Internal
+public final class Refusal extends RuntimeException {
+  public static final String MEDIA_TYPE = "application/problem+json";
 
   // The checks are shared with the topics and the command line, and name the field in words.
   private static final Pattern UNKNOWN = Pattern.compile("^unknown field '(.*?)';");
@@ -26,26 +28,26 @@ final class Problem extends RuntimeException {
   private final int status;
   private final @Nullable String field;
 
-  Problem(int status, @Nullable String field, String detail) {
+  public Refusal(int status, @Nullable String field, String detail) {
     super(detail, null, false, false);
     this.status = status;
     this.field = field;
   }
 
-  static Problem bad(String field, String detail) {
-    return new Problem(400, field, detail);
+  public static Refusal bad(String field, String detail) {
+    return new Refusal(400, field, detail);
   }
 
-  static Problem notFound(String field, String detail) {
-    return new Problem(404, field, detail);
+  public static Refusal notFound(String field, String detail) {
+    return new Refusal(404, field, detail);
   }
 
-  static Problem tooLarge(String field, String detail) {
-    return new Problem(413, field, detail);
+  public static Refusal tooLarge(String field, String detail) {
+    return new Refusal(413, field, detail);
   }
 
-  static Problem unavailable(String detail) {
-    return new Problem(503, null, detail);
+  public static Refusal unavailable(String detail) {
+    return new Refusal(503, null, detail);
   }
 
   /**
@@ -53,7 +55,7 @@ final class Problem extends RuntimeException {
    *
    * @param path where the record is in the body, such as {@code items[3]}; empty for all of it
    */
-  static <T> T checking(String path, Supplier<T> check) {
+  public static <T> T checking(String path, Supplier<T> check) {
     try {
       return check.get();
     } catch (IllegalArgumentException e) {
@@ -63,7 +65,7 @@ final class Problem extends RuntimeException {
   }
 
   /** Runs a check of one field. */
-  static void naming(String field, Runnable check) {
+  public static void naming(String field, Runnable check) {
     try {
       check.run();
     } catch (IllegalArgumentException e) {
@@ -72,18 +74,18 @@ final class Problem extends RuntimeException {
   }
 
   /** The full name of a field of the record at this path. */
-  static String within(String path, @Nullable String field) {
+  public static String within(String path, @Nullable String field) {
     if (field == null) {
       return path.isEmpty() ? "body" : path;
     }
     return path.isEmpty() ? field : path + "." + field;
   }
 
-  int status() {
+  public int status() {
     return status;
   }
 
-  ObjectNode document() {
+  public ObjectNode document() {
     ObjectNode document =
         JsonNodeFactory.instance
             .objectNode()

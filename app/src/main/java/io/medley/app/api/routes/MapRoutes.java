@@ -1,5 +1,8 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.RawJson;
+import io.medley.app.api.transport.Router;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import java.io.IOException;
@@ -11,41 +14,47 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Draws catalogues in two dimensions, with work that does not grow with their size. */
-final class Maps {
+final class MapRoutes {
   static final int MOST_POINTS = 2_000;
   private static final int MOST_FITTED = 1_000;
   private static final int MOST_DRAWN_FEATURES = 8_000_000;
   private static final int MOST_FITTED_FEATURES = 1_000_000;
   private static final int MOST_LABELS = 8;
-  private static final int MOST_PLANS = 16;
-  private static final Duration PLAN_LIFE = Duration.ofMinutes(1);
+  private static final int MOST_LAYOUTS = 16;
+  private static final Duration LAYOUT_LIFETIME = Duration.ofMinutes(1);
 
   /** An item's place. */
-  record Point(String id, List<String> labels, float x, float y) {}
+  record MapPoint(String id, List<String> labels, float x, float y) {}
 
   /** A map; it is {@code sampled} when some items are not on it. */
-  record Drawing(int items, int dimension, boolean sampled, List<Point> points) {}
+  record Drawing(int items, int dimension, boolean sampled, List<MapPoint> points) {}
 
-  /** Kept for a while, so that the map holds still as items come and go. */
-  private record Plan(Projection projection, List<String> sample, int items, long madeAt) {
+  /** The axes and the sample of a map. It is reused for a while, so that points do not jump. */
+  private record Layout(PrincipalPlane projection, List<String> sample, int items, long madeAt) {
     boolean suits(Snapshot snapshot) {
       return projection.dimension() == snapshot.dimension()
           && Math.abs(snapshot.size() - items) <= items / 10
-          && System.nanoTime() - madeAt < PLAN_LIFE.toNanos();
+          && System.nanoTime() - madeAt < LAYOUT_LIFETIME.toNanos();
     }
   }
 
-  private final Map<String, Plan> plans = new LinkedHashMap<>(MOST_PLANS, 0.75f, true);
-  private final Workshop workshop;
+  private final Map<String, Layout> layouts = new LinkedHashMap<>(MOST_LAYOUTS, 0.75f, true);
+  private final RequestSolverPool pool;
 
-  Maps(Workshop workshop) {
-    this.workshop = workshop;
+  MapRoutes(RequestSolverPool pool) {
+    this.pool = pool;
   }
 
-  void answer(Call call, Backend here) throws IOException {
+  void addTo(Router router, Supplier<Backend> backend) {
+    router.compute(
+        CatalogRoutes.CATALOG + "/map", call -> backend.get().atOwner(call, this::answer));
+  }
+
+  private void answer(Call call, Backend here) throws IOException {
     List<String> wanted = new ArrayList<>();
     if (call.body().bytes().length > 0) {
       RawJson.Fields body = call.body().fields();
@@ -55,27 +64,27 @@ final class Maps {
       body.requireNoMore();
     }
     String catalog = CatalogRoutes.existing(call, here).name();
-    call.json(workshop.run(() -> draw(catalog, here.catalogs().snapshot(catalog), wanted)));
+    call.json(pool.run(() -> draw(catalog, here.catalogs().snapshot(catalog), wanted)));
   }
 
   /** A sample of the catalogue, and those of the wanted items that are in it. */
   Drawing draw(String catalog, Snapshot snapshot, List<String> wanted) {
-    Plan plan = plan(catalog, snapshot);
+    Layout layout = layout(catalog, snapshot);
     Set<String> ids = new LinkedHashSet<>(wanted);
-    ids.addAll(snapshot.size() <= points(snapshot) ? sample(snapshot) : plan.sample());
-    List<Point> points =
+    ids.addAll(snapshot.size() <= points(snapshot) ? sample(snapshot) : layout.sample());
+    List<MapPoint> points =
         ids.stream()
             .map(snapshot::get)
             .filter(Objects::nonNull)
-            .map(item -> point(item, plan.projection()))
+            .map(item -> point(item, layout.projection()))
             .toList();
     return new Drawing(
         snapshot.size(), snapshot.dimension(), points.size() < snapshot.size(), points);
   }
 
-  private Plan plan(String catalog, Snapshot snapshot) {
-    synchronized (plans) {
-      Plan kept = plans.get(catalog);
+  private Layout layout(String catalog, Snapshot snapshot) {
+    synchronized (layouts) {
+      Layout kept = layouts.get(catalog);
       if (kept != null && kept.suits(snapshot)) {
         return kept;
       }
@@ -84,19 +93,19 @@ final class Maps {
     List<CatalogItem> items = snapshot.items();
     List<float[]> vectors =
         spread(items.size(), fitted).mapToObj(rank -> items.get(rank).features()).toList();
-    Plan plan =
-        new Plan(
-            new Projection(vectors, snapshot.dimension()),
+    Layout layout =
+        new Layout(
+            new PrincipalPlane(vectors, snapshot.dimension()),
             sample(snapshot),
             snapshot.size(),
             System.nanoTime());
-    synchronized (plans) {
-      plans.put(catalog, plan);
-      if (plans.size() > MOST_PLANS) {
-        plans.remove(plans.keySet().iterator().next());
+    synchronized (layouts) {
+      layouts.put(catalog, layout);
+      if (layouts.size() > MOST_LAYOUTS) {
+        layouts.remove(layouts.keySet().iterator().next());
       }
     }
-    return plan;
+    return layout;
   }
 
   private static List<String> sample(Snapshot snapshot) {
@@ -108,7 +117,10 @@ final class Maps {
     return Math.min(MOST_POINTS, MOST_DRAWN_FEATURES / Math.max(1, snapshot.dimension()));
   }
 
-  /** One rank from each of so many equal stretches; not the same one, as ids can have a period. */
+  /**
+   * Cuts the ranks into equal stretches and takes one from each. The place within a stretch varies,
+   * since evenly spaced ids may all be of one kind.
+   */
   private static IntStream spread(int size, int most) {
     int count = Math.min(size, most);
     return IntStream.range(0, count)
@@ -120,10 +132,10 @@ final class Maps {
             });
   }
 
-  private static Point point(CatalogItem item, Projection projection) {
+  private static MapPoint point(CatalogItem item, PrincipalPlane projection) {
     float[] place = projection.place(item.features());
     List<String> labels = item.labels();
-    return new Point(
+    return new MapPoint(
         item.id(), labels.subList(0, Math.min(labels.size(), MOST_LABELS)), place[0], place[1]);
   }
 }

@@ -1,6 +1,7 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
 import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
 import java.nio.ByteBuffer;
 import org.eclipse.jetty.server.Request;
 import org.eclipse.jetty.server.Response;
@@ -9,7 +10,8 @@ import org.eclipse.jetty.util.Callback;
 import org.jspecify.annotations.Nullable;
 
 /** Problem documents for what Jetty refuses before any route sees it. */
-final class MalformedRequests extends ErrorHandler {
+@Internal
+public final class MalformedRequests extends ErrorHandler {
   @Override
   public boolean errorPageForMethod(String method) {
     return true;
@@ -24,8 +26,8 @@ final class MalformedRequests extends ErrorHandler {
       @Nullable Throwable cause,
       Callback callback) {
     String detail = "the request cannot be read: " + Text.oneLine(String.valueOf(message), 200);
-    Problem problem = new Problem(status, status == 431 ? "headers" : "request", detail);
-    response.getHeaders().put("Content-Type", Problem.MEDIA_TYPE);
+    Refusal problem = new Refusal(status, status == 431 ? "headers" : "request", detail);
+    response.getHeaders().put("Content-Type", Refusal.MEDIA_TYPE);
     response.write(true, ByteBuffer.wrap(Call.bytes(problem.document())), callback);
   }
 }

@@ -1,4 +1,4 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
 import java.util.List;
 import java.util.SplittableRandom;
@@ -7,14 +7,14 @@ import java.util.SplittableRandom;
  * The plane in which a sample of vectors varies most: its first two principal components. Vectors
  * of more than two dimensions are taken at length 1, as cosine similarity sees them.
  */
-final class Projection {
+final class PrincipalPlane {
   private static final int ITERATIONS = 25;
 
   private final float[] mean;
   private final float[][] axes = new float[2][];
 
   /** Fits by power iteration, at a cost linear in both the sample and the dimension. */
-  Projection(List<float[]> sample, int dimension) {
+  PrincipalPlane(List<float[]> sample, int dimension) {
     mean = new float[dimension];
     for (float[] vector : sample) {
       add(mean, scale(vector) / sample.size(), vector);

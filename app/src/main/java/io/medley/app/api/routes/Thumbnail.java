@@ -1,5 +1,7 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.Refusal;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
@@ -8,8 +10,8 @@ import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serves an item's picture. The bytes are anyone's, so the type comes from their signature, and
- * only formats that cannot hold a script are served.
+ * Serves an item's picture. Any producer can have written the bytes, so the type comes from their
+ * signature, and only formats that cannot hold a script are served.
  */
 final class Thumbnail {
   private static final int SIGNATURE_BYTES = 16;
@@ -24,7 +26,7 @@ final class Thumbnail {
 
   static void send(Call call, @Nullable ByteBuffer thumbnail) throws IOException {
     if (thumbnail == null) {
-      throw Problem.notFound("thumbnail", "the item has no thumbnail");
+      throw Refusal.notFound("thumbnail", "the item has no thumbnail");
     }
     byte[] bytes = new byte[thumbnail.remaining()];
     thumbnail.duplicate().get(bytes);
@@ -33,10 +35,11 @@ final class Thumbnail {
       if (start.matches(format.getValue())) {
         CRC32C sum = new CRC32C();
         sum.update(bytes);
-        call.tagged("\"" + bytes.length + "-" + sum.getValue() + "\"", format.getKey(), bytes);
+        call.sendWithEtag(
+            "\"" + bytes.length + "-" + sum.getValue() + "\"", format.getKey(), bytes);
         return;
       }
     }
-    throw Problem.notFound("thumbnail", "the thumbnail is not a PNG, JPEG, GIF or WebP picture");
+    throw Refusal.notFound("thumbnail", "the thumbnail is not a PNG, JPEG, GIF or WebP picture");
   }
 }

@@ -1,5 +1,10 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.Listing;
+import io.medley.app.api.transport.RawJson;
+import io.medley.app.api.transport.Refusal;
+import io.medley.app.api.transport.Router;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -22,7 +27,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** Selections that are made for one request and published nowhere. */
-record SolveRoutes(Supplier<Backend> backend, Workshop workshop) {
+record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
   static final int MOST_SIZE = 1_000;
   static final int MOST_SETS = 32;
 
@@ -44,12 +49,12 @@ record SolveRoutes(Supplier<Backend> backend, Workshop workshop) {
     }
     Options options = options(given.path(), given.as(Feed.class), items.size());
     Selection selection =
-        workshop.run(
+        pool.run(
             () -> {
               Map<String, Item> byId = new HashMap<>();
               Selector selector = Selector.of(catalog(items, byId));
               Key key = new Key("request", "select");
-              return Problem.checking(
+              return Refusal.checking(
                   given.path(),
                   () -> solve(key, selector, options, id -> Objects.requireNonNull(byId.get(id))));
             });
@@ -64,9 +69,9 @@ record SolveRoutes(Supplier<Backend> backend, Workshop workshop) {
       String id = name.id();
       Item item = fields.rest().as(Item.class);
       if (byId.put(id, item) != null) {
-        throw Problem.bad(name.path(), name.path() + " repeats " + Text.quoted(id));
+        throw Refusal.bad(name.path(), name.path() + " repeats " + Text.quoted(id));
       }
-      Problem.checking(
+      Refusal.checking(
           element.path(),
           () -> {
             catalog.put(Conversions.catalogItem(id, item));
@@ -97,21 +102,21 @@ record SolveRoutes(Supplier<Backend> backend, Workshop workshop) {
                 here.catalogs().item(new Key(key.catalog(), id)),
                 () -> Records.withDefaults(Item.class));
     call.json(
-        workshop.run(
+        pool.run(
             () -> {
               Snapshot snapshot = snapshot(here, key.catalog(), feed);
               Function<Options, Object> choose =
                   each ->
                       RecordJson.toTree(solve(key, Selector.of(snapshot).lenient(), each, items));
-              return Problem.checking(
+              return Refusal.checking(
                   "",
                   () -> Map.of("selection", choose.apply(options), "topN", choose.apply(plain)));
             }));
   }
 
   /**
-   * The live snapshot, whose statistics the feeds have already paid for. A catalogue keeps those
-   * for only so many similarities, so a decay that no feed uses is tried on a copy.
+   * The live snapshot, whose similarity sums the feeds have already computed. A catalogue caches
+   * those for only a few similarities, so a decay that no feed uses is tried on a copy.
    */
   private static Snapshot snapshot(Backend here, String catalog, Feed feed) {
     Snapshot live = here.catalogs().snapshot(catalog);
@@ -125,7 +130,7 @@ record SolveRoutes(Supplier<Backend> backend, Workshop workshop) {
       return live;
     }
     if ((long) live.size() * live.dimension() > MOST_CELLS) {
-      throw Problem.tooLarge(
+      throw Refusal.tooLarge(
           "decay", "this catalogue is too large to preview with a decay that no feed uses");
     }
     Catalog copy = new Catalog(here.settings().audienceLimit());
@@ -134,15 +139,15 @@ record SolveRoutes(Supplier<Backend> backend, Workshop workshop) {
   }
 
   private static Options options(String path, Feed feed, int items) {
-    Options options = Problem.checking(path, () -> Conversions.options(feed));
+    Options options = Refusal.checking(path, () -> Conversions.options(feed));
     long most = Math.min(MOST_SIZE, MOST_CELLS / Math.max(1, items));
     if (Math.min(options.size(), items) > most) {
-      throw Problem.tooLarge(
-          Problem.within(path, "size"),
+      throw Refusal.tooLarge(
+          Refusal.within(path, "size"),
           "size can be at most %s in a request on %s items; define a feed".formatted(most, items));
     } else if (feed.getSets() != null && feed.getSets() > MOST_SETS) {
-      throw Problem.tooLarge(
-          Problem.within(path, "sets"), "sets can be at most " + MOST_SETS + " in a request");
+      throw Refusal.tooLarge(
+          Refusal.within(path, "sets"), "sets can be at most " + MOST_SETS + " in a request");
     }
     return options;
   }

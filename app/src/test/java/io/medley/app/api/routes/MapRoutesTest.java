@@ -1,4 +1,4 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class MapsTest {
-  private final Maps maps = new Maps(new Workshop(1, Duration.ofMinutes(1)));
+class MapRoutesTest {
+  private final MapRoutes maps = new MapRoutes(new RequestSolverPool(1, Duration.ofMinutes(1)));
   private final Random random = new Random(0);
 
   @Test
@@ -27,10 +27,10 @@ class MapsTest {
     }
     List<String> wanted = List.of("i0", "i1", "i2", "gone");
 
-    List<Maps.Point> points = maps.draw("c", catalog.snapshot(), wanted).points();
+    List<MapRoutes.MapPoint> points = maps.draw("c", catalog.snapshot(), wanted).points();
 
-    assertThat(points).hasSizeBetween(Maps.MOST_POINTS, Maps.MOST_POINTS + 3);
-    for (Maps.Point anchor : points.subList(0, 3)) {
+    assertThat(points).hasSizeBetween(MapRoutes.MOST_POINTS, MapRoutes.MOST_POINTS + 3);
+    for (MapRoutes.MapPoint anchor : points.subList(0, 3)) {
       assertThat(points)
           .allMatch(
               point ->

@@ -1,10 +1,11 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.util.List;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -12,53 +13,56 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Adds routes behind the token check, and answers every failure with a problem document. */
-final class Router {
+@Internal
+public final class Router {
   private static final Logger LOG = LoggerFactory.getLogger(Router.class);
 
   /** Answers one request. */
-  interface Action {
+  public interface Action {
     void answer(Call call) throws IOException;
   }
 
   private final RoutesConfig routes;
-  private final ApiSettings settings;
-  private final Gate bodies =
-      new Gate(Call.BODY_PLACES, "too many requests with a body are being worked on");
+  private final Tokens tokens;
+  private final int maxBodyBytes;
+  private final ConcurrencyLimit bodies =
+      new ConcurrencyLimit(Call.BODY_PERMITS, "too many requests with a body are being worked on");
 
-  Router(RoutesConfig routes, ApiSettings settings) {
+  public Router(RoutesConfig routes, Tokens tokens, int maxBodyBytes) {
     this.routes = routes;
-    this.settings = settings;
-    routes.exception(Problem.class, (problem, http) -> refuse(http, problem));
+    this.tokens = tokens;
+    this.maxBodyBytes = maxBodyBytes;
+    routes.exception(Refusal.class, (problem, http) -> refuse(http, problem));
     routes.exception(HttpResponseException.class, (e, http) -> refuse(http, problem(e, http)));
     routes.exception(
         InvalidStateStoreException.class,
-        (e, http) -> refuse(http, Problem.unavailable("the store is moving or being restored")));
+        (e, http) -> refuse(http, Refusal.unavailable("the store is moving or being restored")));
     routes.exception(
         Exception.class,
         (e, http) -> {
           if (!http.res().isCommitted()) {
             LOG.warn("{} {} failed", http.method(), Text.oneLine(http.path(), 200), e);
-            refuse(http, new Problem(500, null, "the service failed; its log says why"));
+            refuse(http, new Refusal(500, null, "the service failed; its log says why"));
           }
         });
   }
 
-  void get(String path, Action action, String... parameters) {
+  public void get(String path, Action action, String... parameters) {
     add(HandlerType.GET, path, false, action, parameters);
     add(HandlerType.HEAD, path, false, action, parameters);
   }
 
   /** A GET whose answer does not end. */
-  void stream(String path, Action action, String... parameters) {
+  public void stream(String path, Action action, String... parameters) {
     add(HandlerType.GET, path, false, action, parameters);
   }
 
   /** A POST that changes nothing, so that the read-only token will do. */
-  void compute(String path, Action action) {
+  public void compute(String path, Action action) {
     add(HandlerType.POST, path, false, action);
   }
 
-  void write(HandlerType method, String path, Action action) {
+  public void write(HandlerType method, String path, Action action) {
     add(method, path, true, action);
   }
 
@@ -70,37 +74,37 @@ final class Router {
         path,
         http -> {
           http.header("Cache-Control", "no-store");
-          boolean mayWrite = settings.tokens.mayWrite(http.header("Authorization"));
+          boolean mayWrite = tokens.mayWrite(http.header("Authorization"));
           if (writes && !mayWrite) {
-            throw new Problem(403, "Authorization", "this token only reads");
+            throw new Refusal(403, "Authorization", "this token only reads");
           }
-          try (Call call = new Call(http, mayWrite, settings.maxBodyBytes, bodies)) {
-            call.takes(taken);
+          try (Call call = new Call(http, mayWrite, maxBodyBytes, bodies)) {
+            call.requireOnly(taken);
             action.answer(call);
           }
         });
   }
 
-  private static Problem problem(HttpResponseException e, Context http) {
+  private static Refusal problem(HttpResponseException e, Context http) {
     String path = Text.quoted(http.path());
     if (e.getStatus() == 404) {
-      return Problem.notFound("path", "there is no route " + path + "; /openapi.json lists them");
+      return Refusal.notFound("path", "there is no route " + path + "; /openapi.json lists them");
     } else if (e.getStatus() == 405) {
       String allowed = String.join(", ", e.getDetails().values());
       http.header("Allow", allowed);
-      return new Problem(405, "method", "the method for " + path + " must be one of " + allowed);
+      return new Refusal(405, "method", "the method for " + path + " must be one of " + allowed);
     }
-    return new Problem(e.getStatus(), e.getDetails().get("header"), String.valueOf(e.getMessage()));
+    return new Refusal(e.getStatus(), e.getDetails().get("header"), String.valueOf(e.getMessage()));
   }
 
-  private static void refuse(Context http, Problem problem) {
+  private static void refuse(Context http, Refusal problem) {
     if (problem.status() == 401) {
       http.header("WWW-Authenticate", "Bearer");
     } else if (problem.status() == 429 || problem.status() == 503) {
       http.header("Retry-After", "1");
     }
     http.status(problem.status())
-        .contentType(Problem.MEDIA_TYPE)
+        .contentType(Refusal.MEDIA_TYPE)
         .result(Call.bytes(problem.document()));
   }
 }

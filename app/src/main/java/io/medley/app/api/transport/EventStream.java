@@ -1,5 +1,6 @@
-package io.medley.app.api;
+package io.medley.app.api.transport;
 
+import io.medley.solvers.Internal;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import java.io.IOException;
@@ -12,11 +13,12 @@ import org.jspecify.annotations.Nullable;
  * The events on their way to one client. Nothing here blocks: what the socket will not take waits
  * in a queue, and a client that lets that fill up is cut off.
  */
-final class EventStream implements WriteListener {
-  static final long MOST_WAITING_BYTES = 8L << 20;
+@Internal
+public final class EventStream implements WriteListener {
+  private static final long MOST_WAITING_BYTES = 8L << 20;
 
   /** Completes when the client has gone or has been cut off. */
-  final CompletableFuture<Boolean> ended = new CompletableFuture<>();
+  public final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
   private final Runnable cutOff;
   private final Queue<byte[]> waiting = new ArrayDeque<>();
@@ -25,12 +27,12 @@ final class EventStream implements WriteListener {
   private boolean unflushed;
 
   /** The action closes the connection without waiting for the client. */
-  EventStream(Runnable cutOff) {
+  public EventStream(Runnable cutOff) {
     this.cutOff = cutOff;
   }
 
   /** Events wait until this has been called. */
-  void open(ServletOutputStream output) {
+  public void open(ServletOutputStream output) {
     synchronized (this) {
       output.setWriteListener(this);
       out = output;
@@ -38,13 +40,13 @@ final class EventStream implements WriteListener {
     onWritePossible();
   }
 
-  void send(byte[] event) {
+  public void send(byte[] event) {
     if (!offer(event)) {
       end();
     }
   }
 
-  void end() {
+  public void end() {
     if (!ended.isDone()) {
       cutOff.run();
       ended.complete(true);

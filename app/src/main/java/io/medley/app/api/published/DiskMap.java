@@ -24,7 +24,7 @@ import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
 
 /** A sorted map from text to bytes in RocksDB, in the stores' memory. It is safe on any thread. */
-final class Disk implements AutoCloseable {
+final class DiskMap implements AutoCloseable {
   private interface Access<T> {
     @Nullable T run() throws RocksDBException;
   }
@@ -35,7 +35,7 @@ final class Disk implements AutoCloseable {
   private final RocksDB db;
   private boolean closed;
 
-  Disk(Path folder, TopologySettings settings) throws IOException {
+  DiskMap(Path folder, TopologySettings settings) throws IOException {
     RocksDB.loadLibrary();
     Files.createDirectories(folder);
     options =

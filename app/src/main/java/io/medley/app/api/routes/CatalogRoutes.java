@@ -1,7 +1,12 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.Listing;
+import io.medley.app.api.transport.Peers;
+import io.medley.app.api.transport.Refusal;
+import io.medley.app.api.transport.Router;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -16,7 +21,7 @@ import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.state.HostInfo;
 
-/** Reads of catalogues, items and feeds, which the catalogue's owner answers. */
+/** Reads of catalogues, items and feeds, which the instance that holds the catalogue answers. */
 record CatalogRoutes(Supplier<Backend> backend) {
   static final String CATALOG = "/api/catalogs/{catalog}";
   static final String ITEMS = CATALOG + "/items";
@@ -47,11 +52,11 @@ record CatalogRoutes(Supplier<Backend> backend) {
     router.get(FEED, owned(CatalogRoutes::feed));
   }
 
-  /** The catalogue's size; a problem if there is no such catalogue. */
+  /** The catalogue's size; refuses with 404 if there is no such catalogue. */
   static Catalogs.Size existing(Call call, Backend here) {
     Catalogs.Size size = here.catalogs().size(call.catalog());
     if (size.items() == 0 && size.feeds() == 0) {
-      throw Problem.notFound("catalog", "there is no catalogue " + Text.quoted(call.catalog()));
+      throw Refusal.notFound("catalog", "there is no catalogue " + Text.quoted(call.catalog()));
     }
     return size;
   }
@@ -77,7 +82,7 @@ record CatalogRoutes(Supplier<Backend> backend) {
     here.catalogs().sizes().forEach(size -> all.put(size.name(), size));
     all.tailMap(listing.after, false).forEach((name, size) -> listing.add(name, Call.bytes(size)));
     if (more) {
-      listing.goesOn();
+      listing.markMoreFollows();
     }
     listing.send();
   }
@@ -90,7 +95,7 @@ record CatalogRoutes(Supplier<Backend> backend) {
     Key key = call.named("id");
     Item item = here.catalogs().item(key);
     if (item == null) {
-      throw Problem.notFound("id", "there is no item " + Text.quoted(key.toString()));
+      throw Refusal.notFound("id", "there is no item " + Text.quoted(key.toString()));
     }
     return item;
   }
@@ -99,7 +104,7 @@ record CatalogRoutes(Supplier<Backend> backend) {
     Key key = call.feed();
     Feed feed = here.catalogs().feed(key);
     if (feed == null) {
-      throw Problem.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
+      throw Refusal.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
     }
     call.json(json("name", key.name(), feed));
   }
@@ -117,7 +122,7 @@ record CatalogRoutes(Supplier<Backend> backend) {
       }
     }
     if (!pages.after(call.catalog(), last, 1, 1).isEmpty()) {
-      listing.goesOn();
+      listing.markMoreFollows();
     }
     listing.send();
   }

@@ -1,10 +1,15 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
 import static io.javalin.http.HandlerType.DELETE;
 import static io.javalin.http.HandlerType.POST;
 import static io.javalin.http.HandlerType.PUT;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.Peers;
+import io.medley.app.api.transport.RawJson;
+import io.medley.app.api.transport.Refusal;
+import io.medley.app.api.transport.Router;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
@@ -41,7 +46,7 @@ record WriteRoutes(Supplier<Backend> backend) {
 
   private void eraseUser(Call call) throws IOException {
     Key user = call.named("user");
-    Problem.naming("user", () -> Conversions.requireUser(user));
+    Refusal.naming("user", () -> Conversions.requireUser(user));
     accept(call, writer().feedback("", user, null));
   }
 
@@ -64,8 +69,8 @@ record WriteRoutes(Supplier<Backend> backend) {
   private void putFeed(Call call) throws IOException {
     Key key = call.feed();
     Feed feed = withoutOwnName(call.body(), "name", key.name()).as(Feed.class);
-    Problem.checking("", () -> Conversions.options(feed));
-    Problem.naming("feed", () -> Conversions.requireKey(key, feed));
+    Refusal.checking("", () -> Conversions.options(feed));
+    Refusal.naming("feed", () -> Conversions.requireKey(key, feed));
     accept(call, writer().feed("", key, feed));
   }
 
@@ -75,12 +80,12 @@ record WriteRoutes(Supplier<Backend> backend) {
       RawJson.Fields fields = element.fields();
       RawJson user = fields.take("user");
       Key key = call.key(user.path(), user.id());
-      Problem.naming(user.path(), () -> Conversions.requireUser(key));
+      Refusal.naming(user.path(), () -> Conversions.requireUser(key));
       RawJson item = fields.take("item");
       String id = call.key(item.path(), item.id()).name();
       fields.left().put("item", new RawJson(item.path(), Call.bytes(id)));
       Feedback event = fields.rest().as(Feedback.class);
-      Problem.checking(
+      Refusal.checking(
           element.path(), () -> Conversions.reaction(key, event, System.currentTimeMillis()));
       records.add(writer().feedback(element.path(), key, event));
     }
@@ -92,13 +97,14 @@ record WriteRoutes(Supplier<Backend> backend) {
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     for (Sent sent : items) {
       int dimension = sent.item().getFeatures().size();
-      // Any two items will do: an item that replaces the only other one may bring a new dimension.
+      // An item may change the dimension only if it replaces the only item, so two are enough to
+      // compare with.
       known.forEach(
           (id, others) -> {
             if (others != dimension && !id.equals(sent.key().name())) {
-              throw new Problem(
+              throw new Refusal(
                   409,
-                  Problem.within(sent.path(), "features"),
+                  Refusal.within(sent.path(), "features"),
                   dimension + " features, but the catalogue's items have " + others);
             }
           });
@@ -110,7 +116,10 @@ record WriteRoutes(Supplier<Backend> backend) {
     accept(call, records);
   }
 
-  /** The dimensions of up to two of the catalogue's items; none while its owner is away. */
+  /**
+   * The dimensions of up to two of the catalogue's items; none while the instance that holds it
+   * cannot answer.
+   */
   private Map<String, Integer> twoDimensions(Call call) throws IOException {
     Backend now = backend.get();
     String catalog = call.catalog();
@@ -127,22 +136,22 @@ record WriteRoutes(Supplier<Backend> backend) {
         }
       }
       return found;
-    } catch (Problem | InvalidStateStoreException away) {
+    } catch (Refusal | InvalidStateStoreException away) {
       return new HashMap<>();
     }
   }
 
   private static Sent checked(Key key, RawJson json) {
     Item item = json.as(Item.class);
-    Problem.checking(json.path(), () -> Conversions.catalogItem(key.name(), item));
+    Refusal.checking(json.path(), () -> Conversions.catalogItem(key.name(), item));
     return new Sent(json.path(), key, item);
   }
 
-  /** What was read can be written back, so the body may repeat the name in the path. */
+  /** The body may repeat the name in the path, so that the answer to a GET can be PUT back. */
   private static RawJson withoutOwnName(RawJson body, String field, String name) {
     RawJson.Fields fields = body.fields();
     if (fields.has(field) && !fields.take(field).id().equals(name)) {
-      throw Problem.bad(field, field + " differs from the one in the path; leave it out");
+      throw Refusal.bad(field, field + " differs from the one in the path; leave it out");
     }
     return fields.rest();
   }
@@ -157,7 +166,7 @@ record WriteRoutes(Supplier<Backend> backend) {
     call.json(Map.of("accepted", records.size()));
   }
 
-  private Writer writer() {
+  private InputTopicWriter writer() {
     return backend.get().writer();
   }
 }

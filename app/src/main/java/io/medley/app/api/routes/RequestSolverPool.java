@@ -1,5 +1,7 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
+import io.medley.app.api.transport.ConcurrencyLimit;
+import io.medley.app.api.transport.Refusal;
 import io.medley.schemas.Durations;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -12,26 +14,27 @@ import java.util.function.Supplier;
  * Runs the solver work of requests, a few at a time and each for a limited time. It has threads of
  * its own, so no feed ever queues behind a request.
  */
-final class Workshop {
-  private final Gate gate;
+final class RequestSolverPool {
+  private final ConcurrencyLimit concurrency;
   private final Duration timeout;
 
-  Workshop(int most, Duration timeout) {
-    this.gate =
-        new Gate(most, "this instance works on at most " + most + " at once (http.max.solves)");
+  RequestSolverPool(int most, Duration timeout) {
+    this.concurrency =
+        new ConcurrencyLimit(
+            most, "this instance works on at most " + most + " at once (http.max.solves)");
     this.timeout = timeout;
   }
 
-  /** Interrupts work that takes too long. Its place is free once it has really stopped. */
+  /** Interrupts work that takes too long. It counts against the limit until it has stopped. */
   <T> T run(Supplier<T> work) {
     CompletableFuture<T> result = new CompletableFuture<>();
-    Gate.Pass pass = gate.enter();
+    ConcurrencyLimit.Permit permit = concurrency.acquire();
     Thread thread =
         new Thread(
             () -> {
               try {
                 T value;
-                try (pass) {
+                try (permit) {
                   value = work.get();
                 }
                 result.complete(value);
@@ -49,13 +52,13 @@ final class Workshop {
           ? cause
           : new IllegalStateException(e.getCause());
     } catch (TimeoutException e) {
-      throw Problem.tooLarge(
+      throw Refusal.tooLarge(
           "size",
           "this takes longer than %s (http.solve.timeout); ask for a smaller size, or define a feed"
               .formatted(Durations.format(timeout)));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Problem.unavailable("the service is stopping");
+      throw Refusal.unavailable("the service is stopping");
     } finally {
       thread.interrupt();
     }

@@ -1,5 +1,7 @@
-package io.medley.app.api;
+package io.medley.app.api.routes;
 
+import io.medley.app.api.transport.ConcurrencyLimit;
+import io.medley.app.api.transport.Refusal;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
@@ -7,6 +9,7 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Topics;
+import io.medley.solvers.Internal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,8 +32,9 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
 /** Puts what clients write on the input topics. It is safe on any thread. */
-final class Writer implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
+@Internal
+public final class InputTopicWriter implements AutoCloseable {
+  private static final Duration WRITE_TIMEOUT = Duration.ofSeconds(10);
   private static final int HEADER_OVERHEAD = 10;
 
   private final Topics topics;
@@ -39,9 +43,11 @@ final class Writer implements AutoCloseable {
   private final RecordSerde<Feed> feeds;
   private final RecordSerde<Feedback> feedback;
   private final Producer<byte[], byte[]> producer;
-  private final Gate gate = new Gate(64, "too many writes are waiting for Kafka");
+  private final ConcurrencyLimit concurrency =
+      new ConcurrencyLimit(64, "too many writes are waiting for Kafka");
 
-  Writer(Settings settings) {
+  /** Opens a producer, which {@link #close} closes. */
+  public InputTopicWriter(Settings settings) {
     topics = settings.topics();
     maxRecordBytes = settings.topology().maxRecordBytes();
     items = RecordSerde.of(Item.class, settings.passedThrough());
@@ -49,7 +55,7 @@ final class Writer implements AutoCloseable {
     feedback = RecordSerde.of(Feedback.class, settings.passedThrough());
     Map<String, Object> properties = settings.client("producer");
     properties.put(ProducerConfig.ACKS_CONFIG, "all");
-    properties.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, PATIENCE.toMillis() / 2);
+    properties.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, WRITE_TIMEOUT.toMillis() / 2);
     properties.putIfAbsent(ProducerConfig.LINGER_MS_CONFIG, 1);
     properties.putIfAbsent(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, maxRecordBytes + 48_000);
     properties.putIfAbsent(
@@ -58,7 +64,7 @@ final class Writer implements AutoCloseable {
         new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
-  /** In this and the next two, null deletes, and the path is the record's place in the body. */
+  /** A null item deletes. The path says where in the request body the item is, for an error. */
   ProducerRecord<byte[], byte[]> item(String path, Key key, @Nullable Item item) {
     return record(path, topics.items(), items, key, item);
   }
@@ -73,12 +79,12 @@ final class Writer implements AutoCloseable {
 
   /** Returns when Kafka has every record. */
   void send(List<ProducerRecord<byte[], byte[]>> records) {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
-    try (Gate.Pass pass = gate.enter()) {
+    long deadline = System.nanoTime() + WRITE_TIMEOUT.toNanos();
+    try (ConcurrencyLimit.Permit permit = concurrency.acquire()) {
       List<Future<RecordMetadata>> sent = new ArrayList<>();
       for (ProducerRecord<byte[], byte[]> record : records) {
         Future<RecordMetadata> receipt = producer.send(record);
-        // One that has failed already waited its five seconds, and so would each of the rest.
+        // Stop at the first failure: each further send would block for max.block.ms as well.
         if (receipt.isDone()) {
           receipt.get();
         }
@@ -92,7 +98,7 @@ final class Writer implements AutoCloseable {
     } catch (KafkaException | IllegalStateException e) {
       throw unconfirmed(e.toString());
     } catch (TimeoutException e) {
-      throw unconfirmed("no answer in " + PATIENCE.toSeconds() + " s");
+      throw unconfirmed("no answer in " + WRITE_TIMEOUT.toSeconds() + " s");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw unconfirmed("the service is stopping");
@@ -114,23 +120,23 @@ final class Writer implements AutoCloseable {
     try {
       framed = serde.serializer().serialize(topic, headers, value);
     } catch (KafkaException e) {
-      throw Problem.unavailable("nothing was written, because " + e.getMessage());
+      throw Refusal.unavailable("nothing was written, because " + e.getMessage());
     }
     long size = key.toBytes().length + (framed == null ? 0L : framed.length);
     for (Header header : headers) {
       size += HEADER_OVERHEAD + header.key().length() + header.value().length;
     }
     if (size > maxRecordBytes) {
-      throw Problem.tooLarge(
-          Problem.within(path, null),
+      throw Refusal.tooLarge(
+          Refusal.within(path, null),
           "the record has %s bytes; the most is %s (max.record.bytes)"
               .formatted(size, maxRecordBytes));
     }
     return new ProducerRecord<>(topic, null, key.toBytes(), framed, headers);
   }
 
-  private static Problem unconfirmed(String why) {
-    return Problem.unavailable(
+  private static Refusal unconfirmed(String why) {
+    return Refusal.unavailable(
         "Kafka has not confirmed the write ("
             + why
             + "); it may yet arrive, and is safe to repeat");
