@@ -47,6 +47,7 @@
         <artifactId>avro-maven-plugin</artifactId>
         <version>${avro.version}</version>
         <configuration>
+          <templateDirectory>${project.basedir}/src/main/avro-templates/</templateDirectory>
           <stringType>String</stringType>
           <createNullSafeAnnotations>true</createNullSafeAnnotations>
           <nullSafeAnnotationNullable>jakarta.annotation.Nullable</nullSafeAnnotationNullable>
