@@ -17,6 +17,7 @@
     <module>app</module>
     <module>benchmarks</module>
     <module>faults</module>
+    <module>compatibility</module>
     <module>dist</module>
   </modules>
 
