@@ -1,40 +1,16 @@
 package io.medley.app.files;
 
-import io.medley.schemas.Text;
-import java.nio.charset.Charset;
+import io.medley.app.files.columns.ColumnOptions;
+import io.medley.app.files.text.TextOptions;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The picocli mixin that says how to read a file; a new one holds the defaults. */
 public final class FileOptions {
-  @Option(
-      names = "--id-column",
-      paramLabel = "COLUMN",
-      description =
-          "The column of ids. A column is given by name or by number, from 1; 'none' turns a guess off.")
-  @Nullable String idColumn;
-
-  @Option(names = "--title-column", paramLabel = "COLUMN", description = "The column of titles.")
-  @Nullable String titleColumn;
-
-  @Option(
-      names = "--label-column",
-      paramLabel = "COLUMN",
-      description = "A column of labels; repeatable.")
-  List<String> labelColumns = new ArrayList<>();
-
-  @Option(
-      names = "--feature-columns",
-      paramLabel = "COLUMNS",
-      split = ",",
-      description =
-          "The features: a list (x,y), a range (f0..f24), a prefix ('emb_*'), or one column of vectors.")
-  List<String> featureColumns = new ArrayList<>();
+  @Mixin ColumnOptions columns = new ColumnOptions();
+  @Mixin TextOptions text = new TextOptions();
 
   @Option(
       names = "--vectors",
@@ -44,135 +20,10 @@ public final class FileOptions {
   @Nullable Path vectors;
 
   @Option(
-      names = "--score-column",
-      paramLabel = "COLUMN",
-      description = "The column of relevance scores.")
-  @Nullable String scoreColumn;
-
-  @Option(names = "--cost-column", paramLabel = "COLUMN", description = "The column of costs.")
-  @Nullable String costColumn;
-
-  @Option(names = "--url-column", paramLabel = "COLUMN", description = "The column of addresses.")
-  @Nullable String urlColumn;
-
-  @Option(
-      names = "--expiry-column",
-      paramLabel = "COLUMN",
-      description = "The column of expiry times.")
-  @Nullable String expiryColumn;
-
-  @Option(
-      names = "--user-column",
-      paramLabel = "COLUMN",
-      description = "In a ratings file, the column of users.")
-  @Nullable String userColumn;
-
-  @Option(
-      names = "--item-column",
-      paramLabel = "COLUMN",
-      description = "In a ratings file, the column of items.")
-  @Nullable String itemColumn;
-
-  @Option(
-      names = "--rating-column",
-      paramLabel = "COLUMN",
-      description = "In a ratings file, the column of ratings.")
-  @Nullable String ratingColumn;
-
-  @Option(
-      names = "--timestamp-column",
-      paramLabel = "COLUMN",
-      description = "In a ratings file, the column of times.")
-  @Nullable String timestampColumn;
-
-  @Option(
-      names = "--separator",
-      paramLabel = "TEXT",
-      description = "What stands between cells, such as ';' or tab (default: guessed).")
-  @Nullable String separator;
-
-  @Option(
-      names = "--label-separator",
-      paramLabel = "TEXT",
-      description = "What stands between labels in a cell; '' for nothing (default: guessed).")
-  @Nullable String labelSeparator;
-
-  @Option(
-      names = "--decimal-mark",
-      paramLabel = "MARK",
-      description = "point or comma, for numbers such as 1,234 (default: guessed).")
-  @Nullable String decimalMark;
-
-  @Option(
-      names = "--date-order",
-      paramLabel = "ORDER",
-      description = "dmy or mdy, for dates such as 01/02/2030 (default: guessed).")
-  Times.@Nullable DateOrder dateOrder;
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      description = "Such as windows-1251 (default: UTF-8, UTF-16 or Windows-1252, as found).")
-  @Nullable String encoding;
-
-  @Option(names = "--skip-bad-rows", description = "Pass over bad rows and images, with a warning.")
+      names = "--skip-bad-rows",
+      description = "ReadPass over bad rows and images, with a warning.")
   boolean skipBadRows;
 
   /** The defaults. */
   public FileOptions() {}
-
-  /** Every column that a flag names. */
-  List<String> namedColumns() {
-    Stream<@Nullable String> single =
-        Stream.of(
-            idColumn,
-            titleColumn,
-            scoreColumn,
-            costColumn,
-            urlColumn,
-            expiryColumn,
-            userColumn,
-            itemColumn,
-            ratingColumn,
-            timestampColumn);
-    List<String> named = new ArrayList<>(labelColumns);
-    named.addAll(featureColumns);
-    single.filter(Objects::nonNull).forEach(named::add);
-    return named;
-  }
-
-  @Nullable String separator() {
-    if (separator != null && (separator.isEmpty() || separator.contains("\""))) {
-      throw new IllegalArgumentException("--separator cannot be empty or a quote");
-    }
-    return "tab".equals(separator) || "\\t".equals(separator) ? "\t" : separator;
-  }
-
-  @Nullable Character decimalMark() {
-    if (decimalMark == null) {
-      return null;
-    }
-    return switch (decimalMark) {
-      case "point", "." -> '.';
-      case "comma", "," -> ',';
-      default ->
-          throw new IllegalArgumentException(
-              "--decimal-mark is point or comma, not " + Text.quoted(decimalMark));
-    };
-  }
-
-  @Nullable Charset charset() {
-    if (encoding == null) {
-      return null;
-    }
-    try {
-      return Charset.forName(encoding);
-    } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException(
-          "--encoding "
-              + Text.quoted(encoding)
-              + " is unknown; try UTF-8, windows-1250 or Shift_JIS",
-          e);
-    }
-  }
 }

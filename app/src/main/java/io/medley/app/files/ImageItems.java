@@ -1,6 +1,10 @@
 package io.medley.app.files;
 
-import io.medley.app.files.Folder.Entry;
+import io.medley.app.files.images.Picture;
+import io.medley.app.files.input.Folder;
+import io.medley.app.files.input.Folder.Entry;
+import io.medley.app.files.input.Input;
+import io.medley.app.files.input.ReadLimits;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import java.io.IOException;
@@ -61,7 +65,7 @@ final class ImageItems implements ItemSource {
 
   @Override
   public Tally read(Progress progress, BiConsumer<String, Item> sink) {
-    Pass pass = new Pass(options, progress);
+    ReadPass pass = new ReadPass(options, progress);
     warnOfOtherFormats(pass);
     Runtime runtime = Runtime.getRuntime();
     long threads =
@@ -86,7 +90,7 @@ final class ImageItems implements ItemSource {
   }
 
   private void deliver(
-      int index, Future<Picture> decoding, Pass pass, BiConsumer<String, Item> sink) {
+      int index, Future<Picture> decoding, ReadPass pass, BiConsumer<String, Item> sink) {
     Entry entry = images.get(index);
     if (index > 0 && images.get(index - 1).name().equals(entry.name())) {
       pass.reject(folder.nameOf(entry) + ": another image has the same path");
@@ -117,7 +121,7 @@ final class ImageItems implements ItemSource {
   }
 
   private static Picture decode(Folder.Access access, Entry entry) throws IOException {
-    if (entry.size() > Limits.IMAGE_BYTES) {
+    if (entry.size() > ReadLimits.IMAGE_BYTES) {
       throw new IOException("it is larger than the limit of 128 MB");
     }
     try (InputStream in = access.open(entry)) {
@@ -125,7 +129,7 @@ final class ImageItems implements ItemSource {
     }
   }
 
-  private void warnOfOtherFormats(Pass pass) {
+  private void warnOfOtherFormats(ReadPass pass) {
     List<Entry> others =
         folder.entries().stream().filter(entry -> UNREADABLE.contains(entry.extension())).toList();
     if (!others.isEmpty()) {

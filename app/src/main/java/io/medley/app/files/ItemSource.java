@@ -14,7 +14,7 @@ public interface ItemSource {
 
   /** Works out what the path holds. */
   static ItemSource open(Path path, FileOptions options) {
-    return Sources.open(path, options);
+    return FileSources.open(path, options);
   }
 
   /** How the path is understood, such as which column is which; safe to print. */

@@ -1,41 +1,29 @@
 package io.medley.app.files;
 
-import io.medley.app.files.Table.Keyed;
+import io.medley.app.files.columns.ItemColumns;
+import io.medley.app.files.npy.NpyFile;
+import io.medley.app.files.table.Row;
+import io.medley.app.files.table.Table;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A table with a row for each item. */
+/** A table with a row for each item, and perhaps a {@code .npy} file with a vector for each row. */
 final class TableItems implements ItemSource {
-  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|average):?");
-  private static final Pattern ID_NAME = Pattern.compile(".*([\\W_](?i:id)|\\p{Ll}I[dD])");
-
   private final Table table;
   private final FileOptions options;
-  private final Header header;
-  private final int id;
-  private final @Nullable IdColumn ids;
-  private final int title;
-  private final List<Integer> labels;
-  private final List<String> labelSample;
-  private final int score;
-  private final int cost;
-  private final int url;
-  private final int expiry;
-  private final FeatureColumns features;
+  private final ItemColumns columns;
   private final @Nullable Path vectors;
   private final int dimension;
-  private final Numbers numbers;
-  private final Times times;
+  private final String description;
 
   /**
    * Gives the columns their roles.
@@ -45,58 +33,18 @@ final class TableItems implements ItemSource {
   TableItems(Table table, FileOptions options, Supplier<@Nullable Path> vectorsBeside) {
     this.table = table;
     this.options = options;
-    header = new Header(table, options);
-    if (!table.named() && options.namedColumns().isEmpty()) {
-      throw header.problem(
-          "no header names the columns; add one, such as id,title,genres,f0,f1, or give their"
-              + " numbers, as in --id-column 1 --feature-columns 2.."
-              + table.columns().size());
-    }
-    int ownId = header.assign("id", ownId(table, header, options));
-    title = header.claim("title", options.titleColumn, ColumnNames.TITLE);
-    id = ownId == Header.NONE && options.idColumn == null ? title : ownId;
-    if (ownId == Header.NONE) {
-      header.note("id", id == Header.NONE ? "the row's number" : "the title");
-    }
-    ids = id == Header.NONE ? null : new IdColumn(table, header, id);
-    labels = labelColumns(header, options);
-    labelSample = labels.stream().flatMap(table::sample).toList();
-    if (!labels.isEmpty()) {
-      String separator = Labels.separatorOf(labelSample, options.labelSeparator);
-      boolean usual = separator == null || separator.equals("|") || separator.isEmpty();
-      header.assign("labels", labels, usual ? "" : ", split at '" + separator + "'");
-    }
-    score = header.claim("score", options.scoreColumn, ColumnNames.SCORE);
-    cost = header.claim("cost", options.costColumn, ColumnNames.COST);
-    url = header.claim("url", options.urlColumn, ColumnNames.URL);
-    expiry = header.claim("expiry", options.expiryColumn, ColumnNames.EXPIRY);
-    features = FeatureColumns.find(table, header, options);
-    numbers =
-        Numbers.judging(
-            Stream.concat(Stream.of(score, cost), features.numberColumns().stream().limit(30))
-                .flatMap(column -> table.sample(column).limit(300)),
-            options.decimalMark());
-    times = new Times(table.sample(expiry), options.dateOrder, numbers);
-    boolean lacksFeatures = features.columns().isEmpty() && options.featureColumns.isEmpty();
-    vectors = lacksFeatures && options.vectors == null ? vectorsBeside.get() : options.vectors;
-    if (vectors != null) {
-      try (NpyFile file = new NpyFile(vectors)) {
-        header.note("features", file.describe());
-        dimension = file.dimension();
-      }
-    } else if (features.columns().isEmpty()) {
-      header.note("features", "none");
-      dimension = 0;
-    } else {
-      dimension = features.dimension();
-      String marks = numbers.decimalCommas() ? ", with decimal commas" : "";
-      header.assign("features", features.columns(), " (" + dimension + marks + ")");
+    columns = new ItemColumns(table, options.columns, options.vectors != null);
+    vectors =
+        options.vectors == null && columns.wantsFeatures() ? vectorsBeside.get() : options.vectors;
+    try (NpyFile file = openVectors()) {
+      dimension = file == null ? columns.dimension() : file.dimension();
+      description = columns.description(file == null ? "none" : file.describe());
     }
   }
 
   @Override
   public String description() {
-    return header.describe();
+    return description;
   }
 
   @Override
@@ -106,10 +54,10 @@ final class TableItems implements ItemSource {
 
   @Override
   public Tally read(Progress progress, BiConsumer<String, Item> sink) {
-    Pass pass = new Pass(options, progress);
-    try (NpyFile file = vectors == null ? null : new NpyFile(vectors)) {
-      Reading reading = new Reading(pass, file);
-      table.scan(pass, reading::advance, reading::parse, sink);
+    ReadPass pass = new ReadPass(options, progress);
+    try (NpyFile file = openVectors()) {
+      RowParser parser = new RowParser(pass, file);
+      pass.scan(table, parser::advance, parser::parse, sink);
       if (file != null) {
         file.finish();
       }
@@ -117,46 +65,20 @@ final class TableItems implements ItemSource {
     return pass.finish(table.name());
   }
 
-  private static int ownId(Table table, Header header, FileOptions options) {
-    int column = header.choose("--id-column", options.idColumn, ColumnNames.ID);
-    if (column != Header.NONE || options.idColumn != null) {
-      return column;
-    }
-    List<Integer> likely =
-        header
-            .free()
-            .filter(c -> ID_NAME.matcher(table.columns().get(c)).matches())
-            .filter(c -> table.sample(c).distinct().count() == table.sample(c).count())
-            .boxed()
-            .toList();
-    if (likely.size() > 1) {
-      throw header.problem(
-          "the id could be any of " + header.names(likely) + "; say which with --id-column");
-    }
-    // R and pandas save their row names in a first column that has no name.
-    boolean rowNames = table.columns().get(0).isEmpty() && table.sample(0).findAny().isPresent();
-    return likely.isEmpty() ? (rowNames ? 0 : Header.NONE) : likely.get(0);
+  private @Nullable NpyFile openVectors() {
+    return vectors == null ? null : new NpyFile(vectors);
   }
 
-  private static List<Integer> labelColumns(Header header, FileOptions options) {
-    Stream<Integer> columns =
-        options.labelColumns.isEmpty()
-            ? Stream.of(header.choose("--label-column", null, ColumnNames.LABELS))
-            : options.labelColumns.stream()
-                .map(given -> header.choose("--label-column", given, List.of()));
-    return columns.filter(column -> column != Header.NONE).toList();
-  }
-
-  /** What one pass has seen so far. */
-  private final class Reading {
-    private final Labels labelReader;
+  /** Parses the rows of one pass, and remembers their ids in order to find repeated ones. */
+  private final class RowParser {
+    private final Function<Row, Item> items;
     private final @Nullable NpyFile vectorFile;
     private final Map<String, Long> lineOfId = new HashMap<>();
     private long rowNumber;
 
-    Reading(Pass pass, @Nullable NpyFile vectorFile) {
+    RowParser(ReadPass pass, @Nullable NpyFile vectorFile) {
       this.vectorFile = vectorFile;
-      labelReader = new Labels(labelSample, options.labelSeparator, pass::warn);
+      items = columns.reader(pass::warn);
     }
 
     void advance() {
@@ -166,52 +88,18 @@ final class TableItems implements ItemSource {
       }
     }
 
-    Keyed<Item> parse(Row row) {
-      String key = ids == null ? Long.toString(rowNumber) : ids.read(row);
-      Item item = new Item();
-      item.setTitle(Cells.composed(row.cell(title)));
-      item.setLabels(labelReader.of(row, labels));
-      refuseTotals(key, item);
-      item.setFeatures(
-          Features.of(vectorFile != null ? vectorFile.vector() : features.read(row, numbers)));
-      setOptionalFields(row, item);
-      Long earlier = lineOfId.putIfAbsent(key, row.line());
+    ReadPass.Keyed<Item> parse(Row row) {
+      String id = Objects.requireNonNullElseGet(columns.id(row), () -> Long.toString(rowNumber));
+      Item item = items.apply(row);
+      if (vectorFile != null) {
+        item.setFeatures(Features.of(vectorFile.vector()));
+      }
+      Long earlier = lineOfId.putIfAbsent(id, row.line());
       if (earlier != null) {
         throw new IllegalArgumentException(
-            "the id " + Text.quoted(key) + " is already on line " + earlier);
+            "the id " + Text.quoted(id) + " is already on line " + earlier);
       }
-      return new Keyed<>(key, item);
-    }
-
-    private void refuseTotals(String key, Item item) {
-      boolean bare = item.getLabels().isEmpty() && (item.getTitle().isEmpty() || id == title);
-      if (bare && (title != id || !labels.isEmpty()) && TOTAL.matcher(key).matches()) {
-        throw new IllegalArgumentException(
-            Text.quoted(key) + " looks like a row of totals, not an item");
-      }
-    }
-
-    private void setOptionalFields(Row row, Item item) {
-      if (!Cells.isAbsent(row.cell(score))) {
-        item.setScore(numbers.parse(row.cell(score), header.name(score)));
-      }
-      if (!Cells.isAbsent(row.cell(cost))) {
-        double amount = numbers.parse(row.cell(cost), header.name(cost));
-        item.setCost(amount);
-        if (amount < 0) {
-          throw new IllegalArgumentException(
-              header.name(cost) + " is " + row.cell(cost) + "; it must be 0 or more");
-        }
-      }
-      if (!Cells.isAbsent(row.cell(url))) {
-        item.setUrl(row.cell(url));
-      }
-      if (!Cells.isAbsent(row.cell(expiry))) {
-        if (times.isDoubtful(row.cell(expiry))) {
-          throw Times.unreadable(row.cell(expiry), header.name(expiry));
-        }
-        item.setExpiresAt(times.parse(row.cell(expiry), header.name(expiry)));
-      }
+      return new ReadPass.Keyed<>(id, item);
     }
   }
 }

@@ -2,6 +2,9 @@ package io.medley.app.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.app.files.input.Input;
+import io.medley.app.files.text.Lines;
+import io.medley.app.files.text.TextBytes;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;

@@ -1,0 +1,159 @@
+package io.medley.app.files.columns;
+
+import io.medley.app.files.table.Cells;
+import io.medley.app.files.table.ListCells;
+import io.medley.app.files.table.Row;
+import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.CatalogItem;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Splits cells into labels, and gives one spelling to those that differ only in case or spaces. */
+@Internal
+public final class LabelReader {
+  private static final Pattern SPACES = Pattern.compile("[\\h\\v]+");
+  private static final Set<String> NO_LABEL = Set.of("", "(no genres listed)", "\\n");
+
+  private static final List<String> MARKS = List.of("|", ";", ",");
+
+  private final boolean guessed;
+  private final Consumer<String> warn;
+  private final Map<String, String> byKey = new HashMap<>();
+  private final Map<String, String> bySpelling = new HashMap<>();
+  private boolean warned;
+
+  /** Null until a cell has shown which it is. */
+  private @Nullable String separator;
+
+  /** The commonest spelling in the sample stands for the others; after that, the first. */
+  LabelReader(List<String> sample, @Nullable String givenSeparator, Consumer<String> warn) {
+    guessed = givenSeparator == null;
+    separator = separatorOf(sample, givenSeparator);
+    this.warn = warn;
+    Map<String, Integer> counts = new HashMap<>();
+    for (String cell : sample) {
+      split(cell).forEach(label -> counts.merge(tidied(label), 1, Integer::sum));
+    }
+    counts.keySet().stream()
+        .sorted(
+            Comparator.<String>comparingInt(label -> -counts.getOrDefault(label, 0))
+                .thenComparing(label -> label.equals(label.toUpperCase(Locale.ROOT)))
+                .thenComparing(Comparator.naturalOrder()))
+        .forEach(label -> byKey.putIfAbsent(key(label), label));
+  }
+
+  /** What is left of a label without its letter case and stray spaces; equal keys are one label. */
+  public static String key(String label) {
+    String key = Normalizer.normalize(tidied(label), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+    return key.length() > 1 && key.endsWith(".") ? key.substring(0, key.length() - 1) : key;
+  }
+
+  /** The given one, or else the first mark that the sample uses, or else null. */
+  static @Nullable String separatorOf(List<String> sample, @Nullable String given) {
+    if (given != null) {
+      return given;
+    }
+    for (String mark : MARKS) {
+      for (String cell : sample) {
+        if (!cell.startsWith("[") && cell.contains(mark)) {
+          return mark;
+        }
+      }
+    }
+    return null;
+  }
+
+  List<String> of(Row row, List<Integer> columns) {
+    Set<String> labels = new LinkedHashSet<>();
+    int count = 0;
+    for (int column : columns) {
+      if (guessed) {
+        reconsiderSeparator(row.cell(column));
+      }
+      List<String> spellings = split(row.cell(column));
+      count += spellings.size();
+      if (count > CatalogItem.MAX_LABELS) {
+        throw new IllegalArgumentException(
+            "more labels than the limit of " + CatalogItem.MAX_LABELS);
+      }
+      for (String spelling : spellings) {
+        if (spelling.equals(ListCells.NESTED)) {
+          throw new IllegalArgumentException("labels must be text, or a list of texts");
+        }
+        String label = bySpelling.computeIfAbsent(spelling, this::unified);
+        if (!label.isEmpty()) {
+          labels.add(label);
+        }
+      }
+    }
+    return new ArrayList<>(labels);
+  }
+
+  /** A cell beyond the sample may settle the guess, or show that it was wrong. */
+  private void reconsiderSeparator(String cell) {
+    String mark = separatorOf(List.of(cell), null);
+    if (mark != null && separator == null) {
+      separator = mark;
+      if (!mark.equals("|")) {
+        warn.accept("labels are split at '" + mark + "'; --label-separator says otherwise");
+      }
+    } else if (mark != null && MARKS.indexOf(mark) < MARKS.indexOf(separator)) {
+      throw new IllegalArgumentException(
+          "the labels hold '%s', but earlier ones were split at '%s'; say which with --label-separator"
+              .formatted(mark, separator));
+    }
+  }
+
+  private String unified(String spelling) {
+    String key = key(spelling);
+    if (NO_LABEL.contains(key)) {
+      return "";
+    }
+    String tidied = tidied(spelling);
+    String label = byKey.computeIfAbsent(key, unused -> tidied);
+    if (!label.equals(tidied) && !warned) {
+      warned = true;
+      warn.accept(
+          "labels that are spelled almost alike count as one: "
+              + Text.quoted(tidied)
+              + " is read as "
+              + Text.quoted(label));
+    }
+    return label;
+  }
+
+  private List<String> split(String cell) {
+    List<String> listed =
+        cell.startsWith("[") ? ListCells.texts(cell, CatalogItem.MAX_LABELS + 1) : null;
+    if (listed != null) {
+      return listed;
+    }
+    List<String> parts = new ArrayList<>();
+    String mark = separator == null ? "" : separator;
+    int from = 0;
+    int end = mark.isEmpty() ? -1 : cell.indexOf(mark);
+    // Stops where the row is sure to be refused, however long the cell.
+    while (end >= 0 && parts.size() <= CatalogItem.MAX_LABELS) {
+      parts.add(cell.substring(from, end));
+      from = end + mark.length();
+      end = cell.indexOf(mark, from);
+    }
+    parts.add(cell.substring(from));
+    return parts;
+  }
+
+  private static String tidied(String label) {
+    return SPACES.matcher(Cells.composed(Cells.trimmed(label))).replaceAll(" ");
+  }
+}

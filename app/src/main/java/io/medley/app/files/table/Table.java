@@ -1,0 +1,99 @@
+package io.medley.app.files.table;
+
+import io.medley.app.files.input.Input;
+import io.medley.solvers.Internal;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Named columns and rows of text, whichever format they were saved in. */
+@Internal
+public final class Table {
+  private static final int SAMPLE_ROWS = 1_000;
+  private static final int SAMPLE_BYTES = 4 << 20;
+  private static final int BYTES_OF_A_CELL = 48;
+
+  /** One reading of the rows. */
+  public interface Rows extends Closeable {
+    @Nullable Row next() throws IOException;
+
+    /** How much has been read, from 0 to 1. */
+    double share();
+  }
+
+  /** Starts readings of the rows. */
+  public interface Opener {
+    Rows open(Consumer<String> warn) throws IOException;
+  }
+
+  private final String name;
+  private final String form;
+  private final List<String> columns;
+  private final boolean named;
+  private final Opener opener;
+  private final List<Row> sample = new ArrayList<>();
+
+  /**
+   * Reads the first rows.
+   *
+   * @param form the format, in words
+   * @param named false when the file has no header, and the columns' names are their numbers
+   */
+  public Table(String name, String form, List<String> columns, boolean named, Opener opener) {
+    this.name = name;
+    this.form = form;
+    this.columns = List.copyOf(columns);
+    this.named = named;
+    this.opener = opener;
+    try (Rows rows = opener.open(warning -> {})) {
+      long bytes = 0;
+      for (int seen = 0; seen < SAMPLE_ROWS && bytes < SAMPLE_BYTES; seen++) {
+        Row row = rows.next();
+        if (row == null) {
+          break;
+        }
+        if (row.fault() == null) {
+          sample.add(row);
+          bytes += row.cells().stream().mapToLong(cell -> BYTES_OF_A_CELL + cell.length()).sum();
+        }
+      }
+    } catch (IOException e) {
+      throw Input.unreadable(name, e);
+    }
+  }
+
+  /** A table of rows that are already in memory, such as the first records of a topic. */
+  public static Table of(String name, String form, List<String> columns, List<Row> rows) {
+    return new Table(name, form, columns, true, warn -> new ListedRows(rows));
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public String form() {
+    return form;
+  }
+
+  public List<String> columns() {
+    return columns;
+  }
+
+  public boolean named() {
+    return named;
+  }
+
+  /** The cells of a column in the first rows, without those that have no value. */
+  public Stream<String> sample(int column) {
+    return sample.stream().map(row -> row.cell(column)).filter(cell -> !Cells.isAbsent(cell));
+  }
+
+  /** Starts a reading of all the rows, which the caller closes. */
+  public Rows rows(Consumer<String> warn) throws IOException {
+    return opener.open(warn);
+  }
+}
