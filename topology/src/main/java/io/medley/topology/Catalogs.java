@@ -7,23 +7,25 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.topology.catalog.LiveCatalog;
+import io.medley.topology.catalog.RunningShards;
+import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.catalog.ShardView;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.store.StorePages;
+import io.medley.topology.store.StoredFormat;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyQueryMetadata;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.state.HostInfo;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,9 +37,10 @@ public final class Catalogs {
   public record Size(String name, int items, int dimension, int feeds) {}
 
   private final int partitions;
-  private final Map<Integer, ShardView> shards = new ConcurrentHashMap<>();
+  private final Map<Integer, ShardView> shards;
 
-  Catalogs(int partitions) {
+  Catalogs(int partitions, RunningShards running) {
+    this.shards = running.byPartition();
     this.partitions = partitions;
   }
 
@@ -62,7 +65,7 @@ public final class Catalogs {
   public List<Size> sizes() {
     List<Size> sizes = new ArrayList<>();
     for (ShardView shard : shards.values()) {
-      sizes.addAll(shard.read(all -> all.values().stream().map(LiveCatalog::size).toList()));
+      sizes.addAll(shard.read(all -> all.values().stream().map(Catalogs::sizeOf).toList()));
     }
     sizes.removeIf(size -> size.items() == 0 && size.feeds() == 0);
     return sizes;
@@ -70,7 +73,7 @@ public final class Catalogs {
 
   /** The catalogue's size, which is 0 for one that does not exist. */
   public Size size(String catalog) {
-    return read(catalog, LiveCatalog::size, new Size(catalog, 0, 0, 0));
+    return read(catalog, Catalogs::sizeOf, new Size(catalog, 0, 0, 0));
   }
 
   /** The catalogue as its feeds see it now. */
@@ -91,7 +94,7 @@ public final class Catalogs {
   }
 
   private static Feed feed(byte[] change) {
-    return StoredFormat.FEED.read(Objects.requireNonNull(Change.fromBytes(change).stored()));
+    return StoredFormat.FEED.read(Objects.requireNonNull(CheckedRecord.fromBytes(change).stored()));
   }
 
   /**
@@ -99,21 +102,18 @@ public final class Catalogs {
    * limit} items, or with the one that takes them past {@code bytes}.
    */
   public Map<String, Item> items(String catalog, String after, int limit, long bytes) {
-    return page(shard(catalog).items, catalog + "/", after, limit, bytes, StoredFormat.ITEM::read);
+    return StorePages.read(
+        shard(catalog).items, catalog + "/", after, limit, bytes, StoredFormat.ITEM::read);
   }
 
   /** The feeds whose names follow {@code after}, as {@link #items} gives items. */
   public Map<String, Feed> feeds(String catalog, String after, int limit, long bytes) {
-    return page(shard(catalog).feeds, catalog + "/", after, limit, bytes, Catalogs::feed);
+    return StorePages.read(
+        shard(catalog).feeds, catalog + "/", after, limit, bytes, Catalogs::feed);
   }
 
-  void open(ShardView shard) {
-    shards.put(shard.partition, shard);
-  }
-
-  void close(ShardView shard) {
-    shards.remove(shard.partition, shard);
-    shard.close();
+  private static Size sizeOf(LiveCatalog live) {
+    return new Size(live.name(), live.itemCount(), live.dimension(), live.feedCount());
   }
 
   private <T> T read(String catalog, Function<LiveCatalog, T> reader, T otherwise) {
@@ -135,27 +135,5 @@ public final class Catalogs {
 
   private int partition(String catalog) {
     return Utils.toPositive(Utils.murmur2(catalog.getBytes(UTF_8))) % partitions;
-  }
-
-  static <T> Map<String, T> page(
-      ReadOnlyKeyValueStore<String, byte[]> store,
-      String prefix,
-      String after,
-      int limit,
-      long bytes,
-      Function<byte[], T> decode) {
-    Map<String, T> page = new LinkedHashMap<>();
-    long left = bytes;
-    try (KeyValueIterator<String, byte[]> entries = store.range(prefix + after + '\0', null)) {
-      while (page.size() < limit && left > 0 && entries.hasNext()) {
-        KeyValue<String, byte[]> entry = entries.next();
-        if (!entry.key.startsWith(prefix)) {
-          break;
-        }
-        page.put(entry.key.substring(prefix.length()), decode.apply(entry.value));
-        left -= entry.value.length;
-      }
-    }
-    return page;
   }
 }

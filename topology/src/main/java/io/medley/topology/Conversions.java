@@ -11,6 +11,7 @@ import io.medley.schemas.LimitUse;
 import io.medley.schemas.Records;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.solvers.Internal;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
@@ -173,7 +174,9 @@ public final class Conversions {
     return millis;
   }
 
-  static Duration interval(Feed feed) {
+  /** The least time between two periodic selections of the feed. */
+  @Internal
+  public static Duration interval(Feed feed) {
     try {
       return Durations.parse(feed.getInterval());
     } catch (IllegalArgumentException e) {

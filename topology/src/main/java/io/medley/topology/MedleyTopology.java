@@ -2,6 +2,21 @@ package io.medley.topology;
 
 import io.medley.schemas.Topics;
 import io.medley.solvers.Solution;
+import io.medley.topology.catalog.FeedSolver;
+import io.medley.topology.catalog.RunningShards;
+import io.medley.topology.catalog.ShardProcessor;
+import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.intake.DeadLetterCounter;
+import io.medley.topology.intake.InputChecker;
+import io.medley.topology.intake.RecordCodecs;
+import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.publish.UserUpdate;
+import io.medley.topology.schedule.CatchUpThrottle;
+import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.store.StoreDeclarations;
+import io.medley.topology.users.UserContext;
+import io.medley.topology.users.UserProcessor;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -34,10 +49,11 @@ public final class MedleyTopology implements AutoCloseable {
   private static final Serde<byte[]> BYTES = Serdes.ByteArray();
 
   private final TopologySettings settings;
-  private final Solver solver;
-  private final Wire wire;
+  private final FeedSolver solver;
+  private final RecordCodecs codecs;
   private final SolverPool pool;
-  private final Pace pace = new Pace();
+  private final CatchUpThrottle throttle = new CatchUpThrottle();
+  private final RunningShards running = new RunningShards();
   private final Catalogs catalogs;
   private volatile Listener listener = new Listener() {};
 
@@ -49,16 +65,17 @@ public final class MedleyTopology implements AutoCloseable {
   public MedleyTopology(TopologySettings settings) {
     this(
         settings,
-        Solver.LENIENT,
-        new Wire(settings),
+        FeedSolver.LENIENT,
+        new RecordCodecs(settings),
         new SolverPool(settings.solverThreads, System::nanoTime));
   }
 
-  MedleyTopology(TopologySettings settings, Solver solver, Wire wire, SolverPool pool) {
+  MedleyTopology(
+      TopologySettings settings, FeedSolver solver, RecordCodecs codecs, SolverPool pool) {
     this.settings = settings;
     this.solver = timed(solver);
-    this.catalogs = new Catalogs(settings.partitions);
-    this.wire = wire;
+    this.catalogs = new Catalogs(settings.partitions(), running);
+    this.codecs = codecs;
     this.pool = pool;
   }
 
@@ -68,33 +85,33 @@ public final class MedleyTopology implements AutoCloseable {
     Topics topics = settings.topics();
     StreamsBuilder builder = new StreamsBuilder();
     String[] stores = ShardStores.addTo(builder);
-    String[] userStores = ShardStores.declare(builder, UserShard.STORE);
+    String[] userStores = StoreDeclarations.declare(builder, UserContext.STORE);
 
     KStream<byte[], byte[]> feedback =
-        onward(check(builder, topics.feedback(), Change.Kind.FEEDBACK));
-    KStream<byte[], Output> checked =
-        check(builder, topics.items(), Change.Kind.ITEM)
-            .merge(check(builder, topics.feeds(), Change.Kind.FEED));
-    KStream<byte[], Output> shared =
+        onward(check(builder, topics.feedback(), CheckedRecord.Kind.FEEDBACK));
+    KStream<byte[], RoutedValue> checked =
+        check(builder, topics.items(), CheckedRecord.Kind.ITEM)
+            .merge(check(builder, topics.feeds(), CheckedRecord.Kind.FEED));
+    KStream<byte[], RoutedValue> shared =
         onward(checked)
             .merge(feedback)
             .repartition(shuffle("by-catalog"))
             .process(
-                () -> new ShardProcessor(settings, wire, pool, pace, solver, catalogs),
+                () -> new ShardProcessor(settings, codecs, pool, throttle, solver, running),
                 Named.as("select"),
                 stores);
     onward(shared).to(topics.selections(), Produced.with(BYTES, BYTES));
 
     KStream<byte[], byte[]> copies =
-        routed(shared, Output.Route.ALL_USERS)
+        routed(shared, RoutedValue.Route.ALL_USERS)
             .repartition(shuffle("copies").withStreamPartitioner(MedleyTopology::everywhere));
-    KStream<byte[], Output> personal =
+    KStream<byte[], RoutedValue> personal =
         feedback
             .map(MedleyTopology::byUser)
             .repartition(shuffle("by-user"))
             .merge(copies)
             .process(
-                () -> new UserProcessor(settings, wire, pool, took -> listener.solved(took)),
+                () -> new UserProcessor(settings, codecs, pool, took -> listener.solved(took)),
                 Named.as("personalize"),
                 userStores);
     onward(personal).to(topics.selections(), Produced.with(BYTES, BYTES));
@@ -130,26 +147,29 @@ public final class MedleyTopology implements AutoCloseable {
   @Override
   public void close() {
     pool.close();
-    wire.close();
+    codecs.close();
   }
 
-  private KStream<byte[], Output> check(StreamsBuilder builder, String topic, Change.Kind kind) {
+  private KStream<byte[], RoutedValue> check(
+      StreamsBuilder builder, String topic, CheckedRecord.Kind kind) {
     // By default Streams stops at a record without a timestamp.
     TimestampExtractor anyTime = (record, partitionTime) -> Math.max(0, record.timestamp());
     return builder.stream(topic, Consumed.with(BYTES, BYTES).withTimestampExtractor(anyTime))
-        .process(() -> new Intake(kind, settings, wire, pace), Named.as("check-" + topic));
+        .process(
+            () -> new InputChecker(kind, settings, codecs, throttle), Named.as("check-" + topic));
   }
 
   private Repartitioned<byte[], byte[]> shuffle(String name) {
     return Repartitioned.with(BYTES, BYTES)
         .withName(name)
-        .withNumberOfPartitions(settings.partitions);
+        .withNumberOfPartitions(settings.partitions());
   }
 
   private static KeyValue<byte[], byte[]> byUser(byte[] catalog, byte[] feedback) {
-    Change change = Change.fromBytes(feedback);
+    CheckedRecord checked = CheckedRecord.fromBytes(feedback);
     return KeyValue.pair(
-        change.origin().key(), new Update(Update.Kind.FEEDBACK, change.stored()).toBytes());
+        checked.origin().key(),
+        new UserUpdate(UserUpdate.Kind.FEEDBACK, checked.stored()).toBytes());
   }
 
   private static Optional<Set<Integer>> everywhere(
@@ -157,20 +177,21 @@ public final class MedleyTopology implements AutoCloseable {
     return Optional.of(IntStream.range(0, partitions).boxed().collect(Collectors.toSet()));
   }
 
-  private static KStream<byte[], byte[]> routed(KStream<byte[], Output> all, Output.Route route) {
-    return all.filter((key, output) -> output.route() == route).mapValues(Output::value);
+  private static KStream<byte[], byte[]> routed(
+      KStream<byte[], RoutedValue> all, RoutedValue.Route route) {
+    return all.filter((key, output) -> output.route() == route).mapValues(RoutedValue::value);
   }
 
   /** What goes on, once the dead letters have been sent off. */
-  private KStream<byte[], byte[]> onward(KStream<byte[], Output> outputs) {
+  private KStream<byte[], byte[]> onward(KStream<byte[], RoutedValue> outputs) {
     outputs
         .filter((key, output) -> output.deadLetter())
-        .processValues(() -> new DeadLetterCount(topic -> listener.deadLetter(topic)))
+        .processValues(() -> new DeadLetterCounter(topic -> listener.deadLetter(topic)))
         .to(settings.topics().deadLetters(), Produced.with(BYTES, BYTES));
-    return routed(outputs, Output.Route.ONWARD);
+    return routed(outputs, RoutedValue.Route.ONWARD);
   }
 
-  private Solver timed(Solver plain) {
+  private FeedSolver timed(FeedSolver plain) {
     return (snapshot, options, previous, at) -> {
       long start = System.nanoTime();
       Solution solution = plain.solve(snapshot, options, previous, at);
@@ -181,10 +202,10 @@ public final class MedleyTopology implements AutoCloseable {
 
   private TopicSpec topic(String name, String cleanup) {
     // The margin is for the framing of a batch, and leaves the default just under Kafka's own.
-    String bytes = Integer.toString(settings.maxRecordBytes + 48_000);
+    String bytes = Integer.toString(settings.maxRecordBytes() + 48_000);
     return new TopicSpec(
         name,
-        settings.partitions,
+        settings.partitions(),
         Map.of(
             TopicConfig.CLEANUP_POLICY_CONFIG, cleanup,
             TopicConfig.MAX_MESSAGE_BYTES_CONFIG, bytes));

@@ -28,11 +28,11 @@ final class StreamsProperties {
     // Long enough to read a large catalogue into memory while another task has written.
     defaults.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "30000");
     defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, "131072");
-    String internalBytes = Integer.toString(internalRecordBytes(settings) + 65_536);
+    String internalBytes = Integer.toString(settings.internalRecordBytes() + 65_536);
     defaults.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, internalBytes);
     defaults.put(
         ProducerConfig.BUFFER_MEMORY_CONFIG,
-        Long.toString(Math.max(32L << 20, 2L * internalRecordBytes(settings))));
+        Long.toString(Math.max(32L << 20, 2L * settings.internalRecordBytes())));
     defaults.put(StreamsConfig.topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG), internalBytes);
 
     Properties properties = new Properties();
@@ -45,10 +45,5 @@ final class StreamsProperties {
           "processing.guarantee must be exactly_once_v2, or versions could repeat; remove it");
     }
     return properties;
-  }
-
-  /** A shuffled record holds the original and its Avro form, which JSON's "0," doubles. */
-  static int internalRecordBytes(TopologySettings settings) {
-    return 4 * settings.maxRecordBytes;
   }
 }

@@ -3,6 +3,7 @@ package io.medley.topology;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Text;
 import io.medley.schemas.Topics;
+import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.History;
 import java.time.Duration;
@@ -58,15 +59,15 @@ public final class TopologySettings {
 
   private final Map<String, Object> given;
   private final Topics topics;
-  final int partitions;
-  final int audienceLimit;
+  private final int partitions;
+  private final int audienceLimit;
   final int solverThreads;
-  final Duration solverTimeout;
+  private final Duration solverTimeout;
   final long storeMemoryBytes;
-  final int maxRecordBytes;
-  final int historyLimit;
-  final Duration learningInterval;
-  final Duration personalRefresh;
+  private final int maxRecordBytes;
+  private final int historyLimit;
+  private final Duration learningInterval;
+  private final Duration personalRefresh;
 
   private TopologySettings(Map<String, ?> config) {
     given = new HashMap<>(config);
@@ -111,8 +112,42 @@ public final class TopologySettings {
     return maxRecordBytes;
   }
 
+  /** The value of {@link #SOLVER_TIMEOUT}. */
+  @Internal
+  public Duration solverTimeout() {
+    return solverTimeout;
+  }
+
+  /** The value of {@link #HISTORY_LIMIT}. */
+  @Internal
+  public int historyLimit() {
+    return historyLimit;
+  }
+
+  /** The value of {@link #LEARNING_INTERVAL}. */
+  @Internal
+  public Duration learningInterval() {
+    return learningInterval;
+  }
+
+  /** The value of {@link #PERSONAL_REFRESH}. */
+  @Internal
+  public Duration personalRefresh() {
+    return personalRefresh;
+  }
+
+  /**
+   * The largest record on an internal topic. It holds the original record and its Avro form, which
+   * can be twice as large as JSON: a feature written as "0," takes four bytes.
+   */
+  @Internal
+  public int internalRecordBytes() {
+    return 4 * maxRecordBytes;
+  }
+
   /** A copy of the entries that are not the topology's own. */
-  Map<String, Object> passedThrough() {
+  @Internal
+  public Map<String, Object> passedThrough() {
     Map<String, Object> others = new HashMap<>(given);
     others.keySet().removeAll(NAMES);
     return others;

@@ -8,6 +8,7 @@ import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
+import io.medley.topology.store.StoredFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;

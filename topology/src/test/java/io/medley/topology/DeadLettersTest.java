@@ -10,6 +10,7 @@ import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Records;
+import io.medley.topology.catalog.ShardStores;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.publish.PublishRules;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -152,7 +154,7 @@ class FeedsTest {
     expected.forEach(
         (feed, ids) -> {
           service.feed("films/" + feed.hashCode(), feed);
-          assertThat(Selections.ids(service.selections().get(0))).hasSameElementsAs(ids);
+          assertThat(PublishRules.ids(service.selections().get(0))).hasSameElementsAs(ids);
         });
 
     service.film("e", 10, "'labels':['Short']");
@@ -170,7 +172,7 @@ class FeedsTest {
     service.film("f", 1, "'cost':0");
     service.pass(INTERVAL);
     Selection set = service.selections().get(0);
-    assertThat(Selections.ids(set)).containsExactlyInAnyOrder("a", "f");
+    assertThat(PublishRules.ids(set)).containsExactlyInAnyOrder("a", "f");
     assertThat(set.getWarnings()).isEmpty();
   }
 

@@ -8,6 +8,9 @@ import io.medley.schemas.Selection;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Model;
+import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.users.UserContext;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -62,7 +65,7 @@ class PersonalFeedsTest {
 
     service.feed("films/me", null);
     assertThat(settle()).containsExactlyInAnyOrder("me null", "me/ann null", "me/bo/b null");
-    assertThat(keys(UserShard.STORE)).allMatch(key -> key.matches("(history|user|withdrawn)/.*"));
+    assertThat(keys(UserContext.STORE)).allMatch(key -> key.matches("(history|user|withdrawn)/.*"));
 
     service.feed("films/me", FEED);
     assertThat(settle()).contains("me/ann 2 feed [y2, y3]");
@@ -188,7 +191,7 @@ class PersonalFeedsTest {
 
     assertThat(after(Duration.ofMinutes(2))).containsOnlyOnce("me/ann null");
     assertThat(seen("y1").features()).isEqualTo(without);
-    for (String store : List.of(UserShard.STORE, ShardStores.LEARNING)) {
+    for (String store : List.of(UserContext.STORE, ShardStores.LEARNING)) {
       assertThat(keys(store))
           .isNotEmpty()
           .noneMatch(key -> key.contains("ann") || key.contains(Interactions.pseudonym("ann")));
@@ -219,7 +222,7 @@ class PersonalFeedsTest {
       service.feedback("films/ann", "{'item':'i%s','timestamp':%s}".formatted(i, 9 - i * i % 11));
     }
 
-    for (String store : List.of(UserShard.STORE, ShardStores.LEARNING)) {
+    for (String store : List.of(UserContext.STORE, ShardStores.LEARNING)) {
       assertThat(keys(store).stream().filter(key -> key.startsWith("history/")))
           .map(key -> key.substring(key.length() - 2))
           .containsExactly("i0", "i1", "i2", "i5", "i6", "i7");
@@ -233,7 +236,7 @@ class PersonalFeedsTest {
     settle();
 
     assertThat(service.read("medley-copies-repartition")).isEmpty();
-    assertThat(keys(UserShard.STORE)).isEmpty();
+    assertThat(keys(UserContext.STORE)).isEmpty();
 
     service.feed("films/top", FEED);
     settle();
@@ -255,7 +258,7 @@ class PersonalFeedsTest {
             "timestamp 1700000000 looks like seconds; give milliseconds since 1970",
             "user has 513 characters; the most is 512",
             "the key has 1606 characters; the most for a personal feed is 1535");
-    assertThat(keys(UserShard.STORE)).isEmpty();
+    assertThat(keys(UserContext.STORE)).isEmpty();
   }
 
   @Test
@@ -310,7 +313,7 @@ class PersonalFeedsTest {
   }
 
   private List<String> keys(String store) {
-    return new Shelf(service.driver.getKeyValueStore(store), "").keys();
+    return new PrefixedStore(service.driver.getKeyValueStore(store), "").keys();
   }
 
   private List<String> after(Duration wait) {
@@ -322,7 +325,7 @@ class PersonalFeedsTest {
 
   /** What is published in the next 200 ms. Every version is checked on the way. */
   private List<String> settle() {
-    Rig.await(service.rig.wire::canWrite);
+    Rig.await(service.rig.codecs::canWrite);
     for (int tick = 0; tick < 20; tick++) {
       Rig.await(() -> service.rig.pool.runningCount() == 0);
       service.tick();

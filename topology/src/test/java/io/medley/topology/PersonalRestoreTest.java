@@ -12,6 +12,17 @@ import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Reaction;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.intake.InputRecord;
+import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.learning.Histories;
+import io.medley.topology.learning.StoredModel;
+import io.medley.topology.publish.UserUpdate;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StoredFormat;
+import io.medley.topology.users.UserContext;
+import io.medley.topology.users.UserProcessor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HexFormat;
@@ -32,8 +43,8 @@ import org.junit.jupiter.api.Test;
 class PersonalRestoreTest {
   @AutoClose private final Rig rig = new Rig(Map.of());
   private final UserProcessor processor =
-      new UserProcessor(rig.settings, rig.wire, rig.pool, took -> {});
-  private MockProcessorContext<byte[], Output> context;
+      new UserProcessor(rig.settings, rig.codecs, rig.pool, took -> {});
+  private MockProcessorContext<byte[], RoutedValue> context;
   private long now = 1_000;
 
   /** Only the model knows that a goes with c and e, and b with d and f. */
@@ -41,16 +52,16 @@ class PersonalRestoreTest {
   void publishOnce() {
     restart(Map.of());
     for (String id : List.of("a", "b", "c", "d", "e", "f")) {
-      send(id, Update.Kind.ITEM, StoredFormat.ITEM.write(RecordJson.read("{}", Item.class)));
+      send(id, UserUpdate.Kind.ITEM, StoredFormat.ITEM.write(RecordJson.read("{}", Item.class)));
     }
     History odd = likes("a", "c", "e");
     History even = likes("b", "d", "f");
     Interactions pairs =
         Interactions.of(Map.of("1", odd, "2", odd, "3", even, "4", even, "5", likes("b", "d")));
     byte[] model = Learner.learn(pairs, new Catalog().snapshot()).toBytes();
-    new StoredModel(new Shelf(store(), "model/"))
+    new StoredModel(new PrefixedStore(store(), "model/"))
         .write(model)
-        .forEach(part -> send("*", Update.Kind.MODEL_PART, part));
+        .forEach(part -> send("*", UserUpdate.Kind.MODEL_PART, part));
     feed("{'personal':true,'size':1}");
     like("ann", "b");
     assertThat(settle()).containsExactly("1 feedback [d]");
@@ -75,7 +86,7 @@ class PersonalRestoreTest {
 
   @Test
   void aSetThatHadLostAMemberIsRepairedAfterARestart() {
-    send("d", Update.Kind.ITEM, null);
+    send("d", UserUpdate.Kind.ITEM, null);
     restart(contents());
 
     assertThat(settle()).containsExactly("2 restore [f]");
@@ -87,8 +98,8 @@ class PersonalRestoreTest {
     restart(contents());
     assertThat(settle()).containsExactly("2 restore [f]");
 
-    send("me", Update.Kind.FEED, null);
-    send("*", Update.Kind.END_OF_COPY, null);
+    send("me", UserUpdate.Kind.FEED, null);
+    send("*", UserUpdate.Kind.END_OF_COPY, null);
     restart(contents());
     assertThat(settle()).containsExactly("null");
     assertThat(contents().keySet()).noneMatch(key -> key.matches("(feed|item|model|owed)/.*"));
@@ -98,7 +109,7 @@ class PersonalRestoreTest {
   void anAbortedTransactionLeavesNoTraceInMemory() {
     Map<String, byte[]> committed = contents();
     like("ann", "f");
-    send("d", Update.Kind.ITEM, null);
+    send("d", UserUpdate.Kind.ITEM, null);
     assertThat(settle()).hasSize(1);
 
     restart(committed);
@@ -109,8 +120,8 @@ class PersonalRestoreTest {
 
   @Test
   void aModelThatHasArrivedInPartDoesNotReplaceTheLast() {
-    StoredModel sender = new StoredModel(new Shelf(store(), "model/"));
-    StoredModel receiver = new StoredModel(new Shelf(store(), "model/"));
+    StoredModel sender = new StoredModel(new PrefixedStore(store(), "model/"));
+    StoredModel receiver = new StoredModel(new PrefixedStore(store(), "model/"));
     byte[] first = "1".repeat(200_000).getBytes(UTF_8);
     byte[] second = "2".repeat(300_000).getBytes(UTF_8);
     sender.write(first).forEach(receiver::accept);
@@ -139,7 +150,7 @@ class PersonalRestoreTest {
     like("bob", "c");
     assertThat(settle()).containsExactly("2 feedback [e]");
     assertThat(
-            new UserShard(context, rig.settings, rig.wire, rig.pool, took -> {})
+            new UserContext(context, rig.settings, rig.codecs, rig.pool, took -> {})
                 .histories
                 .get(new Key("films", "cy"))
                 .reactions())
@@ -163,7 +174,9 @@ class PersonalRestoreTest {
   private static KeyValueStore<String, byte[]> store() {
     KeyValueStore<String, byte[]> store =
         Stores.keyValueStoreBuilder(
-                Stores.inMemoryKeyValueStore(UserShard.STORE), Serdes.String(), Serdes.ByteArray())
+                Stores.inMemoryKeyValueStore(UserContext.STORE),
+                Serdes.String(),
+                Serdes.ByteArray())
             .withLoggingDisabled()
             .build();
     store.init(new MockProcessorContext<>().getStateStoreContext(), store);
@@ -172,7 +185,7 @@ class PersonalRestoreTest {
 
   private Map<String, byte[]> contents() {
     Map<String, byte[]> contents = new TreeMap<>();
-    KeyValueStore<String, byte[]> store = context.getStateStore(UserShard.STORE);
+    KeyValueStore<String, byte[]> store = context.getStateStore(UserContext.STORE);
     try (var entries = store.all()) {
       entries.forEachRemaining(entry -> contents.put(entry.key, entry.value));
     }
@@ -185,26 +198,30 @@ class PersonalRestoreTest {
   }
 
   private void like(String user, String item) {
-    send(user, Update.Kind.FEEDBACK, Histories.toBytes(likes(item).reactions().get(0)));
+    send(user, UserUpdate.Kind.FEEDBACK, Histories.toBytes(likes(item).reactions().get(0)));
   }
 
   private void feed(String json) {
     byte[] value = Rig.json(json);
-    Origin origin = new Origin("input", 0, 0, new Key("films", "me").toBytes(), value, List.of());
+    InputRecord origin =
+        new InputRecord("input", 0, 0, new Key("films", "me").toBytes(), value, List.of());
     byte[] stored = StoredFormat.FEED.write(RecordJson.read(value, Feed.class));
-    send("me", Update.Kind.FEED, new Change(Change.Kind.FEED, origin, stored).toBytes());
+    send(
+        "me",
+        UserUpdate.Kind.FEED,
+        new CheckedRecord(CheckedRecord.Kind.FEED, origin, stored).toBytes());
   }
 
-  private void send(String name, Update.Kind kind, byte[] body) {
+  private void send(String name, UserUpdate.Kind kind, byte[] body) {
     byte[] key = new Key("films", name).toBytes();
-    processor.process(new Record<>(key, new Update(kind, body).toBytes(), now));
+    processor.process(new Record<>(key, new UserUpdate(kind, body).toBytes(), now));
   }
 
   private List<String> settle() {
-    Rig.await(rig.wire::canWrite);
+    Rig.await(rig.codecs::canWrite);
     for (int tick = 0; tick < 5; tick++) {
       Rig.await(() -> rig.pool.runningCount() == 0);
-      now += Shard.TICK_MILLIS;
+      now += Alarm.TICK_MILLIS;
       context.setCurrentSystemTimeMs(now);
       context.scheduledPunctuators().stream()
           .filter(alarm -> !alarm.cancelled())

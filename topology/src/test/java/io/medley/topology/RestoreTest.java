@@ -9,6 +9,15 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
+import io.medley.topology.catalog.RunningShards;
+import io.medley.topology.catalog.ShardProcessor;
+import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.intake.InputRecord;
+import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.CatchUpThrottle;
+import io.medley.topology.store.StoredFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.HashMap;
@@ -32,8 +41,14 @@ class RestoreTest {
 
   @AutoClose private final Rig rig = new Rig(Map.of());
   private final ShardProcessor processor =
-      new ShardProcessor(rig.settings, rig.wire, rig.pool, new Pace(), rig.solver, new Catalogs(1));
-  private MockProcessorContext<byte[], Output> context;
+      new ShardProcessor(
+          rig.settings,
+          rig.codecs,
+          rig.pool,
+          new CatchUpThrottle(),
+          rig.solver,
+          new RunningShards());
+  private MockProcessorContext<byte[], RoutedValue> context;
   private long now = 1_000;
 
   @BeforeEach
@@ -124,15 +139,16 @@ class RestoreTest {
   @Test
   void stoppingWhileTheRegistryIsDownAbortsRatherThanRefusesTheRecord() {
     rig.registry.failures.set(1_000);
-    Origin origin = new Origin("medley.items", 0, 0, null, StubRegistry.ITEM_MARK, List.of());
+    InputRecord origin =
+        new InputRecord("medley.items", 0, 0, null, StubRegistry.ITEM_MARK, List.of());
     new Thread(
             () -> {
               Rig.await(() -> rig.registry.failures.get() < 1_000);
-              rig.wire.close();
+              rig.codecs.close();
             })
         .start();
 
-    assertThatThrownBy(() -> rig.wire.item(origin)).isInstanceOf(TaskMigratedException.class);
+    assertThatThrownBy(() -> rig.codecs.item(origin)).isInstanceOf(TaskMigratedException.class);
   }
 
   private void restart(Map<String, byte[]> contents) {
@@ -170,25 +186,27 @@ class RestoreTest {
     byte[] value = Rig.json(json);
     byte[] stored =
         json == null ? null : StoredFormat.ITEM.write(RecordJson.read(value, Item.class));
-    send(Change.Kind.ITEM, id, value, stored);
+    send(CheckedRecord.Kind.ITEM, id, value, stored);
   }
 
   private void feed(String json) {
     byte[] value = Rig.json(json);
     byte[] stored =
         json == null ? null : StoredFormat.FEED.write(RecordJson.read(value, Feed.class));
-    send(Change.Kind.FEED, "top", value, stored);
+    send(CheckedRecord.Kind.FEED, "top", value, stored);
   }
 
-  private void send(Change.Kind kind, String name, byte[] value, byte[] stored) {
-    Origin origin = new Origin("input", 0, 0, new Key("films", name).toBytes(), value, List.of());
-    processor.process(new Record<>(new byte[0], new Change(kind, origin, stored).toBytes(), now));
+  private void send(CheckedRecord.Kind kind, String name, byte[] value, byte[] stored) {
+    InputRecord origin =
+        new InputRecord("input", 0, 0, new Key("films", name).toBytes(), value, List.of());
+    processor.process(
+        new Record<>(new byte[0], new CheckedRecord(kind, origin, stored).toBytes(), now));
   }
 
   private List<String> settle() {
     rig.settle(
         () -> {
-          now += Shard.TICK_MILLIS;
+          now += Alarm.TICK_MILLIS;
           context.setCurrentSystemTimeMs(now);
           List.copyOf(context.scheduledPunctuators()).stream()
               .filter(alarm -> !alarm.cancelled())

@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.medley.schemas.AvroBinary;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
+import io.medley.topology.catalog.FeedSolver;
+import io.medley.topology.intake.RecordCodecs;
+import io.medley.topology.publish.PublishRules;
+import io.medley.topology.schedule.SolverPool;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,7 +21,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.awaitility.Awaitility;
 
 /** The parts of the service that live outside Kafka Streams, open to a test's inspection. */
-final class Rig implements AutoCloseable {
+public final class Rig implements AutoCloseable {
   private static final AvroBinary<Selection> SELECTIONS =
       new AvroBinary<>(Selection.getClassSchema(), Selection.class);
 
@@ -32,10 +36,10 @@ final class Rig implements AutoCloseable {
   final AtomicLong poolNanos = new AtomicLong();
   final SolverPool pool = new SolverPool(1, poolNanos::get);
   final TopologySettings settings;
-  final Wire wire;
+  final RecordCodecs codecs;
   volatile Hook hook = options -> {};
 
-  final Solver solver =
+  final FeedSolver solver =
       (snapshot, options, previous, at) -> {
         Hook current = hook;
         solves.incrementAndGet();
@@ -45,7 +49,7 @@ final class Rig implements AutoCloseable {
           interrupted.incrementAndGet();
           throw new IllegalStateException(e);
         }
-        return Solver.LENIENT.solve(snapshot, options, previous, at);
+        return FeedSolver.LENIENT.solve(snapshot, options, previous, at);
       };
 
   Rig(Map<String, String> more) {
@@ -53,10 +57,10 @@ final class Rig implements AutoCloseable {
     config.put("schema.registry.url", registry.url());
     config.put("bootstrap.servers", "127.0.0.1:1");
     settings = TopologySettings.from(config);
-    wire = new Wire(settings);
+    codecs = new RecordCodecs(settings);
   }
 
-  static void await(Callable<Boolean> condition) {
+  public static void await(Callable<Boolean> condition) {
     Awaitility.await()
         .pollInSameThread()
         .pollDelay(Duration.ZERO)
@@ -67,7 +71,7 @@ final class Rig implements AutoCloseable {
 
   /** Ticks until every selection that is due has been made and collected. */
   void settle(Runnable tick) {
-    await(wire::canWrite);
+    await(codecs::canWrite);
     await(() -> pool.runningCount() == 0);
     int before;
     do {
@@ -95,7 +99,7 @@ final class Rig implements AutoCloseable {
     List<String> lines = new ArrayList<>();
     for (Selection s : selections) {
       lines.add(
-          s == null ? "null" : s.getVersion() + " " + s.getTrigger() + " " + Selections.ids(s));
+          s == null ? "null" : s.getVersion() + " " + s.getTrigger() + " " + PublishRules.ids(s));
     }
     return lines;
   }
@@ -103,7 +107,7 @@ final class Rig implements AutoCloseable {
   @Override
   public void close() {
     pool.close();
-    wire.close();
+    codecs.close();
     registry.close();
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Selection;
+import io.medley.topology.schedule.Alarm;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,7 +28,7 @@ final class Service implements AutoCloseable {
 
   Service(Path folder, Map<String, String> settings) {
     rig = new Rig(settings);
-    medley = new MedleyTopology(rig.settings, rig.solver, rig.wire, rig.pool);
+    medley = new MedleyTopology(rig.settings, rig.solver, rig.codecs, rig.pool);
     Properties properties = medley.streamsProperties();
     properties.put("state.dir", folder.toString());
     driver = new TopologyTestDriver(medley.topology(), properties, START);
@@ -70,7 +71,7 @@ final class Service implements AutoCloseable {
   }
 
   void tick() {
-    pass(Duration.ofMillis(Shard.TICK_MILLIS));
+    pass(Duration.ofMillis(Alarm.TICK_MILLIS));
   }
 
   /** What is published once all work that is due is done. It takes well under an interval. */

@@ -148,7 +148,7 @@ class SlowSolvesTest {
   @Test
   void stoppingTheServiceIsNoFailureOfAFeed() {
     hold("films/top", "{}");
-    Rig.await(service.rig.wire::canWrite);
+    Rig.await(service.rig.codecs::canWrite);
 
     service.medley.close();
 

@@ -1,0 +1,119 @@
+package io.medley.topology.catalog;
+
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.publish.UserUpdate;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.Trigger;
+import io.medley.topology.store.StoredFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a copy of a catalogue on every partition of users, for as long as it has a personal feed.
+ * The first copy goes a page at a time, and the feeds follow it, so no set is chosen from a part.
+ */
+final class CatalogCopier {
+  private static final int PAGE_ITEMS = 2_000;
+  private static final long PAGE_BYTES = 4 << 20;
+
+  private final String catalog;
+  private final Key whole;
+  private final ShardContext shard;
+  private final Map<Key, CheckedRecord> feeds = new LinkedHashMap<>();
+  private boolean copied;
+  private String lastCopied = "";
+
+  CatalogCopier(String catalog, ShardContext shard) {
+    this.catalog = catalog;
+    this.whole = new Key(catalog, "*");
+    this.shard = shard;
+    copied = shard.stores().copies().get(catalog) != null;
+  }
+
+  void restoreFeed(Key key, CheckedRecord checked) {
+    if (isPersonal(checked)) {
+      feeds.put(key, checked);
+    }
+  }
+
+  /** A feed is new, changed or deleted. */
+  void feed(Key key, CheckedRecord checked) {
+    if (isPersonal(checked)) {
+      feeds.put(key, checked);
+      if (copied) {
+        send(key, UserUpdate.Kind.FEED, checked.toBytes());
+      }
+    } else if (feeds.remove(key) != null) {
+      send(key, UserUpdate.Kind.FEED, null);
+      if (feeds.isEmpty()) {
+        send(whole, UserUpdate.Kind.END_OF_COPY, null);
+        setCopied(false);
+      }
+    }
+  }
+
+  void item(Key key, byte[] stored) {
+    if (!feeds.isEmpty()) {
+      Item item = StoredFormat.ITEM.read(stored);
+      item.setThumbnail(null);
+      // The shard's clock decides, so that all copies lose the item together.
+      item.setExpiresAt(null);
+      send(key, UserUpdate.Kind.ITEM, StoredFormat.ITEM.write(item));
+    }
+  }
+
+  void removal(Key key, Trigger why) {
+    if (!feeds.isEmpty()) {
+      send(
+          key,
+          why == Trigger.ITEM_EXPIRED ? UserUpdate.Kind.EXPIRED_ITEM : UserUpdate.Kind.ITEM,
+          null);
+    }
+  }
+
+  void model(List<byte[]> parts) {
+    if (!feeds.isEmpty()) {
+      parts.forEach(part -> send(whole, UserUpdate.Kind.MODEL_PART, part));
+    }
+  }
+
+  /** Sends the next page of the first copy, and returns when to be called again. */
+  long advance(long now) {
+    if (copied || feeds.isEmpty()) {
+      return Alarm.NEVER;
+    }
+    Map<String, byte[]> page = shard.stores().items(catalog, lastCopied, PAGE_ITEMS, PAGE_BYTES);
+    page.forEach(
+        (id, stored) -> {
+          item(new Key(catalog, id), stored);
+          lastCopied = id;
+        });
+    if (!page.isEmpty()) {
+      return now + Alarm.TICK_MILLIS;
+    }
+    model(shard.stores().model(catalog).parts());
+    feeds.forEach((key, checked) -> send(key, UserUpdate.Kind.FEED, checked.toBytes()));
+    setCopied(true);
+    return Alarm.NEVER;
+  }
+
+  private void setCopied(boolean done) {
+    copied = done;
+    lastCopied = "";
+    shard.stores().copies().mark(catalog, done);
+  }
+
+  private void send(Key key, UserUpdate.Kind kind, byte @Nullable [] body) {
+    shard.outbox().toUsers(key, new UserUpdate(kind, body));
+  }
+
+  private static boolean isPersonal(CheckedRecord checked) {
+    return checked.stored() != null
+        && StoredFormat.FEED.read(Objects.requireNonNull(checked.stored())).getPersonal();
+  }
+}

@@ -1,0 +1,45 @@
+package io.medley.topology.catalog;
+
+import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.LearnedCatalog;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The snapshot that a catalogue's selections take as they leave the queue. One fixed when they
+ * joined it would be stale by then, and would send the shared statistics back in time.
+ */
+final class LatestSnapshot {
+  // After each snapshot, writes copy the blocks that they touch, so not on every tick.
+  private static final long FRESH_MILLIS = 100;
+
+  record Taken(Snapshot snapshot, Instant at) {}
+
+  private final LearnedCatalog items;
+  private volatile @Nullable Taken latest;
+
+  LatestSnapshot(LearnedCatalog items) {
+    this.items = items;
+  }
+
+  void take(long now) {
+    latest = new Taken(items.snapshot(), Instant.ofEpochMilli(now));
+  }
+
+  void keepFresh(long now) {
+    if (now - get().at().toEpochMilli() >= FRESH_MILLIS) {
+      take(now);
+    }
+  }
+
+  /** Lets go of the memory, once no selection needs it. */
+  void release() {
+    latest = null;
+  }
+
+  /** The only method that solver threads call. */
+  Taken get() {
+    return Objects.requireNonNull(latest);
+  }
+}

@@ -1,0 +1,190 @@
+package io.medley.topology.catalog;
+
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.topology.Conversions;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.learning.ModelTrainer;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.CatchUpThrottle;
+import io.medley.topology.schedule.Trigger;
+import io.medley.topology.store.StoredFormat;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+
+/** A catalogue and its feeds in memory, kept in step with the stores. */
+@Internal
+public final class LiveCatalog {
+  private final String name;
+  private final ShardContext shard;
+  private final LearnedCatalog items;
+  private final CatalogCopier copier;
+  private final ModelTrainer trainer;
+  private final LatestSnapshot snapshots;
+  private final CatchUpThrottle.Rounds rounds;
+  private final Map<String, SharedFeed> feeds = new LinkedHashMap<>();
+
+  // Each feed remembers the revision that it last saw, so an upsert touches none of them.
+  private long revision;
+
+  private long wakeAt;
+
+  LiveCatalog(String name, ShardContext shard) {
+    this.name = name;
+    this.shard = shard;
+    this.items = new LearnedCatalog(shard.settings().audienceLimit());
+    this.copier = new CatalogCopier(name, shard);
+    this.trainer =
+        new ModelTrainer(
+            name,
+            items,
+            shard.stores().histories(),
+            shard.stores().model(name),
+            shard.pool(),
+            shard.settings(),
+            copier::model);
+    this.snapshots = new LatestSnapshot(items);
+    this.rounds = shard.throttle().newRounds();
+  }
+
+  public void restoreItem(Key key, Item item) {
+    items.put(Conversions.catalogItem(key.name(), item));
+  }
+
+  public void restoreFeed(Key key, CheckedRecord checked) {
+    feeds.put(
+        key.name(), new SharedFeed(key, checked, Trigger.RESTORE, items.sent(), snapshots, shard));
+    copier.restoreFeed(key, checked);
+  }
+
+  public void changeItem(Key key, CheckedRecord checked, long now) {
+    byte[] stored = checked.stored();
+    if (stored == null) {
+      remove(key, Trigger.ITEM_DELETED, now);
+      return;
+    }
+    CatalogItem item = Conversions.catalogItem(key.name(), StoredFormat.ITEM.read(stored));
+    if (item.expiresAt() != null && item.expiresAt().toEpochMilli() <= now) {
+      remove(key, Trigger.ITEM_EXPIRED, now);
+      return;
+    }
+    trainer.beforePut(item);
+    try {
+      items.put(item);
+    } catch (IllegalArgumentException wrongDimension) {
+      shard.outbox().deadLetter(checked.origin(), String.valueOf(wrongDimension.getMessage()));
+      return;
+    }
+    shard.stores().putItem(key, stored);
+    copier.item(key, stored);
+    revision++;
+    wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
+  }
+
+  public void changeFeed(Key key, CheckedRecord checked, long now) {
+    SharedFeed old = feeds.get(key.name());
+    if (checked.stored() == null) {
+      if (old != null) {
+        feeds.remove(key.name());
+        shard.stores().putFeed(key, null);
+        old.withdraw();
+        copier.feed(key, checked);
+      }
+    } else if (old == null || !old.isDefinedAs(StoredFormat.FEED.read(checked.stored()))) {
+      if (old != null) {
+        old.stop();
+      }
+      shard.stores().putFeed(key, checked);
+      feeds.put(
+          key.name(), new SharedFeed(key, checked, Trigger.FEED, items.sent(), snapshots, shard));
+      copier.feed(key, checked);
+    }
+    wakeAt = Math.min(wakeAt, now);
+  }
+
+  void takeFeedback(Key user, CheckedRecord checked, long now) {
+    trainer.take(user, checked.stored());
+    wakeAt = Math.min(wakeAt, trainer.wakeAt(now));
+  }
+
+  /** Drops what has expired, publishes what is ready and starts what is due. */
+  public void advance(long now) {
+    for (String id : items.removeExpired(Instant.ofEpochMilli(now))) {
+      forget(new Key(name, id), Trigger.ITEM_EXPIRED, now);
+    }
+    Instant expiry = items.sent().nextExpiry();
+    wakeAt = Objects.requireNonNullElse(expiry, Instant.ofEpochMilli(Alarm.NEVER)).toEpochMilli();
+    if (trainer.advance(now)) {
+      revision++;
+    }
+    wakeAt = Math.min(wakeAt, Math.min(trainer.wakeAt(now), copier.advance(now)));
+    long slowest = feeds.values().stream().mapToLong(SharedFeed::solveMillis).max().orElse(0);
+    long nextRound = rounds.next(slowest, now);
+    for (SharedFeed feed : feeds.values()) {
+      wakeAt = Math.min(wakeAt, feed.advance(revision, nextRound, now));
+    }
+    if (feeds.values().stream().noneMatch(SharedFeed::isSelecting)) {
+      snapshots.release();
+    }
+  }
+
+  /** When {@link #advance} next has something to do. */
+  long wakeAt() {
+    return wakeAt;
+  }
+
+  public Snapshot snapshot() {
+    return items.snapshot();
+  }
+
+  public String name() {
+    return name;
+  }
+
+  public int itemCount() {
+    return items.sent().size();
+  }
+
+  public int dimension() {
+    return items.sent().dimension();
+  }
+
+  public int feedCount() {
+    return feeds.size();
+  }
+
+  public boolean isEmpty() {
+    return feeds.isEmpty() && items.sent().size() == 0 && !trainer.isRunning();
+  }
+
+  public void stop() {
+    feeds.values().forEach(SharedFeed::stop);
+    trainer.stop();
+  }
+
+  private void remove(Key key, Trigger why, long now) {
+    if (items.sent().contains(key.name())) {
+      items.remove(key.name());
+      forget(key, why, now);
+    }
+  }
+
+  private void forget(Key key, Trigger why, long now) {
+    shard.stores().putItem(key, null);
+    copier.removal(key, why);
+    trainer.afterRemoval();
+    revision++;
+    wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
+    for (SharedFeed feed : feeds.values()) {
+      if (feed.lose(key.name(), why)) {
+        wakeAt = Math.min(wakeAt, now);
+      }
+    }
+  }
+}

@@ -1,0 +1,28 @@
+package io.medley.topology.catalog;
+
+import io.medley.solvers.Internal;
+import java.util.Collections;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The shards that are running in this instance. Stream threads add and remove; any thread reads.
+ */
+@Internal
+public final class RunningShards {
+  private final Map<Integer, ShardView> shards = new ConcurrentHashMap<>();
+
+  /** A live view, by partition number. */
+  public Map<Integer, ShardView> byPartition() {
+    return Collections.unmodifiableMap(shards);
+  }
+
+  void started(ShardView shard) {
+    shards.put(shard.partition, shard);
+  }
+
+  void stopped(ShardView shard) {
+    shards.remove(shard.partition, shard);
+    shard.close();
+  }
+}

@@ -1,0 +1,15 @@
+package io.medley.topology.catalog;
+
+import io.medley.topology.TopologySettings;
+import io.medley.topology.publish.Outbox;
+import io.medley.topology.schedule.CatchUpThrottle;
+import io.medley.topology.schedule.SolverPool;
+
+/** What the catalogues and feeds of one stream task work with. Only its thread may use it. */
+record ShardContext(
+    TopologySettings settings,
+    ShardStores stores,
+    Outbox outbox,
+    SolverPool pool,
+    CatchUpThrottle throttle,
+    FeedSolver solver) {}

@@ -1,0 +1,113 @@
+package io.medley.topology.catalog;
+
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
+import io.medley.topology.TopologySettings;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.learning.Histories;
+import io.medley.topology.learning.StoredModel;
+import io.medley.topology.publish.Publication;
+import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StoreDeclarations;
+import io.medley.topology.store.StorePages;
+import io.medley.topology.store.StoredFormat;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One shard's RocksDB stores, keyed {@code catalog/name}; only {@code learning} is divided by
+ * prefixes.
+ */
+@Internal
+public final class ShardStores {
+  public static final String ITEMS = "items";
+  public static final String FEEDS = "feeds";
+  public static final String PUBLISHED = "published";
+  public static final String LEARNING = "learning";
+
+  private final KeyValueStore<String, byte[]> items;
+  private final KeyValueStore<String, byte[]> feeds;
+  private final KeyValueStore<String, byte[]> published;
+  private final PrefixedStore learning;
+  private final Histories histories;
+
+  public ShardStores(ProcessingContext context, TopologySettings settings) {
+    items = context.getStateStore(ITEMS);
+    feeds = context.getStateStore(FEEDS);
+    published = context.getStateStore(PUBLISHED);
+    learning = new PrefixedStore(context.getStateStore(LEARNING), "");
+    histories = new Histories(learning.in("history"), settings.historyLimit());
+  }
+
+  /** Declares the stores, and returns their names. */
+  public static String[] addTo(StreamsBuilder builder) {
+    return StoreDeclarations.declare(builder, ITEMS, FEEDS, PUBLISHED, LEARNING);
+  }
+
+  /** Null deletes. */
+  void putItem(Key key, byte @Nullable [] stored) {
+    items.put(key.toString(), stored);
+  }
+
+  /** An item that its catalogue is known to hold. */
+  public Item item(Key key) {
+    return StoredFormat.ITEM.read(Objects.requireNonNull(items.get(key.toString())));
+  }
+
+  /** A page of a catalogue's stored items, as {@link StorePages#read} cuts them. */
+  public Map<String, byte[]> items(String catalog, String after, int limit, long bytes) {
+    return StorePages.read(items, catalog + "/", after, limit, bytes, stored -> stored);
+  }
+
+  public Histories histories() {
+    return histories;
+  }
+
+  public StoredModel model(String catalog) {
+    return new StoredModel(learning.in("model").in(catalog));
+  }
+
+  /** Marks the catalogues of which the users' partitions have been sent a whole copy. */
+  PrefixedStore copies() {
+    return learning.in("copied");
+  }
+
+  void forEachItem(BiConsumer<Key, Item> action) {
+    forEach(items, (key, bytes) -> action.accept(key, StoredFormat.ITEM.read(bytes)));
+  }
+
+  /** Null deletes. */
+  void putFeed(Key key, @Nullable CheckedRecord checked) {
+    feeds.put(key.toString(), checked == null ? null : checked.toBytes());
+  }
+
+  void forEachFeed(BiConsumer<Key, CheckedRecord> action) {
+    forEach(feeds, (key, bytes) -> action.accept(key, CheckedRecord.fromBytes(bytes)));
+  }
+
+  public Publication publication(Key key) {
+    byte[] bytes = published.get(key.toString());
+    return bytes == null ? Publication.NONE : Publication.fromBytes(bytes);
+  }
+
+  public void putPublication(Key key, Publication publication) {
+    published.put(key.toString(), publication.toBytes());
+  }
+
+  private static void forEach(KeyValueStore<String, byte[]> store, BiConsumer<Key, byte[]> action) {
+    try (KeyValueIterator<String, byte[]> entries = store.all()) {
+      while (entries.hasNext()) {
+        KeyValue<String, byte[]> entry = entries.next();
+        action.accept(Key.parse(entry.key), entry.value);
+      }
+    }
+  }
+}

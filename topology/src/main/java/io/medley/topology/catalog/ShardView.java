@@ -1,0 +1,69 @@
+package io.medley.topology.catalog;
+
+import io.medley.solvers.Internal;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+
+/**
+ * What other threads may see of a running shard. Its stores are safe to read at any time, as they
+ * are for interactive queries. Its memory is not, so the stream thread changes that under a lock.
+ */
+@Internal
+public final class ShardView {
+  private static final long PATIENCE_SECONDS = 2;
+
+  final int partition;
+  public final ReadOnlyKeyValueStore<String, byte[]> items;
+  public final ReadOnlyKeyValueStore<String, byte[]> feeds;
+
+  // Fair, or a stream thread that is working through a backlog would never let a reader in.
+  private final ReentrantLock lock = new ReentrantLock(true);
+  private final Map<String, LiveCatalog> catalogs;
+  private boolean closed;
+
+  ShardView(ProcessingContext context, Map<String, LiveCatalog> catalogs) {
+    this.partition = context.taskId().partition();
+    this.items = context.getStateStore(ShardStores.ITEMS);
+    this.feeds = context.getStateStore(ShardStores.FEEDS);
+    this.catalogs = catalogs;
+  }
+
+  /** For the stream thread, around everything that changes a catalogue in memory. */
+  void change(Runnable change) {
+    lock.lock();
+    try {
+      change.run();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  public void close() {
+    change(() -> closed = true);
+  }
+
+  /** For other threads. The stream thread waits meanwhile, so the reader must be quick. */
+  public <T> T read(Function<Map<String, LiveCatalog>, T> reader) {
+    try {
+      if (!lock.tryLock(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        throw new InvalidStateStoreException("shard " + partition + " is busy");
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+    try {
+      if (closed) {
+        throw new InvalidStateStoreException("shard " + partition + " is moving");
+      }
+      return reader.apply(catalogs);
+    } finally {
+      lock.unlock();
+    }
+  }
+}

@@ -1,0 +1,124 @@
+package io.medley.topology.intake;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
+import io.medley.topology.Conversions;
+import io.medley.topology.TopologySettings;
+import io.medley.topology.learning.Histories;
+import io.medley.topology.schedule.CatchUpThrottle;
+import io.medley.topology.store.StoredFormat;
+import java.util.List;
+import java.util.Objects;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.streams.errors.TaskMigratedException;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns each input record into a {@link CheckedRecord} keyed by its catalogue, or into a dead
+ * letter.
+ */
+@Internal
+public final class InputChecker extends ContextualProcessor<byte[], byte[], byte[], RoutedValue> {
+  private final CheckedRecord.Kind kind;
+  private final TopologySettings settings;
+  private final RecordCodecs codecs;
+  private final CatchUpThrottle throttle;
+
+  public InputChecker(
+      CheckedRecord.Kind kind,
+      TopologySettings settings,
+      RecordCodecs codecs,
+      CatchUpThrottle throttle) {
+    this.kind = kind;
+    this.settings = settings;
+    this.codecs = codecs;
+    this.throttle = throttle;
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata source = context().recordMetadata().orElseThrow();
+    InputRecord origin =
+        new InputRecord(
+            source.topic(),
+            source.partition(),
+            source.offset(),
+            record.key(),
+            record.value(),
+            List.of(record.headers().toArray()));
+    long now = context().currentSystemTimeMs();
+    throttle.read(record.timestamp(), now);
+    // The producer's timestamp is not passed on: a broker refuses those that are far ahead.
+    context().forward(judge(origin, record.timestamp(), now));
+  }
+
+  private Record<byte[], RoutedValue> judge(InputRecord origin, long sentAt, long now) {
+    try {
+      requireWithin("the record", origin.size(), settings.maxRecordBytes());
+      Key key = Key.fromBytes(origin.key());
+      byte[] stored =
+          switch (kind) {
+            case ITEM -> item(key, origin);
+            case FEED -> feed(key, origin);
+            case FEEDBACK -> reaction(key, origin, sentAt > 0 ? sentAt : now);
+          };
+      byte[] checked =
+          new CheckedRecord(
+                  kind, kind == CheckedRecord.Kind.FEEDBACK ? origin.keyOnly() : origin, stored)
+              .toBytes();
+      requireWithin(
+          "with its decoded form, the record", checked.length, settings.internalRecordBytes());
+      return new Record<>(key.catalog().getBytes(UTF_8), RoutedValue.onward(checked), now);
+    } catch (TaskMigratedException | InterruptException stopping) {
+      throw stopping;
+    } catch (RuntimeException e) {
+      String reason = Objects.requireNonNullElse(e.getMessage(), e.toString());
+      return origin.deadLetter(reason, settings.maxRecordBytes(), now);
+    }
+  }
+
+  private byte @Nullable [] item(Key key, InputRecord origin) {
+    if (origin.value() == null) {
+      return null;
+    }
+    Item item = codecs.item(origin);
+    Conversions.catalogItem(key.name(), item);
+    return StoredFormat.ITEM.write(item);
+  }
+
+  private byte @Nullable [] feed(Key key, InputRecord origin) {
+    key.requireFeed();
+    if (origin.value() == null) {
+      return null;
+    }
+    Feed feed = codecs.feed(origin);
+    Conversions.options(feed);
+    Conversions.requireKey(key, feed);
+    byte[] stored = StoredFormat.FEED.write(feed);
+    // Another serde may have looser limits than the reader of the stores.
+    StoredFormat.FEED.read(stored);
+    return stored;
+  }
+
+  private byte @Nullable [] reaction(Key user, InputRecord origin, long sentAt) {
+    if (origin.value() == null) {
+      Conversions.requireUser(user);
+      return null;
+    }
+    return Histories.toBytes(Conversions.reaction(user, codecs.feedback(origin), sentAt));
+  }
+
+  private static void requireWithin(String what, long bytes, int most) {
+    if (bytes > most) {
+      throw new IllegalArgumentException(
+          "%s has %s bytes; the most is %s (see max.record.bytes)".formatted(what, bytes, most));
+    }
+  }
+}

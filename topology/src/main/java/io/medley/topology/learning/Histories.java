@@ -1,0 +1,132 @@
+package io.medley.topology.learning;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
+import io.medley.solvers.algorithm.Cancellation;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.Reaction;
+import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StoredFormat;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Users' histories, one entry for each user and item, so that an event costs one small write. The
+ * keys are {@code catalog/pseudonym/item}. The histories last used are also held in memory.
+ */
+@Internal
+public final class Histories {
+  private static final byte FORMAT = 1;
+  private static final int HEAD = 2 + Double.BYTES + Long.BYTES;
+  private static final int CACHED_REACTIONS = 150_000;
+
+  private final PrefixedStore store;
+  private final int limit;
+  private final Map<Key, History> cache = new LinkedHashMap<>(16, 0.75f, true);
+  private long cached;
+
+  public Histories(PrefixedStore store, int limit) {
+    this.store = store;
+    this.limit = limit;
+  }
+
+  /** A reaction as it travels between processors. */
+  public static byte[] toBytes(Reaction reaction) {
+    byte[] item = reaction.item().getBytes(UTF_8);
+    return ByteBuffer.allocate(HEAD + item.length).put(head(reaction)).put(item).array();
+  }
+
+  public static Reaction fromBytes(byte[] bytes) {
+    return read(new String(bytes, HEAD, bytes.length - HEAD, UTF_8), bytes);
+  }
+
+  public History get(Key user) {
+    History history = cache.get(user);
+    if (history == null) {
+      List<Reaction> stored = new ArrayList<>();
+      of(user).forEach((item, bytes) -> stored.add(read(item, bytes)));
+      // Whole, so that if the limit has been lowered, the next event deletes what is over it.
+      history = History.of(stored, Integer.MAX_VALUE);
+      remember(user, history);
+    }
+    return history;
+  }
+
+  /** Takes in a reaction, and says whether that changed the history. */
+  public boolean add(Key user, Reaction reaction) {
+    History.Step step = get(user).with(reaction, limit);
+    if (step == null) {
+      return false;
+    }
+    PrefixedStore own = of(user);
+    own.put(reaction.item(), head(reaction));
+    step.forgotten().forEach(old -> own.put(old.item(), null));
+    remember(user, step.history());
+    return true;
+  }
+
+  /** Deletes a history, and returns how long it was. */
+  public int erase(Key user) {
+    remember(user, History.EMPTY);
+    return of(user).clear();
+  }
+
+  boolean anyIn(String catalog) {
+    return store.in(catalog).scan((key, bytes) -> false);
+  }
+
+  /** The learner's input, straight from the store. The only method for other threads. */
+  Interactions interactions(String catalog) {
+    Interactions all = new Interactions();
+    int slash = Interactions.PSEUDONYM_LENGTH;
+    store
+        .in(catalog)
+        .scan(
+            (key, bytes) -> {
+              Cancellation.check();
+              return all.add(key.substring(0, slash), read(key.substring(slash + 1), bytes));
+            });
+    return all;
+  }
+
+  private PrefixedStore of(Key user) {
+    return store.in(user.catalog()).in(Interactions.pseudonym(user.name()));
+  }
+
+  private void remember(Key user, History history) {
+    History old = cache.put(user, history);
+    cached += weight(history) - (old == null ? 0 : weight(old));
+    for (Iterator<History> eldest = cache.values().iterator(); cached > CACHED_REACTIONS; ) {
+      cached -= weight(eldest.next());
+      eldest.remove();
+    }
+  }
+
+  private static int weight(History history) {
+    return 2 + history.reactions().size();
+  }
+
+  @SuppressWarnings("EnumOrdinal") // The stored fixture holds the order of the kinds in place.
+  private static byte[] head(Reaction reaction) {
+    return ByteBuffer.allocate(HEAD)
+        .put(FORMAT)
+        .put((byte) reaction.kind().ordinal())
+        .putDouble(reaction.value())
+        .putLong(reaction.time())
+        .array();
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  private static Reaction read(String item, byte[] bytes) {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    StoredFormat.requireKnown("reaction", in.get(), FORMAT);
+    return new Reaction(item, Reaction.Kind.values()[in.get()], in.getDouble(), in.getLong());
+  }
+}

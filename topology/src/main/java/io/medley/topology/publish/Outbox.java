@@ -1,0 +1,81 @@
+package io.medley.topology.publish;
+
+import io.medley.schemas.Key;
+import io.medley.schemas.Selection;
+import io.medley.solvers.Internal;
+import io.medley.topology.intake.InputRecord;
+import io.medley.topology.intake.RecordCodecs;
+import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.schedule.SelectionFailure;
+import java.util.function.BiConsumer;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** All that a shard sends out. A publication and its note in the store share a transaction. */
+@Internal
+public final class Outbox {
+  private final ProcessorContext<byte[], RoutedValue> context;
+  private final BiConsumer<Key, Publication> notes;
+  private final RecordCodecs codecs;
+  private final int maxRecordBytes;
+
+  public Outbox(
+      ProcessorContext<byte[], RoutedValue> context,
+      BiConsumer<Key, Publication> notes,
+      RecordCodecs codecs,
+      int maxRecordBytes) {
+    this.context = context;
+    this.notes = notes;
+    this.codecs = codecs;
+    this.maxRecordBytes = maxRecordBytes;
+  }
+
+  /** False until the registry has answered once. */
+  public boolean canPublish() {
+    return codecs.canWrite();
+  }
+
+  /**
+   * Publishes the selection as the version after the last.
+   *
+   * @throws SelectionFailure if it is too large; then nothing has been written
+   */
+  public Publication publish(Key key, Publication last, Selection selection)
+      throws SelectionFailure {
+    selection.setVersion(last.version() + 1);
+    Headers headers = new RecordHeaders();
+    byte[] value = codecs.write(selection, headers);
+    if (value.length > maxRecordBytes) {
+      throw new SelectionFailure(
+          "it has %s bytes, but max.record.bytes is %s; ask for a smaller size"
+              .formatted(value.length, maxRecordBytes),
+          null);
+    }
+    Publication publication = new Publication(selection.getVersion(), selection);
+    notes.accept(key, publication);
+    context.forward(new Record<>(key.toBytes(), RoutedValue.onward(value), now(), headers));
+    return publication;
+  }
+
+  /** Publishes a null, which takes no version. */
+  public void withdraw(Key key, Publication last) {
+    notes.accept(key, new Publication(last.version(), null));
+    context.forward(new Record<>(key.toBytes(), RoutedValue.onward(null), now()));
+  }
+
+  /** Sends to every partition of users. */
+  public void toUsers(Key key, UserUpdate update) {
+    RoutedValue output = new RoutedValue(RoutedValue.Route.ALL_USERS, update.toBytes());
+    context.forward(new Record<>(key.toBytes(), output, now()));
+  }
+
+  public void deadLetter(InputRecord origin, String reason) {
+    context.forward(origin.deadLetter(reason, maxRecordBytes, now()));
+  }
+
+  private long now() {
+    return context.currentSystemTimeMs();
+  }
+}

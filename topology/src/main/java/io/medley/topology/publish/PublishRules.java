@@ -1,0 +1,77 @@
+package io.medley.topology.publish;
+
+import io.medley.schemas.Records;
+import io.medley.schemas.SelectedItem;
+import io.medley.schemas.Selection;
+import io.medley.solvers.Internal;
+import io.medley.solvers.Options;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** The rules on whether a result may be published, and whether it needs to be. */
+@Internal
+public final class PublishRules {
+  private record Shown(String id, String title, List<String> labels, @Nullable String url) {}
+
+  private PublishRules() {}
+
+  public static List<String> ids(@Nullable Selection selection) {
+    return selection == null
+        ? List.of()
+        : selection.getItems().stream().map(SelectedItem::getId).toList();
+  }
+
+  /** Whether a solution for an earlier snapshot meets its limits in the catalogue as it is now. */
+  public static boolean stillHolds(Solution solution, Options options, Catalog items) {
+    double cost = 0;
+    for (Solution.Pick pick : solution.picks()) {
+      CatalogItem item = items.get(pick.id());
+      if (item == null || !Set.copyOf(item.labels()).equals(Set.copyOf(pick.labels()))) {
+        return false;
+      }
+      cost += item.cost();
+    }
+    // Pins may be over the budget to begin with, and the solver adds costs in another order.
+    Double budget = options.budget();
+    return budget == null || cost <= Math.max(budget, solution.cost()) * (1 + 1e-9);
+  }
+
+  /**
+   * Whether consumers would see a change. Gains and totals move with every update and do not count.
+   *
+   * @param stable whether the feed has a stability rule, under which order alone is no change
+   */
+  public static boolean differ(@Nullable Selection last, Selection next, boolean stable) {
+    if (last == null || !last.getWarnings().equals(next.getWarnings())) {
+      return true;
+    }
+    return stable
+        ? !Set.copyOf(shown(last)).equals(Set.copyOf(shown(next)))
+        : !shown(last).equals(shown(next));
+  }
+
+  /** The last set less the items that have left, for a feed that fails; null if none has left. */
+  public static @Nullable Selection withoutDeparted(@Nullable Selection last, Catalog items) {
+    if (last == null || ids(last).stream().allMatch(items::contains)) {
+      return null;
+    }
+    Selection rest = Records.withDefaults(Selection.class);
+    rest.setCatalog(last.getCatalog());
+    rest.setFeed(last.getFeed());
+    rest.setItems(last.getItems().stream().filter(item -> items.contains(item.getId())).toList());
+    rest.setCatalogSize(items.size());
+    rest.setShortfall("the selection failed, so items that left were not replaced");
+    rest.setWarnings(List.of("this set was not measured; the dead letters say why"));
+    return rest;
+  }
+
+  private static List<Shown> shown(Selection selection) {
+    return selection.getItems().stream()
+        .map(item -> new Shown(item.getId(), item.getTitle(), item.getLabels(), item.getUrl()))
+        .toList();
+  }
+}

@@ -1,0 +1,49 @@
+package io.medley.topology.schedule;
+
+import io.medley.solvers.Internal;
+
+/**
+ * Spaces periodic selections out while this instance is behind its input. They would describe a
+ * catalogue that is already out of date, and take the cores that it needs to catch up.
+ */
+@Internal
+public final class CatchUpThrottle {
+  /** An instance is behind for this long after it reads a record that is this old. */
+  private static final long LATE_MILLIS = 1_000;
+
+  private static final long SOLVES_BETWEEN_ROUNDS = 4;
+  private static final long MOST_MILLIS_BETWEEN_ROUNDS = 5_000;
+
+  private volatile long behindUntil;
+
+  /** Notes a record that any stream thread reads; one without a timestamp says nothing. */
+  public void read(long sentAt, long now) {
+    if (sentAt > 0 && now - sentAt > LATE_MILLIS) {
+      behindUntil = now + LATE_MILLIS;
+    }
+  }
+
+  public boolean isBehind(long now) {
+    return now < behindUntil;
+  }
+
+  public Rounds newRounds() {
+    return new Rounds();
+  }
+
+  /** Starts one catalogue's feeds together, so that its statistics are caught up once for all. */
+  public final class Rounds {
+    private long lastAt;
+
+    /** When periodic selections may next start; an answer of {@code now} begins a round. */
+    public long next(long slowestSolveMillis, long now) {
+      long gap = Math.min(SOLVES_BETWEEN_ROUNDS * slowestSolveMillis, MOST_MILLIS_BETWEEN_ROUNDS);
+      long next = Math.min(lastAt + gap, behindUntil);
+      if (next > now) {
+        return next;
+      }
+      lastAt = now;
+      return now;
+    }
+  }
+}

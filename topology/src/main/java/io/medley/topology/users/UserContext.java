@@ -1,0 +1,83 @@
+package io.medley.topology.users;
+
+import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Interactions;
+import io.medley.topology.TopologySettings;
+import io.medley.topology.intake.RecordCodecs;
+import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.learning.Histories;
+import io.medley.topology.publish.Outbox;
+import io.medley.topology.publish.Publication;
+import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.store.PrefixedStore;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+
+/** What the users of one stream task work with: above all, the parts of their one store. */
+@Internal
+public final class UserContext {
+  public static final String STORE = "users";
+
+  public final TopologySettings settings;
+  public final SolverPool pool;
+  final Consumer<Duration> onSolved;
+  final Outbox outbox;
+  public final Histories histories;
+
+  /** {@code catalog/user}, for each user who has a history. */
+  final PrefixedStore names;
+
+  /** The copies of catalogues: {@code catalog/item}, {@code catalog/feed} and each one's model. */
+  public final PrefixedStore items;
+
+  public final PrefixedStore feeds;
+  final PrefixedStore models;
+
+  /** {@code catalog/feed/user}: the last set, and the mark that feedback has come since. */
+  public final PrefixedStore published;
+
+  public final PrefixedStore owed;
+
+  /** The last version of a withdrawn set, under a hash of its key, so that it names no user. */
+  private final PrefixedStore withdrawn;
+
+  public UserContext(
+      ProcessorContext<byte[], RoutedValue> context,
+      TopologySettings settings,
+      RecordCodecs codecs,
+      SolverPool pool,
+      Consumer<Duration> onSolved) {
+    this.settings = settings;
+    this.pool = pool;
+    this.onSolved = onSolved;
+    PrefixedStore all = new PrefixedStore(context.getStateStore(STORE), "");
+    histories = new Histories(all.in("history"), settings.historyLimit());
+    names = all.in("user");
+    items = all.in("item");
+    feeds = all.in("feed");
+    models = all.in("model");
+    published = all.in("published");
+    owed = all.in("owed");
+    withdrawn = all.in("withdrawn");
+    outbox = new Outbox(context, this::putPublication, codecs, settings.maxRecordBytes());
+  }
+
+  public Publication publication(Key key) {
+    byte[] bytes = published.get(key.toString());
+    if (bytes == null) {
+      bytes = withdrawn.get(Interactions.pseudonym(key.toString()));
+    }
+    return bytes == null ? Publication.NONE : Publication.fromBytes(bytes);
+  }
+
+  private void putPublication(Key key, Publication publication) {
+    if (publication.selection() == null) {
+      published.put(key.toString(), null);
+      withdrawn.put(Interactions.pseudonym(key.toString()), publication.toBytes());
+    } else {
+      published.put(key.toString(), publication.toBytes());
+    }
+  }
+}

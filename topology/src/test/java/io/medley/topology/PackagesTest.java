@@ -1,0 +1,98 @@
+package io.medley.topology;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.medley.solvers.Internal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class PackagesTest {
+  private static final String TOP = "io.medley.topology";
+
+  /** A package may use those with a smaller number. */
+  private static final Map<String, Integer> LAYERS =
+      Map.of(
+          "store",
+          1,
+          "schedule",
+          1,
+          "learning",
+          2,
+          "intake",
+          3,
+          "publish",
+          4,
+          "catalog",
+          5,
+          "users",
+          5);
+
+  /** The types at the top that the packages may use. They, in turn, may use no package. */
+  private static final Set<String> FOUNDATIONS = Set.of("TopologySettings", "Conversions");
+
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(location -> !location.contains("/test-classes/"))
+          .importPackages(TOP);
+
+  @Test
+  void dependenciesRunOneWay() {
+    List<Dependency> between =
+        CLASSES.stream()
+            .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+            .filter(use -> use.getTargetClass().getPackageName().startsWith(TOP))
+            .filter(
+                use ->
+                    !use.getTargetClass()
+                        .getPackageName()
+                        .equals(use.getOriginClass().getPackageName()))
+            .toList();
+
+    assertThat(between).isNotEmpty();
+    assertThat(
+            between.stream()
+                .filter(use -> layer(use.getOriginClass()) <= layer(use.getTargetClass())))
+        .isEmpty();
+  }
+
+  @Test
+  void whatIsPublicBeneathTheTopIsMarkedInternal() {
+    classes()
+        .that()
+        .resideOutsideOfPackage(TOP)
+        .and()
+        .areTopLevelClasses()
+        .and()
+        .arePublic()
+        .should()
+        .beAnnotatedWith(Internal.class)
+        .check(CLASSES);
+  }
+
+  @Test
+  void theManualShowsEveryFolder() throws IOException {
+    String manual = Files.readString(Path.of("../docs/architecture.md"));
+    try (Stream<Path> files = Files.list(Path.of("src/main/java/io/medley/topology"))) {
+      assertThat(files.filter(Files::isDirectory).map(folder -> folder.getFileName().toString()))
+          .containsExactlyInAnyOrderElementsOf(LAYERS.keySet())
+          .allMatch(name -> manual.contains("| `" + name + "` |"));
+    }
+  }
+
+  private static int layer(JavaClass type) {
+    String name =
+        type.getBaseComponentType().getName().substring(TOP.length() + 1).split("[.$]", -1)[0];
+    return FOUNDATIONS.contains(name) ? 0 : LAYERS.getOrDefault(name, Integer.MAX_VALUE);
+  }
+}
