@@ -4,7 +4,6 @@ import java.util.Map;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.Deserializer;
@@ -85,13 +84,12 @@ public final class RecordSerde<T extends SpecificRecord> implements Serde<T> {
   }
 
   private T read(String topic, Headers headers, byte[] value) {
-    Header mark = headers.lastHeader(Framing.HEADER);
-    boolean marked = mark != null && mark.value() != null;
+    boolean marked = SchemaMark.Part.VALUE.isMarked(headers, value);
     if (!marked && value.length == 0) {
       throw new SerializationException("the value is empty; to delete, send a null (kcat -Z)");
     }
     try {
-      if (!marked && value[0] != Framing.BY_ID && value[0] != Framing.BY_GUID) {
+      if (!marked) {
         return RecordJson.read(value, type);
       }
       Object record = framing.read(topic, headers, value);

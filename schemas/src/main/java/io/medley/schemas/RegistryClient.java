@@ -3,31 +3,23 @@ package io.medley.schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.MissingNode;
-import io.medley.schemas.RegistrySettings.Server;
-import java.io.IOException;
-import java.net.ConnectException;
-import java.net.URI;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.net.URLEncoder;
 import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.SerializationException;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A client of the Schema Registry's REST API, safe on any thread. It keeps no cache.
@@ -37,15 +29,10 @@ import org.jspecify.annotations.Nullable;
  * RegistryUnavailableException} when there is no such answer to be had.
  */
 public final class RegistryClient {
-  private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-  private static final String BY_GUID = "/schemas/guids/";
-  private static final Set<Integer> NOT_ABOUT_THE_REQUEST = Set.of(401, 403, 407, 408, 429);
   private static final int MAX_REFERENCES = 100;
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final Pattern SCHEMA_CONTEXT = Pattern.compile(":\\.[^:]*:");
 
-  private final List<Server> servers;
-  private final HttpClient http;
-  private final Duration readTimeout;
+  private final List<RegistryServer> servers;
   private final long maxRetries;
   private final long firstWaitMillis;
   private final long longestWaitMillis;
@@ -58,9 +45,10 @@ public final class RegistryClient {
    */
   public RegistryClient(Map<String, ?> config) {
     RegistrySettings settings = new RegistrySettings(config);
-    servers = settings.servers();
-    http = settings.httpClient();
-    readTimeout = settings.timeout("http.read.timeout.ms");
+    List<RegistrySettings.Server> urls = settings.servers();
+    HttpClient http = settings.httpClient();
+    Duration readTimeout = settings.timeout("http.read.timeout.ms");
+    servers = urls.stream().map(url -> new RegistryServer(url, http, readTimeout)).toList();
     maxRetries = settings.number("max.retries", 3);
     firstWaitMillis = settings.number("retries.wait.ms", 250);
     longestWaitMillis = settings.number("retries.max.wait.ms", 5_000);
@@ -76,26 +64,51 @@ public final class RegistryClient {
     return post(subjectPath(subject), schema, "looking up the schema under " + subject);
   }
 
-  /** The schema with this id. */
+  /** The schema with this id, in the registry's default context. */
   public Schema schema(int id) {
-    if (id < 0) {
-      throw new SerializationException("schema id " + id + " is unknown to the registry");
+    return fetchById(id, "");
+  }
+
+  /**
+   * The schema with this id, as a record under this subject means it. Each schema context counts
+   * its ids for itself, and a registry may grant reading by subject.
+   */
+  public Schema schema(int id, String subject) {
+    try {
+      return fetchById(id, "?subject=" + encoded(subject));
+    } catch (SerializationException underThatSubject) {
+      // A producer may name its subjects after its records instead of the topic.
+      return schema(id);
     }
-    return fetch("/schemas/ids/" + id, "schema id " + id);
   }
 
   /** The schema with this GUID. */
   public Schema schema(UUID guid) {
-    return fetch(BY_GUID + guid, "schema GUID " + guid);
+    return fetch(RegistryServer.BY_GUID + guid, "schema GUID " + guid);
   }
 
   private int post(String path, Schema schema, String what) {
-    String body = JSON.createObjectNode().put("schema", Records.portableText(schema)).toString();
-    return call(path, body, "id", what).path("id").asInt();
+    String body =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("schema", Records.portableText(schema))
+            .toString();
+    return withRetries(server -> server.post(path, body, what)).path("id").asInt();
+  }
+
+  private Schema fetchById(int id, String query) {
+    if (id < 0) {
+      throw new SerializationException("schema id " + id + " is unknown to the registry");
+    }
+    return fetch(RegistryServer.BY_ID + id + query, "schema id " + id);
   }
 
   private Schema fetch(String path, String what) {
-    return parse(call(path, null, "schema", what), new Schema.Parser(), new HashSet<>(), what);
+    // Registries hold schemas with names and defaults that Avro would refuse today. Neither bears
+    // on how a record is encoded, and Confluent's deserializer passes over both.
+    Schema.Parser lenient =
+        new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
+    return parse(withRetries(server -> server.fetch(path, what)), lenient, new HashSet<>(), what);
   }
 
   private Schema parse(JsonNode answer, Schema.Parser parser, Set<String> seen, String what) {
@@ -104,12 +117,15 @@ public final class RegistryClient {
       throw new SerializationException(what + " is " + Text.quoted(type) + ", not Avro");
     }
     for (JsonNode reference : answer.path("references")) {
-      String subject = subjectPath(reference.path("subject").asText());
-      String path = subject + "/versions/" + reference.path("version").asInt() + "?deleted=true";
+      String subject =
+          inContextOf(answer.path("subject").asText(), reference.path("subject").asText());
+      int version = reference.path("version").asInt();
+      String path = subjectPath(subject) + "/versions/" + version + "?deleted=true";
       if (seen.size() > MAX_REFERENCES) {
         throw new SerializationException(what + " has over " + MAX_REFERENCES + " references");
       } else if (seen.add(path)) {
-        parse(call(path, null, "schema", "a reference of " + what), parser, seen, what);
+        JsonNode referenced = withRetries(server -> server.fetch(path, "a reference of " + what));
+        parse(referenced, parser, seen, what);
       }
     }
     try {
@@ -120,33 +136,38 @@ public final class RegistryClient {
     }
   }
 
-  private JsonNode call(String path, @Nullable String body, String wanted, String what) {
-    try {
-      long wait = Math.min(firstWaitMillis, longestWaitMillis);
-      for (long retry = 0; ; retry++) {
-        try {
-          return callAnyServer(path, body, wanted, what);
-        } catch (RegistryUnavailableException e) {
-          if (retry >= maxRetries) {
-            throw e;
-          }
+  /** A reference that names no context, such as {@code :.shop:}, is in that of its schema. */
+  private static String inContextOf(String parent, String reference) {
+    Matcher context = SCHEMA_CONTEXT.matcher(parent);
+    boolean inherits = context.lookingAt() && !SCHEMA_CONTEXT.matcher(reference).lookingAt();
+    return inherits ? context.group() + reference : reference;
+  }
+
+  private JsonNode withRetries(Function<RegistryServer, RegistryAnswer> request) {
+    long wait = Math.min(firstWaitMillis, longestWaitMillis);
+    for (long retry = 0; ; retry++) {
+      try {
+        return onAnyServer(request).body();
+      } catch (RegistryUnavailableException e) {
+        if (retry >= maxRetries) {
+          throw e;
         }
-        Thread.sleep(ThreadLocalRandom.current().nextLong(wait / 2, wait + 1));
-        wait = Math.min(2 * wait, longestWaitMillis);
       }
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
+      try {
+        Thread.sleep(ThreadLocalRandom.current().nextLong(wait / 2, wait + 1));
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
+      wait = Math.min(2 * wait, longestWaitMillis);
     }
   }
 
-  private JsonNode callAnyServer(String path, @Nullable String body, String wanted, String what)
-      throws InterruptedException {
+  private RegistryAnswer onAnyServer(Function<RegistryServer, RegistryAnswer> request) {
     int first = preferred;
     for (int tried = 1; ; tried++) {
       int index = (first + tried - 1) % servers.size();
       try {
-        Server server = servers.get(index);
-        JsonNode answer = judge(server, send(server, path, body), path, wanted, what);
+        RegistryAnswer answer = request.apply(servers.get(index));
         preferred = index;
         return answer;
       } catch (RegistryUnavailableException e) {
@@ -157,78 +178,11 @@ public final class RegistryClient {
     }
   }
 
-  private HttpResponse<String> send(Server server, String path, @Nullable String body)
-      throws InterruptedException {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(server.url() + path))
-            .header("Accept", MEDIA_TYPE + ", application/json");
-    if (server.authorization() != null) {
-      request.header("Authorization", server.authorization());
-    }
-    if (body != null) {
-      request.header("Content-Type", MEDIA_TYPE).POST(HttpRequest.BodyPublishers.ofString(body));
-    }
-    // The request's own timeout ends with the headers; this one covers a stalled body too.
-    // Not sendAsync, which answers through the common pool and so waits for whatever fills that.
-    FutureTask<HttpResponse<String>> response =
-        new FutureTask<>(() -> http.send(request.build(), HttpResponse.BodyHandlers.ofString()));
-    Thread caller = new Thread(response, "medley-registry-request");
-    caller.setDaemon(true);
-    caller.start();
-    try {
-      return response.get(readTimeout.toMillis(), TimeUnit.MILLISECONDS);
-    } catch (TimeoutException e) {
-      throw unavailable(server, "did not answer in " + Durations.format(readTimeout), e);
-    } catch (ExecutionException e) {
-      Throwable cause = e.getCause();
-      String detail = cause instanceof ConnectException ? "" : " (" + cause + ")";
-      throw unavailable(
-          server, "cannot be reached" + detail + "; check schema.registry.url", cause);
-    } finally {
-      response.cancel(true);
-    }
-  }
-
-  private static JsonNode judge(
-      Server server, HttpResponse<String> response, String path, String wanted, String what) {
-    int status = response.statusCode();
-    JsonNode answer = json(response.body());
-    if (status / 100 == 2 && answer.hasNonNull(wanted)) {
-      return answer;
-    }
-    int code = answer.path("error_code").asInt();
-    String said = Text.oneLine(answer.path("message").asText(), 500);
-    // A registry too old for GUIDs lacks the route; for any other, a bare 404 means a wrong URL.
-    if (code == 40403 ? path.startsWith("/schemas/") : code == 404 && path.startsWith(BY_GUID)) {
-      throw new SerializationException(what + " is unknown to the registry");
-    }
-    boolean refusal = status / 100 == 4 && !NOT_ABOUT_THE_REQUEST.contains(status);
-    if (refusal && (code >= 10_000 || code == 409 || code == 422)) {
-      throw new SerializationException(what + " failed with registry error " + code + ": " + said);
-    }
-    if (status == 401 || status == 403) {
-      throw unavailable(
-          server, "refused access (" + status + "); check basic.auth.user.info", null);
-    }
-    String detail = code == 0 ? ", not as a registry does" : ": " + said;
-    throw unavailable(server, "answered HTTP " + status + detail, null);
-  }
-
-  private static JsonNode json(String body) {
-    try {
-      return JSON.readTree(body);
-    } catch (IOException e) {
-      return MissingNode.getInstance();
-    }
-  }
-
-  private static RegistryUnavailableException unavailable(
-      Server server, String fault, @Nullable Throwable cause) {
-    return new RegistryUnavailableException(
-        "the schema registry at " + server + " " + fault, cause);
-  }
-
   private static String subjectPath(String subject) {
-    return "/subjects/" + URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+    return "/subjects/" + encoded(subject);
+  }
+
+  private static String encoded(String subject) {
+    return URLEncoder.encode(subject, UTF_8).replace("+", "%20");
   }
 }

@@ -8,7 +8,16 @@ import org.jspecify.annotations.Nullable;
  * fault, and the same call may succeed later.
  */
 public final class RegistryUnavailableException extends RetriableException {
-  RegistryUnavailableException(String message, @Nullable Throwable cause) {
+  private final boolean refusal;
+
+  RegistryUnavailableException(String message, boolean refusal, @Nullable Throwable cause) {
     super(message, cause);
+    this.refusal = refusal;
+  }
+
+  /** Whether the server is up and turned the request down, as it does for a missing permission. */
+  @Internal
+  public boolean isRefusal() {
+    return refusal;
   }
 }

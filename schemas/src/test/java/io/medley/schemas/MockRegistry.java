@@ -21,13 +21,16 @@ import java.util.concurrent.CopyOnWriteArrayList;
 final class MockRegistry implements AutoCloseable {
   record Answer(int status, String body) {}
 
-  record Request(String line, String authorization, String body) {}
+  record Request(String line, String query, String authorization, String body) {}
 
   final List<Request> requests = new CopyOnWriteArrayList<>();
   final Map<String, Answer> routes = new ConcurrentHashMap<>();
 
   /** Given out, one a request, before any route is looked at. */
   final Queue<Answer> faults = new ConcurrentLinkedQueue<>();
+
+  /** The answer where there is no route. */
+  volatile Answer otherwise = error(404, 40403, "Schema not found");
 
   private final HttpServer server;
 
@@ -73,17 +76,19 @@ final class MockRegistry implements AutoCloseable {
 
   private void answer(HttpExchange exchange) throws IOException {
     String line = exchange.getRequestMethod() + " " + exchange.getRequestURI().getRawPath();
+    String query = exchange.getRequestURI().getQuery();
     requests.add(
         new Request(
             line,
+            query,
             exchange.getRequestHeaders().getFirst("Authorization"),
             new String(exchange.getRequestBody().readAllBytes(), UTF_8)));
     Answer answer = faults.poll();
     if (answer == null) {
-      answer = routes.getOrDefault(line, error(404, 40403, "Schema not found"));
+      answer = routes.getOrDefault(line + "?" + query, routes.getOrDefault(line, otherwise));
     }
     byte[] body = answer.body().getBytes(UTF_8);
-    exchange.sendResponseHeaders(answer.status(), body.length);
+    exchange.sendResponseHeaders(answer.status(), body.length == 0 ? -1 : body.length);
     exchange.getResponseBody().write(body);
     exchange.close();
   }

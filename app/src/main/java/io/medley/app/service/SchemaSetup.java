@@ -12,6 +12,7 @@ import io.medley.schemas.RegistryUnavailableException;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
 import java.time.Duration;
+import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
 import org.slf4j.Logger;
@@ -55,13 +56,21 @@ final class SchemaSetup {
       write(settings, topic, type, sample);
     } catch (SerializationException e) {
       LOG.info("The schema of {} is left to its producers: {}", topic, e.getMessage());
+    } catch (RegistryUnavailableException e) {
+      if (!e.isRefusal()) {
+        throw e;
+      }
+      LOG.info("The schema of {} is left to its producers, as {}", topic, e.getMessage());
     }
   }
 
   // Through the serde, which may be the user's own and name subjects in its own way.
   private static <T extends SpecificRecord> void write(
       Settings settings, String topic, Class<T> type, T sample) {
-    try (RecordSerde<T> serde = RecordSerde.of(type, settings.passedThrough())) {
+    Map<String, Object> config = settings.passedThrough();
+    // The caller does the waiting, and a refusal need not be heard four times.
+    config.putIfAbsent("max.retries", "0");
+    try (RecordSerde<T> serde = RecordSerde.of(type, config)) {
       serde.serializer().serialize(topic, sample);
     }
   }

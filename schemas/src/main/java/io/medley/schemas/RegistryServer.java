@@ -1,0 +1,173 @@
+package io.medley.schemas;
+
+import io.medley.schemas.RegistrySettings.Server;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One of the registry's URLs. It tells a no to the request, which is a {@link
+ * SerializationException}, from an outage, which is a {@link RegistryUnavailableException}.
+ *
+ * <p>The answer alone does not always tell. Redpanda, Karapace and Apicurio have no route for GUIDs
+ * and give a 404 like any proxy's; Redpanda with ACLs gives 403 for an id that does not exist. Such
+ * an answer counts as a no if the server, asked something else, shows itself a working registry.
+ */
+final class RegistryServer {
+  static final String BY_ID = "/schemas/ids/";
+  static final String BY_GUID = "/schemas/guids/";
+
+  /** How often in a row a schema may fail with HTTP 500 before the schema itself is suspected. */
+  static final int MOST_SERVER_ERRORS = 20;
+
+  private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
+
+  private final Server server;
+  private final HttpClient http;
+  private final Duration readTimeout;
+  private final Map<String, Integer> serverErrorsByPath = new ConcurrentHashMap<>();
+
+  RegistryServer(Server server, HttpClient http, Duration readTimeout) {
+    this.server = server;
+    this.http = http;
+    this.readTimeout = readTimeout;
+  }
+
+  /** An answer that holds an {@code id}. */
+  RegistryAnswer post(String path, String body, String what) {
+    RegistryAnswer answer = send(path, body);
+    if (answer.has("id")) {
+      return answer;
+    }
+    throw answer.refusesTheRequest() ? refused(answer, what) : unavailable(answer, what);
+  }
+
+  /** An answer that holds a {@code schema}. */
+  RegistryAnswer fetch(String path, String what) {
+    RegistryAnswer answer = send(path, null);
+    boolean keepsFailing = countServerErrors(path, answer) > MOST_SERVER_ERRORS;
+    if (answer.has("schema")) {
+      return answer;
+    }
+    // Confluent's registry, before it had GUIDs, answered in its own way that it lacked the route.
+    if (answer.isSchemaNotFound() || (answer.code() == 404 && path.startsWith(BY_GUID))) {
+      throw unknown(what);
+    }
+    if (answer.refusesTheRequest()) {
+      throw refused(answer, what);
+    }
+    boolean working =
+        answer.isAboutTheServer()
+            ? keepsFailing && looksUpIds()
+            : listsSchemaTypes() || (path.startsWith(BY_GUID) && looksUpIds());
+    if (!working) {
+      throw unavailable(answer, what);
+    }
+    // The registry may have come back only after the first answer.
+    RegistryAnswer again = send(path, null);
+    if (again.has("schema")) {
+      return again;
+    }
+    if (again.status() != answer.status()) {
+      throw unavailable(again, what);
+    }
+    serverErrorsByPath.remove(path);
+    throw again.status() == 404 ? unknown(what) : refused(again, what);
+  }
+
+  private int countServerErrors(String path, RegistryAnswer answer) {
+    if (answer.status() == 500) {
+      return serverErrorsByPath.merge(path, 1, Integer::sum);
+    }
+    serverErrorsByPath.remove(path);
+    return 0;
+  }
+
+  /** This route needs no permission on any subject. */
+  private boolean listsSchemaTypes() {
+    RegistryAnswer answer = send("/schemas/types", null);
+    return answer.status() == 200 && answer.body().isArray();
+  }
+
+  /** Unlike the list of types, this needs the registry's own store. */
+  private boolean looksUpIds() {
+    RegistryAnswer answer = send(BY_ID + 1, null);
+    return answer.has("schema") || answer.isSchemaNotFound();
+  }
+
+  private RegistryAnswer send(String path, @Nullable String body) {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(server.url() + path))
+            .header("Accept", MEDIA_TYPE + ", application/json");
+    if (server.authorization() != null) {
+      request.header("Authorization", server.authorization());
+    }
+    if (body != null) {
+      request.header("Content-Type", MEDIA_TYPE).POST(HttpRequest.BodyPublishers.ofString(body));
+    }
+    // The request's own timeout ends with the headers; this one covers a stalled body too.
+    // Not sendAsync, which answers through the common pool and so waits for whatever fills that.
+    FutureTask<HttpResponse<String>> pending =
+        new FutureTask<>(() -> http.send(request.build(), HttpResponse.BodyHandlers.ofString()));
+    Thread caller = new Thread(pending, "medley-registry-request");
+    caller.setDaemon(true);
+    caller.start();
+    try {
+      HttpResponse<String> response = pending.get(readTimeout.toMillis(), TimeUnit.MILLISECONDS);
+      return RegistryAnswer.of(response.statusCode(), response.body());
+    } catch (TimeoutException e) {
+      throw unavailable("did not answer in " + Durations.format(readTimeout), false, e);
+    } catch (ExecutionException e) {
+      Throwable cause = e.getCause();
+      String detail = cause instanceof ConnectException ? "" : " (" + cause + ")";
+      throw unavailable("cannot be reached" + detail + "; check schema.registry.url", false, cause);
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    } finally {
+      pending.cancel(true);
+    }
+  }
+
+  private static SerializationException unknown(String what) {
+    return new SerializationException(what + " is unknown to the registry");
+  }
+
+  private static SerializationException refused(RegistryAnswer answer, String what) {
+    int code = answer.code() == 0 ? answer.status() : answer.code();
+    String hint = answer.status() == 403 ? " (it does not exist, or Medley may not read it)" : "";
+    return new SerializationException(
+        what + " failed with registry error " + code + ": " + answer.message() + hint);
+  }
+
+  private RegistryUnavailableException unavailable(RegistryAnswer answer, String what) {
+    int status = answer.status();
+    String fault;
+    if (status == 401 || status == 403) {
+      fault =
+          "refused access (%s %s) for %s; check basic.auth.user.info and that user's permissions"
+              .formatted(status, answer.message(), what);
+    } else {
+      String detail = answer.code() == 0 ? ", not as a registry does" : ": " + answer.message();
+      fault = "answered HTTP " + status + detail;
+    }
+    return unavailable(fault, answer.isRefusal(), null);
+  }
+
+  private RegistryUnavailableException unavailable(
+      String fault, boolean refusal, @Nullable Throwable cause) {
+    return new RegistryUnavailableException(
+        "the schema registry at " + server + " " + fault, refusal, cause);
+  }
+}
