@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Objects;
 import org.apache.avro.Resolver;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericData;
@@ -13,6 +15,7 @@ import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumWriter;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bare Avro binary, with no framing and no registry. An instance reads what one schema wrote, and
@@ -54,16 +57,54 @@ public final class AvroBinary<T extends SpecificRecord> {
 
   /** The prefix, followed by the record under its own schema. */
   public static byte[] write(byte[] prefix, SpecificRecord record) {
+    return write(prefix, record, record.getSchema());
+  }
+
+  /** The prefix, followed by the record under its own schema or one that lacks its last fields. */
+  @Internal
+  public static byte[] write(byte[] prefix, SpecificRecord record, Schema schema) {
     int features = record instanceof Item item ? item.getFeatures().size() : 0;
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(256 + Float.BYTES * features);
     bytes.writeBytes(prefix);
     try {
-      new Writer(record.getSchema())
+      new Writer(schema)
           .write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return bytes.toByteArray();
+  }
+
+  /** Whether each field that the older schema lacks holds its default, in nested records too. */
+  @Internal
+  public static boolean losesNothing(SpecificRecord record, Schema older) {
+    for (Schema.Field field : record.getSchema().getFields()) {
+      Object value = record.get(field.pos());
+      Schema.Field kept = older.getField(field.name());
+      boolean whole =
+          kept == null
+              ? Objects.equals(value, Records.defaultOf(field))
+              : losesNothingWithin(value, kept.schema());
+      if (!whole) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static boolean losesNothingWithin(@Nullable Object value, Schema older) {
+    if (older.isUnion()) {
+      return older.getTypes().stream().allMatch(branch -> losesNothingWithin(value, branch));
+    }
+    if (value instanceof SpecificRecord nested && older.getType() == Schema.Type.RECORD) {
+      return losesNothing(nested, older);
+    }
+    if (value instanceof List<?> list
+        && older.getType() == Schema.Type.ARRAY
+        && older.getElementType().getType() == Schema.Type.RECORD) {
+      return list.stream().allMatch(element -> losesNothingWithin(element, older.getElementType()));
+    }
+    return true;
   }
 
   /**

@@ -26,7 +26,7 @@ class RecordJsonTest {
         .isEqualTo(
             """
             {"title":"Amélie","labels":["Comedy"],"features":[0.1,null],"score":4.5,"cost":null,\
-            "url":"u","thumbnail":"AQL9","expiresAt":99}""");
+            "url":"u","thumbnail":"AQL9","expiresAt":99,"description":null}""");
   }
 
   @Test

@@ -24,6 +24,19 @@ class CompatibilityTest {
   }
 
   @Test
+  void anItemIsStoredInTheFirstFormatUnlessItHasADescription() {
+    Item item = Item.newBuilder().setTitle("Up").setFeatures(List.of(1f, 2f)).setScore(3.0).build();
+    byte[] plain = StoredFormat.ITEM.write(item);
+    assertThat(plain[0]).isEqualTo((byte) 1);
+    assertThat(StoredFormat.ITEM.read(plain)).isEqualTo(item);
+
+    item.setDescription("A house flies south.");
+    byte[] described = StoredFormat.ITEM.write(item);
+    assertThat(described[0]).isEqualTo((byte) 2);
+    assertThat(StoredFormat.ITEM.read(described)).isEqualTo(item);
+  }
+
+  @Test
   void feedbackIsFullyCompatibleWithItsFirstRelease() throws IOException {
     try (InputStream first = getClass().getResourceAsStream("Feedback-1.json")) {
       checkBothWays(Feedback.getClassSchema(), new Schema.Parser().parse(first));

@@ -61,6 +61,7 @@ final class CatalogCopier {
     if (!feeds.isEmpty()) {
       Item item = StoredFormat.ITEM.read(stored);
       item.setThumbnail(null);
+      item.setDescription(null);
       // The shard's clock decides, so that all copies lose the item together.
       item.setExpiresAt(null);
       send(key, UserUpdate.Kind.ITEM, StoredFormat.ITEM.write(item));

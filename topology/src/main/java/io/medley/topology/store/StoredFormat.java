@@ -21,7 +21,7 @@ import org.apache.avro.specific.SpecificRecord;
  */
 @Internal
 public final class StoredFormat<T extends SpecificRecord> {
-  public static final StoredFormat<Item> ITEM = new StoredFormat<>(Item.class, 1);
+  public static final StoredFormat<Item> ITEM = new StoredFormat<>(Item.class, 2);
   public static final StoredFormat<Feed> FEED = new StoredFormat<>(Feed.class, 1);
   public static final StoredFormat<Selection> SELECTION = new StoredFormat<>(Selection.class, 1);
 
@@ -43,7 +43,14 @@ public final class StoredFormat<T extends SpecificRecord> {
     }
   }
 
+  /** Uses the oldest format that holds the record, which an older release can then still read. */
   public byte[] write(T record) {
+    for (int format = 1; format < schemas.size(); format++) {
+      Schema older = schemas.get(format - 1);
+      if (AvroBinary.losesNothing(record, older)) {
+        return AvroBinary.write(new byte[] {(byte) format}, record, older);
+      }
+    }
     return AvroBinary.write(new byte[] {(byte) schemas.size()}, record);
   }
 
