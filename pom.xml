@@ -13,6 +13,7 @@
   <modules>
     <module>solvers</module>
     <module>schemas</module>
+    <module>embedders</module>
     <module>topology</module>
     <module>app</module>
     <module>benchmarks</module>
@@ -64,6 +65,11 @@
       <dependency>
         <groupId>io.medley</groupId>
         <artifactId>medley-schemas</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.medley</groupId>
+        <artifactId>medley-embedders</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -217,6 +223,28 @@
       </activation>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.6.2</version>
+            <executions>
+              <execution>
+                <id>no-djl</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <bannedDependencies>
+                      <message>DJL calls a cloud metadata address and a telemetry host; exclude it.</message>
+                      <excludes>
+                        <exclude>ai.djl*</exclude>
+                      </excludes>
+                    </bannedDependencies>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>

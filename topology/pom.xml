@@ -22,6 +22,10 @@
       <artifactId>medley-schemas</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.medley</groupId>
+      <artifactId>medley-embedders</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
       <version>${kafka.version}</version>

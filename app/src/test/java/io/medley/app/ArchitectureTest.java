@@ -25,6 +25,8 @@ class ArchitectureTest {
         .definedBy("io.medley.solvers..")
         .layer("schemas")
         .definedBy("io.medley.schemas..")
+        .layer("embedders")
+        .definedBy("io.medley.embedders..")
         .layer("topology")
         .definedBy("io.medley.topology..")
         .layer("app")
@@ -33,8 +35,10 @@ class ArchitectureTest {
         .mayNotAccessAnyLayer()
         .whereLayer("schemas")
         .mayNotAccessAnyLayer()
+        .whereLayer("embedders")
+        .mayNotAccessAnyLayer()
         .whereLayer("topology")
-        .mayOnlyAccessLayers("solvers", "schemas")
+        .mayOnlyAccessLayers("solvers", "schemas", "embedders")
         .check(MEDLEY);
   }
 
@@ -47,6 +51,17 @@ class ArchitectureTest {
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
             "io.medley.solvers..", "java..", "jdk.incubator.vector..", "org.jspecify..")
+        .check(MEDLEY);
+  }
+
+  @Test
+  void onlyTheEmbeddersKnowOnnxRuntime() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.medley.embedders..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("ai.onnxruntime..")
         .check(MEDLEY);
   }
 

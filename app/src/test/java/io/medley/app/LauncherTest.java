@@ -21,7 +21,7 @@ class LauncherTest {
   @BeforeEach
   void layOutACheckout() throws IOException {
     checkout = temp.toRealPath().resolve("a checkout");
-    for (String module : List.of("solvers", "schemas", "topology", "app")) {
+    for (String module : List.of("solvers", "schemas", "embedders", "topology", "app")) {
       Files.createDirectories(checkout.resolve(module + "/src/main"));
       Files.createFile(checkout.resolve(module + "/pom.xml"));
     }

@@ -67,8 +67,7 @@ public final class AvroBinary<T extends SpecificRecord> {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream(256 + Float.BYTES * features);
     bytes.writeBytes(prefix);
     try {
-      new Writer(schema)
-          .write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+      new Writer(schema).write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

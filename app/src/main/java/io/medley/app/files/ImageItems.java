@@ -1,10 +1,13 @@
 package io.medley.app.files;
 
-import io.medley.app.files.images.Picture;
 import io.medley.app.files.input.Folder;
 import io.medley.app.files.input.Folder.Entry;
 import io.medley.app.files.input.Input;
 import io.medley.app.files.input.ReadLimits;
+import io.medley.embedders.Content;
+import io.medley.embedders.Embedder;
+import io.medley.embedders.Embedders;
+import io.medley.embedders.Picture;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import java.io.IOException;
@@ -14,6 +17,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
@@ -22,7 +26,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
 
-/** A folder or zip of images: the path is the id, the folder the label, the pixels the vector. */
+/** A folder or zip of images: the path is the id, the folder the label, the picture the vector. */
 final class ImageItems implements ItemSource {
   private static final Set<String> READABLE =
       Set.of("jpg", "jpeg", "jpe", "jfif", "png", "gif", "bmp", "tif", "tiff", "webp");
@@ -34,6 +38,7 @@ final class ImageItems implements ItemSource {
   private final Folder folder;
   private final FileOptions options;
   private final List<Entry> images;
+  private final Embedder embedder = Embedders.pixels();
 
   ImageItems(Folder folder, FileOptions options) {
     this.folder = folder;
@@ -50,17 +55,15 @@ final class ImageItems implements ItemSource {
     int others = folder.entries().size() - images.size();
     return String.format(
         Locale.ROOT,
-        "%s (%,d images): id = path; labels = folder; features = %d x %d RGB pixels%s",
+        "%s (%,d images): id = path; labels = folder; features = 32 x 32 RGB pixels%s",
         folder.name(),
         images.size(),
-        Picture.SIDE,
-        Picture.SIDE,
         others == 0 ? "" : "; other files not used: " + others);
   }
 
   @Override
   public int dimension() {
-    return 3 * Picture.SIDE * Picture.SIDE;
+    return embedder.dimension();
   }
 
   @Override
@@ -72,11 +75,11 @@ final class ImageItems implements ItemSource {
         Math.min(runtime.availableProcessors(), runtime.maxMemory() / HEAP_FOR_A_DECODER);
     ExecutorService decoders = Executors.newFixedThreadPool((int) Math.max(1, threads));
     try (Folder.Access access = folder.access()) {
-      Deque<Future<Picture>> ahead = new ArrayDeque<>();
+      Deque<Future<Item>> ahead = new ArrayDeque<>();
       for (int i = 0; i < images.size(); i++) {
         while (ahead.size() < DECODED_AHEAD && i + ahead.size() < images.size()) {
           Entry next = images.get(i + ahead.size());
-          ahead.add(decoders.submit(() -> decode(access, next)));
+          ahead.add(decoders.submit(() -> itemOf(access, next)));
         }
         deliver(i, ahead.remove(), pass, sink);
         pass.reached(i / (double) images.size());
@@ -90,15 +93,15 @@ final class ImageItems implements ItemSource {
   }
 
   private void deliver(
-      int index, Future<Picture> decoding, ReadPass pass, BiConsumer<String, Item> sink) {
+      int index, Future<Item> decoding, ReadPass pass, BiConsumer<String, Item> sink) {
     Entry entry = images.get(index);
     if (index > 0 && images.get(index - 1).name().equals(entry.name())) {
       pass.reject(folder.nameOf(entry) + ": another image has the same path");
       return;
     }
-    Picture picture;
+    Item item;
     try {
-      picture = decoding.get();
+      item = decoding.get();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException("the reading was interrupted");
@@ -106,26 +109,29 @@ final class ImageItems implements ItemSource {
       if (e.getCause() instanceof Error error) {
         throw error;
       }
-      // On a damaged file, decoders also fail with unchecked exceptions that say nothing useful.
-      IOException cause = e.getCause() instanceof IOException io ? io : new IOException();
+      IOException cause =
+          e.getCause() instanceof IOException io
+              ? io
+              : new IOException(Objects.requireNonNull(e.getCause()).getMessage());
       pass.reject(String.valueOf(Input.unreadable(folder.nameOf(entry), cause).getMessage()));
       return;
     }
-    Item item = new Item();
-    item.setTitle(entry.fileName());
-    item.setLabels(entry.parent().isBlank() ? List.of() : List.of(entry.parent().strip()));
-    item.setFeatures(Features.of(picture.features()));
-    item.setThumbnail(ByteBuffer.wrap(picture.thumbnail()));
     pass.accept();
     sink.accept(entry.name(), item);
   }
 
-  private static Picture decode(Folder.Access access, Entry entry) throws IOException {
+  private Item itemOf(Folder.Access access, Entry entry) throws IOException {
     if (entry.size() > ReadLimits.IMAGE_BYTES) {
       throw new IOException("it is larger than the limit of 128 MB");
     }
     try (InputStream in = access.open(entry)) {
-      return Picture.decode(in);
+      Picture picture = Picture.decode(in);
+      Item item = new Item();
+      item.setTitle(entry.fileName());
+      item.setLabels(entry.parent().isBlank() ? List.of() : List.of(entry.parent().strip()));
+      item.setFeatures(Features.of(embedder.embed(Content.of(picture))));
+      item.setThumbnail(ByteBuffer.wrap(picture.thumbnail()));
+      return item;
     }
   }
 

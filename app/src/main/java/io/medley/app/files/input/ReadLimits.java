@@ -9,8 +9,6 @@ public final class ReadLimits {
   public static final int ROW_BYTES = 4 << 20;
   public static final int ID_LENGTH = 1_000;
   public static final int COLUMNS = CatalogItem.MAX_FEATURES + 1_000;
-  public static final long IMAGE_PIXELS = 120_000_000;
-  public static final int IMAGE_SIDE = 65_535;
   public static final long IMAGE_BYTES = 128 << 20;
 
   // Deflate stops near 1,030 to 1, and a table of little but zeros stays below this.

@@ -1,0 +1,153 @@
+package io.medley.embedders;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Makes an embedder from a model and from the files that say how to prepare its input. */
+final class ModelFiles {
+  // all-MiniLM-L6-v2, by Nils Reimers and the sentence-transformers project; Apache License 2.0.
+  private static final String BUNDLED_MODEL = "/all-minilm-l6-v2-q.onnx";
+  private static final String BUNDLED_TOKENIZER = "/all-minilm-l6-v2-q-tokenizer.json";
+  private static final int DIGEST_BYTES = 6;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final Path file;
+  private final Consumer<String> warnings;
+
+  // Of everything that shapes the vectors.
+  private final MessageDigest digest;
+
+  private ModelFiles(Path file, Consumer<String> warnings) {
+    this.file = file;
+    this.warnings = warnings;
+    try {
+      digest = MessageDigest.getInstance("SHA-256");
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every Java has SHA-256", e);
+    }
+  }
+
+  static Embedder bundled() {
+    try {
+      return new TextModelEmbedder(
+          "text", OnnxModel.of(resource(BUNDLED_MODEL)), bundledTokenizer());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static WordPiece bundledTokenizer() throws IOException {
+    return WordPiece.ofTokenizer(JSON.readTree(resource(BUNDLED_TOKENIZER)));
+  }
+
+  static Embedder open(Path file, Consumer<String> warnings) {
+    try {
+      if (!Files.isRegularFile(file)) {
+        throw new IllegalArgumentException("no such file");
+      }
+      return new ModelFiles(file, warnings).open();
+    } catch (IOException | IllegalArgumentException e) {
+      throw new IllegalArgumentException("cannot use the model " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private Embedder open() throws IOException {
+    try (OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
+      Files.copy(file, out);
+    }
+    OnnxModel model = OnnxModel.of(file);
+    try {
+      if (TextModelEmbedder.fits(model)) {
+        WordPiece tokenizer = tokenizer();
+        return new TextModelEmbedder(name(), model, tokenizer);
+      }
+      if (ImageModelEmbedder.fits(model)) {
+        JsonNode preparation = imagePreparation();
+        return new ImageModelEmbedder(name(), model, preparation);
+      }
+      throw new IllegalArgumentException(
+          "it takes %s; a text model takes token ids [batch, tokens], and an image model one picture [batch, 3, height, width]"
+              .formatted(inputsInWords(model)));
+    } catch (IOException | RuntimeException e) {
+      model.close();
+      throw e;
+    }
+  }
+
+  private WordPiece tokenizer() throws IOException {
+    String json = companion("tokenizer.json");
+    if (json != null) {
+      return WordPiece.ofTokenizer(JSON.readTree(json));
+    }
+    String vocabulary = companion("vocab.txt");
+    if (vocabulary != null) {
+      return WordPiece.ofVocabulary(vocabulary.lines().toList());
+    }
+    warnings.accept(
+        file + " has no tokenizer.json or vocab.txt beside it, so BERT's English one is assumed");
+    return bundledTokenizer();
+  }
+
+  private JsonNode imagePreparation() throws IOException {
+    String json = companion("preprocessor_config.json");
+    return json == null ? MissingNode.getInstance() : JSON.readTree(json);
+  }
+
+  /** A file beside the model or, as Hugging Face lays them out, beside its {@code onnx} folder. */
+  private @Nullable String companion(String name) throws IOException {
+    Path folder = file.toAbsolutePath().resolveSibling("");
+    Path companion = folder.resolve(name);
+    if (!Files.exists(companion) && folder.endsWith("onnx")) {
+      companion = folder.resolveSibling(name);
+    }
+    if (!Files.exists(companion)) {
+      return null;
+    }
+    byte[] bytes = Files.readAllBytes(companion);
+    digest.update(bytes);
+    return new String(bytes, UTF_8);
+  }
+
+  /** Called once all of the files have been read. */
+  private String name() {
+    return file.getFileName() + "@" + HexFormat.of().formatHex(digest.digest(), 0, DIGEST_BYTES);
+  }
+
+  private static String inputsInWords(OnnxModel model) {
+    return model.inputs().entrySet().stream()
+        .map(
+            input ->
+                "%s (%s %s)"
+                    .formatted(
+                        input.getKey(),
+                        input.getValue().type,
+                        Arrays.toString(input.getValue().getShape())))
+        .collect(Collectors.joining(", "));
+  }
+
+  private static byte[] resource(String name) throws IOException {
+    try (InputStream in = ModelFiles.class.getResourceAsStream(name)) {
+      if (in == null) {
+        throw new IOException("the jar that holds " + name + " is not on the class path");
+      }
+      return in.readAllBytes();
+    }
+  }
+}
