@@ -2,6 +2,7 @@ package io.medley.schemas;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.schemas.BadRecordException.Kind;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -31,7 +32,7 @@ final class AvroReader {
   // Nulls and empty records take no bytes, so the length of the input alone does not bound work.
   private long skipsLeft;
 
-  private String field = "the record";
+  private @Nullable String field;
 
   private AvroReader(ByteBuffer in) {
     this.in = in;
@@ -44,7 +45,9 @@ final class AvroReader {
     try {
       SpecificRecord record = reader.record(plan);
       if (in.hasRemaining()) {
-        throw new IllegalArgumentException(
+        throw new BadRecordException(
+            null,
+            Kind.MALFORMED,
             "bad Avro: " + in.remaining() + " bytes follow the end of the record");
       }
       return record;
@@ -73,7 +76,7 @@ final class AvroReader {
 
   private SpecificRecord record(Action action) {
     if (!(action instanceof Resolver.RecordAdjust plan)) {
-      throw bad("lacks a field that " + action.reader.getName() + " needs");
+      throw bad(Kind.MISSING, "lacks a field that " + action.reader.getName() + " needs");
     }
     SpecificRecord record = Records.empty(plan.reader.getName());
     int next = 0;
@@ -207,7 +210,7 @@ final class AvroReader {
       count = -count;
     }
     if (count < 0 || count > MAX_ELEMENTS - soFar) {
-      throw bad("has more than " + MAX_ELEMENTS + " elements");
+      throw bad(Kind.OUT_OF_RANGE, "has more than " + MAX_ELEMENTS + " elements");
     }
     return (int) count;
   }
@@ -245,16 +248,22 @@ final class AvroReader {
     throw bad("holds a number of more than 64 bits");
   }
 
-  private IllegalArgumentException mismatch(Action action) {
+  private BadRecordException mismatch(Action action) {
     Schema wanted = action.reader.isUnion() ? action.reader.getTypes().get(1) : action.reader;
     return bad(
+        Kind.WRONG_TYPE,
         "was written as "
             + action.writer.getType().getName()
             + ", which cannot be read as "
             + wanted.getType().getName());
   }
 
-  private IllegalArgumentException bad(String fault) {
-    return new IllegalArgumentException("bad Avro: " + Text.oneLine(field, 80) + " " + fault);
+  private BadRecordException bad(String fault) {
+    return bad(Kind.MALFORMED, fault);
+  }
+
+  private BadRecordException bad(Kind kind, String fault) {
+    String where = field == null ? "the record" : Text.oneLine(field, 80);
+    return new BadRecordException(field, kind, "bad Avro: " + where + " " + fault);
   }
 }

@@ -1,13 +1,13 @@
 package io.medley.schemas;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonParser.NumberType;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.medley.schemas.BadRecordException.Kind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Reads plain JSON under a schema. Each method starts on the first token of its value. */
 final class JsonReader {
@@ -33,6 +34,9 @@ final class JsonReader {
 
   private final JsonParser in;
 
+  /** The field of the outermost record that is being read. */
+  private @Nullable String outerField;
+
   private JsonReader(JsonParser in) {
     this.in = in;
   }
@@ -42,17 +46,14 @@ final class JsonReader {
       in.nextToken();
       Object record = new JsonReader(in).record(schema, "");
       if (in.nextToken() != null) {
-        throw new IllegalArgumentException("more follows the JSON object; send one at a time");
+        throw new BadRecordException(
+            null, Kind.MALFORMED, "more follows the JSON object; send one at a time");
       }
       return record;
     } catch (JsonProcessingException e) {
-      JsonLocation at = e.getLocation();
-      String where =
-          at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
-      String what = e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for ).*", "");
-      throw new IllegalArgumentException("bad JSON" + where + ": " + Text.oneLine(what, 200), e);
+      throw BadRecordException.badJson(e);
     } catch (IOException e) {
-      throw new IllegalArgumentException("bad JSON: it is not UTF-8 text", e);
+      throw new BadRecordException(null, Kind.MALFORMED, "bad JSON: it is not UTF-8 text");
     }
   }
 
@@ -81,6 +82,7 @@ final class JsonReader {
     boolean refineGiven = false;
     for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
       Schema.Field field = schema.getField(name);
+      outerField = path.isEmpty() ? name : outerField;
       boolean given = in.nextToken() != JsonToken.VALUE_NULL;
       if (record instanceof Feed && name.equals("noRefine")) {
         noRefine = given ? truth(name) : null;
@@ -93,13 +95,17 @@ final class JsonReader {
     }
     if (noRefine != null && record instanceof Feed feed) {
       if (refineGiven && feed.getRefine() == noRefine) {
-        throw new IllegalArgumentException("refine and noRefine contradict each other");
+        throw new BadRecordException(
+            "refine", Kind.CONFLICT, "refine and noRefine contradict each other");
       }
       feed.setRefine(!noRefine);
     }
     for (Schema.Field field : schema.getFields()) {
       if (!field.hasDefaultValue() && record.get(field.pos()) == null) {
-        throw new IllegalArgumentException(prefix + field.name() + " is missing");
+        throw new BadRecordException(
+            path.isEmpty() ? field.name() : outerField,
+            Kind.MISSING,
+            prefix + field.name() + " is missing");
       }
     }
     return record;
@@ -195,7 +201,7 @@ final class JsonReader {
     }
   }
 
-  private IllegalArgumentException wrongType(String path, String wanted) throws IOException {
+  private BadRecordException wrongType(String path, String wanted) throws IOException {
     String found =
         !in.hasCurrentToken()
             ? "empty"
@@ -205,19 +211,23 @@ final class JsonReader {
               case VALUE_STRING -> "the text " + Text.quoted(in.getText());
               default -> Text.oneLine(in.getText(), 40);
             };
-    return new IllegalArgumentException(path + " must be " + wanted + ", not " + found);
+    return new BadRecordException(
+        outerField, Kind.WRONG_TYPE, path + " must be " + wanted + ", not " + found);
   }
 
-  private static void checkRoom(int count, String path) {
+  private void checkRoom(int count, String path) {
     if (count == AvroReader.MAX_ELEMENTS) {
-      throw new IllegalArgumentException(path + " has more than " + count + " elements");
+      throw new BadRecordException(
+          outerField, Kind.OUT_OF_RANGE, path + " has more than " + count + " elements");
     }
   }
 
-  private static IllegalArgumentException unknownField(Schema schema, String path) {
+  private static BadRecordException unknownField(Schema schema, String path) {
     String known =
         schema.getFields().stream().map(Schema.Field::name).collect(Collectors.joining(", "));
-    return new IllegalArgumentException(
+    return new BadRecordException(
+        Text.oneLine(path, 80),
+        Kind.UNKNOWN_FIELD,
         "unknown field " + Text.quoted(path) + "; " + schema.getName() + " has " + known);
   }
 }

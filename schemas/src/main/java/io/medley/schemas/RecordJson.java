@@ -40,7 +40,7 @@ public final class RecordJson {
   /**
    * Reads one record.
    *
-   * @throws IllegalArgumentException naming the unknown field, the wrong type or the bad syntax
+   * @throws BadRecordException naming the unknown field, the wrong type or the bad syntax
    */
   public static <T extends SpecificRecord> T read(byte[] json, Class<T> type) {
     return type.cast(JsonReader.read(json, Records.empty(type.getSimpleName()).getSchema()));

@@ -19,8 +19,8 @@ public enum ObjectiveKind {
   public static ObjectiveKind named(String name) {
     int index = names().indexOf(name);
     if (index < 0) {
-      throw new IllegalArgumentException(
-          "objective '" + name + "' is unknown; use one of " + String.join(", ", names()));
+      throw InvalidValueException.unknownName(
+          "objective", name, "one of " + String.join(", ", names()));
     }
     return values()[index];
   }

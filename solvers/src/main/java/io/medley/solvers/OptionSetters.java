@@ -1,46 +1,39 @@
 package io.medley.solvers;
 
-import io.medley.solvers.algorithm.Tuning;
 import io.medley.solvers.similarity.Similarity;
 import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The setters that {@link Selector} and {@link Options.Builder} share. A bad value is refused with
- * an {@link IllegalArgumentException}, at the latest when the options are built.
+ * an {@link InvalidValueException}, at the latest when the options are built.
  *
  * @param <S> the type that each setter returns
  */
 public abstract class OptionSetters<S> {
-  int size = 10;
-  final Map<String, Integer> limits = new TreeMap<>();
-  final Map<String, Integer> atLeast = new TreeMap<>();
-  final Set<String> only = new TreeSet<>();
-  final Set<String> pins = new LinkedHashSet<>();
-  final Set<String> exclusions = new TreeSet<>();
-  ObjectiveKind objective = ObjectiveKind.BALANCED;
-  Similarity similarity = Similarity.cosine();
-  double diversity = 0.5;
-  String algorithm = "random-multi-greedy";
-  Tuning tuning = Tuning.DEFAULT;
-  boolean refine = true;
-  @Nullable Double budget;
-  double minGain;
-  @Nullable Integer maxChanges;
+  /** By {@link OptionKey#index}; null stands for the default. */
+  final @Nullable Object[] values = new Object[OptionKeys.all().size()];
 
   OptionSetters() {}
 
   abstract S self();
 
+  /** Replaces the value of any option; null restores its default. */
+  public <T extends @Nullable Object> S set(OptionKey<T> key, @Nullable T value) {
+    return setFromRecord(key, value);
+  }
+
+  /** As {@link #set}, for the value of a record's field, where a list stands for a set. */
+  @Internal
+  public S setFromRecord(OptionKey<?> key, @Nullable Object value) {
+    values[key.index()] = key.copyOf(value);
+    return self();
+  }
+
   /** The most items in the set; 10 by default. */
   public S size(int most) {
-    size = most;
-    return self();
+    return set(OptionKeys.SIZE, most);
   }
 
   /**
@@ -48,19 +41,19 @@ public abstract class OptionSetters<S> {
    * prefix.
    */
   public S limit(String label, int most) {
-    limits.put(label, most);
+    collection(OptionKeys.LIMITS).put(label, most);
     return self();
   }
 
   /** The fewest items with this label. */
   public S atLeast(String label, int fewest) {
-    atLeast.put(label, fewest);
+    collection(OptionKeys.AT_LEAST).put(label, fewest);
     return self();
   }
 
   /** Candidates need one of the labels given here; other items still count as audience. */
   public S only(String... labels) {
-    Collections.addAll(only, labels);
+    Collections.addAll(collection(OptionKeys.ONLY), labels);
     return self();
   }
 
@@ -69,110 +62,93 @@ public abstract class OptionSetters<S> {
    * label.
    */
   public S pin(String... ids) {
-    Collections.addAll(pins, ids);
+    Collections.addAll(collection(OptionKeys.PIN), ids);
     return self();
   }
 
   /** Items that are never in the set; they still count as audience. */
   public S exclude(String... ids) {
-    Collections.addAll(exclusions, ids);
+    Collections.addAll(collection(OptionKeys.EXCLUDE), ids);
     return self();
   }
 
   /** What makes a set valuable; balanced by default. */
   public S objective(ObjectiveKind kind) {
-    objective = kind;
-    return self();
+    return set(OptionKeys.OBJECTIVE, kind.toString());
   }
 
   /** How items are compared; cosine by default. */
   public S similarity(Similarity measure) {
-    similarity = measure;
-    return self();
+    set(OptionKeys.DECAY, measure instanceof Similarity.ExpDistance exp ? exp.decay() : null);
+    return set(OptionKeys.SIMILARITY, measure.name());
   }
 
   /** For balanced and log-det: 0 is relevance alone, 1 is variety alone; 0.5 by default. */
   public S diversity(double share) {
-    diversity = share;
-    return self();
+    return set(OptionKeys.DIVERSITY, share);
   }
 
   /** One of {@link io.medley.solvers.algorithm.Algorithms#names}. */
   public S algorithm(String name) {
-    algorithm = name;
-    return self();
+    return set(OptionKeys.ALGORITHM, name);
   }
 
   /** The accuracy that the algorithm trades for fewer queries; 0.1 by default. */
   public S epsilon(double epsilon) {
-    tuning = tuning.withEpsilon(epsilon);
-    return self();
+    return setChecked(OptionKeys.EPSILON, epsilon);
   }
 
   /** Fixes every random choice; 0 by default. */
   public S seed(long seed) {
-    tuning = tuning.withSeed(seed);
-    return self();
+    return set(OptionKeys.SEED, seed);
   }
 
   /** How many candidate sets the algorithm grows (ℓ); null leaves it to the algorithm. */
   public S sets(@Nullable Integer count) {
-    tuning = tuning.withSets(count);
-    return self();
+    return setChecked(OptionKeys.SETS, count);
   }
 
   /** The chance that the algorithm keeps a pick (p); null leaves it to the algorithm. */
   public S keepProbability(@Nullable Double probability) {
-    tuning = tuning.withKeepProbability(probability);
-    return self();
+    return setChecked(OptionKeys.KEEP_PROBABILITY, probability);
   }
 
   /** Whether the algorithm's answer is improved afterwards; true by default. */
   public S refine(boolean improve) {
-    refine = improve;
-    return self();
+    return set(OptionKeys.REFINE, improve);
   }
 
   /** The most that the members' costs may add up to; null for no budget. */
   public S budget(@Nullable Double most) {
-    budget = most;
-    return self();
+    return set(OptionKeys.BUDGET, most);
   }
 
   /** The share by which a new set must beat the previous one to replace it: 0.01 is 1%. */
   public S minGain(double share) {
-    minGain = share;
-    return self();
+    return set(OptionKeys.MIN_GAIN, share);
   }
 
   /** The most members of the previous set that may be swapped out; null for any number. */
   public S maxChanges(@Nullable Integer most) {
-    maxChanges = most;
-    return self();
+    return set(OptionKeys.MAX_CHANGES, most);
   }
 
   /** Replaces every setting with those of the options. */
   public S options(Options options) {
-    size = options.size();
-    limits.clear();
-    limits.putAll(options.limits().asMap());
-    atLeast.clear();
-    atLeast.putAll(options.atLeast());
-    only.clear();
-    only.addAll(options.only());
-    pins.clear();
-    pins.addAll(options.pins());
-    exclusions.clear();
-    exclusions.addAll(options.exclusions());
-    objective = options.objective();
-    similarity = options.similarity();
-    diversity = options.diversity();
-    algorithm = options.algorithm();
-    tuning = options.tuning();
-    refine = options.refine();
-    budget = options.budget();
-    minGain = options.minGain();
-    maxChanges = options.maxChanges();
+    OptionKeys.all().forEach(key -> setFromRecord(key, options.get(key)));
     return self();
+  }
+
+  private <T extends @Nullable Object> S setChecked(OptionKey<T> key, @Nullable T value) {
+    return set(key, key.checked(value));
+  }
+
+  /** This builder's own set or map for the option, to add to. */
+  @SuppressWarnings("unchecked")
+  private <T> T collection(OptionKey<T> key) {
+    if (values[key.index()] == null) {
+      set(key, null);
+    }
+    return (T) Objects.requireNonNull(values[key.index()]);
   }
 }

@@ -4,11 +4,8 @@ import io.medley.solvers.algorithm.Algorithms;
 import io.medley.solvers.algorithm.Tuning;
 import io.medley.solvers.constraint.LabelLimits;
 import io.medley.solvers.similarity.Similarity;
-import java.util.Collections;
-import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What is asked of a selection: immutable, and checked as far as is possible without the items. */
@@ -16,39 +13,29 @@ public final class Options {
   /** The largest size of a set. */
   public static final int MAX_SIZE = 100_000;
 
-  private final int size;
+  private final @Nullable Object[] values;
+
+  // These are made from the values, which also checks them.
   private final LabelLimits limits;
-  private final Map<String, Integer> atLeast;
-  private final Set<String> only;
-  private final Set<String> pins;
-  private final Set<String> exclusions;
   private final ObjectiveKind objective;
   private final Similarity similarity;
-  private final double diversity;
-  private final String algorithm;
   private final Tuning tuning;
-  private final boolean refine;
-  private final @Nullable Double budget;
-  private final double minGain;
-  private final @Nullable Integer maxChanges;
 
   Options(OptionSetters<?> given) {
-    size = given.size;
-    limits = new LabelLimits(given.limits);
-    atLeast = Collections.unmodifiableMap(new TreeMap<>(given.atLeast));
-    only = ordered(given.only);
-    pins = ordered(given.pins);
-    exclusions = ordered(given.exclusions);
-    objective = given.objective;
-    similarity = given.similarity;
-    diversity = given.diversity;
-    algorithm = given.algorithm;
-    tuning = given.tuning;
-    refine = given.refine;
-    budget = given.budget;
-    minGain = given.minGain;
-    maxChanges = given.maxChanges;
-    checkRanges();
+    values = new Object[given.values.length];
+    for (OptionKey<?> key : OptionKeys.all()) {
+      values[key.index()] = key.checked(given.values[key.index()]);
+    }
+    limits = new LabelLimits(get(OptionKeys.LIMITS));
+    objective = ObjectiveKind.named(get(OptionKeys.OBJECTIVE));
+    similarity = Similarity.named(get(OptionKeys.SIMILARITY), get(OptionKeys.DECAY));
+    tuning =
+        new Tuning(
+            get(OptionKeys.EPSILON),
+            get(OptionKeys.SEED),
+            get(OptionKeys.SETS),
+            get(OptionKeys.KEEP_PROBABILITY));
+    Algorithms.named(algorithm(), tuning);
     checkConflicts();
   }
 
@@ -62,9 +49,18 @@ public final class Options {
     return builder().options(this);
   }
 
+  /** The value of any option; null only for one that has no default and was not given. */
+  @SuppressWarnings({
+    "unchecked",
+    "NullAway"
+  }) // The key made the value, and its type says if it can be null.
+  public <T extends @Nullable Object> T get(OptionKey<T> key) {
+    return (T) values[key.index()];
+  }
+
   /** The most items in the set. */
   public int size() {
-    return size;
+    return get(OptionKeys.SIZE);
   }
 
   /** The most items with each label. */
@@ -74,22 +70,22 @@ public final class Options {
 
   /** The fewest items with each label, in label order. */
   public Map<String, Integer> atLeast() {
-    return atLeast;
+    return get(OptionKeys.AT_LEAST);
   }
 
   /** When not empty, a candidate needs one of these labels. */
   public Set<String> only() {
-    return only;
+    return get(OptionKeys.ONLY);
   }
 
   /** The items that are always in the set, in the order given. */
   public Set<String> pins() {
-    return pins;
+    return get(OptionKeys.PIN);
   }
 
   /** The items that are never in the set. */
   public Set<String> exclusions() {
-    return exclusions;
+    return get(OptionKeys.EXCLUDE);
   }
 
   /** What makes a set valuable. */
@@ -104,12 +100,12 @@ public final class Options {
 
   /** From 0, relevance alone, to 1, variety alone. */
   public double diversity() {
-    return diversity;
+    return get(OptionKeys.DIVERSITY);
   }
 
   /** The algorithm's name. */
   public String algorithm() {
-    return algorithm;
+    return get(OptionKeys.ALGORITHM);
   }
 
   /** The algorithm's settings. */
@@ -119,77 +115,50 @@ public final class Options {
 
   /** Whether the algorithm's answer is improved afterwards. */
   public boolean refine() {
-    return refine;
+    return get(OptionKeys.REFINE);
   }
 
   /** The most that the members' costs may add up to, or null. */
   public @Nullable Double budget() {
-    return budget;
+    return get(OptionKeys.BUDGET);
   }
 
   /** The share by which a new set must beat the previous one. */
   public double minGain() {
-    return minGain;
+    return get(OptionKeys.MIN_GAIN);
   }
 
   /** The most members of the previous set that may be swapped out, or null. */
   public @Nullable Integer maxChanges() {
-    return maxChanges;
-  }
-
-  private void checkRanges() {
-    require(size >= 1 && size <= MAX_SIZE, "size", "from 1 to " + MAX_SIZE, size);
-    require(diversity >= 0 && diversity <= 1, "diversity", "from 0 to 1", diversity);
-    require(
-        budget == null || (budget >= 0 && Double.isFinite(budget)),
-        "budget",
-        "a finite number, 0 or more",
-        budget);
-    require(
-        minGain >= 0 && Double.isFinite(minGain), "minGain", "a finite number, 0 or more", minGain);
-    require(maxChanges == null || maxChanges >= 0, "maxChanges", "0 or more", maxChanges);
-    atLeast.forEach(
-        (label, fewest) -> {
-          require(fewest >= 0, "at-least " + label, "0 or more", fewest);
-          require(
-              !label.isEmpty() && !label.endsWith("*"),
-              "an at-least label",
-              "one whole label",
-              "'" + label + "'");
-        });
-    Algorithms.named(algorithm, tuning);
+    return get(OptionKeys.MAX_CHANGES);
   }
 
   private void checkConflicts() {
+    int size = size();
+    Set<String> pins = pins();
     for (String pin : pins) {
-      if (exclusions.contains(pin)) {
-        throw new ConflictException("item '" + pin + "' is both pinned and excluded");
+      if (exclusions().contains(pin)) {
+        throw new ConflictException(
+            OptionKeys.PIN, "item '" + pin + "' is both pinned and excluded");
       }
     }
     if (pins.size() > size) {
-      throw new ConflictException(pins.size() + " pins do not fit in size " + size);
+      throw new ConflictException(OptionKeys.PIN, pins.size() + " pins do not fit in size " + size);
     }
-    atLeast.forEach(
-        (label, fewest) -> {
-          String control = "at-least " + label + "=" + fewest;
-          Integer limit = limits.limitOf(label);
-          if (limit != null && fewest > limit) {
-            throw new ConflictException(control + " conflicts with limit " + label + "=" + limit);
-          }
-          if (fewest > size) {
-            throw new ConflictException(control + " conflicts with size " + size);
-          }
-        });
-  }
-
-  private static void require(boolean holds, String name, String range, @Nullable Object value) {
-    if (!holds) {
-      throw new IllegalArgumentException(name + " must be " + range + ", not " + value);
-    }
-  }
-
-  private static Set<String> ordered(Set<String> values) {
-    return Collections.unmodifiableSet(new LinkedHashSet<>(values));
+    atLeast()
+        .forEach(
+            (label, fewest) -> {
+              String control = "at-least " + label + "=" + fewest;
+              Integer limit = limits.limitOf(label);
+              if (limit != null && fewest > limit) {
+                throw new ConflictException(
+                    OptionKeys.AT_LEAST, control + " conflicts with limit " + label + "=" + limit);
+              }
+              if (fewest > size) {
+                throw new ConflictException(
+                    OptionKeys.AT_LEAST, control + " conflicts with size " + size);
+              }
+            });
   }
 
   /** Collects options. */
@@ -199,7 +168,7 @@ public final class Options {
     /**
      * Checks and fixes the options.
      *
-     * @throws IllegalArgumentException naming a bad value, or controls that contradict each other
+     * @throws InvalidValueException naming a bad value, or controls that contradict each other
      */
     public Options build() {
       return new Options(this);

@@ -1,8 +1,10 @@
 package io.medley.solvers;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.function.Predicate;
 
-/** Takes pins away, which the public setters cannot. */
+/** Takes pins out of options. */
 @Internal
 public final class Pins {
   private Pins() {}
@@ -12,8 +14,9 @@ public final class Pins {
     if (options.pins().stream().noneMatch(unwanted)) {
       return options;
     }
-    OptionSetters<?> rest = options.toBuilder();
-    rest.pins.removeIf(unwanted);
-    return new Options(rest);
+    Set<String> rest = new LinkedHashSet<>(options.pins());
+    return rest.removeIf(unwanted)
+        ? options.toBuilder().set(OptionKeys.PIN, rest).build()
+        : options;
   }
 }

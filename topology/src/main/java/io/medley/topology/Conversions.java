@@ -12,19 +12,20 @@ import io.medley.schemas.Records;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Internal;
-import io.medley.solvers.ObjectiveKind;
+import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.OptionKey;
+import io.medley.solvers.OptionKeys;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.Reaction;
-import io.medley.solvers.similarity.Similarity;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.function.Function;
 
 /**
  * Between the records and the solvers' types, for feeds and one-off selections alike. A bad record
- * is refused with an {@link IllegalArgumentException} that names the field.
+ * is refused with an {@link InvalidValueException}, which holds the field.
  */
 public final class Conversions {
   /** The most characters in a user's name. It and a personal feed's key make one key. */
@@ -35,26 +36,10 @@ public final class Conversions {
   /** What the feed asks of each selection. Every field of the feed is checked. */
   public static Options options(Feed feed) {
     interval(feed);
-    Options.Builder options =
-        Options.builder()
-            .size(feed.getSize())
-            .only(feed.getOnly().toArray(String[]::new))
-            .objective(ObjectiveKind.named(feed.getObjective()))
-            .similarity(Similarity.named(feed.getSimilarity(), feed.getDecay()))
-            .diversity(feed.getDiversity())
-            .algorithm(feed.getAlgorithm())
-            .epsilon(feed.getEpsilon())
-            .seed(feed.getSeed())
-            .sets(feed.getSets())
-            .keepProbability(feed.getKeepProbability())
-            .refine(feed.getRefine())
-            .pin(feed.getPin().toArray(String[]::new))
-            .exclude(feed.getExclude().toArray(String[]::new))
-            .budget(feed.getBudget())
-            .minGain(feed.getMinGain())
-            .maxChanges(feed.getMaxChanges());
-    feed.getLimits().forEach(options::limit);
-    feed.getAtLeast().forEach(options::atLeast);
+    Options.Builder options = Options.builder();
+    for (OptionKey<?> option : OptionKeys.all()) {
+      options.setFromRecord(option, feed.get(option.name()));
+    }
     return options.build();
   }
 
@@ -126,8 +111,8 @@ public final class Conversions {
     int most = Key.MAX_LENGTH - 1 - MAX_USER_LENGTH;
     int length = key.requireFeed().toString().length();
     if (feed.getPersonal() && length > most) {
-      throw new IllegalArgumentException(
-          "the key has " + length + " characters; the most for a personal feed is " + most);
+      throw InvalidValueException.outOfRange(
+          "feed", "the key has " + length + " characters; the most for a personal feed is " + most);
     }
   }
 
@@ -135,8 +120,8 @@ public final class Conversions {
   public static void requireUser(Key user) {
     int length = user.name().length();
     if (length > MAX_USER_LENGTH) {
-      throw new IllegalArgumentException(
-          "user has " + length + " characters; the most is " + MAX_USER_LENGTH);
+      throw InvalidValueException.outOfRange(
+          "user", "user has " + length + " characters; the most is " + MAX_USER_LENGTH);
     }
   }
 
@@ -150,12 +135,12 @@ public final class Conversions {
     requireUser(user);
     int most = Key.MAX_LENGTH - 1 - user.catalog().length();
     if (feedback.getItem().length() > most) {
-      throw new IllegalArgumentException(
-          "item has " + feedback.getItem().length() + " characters; the most is " + most);
+      throw InvalidValueException.outOfRange(
+          "item", "item has " + feedback.getItem().length() + " characters; the most is " + most);
     }
     Double value = feedback.getValue();
     if (feedback.getKind() == FeedbackKind.RATING && value == null) {
-      throw new IllegalArgumentException("value is missing, and a RATING needs one");
+      throw InvalidValueException.missing("value", "value is missing, and a RATING needs one");
     }
     Long time = feedback.getTimestamp();
     return new Reaction(
@@ -168,8 +153,8 @@ public final class Conversions {
   private static long millis(String field, long millis) {
     // Seconds would read as a day in 1970, so an item would vanish or a like go unheard.
     if (millis >= 1_000_000_000L && millis < 10_000_000_000L) {
-      throw new IllegalArgumentException(
-          field + " " + millis + " looks like seconds; give milliseconds since 1970");
+      throw InvalidValueException.outOfRange(
+          field, field + " " + millis + " looks like seconds; give milliseconds since 1970");
     }
     return millis;
   }
@@ -180,7 +165,7 @@ public final class Conversions {
     try {
       return Durations.parse(feed.getInterval());
     } catch (IllegalArgumentException e) {
-      throw new IllegalArgumentException("interval " + e.getMessage(), e);
+      throw InvalidValueException.outOfRange("interval", "interval " + e.getMessage());
     }
   }
 }

@@ -2,11 +2,11 @@ package io.medley.app.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.app.files.Printable;
+import io.medley.app.select.FeedFlag;
 import io.medley.schemas.Feed;
 import io.medley.schemas.RecordJson;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 
 /** A feed as the options of {@code feed set} that would make it, ready to paste into a shell. */
 public final class FeedText {
@@ -27,10 +27,9 @@ public final class FeedText {
   }
 
   private static void add(String field, JsonNode value, List<String> words) {
-    String name = field.replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT);
-    String option = "--" + (name.equals("limits") ? "limit" : name);
+    String option = FeedFlag.nameOf(field);
     if (value.isBoolean()) {
-      words.add(value.asBoolean() ? option : "--no-" + name);
+      words.add(option);
     } else if (value.isObject()) {
       value.properties().stream()
           .map(entry -> entry.getKey() + "=" + entry.getValue())

@@ -1,5 +1,6 @@
 package io.medley.solvers.algorithm;
 
+import io.medley.solvers.InvalidValueException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,8 +54,8 @@ public final class Algorithms {
   public static Algorithm named(String name, Tuning tuning) {
     Function<Tuning, Algorithm> factory = BY_NAME.get(name);
     if (factory == null) {
-      throw new IllegalArgumentException(
-          "algorithm '" + name + "' is unknown; use one of " + String.join(", ", names()));
+      throw InvalidValueException.unknownName(
+          "algorithm", name, "one of " + String.join(", ", names()));
     }
     return factory.apply(tuning);
   }

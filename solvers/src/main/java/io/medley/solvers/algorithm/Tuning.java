@@ -1,5 +1,6 @@
 package io.medley.solvers.algorithm;
 
+import io.medley.solvers.InvalidValueException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,13 +23,16 @@ public record Tuning(
   /** Checks every setting. */
   public Tuning {
     if (!(epsilon >= 0 && epsilon < 1)) {
-      throw new IllegalArgumentException("epsilon must be at least 0 and below 1, not " + epsilon);
+      throw InvalidValueException.outOfRange(
+          "epsilon", "epsilon must be at least 0 and below 1, not " + epsilon);
     }
     if (sets != null && (sets < 1 || sets > MAX_SETS)) {
-      throw new IllegalArgumentException("sets must be from 1 to " + MAX_SETS + ", not " + sets);
+      throw InvalidValueException.outOfRange(
+          "sets", "sets must be from 1 to " + MAX_SETS + ", not " + sets);
     }
     if (keepProbability != null && !(keepProbability > 0 && keepProbability <= 1)) {
-      throw new IllegalArgumentException(
+      throw InvalidValueException.outOfRange(
+          "keepProbability",
           "keepProbability must be above 0 and at most 1, not " + keepProbability);
     }
   }

@@ -1,5 +1,7 @@
 package io.medley.solvers.algorithm;
 
+import io.medley.solvers.InvalidValueException;
+
 /** Refuses the settings that one algorithm cannot run with, or would ignore. */
 record TuningCheck(String algorithm, Tuning tuning) {
   /** The number of thresholds grows as 1/ε. */
@@ -42,7 +44,10 @@ record TuningCheck(String algorithm, Tuning tuning) {
 
   private TuningCheck require(boolean holds, String otherwise) {
     if (!holds) {
-      throw new IllegalArgumentException("algorithm '" + algorithm + "' " + otherwise);
+      throw new InvalidValueException(
+          "algorithm",
+          InvalidValueException.Kind.CONFLICT,
+          "algorithm '" + algorithm + "' " + otherwise);
     }
     return this;
   }

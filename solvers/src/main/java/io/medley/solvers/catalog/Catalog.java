@@ -1,5 +1,6 @@
 package io.medley.solvers.catalog;
 
+import io.medley.solvers.InvalidValueException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -59,7 +60,9 @@ public final class Catalog {
   public void put(CatalogItem item) {
     if (size() > 0 && item.features().length != dimension()) {
       if (size() > 1 || !contains(item.id())) {
-        throw new IllegalArgumentException(
+        throw new InvalidValueException(
+            "features",
+            InvalidValueException.Kind.CONFLICT,
             item.features().length + " features, but the catalogue's items have " + dimension());
       }
       remove(item.id());

@@ -1,5 +1,6 @@
 package io.medley.solvers.catalog;
 
+import io.medley.solvers.InvalidValueException;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -7,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the solvers need to know of an item. Bad values are refused with an {@link
- * IllegalArgumentException} that names the field.
+ * InvalidValueException} that names the field.
  *
  * @param id unique in its catalogue
  * @param labels the groups it counts against; a repeated label counts once
@@ -37,15 +38,18 @@ public record CatalogItem(
 
   /** Checks every field. */
   public CatalogItem {
-    require(!id.isEmpty(), "the id is empty");
+    if (id.isEmpty()) {
+      throw InvalidValueException.missing("id", "the id is empty");
+    }
     if (labels.size() > MAX_LABELS) {
-      throw new IllegalArgumentException(labels.size() + " labels; the most is " + MAX_LABELS);
+      throw InvalidValueException.outOfRange(
+          "labels", labels.size() + " labels; the most is " + MAX_LABELS);
     }
     labels = List.copyOf(mayRepeat(labels) ? new LinkedHashSet<>(labels) : labels);
-    require(!labels.contains(""), "labels holds an empty label");
+    require(!labels.contains(""), "labels", "holds an empty label");
     checkFeatures(features);
-    require(score == null || Double.isFinite(score), "score must be a finite number");
-    require(Double.isFinite(cost) && cost >= 0, "cost must be a finite number, 0 or more");
+    require(score == null || Double.isFinite(score), "score", "must be a finite number");
+    require(Double.isFinite(cost) && cost >= 0, "cost", "must be a finite number, 0 or more");
   }
 
   /** An item with no score, cost or expiry. */
@@ -79,20 +83,21 @@ public record CatalogItem(
 
   private static void checkFeatures(float[] features) {
     if (features.length > MAX_FEATURES) {
-      throw new IllegalArgumentException(
-          features.length + " features; the most is " + MAX_FEATURES);
+      throw InvalidValueException.outOfRange(
+          "features", features.length + " features; the most is " + MAX_FEATURES);
     }
     for (int i = 0; i < features.length; i++) {
       if (!(Math.abs(features[i]) <= MAX_MAGNITUDE)) {
-        throw new IllegalArgumentException(
+        throw InvalidValueException.outOfRange(
+            "features",
             "features[" + i + "] is " + features[i] + "; it must be a number within ±1e15");
       }
     }
   }
 
-  private static void require(boolean holds, String otherwise) {
+  private static void require(boolean holds, String field, String otherwise) {
     if (!holds) {
-      throw new IllegalArgumentException(otherwise);
+      throw InvalidValueException.outOfRange(field, field + " " + otherwise);
     }
   }
 }

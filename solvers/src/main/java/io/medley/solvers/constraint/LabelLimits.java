@@ -1,5 +1,6 @@
 package io.medley.solvers.constraint;
 
+import io.medley.solvers.InvalidValueException;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,10 +22,11 @@ public final class LabelLimits {
     byKey.forEach(
         (key, most) -> {
           if (key.isEmpty()) {
-            throw new IllegalArgumentException("a limit has an empty label");
+            throw InvalidValueException.outOfRange("limits", "a limit has an empty label");
           }
           if (most < 0) {
-            throw new IllegalArgumentException("limit " + key + "=" + most + " is negative");
+            throw InvalidValueException.outOfRange(
+                "limits", "limit " + key + "=" + most + " is negative");
           }
           if (key.endsWith("*")) {
             byPrefix.put(key.substring(0, key.length() - 1), most);

@@ -1,5 +1,7 @@
 package io.medley.solvers.similarity;
 
+import io.medley.solvers.InvalidValueException;
+
 /** How alike two vectors are, from 0 to 1. */
 public sealed interface Similarity {
 
@@ -23,8 +25,7 @@ public sealed interface Similarity {
       case "cosine" -> cosine();
       case "exp-distance" -> expDistance;
       default ->
-          throw new IllegalArgumentException(
-              "similarity '" + name + "' is unknown; use cosine or exp-distance");
+          throw InvalidValueException.unknownName("similarity", name, "cosine or exp-distance");
     };
   }
 
@@ -53,7 +54,8 @@ public sealed interface Similarity {
     /** Checks the decay. */
     public ExpDistance {
       if (!(decay >= 1e-12 && decay <= 1e12)) {
-        throw new IllegalArgumentException("decay must be from 1e-12 to 1e12, not " + decay);
+        throw InvalidValueException.outOfRange(
+            "decay", "decay must be from 1e-12 to 1e12, not " + decay);
       }
     }
 

@@ -3,12 +3,12 @@ package io.medley.app.api.transport;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import io.medley.schemas.BadRecordException;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
@@ -150,11 +150,7 @@ public record RawJson(String path, byte[] bytes) {
       expect(in.nextToken() == null, "one JSON value; put several in an array");
       return value;
     } catch (JsonProcessingException e) {
-      JsonLocation at = e.getLocation();
-      String where =
-          at == null ? "" : " at line " + at.getLineNr() + ", column " + at.getColumnNr();
-      String what = e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for ).*", "");
-      throw Refusal.bad(name(), "bad JSON" + where + ": " + Text.oneLine(what, 200));
+      throw Refusal.bad(name(), String.valueOf(BadRecordException.badJson(e).getMessage()));
     } catch (IOException e) {
       throw Refusal.bad(name(), name() + " must be UTF-8 text");
     }

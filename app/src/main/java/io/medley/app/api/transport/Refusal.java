@@ -3,11 +3,12 @@ package io.medley.app.api.transport;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
+import io.medley.schemas.BadRecordException;
 import io.medley.solvers.Internal;
+import io.medley.solvers.InvalidValueException;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A refusal, which is answered with an RFC 9457 problem document. */
@@ -15,23 +16,19 @@ import org.jspecify.annotations.Nullable;
 public final class Refusal extends RuntimeException {
   public static final String MEDIA_TYPE = "application/problem+json";
 
-  // The checks are shared with the topics and the command line, and name the field in words.
-  private static final Pattern UNKNOWN = Pattern.compile("^unknown field '(.*?)';");
-  private static final Pattern QUOTED = Pattern.compile("'[^']*'");
-  private static final Pattern NAMED =
-      Pattern.compile(
-          "\\b(title|labels|features|score|cost|url|thumbnail|expiresAt|size|limit|at-?[lL]east"
-              + "|only|pin|exclude|budget|objective|similarity|decay|diversity|algorithm|epsilon"
-              + "|seed|sets|keepProbability|refine|noRefine|minGain|maxChanges|interval|personal"
-              + "|kind|value|timestamp|item(?= (?:is|must|has)))(?:s|ned)?\\b");
-
   private final int status;
   private final @Nullable String field;
+  private final @Nullable Enum<?> kind;
 
   public Refusal(int status, @Nullable String field, String detail) {
+    this(status, field, null, detail);
+  }
+
+  private Refusal(int status, @Nullable String field, @Nullable Enum<?> kind, String detail) {
     super(detail, null, false, false);
     this.status = status;
     this.field = field;
+    this.kind = kind;
   }
 
   public static Refusal bad(String field, String detail) {
@@ -51,16 +48,19 @@ public final class Refusal extends RuntimeException {
   }
 
   /**
-   * Runs a check of a record, and turns its refusal into a problem.
+   * Runs a check of a record, and turns its exception into a 400 with the same field and kind.
    *
    * @param path where the record is in the body, such as {@code items[3]}; empty for all of it
    */
   public static <T> T checking(String path, Supplier<T> check) {
     try {
       return check.get();
+    } catch (BadRecordException e) {
+      throw badRecord(path, e.field(), e.kind(), e);
+    } catch (InvalidValueException e) {
+      throw badRecord(path, e.field(), e.kind(), e);
     } catch (IllegalArgumentException e) {
-      String detail = Objects.requireNonNullElse(e.getMessage(), "it is not valid");
-      throw bad(within(path, fieldIn(detail)), path.isEmpty() ? detail : path + ": " + detail);
+      throw badRecord(path, null, null, e);
     }
   }
 
@@ -93,22 +93,19 @@ public final class Refusal extends RuntimeException {
             .put("title", HttpStatus.forStatus(status).getMessage())
             .put("status", status)
             .put("detail", getMessage());
-    return field == null ? document : document.put("field", field);
+    if (field != null) {
+      document.put("field", field);
+    }
+    if (kind != null) {
+      document.put("kind", kind.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+    }
+    return document;
   }
 
-  private static @Nullable String fieldIn(String detail) {
-    Matcher unknown = UNKNOWN.matcher(detail);
-    if (unknown.find()) {
-      return unknown.group(1);
-    }
-    Matcher named = NAMED.matcher(QUOTED.matcher(detail).replaceAll("''"));
-    if (detail.startsWith("bad JSON") || detail.startsWith("the value ") || !named.find()) {
-      return null;
-    }
-    return switch (named.group(1)) {
-      case "limit" -> "limits";
-      case "at-least" -> "atLeast";
-      default -> named.group(1);
-    };
+  private static Refusal badRecord(
+      String path, @Nullable String field, @Nullable Enum<?> kind, IllegalArgumentException cause) {
+    String detail = Objects.requireNonNullElse(cause.getMessage(), "it is not valid");
+    return new Refusal(
+        400, within(path, field), kind, path.isEmpty() ? detail : path + ": " + detail);
   }
 }

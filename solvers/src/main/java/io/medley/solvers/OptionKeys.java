@@ -1,0 +1,139 @@
+package io.medley.solvers;
+
+import io.medley.solvers.algorithm.Algorithms;
+import io.medley.solvers.algorithm.Tuning;
+import io.medley.solvers.similarity.Similarity;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every selection option, in the order of the command line's help. Set one with {@link
+ * OptionSetters#set}, and read it with {@link Options#get}.
+ *
+ * <p>A new option takes a field in {@code Feed.avsc}, a constant of the same name here, and the
+ * code that reads it. The flag, the JSON field and the API's description follow from those.
+ */
+public final class OptionKeys {
+  // Each constant adds itself, so this must come first.
+  private static final List<OptionKey<?>> ALL = new ArrayList<>();
+
+  private static final String NOT_NEGATIVE = "a finite number, 0 or more";
+
+  /** The most items in the set. */
+  public static final OptionKey<Integer> SIZE =
+      OptionKey.single("size", "N", Integer.class, 10)
+          .mustBe("from 1 to " + Options.MAX_SIZE, size -> size >= 1 && size <= Options.MAX_SIZE);
+
+  /** The most items with each label; a label that ends in {@code *} is a prefix. */
+  public static final OptionKey<Map<String, Integer>> LIMITS =
+      OptionKey.labelCounts("limits")
+          .help(
+              "The most items with a label. '*=N' covers every label not named, and 'studio:*=N'"
+                  + " every label with that prefix");
+
+  /** The fewest items with each label. */
+  public static final OptionKey<Map<String, Integer>> AT_LEAST =
+      OptionKey.labelCounts("atLeast").checkedBy(floors -> floors.forEach(OptionKeys::checkFloor));
+
+  /** When not empty, a candidate needs one of these labels. */
+  public static final OptionKey<Set<String>> ONLY =
+      OptionKey.labels("only").help("Choose among items with one of these labels");
+
+  /** The items that are always in the set. */
+  public static final OptionKey<Set<String>> PIN = OptionKey.orderedIds("pin");
+
+  /** The items that are never in the set. */
+  public static final OptionKey<Set<String>> EXCLUDE = OptionKey.ids("exclude");
+
+  /** The most that the members' costs may add up to. */
+  public static final OptionKey<@Nullable Double> BUDGET =
+      OptionKey.single("budget", "COST", Double.class, null)
+          .mustBe(NOT_NEGATIVE, OptionKeys::isNotNegative);
+
+  /** One of {@link ObjectiveKind#names}. */
+  public static final OptionKey<String> OBJECTIVE =
+      OptionKey.single("objective", "NAME", String.class, "balanced")
+          .help(String.join(", ", ObjectiveKind.names()));
+
+  /** From 0, relevance alone, to 1, variety alone. */
+  public static final OptionKey<Double> DIVERSITY =
+      OptionKey.single("diversity", "0..1", Double.class, 0.5)
+          .mustBe("from 0 to 1", share -> share >= 0 && share <= 1);
+
+  /** A name that {@link Similarity#named} takes. */
+  public static final OptionKey<String> SIMILARITY =
+      OptionKey.single("similarity", "NAME", String.class, "cosine");
+
+  /** How fast {@code exp-distance} falls with distance. */
+  public static final OptionKey<Double> DECAY =
+      OptionKey.single("decay", "X", Double.class, Similarity.DEFAULT_DECAY);
+
+  /** One of {@link Algorithms#names}. */
+  public static final OptionKey<String> ALGORITHM =
+      OptionKey.single("algorithm", "NAME", String.class, "random-multi-greedy")
+          .help(String.join(", ", Algorithms.names()));
+
+  /** The accuracy that the algorithm trades for fewer queries. */
+  public static final OptionKey<Double> EPSILON =
+      OptionKey.single("epsilon", "X", Double.class, Tuning.DEFAULT.epsilon())
+          .checkedBy(Tuning.DEFAULT::withEpsilon);
+
+  /** Fixes every random choice. */
+  public static final OptionKey<Long> SEED =
+      OptionKey.single("seed", "N", Long.class, Tuning.DEFAULT.seed());
+
+  /** How many candidate sets the algorithm grows. */
+  public static final OptionKey<@Nullable Integer> SETS =
+      OptionKey.single("sets", "N", Integer.class, null).checkedBy(Tuning.DEFAULT::withSets);
+
+  /** The chance that the algorithm keeps a pick. */
+  public static final OptionKey<@Nullable Double> KEEP_PROBABILITY =
+      OptionKey.single("keepProbability", "P", Double.class, null)
+          .checkedBy(Tuning.DEFAULT::withKeepProbability);
+
+  /** Whether the algorithm's answer is improved afterwards. */
+  public static final OptionKey<Boolean> REFINE =
+      OptionKey.single("refine", "", Boolean.class, true)
+          .help("The algorithm's own answer, with no improvement step");
+
+  /** The share by which a new set must beat the previous one. */
+  public static final OptionKey<Double> MIN_GAIN =
+      OptionKey.single("minGain", "SHARE", Double.class, 0.0)
+          .mustBe(NOT_NEGATIVE, OptionKeys::isNotNegative)
+          .help("Keep the last set unless a new one beats it by this share; 0.01 is 1%");
+
+  /** The most members of the previous set that may be swapped out. */
+  public static final OptionKey<@Nullable Integer> MAX_CHANGES =
+      OptionKey.single("maxChanges", "N", Integer.class, null)
+          .mustBe("0 or more", most -> most >= 0);
+
+  private OptionKeys() {}
+
+  /** Every option. */
+  public static List<OptionKey<?>> all() {
+    return Collections.unmodifiableList(ALL);
+  }
+
+  static int register(OptionKey<?> key) {
+    ALL.add(key);
+    return ALL.size() - 1;
+  }
+
+  private static boolean isNotNegative(double value) {
+    return value >= 0 && Double.isFinite(value);
+  }
+
+  private static void checkFloor(String label, int fewest) {
+    if (fewest < 0) {
+      throw InvalidValueException.outOfRange(
+          AT_LEAST.name(), "at-least " + label + " must be 0 or more, not " + fewest);
+    } else if (label.isEmpty() || label.endsWith("*")) {
+      throw InvalidValueException.outOfRange(
+          AT_LEAST.name(), "an at-least label must be one whole label, not '" + label + "'");
+    }
+  }
+}
