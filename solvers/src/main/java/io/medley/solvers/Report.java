@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Describes a chosen set. */
-record Report(Task task, Search search, Stability stability) {
+record Report(SelectionTask task, Search search, Stability stability) {
 
   Solution solution() {
     // Sorted, so that the figures do not depend on how the search came by the set.

@@ -7,7 +7,7 @@ import io.medley.solvers.algorithm.Outcome;
 import io.medley.solvers.algorithm.Problem;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.refinement.Refiner;
-import io.medley.solvers.refinement.Valued;
+import io.medley.solvers.refinement.ValuedSet;
 import org.jspecify.annotations.Nullable;
 
 /** One search for the best allowed set: the algorithm, and then refinement. */
@@ -17,14 +17,15 @@ final class Search {
   private final Refiner refiner;
 
   /** Searches; where an allowed set is already known, the result is no worse. */
-  Search(Task task, Allowed allowed, @Nullable Valued known) {
+  Search(SelectionTask task, AllowedSets allowed, @Nullable ValuedSet known) {
     Options options = task.options();
     core = allowed.core(task.objective());
     Problem problem =
-        Extension.of(new Problem(task.objective(), allowed.quotas(), task.problem().keys()), core);
+        RemainingProblem.of(
+            new Problem(task.objective(), allowed.quotas(), task.problem().keys()), core);
     Algorithm algorithm = Algorithms.named(options.algorithm(), options.tuning());
     outcome = algorithm.solve(problem);
-    Valued start = withCore(outcome);
+    ValuedSet start = withCore(outcome);
     if (options.refine() && task.objective().costly() && !(algorithm instanceof LazyGreedy)) {
       // Such an objective gets a single round of refinement, so it needs the best start to be had.
       start = start.orBetter(withCore(new LazyGreedy().solve(problem)));
@@ -34,7 +35,7 @@ final class Search {
         new Refiner(task.objective(), allowed.quotas(), allowed.pins(), start, options.refine());
   }
 
-  Valued best() {
+  ValuedSet best() {
     return refiner.best();
   }
 
@@ -51,7 +52,7 @@ final class Search {
     return core.length > 0;
   }
 
-  private Valued withCore(Outcome found) {
-    return new Valued(Elements.union(core, found.elements()), found.value());
+  private ValuedSet withCore(Outcome found) {
+    return new ValuedSet(Elements.union(core, found.elements()), found.value());
   }
 }

@@ -70,7 +70,7 @@ public final class Selector extends OptionSetters<Selector> {
    * @throws java.util.concurrent.CancellationException soon after the thread is interrupted
    */
   public Solution select() {
-    Task task = task();
+    SelectionTask task = task();
     Search free = new Search(task, task.allowed(), null);
     return new Report(task, free, Stability.apply(task, free, previous)).solution();
   }
@@ -88,8 +88,8 @@ public final class Selector extends OptionSetters<Selector> {
     return this;
   }
 
-  private Task task() {
-    return Task.of(
+  private SelectionTask task() {
+    return SelectionTask.of(
         snapshot.withoutExpired(now == null ? Instant.now() : now), new Options(this), lenient);
   }
 }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Shortfall {
   private Shortfall() {}
 
-  static @Nullable String of(Task task, int[] set, List<LimitUse> uses) {
+  static @Nullable String of(SelectionTask task, int[] set, List<LimitUse> uses) {
     List<String> parts = new ArrayList<>();
     if (set.length < task.options().size()) {
       parts.add(set.length + " of " + task.options().size() + " items: " + cause(task, set));
@@ -30,7 +30,7 @@ final class Shortfall {
     return parts.isEmpty() ? null : String.join("; ", parts);
   }
 
-  private static String cause(Task task, int[] set) {
+  private static String cause(SelectionTask task, int[] set) {
     int candidates = task.candidates().size();
     if (task.candidates().catalogSize() == 0) {
       return "the catalogue is empty";
@@ -38,7 +38,7 @@ final class Shortfall {
     if (set.length == candidates) {
       return candidates == task.candidates().catalogSize()
           ? "the catalogue has no more"
-          : "no more are candidates, under " + Obstacles.list(filters(task.options()));
+          : "no more are candidates, under " + BlockingLimits.list(filters(task.options()));
     }
     Quotas quotas = task.allowed().quotas();
     Tally tally = quotas.of(set);
@@ -47,8 +47,8 @@ final class Shortfall {
     int[] fitting = Arrays.stream(others).filter(tally::fits).toArray();
     if (fitting.length == 0) {
       return "every other item is blocked by "
-          + Obstacles.list(
-              new Obstacles(task.options(), quotas, tally).inTheWayOf(IntStream.of(others)));
+          + BlockingLimits.list(
+              new BlockingLimits(task.options(), quotas, tally).blocking(IntStream.of(others)));
     }
     double[] gains = new double[fitting.length];
     task.objective().of(set).gains(fitting, 0, gains.length, gains);

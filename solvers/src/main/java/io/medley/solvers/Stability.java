@@ -1,7 +1,7 @@
 package io.medley.solvers;
 
 import io.medley.solvers.objective.Elements;
-import io.medley.solvers.refinement.Valued;
+import io.medley.solvers.refinement.ValuedSet;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -13,13 +13,13 @@ import java.util.List;
  * @param set the set to publish
  * @param settled false when selecting again from this set may improve it
  */
-record Stability(Valued set, boolean settled) {
+record Stability(ValuedSet set, boolean settled) {
 
   static boolean asked(Options options) {
     return options.minGain() > 0 || options.maxChanges() != null;
   }
 
-  static Stability apply(Task task, Search free, List<String> previousIds) {
+  static Stability apply(SelectionTask task, Search free, List<String> previousIds) {
     Options options = task.options();
     int[] previous =
         previousIds.stream()
@@ -34,27 +34,27 @@ record Stability(Valued set, boolean settled) {
     BitSet wasMember = Elements.setOf(previous);
     double[] ones = new double[task.candidates().size()];
     Arrays.stream(previous).forEach(element -> ones[element] = 1);
-    int[] witness = task.allowed().heaviest(ones);
-    int keepable = kept(witness, wasMember);
+    int[] example = task.allowed().heaviest(ones);
+    int keepable = kept(example, wasMember);
 
-    Valued unchanged = new Search(task, keeping(keepable, task, previous, witness), null).best();
+    ValuedSet unchanged = new Search(task, keeping(keepable, task, previous, example), null).best();
     int toKeep = options.maxChanges() == null ? 0 : keepable - options.maxChanges();
     boolean withinReach = kept(free.best().elements(), wasMember) >= toKeep;
-    Valued changed =
+    ValuedSet changed =
         withinReach
             ? free.best()
             : toKeep == keepable
                 ? unchanged
-                : new Search(task, keeping(toKeep, task, previous, witness), unchanged).best();
+                : new Search(task, keeping(toKeep, task, previous, example), unchanged).best();
 
     double needed = unchanged.value() + options.minGain() * Math.abs(unchanged.value());
     boolean worthIt = changed.beats(unchanged) && changed.value() >= needed;
     return new Stability(worthIt ? changed : unchanged, withinReach || !worthIt);
   }
 
-  private static Allowed keeping(int count, Task task, int[] previous, int[] witness) {
-    Allowed allowed = task.allowed();
-    return new Allowed(allowed.quotas().withAtLeast(count, previous), allowed.pins(), witness);
+  private static AllowedSets keeping(int count, SelectionTask task, int[] previous, int[] example) {
+    AllowedSets allowed = task.allowed();
+    return new AllowedSets(allowed.quotas().withAtLeast(count, previous), allowed.pins(), example);
   }
 
   private static int kept(int[] set, BitSet previous) {

@@ -3,7 +3,7 @@ package io.medley.solvers.algorithm;
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
 
 /** Candidates whose gains are all asked again each time that their set grows. */
-final class EagerCandidates implements Candidates {
+final class EagerCandidates implements CandidateList {
   private final GrowingSet set;
   private final int[] elements;
   private final GainQueue queue;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * Candidates under their last known gains: one list of the paper's Choose. The best is within a
  * slack of the true best.
  */
-final class LazyCandidates implements Candidates {
+final class LazyCandidates implements CandidateList {
   /** After this share of the positions has failed in a row, one sweep is likely to be quicker. */
   private static final int POSITIONS_PER_FAILURE = 64;
 

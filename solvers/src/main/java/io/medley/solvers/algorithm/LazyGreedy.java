@@ -18,8 +18,8 @@ public final class LazyGreedy implements Algorithm {
         set, problem.objective().monotone() ? problem.constraint().k() + 1.0 : null);
   }
 
-  static GrowingSet grow(Candidates candidates) {
-    while (candidates.best() != Candidates.NONE) {
+  static GrowingSet grow(CandidateList candidates) {
+    while (candidates.best() != CandidateList.NONE) {
       candidates.takeBest();
     }
     return candidates.set();

@@ -32,15 +32,15 @@ public final class RandomMultiGreedy implements Algorithm {
 
   /** Grows the sets until none can gain, and returns the most valuable. */
   static GrowingSet grow(
-      Oracles oracles, Singletons singletons, List<? extends Candidates> lists, Coin coin) {
-    for (Candidates list = choose(lists); list != null; list = choose(lists)) {
+      Oracles oracles, Singletons singletons, List<? extends CandidateList> lists, Coin coin) {
+    for (CandidateList list = choose(lists); list != null; list = choose(lists)) {
       int pick = list.best();
       if (coin.keeps(oracles.problem().keys().applyAsLong(singletons.elements()[pick]))) {
         list.takeBest();
       }
       lists.forEach(each -> each.retire(pick));
     }
-    return oracles.mostValuable(singletons, lists.stream().map(Candidates::set).toList());
+    return oracles.mostValuable(singletons, lists.stream().map(CandidateList::set).toList());
   }
 
   static int setCount(Tuning tuning) {
@@ -79,10 +79,10 @@ public final class RandomMultiGreedy implements Algorithm {
   }
 
   /** The list whose best element gains most, the earliest among equals; null when all are spent. */
-  private static @Nullable Candidates choose(List<? extends Candidates> lists) {
-    Candidates chosen = null;
-    for (Candidates list : lists) {
-      if (list.best() != Candidates.NONE
+  private static @Nullable CandidateList choose(List<? extends CandidateList> lists) {
+    CandidateList chosen = null;
+    for (CandidateList list : lists) {
+      if (list.best() != CandidateList.NONE
           && (chosen == null || list.bestGain() > chosen.bestGain())) {
         chosen = list;
       }

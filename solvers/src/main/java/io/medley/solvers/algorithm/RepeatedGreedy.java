@@ -21,7 +21,7 @@ record RepeatedGreedy(Tuning tuning, boolean lazy) implements Algorithm {
     List<Integer> used = new ArrayList<>();
 
     for (int pass = 0; pass < passes; pass++) {
-      Candidates candidates =
+      CandidateList candidates =
           lazy
               ? LazyCandidates.exact(oracles, singletons)
               : new EagerCandidates(oracles, singletons);

@@ -112,14 +112,14 @@ public final class Candidates {
    * By slot, each item's fixed-point sum of similarities to a set of candidates. Not to be changed.
    */
   public long[] sumsTo(int[] set) {
-    return reach(set).sums();
+    return similaritiesTo(set).sums();
   }
 
   /** The mean similarity of an item in the audience to its nearest member of a set. */
   public double coverage(int[] set) {
     int[] maxima =
         snapshot.audience().whole()
-            ? reach(set).maxima()
+            ? similaritiesTo(set).maxima()
             : space.comparisons().maxima(space.pack(set), audience());
     long total = 0;
     for (int nearest : maxima) {
@@ -133,14 +133,14 @@ public final class Candidates {
     return snapshot.statistics.of(space.similarity()).coverMemo(snapshot.audience());
   }
 
-  private Reach reach(int[] set) {
+  private SetSimilarities similaritiesTo(int[] set) {
     int[] sorted = set.clone();
     Arrays.sort(sorted);
     long key = Arrays.stream(sorted).mapToLong(this::hash).sum();
     return snapshot
         .statistics
         .of(space.similarity())
-        .reach(key, space.pack(sorted), space.blocks());
+        .similaritiesTo(key, space.pack(sorted), space.blocks());
   }
 
   private static IntStream ranks(Columns all, Set<String> ids) {

@@ -60,7 +60,7 @@ public final class CoverMemo {
 
   /** The memo of another snapshot, with the answers that were used in this one. */
   CoverMemo advance(Audience target, Comparisons comparisons) {
-    Change change = Change.between(audience, target);
+    VectorChanges change = VectorChanges.between(audience, target);
     int changes = change.left().length + change.joined().length;
     if (answers.isEmpty() || !change.sameDimension() || changes > MOST_CHANGES) {
       return new CoverMemo(target);
@@ -80,7 +80,7 @@ public final class CoverMemo {
   }
 
   private static long[] corrected(
-      long[] old, List<Integer> members, int[][] left, int[][] joined, Change change) {
+      long[] old, List<Integer> members, int[][] left, int[][] joined, VectorChanges change) {
     int[] leftCover = cover(left, members);
     int[] joinedCover = cover(joined, members);
     long[] now = Arrays.copyOf(old, change.after().slots().size());

@@ -20,8 +20,8 @@ final class Statistics {
 
   // A measurement keeps the blocks that it saw alive, so few are kept, and fewer of a large
   // catalogue.
-  private static final int MOST_REACHES = 12;
-  private static final long MOST_REACH_BYTES = 64L << 20;
+  private static final int MOST_MEASURED_SETS = 12;
+  private static final long MOST_MEASURED_BYTES = 64L << 20;
 
   private final int audienceLimit;
   private final Map<Similarity, ForSimilarity> bySimilarity = new LinkedHashMap<>(16, 0.75f, true);
@@ -54,7 +54,7 @@ final class Statistics {
   static final class ForSimilarity {
     private final Comparisons comparisons;
     private final ReentrantLock sumsLock = new ReentrantLock();
-    private final Map<Long, Reach> reaches = new ConcurrentHashMap<>();
+    private final Map<Long, SetSimilarities> measuredSets = new ConcurrentHashMap<>();
     private @Nullable Sums sums;
     private @Nullable CoverMemo memo;
 
@@ -83,14 +83,16 @@ final class Statistics {
     }
 
     /** The key finds an earlier measurement; whether that is of the same set is then checked. */
-    Reach reach(long key, Block[] members, Block[] blocks) {
-      Reach reach = Reach.of(comparisons, members, blocks, reaches.get(key));
-      if (!reaches.containsKey(key)
-          && reaches.size() >= Math.min(MOST_REACHES, MOST_REACH_BYTES / reach.bytes())) {
-        reaches.clear();
+    SetSimilarities similaritiesTo(long key, Block[] members, Block[] blocks) {
+      SetSimilarities measured =
+          SetSimilarities.of(comparisons, members, blocks, measuredSets.get(key));
+      if (!measuredSets.containsKey(key)
+          && measuredSets.size()
+              >= Math.min(MOST_MEASURED_SETS, MOST_MEASURED_BYTES / measured.bytes())) {
+        measuredSets.clear();
       }
-      reaches.put(key, reach);
-      return reach;
+      measuredSets.put(key, measured);
+      return measured;
     }
 
     synchronized CoverMemo coverMemo(Audience audience) {

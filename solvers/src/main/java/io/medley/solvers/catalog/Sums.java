@@ -22,7 +22,7 @@ record Sums(Audience audience, long[] bySlot) {
 
   /** The sums of another snapshot: by the difference, unless starting afresh is less work. */
   Sums advance(Audience target, Comparisons comparisons) {
-    Change change = Change.between(audience, target);
+    VectorChanges change = VectorChanges.between(audience, target);
     Block[] blocks = target.slots().blocks();
     long items = target.slots().size();
     long byDifference =

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Measures candidates against floors on the audience, by whichever way is quickest: from whole
+ * Measures candidates against thresholds on the audience, by whichever way is quickest: from whole
  * rows, from near rows, or straight from the vectors. All give the same numbers.
  */
 final class Coverage {
@@ -55,20 +55,20 @@ final class Coverage {
     return candidates.audience().length * Block.WIDTH;
   }
 
-  /** Raises each floor to an element's similarity. */
-  void raise(int[] floors, int element) {
-    Tiles.raise(floors, rows.get(element));
+  /** Raises each threshold to an element's similarity. */
+  void raise(int[] thresholds, int element) {
+    Tiles.raise(thresholds, rows.get(element));
   }
 
-  /** A gauge for these floors, good until they change. */
-  Gauge against(int[] floors) {
-    return new Gauge(floors);
+  /** A meter for these thresholds, good until they change. */
+  ExcessMeter against(int[] thresholds) {
+    return new ExcessMeter(thresholds);
   }
 
-  static long total(int[] floors) {
+  static long total(int[] thresholds) {
     long total = 0;
-    for (int floor : floors) {
-      total += floor;
+    for (int threshold : thresholds) {
+      total += threshold;
     }
     return total;
   }
@@ -83,18 +83,18 @@ final class Coverage {
     return nearRows;
   }
 
-  /** Measures against one array of floors. */
-  final class Gauge {
-    private final int[] floors;
+  /** Measures against one array of thresholds. */
+  final class ExcessMeter {
+    private final int[] thresholds;
     private volatile NearRows.@Nullable Against near;
 
-    private Gauge(int[] floors) {
-      this.floors = floors;
+    private ExcessMeter(int[] thresholds) {
+      this.thresholds = thresholds;
     }
 
     /**
      * For each element, the fixed-point sum of the amounts by which its similarities exceed the
-     * floors.
+     * thresholds.
      */
     long[] excesses(int[] elements) {
       long[] excesses = new long[elements.length];
@@ -110,7 +110,7 @@ final class Coverage {
     private NearRows.@Nullable Against near(int count) {
       NearRows kept = near == null ? nearRows(count) : null;
       if (kept != null) {
-        near = kept.against(floors);
+        near = kept.against(thresholds);
       }
       return near;
     }
@@ -126,13 +126,14 @@ final class Coverage {
       long[] computed =
           space
               .comparisons()
-              .excesses(space.pack(Elements.at(elements, uncached)), candidates.audience(), floors);
+              .excesses(
+                  space.pack(Elements.at(elements, uncached)), candidates.audience(), thresholds);
       Cores.share(
           elements.length,
-          Cores.work((long) (elements.length - uncached.length) * floors.length, 0),
+          Cores.work((long) (elements.length - uncached.length) * thresholds.length, 0),
           (i, worker) -> {
             int[] row = rows.peek(elements[i]);
-            excesses[i] = row == null ? 0 : Tiles.excess(row, floors);
+            excesses[i] = row == null ? 0 : Tiles.excess(row, thresholds);
           });
       for (int i = 0; i < uncached.length; i++) {
         excesses[uncached[i]] = computed[i];

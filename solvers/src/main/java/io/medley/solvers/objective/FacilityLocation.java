@@ -72,7 +72,7 @@ public final class FacilityLocation implements Refinable {
   private final class Growing implements Gains {
     private final int[] cover = new int[coverage.width()];
     private final Gains penalty = redundancy.empty();
-    private Coverage.Gauge gauge = coverage.against(cover);
+    private Coverage.ExcessMeter meter = coverage.against(cover);
     private int[] members = new int[0];
     private volatile long @Nullable [] answers;
 
@@ -105,7 +105,7 @@ public final class FacilityLocation implements Refinable {
       members = Arrays.copyOf(members, members.length + 1);
       members[members.length - 1] = element;
       answers = null;
-      gauge = coverage.against(cover);
+      meter = coverage.against(cover);
     }
 
     @Override
@@ -118,7 +118,7 @@ public final class FacilityLocation implements Refinable {
       long[] known = answers();
       int[] unknown =
           IntStream.of(elements).filter(e -> known[slots[e]] == CoverMemo.UNKNOWN).toArray();
-      long[] found = gauge.excesses(unknown);
+      long[] found = meter.excesses(unknown);
       for (int i = 0; i < unknown.length; i++) {
         known[slots[unknown[i]]] = found[i];
       }

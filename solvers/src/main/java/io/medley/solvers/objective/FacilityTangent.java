@@ -7,13 +7,13 @@ import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
 
 /**
- * Bounds facility location by duality. Give each item of the audience any floor: its similarity to
- * its nearest member is at most that floor plus every member's excess over it. So the function is
- * at most the floors' total plus a sum of weights. The set's own cover makes good floors; where it
- * does not, subgradient steps move them.
+ * Bounds facility location by duality. Give each item of the audience any threshold: its similarity
+ * to its nearest member is at most that threshold plus every member's excess over it. So the
+ * function is at most the thresholds' total plus a sum of weights. The set's own cover makes good
+ * thresholds; where it does not, subgradient steps move them.
  */
 final class FacilityTangent implements Refinable.Tangent {
-  /** Moving the floors takes longer than the selection did, so it is done only below this. */
+  /** Moving the thresholds takes longer than the selection did, so it is done only below this. */
   private static final double GOOD_ENOUGH = 0.98;
 
   private static final int SUBSTITUTES_EACH = 8;
@@ -82,7 +82,7 @@ final class FacilityTangent implements Refinable.Tangent {
   @Override
   public double upperBound(LinearBounds allowed, double attained) {
     double bound = scale * Coverage.total(cover) + allowed.relaxed(weights);
-    int[] floors = cover;
+    int[] thresholds = cover;
     int[] pool = set;
     double[] latest = weights.clone();
     int[] everything = Elements.all(own.length);
@@ -91,60 +91,63 @@ final class FacilityTangent implements Refinable.Tangent {
         round++) {
       pool = Elements.union(pool, allowed.heavySet(latest), Top.of(latest, POOL_GROWTH));
       coverage.rows().load(pool);
-      floors = descend(floors, pool, allowed, attained);
-      weigh(everything, coverage.against(floors).excesses(everything), latest);
-      bound = Math.min(bound, scale * Coverage.total(floors) + allowed.relaxed(latest));
+      thresholds = descend(thresholds, pool, allowed, attained);
+      weigh(everything, coverage.against(thresholds).excesses(everything), latest);
+      bound = Math.min(bound, scale * Coverage.total(thresholds) + allowed.relaxed(latest));
     }
     return bound;
   }
 
   /** Floors that give a lower bound as far as the pool can tell; never below the cover. */
   private int[] descend(int[] start, int[] pool, LinearBounds allowed, double attained) {
-    int[] floors = start.clone();
+    int[] thresholds = start.clone();
     int[] best = start;
     double least = Double.POSITIVE_INFINITY;
     double pace = 1;
     double[] pooled = new double[own.length];
-    double[] direction = new double[floors.length];
+    double[] direction = new double[thresholds.length];
     for (int step = 0; step < STEPS; step++) {
-      weigh(pool, coverage.against(floors).fromWholeRows(pool), pooled);
+      weigh(pool, coverage.against(thresholds).fromWholeRows(pool), pooled);
       int[] heavy = allowed.heavySet(pooled);
       double estimate =
-          scale * Coverage.total(floors) + Arrays.stream(Elements.at(pooled, heavy)).sum();
+          scale * Coverage.total(thresholds) + Arrays.stream(Elements.at(pooled, heavy)).sum();
       if (estimate < least) {
         least = estimate;
-        best = floors.clone();
+        best = thresholds.clone();
       } else {
         pace *= 0.8;
       }
-      double norm = steer(direction, floors, heavy);
+      double norm = steer(direction, thresholds, heavy);
       if (norm == 0 || estimate <= attained) {
         break;
       }
       double length = pace * (estimate - attained) / scale / norm;
-      for (int i = 0; i < floors.length; i++) {
-        floors[i] =
-            (int) Math.max(0, Math.min(Tiles.ONE, floors[i] + Math.rint(length * direction[i])));
+      for (int i = 0; i < thresholds.length; i++) {
+        thresholds[i] =
+            (int)
+                Math.max(0, Math.min(Tiles.ONE, thresholds[i] + Math.rint(length * direction[i])));
       }
     }
     return best;
   }
 
   /**
-   * Turns towards raising the floors that several members exceed and lowering those that none does.
+   * Turns towards raising the thresholds that several members exceed and lowering those that none
+   * does.
    */
-  private double steer(double[] direction, int[] floors, int[] heavy) {
-    int[] exceeding = new int[floors.length];
+  private double steer(double[] direction, int[] thresholds, int[] heavy) {
+    int[] exceeding = new int[thresholds.length];
     for (int member : heavy) {
       int[] row = coverage.rows().get(member);
       for (int i = 0; i < row.length; i++) {
-        exceeding[i] += (floors[i] - row[i]) >>> 31;
+        exceeding[i] += (thresholds[i] - row[i]) >>> 31;
       }
     }
     // Whole numbers, since the audience's order depends on arrival and must not show in a sum.
     long norm = 0;
-    for (int i = 0; i < floors.length; i++) {
-      direction[i] = cover[i] == 0 && floors[i] == 0 && exceeding[i] == 0 ? 0 : exceeding[i] - 1;
+    for (int i = 0; i < thresholds.length; i++) {
+      direction[i] =
+          cover[i] == 0 && thresholds[i] == 0 && exceeding[i] == 0 ? 0 : exceeding[i] - 1;
       norm += (long) (direction[i] * direction[i]);
     }
     return (double) norm;

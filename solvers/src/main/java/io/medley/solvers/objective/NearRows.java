@@ -52,34 +52,36 @@ record NearRows(Space space, Block[] audience, int audienceSize, int[] bases, Sp
         : new NearRows(space, audience, candidates.audienceSize(), bases, rows);
   }
 
-  /** Prepares to measure candidates against these floors, which must not change meanwhile. */
-  Against against(int[] floors) {
-    int[] exposed = IntStream.range(0, audienceSize).filter(i -> floors[i] < bases[i]).toArray();
-    int[] sheltered = floors.clone();
-    int[] exposedFloors = new int[Block.needed(exposed.length) * Block.WIDTH];
-    for (int i = 0; i < exposed.length; i++) {
-      exposedFloors[i] = floors[exposed[i]];
-      sheltered[exposed[i]] = Tiles.ONE;
+  /** Prepares to measure candidates against these thresholds, which must not change meanwhile. */
+  Against against(int[] thresholds) {
+    int[] uncached =
+        IntStream.range(0, audienceSize).filter(i -> thresholds[i] < bases[i]).toArray();
+    int[] cachedThresholds = thresholds.clone();
+    int[] uncachedThresholds = new int[Block.needed(uncached.length) * Block.WIDTH];
+    for (int i = 0; i < uncached.length; i++) {
+      uncachedThresholds[i] = thresholds[uncached[i]];
+      cachedThresholds[uncached[i]] = Tiles.ONE;
     }
-    return new Against(this, sheltered, Block.pack(audience, exposed), exposedFloors);
+    return new Against(this, cachedThresholds, Block.pack(audience, uncached), uncachedThresholds);
   }
 
-  /** Floors split into those that the kept rows can answer for, and the exposed rest. */
-  record Against(NearRows near, int[] sheltered, Block[] exposed, int[] exposedFloors) {
+  /** Floors split into those that the kept rows can answer for, and the uncached rest. */
+  record Against(
+      NearRows near, int[] cachedThresholds, Block[] uncached, int[] uncachedThresholds) {
     private static final int PART = 16;
 
     long[] excesses(int[] elements) {
       Space space = near.space;
       long[] excesses =
-          exposed.length == 0
+          uncached.length == 0
               ? new long[elements.length]
-              : space.comparisons().excesses(space.pack(elements), exposed, exposedFloors);
+              : space.comparisons().excesses(space.pack(elements), uncached, uncachedThresholds);
       Cores.share(
           (elements.length + PART - 1) / PART,
-          Cores.work((long) elements.length * sheltered.length / 4, 0),
+          Cores.work((long) elements.length * cachedThresholds.length / 4, 0),
           (part, worker) -> {
             for (int i = part * PART; i < Math.min(elements.length, (part + 1) * PART); i++) {
-              excesses[i] += near.rows.excess(elements[i], sheltered);
+              excesses[i] += near.rows.excess(elements[i], cachedThresholds);
             }
           });
       return excesses;

@@ -13,12 +13,12 @@ public final class Top {
   private final int[] elements;
   private final double[] weights;
   private int count;
-  private double floor;
+  private double cutoff;
 
-  /** Keeps at most so many, all above the floor. */
-  public Top(int most, double floor) {
+  /** Keeps at most so many, all above the cutoff. */
+  public Top(int most, double cutoff) {
     this.most = most;
-    this.floor = most == 0 ? Double.POSITIVE_INFINITY : floor;
+    this.cutoff = most == 0 ? Double.POSITIVE_INFINITY : cutoff;
     elements = new int[most];
     weights = new double[most];
   }
@@ -47,7 +47,7 @@ public final class Top {
 
   /** Offers an element higher than any before it. */
   public void offer(int element, double weight) {
-    if (weight > floor) {
+    if (weight > cutoff) {
       keep(element, weight);
     }
   }
@@ -75,7 +75,7 @@ public final class Top {
     } else {
       sink(element, weight);
     }
-    floor = count == most ? weights[0] : floor;
+    cutoff = count == most ? weights[0] : cutoff;
   }
 
   private void sink(int element, double weight) {

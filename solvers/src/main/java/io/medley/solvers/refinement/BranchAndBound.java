@@ -16,16 +16,16 @@ final class BranchAndBound {
   /** A gap above this is worth the long allowance. */
   private static final double WIDE = 4e-3;
 
-  private static final long SHORT_ALLOWANCE = 1_000_000;
+  private static final long SHORT_WORK_LIMIT = 1_000_000;
   private static final int MOST_COLUMNS = 1200;
 
   /** The part of the search in which one more variable is held within a range. */
   private record Node(
       @Nullable Node parent, int variable, double least, double most, double bound, int number) {}
 
-  private final Program program;
-  private final Packing root;
-  private final Effort effort;
+  private final IntegerProgram program;
+  private final LinearResult root;
+  private final WorkCounter work;
   private final Relaxation relaxation;
   private final Queue<Node> open =
       new PriorityQueue<>(
@@ -42,52 +42,51 @@ final class BranchAndBound {
   private int nodes;
 
   /** The highest bound on sets that the search has passed over. */
-  private double passedOver = Double.NEGATIVE_INFINITY;
+  private double skippedBound = Double.NEGATIVE_INFINITY;
 
-  private BranchAndBound(Program program, Packing root, Effort effort) {
+  private BranchAndBound(IntegerProgram program, LinearResult root, WorkCounter work) {
     this.program = program;
     this.root = root;
-    this.effort = effort;
+    this.work = work;
     best = root.set();
     bestScore = program.score(best);
-    relaxation = new Relaxation(program, promisingElements(), effort);
+    relaxation = new Relaxation(program, promisingElements(), work);
     heavier = new int[relaxation.elements().length];
     lighter = new int[heavier.length];
     linkKinds();
   }
 
   /**
-   * Searches for a short while, and while the gap is wide, until the effort reaches {@code
-   * longStop}.
+   * Searches for a short while, and while the gap is wide, until the work reaches {@code longStop}.
    *
    * @param enough a bound that there is no use in getting below
    */
-  static Packing search(
-      Program program, Packing root, double enough, Effort effort, long longStop) {
+  static LinearResult search(
+      IntegerProgram program, LinearResult root, double enough, WorkCounter work, long longStop) {
     if (gap(root.bound(), Math.max(enough, program.score(root.set())), program) <= CLOSED) {
       return root;
     }
-    return new BranchAndBound(program, root, effort).run(enough, longStop);
+    return new BranchAndBound(program, root, work).run(enough, longStop);
   }
 
-  private static double gap(double bound, double score, Program program) {
+  private static double gap(double bound, double score, IntegerProgram program) {
     return (bound - score) / Math.max(Math.abs(bound), program.unit());
   }
 
-  private Packing run(double enough, long longStop) {
-    long shortStop = effort.spent() + SHORT_ALLOWANCE;
+  private LinearResult run(double enough, long longStop) {
+    long shortStop = work.spent() + SHORT_WORK_LIMIT;
     open.add(new Node(null, relaxation.sizeVariable(), 0, Double.MAX_VALUE, root.bound(), nodes++));
     while (!open.isEmpty()) {
       double gap = gap(open.element().bound(), Math.max(enough, bestScore), program);
       if (gap <= CLOSED
-          || effort.spent() > (gap > WIDE ? Math.max(longStop, shortStop) : shortStop)) {
-        passedOver = Math.max(passedOver, open.element().bound());
+          || work.spent() > (gap > WIDE ? Math.max(longStop, shortStop) : shortStop)) {
+        skippedBound = Math.max(skippedBound, open.element().bound());
         break;
       }
       explore(open.remove());
     }
-    return new Packing(
-        best, Math.min(root.bound(), Math.max(bestScore, passedOver)), root.surpluses());
+    return new LinearResult(
+        best, Math.min(root.bound(), Math.max(bestScore, skippedBound)), root.surpluses());
   }
 
   private void explore(Node node) {
@@ -106,7 +105,7 @@ final class BranchAndBound {
     }
     int variable = branchingVariable();
     if (variable < 0) {
-      passedOver = Math.max(passedOver, bound);
+      skippedBound = Math.max(skippedBound, bound);
       return;
     }
     double below = Math.floor(relaxation.value(variable));
@@ -162,12 +161,12 @@ final class BranchAndBound {
       }
     }
     int[] ranked = top.drain();
-    effort.spend(surpluses.length + 60L * ranked.length);
+    work.spend(surpluses.length + 60L * ranked.length);
     int[] kept = Pricing.bestOfEachKind(program, ranked);
     if (kept.length > most) {
-      passedOver = root.bound() + surpluses[kept[most]];
+      skippedBound = root.bound() + surpluses[kept[most]];
     } else if (ranked.length == looked && looked < surpluses.length) {
-      passedOver = root.bound() + surpluses[ranked[looked - 1]];
+      skippedBound = root.bound() + surpluses[ranked[looked - 1]];
     }
     return Elements.union(
         Arrays.copyOf(kept, Math.min(most, kept.length)), program.pins().stream().toArray());

@@ -34,11 +34,11 @@ final class DualSimplex {
   private final int[] basic = new int[MOST_ROWS];
   private final int[] nonbasic;
   private final double[] slopes;
-  private final Effort effort;
+  private final WorkCounter work;
 
   /** The variables {@code 0} to {@code objective.length - 1}, each between 0 and 1. */
-  DualSimplex(double[] objective, Effort effort) {
-    this.effort = effort;
+  DualSimplex(double[] objective, WorkCounter work) {
+    this.work = work;
     columns = objective.length;
     slopes = objective.clone();
     nonbasic = Elements.all(columns);
@@ -98,7 +98,7 @@ final class DualSimplex {
    */
   boolean solve() {
     for (int pivots = 0; pivots < 50 + 10 * tableau.size(); pivots++) {
-      effort.spend((long) columns * (6 + tableau.size() / 6));
+      work.spend((long) columns * (6 + tableau.size() / 6));
       settleValues();
       int row = mostViolatedRow();
       if (row < 0) {

@@ -14,7 +14,7 @@ import java.util.List;
  * many as gain. A member with three labels can so make way for three with one each.
  */
 final class ExchangeSearch {
-  private static final long ALLOWANCE = 40_000_000;
+  private static final long WORK_LIMIT = 40_000_000;
 
   /** A smaller rise, as a share of the value, may be rounding. */
   private static final double NOISE = 1e-11;
@@ -23,12 +23,12 @@ final class ExchangeSearch {
   private final BitSet pins;
   private final Exchanges set;
   private final Tally tally;
-  private final Effort effort = new Effort();
+  private final WorkCounter work = new WorkCounter();
 
   /** Positions in the pool, as are all elements below. */
   private final BitSet members = new BitSet();
 
-  private final int[] rivals;
+  private final int[] replacements;
   private final double[] gains;
 
   private ExchangeSearch(Exchangeable objective, int[] pool, Quotas quotas, BitSet pins) {
@@ -36,12 +36,12 @@ final class ExchangeSearch {
     this.pins = pins;
     set = objective.empty();
     tally = quotas.empty();
-    rivals = new int[pool.length];
+    replacements = new int[pool.length];
     gains = new double[pool.length];
   }
 
   /** Improves an allowed set of the pool's elements, given the objective restricted to the pool. */
-  static Valued improve(
+  static ValuedSet improve(
       Exchangeable objective, int[] pool, Quotas quotas, BitSet pins, int[] start) {
     ExchangeSearch search = new ExchangeSearch(objective, pool, quotas, pins);
     BitSet wanted = Elements.setOf(start);
@@ -51,14 +51,14 @@ final class ExchangeSearch {
       }
     }
     search.run();
-    return new Valued(Elements.at(pool, search.members.stream().toArray()), search.set.value());
+    return new ValuedSet(Elements.at(pool, search.members.stream().toArray()), search.set.value());
   }
 
   private void run() {
-    for (boolean improved = true; improved && effort.spent() < ALLOWANCE; ) {
+    for (boolean improved = true; improved && work.spent() < WORK_LIMIT; ) {
       improved = !fill(-1).isEmpty();
       for (int member : members.stream().toArray()) {
-        if (!pins.get(pool[member]) && effort.spent() < ALLOWANCE) {
+        if (!pins.get(pool[member]) && work.spent() < WORK_LIMIT) {
           improved |= exchange(member);
         }
       }
@@ -80,15 +80,15 @@ final class ExchangeSearch {
   /** Adds the best elements but the removed one while they gain, or are needed for a floor. */
   private List<Integer> fill(int removed) {
     List<Integer> added = new ArrayList<>();
-    for (int next = bestRival(removed); next >= 0; next = bestRival(removed)) {
+    for (int next = bestAddition(removed); next >= 0; next = bestAddition(removed)) {
       add(next);
       added.add(next);
     }
     return added;
   }
 
-  private int bestRival(int removed) {
-    if (tally.atSize() || effort.spent() > 2 * ALLOWANCE) {
+  private int bestAddition(int removed) {
+    if (tally.atSize() || work.spent() > 2 * WORK_LIMIT) {
       return -1;
     }
     boolean needed = tally.missing() > 0;
@@ -100,7 +100,7 @@ final class ExchangeSearch {
    * gain is read from an array, so asking for a member's does no harm; it is never used.
    */
   private int bestByGain(int removed, boolean needed) {
-    effort.spend(pool.length * set.gainCost());
+    work.spend(pool.length * set.gainCost());
     int best = -1;
     double most = needed ? Double.NEGATIVE_INFINITY : 0;
     for (int position = 0; position < pool.length; position++) {
@@ -117,18 +117,18 @@ final class ExchangeSearch {
     int count = 0;
     for (int position = 0; position < pool.length; position++) {
       if (eligible(position, removed, needed)) {
-        rivals[count++] = position;
+        replacements[count++] = position;
       }
     }
-    count = removed < 0 ? count : set.narrow(removed, rivals, count);
-    effort.spend(4L * pool.length + count * set.gainCost());
-    set.gains(rivals, 0, count, gains);
+    count = removed < 0 ? count : set.narrow(removed, replacements, count);
+    work.spend(4L * pool.length + count * set.gainCost());
+    set.gains(replacements, 0, count, gains);
     int best = -1;
     double most = needed ? Double.NEGATIVE_INFINITY : 0;
     for (int i = 0; i < count; i++) {
       if (gains[i] > most) {
         most = gains[i];
-        best = rivals[i];
+        best = replacements[i];
       }
     }
     return best;
@@ -148,7 +148,7 @@ final class ExchangeSearch {
   }
 
   private void remove(int position) {
-    effort.spend(members.cardinality() * set.gainCost());
+    work.spend(members.cardinality() * set.gainCost());
     set.remove(position);
     tally.remove(pool[position]);
     members.clear(position);

@@ -9,13 +9,13 @@ import io.medley.solvers.constraint.Quotas;
 record Prices(double place, double budget, double[] byQuota) {
 
   /** What an element is worth beyond the room that it takes. */
-  double surplus(Program program, int element) {
+  double surplus(IntegerProgram program, int element) {
     Quotas quotas = program.quotas();
     return surplus(program, element, ofKind(quotas, quotas.kindOf(element)));
   }
 
   /** Every element's surplus. */
-  double[] surpluses(Program program) {
+  double[] surpluses(IntegerProgram program) {
     Quotas quotas = program.quotas();
     double[] byKind = new double[quotas.kinds()];
     for (int kind = 0; kind < byKind.length; kind++) {
@@ -28,7 +28,7 @@ record Prices(double place, double budget, double[] byQuota) {
     return surpluses;
   }
 
-  private double surplus(Program program, int element, double kindPrice) {
+  private double surplus(IntegerProgram program, int element, double kindPrice) {
     double rest = program.weights()[element] - kindPrice;
     return budget == 0 ? rest : rest - budget / Quotas.BUDGET * program.quotas().cost(element);
   }

@@ -16,17 +16,17 @@ final class Pricing {
   private Pricing() {}
 
   /** Prices the program, starting from an allowed set, which is also the set to beat. */
-  static Packing solve(Program program, int[] known, Effort effort) {
-    long stop = effort.spent() + MOST_WORK;
+  static LinearResult solve(IntegerProgram program, int[] known, WorkCounter work) {
+    long stop = work.spent() + MOST_WORK;
     int batch = 2 * program.quotas().rank() + 32;
     int[] columns = Elements.union(Top.of(program.weights(), batch), known);
     columns = Arrays.stream(columns).filter(e -> Double.isFinite(program.weights()[e])).toArray();
     for (int round = 1; ; round++) {
-      Relaxation relaxation = new Relaxation(program, columns, effort);
+      Relaxation relaxation = new Relaxation(program, columns, work);
       relaxation.solve();
       Prices prices = relaxation.prices();
       double[] surpluses = prices.surpluses(program);
-      effort.spend(3L * surpluses.length);
+      work.spend(3L * surpluses.length);
 
       BitSet inside = Elements.setOf(columns);
       Top profitable = new Top(Math.min(surpluses.length, 2 * batch), 1e-8 * program.unit());
@@ -38,9 +38,9 @@ final class Pricing {
         }
       }
       int[] joining = bestOfEachKind(program, profitable.drain());
-      if (joining.length == 0 || round == MOST_ROUNDS || effort.spent() > stop) {
+      if (joining.length == 0 || round == MOST_ROUNDS || work.spent() > stop) {
         int[] rounded = relaxation.rounded();
-        return new Packing(
+        return new LinearResult(
             program.score(rounded) > program.score(known) ? rounded : known, bound, surpluses);
       }
       columns = Elements.union(columns, joining);
@@ -48,7 +48,7 @@ final class Pricing {
   }
 
   /** Drops from a list, which comes best first, the elements that enough of their kind outdo. */
-  static int[] bestOfEachKind(Program program, int[] elements) {
+  static int[] bestOfEachKind(IntegerProgram program, int[] elements) {
     int[] seen = new int[program.quotas().kinds()];
     int[] kept = new int[elements.length];
     int count = 0;

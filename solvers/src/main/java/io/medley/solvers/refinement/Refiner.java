@@ -27,8 +27,8 @@ public final class Refiner {
   private final Refinable objective;
   private final Quotas quotas;
   private final BitSet pins;
-  private final Packer packer;
-  private Valued best;
+  private final LinearSolver solver;
+  private ValuedSet best;
   private @Nullable Tangent tangent;
 
   /**
@@ -36,11 +36,12 @@ public final class Refiner {
    *
    * @param thorough false to take the set as it is, and bound it quickly
    */
-  public Refiner(Refinable objective, Quotas quotas, int[] pins, Valued start, boolean thorough) {
+  public Refiner(
+      Refinable objective, Quotas quotas, int[] pins, ValuedSet start, boolean thorough) {
     this.objective = objective;
     this.quotas = quotas;
     this.pins = Elements.setOf(pins);
-    this.packer = new Packer(quotas, objective.size(), pins, start.elements(), thorough);
+    this.solver = new LinearSolver(quotas, objective.size(), pins, start.elements(), thorough);
     this.best = start;
     int rounds = objective.costly() ? 1 : MOST_ROUNDS;
     boolean progress = thorough;
@@ -52,13 +53,13 @@ public final class Refiner {
   }
 
   /** The best set found. */
-  public Valued best() {
+  public ValuedSet best() {
     return best;
   }
 
   /** A value that no allowed set exceeds. */
   public double upperBound() {
-    double bound = tangent().upperBound(packer, best.value());
+    double bound = tangent().upperBound(solver, best.value());
     // The margin covers the rounding of the sums that make up the bound and the value.
     return Math.max(bound, best.value()) + 1e-10 * Math.abs(bound);
   }
@@ -72,22 +73,22 @@ public final class Refiner {
 
   private void improve() {
     double[] worth = tangent().worth();
-    Packing packing = packer.search(worth, Double.NEGATIVE_INFINITY);
+    LinearResult linear = solver.search(worth, Double.NEGATIVE_INFINITY);
     int[] pool =
         Elements.union(
-            Top.of(packing.surpluses(), SHORTLIST + 2 * quotas.rank()),
-            bestOfKinds(packing.surpluses()),
+            Top.of(linear.surpluses(), SHORTLIST + 2 * quotas.rank()),
+            bestOfKinds(linear.surpluses()),
             tangent().substitutes(),
-            packing.set(),
+            linear.set(),
             best.elements());
     Exchangeable pooled = objective.restrictedTo(pool);
-    Valued found = ExchangeSearch.improve(pooled, pool, quotas, pins, best.elements());
-    if (!Arrays.equals(packing.set(), best.elements())) {
-      found = found.orBetter(ExchangeSearch.improve(pooled, pool, quotas, pins, packing.set()));
+    ValuedSet found = ExchangeSearch.improve(pooled, pool, quotas, pins, best.elements());
+    if (!Arrays.equals(linear.set(), best.elements())) {
+      found = found.orBetter(ExchangeSearch.improve(pooled, pool, quotas, pins, linear.set()));
     }
     if (found.beats(best)) {
       best = found;
-      packer.know(best.elements());
+      solver.setToBeat(best.elements());
       // A bound holds whichever set it is taken from, so a costly one is not taken again.
       tangent = objective.costly() ? tangent : null;
     }

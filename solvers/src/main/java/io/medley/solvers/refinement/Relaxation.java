@@ -12,38 +12,38 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A {@link Program} on some of its elements, each of which may be chosen in part. A limit becomes a
- * row only once a solution breaks it, so thousands of labels cost little. The variables are the
- * elements, then what is missing from each floor, then the rows.
+ * A {@link IntegerProgram} on some of its elements, each of which may be chosen in part. A limit
+ * becomes a row only once a solution breaks it, so thousands of labels cost little. The variables
+ * are the elements, then what is missing from each floor, then the rows.
  */
 final class Relaxation {
   static final double WHOLE = 1e-6;
   private static final int SIZE_ROW = -1;
   private static final int BUDGET_ROW = -2;
 
-  private final Program program;
+  private final IntegerProgram program;
   private final Quotas quotas;
   private final int[] elements;
   private final int[] floors;
   private final DualSimplex simplex;
   private final List<Integer> rows = new ArrayList<>();
   private final BitSet hasRow = new BitSet();
-  private final Effort effort;
+  private final WorkCounter work;
 
-  Relaxation(Program program, int[] elements, Effort effort) {
+  Relaxation(IntegerProgram program, int[] elements, WorkCounter work) {
     this.program = program;
     this.quotas = program.quotas();
     this.elements = elements;
-    this.effort = effort;
+    this.work = work;
     floors = IntStream.range(0, quotas.count()).filter(q -> quotas.get(q).least() > 0).toArray();
     double[] objective = new double[elements.length + floors.length];
-    Arrays.fill(objective, -program.fine() / program.unit());
+    Arrays.fill(objective, -program.floorPenalty() / program.unit());
     for (int column = 0; column < elements.length; column++) {
-      // Ties make the simplex method stall, so earlier columns get a hair more.
-      double hair = 1e-9 * (1 + 1 / Math.sqrt(column + 1.0));
-      objective[column] = program.weights()[elements[column]] / program.unit() + hair;
+      // Ties make the simplex method stall, so earlier columns get a tieBreak more.
+      double tieBreak = 1e-9 * (1 + 1 / Math.sqrt(column + 1.0));
+      objective[column] = program.weights()[elements[column]] / program.unit() + tieBreak;
     }
-    simplex = new DualSimplex(objective, effort);
+    simplex = new DualSimplex(objective, work);
     addRow(SIZE_ROW);
     if (quotas.budgeted()) {
       addRow(BUDGET_ROW);
@@ -108,13 +108,14 @@ final class Relaxation {
 
   /** A score that no set of these elements within the ranges exceeds. */
   double bound(Prices prices) {
-    effort.spend(6L * elements.length);
+    work.spend(6L * elements.length);
     double bound = 0;
     for (int column = 0; column < elements.length; column++) {
       bound += most(prices.surplus(program, elements[column]), column);
     }
     for (int floor = 0; floor < floors.length; floor++) {
-      bound += most(-program.fine() - prices.byQuota()[floors[floor]], elements.length + floor);
+      bound +=
+          most(-program.floorPenalty() - prices.byQuota()[floors[floor]], elements.length + floor);
     }
     for (int row = 0; row < rows.size(); row++) {
       int quota = rows.get(row);
@@ -131,7 +132,7 @@ final class Relaxation {
    * An allowed set near the solution: the pins, the most chosen elements, then any that still help.
    */
   int[] rounded() {
-    effort.spend(10L * elements.length);
+    work.spend(10L * elements.length);
     Top chosen = new Top(Math.min(elements.length, quotas.rank() + rows.size()), WHOLE);
     for (int column = 0; column < elements.length; column++) {
       chosen.offer(column, program.pins().get(elements[column]) ? 2 : simplex.value(column));
@@ -189,7 +190,7 @@ final class Relaxation {
     if (rows.size() == DualSimplex.MOST_ROWS) {
       return;
     }
-    effort.spend(8L * elements.length);
+    work.spend(8L * elements.length);
     double[] coefficients = new double[sizeVariable()];
     for (int column = 0; column < elements.length; column++) {
       coefficients[column] = coefficient(row, elements[column]);

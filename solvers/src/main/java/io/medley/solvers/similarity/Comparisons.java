@@ -47,14 +47,16 @@ public record Comparisons(Similarity similarity) {
   }
 
   /**
-   * For each query, the sum of the amounts by which its similarities exceed the vectors' floors.
+   * For each query, the sum of the amounts by which its similarities exceed the vectors'
+   * thresholds.
    */
-  public long[] excesses(Block[] queries, Block[] blocks, int[] floors) {
+  public long[] excesses(Block[] queries, Block[] blocks, int[] thresholds) {
     long[][] partial = new long[Cores.COUNT][queries.length * WIDTH];
     forEachTile(
         queries,
         blocks,
-        (tile, q, b, worker) -> tile.addRowExcess(floors, b * WIDTH, partial[worker], q * WIDTH));
+        (tile, q, b, worker) ->
+            tile.addRowExcess(thresholds, b * WIDTH, partial[worker], q * WIDTH));
     return total(partial);
   }
 

@@ -38,8 +38,10 @@ interface Kernel {
   /** Turns squared distances into fixed-point {@code 2^(rate * distance)}; the rate is negative. */
   void exponentials(float[] tile, int rows, float rate, int[] out);
 
-  /** The sum of {@code max(0, values[from + i] - floors[floorsFrom + i])} over one tile row. */
-  int excess(int[] values, int from, int[] floors, int floorsFrom);
+  /**
+   * The sum of {@code max(0, values[from + i] - thresholds[thresholdsFrom + i])} over one tile row.
+   */
+  int excess(int[] values, int from, int[] thresholds, int thresholdsFrom);
 
   /** Adds each row's sum to {@code sums[from + row]}. */
   void addRowSums(int[] tile, int rows, long[] sums, int from);
@@ -56,6 +58,6 @@ interface Kernel {
    */
   void markAbove(int[] tile, int rows, int[] bases, int basesFrom, int[] marks);
 
-  /** Raises each floor to the value in the same place; the length is whole blocks. */
-  void raise(int[] floors, int[] values);
+  /** Raises each threshold to the value in the same place; the length is whole blocks. */
+  void raise(int[] thresholds, int[] values);
 }

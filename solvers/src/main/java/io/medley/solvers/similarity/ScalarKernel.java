@@ -63,10 +63,10 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public int excess(int[] values, int from, int[] floors, int floorsFrom) {
+  public int excess(int[] values, int from, int[] thresholds, int thresholdsFrom) {
     int sum = 0;
     for (int lane = 0; lane < WIDTH; lane++) {
-      sum += Math.max(0, values[from + lane] - floors[floorsFrom + lane]);
+      sum += Math.max(0, values[from + lane] - thresholds[thresholdsFrom + lane]);
     }
     return sum;
   }
@@ -112,9 +112,9 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void raise(int[] floors, int[] values) {
-    for (int i = 0; i < floors.length; i++) {
-      floors[i] = Math.max(floors[i], values[i]);
+  public void raise(int[] thresholds, int[] values) {
+    for (int i = 0; i < thresholds.length; i++) {
+      thresholds[i] = Math.max(thresholds[i], values[i]);
     }
   }
 

@@ -46,15 +46,15 @@ public final class SparseRows {
   }
 
   /**
-   * The sum of the amounts by which a query's similarities exceed floors that are no lower than the
-   * bases.
+   * The sum of the amounts by which a query's similarities exceed thresholds that are no lower than
+   * the bases.
    */
-  public long excess(int query, int[] floors) {
+  public long excess(int query, int[] thresholds) {
     int[] row = values[query];
     char[] at = positions[query];
     long sum = 0;
     for (int i = 0; i < row.length; i++) {
-      int difference = row[i] - floors[at[i]];
+      int difference = row[i] - thresholds[at[i]];
       // Without a branch, which no processor could predict.
       sum += difference & ~(difference >> 31);
     }

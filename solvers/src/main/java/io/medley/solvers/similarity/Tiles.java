@@ -42,18 +42,18 @@ public final class Tiles {
     return (dimension + 8.0) * UNIT;
   }
 
-  /** The sum of {@code max(0, row[i] - floors[i])}; both lengths are whole blocks. */
-  public static long excess(int[] row, int[] floors) {
+  /** The sum of {@code max(0, row[i] - thresholds[i])}; both lengths are whole blocks. */
+  public static long excess(int[] row, int[] thresholds) {
     long sum = 0;
     for (int at = 0; at < row.length; at += WIDTH) {
-      sum += Kernels.BEST.excess(row, at, floors, at);
+      sum += Kernels.BEST.excess(row, at, thresholds, at);
     }
     return sum;
   }
 
-  /** Raises each floor to the row's value; both lengths are whole blocks. */
-  public static void raise(int[] floors, int[] row) {
-    Kernels.BEST.raise(floors, row);
+  /** Raises each threshold to the row's value; both lengths are whole blocks. */
+  public static void raise(int[] thresholds, int[] row) {
+    Kernels.BEST.raise(thresholds, row);
   }
 
   /** Compares each query with each vector of a block; lanes past the block's count read as 0. */
@@ -93,12 +93,12 @@ public final class Tiles {
   }
 
   /**
-   * Adds each query's excess over {@code floors[floorsAt, floorsAt + WIDTH)} to {@code sums[at +
-   * row]}.
+   * Adds each query's excess over {@code thresholds[thresholdsAt, thresholdsAt + WIDTH)} to {@code
+   * sums[at + row]}.
    */
-  public void addRowExcess(int[] floors, int floorsAt, long[] sums, int at) {
+  public void addRowExcess(int[] thresholds, int thresholdsAt, long[] sums, int at) {
     for (int row = 0; row < rows; row++) {
-      sums[at + row] += kernel.excess(values, row * WIDTH, floors, floorsAt);
+      sums[at + row] += kernel.excess(values, row * WIDTH, thresholds, thresholdsAt);
     }
   }
 

@@ -113,13 +113,13 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public int excess(int[] values, int from, int[] floors, int floorsFrom) {
+  public int excess(int[] values, int from, int[] thresholds, int thresholdsFrom) {
     IntVector sum = IntVector.zero(INTS);
     for (int lane = 0; lane < WIDTH; lane += LANES) {
       sum =
           sum.add(
               IntVector.fromArray(INTS, values, from + lane)
-                  .sub(IntVector.fromArray(INTS, floors, floorsFrom + lane))
+                  .sub(IntVector.fromArray(INTS, thresholds, thresholdsFrom + lane))
                   .max(0));
     }
     return sum.reduceLanes(VectorOperators.ADD);
@@ -174,11 +174,11 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void raise(int[] floors, int[] values) {
-    for (int at = 0; at < floors.length; at += LANES) {
-      IntVector.fromArray(INTS, floors, at)
+  public void raise(int[] thresholds, int[] values) {
+    for (int at = 0; at < thresholds.length; at += LANES) {
+      IntVector.fromArray(INTS, thresholds, at)
           .max(IntVector.fromArray(INTS, values, at))
-          .intoArray(floors, at);
+          .intoArray(thresholds, at);
     }
   }
 

@@ -11,27 +11,27 @@ import java.util.BitSet;
  * @param weights each element's weight; negative infinity for one that cannot be chosen
  * @param unit the largest size of a weight
  */
-record Program(Quotas quotas, BitSet pins, double[] weights, double unit) {
+record IntegerProgram(Quotas quotas, BitSet pins, double[] weights, double unit) {
 
-  static Program of(Quotas quotas, BitSet pins, BitSet barred, double[] given) {
+  static IntegerProgram of(Quotas quotas, BitSet pins, BitSet barred, double[] given) {
     double[] weights = barred.isEmpty() ? given : given.clone();
     double largest = 0;
     for (double weight : weights) {
       largest = Math.abs(weight) > largest ? Math.abs(weight) : largest;
     }
     barred.stream().forEach(element -> weights[element] = Double.NEGATIVE_INFINITY);
-    return new Program(quotas, pins, weights, largest > 0 ? largest : 1);
+    return new IntegerProgram(quotas, pins, weights, largest > 0 ? largest : 1);
   }
 
   /** The cost of falling one short of a floor. */
-  double fine() {
+  double floorPenalty() {
     return 2 * unit * (quotas.rank() + 1);
   }
 
   /** A set's weight, less its fines. */
   double score(int[] set) {
     Tally tally = quotas.of(set);
-    double total = -fine() * tally.missing();
+    double total = -floorPenalty() * tally.missing();
     for (int element : set) {
       total += weights[element];
     }

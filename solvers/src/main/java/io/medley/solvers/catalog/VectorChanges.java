@@ -10,16 +10,16 @@ import java.util.BitSet;
  * @param joined the slots, after, of vectors that have joined it
  * @param rewritten the slots, after, that hold a vector which they did not hold before
  */
-record Change(Audience before, Audience after, int[] left, int[] joined, int[] rewritten) {
+record VectorChanges(Audience before, Audience after, int[] left, int[] joined, int[] rewritten) {
 
-  static Change between(Audience before, Audience after) {
+  static VectorChanges between(Audience before, Audience after) {
     Slots old = before.slots();
     Slots now = after.slots();
     BitSet differing = old.differingVectors(now);
     BitSet stayed = (BitSet) before.members().clone();
     stayed.and(after.members());
     stayed.andNot(differing);
-    return new Change(
+    return new VectorChanges(
         before,
         after,
         without(before.members(), stayed),

@@ -5,7 +5,7 @@ import io.medley.solvers.constraint.Tally;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Objective;
 import io.medley.solvers.objective.Top;
-import io.medley.solvers.refinement.Packer;
+import io.medley.solvers.refinement.LinearSolver;
 import java.util.BitSet;
 
 /**
@@ -13,13 +13,13 @@ import java.util.BitSet;
  *
  * @param quotas limits, and floors that are known to be within reach
  * @param pins the elements that every set holds
- * @param witness one such set
+ * @param example one such set
  */
-record Allowed(Quotas quotas, int[] pins, int[] witness) {
+record AllowedSets(Quotas quotas, int[] pins, int[] example) {
 
   /** The heaviest set found among those that miss the fewest floors. */
   int[] heaviest(double[] weights) {
-    return new Packer(quotas, weights.length, pins, witness, true).best(weights);
+    return new LinearSolver(quotas, weights.length, pins, example, true).best(weights);
   }
 
   /**

@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Names the limits that keep elements out of a set. */
-record Obstacles(Options options, Quotas quotas, Tally set) {
+record BlockingLimits(Options options, Quotas quotas, Tally set) {
   private static final int MOST_NAMED = 4;
 
   /** The limits that block any of these elements; label limits come by how many they block. */
-  List<String> inTheWayOf(IntStream elements) {
+  List<String> blocking(IntStream elements) {
     double[] blocked = new double[quotas.count()];
     boolean overBudget = false;
     for (int element : elements.toArray()) {

@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Checks pins and floors against the items, and eases or refuses those that cannot be met. */
-final class Controls {
+final class ControlCheck {
   private final Options options;
   private final Candidates candidates;
   private final boolean lenient;
   private final List<String> warnings = new ArrayList<>();
 
-  Controls(Options options, Candidates candidates, boolean lenient) {
+  ControlCheck(Options options, Candidates candidates, boolean lenient) {
     this.options = options;
     this.candidates = candidates;
     this.lenient = lenient;
@@ -25,7 +25,7 @@ final class Controls {
     return List.copyOf(warnings);
   }
 
-  Allowed allowed(Quotas asked) {
+  AllowedSets allowed(Quotas asked) {
     int[] pins = pins(asked);
     int[] floors = new int[asked.count()];
     for (int quota = 0; quota < floors.length; quota++) {
@@ -34,17 +34,17 @@ final class Controls {
     }
     Quotas quotas = options.atLeast().isEmpty() ? asked : asked.withFloors(floors);
     if (quotas.of(pins).missing() == 0) {
-      return new Allowed(quotas, pins, pins);
+      return new AllowedSets(quotas, pins, pins);
     }
-    int[] witness = new Allowed(quotas, pins, pins).heaviest(new double[candidates.size()]);
-    Tally reached = quotas.of(witness);
+    int[] example = new AllowedSets(quotas, pins, pins).heaviest(new double[candidates.size()]);
+    Tally reached = quotas.of(example);
     if (reached.missing() > 0) {
       conflict(floorConflict(quotas, reached, pins));
     }
     for (int quota = 0; quota < floors.length; quota++) {
       floors[quota] = Math.min(floors[quota], reached.used(quota));
     }
-    return new Allowed(quotas.withFloors(floors), pins, witness);
+    return new AllowedSets(quotas.withFloors(floors), pins, example);
   }
 
   private int[] pins(Quotas quotas) {
@@ -59,7 +59,7 @@ final class Controls {
         pins.add(element);
       } else {
         List<String> limits =
-            new Obstacles(options, quotas, tally).inTheWayOf(IntStream.of(element));
+            new BlockingLimits(options, quotas, tally).blocking(IntStream.of(element));
         boolean alone = !quotas.empty().fits(element);
         conflict(
             "pinned item '"
@@ -67,7 +67,7 @@ final class Controls {
                 + "'"
                 + (alone ? "" : ", with the pins before it,")
                 + " conflicts with "
-                + Obstacles.list(limits));
+                + BlockingLimits.list(limits));
       }
     }
     return pins.build().toArray();
@@ -87,11 +87,11 @@ final class Controls {
       others.add("the pins");
     }
     IntStream helpful = IntStream.range(0, candidates.size()).filter(e -> reached.helps(e) > 0);
-    others.addAll(new Obstacles(options, quotas, reached).inTheWayOf(helpful));
+    others.addAll(new BlockingLimits(options, quotas, reached).blocking(helpful));
     return "no set was found that meets "
-        + Obstacles.list(unmet)
+        + BlockingLimits.list(unmet)
         + " together with "
-        + Obstacles.list(others);
+        + BlockingLimits.list(others);
   }
 
   private void conflict(String message) {

@@ -6,7 +6,7 @@ import io.medley.solvers.algorithm.Cancellation;
  * A count of work done, in units of about a nanosecond. Searches stop by this and never by the
  * clock, so that a slow or busy machine gives the same answer.
  */
-final class Effort {
+final class WorkCounter {
   private long spent;
 
   void spend(long work) {

@@ -7,8 +7,8 @@ import io.medley.solvers.objective.Objective;
 import java.util.BitSet;
 
 /** The problem of what to add to some elements that are already chosen, for any algorithm. */
-final class Extension {
-  private Extension() {}
+final class RemainingProblem {
+  private RemainingProblem() {}
 
   /** A set's value includes the chosen elements', and they do not fit a second time. */
   static Problem of(Problem whole, int[] chosen) {

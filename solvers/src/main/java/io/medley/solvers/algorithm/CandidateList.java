@@ -6,7 +6,7 @@ import io.medley.solvers.algorithm.Oracles.GrowingSet;
  * One growing set and the elements that it may still take. Elements are named by their position in
  * the {@link Singletons}.
  */
-interface Candidates {
+interface CandidateList {
   int NONE = -1;
 
   GrowingSet set();

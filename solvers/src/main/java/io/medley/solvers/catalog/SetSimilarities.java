@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
  * @param sums each item's sum of similarities to the members
  * @param maxima each item's similarity to its nearest member
  */
-record Reach(Block[] members, Block[] blocks, long[] sums, int[] maxima) {
+record SetSimilarities(Block[] members, Block[] blocks, long[] sums, int[] maxima) {
 
   /** Measures the set, taking what still holds from an earlier measurement. */
-  static Reach of(
-      Comparisons comparisons, Block[] members, Block[] blocks, @Nullable Reach earlier) {
-    Reach old =
+  static SetSimilarities of(
+      Comparisons comparisons, Block[] members, Block[] blocks, @Nullable SetSimilarities earlier) {
+    SetSimilarities old =
         earlier != null && earlier.measures(members)
             ? earlier
-            : new Reach(members, new Block[0], new long[0], new int[0]);
+            : new SetSimilarities(members, new Block[0], new long[0], new int[0]);
     if (old.blocks == blocks) {
       return old;
     }
@@ -38,17 +38,17 @@ record Reach(Block[] members, Block[] blocks, long[] sums, int[] maxima) {
         Arrays.stream(changed).mapToObj(b -> blocks[b]).toArray(Block[]::new),
         newSums,
         newMaxima);
-    Reach reach =
-        new Reach(
+    SetSimilarities measured =
+        new SetSimilarities(
             members,
             blocks,
             Arrays.copyOf(old.sums, blocks.length * WIDTH),
             Arrays.copyOf(old.maxima, blocks.length * WIDTH));
     for (int i = 0; i < changed.length; i++) {
-      System.arraycopy(newSums, i * WIDTH, reach.sums, changed[i] * WIDTH, WIDTH);
-      System.arraycopy(newMaxima, i * WIDTH, reach.maxima, changed[i] * WIDTH, WIDTH);
+      System.arraycopy(newSums, i * WIDTH, measured.sums, changed[i] * WIDTH, WIDTH);
+      System.arraycopy(newMaxima, i * WIDTH, measured.maxima, changed[i] * WIDTH, WIDTH);
     }
-    return reach;
+    return measured;
   }
 
   /** The memory that it may keep alive; at least 1. */

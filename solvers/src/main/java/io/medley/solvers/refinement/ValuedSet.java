@@ -9,15 +9,15 @@ import io.medley.solvers.Internal;
  * @param value the objective's value for them
  */
 @Internal
-public record Valued(int[] elements, double value) {
+public record ValuedSet(int[] elements, double value) {
 
   /** Whether this set is worth more than another, by more than rounding. */
-  public boolean beats(Valued other) {
+  public boolean beats(ValuedSet other) {
     return value > other.value + 1e-11 * Math.abs(other.value);
   }
 
   /** The other set if it beats this one; otherwise this one. */
-  public Valued orBetter(Valued other) {
+  public ValuedSet orBetter(ValuedSet other) {
     return other.beats(this) ? other : this;
   }
 }

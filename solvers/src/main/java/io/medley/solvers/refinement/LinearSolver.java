@@ -13,15 +13,15 @@ import org.jspecify.annotations.Nullable;
  * it.
  */
 @Internal
-public final class Packer implements LinearBounds {
+public final class LinearSolver implements LinearBounds {
   /** The work that all searches together may spend on wide gaps. */
-  private static final long LONG_ALLOWANCE = 150_000_000;
+  private static final long LONG_WORK_LIMIT = 150_000_000;
 
   private final Quotas quotas;
   private final BitSet pins;
   private final BitSet barred = new BitSet();
   private final boolean thorough;
-  private final Effort effort = new Effort();
+  private final WorkCounter work = new WorkCounter();
   private int[] known;
   private double @Nullable [] lastSearched;
   private double lastBound;
@@ -31,7 +31,7 @@ public final class Packer implements LinearBounds {
    *
    * @param thorough false to stop at the linear relaxation
    */
-  public Packer(Quotas quotas, int elements, int[] pins, int[] known, boolean thorough) {
+  public LinearSolver(Quotas quotas, int elements, int[] pins, int[] known, boolean thorough) {
     this.quotas = quotas;
     this.pins = Elements.setOf(pins);
     this.known = known;
@@ -51,7 +51,7 @@ public final class Packer implements LinearBounds {
 
   @Override
   public double relaxed(double[] weights) {
-    return Pricing.solve(program(weights), known, effort).bound();
+    return Pricing.solve(program(weights), known, work).bound();
   }
 
   @Override
@@ -64,7 +64,7 @@ public final class Packer implements LinearBounds {
 
   @Override
   public int[] heavySet(double[] weights) {
-    return Pricing.solve(program(weights), known, effort).set();
+    return Pricing.solve(program(weights), known, work).set();
   }
 
   @Override
@@ -73,20 +73,20 @@ public final class Packer implements LinearBounds {
   }
 
   /** Makes this the set for searches to beat. */
-  void know(int[] set) {
+  void setToBeat(int[] set) {
     known = set;
   }
 
-  Packing search(double[] weights, double enough) {
-    Program program = program(weights);
-    Packing priced = Pricing.solve(program, known, effort);
-    Packing searched = BranchAndBound.search(program, priced, enough, effort, LONG_ALLOWANCE);
+  LinearResult search(double[] weights, double enough) {
+    IntegerProgram program = program(weights);
+    LinearResult priced = Pricing.solve(program, known, work);
+    LinearResult searched = BranchAndBound.search(program, priced, enough, work, LONG_WORK_LIMIT);
     lastSearched = weights;
     lastBound = searched.bound();
     return searched;
   }
 
-  private Program program(double[] weights) {
-    return Program.of(quotas, pins, barred, weights);
+  private IntegerProgram program(double[] weights) {
+    return IntegerProgram.of(quotas, pins, barred, weights);
   }
 }

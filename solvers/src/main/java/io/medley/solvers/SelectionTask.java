@@ -17,19 +17,19 @@ import java.util.List;
  *
  * @param warnings the controls that had to be eased
  */
-record Task(
+record SelectionTask(
     Options options,
     Candidates candidates,
     Refinable objective,
-    Allowed allowed,
+    AllowedSets allowed,
     List<String> warnings) {
 
-  static Task of(Snapshot snapshot, Options options, boolean lenient) {
+  static SelectionTask of(Snapshot snapshot, Options options, boolean lenient) {
     Candidates candidates =
         Candidates.of(
             snapshot, options.similarity(), options.only(), options.pins(), options.exclusions());
-    Controls controls = new Controls(options, candidates, lenient);
-    Allowed allowed = controls.allowed(quotas(candidates, options));
+    ControlCheck controls = new ControlCheck(options, candidates, lenient);
+    AllowedSets allowed = controls.allowed(quotas(candidates, options));
     int rank = allowed.quotas().rank();
     Refinable objective =
         switch (options.objective()) {
@@ -38,7 +38,7 @@ record Task(
           case FACILITY_LOCATION -> new FacilityLocation(candidates);
           case LOG_DET -> LogDet.of(candidates, rank, options.diversity());
         };
-    return new Task(options, candidates, objective, allowed, controls.warnings());
+    return new SelectionTask(options, candidates, objective, allowed, controls.warnings());
   }
 
   Problem problem() {
