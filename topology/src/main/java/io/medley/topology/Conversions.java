@@ -1,5 +1,9 @@
 package io.medley.topology;
 
+import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.personal.CommonEvents;
+import io.medley.solvers.personal.Interactions;
+import java.util.HexFormat;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
@@ -138,16 +142,27 @@ public final class Conversions {
       throw InvalidValueException.outOfRange(
           "item", "item has " + feedback.getItem().length() + " characters; the most is " + most);
     }
+    String name = feedback.getEvent();
+    String event = name == null || name.isBlank() ? null : FeedbackRules.eventName(name);
+    Reaction.Kind kind =
+        event != null && CommonEvents.isRating(event)
+            ? Reaction.Kind.RATING
+            : Reaction.Kind.valueOf(feedback.getKind().name());
     Double value = feedback.getValue();
-    if (feedback.getKind() == FeedbackKind.RATING && value == null) {
+    if (kind == Reaction.Kind.RATING && value == null && !feedback.getRetract()) {
       throw InvalidValueException.missing("value", "value is missing, and a RATING needs one");
     }
     Long time = feedback.getTimestamp();
+    String id = event == null ? null : feedback.getEventId();
     return new Reaction(
         feedback.getItem(),
-        Reaction.Kind.valueOf(feedback.getKind().name()),
-        value == null ? 0 : value,
-        time == null ? sentAt : millis("timestamp", time));
+        kind,
+        value == null ? 1 : value,
+        time == null ? sentAt : millis("timestamp", time),
+        event,
+        // Stored histories hold this hash, so it must never change.
+        id == null || id.isEmpty() ? 0 : HexFormat.fromHexDigitsToLong(Interactions.pseudonym(id), 0, 16),
+        feedback.getRetract());
   }
 
   private static long millis(String field, long millis) {

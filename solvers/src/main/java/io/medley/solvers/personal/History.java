@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Internal;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -7,87 +8,150 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One user's standing reaction to each of the items that they met last. It never changes. */
+/** What one user has done with each of the items that they met last. It never changes. */
 public final class History {
   /** The most items in a history, unless another limit is given. */
   public static final int DEFAULT_LIMIT = 5_000;
 
   /** The history of an unknown user. */
-  public static final History EMPTY = new History(List.of());
+  public static final History EMPTY = new History(List.of(), 0);
 
-  private static final Comparator<Reaction> OLDEST_FIRST =
-      Comparator.comparingLong(Reaction::time)
-          .thenComparingInt(reaction -> reaction.item().length())
-          .thenComparing(Reaction::item);
+  private static final Comparator<ItemHistory> OLDEST_FIRST =
+      Comparator.comparingLong(ItemHistory::time)
+          .thenComparingInt(one -> one.item().length())
+          .thenComparing(ItemHistory::item);
 
   /**
    * What one more reaction does to a history.
    *
    * @param history the history afterwards
-   * @param forgotten the oldest reactions, which the limit pushed out
+   * @param forgotten a reaction for each of the oldest items, which the limit pushed out
    */
   public record Step(History history, List<Reaction> forgotten) {}
 
-  private final List<Reaction> reactions;
+  private final List<ItemHistory> items;
 
-  private History(List<Reaction> reactions) {
-    this.reactions = Collections.unmodifiableList(reactions);
+  private final int reactionCount;
+
+  private History(List<ItemHistory> items, int reactionCount) {
+    this.reactionCount = reactionCount;
+    this.items = Collections.unmodifiableList(items);
   }
 
-  /** The history that these reactions leave, in this order of arrival. */
+  /** The history that these reactions leave, in this order of arrival, under the default rules. */
   public static History of(Collection<Reaction> arrivals, int limit) {
-    Map<String, Reaction> standing = new HashMap<>();
+    return of(arrivals, limit, FeedbackRules.DEFAULT);
+  }
+
+  /**
+   * The history that these reactions leave, in this order of arrival.
+   *
+   * @param rules if they let items return, a plain repeat also moves the time its item was last met
+   */
+  public static History of(Collection<Reaction> arrivals, int limit, FeedbackRules rules) {
+    Map<String, ItemHistory> byItem = new HashMap<>();
+    boolean timed = rules.repeatAfter() != null;
     for (Reaction arrival : arrivals) {
-      standing.merge(arrival.item(), arrival, (old, next) -> next.replaces(old) ? next : old);
+      byItem.compute(
+          arrival.item(),
+          (item, old) -> old == null ? ItemHistory.of(arrival) : old.with(arrival, timed));
     }
-    List<Reaction> sorted = new ArrayList<>(standing.values());
+    return ofItems(byItem.values(), limit);
+  }
+
+  /** The history of the newest of these, which are about different items. */
+  @Internal
+  public static History ofItems(Collection<ItemHistory> items, int limit) {
+    List<ItemHistory> sorted = new ArrayList<>(items);
     sorted.sort(OLDEST_FIRST);
     sorted.subList(0, Math.max(0, sorted.size() - limit)).clear();
-    return new History(sorted);
+    return new History(sorted, count(sorted));
   }
 
-  /** Takes in a reaction; null if that changes nothing, as with a repeat. */
+  /** Takes in a reaction under the default rules; null if that changes nothing. */
   public @Nullable Step with(Reaction reaction, int limit) {
+    return with(reaction, limit, FeedbackRules.DEFAULT);
+  }
+
+  /** Takes in a reaction; null if that changes nothing, as when it is delivered a second time. */
+  public @Nullable Step with(Reaction reaction, int limit, FeedbackRules rules) {
     int earlier = indexOf(reaction.item());
-    if (earlier >= 0 && !reaction.replaces(reactions.get(earlier))) {
+    ItemHistory changed =
+        earlier < 0
+            ? ItemHistory.of(reaction)
+            : items.get(earlier).with(reaction, rules.repeatAfter() != null);
+    if (earlier >= 0 && changed.equals(items.get(earlier))) {
       return null;
     }
-    List<Reaction> next = new ArrayList<>(reactions.size() + 1);
-    next.addAll(reactions);
+    List<ItemHistory> next = new ArrayList<>(items.size() + 1);
+    next.addAll(items);
+    int count = reactionCount + changed.reactions().size();
     if (earlier >= 0) {
-      next.remove(earlier);
+      count -= next.remove(earlier).reactions().size();
     }
-    int place = -1 - Collections.binarySearch(next, reaction, OLDEST_FIRST);
-    next.add(place, reaction);
-    List<Reaction> oldest = next.subList(0, Math.max(0, next.size() - limit));
+    int place = -1 - Collections.binarySearch(next, changed, OLDEST_FIRST);
+    next.add(place, changed);
+    List<ItemHistory> oldest = next.subList(0, Math.max(0, next.size() - limit));
     if (earlier < 0 && place < oldest.size()) {
       return null;
     }
-    List<Reaction> forgotten = List.copyOf(oldest);
+    List<Reaction> forgotten = oldest.stream().map(old -> old.reactions().get(0)).toList();
+    count -= count(oldest);
     oldest.clear();
-    return new Step(new History(next), forgotten);
+    return new Step(new History(next, count), forgotten);
   }
 
-  /** The reactions, oldest first, one an item. */
+  /** The latest reaction to each item that the user has met, oldest first. */
   public List<Reaction> reactions() {
-    return reactions;
+    return items.stream().map(ItemHistory::latest).filter(Objects::nonNull).toList();
+  }
+
+  /** The ids of the items that draw similar ones in under these rules, oldest first. */
+  public List<String> interests(FeedbackRules rules) {
+    Weigher weigher = Weigher.of(rules, this);
+    return items.stream().filter(one -> weigher.weight(one) > 0).map(ItemHistory::item).toList();
+  }
+
+  /** All that is kept, oldest first, with the items whose reactions were taken back. */
+  @Internal
+  public List<ItemHistory> items() {
+    return items;
+  }
+
+  /** How many reactions are kept, for those who must bound memory. */
+  @Internal
+  public int reactionCount() {
+    return reactionCount;
+  }
+
+  /** All that is kept about one item, or null. */
+  @Internal
+  public @Nullable ItemHistory item(String id) {
+    int index = indexOf(id);
+    return index < 0 ? null : items.get(index);
   }
 
   /** Whether the user has met this item. */
   public boolean holds(String item) {
-    return indexOf(item) >= 0;
+    ItemHistory found = item(item);
+    return found != null && found.latest() != null;
   }
 
   /** Whether the user has met nothing. */
   public boolean isEmpty() {
-    return reactions.isEmpty();
+    return items.stream().allMatch(one -> one.latest() == null);
+  }
+
+  private static int count(List<ItemHistory> items) {
+    return items.stream().mapToInt(one -> one.reactions().size()).sum();
   }
 
   private int indexOf(String item) {
-    int index = reactions.size() - 1;
-    while (index >= 0 && !reactions.get(index).item().equals(item)) {
+    int index = items.size() - 1;
+    while (index >= 0 && !items.get(index).item().equals(item)) {
       index--;
     }
     return index;

@@ -41,7 +41,7 @@ final class ImplicitAls {
     ImplicitAls als = new ImplicitAls(matrix);
     float[][] users = new float[matrix.itemsOfUser().length][DIMENSION];
     float[][] items = new float[matrix.ids().length][];
-    Arrays.setAll(items, item -> Vectors.drawn(matrix.ids()[item], DIMENSION, 0.6));
+    Arrays.setAll(items, item -> Vectors.seededBy(matrix.ids()[item], DIMENSION, 0.6));
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
       als.fit(users, matrix.itemsOfUser(), items);
       als.fit(items, matrix.usersOfItem(), users);

@@ -2,6 +2,7 @@ package io.medley.solvers.personal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.solvers.Internal;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Who showed interest in what: the learner's input. Users are added in the order of their {@link
@@ -31,6 +33,8 @@ public final class Interactions {
   /** The pairs both ways round, with the items numbered in id order. */
   record Matrix(String[] ids, int[][] itemsOfUser, int[][] usersOfItem, int pairs) {}
 
+  private final @Nullable RatingScale scale;
+  private final Weigher weigher;
   private final Map<String, Integer> numbers = new HashMap<>();
   private final List<String> ids = new ArrayList<>();
   private final List<int[]> rows = new ArrayList<>();
@@ -38,15 +42,28 @@ public final class Interactions {
   private String user = "";
   private int pairs;
 
-  /** No pairs yet. */
-  public Interactions() {}
+  /** No pairs yet, and the default rules. */
+  public Interactions() {
+    this(FeedbackRules.DEFAULT);
+  }
 
-  /** The pairs in these users' histories. */
+  /** No pairs yet. Rules without a scale read ratings as one to five stars. */
+  public Interactions(FeedbackRules rules) {
+    scale = rules.scale();
+    weigher = new Weigher(rules);
+  }
+
+  /** The pairs in these users' histories, under the default rules. */
   public static Interactions of(Map<String, History> histories) {
+    return of(histories, FeedbackRules.DEFAULT);
+  }
+
+  /** The pairs in these users' histories; rules without a scale get the one that these suggest. */
+  public static Interactions of(Map<String, History> histories, FeedbackRules rules) {
     Map<String, History> sorted = new TreeMap<>();
     histories.forEach((user, history) -> sorted.put(pseudonym(user), history));
-    Interactions all = new Interactions();
-    sorted.forEach((user, history) -> history.reactions().forEach(one -> all.add(user, one)));
+    Interactions all = new Interactions(rules.orScale(RatingCensus.of(histories.values()).scale()));
+    sorted.forEach((user, history) -> history.items().forEach(one -> all.addItem(user, one)));
     return all;
   }
 
@@ -66,19 +83,29 @@ public final class Interactions {
    * @return false once there is no more room
    */
   public boolean add(String pseudonym, Reaction reaction) {
-    if (pairs < MOST_PAIRS && reaction.showsInterest()) {
+    return addItem(pseudonym, ItemHistory.of(reaction));
+  }
+
+  /** As {@link #add}, for all that a user did with an item. Only a positive weight is a pair. */
+  @Internal
+  public boolean addItem(String pseudonym, ItemHistory item) {
+    if (pairs < MOST_PAIRS && weigher.weight(item) > 0) {
       if (!pseudonym.equals(user)) {
         endRow();
         user = pseudonym;
       }
-      Integer known = numbers.putIfAbsent(reaction.item(), ids.size());
+      Integer known = numbers.putIfAbsent(item.item(), ids.size());
       row.add(known == null ? ids.size() : known);
       if (known == null) {
-        ids.add(reaction.item());
+        ids.add(item.item());
       }
       pairs++;
     }
     return pairs < MOST_PAIRS;
+  }
+
+  @Nullable RatingScale scale() {
+    return scale;
   }
 
   Matrix matrix() {

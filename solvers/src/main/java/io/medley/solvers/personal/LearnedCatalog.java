@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
@@ -16,6 +17,7 @@ public final class LearnedCatalog {
   private final int audienceLimit;
   private final Catalog sent;
   private @Nullable Model model;
+  private FeedbackRules rules = FeedbackRules.DEFAULT;
 
   /** Made when it is first asked for, and then kept in step with {@link #sent}. */
   private @Nullable Catalog described;
@@ -68,6 +70,22 @@ public final class LearnedCatalog {
     described = null;
   }
 
+  /** Reads feedback by these rules in the recommenders that are made from now on. */
+  public void follow(FeedbackRules newRules) {
+    rules = newRules;
+  }
+
+  /** The rules that were last given to {@link #follow}, or the defaults. */
+  public FeedbackRules rules() {
+    return rules;
+  }
+
+  /** The rules as they are applied: unless they name a rating scale, with the model's. */
+  @Internal
+  public FeedbackRules appliedRules() {
+    return rules.orScale(model == null ? null : model.scale());
+  }
+
   /** The items as selections see them. */
   public Snapshot snapshot() {
     if (model == null || !needsFeatures()) {
@@ -84,6 +102,13 @@ public final class LearnedCatalog {
 
   /** Personal sets from the items as they are now. This call is cheap. */
   public Recommender recommender(Options options) {
-    return new Recommender(snapshot(), needsFeatures() ? model : null, options);
+    return recommender(options, Strategy.DEFAULT);
+  }
+
+  /** As {@link #recommender(Options)}, with other retrievers or another ranker. */
+  @Internal
+  public Recommender recommender(Options options, Strategy strategy) {
+    Model features = needsFeatures() ? model : null;
+    return new Recommender(snapshot(), features, options, appliedRules(), strategy);
   }
 }

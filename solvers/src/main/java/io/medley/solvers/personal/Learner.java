@@ -30,14 +30,14 @@ public final class Learner {
   public static Model learn(Interactions interactions, Snapshot catalog) {
     Matrix matrix = interactions.matrix();
     if (matrix.pairs() == 0) {
-      return Model.EMPTY;
+      return interactions.scale() == null ? Model.EMPTY : Model.ofScale(interactions.scale());
     }
     float[][] vectors = ImplicitAls.itemVectors(matrix);
     Map<String, Learned> items = new HashMap<>();
     for (int item = 0; item < vectors.length; item++) {
       items.put(matrix.ids()[item], new Learned(vectors[item], matrix.usersOfItem()[item].length));
     }
-    return new Model(items, labelMeans(items, catalog));
+    return new Model(items, labelMeans(items, catalog), interactions.scale());
   }
 
   private static Map<String, Learned> labelMeans(Map<String, Learned> items, Snapshot catalog) {

@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.CatalogItem;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -19,19 +20,27 @@ public final class Model {
   public static final int DIMENSION = 32;
 
   /** Knows nothing, so it makes items alike just as far as they share labels. */
-  public static final Model EMPTY = new Model(Map.of(), Map.of());
+  public static final Model EMPTY = new Model(Map.of(), Map.of(), null);
 
   private static final int FORMAT = 1;
+
+  /**
+   * Starts what format 2 adds: the rating scale. It follows a whole model of format 1, so an
+   * instance that knows only that format still reads the rest.
+   */
+  private static final int SCALE_SECTION = 2;
 
   /** An item's vector and its users, or a label's mean vector and its items. */
   record Learned(float[] vector, int count) {}
 
   private final Map<String, Learned> items;
   private final Map<String, Learned> labels;
+  private final @Nullable RatingScale scale;
   private final long pairs;
   private final double labelLength;
 
-  Model(Map<String, Learned> items, Map<String, Learned> labels) {
+  Model(Map<String, Learned> items, Map<String, Learned> labels, @Nullable RatingScale scale) {
+    this.scale = scale;
     this.items = items;
     this.labels = labels;
     pairs = items.values().stream().mapToLong(Learned::count).sum();
@@ -49,9 +58,20 @@ public final class Model {
     return pairs;
   }
 
+  /** A model that knows the scale of the ratings and nothing else, for supplied features. */
+  @Internal
+  public static Model ofScale(@Nullable RatingScale scale) {
+    return new Model(Map.of(), Map.of(), scale);
+  }
+
+  /** The scale that the ratings were read on; null if there were none. */
+  public @Nullable RatingScale scale() {
+    return scale;
+  }
+
   /**
-   * The item with learned features and, unless it has a score, its popularity as one. Its labels
-   * stand in for feedback: wholly at first, and less with each user.
+   * The item with learned features and, unless it has a score, its popularity as one. The mean
+   * vector of its labels is added, and counts for less the more users the item has.
    */
   public CatalogItem describe(CatalogItem item) {
     Learned own = items.get(item.id());
@@ -62,7 +82,7 @@ public final class Model {
       Vectors.addScaled(
           features,
           1f / item.labels().size() / (1 + users),
-          mean == null ? Vectors.drawn(label, DIMENSION, labelLength) : mean.vector());
+          mean == null ? Vectors.seededBy(label, DIMENSION, labelLength) : mean.vector());
     }
     double score = item.score() == null ? StrictMath.log1p(users) : item.score();
     return new CatalogItem(
@@ -81,6 +101,11 @@ public final class Model {
       out.writeByte(FORMAT);
       write(items, out);
       write(labels, out);
+      if (scale != null) {
+        out.writeByte(SCALE_SECTION);
+        out.writeDouble(scale.low());
+        out.writeDouble(scale.high());
+      }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -96,10 +121,14 @@ public final class Model {
             "a stored model has format %s, but this release reads %s; run the release that wrote it"
                 .formatted(format, FORMAT));
       }
-      return new Model(read(in), read(in));
+      return new Model(read(in), read(in), readScale(in));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private static @Nullable RatingScale readScale(DataInputStream in) throws IOException {
+    return in.read() == SCALE_SECTION ? new RatingScale(in.readDouble(), in.readDouble()) : null;
   }
 
   private static void write(Map<String, Learned> table, DataOutputStream out) throws IOException {

@@ -1,54 +1,106 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.InvalidValueException;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
 /**
- * What a user did with an item.
+ * One thing that a user did with an item. {@link FeedbackRules} say what it counts for.
  *
  * @param item the item's id; it need not be in the catalogue
- * @param kind what the user did
- * @param value the rating; 0 for the other kinds
- * @param time when, in milliseconds; only the order counts
+ * @param kind what the user did; for a named event, what it counts as if its name has no weight
+ * @param value the rating, or the amount of a named event, such as plays or hours; otherwise 0
+ * @param time when, in milliseconds since 1970, or {@link #UNKNOWN_TIME}
+ * @param event the event's name, as {@link FeedbackRules#eventName} spells it; null for a plain
+ *     reaction, which a rating always is
+ * @param eventId equal for two deliveries of one named event; 0 leaves that to the time and value
+ * @param retracts whether it takes back earlier reactions to the item: those of the same event or
+ *     kind, or all of them if it is a plain view
  */
-public record Reaction(String item, Kind kind, double value, long time) {
+public record Reaction(
+    String item,
+    Kind kind,
+    double value,
+    long time,
+    @Nullable String event,
+    long eventId,
+    boolean retracts) {
+
+  /** Reactions at this time are older than all others, and none of them is newer than another. */
+  public static final long UNKNOWN_TIME = 0;
+
   /** What a user can do. */
   public enum Kind {
     VIEW,
     LIKE,
     DISLIKE,
-    RATING
+    RATING;
+
+    private final String word = name().toLowerCase(Locale.ROOT).intern();
   }
 
-  /** Checks the item and the value. */
+  /** Checks the item, the event and the value. */
   public Reaction {
     if (item.isEmpty()) {
-      throw new IllegalArgumentException("item is empty");
+      throw InvalidValueException.missing("item", "item is empty");
     }
-    if (kind != Kind.RATING) {
+    event = event == null || kind == Kind.RATING ? null : FeedbackRules.eventName(event);
+    eventId = event == null || retracts ? 0 : eventId;
+    if (retracts || (kind != Kind.RATING && event == null)) {
       value = 0;
     } else if (!Double.isFinite(value)) {
-      throw new IllegalArgumentException("value must be a finite number, not " + value);
+      throw InvalidValueException.outOfRange("value", "value must be a finite number, not " + value);
     }
   }
 
-  /** Whether it ties the user to the item for the learner. Even a low rating shows interest. */
+  /** A plain view, like, dislike or rating. */
+  public Reaction(String item, Kind kind, double value, long time) {
+    this(item, kind, value, time, null, 0, false);
+  }
+
+  /** A named event, such as a purchase of two or a play of one. */
+  public static Reaction event(String item, String event, double amount, long time) {
+    return new Reaction(item, Kind.VIEW, amount, time, event, 0, false);
+  }
+
+  /** Takes back the reactions of this name up to this time; null takes back all of them. */
+  public static Reaction retraction(String item, @Nullable String event, long time) {
+    return new Reaction(item, Kind.VIEW, 0, time, event, 0, true);
+  }
+
+  /** The same reaction at another time. */
+  public Reaction at(long newTime) {
+    return new Reaction(item, kind, value, newTime, event, eventId, retracts);
+  }
+
+  /**
+   * Whether it is anything but a dislike, a negative rating or a retraction. This goes by the
+   * reaction alone; {@link History#interests} also knows the rating scale and the events' weights.
+   */
   public boolean showsInterest() {
-    return kind != Kind.DISLIKE && value >= 0;
+    return kind != Kind.DISLIKE && value >= 0 && !retracts;
   }
 
-  /** A repeat changes nothing, a view never undoes an opinion, and otherwise the later one wins. */
-  boolean replaces(Reaction earlier) {
-    if (kind == Kind.VIEW || (kind == earlier.kind && value == earlier.value)) {
-      return false;
-    }
-    return earlier.kind == Kind.VIEW || time >= earlier.time;
+  /** The event's name, or the kind's in lower case. */
+  String name() {
+    return event == null ? kind.word : event;
   }
 
-  /** The pull on a taste, from -0.5 to 1, where ratings run up to {@code top}. */
-  double weight(double top) {
-    return switch (kind) {
-      case LIKE -> 1;
-      case VIEW -> 0.4;
-      case DISLIKE -> -0.5;
-      case RATING -> value < 0 ? -0.5 : Math.max(0.05, (value / top - 0.2) / 0.8);
-    };
+  /** Whether it is a view, a like, a dislike or a rating, with no event and no retraction. */
+  boolean isPlain() {
+    return event == null && !retracts;
+  }
+
+  /** Whether it is a retraction that applies to the other reaction. */
+  boolean takesBack(Reaction other) {
+    return retracts && other.time <= time && (takesBackAll() || sameName(other));
+  }
+
+  private boolean takesBackAll() {
+    return retracts && event == null && kind == Kind.VIEW;
+  }
+
+  private boolean sameName(Reaction other) {
+    return !other.takesBackAll() && name().equals(other.name());
   }
 }

@@ -36,7 +36,7 @@ final class Vectors {
   }
 
   /** A vector of this length whose direction depends on the name alone. */
-  static float[] drawn(String name, int dimension, double length) {
+  static float[] seededBy(String name, int dimension, double length) {
     // Random's algorithm is specified, but near seeds give near first draws, so the seed is mixed.
     long seed = name.hashCode() * 0x9e3779b97f4a7c15L;
     Random random = new Random(seed ^ (seed >>> 29));

@@ -1,4 +1,11 @@
-/** From feedback to item vectors, and from one user's history to that user's set. */
+/**
+ * From feedback to item vectors, and from one user's history to that user's set.
+ *
+ * <p>A {@link io.medley.solvers.personal.History} keeps what a user did, and {@link
+ * io.medley.solvers.personal.FeedbackRules} say what that counts for. The {@link
+ * io.medley.solvers.personal.Learner} makes item vectors from all users' histories. A {@link
+ * io.medley.solvers.personal.Recommender} retrieves a user's candidates, ranks them, and selects.
+ */
 @NullMarked
 package io.medley.solvers.personal;
 

@@ -135,11 +135,11 @@ class RecommenderTest {
       double[] values =
           random
               .ints(random.nextInt(400), -1, distinct)
-              .mapToDouble(value -> value < 0 ? Ranking.NEVER : value)
+              .mapToDouble(value -> value < 0 ? Shortlist.EXCLUDED : value)
               .toArray();
       int count = 1 + random.nextInt(60);
 
-      assertThat(Highest.of(values, count).stream().toArray())
+      assertThat(Shortlist.of(values, count).stream().toArray())
           .isEqualTo(Arrays.stream(Top.of(values, count)).sorted().toArray());
     }
   }

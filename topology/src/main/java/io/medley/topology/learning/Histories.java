@@ -1,5 +1,6 @@
 package io.medley.topology.learning;
 
+import io.medley.solvers.personal.ItemHistory;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.Key;
@@ -23,8 +24,6 @@ import java.util.Map;
  */
 @Internal
 public final class Histories {
-  private static final byte FORMAT = 1;
-  private static final int HEAD = 2 + Double.BYTES + Long.BYTES;
   private static final int CACHED_REACTIONS = 150_000;
 
   private final PrefixedStore store;
@@ -39,21 +38,20 @@ public final class Histories {
 
   /** A reaction as it travels between processors. */
   public static byte[] toBytes(Reaction reaction) {
-    byte[] item = reaction.item().getBytes(UTF_8);
-    return ByteBuffer.allocate(HEAD + item.length).put(head(reaction)).put(item).array();
+    return ReactionFormat.writeWithItem(reaction);
   }
 
   public static Reaction fromBytes(byte[] bytes) {
-    return read(new String(bytes, HEAD, bytes.length - HEAD, UTF_8), bytes);
+    return ReactionFormat.readWithItem(bytes);
   }
 
   public History get(Key user) {
     History history = cache.get(user);
     if (history == null) {
-      List<Reaction> stored = new ArrayList<>();
-      of(user).forEach((item, bytes) -> stored.add(read(item, bytes)));
+      List<ItemHistory> stored = new ArrayList<>();
+      of(user).forEach((item, bytes) -> stored.add(ReactionFormat.read(item, bytes)));
       // Whole, so that if the limit has been lowered, the next event deletes what is over it.
-      history = History.of(stored, Integer.MAX_VALUE);
+      history = History.ofItems(stored, Integer.MAX_VALUE);
       remember(user, history);
     }
     return history;
@@ -66,7 +64,8 @@ public final class Histories {
       return false;
     }
     PrefixedStore own = of(user);
-    own.put(reaction.item(), head(reaction));
+    ItemHistory changed = step.history().item(reaction.item());
+    own.put(reaction.item(), changed == null ? null : ReactionFormat.write(changed));
     step.forgotten().forEach(old -> own.put(old.item(), null));
     remember(user, step.history());
     return true;
@@ -91,7 +90,7 @@ public final class Histories {
         .scan(
             (key, bytes) -> {
               Cancellation.check();
-              return all.add(key.substring(0, slash), read(key.substring(slash + 1), bytes));
+              return all.addItem(key.substring(0, slash), ReactionFormat.read(key.substring(slash + 1), bytes));
             });
     return all;
   }
@@ -110,23 +109,6 @@ public final class Histories {
   }
 
   private static int weight(History history) {
-    return 2 + history.reactions().size();
-  }
-
-  @SuppressWarnings("EnumOrdinal") // The stored fixture holds the order of the kinds in place.
-  private static byte[] head(Reaction reaction) {
-    return ByteBuffer.allocate(HEAD)
-        .put(FORMAT)
-        .put((byte) reaction.kind().ordinal())
-        .putDouble(reaction.value())
-        .putLong(reaction.time())
-        .array();
-  }
-
-  @SuppressWarnings("EnumOrdinal")
-  private static Reaction read(String item, byte[] bytes) {
-    ByteBuffer in = ByteBuffer.wrap(bytes);
-    StoredFormat.requireKnown("reaction", in.get(), FORMAT);
-    return new Reaction(item, Reaction.Kind.values()[in.get()], in.getDouble(), in.getLong());
+    return 2 + history.reactionCount();
   }
 }

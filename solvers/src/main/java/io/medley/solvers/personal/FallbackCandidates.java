@@ -18,19 +18,19 @@ import java.util.function.IntToDoubleFunction;
  * limited labels stand in for each other, so the best and the cheapest few of each such group can
  * fill any set that the whole catalogue can.
  */
-final class Reserves {
+final class FallbackCandidates {
   private record Group(int[] items, int most) {}
 
-  private final Ranking ranking;
+  private final ItemIndex index;
   private final boolean budgeted;
   private final List<Group> groups = new ArrayList<>();
 
-  Reserves(Ranking ranking, Options options) {
-    this.ranking = ranking;
+  FallbackCandidates(ItemIndex index, Options options) {
+    this.index = index;
     budgeted = options.budget() != null;
     Map<Set<String>, List<Integer>> byLimited = new HashMap<>();
-    for (int item = 0; item < ranking.size(); item++) {
-      Set<String> limited = new TreeSet<>(ranking.entry(item).labels().names());
+    for (int item = 0; item < index.size(); item++) {
+      Set<String> limited = new TreeSet<>(index.entry(item).labels().names());
       limited.removeIf(
           label ->
               options.limits().limitOf(label) == null && !options.atLeast().containsKey(label));
@@ -47,23 +47,23 @@ final class Reserves {
         });
   }
 
-  void addTo(BitSet shortlist, double[] relevance) {
+  void addTo(BitSet candidates, IntToDoubleFunction relevance, BitSet excluded) {
     for (Group group : groups) {
-      addBest(shortlist, group, item -> relevance[item]);
+      addBest(candidates, group, relevance, excluded);
       if (budgeted) {
-        addBest(
-            shortlist,
-            group,
-            item -> relevance[item] == Ranking.NEVER ? Ranking.NEVER : -ranking.entry(item).cost());
+        addBest(candidates, group, item -> -index.entry(item).cost(), excluded);
       }
     }
   }
 
-  private static void addBest(BitSet shortlist, Group group, IntToDoubleFunction worth) {
-    Top best = new Top(group.most(), Ranking.NEVER);
+  private static void addBest(
+      BitSet candidates, Group group, IntToDoubleFunction worth, BitSet excluded) {
+    Top best = new Top(group.most(), Shortlist.EXCLUDED);
     for (int item : group.items()) {
-      best.offer(item, worth.applyAsDouble(item));
+      if (!excluded.get(item)) {
+        best.offer(item, worth.applyAsDouble(item));
+      }
     }
-    Arrays.stream(best.drain()).forEach(shortlist::set);
+    Arrays.stream(best.drain()).forEach(candidates::set);
   }
 }

@@ -4,20 +4,23 @@ import java.util.Arrays;
 import java.util.BitSet;
 
 /** Finds the most relevant few hundred among many, in no order, for less than a heap costs. */
-final class Highest {
+final class Shortlist {
+  /** The value of an item that must not be kept. */
+  static final double EXCLUDED = Double.NEGATIVE_INFINITY;
+
   private static final int GROUPS_FOR_EACH_PLACE = 2;
 
-  private Highest() {}
+  private Shortlist() {}
 
   /**
-   * The positions of the highest values, leaving out {@link Ranking#NEVER}; among equals, the
+   * The positions of the highest values, leaving out {@link #EXCLUDED}; among equals, the
    * first.
    */
   static BitSet of(double[] values, int count) {
     double floor = floor(values, count);
     BitSet kept = new BitSet(values.length);
     for (int i = 0; i < values.length; i++) {
-      if (values[i] >= floor && values[i] != Ranking.NEVER) {
+      if (values[i] >= floor && values[i] != EXCLUDED) {
         kept.set(i);
       }
     }
@@ -36,11 +39,14 @@ final class Highest {
     return kept;
   }
 
-  /** A value that at least so many reach: each group has a member as high as its maximum. */
+  /**
+   * A threshold that at least {@code count} values reach. The values are dealt into groups, and
+   * that many groups have a maximum at or above it.
+   */
   private static double floor(double[] values, int count) {
     int groups = GROUPS_FOR_EACH_PLACE * count;
-    if (groups >= values.length) {
-      return Ranking.NEVER;
+    if (count >= values.length || groups >= values.length) {
+      return EXCLUDED;
     }
     double[] maxima = Arrays.copyOf(values, groups);
     for (int from = groups; from < values.length; from += groups) {

@@ -1,0 +1,88 @@
+package io.medley.solvers.personal;
+
+import io.medley.solvers.Internal;
+import java.util.Arrays;
+import java.util.Collection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the scale that ratings are on. Their order does not matter, and up to 1% of stray values
+ * are ignored, so that one bad record cannot change what everybody's ratings mean.
+ */
+@Internal
+public final class RatingCensus {
+  private static final int[] USUAL_TOPS = {1, 5, 10, 20, 100};
+  private static final int HIGHEST_TOP = 100;
+  private static final int STRAY_ONE_IN = 100;
+
+  /** With this many ratings, a top that nobody has given is not on the scale. */
+  private static final int MANY = 200;
+
+  /** How many ratings have each magnitude, rounded up. The last place is for all larger ones. */
+  private final long[] magnitudes = new long[HIGHEST_TOP + 2];
+
+  private long negative;
+  private long belowMinusOne;
+
+  /** No ratings yet. */
+  public RatingCensus() {}
+
+  /** The ratings in these histories. */
+  public static RatingCensus of(Collection<History> histories) {
+    RatingCensus census = new RatingCensus();
+    histories.forEach(history -> history.items().forEach(census::add));
+    return census;
+  }
+
+  /** Counts one rating. */
+  public void add(double rating) {
+    magnitudes[(int) Math.min(HIGHEST_TOP + 1, Math.ceil(Math.abs(rating)))]++;
+    negative += rating < 0 ? 1 : 0;
+    belowMinusOne += rating < -1 ? 1 : 0;
+  }
+
+  /** Counts a user's ratings of one item. */
+  public void add(ItemHistory item) {
+    for (Reaction reaction : item.reactions()) {
+      if (reaction.kind() == Reaction.Kind.RATING && !reaction.retracts()) {
+        add(reaction.value());
+      }
+    }
+  }
+
+  /** The number of ratings counted. */
+  public long size() {
+    return magnitudes[0] + above(0);
+  }
+
+  /** The likeliest scale, or null without ratings. */
+  public @Nullable RatingScale scale() {
+    if (size() == 0) {
+      return null;
+    }
+    long strays = above(0) / STRAY_ONE_IN;
+    int top = Arrays.stream(USUAL_TOPS).filter(t -> above(t) <= strays).findFirst().orElse(0);
+    boolean signed = (top == 1 ? negative : belowMinusOne) > strays;
+    // People use the upper part of a long scale, whereas most counts are small.
+    if (top == 0 || (top > 10 && !signed && 2 * above(top * 3 / 10) < above(0))) {
+      return RatingScale.COUNTS;
+    }
+    while (above(0) >= MANY && top > 2 && top <= 10 && magnitudes[top] == 0) {
+      top--;
+    }
+    return new RatingScale(signed ? -top : top == 1 ? 0 : 1, top);
+  }
+
+  /** One user's scale, until the catalogue's is known. Ones alone may be one star, so no yes. */
+  static RatingScale guess(History history) {
+    RatingCensus census = new RatingCensus();
+    history.items().forEach(census::add);
+    RatingScale scale = census.scale();
+    boolean onlyOnes = census.magnitudes[1] == census.size() && census.negative == 0;
+    return scale == null || onlyOnes ? RatingScale.FIVE_STARS : scale;
+  }
+
+  private long above(int magnitude) {
+    return Arrays.stream(magnitudes, magnitude + 1, magnitudes.length).sum();
+  }
+}
