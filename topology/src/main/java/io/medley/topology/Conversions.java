@@ -1,14 +1,9 @@
 package io.medley.topology;
 
-import io.medley.solvers.personal.FeedbackRules;
-import io.medley.solvers.personal.CommonEvents;
-import io.medley.solvers.personal.Interactions;
-import java.util.HexFormat;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
-import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.LimitUse;
@@ -22,9 +17,13 @@ import io.medley.solvers.OptionKeys;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.CommonEvents;
+import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.function.Function;
 
 /**
@@ -161,7 +160,9 @@ public final class Conversions {
         time == null ? sentAt : millis("timestamp", time),
         event,
         // Stored histories hold this hash, so it must never change.
-        id == null || id.isEmpty() ? 0 : HexFormat.fromHexDigitsToLong(Interactions.pseudonym(id), 0, 16),
+        id == null || id.isEmpty()
+            ? 0
+            : HexFormat.fromHexDigitsToLong(Interactions.pseudonym(id), 0, 16),
         feedback.getRetract());
   }
 

@@ -2,6 +2,7 @@ package io.medley.app.chart;
 
 import static io.medley.app.chart.Markup.fill;
 
+import io.medley.solvers.Internal;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -46,9 +47,6 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
             shown().flatMapToDouble(p -> DoubleStream.of(p.y(), p.low(), p.high())),
             BOTTOM,
             TOP);
-    int longestName = series.stream().mapToInt(each -> each.name().length()).max().orElse(0);
-    int width = Math.max(LEGEND + 44 + LETTER_WIDTH * longestName, LEFT + 9 * title.length());
-    int height = Math.max(BOTTOM + 56, TOP + LEGEND_ROW * (series.size() + 1));
     StringBuilder svg = new StringBuilder();
     svg.append(
         fill(
@@ -59,7 +57,7 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
             <rect width="%2$d" height="%3$d" fill="#fff"/>
             <text x="%4$d" y="26" font-size="15" font-weight="bold">%1$s</text>
             """,
-            title, width, height, LEFT));
+            title, width(), height(), LEFT));
     drawAxes(svg, across, up);
     series.forEach(each -> drawBand(svg, each, across, up));
     // The first series is the subject, so it goes on top.
@@ -67,6 +65,35 @@ public record LineChart(String title, Axis x, Axis y, List<Series> series) {
       drawLine(svg, series.get(i), TOP + 10 + i * LEGEND_ROW, across, up);
     }
     return svg.append("</svg>\n").toString();
+  }
+
+  /** One SVG element with the charts one below another. */
+  @Internal
+  public static String stacked(List<LineChart> charts) {
+    StringBuilder panels = new StringBuilder();
+    int width = 0;
+    int height = 0;
+    for (LineChart chart : charts) {
+      panels.append(fill("<g transform=\"translate(0 %d)\">\n", height));
+      panels.append(chart.svg()).append("</g>\n");
+      width = Math.max(width, chart.width());
+      height += chart.height();
+    }
+    String start =
+        """
+        <svg xmlns="http://www.w3.org/2000/svg" width="%1$d" height="%2$d" viewBox="0 0 %1$d %2$d">
+        <rect width="%1$d" height="%2$d" fill="#fff"/>
+        """;
+    return fill(start, width, height) + panels + "</svg>\n";
+  }
+
+  private int width() {
+    int longestName = series.stream().mapToInt(each -> each.name().length()).max().orElse(0);
+    return Math.max(LEGEND + 44 + LETTER_WIDTH * longestName, LEFT + 9 * title.length());
+  }
+
+  private int height() {
+    return Math.max(BOTTOM + 56, TOP + LEGEND_ROW * (series.size() + 1));
   }
 
   private Stream<Point> shown() {

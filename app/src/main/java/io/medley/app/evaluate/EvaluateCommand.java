@@ -4,15 +4,29 @@ import io.medley.app.files.FileOptions;
 import io.medley.app.select.Library;
 import io.medley.app.select.SelectionOptions;
 import io.medley.schemas.Feed;
+import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.solvers.personal.RatingScale;
+import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Strategy;
 import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -27,8 +41,8 @@ import picocli.CommandLine.Spec;
     name = "evaluate",
     description = {
       "Measure personal sets on a file of ratings, without Kafka.",
-      "The newest fifth of each user's ratings is held out, and the service's own learner and"
-          + " solver work from the rest."
+      "Part of the ratings is held out, and the service's own learner and solver work from the"
+          + " rest."
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class EvaluateCommand implements Callable<Integer> {
@@ -64,8 +78,24 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Option(
       names = "--good-rating",
       paramLabel = "X",
-      description = "A held-out rating of this or more is a hit (default: ${DEFAULT-VALUE}).")
-  double goodRating = 4;
+      description =
+          "A held-out rating of this or more is a hit (default: three quarters of the way up the"
+              + " scale, which is 4 of 5).")
+  @Nullable Double goodRating;
+
+  @Option(
+      names = "--split",
+      paramLabel = "KIND",
+      description =
+          "What is held out: last-fifth or last-item of each user, the newest fifth of all by time,"
+              + " or a random fifth of each user (default: last-fifth, or random without times).")
+  @Nullable SplitKind splitKind;
+
+  @Option(
+      names = "--recommender",
+      paramLabel = "NAME",
+      description = "How candidates are found and ranked (default: ${DEFAULT-VALUE}, as in feeds).")
+  String recommender = Strategy.DEFAULT.name();
 
   @Option(
       names = "--validation",
@@ -83,6 +113,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Feed feed = selectionOptions.toFeed();
     Conversions.options(feed);
+    Strategy strategy = Strategy.named(recommender);
     Path folder = plot.toAbsolutePath().resolveSibling("");
     if (!noPlot && (!Files.isDirectory(folder) || Files.isDirectory(plot))) {
       throw new IllegalArgumentException("--plot " + plot + " is not a file in an existing folder");
@@ -95,31 +126,92 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
     LearnedCatalog catalog = library.readItems(feed, library::warn);
     catalog.removeExpired(Instant.now());
-    Split split = split(library);
-    library.learnFrom(split.training());
-    Evaluation evaluation = Evaluation.of(catalog, split, Conversions.options(feed), !noPlot);
-    spec.commandLine()
-        .getOut()
-        .print(format == Format.JSON ? evaluation.json() : evaluation.table());
+    Options options = Conversions.options(feed);
+    // An explicit split by order is the one case where the file's order stands in for times.
+    boolean byOrder = splitKind == SplitKind.LAST_FIFTH || splitKind == SplitKind.LAST_ITEM;
+    Map<String, List<Reaction>> log = library.readReactions();
+    SplitKind kind = chooseSplit(Split.hasTimes(log), options.tuning().seed(), err);
+    if (byOrder && !Split.hasTimes(log)) {
+      log = inFileOrder(log);
+    }
+    Split split = Split.of(log, kind, catalog.rules(), options.tuning().seed());
+    if (validation) {
+      split = Split.of(split.training(), kind, catalog.rules(), options.tuning().seed());
+    }
+    Map<String, History> training = split.histories(catalog.rules());
+    library.learnFrom(training);
+    List<TestUser> users = testUsers(split, kind, training, catalog.appliedRules());
+    Evaluation evaluation =
+        Evaluation.of(catalog, strategy, options, users, byPopularity(training, catalog), !noPlot);
+    EvaluationReport report = new EvaluationReport(evaluation, kind);
+    spec.commandLine().getOut().print(format == Format.JSON ? report.json() : report.table());
     spec.commandLine().getOut().flush();
     if (!noPlot) {
-      Files.writeString(plot, evaluation.chart().svg());
+      Files.writeString(plot, report.svg());
       err.println("the plot is in " + plot);
     }
     return ExitCode.OK;
   }
 
-  private Split split(Library library) {
-    Split split = Split.of(library.readHistories(Integer.MAX_VALUE), goodRating);
-    if (validation) {
-      split = Split.of(split.training(), goodRating);
+  private SplitKind chooseSplit(boolean hasTimes, long seed, PrintWriter notes) {
+    if (hasTimes || splitKind == SplitKind.RANDOM) {
+      return Objects.requireNonNullElse(splitKind, SplitKind.LAST_FIFTH);
     }
-    if (split.relevant().isEmpty()) {
+    if (splitKind == SplitKind.TIME) {
       throw new IllegalArgumentException(
-          "nothing to measure: no user with five or more ratings has one of "
-              + goodRating
-              + " or more among the newest fifth; for another scale, see --good-rating");
+          "--split time needs times, and the ratings have none; see --timestamp-column, or use"
+              + " --split random");
     }
-    return split;
+    if (splitKind != null) {
+      notes.println("the ratings have no times, so --split " + splitKind + " goes by file order");
+      return splitKind;
+    }
+    notes.println(
+        "the ratings have no times, so a random fifth of each user's is held out (--seed "
+            + seed
+            + "); if the file is in order of time, use --split last-fifth");
+    return SplitKind.RANDOM;
+  }
+
+  private List<TestUser> testUsers(
+      Split split, SplitKind kind, Map<String, History> training, FeedbackRules rules) {
+    RatingScale scale = Objects.requireNonNullElse(rules.scale(), RatingScale.FIVE_STARS);
+    double good = Objects.requireNonNullElse(goodRating, scale.good());
+    List<TestUser> users = TestUser.allOf(split, training, rules, good);
+    if (users.isEmpty()) {
+      String who =
+          switch (kind) {
+            case LAST_FIFTH, RANDOM -> "five or more ratings";
+            case LAST_ITEM -> "two or more ratings";
+            case TIME -> "earlier ratings";
+          };
+      throw new IllegalArgumentException(
+          "nothing to measure: no user with %s has a hit in %s; a rating is one from %s up (see %s)"
+              .formatted(who, kind.heldOut(), good, "--good-rating"));
+    }
+    return users;
+  }
+
+  private static Map<String, List<Reaction>> inFileOrder(Map<String, List<Reaction>> log) {
+    Map<String, List<Reaction>> ordered = new HashMap<>();
+    log.forEach(
+        (user, all) ->
+            ordered.put(
+                user,
+                IntStream.range(0, all.size()).mapToObj(i -> all.get(i).at(i + 1L)).toList()));
+    return ordered;
+  }
+
+  private static List<String> byPopularity(Map<String, History> training, LearnedCatalog catalog) {
+    FeedbackRules rules = catalog.appliedRules();
+    return training.values().stream()
+        .flatMap(history -> history.interests(rules).stream())
+        .filter(catalog.sent()::contains)
+        .collect(Collectors.groupingBy(id -> id, TreeMap::new, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+        .map(Map.Entry::getKey)
+        .toList();
   }
 }

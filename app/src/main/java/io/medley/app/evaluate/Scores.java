@@ -4,6 +4,7 @@ package io.medley.app.evaluate;
  * How one method's sets fare. All but the coverage are means over the users.
  *
  * @param meanSimilarity of two members of a set
+ * @param maxSimilarity of the two most similar members of a set
  * @param genres the different labels in a set
  * @param commonestGenre the members that have a set's commonest label
  * @param coverage the share of the catalogue that is in anyone's set
@@ -12,6 +13,7 @@ record Scores(
     double ndcg,
     double recall,
     double meanSimilarity,
+    double maxSimilarity,
     double genres,
     double commonestGenre,
     double coverage) {}

@@ -1,51 +1,103 @@
 package io.medley.app.evaluate;
 
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.ItemHistory;
 import io.medley.solvers.personal.Reaction;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.function.Predicate;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /**
- * Each user's history with its newest fifth held out.
+ * Each user's reactions in two parts. Reactions to one item stay together, unless the rules let
+ * items return or the split is at one moment for everybody.
  *
- * @param training every user's earlier reactions
- * @param relevant the held-out items that were liked, for the users who have any, by name
+ * @param training what is learned from, for every user who has any
+ * @param heldOut the rest, for every user who has any
  */
-record Split(Map<String, History> training, Map<String, Set<String>> relevant) {
+record Split(Map<String, List<Reaction>> training, Map<String, List<Reaction>> heldOut) {
   private static final int HELD_OUT_ONE_IN = 5;
 
-  /** Where nobody gives an opinion, as in a log of clicks, every held-out item is relevant. */
-  static Split of(Map<String, History> histories, double goodRating) {
-    boolean opinions =
-        histories.values().stream()
-            .flatMap(history -> history.reactions().stream())
-            .anyMatch(
-                one -> one.kind() == Reaction.Kind.LIKE || one.kind() == Reaction.Kind.RATING);
-    Predicate<Reaction> liked =
-        one ->
-            switch (one.kind()) {
-              case LIKE -> true;
-              case RATING -> one.value() >= goodRating;
-              case VIEW -> !opinions;
-              case DISLIKE -> false;
-            };
-    Split split = new Split(new HashMap<>(), new TreeMap<>());
-    histories.forEach(
-        (user, history) -> {
-          List<Reaction> all = history.reactions();
-          int kept = all.size() - all.size() / HELD_OUT_ONE_IN;
-          split.training.put(user, History.of(all.subList(0, kept), History.DEFAULT_LIMIT));
-          Set<String> later =
-              all.stream().skip(kept).filter(liked).map(Reaction::item).collect(Collectors.toSet());
-          if (!later.isEmpty()) {
-            split.relevant.put(user, later);
+  /** Reactions that go to the same part, and their place in the draw. */
+  private record Unit(List<Reaction> reactions, long time, String draw) {}
+
+  /**
+   * Splits the reactions. No order but that of their times has any part in it.
+   *
+   * @param seed decides the random split, and the order of reactions that have no time
+   */
+  static Split of(Map<String, List<Reaction>> log, SplitKind kind, FeedbackRules rules, long seed) {
+    Split split = new Split(new HashMap<>(), new HashMap<>());
+    if (kind == SplitKind.TIME) {
+      long cutoff = cutoff(log);
+      log.forEach((user, all) -> all.forEach(one -> split.add(user, one, one.time() >= cutoff)));
+      return split;
+    }
+    log.forEach(
+        (user, all) -> {
+          List<Unit> units = ordered(user, all, kind, rules, seed);
+          int heldOut =
+              kind == SplitKind.LAST_ITEM
+                  ? Math.min(1, units.size() - 1)
+                  : units.size() / HELD_OUT_ONE_IN;
+          for (int i = 0; i < units.size(); i++) {
+            for (Reaction reaction : units.get(i).reactions()) {
+              split.add(user, reaction, i >= units.size() - heldOut);
+            }
           }
         });
     return split;
+  }
+
+  /** Whether some user has reactions at two different times, so that "later" means something. */
+  static boolean hasTimes(Map<String, List<Reaction>> log) {
+    return log.values().stream()
+        .anyMatch(all -> all.stream().anyMatch(one -> one.time() != all.get(0).time()));
+  }
+
+  /** The training part as the service would hold it. */
+  Map<String, History> histories(FeedbackRules rules) {
+    Map<String, History> histories = new HashMap<>();
+    training.forEach(
+        (user, all) -> histories.put(user, History.of(all, History.DEFAULT_LIMIT, rules)));
+    return histories;
+  }
+
+  private void add(String user, Reaction reaction, boolean isHeldOut) {
+    (isHeldOut ? heldOut : training).computeIfAbsent(user, u -> new ArrayList<>()).add(reaction);
+  }
+
+  private static long cutoff(Map<String, List<Reaction>> log) {
+    long[] times =
+        log.values().stream().flatMap(List::stream).mapToLong(Reaction::time).sorted().toArray();
+    int heldOut = times.length / HELD_OUT_ONE_IN;
+    return heldOut == 0 ? Long.MAX_VALUE : Math.max(1, times[times.length - heldOut]);
+  }
+
+  private static List<Unit> ordered(
+      String user, List<Reaction> all, SplitKind kind, FeedbackRules rules, long seed) {
+    boolean random = kind == SplitKind.RANDOM;
+    Function<String, String> draw = item -> Interactions.pseudonym(seed + "/" + user + "/" + item);
+    Map<String, List<Reaction>> byItem =
+        all.stream().collect(Collectors.groupingBy(Reaction::item));
+    List<Unit> units = new ArrayList<>();
+    for (ItemHistory item : History.of(all, Integer.MAX_VALUE, rules).items()) {
+      List<Reaction> own = byItem.getOrDefault(item.item(), List.of());
+      long time = random ? Reaction.UNKNOWN_TIME : item.time();
+      if (time == Reaction.UNKNOWN_TIME) {
+        units.add(new Unit(own, time, draw.apply(item.item())));
+      } else if (rules.repeatAfter() == null) {
+        units.add(new Unit(own, time, ""));
+      } else {
+        own.forEach(one -> units.add(new Unit(List.of(one), one.time(), "")));
+      }
+    }
+    units.sort(Comparator.comparingLong(Unit::time).thenComparing(Unit::draw));
+    return units;
   }
 }

@@ -8,11 +8,15 @@ import io.medley.app.files.Progress;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
+import io.medley.solvers.personal.Model;
+import io.medley.solvers.personal.RatingCensus;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
@@ -23,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The items and ratings of files, in memory, for the commands that work without Kafka. */
@@ -76,8 +81,29 @@ public final class Library {
     return catalog;
   }
 
+  /** Reads the feedback by these rules, in place of the defaults. */
+  @Internal
+  public void follow(FeedbackRules rules) {
+    catalog.follow(rules);
+  }
+
   /** Each user's history. Rows without a time count as having happened in the file's order. */
   public Map<String, History> readHistories(int limit) {
+    // Where items may return, such rows have just happened, as they would have after a load.
+    long start = catalog.rules().repeatAfter() == null ? 0 : System.currentTimeMillis();
+    Map<String, History> histories = new HashMap<>();
+    readReactions(row -> start + row)
+        .forEach((user, all) -> histories.put(user, History.of(all, limit, catalog.rules())));
+    return histories;
+  }
+
+  /** Each user's reactions in the file's order. Rows without a time get the unknown time. */
+  @Internal
+  public Map<String, List<Reaction>> readReactions() {
+    return readReactions(row -> Reaction.UNKNOWN_TIME);
+  }
+
+  private Map<String, List<Reaction>> readReactions(LongUnaryOperator timeOfRow) {
     Map<String, List<Reaction>> arrivals = new HashMap<>();
     Map<String, String> ids = new HashMap<>();
     long[] row = {0};
@@ -90,9 +116,13 @@ public final class Library {
                   (user, feedback) -> {
                     // One copy of each id, which would otherwise be most of the memory.
                     feedback.setItem(ids.computeIfAbsent(feedback.getItem(), id -> id));
+                    if (feedback.getTimestamp() == null && feedback.getEventId() == null) {
+                      feedback.setEventId(Long.toString(row[0]));
+                    }
+                    long time = timeOfRow.applyAsLong(row[0]++);
                     arrivals
                         .computeIfAbsent(user, unused -> new ArrayList<>())
-                        .add(Conversions.reaction(new Key("file", user), feedback, row[0]++));
+                        .add(Conversions.reaction(new Key("file", user), feedback, time));
                   })
               .warnings();
     }
@@ -102,16 +132,15 @@ public final class Library {
     if (!ids.isEmpty() && ids.keySet().stream().noneMatch(catalog.sent()::contains)) {
       throw new IllegalArgumentException("no rating names any of the items; their ids must match");
     }
-    Map<String, History> histories = new HashMap<>();
-    arrivals.forEach((user, reactions) -> histories.put(user, History.of(reactions, limit)));
-    return histories;
+    return arrivals;
   }
 
-  /** Gives items without features those that the service would learn from these histories. */
+  /** Learns what the service would: the ratings' scale, and features for items that have none. */
   public void learnFrom(Map<String, History> histories) {
-    if (catalog.needsFeatures()) {
-      catalog.use(Learner.learn(Interactions.of(histories), catalog.sent().snapshot()));
-    }
+    catalog.use(
+        catalog.needsFeatures()
+            ? Learner.learn(Interactions.of(histories, catalog.rules()), catalog.sent().snapshot())
+            : Model.ofScale(RatingCensus.of(histories.values()).scale()));
   }
 
   Catalog items() {

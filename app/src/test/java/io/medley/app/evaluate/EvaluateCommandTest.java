@@ -10,6 +10,10 @@ import io.medley.app.RealData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,7 +35,58 @@ class EvaluateCommandTest {
     assertThat(result.get("commonestGenre").asDouble()).isLessThanOrEqualTo(4);
     assertThat(result.get("meanSimilarity").asDouble())
         .isLessThan(result.at("/baselines/topN/meanSimilarity").asDouble());
-    assertThat(plot).content().contains("Accuracy against diversity", "most popular");
+    assertThat(result.at("/baselines/mmr/maxSimilarity").asDouble())
+        .isLessThan(result.at("/baselines/topN/maxSimilarity").asDouble());
+    assertThat(plot).content().contains("the average pair", "the closest pair", "MMR", "popular");
+  }
+
+  @Test
+  void withoutTimesTheHoldOutIsSeededAndSaysSoAndTheRowsOrderDoesNotMatter() throws IOException {
+    Random random = new Random(1);
+    List<String> rows = new ArrayList<>();
+    for (int user = 0; user < 60; user++) {
+      int[] items = random.ints(0, 30).distinct().limit(10).sorted().toArray();
+      for (int item : items) {
+        rows.add("u" + user + "," + (3 * item + user % 3));
+      }
+    }
+    Path sorted = table("sorted.csv", "user,item", rows);
+    Collections.shuffle(rows, random);
+    Path shuffled = table("shuffled.csv", "user,item", rows);
+
+    Cli first = run(sorted, "--no-plot");
+
+    assertThat(first.err()).contains("no times", "random fifth");
+    assertThat(first.out()).contains("\"split\":\"random\"");
+    assertThat(json(shuffled, "--no-plot")).isEqualTo(new ObjectMapper().readTree(first.out()));
+    assertThat(json(sorted, "--no-plot", "--seed=5").get("ndcg"))
+        .isNotEqualTo(json(sorted, "--no-plot").get("ndcg"));
+    assertThat(run(sorted, "--no-plot", "--split=last-item").err()).contains("by file order");
+    assertRefused("needs times", sorted, "--no-plot", "--split=time");
+  }
+
+  @Test
+  void mmrPassesOverANearCopyThatTopNTakes() throws IOException {
+    Path items =
+        table(
+            "items.csv",
+            "id,f0,f1",
+            List.of("a,1,0", "b,9,1", "copy,9,1.1", "other,3,-2", "z,0,1"));
+    Path clicks = table("clicks.csv", "user,item", List.of("u,a", "u,other"));
+
+    JsonNode baselines =
+        json(items, "--ratings=" + clicks, "--size=2", "--no-plot", "--split=last-item")
+            .get("baselines");
+
+    assertThat(baselines.at("/topN/recall").asDouble()).isZero();
+    assertThat(baselines.at("/topN/maxSimilarity").asDouble()).isCloseTo(1, within(1e-3));
+    assertThat(baselines.at("/mmr/recall").asDouble()).isOne();
+    assertThat(baselines.at("/mmr/maxSimilarity").asDouble())
+        .isCloseTo(25 / Math.sqrt(82 * 13), within(1e-5));
+  }
+
+  private Path table(String name, String header, List<String> rows) throws IOException {
+    return Files.writeString(temp.resolve(name), header + "\n" + String.join("\n", rows) + "\n");
   }
 
   @Test
@@ -43,12 +98,20 @@ class EvaluateCommandTest {
     Path clicks =
         Files.writeString(temp.resolve("clicks.csv"), "user,item\nu,a\nu,b\nu,c\nu,d\nu,far\n");
 
-    JsonNode result = json(items, "--ratings=" + clicks, "--size=2", "--diversity=0", "--no-plot");
+    JsonNode result =
+        json(
+            items,
+            "--ratings=" + clicks,
+            "--size=2",
+            "--diversity=0",
+            "--no-plot",
+            "--split=last-fifth");
 
     // The set is near, then far; far is the one held out.
     assertThat(result.get("ndcg").asDouble()).isCloseTo(Math.log(2) / Math.log(3), within(1e-9));
     assertThat(result.get("recall").asDouble()).isEqualTo(1);
     assertThat(result.get("meanSimilarity").asDouble()).isCloseTo(0.6, within(1e-5));
+    assertThat(result.get("maxSimilarity").asDouble()).isCloseTo(0.6, within(1e-5));
     assertThat(result.get("genres").asDouble()).isEqualTo(2);
     assertThat(result.get("commonestGenre").asDouble()).isEqualTo(2);
     assertThat(result.get("coverage").asDouble()).isEqualTo(2.0 / 7);

@@ -34,20 +34,26 @@ public record FeedbackRules(
       String name = eventName(event.getKey());
       double weight = event.getValue();
       if (!(Math.abs(weight) <= HEAVIEST)) {
-        throw InvalidValueException.outOfRange("events", "events: %s must weigh from -%s to %2$s, not %s".formatted(name, HEAVIEST, weight));
+        throw InvalidValueException.outOfRange(
+            "events",
+            "events: %s must weigh from -%s to %2$s, not %s".formatted(name, HEAVIEST, weight));
       }
       if (CommonEvents.isRating(name)) {
-        throw InvalidValueException.outOfRange("events", "events: " + name + " takes no weight, since a rating is weighed on its scale");
+        throw InvalidValueException.outOfRange(
+            "events",
+            "events: " + name + " takes no weight, since a rating is weighed on its scale");
       }
       Double other = checked.put(name, weight);
       if (other != null && other != weight) {
-        throw InvalidValueException.outOfRange("events", "events: " + name + " is given two weights");
+        throw InvalidValueException.outOfRange(
+            "events", "events: " + name + " is given two weights");
       }
     }
     events = Collections.unmodifiableMap(checked);
     if (repeatAfter != null
         && (repeatAfter.isNegative() || repeatAfter.compareTo(LONGEST_REPEAT) > 0)) {
-      throw InvalidValueException.outOfRange("repeatAfter", "repeatAfter must be from 0 to 100 years");
+      throw InvalidValueException.outOfRange(
+          "repeatAfter", "repeatAfter must be from 0 to 100 years");
     }
   }
 
@@ -61,7 +67,8 @@ public record FeedbackRules(
     for (int i = 0; i < lower.length(); i++) {
       char letter = lower.charAt(i);
       if (Character.isISOControl(letter)) {
-        throw InvalidValueException.outOfRange("event", "event has a control character in its name");
+        throw InvalidValueException.outOfRange(
+            "event", "event has a control character in its name");
       }
       // The first one stays, since some logs number their events -1, 0 and 1.
       if (i == 0 || (letter != ' ' && letter != '_' && letter != '-')) {
@@ -69,8 +76,10 @@ public record FeedbackRules(
       }
     }
     if (name.isEmpty() || name.length() > LONGEST_NAME) {
-      throw InvalidValueException.outOfRange("event", 
-          "event needs a name of 1 to %s characters, not %s".formatted(LONGEST_NAME, name.length()));
+      throw InvalidValueException.outOfRange(
+          "event",
+          "event needs a name of 1 to %s characters, not %s"
+              .formatted(LONGEST_NAME, name.length()));
     }
     return CommonEvents.shared(name.toString());
   }

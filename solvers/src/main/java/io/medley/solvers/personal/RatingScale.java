@@ -31,7 +31,8 @@ public record RatingScale(double low, double high) {
   /** Checks that the range is one. */
   public RatingScale {
     if (!Double.isFinite(low) || !(low < high)) {
-      throw InvalidValueException.outOfRange("ratingScale", 
+      throw InvalidValueException.outOfRange(
+          "ratingScale",
           "ratingScale must run from a lower number to a higher one, not " + low + " to " + high);
     }
   }
@@ -43,7 +44,8 @@ public record RatingScale(double low, double high) {
     }
     Matcher range = RANGE.matcher(text.strip());
     if (!range.matches()) {
-      throw InvalidValueException.outOfRange("ratingScale", 
+      throw InvalidValueException.outOfRange(
+          "ratingScale",
           "ratingScale must be a range such as 0..1, 1..5 or -10..10, or the word counts");
     }
     return new RatingScale(Double.parseDouble(range.group(1)), Double.parseDouble(range.group(2)));

@@ -49,7 +49,8 @@ public record Reaction(
     if (retracts || (kind != Kind.RATING && event == null)) {
       value = 0;
     } else if (!Double.isFinite(value)) {
-      throw InvalidValueException.outOfRange("value", "value must be a finite number, not " + value);
+      throw InvalidValueException.outOfRange(
+          "value", "value must be a finite number, not " + value);
     }
   }
 

@@ -13,8 +13,7 @@ final class Shortlist {
   private Shortlist() {}
 
   /**
-   * The positions of the highest values, leaving out {@link #EXCLUDED}; among equals, the
-   * first.
+   * The positions of the highest values, leaving out {@link #EXCLUDED}; among equals, the first.
    */
   static BitSet of(double[] values, int count) {
     double floor = floor(values, count);

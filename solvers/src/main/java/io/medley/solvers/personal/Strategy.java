@@ -1,7 +1,7 @@
 package io.medley.solvers.personal;
 
-import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.Internal;
+import io.medley.solvers.InvalidValueException;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -18,8 +18,7 @@ public record Strategy(
 
   /** The first is the one that {@code select}, {@code evaluate} and feeds use unless told more. */
   public static final List<Strategy> ALL =
-      List.of(
-          Strategy.of("taste", TasteRetriever::new), Strategy.of("score", ScoreRetriever::new));
+      List.of(Strategy.of("taste", TasteRetriever::new), Strategy.of("score", ScoreRetriever::new));
 
   /** The first of {@link #ALL}. */
   public static final Strategy DEFAULT = ALL.get(0);
@@ -36,6 +35,7 @@ public record Strategy(
         return strategy;
       }
     }
-    throw InvalidValueException.unknownName("recommender", name, ALL.stream().map(Strategy::name).collect(Collectors.joining(", ")));
+    throw InvalidValueException.unknownName(
+        "recommender", name, ALL.stream().map(Strategy::name).collect(Collectors.joining(", ")));
   }
 }

@@ -1,17 +1,13 @@
 package io.medley.topology.learning;
 
-import io.medley.solvers.personal.ItemHistory;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.ItemHistory;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.store.PrefixedStore;
-import io.medley.topology.store.StoredFormat;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -90,7 +86,8 @@ public final class Histories {
         .scan(
             (key, bytes) -> {
               Cancellation.check();
-              return all.addItem(key.substring(0, slash), ReactionFormat.read(key.substring(slash + 1), bytes));
+              return all.addItem(
+                  key.substring(0, slash), ReactionFormat.read(key.substring(slash + 1), bytes));
             });
     return all;
   }
