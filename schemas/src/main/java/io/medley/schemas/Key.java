@@ -47,12 +47,32 @@ public record Key(String catalog, String name) {
     if (bytes == null) {
       throw new IllegalArgumentException("the record has no key; give it one like catalog/name");
     }
+    return parse(text(bytes));
+  }
+
+  /** Reads the key of a record that is about a whole catalogue: its name alone. */
+  public static String catalogFromBytes(byte @Nullable [] bytes) {
+    if (bytes == null) {
+      throw new IllegalArgumentException("the record has no key; give it the catalogue's name");
+    }
+    return requireCatalog(text(bytes));
+  }
+
+  /** The name, if a catalogue can have it. */
+  public static String requireCatalog(String name) {
+    if (name.isEmpty()) {
+      throw new IllegalArgumentException("a catalogue's name cannot be empty");
+    }
+    return new Key(name, "*").catalog();
+  }
+
+  private static String text(byte[] bytes) {
     if (bytes.length > 0 && bytes[0] == 0) {
       throw new IllegalArgumentException(
           "the key starts with a zero byte, as Avro does; write keys as plain UTF-8 text");
     }
     try {
-      return parse(UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
+      return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
       throw new IllegalArgumentException("the key is not UTF-8 text", e);
     }

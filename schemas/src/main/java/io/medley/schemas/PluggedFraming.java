@@ -36,6 +36,7 @@ final class PluggedFraming implements Framing {
     ClassSecurityValidator.Builder records = ClassSecurityValidator.builder();
     List.of(Item.class, Feed.class, Feedback.class, FeedbackKind.class).forEach(records::add);
     List.of(Selection.class, SelectedItem.class, LimitUse.class).forEach(records::add);
+    records.add(CatalogSettings.class);
     ClassSecurityValidator.setGlobal(
         ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(), records.build()));
   }

@@ -46,6 +46,7 @@ public final class Records {
       case "Item" -> new Item();
       case "Feed" -> new Feed();
       case "Feedback" -> new Feedback();
+      case "CatalogSettings" -> new CatalogSettings();
       case "Selection" -> new Selection();
       case "SelectedItem" -> new SelectedItem();
       case "LimitUse" -> new LimitUse();

@@ -1,5 +1,7 @@
 package io.medley.schemas;
 
+import java.util.List;
+
 /**
  * The names of the topics of one deployment.
  *
@@ -32,6 +34,16 @@ public record Topics(String prefix) {
   /** {@link Feedback} records, keyed {@code catalog/user}. */
   public String feedback() {
     return prefix + ".feedback";
+  }
+
+  /** {@link CatalogSettings} records, keyed by the catalogue's name. */
+  public String catalogs() {
+    return prefix + ".catalogs";
+  }
+
+  /** The topics that others write and the service reads. */
+  public List<String> inputs() {
+    return List.of(items(), feeds(), feedback(), catalogs());
   }
 
   /** {@link Selection} records, keyed {@code catalog/feed}. */
