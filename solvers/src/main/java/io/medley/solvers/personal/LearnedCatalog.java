@@ -18,6 +18,7 @@ public final class LearnedCatalog {
   private final Catalog sent;
   private @Nullable Model model;
   private FeedbackRules rules = FeedbackRules.DEFAULT;
+  private PairCounts pairs = PairCounts.NONE;
 
   /** Made when it is first asked for, and then kept in step with {@link #sent}. */
   private @Nullable Catalog described;
@@ -68,6 +69,18 @@ public final class LearnedCatalog {
   public void use(@Nullable Model newModel) {
     model = newModel;
     described = null;
+  }
+
+  /** The recommenders that are made from now on read these counts, as they are at each call. */
+  @Internal
+  public void usePairs(PairCounts counts) {
+    pairs = counts;
+  }
+
+  /** The counts that were last given to {@link #usePairs}. */
+  @Internal
+  public PairCounts pairs() {
+    return pairs;
   }
 
   /** Reads feedback by these rules in the recommenders that are made from now on. */
