@@ -93,8 +93,9 @@ public final class Catalogs {
     return stored == null ? null : feed(stored);
   }
 
-  private static Feed feed(byte[] change) {
-    return StoredFormat.FEED.read(Objects.requireNonNull(CheckedRecord.fromBytes(change).stored()));
+  private static Feed feed(byte[] checked) {
+    return StoredFormat.FEED.read(
+        Objects.requireNonNull(CheckedRecord.fromBytes(checked).stored()));
   }
 
   /**

@@ -104,7 +104,7 @@ public final class MedleyTopology implements AutoCloseable {
 
     KStream<byte[], byte[]> copies =
         routed(shared, RoutedValue.Route.ALL_USERS)
-            .repartition(shuffle("copies").withStreamPartitioner(MedleyTopology::everywhere));
+            .repartition(shuffle("copies").withStreamPartitioner(MedleyTopology::allPartitions));
     KStream<byte[], RoutedValue> personal =
         feedback
             .map(MedleyTopology::byUser)
@@ -172,7 +172,7 @@ public final class MedleyTopology implements AutoCloseable {
         new UserUpdate(UserUpdate.Kind.FEEDBACK, checked.stored()).toBytes());
   }
 
-  private static Optional<Set<Integer>> everywhere(
+  private static Optional<Set<Integer>> allPartitions(
       String topic, byte[] key, byte[] value, int partitions) {
     return Optional.of(IntStream.range(0, partitions).boxed().collect(Collectors.toSet()));
   }
@@ -182,7 +182,7 @@ public final class MedleyTopology implements AutoCloseable {
     return all.filter((key, output) -> output.route() == route).mapValues(RoutedValue::value);
   }
 
-  /** What goes on, once the dead letters have been sent off. */
+  /** Sends the dead letters to their topic, and returns the other records. */
   private KStream<byte[], byte[]> onward(KStream<byte[], RoutedValue> outputs) {
     outputs
         .filter((key, output) -> output.deadLetter())

@@ -9,6 +9,7 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Model;
 import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.learning.StoredModel;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.users.UserContext;
 import java.nio.file.Path;
@@ -21,6 +22,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class PersonalFeedsTest {
   private static final String FEED = "{'personal':true,'size':2,'diversity':0}";
@@ -217,6 +220,53 @@ class PersonalFeedsTest {
   }
 
   @Test
+  void underMaxChangesASetMovesOneStepEachIntervalUntilItHasSettled() {
+    suppliedFilms();
+    service.feed("films/me", "{'personal':true,'size':2,'diversity':0,'maxChanges':1}");
+    like("ann", "y1");
+    settle();
+    after(Duration.ofHours(2));
+
+    service.feedback("films/ann", "{'item':'y1','kind':'DISLIKE'}");
+    like("ann", "x4");
+    like("ann", "x3");
+
+    assertThat(settle()).singleElement().asString().matches("me/ann 2 feedback .x., y..");
+    assertThat(after(Duration.ofSeconds(1)))
+        .singleElement()
+        .asString()
+        .matches("me/ann 3 interval .x., x..");
+    assertThat(after(Duration.ofSeconds(1))).isEmpty();
+    assertThat(keys(UserContext.STORE)).noneMatch(key -> key.startsWith("owed/"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anErasedUserLeavesTheModelOfACatalogueThatNoLongerLearns(boolean refilled) {
+    learnedFilms();
+    if (refilled) {
+      service.feed("films/me", FEED);
+    }
+    after(Duration.ofMinutes(2));
+    assertThat(storedModel(ShardStores.LEARNING).pairs()).isEqualTo(48);
+    service
+        .medley
+        .catalogs()
+        .items("films", "", 99, 9_999)
+        .keySet()
+        .forEach(id -> service.item("films/" + id, null));
+    if (refilled) {
+      suppliedFilms();
+    }
+
+    service.feedback("films/x-fan0", null);
+    after(Duration.ofMinutes(2));
+
+    assertThat(storedModel(ShardStores.LEARNING).pairs()).isLessThanOrEqualTo(44);
+    assertThat(storedModel(UserContext.STORE).pairs()).isLessThanOrEqualTo(44);
+  }
+
+  @Test
   void aHistoryKeepsItsNewestItems() {
     for (int i = 0; i < 9; i++) {
       service.feedback("films/ann", "{'item':'i%s','timestamp':%s}".formatted(i, 9 - i * i % 11));
@@ -310,6 +360,12 @@ class PersonalFeedsTest {
 
   private static long inMillis(long millis) {
     return Service.START.toEpochMilli() + millis;
+  }
+
+  private Model storedModel(String store) {
+    return new StoredModel(
+            new PrefixedStore(service.driver.getKeyValueStore(store), "model/films/"))
+        .read();
   }
 
   private List<String> keys(String store) {

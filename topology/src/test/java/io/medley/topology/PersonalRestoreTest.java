@@ -25,10 +25,14 @@ import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
@@ -38,12 +42,16 @@ import org.apache.kafka.streams.state.Stores;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** A partition of users, stopped between any two records and started again on its store alone. */
 class PersonalRestoreTest {
   @AutoClose private final Rig rig = new Rig(Map.of());
+  private volatile Runnable afterEachUser = () -> {};
   private final UserProcessor processor =
-      new UserProcessor(rig.settings, rig.codecs, rig.pool, took -> {});
+      new UserProcessor(rig.settings, rig.codecs, rig.pool, took -> afterEachUser.run());
   private MockProcessorContext<byte[], RoutedValue> context;
   private long now = 1_000;
 
@@ -90,6 +98,101 @@ class PersonalRestoreTest {
     restart(contents());
 
     assertThat(settle()).containsExactly("2 restore [f]");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {"{'title':'New'}|d", "{'url':'/new'}|d", "{'labels':['New']}|d", "{'cost':2}|f"})
+  void aSetWhoseMemberHadChangedIsRepairedAfterARestart(String item, String expected) {
+    addItemsThatNobodyChooses();
+    feed("{'personal':true,'size':1,'budget':1}");
+    settle();
+    item("d", item);
+
+    restart(contents());
+
+    assertThat(settle()).containsExactly("2 restore [" + expected + "]");
+  }
+
+  @Test
+  void aSetOwedForAnItemThatCameLateIsMadeAfterARestart() {
+    addItemsThatNobodyChooses();
+    send("a", UserUpdate.Kind.ITEM, null);
+    feed("{'personal':true,'size':1}");
+    like("bob", "a");
+    settle();
+    item("a", "{}");
+    AtomicInteger solved = new AtomicInteger();
+    afterEachUser = solved::incrementAndGet;
+
+    restart(contents());
+    settle();
+
+    assertThat(solved).hasValue(1);
+  }
+
+  @Test
+  void aSweepOwedForALargeChangeIsMadeAfterARestart() {
+    item("z", "{}");
+    AtomicInteger solved = new AtomicInteger();
+    afterEachUser = solved::incrementAndGet;
+
+    restart(contents());
+    settle();
+
+    assertThat(solved).hasValue(1);
+  }
+
+  @Test
+  void aSetHeldBackByMaxChangesGoesOnAfterARestart() {
+    feed("{'personal':true,'size':2,'diversity':0,'exclude':['d','f']}");
+    settle();
+    feed("{'personal':true,'size':2,'diversity':0,'maxChanges':1}");
+    assertThat(settle()).singleElement().asString().doesNotContainPattern("d, f|f, d");
+
+    restart(contents());
+
+    assertThat(settle()).singleElement().asString().matches(". restore .(d, f|f, d).");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void onlyTheUserWhoseSelectionHangsOrCrashesLosesTheirSet(boolean hangs) {
+    like("bob", "a");
+    like("cy", "a");
+    settle();
+    AtomicInteger solved = new AtomicInteger();
+    afterEachUser =
+        () -> {
+          if (solved.incrementAndGet() == 2) {
+            if (!hangs) {
+              throw new OutOfMemoryError("planted");
+            }
+            rig.poolNanos.addAndGet(Duration.ofMinutes(11).toNanos());
+            while (!Thread.currentThread().isInterrupted()) {
+              LockSupport.park();
+            }
+          }
+        };
+    like("ann", "d");
+    like("bob", "c");
+    like("cy", "c");
+
+    Map<String, Boolean> hasSet = new HashMap<>();
+    Rig.await(
+        () -> {
+          tick();
+          context.forwarded().stream()
+              .map(out -> out.record())
+              .filter(out -> !out.value().deadLetter())
+              .forEach(
+                  out -> hasSet.put(Key.fromBytes(out.key()).name(), out.value().value() != null));
+          return solved.get() >= 3 && hasSet.size() == 3;
+        });
+
+    assertThat(hasSet).isEqualTo(Map.of("me/ann", true, "me/bob", false, "me/cy", true));
   }
 
   @Test
@@ -217,16 +320,34 @@ class PersonalRestoreTest {
     processor.process(new Record<>(key, new UserUpdate(kind, body).toBytes(), now));
   }
 
+  private void item(String id, String json) {
+    send(
+        id,
+        UserUpdate.Kind.ITEM,
+        StoredFormat.ITEM.write(RecordJson.read(Rig.json(json), Item.class)));
+  }
+
+  /** Enough of them that a change to one item is too slight for a sweep. */
+  private void addItemsThatNobodyChooses() {
+    for (int i = 0; i < 40; i++) {
+      item("filler" + i, "{'cost':9}");
+    }
+  }
+
+  private void tick() {
+    now += Alarm.TICK_MILLIS;
+    context.setCurrentSystemTimeMs(now);
+    context.scheduledPunctuators().stream()
+        .filter(alarm -> !alarm.cancelled())
+        .toList()
+        .forEach(alarm -> alarm.getPunctuator().punctuate(now));
+  }
+
   private List<String> settle() {
     Rig.await(rig.codecs::canWrite);
     for (int tick = 0; tick < 5; tick++) {
       Rig.await(() -> rig.pool.runningCount() == 0);
-      now += Alarm.TICK_MILLIS;
-      context.setCurrentSystemTimeMs(now);
-      context.scheduledPunctuators().stream()
-          .filter(alarm -> !alarm.cancelled())
-          .toList()
-          .forEach(alarm -> alarm.getPunctuator().punctuate(now));
+      tick();
     }
     List<String> lines =
         Rig.describe(

@@ -9,6 +9,12 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.Learner;
+import io.medley.solvers.personal.Model;
+import io.medley.solvers.personal.Reaction;
 import io.medley.topology.catalog.RunningShards;
 import io.medley.topology.catalog.ShardProcessor;
 import io.medley.topology.catalog.ShardStores;
@@ -17,13 +23,16 @@ import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
+import io.medley.topology.schedule.SolverPool.Lane;
 import io.medley.topology.store.StoredFormat;
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CountDownLatch;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
@@ -77,6 +86,32 @@ class RestoreTest {
     restart(contents());
 
     assertThat(settle()).containsExactly("2 restore [a, c]");
+  }
+
+  @Test
+  void aFeedThatWasSlowBeforeARestartStaysOutOfTheQuickLane() {
+    rig.hook = options -> rig.poolNanos.addAndGet(Duration.ofSeconds(5).toNanos());
+    feed("{'size':1}");
+    settle();
+    rig.hook = options -> new CountDownLatch(1).await();
+
+    restart(contents());
+    context.scheduledPunctuators().get(0).getPunctuator().punctuate(now);
+
+    assertThat(rig.pool.runningCount()).isEqualTo(1);
+    assertThat(rig.pool.submit(Lane.PERIODIC, () -> 1).hasStarted()).isTrue();
+  }
+
+  @Test
+  void aModelThatNoCatalogueUsesIsDroppedAfterARestart() {
+    History liked = History.of(List.of(new Reaction("a", Reaction.Kind.LIKE, 0, 0)), 9);
+    Model model = Learner.learn(Interactions.of(Map.of("ann", liked)), new Catalog().snapshot());
+    new ShardStores(context, rig.settings).model("emptied").write(model.toBytes());
+
+    restart(contents());
+    settle();
+
+    assertThat(new ShardStores(context, rig.settings).model("emptied").read().pairs()).isZero();
   }
 
   @Test

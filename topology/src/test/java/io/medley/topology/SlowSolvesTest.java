@@ -108,6 +108,34 @@ class SlowSolvesTest {
   }
 
   @Test
+  void moreSlowFeedsThanThreadsStallNoOtherAndAllAreServedInTheEnd() {
+    service.rig.hook =
+        options -> {
+          if (options.size() == 1) {
+            service.rig.poolNanos.addAndGet(Duration.ofSeconds(2).toNanos());
+            release.await();
+          }
+        };
+    for (int i = 0; i < 25; i++) {
+      service.feed("films/slow" + i, "{'size':1}");
+    }
+    service.feed("films/top", "{'size':2}");
+
+    List<Selection> seen = new ArrayList<>();
+    Rig.await(
+        () -> {
+          service.tick();
+          return seen.addAll(service.published());
+        });
+    assertThat(Rig.describe(seen)).containsExactly("1 feed [a, b]");
+
+    service.rig.hook = options -> {};
+    release.countDown();
+    assertThat(service.settle()).hasSize(25).containsOnly("1 feed [a]");
+    assertThat(service.deadLetters()).isEmpty();
+  }
+
+  @Test
   void aFeedThatRunsTooLongIsStoppedAndReported() {
     hold("films/endless", "{}");
     service.rig.poolNanos.set(Duration.ofMinutes(11).toNanos());

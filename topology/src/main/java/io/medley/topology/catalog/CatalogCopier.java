@@ -15,14 +15,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a copy of a catalogue on every partition of users, for as long as it has a personal feed.
- * The first copy goes a page at a time, and the feeds follow it, so no set is chosen from a part.
+ * The first copy goes a page at a time, and the feeds follow it, so no set is chosen from a partial
+ * copy.
  */
 final class CatalogCopier {
   private static final int PAGE_ITEMS = 2_000;
   private static final long PAGE_BYTES = 4 << 20;
 
   private final String catalog;
-  private final Key whole;
+  private final Key catalogKey;
   private final ShardContext shard;
   private final Map<Key, CheckedRecord> feeds = new LinkedHashMap<>();
   private boolean copied;
@@ -30,7 +31,7 @@ final class CatalogCopier {
 
   CatalogCopier(String catalog, ShardContext shard) {
     this.catalog = catalog;
-    this.whole = new Key(catalog, "*");
+    this.catalogKey = new Key(catalog, "*");
     this.shard = shard;
     copied = shard.stores().copies().get(catalog) != null;
   }
@@ -51,7 +52,7 @@ final class CatalogCopier {
     } else if (feeds.remove(key) != null) {
       send(key, UserUpdate.Kind.FEED, null);
       if (feeds.isEmpty()) {
-        send(whole, UserUpdate.Kind.END_OF_COPY, null);
+        send(catalogKey, UserUpdate.Kind.END_OF_COPY, null);
         setCopied(false);
       }
     }
@@ -79,7 +80,7 @@ final class CatalogCopier {
 
   void model(List<byte[]> parts) {
     if (!feeds.isEmpty()) {
-      parts.forEach(part -> send(whole, UserUpdate.Kind.MODEL_PART, part));
+      parts.forEach(part -> send(catalogKey, UserUpdate.Kind.MODEL_PART, part));
     }
   }
 

@@ -7,11 +7,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The snapshot that a catalogue's selections take as they leave the queue. One fixed when they
- * joined it would be stale by then, and would send the shared statistics back in time.
+ * The snapshot that a catalogue's selections use. Each reads it when it gets a thread, not when it
+ * is queued: an older snapshot would be out of date, and would make the statistics that the feeds
+ * share undo their latest updates.
  */
 final class LatestSnapshot {
-  // After each snapshot, writes copy the blocks that they touch, so not on every tick.
+  // After each snapshot, writes copy the blocks that they touch, so snapshots are spaced out.
   private static final long FRESH_MILLIS = 100;
 
   record Taken(Snapshot snapshot, Instant at) {}

@@ -160,7 +160,7 @@ public final class LiveCatalog {
   }
 
   public boolean isEmpty() {
-    return feeds.isEmpty() && items.sent().size() == 0 && !trainer.isRunning();
+    return feeds.isEmpty() && items.sent().size() == 0 && !trainer.hasWork();
   }
 
   public void stop() {

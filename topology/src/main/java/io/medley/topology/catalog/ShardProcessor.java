@@ -67,6 +67,8 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     shard = new ShardContext(settings, stores, outbox, pool, throttle, solver);
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, checked) -> catalog(key).restoreFeed(key, checked));
+    // A catalogue with nothing left but a model is opened too, so that the model gets dropped.
+    stores.catalogsWithModels().forEach(this::catalog);
     alarm = new Alarm(context, now -> exclusively(() -> advance(now)));
     alarm.ringBy(0, 0);
     view = new ShardView(context, catalogs);
@@ -119,6 +121,10 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
   }
 
   private LiveCatalog catalog(Key key) {
-    return catalogs.computeIfAbsent(key.catalog(), name -> new LiveCatalog(name, shard));
+    return catalog(key.catalog());
+  }
+
+  private LiveCatalog catalog(String name) {
+    return catalogs.computeIfAbsent(name, unused -> new LiveCatalog(name, shard));
   }
 }

@@ -12,6 +12,7 @@ import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreDeclarations;
 import io.medley.topology.store.StorePages;
 import io.medley.topology.store.StoredFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
@@ -73,6 +74,14 @@ public final class ShardStores {
 
   public StoredModel model(String catalog) {
     return new StoredModel(learning.in("model").in(catalog));
+  }
+
+  /** The catalogues that have a stored model, whether or not they still have items. */
+  List<String> catalogsWithModels() {
+    return learning.in("model").keys().stream()
+        .map(key -> key.substring(0, key.indexOf('/')))
+        .distinct()
+        .toList();
   }
 
   /** Marks the catalogues of which the users' partitions have been sent a whole copy. */

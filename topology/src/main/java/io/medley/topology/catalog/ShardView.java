@@ -16,7 +16,7 @@ import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
  */
 @Internal
 public final class ShardView {
-  private static final long PATIENCE_SECONDS = 2;
+  private static final long LOCK_WAIT_SECONDS = 2;
 
   final int partition;
   public final ReadOnlyKeyValueStore<String, byte[]> items;
@@ -51,7 +51,7 @@ public final class ShardView {
   /** For other threads. The stream thread waits meanwhile, so the reader must be quick. */
   public <T> T read(Function<Map<String, LiveCatalog>, T> reader) {
     try {
-      if (!lock.tryLock(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+      if (!lock.tryLock(LOCK_WAIT_SECONDS, TimeUnit.SECONDS)) {
         throw new InvalidStateStoreException("shard " + partition + " is busy");
       }
     } catch (InterruptedException e) {

@@ -1,87 +1,74 @@
 package io.medley.topology.catalog;
 
-import io.medley.schemas.Durations;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
-import io.medley.schemas.Text;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CheckedRecord;
-import io.medley.topology.intake.InputRecord;
+import io.medley.topology.publish.FailureReporter;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SelectionFailure;
-import io.medley.topology.schedule.SolverPool.Job;
-import io.medley.topology.schedule.SolverPool.Lane;
+import io.medley.topology.schedule.SelectionLifeCycle;
+import io.medley.topology.schedule.SelectionRunner;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoredFormat;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ExecutionException;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** One definition of a feed: when it selects, and what becomes of each result. */
-final class SharedFeed {
-  private static final Logger LOG = LoggerFactory.getLogger(SharedFeed.class);
-  private static final long FIRST_RETRY_MILLIS = 1_000;
-  private static final long LONGEST_RETRY_MILLIS = 300_000;
-  private static final long NO_REVISION = -1;
-
-  private record Answer(Options options, Solution solution) {}
-
-  private record Run(Job<Answer> job, Trigger trigger) {}
+/**
+ * The one set that a feed shows to everybody: when it is selected, and what becomes of each result.
+ * A changed definition gets a new object.
+ */
+final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
+  record Answer(Options options, Solution solution) {}
 
   private final Key key;
-  private final InputRecord origin;
   private final Feed feed;
   private final long intervalMillis;
   private final Catalog items;
   private final LatestSnapshot snapshots;
   private final ShardContext shard;
+  private final SelectionLifeCycle lifeCycle = new SelectionLifeCycle();
+  private final SelectionRunner<Answer> runner;
+  private final FailureReporter failures;
 
-  /** The published members that are not yet known to have left. */
+  /** The published members that are not yet known to have left the catalogue. */
   private final Set<String> members = new HashSet<>();
 
   private Publication published;
 
-  /** A reason to select without waiting for the interval. */
-  private @Nullable Trigger owed;
-
-  private @Nullable Run run;
-  private long seenRevision = NO_REVISION;
-  private long notBefore;
-  private long solveMillis;
-  private boolean costly;
-
-  /** The pause after the last failure; 0 while the feed is healthy. */
-  private long retryMillis;
+  /** The catalogue's revision when the last selection started. */
+  private long selectedRevision;
 
   SharedFeed(
       Key key,
-      CheckedRecord checked,
+      CheckedRecord definition,
       Trigger trigger,
       Catalog items,
       LatestSnapshot snapshots,
       ShardContext shard) {
     this.key = key;
-    this.origin = checked.origin();
-    this.feed = StoredFormat.FEED.read(Objects.requireNonNull(checked.stored()));
+    this.feed = StoredFormat.FEED.read(Objects.requireNonNull(definition.stored()));
     this.intervalMillis = Conversions.interval(feed).toMillis();
     this.items = items;
     this.snapshots = snapshots;
     this.shard = shard;
-    this.published = shard.stores().publication(key);
-    this.owed = trigger;
-    members.addAll(PublishRules.ids(published.selection()));
+    runner = new SelectionRunner<>(shard.pool(), shard.settings().solverTimeout());
+    failures = new FailureReporter(key, definition.origin(), shard.outbox());
+    published = shard.stores().publication(key);
+    Selection last = published.selection();
+    members.addAll(PublishRules.ids(last));
+    if (trigger == Trigger.RESTORE && last != null) {
+      runner.expect(last.getSolveMillis());
+    }
+    lifeCycle.request(trigger);
   }
 
   boolean isDefinedAs(Feed other) {
@@ -93,46 +80,53 @@ final class SharedFeed {
     if (!members.remove(id)) {
       return false;
     }
-    // What is running very likely holds the item too. Each member cancels once, so this ends.
+    // A running selection very likely holds the item too. Each member can cancel only one
+    // selection, so a stream of deletions cannot starve the feed.
     stop();
-    owed = why;
+    lifeCycle.request(why);
     return true;
   }
 
-  /** Collects a finished run and starts one that is due; returns when to be called again. */
+  /**
+   * Collects a finished selection and starts one that is due, and returns when to be called again.
+   *
+   * @param revision grows with each change to the catalogue
+   * @param nextRound periodic selections wait until then
+   */
   long advance(long revision, long nextRound, long now) {
-    if (run != null) {
-      collect(run, now);
+    if (lifeCycle.isSelecting() && shard.outbox().canPublish()) {
+      runner.collect(this, now);
     }
-    long due = Math.max(notBefore, nextRound);
-    if (run == null && (owed != null || (revision != seenRevision && now >= due))) {
-      start(Objects.requireNonNullElse(owed, Trigger.INTERVAL), now);
-      seenRevision = revision;
+    if (revision != selectedRevision) {
+      lifeCycle.markStale();
     }
-    if (run != null) {
-      // The feeds of a round keep to one snapshot.
-      if (!run.job().hasStarted() && !shard.throttle().isBehind(now)) {
-        snapshots.keepFresh(now);
-      }
-      return now + Alarm.TICK_MILLIS;
+    if (lifeCycle.startsAt(nextRound) <= now) {
+      start(revision, now);
     }
-    return revision == seenRevision ? Alarm.NEVER : due;
+    if (!lifeCycle.isSelecting()) {
+      return lifeCycle.startsAt(nextRound);
+    }
+    // While the instance catches up, the feeds of a round share one snapshot.
+    if (runner.isQueued() && !shard.throttle().isBehind(now)) {
+      snapshots.keepFresh(now);
+    }
+    return now + Alarm.TICK_MILLIS;
   }
 
   /** How long the last selection took. */
   long solveMillis() {
-    return solveMillis;
+    return runner.lastTook().toMillis();
   }
 
   boolean isSelecting() {
-    return run != null;
+    return lifeCycle.isSelecting();
   }
 
+  /** Cancels the running selection, if there is one. */
   void stop() {
-    if (run != null) {
-      costly |= run.job().isCostly();
-      run.job().cancel();
-      run = null;
+    if (lifeCycle.isSelecting()) {
+      runner.cancel();
+      lifeCycle.abandon();
     }
   }
 
@@ -141,14 +135,59 @@ final class SharedFeed {
     shard.outbox().withdraw(key, published);
   }
 
-  private void start(Trigger trigger, long now) {
+  @Override
+  public void finished(Answer answer, long now) {
+    Solution solution = answer.solution();
+    if (!PublishRules.stillHolds(solution, answer.options(), items)) {
+      lifeCycle.abandon();
+      return;
+    }
+    Selection selection =
+        Conversions.selection(
+            key, answer.options(), solution, id -> shard.stores().item(new Key(key.catalog(), id)));
+    boolean changed = PublishRules.differ(published.selection(), selection, answer.options());
+    try {
+      if (changed) {
+        publish(selection);
+      }
+    } catch (SelectionFailure tooLarge) {
+      failed(tooLarge, now);
+      return;
+    }
+    members.clear();
+    members.addAll(solution.ids());
+    failures.recovered();
+    // If nothing changed, selecting again would give the same answer.
+    lifeCycle.succeed(solution.settled() || !changed);
+  }
+
+  /** The last set stands until a retry succeeds, less any members that have left. */
+  @Override
+  public void failed(SelectionFailure failure, long now) {
+    failures.report("the selection", failure);
+    Selection remainder = PublishRules.withoutDeparted(published.selection(), items);
+    if (remainder != null) {
+      try {
+        publish(remainder);
+      } catch (SelectionFailure tooLarge) {
+        shard.outbox().withdraw(key, published);
+        published = new Publication(published.version(), null);
+      }
+    }
+    lifeCycle.fail(now);
+  }
+
+  @Override
+  public void evicted(long now) {
+    lifeCycle.abandon();
+  }
+
+  private void start(long revision, long now) {
     snapshots.take(now);
     List<String> previous = PublishRules.ids(published.selection());
-    Job<Answer> job =
-        shard.pool().submit(Lane.of(trigger.isUrgent(), costly), () -> solve(previous));
-    run = new Run(job, trigger);
-    owed = null;
-    notBefore = now + intervalMillis;
+    lifeCycle.start(now, intervalMillis);
+    runner.start(lifeCycle.trigger().isUrgent(), () -> solve(previous));
+    selectedRevision = revision;
   }
 
   /** The only method that runs on a solver thread. */
@@ -159,78 +198,9 @@ final class SharedFeed {
         options, shard.solver().solve(taken.snapshot(), options, previous, taken.at()));
   }
 
-  private void collect(Run current, long now) {
-    Job<Answer> job = current.job();
-    Duration timeout = shard.settings().solverTimeout();
-    boolean late = job.spent().compareTo(timeout) > 0;
-    if (!shard.outbox().canPublish() || !(job.isDone() || late)) {
-      return;
-    }
-    run = null;
-    costly = job.isCostly();
-    solveMillis = job.spent().toMillis();
-    try {
-      if (!job.isDone()) {
-        job.cancel();
-        throw new SelectionFailure(
-            "it took longer than solver.timeout, " + Durations.format(timeout), null);
-      }
-      accept(job.result(), current);
-    } catch (ExecutionException e) {
-      fail(new SelectionFailure(String.valueOf(e.getCause()), e.getCause()), current, now);
-    } catch (SelectionFailure e) {
-      fail(e, current, now);
-    }
-  }
-
-  private void accept(Answer answer, Run done) throws SelectionFailure {
-    if (!PublishRules.stillHolds(answer.solution(), answer.options(), items)) {
-      owed = done.trigger();
-      return;
-    }
-    Selection selection =
-        Conversions.selection(
-            key,
-            answer.options(),
-            answer.solution(),
-            id -> shard.stores().item(new Key(key.catalog(), id)));
-    boolean stable = feed.getMinGain() > 0 || feed.getMaxChanges() != null;
-    if (PublishRules.differ(published.selection(), selection, stable)) {
-      publish(selection, done);
-      // An unsettled run that changed nothing would give the same answer again.
-      if (!answer.solution().settled()) {
-        seenRevision = NO_REVISION;
-      }
-    }
-    members.clear();
-    members.addAll(answer.solution().ids());
-    retryMillis = 0;
-  }
-
-  private void publish(Selection selection, Run done) throws SelectionFailure {
-    selection.setTrigger(done.trigger().word());
-    selection.setSolveMillis(done.job().spent().toNanos() / 1e6);
+  private void publish(Selection selection) throws SelectionFailure {
+    selection.setTrigger(lifeCycle.trigger().word());
+    selection.setSolveMillis(runner.lastTook().toNanos() / 1e6);
     published = shard.outbox().publish(key, published, selection);
-  }
-
-  private void fail(SelectionFailure failure, Run done, long now) {
-    String reason = "the selection failed: " + failure.getMessage();
-    LOG.warn(
-        "Feed {}: {}", Text.quoted(key.toString()), Text.oneLine(reason, 500), failure.getCause());
-    if (retryMillis == 0) {
-      shard.outbox().deadLetter(origin, reason);
-    }
-    retryMillis = Math.min(Math.max(FIRST_RETRY_MILLIS, 2 * retryMillis), LONGEST_RETRY_MILLIS);
-    notBefore = Math.max(notBefore, now + retryMillis);
-    seenRevision = NO_REVISION;
-    Selection remainder = PublishRules.withoutDeparted(published.selection(), items);
-    if (remainder != null) {
-      try {
-        publish(remainder, done);
-      } catch (SelectionFailure tooLarge) {
-        shard.outbox().withdraw(key, published);
-        published = new Publication(published.version(), null);
-      }
-    }
   }
 }

@@ -56,10 +56,10 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     long now = context().currentSystemTimeMs();
     throttle.read(record.timestamp(), now);
     // The producer's timestamp is not passed on: a broker refuses those that are far ahead.
-    context().forward(judge(origin, record.timestamp(), now));
+    context().forward(check(origin, record.timestamp(), now));
   }
 
-  private Record<byte[], RoutedValue> judge(InputRecord origin, long sentAt, long now) {
+  private Record<byte[], RoutedValue> check(InputRecord origin, long sentAt, long now) {
     try {
       requireWithin("the record", origin.size(), settings.maxRecordBytes());
       Key key = Key.fromBytes(origin.key());

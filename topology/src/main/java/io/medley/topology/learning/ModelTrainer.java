@@ -21,18 +21,20 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One catalogue's feedback, and when its model is learned again. */
+/** Stores one catalogue's feedback, and decides when its model is learned again or dropped. */
 @Internal
 public final class ModelTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(ModelTrainer.class);
   private static final long POLL_MILLIS = 50;
   private static final long SHORTEST_REST_MILLIS = 250;
 
-  /** Learning rests this many times as long as it worked. */
+  /** After a run, wait this many times as long as it took. */
   private static final int REST_FACTOR = 4;
 
-  /** The wait halves when one part in this many of the feedback is new. */
-  private static final double HASTE = 200;
+  /**
+   * The wait is {@code learning.interval / (1 + SPEED_UP * share)}, for the share of new feedback.
+   */
+  private static final double SPEED_UP = 200;
 
   private record Result(Model model, byte[] bytes) {}
 
@@ -87,7 +89,10 @@ public final class ModelTrainer {
     }
   }
 
-  /** Called before an item is put: the model holds the mean vector of each label. */
+  /**
+   * Called before an item is put. New labels call for learning: the model has each label's mean
+   * vector.
+   */
   public void beforePut(CatalogItem item) {
     if (anyFeedback && item.features().length == 0) {
       CatalogItem old = items.sent().get(item.id());
@@ -105,9 +110,13 @@ public final class ModelTrainer {
       return job.isDone() && collect(job, now);
     }
     if (wakeAt(now) <= now) {
+      changes = 0;
+      if (!items.needsFeatures()) {
+        // An unused model is not learned again, so it would keep what erased users had taught it.
+        return replace(new Result(Model.EMPTY, Model.EMPTY.toBytes()));
+      }
       Snapshot labelled = items.sent().snapshot();
       job = pool.submit(Lane.LEARNING, () -> learn(labelled));
-      changes = 0;
     }
     return false;
   }
@@ -116,16 +125,17 @@ public final class ModelTrainer {
     if (job != null) {
       return now + POLL_MILLIS;
     }
-    if (changes == 0 || !items.needsFeatures()) {
+    if (changes == 0 || (!items.needsFeatures() && pairs == 0)) {
       return Alarm.NEVER;
     }
     double share = (double) changes / Math.max(1, pairs);
-    long wait = (long) (intervalMillis / (1 + HASTE * share));
+    long wait = (long) (intervalMillis / (1 + SPEED_UP * share));
     return endedAt + Math.max(wait, restMillis);
   }
 
-  public boolean isRunning() {
-    return job != null;
+  /** Whether a run is under way, or a stored model is out of date. */
+  public boolean hasWork() {
+    return job != null || (changes > 0 && pairs > 0);
   }
 
   public void stop() {
@@ -155,6 +165,11 @@ public final class ModelTrainer {
       restMillis = Math.max(restMillis, intervalMillis);
       return false;
     }
+    return replace(result);
+  }
+
+  /** Stores, sends and uses the model, unless it is the stored one, and returns whether it did. */
+  private boolean replace(Result result) {
     if (Arrays.equals(result.bytes(), stored.bytes())) {
       return false;
     }

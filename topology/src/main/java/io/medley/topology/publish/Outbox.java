@@ -13,21 +13,21 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** All that a shard sends out. A publication and its note in the store share a transaction. */
+/** All that a processor sends out. A set is published and stored in one transaction. */
 @Internal
 public final class Outbox {
   private final ProcessorContext<byte[], RoutedValue> context;
-  private final BiConsumer<Key, Publication> notes;
+  private final BiConsumer<Key, Publication> saveToStore;
   private final RecordCodecs codecs;
   private final int maxRecordBytes;
 
   public Outbox(
       ProcessorContext<byte[], RoutedValue> context,
-      BiConsumer<Key, Publication> notes,
+      BiConsumer<Key, Publication> saveToStore,
       RecordCodecs codecs,
       int maxRecordBytes) {
     this.context = context;
-    this.notes = notes;
+    this.saveToStore = saveToStore;
     this.codecs = codecs;
     this.maxRecordBytes = maxRecordBytes;
   }
@@ -54,14 +54,14 @@ public final class Outbox {
           null);
     }
     Publication publication = new Publication(selection.getVersion(), selection);
-    notes.accept(key, publication);
+    saveToStore.accept(key, publication);
     context.forward(new Record<>(key.toBytes(), RoutedValue.onward(value), now(), headers));
     return publication;
   }
 
   /** Publishes a null, which takes no version. */
   public void withdraw(Key key, Publication last) {
-    notes.accept(key, new Publication(last.version(), null));
+    saveToStore.accept(key, new Publication(last.version(), null));
     context.forward(new Record<>(key.toBytes(), RoutedValue.onward(null), now()));
   }
 

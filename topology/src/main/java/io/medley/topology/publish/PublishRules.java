@@ -41,11 +41,11 @@ public final class PublishRules {
   }
 
   /**
-   * Whether consumers would see a change. Gains and totals move with every update and do not count.
-   *
-   * @param stable whether the feed has a stability rule, under which order alone is no change
+   * Whether consumers would see a change. Gains and totals move with every update and do not count,
+   * and under a stability rule neither does the order.
    */
-  public static boolean differ(@Nullable Selection last, Selection next, boolean stable) {
+  public static boolean differ(@Nullable Selection last, Selection next, Options options) {
+    boolean stable = options.minGain() > 0 || options.maxChanges() != null;
     if (last == null || !last.getWarnings().equals(next.getWarnings())) {
       return true;
     }

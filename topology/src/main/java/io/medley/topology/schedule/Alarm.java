@@ -23,16 +23,16 @@ public final class Alarm {
   private static final long LONGEST_MILLIS = 10_000;
 
   private final ProcessingContext context;
-  private final Punctuator bell;
+  private final Punctuator action;
   private @Nullable Cancellable scheduled;
   private long dueAt = NEVER;
 
-  public Alarm(ProcessingContext context, Punctuator bell) {
+  public Alarm(ProcessingContext context, Punctuator action) {
     this.context = context;
-    this.bell = bell;
+    this.action = action;
   }
 
-  /** Makes the bell ring once, at this time or before it. */
+  /** Makes the punctuation run once, at this time or before it. */
   public void ringBy(long time, long now) {
     if (time >= dueAt) {
       return;
@@ -54,6 +54,6 @@ public final class Alarm {
 
   private void ring(long now) {
     cancel();
-    bell.punctuate(now);
+    action.punctuate(now);
   }
 }

@@ -31,7 +31,10 @@ public final class CatchUpThrottle {
     return new Rounds();
   }
 
-  /** Starts one catalogue's feeds together, so that its statistics are caught up once for all. */
+  /**
+   * Starts one catalogue's feeds together, in a round, so that they share one snapshot and one
+   * update of its statistics. After a round, wait four times as long as its slowest selection took.
+   */
   public final class Rounds {
     private long lastAt;
 

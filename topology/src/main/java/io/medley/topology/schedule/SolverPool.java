@@ -20,17 +20,24 @@ import java.util.function.LongSupplier;
 import org.apache.kafka.common.errors.InterruptException;
 
 /**
- * The threads that all shards' selections run on. Urgent work never queues behind periodic work,
- * nor quick work behind costly work. A job that turns out costly gives up its place in a quick
- * {@link Lane}, and runs on beside the others.
+ * The threads that all shards' selections run on. Each kind of work queues in its own {@link Lane},
+ * so urgent work never waits behind periodic work, nor quick work behind costly work.
+ *
+ * <p>A job in a quick lane that turns out to be costly gives up its place, and overruns on a spare
+ * thread. When the spare threads are used up it is cancelled instead, for its owner to submit again
+ * in a costly lane. So quick work finds a thread however many feeds are slow.
  */
 @Internal
 public final class SolverPool implements AutoCloseable {
   /** How long a quick job may hold its place, and how long periodic work gives way. */
-  static final Duration PATIENCE = Duration.ofSeconds(1);
+  static final Duration QUICK_LIMIT = Duration.ofSeconds(1);
 
   // Processor time, since on a loaded machine every job is slow, and more threads make it worse.
   private static final Duration COSTLY_CPU = Duration.ofMillis(250);
+
+  /** Fewer than the 15 spare threads, since a cancelled job takes a moment to leave its thread. */
+  private static final int MOST_OVERRUNNING = 12;
+
   private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
 
   /** The queues, in the order in which they are served. */
@@ -47,6 +54,10 @@ public final class SolverPool implements AutoCloseable {
         return urgent ? URGENT_COSTLY : PERIODIC_COSTLY;
       }
       return urgent ? URGENT : PERIODIC;
+    }
+
+    boolean isUrgent() {
+      return this == URGENT || this == URGENT_COSTLY;
     }
 
     boolean isQuick() {
@@ -83,8 +94,12 @@ public final class SolverPool implements AutoCloseable {
     return job;
   }
 
-  /** Starts what may start. Places also come free as time passes, so waiters call this too. */
+  /**
+   * Starts what may start. A place also comes free when its job turns costly, so stream threads
+   * call this while they wait.
+   */
   public synchronized void dispatch() {
+    evictExcessOverruns();
     for (Lane lane : Lane.values()) {
       Set<Job<?>> queued = queue(lane);
       while (!closed && !queued.isEmpty() && hasPlace(queued.iterator().next())) {
@@ -107,6 +122,17 @@ public final class SolverPool implements AutoCloseable {
     threads.shutdownNow();
   }
 
+  /** Cancels the jobs that started last, since they lose the least work. */
+  private void evictExcessOverruns() {
+    if (running.size() > MOST_OVERRUNNING) {
+      running.stream()
+          .filter(job -> job.isOverrunning() && !job.task.isDone())
+          .skip(MOST_OVERRUNNING)
+          .toList()
+          .forEach(Job::cancel);
+    }
+  }
+
   private Set<Job<?>> queue(Lane lane) {
     return waiting.computeIfAbsent(lane, unused -> new LinkedHashSet<>());
   }
@@ -118,13 +144,11 @@ public final class SolverPool implements AutoCloseable {
     }
     return job.lane != Lane.PERIODIC
         || taken + placesTaken(Lane.URGENT) < places
-        || (taken == 0 && nanoClock.getAsLong() - job.queuedAt > PATIENCE.toNanos());
+        || (taken == 0 && nanoClock.getAsLong() - job.queuedAt > QUICK_LIMIT.toNanos());
   }
 
   private long placesTaken(Lane lane) {
-    return running.stream()
-        .filter(job -> job.lane == lane && !(lane.isQuick() && job.isCostly()))
-        .count();
+    return running.stream().filter(job -> job.lane == lane && !job.isOverrunning()).count();
   }
 
   /** One piece of work, which its stream thread polls. */
@@ -149,6 +173,18 @@ public final class SolverPool implements AutoCloseable {
       return task.isDone() && !closed;
     }
 
+    Lane lane() {
+      return lane;
+    }
+
+    boolean isCancelled() {
+      return task.isCancelled();
+    }
+
+    private boolean isOverrunning() {
+      return lane.isQuick() && isCostly();
+    }
+
     /** The result of a job that is done and was not cancelled. */
     public T result() throws ExecutionException {
       try {
@@ -164,7 +200,7 @@ public final class SolverPool implements AutoCloseable {
     }
 
     public boolean isCostly() {
-      return spent().compareTo(PATIENCE) > 0 || cpuNanosSpent.getAsLong() > COSTLY_CPU.toNanos();
+      return spent().compareTo(QUICK_LIMIT) > 0 || cpuNanosSpent.getAsLong() > COSTLY_CPU.toNanos();
     }
 
     public void cancel() {

@@ -23,28 +23,28 @@ import org.jspecify.annotations.Nullable;
 
 /** A catalogue and its personal feeds, as its shard has sent them to one partition of users. */
 final class CatalogCopy {
-  /** Too little to hurry a sweep, but enough to be owed one. */
-  static final double SLIGHT_DRIFT = 1e-6;
-
   private static final int MOST_AWAITED = 100_000;
 
-  private final UserContext shard;
+  private final UserContext partition;
   private final PrefixedStore storedItems;
   private final StoredModel storedModel;
   private final Map<String, PersonalFeed> feeds = new LinkedHashMap<>();
 
-  /** Who has reacted to which item before it came. Those who do not fit here wait for a sweep. */
+  /**
+   * Users who reacted to items that the catalogue does not hold yet. When such an item arrives,
+   * they get a new set; users beyond {@link #MOST_AWAITED} wait for a sweep.
+   */
   private final UserItemIndex awaited = new UserItemIndex();
 
   private final Map<PersonalFeed, Recommender> recommenders = new HashMap<>();
   private LearnedCatalog items;
   private long pairs;
 
-  CatalogCopy(String name, UserContext shard) {
-    this.shard = shard;
-    storedItems = shard.items.in(name);
-    storedModel = new StoredModel(shard.models.in(name));
-    items = new LearnedCatalog(shard.settings.audienceLimit());
+  CatalogCopy(String name, UserContext partition) {
+    this.partition = partition;
+    storedItems = partition.items.in(name);
+    storedModel = new StoredModel(partition.models.in(name));
+    items = new LearnedCatalog(partition.settings.audienceLimit());
     use(storedModel.read());
   }
 
@@ -54,7 +54,7 @@ final class CatalogCopy {
 
   /** Called after all items are restored. */
   void restoreFeed(Key key, byte[] stored) {
-    PersonalFeed feed = new PersonalFeed(key, this, shard);
+    PersonalFeed feed = new PersonalFeed(key, this, partition);
     feeds.put(key.name(), feed);
     feed.restore(stored);
   }
@@ -79,7 +79,7 @@ final class CatalogCopy {
         feeds.values().forEach(feed -> feed.reconsider(user));
       }
     } else if (feeds.values().stream().anyMatch(feed -> feed.shows(id))
-        && !showsAlike(StoredFormat.ITEM.read(old), item)) {
+        && !affectsNoSet(StoredFormat.ITEM.read(old), item)) {
       feeds.values().forEach(feed -> feed.repair(id, Trigger.INTERVAL));
     }
   }
@@ -87,7 +87,7 @@ final class CatalogCopy {
   void changeFeed(Key key, byte @Nullable [] change) {
     if (change != null || feeds.containsKey(key.name())) {
       PersonalFeed feed =
-          feeds.computeIfAbsent(key.name(), name -> new PersonalFeed(key, this, shard));
+          feeds.computeIfAbsent(key.name(), name -> new PersonalFeed(key, this, partition));
       recommenders.remove(feed);
       feed.define(change);
     }
@@ -97,15 +97,15 @@ final class CatalogCopy {
     if (storedModel.accept(part)) {
       long before = pairs;
       use(storedModel.read());
-      drift(SLIGHT_DRIFT + (double) Math.abs(pairs - before) / Math.max(1, before));
+      drift(Sweeps.SLIGHT_DRIFT + (double) Math.abs(pairs - before) / Math.max(1, before));
     }
   }
 
-  /** Lets go of the items and the model. The feeds still have their sets to withdraw. */
+  /** Deletes the items and the model. The feeds still have their sets to withdraw. */
   void clear() {
     storedItems.clear();
     storedModel.clear();
-    items = new LearnedCatalog(shard.settings.audienceLimit());
+    items = new LearnedCatalog(partition.settings.audienceLimit());
     use(Model.EMPTY);
   }
 
@@ -164,7 +164,7 @@ final class CatalogCopy {
     feeds.values().forEach(feed -> feed.drift(share));
   }
 
-  private static boolean showsAlike(Item old, Item item) {
+  private static boolean affectsNoSet(Item old, Item item) {
     return old.getLabels().equals(item.getLabels())
         && old.getTitle().equals(item.getTitle())
         && Objects.equals(old.getUrl(), item.getUrl())

@@ -1,120 +1,98 @@
 package io.medley.topology.users;
 
-import io.medley.schemas.Durations;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
-import io.medley.schemas.Text;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.personal.History;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CheckedRecord;
-import io.medley.topology.intake.InputRecord;
+import io.medley.topology.publish.FailureReporter;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SelectionFailure;
-import io.medley.topology.schedule.SolverPool.Job;
-import io.medley.topology.schedule.SolverPool.Lane;
+import io.medley.topology.schedule.SelectionRunner;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoredFormat;
-import io.medley.topology.users.UserBacklog.WaitingUser;
+import io.medley.topology.users.UserBacklog.Turn;
 import io.medley.topology.users.UserBatch.Answer;
 import io.medley.topology.users.UserBatch.Request;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * A personal feed on one partition of users: whose set is selected when. A sweep goes over all of
- * them, for a new definition, for a catalogue that has drifted, or to withdraw a deleted feed.
+ * A personal feed on one partition of users. It takes users from its {@link UserBacklog} a batch at
+ * a time, and publishes their sets. Once deleted, it stays until it has withdrawn them all.
  */
-final class PersonalFeed {
-  private static final Logger LOG = LoggerFactory.getLogger(PersonalFeed.class);
+final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private static final byte FORMAT = 1;
   private static final int WITHDRAWN_AT_ONCE = 500;
 
-  /** The share of the items, or of the feedback, whose change calls for a sweep. */
-  private static final double MUCH_DRIFT = 0.05;
-
-  /** Sweeps rest this many times as long as the last one took. */
-  private static final int REST_FACTOR = 4;
-
-  private static final long NOT_YET = -1;
-
   private record Definition(
-      byte[] bytes, InputRecord origin, Options options, long intervalMillis) {
-    static Definition of(byte[] bytes) {
-      CheckedRecord change = CheckedRecord.fromBytes(bytes);
-      Feed feed = StoredFormat.FEED.read(Objects.requireNonNull(change.stored()));
-      long interval = Conversions.interval(feed).toMillis();
-      return new Definition(bytes, change.origin(), Conversions.options(feed), interval);
-    }
-  }
-
-  private record Run(UserBatch batch, Job<List<Answer>> job, boolean urgent) {}
+      byte[] bytes, Options options, long intervalMillis, FailureReporter failures) {}
 
   private final Key key;
   private final CatalogCopy catalog;
-  private final UserContext shard;
+  private final UserContext partition;
   private final UserBacklog backlog;
+  private final Sweeps sweeps;
   private final PersonalSets sets;
+  private final SelectionRunner<List<Answer>> runner;
 
   /** Null once the feed is deleted. */
   private @Nullable Definition definition;
 
-  private @Nullable Run run;
-  private boolean costly;
-  private boolean failureReported;
+  /** What the runner is working on. */
+  private @Nullable UserBatch batch;
 
-  private boolean sweeping;
-  private double drift;
-  private long sweptFrom = NOT_YET;
-  private long sweptUntil = NOT_YET;
-
-  PersonalFeed(Key key, CatalogCopy catalog, UserContext shard) {
+  PersonalFeed(Key key, CatalogCopy catalog, UserContext partition) {
     this.key = key;
     this.catalog = catalog;
-    this.shard = shard;
-    backlog = new UserBacklog(shard.owed.in(key.catalog()).in(key.name()));
-    sets = new PersonalSets(key, catalog, shard);
+    this.partition = partition;
+    backlog = new UserBacklog(partition.owed.in(key.catalog()).in(key.name()));
+    sweeps =
+        new Sweeps(
+            backlog, partition.names.in(key.catalog()), partition.settings.personalRefresh());
+    sets = new PersonalSets(key, catalog, partition);
+    runner = new SelectionRunner<>(partition.pool, partition.settings.solverTimeout());
   }
 
+  /** Reads what {@link #save} wrote, and works out what was owed. */
   void restore(byte[] stored) {
     StoredFormat.requireKnown("personal feed", stored[0], FORMAT);
-    byte[] change = Arrays.copyOfRange(stored, 2, stored.length);
-    definition = change.length == 0 ? null : Definition.of(change);
-    sets.restore(user -> backlog.oweForMember(user, Trigger.RESTORE));
+    definition = stored.length == 2 ? null : parse(Arrays.copyOfRange(stored, 2, stored.length));
+    boolean hasBudget = definition != null && definition.options().budget() != null;
+    runner.expect(sets.restore(hasBudget, user -> backlog.requestRepair(user, Trigger.RESTORE)));
     if (stored[1] != 0) {
-      sweep(Trigger.RESTORE);
+      sweeps.request(Trigger.RESTORE);
     } else {
-      drift = CatalogCopy.SLIGHT_DRIFT;
+      // A slight drift is not stored, so assume one.
+      sweeps.drift(Sweeps.SLIGHT_DRIFT);
     }
   }
 
-  /** Null deletes. */
-  void define(byte @Nullable [] change) {
+  /** Takes the feed as the bytes of a {@link CheckedRecord}; null deletes it. */
+  void define(byte @Nullable [] checked) {
     stop();
-    definition = change == null ? null : Definition.of(change);
-    failureReported = false;
-    sweep(Trigger.FEED);
+    definition = checked == null ? null : parse(checked);
+    sweeps.request(Trigger.FEED);
+    save();
   }
 
   void heardFrom(String user) {
     if (definition != null) {
-      backlog.oweForFeedback(user);
+      backlog.requestForFeedback(user);
     }
   }
 
-  /** Selects for one user, without haste. */
+  /** Selects again for one user, when there is time. */
   void reconsider(String user) {
-    backlog.oweInSweep(user, Trigger.INTERVAL);
+    if (definition != null) {
+      backlog.requestRoutine(user);
+    }
   }
 
   boolean shows(String item) {
@@ -123,170 +101,159 @@ final class PersonalFeed {
 
   /** Selects again for the users whose sets hold this item. */
   void repair(String item, Trigger why) {
-    sets.holding(item).forEach(user -> backlog.oweForMember(user, why));
+    sets.holding(item).forEach(user -> backlog.requestRepair(user, why));
   }
 
+  /** Notes that this share of the items, or of the feedback learned from, has changed. */
   void drift(double share) {
-    drift += share;
+    if (definition != null) {
+      boolean wasOwed = sweeps.isOwed();
+      sweeps.drift(share);
+      saveIfOwedChanged(wasOwed);
+    }
   }
 
   void erase(String user) {
-    if (run != null && run.batch().serves(user)) {
+    if (batch != null && batch.serves(user)) {
       stop();
     }
     backlog.forget(user);
     sets.withdraw(user);
   }
 
-  /** Collects a finished batch and starts the next; returns when to be called again. */
+  /** Collects a finished batch and starts the next, and returns when to be called again. */
   long advance(long now) {
-    sweptFrom = sweptFrom == NOT_YET ? now : sweptFrom;
-    sweptUntil = sweeping || sweptUntil == NOT_YET ? now : sweptUntil;
-    Definition current = definition;
-    if (current == null) {
-      withdrawSome();
-    } else {
-      if (run != null) {
-        collect(run, current);
-      }
-      if (now >= nextSweep(current)) {
-        sweep(Trigger.INTERVAL);
-      }
-      if (run == null && !backlog.isEmpty()) {
-        start(current);
-      }
+    if (runner.isQueuedAsPeriodic() && backlog.isUrgent()) {
+      // Feedback must not wait in a periodic lane behind this feed's own sweep.
+      stop();
+    } else if (batch != null && partition.outbox.canPublish()) {
+      runner.collect(this, now);
     }
-    if (sweeping && !backlog.isSweeping()) {
-      sweeping = false;
+    boolean wasOwed = sweeps.isOwed();
+    long nextSweep = sweeps.advance(definition == null ? 0 : definition.intervalMillis(), now);
+    saveIfOwedChanged(wasOwed);
+    long next = Math.min(nextSweep, backlog.queueStaleUsers(now));
+    if (!backlog.hasWork()) {
+      return next;
+    }
+    if (definition == null) {
+      withdrawSome(now);
+    } else if (batch == null) {
+      start(definition, now);
+    }
+    return now + Alarm.TICK_MILLIS;
+  }
+
+  /** Whether the feed is deleted and all of its sets are withdrawn. */
+  boolean isGone() {
+    return definition == null && !sweeps.isOwed();
+  }
+
+  /** Cancels the running batch, if there is one. Its users keep their places. */
+  void stop() {
+    if (batch != null) {
+      runner.cancel();
+      finished(List.of(), 0);
+    }
+  }
+
+  @Override
+  public void finished(List<Answer> answers, long now) {
+    List<Turn> turns = Objects.requireNonNull(batch).turns();
+    batch = null;
+    turns.subList(answers.size(), turns.size()).forEach(backlog::notReached);
+    answers.forEach(answer -> accept(answer, Objects.requireNonNull(definition), now));
+  }
+
+  @Override
+  public void failed(SelectionFailure failure, long now) {
+    finished(Objects.requireNonNull(batch).answersAfter(failure), now);
+  }
+
+  @Override
+  public void evicted(long now) {
+    finished(Objects.requireNonNull(batch).answersSoFar(), now);
+  }
+
+  private Definition parse(byte[] bytes) {
+    CheckedRecord checked = CheckedRecord.fromBytes(bytes);
+    Feed feed = StoredFormat.FEED.read(Objects.requireNonNull(checked.stored()));
+    return new Definition(
+        bytes,
+        Conversions.options(feed),
+        Conversions.interval(feed).toMillis(),
+        new FailureReporter(key, checked.origin(), partition.outbox));
+  }
+
+  private void saveIfOwedChanged(boolean wasOwed) {
+    if (sweeps.isOwed() != wasOwed) {
       save();
     }
-    if (!backlog.isEmpty()) {
-      return now + Alarm.TICK_MILLIS;
-    }
-    return current == null ? Alarm.NEVER : nextSweep(current);
   }
 
-  boolean isGone() {
-    return definition == null && !sweeping;
-  }
-
-  void stop() {
-    if (run != null) {
-      run.job().cancel();
-      run = null;
-    }
-  }
-
-  private long nextSweep(Definition current) {
-    if (sweeping || drift == 0) {
-      return Alarm.NEVER;
-    }
-    long wait = drift >= MUCH_DRIFT ? 0 : shard.settings.personalRefresh().toMillis();
-    long rest = REST_FACTOR * (sweptUntil - sweptFrom);
-    return sweptUntil + Math.max(Math.max(wait, rest), current.intervalMillis());
-  }
-
-  private void sweep(Trigger why) {
-    backlog.sweep(shard.names.in(key.catalog()).keys(), why);
-    sweeping = true;
-    sweptFrom = NOT_YET;
-    drift = 0;
-    save();
-  }
-
+  /** Stores the format, whether a sweep is owed, and the definition unless it is deleted. */
   private void save() {
-    byte[] change = definition == null ? new byte[0] : definition.bytes();
-    ByteBuffer stored = ByteBuffer.allocate(2 + change.length);
-    stored.put(FORMAT).put((byte) (sweeping ? 1 : 0)).put(change);
-    shard.feeds.put(key.toString(), isGone() ? null : stored.array());
+    byte[] checked = definition == null ? new byte[0] : definition.bytes();
+    ByteBuffer stored = ByteBuffer.allocate(2 + checked.length);
+    stored.put(FORMAT).put((byte) (sweeps.isOwed() ? 1 : 0)).put(checked);
+    partition.feeds.put(key.toString(), isGone() ? null : stored.array());
   }
 
-  private void withdrawSome() {
-    for (WaitingUser waiting : backlog.peek(WITHDRAWN_AT_ONCE)) {
-      sets.withdraw(waiting.user());
-      backlog.settle(waiting);
+  private void withdrawSome(long now) {
+    for (Turn turn : backlog.start(WITHDRAWN_AT_ONCE, now, 0)) {
+      sets.withdraw(turn.user());
+      backlog.succeeded(turn, true);
     }
   }
 
-  private void start(Definition current) {
+  private void start(Definition asked, long now) {
     List<Request> requests =
-        backlog.peek(UserBatch.MOST_USERS).stream()
-            .map(waiting -> new Request(waiting, history(waiting.user()), sets.of(waiting.user())))
+        backlog.start(UserBatch.MOST_USERS, now, asked.intervalMillis()).stream()
+            .map(turn -> new Request(turn, history(turn.user()), sets.of(turn.user())))
             .toList();
-    UserBatch batch =
-        new UserBatch(catalog.recommender(this, current.options()), requests, shard.onSolved);
-    boolean urgent = backlog.isUrgent();
-    run = new Run(batch, shard.pool.submit(Lane.of(urgent, costly), batch::solve), urgent);
+    batch = new UserBatch(catalog.recommender(this, asked.options()), requests, partition.onSolved);
+    runner.start(backlog.isUrgent(), batch::solve);
   }
 
-  private void collect(Run current, Definition asked) {
-    Job<List<Answer>> job = current.job();
-    if (!current.urgent() && !job.hasStarted() && backlog.isUrgent()) {
-      // Feedback must not wait in the slow lane behind this feed's own sweep.
-      stop();
-      return;
-    }
-    Duration timeout = shard.settings.solverTimeout();
-    if (!shard.outbox.canPublish() || !(job.isDone() || job.spent().compareTo(timeout) > 0)) {
-      return;
-    }
-    costly = job.isCostly();
-    List<Answer> answers;
-    try {
-      String late = "it took longer than solver.timeout, " + Durations.format(timeout);
-      answers = job.isDone() ? job.result() : current.batch().failed(new TimeoutException(late));
-    } catch (ExecutionException e) {
-      answers = current.batch().failed(Objects.requireNonNullElse(e.getCause(), e));
-    }
-    stop();
-    answers.forEach(answer -> accept(answer, asked));
-  }
-
-  private void accept(Answer answer, Definition asked) {
-    WaitingUser waiting = answer.request().waiting();
+  private void accept(Answer answer, Definition asked, long now) {
+    Turn turn = answer.turn();
     Solution solution = answer.solution();
+    if (solution == null) {
+      fail(turn, Objects.requireNonNull(answer.failure()), asked, now);
+      return;
+    }
+    if (!stillHolds(solution, turn, asked)) {
+      backlog.outdated(turn);
+      return;
+    }
     try {
-      if (solution == null) {
-        throw new SelectionFailure(String.valueOf(answer.failure()), answer.failure());
-      }
-      if (!stillHolds(solution, answer, asked)) {
-        backlog.postpone(waiting.user());
-        return;
-      }
-      sets.publish(waiting, asked.options(), solution, answer.took());
-      catalog.await(waiting.user(), answer.missing());
-    } catch (SelectionFailure failure) {
-      // The last set may hold what the user has seen; without one, readers take the shared set.
-      sets.withdraw(waiting.user());
-      report(failure, asked);
+      boolean changed = sets.publish(turn, asked.options(), solution, answer.took());
+      catalog.await(turn.user(), answer.missing());
+      // If nothing changed, selecting again would give the same answer.
+      backlog.succeeded(turn, solution.settled() || !changed);
+    } catch (SelectionFailure tooLarge) {
+      fail(turn, tooLarge, asked, now);
     }
-    backlog.settle(waiting);
     if (answer.missing().stream().anyMatch(catalog.items()::contains)) {
-      reconsider(waiting.user());
+      reconsider(turn.user());
     }
   }
 
-  private boolean stillHolds(Solution solution, Answer answer, Definition asked) {
-    WaitingUser waiting = answer.request().waiting();
+  /** The last set may hold what the user has since seen. Without it, readers get the shared set. */
+  private void fail(Turn turn, SelectionFailure failure, Definition asked, long now) {
+    sets.withdraw(turn.user());
+    asked.failures().report("a personal selection", failure);
+    backlog.failed(turn, now);
+  }
+
+  /** Whether the solution still meets its limits, and holds nothing that the user has since met. */
+  private boolean stillHolds(Solution solution, Turn turn, Definition asked) {
     return PublishRules.stillHolds(solution, asked.options(), catalog.items())
-        && (backlog.isCurrent(waiting)
-            || solution.ids().stream().noneMatch(history(waiting.user())::holds));
-  }
-
-  private void report(SelectionFailure failure, Definition asked) {
-    if (!failureReported) {
-      failureReported = true;
-      String reason = "a personal selection failed: " + failure.getMessage();
-      LOG.warn(
-          "Feed {}: {}",
-          Text.quoted(key.toString()),
-          Text.oneLine(reason, 500),
-          failure.getCause());
-      shard.outbox.deadLetter(asked.origin(), reason);
-    }
+        && !(backlog.isOvertaken(turn)
+            && solution.ids().stream().anyMatch(history(turn.user())::holds));
   }
 
   private History history(String user) {
-    return shard.histories.get(new Key(key.catalog(), user));
+    return partition.histories.get(new Key(key.catalog(), user));
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.topology.users;
 
+import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
@@ -10,40 +11,54 @@ import io.medley.topology.Conversions;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.SelectionFailure;
-import io.medley.topology.users.UserBacklog.WaitingUser;
+import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.users.UserBacklog.Turn;
 import java.time.Duration;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The sets that one personal feed has published for the users of one partition. */
 final class PersonalSets {
+  private record Link(String title, @Nullable String url) {}
+
   private final Key feed;
   private final CatalogCopy catalog;
-  private final UserContext shard;
+  private final UserContext partition;
   private final UserItemIndex members = new UserItemIndex();
 
-  PersonalSets(Key feed, CatalogCopy catalog, UserContext shard) {
+  PersonalSets(Key feed, CatalogCopy catalog, UserContext partition) {
     this.feed = feed;
     this.catalog = catalog;
-    this.shard = shard;
+    this.partition = partition;
   }
 
-  /** Reads the stored sets, and names the users of those with a member gone or relabelled. */
-  void restore(Consumer<String> broken) {
-    shard
-        .published
-        .in(feed.catalog())
-        .in(feed.name())
-        .forEach(
-            (user, bytes) -> {
-              Selection set = Objects.requireNonNull(Publication.fromBytes(bytes).selection());
-              members.put(user, PublishRules.ids(set));
-              if (!set.getItems().stream().allMatch(this::isCurrent)) {
-                broken.accept(user);
-              }
-            });
+  /**
+   * Reads the stored sets, and returns the mean time in milliseconds that they took to select.
+   *
+   * @param hasBudget whether a change in a member's cost matters
+   * @param needsRepair is given each user whose set has a member that has since left or changed
+   */
+  double restore(boolean hasBudget, Consumer<String> needsRepair) {
+    DoubleSummaryStatistics solveMillis = new DoubleSummaryStatistics();
+    Map<String, Link> links = new HashMap<>();
+    PrefixedStore stored = partition.published.in(feed.catalog()).in(feed.name());
+    stored.forEach(
+        (user, bytes) -> {
+          Selection set = Objects.requireNonNull(Publication.fromBytes(bytes).selection());
+          members.put(user, PublishRules.ids(set));
+          solveMillis.accept(set.getSolveMillis());
+          if (!set.getItems().stream().allMatch(member -> isCurrent(member, links))
+              || (hasBudget && !costIsCurrent(set))) {
+            needsRepair.accept(user);
+          }
+        });
+    return solveMillis.getAverage();
   }
 
   List<String> of(String user) {
@@ -54,38 +69,58 @@ final class PersonalSets {
     return members.usersOf(item);
   }
 
-  /** Publishes the solution, unless the user would see no change. */
-  void publish(WaitingUser waiting, Options options, Solution solution, Duration took)
+  /** Publishes the solution, unless the user would see no change, and returns whether it did. */
+  boolean publish(Turn turn, Options options, Solution solution, Duration took)
       throws SelectionFailure {
     Selection selection =
         Conversions.personalSelection(
             Conversions.selection(feed, options, solution, catalog::item),
-            waiting.user(),
+            turn.user(),
             catalog.items().size());
-    Key key = key(waiting.user());
-    Publication last = shard.publication(key);
-    boolean stable = options.minGain() > 0 || options.maxChanges() != null;
-    if (PublishRules.differ(last.selection(), selection, stable)) {
-      selection.setTrigger(waiting.trigger().word());
-      selection.setSolveMillis(took.toNanos() / 1e6);
-      shard.outbox.publish(key, last, selection);
-      members.put(waiting.user(), solution.ids());
+    Key key = key(turn.user());
+    Publication last = partition.publication(key);
+    if (!PublishRules.differ(last.selection(), selection, options)) {
+      return false;
     }
+    selection.setTrigger(turn.trigger().word());
+    selection.setSolveMillis(took.toNanos() / 1e6);
+    partition.outbox.publish(key, last, selection);
+    members.put(turn.user(), solution.ids());
+    return true;
   }
 
   /** Publishes a null, if the user has a set. */
   void withdraw(String user) {
     Key key = key(user);
-    Publication last = shard.publication(key);
+    Publication last = partition.publication(key);
     if (last.selection() != null) {
-      shard.outbox.withdraw(key, last);
+      partition.outbox.withdraw(key, last);
       members.put(user, List.of());
     }
   }
 
-  private boolean isCurrent(SelectedItem member) {
+  /** Titles and URLs are only in the store, so {@code links} keeps those that have been read. */
+  private boolean isCurrent(SelectedItem member, Map<String, Link> links) {
     CatalogItem item = catalog.items().get(member.getId());
-    return item != null && item.labels().equals(member.getLabels());
+    return item != null
+        && item.labels().equals(member.getLabels())
+        && links
+            .computeIfAbsent(item.id(), this::link)
+            .equals(new Link(member.getTitle(), member.getUrl()));
+  }
+
+  private Link link(String id) {
+    Item item = catalog.item(id);
+    return new Link(item.getTitle(), item.getUrl());
+  }
+
+  /** The tolerance is for rounding: the solver adds the costs in another order. */
+  private boolean costIsCurrent(Selection set) {
+    double cost = 0;
+    for (SelectedItem member : set.getItems()) {
+      cost += Objects.requireNonNull(catalog.items().get(member.getId())).cost();
+    }
+    return Math.abs(cost - set.getCost()) <= 1e-9 * cost;
   }
 
   private Key key(String user) {

@@ -1,10 +1,12 @@
 package io.medley.topology.users;
 
 import io.medley.solvers.Solution;
+import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Recommender;
-import io.medley.topology.users.UserBacklog.WaitingUser;
+import io.medley.topology.schedule.SelectionFailure;
+import io.medley.topology.users.UserBacklog.Turn;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,48 +15,90 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Several users' selections as one job, since a single one takes less time than passing it to a
- * solver thread and back.
+ * Several users' selections as one job, since a single one takes less time than handing it to a
+ * solver thread and back. The stream thread can read the answers so far at any time.
  */
-record UserBatch(Recommender recommender, List<Request> requests, Consumer<Duration> onSolved) {
+final class UserBatch {
   static final int MOST_USERS = 48;
 
-  // Nothing is published until the job ends, so it leaves the rest to the next.
+  // Nothing is published until the job ends, so after this long it leaves the rest to the next job.
   private static final long LONGEST_NANOS = 25_000_000;
   private static final int MOST_MISSING = 16;
 
-  record Request(WaitingUser waiting, History history, List<String> previous) {}
+  record Request(Turn turn, History history, List<String> previous) {}
 
   /**
-   * One user's result.
+   * One user's result: a solution or a failure.
    *
-   * @param solution null if the selection failed
    * @param missing the newest items of the history that the catalogue lacks
    */
   record Answer(
-      Request request,
+      Turn turn,
       @Nullable Solution solution,
-      @Nullable Throwable failure,
+      @Nullable SelectionFailure failure,
       List<String> missing,
-      Duration took) {}
+      Duration took) {
+    static Answer failed(Turn turn, SelectionFailure failure) {
+      return new Answer(turn, null, failure, List.of(), Duration.ZERO);
+    }
+  }
+
+  private final Recommender recommender;
+  private final List<Request> requests;
+  private final Consumer<Duration> onSolved;
+  private final List<Answer> answers = new ArrayList<>();
+
+  /** The request that the solver thread is working on. It and the answers are under this lock. */
+  private @Nullable Request inProgress;
+
+  UserBatch(Recommender recommender, List<Request> requests, Consumer<Duration> onSolved) {
+    this.recommender = recommender;
+    this.requests = requests;
+    this.onSolved = onSolved;
+  }
 
   /** Answers the first requests, at least one. It runs on a solver thread. */
   List<Answer> solve() {
     long start = System.nanoTime();
-    List<Answer> answers = new ArrayList<>();
-    do {
-      answers.add(solve(requests.get(answers.size())));
-    } while (answers.size() < requests.size() && System.nanoTime() - start < LONGEST_NANOS);
-    return answers;
+    for (Request request : requests) {
+      begin(request);
+      end(solve(request));
+      if (System.nanoTime() - start >= LONGEST_NANOS) {
+        break;
+      }
+    }
+    return answersSoFar();
   }
 
-  /** What stands in for the answers of a job that gave none. */
-  List<Answer> failed(Throwable cause) {
-    return List.of(new Answer(requests.get(0), null, cause, List.of(), Duration.ZERO));
+  /** The answers to the first requests, in order. */
+  synchronized List<Answer> answersSoFar() {
+    return new ArrayList<>(answers);
+  }
+
+  /** The answers of a job that failed. Only the user whom it was working for gets the failure. */
+  synchronized List<Answer> answersAfter(SelectionFailure failure) {
+    List<Answer> all = answersSoFar();
+    if (inProgress != null) {
+      all.add(Answer.failed(inProgress.turn(), failure));
+    }
+    return all;
+  }
+
+  List<Turn> turns() {
+    return requests.stream().map(Request::turn).toList();
   }
 
   boolean serves(String user) {
-    return requests.stream().anyMatch(request -> request.waiting().user().equals(user));
+    return requests.stream().anyMatch(request -> request.turn().user().equals(user));
+  }
+
+  private synchronized void begin(Request request) {
+    inProgress = request;
+  }
+
+  private synchronized void end(Answer answer) {
+    answers.add(answer);
+    inProgress = null;
   }
 
   private Answer solve(Request request) {
@@ -63,11 +107,13 @@ record UserBatch(Recommender recommender, List<Request> requests, Consumer<Durat
       Solution solution = recommender.select(request.history(), request.previous());
       Duration took = Duration.ofNanos(System.nanoTime() - start);
       onSolved.accept(took);
-      return new Answer(request, solution, null, missing(request.history()), took);
+      // A cancelled job adds no answer: its stream thread may be about to read them.
+      Cancellation.check();
+      return new Answer(request.turn(), solution, null, missing(request.history()), took);
     } catch (CancellationException stopping) {
       throw stopping;
     } catch (RuntimeException e) {
-      return new Answer(request, null, e, List.of(), Duration.ZERO);
+      return Answer.failed(request.turn(), new SelectionFailure(e.toString(), e));
     }
   }
 

@@ -35,7 +35,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   private ProcessorContext<byte[], RoutedValue> context;
 
   @SuppressWarnings("NullAway.Init")
-  private UserContext shard;
+  private UserContext partition;
 
   @SuppressWarnings("NullAway.Init")
   private Alarm alarm;
@@ -55,9 +55,9 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   public void init(ProcessorContext<byte[], RoutedValue> newContext) {
     close();
     context = newContext;
-    shard = new UserContext(context, settings, codecs, pool, onSolved);
-    shard.items.forEach((key, item) -> copy(Key.parse(key)).restoreItem(Key.parse(key), item));
-    shard.feeds.forEach((key, feed) -> copy(Key.parse(key)).restoreFeed(Key.parse(key), feed));
+    partition = new UserContext(context, settings, codecs, pool, onSolved);
+    partition.items.forEach((key, item) -> copy(Key.parse(key)).restoreItem(Key.parse(key), item));
+    partition.feeds.forEach((key, feed) -> copy(Key.parse(key)).restoreFeed(Key.parse(key), feed));
     alarm = new Alarm(context, this::advance);
     alarm.ringBy(0, 0);
   }
@@ -94,18 +94,18 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   }
 
   private void remember(Key user, byte[] reaction) {
-    if (shard.histories.get(user).isEmpty()) {
-      shard.names.mark(user.toString(), true);
+    if (partition.histories.get(user).isEmpty()) {
+      partition.names.mark(user.toString(), true);
     }
     CatalogCopy copy = copies.get(user.catalog());
-    if (shard.histories.add(user, Histories.fromBytes(reaction)) && copy != null) {
+    if (partition.histories.add(user, Histories.fromBytes(reaction)) && copy != null) {
       copy.heardFrom(user.name());
     }
   }
 
   private void erase(Key user) {
-    shard.histories.erase(user);
-    shard.names.mark(user.toString(), false);
+    partition.histories.erase(user);
+    partition.names.mark(user.toString(), false);
     CatalogCopy copy = copies.get(user.catalog());
     if (copy != null) {
       copy.erase(user.name());
@@ -123,6 +123,6 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   }
 
   private CatalogCopy copy(Key key) {
-    return copies.computeIfAbsent(key.catalog(), name -> new CatalogCopy(name, shard));
+    return copies.computeIfAbsent(key.catalog(), name -> new CatalogCopy(name, partition));
   }
 }

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.medley.topology.Rig;
 import io.medley.topology.schedule.SolverPool.Job;
 import io.medley.topology.schedule.SolverPool.Lane;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 
@@ -27,18 +29,19 @@ class SolverPoolTest {
 
   @Test
   void workThatTurnsOutCostlyGivesUpItsPlaceButThreadsStayBounded() {
-    for (int i = 0; i < 30; i++) {
-      endless(Lane.PERIODIC);
-    }
+    List<Job<?>> jobs = Stream.<Job<?>>generate(() -> endless(Lane.PERIODIC)).limit(30).toList();
     assertThat(pool.runningCount()).isEqualTo(1);
 
     passTime();
     assertThat(pool.runningCount()).isEqualTo(2);
 
-    for (int i = 0; i < 30; i++) {
-      passTime();
-    }
-    assertThat(pool.runningCount()).isEqualTo(20);
+    Rig.await(
+        () -> {
+          passTime();
+          assertThat(pool.runningCount()).isLessThanOrEqualTo(20);
+          return jobs.stream().filter(Job::isCancelled).count() == 18;
+        });
+    assertThat(jobs.subList(0, 12)).noneMatch(Job::isDone);
   }
 
   @Test
@@ -46,7 +49,7 @@ class SolverPoolTest {
     Job<?> first = endless(Lane.URGENT);
     Job<?> periodic = endless(Lane.PERIODIC);
     Job<?> second = endless(Lane.URGENT);
-    clock.addAndGet(SolverPool.PATIENCE.toNanos());
+    clock.addAndGet(SolverPool.QUICK_LIMIT.toNanos());
     first.cancel();
     Rig.await(second::hasStarted);
     assertThat(periodic.hasStarted()).isFalse();
@@ -95,7 +98,7 @@ class SolverPoolTest {
   }
 
   private void passTime() {
-    clock.addAndGet(SolverPool.PATIENCE.toNanos() + 1);
+    clock.addAndGet(SolverPool.QUICK_LIMIT.toNanos() + 1);
     pool.dispatch();
   }
 
