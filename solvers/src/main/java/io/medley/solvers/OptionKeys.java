@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * OptionSetters#set}, and read it with {@link Options#get}.
  *
  * <p>A new option takes a field in {@code Feed.avsc}, a constant of the same name here, and the
- * code that reads it. The flag, the JSON field and the API's description follow from those.
+ * code that reads it. The flag, the JSON field and the API's description follow from those. Like
+ * any change to a record, it also needs a new stored format, which a test asks for.
  */
 public final class OptionKeys {
   // Each constant adds itself, so this must come first.

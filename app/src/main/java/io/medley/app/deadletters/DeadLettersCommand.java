@@ -97,7 +97,7 @@ public final class DeadLettersCommand implements Callable<Integer> {
     if (action == Action.LIST) {
       list(settings);
     } else {
-      replay(settings, obstacles(settings));
+      replay(settings, checkReplay(settings));
     }
     return 0;
   }
@@ -137,20 +137,20 @@ public final class DeadLettersCommand implements Callable<Integer> {
     }
   }
 
-  private Obstacles obstacles(Settings settings) {
-    Obstacles obstacles = new Obstacles(settings.topics());
-    forEachLetter(settings, obstacles::add);
+  private ReplayCheck checkReplay(Settings settings) {
+    ReplayCheck check = new ReplayCheck(settings.topics());
+    forEachLetter(settings, check::add);
     for (String id : ids) {
-      if (!obstacles.ids().contains(id)) {
+      if (!check.ids().contains(id)) {
         throw new IllegalArgumentException(
             "no letter matches " + Text.quoted(id) + "; 'medley dead-letters' shows their ids");
       }
     }
-    obstacles.topics().forEach(topic -> read(settings, topic, obstacles::compare));
-    return obstacles;
+    check.topics().forEach(topic -> read(settings, topic, check::compare));
+    return check;
   }
 
-  private void replay(Settings settings, Obstacles obstacles)
+  private void replay(Settings settings, ReplayCheck check)
       throws InterruptedException, ExecutionException {
     ByteArraySerializer bytes = new ByteArraySerializer();
     List<Future<?>> sent = new ArrayList<>();
@@ -162,8 +162,8 @@ public final class DeadLettersCommand implements Callable<Integer> {
           settings,
           letter -> {
             // One that has come since was not compared; it may be this very replay, refused again.
-            if (obstacles.ids().contains(letter.id())) {
-              Optional<String> obstacle = obstacles.to(letter);
+            if (check.ids().contains(letter.id())) {
+              Optional<String> obstacle = check.obstacleTo(letter);
               if (obstacle.isPresent()) {
                 skipped.incrementAndGet();
                 out().println("skipped " + letter.name() + ": " + obstacle.get());

@@ -94,8 +94,8 @@ final class CatalogStudy implements Study {
         .formatted(
             recipe.objective(),
             recipe.similarity().name(),
-            Figures.of(items),
-            Figures.of(largest.size()),
+            NumberText.of(items),
+            NumberText.of(largest.size()),
             only.isEmpty() ? "" : " (" + String.join(", ", only) + ")",
             limit);
   }

@@ -24,16 +24,21 @@ record Claim(String statement, String test, String measured, String verdict) {
   record Bar(String words, double least, double most) {}
 
   static Claim judge(
-      String statement, String measure, Bar bar, List<Integer> sizes, IntFunction<Sample> ratioAt) {
-    List<Sample> ratios = sizes.stream().map(ratioAt::apply).toList();
-    DoubleSummaryStatistics range = ratios.stream().mapToDouble(Sample::mean).summaryStatistics();
+      String statement,
+      String measure,
+      Bar bar,
+      List<Integer> sizes,
+      IntFunction<PerSeedValues> ratioAt) {
+    List<PerSeedValues> ratios = sizes.stream().map(ratioAt::apply).toList();
+    DoubleSummaryStatistics range =
+        ratios.stream().mapToDouble(PerSeedValues::mean).summaryStatistics();
     int decimals = range.getMin() > 0.995 && range.getMax() < 1.005 ? 5 : 3;
-    String least = Figures.of(range.getMin(), decimals);
-    String most = Figures.of(range.getMax(), decimals);
-    double error = ratios.stream().mapToDouble(Sample::standardError).max().orElse(0);
+    String least = NumberText.of(range.getMin(), decimals);
+    String most = NumberText.of(range.getMax(), decimals);
+    double error = ratios.stream().mapToDouble(PerSeedValues::standardError).max().orElse(0);
     String measured =
         (least.equals(most) ? least : least + " to " + most)
-            + (error >= 0.5 / Math.pow(10, decimals) ? " ± " + Figures.of(error, decimals) : "");
+            + (error >= 0.5 / Math.pow(10, decimals) ? " ± " + NumberText.of(error, decimals) : "");
     Map<String, List<String>> sizesByVerdict = new LinkedHashMap<>();
     for (int i = 0; i < sizes.size(); i++) {
       sizesByVerdict
@@ -51,8 +56,10 @@ record Claim(String statement, String test, String measured, String verdict) {
     return new Claim(statement, measure + " is " + bar.words, measured, verdict);
   }
 
-  /** Decides only when two standard errors either way would not change the answer. */
-  private static String verdict(Sample ratio, Bar bar) {
+  /**
+   * Gives a verdict only if moving the ratio by two standard errors either way leaves it the same.
+   */
+  private static String verdict(PerSeedValues ratio, Bar bar) {
     double doubt = 2 * ratio.standardError();
     if (ratio.mean() - doubt >= bar.least && ratio.mean() + doubt <= bar.most) {
       return HOLDS;

@@ -16,7 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** The claims of section 7, each turned into a test on a ratio of means. */
+/** The claims of section 7 of the paper, each turned into a test on a ratio of means. */
 final class Claims {
   /** Sums of the same set in another order differ by less than this. */
   private static final double ROUNDING = 1e-9;
@@ -108,7 +108,7 @@ final class Claims {
   private void add(
       String statement,
       String figure,
-      BiFunction<String, Integer, Sample> sample,
+      BiFunction<String, Integer, PerSeedValues> sample,
       String subject,
       List<String> rivals,
       Bar bar) {

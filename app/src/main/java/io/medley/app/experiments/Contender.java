@@ -29,7 +29,7 @@ record Contender(String name, int style, Kind kind, BiFunction<Problem, Integer,
     RANDOMISED,
     /** Run once, and scored under each seed's realisation. */
     DETERMINISTIC,
-    /** Run once too, for its queries, which no seed changes. Its set is its lazy form's. */
+    /** Run once, only to count its queries: it chooses the same set as its lazy form. */
     EAGER
   }
 

@@ -37,8 +37,8 @@ record CsvTables(Results results, Path folder) {
         open("summary", "algorithm,m,runs,utility,utilitySd,valueQueries,valueQueriesSd")) {
       for (Run first : results.contenders()) {
         for (int size : results.sizes()) {
-          Sample utility = results.utility(first.name(), size);
-          Sample queries = results.queries(first.name(), size);
+          PerSeedValues utility = results.utility(first.name(), size);
+          PerSeedValues queries = results.queries(first.name(), size);
           csv.printRecord(
               first.name(),
               size,

@@ -81,7 +81,10 @@ final class EdgeList {
     return numbered(weights);
   }
 
-  /** The weight of each pair, or NaN where the file has none. Loops influence nobody. */
+  /**
+   * The weight of each pair, or NaN where the file has none. An edge from a user to the same user
+   * is left out.
+   */
   private Map<Pair, Double> weights(int weightColumn, int mostCells) {
     Map<Pair, Double> weights = new HashMap<>();
     for (Row row : rows) {

@@ -71,7 +71,7 @@ public final class ExperimentsCommand implements Callable<Integer> {
     List<Results> finished = new ArrayList<>();
     for (Map.Entry<StudyKind, Study> study : studies.entrySet()) {
       StudyKind kind = study.getKey();
-      Results results = new Sweep(kind, study.getValue(), options.seeds, notes(kind)).run();
+      Results results = new StudyRunner(kind, study.getValue(), options.seeds, notes(kind)).run();
       finished.add(results);
       new CsvTables(results, out).write();
       for (var chart : new Plots(results).byName().entrySet()) {

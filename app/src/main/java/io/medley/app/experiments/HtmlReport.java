@@ -91,7 +91,10 @@ final class HtmlReport {
   }
 
   private void means(
-      String title, Results results, BiFunction<String, Integer, Sample> figure, boolean eager) {
+      String title,
+      Results results,
+      BiFunction<String, Integer, PerSeedValues> figure,
+      boolean eager) {
     html.append(fill("<details><summary>%s</summary>\n", title));
     html.append("<div class=\"wide\"><table class=\"means\">\n<tr><th>algorithm</th>");
     results.sizes().forEach(size -> html.append(fill("<th>m = %d</th>", size)));
@@ -99,7 +102,7 @@ final class HtmlReport {
       if (eager || !first.eager()) {
         html.append(fill("</tr>\n<tr><th>%s</th>", first.name()));
         for (int size : results.sizes()) {
-          html.append(fill("<td>%s</td>", Figures.of(figure.apply(first.name(), size).mean())));
+          html.append(fill("<td>%s</td>", NumberText.of(figure.apply(first.name(), size).mean())));
         }
       }
     }

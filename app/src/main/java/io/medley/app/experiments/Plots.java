@@ -40,7 +40,7 @@ record Plots(Results results) {
   }
 
   private LineChart againstM(
-      String subject, Axis y, BiFunction<String, Integer, Sample> figure, boolean eager) {
+      String subject, Axis y, BiFunction<String, Integer, PerSeedValues> figure, boolean eager) {
     String meaning =
         results.kind() == StudyKind.SOCIAL ? "samples of each product" : "most items in the set";
     return new LineChart(
@@ -53,7 +53,7 @@ record Plots(Results results) {
             .toList());
   }
 
-  private Series line(Run first, BiFunction<String, Integer, Sample> figure) {
+  private Series line(Run first, BiFunction<String, Integer, PerSeedValues> figure) {
     List<Point> points =
         results.sizes().stream().map(m -> figure.apply(first.name(), m).point(m)).toList();
     return new Series(first.name(), first.style(), first.eager(), points);
@@ -68,7 +68,7 @@ record Plots(Results results) {
             .collect(
                 Collectors.groupingBy(
                     run -> overN ? run.n() : run.rank(), TreeMap::new, Collectors.toList()));
-    String fixed = overN ? "r = " + runs.get(0).rank() : "n = " + Figures.of(runs.get(0).n());
+    String fixed = overN ? "r = " + runs.get(0).rank() : "n = " + NumberText.of(runs.get(0).n());
     List<String> names = Algorithms.names();
     return new LineChart(
         results.kind().title + ": rounds against " + swept + ", at " + fixed,
@@ -91,7 +91,8 @@ record Plots(Results results) {
     return byX.entrySet().stream()
         .map(
             at ->
-                new Sample(at.getValue().stream().mapToDouble(figure).toArray()).point(at.getKey()))
+                new PerSeedValues(at.getValue().stream().mapToDouble(figure).toArray())
+                    .point(at.getKey()))
         .toList();
   }
 }

@@ -31,21 +31,21 @@ record Results(
     return runs.stream().filter(run -> run.size == runs.get(0).size && run.seed == 0).toList();
   }
 
-  Sample utility(String name, int size) {
+  PerSeedValues utility(String name, int size) {
     return sample(name, size, Run::utility);
   }
 
   /** The objective's own value, which for a fixed set of samples is its expected revenue. */
-  Sample expectedUtility(String name, int size) {
+  PerSeedValues expectedUtility(String name, int size) {
     return sample(name, size, run -> run.outcome.value());
   }
 
-  Sample queries(String name, int size) {
+  PerSeedValues queries(String name, int size) {
     return sample(name, size, run -> (double) run.outcome.valueQueries());
   }
 
-  private Sample sample(String name, int size, ToDoubleFunction<Run> figure) {
-    return new Sample(
+  private PerSeedValues sample(String name, int size, ToDoubleFunction<Run> figure) {
+    return new PerSeedValues(
         runs.stream()
             .filter(run -> run.size == size && run.name.equals(name))
             .mapToDouble(figure)

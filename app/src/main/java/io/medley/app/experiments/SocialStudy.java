@@ -12,11 +12,12 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Advertising several products. A seed fixes the valuations as well as the coins, and every
- * contender is scored on the same valuations; only the adaptive ones see any of them.
+ * Advertising several products. A seed fixes the users' valuations as well as the algorithms'
+ * random choices, and every contender is scored on the same valuations; only the adaptive ones see
+ * any of them.
  */
 final class SocialStudy implements Study {
-  /** Keeps the valuations' random numbers apart from those of the coins. */
+  /** Keeps the valuations' random numbers apart from the algorithms'. */
   private static final long VALUATION_STREAM = 0x5eed_0000_0000L;
 
   private final Network network;
@@ -38,8 +39,8 @@ final class SocialStudy implements Study {
             + " every algorithm is scored on the same realisations.")
         .formatted(
             options.products,
-            Figures.of(network.users()),
-            Figures.of(network.edges()),
+            NumberText.of(network.users()),
+            NumberText.of(network.edges()),
             options.perUser);
   }
 

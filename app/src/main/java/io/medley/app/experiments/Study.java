@@ -4,7 +4,11 @@ import io.medley.solvers.algorithm.Outcome;
 import io.medley.solvers.algorithm.Problem;
 import java.util.List;
 
-/** One application of section 7, on loaded data. */
+/**
+ * One application from section 7 of the paper, on loaded data. As in the paper, m is the limit on a
+ * set's size that the study varies, and r the size of the largest allowed set. A realisation is one
+ * draw of the values that an adaptive algorithm discovers as it chooses.
+ */
 interface Study {
 
   /** The data and the settings, in a sentence or two. */

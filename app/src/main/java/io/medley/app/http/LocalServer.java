@@ -29,7 +29,8 @@ public final class LocalServer implements AutoCloseable {
   private static final Pattern ADDRESS =
       Pattern.compile("\\d{1,3}(\\.\\d{1,3}){3}|\\[[\\da-f:.]+]");
 
-  // For what a browser is made to open that is not the page, such as an item's thumbnail.
+  // The policy for every answer but the page itself: a browser may be sent to open, say, a
+  // thumbnail.
   private static final String POLICY = "default-src 'none'; frame-ancestors 'none'; sandbox";
 
   // An id is any text, so an escaped slash, dot or percent sign is ordinary. No path names a file.
@@ -122,7 +123,7 @@ public final class LocalServer implements AutoCloseable {
   }
 
   // A page can point its own host name at this server, and would then count as same-origin. It
-  // cannot do that with an address.
+  // cannot do that with an IP address.
   private static void refuseForeignHost(Context request, boolean loopback, Set<String> names) {
     if (request.header("Host") == null) {
       return;

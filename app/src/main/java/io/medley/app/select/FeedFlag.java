@@ -88,7 +88,7 @@ public final class FeedFlag {
     String flag = spec.longestName();
     Map<String, Integer> counts = new TreeMap<>();
     for (String pair : pairs) {
-      // The last one, because a label may hold '=' and a count cannot.
+      // Split at the last '=', because a label may hold '=' and a count cannot.
       int equals = pair.lastIndexOf('=');
       String label = pair.substring(0, Math.max(equals, 0)).strip();
       String count = pair.substring(equals + 1).strip();

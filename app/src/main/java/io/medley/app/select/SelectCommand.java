@@ -101,7 +101,7 @@ public final class SelectCommand implements Callable<Integer> {
     try {
       selection = select(library, catalog, Conversions.options(feed), last);
     } catch (IllegalArgumentException conflict) {
-      // They often hold the cause, such as a mistyped label.
+      // The warnings often explain the failure, as when a label is mistyped.
       warnings.forEach(this::warn);
       throw conflict;
     }
@@ -188,7 +188,7 @@ public final class SelectCommand implements Callable<Integer> {
   private void print(Selection selection) {
     spec.commandLine().getOut().print(format.render(selection));
     spec.commandLine().getOut().flush();
-    // The other formats go to programs, and a person should still hear of these.
+    // JSON and CSV are read by programs, so also show the warnings on the terminal.
     if (format != SelectionFormat.TABLE) {
       if (selection.getShortfall() != null) {
         warn(selection.getShortfall());

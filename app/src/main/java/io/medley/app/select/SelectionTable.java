@@ -39,7 +39,7 @@ final class SelectionTable {
       out.append("(no items)\n");
       return;
     }
-    Grid grid = new Grid();
+    TextColumns grid = new TextColumns();
     List<String> ranks = new ArrayList<>();
     for (int rank = 1; rank <= items.size(); rank++) {
       ranks.add(Integer.toString(rank));

@@ -78,9 +78,9 @@ public final class Settings {
       throws IOException {
     Map<String, String> given = new HashMap<>();
     if (file != null) {
-      given.putAll(Sources.file(file));
+      given.putAll(SettingsReader.file(file));
     }
-    Sources.environment(variables)
+    SettingsReader.environment(variables)
         .forEach((name, value) -> given.compute(name, (n, old) -> value.isEmpty() ? null : value));
     Map<String, String> values = new HashMap<>(DEFAULTS);
     // Kafka fills in what config.providers name; done here, the registry client gets that too.

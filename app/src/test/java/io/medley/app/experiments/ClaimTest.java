@@ -14,9 +14,9 @@ class ClaimTest {
 
   @Test
   void luckThatBothSamplesShareAddsNoError() {
-    Sample base = new Sample(new double[] {10, 1_000});
+    PerSeedValues base = new PerSeedValues(new double[] {10, 1_000});
 
-    Sample ratio = new Sample(new double[] {11, 1_100}).over(base);
+    PerSeedValues ratio = new PerSeedValues(new double[] {11, 1_100}).over(base);
 
     assertThat(ratio.mean()).isCloseTo(1.1, within(1e-12));
     assertThat(ratio.standardError()).isCloseTo(0, within(1e-12));
@@ -27,7 +27,8 @@ class ClaimTest {
   void aMeanWithinTheNoiseDecidesNothing() {
     Claim.Bar above = new Claim.Bar("", 1, 2);
 
-    Claim claim = Claim.judge("", "", above, List.of(1), m -> new Sample(new double[] {0.9, 1.3}));
+    Claim claim =
+        Claim.judge("", "", above, List.of(1), m -> new PerSeedValues(new double[] {0.9, 1.3}));
 
     assertThat(claim.measured()).isEqualTo("1.100 ± 0.200");
     assertThat(claim.verdict()).isEqualTo("too close to call");

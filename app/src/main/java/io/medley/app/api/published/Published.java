@@ -22,8 +22,8 @@ public record Published(long version, long at, byte[] json) {
   }
 
   /**
-   * The same on every instance. The version alone would not do: one address serves the shared set
-   * until a user has their own, and the two count separately.
+   * The ETag, which is the same on every instance. The version alone is not enough: one URL serves
+   * the shared set until a user has their own, and the two have separate version numbers.
    */
   public String etag() {
     CRC32C sum = new CRC32C();

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
- * The latest selection of every key, on disk, with the offsets that it reaches. It is only a copy
- * of the topic, so whenever it cannot be trusted it is thrown away.
+ * The latest selection of every key, on disk, with the offsets that have been read. It is only a
+ * copy of the topic, so whenever it cannot be trusted it is thrown away.
  */
 public final class SelectionStore implements AutoCloseable {
   /** How many versions of a shared set are remembered. */
@@ -128,7 +128,7 @@ public final class SelectionStore implements AutoCloseable {
   final class PendingChanges {
     private final Map<String, byte @Nullable []> changes = new HashMap<>();
 
-    /** Returns what will be served; null deletes. */
+    /** Returns the selection as it will be served. A null selection deletes the key. */
     @Nullable Published put(SelectionKey key, @Nullable Selection selection, long at) {
       if (selection == null) {
         changes.put(place(key), null);

@@ -1,6 +1,6 @@
 package io.medley.app.api.routes;
 
-import io.medley.app.api.published.Mirror;
+import io.medley.app.api.published.OutputFollower;
 import io.medley.app.api.transport.Call;
 import io.medley.app.api.transport.Peers;
 import io.medley.app.api.transport.Refusal;
@@ -16,17 +16,17 @@ import java.io.IOException;
 @Internal
 public record Backend(
     TopologySettings settings,
-    Mirror mirror,
+    OutputFollower follower,
     Catalogs catalogs,
     Peers peers,
     InputTopicWriter writer) {
 
-  /** The mirror, unless it would give sets that are long out of date. */
-  Mirror published() {
-    if (!mirror.isReady()) {
+  /** The copy of what has been published; refuses with 503 until that has caught up. */
+  OutputFollower published() {
+    if (!follower.isReady()) {
       throw Refusal.unavailable("the selections are still being read from Kafka");
     }
-    return mirror;
+    return follower;
   }
 
   /** Answers here if this instance owns the catalogue, and otherwise passes the call on. */
@@ -38,7 +38,7 @@ public record Backend(
     }
   }
 
-  /** Answers a request about a catalogue that is here. */
+  /** Answers a request about a catalogue that this instance owns. */
   interface Owned {
     void answer(Call call, Backend backend) throws IOException;
   }

@@ -118,8 +118,8 @@ final class MapRoutes {
   }
 
   /**
-   * Cuts the ranks into equal stretches and takes one from each. The place within a stretch varies,
-   * since evenly spaced ids may all be of one kind.
+   * Splits the items, in id order, into equal ranges and takes one from each. Its place in the
+   * range varies, since evenly spaced ids may all be of one kind.
    */
   private static IntStream spread(int size, int most) {
     int count = Math.min(size, most);

@@ -31,7 +31,9 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
   static final int MOST_SIZE = 1_000;
   static final int MOST_SETS = 32;
 
-  /** The most of size × items, and of the features that a preview copies. Both take memory. */
+  /**
+   * Bounds the memory of a request: it limits size × items, and the features that a preview copies.
+   */
   static final long MOST_CELLS = 50_000_000;
 
   void addTo(Router router) {
@@ -95,7 +97,7 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
             .diversity(0)
             .build();
     Key key = call.key("catalog", "preview");
-    // An item can be deleted between the snapshot and the look at its title.
+    // An item can be deleted between the snapshot and the lookup of its title.
     Function<String, Item> items =
         id ->
             Objects.requireNonNullElseGet(

@@ -138,7 +138,7 @@ public final class Call implements AutoCloseable {
     send(JSON_TYPE, bytes(value));
   }
 
-  /** Answers 304 if the client holds this tag, and otherwise with the bytes. */
+  /** Answers 304 if the client already has this ETag, and otherwise with the bytes. */
   public void sendWithEtag(String etag, String type, byte[] bytes) throws IOException {
     http.header("ETag", etag).header("Cache-Control", "private, no-cache");
     String held = http.header("If-None-Match");

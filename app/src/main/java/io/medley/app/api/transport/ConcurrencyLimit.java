@@ -4,7 +4,8 @@ import io.medley.solvers.Internal;
 import java.util.concurrent.Semaphore;
 
 /**
- * Admits so much work at once and refuses the rest with 429, so that nothing queues for a thread.
+ * Lets a fixed number of requests run at once and refuses the rest with 429, so that nothing queues
+ * for a thread.
  */
 @Internal
 public final class ConcurrencyLimit {

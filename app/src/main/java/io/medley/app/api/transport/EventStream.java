@@ -31,7 +31,7 @@ public final class EventStream implements WriteListener {
     this.cutOff = cutOff;
   }
 
-  /** Events wait until this has been called. */
+  /** Starts sending. Events are queued until this has been called. */
   public void open(ServletOutputStream output) {
     synchronized (this) {
       output.setWriteListener(this);

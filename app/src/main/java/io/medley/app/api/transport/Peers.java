@@ -21,7 +21,7 @@ import org.apache.kafka.streams.state.HostInfo;
 
 /**
  * The other instances, at the addresses that they gave Kafka Streams. A call is passed on with its
- * sender's own token, so it can do no more there than here.
+ * sender's own token, so that it has the same rights on every instance.
  */
 @Internal
 public final class Peers {
@@ -76,7 +76,7 @@ public final class Peers {
     }
   }
 
-  /** The instance that owns the call's catalogue, which is not here. */
+  /** The other instance that owns the call's catalogue. */
   public HostInfo owner(Call call) {
     HostInfo owner = isRunning() ? Catalogs.owner(streams, call.catalog()) : null;
     if (owner == null || owner.equals(self) || isForwarded(call)) {

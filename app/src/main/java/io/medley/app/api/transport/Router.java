@@ -52,7 +52,7 @@ public final class Router {
     add(HandlerType.HEAD, path, false, action, parameters);
   }
 
-  /** A GET whose answer does not end. */
+  /** A GET that is answered with a stream of events. */
   public void stream(String path, Action action, String... parameters) {
     add(HandlerType.GET, path, false, action, parameters);
   }

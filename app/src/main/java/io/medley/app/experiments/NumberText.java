@@ -3,8 +3,8 @@ package io.medley.app.experiments;
 import java.util.Locale;
 
 /** Numbers for people to read, the same in every locale. */
-final class Figures {
-  private Figures() {}
+final class NumberText {
+  private NumberText() {}
 
   /** With separators, and with enough decimals to show at least five digits. */
   static String of(double value) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Finds the letters that must not be sent again, as they would undo a later write or repeat a
  * replay. Show it the letters, and then every record of their {@link #topics}. It keeps no values.
  */
-final class Obstacles {
+final class ReplayCheck {
   private record Slot(String topic, @Nullable ByteBuffer key) {
     static Slot of(String topic, byte @Nullable [] key) {
       return new Slot(topic, key == null ? null : ByteBuffer.wrap(key));
@@ -35,7 +35,7 @@ final class Obstacles {
   private final Set<String> ids = new HashSet<>();
   private final Map<String, String> found = new HashMap<>();
 
-  Obstacles(Topics names) {
+  ReplayCheck(Topics names) {
     this.names = names;
   }
 
@@ -88,7 +88,7 @@ final class Obstacles {
   }
 
   /** Why the letter must not be sent, if it must not. */
-  Optional<String> to(Letter letter) {
+  Optional<String> obstacleTo(Letter letter) {
     return Optional.ofNullable(found.get(letter.id()));
   }
 

@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Runs one study: every contender at every m, and then the counts of rounds. */
-final class Sweep {
+final class StudyRunner {
   private static final int HALVINGS_OF_N = 4;
 
   private final StudyKind kind;
@@ -28,7 +28,7 @@ final class Sweep {
   private final List<Run> runs = new ArrayList<>();
   private final List<RoundsRun> roundsRuns = new ArrayList<>();
 
-  Sweep(StudyKind kind, Study study, int seeds, Consumer<String> notes) {
+  StudyRunner(StudyKind kind, Study study, int seeds, Consumer<String> notes) {
     this.kind = kind;
     this.study = study;
     this.seeds = seeds;
@@ -49,7 +49,7 @@ final class Sweep {
     try (Progress progress = Progress.bar(kind + ", " + name)) {
       work.accept(progress);
     }
-    notes.accept(name + " took " + Figures.of((System.nanoTime() - start) / 1e9, 1) + " s");
+    notes.accept(name + " took " + NumberText.of((System.nanoTime() - start) / 1e9, 1) + " s");
   }
 
   private void compare(int size, Progress progress) {
@@ -76,7 +76,10 @@ final class Sweep {
     }
   }
 
-  /** Hides all but a random share of the candidates, at the middle r. */
+  /**
+   * Counts rounds as n varies, by keeping a random share of the candidates; r is the study's middle
+   * one.
+   */
   private void roundsAgainstN(Progress progress) {
     Problem whole = study.problemOfRank(study.ranks().get(study.ranks().size() / 2));
     List<Integer> shuffled =

@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class ObstaclesTest {
-  private final Obstacles obstacles = new Obstacles(Topics.DEFAULT);
+class ReplayCheckTest {
+  private final ReplayCheck check = new ReplayCheck(Topics.DEFAULT);
 
   // The letter holds "old", from offset 5.
   @ParameterizedTest
@@ -28,11 +28,11 @@ class ObstaclesTest {
   })
   void whatCameLaterDecides(String topic, long offset, String value, String obstacle) {
     Letter letter = letter(topic);
-    obstacles.add(letter);
+    check.add(letter);
 
-    obstacles.compare(record(topic, offset, value));
+    check.compare(record(topic, offset, value));
 
-    assertThat(obstacles.to(letter).orElse(null)).isEqualTo(obstacle);
+    assertThat(check.obstacleTo(letter).orElse(null)).isEqualTo(obstacle);
   }
 
   @Test
@@ -40,9 +40,9 @@ class ObstaclesTest {
     Letter letter = letter("medley.items");
     letter.record().headers().add(DeadLetterHeaders.TRUNCATED, bytes("2000000"));
 
-    obstacles.add(letter);
+    check.add(letter);
 
-    assertThat(obstacles.to(letter)).get().asString().contains("too large");
+    assertThat(check.obstacleTo(letter)).get().asString().contains("too large");
   }
 
   @Test

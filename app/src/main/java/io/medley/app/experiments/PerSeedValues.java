@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** One figure for each seed. */
-record Sample(double[] values) {
+record PerSeedValues(double[] values) {
 
   double mean() {
     return Arrays.stream(values).average().orElseThrow();
@@ -24,10 +24,10 @@ record Sample(double[] values) {
    * A sample whose mean is the ratio of the two means, and whose spread is that of the differences
    * seed by seed. Luck that both share, such as a rich realisation, cancels out.
    */
-  Sample over(Sample other) {
+  PerSeedValues over(PerSeedValues other) {
     double base = other.mean();
     double ratio = mean() / base;
-    return new Sample(
+    return new PerSeedValues(
         IntStream.range(0, values.length)
             .mapToDouble(seed -> ratio + (values[seed] - ratio * other.values[seed]) / base)
             .toArray());

@@ -41,18 +41,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Follows the committed selections and dead letters of all instances. The shards' own stores would
- * not do for readers: they hold sets that may yet be rolled back, and they close in a rebalance.
+ * Reads the committed selections and dead letters of all instances into a local copy, which serves
+ * HTTP reads. The shards' own stores cannot serve those: they hold sets that may yet be rolled
+ * back, and they close in a rebalance.
  */
-public final class Mirror implements AutoCloseable {
+public final class OutputFollower implements AutoCloseable {
   /** How many dead letters are remembered. */
   public static final int DEAD_LETTERS = 200;
 
-  private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
+  private static final Logger LOG = LoggerFactory.getLogger(OutputFollower.class);
   private static final Duration POLL = Duration.ofSeconds(1);
 
-  /** Hears of each change once it can be read. It must not block. */
-  public interface Audience {
+  /** Is told of each change as soon as HTTP reads show it. It must not block. */
+  public interface Subscriber {
     /** A null set is a deletion. */
     void selection(SelectionKey key, @Nullable Published set);
 
@@ -62,22 +63,22 @@ public final class Mirror implements AutoCloseable {
 
   private final Topics topics;
   private final SelectionStore store;
-  private final Audience audience;
+  private final Subscriber subscriber;
   private final RecordSerde<Selection> serde;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final NavigableMap<String, DeadLetter> letters =
       new ConcurrentSkipListMap<>(Comparator.reverseOrder());
   private final CountDownLatch closed = new CountDownLatch(1);
-  private final Thread thread = new Thread(this::run, "medley-mirror");
+  private final Thread thread = new Thread(this::run, "medley-output");
   private final Object changing = new Object();
   private volatile boolean caughtUp;
   private volatile long lag;
   private volatile @Nullable Throwable failure;
 
-  private Mirror(Settings settings, SelectionStore store, Audience audience) {
+  private OutputFollower(Settings settings, SelectionStore store, Subscriber subscriber) {
     this.topics = settings.topics();
     this.store = store;
-    this.audience = audience;
+    this.subscriber = subscriber;
     serde = RecordSerde.of(Selection.class, settings.passedThrough());
     Map<String, Object> properties = settings.client("consumer");
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
@@ -89,9 +90,9 @@ public final class Mirror implements AutoCloseable {
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
   }
 
-  /** Goes on from the copy in the folder, in the background. */
-  public static Mirror start(Settings settings, Admin admin, Path folder, Audience audience)
-      throws IOException {
+  /** Starts reading in the background, from where the copy in the folder left off. */
+  public static OutputFollower start(
+      Settings settings, Admin admin, Path folder, Subscriber subscriber) throws IOException {
     String topic = settings.topics().selections();
     String id =
         Cluster.await(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream()
@@ -106,10 +107,10 @@ public final class Mirror implements AutoCloseable {
             tombstoneRetention(admin, topic).dividedBy(2),
             System.currentTimeMillis());
     try {
-      Mirror mirror = new Mirror(settings, store, audience);
-      mirror.thread.setDaemon(true);
-      mirror.thread.start();
-      return mirror;
+      OutputFollower follower = new OutputFollower(settings, store, subscriber);
+      follower.thread.setDaemon(true);
+      follower.thread.start();
+      return follower;
     } catch (RuntimeException e) {
       store.close();
       throw e;
@@ -140,12 +141,12 @@ public final class Mirror implements AutoCloseable {
     return caughtUp && failure == null;
   }
 
-  /** The offsets that it is behind by. */
+  /** How many offsets of the selections topic have not been read yet. */
   public long lag() {
     return lag;
   }
 
-  /** What has stopped it for good, or null. */
+  /** The error that has stopped the reading for good, or null. */
   public @Nullable Throwable failure() {
     return failure;
   }
@@ -187,7 +188,7 @@ public final class Mirror implements AutoCloseable {
     all.addAll(partitions(topics.deadLetters()));
     consumer.assign(all);
     Map<TopicPartition, Long> ends = consumer.endOffsets(all);
-    // Commit markers take offsets too, so a letter can take two.
+    // A transaction's commit marker has an offset too, so allow two offsets for each letter.
     ends.forEach(
         (partition, end) ->
             consumer.seek(
@@ -220,7 +221,7 @@ public final class Mirror implements AutoCloseable {
         Selection selection =
             serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
         Published set = batch.put(key, selection, record.timestamp());
-        news.add(() -> audience.selection(key, set));
+        news.add(() -> subscriber.selection(key, set));
       } catch (SerializationException | IllegalArgumentException e) {
         String reason = Text.oneLine(String.valueOf(e.getMessage()), 300);
         LOG.warn("Passed over {} on {}: {}", Text.quoted(text), record.topic(), reason);
@@ -240,7 +241,7 @@ public final class Mirror implements AutoCloseable {
 
   private void remember(DeadLetter letter) {
     if (letters.put(letter.id(), letter) == null) {
-      audience.deadLetter(letter);
+      subscriber.deadLetter(letter);
     }
     if (letters.size() > DEAD_LETTERS) {
       letters.pollLastEntry();

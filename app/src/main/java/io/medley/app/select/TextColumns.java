@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Columns of text that line up on a terminal, also with accents, CJK and emoji. */
-final class Grid {
+final class TextColumns {
   private static final String CUT = "...";
   private static final int[][] WIDE = {
     {0x1100, 0x115F},
@@ -35,7 +35,8 @@ final class Grid {
   }
 
   private void add(String heading, List<String> cells, boolean right) {
-    int width = Math.max(heading.length(), cells.stream().mapToInt(Grid::width).max().orElse(0));
+    int width =
+        Math.max(heading.length(), cells.stream().mapToInt(TextColumns::width).max().orElse(0));
     for (int row = 0; row <= cells.size(); row++) {
       if (row == lines.size()) {
         lines.add(new StringBuilder());
@@ -62,7 +63,7 @@ final class Grid {
   }
 
   private static int width(String text) {
-    return text.codePoints().map(Grid::width).sum();
+    return text.codePoints().map(TextColumns::width).sum();
   }
 
   private static int width(int codePoint) {

@@ -17,14 +17,14 @@ import java.util.regex.Pattern;
 import org.slf4j.LoggerFactory;
 
 /** Reads settings from where users put them. No message repeats a value: it may be a secret. */
-final class Sources {
+final class SettingsReader {
   private static final String VARIABLE_PREFIX = "MEDLEY_";
 
   // Kubernetes sets these for any service whose name starts with "medley".
   private static final Pattern SERVICE_LINK =
       Pattern.compile(".*_(SERVICE_(HOST|PORT.*)|PORT_\\d+_.*)=.*|.*_PORT=(tcp|udp)://.*");
 
-  private Sources() {}
+  private SettingsReader() {}
 
   static Map<String, String> file(Path file) throws IOException {
     if (!Files.exists(file) || Files.isDirectory(file)) {
@@ -77,7 +77,8 @@ final class Sources {
       throw new IllegalArgumentException(
           variable(name) + " is not a setting; did you mean " + variable(meant.get()) + "?");
     }
-    LoggerFactory.getLogger(Sources.class).warn("{} is not a setting; ignored", variable(name));
+    LoggerFactory.getLogger(SettingsReader.class)
+        .warn("{} is not a setting; ignored", variable(name));
     return true;
   }
 
