@@ -2,6 +2,7 @@ package io.medley.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.app.client.CatalogCommand;
 import io.medley.app.client.FeedCommand;
 import io.medley.app.client.LoadCommand;
 import io.medley.app.client.WatchCommand;
@@ -40,6 +41,7 @@ import picocli.CommandLine.ScopeType;
       RunCommand.class,
       LoadCommand.class,
       FeedCommand.class,
+      CatalogCommand.class,
       WatchCommand.class,
       DeadLettersCommand.class,
       EvaluateCommand.class,

@@ -2,6 +2,7 @@ package io.medley.topology;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -61,14 +62,29 @@ public final class Catalogs {
     return Set.copyOf(shards.keySet());
   }
 
-  /** The catalogues here that have an item or a feed. */
+  /** The catalogues here that have an item, a feed or settings. */
   public List<Size> sizes() {
     List<Size> sizes = new ArrayList<>();
     for (ShardView shard : shards.values()) {
-      sizes.addAll(shard.read(all -> all.values().stream().map(Catalogs::sizeOf).toList()));
+      sizes.addAll(
+          shard.read(
+              all ->
+                  all.values().stream()
+                      .filter(LiveCatalog::exists)
+                      .map(Catalogs::sizeOf)
+                      .toList()));
     }
-    sizes.removeIf(size -> size.items() == 0 && size.feeds() == 0);
     return sizes;
+  }
+
+  /** Whether the catalogue has an item, a feed or settings. */
+  public boolean exists(String catalog) {
+    return read(catalog, LiveCatalog::exists, false);
+  }
+
+  /** The settings that are in force, or the defaults. */
+  public CatalogSettings settings(String catalog) {
+    return shard(catalog).settings.of(catalog);
   }
 
   /** The catalogue's size, which is 0 for one that does not exist. */

@@ -91,7 +91,8 @@ public final class MedleyTopology implements AutoCloseable {
         onward(check(builder, topics.feedback(), CheckedRecord.Kind.FEEDBACK));
     KStream<byte[], RoutedValue> checked =
         check(builder, topics.items(), CheckedRecord.Kind.ITEM)
-            .merge(check(builder, topics.feeds(), CheckedRecord.Kind.FEED));
+            .merge(check(builder, topics.feeds(), CheckedRecord.Kind.FEED))
+            .merge(check(builder, topics.catalogs(), CheckedRecord.Kind.SETTINGS));
     KStream<byte[], RoutedValue> shared =
         onward(checked)
             .merge(feedback)
@@ -131,7 +132,8 @@ public final class MedleyTopology implements AutoCloseable {
         topic(names.feeds(), TopicConfig.CLEANUP_POLICY_COMPACT),
         topic(names.feedback(), TopicConfig.CLEANUP_POLICY_DELETE),
         topic(names.selections(), TopicConfig.CLEANUP_POLICY_COMPACT),
-        topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE));
+        topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE),
+        topic(names.catalogs(), TopicConfig.CLEANUP_POLICY_COMPACT));
   }
 
   /** Reads what this instance holds. */

@@ -4,6 +4,7 @@ import static org.apache.avro.SchemaCompatibility.checkReaderWriterCompatibility
 import static org.apache.avro.SchemaNormalization.toParsingForm;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
@@ -21,6 +22,7 @@ class CompatibilityTest {
     checkStored(Item.getClassSchema(), StoredFormat.ITEM.schemas());
     checkStored(Feed.getClassSchema(), StoredFormat.FEED.schemas());
     checkStored(Selection.getClassSchema(), StoredFormat.SELECTION.schemas());
+    checkStored(CatalogSettings.getClassSchema(), StoredFormat.CATALOG_SETTINGS.schemas());
   }
 
   @Test

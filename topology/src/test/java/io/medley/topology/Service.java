@@ -60,6 +60,10 @@ final class Service implements AutoCloseable {
     send("medley.feedback", new TestRecord<>(key.getBytes(UTF_8), Rig.json(json)));
   }
 
+  void settings(String catalog, String json) {
+    send("medley.catalogs", new TestRecord<>(catalog.getBytes(UTF_8), Rig.json(json)));
+  }
+
   void send(String topic, TestRecord<byte[], byte[]> record) {
     ByteArraySerializer bytes = new ByteArraySerializer();
     driver.createInputTopic(topic, bytes, bytes, now, Duration.ZERO).pipeInput(record);

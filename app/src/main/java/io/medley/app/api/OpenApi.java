@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.app.api.transport.Call;
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
@@ -28,6 +29,7 @@ final class OpenApi {
               Item.getClassSchema(),
               Feed.getClassSchema(),
               Feedback.getClassSchema(),
+              CatalogSettings.getClassSchema(),
               Selection.getClassSchema())) {
         schemas.set(record.getName(), describe(record));
       }

@@ -11,6 +11,7 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
+import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.util.List;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -65,6 +66,12 @@ public final class Client implements AutoCloseable {
   /** Reads committed selections. */
   public TopicReader<Selection> selectionReader() {
     return new TopicReader<>(settings, topics().selections(), Selection.class);
+  }
+
+  /** Reads and writes catalogues' settings. */
+  @Internal
+  public CatalogTopic catalogs() {
+    return new CatalogTopic(settings);
   }
 
   TopicReader<Item> itemReader() {

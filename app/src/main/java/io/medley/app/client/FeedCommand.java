@@ -66,16 +66,7 @@ public final class FeedCommand {
       feeds = reader.accepted(key -> key.contains("/"), FeedCommand::checked);
     }
     PrintWriter err = spec.commandLine().getErr();
-    feeds
-        .refusals()
-        .forEach(
-            (key, why) ->
-                err.println(
-                    Printable.of(
-                        "the last definition of "
-                            + key
-                            + " was refused, so any earlier one stands: "
-                            + why)));
+    feeds.reportRefusals("definition", err);
     if (feeds.values().isEmpty()) {
       err.println("no feeds yet; make one with 'medley feed set'");
     }

@@ -4,6 +4,7 @@ import io.medley.app.files.FileOptions;
 import io.medley.app.files.ItemSource;
 import io.medley.app.files.Printable;
 import io.medley.app.files.Tally;
+import io.medley.app.select.CatalogOptions;
 import io.medley.app.settings.ConnectionOptions;
 import io.medley.app.settings.Settings;
 import java.io.IOException;
@@ -46,6 +47,7 @@ public final class LoadCommand implements Callable<Integer> {
   @Option(names = "--ratings-only", description = "Send the ratings, and none of the items.")
   boolean ratingsOnly;
 
+  @Mixin CatalogOptions catalogOptions;
   @Mixin FileOptions file;
   @Mixin ConnectionOptions connection;
 
@@ -57,6 +59,8 @@ public final class LoadCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           "--catalog must be a name without a slash, not " + Printable.quoted(catalog));
     }
+    // A mistyped option should not wait for a large file.
+    catalogOptions.feedbackRules();
     PrintWriter err = spec.commandLine().getErr();
     Settings settings = connection.settings();
     ItemSource source = ItemSource.open(path, file);
@@ -68,6 +72,10 @@ public final class LoadCommand implements Callable<Integer> {
     Tally tally = loader.check((key, item) -> {});
     Tally rated = loader.checkRatings((user, feedback) -> {});
     try (Client client = Client.connect(settings)) {
+      if (catalogOptions.any()) {
+        CatalogTopic topic = client.catalogs();
+        topic.write(catalog, catalogOptions.applyTo(topic.settingsOf(catalog)));
+      }
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
       long sent = keepItems ? 0 : loader.send(client, !noWait, () -> false);

@@ -6,12 +6,14 @@ import io.medley.app.files.Printable;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
+import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -38,7 +40,16 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
   public record Entry<T>(String key, @Nullable T value) {}
 
   /** The values in force, and the reason for each key whose last record was refused. */
-  record Accepted<V>(Map<String, V> values, Map<String, String> refusals) {}
+  record Accepted<V>(Map<String, V> values, Map<String, String> refusals) {
+    void reportRefusals(String recordName, PrintWriter err) {
+      refusals.forEach(
+          (key, why) ->
+              err.println(
+                  Printable.of(
+                      "the last %s of %s was refused, so any earlier one stands: %s"
+                          .formatted(recordName, key, why))));
+    }
+  }
 
   private final RecordSerde<T> serde;
   private final Tail tail;
@@ -86,6 +97,12 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
    * @param judge gives what to keep of a value, or throws an {@link IllegalArgumentException}
    */
   <V> Accepted<V> accepted(Predicate<String> wanted, BiFunction<Key, T, V> judge) {
+    return accepted(wanted, Key::fromBytes, judge);
+  }
+
+  /** As {@link #accepted(Predicate, BiFunction)}, for a topic with another kind of key. */
+  <K, V> Accepted<V> accepted(
+      Predicate<String> wanted, Function<byte[], K> readKey, BiFunction<K, T, V> judge) {
     Latest<V> values = new Latest<>();
     Latest<String> refusals = new Latest<>();
     tail.readToEnd(
@@ -94,7 +111,7 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
             try {
               T value = read(record);
               values.offer(
-                  record, value == null ? null : judge.apply(Key.fromBytes(record.key()), value));
+                  record, value == null ? null : judge.apply(readKey.apply(record.key()), value));
               refusals.offer(record, null);
             } catch (SerializationException | IllegalArgumentException e) {
               refusals.offer(record, String.valueOf(e.getMessage()));

@@ -1,5 +1,7 @@
 package io.medley.app.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
@@ -51,11 +53,15 @@ public final class TopicWriter<T extends SpecificRecord> implements AutoCloseabl
   }
 
   /** Queues a record, waiting when the queue is full; null deletes the key. */
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
   public void send(Key key, @Nullable T value) {
+    send(key.toString(), value);
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  void send(String key, @Nullable T value) {
     throwIfFailed();
     producer.send(
-        new ProducerRecord<>(topic, key.toBytes(), value),
+        new ProducerRecord<>(topic, key.getBytes(UTF_8), value),
         (sent, fault) -> {
           if (fault != null) {
             failure.compareAndSet(null, new KafkaException("Kafka did not take " + key, fault));

@@ -41,9 +41,8 @@ final class ReplayCheck {
 
   void add(Letter letter) {
     ids.add(letter.id());
-    List<String> inputs = List.of(names.items(), names.feeds(), names.feedback());
     boolean placed = letter.sourcePartition() >= 0 && letter.sourceOffset() >= 0;
-    if (!placed || !inputs.contains(letter.sourceTopic())) {
+    if (!placed || !names.inputs().contains(letter.sourceTopic())) {
       found.put(letter.id(), "it does not come from an input topic of this deployment");
     } else if (letter.isTruncated()) {
       found.put(letter.id(), "it holds only the start of a record that was too large");
@@ -81,7 +80,7 @@ final class ReplayCheck {
       } else if (input.value() == null) {
         found.put(original.id(), "its key was deleted later");
       } else if (!input.topic().equals(names.feedback())) {
-        // Feedback adds up, but an item or a feed replaces the one before it.
+        // Feedback adds up, but any other record replaces the one before it.
         found.put(original.id(), "its key has a later value");
       }
     }

@@ -1,6 +1,7 @@
 package io.medley.app.evaluate;
 
 import io.medley.app.files.FileOptions;
+import io.medley.app.select.CatalogOptions;
 import io.medley.app.select.Library;
 import io.medley.app.select.SelectionOptions;
 import io.medley.schemas.Feed;
@@ -104,6 +105,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   boolean validation;
 
   @Mixin SelectionOptions selectionOptions;
+  @Mixin CatalogOptions catalogOptions;
   @Mixin FileOptions fileOptions;
 
   /** For picocli. */
@@ -113,6 +115,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Feed feed = selectionOptions.toFeed();
     Conversions.options(feed);
+    FeedbackRules rules = catalogOptions.feedbackRules();
     Strategy strategy = Strategy.named(recommender);
     Path folder = plot.toAbsolutePath().resolveSibling("");
     if (!noPlot && (!Files.isDirectory(folder) || Files.isDirectory(plot))) {
@@ -124,6 +127,7 @@ public final class EvaluateCommand implements Callable<Integer> {
       throw new IllegalArgumentException(
           path + " holds items but no ratings; give those with --ratings");
     }
+    library.follow(rules);
     LearnedCatalog catalog = library.readItems(feed, library::warn);
     catalog.removeExpired(Instant.now());
     Options options = Conversions.options(feed);

@@ -70,7 +70,7 @@ public final class Metrics implements Listener, AutoCloseable {
       Supplier<Map<String, Long>> published) {
     topology.listen(this);
     // At zero from the start, or a rate would miss the first one.
-    List.of(topics.items(), topics.feeds(), topics.feedback()).forEach(this::deadLetters);
+    topics.inputs().forEach(this::deadLetters);
     Catalogs catalogs = topology.catalogs();
     table("medley.catalog.items", "Items", () -> sizes(catalogs, Catalogs.Size::items));
     table("medley.catalog.feeds", "Feeds", () -> sizes(catalogs, Catalogs.Size::feeds));

@@ -13,6 +13,7 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
@@ -78,6 +79,7 @@ public final class SelectCommand implements Callable<Integer> {
               + " ${DEFAULT-VALUE}).")
   int audienceLimit = Catalog.DEFAULT_AUDIENCE_LIMIT;
 
+  @Mixin CatalogOptions catalogOptions;
   @Mixin FileOptions fileOptions;
 
   private final List<String> warnings = new ArrayList<>();
@@ -90,11 +92,13 @@ public final class SelectCommand implements Callable<Integer> {
     Feed feed = selectionOptions.toFeed();
     // A mistyped option should not wait for a large file.
     Conversions.options(feed);
+    FeedbackRules rules = catalogOptions.feedbackRules();
     if (audienceLimit < 1) {
       throw new IllegalArgumentException("--audience-limit must be 1 or more");
     }
     List<String> last = previous == null ? List.of() : idsIn(previous);
     Library library = open();
+    library.follow(rules);
     LearnedCatalog catalog = library.readItems(feed, warnings::add);
     warnOfIdleControls(feed, library);
     Selection selection;

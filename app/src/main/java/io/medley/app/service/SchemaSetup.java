@@ -2,6 +2,7 @@ package io.medley.app.service;
 
 import io.medley.app.process.StopSignal;
 import io.medley.app.settings.Settings;
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
@@ -39,6 +40,11 @@ final class SchemaSetup {
             topics.feedback(),
             Feedback.class,
             new Feedback("", FeedbackKind.VIEW, 0.0, 0L));
+        offer(
+            settings,
+            topics.catalogs(),
+            CatalogSettings.class,
+            Records.withDefaults(CatalogSettings.class));
         return;
       } catch (RegistryUnavailableException e) {
         LOG.warn("Waiting, because {}", e.getMessage());

@@ -50,6 +50,11 @@ class BadRequestsTest {
           PUT | ~/items/x | {'expiresAt':1800000000} | 400 | expiresAt
           POST | ~/items | [{'id':'a','features':[1,2,3]},{}] | 400 | [1].id
           PUT | /api/catalogs/a%2Fb/items/x | {} | 400 | catalog
+          PUT | ~ | {'events':{'buy':1e9}} | 400 | events
+          PUT | ~ | {'repeatAfter':'soon'} | 400 | repeatAfter
+          PUT | ~ | {'ratingScale':'5..1'} | 400 | ratingScale
+          PUT | ~ | {'embed':'../mine.onnx'} | 400 | embed
+          PUT | ~ | {'event':{}} | 400 | event
           PUT | ~/feeds/a%2Fb | {} | 400 | feed
           PUT | ~/feeds/x | {'size':0} | 400 | size
           PUT | ~/feeds/x | {'diversity':2} | 400 | diversity

@@ -32,6 +32,24 @@ class ClientCommandsTest {
   }
 
   @Test
+  void catalogSetChangesOnlyWhatItIsGivenAndTheServiceFollows() {
+    Http http = new Http(service.http(), null);
+    http.ok("PUT", "/api/catalogs/tuned", "{'events':{'Add To Cart':2},'ratingScale':'1..10'}");
+
+    service.medley("catalog", "set", "tuned", "--event=skip=-0.5", "--repeat-after=7d");
+
+    assertThat(service.medley("catalog", "list").lines())
+        .contains(
+            "tuned --event addtocart=2.0 --event skip=-0.5 --repeat-after 7d --rating-scale 1..10");
+    http.until("/api/catalogs/tuned", got -> got.at("/settings/repeatAfter").asText().equals("7d"));
+
+    assertThat(service.attempt("catalog", "set", "tuned", "--event=skip").err())
+        .contains("--event takes a name and a weight");
+    service.medley("catalog", "set", "tuned", "--reset");
+    assertThat(service.medley("catalog", "list")).doesNotContain("tuned");
+  }
+
+  @Test
   void feedListTakesTheLaterOfTwoPartitions() throws Exception {
     for (int first = 0; first < 2; first++) {
       send("medley.feeds", first, "split/changed" + first, "{\"size\": 2}");

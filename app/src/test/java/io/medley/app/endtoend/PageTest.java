@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -99,6 +100,24 @@ class PageTest {
     http.ok("DELETE", "/api/catalogs/liked/users/u/1", "");
     browser.until(TITLES, titles -> titles.contains(liked));
     assertThat(http.get("/api/selections/liked/mine?user=u/1").path("user").isNull()).isTrue();
+  }
+
+  @Test
+  void aCataloguesSettingsAreShownAndSaved() {
+    http.stock("tuned", 10);
+    http.ok("PUT", "/api/catalogs/tuned", "{'events':{'purchase':3}}");
+    http.until("/api/catalogs/tuned", got -> got.at("/settings/events").has("purchase"));
+    open("#catalog=tuned&feed=home");
+    browser.until("#event-rows .row", rows -> rows.size() == 1);
+
+    browser.find("#repeat-after").sendKeys("soon", Keys.ENTER);
+    browser.until("#settings-saved", said -> said.get(0).contains("is not a duration"));
+    browser.find("#repeat-after").clear();
+    browser.find("#repeat-after").sendKeys("7d", Keys.ENTER);
+
+    JsonNode saved =
+        http.until("/api/catalogs/tuned", got -> got.path("settings").hasNonNull("repeatAfter"));
+    assertThat(saved.at("/settings/events/purchase").asDouble()).isEqualTo(3);
   }
 
   @Test

@@ -84,6 +84,11 @@ final class CatalogCopier {
     }
   }
 
+  /** Settings are small, and every partition of users keeps them, copy or no copy. */
+  void settings(byte @Nullable [] stored) {
+    send(catalogKey, UserUpdate.Kind.SETTINGS, stored);
+  }
+
   /** Sends the next page of the first copy, and returns when to be called again. */
   long advance(long now) {
     if (copied || feeds.isEmpty()) {

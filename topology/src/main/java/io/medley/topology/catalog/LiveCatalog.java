@@ -7,16 +7,19 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
+import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.learning.ModelTrainer;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoredFormat;
+import io.medley.topology.store.StoredSettings;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A catalogue and its feeds in memory, kept in step with the stores. */
 @Internal
@@ -34,11 +37,13 @@ public final class LiveCatalog {
   private long revision;
 
   private long wakeAt;
+  private boolean hasSettings;
 
   LiveCatalog(String name, ShardContext shard) {
     this.name = name;
     this.shard = shard;
     this.items = new LearnedCatalog(shard.settings().audienceLimit());
+    followSettings();
     this.copier = new CatalogCopier(name, shard);
     this.trainer =
         new ModelTrainer(
@@ -108,6 +113,16 @@ public final class LiveCatalog {
     wakeAt = Math.min(wakeAt, now);
   }
 
+  /** Null goes back to the defaults. */
+  void changeSettings(byte @Nullable [] stored, long now) {
+    if (shard.stores().settings().put(name, stored)) {
+      followSettings();
+      copier.settings(stored);
+      trainer.afterChangeOfRules();
+      wakeAt = Math.min(wakeAt, now);
+    }
+  }
+
   void takeFeedback(Key user, CheckedRecord checked, long now) {
     trainer.take(user, checked.stored());
     wakeAt = Math.min(wakeAt, trainer.wakeAt(now));
@@ -159,13 +174,25 @@ public final class LiveCatalog {
     return feeds.size();
   }
 
+  /** Whether it has an item, a feed or settings. */
+  public boolean exists() {
+    return !feeds.isEmpty() || items.sent().size() > 0 || hasSettings;
+  }
+
+  /** Whether it can be dropped from memory. */
   public boolean isEmpty() {
-    return feeds.isEmpty() && items.sent().size() == 0 && !trainer.hasWork();
+    return !exists() && !trainer.hasWork();
   }
 
   public void stop() {
     feeds.values().forEach(SharedFeed::stop);
     trainer.stop();
+  }
+
+  private void followSettings() {
+    StoredSettings settings = shard.stores().settings();
+    hasSettings = settings.has(name);
+    items.follow(CatalogRules.feedbackRules(settings.of(name)));
   }
 
   private void remove(Key key, Trigger why, long now) {

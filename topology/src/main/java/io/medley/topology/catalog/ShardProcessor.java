@@ -67,11 +67,12 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     shard = new ShardContext(settings, stores, outbox, pool, throttle, solver);
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, checked) -> catalog(key).restoreFeed(key, checked));
+    stores.settings().catalogs().forEach(this::catalog);
     // A catalogue with nothing left but a model is opened too, so that the model gets dropped.
     stores.catalogsWithModels().forEach(this::catalog);
     alarm = new Alarm(context, now -> exclusively(() -> advance(now)));
     alarm.ringBy(0, 0);
-    view = new ShardView(context, catalogs);
+    view = new ShardView(context, stores.settings(), catalogs);
     running.started(view);
   }
 
@@ -87,13 +88,14 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
   }
 
   private void apply(CheckedRecord checked) {
-    Key key = Key.fromBytes(checked.origin().key());
+    Key key = checked.kind().keyOf(checked.origin());
     LiveCatalog catalog = catalog(key);
     long now = context.currentSystemTimeMs();
     switch (checked.kind()) {
       case ITEM -> catalog.changeItem(key, checked, now);
       case FEED -> catalog.changeFeed(key, checked, now);
       case FEEDBACK -> catalog.takeFeedback(key, checked, now);
+      case SETTINGS -> catalog.changeSettings(checked.stored(), now);
     }
     alarm.ringBy(catalog.wakeAt(), now);
   }

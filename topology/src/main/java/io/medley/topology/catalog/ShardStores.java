@@ -12,6 +12,7 @@ import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreDeclarations;
 import io.medley.topology.store.StorePages;
 import io.medley.topology.store.StoredFormat;
+import io.medley.topology.store.StoredSettings;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -70,6 +71,10 @@ public final class ShardStores {
 
   public Histories histories() {
     return histories;
+  }
+
+  public StoredSettings settings() {
+    return new StoredSettings(learning.in("settings"));
   }
 
   public StoredModel model(String catalog) {

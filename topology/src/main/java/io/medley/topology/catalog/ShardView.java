@@ -1,6 +1,7 @@
 package io.medley.topology.catalog;
 
 import io.medley.solvers.Internal;
+import io.medley.topology.store.StoredSettings;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -21,16 +22,18 @@ public final class ShardView {
   final int partition;
   public final ReadOnlyKeyValueStore<String, byte[]> items;
   public final ReadOnlyKeyValueStore<String, byte[]> feeds;
+  public final StoredSettings settings;
 
   // Fair, or a stream thread that is working through a backlog would never let a reader in.
   private final ReentrantLock lock = new ReentrantLock(true);
   private final Map<String, LiveCatalog> catalogs;
   private boolean closed;
 
-  ShardView(ProcessingContext context, Map<String, LiveCatalog> catalogs) {
+  ShardView(ProcessingContext context, StoredSettings settings, Map<String, LiveCatalog> catalogs) {
     this.partition = context.taskId().partition();
     this.items = context.getStateStore(ShardStores.ITEMS);
     this.feeds = context.getStateStore(ShardStores.FEEDS);
+    this.settings = settings;
     this.catalogs = catalogs;
   }
 

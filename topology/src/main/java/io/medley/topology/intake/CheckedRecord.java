@@ -2,6 +2,7 @@ package io.medley.topology.intake;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.store.StoredFormat;
 import java.nio.ByteBuffer;
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A checked input record on its way to its catalogue's shard. The feed store keeps these too.
  *
- * @param stored the item, the feed or the reaction in its stored form; null deletes
+ * @param stored the item, feed, reaction or settings in its stored form; null deletes
  */
 @Internal
 public record CheckedRecord(Kind kind, InputRecord origin, byte @Nullable [] stored) {
@@ -26,7 +27,15 @@ public record CheckedRecord(Kind kind, InputRecord origin, byte @Nullable [] sto
   public enum Kind {
     ITEM,
     FEED,
-    FEEDBACK
+    FEEDBACK,
+    SETTINGS;
+
+    /** The key of such a record. Settings are about all of a catalogue, so theirs is catalog/*. */
+    public Key keyOf(InputRecord origin) {
+      return this == SETTINGS
+          ? new Key(Key.catalogFromBytes(origin.key()), "*")
+          : Key.fromBytes(origin.key());
+    }
   }
 
   @SuppressWarnings("EnumOrdinal")

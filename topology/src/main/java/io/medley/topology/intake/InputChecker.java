@@ -62,12 +62,13 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
   private Record<byte[], RoutedValue> check(InputRecord origin, long sentAt, long now) {
     try {
       requireWithin("the record", origin.size(), settings.maxRecordBytes());
-      Key key = Key.fromBytes(origin.key());
+      Key key = kind.keyOf(origin);
       byte[] stored =
           switch (kind) {
             case ITEM -> item(key, origin);
             case FEED -> feed(key, origin);
             case FEEDBACK -> reaction(key, origin, sentAt > 0 ? sentAt : now);
+            case SETTINGS -> catalogSettings(origin);
           };
       byte[] checked =
           new CheckedRecord(
@@ -113,6 +114,16 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
       return null;
     }
     return Histories.toBytes(Conversions.reaction(user, codecs.feedback(origin), sentAt));
+  }
+
+  private byte @Nullable [] catalogSettings(InputRecord origin) {
+    if (origin.value() == null) {
+      return null;
+    }
+    byte[] stored =
+        StoredFormat.CATALOG_SETTINGS.write(CatalogRules.checked(codecs.catalogSettings(origin)));
+    StoredFormat.CATALOG_SETTINGS.read(stored);
+    return stored;
   }
 
   private static void requireWithin(String what, long bytes, int most) {

@@ -1,5 +1,6 @@
 package io.medley.topology.intake;
 
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
@@ -32,6 +33,7 @@ public final class RecordCodecs implements AutoCloseable {
   private final RecordSerde<Item> items;
   private final RecordSerde<Feed> feeds;
   private final RecordSerde<Feedback> feedback;
+  private final RecordSerde<CatalogSettings> catalogs;
   private final RecordSerde<Selection> selections;
   private final String selectionsTopic;
   private final CountDownLatch closed = new CountDownLatch(1);
@@ -44,6 +46,7 @@ public final class RecordCodecs implements AutoCloseable {
     items = RecordSerde.of(Item.class, config);
     feeds = RecordSerde.of(Feed.class, config);
     feedback = RecordSerde.of(Feedback.class, config);
+    catalogs = RecordSerde.of(CatalogSettings.class, config);
     selections = RecordSerde.of(Selection.class, config);
     selectionsTopic = settings.topics().selections();
   }
@@ -58,6 +61,10 @@ public final class RecordCodecs implements AutoCloseable {
 
   public Feed feed(InputRecord origin) {
     return read(feeds, origin);
+  }
+
+  public CatalogSettings catalogSettings(InputRecord origin) {
+    return read(catalogs, origin);
   }
 
   /**
@@ -86,6 +93,7 @@ public final class RecordCodecs implements AutoCloseable {
     items.close();
     feeds.close();
     feedback.close();
+    catalogs.close();
     selections.close();
   }
 

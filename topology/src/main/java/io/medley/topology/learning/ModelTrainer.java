@@ -100,6 +100,11 @@ public final class ModelTrainer {
     }
   }
 
+  /** All feedback may now weigh differently, so the model is learned again soon. */
+  public void afterChangeOfRules() {
+    changes += anyFeedback ? pairs + 1 : 0;
+  }
+
   public void afterRemoval() {
     changes += anyFeedback ? 1 : 0;
   }

@@ -23,7 +23,8 @@ public record UserUpdate(Kind kind, byte @Nullable [] body) {
     FEED,
     MODEL_PART,
     /** The catalogue has no personal feed any more, so its copy is not needed. */
-    END_OF_COPY
+    END_OF_COPY,
+    SETTINGS
   }
 
   @SuppressWarnings("EnumOrdinal")

@@ -1,6 +1,7 @@
 package io.medley.topology.store;
 
 import io.medley.schemas.AvroBinary;
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
@@ -24,6 +25,8 @@ public final class StoredFormat<T extends SpecificRecord> {
   public static final StoredFormat<Item> ITEM = new StoredFormat<>(Item.class, 2);
   public static final StoredFormat<Feed> FEED = new StoredFormat<>(Feed.class, 1);
   public static final StoredFormat<Selection> SELECTION = new StoredFormat<>(Selection.class, 1);
+  public static final StoredFormat<CatalogSettings> CATALOG_SETTINGS =
+      new StoredFormat<>(CatalogSettings.class, 1);
 
   private final String name;
   private final List<Schema> schemas = new ArrayList<>();

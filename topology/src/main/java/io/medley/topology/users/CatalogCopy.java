@@ -4,6 +4,7 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.Recommender;
@@ -45,6 +46,7 @@ final class CatalogCopy {
     storedItems = partition.items.in(name);
     storedModel = new StoredModel(partition.models.in(name));
     items = new LearnedCatalog(partition.settings.audienceLimit());
+    items.follow(partition.rulesOf(name));
     use(storedModel.read());
   }
 
@@ -101,11 +103,21 @@ final class CatalogCopy {
     }
   }
 
+  /** Other rules give every history another meaning, so all users get a new set. */
+  void follow(FeedbackRules rules) {
+    if (!rules.equals(items.rules())) {
+      items.follow(rules);
+      drift(1);
+    }
+  }
+
   /** Deletes the items and the model. The feeds still have their sets to withdraw. */
   void clear() {
     storedItems.clear();
     storedModel.clear();
+    FeedbackRules rules = items.rules();
     items = new LearnedCatalog(partition.settings.audienceLimit());
+    items.follow(rules);
     use(Model.EMPTY);
   }
 

@@ -2,8 +2,10 @@ package io.medley.topology.users;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.Interactions;
 import io.medley.topology.TopologySettings;
+import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.Histories;
@@ -11,6 +13,7 @@ import io.medley.topology.publish.Outbox;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StoredSettings;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -35,6 +38,9 @@ public final class UserContext {
   public final PrefixedStore feeds;
   final PrefixedStore models;
 
+  /** Of every catalogue, whether or not it is copied here. */
+  final StoredSettings catalogSettings;
+
   /** {@code catalog/feed/user}: the last set, and the mark that feedback has come since. */
   public final PrefixedStore published;
 
@@ -58,10 +64,15 @@ public final class UserContext {
     items = all.in("item");
     feeds = all.in("feed");
     models = all.in("model");
+    catalogSettings = new StoredSettings(all.in("settings"));
     published = all.in("published");
     owed = all.in("owed");
     withdrawn = all.in("withdrawn");
     outbox = new Outbox(context, this::putPublication, codecs, settings.maxRecordBytes());
+  }
+
+  FeedbackRules rulesOf(String catalog) {
+    return CatalogRules.feedbackRules(catalogSettings.of(catalog));
   }
 
   public Publication publication(Key key) {

@@ -18,6 +18,7 @@ import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Owns the users of one partition: their histories and their sets. Streams may close and restart
@@ -80,6 +81,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
       case FEED -> copy(key).changeFeed(key, body);
       case MODEL_PART -> copy(key).takeModelPart(Objects.requireNonNull(body));
       case END_OF_COPY -> copy(key).clear();
+      case SETTINGS -> changeSettings(key.catalog(), body);
     }
     if (copies.containsKey(key.catalog())) {
       long now = context.currentSystemTimeMs();
@@ -100,6 +102,13 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     CatalogCopy copy = copies.get(user.catalog());
     if (partition.histories.add(user, Histories.fromBytes(reaction)) && copy != null) {
       copy.heardFrom(user.name());
+    }
+  }
+
+  private void changeSettings(String catalog, byte @Nullable [] stored) {
+    CatalogCopy copy = copies.get(catalog);
+    if (partition.catalogSettings.put(catalog, stored) && copy != null) {
+      copy.follow(partition.rulesOf(catalog));
     }
   }
 

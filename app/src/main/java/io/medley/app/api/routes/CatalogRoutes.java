@@ -34,7 +34,7 @@ record CatalogRoutes(Supplier<Backend> backend) {
 
   void addTo(Router router) {
     router.get("/api/catalogs", this::list, Listing.PARAMETERS);
-    router.get(CATALOG, owned(CatalogRoutes::size));
+    router.get(CATALOG, owned(CatalogRoutes::describe));
     router.get(
         ITEMS,
         owned((call, here) -> page(call, "items", "id", here.catalogs()::items)),
@@ -54,11 +54,10 @@ record CatalogRoutes(Supplier<Backend> backend) {
 
   /** The catalogue's size; refuses with 404 if there is no such catalogue. */
   static Catalogs.Size existing(Call call, Backend here) {
-    Catalogs.Size size = here.catalogs().size(call.catalog());
-    if (size.items() == 0 && size.feeds() == 0) {
+    if (!here.catalogs().exists(call.catalog())) {
       throw Refusal.notFound("catalog", "there is no catalogue " + Text.quoted(call.catalog()));
     }
-    return size;
+    return here.catalogs().size(call.catalog());
   }
 
   private Router.Action owned(Backend.Owned action) {
@@ -87,8 +86,9 @@ record CatalogRoutes(Supplier<Backend> backend) {
     listing.send();
   }
 
-  private static void size(Call call, Backend here) throws IOException {
-    call.json(existing(call, here));
+  private static void describe(Call call, Backend here) throws IOException {
+    ObjectNode catalog = Call.JSON.valueToTree(existing(call, here));
+    call.json(catalog.set("settings", RecordJson.toTree(here.catalogs().settings(call.catalog()))));
   }
 
   private static Item item(Call call, Backend here) {

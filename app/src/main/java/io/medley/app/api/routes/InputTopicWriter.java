@@ -1,8 +1,11 @@
 package io.medley.app.api.routes;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.medley.app.api.transport.ConcurrencyLimit;
 import io.medley.app.api.transport.Refusal;
 import io.medley.app.settings.Settings;
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
@@ -42,6 +45,7 @@ public final class InputTopicWriter implements AutoCloseable {
   private final RecordSerde<Item> items;
   private final RecordSerde<Feed> feeds;
   private final RecordSerde<Feedback> feedback;
+  private final RecordSerde<CatalogSettings> catalogs;
   private final Producer<byte[], byte[]> producer;
   private final ConcurrencyLimit concurrency =
       new ConcurrencyLimit(64, "too many writes are waiting for Kafka");
@@ -53,6 +57,7 @@ public final class InputTopicWriter implements AutoCloseable {
     items = RecordSerde.of(Item.class, settings.passedThrough());
     feeds = RecordSerde.of(Feed.class, settings.passedThrough());
     feedback = RecordSerde.of(Feedback.class, settings.passedThrough());
+    catalogs = RecordSerde.of(CatalogSettings.class, settings.passedThrough());
     Map<String, Object> properties = settings.client("producer");
     properties.put(ProducerConfig.ACKS_CONFIG, "all");
     properties.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, WRITE_TIMEOUT.toMillis() / 2);
@@ -66,15 +71,19 @@ public final class InputTopicWriter implements AutoCloseable {
 
   /** A null item deletes. The path says where in the request body the item is, for an error. */
   ProducerRecord<byte[], byte[]> item(String path, Key key, @Nullable Item item) {
-    return record(path, topics.items(), items, key, item);
+    return record(path, topics.items(), items, key.toBytes(), item);
   }
 
   ProducerRecord<byte[], byte[]> feed(String path, Key key, @Nullable Feed feed) {
-    return record(path, topics.feeds(), feeds, key, feed);
+    return record(path, topics.feeds(), feeds, key.toBytes(), feed);
   }
 
   ProducerRecord<byte[], byte[]> feedback(String path, Key user, @Nullable Feedback event) {
-    return record(path, topics.feedback(), feedback, user, event);
+    return record(path, topics.feedback(), feedback, user.toBytes(), event);
+  }
+
+  ProducerRecord<byte[], byte[]> settings(String catalog, CatalogSettings settings) {
+    return record("", topics.catalogs(), catalogs, catalog.getBytes(UTF_8), settings);
   }
 
   /** Returns when Kafka has every record. */
@@ -111,10 +120,11 @@ public final class InputTopicWriter implements AutoCloseable {
     items.close();
     feeds.close();
     feedback.close();
+    catalogs.close();
   }
 
   private <T extends SpecificRecord> ProducerRecord<byte[], byte[]> record(
-      String path, String topic, RecordSerde<T> serde, Key key, @Nullable T value) {
+      String path, String topic, RecordSerde<T> serde, byte[] key, @Nullable T value) {
     Headers headers = new RecordHeaders();
     byte[] framed;
     try {
@@ -122,7 +132,7 @@ public final class InputTopicWriter implements AutoCloseable {
     } catch (KafkaException e) {
       throw Refusal.unavailable("nothing was written, because " + e.getMessage());
     }
-    long size = key.toBytes().length + (framed == null ? 0L : framed.length);
+    long size = key.length + (framed == null ? 0L : framed.length);
     for (Header header : headers) {
       size += HEADER_OVERHEAD + header.key().length() + header.value().length;
     }
@@ -132,7 +142,7 @@ public final class InputTopicWriter implements AutoCloseable {
           "the record has %s bytes; the most is %s (max.record.bytes)"
               .formatted(size, maxRecordBytes));
     }
-    return new ProducerRecord<>(topic, null, key.toBytes(), framed, headers);
+    return new ProducerRecord<>(topic, null, key, framed, headers);
   }
 
   private static Refusal unconfirmed(String why) {

@@ -10,11 +10,13 @@ import io.medley.app.api.transport.Peers;
 import io.medley.app.api.transport.RawJson;
 import io.medley.app.api.transport.Refusal;
 import io.medley.app.api.transport.Router;
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.topology.Conversions;
+import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,6 +33,7 @@ record WriteRoutes(Supplier<Backend> backend) {
   private record Sent(String path, Key key, Item item) {}
 
   void addTo(Router router) {
+    router.write(PUT, CatalogRoutes.CATALOG, this::putSettings);
     router.write(POST, CatalogRoutes.ITEMS, this::postItems);
     router.write(PUT, CatalogRoutes.ITEM, this::putItem);
     router.write(
@@ -42,6 +45,14 @@ record WriteRoutes(Supplier<Backend> backend) {
         DELETE, CatalogRoutes.FEED, call -> accept(call, writer().feed("", call.feed(), null)));
     router.write(POST, CatalogRoutes.CATALOG + "/feedback", this::postFeedback);
     router.write(DELETE, CatalogRoutes.CATALOG + "/users/<user>", this::eraseUser);
+  }
+
+  private void putSettings(Call call) throws IOException {
+    String catalog = call.catalog();
+    Refusal.naming("catalog", () -> Key.requireCatalog(catalog));
+    CatalogSettings settings = call.body().as(CatalogSettings.class);
+    Refusal.checking("", () -> CatalogRules.checked(settings));
+    accept(call, writer().settings(catalog, settings));
   }
 
   private void eraseUser(Call call) throws IOException {

@@ -1,0 +1,53 @@
+package io.medley.topology.intake;
+
+import io.medley.schemas.CatalogSettings;
+import io.medley.schemas.Durations;
+import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
+import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.personal.RatingScale;
+import java.time.Duration;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What a catalogue's settings mean, for the service, the commands and the HTTP API alike. */
+@Internal
+public final class CatalogRules {
+  // No dot and no slash, so that whoever can write a record cannot make the service open a file.
+  private static final Pattern EMBEDDER_NAME = Pattern.compile("[A-Za-z0-9_-]{1,64}");
+
+  private CatalogRules() {}
+
+  /** Returns the settings, or throws an {@link InvalidValueException} that names the bad field. */
+  public static CatalogSettings checked(CatalogSettings settings) {
+    feedbackRules(settings);
+    String embed = settings.getEmbed();
+    if (embed != null && !EMBEDDER_NAME.matcher(embed).matches()) {
+      throw InvalidValueException.outOfRange(
+          "embed",
+          "embed must be words, text, look, pixels or the name of a model in the service's"
+              + " settings, not "
+              + Text.quoted(embed)
+              + "; a catalogue's settings cannot name a file");
+    }
+    return settings;
+  }
+
+  /** How the catalogue's feedback is weighed. */
+  public static FeedbackRules feedbackRules(CatalogSettings settings) {
+    String scale = settings.getRatingScale();
+    return new FeedbackRules(
+        settings.getEvents(),
+        repeatAfter(settings.getRepeatAfter()),
+        scale == null ? null : RatingScale.parse(scale));
+  }
+
+  private static @Nullable Duration repeatAfter(@Nullable String text) {
+    try {
+      return text == null ? null : Durations.parse(text);
+    } catch (IllegalArgumentException e) {
+      throw InvalidValueException.outOfRange("repeatAfter", "repeatAfter " + e.getMessage());
+    }
+  }
+}
