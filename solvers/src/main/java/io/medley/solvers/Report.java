@@ -8,6 +8,7 @@ import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Objective;
+import io.medley.solvers.objective.Supplied;
 import io.medley.solvers.objective.Top;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -25,7 +26,7 @@ record Report(SelectionTask task, Search search, Stability stability) {
     Arrays.sort(set);
     Candidates candidates = task.candidates();
     List<Pick> picks = bestFirst(set);
-    double value = 0;
+    double value = task.objective() instanceof Supplied own ? own.empty().value() : 0;
     double cost = 0;
     for (int i = 0; i < set.length; i++) {
       value += picks.get(i).gain();
@@ -85,7 +86,8 @@ record Report(SelectionTask task, Search search, Stability stability) {
   private @Nullable Double guarantee() {
     Options options = task.options();
     // On a sampled audience the paper's two formulas can be negative, which the theorems rule out.
-    boolean nonNegative = task.exact() || task.objective().monotone();
+    boolean nonNegative =
+        task.exact() || task.objective().monotone() || task.objective() instanceof Supplied;
     boolean kSystem = !search.constrained() && options.budget() == null;
     return nonNegative && kSystem && !Stability.asked(options)
         ? search.outcome().guarantee()

@@ -5,10 +5,6 @@ import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.constraint.QuotaTable;
 import io.medley.solvers.constraint.Quotas;
-import io.medley.solvers.objective.Balanced;
-import io.medley.solvers.objective.FacilityLocation;
-import io.medley.solvers.objective.GraphCut;
-import io.medley.solvers.objective.LogDet;
 import io.medley.solvers.objective.Refinable;
 import java.util.List;
 
@@ -24,20 +20,14 @@ record SelectionTask(
     AllowedSets allowed,
     List<String> warnings) {
 
-  static SelectionTask of(Snapshot snapshot, Options options, boolean lenient) {
+  static SelectionTask of(
+      Snapshot snapshot, Options options, Objectives objectives, boolean lenient) {
     Candidates candidates =
         Candidates.of(
             snapshot, options.similarity(), options.only(), options.pins(), options.exclusions());
     ControlCheck controls = new ControlCheck(options, candidates, lenient);
     AllowedSets allowed = controls.allowed(quotas(candidates, options));
-    int rank = allowed.quotas().rank();
-    Refinable objective =
-        switch (options.objective()) {
-          case BALANCED -> Balanced.of(candidates, rank, options.diversity());
-          case GRAPH_CUT -> GraphCut.of(candidates, rank);
-          case FACILITY_LOCATION -> new FacilityLocation(candidates);
-          case LOG_DET -> LogDet.of(candidates, rank, options.diversity());
-        };
+    Refinable objective = objectives.build(options, candidates, allowed);
     return new SelectionTask(options, candidates, objective, allowed, controls.warnings());
   }
 

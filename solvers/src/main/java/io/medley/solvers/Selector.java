@@ -2,10 +2,13 @@ package io.medley.solvers;
 
 import io.medley.solvers.algorithm.Problem;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.objective.Objective;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,7 @@ public final class Selector extends OptionSetters<Selector> {
   private List<String> previous = List.of();
   private @Nullable Instant now;
   private boolean lenient;
+  private @Nullable Function<List<CatalogItem>, Objective> ownObjective;
 
   private Selector(Snapshot snapshot) {
     this.snapshot = snapshot;
@@ -43,6 +47,16 @@ public final class Selector extends OptionSetters<Selector> {
   /** The last set, which {@link #minGain} and {@link #maxChanges} hold the new one close to. */
   public Selector previous(Collection<String> ids) {
     previous = List.copyOf(ids);
+    return this;
+  }
+
+  /**
+   * Maximises your own submodular objective instead of a built-in one, under all the same controls.
+   *
+   * @param factory given the candidates, returns the objective whose element i is candidate i
+   */
+  public Selector maximize(Function<List<CatalogItem>, Objective> factory) {
+    ownObjective = factory;
     return this;
   }
 
@@ -89,7 +103,7 @@ public final class Selector extends OptionSetters<Selector> {
   }
 
   private SelectionTask task() {
-    return SelectionTask.of(
-        snapshot.withoutExpired(now == null ? Instant.now() : now), new Options(this), lenient);
+    Snapshot live = snapshot.withoutExpired(now == null ? Instant.now() : now);
+    return SelectionTask.of(live, new Options(this), new Objectives(ownObjective), lenient);
   }
 }

@@ -4,6 +4,7 @@ import io.medley.solvers.Solution.LimitUse;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.constraint.Tally;
 import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Supplied;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -53,7 +54,8 @@ final class Shortfall {
     double[] gains = new double[fitting.length];
     task.objective().of(set).gains(fitting, 0, gains.length, gains);
     if (Arrays.stream(gains).noneMatch(gain -> gain > 0)) {
-      return "no other item that fits would raise the " + task.options().objective() + " value";
+      String name = task.objective() instanceof Supplied ? "" : task.options().objective() + " ";
+      return "no other item that fits would raise the " + name + "value";
     }
     return task.options().refine()
         ? "the search ended before it had tried every item that fits"

@@ -8,6 +8,7 @@ import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -51,6 +52,11 @@ public final class Candidates {
   /** One candidate. To scan them all, the methods for single fields are quicker. */
   public Entry get(int element) {
     return items.entries()[element];
+  }
+
+  /** The candidates with their vectors, which are copied. */
+  public List<CatalogItem> asItems() {
+    return Arrays.stream(items.slots()).mapToObj(s -> Snapshot.item(snapshot.slots, s)).toList();
   }
 
   /** A candidate's {@link Entry#hash}. */

@@ -6,7 +6,7 @@ import java.util.BitSet;
 
 /**
  * An integer program: the heaviest set within the quotas that holds the pins. Floors are soft, at a
- * fine that outweighs any set, so there is always an answer, and it misses as few as it can.
+ * penalty that outweighs any set, so there is always an answer, and it misses as few as it can.
  *
  * @param weights each element's weight; negative infinity for one that cannot be chosen
  * @param unit the largest size of a weight
@@ -28,7 +28,7 @@ record IntegerProgram(Quotas quotas, BitSet pins, double[] weights, double unit)
     return 2 * unit * (quotas.rank() + 1);
   }
 
-  /** A set's weight, less its fines. */
+  /** A set's weight, less its penalties for missed floors. */
   double score(int[] set) {
     Tally tally = quotas.of(set);
     double total = -floorPenalty() * tally.missing();

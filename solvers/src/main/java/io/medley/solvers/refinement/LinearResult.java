@@ -1,7 +1,7 @@
 package io.medley.solvers.refinement;
 
 /**
- * What is known of a {@link IntegerProgram}.
+ * What is known of an {@link IntegerProgram}.
  *
  * @param set the best set found
  * @param bound a score that no set exceeds

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * A {@link IntegerProgram} on some of its elements, each of which may be chosen in part. A limit
+ * An {@link IntegerProgram} on some of its elements, each of which may be chosen in part. A limit
  * becomes a row only once a solution breaks it, so thousands of labels cost little. The variables
  * are the elements, then what is missing from each floor, then the rows.
  */
@@ -39,7 +39,7 @@ final class Relaxation {
     double[] objective = new double[elements.length + floors.length];
     Arrays.fill(objective, -program.floorPenalty() / program.unit());
     for (int column = 0; column < elements.length; column++) {
-      // Ties make the simplex method stall, so earlier columns get a tieBreak more.
+      // Ties make the simplex method stall, so earlier columns get slightly more weight.
       double tieBreak = 1e-9 * (1 + 1 / Math.sqrt(column + 1.0));
       objective[column] = program.weights()[elements[column]] / program.unit() + tieBreak;
     }
