@@ -20,10 +20,21 @@ public final class FileOptions {
   @Nullable Path vectors;
 
   @Option(
-      names = "--skip-bad-rows",
-      description = "ReadPass over bad rows and images, with a warning.")
+      names = "--sheet",
+      paramLabel = "SHEET",
+      description = "The sheet of an Excel workbook, by name or by number from 1.")
+  @Nullable String sheet;
+
+  @Option(names = "--skip-bad-rows", description = "Pass over bad rows and images, with a warning.")
   boolean skipBadRows;
 
   /** The defaults. */
   public FileOptions() {}
+
+  /** For a table that the flags about columns are not meant for. */
+  FileOptions withoutColumns() {
+    FileOptions options = new FileOptions();
+    options.skipBadRows = skipBadRows;
+    return options;
+  }
 }

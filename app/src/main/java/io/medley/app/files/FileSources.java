@@ -1,85 +1,103 @@
 package io.medley.app.files;
 
 import io.medley.app.files.columns.FeedbackColumns;
-import io.medley.app.files.input.Folder;
-import io.medley.app.files.input.Input;
-import io.medley.app.files.movielens.MovieLens;
 import io.medley.app.files.table.Table;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells what a path holds, by its content where that can be done. */
+/** Decides which table holds the items and which the feedback, and gives each flag to its table. */
 final class FileSources {
-  private static final Pattern TABLE_NAME =
-      Pattern.compile("(?i)\\.(csv|tsv|tab|jsonl|ndjson|json)(\\.gz)?$");
-
   private FileSources() {}
 
-  static ItemSource open(Path path, FileOptions options) {
-    if (Files.isDirectory(path) || Folder.isZip(Input.of(path))) {
-      return folder(new Folder(path), options);
+  static ItemSource open(Path path, @Nullable Path feedbackPath, FileOptions options) {
+    if (path.toString().equals("-") && path.equals(feedbackPath)) {
+      throw new IllegalArgumentException(
+          "standard input can hold the items or --ratings, not both");
     }
-    return table(Input.of(path), path, options);
-  }
-
-  private static ItemSource folder(Folder folder, FileOptions options) {
-    if (folder.entries().stream()
-        .anyMatch(entry -> List.of("xl/workbook.xml", "content.xml").contains(entry.name()))) {
-      throw new IllegalArgumentException(folder.name() + " is a workbook; save the sheet as CSV");
-    }
-    MovieLens.FilmsAndRatings movieLens =
-        MovieLens.find(folder, options.text, input -> Tables.open(input, options));
-    if (movieLens != null) {
+    Tables tables = new Tables(options);
+    PathContents contents = PathContents.of(path, tables, feedbackPath != null);
+    Table feedback =
+        feedbackPath == null
+            ? contents.feedback()
+            : feedbackIn(PathContents.of(feedbackPath, tables, true));
+    tables.refuseUnusedFlags(contents.name());
+    if (feedback != null) {
+      TableFeedback rated = new TableFeedback(feedback, options);
       return new RatedItems(
-          new TableItems(movieLens.films(), options, () -> null),
-          new TableFeedback(movieLens.ratings(), options));
+          items(contents, options, feedback.named() ? rated.itemColumn() : null), rated);
     }
-    if (folder.entries().stream().anyMatch(ImageItems::isImage)) {
-      return new ImageItems(folder, options);
+    Table table = contents.table();
+    if (table != null
+        && FeedbackColumns.recognises(table, options.columns, options.vectors != null)) {
+      return log(table, options);
     }
-    List<Folder.Entry> tables =
-        folder.entries().stream().filter(entry -> TABLE_NAME.matcher(entry.name()).find()).toList();
-    if (tables.size() == 1) {
-      return table(folder.input(tables.get(0)), tables.get(0).file(), options);
+    refuse(
+        options.columns.feedbackFlags(),
+        "is about feedback, but "
+            + contents.name()
+            + " is read as items; give feedback with --ratings, or name this table's --user-column and --item-column");
+    if (table == null) {
+      refuse(
+          options.columns.cellFlags(),
+          "is about a table, but " + contents.name() + " holds images");
     }
-    throw new IllegalArgumentException(
-        folder.name()
-            + (tables.isEmpty()
-                ? " holds no table, and no JPEG, PNG, GIF, BMP, TIFF or WebP image"
-                : " holds " + tables.size() + " tables and no images; give the path of one"));
+    return items(contents, options, null);
   }
 
-  private static ItemSource table(Input input, @Nullable Path path, FileOptions options) {
-    Table table = Tables.open(input, options);
-    if (FeedbackColumns.recognises(table, options.columns, options.vectors != null)) {
-      return new RatedItems(null, new TableFeedback(table, options));
+  private static Table feedbackIn(PathContents contents) {
+    Table table = contents.feedback() != null ? contents.feedback() : contents.table();
+    if (table == null) {
+      throw new IllegalArgumentException(
+          "--ratings " + contents.name() + " holds images, not a table");
     }
-    return new TableItems(table, options, () -> path == null ? null : vectorsBeside(path));
+    return table;
   }
 
-  /** The {@code .npy} file with the table's name, or the only one where there is only one table. */
-  private static @Nullable Path vectorsBeside(Path table) {
-    String stem = TABLE_NAME.matcher(table.getFileName().toString()).replaceFirst("");
-    Path namesake = table.resolveSibling(stem + ".npy");
-    if (Files.exists(namesake)) {
-      return namesake;
+  private static ItemSource items(
+      PathContents contents, FileOptions options, @Nullable String idHint) {
+    Table table = contents.table();
+    if (table == null) {
+      refuse(
+          itemFlags(options),
+          "is about a table of items, but " + contents.name() + " holds images");
+      return new ImageItems(Objects.requireNonNull(contents.images()), options);
     }
-    try (Stream<Path> listing = Files.list(table.toAbsolutePath().resolveSibling(""))) {
-      List<String> names =
-          listing.map(p -> p.getFileName().toString()).filter(n -> !n.startsWith(".")).toList();
-      List<String> arrays =
-          names.stream().filter(name -> name.toLowerCase(Locale.ROOT).endsWith(".npy")).toList();
-      boolean alone = names.stream().filter(TABLE_NAME.asPredicate()).count() <= 1;
-      return arrays.size() == 1 && alone ? table.resolveSibling(arrays.get(0)) : null;
-    } catch (IOException e) {
-      // A folder that cannot be listed may still hold a table that can be read.
-      return null;
+    if (itemFlags(options).isEmpty() && FeedbackColumns.looksLikeFeedback(table)) {
+      // A second log, such as a longer one, says only which items there are.
+      TableFeedback log = new TableFeedback(table, options.withoutColumns());
+      if (!table.named() || table.repeatsIn(table.columns().indexOf(log.itemColumn()))) {
+        return new RatedItems(null, log);
+      }
+    }
+    return new TableItems(table, options, contents::vectorsBeside, idHint);
+  }
+
+  /** A table of feedback that comes alone, so that it is also all that is known of the items. */
+  private static ItemSource log(Table table, FileOptions options) {
+    TableFeedback feedback = new TableFeedback(table, options);
+    List<String> flags = itemFlags(options);
+    refuse(
+        flags.stream().filter(List.of("--id-column", "--vectors")::contains).toList(),
+        "is about a table of items, but "
+            + table.name()
+            + " is read as feedback; give the items first, and the feedback with --ratings");
+    return new RatedItems(
+        flags.isEmpty() ? null : new LoggedItems(table, options, feedback.itemColumn()), feedback);
+  }
+
+  private static List<String> itemFlags(FileOptions options) {
+    return Stream.concat(
+            options.columns.itemFlags().stream(),
+            Stream.ofNullable(options.vectors == null ? null : "--vectors"))
+        .toList();
+  }
+
+  private static void refuse(List<String> flags, String why) {
+    if (!flags.isEmpty()) {
+      throw new IllegalArgumentException(flags.get(0) + " " + why);
     }
   }
 }

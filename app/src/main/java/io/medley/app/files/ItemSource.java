@@ -4,6 +4,7 @@ import io.medley.schemas.Item;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items of a table, a folder or zip of images, a MovieLens folder, or a ratings file. A source
@@ -12,9 +13,18 @@ import java.util.function.BiConsumer;
  */
 public interface ItemSource {
 
-  /** Works out what the path holds. */
+  /** Works out what the path holds; {@code -} is standard input. */
   static ItemSource open(Path path, FileOptions options) {
-    return FileSources.open(path, options);
+    return open(path, null, options);
+  }
+
+  /**
+   * Works out what two paths hold. Each of the options goes to the one that it is about.
+   *
+   * @param feedback feedback to use in place of any that comes with the items
+   */
+  static ItemSource open(Path path, @Nullable Path feedback, FileOptions options) {
+    return FileSources.open(path, feedback, options);
   }
 
   /** How the path is understood, such as which column is which; safe to print. */

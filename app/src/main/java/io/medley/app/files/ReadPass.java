@@ -71,7 +71,7 @@ final class ReadPass {
 
   /**
    * Parses each row and hands the result on. An {@link IllegalArgumentException} from the parser
-   * marks a bad row; one from the sink ends the
+   * marks a bad row; one from the sink ends the pass.
    *
    * @param before hears of every row, good or bad
    */
@@ -91,7 +91,7 @@ final class ReadPass {
           }
           parsed = parser.apply(row);
         } catch (IllegalArgumentException e) {
-          reject(table.name() + " line " + row.line() + ": " + e.getMessage());
+          reject(table.name() + " " + table.place(row.line()) + ": " + e.getMessage());
           continue;
         }
         accept();

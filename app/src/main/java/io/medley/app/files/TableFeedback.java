@@ -5,7 +5,7 @@ import io.medley.app.files.table.Table;
 import io.medley.schemas.Feedback;
 import java.util.function.BiConsumer;
 
-/** A table with a row for each rating or click: {@code user,item[,rating][,timestamp]}. */
+/** A table with a row for each thing that a user did. */
 final class TableFeedback implements FeedbackSource {
   private final Table table;
   private final FileOptions options;
@@ -22,15 +22,21 @@ final class TableFeedback implements FeedbackSource {
     return columns.description();
   }
 
+  String itemColumn() {
+    return columns.itemColumn();
+  }
+
   @Override
   public Tally read(Progress progress, BiConsumer<String, Feedback> sink) {
     ReadPass pass = new ReadPass(options, progress);
     columns.warnOfDoubts(pass::warn);
+    RepeatedEvents events = new RepeatedEvents(sink);
     pass.scan(
         table,
         () -> {},
         row -> new ReadPass.Keyed<>(columns.user(row), columns.feedback(row)),
-        sink);
+        events::accept);
+    events.flush();
     return pass.finish(table.name());
   }
 }

@@ -29,11 +29,16 @@ final class TableItems implements ItemSource {
    * Gives the columns their roles.
    *
    * @param vectorsBeside finds a {@code .npy} file, for a table without features
+   * @param idHint what the feedback that comes with the items calls its column of items, if any
    */
-  TableItems(Table table, FileOptions options, Supplier<@Nullable Path> vectorsBeside) {
+  TableItems(
+      Table table,
+      FileOptions options,
+      Supplier<@Nullable Path> vectorsBeside,
+      @Nullable String idHint) {
     this.table = table;
     this.options = options;
-    columns = new ItemColumns(table, options.columns, options.vectors != null);
+    columns = new ItemColumns(table, options.columns, options.vectors != null, idHint, true);
     vectors =
         options.vectors == null && columns.wantsFeatures() ? vectorsBeside.get() : options.vectors;
     try (NpyFile file = openVectors()) {
@@ -97,7 +102,7 @@ final class TableItems implements ItemSource {
       Long earlier = lineOfId.putIfAbsent(id, row.line());
       if (earlier != null) {
         throw new IllegalArgumentException(
-            "the id " + Text.quoted(id) + " is already on line " + earlier);
+            "the id " + Text.quoted(id) + " is already on " + table.place(earlier));
       }
       return new ReadPass.Keyed<>(id, item);
     }

@@ -1,22 +1,101 @@
 package io.medley.app.files;
 
+import io.medley.app.files.columns.HeaderClues;
 import io.medley.app.files.delimited.DelimitedTable;
+import io.medley.app.files.excel.Workbook;
+import io.medley.app.files.input.Folder;
 import io.medley.app.files.input.Input;
 import io.medley.app.files.json.JsonTable;
+import io.medley.app.files.movielens.MovieLens;
+import io.medley.app.files.parquet.ParquetTable;
 import io.medley.app.files.table.Table;
+import io.medley.app.files.text.TextOptions;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Opens a file as a table, in the format that its content shows. */
+/**
+ * Opens files as tables, in the formats that their contents show, and notes which flags it used.
+ */
 final class Tables {
-  private Tables() {}
+  private final FileOptions options;
+  private final HeaderClues clues;
+  private final Set<String> usedFlags = new HashSet<>();
 
-  static Table open(Input input, FileOptions options) {
+  Tables(FileOptions options) {
+    this.options = options;
+    clues = new HeaderClues(options.columns.namedColumns());
+  }
+
+  /**
+   * The table in a file.
+   *
+   * @param shared whether the flags are for another file too, which may have been saved otherwise
+   */
+  Table open(Input input, boolean shared) {
+    if (ParquetTable.holdsParquet(input)) {
+      return ParquetTable.open(input);
+    }
+    if (Folder.isZip(input)) {
+      Path file = input.seekable();
+      return onlySheet(input.name(), sheets(file, new Folder(file, input.name())));
+    }
+    TextOptions text = shared ? options.text.sharedBy(input) : options.text;
+    usedFlags.add("--encoding");
     try {
-      return JsonTable.holdsJson(input, options.text)
-          ? JsonTable.open(input, options.text)
-          : DelimitedTable.open(input, options.text, options.columns.namedColumns());
+      if (JsonTable.holdsJson(input, text)) {
+        return JsonTable.open(input, text);
+      }
+      usedFlags.add("--separator");
+      return DelimitedTable.open(input, text, clues);
     } catch (IOException e) {
       throw Input.unreadable(input.name(), e);
+    }
+  }
+
+  /** The films and ratings of a MovieLens folder, or null. */
+  MovieLens.@Nullable FilmsAndRatings movieLens(Folder folder) {
+    MovieLens.FilmsAndRatings found =
+        MovieLens.find(folder, options.text, input -> open(input, true));
+    if (found != null) {
+      usedFlags.add("--encoding");
+    }
+    return found;
+  }
+
+  /** A workbook's tables by name. {@code --sheet} is about the first workbook that is opened. */
+  Map<String, Table> sheets(Path file, Folder zip) {
+    return Workbook.tables(file, zip, usedFlags.add("--sheet") ? options.sheet : null, clues);
+  }
+
+  static Table onlySheet(String workbook, Map<String, Table> sheets) {
+    if (sheets.size() > 1) {
+      throw new IllegalArgumentException(
+          Printable.of(
+              workbook
+                  + " has the sheets "
+                  + String.join(", ", sheets.keySet())
+                  + "; say which with --sheet"));
+    }
+    return sheets.values().iterator().next();
+  }
+
+  /** Refuses a flag about a format that none of the opened files has. */
+  void refuseUnusedFlags(String name) {
+    refuseUnused("--sheet", options.sheet != null, name + " is not an Excel workbook");
+    refuseUnused(
+        "--separator",
+        options.text.separator() != null,
+        name + " is not a table of delimited text");
+    refuseUnused("--encoding", options.text.hasEncoding(), name + " is not a text file");
+  }
+
+  private void refuseUnused(String flag, boolean given, String why) {
+    if (given && !usedFlags.contains(flag)) {
+      throw new IllegalArgumentException(flag + " is given, but " + why);
     }
   }
 }

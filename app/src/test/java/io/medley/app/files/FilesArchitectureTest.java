@@ -23,7 +23,7 @@ class FilesArchitectureTest {
         .layer("sources")
         .definedBy(FILES)
         .layer("formats")
-        .definedBy(FILES + ".[delimited|json|movielens|npy|images]")
+        .definedBy(FILES + ".[delimited|json|movielens|npy|parquet|excel]")
         .layer("columns")
         .definedBy(FILES + ".columns")
         .layer("table")

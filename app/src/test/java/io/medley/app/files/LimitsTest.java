@@ -40,7 +40,7 @@ class LimitsTest {
     expect(utf8("{\"id\": " + "[".repeat(100_000)), "nesting depth");
     String hugePng = "89504e470d0a1a0a0000000d494844520000c3500000c350080200000000000000";
     expect(Bytes.zip(Map.of("a.png", HexFormat.of().parseHex(hugePng))), "50000 x 50000 pixels");
-    expect(Bytes.zip(Map.of("xl/workbook.xml", new byte[0])), "is a workbook");
+    expect(Bytes.zip(Map.of("xl/workbook.xml", new byte[0])), "not a whole Excel workbook");
     expect(new byte[1_000], "is not text");
 
     List<String> command = new ArrayList<>();

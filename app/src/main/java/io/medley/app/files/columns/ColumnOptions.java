@@ -4,8 +4,9 @@ import io.medley.app.files.table.Times;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -28,6 +29,17 @@ public final class ColumnOptions {
       paramLabel = "COLUMN",
       description = "A column of labels; repeatable.")
   List<String> labelColumns = new ArrayList<>();
+
+  @Option(
+      names = "--text-column",
+      paramLabel = "COLUMN",
+      description = "A column of descriptions, to embed with the title; repeatable.")
+  List<String> textColumns = new ArrayList<>();
+
+  @Option(
+      names = "--prefix-labels",
+      description = "Start each label with its column's name, as in from:Oslo.")
+  boolean prefixLabels;
 
   @Option(
       names = "--feature-columns",
@@ -58,25 +70,37 @@ public final class ColumnOptions {
   @Option(
       names = "--user-column",
       paramLabel = "COLUMN",
-      description = "In a ratings file, the column of users.")
+      description = "In feedback, the column of users.")
   @Nullable String userColumn;
 
   @Option(
       names = "--item-column",
       paramLabel = "COLUMN",
-      description = "In a ratings file, the column of items.")
+      description = "In feedback, the column of items.")
   @Nullable String itemColumn;
 
   @Option(
       names = "--rating-column",
       paramLabel = "COLUMN",
-      description = "In a ratings file, the column of ratings.")
+      description = "In feedback, the column of ratings.")
   @Nullable String ratingColumn;
+
+  @Option(
+      names = "--event-column",
+      paramLabel = "COLUMN",
+      description = "In feedback, the column of events, such as view or purchase.")
+  @Nullable String eventColumn;
+
+  @Option(
+      names = "--count-column",
+      paramLabel = "COLUMN",
+      description = "In feedback, the column of counts or durations, such as plays or hours.")
+  @Nullable String countColumn;
 
   @Option(
       names = "--timestamp-column",
       paramLabel = "COLUMN",
-      description = "In a ratings file, the column of times.")
+      description = "In feedback, the column of times.")
   @Nullable String timestampColumn;
 
   @Option(
@@ -102,22 +126,71 @@ public final class ColumnOptions {
 
   /** Every column that a flag names. */
   public List<String> namedColumns() {
-    Stream<@Nullable String> single =
-        Stream.of(
-            idColumn,
-            titleColumn,
-            scoreColumn,
-            costColumn,
-            urlColumn,
-            expiryColumn,
-            userColumn,
-            itemColumn,
-            ratingColumn,
-            timestampColumn);
-    List<String> named = new ArrayList<>(labelColumns);
-    named.addAll(featureColumns);
-    single.filter(Objects::nonNull).forEach(named::add);
-    return named;
+    return Stream.concat(itemColumns().stream(), feedbackColumns().stream()).toList();
+  }
+
+  /** The given flags that are about a table of items. */
+  public List<String> itemFlags() {
+    List<String> flags = new ArrayList<>(columnsByItemFlag().keySet());
+    if (prefixLabels) {
+      flags.add("--prefix-labels");
+    }
+    if (labelSeparator != null) {
+      flags.add("--label-separator");
+    }
+    return flags;
+  }
+
+  /** The given flags that are about a table of feedback. */
+  public List<String> feedbackFlags() {
+    return List.copyOf(columnsByFeedbackFlag().keySet());
+  }
+
+  /** The given flags that are about how any table writes its cells. */
+  public List<String> cellFlags() {
+    return Stream.of(
+            decimalMark == null ? "" : "--decimal-mark", dateOrder == null ? "" : "--date-order")
+        .filter(flag -> !flag.isEmpty())
+        .toList();
+  }
+
+  List<String> itemColumns() {
+    return columnsByItemFlag().values().stream().flatMap(List::stream).toList();
+  }
+
+  List<String> feedbackColumns() {
+    return columnsByFeedbackFlag().values().stream().flatMap(List::stream).toList();
+  }
+
+  private Map<String, List<String>> columnsByItemFlag() {
+    Map<String, List<String>> given = new LinkedHashMap<>();
+    given.put("--id-column", listOf(idColumn));
+    given.put("--title-column", listOf(titleColumn));
+    given.put("--label-column", labelColumns);
+    given.put("--text-column", textColumns);
+    given.put("--feature-columns", featureColumns);
+    given.put("--score-column", listOf(scoreColumn));
+    given.put("--cost-column", listOf(costColumn));
+    given.put("--url-column", listOf(urlColumn));
+    given.put("--expiry-column", listOf(expiryColumn));
+    given.values().removeIf(List::isEmpty);
+    return given;
+  }
+
+  private Map<String, List<String>> columnsByFeedbackFlag() {
+    Map<String, List<String>> given = new LinkedHashMap<>();
+    given.put("--user-column", listOf(userColumn));
+    given.put("--item-column", listOf(itemColumn));
+    given.put("--rating-column", listOf(ratingColumn));
+    given.put("--event-column", listOf(eventColumn));
+    given.put("--count-column", listOf(countColumn));
+    given.put("--timestamp-column", listOf(timestampColumn));
+    given.values().removeIf(List::isEmpty);
+    return given;
+  }
+
+  private static List<String> listOf(@Nullable String column) {
+    return column == null ? List.of() : List.of(column);
   }
 
   public @Nullable Character decimalMark() {

@@ -7,6 +7,7 @@ import io.medley.schemas.Text;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,12 +25,13 @@ final class ColumnRoles {
   private final BitSet taken = new BitSet();
   private final BitSet reserved = new BitSet();
   private final List<String> roles = new ArrayList<>();
+  private final List<String> remarks = new ArrayList<>();
 
-  ColumnRoles(Table table, ColumnOptions options) {
+  ColumnRoles(Table table, List<String> namedByFlags) {
     this.table = table;
     keys = table.columns().stream().map(ColumnNames::key).toList();
     // A column that a flag names is never guessed to be something else.
-    options.namedColumns().stream().mapToInt(this::find).filter(c -> c >= 0).forEach(reserved::set);
+    namedByFlags.stream().mapToInt(this::find).filter(c -> c >= 0).forEach(reserved::set);
   }
 
   /** The column that a flag names or, without the flag, the first with a familiar name. */
@@ -80,15 +82,15 @@ final class ColumnRoles {
     roles.add(role + " = " + meaning);
   }
 
+  /** Adds a sentence to the end of the description. */
+  void remark(String remark) {
+    remarks.add("; " + remark);
+  }
+
   int require(String flag, String given) {
     int column = find(given);
     if (column == NONE) {
-      throw refusal(
-          flag
-              + " names "
-              + Text.quoted(given)
-              + ", but the columns are "
-              + names(IntStream.range(0, keys.size()).boxed().toList()));
+      throw refusal(flag + " names " + Text.quoted(given) + ", but the columns are " + allNames());
     }
     return column;
   }
@@ -111,6 +113,19 @@ final class ColumnRoles {
     return IntStream.range(0, keys.size()).filter(c -> !taken.get(c) && !reserved.get(c));
   }
 
+  /** Whether any column, with a role or without, has one of these keys. */
+  boolean has(List<String> familiar) {
+    return keys.stream().anyMatch(familiar::contains);
+  }
+
+  /** The free column with the earliest of these keys whose cells pass a test. */
+  int first(List<String> familiar, IntPredicate fits) {
+    return familiar.stream()
+        .flatMap(key -> free().filter(c -> keys.get(c).equals(key)).filter(fits).boxed())
+        .findFirst()
+        .orElse(NONE);
+  }
+
   String key(int column) {
     return keys.get(column);
   }
@@ -123,6 +138,10 @@ final class ColumnRoles {
   String names(List<Integer> columns) {
     return columns.stream().limit(NAMES_SHOWN).map(this::name).collect(Collectors.joining(", "))
         + (columns.size() > NAMES_SHOWN ? " and " + (columns.size() - NAMES_SHOWN) + " more" : "");
+  }
+
+  String allNames() {
+    return names(IntStream.range(0, keys.size()).boxed().toList());
   }
 
   IllegalArgumentException refusal(String what) {
@@ -139,6 +158,7 @@ final class ColumnRoles {
             + table.form()
             + "): "
             + Stream.concat(roles.stream(), moreRoles.stream()).collect(Collectors.joining("; "))
-            + (unused.isEmpty() ? "" : "; not used: " + names(unused)));
+            + (unused.isEmpty() ? "" : "; not used: " + names(unused))
+            + String.join("", remarks));
   }
 }

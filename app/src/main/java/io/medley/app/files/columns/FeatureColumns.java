@@ -5,8 +5,8 @@ import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import io.medley.app.files.table.VectorCells;
-import io.medley.solvers.Internal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -24,14 +24,21 @@ import java.util.stream.Stream;
  * The columns that hold an item's vector: one for each number, or one for all. Without a flag, only
  * a numbered series or a column of vectors qualifies, so that a year or a price never does.
  */
-@Internal
-public final class FeatureColumns {
+final class FeatureColumns {
   private static final String FLAG = "--feature-columns";
   private static final Pattern NUMBERED = Pattern.compile("(\\p{L}*)([0-9]{1,6})");
   private static final Set<String> STEMS =
       Set.of(
           "f feat feature features x v z d dim e emb embedding vec vector factor pc pixel"
               .split(" ", -1));
+
+  /** A numbered series with such a name holds counts, prices or periods. */
+  private static final Pattern FIGURES =
+      Pattern.compile(
+          ".*(rating|vote|star|review|count|price|cost|sale|revenue|stock|qty|quantity|view|click)s?"
+              + "|(num|score|rank|week|wk|month|day|year|quarter|q|season|round|phone|zip|id)s?");
+
+  private static final int LONG_SERIES = 16;
 
   private final List<Integer> columns;
   private final String[] names;
@@ -72,7 +79,7 @@ public final class FeatureColumns {
   }
 
   /** How many of these names form a series such as f0, f1, f2. */
-  public static int familiarCount(List<String> names) {
+  static int familiarCount(List<String> names) {
     return series(IntStream.range(0, names.size()), c -> ColumnNames.key(names.get(c)))
         .entrySet()
         .stream()
@@ -103,8 +110,11 @@ public final class FeatureColumns {
 
   float[] read(Row row, Numbers numbers) {
     if (oneCell) {
-      String cell = row.cell(columns.get(0));
-      float[] vector = Cells.isAbsent(cell) ? new float[0] : VectorCells.parse(cell, names[0]);
+      float[] vector = row.typedVector(columns.get(0));
+      if (vector == null) {
+        String cell = row.cell(columns.get(0));
+        vector = Cells.isAbsent(cell) ? new float[0] : VectorCells.parse(cell, names[0]);
+      }
       if (vector.length != dimension) {
         throw new IllegalArgumentException(
             vector.length + " features, but other rows have " + dimension);
@@ -113,7 +123,10 @@ public final class FeatureColumns {
     }
     float[] vector = new float[dimension];
     for (int i = 0; i < dimension; i++) {
-      double value = numbers.parse(row.cell(columns.get(i)), names[i]);
+      double value = row.typedNumber(columns.get(i));
+      if (!Double.isFinite(value)) {
+        value = numbers.parse(row.cell(columns.get(i)), names[i]);
+      }
       if (!VectorCells.fits(value)) {
         throw VectorCells.outOfRange(names[i], value);
       }
@@ -125,6 +138,7 @@ public final class FeatureColumns {
   private static List<Integer> guess(Table table, ColumnRoles roles) {
     List<List<Integer>> likely = new ArrayList<>();
     List<List<Integer>> possible = new ArrayList<>();
+    List<List<Integer>> doubtful = new ArrayList<>();
     for (int column : roles.free().toArray()) {
       List<String> cells = table.sample(column).limit(5).toList();
       if (ColumnNames.VECTOR.contains(roles.key(column))) {
@@ -133,7 +147,8 @@ public final class FeatureColumns {
             || cells.stream().anyMatch(cell -> cell.matches("(?s)\\[\\s*-?\\d.*"))) {
           likely.add(List.of(column));
         }
-      } else if (!cells.isEmpty() && cells.stream().allMatch(FeatureColumns::isRealVector)) {
+      } else if (table.columns().get(column).endsWith(":float_seq")
+          || (!cells.isEmpty() && cells.stream().allMatch(FeatureColumns::isRealVector))) {
         possible.add(List.of(column));
       }
     }
@@ -148,7 +163,9 @@ public final class FeatureColumns {
               } else if (fromStart
                   && members.size() >= fewest
                   && isNumeric(table, columns.get(0))) {
-                possible.add(columns);
+                boolean safe =
+                    stem.isEmpty() || STEMS.contains(stem) || isEmbedding(table, stem, columns);
+                (safe ? possible : doubtful).add(columns);
               }
             });
     List<List<Integer>> found = likely.isEmpty() ? possible : likely;
@@ -159,11 +176,35 @@ public final class FeatureColumns {
               + "; say which with "
               + FLAG);
     }
+    if (found.isEmpty() && !doubtful.isEmpty()) {
+      String first = roles.name(doubtful.get(0).get(0));
+      String last = roles.name(doubtful.get(0).get(doubtful.get(0).size() - 1));
+      roles.remark(
+          "%s to %s look like counts or amounts, not features (to use them, give %s '%1$s..%2$s')"
+              .formatted(first, last, FLAG));
+    }
     List<Integer> columns = found.isEmpty() ? List.of() : found.get(0);
     if (columns.stream().map(roles::key).distinct().count() < columns.size()) {
       throw roles.refusal("two feature columns have the same name; rename one, or give " + FLAG);
     }
     return columns;
+  }
+
+  /** Whether a series with an unfamiliar name is an embedding, and not a few related figures. */
+  private static boolean isEmbedding(Table table, String stem, List<Integer> columns) {
+    if (FIGURES.matcher(stem).matches()) {
+      return false;
+    }
+    if (columns.size() >= LONG_SERIES) {
+      return true;
+    }
+    double[] values =
+        columns.stream()
+            .flatMap(c -> table.sample(c).limit(100))
+            .mapToDouble(Numbers.POINT::value)
+            .toArray();
+    return Arrays.stream(values).anyMatch(value -> value < 0 || value % 1 > 0)
+        || Arrays.stream(values).allMatch(value -> value == 0 || value == 1);
   }
 
   /** A list of whole numbers in a column with an unfamiliar name is likelier a list of ids. */

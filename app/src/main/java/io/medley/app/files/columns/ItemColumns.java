@@ -9,10 +9,12 @@ import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,15 +22,16 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ItemColumns {
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|average):?");
-  private static final Pattern ID_NAME = Pattern.compile(".*([\\W_](?i:id)|\\p{Ll}I[dD])");
 
   private final ColumnOptions options;
+  private final boolean guess;
   private final ColumnRoles roles;
   private final int id;
   private final @Nullable IdColumn ids;
   private final int title;
-  private final List<Integer> labels;
+  private final List<LabelReader.Column> labels;
   private final List<String> labelSample;
+  private final List<Integer> texts;
   private final int score;
   private final int cost;
   private final int url;
@@ -43,33 +46,61 @@ public final class ItemColumns {
    * @param vectorsGiven whether the features come from elsewhere, so that no column holds them
    */
   public ItemColumns(Table table, ColumnOptions options, boolean vectorsGiven) {
+    this(table, options, vectorsGiven, null, true);
+  }
+
+  /**
+   * Gives the columns their roles, for items that come with feedback.
+   *
+   * @param idHint what the feedback calls its column of items; a column of that name is a likely id
+   * @param guess false where this table is the feedback itself: then {@code idHint} is the id, and
+   *     only flags give other roles
+   */
+  public ItemColumns(
+      Table table,
+      ColumnOptions options,
+      boolean vectorsGiven,
+      @Nullable String idHint,
+      boolean guess) {
     this.options = options;
-    roles = new ColumnRoles(table, options);
-    if (!table.named() && options.namedColumns().isEmpty()) {
+    this.guess = guess;
+    roles = new ColumnRoles(table, options.itemColumns());
+    if (!table.named() && options.itemColumns().isEmpty()) {
       throw roles.refusal(
           "no header names the columns; add one, such as id,title,genres,f0,f1, or give their"
               + " numbers, as in --id-column 1 --feature-columns 2.."
-              + table.columns().size());
+              + table.columns().size()
+              + " for items, or --user-column 1 --item-column 2 for feedback");
     }
-    int ownId = roles.assign("id", ownId(table, roles, options));
-    title = roles.claim("title", options.titleColumn, ColumnNames.TITLE);
+    int ownId = roles.assign("id", ownId(table, idHint));
+    List<String> titles = new ArrayList<>(ColumnNames.TITLE);
+    if (ownId != ColumnRoles.NONE) {
+      titles.addAll(ColumnNames.OTHER_TITLE);
+    }
+    title = claim("title", options.titleColumn, titles);
     id = ownId == ColumnRoles.NONE && options.idColumn == null ? title : ownId;
     if (ownId == ColumnRoles.NONE) {
       roles.note("id", id == ColumnRoles.NONE ? "the row's number" : "the title");
     }
     ids = id == ColumnRoles.NONE ? null : new IdColumn(table, roles, id);
-    labels = labelColumns(roles, options);
-    labelSample = labels.stream().flatMap(table::sample).toList();
+    labels = labelColumns(table);
+    labelSample =
+        labels.stream()
+            .filter(c -> !c.splitAtSpaces())
+            .flatMap(c -> table.sample(c.index()))
+            .toList();
     if (!labels.isEmpty()) {
-      String separator = LabelReader.separatorOf(labelSample, options.labelSeparator);
-      boolean usual = separator == null || separator.equals("|") || separator.isEmpty();
-      roles.assign("labels", labels, usual ? "" : ", split at '" + separator + "'");
+      roles.assign(
+          "labels", labels.stream().map(LabelReader.Column::index).toList(), labelRemark());
+    } else if (options.prefixLabels) {
+      throw roles.refusal("--prefix-labels needs labels; name their columns with --label-column");
     }
-    score = roles.claim("score", options.scoreColumn, ColumnNames.SCORE);
-    cost = roles.claim("cost", options.costColumn, ColumnNames.COST);
-    url = roles.claim("url", options.urlColumn, ColumnNames.URL);
-    expiry = roles.claim("expiry", options.expiryColumn, ColumnNames.EXPIRY);
-    features = FeatureColumns.find(table, roles, options, vectorsGiven);
+    score = claim("score", options.scoreColumn, ColumnNames.SCORE);
+    cost = claim("cost", options.costColumn, ColumnNames.COST);
+    url = claim("url", options.urlColumn, ColumnNames.URL);
+    expiry = claim("expiry", options.expiryColumn, ColumnNames.EXPIRY);
+    boolean noFeatures = vectorsGiven || (!guess && options.featureColumns.isEmpty());
+    features = FeatureColumns.find(table, roles, options, noFeatures);
     numbers =
         Numbers.inferredFrom(
             Stream.concat(Stream.of(score, cost), features.numberColumns().stream().limit(30))
@@ -79,6 +110,15 @@ public final class ItemColumns {
     if (!features.columns().isEmpty()) {
       String marks = numbers.decimalCommas() ? ", with decimal commas" : "";
       roles.assign("features", features.columns(), " (" + dimension() + marks + ")");
+    }
+    // Text is there to be embedded, so items that have features do without it.
+    texts = textColumns(guess && !vectorsGiven && dimension() == 0);
+    if (!texts.isEmpty()) {
+      roles.assign("text", texts, "");
+    }
+    if (guess && options.idColumn == null && roles.has(FeedbackNames.USER) && dimension() == 0) {
+      roles.remark(
+          "a row is read as an item (if it is what a user did, give --user-column and --item-column)");
     }
   }
 
@@ -117,13 +157,22 @@ public final class ItemColumns {
       item.setTitle(Cells.composed(row.cell(title)));
       item.setLabels(labelReader.of(row, labels));
       refuseTotals(row.cell(id), item);
+      item.setDescription(text(row));
       item.setFeatures(Features.of(features.read(row, numbers)));
       setOptionalFields(row, item);
       return item;
     };
   }
 
-  private static int ownId(Table table, ColumnRoles roles, ColumnOptions options) {
+  private int claim(String role, @Nullable String given, List<String> familiar) {
+    return roles.claim(role, given, guess ? familiar : List.of());
+  }
+
+  private int ownId(Table table, @Nullable String hint) {
+    int hinted = hint == null || options.idColumn != null ? ColumnRoles.NONE : roles.find(hint);
+    if (hinted != ColumnRoles.NONE && (!guess || isLikelyId(table, hinted))) {
+      return hinted;
+    }
     int column = roles.choose("--id-column", options.idColumn, ColumnNames.ID);
     if (column != ColumnRoles.NONE || options.idColumn != null) {
       return column;
@@ -131,26 +180,86 @@ public final class ItemColumns {
     List<Integer> likely =
         roles
             .free()
-            .filter(c -> ID_NAME.matcher(table.columns().get(c)).matches())
-            .filter(c -> table.sample(c).distinct().count() == table.sample(c).count())
+            .filter(c -> ColumnNames.endsInId(table.columns().get(c)))
+            .filter(c -> !table.repeatsIn(c))
             .boxed()
             .toList();
     if (likely.size() > 1) {
       throw roles.refusal(
           "the id could be any of " + roles.names(likely) + "; say which with --id-column");
     }
+    if (!likely.isEmpty()) {
+      return likely.get(0);
+    }
     // R and pandas save their row names in a first column that has no name.
     boolean rowNames = table.columns().get(0).isEmpty() && table.sample(0).findAny().isPresent();
-    return likely.isEmpty() ? (rowNames ? 0 : ColumnRoles.NONE) : likely.get(0);
+    return roles
+        .free()
+        .filter(c -> ColumnNames.CODE.contains(roles.key(c)) && !table.repeatsIn(c))
+        .findFirst()
+        .orElse(rowNames ? 0 : ColumnRoles.NONE);
   }
 
-  private static List<Integer> labelColumns(ColumnRoles roles, ColumnOptions options) {
+  /** A column called "id" comes first, since a table may also hold the ids of other systems. */
+  private boolean isLikelyId(Table table, int namedAsInFeedback) {
+    return roles.find("id") == ColumnRoles.NONE
+        && !ColumnNames.TITLE.contains(roles.key(namedAsInFeedback))
+        && !table.repeatsIn(namedAsInFeedback);
+  }
+
+  private List<LabelReader.Column> labelColumns(Table table) {
     Stream<Integer> columns =
         options.labelColumns.isEmpty()
-            ? Stream.of(roles.choose("--label-column", null, ColumnNames.LABELS))
+            ? Stream.of(
+                roles.choose("--label-column", null, guess ? ColumnNames.LABELS : List.of()))
             : options.labelColumns.stream()
                 .map(given -> roles.choose("--label-column", given, List.of()));
+    return columns
+        .filter(column -> column != ColumnRoles.NONE)
+        .map(
+            column ->
+                new LabelReader.Column(
+                    column,
+                    options.prefixLabels ? ColumnNames.untyped(roles.name(column)) + ":" : "",
+                    isListOfWords(table, column)))
+        .toList();
+  }
+
+  private List<Integer> textColumns(boolean mayGuess) {
+    Stream<Integer> columns =
+        options.textColumns.isEmpty()
+            ? Stream.of(mayGuess ? roles.first(ColumnNames.TEXT, c -> true) : ColumnRoles.NONE)
+            : options.textColumns.stream()
+                .map(given -> roles.choose("--text-column", given, List.of()));
     return columns.filter(column -> column != ColumnRoles.NONE).toList();
+  }
+
+  /** The row's texts, one on a line, or null without any. */
+  private @Nullable String text(Row row) {
+    if (texts.isEmpty()) {
+      return null;
+    }
+    String text =
+        texts.stream()
+            .map(row::cell)
+            .filter(cell -> !Cells.isAbsent(cell))
+            .collect(Collectors.joining("\n"));
+    return text.isEmpty() ? null : Cells.composed(text);
+  }
+
+  /** RecBole's lists have spaces between their members, unless they have commas or bars. */
+  private static boolean isListOfWords(Table table, int column) {
+    return table.columns().get(column).endsWith(":token_seq")
+        && LabelReader.separatorOf(table.sample(column).toList(), null) == null;
+  }
+
+  private String labelRemark() {
+    String separator = LabelReader.separatorOf(labelSample, options.labelSeparator);
+    if (separator == null && labels.stream().anyMatch(LabelReader.Column::splitAtSpaces)) {
+      return ", split at spaces";
+    }
+    boolean usual = separator == null || separator.equals("|") || separator.isEmpty();
+    return usual ? "" : ", split at '" + separator + "'";
   }
 
   private void refuseTotals(String key, Item item) {

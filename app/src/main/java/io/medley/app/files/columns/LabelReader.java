@@ -26,6 +26,14 @@ public final class LabelReader {
   private static final Set<String> NO_LABEL = Set.of("", "(no genres listed)", "\\n");
 
   private static final List<String> MARKS = List.of("|", ";", ",");
+  private static final Pattern ARRAY_ELEMENT = Pattern.compile("\"([^\"]*)\"(?=,|$)|[^,]+");
+
+  /**
+   * A column of labels.
+   *
+   * @param prefix what goes before each of its labels
+   */
+  record Column(int index, String prefix, boolean splitAtSpaces) {}
 
   private final boolean guessed;
   private final Consumer<String> warn;
@@ -66,7 +74,7 @@ public final class LabelReader {
     }
     for (String mark : MARKS) {
       for (String cell : sample) {
-        if (!cell.startsWith("[") && cell.contains(mark)) {
+        if (!isList(cell) && cell.contains(mark)) {
           return mark;
         }
       }
@@ -74,14 +82,16 @@ public final class LabelReader {
     return null;
   }
 
-  List<String> of(Row row, List<Integer> columns) {
+  List<String> of(Row row, List<Column> columns) {
     Set<String> labels = new LinkedHashSet<>();
     int count = 0;
-    for (int column : columns) {
-      if (guessed) {
-        reconsiderSeparator(row.cell(column));
+    for (Column column : columns) {
+      String cell = row.cell(column.index());
+      boolean atSpaces = guessed && column.splitAtSpaces();
+      if (guessed && !atSpaces) {
+        reconsiderSeparator(cell);
       }
-      List<String> spellings = split(row.cell(column));
+      List<String> spellings = atSpaces ? split(cell, " ") : split(cell);
       count += spellings.size();
       if (count > CatalogItem.MAX_LABELS) {
         throw new IllegalArgumentException(
@@ -89,11 +99,12 @@ public final class LabelReader {
       }
       for (String spelling : spellings) {
         if (spelling.equals(ListCells.NESTED)) {
-          throw new IllegalArgumentException("labels must be text, or a list of texts");
+          throw new IllegalArgumentException(
+              "labels must be text, or a list of texts or of objects with a name");
         }
         String label = bySpelling.computeIfAbsent(spelling, this::unified);
         if (!label.isEmpty()) {
-          labels.add(label);
+          labels.add(column.prefix().isEmpty() ? label : column.prefix() + label);
         }
       }
     }
@@ -133,14 +144,46 @@ public final class LabelReader {
     return label;
   }
 
+  private static boolean isList(String cell) {
+    return cell.startsWith("[")
+        || (cell.startsWith("{") && cell.endsWith("}"))
+        || cell.startsWith("('");
+  }
+
   private List<String> split(String cell) {
-    List<String> listed =
-        cell.startsWith("[") ? ListCells.texts(cell, CatalogItem.MAX_LABELS + 1) : null;
+    if (!isList(cell)) {
+      return split(cell, separator == null ? "" : separator);
+    }
+    if (cell.equals("{}")) {
+      return List.of();
+    }
+    List<String> listed = ListCells.texts(cell, CatalogItem.MAX_LABELS + 1);
     if (listed != null) {
       return listed;
     }
+    if (cell.matches("(?s)\\[?\\s*\\{\\s*[\"']\\w+[\"']\\s*:.*")) {
+      return List.of(ListCells.NESTED);
+    }
+    if (cell.startsWith("{")) {
+      // A PostgreSQL array or a Python set.
+      String inner = cell.substring(1, cell.length() - 1);
+      List<String> quoted = ListCells.texts("[" + inner + "]", CatalogItem.MAX_LABELS + 1);
+      return quoted != null ? quoted : arrayElements(inner);
+    }
+    return split(cell, separator == null ? "" : separator);
+  }
+
+  private static List<String> arrayElements(String inner) {
+    return ARRAY_ELEMENT
+        .matcher(inner)
+        .results()
+        .limit(CatalogItem.MAX_LABELS + 1L)
+        .map(element -> element.group(1) != null ? element.group(1) : element.group())
+        .toList();
+  }
+
+  private static List<String> split(String cell, String mark) {
     List<String> parts = new ArrayList<>();
-    String mark = separator == null ? "" : separator;
     int from = 0;
     int end = mark.isEmpty() ? -1 : cell.indexOf(mark);
     // Stops where the row is sure to be refused, however long the cell.

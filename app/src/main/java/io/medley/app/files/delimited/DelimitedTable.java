@@ -1,5 +1,6 @@
 package io.medley.app.files.delimited;
 
+import io.medley.app.files.columns.HeaderClues;
 import io.medley.app.files.input.Input;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
@@ -8,6 +9,7 @@ import io.medley.app.files.text.TextOptions;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,22 +18,24 @@ import org.jspecify.annotations.Nullable;
 public final class DelimitedTable implements Table.Rows {
   private final Lines lines;
   private final Layout layout;
+  private final Consumer<String> warn;
+  private boolean warned;
 
-  public DelimitedTable(Lines lines, Layout layout) {
+  /** Reads these lines, and closes them when it is closed. */
+  public DelimitedTable(Lines lines, Layout layout, Consumer<String> warn) {
     this.lines = lines;
     this.layout = layout;
+    this.warn = warn;
   }
 
-  /** Finds the separator and the header; the columns that flags name help to find the header. */
-  public static Table open(Input input, TextOptions options, List<String> namedColumns)
-      throws IOException {
-    Layout layout;
-    try (Lines lines = new Lines(input, options.charset(), warning -> {})) {
-      layout = new HeaderSearch(input.name(), lines, options, namedColumns).find();
-    }
+  /** Finds the separator and the header. */
+  public static Table open(Input input, TextOptions options, HeaderClues clues) throws IOException {
+    Layout layout = layout(input, options, clues);
     String form = "separated by " + layout.dialect().describe();
     if (!layout.named()) {
-      form += ", no header";
+      form +=
+          ", no header"
+              + (layout.linesAbove() > 0 ? ", from line " + (layout.linesAbove() + 1) : "");
     } else if (layout.linesAbove() > 1) {
       form += ", header on line " + layout.linesAbove();
     }
@@ -40,7 +44,22 @@ public final class DelimitedTable implements Table.Rows {
         form,
         layout.columns(),
         layout.named(),
-        warn -> new DelimitedTable(new Lines(input, options.charset(), warn), layout));
+        warn -> new DelimitedTable(new Lines(input, options.charset(), warn), layout, warn));
+  }
+
+  private static Layout layout(Input input, TextOptions options, HeaderClues clues)
+      throws IOException {
+    Layout layout;
+    try (Lines lines = new Lines(input, options.charset(), warning -> {})) {
+      layout = new HeaderSearch(input.name(), lines, options, clues).find();
+    }
+    if (!layout.dialect().separator().equals("\t")) {
+      return layout;
+    }
+    try (Lines lines = new Lines(input, options.charset(), warning -> {})) {
+      Dialect dialect = new Dialect("\t", TabQuoting.isUsed(lines, layout));
+      return new Layout(dialect, layout.columns(), layout.named(), layout.linesAbove());
+    }
   }
 
   @Override
@@ -57,9 +76,12 @@ public final class DelimitedTable implements Table.Rows {
         return row;
       }
       // An id may start with '#', as a colour does; a comment is not shaped like a row.
-      boolean comment = line.startsWith("#") && (row.width() == 1 || (!fits && isProse(line)));
+      boolean comment = line.startsWith("#") && isComment(line, row, fits);
       if (row.width() == 0 || comment || (fits && repeatsHeader(row))) {
         continue;
+      }
+      if (lines.number() > row.line()) {
+        warnOfSwallowedRows(row);
       }
       return fits ? row : new Row(row.line(), row.cells(), ragged(cells, columns));
     }
@@ -76,8 +98,27 @@ public final class DelimitedTable implements Table.Rows {
     lines.close();
   }
 
-  private static boolean isProse(String line) {
-    return line.startsWith("# ");
+  private boolean isComment(String line, Row row, boolean fits) {
+    boolean prose = line.startsWith("# ");
+    return row.width() == 1 ? prose || layout.columns().size() > 1 : prose && !fits;
+  }
+
+  /** Two stray quotes make one valid cell of all the rows between them. */
+  private void warnOfSwallowedRows(Row row) {
+    int columns = layout.columns().size();
+    String separator = layout.dialect().separator();
+
+    boolean eachLineIsARow =
+        columns > 1
+            && String.join(separator, row.cells())
+                .lines()
+                .allMatch(line -> layout.dialect().countCells(line) == columns);
+    if (eachLineIsARow && !warned) {
+      warned = true;
+      warn.accept(
+          "%s lines %s to %s are read as one row because of a quote (\"), though each looks like a row; if the quote is text, put its cell in quotes and write it twice"
+              .formatted(lines.name(), row.line(), lines.number()));
+    }
   }
 
   /** Files that were joined end to end have a header each. */

@@ -36,6 +36,17 @@ public record Dialect(String separator, boolean quoting) {
     return new Row(number, row.cells, fault);
   }
 
+  /** How many cells a line has if every separator counts, in quotes or not. */
+  int countCells(String line) {
+    int cells = 1;
+    for (int at = line.indexOf(separator);
+        at >= 0;
+        at = line.indexOf(separator, at + separator.length())) {
+      cells++;
+    }
+    return cells;
+  }
+
   String describe() {
     return switch (separator) {
       case "," -> "commas";

@@ -1,20 +1,16 @@
 package io.medley.app.files.delimited;
 
-import io.medley.app.files.columns.ColumnNames;
-import io.medley.app.files.columns.FeatureColumns;
+import io.medley.app.files.columns.HeaderClues;
 import io.medley.app.files.delimited.DelimitedTable.Layout;
 import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.Row;
-import io.medley.app.files.table.VectorCells;
 import io.medley.app.files.text.Lines;
 import io.medley.app.files.text.TextOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -29,14 +25,16 @@ final class HeaderSearch {
   private static final List<String> SEPARATORS = List.of("\t", "::", ";", ",", "|", " ");
 
   private final String name;
-  private final List<String> namedColumns;
+  private final HeaderClues clues;
+  private final boolean separatorIsAHint;
   private final TreeMap<Long, String> start = new TreeMap<>();
   private List<String> separators = SEPARATORS;
 
-  HeaderSearch(String name, Lines lines, TextOptions options, List<String> namedColumns)
+  HeaderSearch(String name, Lines lines, TextOptions options, HeaderClues clues)
       throws IOException {
     this.name = name;
-    this.namedColumns = namedColumns;
+    this.clues = clues;
+    separatorIsAHint = options.isShared() && options.separator() != null;
     long characters = 0;
     for (String line = lines.next(); line != null; line = lines.next()) {
       if (start.isEmpty() && line.toLowerCase(Locale.ROOT).matches("sep=. *")) {
@@ -60,6 +58,14 @@ final class HeaderSearch {
       throw new IllegalArgumentException(name + " is empty");
     }
     Layout byNames = byNames();
+    if (byNames == null && separatorIsAHint) {
+      List<String> hinted = separators;
+      long linesWithIt =
+          start.values().stream().filter(line -> line.contains(hinted.get(0))).count();
+      separators = SEPARATORS;
+      byNames = byNames();
+      separators = 2 * linesWithIt > start.size() ? hinted : SEPARATORS;
+    }
     return byNames != null ? byNames : byShape();
   }
 
@@ -74,7 +80,7 @@ final class HeaderSearch {
       Dialect dialect = dialect(separator);
       for (var line : start.entrySet()) {
         Row row = dialect.split(line.getKey(), line.getValue(), null);
-        int names = familiarNames(row);
+        int names = clues.familiarNames(row);
         boolean wider = best != null && names == mostNames && row.width() > best.columns().size();
         if (names > mostNames || wider) {
           best = headedBy(dialect, row);
@@ -111,7 +117,7 @@ final class HeaderSearch {
     if (top.fault() != null) {
       throw new IllegalArgumentException(name + " line " + top.line() + ": " + top.fault());
     }
-    if (isHeader(top, rows.subList(first + 1, rows.size()))) {
+    if (clues.isHeader(top, rows.subList(first + 1, rows.size()))) {
       return headedBy(best, top);
     }
     int widest = rows.stream().mapToInt(Row::width).max().orElse(bestWidth);
@@ -122,38 +128,6 @@ final class HeaderSearch {
   private static boolean isTitle(Row row, int width) {
     boolean shortRow = row.width() > 1 && row.cells().stream().anyMatch(Numbers::isNumber);
     return row.width() < width && !shortRow;
-  }
-
-  private boolean isHeader(Row top, List<Row> below) {
-    List<String> numbers = top.cells().stream().filter(Numbers::isNumber).toList();
-    if (familiarNames(top) > 0) {
-      return true;
-    }
-    if (numbers.isEmpty()) {
-      // In a log of users and items, a first cell comes again; a column's name does not.
-      return top.cells().stream().noneMatch(VectorCells::looksLikeVector)
-          && below.stream()
-              .noneMatch(row -> row.fault() == null && top.cell(0).equals(row.cell(0)));
-    }
-    // pandas names unnamed columns 0, 1, 2.
-    for (int i = 0; i < numbers.size(); i++) {
-      if (!numbers.get(i).equals(Integer.toString(i))) {
-        return false;
-      }
-    }
-    return numbers.size() > 2;
-  }
-
-  private int familiarNames(Row row) {
-    Set<String> familiar = new HashSet<>();
-    List<String> given = namedColumns.stream().map(ColumnNames::key).toList();
-    for (String cell : row.cells()) {
-      String key = ColumnNames.key(cell);
-      if (ColumnNames.isFamiliar(key) || (given.contains(key) && !Numbers.isNumber(cell))) {
-        familiar.add(key);
-      }
-    }
-    return familiar.size() + FeatureColumns.familiarCount(row.cells());
   }
 
   private List<Row> rows(Dialect dialect) throws IOException {

@@ -65,9 +65,10 @@ public final class Folder {
   private final boolean zipped;
   private final List<Entry> entries = new ArrayList<>();
 
-  public Folder(Path path) {
+  /** Lists a folder or a zip, which messages call by this name. */
+  public Folder(Path path, String name) {
     this.path = path;
-    name = TerminalText.safe(path.toString());
+    this.name = TerminalText.safe(name);
     zipped = !Files.isDirectory(path);
     try {
       if (zipped) {
@@ -76,18 +77,14 @@ public final class Folder {
         listFolder();
       }
     } catch (IOException e) {
-      throw Input.unreadable(name, e);
+      throw Input.unreadable(this.name, e);
     }
     entries.sort(Comparator.comparing(Entry::name));
   }
 
   public static boolean isZip(Input input) {
-    try (InputStream in = input.opener().open()) {
-      String start = new String(in.readNBytes(4), UTF_8);
-      return start.equals("PK\3\4") || start.equals("PK\5\6");
-    } catch (IOException e) {
-      throw Input.unreadable(input.name(), e);
-    }
+    String start = input.start(4);
+    return start.equals("PK\3\4") || start.equals("PK\5\6");
   }
 
   public String name() {
@@ -128,7 +125,8 @@ public final class Folder {
             access.close();
             throw e;
           }
-        });
+        },
+        entry.file());
   }
 
   private ZipFile openZip() throws IOException {

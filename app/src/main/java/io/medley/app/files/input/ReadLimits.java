@@ -2,6 +2,7 @@ package io.medley.app.files.input;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.CatalogItem;
+import java.io.IOException;
 
 /** What the readers refuse. Each limit is checked before the memory that it guards is taken. */
 @Internal
@@ -10,6 +11,7 @@ public final class ReadLimits {
   public static final int ID_LENGTH = 1_000;
   public static final int COLUMNS = CatalogItem.MAX_FEATURES + 1_000;
   public static final long IMAGE_BYTES = 128 << 20;
+  static final long COPIED_BYTES = 16L << 30;
 
   // Deflate stops near 1,030 to 1, and a table of little but zeros stays below this.
   private static final int EXPANSION = 500;
@@ -24,6 +26,17 @@ public final class ReadLimits {
               + " expands to more than "
               + EXPANSION
               + " times its size, which is the limit; unpack it yourself if you trust it");
+    }
+  }
+
+  /** Refuses a part of a file that must be held whole, if it would take over half of the heap. */
+  public static void checkHeld(String what, long bytes) throws IOException {
+    if (bytes > Runtime.getRuntime().maxMemory() / 2) {
+      throw new IOException(
+          what
+              + " would take "
+              + (bytes >> 20)
+              + " MB, and the limit is half of the heap; give Java more, as in JAVA_OPTS=-Xmx8g");
     }
   }
 }

@@ -11,6 +11,7 @@ import io.medley.app.files.input.ReadLimits;
 import io.medley.app.files.input.TerminalText;
 import io.medley.app.files.table.Cells;
 import io.medley.app.files.table.ListCells;
+import io.medley.app.files.table.PythonLiterals;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import io.medley.app.files.text.Lines;
@@ -37,7 +38,7 @@ public final class JsonTable {
   private static final Pattern NO_DATA = Pattern.compile("```|#|//");
   private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*\\{");
   private static final Pattern OBJECT =
-      Pattern.compile("(?:\\s*(?:" + NO_DATA + ")[^\\n]*\\n){0,20}\\s*\\{\\s*[\"']");
+      Pattern.compile("(?:\\s*(?:" + NO_DATA + ")[^\\n]*\\n){0,20}\\s*\\{\\s*u?[\"']");
   private final Input input;
   private final TextOptions options;
   private final Map<String, Integer> columns = new LinkedHashMap<>();
@@ -125,7 +126,10 @@ public final class JsonTable {
       for (String line = lines.next(); line != null; line = lines.next()) {
         String text = Cells.trimmed(line);
         if (!text.isEmpty() && !NO_DATA.matcher(text).lookingAt()) {
-          return parse(text.endsWith(",") ? text.substring(0, text.length() - 1) : text);
+          String object = text.endsWith(",") ? text.substring(0, text.length() - 1) : text;
+          Row row = parse(object);
+          Row fromPython = row.fault() == null ? row : parse(PythonLiterals.toJson(object));
+          return fromPython.fault() == null ? fromPython : row;
         }
       }
       return null;

@@ -97,7 +97,8 @@ public enum MovieLens {
       throws IOException {
     Layout layout = Layout.numbered(new Dialect(separator, false), width, 0);
     // The older sets are in Latin-1, which is nothing to warn of.
-    return new DelimitedTable(new Lines(input, options.charset(), warning -> {}), layout);
+    return new DelimitedTable(
+        new Lines(input, options.charset(), warning -> {}), layout, warning -> {});
   }
 
   /** The rows of u.item, with the genres' flags turned into names. */

@@ -3,6 +3,7 @@ package io.medley.app.files.npy;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.medley.app.files.input.Input;
+import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.VectorCells;
 import io.medley.solvers.Internal;
 import java.io.Closeable;
@@ -168,24 +169,12 @@ public final class NpyFile implements Closeable {
     return switch (type) {
       case "f4" -> block.getFloat(at);
       case "f8" -> block.getDouble(at);
-      case "f2" -> half(block.getShort(at));
+      case "f2" -> Numbers.halfFloat(block.getShort(at));
       case "i8" -> (double) block.getLong(at);
       case "i4" -> block.getInt(at);
       case "i2" -> block.getShort(at);
       case "i1" -> block.get(at);
       default -> block.get(at) & 0xFF;
     };
-  }
-
-  private static double half(short bits) {
-    int exponent = (bits >> 10) & 0x1F;
-    int fraction = bits & 0x3FF;
-    double size =
-        switch (exponent) {
-          case 0 -> Math.scalb((double) fraction, -24);
-          case 0x1F -> fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
-          default -> Math.scalb((double) (fraction | 0x400), exponent - 25);
-        };
-    return bits < 0 ? -size : size;
   }
 }

@@ -12,14 +12,33 @@ import io.medley.app.files.input.ReadLimits;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A cell holds a list as JSON text. This writes JSON values as cells, and reads lists back. */
 @Internal
 public final class ListCells {
-  /** Stands for an object, or a list inside a list. */
+  /** Stands for an object that is too long for a cell, or that has no name to serve as a label. */
   public static final String NESTED = "{}";
+
+  /** The fields that may name an object, the likeliest first. */
+  private static final List<String> NAME_FIELDS =
+      List.of(
+          "name",
+          "label",
+          "title",
+          "displayname",
+          "display_name",
+          "tag",
+          "genre",
+          "category",
+          "term",
+          "text",
+          "value",
+          "description");
 
   /** Parses JSON, also as Python prints it. */
   public static final JsonFactory JSON =
@@ -35,50 +54,96 @@ public final class ListCells {
   private ListCells() {}
 
   /**
-   * The first texts in a list such as {@code ["a", 'b']}, or null when the cell is no such list.
+   * The first texts in a list such as {@code ["a", 'b']}, or null when the cell is no such list. A
+   * list inside it gives its own texts, and an object gives its name, as does an object alone.
    */
   public static @Nullable List<String> texts(String cell, int most) {
+    List<String> texts = parsedTexts(cell, most);
+    return texts != null ? texts : parsedTexts(PythonLiterals.toJson(cell), most);
+  }
+
+  /** The value that the parser stands on, as a cell. */
+  public static String cell(JsonParser parser) throws IOException {
+    JsonToken start = parser.currentToken();
+    if (!start.isStructStart()) {
+      return start == JsonToken.VALUE_NULL ? "" : Cells.trimmed(parser.getText());
+    }
+    StringBuilder json = new StringBuilder();
+    append(parser, json);
+    if (json.length() <= ReadLimits.ROW_BYTES) {
+      return json.toString();
+    }
+    if (start == JsonToken.START_ARRAY && json.charAt(1) != '{') {
+      throw new JsonParseException(parser, "a list is longer than the limit of 4 MB");
+    }
+    return NESTED;
+  }
+
+  static String quoted(String text) {
+    return '"' + new String(JsonStringEncoder.getInstance().quoteAsString(text)) + '"';
+  }
+
+  /** Copies a value, with each number as it was spelled, and stops copying past the limit. */
+  private static void append(JsonParser parser, StringBuilder json) throws IOException {
+    JsonToken token = parser.currentToken();
+    if (json.length() > ReadLimits.ROW_BYTES) {
+      parser.skipChildren();
+    } else if (token == JsonToken.FIELD_NAME) {
+      json.append(quoted(parser.getText())).append(": ");
+      parser.nextToken();
+      append(parser, json);
+    } else if (token.isStructStart()) {
+      json.append(token.asString());
+      for (int i = 0; !parser.nextToken().isStructEnd(); i++) {
+        json.append(i > 0 && json.length() <= ReadLimits.ROW_BYTES ? ", " : "");
+        append(parser, json);
+      }
+      json.append(parser.currentToken().asString());
+    } else {
+      json.append(token == JsonToken.VALUE_STRING ? quoted(parser.getText()) : parser.getText());
+    }
+  }
+
+  private static @Nullable List<String> parsedTexts(String cell, int most) {
     List<String> texts = new ArrayList<>();
     try (JsonParser parser = JSON.createParser(cell)) {
-      parser.nextToken();
-      for (JsonToken t = parser.nextToken(); t != JsonToken.END_ARRAY; t = parser.nextToken()) {
-        if (t == null || texts.size() == most) {
+      int depth = 0;
+      do {
+        JsonToken token = parser.nextToken();
+        if (token == null || texts.size() == most) {
           return texts;
         }
-        texts.add(scalar(parser));
-      }
+        switch (token) {
+          case START_ARRAY -> depth++;
+          case END_ARRAY -> depth--;
+          case START_OBJECT -> texts.add(name(parser));
+          case VALUE_NULL -> texts.add("");
+          default -> texts.add(parser.getText());
+        }
+      } while (depth > 0);
       return parser.nextToken() == null ? texts : null;
     } catch (IOException e) {
       return null;
     }
   }
 
-  /** The value that the parser stands on, as a cell. */
-  public static String cell(JsonParser parser) throws IOException {
-    if (parser.currentToken() != JsonToken.START_ARRAY) {
-      return Cells.trimmed(scalar(parser));
-    }
-    StringBuilder list = new StringBuilder("[");
-    while (parser.nextToken() != JsonToken.END_ARRAY) {
-      list.append(list.length() > 1 ? ", " : "");
-      if (parser.currentToken() == JsonToken.VALUE_STRING) {
-        list.append('"').append(JsonStringEncoder.getInstance().quoteAsString(parser.getText()));
-        list.append('"');
-      } else {
-        list.append(parser.currentToken() == JsonToken.VALUE_NULL ? "null" : scalar(parser));
+  /** The object's field with a familiar name, or else its only text. */
+  private static String name(JsonParser parser) throws IOException {
+    Map<String, String> texts = new HashMap<>();
+    for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
+      String key = field.toLowerCase(Locale.ROOT);
+      JsonToken value = parser.nextToken();
+      if (value == JsonToken.VALUE_STRING) {
+        texts.put(key, parser.getText());
+      } else if (key.equals("name") && value.isScalarValue()) {
+        texts.put(key, cell(parser));
       }
-      if (list.length() > ReadLimits.ROW_BYTES) {
-        throw new JsonParseException(parser, "a list is longer than the limit of 4 MB");
-      }
-    }
-    return list.append(']').toString();
-  }
-
-  private static String scalar(JsonParser parser) throws IOException {
-    if (parser.currentToken().isStructStart()) {
       parser.skipChildren();
-      return NESTED;
     }
-    return parser.currentToken() == JsonToken.VALUE_NULL ? "" : parser.getText();
+    return NAME_FIELDS.stream()
+        .filter(texts::containsKey)
+        .map(field -> texts.getOrDefault(field, ""))
+        .findFirst()
+        .orElse(texts.size() == 1 ? texts.values().iterator().next() : NESTED);
   }
 }

@@ -58,6 +58,19 @@ public final class Numbers {
     return !Double.isNaN(POINT.value(cell));
   }
 
+  /** The value of a 16-bit float. */
+  public static double halfFloat(short bits) {
+    int exponent = (bits >> 10) & 0x1F;
+    int fraction = bits & 0x3FF;
+    double size =
+        switch (exponent) {
+          case 0 -> Math.scalb((double) fraction, -24);
+          case 0x1F -> fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+          default -> Math.scalb((double) (fraction | 0x400), exponent - 25);
+        };
+    return bits < 0 ? -size : size;
+  }
+
   public boolean decimalCommas() {
     return commas && !points;
   }

@@ -22,6 +22,16 @@ public record Row(long line, List<String> cells, @Nullable String fault) {
     return column == Row.NO_COLUMN ? "" : cells.get(column);
   }
 
+  /** The number in a cell that has a numeric type, or NaN, when the cell's text must be parsed. */
+  public double typedNumber(int column) {
+    return cells instanceof TypedCells typed ? typed.number(column) : Double.NaN;
+  }
+
+  /** The features in a cell that is a typed list of them, or null, when its text must be parsed. */
+  public float @Nullable [] typedVector(int column) {
+    return cells instanceof TypedCells typed ? typed.vector(column) : null;
+  }
+
   /** The number of cells up to the last that is not empty. */
   public int width() {
     int width = cells.size();

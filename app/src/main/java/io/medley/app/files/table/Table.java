@@ -36,6 +36,7 @@ public final class Table {
   private final boolean named;
   private final Opener opener;
   private final List<Row> sample = new ArrayList<>();
+  private String unit = "line";
 
   /**
    * Reads the first rows.
@@ -90,6 +91,22 @@ public final class Table {
   /** The cells of a column in the first rows, without those that have no value. */
   public Stream<String> sample(int column) {
     return sample.stream().map(row -> row.cell(column)).filter(cell -> !Cells.isAbsent(cell));
+  }
+
+  /** Makes messages speak of rows, for a format that has no lines. Returns this table. */
+  public Table withoutLines() {
+    unit = "row";
+    return this;
+  }
+
+  /** Where a row is, as in "line 12". */
+  public String place(long number) {
+    return unit + " " + number;
+  }
+
+  /** Whether a value comes twice in the first rows of a column. */
+  public boolean repeatsIn(int column) {
+    return sample(column).distinct().count() < sample(column).count();
   }
 
   /** Starts a reading of all the rows, which the caller closes. */

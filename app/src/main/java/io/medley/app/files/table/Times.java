@@ -56,6 +56,11 @@ public final class Times {
     return numbers.value(cell) < FEWEST_SECONDS && !COMPACT_DATE.matcher(cell).matches();
   }
 
+  /** Whether a cell is shaped like a date, with a time or without. */
+  public static boolean looksLikeDate(String cell) {
+    return DATE.matcher(tidied(cell)).matches();
+  }
+
   public long parse(String cell, String what) {
     try {
       if (cell.length() == 8 && COMPACT_DATE.matcher(cell).matches()) {

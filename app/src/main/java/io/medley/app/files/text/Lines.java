@@ -76,6 +76,11 @@ public final class Lines implements Closeable {
     number -= lines.size();
   }
 
+  /** What messages call the file. */
+  public String name() {
+    return name;
+  }
+
   /** The number of the line that was read last, from 1. */
   public long number() {
     return number;

@@ -33,8 +33,9 @@ public final class TextBytes extends InputStream {
   private static final int SNIFFED = 1024;
   private static final Map<String, String> OTHER_FORMATS =
       Map.of(
-          "PAR1\u0015", "a Parquet file; export it as CSV or JSON Lines",
-          "\u00d0\u00cf\u0011\u00e0", "an Excel workbook; save the sheet as CSV",
+          "PAR1\u0015", "a gzipped Parquet file; unpack it",
+          "\u00d0\u00cf\u0011\u00e0",
+              "an old (.xls) or encrypted Excel workbook; save it as .xlsx or CSV",
           "\u0093NUMPY", "a NumPy array; give the table of its items, and this file as --vectors",
           "\u0089PNG", "one image; give a folder or zip of images",
           "\u00ff\u00d8\u00ff", "one image; give a folder or zip of images");
@@ -149,7 +150,8 @@ public final class TextBytes extends InputStream {
     long controls = start.chars().filter(c -> c < '\t' || (c > '\r' && c < 0x1A)).count();
     if (controls > 4 + start.length() / 25) {
       throw new IllegalArgumentException(
-          input.name() + " is not text; use CSV, JSON Lines, or a folder or zip of images");
+          input.name()
+              + " is not text; use CSV, JSON Lines, Parquet, Excel, or a folder or zip of images");
     }
   }
 }

@@ -1,8 +1,14 @@
 package io.medley.app.files.text;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.app.files.input.Input;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
+import java.io.IOException;
+import java.io.InputStreamReader;
 import java.nio.charset.Charset;
+import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -20,6 +26,8 @@ public final class TextOptions {
       paramLabel = "NAME",
       description = "Such as windows-1251 (default: UTF-8, UTF-16 or Windows-1252, as found).")
   @Nullable String encoding;
+
+  private boolean shared;
 
   /** The defaults: everything is guessed. */
   public TextOptions() {}
@@ -43,6 +51,37 @@ public final class TextOptions {
               + Text.quoted(encoding)
               + " is unknown; try UTF-8, windows-1250 or Shift_JIS",
           e);
+    }
+  }
+
+  /** Whether {@code --encoding} is given. */
+  public boolean hasEncoding() {
+    return encoding != null;
+  }
+
+  /** Whether the separator may have been meant for another file, and so is only tried first. */
+  public boolean isShared() {
+    return shared;
+  }
+
+  /**
+   * The options for one of two files that are read with the same flags. The two may have been saved
+   * differently, so an encoding is not forced on a file that is good UTF-8 throughout.
+   */
+  public TextOptions sharedBy(Input input) {
+    TextOptions options = new TextOptions();
+    options.shared = true;
+    options.separator = separator;
+    options.encoding = charset() != null && isUtf8(input) ? null : encoding;
+    return options;
+  }
+
+  private static boolean isUtf8(Input input) {
+    try (TextBytes bytes = new TextBytes(input, null)) {
+      IOUtils.consume(new InputStreamReader(bytes, UTF_8.newDecoder()));
+      return true;
+    } catch (IOException | IllegalArgumentException e) {
+      return false;
     }
   }
 }

@@ -1,0 +1,52 @@
+package io.medley.app.files;
+
+import io.medley.app.files.columns.ItemColumns;
+import io.medley.app.files.table.Row;
+import io.medley.app.files.table.Table;
+import io.medley.schemas.Item;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/** Items that only a log describes, in the columns that flags name. An item's first row counts. */
+final class LoggedItems implements ItemSource {
+  private final Table table;
+  private final FileOptions options;
+  private final ItemColumns columns;
+
+  LoggedItems(Table table, FileOptions options, String itemColumn) {
+    this.table = table;
+    this.options = options;
+    columns = new ItemColumns(table, options.columns, false, itemColumn, false);
+  }
+
+  @Override
+  public String description() {
+    return columns.description("none");
+  }
+
+  @Override
+  public int dimension() {
+    return columns.dimension();
+  }
+
+  @Override
+  public Tally read(Progress progress, BiConsumer<String, Item> sink) {
+    ReadPass pass = new ReadPass(options, progress);
+    Function<Row, Item> items = columns.reader(pass::warn);
+    Set<String> ids = new HashSet<>();
+    pass.scan(
+        table,
+        () -> {},
+        row -> new ReadPass.Keyed<>(Objects.requireNonNull(columns.id(row)), items.apply(row)),
+        (id, item) -> {
+          if (ids.add(id)) {
+            sink.accept(id, item);
+          }
+        });
+    Tally rows = pass.finish(table.name());
+    return new Tally(ids.size(), rows.skipped(), rows.warnings());
+  }
+}

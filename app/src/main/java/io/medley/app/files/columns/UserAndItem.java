@@ -1,0 +1,112 @@
+package io.medley.app.files.columns;
+
+import io.medley.app.files.table.Numbers;
+import io.medley.app.files.table.Table;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Finds the columns of users and of items in a table, and tells whether that makes it feedback. */
+final class UserAndItem {
+  private static final int NONE = ColumnRoles.NONE;
+
+  private final Table table;
+  private final ColumnOptions options;
+  private final ColumnRoles roles;
+
+  UserAndItem(Table table, ColumnOptions options, ColumnRoles roles) {
+    this.table = table;
+    this.options = options;
+    this.roles = roles;
+  }
+
+  int claimUser() {
+    if (!table.named() && options.userColumn == null) {
+      return roles.assign("user", roles.free().findFirst().orElse(NONE));
+    }
+    List<String> names =
+        Stream.of(FeedbackNames.USER, FeedbackNames.OTHER_USER, FeedbackNames.VISIT)
+            .flatMap(List::stream)
+            .toList();
+    return roles.claim("user", options.userColumn, names);
+  }
+
+  /** Comes after {@link #claimUser}. */
+  int claimItem() {
+    if (options.itemColumn != null) {
+      return roles.claim("item", options.itemColumn, List.of());
+    }
+    List<Integer> likely =
+        table.named() ? itemCandidates() : roles.free().limit(1).boxed().toList();
+    if (likely.size() > 1) {
+      throw roles.refusal(
+          "the item could be any of " + roles.names(likely) + "; say which with --item-column");
+    }
+    return roles.assign("item", likely.isEmpty() ? NONE : likely.get(0));
+  }
+
+  /** Whether the names and the first rows show feedback, whatever the flags say. */
+  boolean showFeedback() {
+    if (!table.named()) {
+      // Ids in a table of items never repeat, and whole numbers tell ids from coordinates.
+      int width = table.columns().size();
+      return width >= 2
+          && width <= 4
+          && table.sample(1).noneMatch(cell -> cell.contains(".") && Numbers.isNumber(cell))
+          && (table.repeatsIn(0)
+              || (width == 4 && table.sample(3).allMatch(FeedbackColumns::isEpoch)));
+    }
+    if (roles.has(ColumnNames.VECTOR) || FeatureColumns.familiarCount(table.columns()) > 0) {
+      return false;
+    }
+    if (roles.has(FeedbackNames.USER) && roles.has(ColumnNames.ITEM)) {
+      return true;
+    }
+    int user = claimUser();
+    List<Integer> items = user == NONE ? List.of() : itemCandidates();
+    if (items.isEmpty()) {
+      return false;
+    }
+    // What is left may also be items that have an owner, or belong to an order.
+    boolean itemsRepeat = items.stream().allMatch(table::repeatsIn);
+    boolean ownKey = roles.has(List.of("id", "uuid")) || !itemsRepeat;
+    boolean described =
+        roles.has(ColumnNames.TITLE)
+            || roles.has(ColumnNames.LABELS)
+            || roles.has(ColumnNames.TEXT);
+    boolean reacted = roles.has(List.of("rating", "stars")) || roles.has(FeedbackNames.EVENT);
+    boolean namesPeople = !FeedbackNames.VISIT.contains(roles.key(user));
+    return !(ownKey && described)
+        || (namesPeople && reacted && itemsRepeat && !isOtherId(items.get(0)));
+  }
+
+  /** The column with a familiar name, or else those named as ids, or else one of names. */
+  private List<Integer> itemCandidates() {
+    List<String> names =
+        Stream.concat(ColumnNames.ITEM.stream(), FeedbackNames.OTHER_ITEM.stream()).toList();
+    int familiar = roles.choose("--item-column", null, names);
+    if (familiar != NONE) {
+      return List.of(familiar);
+    }
+    List<Integer> ids =
+        roles
+            .free()
+            .filter(c -> ColumnNames.endsInId(table.columns().get(c)) && !isAboutUsers(c))
+            .boxed()
+            .toList();
+    List<Integer> ofItems = ids.stream().filter(c -> !isOtherId(c)).toList();
+    if (!ofItems.isEmpty()) {
+      return ofItems;
+    }
+    int name = roles.choose("--item-column", null, FeedbackNames.ITEM_NAME);
+    return name == NONE ? ids : List.of(name);
+  }
+
+  private boolean isOtherId(int column) {
+    return FeedbackNames.OTHER_ID.matcher(roles.key(column)).matches();
+  }
+
+  private boolean isAboutUsers(int column) {
+    String key = roles.key(column);
+    return FeedbackNames.USER.contains(key) || FeedbackNames.OTHER_USER.contains(key);
+  }
+}

@@ -1,0 +1,136 @@
+package io.medley.app.files.excel;
+
+import io.medley.app.files.columns.HeaderClues;
+import io.medley.app.files.input.Folder;
+import io.medley.app.files.input.Input;
+import io.medley.app.files.input.ReadLimits;
+import io.medley.app.files.input.TerminalText;
+import io.medley.app.files.table.Row;
+import io.medley.app.files.table.Table;
+import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+import org.jspecify.annotations.Nullable;
+
+/** The tables in an Excel workbook ({@code .xlsx} or {@code .xlsm}). */
+@Internal
+public final class Workbook {
+  private Workbook() {}
+
+  /** Whether a zip is a workbook. */
+  public static boolean isWorkbook(Folder zip) {
+    return has(zip, "xl/workbook.xml");
+  }
+
+  /**
+   * The sheets that may be meant, by name: the given one, or else the visible ones with familiar
+   * column names, or else all visible ones that are not empty.
+   *
+   * @param zip the parts of the file
+   * @param given a sheet's name, or its number from 1
+   */
+  public static Map<String, Table> tables(
+      Path file, Folder zip, @Nullable String given, HeaderClues clues) {
+    Map<String, Table> tables = new LinkedHashMap<>();
+    try {
+      checkLimits(zip);
+      boolean styled = has(zip, "xl/styles.xml");
+      for (Sheet sheet : sheets(file, given, zip.name())) {
+        String form = "Excel, sheet " + Text.quoted(sheet.getName());
+        Table table =
+            SheetTable.open(
+                zip.name(),
+                form,
+                warn -> new SheetRows(file, styled, sheet.getIndex(), warn),
+                clues);
+        if (table != null) {
+          tables.put(sheet.getName(), table);
+        }
+      }
+    } catch (IOException e) {
+      throw Input.unreadable(zip.name(), e);
+    }
+    if (tables.isEmpty()) {
+      throw new IllegalArgumentException(
+          zip.name() + (given == null ? "" : ": sheet " + Text.quoted(given)) + " is empty");
+    }
+    Predicate<Table> familiar = table -> clues.familiarNames(new Row(1, table.columns(), null)) > 1;
+    if (tables.values().stream().anyMatch(familiar)) {
+      tables.values().removeIf(familiar.negate());
+    }
+    return tables;
+  }
+
+  private static List<Sheet> sheets(Path file, @Nullable String given, String name)
+      throws IOException {
+    List<Sheet> sheets;
+    try (ReadableWorkbook workbook = SheetRows.open(file, false)) {
+      sheets = workbook.getSheets().toList();
+    }
+    if (given == null) {
+      return sheets.stream()
+          .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
+          .toList();
+    }
+    Optional<Sheet> chosen =
+        sheets.stream()
+            .filter(sheet -> given.equalsIgnoreCase(sheet.getName()))
+            .findFirst()
+            .or(
+                () ->
+                    sheets.stream()
+                        .filter(sheet -> given.equals(String.valueOf(sheet.getIndex() + 1)))
+                        .findFirst());
+    if (chosen.isEmpty()) {
+      String names = sheets.stream().map(Sheet::getName).collect(Collectors.joining(", "));
+      throw new IllegalArgumentException(
+          TerminalText.safe(
+              name + ": --sheet names " + Text.quoted(given) + ", but the sheets are " + names));
+    }
+    return List.of(chosen.get());
+  }
+
+  /** The library has no limits of its own, so the parts are unpacked once before it gets them. */
+  private static void checkLimits(Folder zip) throws IOException {
+    try (Folder.Access access = zip.access()) {
+      for (Folder.Entry part : zip.entries()) {
+        if (part.fileName().equalsIgnoreCase("sharedStrings.xml")) {
+          ReadLimits.checkHeld("its texts", 2 * part.size());
+        }
+        if (part.extension().equals("xml")) {
+          try (InputStream in = access.open(part)) {
+            checkTextLengths(in);
+          }
+        }
+      }
+    }
+  }
+
+  private static void checkTextLengths(InputStream xml) throws IOException {
+    byte[] buffer = new byte[1 << 16];
+    int sinceTag = 0;
+    for (int count = xml.read(buffer); count >= 0; count = xml.read(buffer)) {
+      for (int i = 0; i < count; i++) {
+        sinceTag = buffer[i] == '<' ? 0 : sinceTag + 1;
+      }
+      if (sinceTag > ReadLimits.ROW_BYTES) {
+        throw new IOException("a cell is longer than the limit of 4 MB");
+      }
+    }
+  }
+
+  private static boolean has(Folder zip, String part) {
+    return zip.entries().stream().anyMatch(entry -> entry.name().equals(part));
+  }
+}

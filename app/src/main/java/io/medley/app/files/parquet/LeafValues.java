@@ -1,0 +1,160 @@
+package io.medley.app.files.parquet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.app.files.input.ReadLimits;
+import io.medley.app.files.table.ListCells;
+import io.medley.app.files.table.Numbers;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.apache.parquet.format.ConvertedType;
+import org.apache.parquet.format.LogicalType;
+import org.apache.parquet.format.SchemaElement;
+import org.apache.parquet.format.TimeUnit;
+import org.apache.parquet.format.Type;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.io.api.PrimitiveConverter;
+
+/** Gives stored values their meaning: decimals their scale, and dates and times their ISO form. */
+final class LeafValues extends PrimitiveConverter {
+  private static final long JULIAN_DAY_OF_1970 = 2_440_588;
+  private static final int LARGEST_SCALE = 400;
+
+  private enum Meaning {
+    PLAIN,
+    TEXT,
+    DECIMAL,
+    UNSIGNED,
+    DATE,
+    MILLIS,
+    MICROS,
+    NANOS,
+    JULIAN_TIME,
+    UUID,
+    HALF_FLOAT
+  }
+
+  private final Meaning meaning;
+  private final int scale;
+  private final Consumer<Object> sink;
+
+  LeafValues(SchemaElement element, Consumer<Object> sink) {
+    this.sink = sink;
+    LogicalType logical = element.isSetLogicalType() ? element.getLogicalType() : new LogicalType();
+    meaning = meaning(element, logical);
+    scale = logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : element.getScale();
+    if (scale < 0 || scale > LARGEST_SCALE) {
+      throw new IllegalArgumentException(element.getName() + " has " + scale + " decimal places");
+    }
+  }
+
+  @Override
+  public void addBoolean(boolean value) {
+    sink.accept(value);
+  }
+
+  @Override
+  public void addFloat(float value) {
+    sink.accept(value);
+  }
+
+  @Override
+  public void addDouble(double value) {
+    sink.accept(value);
+  }
+
+  @Override
+  public void addInt(int value) {
+    addLong(meaning == Meaning.UNSIGNED ? Integer.toUnsignedLong(value) : value);
+  }
+
+  @Override
+  public void addLong(long value) {
+    sink.accept(
+        switch (meaning) {
+          case DECIMAL -> BigDecimal.valueOf(value, scale);
+          case UNSIGNED -> new BigInteger(Long.toUnsignedString(value));
+          case DATE -> LocalDate.ofEpochDay(value).toString();
+          case MILLIS -> Instant.ofEpochMilli(value).toString();
+          case MICROS -> Instant.EPOCH.plus(value, ChronoUnit.MICROS).toString();
+          case NANOS -> Instant.EPOCH.plusNanos(value).toString();
+          default -> Long.valueOf(value);
+        });
+  }
+
+  @Override
+  public void addBinary(Binary value) {
+    if (value.length() > ReadLimits.ROW_BYTES && meaning != Meaning.PLAIN) {
+      throw new IllegalArgumentException("a cell is longer than the limit of 4 MB");
+    }
+    sink.accept(
+        switch (meaning) {
+          case TEXT -> new String(value.getBytesUnsafe(), UTF_8);
+          case DECIMAL -> new BigDecimal(new BigInteger(value.getBytes()), scale);
+          case JULIAN_TIME -> julianTime(littleEndian(value)).toString();
+          case UUID -> uuid(ByteBuffer.wrap(value.getBytes())).toString();
+          case HALF_FLOAT ->
+              Float.valueOf((float) Numbers.halfFloat(littleEndian(value).getShort()));
+          // Such a cell may hold an image, which is no reason to refuse its row.
+          default -> value.length() > ReadLimits.ROW_BYTES ? ListCells.NESTED : value.getBytes();
+        });
+  }
+
+  private static ByteBuffer littleEndian(Binary value) {
+    return ByteBuffer.wrap(value.getBytes()).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  /** Spark and Hive store the nanoseconds of the day, and then the Julian day. */
+  private static Instant julianTime(ByteBuffer bytes) {
+    long nanos = bytes.getLong();
+    return Instant.EPOCH
+        .plus(bytes.getInt() - JULIAN_DAY_OF_1970, ChronoUnit.DAYS)
+        .plusNanos(nanos);
+  }
+
+  private static UUID uuid(ByteBuffer bytes) {
+    return new UUID(bytes.getLong(0), bytes.getLong(8));
+  }
+
+  private static Meaning meaning(SchemaElement element, LogicalType logical) {
+    if (element.getType() == Type.INT96) {
+      return Meaning.JULIAN_TIME;
+    }
+    if (logical.isSetTIMESTAMP()) {
+      TimeUnit unit = logical.getTIMESTAMP().getUnit();
+      return unit.isSetMILLIS()
+          ? Meaning.MILLIS
+          : unit.isSetMICROS() ? Meaning.MICROS : Meaning.NANOS;
+    }
+    if (logical.isSetUUID() || logical.isSetFLOAT16()) {
+      return logical.isSetUUID() ? Meaning.UUID : Meaning.HALF_FLOAT;
+    }
+    if (logical.isSetDECIMAL() || logical.isSetDATE()) {
+      return logical.isSetDATE() ? Meaning.DATE : Meaning.DECIMAL;
+    }
+    if (logical.isSetINTEGER()) {
+      return logical.getINTEGER().isIsSigned() ? Meaning.PLAIN : Meaning.UNSIGNED;
+    }
+    // Older writers give only this kind of annotation.
+    ConvertedType converted = element.getConverted_type();
+    if (converted == null) {
+      return Meaning.PLAIN;
+    }
+    return switch (converted) {
+      case UTF8, ENUM, JSON -> Meaning.TEXT;
+      case DECIMAL -> Meaning.DECIMAL;
+      case DATE -> Meaning.DATE;
+      case TIMESTAMP_MILLIS -> Meaning.MILLIS;
+      case TIMESTAMP_MICROS -> Meaning.MICROS;
+      case UINT_32, UINT_64 -> Meaning.UNSIGNED;
+      default -> Meaning.PLAIN;
+    };
+  }
+}
