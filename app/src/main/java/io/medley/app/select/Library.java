@@ -1,6 +1,7 @@
 package io.medley.app.select;
 
 import io.medley.app.files.FeedbackSource;
+import io.medley.app.files.FeedbackSummary;
 import io.medley.app.files.FileOptions;
 import io.medley.app.files.ItemSource;
 import io.medley.app.files.Printable;
@@ -26,6 +27,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -52,9 +54,9 @@ public final class Library {
       int audienceLimit,
       PrintWriter notes) {
     this.notes = notes;
-    source = ItemSource.open(path, options);
+    source = ItemSource.open(path, ratingsFile, options);
     notes.println(source.description());
-    ratings = ratingsFile == null ? source.feedback().orElse(null) : ratingsIn(ratingsFile);
+    ratings = source.feedback().orElse(null);
     if (ratings != null && !ratings.description().equals(source.description())) {
       notes.println(ratings.description());
     }
@@ -106,6 +108,7 @@ public final class Library {
   private Map<String, List<Reaction>> readReactions(LongUnaryOperator timeOfRow) {
     Map<String, List<Reaction>> arrivals = new HashMap<>();
     Map<String, String> ids = new HashMap<>();
+    FeedbackSummary summary = new FeedbackSummary();
     long[] row = {0};
     List<String> read;
     try (Progress progress = Progress.bar("reading ratings")) {
@@ -116,22 +119,19 @@ public final class Library {
                   (user, feedback) -> {
                     // One copy of each id, which would otherwise be most of the memory.
                     feedback.setItem(ids.computeIfAbsent(feedback.getItem(), id -> id));
-                    if (feedback.getTimestamp() == null && feedback.getEventId() == null) {
-                      feedback.setEventId(Long.toString(row[0]));
-                    }
                     long time = timeOfRow.applyAsLong(row[0]++);
-                    arrivals
-                        .computeIfAbsent(user, unused -> new ArrayList<>())
-                        .add(Conversions.reaction(new Key("file", user), feedback, time));
+                    Reaction reaction = Conversions.reaction(new Key("file", user), feedback, time);
+                    summary.add(reaction);
+                    arrivals.computeIfAbsent(user, unused -> new ArrayList<>()).add(reaction);
                   })
               .warnings();
     }
+    notes.println(summary.describe(catalog.rules()));
     if (hasOwnItems()) {
       read.forEach(this::warn);
     }
-    if (!ids.isEmpty() && ids.keySet().stream().noneMatch(catalog.sent()::contains)) {
-      throw new IllegalArgumentException("no rating names any of the items; their ids must match");
-    }
+    summary.warnings(catalog.rules()).forEach(this::warn);
+    checkIds(ids.keySet());
     return arrivals;
   }
 
@@ -161,6 +161,22 @@ public final class Library {
     notes.println("warning: " + Printable.of(warning));
   }
 
+  private void checkIds(Set<String> rated) {
+    List<String> unknown =
+        rated.stream().filter(id -> !catalog.sent().contains(id)).sorted().toList();
+    if (!rated.isEmpty() && unknown.size() == rated.size()) {
+      throw new IllegalArgumentException(
+          "no rating names any of the items; their ids must match. The feedback names "
+              + Printable.quoted(unknown.get(0))
+              + ", for one; see --id-column and --item-column");
+    }
+    if (2 * unknown.size() > rated.size()) {
+      warn(
+          "%s of the %s items in the feedback are not among the items, such as %s; see --id-column and --item-column"
+              .formatted(unknown.size(), rated.size(), Printable.quoted(unknown.get(0))));
+    }
+  }
+
   /** False where the items are only the ratings' ids, so that both passes read one file. */
   private boolean hasOwnItems() {
     return !Objects.requireNonNull(ratings).description().equals(source.description());
@@ -174,13 +190,5 @@ public final class Library {
     titleAndUrl.setTitle(item.getTitle());
     titleAndUrl.setUrl(item.getUrl());
     shown.put(id, titleAndUrl);
-  }
-
-  private static FeedbackSource ratingsIn(Path file) {
-    return FeedbackSource.open(file, new FileOptions())
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "--ratings " + file + " is not a table of user,item[,rating][,timestamp]"));
   }
 }
