@@ -1,7 +1,7 @@
 package io.medley.app.api;
 
 import io.javalin.config.RoutesConfig;
-import io.medley.app.api.published.OutputFollower;
+import io.medley.app.api.published.Mirror;
 import io.medley.app.api.routes.Backend;
 import io.medley.app.api.routes.EventBroadcaster;
 import io.medley.app.api.routes.InputTopicWriter;
@@ -78,28 +78,28 @@ public final class Api implements AutoCloseable {
         HostInfo.buildFromEndpoint(service.text(StreamsConfig.APPLICATION_SERVER_CONFIG));
     Peers peers = new Peers(streams, self, settings.solveTimeout);
     InputTopicWriter writer = new InputTopicWriter(service);
-    OutputFollower follower;
+    Mirror mirror;
     try {
-      follower = OutputFollower.start(service, admin, folder, events);
+      mirror = Mirror.start(service, admin, folder, events);
     } catch (IOException | RuntimeException e) {
       writer.close();
       throw e;
     }
-    backend = new Backend(service.topology(), follower, topology.catalogs(), peers, writer);
-    metrics.watch(topology, streams, service.topics(), () -> publicationTimes(follower));
-    metrics.gauge("medley.http.lag.records", "Offsets that HTTP reads are behind", follower::lag);
+    backend = new Backend(service.topology(), mirror, topology.catalogs(), peers, writer);
+    metrics.watch(topology, streams, service.topics(), () -> publicationTimes(mirror));
+    metrics.gauge("medley.http.lag.records", "Offsets that HTTP reads are behind", mirror::lag);
   }
 
   /** Whether reads are up to date. */
   public boolean isReady() {
     Backend now = backend;
-    return now != null && now.follower().isReady();
+    return now != null && now.mirror().isReady();
   }
 
   /** What has stopped reads from being kept up to date, or null. */
   public @Nullable Throwable failure() {
     Backend now = backend;
-    return now == null ? null : now.follower().failure();
+    return now == null ? null : now.mirror().failure();
   }
 
   @Override
@@ -110,7 +110,7 @@ public final class Api implements AutoCloseable {
     metrics.close();
     if (was != null) {
       was.writer().close();
-      was.follower().close();
+      was.mirror().close();
     }
   }
 
@@ -127,9 +127,9 @@ public final class Api implements AutoCloseable {
         call -> call.send(Metrics.MEDIA_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));
   }
 
-  private static Map<String, Long> publicationTimes(OutputFollower follower) {
+  private static Map<String, Long> publicationTimes(Mirror mirror) {
     Map<String, Long> times = new HashMap<>();
-    follower
+    mirror
         .store()
         .shared(
             "",

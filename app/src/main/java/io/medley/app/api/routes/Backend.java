@@ -1,6 +1,6 @@
 package io.medley.app.api.routes;
 
-import io.medley.app.api.published.OutputFollower;
+import io.medley.app.api.published.Mirror;
 import io.medley.app.api.transport.Call;
 import io.medley.app.api.transport.Peers;
 import io.medley.app.api.transport.Refusal;
@@ -16,17 +16,17 @@ import java.io.IOException;
 @Internal
 public record Backend(
     TopologySettings settings,
-    OutputFollower follower,
+    Mirror mirror,
     Catalogs catalogs,
     Peers peers,
     InputTopicWriter writer) {
 
   /** The copy of what has been published; refuses with 503 until that has caught up. */
-  OutputFollower published() {
-    if (!follower.isReady()) {
+  Mirror published() {
+    if (!mirror.isReady()) {
       throw Refusal.unavailable("the selections are still being read from Kafka");
     }
-    return follower;
+    return mirror;
   }
 
   /** Answers here if this instance owns the catalogue, and otherwise passes the call on. */

@@ -3,7 +3,7 @@ package io.medley.app.api.routes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.api.published.DeadLetter;
-import io.medley.app.api.published.OutputFollower;
+import io.medley.app.api.published.Mirror;
 import io.medley.app.api.published.Published;
 import io.medley.app.api.published.SelectionKey;
 import io.medley.app.api.published.SelectionStore;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Server-sent events: the current sets, and then each change. */
 @Internal
-public final class EventBroadcaster implements OutputFollower.Subscriber, AutoCloseable {
+public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
   private static final byte[] HELLO = "retry: 1000\n\n".getBytes(UTF_8);
 
   // Only a write shows that a client has gone, and proxies drop a connection that is silent.
@@ -72,7 +72,7 @@ public final class EventBroadcaster implements OutputFollower.Subscriber, AutoCl
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The stream's end cannot fail.
-  void subscribe(Call call, OutputFollower follower) throws IOException {
+  void subscribe(Call call, Mirror mirror) throws IOException {
     Subscription filter =
         new Subscription(
             call.querySegment("catalog"), call.querySegment("feed"), call.query("user"));
@@ -91,9 +91,9 @@ public final class EventBroadcaster implements OutputFollower.Subscriber, AutoCl
         });
     stream.send(HELLO);
     try {
-      follower.betweenChanges(
+      mirror.betweenChanges(
           () -> {
-            sendCurrent(stream, filter, follower.store());
+            sendCurrent(stream, filter, mirror.store());
             streams.put(stream, filter);
           });
     } catch (RuntimeException e) {

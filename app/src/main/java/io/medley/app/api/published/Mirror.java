@@ -45,15 +45,15 @@ import org.slf4j.LoggerFactory;
  * HTTP reads. The shards' own stores cannot serve those: they hold sets that may yet be rolled
  * back, and they close in a rebalance.
  */
-public final class OutputFollower implements AutoCloseable {
+public final class Mirror implements AutoCloseable {
   /** How many dead letters are remembered. */
   public static final int DEAD_LETTERS = 200;
 
-  private static final Logger LOG = LoggerFactory.getLogger(OutputFollower.class);
+  private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
   private static final Duration POLL = Duration.ofSeconds(1);
 
   /** Is told of each change as soon as HTTP reads show it. It must not block. */
-  public interface Subscriber {
+  public interface Audience {
     /** A null set is a deletion. */
     void selection(SelectionKey key, @Nullable Published set);
 
@@ -63,7 +63,7 @@ public final class OutputFollower implements AutoCloseable {
 
   private final Topics topics;
   private final SelectionStore store;
-  private final Subscriber subscriber;
+  private final Audience audience;
   private final RecordSerde<Selection> serde;
   private final KafkaConsumer<byte[], byte[]> consumer;
   private final NavigableMap<String, DeadLetter> letters =
@@ -75,10 +75,10 @@ public final class OutputFollower implements AutoCloseable {
   private volatile long lag;
   private volatile @Nullable Throwable failure;
 
-  private OutputFollower(Settings settings, SelectionStore store, Subscriber subscriber) {
+  private Mirror(Settings settings, SelectionStore store, Audience audience) {
     this.topics = settings.topics();
     this.store = store;
-    this.subscriber = subscriber;
+    this.audience = audience;
     serde = RecordSerde.of(Selection.class, settings.passedThrough());
     Map<String, Object> properties = settings.client("consumer");
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
@@ -91,8 +91,8 @@ public final class OutputFollower implements AutoCloseable {
   }
 
   /** Starts reading in the background, from where the copy in the folder left off. */
-  public static OutputFollower start(
-      Settings settings, Admin admin, Path folder, Subscriber subscriber) throws IOException {
+  public static Mirror start(Settings settings, Admin admin, Path folder, Audience audience)
+      throws IOException {
     String topic = settings.topics().selections();
     String id =
         Cluster.await(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream()
@@ -107,10 +107,10 @@ public final class OutputFollower implements AutoCloseable {
             tombstoneRetention(admin, topic).dividedBy(2),
             System.currentTimeMillis());
     try {
-      OutputFollower follower = new OutputFollower(settings, store, subscriber);
-      follower.thread.setDaemon(true);
-      follower.thread.start();
-      return follower;
+      Mirror mirror = new Mirror(settings, store, audience);
+      mirror.thread.setDaemon(true);
+      mirror.thread.start();
+      return mirror;
     } catch (RuntimeException e) {
       store.close();
       throw e;
@@ -127,9 +127,7 @@ public final class OutputFollower implements AutoCloseable {
     return letters;
   }
 
-  /**
-   * Runs the action while no change is applied, so a new subscriber misses none and repeats none.
-   */
+  /** Runs the action while no change is applied, so a new audience misses none and repeats none. */
   public void betweenChanges(Runnable action) {
     synchronized (changing) {
       action.run();
@@ -221,7 +219,7 @@ public final class OutputFollower implements AutoCloseable {
         Selection selection =
             serde.deserializer().deserialize(record.topic(), record.headers(), record.value());
         Published set = batch.put(key, selection, record.timestamp());
-        news.add(() -> subscriber.selection(key, set));
+        news.add(() -> audience.selection(key, set));
       } catch (SerializationException | IllegalArgumentException e) {
         String reason = Text.oneLine(String.valueOf(e.getMessage()), 300);
         LOG.warn("Passed over {} on {}: {}", Text.quoted(text), record.topic(), reason);
@@ -241,7 +239,7 @@ public final class OutputFollower implements AutoCloseable {
 
   private void remember(DeadLetter letter) {
     if (letters.put(letter.id(), letter) == null) {
-      subscriber.deadLetter(letter);
+      audience.deadLetter(letter);
     }
     if (letters.size() > DEAD_LETTERS) {
       letters.pollLastEntry();
