@@ -3,6 +3,7 @@ package io.medley.solvers;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -31,6 +32,7 @@ public final class OptionKey<T extends @Nullable Object> {
   private final UnaryOperator<T> readOnly;
   private Consumer<T> check = value -> {};
   private @Nullable String help;
+  private List<String> choices = List.of();
 
   private OptionKey(
       String name,
@@ -108,6 +110,12 @@ public final class OptionKey<T extends @Nullable Object> {
     return this;
   }
 
+  /** Lists the names that the option takes, for the flag's help and a shell's completion. */
+  OptionKey<T> offering(List<String> names) {
+    choices = List.copyOf(names);
+    return help(String.join(", ", names));
+  }
+
   /** The name of the field in a feed, and so in JSON. The flag is this name with dashes. */
   public String name() {
     return name;
@@ -128,6 +136,12 @@ public final class OptionKey<T extends @Nullable Object> {
   @Internal
   public @Nullable String help() {
     return help;
+  }
+
+  /** The names that the option takes; empty if its value is no name. */
+  @Internal
+  public List<String> choices() {
+    return choices;
   }
 
   /** Whether the value is a set of labels, or a map from labels. */

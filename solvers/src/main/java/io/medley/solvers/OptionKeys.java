@@ -58,7 +58,7 @@ public final class OptionKeys {
   /** One of {@link ObjectiveKind#names}. */
   public static final OptionKey<String> OBJECTIVE =
       OptionKey.single("objective", "NAME", String.class, "balanced")
-          .help(String.join(", ", ObjectiveKind.names()));
+          .offering(ObjectiveKind.names());
 
   /** From 0, relevance alone, to 1, variety alone. */
   public static final OptionKey<Double> DIVERSITY =
@@ -76,7 +76,7 @@ public final class OptionKeys {
   /** One of {@link Algorithms#names}. */
   public static final OptionKey<String> ALGORITHM =
       OptionKey.single("algorithm", "NAME", String.class, "random-multi-greedy")
-          .help(String.join(", ", Algorithms.names()));
+          .offering(Algorithms.names());
 
   /** The accuracy that the algorithm trades for fewer queries. */
   public static final OptionKey<Double> EPSILON =

@@ -30,6 +30,9 @@ public final class FeedFlag {
     Schema schema = field.schema();
     type = (schema.isUnion() ? schema.getTypes().get(1) : schema).getType();
     OptionSpec.Builder flag = OptionSpec.builder(nameOf(key.name())).description(help());
+    if (!key.choices().isEmpty()) {
+      flag.completionCandidates(key.choices());
+    }
     spec =
         switch (type) {
           case BOOLEAN -> flag.type(boolean.class).initialValue(false).build();
