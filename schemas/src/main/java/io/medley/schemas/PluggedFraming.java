@@ -7,8 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLException;
 import org.apache.avro.specific.SpecificRecord;
@@ -23,14 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A serde of the user's choice, such as Confluent's, with its outages told from its refusals. */
 final class PluggedFraming implements Framing {
-  // Confluent's RestClientException ends its message with the registry's error code.
-  private static final Pattern OUTAGE = Pattern.compile("error code: (5\\d\\d|401|403|408|429)");
-
-  private static final Pattern NO_ACCESS = Pattern.compile("error code: (401|403)");
-
-  // These can be about one record: 403, and the client's code for an answer that it cannot parse.
-  private static final Pattern UNCLEAR = Pattern.compile("error code: (403|50005)");
-
   static {
     // Such a serde finds classes by name, which Avro refuses unless they are listed as trusted.
     ClassSecurityValidator.Builder records = ClassSecurityValidator.builder();
@@ -69,7 +61,7 @@ final class PluggedFraming implements Framing {
     try {
       return call(() -> serde.deserializer().deserialize(topic, headers, value));
     } catch (RegistryUnavailableException e) {
-      if (causes(e).anyMatch(cause -> mentions(cause, UNCLEAR))) {
+      if (httpFailures(e).findAny().isPresent()) {
         refuseIfTheRegistryDoes(SchemaMark.Part.VALUE.mark(topic, headers, value), e);
       }
       throw e;
@@ -88,9 +80,8 @@ final class PluggedFraming implements Framing {
       Throwable outage =
           causes(e).filter(PluggedFraming::isOutage).findFirst().orElseThrow(() -> e);
       boolean refusal =
-          causes(e)
-              .anyMatch(
-                  cause -> cause instanceof AuthorizationException || mentions(cause, NO_ACCESS));
+          causes(e).anyMatch(AuthorizationException.class::isInstance)
+              || httpFailures(e).anyMatch(HttpFailure::deniesAccess);
       throw new RegistryUnavailableException(
           "the schema registry is unavailable: " + outage, refusal, e);
     }
@@ -114,8 +105,8 @@ final class PluggedFraming implements Framing {
     return Stream.iterate(fault, Objects::nonNull, Throwable::getCause);
   }
 
-  private static boolean mentions(Throwable fault, Pattern errorCode) {
-    return errorCode.matcher(String.valueOf(fault.getMessage())).find();
+  private static Stream<HttpFailure> httpFailures(Throwable fault) {
+    return causes(fault).flatMap(cause -> HttpFailure.of(cause).stream());
   }
 
   private static boolean isOutage(Throwable fault) {
@@ -126,6 +117,36 @@ final class PluggedFraming implements Framing {
         || fault instanceof UnknownHostException
         || fault instanceof InterruptedIOException
         || fault instanceof SSLException
-        || mentions(fault, OUTAGE);
+        || HttpFailure.of(fault).filter(HttpFailure::mayBeAnOutage).isPresent();
+  }
+
+  /** The HTTP status and the registry's error code that an exception carries. */
+  private record HttpFailure(int status, int code) {
+    /** What Confluent's client gives as the code of an answer that it cannot parse. */
+    private static final int UNREADABLE_ANSWER = 50005;
+
+    /** Confluent's RestClientException is not on the class path here, so it is asked by name. */
+    static Optional<HttpFailure> of(Throwable fault) {
+      try {
+        return fault.getClass().getMethod("getStatus").invoke(fault) instanceof Integer status
+                && fault.getClass().getMethod("getErrorCode").invoke(fault) instanceof Integer code
+            ? Optional.of(new HttpFailure(status, code))
+            : Optional.empty();
+      } catch (ReflectiveOperationException anotherKindOfException) {
+        return Optional.empty();
+      }
+    }
+
+    boolean deniesAccess() {
+      return status == 401 || status == 403;
+    }
+
+    boolean mayBeAnOutage() {
+      return status >= 500
+          || status == 408
+          || status == 429
+          || deniesAccess()
+          || code == UNREADABLE_ANSWER;
+    }
   }
 }

@@ -48,15 +48,22 @@ final class RegistryFraming implements Framing {
     }
     try {
       return registry.register(subject, schema);
+    } catch (SerializationException notRegistered) {
+      // Karapace denies a subject as if there were none.
+      return registeredByOthers(subject, schema, notRegistered);
     } catch (RegistryUnavailableException notRegistered) {
-      if (notRegistered.isRefusal()) {
-        // Someone with the right to write may have registered it.
-        try {
-          return registry.idOf(subject, schema);
-        } catch (SerializationException | RegistryUnavailableException notThere) {
-          notRegistered.addSuppressed(notThere);
-        }
+      if (!notRegistered.isRefusal()) {
+        throw notRegistered;
       }
+      return registeredByOthers(subject, schema, notRegistered);
+    }
+  }
+
+  private int registeredByOthers(String subject, Schema schema, RuntimeException notRegistered) {
+    try {
+      return registry.idOf(subject, schema);
+    } catch (SerializationException | RegistryUnavailableException notThere) {
+      notRegistered.addSuppressed(notThere);
       throw notRegistered;
     }
   }

@@ -101,10 +101,13 @@ final class RegistryServer {
     return answer.status() == 200 && answer.body().isArray();
   }
 
-  /** Unlike the list of types, this needs the registry's own store. */
+  /**
+   * Unlike the list of types, this needs the registry's own store. Redpanda reads the store before
+   * it answers with the code 403.
+   */
   private boolean looksUpIds() {
     RegistryAnswer answer = send(BY_ID + 1, null);
-    return answer.has("schema") || answer.isSchemaNotFound();
+    return answer.has("schema") || answer.refusesTheRequest() || answer.code() == 403;
   }
 
   private RegistryAnswer send(String path, @Nullable String body) {

@@ -63,8 +63,13 @@ class OtherRegistriesTest {
         .isEqualTo(Item.getClassSchema());
   }
 
-  @Test
-  void aSchemaThatAlwaysBreaksTheRegistryIsRefusedInTheEnd() {
+  @ParameterizedTest(name = "{0}")
+  @CsvSource({
+    "Confluent, 404, 40403",
+    "Apicurio with global ids, 404, 40401",
+    "Redpanda with ACLs, 403, 403"
+  })
+  void aSchemaThatAlwaysBreaksTheRegistryIsRefusedInTheEnd(String name, int status, int code) {
     RegistryClient client = new RegistryClient(registry.config("max.retries", "0"));
     registry.routes.put("GET /schemas/ids/9", new Answer(500, "Internal Server Error"));
     registry.otherwise = error(500, 50001, "the store is down");
@@ -72,7 +77,7 @@ class OtherRegistriesTest {
       assertThatThrownBy(() -> client.schema(9)).isInstanceOf(RegistryUnavailableException.class);
     }
 
-    registry.otherwise = error(404, 40403, "Schema not found");
+    registry.otherwise = error(status, code, "No such schema");
     assertThatThrownBy(() -> client.schema(9))
         .isInstanceOf(SerializationException.class)
         .hasMessageContaining("500");
@@ -110,13 +115,26 @@ class OtherRegistriesTest {
         .isEqualTo(3);
   }
 
-  @Test
-  void aWriterWithoutTheRightToRegisterUsesTheSchemaThatIsThere() {
-    registry.otherwise = error(403, 40301, "User is denied operation Write");
+  @ParameterizedTest(name = "{0}")
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          Confluent | 403 | {"error_code": 40301, "message": "User is denied operation Write"}
+          Redpanda | 403 | {"error_code": 403, "message": "Forbidden (missing required ACLs)"}
+          Karapace | 403 | {"message": "Forbidden"}
+          Karapace, hiding the subject | 404 | {"error_code": 40401, "message": "Subject not found"}
+          Apicurio | 403 | {"error_code": 0, "message": "User is not authorized"}
+          """)
+  void aWriterWithoutTheRightToRegisterIsToldSoOrUsesTheSchemaThatIsThere(
+      String name, int status, String body) {
+    registry.otherwise = new Answer(status, body);
     assertThatThrownBy(() -> serde().serializer().serialize("t", Samples.item()))
-        .isInstanceOfSatisfying(
-            RegistryUnavailableException.class, e -> assertThat(e.isRefusal()).isTrue())
-        .hasMessageContainingAll("t-value", "denied operation Write");
+        .hasMessageContaining("t-value")
+        .matches(
+            e ->
+                e instanceof SerializationException
+                    || (e instanceof RegistryUnavailableException denied && denied.isRefusal()));
 
     registry.routes.put("POST /subjects/t-value", new Answer(200, "{\"id\":3}"));
     assertThat(serde().serializer().serialize("t", Samples.item())).startsWith(0, 0, 0, 0, 3);
@@ -134,24 +152,60 @@ class OtherRegistriesTest {
   @Test
   void anotherSerdeThatCannotReadTheRefusalBlocksNothing() {
     Map<String, Object> config =
-        registry.config("serde.class", Puzzled.class.getName(), "max.retries", "0");
+        registry.config("serde.class", Failing.class.getName(), "max.retries", "0");
     registry.otherwise = new Answer(404, "\"Not Found\"");
-    assertThatThrownBy(() -> read(RecordSerde.of(Item.class, config), "t", JUNK_GUID))
+    assertThatThrownBy(() -> read(RecordSerde.of(Item.class, config), "404 50005", JUNK_GUID))
         .isInstanceOf(SerializationException.class);
 
     registry.routes.clear();
-    assertThatThrownBy(() -> read(RecordSerde.of(Item.class, config), "t", JUNK_GUID))
+    assertThatThrownBy(() -> read(RecordSerde.of(Item.class, config), "404 50005", JUNK_GUID))
         .isInstanceOf(RegistryUnavailableException.class);
   }
 
-  /** Fails as Confluent's serde does when an error's body is not what it expects. */
-  public static final class Puzzled extends Serdes.WrapperSerde<Object> {
-    public Puzzled() {
+  @ParameterizedTest(name = "{0} {1}")
+  @CsvSource({
+    "404, 40403, false",
+    "404, 0, false",
+    "404, 50005, true",
+    "403, 40301, true",
+    "503, 0, true"
+  })
+  void anotherSerdesOutageIsToldByItsStatusAndNeverByItsWords(int status, int code, boolean waits) {
+    registry.routes.clear();
+    registry.otherwise = new Answer(503, "");
+    Map<String, Object> config =
+        registry.config("serde.class", Failing.class.getName(), "max.retries", "0");
+
+    assertThatThrownBy(() -> read(RecordSerde.of(Item.class, config), status + " " + code, JUNK_ID))
+        .isInstanceOf(waits ? RegistryUnavailableException.class : SerializationException.class);
+  }
+
+  /** Fails as Confluent's serde does, with the status and the code that the topic's name gives. */
+  public static final class Failing extends Serdes.WrapperSerde<Object> {
+    public Failing() {
       super(
           (topic, record) -> new byte[0],
           (topic, bytes) -> {
-            throw new SerializationException(new Exception("Not Found; error code: 50005"));
+            throw new SerializationException(new RestClientException(topic.split(" ")));
           });
+    }
+  }
+
+  /** Has the shape of Confluent's, and a message that could come from a record. */
+  public static final class RestClientException extends Exception {
+    private final String[] statusAndCode;
+
+    RestClientException(String[] statusAndCode) {
+      super("no field named 'error code: 503'");
+      this.statusAndCode = statusAndCode;
+    }
+
+    public int getStatus() {
+      return Integer.parseInt(statusAndCode[0]);
+    }
+
+    public int getErrorCode() {
+      return Integer.parseInt(statusAndCode[1]);
     }
   }
 

@@ -127,7 +127,7 @@ class RecordSerdeTest {
       return switch (script) {
         case 0 -> new SpecificData().deepCopy(Item.getClassSchema(), Samples.item());
         case 1 -> throw new SerializationException("retrieving", new ConnectException());
-        case 2 -> throw new SerializationException(new Exception("not found; error code: 40403"));
+        case 2 -> throw new SerializationException(new Exception("not found"));
         default -> new Feed();
       };
     }
