@@ -29,6 +29,8 @@ public final class EmbeddedBroker implements AutoCloseable {
       Map.ofEntries(
           Map.entry("offsets.topic.replication.factor", "1"),
           Map.entry("offsets.topic.num.partitions", "1"),
+          // After Kafka's week, a folder that was stopped would read all of its input again.
+          Map.entry("offsets.retention.minutes", Integer.toString(Integer.MAX_VALUE)),
           Map.entry("transaction.state.log.replication.factor", "1"),
           Map.entry("transaction.state.log.min.isr", "1"),
           Map.entry("transaction.state.log.num.partitions", "1"),

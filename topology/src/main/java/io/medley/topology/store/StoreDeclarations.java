@@ -16,7 +16,7 @@ public final class StoreDeclarations {
   /** Declares the stores, and returns their names. */
   public static String[] declare(StreamsBuilder builder, String... names) {
     Stream.of(names)
-        .map(Stores::persistentKeyValueStore)
+        .map(CheckedStore.Supplier::new)
         .map(store -> Stores.keyValueStoreBuilder(store, Serdes.String(), Serdes.ByteArray()))
         .forEach(builder::addStateStore);
     return names;

@@ -3,6 +3,7 @@ package io.medley.app.api.published;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.cluster.Cluster;
+import io.medley.app.cluster.TopicConfigs;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Selection;
@@ -16,21 +17,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.SerializationException;
@@ -51,6 +47,7 @@ public final class Mirror implements AutoCloseable {
 
   private static final Logger LOG = LoggerFactory.getLogger(Mirror.class);
   private static final Duration POLL = Duration.ofSeconds(1);
+  private static final Duration ASK_FOR_ENDS = Duration.ofMinutes(1);
 
   /** Is told of each change as soon as HTTP reads show it. It must not block. */
   public interface Audience {
@@ -74,6 +71,10 @@ public final class Mirror implements AutoCloseable {
   private volatile boolean caughtUp;
   private volatile long lag;
   private volatile @Nullable Throwable failure;
+
+  // The copy holds all that was published before this time. An empty poll does not show that,
+  // since a broker that is out of reach gives one too.
+  private long completeAt;
 
   private Mirror(Settings settings, SelectionStore store, Audience audience) {
     this.topics = settings.topics();
@@ -104,7 +105,7 @@ public final class Mirror implements AutoCloseable {
             folder,
             settings.topology(),
             id,
-            tombstoneRetention(admin, topic).dividedBy(2),
+            TopicConfigs.tombstoneRetention(admin, topic).orElse(Duration.ZERO).dividedBy(2),
             System.currentTimeMillis());
     try {
       Mirror mirror = new Mirror(settings, store, audience);
@@ -185,6 +186,7 @@ public final class Mirror implements AutoCloseable {
     List<TopicPartition> all = new ArrayList<>(selections);
     all.addAll(partitions(topics.deadLetters()));
     consumer.assign(all);
+    long askedAt = System.currentTimeMillis();
     Map<TopicPartition, Long> ends = consumer.endOffsets(all);
     // A transaction's commit marker has an offset too, so allow two offsets for each letter.
     ends.forEach(
@@ -198,10 +200,14 @@ public final class Mirror implements AutoCloseable {
     while (partitions(topics.selections()).size() == selections.size()) {
       apply(consumer.poll(caughtUp ? POLL : Duration.ofMillis(50)));
       lag = selections.stream().mapToLong(each -> consumer.currentLag(each).orElse(0)).sum();
-      if (!caughtUp) {
-        caughtUp =
-            ends.entrySet().stream()
-                .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
+      if (ends.entrySet().stream()
+          .allMatch(end -> consumer.position(end.getKey()) >= end.getValue())) {
+        caughtUp = true;
+        completeAt = askedAt;
+        if (System.currentTimeMillis() - askedAt > ASK_FOR_ENDS.toMillis()) {
+          askedAt = System.currentTimeMillis();
+          ends = consumer.endOffsets(all);
+        }
       }
     }
   }
@@ -232,7 +238,7 @@ public final class Mirror implements AutoCloseable {
     }
     betweenChanges(
         () -> {
-          batch.write(System.currentTimeMillis());
+          batch.write(completeAt);
           news.forEach(Runnable::run);
         });
   }
@@ -250,19 +256,5 @@ public final class Mirror implements AutoCloseable {
     return consumer.partitionsFor(topic).stream()
         .map(partition -> new TopicPartition(topic, partition.partition()))
         .toList();
-  }
-
-  private static Duration tombstoneRetention(Admin admin, String topic) {
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
-    try {
-      ConfigEntry entry =
-          Objects.requireNonNull(
-                  Cluster.await(admin.describeConfigs(List.of(resource)).all()).get(resource))
-              .get(TopicConfig.DELETE_RETENTION_MS_CONFIG);
-      return entry == null ? Duration.ZERO : Duration.ofMillis(Long.parseLong(entry.value()));
-    } catch (KafkaException e) {
-      LOG.info("The selections are read afresh, as their retention is not known", e);
-      return Duration.ZERO;
-    }
   }
 }
