@@ -18,6 +18,7 @@
       <includes>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>monitoring/alerts.yml</include>
         <include>schemas/src/main/avro/*.avsc</include>
       </includes>
     </fileSet>

@@ -16,6 +16,7 @@ import io.medley.app.http.LocalServer;
 import io.medley.app.metrics.Metrics;
 import io.medley.app.page.Page;
 import io.medley.app.settings.Settings;
+import io.medley.solvers.Internal;
 import io.medley.topology.MedleyTopology;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -88,6 +89,12 @@ public final class Api implements AutoCloseable {
     backend = new Backend(service.topology(), mirror, topology.catalogs(), peers, writer);
     metrics.watch(topology, streams, service.topics(), () -> publicationTimes(mirror));
     metrics.gauge("medley.http.lag.records", "Offsets that HTTP reads are behind", mirror::lag);
+  }
+
+  /** What {@code /metrics} serves. */
+  @Internal
+  public Metrics metrics() {
+    return metrics;
   }
 
   /** Whether reads are up to date. */

@@ -13,7 +13,6 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
@@ -71,11 +70,9 @@ public final class TopicSetup {
   }
 
   private static List<String> problems(Admin admin, TopicSpec topic) {
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic.name());
     Config actual;
     try {
-      actual =
-          Cluster.await(admin.describeConfigs(List.of(resource)).all()).values().iterator().next();
+      actual = TopicConfigs.describe(admin, topic.name());
     } catch (AuthorizationException e) {
       LOG.warn("No right to read the settings of {}; it needs {}", topic.name(), topic.configs());
       return List.of();

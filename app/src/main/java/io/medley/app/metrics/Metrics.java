@@ -2,6 +2,7 @@ package io.medley.app.metrics;
 
 import io.javalin.http.Context;
 import io.medley.schemas.Topics;
+import io.medley.solvers.Internal;
 import io.medley.topology.Catalogs;
 import io.medley.topology.Listener;
 import io.medley.topology.MedleyTopology;
@@ -74,7 +75,6 @@ public final class Metrics implements Listener, AutoCloseable {
     Catalogs catalogs = topology.catalogs();
     table("medley.catalog.items", "Items", () -> sizes(catalogs, Catalogs.Size::items));
     table("medley.catalog.feeds", "Feeds", () -> sizes(catalogs, Catalogs.Size::feeds));
-    table("medley.lag.records", "Offsets that processing is behind", () -> lags(streams));
     table(
         "medley.selection.age.seconds",
         "Time since a feed's shared set last changed",
@@ -87,6 +87,17 @@ public final class Metrics implements Listener, AutoCloseable {
             kafka.bindTo(registry);
           }
         });
+  }
+
+  /** Adds the figures of what waits to be processed. */
+  @Internal
+  public synchronized void watch(LagMonitor lag) {
+    table(
+        "medley.lag.records", "Offsets that processing is behind", () -> byTopic(lag.records(), 1));
+    table(
+        "medley.lag.seconds",
+        "Time that the oldest unprocessed record has waited",
+        () -> byTopic(lag.oldestMillis(), 1_000));
   }
 
   /** Counts a request under its route's pattern: paths are the clients' to choose, without end. */
@@ -166,27 +177,10 @@ public final class Metrics implements Listener, AutoCloseable {
     }
   }
 
-  private static Map<Tags, Double> lags(KafkaStreams streams) {
-    Map<Tags, Double> lags = new HashMap<>();
-    streams
-        .metrics()
-        .forEach(
-            (name, metric) -> {
-              if (name.name().equals("records-lag")
-                  && metric.metricValue() instanceof Double lag
-                  && !lag.isNaN()) {
-                String topic = name.tags().getOrDefault("topic", "");
-                lags.merge(Tags.of("topic", topic), lag, Double::sum);
-              }
-            });
-    // Kafka repeats the figures of a topic with a dot in its name under underscores.
-    for (Tags tags : List.copyOf(lags.keySet())) {
-      String topic = tags.iterator().next().getValue();
-      if (topic.contains(".")) {
-        lags.remove(Tags.of("topic", topic.replace('.', '_')));
-      }
-    }
-    return lags;
+  private static Map<Tags, Double> byTopic(Map<String, Long> figures, double unit) {
+    Map<Tags, Double> rows = new HashMap<>();
+    figures.forEach((topic, figure) -> rows.put(Tags.of("topic", topic), figure / unit));
+    return rows;
   }
 
   private static Map<Tags, Double> ages(Map<String, Long> published, Catalogs catalogs) {

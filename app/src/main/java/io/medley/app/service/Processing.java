@@ -1,9 +1,20 @@
 package io.medley.app.service;
 
+import io.medley.app.cluster.InternalTopics;
+import io.medley.app.cluster.RecordSizes;
+import io.medley.app.metrics.LagMonitor;
+import io.medley.app.settings.Settings;
 import io.medley.topology.MedleyTopology;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidTxnStateException;
@@ -13,7 +24,11 @@ import org.apache.kafka.common.errors.TransactionAbortableException;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.CloseOptions.GroupMembershipOperation;
 import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsNotStartedException;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,42 +40,89 @@ final class Processing implements AutoCloseable {
 
   private final MedleyTopology topology;
   private final KafkaStreams streams;
+  private final LagMonitor lag;
+  private final OutageCheck outages;
+  private final HostInfo self;
   private final boolean staticMember;
   private volatile @Nullable Throwable failure;
 
-  Processing(MedleyTopology topology, Properties properties) {
+  /**
+   * Fits the internal topics to the settings, and starts nothing yet.
+   *
+   * @param embedded whether the broker is in this process, and so pauses whenever this one does
+   */
+  Processing(
+      Settings settings,
+      Admin admin,
+      MedleyTopology topology,
+      Properties properties,
+      boolean embedded)
+      throws IOException {
+    Topology flow = topology.topology();
+    StreamsConfig config = new StreamsConfig(properties);
+    String group = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
+    List<String> internal = InternalTopics.of(admin, flow, group);
+    RecordSizes.fitInternal(admin, internal, properties);
     this.topology = topology;
     staticMember = properties.containsKey("group.instance.id");
-    streams = new KafkaStreams(topology.topology(), properties);
+    self = HostInfo.buildFromEndpoint(config.getString(StreamsConfig.APPLICATION_SERVER_CONFIG));
+    streams = new KafkaStreams(flow, properties);
     streams.setUncaughtExceptionHandler(this::onFault);
+    // Progress shows only at a commit.
+    Duration longestStall =
+        settings
+            .duration(Settings.READY_MAX_STALL)
+            .plusMillis(config.getLong(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
+    List<String> selections = List.of(settings.topics().selections());
+    outages =
+        new OutageCheck(
+            kafka ->
+                embedded
+                    ? List.of()
+                    : Stream.concat(
+                            selections.stream(),
+                            InternalTopics.changelogs(kafka, flow, group).stream())
+                        .toList());
+    lag = new LagMonitor(settings, group, longestStall, this::assignedPartitions, outages::after);
   }
 
   void start() {
     streams.start();
+    lag.start();
   }
 
   KafkaStreams streams() {
     return streams;
   }
 
+  LagMonitor lag() {
+    return lag;
+  }
+
   boolean isReady() {
-    return failure == null && streams.state() == KafkaStreams.State.RUNNING;
+    return !hasFailed() && streams.state() == KafkaStreams.State.RUNNING && !lag.isStuck();
   }
 
   boolean hasFailed() {
     KafkaStreams.State state = streams.state();
-    return failure != null || state == KafkaStreams.State.ERROR;
+    return failure != null || state == KafkaStreams.State.ERROR || mayHaveMissedDeletions();
+  }
+
+  boolean mayHaveMissedDeletions() {
+    return outages.verdict() != null;
   }
 
   void throwIfFailed() {
     if (hasFailed()) {
-      throw new KafkaException("processing has stopped", failure);
+      throw new KafkaException(
+          "processing has stopped", failure == null ? outages.verdict() : failure);
     }
   }
 
   @Override
   public void close() {
-    // First, to free a stream thread that is waiting for the registry.
+    lag.close();
+    // Before Streams, to free a stream thread that is waiting for the registry.
     topology.close();
     // Leaving hands the catalogues over at once; a static member is expected back.
     GroupMembershipOperation membership =
@@ -70,6 +132,19 @@ final class Processing implements AutoCloseable {
     if (!streams.close(
         CloseOptions.timeout(CLOSE_TIMEOUT).withGroupMembershipOperation(membership))) {
       LOG.warn("Processing did not stop in time; the next start rebuilds its state from Kafka");
+    } else if (mayHaveMissedDeletions()) {
+      streams.cleanUp();
+    }
+  }
+
+  private Set<TopicPartition> assignedPartitions() {
+    try {
+      return streams.metadataForAllStreamsClients().stream()
+          .filter(instance -> instance.hostInfo().equals(self))
+          .flatMap(instance -> instance.topicPartitions().stream())
+          .collect(Collectors.toSet());
+    } catch (StreamsNotStartedException | IllegalStateException notRunning) {
+      return Set.of();
     }
   }
 

@@ -6,6 +6,7 @@ import static io.medley.app.settings.Settings.REGISTRY_URL;
 import io.medley.app.api.Api;
 import io.medley.app.api.ApiSettings;
 import io.medley.app.cluster.Cluster;
+import io.medley.app.cluster.RecordSizes;
 import io.medley.app.cluster.TopicSetup;
 import io.medley.app.embedded.DataFolder;
 import io.medley.app.embedded.EmbeddedBroker;
@@ -24,6 +25,7 @@ import java.util.Deque;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -60,6 +62,7 @@ public final class Service implements AutoCloseable {
     }
     // A bad value is refused before anything slow starts.
     settings.topology();
+    settings.duration(Settings.READY_MAX_STALL);
     ApiSettings http = new ApiSettings(settings);
     DataFolder folder = keep(DataFolder.open(Path.of(settings.text(Settings.DATA_DIR))));
     Api serving = keep(new Api(http, new HealthRoutes(this::isLive, this::isReady)));
@@ -79,16 +82,21 @@ public final class Service implements AutoCloseable {
       Path state = folder.state(cluster.id());
       properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, state.toString());
       int replicas = new StreamsConfig(properties).getInt(StreamsConfig.REPLICATION_FACTOR_CONFIG);
+      if (embedded) {
+        RecordSizes.fitOwn(cluster.admin(), topology.topics());
+      }
       TopicSetup.ensure(cluster.admin(), topology.topics(), (short) replicas);
       SchemaSetup.register(settings, stop);
       if (stop.isRequested()) {
         return false;
       }
-      started = keep(new Processing(topology, properties));
+      Path selections = state.resolve("@http");
+      parts.push(() -> deleteIfStale(selections));
+      started = keep(new Processing(settings, cluster.admin(), topology, properties, embedded));
       // Kept again, so that its clients close while an embedded broker is still there.
-      keep(serving)
-          .connect(settings, cluster.admin(), state.resolve("@http"), topology, started.streams());
+      keep(serving).connect(settings, cluster.admin(), selections, topology, started.streams());
     }
+    serving.metrics().watch(started.lag());
     processing = started;
     started.start();
     return awaitReady(stop);
@@ -138,6 +146,13 @@ public final class Service implements AutoCloseable {
     }
     if (interrupted) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private void deleteIfStale(Path copyOfSelections) throws IOException {
+    Processing stopped = processing;
+    if (stopped != null && stopped.mayHaveMissedDeletions()) {
+      Utils.delete(copyOfSelections.toFile());
     }
   }
 

@@ -37,6 +37,7 @@ public final class Settings {
   public static final String HTTP_MAX_SOLVES = "http.max.solves";
   public static final String HTTP_SOLVE_TIMEOUT = "http.solve.timeout";
   public static final String CONNECT_TIMEOUT = "connect.timeout";
+  public static final String READY_MAX_STALL = "ready.max.stall";
 
   /** Starts a property of the embedded broker. */
   static final String BROKER = "broker.";
@@ -58,6 +59,7 @@ public final class Settings {
           Map.entry(HTTP_MAX_STREAMS, "256"),
           Map.entry(HTTP_MAX_SOLVES, "2"),
           Map.entry(HTTP_SOLVE_TIMEOUT, "10s"),
+          Map.entry(READY_MAX_STALL, "15s"),
           Map.entry(CONNECT_TIMEOUT, "10s"));
 
   static final Set<String> OWN = DEFAULTS.keySet();

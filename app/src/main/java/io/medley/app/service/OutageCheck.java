@@ -1,0 +1,53 @@
+package io.medley.app.service;
+
+import io.medley.app.cluster.TopicConfigs;
+import io.medley.schemas.Durations;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds out whether an instance that was paused or cut off from Kafka may have missed deletions.
+ * Its standby stores and its copy of the selections stay open meanwhile, so they are not checked as
+ * they are at a start.
+ */
+final class OutageCheck {
+  private static final Duration KAFKAS_DEFAULT_RETENTION = Duration.ofDays(1);
+
+  private final Function<Admin, List<String>> topics;
+  private volatile @Nullable KafkaException verdict;
+
+  /** Watches the compacted topics of which this instance keeps a copy. */
+  OutageCheck(Function<Admin, List<String>> topics) {
+    this.topics = topics;
+  }
+
+  /** Call it when Kafka answers again. */
+  void after(Admin admin, Duration outage) {
+    judge(outage, topics.apply(admin), topic -> TopicConfigs.tombstoneRetention(admin, topic))
+        .ifPresent(reason -> verdict = new KafkaException(reason));
+  }
+
+  /** Why the outage was too long, if it was. Half of a retention is left as time to catch up. */
+  static Optional<String> judge(
+      Duration outage, List<String> topics, Function<String, Optional<Duration>> retentions) {
+    for (String topic : topics) {
+      Duration retention = retentions.apply(topic).orElse(KAFKAS_DEFAULT_RETENTION);
+      if (outage.compareTo(retention.dividedBy(2)) > 0) {
+        return Optional.of(
+            "Kafka was out of reach for %s, and %s keeps deletions for only %s; start Medley again, and it rebuilds its state"
+                .formatted(Durations.format(outage), topic, Durations.format(retention)));
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Why the local state must be thrown away, or null. */
+  @Nullable KafkaException verdict() {
+    return verdict;
+  }
+}

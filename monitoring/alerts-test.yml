@@ -1,0 +1,87 @@
+# promtool test rules monitoring/alerts-test.yml
+rule_files: [alerts.yml]
+evaluation_interval: 1m
+tests:
+  - name: one failed scrape is no alert
+    interval: 1m
+    input_series:
+      - series: 'up{job="medley",instance="a"}'
+        values: 1 1 0 1 0x10
+    alert_rule_test:
+      - {eval_time: 3m, alertname: MedleyDown, exp_alerts: []}
+      - eval_time: 6m
+        alertname: MedleyDown
+        exp_alerts:
+          - exp_labels: {job: medley, instance: a, severity: critical}
+            exp_annotations:
+              summary: Medley does not answer a
+
+  - name: a rebalance is no alert
+    interval: 1m
+    input_series:
+      - series: 'medley_ready{instance="a"}'
+        values: 1 0 0 1 0x10
+    alert_rule_test:
+      - {eval_time: 8m, alertname: MedleyNotReady, exp_alerts: []}
+      - eval_time: 9m
+        alertname: MedleyNotReady
+        exp_alerts:
+          - exp_labels: {instance: a, severity: critical}
+            exp_annotations:
+              summary: Medley is not processing records on a
+
+  - name: one record that waits on and on
+    interval: 1m
+    input_series:
+      - series: 'medley_lag_seconds{topic="medley.items"}'
+        values: 0+60x12
+    alert_rule_test:
+      - {eval_time: 6m, alertname: MedleyBehind, exp_alerts: []}
+      - eval_time: 8m
+        alertname: MedleyBehind
+        exp_alerts:
+          - exp_labels: {topic: medley.items, severity: warning}
+            exp_annotations:
+              summary: A record of medley.items has waited for over five minutes
+
+  - name: a wait of half a day
+    interval: 1m
+    input_series:
+      - series: 'medley_lag_seconds{topic="medley.items"}'
+        values: 43080+60x5
+    alert_rule_test:
+      - {eval_time: 2m, alertname: MedleyMayMissDeletions, exp_alerts: []}
+      - eval_time: 3m
+        alertname: MedleyMayMissDeletions
+        exp_alerts:
+          - exp_labels: {topic: medley.items, severity: critical}
+            exp_annotations:
+              summary: Kafka may soon drop tombstones of medley.items that Medley has not read
+
+  - name: a restart is no alert, and one letter is
+    interval: 1m
+    input_series:
+      - series: 'medley_dead_letters_total{topic="medley.feeds"}'
+        values: 7 7 0 0 1 1
+    alert_rule_test:
+      - {eval_time: 3m, alertname: MedleyDeadLetters, exp_alerts: []}
+      - eval_time: 5m
+        alertname: MedleyDeadLetters
+        exp_alerts:
+          - exp_labels: {topic: medley.feeds, severity: warning}
+            exp_annotations:
+              summary: Medley has refused records of medley.feeds; see medley dead-letters
+
+  - name: a burst is no alert
+    interval: 1m
+    input_series:
+      - series: 'medley_http_lag_records{instance="a"}'
+        values: 5000 2 2 5000x10
+    alert_rule_test:
+      - {eval_time: 7m, alertname: MedleyReadsBehind, exp_alerts: []}
+      - eval_time: 8m
+        alertname: MedleyReadsBehind
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: a serves out-of-date sets over HTTP
