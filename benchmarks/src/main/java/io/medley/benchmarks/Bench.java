@@ -119,16 +119,24 @@ final class Bench {
    * The milliseconds that "numpy" or "apricot" takes; none for an apricot that is not installed.
    */
   Figures peer(String name) throws IOException, InterruptedException {
-    Path script = out.resolve("peers.py");
-    try (InputStream source = Objects.requireNonNull(Bench.class.getResourceAsStream("peers.py"))) {
-      Files.copy(source, script, StandardCopyOption.REPLACE_EXISTING);
-    }
+    String interpreter = name.equals("apricot") ? apricotPython : python;
     return figuresFrom(
-        List.of(
-            name.equals("apricot") ? apricotPython : python,
-            script.toString(),
-            name,
-            data.resolve(Data.FILMS).toString()));
+        List.of(interpreter, unpacked("peers.py"), name, data.resolve(Data.FILMS).toString()));
+  }
+
+  /** Runs one of the bundled Python scripts, which prints a "name number" line for each figure. */
+  Figures python(String script, String... args) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of(python, unpacked(script)));
+    command.addAll(List.of(args));
+    return figuresFrom(command);
+  }
+
+  private String unpacked(String script) throws IOException {
+    Path file = out.resolve(script);
+    try (InputStream source = Objects.requireNonNull(Bench.class.getResourceAsStream(script))) {
+      Files.copy(source, file, StandardCopyOption.REPLACE_EXISTING);
+    }
+    return file.toString();
   }
 
   private Figures figuresFrom(List<String> command) throws IOException, InterruptedException {
