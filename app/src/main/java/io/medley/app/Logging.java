@@ -32,6 +32,8 @@ final class Logging {
     set("showThreadName", Boolean.toString(verbose));
     set("showShortLogName", Boolean.toString(!verbose));
     set("defaultLogLevel", verbose ? "info" : "warn");
+    // Embedding a large catalogue takes minutes, and this says how far it has come.
+    set("log.io.medley.topology.embedding", "info");
     if (!verbose) {
       TALKATIVE.forEach(logger -> set("log." + logger, "off"));
       FATAL.forEach(logger -> set("log." + logger, "error"));

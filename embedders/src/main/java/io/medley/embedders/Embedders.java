@@ -18,6 +18,9 @@ public final class Embedders {
   /** The embedders that need no file. */
   public static final List<String> NAMES = List.of("words", "text", "look", "pixels");
 
+  /** What an option or a setting says in place of a name to ask that nothing is embedded. */
+  public static final String NONE = "none";
+
   private Embedders() {}
 
   /**

@@ -12,6 +12,7 @@ import io.medley.topology.catalog.LiveCatalog;
 import io.medley.topology.catalog.RunningShards;
 import io.medley.topology.catalog.ShardStores;
 import io.medley.topology.catalog.ShardView;
+import io.medley.topology.embedding.CatalogEmbedding;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.store.StorePages;
 import io.medley.topology.store.StoredFormat;
@@ -34,8 +35,26 @@ import org.jspecify.annotations.Nullable;
  * running here throws {@link InvalidStateStoreException}.
  */
 public final class Catalogs {
-  /** How large a catalogue is. */
-  public record Size(String name, int items, int dimension, int feeds) {}
+  /**
+   * How large a catalogue is.
+   *
+   * @param embedding null unless it embeds items, or was asked to
+   */
+  public record Size(String name, int items, int dimension, int feeds, @Nullable Embedding embedding) {
+    /** That of a catalogue that embeds nothing. */
+    public Size(String name, int items, int dimension, int feeds) {
+      this(name, items, dimension, feeds, null);
+    }
+  }
+
+  /**
+   * How far a catalogue is with making vectors for its items.
+   *
+   * @param model the embedder in use, or null
+   * @param waiting how many items are still owed a vector
+   * @param problem why the embedder that was asked for is not the one in use, or null
+   */
+  public record Embedding(@Nullable String model, int waiting, @Nullable String problem) {}
 
   private final int partitions;
   private final Map<Integer, ShardView> shards;
@@ -130,7 +149,12 @@ public final class Catalogs {
   }
 
   private static Size sizeOf(LiveCatalog live) {
-    return new Size(live.name(), live.itemCount(), live.dimension(), live.feedCount());
+    CatalogEmbedding state = live.embedding();
+    Embedding embedding =
+        state.model() == null && state.problem() == null
+            ? null
+            : new Embedding(state.model(), state.waiting(), state.problem());
+    return new Size(live.name(), live.itemCount(), live.dimension(), live.feedCount(), embedding);
   }
 
   private <T> T read(String catalog, Function<LiveCatalog, T> reader, T otherwise) {

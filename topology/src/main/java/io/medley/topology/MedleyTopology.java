@@ -6,6 +6,7 @@ import io.medley.topology.catalog.FeedSolver;
 import io.medley.topology.catalog.RunningShards;
 import io.medley.topology.catalog.ShardProcessor;
 import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.DeadLetterCounter;
 import io.medley.topology.intake.InputChecker;
@@ -42,7 +43,7 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
  * The service as Kafka Streams runs it. Create its {@link #topics}, then start a {@code
  * KafkaStreams} on its {@link #topology} and {@link #streamsProperties}.
  *
- * <p>It owns the solver threads and the serdes. Close it before the {@code KafkaStreams}: that
+ * <p>It owns the solver threads, the embedders and the serdes. Close it before the {@code KafkaStreams}: that
  * frees any stream thread that is waiting for the registry.
  */
 public final class MedleyTopology implements AutoCloseable {
@@ -52,6 +53,7 @@ public final class MedleyTopology implements AutoCloseable {
   private final FeedSolver solver;
   private final RecordCodecs codecs;
   private final SolverPool pool;
+  private final EmbedderPool embedders;
   private final CatchUpThrottle throttle = new CatchUpThrottle();
   private final RunningShards running = new RunningShards();
   private final Catalogs catalogs;
@@ -61,22 +63,25 @@ public final class MedleyTopology implements AutoCloseable {
    * Nothing is contacted yet.
    *
    * @throws org.apache.kafka.common.config.ConfigException naming a bad registry property
+   * @throws IllegalArgumentException if a model in {@code embed.models} cannot be used
    */
   public MedleyTopology(TopologySettings settings) {
     this(
         settings,
         FeedSolver.LENIENT,
         new RecordCodecs(settings),
-        new SolverPool(settings.solverThreads, System::nanoTime));
+        new SolverPool(settings.solverThreads, System::nanoTime),
+        new EmbedderPool(settings));
   }
 
   MedleyTopology(
-      TopologySettings settings, FeedSolver solver, RecordCodecs codecs, SolverPool pool) {
+      TopologySettings settings, FeedSolver solver, RecordCodecs codecs, SolverPool pool, EmbedderPool embedders) {
     this.settings = settings;
     this.solver = timed(solver);
     this.catalogs = new Catalogs(settings.partitions(), running);
     this.codecs = codecs;
     this.pool = pool;
+    this.embedders = embedders;
   }
 
   /** The flow of data. Internal topics are named after its parts, so those names stay. */
@@ -98,7 +103,7 @@ public final class MedleyTopology implements AutoCloseable {
             .merge(feedback)
             .repartition(shuffle("by-catalog"))
             .process(
-                () -> new ShardProcessor(settings, codecs, pool, throttle, solver, running),
+                () -> new ShardProcessor(settings, codecs, pool, embedders, throttle, solver, running),
                 Named.as("select"),
                 stores);
     onward(shared).to(topics.selections(), Produced.with(BYTES, BYTES));
@@ -141,6 +146,11 @@ public final class MedleyTopology implements AutoCloseable {
     return catalogs;
   }
 
+  /** How many vectors this instance has made since it started. */
+  public long embeddedCount() {
+    return embedders.embeddedCount();
+  }
+
   /** Replaces the listener. */
   public void listen(Listener newListener) {
     listener = newListener;
@@ -149,6 +159,7 @@ public final class MedleyTopology implements AutoCloseable {
   @Override
   public void close() {
     pool.close();
+    embedders.close();
     codecs.close();
   }
 

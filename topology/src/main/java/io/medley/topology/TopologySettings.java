@@ -1,5 +1,6 @@
 package io.medley.topology;
 
+import io.medley.embedders.Embedders;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Text;
 import io.medley.schemas.Topics;
@@ -43,6 +44,12 @@ public final class TopologySettings {
   /** The longest that a slight change to a catalogue waits to reach the sets of idle users. */
   public static final String PERSONAL_REFRESH = "personal.refresh";
 
+  /** How many items are embedded at once. */
+  public static final String EMBED_THREADS = "embed.threads";
+
+  /** The ONNX models that a catalogue's settings may name: {@code NAME=FILE}, with commas between. */
+  public static final String EMBED_MODELS = "embed.models";
+
   /** The names of all of the above. */
   public static final Set<String> NAMES =
       Set.of(
@@ -55,6 +62,8 @@ public final class TopologySettings {
           MAX_RECORD_BYTES,
           HISTORY_LIMIT,
           LEARNING_INTERVAL,
+          EMBED_THREADS,
+          EMBED_MODELS,
           PERSONAL_REFRESH);
 
   private final Map<String, Object> given;
@@ -68,6 +77,8 @@ public final class TopologySettings {
   private final int historyLimit;
   private final Duration learningInterval;
   private final Duration personalRefresh;
+  private final int embedThreads;
+  private final Map<String, String> embedModels;
 
   private TopologySettings(Map<String, ?> config) {
     given = new HashMap<>(config);
@@ -81,6 +92,8 @@ public final class TopologySettings {
     historyLimit = number(HISTORY_LIMIT, History.DEFAULT_LIMIT, 1, 100_000);
     learningInterval = duration(LEARNING_INTERVAL, "1m");
     personalRefresh = duration(PERSONAL_REFRESH, "1h");
+    embedThreads = number(EMBED_THREADS, Runtime.getRuntime().availableProcessors(), 1, 4_096);
+    embedModels = modelFiles(text(EMBED_MODELS, ""));
   }
 
   /**
@@ -136,6 +149,18 @@ public final class TopologySettings {
     return personalRefresh;
   }
 
+  /** The value of {@link #EMBED_THREADS}. */
+  @Internal
+  public int embedThreads() {
+    return embedThreads;
+  }
+
+  /** The file of each model in {@link #EMBED_MODELS}, by its name. */
+  @Internal
+  public Map<String, String> embedModels() {
+    return embedModels;
+  }
+
   /**
    * The largest record on an internal topic. It holds the original record and its Avro form, which
    * can be twice as large as JSON: a feature written as "0," takes four bytes.
@@ -166,6 +191,24 @@ public final class TopologySettings {
               .formatted(name, least, most, Text.quoted(text)));
     }
     return (int) value;
+  }
+
+  private static Map<String, String> modelFiles(String list) {
+    Map<String, String> files = new HashMap<>();
+    for (String entry : list.isEmpty() ? new String[0] : list.split(",", -1)) {
+      String[] parts = entry.strip().split("\\s*=\\s*", 2);
+      String name = parts[0];
+      if (parts.length < 2 || !name.matches("[\\w-]{1,64}") || !Embedders.isModelFile(parts[1])) {
+        throw new IllegalArgumentException(
+            "%s takes NAME=FILE.onnx, with commas between several, not %s"
+                .formatted(EMBED_MODELS, Text.quoted(entry)));
+      }
+      if (Embedders.NAMES.contains(name) || name.equals(Embedders.NONE) || files.put(name, parts[1]) != null) {
+        throw new IllegalArgumentException(
+            "%s: the name %s is taken; choose another".formatted(EMBED_MODELS, Text.quoted(name)));
+      }
+    }
+    return Map.copyOf(files);
   }
 
   private Duration duration(String name, String otherwise) {

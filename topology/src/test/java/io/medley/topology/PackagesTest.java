@@ -29,6 +29,8 @@ class PackagesTest {
           1,
           "learning",
           2,
+          "embedding",
+          2,
           "intake",
           3,
           "publish",

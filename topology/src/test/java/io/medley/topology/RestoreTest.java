@@ -54,6 +54,7 @@ class RestoreTest {
           rig.settings,
           rig.codecs,
           rig.pool,
+          rig.embedders,
           new CatchUpThrottle(),
           rig.solver,
           new RunningShards());

@@ -7,6 +7,7 @@ import io.medley.schemas.AvroBinary;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
 import io.medley.topology.catalog.FeedSolver;
+import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.SolverPool;
@@ -37,6 +38,8 @@ public final class Rig implements AutoCloseable {
   final SolverPool pool = new SolverPool(1, poolNanos::get);
   final TopologySettings settings;
   final RecordCodecs codecs;
+  final HeldEmbedder model = new HeldEmbedder();
+  final EmbedderPool embedders;
   volatile Hook hook = options -> {};
 
   final FeedSolver solver =
@@ -58,6 +61,7 @@ public final class Rig implements AutoCloseable {
     config.put("bootstrap.servers", "127.0.0.1:1");
     settings = TopologySettings.from(config);
     codecs = new RecordCodecs(settings);
+    embedders = new EmbedderPool(settings, model::open);
   }
 
   public static void await(Callable<Boolean> condition) {
@@ -107,6 +111,7 @@ public final class Rig implements AutoCloseable {
   @Override
   public void close() {
     pool.close();
+    embedders.close();
     codecs.close();
     registry.close();
   }

@@ -28,7 +28,7 @@ final class Service implements AutoCloseable {
 
   Service(Path folder, Map<String, String> settings) {
     rig = new Rig(settings);
-    medley = new MedleyTopology(rig.settings, rig.solver, rig.codecs, rig.pool);
+    medley = new MedleyTopology(rig.settings, rig.solver, rig.codecs, rig.pool, rig.embedders);
     Properties properties = medley.streamsProperties();
     properties.put("state.dir", folder.toString());
     driver = new TopologyTestDriver(medley.topology(), properties, START);

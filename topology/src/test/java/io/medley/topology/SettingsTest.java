@@ -39,12 +39,25 @@ class SettingsTest {
     "solver.timeout,5",
     "solver.timeout,0s",
     "store.memory.mb,1",
+    "embed.models,clip.onnx",
+    "embed.models,text=mine.onnx",
+    "embed.models,'a=one.onnx,a=two.onnx'",
     "processing.guarantee,at_least_once"
   })
   void aBadSettingIsNamed(String name, String value) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> StreamsProperties.of(TopologySettings.from(Map.of(name, value))))
         .withMessageStartingWith(name);
+  }
+
+  @Test
+  void aModelThatCannotBeUsedStopsTheStart() {
+    Map<String, String> config =
+        Map.of("schema.registry.url", "http://127.0.0.1:1", "embed.models", "clip = absent.onnx");
+
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> new MedleyTopology(TopologySettings.from(config)))
+        .withMessage("embed.models: cannot use the model absent.onnx: no such file");
   }
 
   @Test

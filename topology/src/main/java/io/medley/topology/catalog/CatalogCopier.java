@@ -1,7 +1,9 @@
 package io.medley.topology.catalog;
 
+import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.solvers.catalog.Catalog;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
@@ -24,14 +26,16 @@ final class CatalogCopier {
 
   private final String catalog;
   private final Key catalogKey;
+  private final Catalog items;
   private final ShardContext shard;
   private final Map<Key, CheckedRecord> feeds = new LinkedHashMap<>();
   private boolean copied;
   private String lastCopied = "";
 
-  CatalogCopier(String catalog, ShardContext shard) {
+  CatalogCopier(String catalog, Catalog items, ShardContext shard) {
     this.catalog = catalog;
     this.catalogKey = new Key(catalog, "*");
+    this.items = items;
     this.shard = shard;
     copied = shard.stores().copies().get(catalog) != null;
   }
@@ -60,12 +64,23 @@ final class CatalogCopier {
 
   void item(Key key, byte[] stored) {
     if (!feeds.isEmpty()) {
-      Item item = StoredFormat.ITEM.read(stored);
-      item.setThumbnail(null);
-      item.setDescription(null);
-      // The shard's clock decides, so that all copies lose the item together.
-      item.setExpiresAt(null);
-      send(key, UserUpdate.Kind.ITEM, StoredFormat.ITEM.write(item));
+      sendItem(key, StoredFormat.ITEM.read(stored));
+    }
+  }
+
+  /** The embedder has made a vector for the item. */
+  void vector(Key key) {
+    if (!feeds.isEmpty()) {
+      sendItem(key, shard.stores().item(key));
+    }
+  }
+
+  /** Withdraws the personal feeds and copies anew: a copy cannot hold vectors of two kinds. */
+  void startOver() {
+    if (!feeds.isEmpty()) {
+      feeds.keySet().forEach(key -> send(key, UserUpdate.Kind.FEED, null));
+      send(catalogKey, UserUpdate.Kind.END_OF_COPY, null);
+      setCopied(false);
     }
   }
 
@@ -107,6 +122,17 @@ final class CatalogCopier {
     feeds.forEach((key, checked) -> send(key, UserUpdate.Kind.FEED, checked.toBytes()));
     setCopied(true);
     return Alarm.NEVER;
+  }
+
+  private void sendItem(Key key, Item item) {
+    if (item.getFeatures().isEmpty() && items.dimension() > 0) {
+      item.setFeatures(Features.of(Objects.requireNonNull(items.get(key.name())).features()));
+    }
+    item.setThumbnail(null);
+    item.setDescription(null);
+    // The shard's clock decides, so that all copies lose the item together.
+    item.setExpiresAt(null);
+    send(key, UserUpdate.Kind.ITEM, StoredFormat.ITEM.write(item));
   }
 
   private void setCopied(boolean done) {

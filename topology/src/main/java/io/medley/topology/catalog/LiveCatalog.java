@@ -7,6 +7,7 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
+import io.medley.topology.embedding.CatalogEmbedding;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.learning.ModelTrainer;
@@ -27,6 +28,7 @@ public final class LiveCatalog {
   private final String name;
   private final ShardContext shard;
   private final LearnedCatalog items;
+  private final CatalogEmbedding embedding;
   private final CatalogCopier copier;
   private final ModelTrainer trainer;
   private final LatestSnapshot snapshots;
@@ -43,8 +45,16 @@ public final class LiveCatalog {
     this.name = name;
     this.shard = shard;
     this.items = new LearnedCatalog(shard.settings().audienceLimit());
+    this.embedding =
+        new CatalogEmbedding(
+            name,
+            items,
+            shard.stores().itemsOf(name),
+            shard.stores().vectors(),
+            shard.embedders(),
+            new EmbeddingOwner());
     followSettings();
-    this.copier = new CatalogCopier(name, shard);
+    this.copier = new CatalogCopier(name, items.sent(), shard);
     this.trainer =
         new ModelTrainer(
             name,
@@ -59,7 +69,7 @@ public final class LiveCatalog {
   }
 
   public void restoreItem(Key key, Item item) {
-    items.put(Conversions.catalogItem(key.name(), item));
+    embedding.restore(key.name(), item);
   }
 
   public void restoreFeed(Key key, CheckedRecord checked) {
@@ -74,14 +84,15 @@ public final class LiveCatalog {
       remove(key, Trigger.ITEM_DELETED, now);
       return;
     }
-    CatalogItem item = Conversions.catalogItem(key.name(), StoredFormat.ITEM.read(stored));
+    Item sent = StoredFormat.ITEM.read(stored);
+    CatalogItem item = Conversions.catalogItem(key.name(), sent);
     if (item.expiresAt() != null && item.expiresAt().toEpochMilli() <= now) {
       remove(key, Trigger.ITEM_EXPIRED, now);
       return;
     }
     trainer.beforePut(item);
     try {
-      items.put(item);
+      embedding.put(item, sent);
     } catch (IllegalArgumentException wrongDimension) {
       shard.outbox().deadLetter(checked.origin(), String.valueOf(wrongDimension.getMessage()));
       return;
@@ -135,6 +146,11 @@ public final class LiveCatalog {
     }
     Instant expiry = items.sent().nextExpiry();
     wakeAt = Objects.requireNonNullElse(expiry, Instant.ofEpochMilli(Alarm.NEVER)).toEpochMilli();
+    long nextVectors = embedding.advance(now);
+    wakeAt = Math.min(wakeAt, nextVectors);
+    if (embedding.feedsShouldWait(now)) {
+      return;
+    }
     if (trainer.advance(now)) {
       revision++;
     }
@@ -170,6 +186,11 @@ public final class LiveCatalog {
     return items.sent().dimension();
   }
 
+  /** How the items without features get them. */
+  public CatalogEmbedding embedding() {
+    return embedding;
+  }
+
   public int feedCount() {
     return feeds.size();
   }
@@ -187,12 +208,14 @@ public final class LiveCatalog {
   public void stop() {
     feeds.values().forEach(SharedFeed::stop);
     trainer.stop();
+    embedding.stop();
   }
 
   private void followSettings() {
     StoredSettings settings = shard.stores().settings();
     hasSettings = settings.has(name);
     items.follow(CatalogRules.feedbackRules(settings.of(name)));
+    embedding.follow(settings.of(name).getEmbed());
   }
 
   private void remove(Key key, Trigger why, long now) {
@@ -204,6 +227,7 @@ public final class LiveCatalog {
 
   private void forget(Key key, Trigger why, long now) {
     shard.stores().putItem(key, null);
+    embedding.forget(key.name());
     copier.removal(key, why);
     trainer.afterRemoval();
     revision++;
@@ -212,6 +236,27 @@ public final class LiveCatalog {
       if (feed.lose(key.name(), why)) {
         wakeAt = Math.min(wakeAt, now);
       }
+    }
+  }
+
+  /** Passes a change of vectors on to the feeds, the copies and the learner. */
+  private final class EmbeddingOwner implements CatalogEmbedding.Owner {
+    @Override
+    public boolean hasFeedback() {
+      return shard.stores().histories().anyIn(name);
+    }
+
+    @Override
+    public void vectorChanged(String id) {
+      copier.vector(new Key(name, id));
+      revision++;
+    }
+
+    @Override
+    public void allVectorsChanged() {
+      copier.startOver();
+      trainer.afterChangeOfRules();
+      revision++;
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.medley.topology.catalog;
 
 import io.medley.topology.TopologySettings;
+import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.publish.Outbox;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.SolverPool;
@@ -11,5 +12,6 @@ record ShardContext(
     ShardStores stores,
     Outbox outbox,
     SolverPool pool,
+    EmbedderPool embedders,
     CatchUpThrottle throttle,
     FeedSolver solver) {}

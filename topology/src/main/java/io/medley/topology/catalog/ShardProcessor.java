@@ -3,6 +3,7 @@ package io.medley.topology.catalog;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.TopologySettings;
+import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
@@ -27,6 +28,7 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
   private final TopologySettings settings;
   private final RecordCodecs codecs;
   private final SolverPool pool;
+  private final EmbedderPool embedders;
   private final CatchUpThrottle throttle;
   private final FeedSolver solver;
   private final RunningShards running;
@@ -47,12 +49,14 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
       TopologySettings settings,
       RecordCodecs codecs,
       SolverPool pool,
+      EmbedderPool embedders,
       CatchUpThrottle throttle,
       FeedSolver solver,
       RunningShards running) {
     this.settings = settings;
     this.codecs = codecs;
     this.pool = pool;
+    this.embedders = embedders;
     this.throttle = throttle;
     this.solver = solver;
     this.running = running;
@@ -64,7 +68,7 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     context = newContext;
     ShardStores stores = new ShardStores(context, settings);
     Outbox outbox = new Outbox(context, stores::putPublication, codecs, settings.maxRecordBytes());
-    shard = new ShardContext(settings, stores, outbox, pool, throttle, solver);
+    shard = new ShardContext(settings, stores, outbox, pool, embedders, throttle, solver);
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, checked) -> catalog(key).restoreFeed(key, checked));
     stores.settings().catalogs().forEach(this::catalog);

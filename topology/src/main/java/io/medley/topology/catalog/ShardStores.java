@@ -69,6 +69,16 @@ public final class ShardStores {
     return StorePages.read(items, catalog + "/", after, limit, bytes, stored -> stored);
   }
 
+  /** A catalogue's stored items, by id. */
+  PrefixedStore itemsOf(String catalog) {
+    return new PrefixedStore(items, "").in(catalog);
+  }
+
+  /** Where the embedded vectors are kept, under prefixes of their own. */
+  PrefixedStore vectors() {
+    return learning;
+  }
+
   public Histories histories() {
     return histories;
   }

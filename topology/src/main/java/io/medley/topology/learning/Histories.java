@@ -73,7 +73,7 @@ public final class Histories {
     return of(user).clear();
   }
 
-  boolean anyIn(String catalog) {
+  public boolean anyIn(String catalog) {
     return store.in(catalog).scan((key, bytes) -> false);
   }
 

@@ -1,0 +1,285 @@
+package io.medley.topology.embedding;
+
+import io.medley.embedders.Embedders;
+import io.medley.schemas.Item;
+import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.topology.Conversions;
+import io.medley.topology.embedding.StoredVectors.State;
+import io.medley.topology.embedding.StoredVectors.Unasked;
+import io.medley.topology.embedding.StoredVectors.Vector;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StoredFormat;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Puts a catalogue's items into memory, and gives vectors to those that bring none. Such an item is
+ * there at once, with its last vector or a blank one, and the new vector follows.
+ *
+ * <p>No mark says that a vector is owed: it is owed if the stored one is of another model or
+ * another text. So a restart finds exactly the work that was left. It is for the stream thread.
+ */
+@Internal
+public final class CatalogEmbedding {
+  private static final Logger LOG = LoggerFactory.getLogger(CatalogEmbedding.class);
+  private static final long POLL_MILLIS = 20;
+
+  /** How long the feeds wait for a catalogue's first vectors. */
+  private static final long PATIENCE_MILLIS = 5_000;
+
+  /** The rest of the catalogue, as its embedding needs to know it. */
+  public interface Owner {
+    /** Whether users have reacted to the items, so that features can be learned from that. */
+    boolean hasFeedback();
+
+    /** One item has a new vector. */
+    void vectorChanged(String id);
+
+    /** The items have been put into memory anew, with vectors of another kind or with none. */
+    void allVectorsChanged();
+  }
+
+  private final String catalog;
+  private final LearnedCatalog items;
+  private final PrefixedStore storedItems;
+  private final StoredVectors stored;
+  private final EmbedderPool pool;
+  private final Owner owner;
+  private final ProgressLog progress;
+
+  // The items without features of their own. It is empty while the space is NONE.
+  private final Set<String> embedded = new HashSet<>();
+
+  private Unasked unasked;
+  private VectorSpace space;
+  private EmbeddingQueue queue;
+  private @Nullable String setting;
+  private @Nullable String problem;
+
+  // NEVER from a start or a change of space until the next advance, which knows the time.
+  private long feedsWaitUntil = Alarm.NEVER;
+
+  /**
+   * Reads the stored state.
+   *
+   * @param storedItems the catalogue's items by id, which the caller keeps in step
+   * @param store the shard's store for vectors
+   */
+  public CatalogEmbedding(
+      String catalog,
+      LearnedCatalog items,
+      PrefixedStore storedItems,
+      PrefixedStore store,
+      EmbedderPool pool,
+      Owner owner) {
+    this.catalog = catalog;
+    this.items = items;
+    this.storedItems = storedItems;
+    this.pool = pool;
+    this.owner = owner;
+    stored = new StoredVectors(catalog, store);
+    progress = new ProgressLog(catalog);
+    State state = stored.state();
+    unasked = state.unasked();
+    space = state.space();
+    queue = new EmbeddingQueue(catalog, space, pool, this::storedItem);
+  }
+
+  /** Uses the embedder that the catalogue's settings name, if any, from the next advance on. */
+  public void follow(@Nullable String embedSetting) {
+    setting = embedSetting;
+    problem = null;
+  }
+
+  /** Puts an item that is already in the store. */
+  public void restore(String id, Item item) {
+    place(Conversions.catalogItem(id, item), item);
+  }
+
+  /**
+   * Puts an item that the caller then stores.
+   *
+   * @throws IllegalArgumentException if its features are not as long as those of the others
+   */
+  public void put(CatalogItem converted, Item item) {
+    if (converted.features().length == 0) {
+      decideUnasked(item);
+      if (space.isNone()) {
+        moveTo(bestSpace());
+      }
+    }
+    place(converted, item);
+  }
+
+  /** Called once an item has left the catalogue. */
+  public void forget(String id) {
+    dropVector(id);
+    if (items.sent().size() == 0) {
+      save(Unasked.NEVER_EMBEDS, space);
+      problem = null;
+    }
+  }
+
+  /** Uses the vectors that are ready, starts on more, and returns when to be called again. */
+  public long advance(long now) {
+    queue.collect(now, this::use);
+    if (items.needsFeatures() || !embedded.isEmpty()) {
+      moveTo(bestSpace());
+    }
+    boolean working = queue.size() > 0 && space.equals(pool.space(space.setting()));
+    if (working) {
+      queue.dispatch(now);
+    }
+    feedsWaitUntil = working ? Math.min(feedsWaitUntil, now + PATIENCE_MILLIS) : 0;
+    progress.update(space.model(), embedded.size(), working ? queue.size() : 0, now);
+    return working ? now + POLL_MILLIS : Alarm.NEVER;
+  }
+
+  /** Whether the first vectors are on their way, so that a set chosen now would soon be undone. */
+  public boolean feedsShouldWait(long now) {
+    return now < feedsWaitUntil;
+  }
+
+  /** The name of the model that makes the vectors, or null. */
+  public @Nullable String model() {
+    return space.isNone() ? null : space.model();
+  }
+
+  /** How many items are owed a vector. */
+  public int waiting() {
+    return queue.size();
+  }
+
+  /** Why the embedder that was asked for is not the one in use, or null. */
+  public @Nullable String problem() {
+    return problem;
+  }
+
+  public void stop() {
+    queue.stop();
+  }
+
+  private void decideUnasked(Item item) {
+    boolean first = items.sent().size() == 0;
+    Unasked next = first ? Unasked.AWAITS_A_DESCRIPTION : unasked;
+    String description = item.getDescription();
+    if (next == Unasked.AWAITS_A_DESCRIPTION && description != null && !description.isBlank()) {
+      boolean learns = !first && space.isNone() && owner.hasFeedback();
+      next = learns ? Unasked.NEVER_EMBEDS : Unasked.EMBEDS_TEXT;
+    }
+    save(next, space);
+  }
+
+  /** The space that is asked for or, where that cannot be had, the present one. */
+  private VectorSpace bestSpace() {
+    String byDefault = unasked == Unasked.EMBEDS_TEXT ? EmbedderPool.TEXT : Embedders.NONE;
+    String name = Objects.requireNonNullElse(setting, byDefault);
+    VectorSpace wanted = name.equals(Embedders.NONE) ? VectorSpace.NONE : pool.space(name);
+    if (wanted == null) {
+      report(
+          "this service has no embedder %s; it has %s, and embed.models names more"
+              .formatted(Text.quoted(name), String.join(", ", pool.names())));
+      return space;
+    }
+    int dimension = items.sent().dimension();
+    boolean anySupplied = dimension > 0 && items.sent().size() > embedded.size();
+    if (anySupplied && wanted.dimension() != dimension && !wanted.equals(space)) {
+      report(
+          "some items bring %s features of their own, so '%s', which gives %s, is not used"
+              .formatted(dimension, name, wanted.dimension()));
+      return space;
+    }
+    boolean standIn = name.equals(EmbedderPool.TEXT) && !wanted.model().equals(name);
+    report(standIn ? "ONNX Runtime cannot load here, so 'words' stands in for 'text'" : null);
+    return wanted;
+  }
+
+  private void report(@Nullable String newProblem) {
+    if (newProblem != null && !newProblem.equals(problem)) {
+      LOG.warn("{}: {}", Text.quoted(catalog), newProblem);
+    }
+    problem = newProblem;
+  }
+
+  private void moveTo(VectorSpace next) {
+    if (next.equals(space)) {
+      return;
+    }
+    boolean anyToChange = items.needsFeatures() || !embedded.isEmpty();
+    save(unasked, next);
+    queue.stop();
+    queue = new EmbeddingQueue(catalog, next, pool, this::storedItem);
+    feedsWaitUntil = items.sent().size() == 0 || anyToChange ? Alarm.NEVER : 0;
+    if (anyToChange) {
+      if (next.isNone()) {
+        stored.removeAll();
+      }
+      embedded.clear();
+      storedItems.keys().forEach(items::remove);
+      storedItems.forEach((id, bytes) -> restore(id, StoredFormat.ITEM.read(bytes)));
+      owner.allVectorsChanged();
+    }
+  }
+
+  private void place(CatalogItem converted, Item item) {
+    String id = converted.id();
+    if (converted.features().length > 0 || space.isNone()) {
+      items.put(converted);
+      dropVector(id);
+      return;
+    }
+    Vector last = stored.get(id);
+    if (last != null && !last.model().equals(space.model())) {
+      last = null;
+    }
+    items.put(with(converted, last == null ? new float[space.dimension()] : last.values()));
+    embedded.add(id);
+    long fingerprint = space.fingerprint(item);
+    if (last != null && last.fingerprint() == fingerprint) {
+      queue.remove(id);
+    } else {
+      queue.add(id, fingerprint);
+    }
+  }
+
+  private void use(String id, Vector vector) {
+    stored.put(id, vector);
+    items.put(with(Objects.requireNonNull(items.sent().get(id)), vector.values()));
+    owner.vectorChanged(id);
+  }
+
+  private void dropVector(String id) {
+    if (embedded.remove(id)) {
+      queue.remove(id);
+      stored.remove(id);
+      if (embedded.isEmpty()) {
+        moveTo(VectorSpace.NONE);
+      }
+    }
+  }
+
+  private void save(Unasked newUnasked, VectorSpace newSpace) {
+    if (newUnasked != unasked || !newSpace.equals(space)) {
+      unasked = newUnasked;
+      space = newSpace;
+      stored.putState(new State(unasked, space));
+    }
+  }
+
+  private Item storedItem(String id) {
+    return StoredFormat.ITEM.read(Objects.requireNonNull(storedItems.get(id)));
+  }
+
+  private static CatalogItem with(CatalogItem item, float[] features) {
+    return new CatalogItem(
+        item.id(), item.labels(), features, item.score(), item.cost(), item.expiresAt());
+  }
+}
