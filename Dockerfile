@@ -12,7 +12,7 @@ RUN apt-get update \
  && useradd --uid 10001 --create-home medley \
  && install -d -o medley -g medley /data
 COPY --from=build /lib-medley /opt/medley/lib
-COPY medley /opt/medley/medley
+COPY medley NOTICE.md /opt/medley/
 USER 10001
 ENV PATH=/opt/medley:$PATH MEDLEY_DATA_DIR=/data JAVA_OPTS=-XX:MaxRAMPercentage=50
 WORKDIR /data

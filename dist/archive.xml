@@ -17,6 +17,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>NOTICE.md</include>
         <include>docs/**</include>
         <include>monitoring/alerts.yml</include>
         <include>schemas/src/main/avro/*.avsc</include>

@@ -113,7 +113,7 @@ final class EmbedSuite implements Suite {
   }
 
   private static Labelled images(Bench bench) throws IOException {
-    Folder folder = new Folder(bench.data().resolve(Data.IMAGES));
+    Folder folder = new Folder(bench.data().resolve(Data.IMAGES), Data.IMAGES);
     Labelled images = new Labelled(new ArrayList<>(), new ArrayList<>());
     try (Folder.Access access = folder.access()) {
       for (Folder.Entry entry : folder.entries()) {

@@ -40,7 +40,8 @@ public final class Catalogs {
    *
    * @param embedding null unless it embeds items, or was asked to
    */
-  public record Size(String name, int items, int dimension, int feeds, @Nullable Embedding embedding) {
+  public record Size(
+      String name, int items, int dimension, int feeds, @Nullable Embedding embedding) {
     /** That of a catalogue that embeds nothing. */
     public Size(String name, int items, int dimension, int feeds) {
       this(name, items, dimension, feeds, null);

@@ -43,8 +43,8 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
  * The service as Kafka Streams runs it. Create its {@link #topics}, then start a {@code
  * KafkaStreams} on its {@link #topology} and {@link #streamsProperties}.
  *
- * <p>It owns the solver threads, the embedders and the serdes. Close it before the {@code KafkaStreams}: that
- * frees any stream thread that is waiting for the registry.
+ * <p>It owns the solver threads, the embedders and the serdes. Close it before the {@code
+ * KafkaStreams}: that frees any stream thread that is waiting for the registry.
  */
 public final class MedleyTopology implements AutoCloseable {
   private static final Serde<byte[]> BYTES = Serdes.ByteArray();
@@ -75,7 +75,11 @@ public final class MedleyTopology implements AutoCloseable {
   }
 
   MedleyTopology(
-      TopologySettings settings, FeedSolver solver, RecordCodecs codecs, SolverPool pool, EmbedderPool embedders) {
+      TopologySettings settings,
+      FeedSolver solver,
+      RecordCodecs codecs,
+      SolverPool pool,
+      EmbedderPool embedders) {
     this.settings = settings;
     this.solver = timed(solver);
     this.catalogs = new Catalogs(settings.partitions(), running);
@@ -103,7 +107,9 @@ public final class MedleyTopology implements AutoCloseable {
             .merge(feedback)
             .repartition(shuffle("by-catalog"))
             .process(
-                () -> new ShardProcessor(settings, codecs, pool, embedders, throttle, solver, running),
+                () ->
+                    new ShardProcessor(
+                        settings, codecs, pool, embedders, throttle, solver, running),
                 Named.as("select"),
                 stores);
     onward(shared).to(topics.selections(), Produced.with(BYTES, BYTES));

@@ -47,7 +47,9 @@ public final class TopologySettings {
   /** How many items are embedded at once. */
   public static final String EMBED_THREADS = "embed.threads";
 
-  /** The ONNX models that a catalogue's settings may name: {@code NAME=FILE}, with commas between. */
+  /**
+   * The ONNX models that a catalogue's settings may name: {@code NAME=FILE}, with commas between.
+   */
   public static final String EMBED_MODELS = "embed.models";
 
   /** The names of all of the above. */
@@ -203,7 +205,9 @@ public final class TopologySettings {
             "%s takes NAME=FILE.onnx, with commas between several, not %s"
                 .formatted(EMBED_MODELS, Text.quoted(entry)));
       }
-      if (Embedders.NAMES.contains(name) || name.equals(Embedders.NONE) || files.put(name, parts[1]) != null) {
+      if (Embedders.NAMES.contains(name)
+          || name.equals(Embedders.NONE)
+          || files.put(name, parts[1]) != null) {
         throw new IllegalArgumentException(
             "%s: the name %s is taken; choose another".formatted(EMBED_MODELS, Text.quoted(name)));
       }

@@ -19,7 +19,7 @@ class EmbeddedFeedsTest {
 
   @BeforeEach
   void describeFilms(@TempDir Path folder) {
-    service = new Service(folder, Map.of());
+    service = new Service(folder, Map.of("partitions", "1"));
     service.rig.model.hold();
     service.item("films/jaws", "{'description':'great white shark attacks swimmers'}");
     service.item("films/jaws2", "{'description':'another great white shark attacks swimmers'}");

@@ -7,6 +7,7 @@ import io.medley.topology.Catalogs;
 import io.medley.topology.Listener;
 import io.medley.topology.MedleyTopology;
 import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
@@ -75,6 +76,13 @@ public final class Metrics implements Listener, AutoCloseable {
     Catalogs catalogs = topology.catalogs();
     table("medley.catalog.items", "Items", () -> sizes(catalogs, Catalogs.Size::items));
     table("medley.catalog.feeds", "Feeds", () -> sizes(catalogs, Catalogs.Size::feeds));
+    table(
+        "medley.embedding.waiting",
+        "Items that are owed a vector",
+        () -> sizes(catalogs, size -> size.embedding() == null ? 0 : size.embedding().waiting()));
+    FunctionCounter.builder("medley.embedded", topology, MedleyTopology::embeddedCount)
+        .description("Vectors that were made")
+        .register(registry);
     table(
         "medley.selection.age.seconds",
         "Time since a feed's shared set last changed",

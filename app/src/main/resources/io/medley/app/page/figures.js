@@ -25,6 +25,18 @@ export function showFigures(set) {
     tile('Solved in', big(`${figure(set.solveMillis, 2)} ms`), set.algorithm));
 }
 
+/** Says how far the catalogue's vectors are, or why they are not those asked for. */
+export function showEmbedding(catalog) {
+  const { model, waiting, problem } = catalog?.embedding ?? {};
+  const done = catalog?.items - waiting;
+  $('embedding').replaceChildren(...[
+    problem && h('p', { class: 'notice bad' }, `Embedding: ${problem}.`),
+    waiting > 0 && h('p', { class: 'notice progress' },
+      `Embedding with ${model}: ${done.toLocaleString('en')} of ${count(catalog.items, 'item')}`,
+      bar(done / catalog.items)),
+  ].filter(Boolean));
+}
+
 function limit(label, used, most, fewest) {
   const range = [most !== null && `of ${figure(most, 6)}`, fewest !== null && `(≥ ${fewest})`];
   const target = most ?? fewest;

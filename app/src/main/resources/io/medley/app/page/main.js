@@ -2,6 +2,7 @@ import { all, follow, get, path, setToken } from './api.js';
 import { $, count, h, latest, pause, say } from './dom.js';
 import { setUpEditor } from './editor.js';
 import { openFeed, showSet } from './feed.js';
+import { showEmbedding } from './figures.js';
 import { showLetters } from './history.js';
 
 const RETRY_MILLIS = 1500;
@@ -11,6 +12,7 @@ const personal = new Map();
 let catalogs = null;
 let about = null;
 let place = null;
+let progressTimer = null;
 let justSaved = null;
 let stream = new AbortController();
 
@@ -49,6 +51,7 @@ function render() {
   }
   const set = place && (personal.get(keyOf(place)) ?? shared.get(keyOf(place)) ?? null);
   if (place && (set || !$('published').hidden)) showSet(set);
+  showEmbedding(catalogs?.find((each) => each.name === place?.catalog));
   showFeeds();
 }
 
@@ -87,6 +90,8 @@ const loadLetters = latest(async () => {
 const loadCatalogs = latest(async () => {
   catalogs = await all('catalogs');
   render();
+  clearTimeout(progressTimer);
+  if (!document.hidden && catalogs.some((each) => each.embedding?.waiting)) progressTimer = setTimeout(loadCatalogs, 1000);
 }, 0);
 
 /** Follows events until the connection ends. Each connection starts with the current sets. */

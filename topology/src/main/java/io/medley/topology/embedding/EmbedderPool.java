@@ -63,8 +63,7 @@ public final class EmbedderPool implements AutoCloseable {
   }
 
   /** With another way to open an embedder, given its name or the path of its file. */
-  public EmbedderPool(
-      TopologySettings settings, Function<String, Embedder> opener) {
+  public EmbedderPool(TopologySettings settings, Function<String, Embedder> opener) {
     this.opener = opener;
     int count = settings.embedThreads();
     threads =

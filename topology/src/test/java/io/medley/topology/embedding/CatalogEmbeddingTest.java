@@ -235,7 +235,8 @@ class CatalogEmbeddingTest implements CatalogEmbedding.Owner {
     storedItems.put("a", StoredFormat.ITEM.write(shark));
     String modelName = "00000001" + "6d";
     vectors.put("embedding/films", hex("01" + modelName + "02" + "0000000178" + "00000002" + "00"));
-    vectors.put("vector/films/a", hex("01" + modelName + "425e455fe9965251" + "3f800000" + "40000000"));
+    vectors.put(
+        "vector/films/a", hex("01" + modelName + "425e455fe9965251" + "3f800000" + "40000000"));
 
     restart();
 
@@ -300,6 +301,6 @@ class CatalogEmbeddingTest implements CatalogEmbedding.Owner {
             .withLoggingDisabled()
             .build();
     store.init(new MockProcessorContext<>().getStateStoreContext(), store);
-    return new PrefixedStore(store, "");
+    return new PrefixedStore(store, "shard/");
   }
 }
