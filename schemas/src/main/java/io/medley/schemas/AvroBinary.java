@@ -7,9 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Objects;
-import org.apache.avro.Resolver;
 import org.apache.avro.Schema;
-import org.apache.avro.generic.GenericData;
 import org.apache.avro.io.Encoder;
 import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
@@ -27,7 +25,7 @@ public final class AvroBinary<T extends SpecificRecord> {
   private static final SpecificData DATA = new SpecificData();
 
   private final Class<T> type;
-  private final Resolver.Action plan;
+  private final AvroReader reader;
 
   /**
    * Prepares to read records that were written under an older, a newer or the same schema.
@@ -35,24 +33,8 @@ public final class AvroBinary<T extends SpecificRecord> {
    * @throws IllegalArgumentException if the schema is that of another record
    */
   public AvroBinary(Schema writer, Class<T> type) {
-    Schema reader = Records.empty(type.getSimpleName()).getSchema();
-    // Nearly every field has a default, so any record at all would resolve, to an empty one.
-    if (writer.getType() != Schema.Type.RECORD || !writer.getName().equals(reader.getName())) {
-      throw new IllegalArgumentException(
-          "the value is Avro of "
-              + Text.quoted(writer.getFullName())
-              + ", but this topic takes "
-              + reader.getFullName());
-    }
-    if (writer.getFields().stream().allMatch(field -> reader.getField(field.name()) == null)) {
-      throw new IllegalArgumentException(
-          "the value is Avro of "
-              + Text.quoted(writer.getFullName())
-              + ", which shares no field with "
-              + reader.getFullName());
-    }
     this.type = type;
-    this.plan = Resolver.resolve(writer, reader, GenericData.get());
+    this.reader = AvroReader.of(writer, Records.empty(type.getSimpleName()).getSchema());
   }
 
   /** The prefix, followed by the record under its own schema. */
@@ -112,7 +94,7 @@ public final class AvroBinary<T extends SpecificRecord> {
    * @throws IllegalArgumentException if the bytes are not such a record, or exceed a limit
    */
   public T read(byte[] bytes, int offset) {
-    return type.cast(AvroReader.read(plan, bytes, offset));
+    return type.cast(AvroInput.readAll(bytes, offset, reader::read));
   }
 
   /** Writes features as one block of bytes. */

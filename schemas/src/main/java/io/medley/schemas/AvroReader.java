@@ -1,269 +1,189 @@
 package io.medley.schemas;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.medley.schemas.BadRecordException.Kind;
-import java.nio.BufferUnderflowException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import org.apache.avro.Resolver;
-import org.apache.avro.Resolver.Action;
+import java.util.Set;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Follows Avro's plan of resolution over one record. Avro's own readers box every float and have
- * only process-wide limits; here no length is believed until the bytes for it are seen.
+ * Reads what one schema wrote as one of Medley's records. It goes beyond Avro's rules of resolution
+ * where the meaning is clear: a null is the field's default, and {@link AvroScalar} converts
+ * values. A type that cannot be read is refused only when a record holds it, since it may be one
+ * branch of a union.
  */
 final class AvroReader {
-  /** The most elements in one array or map. */
-  static final int MAX_ELEMENTS = 200_000;
+  /** What Kafka Connect, Debezium, ksqlDB, Flink and Spark call a record that has no name. */
+  private static final Set<String> GENERIC_NAMES =
+      Set.of("ConnectDefault", "Value", "KsqlDataSourceSchema", "record", "topLevelRecord");
 
-  private static final int MAX_DEPTH = 32;
+  /** Debezium's mark on a flattened row that was deleted. */
+  private static final String DELETED = "__deleted";
 
-  private final ByteBuffer in;
-
-  // Nulls and empty records take no bytes, so the length of the input alone does not bound work.
-  private long skipsLeft;
-
-  private @Nullable String field;
-
-  private AvroReader(ByteBuffer in) {
-    this.in = in;
-    this.skipsLeft = MAX_ELEMENTS + 4L * in.remaining();
+  /** Reads one value. */
+  interface Decoder {
+    @Nullable Object read(AvroInput in);
   }
 
-  static SpecificRecord read(Action plan, byte[] bytes, int offset) {
-    ByteBuffer in = ByteBuffer.wrap(bytes).position(offset).order(ByteOrder.LITTLE_ENDIAN);
-    AvroReader reader = new AvroReader(in);
-    try {
-      SpecificRecord record = reader.record(plan);
-      if (in.hasRemaining()) {
-        throw new BadRecordException(
-            null,
-            Kind.MALFORMED,
-            "bad Avro: " + in.remaining() + " bytes follow the end of the record");
+  /** Reads one of the writer's fields; the target is null if the record has no use for it. */
+  private record FieldReader(String name, Schema.@Nullable Field target, Decoder decoder) {}
+
+  private final Schema reader;
+  private final List<FieldReader> fields = new ArrayList<>();
+  private final List<Schema.Field> unwritten;
+
+  private AvroReader(Schema writer, Schema reader) {
+    this.reader = reader;
+    unwritten = new ArrayList<>(reader.getFields());
+    for (Schema.Field field : writer.getFields()) {
+      Schema.Field target = target(field, writer);
+      Decoder decoder =
+          target == null ? unused(field) : decoder(field.schema(), target.schema(), target);
+      fields.add(new FieldReader(field.name(), target, decoder));
+      if (target != null && !unwritten.remove(target)) {
+        throw refusal(writer, "which has two fields that could be " + target.name());
       }
-      return record;
-    } catch (BufferUnderflowException e) {
-      throw reader.bad("is cut short");
     }
   }
 
-  private @Nullable Object value(Action action) {
-    return switch (action.type) {
-      case RECORD -> record(action);
-      case WRITER_UNION -> {
-        Action[] branches = ((Resolver.WriterUnion) action).actions;
-        yield value(branches[index(branches.length)]);
-      }
-      case READER_UNION -> value(((Resolver.ReaderUnion) action).actualAction);
-      case CONTAINER -> {
-        Action element = ((Resolver.Container) action).elementAction;
-        yield action.writer.getType() == Schema.Type.MAP ? map(element) : array(element);
-      }
-      case ENUM -> symbol(action);
-      case DO_NOTHING, PROMOTE -> primitive(action.writer, action.reader);
-      default -> throw mismatch(action);
-    };
+  /**
+   * Prepares to read under the writer's schema.
+   *
+   * @throws IllegalArgumentException if that is the schema of another record
+   */
+  static AvroReader of(Schema writer, Schema reader) {
+    // Nearly every field has a default, so any record at all would be read, as an empty one.
+    if (writer.getType() != Schema.Type.RECORD
+        || !(writer.getName().equals(reader.getName())
+            || GENERIC_NAMES.contains(writer.getName()))) {
+      throw refusal(writer, "but this topic takes " + reader.getFullName());
+    }
+    AvroReader prepared = new AvroReader(writer, reader);
+    if (prepared.unwritten.size() == reader.getFields().size()) {
+      throw refusal(writer, "which shares no field with " + reader.getFullName());
+    }
+    return prepared;
   }
 
-  private SpecificRecord record(Action action) {
-    if (!(action instanceof Resolver.RecordAdjust plan)) {
-      throw bad(Kind.MISSING, "lacks a field that " + action.reader.getName() + " needs");
-    }
-    SpecificRecord record = Records.empty(plan.reader.getName());
-    int next = 0;
-    for (int i = 0; i < plan.fieldActions.length; i++) {
-      field = plan.writer.getFields().get(i).name();
-      if (plan.fieldActions[i].type == Action.Type.SKIP) {
-        skip(plan.fieldActions[i].writer, 1);
-      } else {
-        record.put(plan.readerOrder[next++].pos(), value(plan.fieldActions[i]));
+  SpecificRecord read(AvroInput in) {
+    SpecificRecord record = Records.empty(reader.getName());
+    for (FieldReader field : fields) {
+      in.startField(field.name());
+      Object value = field.decoder().read(in);
+      if (field.target() != null) {
+        record.put(field.target().pos(), value == null ? absent(field.target(), in) : value);
       }
     }
-    for (; next < plan.readerOrder.length; next++) {
-      record.put(plan.readerOrder[next].pos(), Records.defaultOf(plan.readerOrder[next]));
+    for (Schema.Field field : unwritten) {
+      record.put(field.pos(), absent(field, in));
     }
     return record;
   }
 
-  private List<?> array(Action element) {
-    if (element.writer.getType() == Schema.Type.FLOAT && element.type == Action.Type.DO_NOTHING) {
-      return floats();
+  /** Where a database named the fields, {@code expires_at} and {@code EXPIRESAT} will do too. */
+  private Schema.@Nullable Field target(Schema.Field field, Schema writer) {
+    Schema.Field exact = reader.getField(field.name());
+    if (exact != null
+        || !GENERIC_NAMES.contains(writer.getName())
+        || field.name().startsWith("_")) {
+      return exact;
     }
-    List<@Nullable Object> elements = new ArrayList<>();
-    for (int count = block(0); count > 0; count = block(elements.size())) {
-      for (int i = 0; i < count; i++) {
-        elements.add(value(element));
-      }
-    }
-    return elements;
+    String letters = field.name().replace("_", "").toLowerCase(Locale.ROOT);
+    return reader.getFields().stream()
+        .filter(own -> own.name().equalsIgnoreCase(letters) && writer.getField(own.name()) == null)
+        .findAny()
+        .orElse(null);
   }
 
-  private List<Float> floats() {
-    float[] values = new float[0];
-    int size = 0;
-    for (int count = block(0); count > 0; count = block(size)) {
-      int end = in.position() + available((long) Float.BYTES * count);
-      if (size + count > values.length) {
-        values = Arrays.copyOf(values, Math.max(size + count, 2 * size));
-      }
-      in.asFloatBuffer().get(values, size, count);
-      in.position(end);
-      size += count;
+  private static @Nullable Object absent(Schema.Field field, AvroInput in) {
+    if (field.hasDefaultValue()) {
+      return Records.defaultOf(field);
+    } else if (field.schema().isNullable()) {
+      return null;
     }
-    return Features.of(size == values.length ? values : Arrays.copyOf(values, size));
+    in.startField(field.name());
+    throw in.bad(Kind.MISSING, "is missing");
   }
 
-  private Map<String, @Nullable Object> map(Action entry) {
-    Map<String, @Nullable Object> entries = new LinkedHashMap<>();
-    for (int count = block(0); count > 0; count = block(entries.size())) {
-      for (int i = 0; i < count; i++) {
-        entries.put(new String(bytes(), UTF_8), value(entry));
-      }
+  private static Decoder unused(Schema.Field field) {
+    if (field.name().equals(DELETED)) {
+      AvroTree flag = new AvroTree(field.schema());
+      return in -> {
+        if (flag.read(in).asBoolean()) {
+          throw in.bad(Kind.CONFLICT, "marks a deleted row; to delete, send a null value");
+        }
+        return null;
+      };
     }
-    return entries;
-  }
-
-  private Object symbol(Action action) {
-    List<String> symbols = action.writer.getEnumSymbols();
-    String name = symbols.get(index(symbols.size()));
-    Schema reader = action.reader;
-    return Records.symbol(reader, reader.hasEnumSymbol(name) ? name : reader.getEnumDefault());
-  }
-
-  private @Nullable Object primitive(Schema writer, Schema reader) {
-    return switch (reader.getType()) {
-      case NULL -> null;
-      case BOOLEAN -> in.get() != 0;
-      case STRING -> new String(bytes(), UTF_8);
-      case BYTES -> ByteBuffer.wrap(bytes());
-      case INT -> Integer.valueOf(number(writer).intValue());
-      case LONG -> Long.valueOf(number(writer).longValue());
-      case FLOAT -> Float.valueOf(number(writer).floatValue());
-      case DOUBLE -> Double.valueOf(number(writer).doubleValue());
-      default -> throw new IllegalStateException("no record has a field of type " + reader);
+    return in -> {
+      in.skip(field.schema(), 1);
+      return null;
     };
   }
 
-  private Number number(Schema writer) {
-    if (writer.getType() == Schema.Type.FLOAT) {
-      return in.getFloat();
-    } else if (writer.getType() == Schema.Type.DOUBLE) {
-      return in.getDouble();
+  private static Decoder decoder(Schema writer, Schema optional, Schema.Field target) {
+    Schema wanted = optional.isUnion() ? optional.getTypes().get(1) : optional;
+    Schema.Type from = writer.getType();
+    Schema.Type to = wanted.getType();
+    if (from == Schema.Type.UNION) {
+      List<Decoder> branches =
+          writer.getTypes().stream().map(branch -> decoder(branch, wanted, target)).toList();
+      return in -> branches.get(in.index(branches.size())).read(in);
+    } else if (from == Schema.Type.NULL) {
+      return in -> null;
+    } else if (from == Schema.Type.RECORD && to == Schema.Type.RECORD) {
+      return new AvroReader(writer, wanted)::read;
+    } else if (from == Schema.Type.ARRAY && to == Schema.Type.ARRAY) {
+      return array(writer.getElementType(), wanted.getElementType(), target);
+    } else if (from == Schema.Type.MAP && to == Schema.Type.MAP) {
+      return map(AvroInput::string, decoder(writer.getValueType(), wanted.getValueType(), target));
+    } else if (AvroTree.isListOfEntries(writer) && to == Schema.Type.MAP) {
+      List<Schema.Field> entry = writer.getElementType().getFields();
+      return map(
+          decoder(entry.get(0).schema(), Schema.create(Schema.Type.STRING), target),
+          decoder(entry.get(1).schema(), wanted.getValueType(), target));
     }
-    long whole = varint();
-    if (writer.getType() == Schema.Type.INT && whole != (int) whole) {
-      throw bad("holds an int of more than 32 bits");
-    }
-    return whole;
+    return AvroScalar.decoder(writer, wanted, target);
   }
 
-  private void skip(Schema schema, int depth) {
-    if (depth > MAX_DEPTH) {
-      throw bad("is nested more than " + MAX_DEPTH + " deep");
+  private static Decoder array(Schema writer, Schema wanted, Schema.Field target) {
+    boolean features = wanted.getType() == Schema.Type.FLOAT;
+    if (features && writer.getType() == Schema.Type.FLOAT && !writer.hasProps()) {
+      return in -> Features.of(in.floats());
     }
-    if (--skipsLeft < 0) {
-      throw bad("holds far more values than bytes");
+    Decoder element = decoder(writer, wanted, target);
+    return in -> {
+      List<Object> elements = new ArrayList<>();
+      in.forEachElement(() -> elements.add(present(element, in)));
+      return features
+          ? Features.of(Features.toArray(elements.stream().map(Float.class::cast).toList()))
+          : elements;
+    };
+  }
+
+  private static Decoder map(Decoder key, Decoder value) {
+    return in -> {
+      Map<Object, Object> entries = new LinkedHashMap<>();
+      in.forEachElement(() -> entries.put(present(key, in), present(value, in)));
+      return entries;
+    };
+  }
+
+  private static Object present(Decoder element, AvroInput in) {
+    Object value = element.read(in);
+    if (value == null) {
+      throw in.bad(Kind.WRONG_TYPE, "has a null among its elements");
     }
-    switch (schema.getType()) {
-      case RECORD -> schema.getFields().forEach(inner -> skip(inner.schema(), depth + 1));
-      case UNION -> skip(schema.getTypes().get(index(schema.getTypes().size())), depth);
-      case ARRAY, MAP -> skipElements(schema, depth + 1);
-      case STRING, BYTES -> skipBytes(varint());
-      case FIXED -> skipBytes(schema.getFixedSize());
-      case BOOLEAN -> skipBytes(1);
-      case NULL -> skipBytes(0);
-      default -> number(schema);
-    }
+    return value;
   }
 
-  private void skipElements(Schema container, int depth) {
-    boolean isMap = container.getType() == Schema.Type.MAP;
-    for (int count = block(0); count > 0; count = block(0)) {
-      for (int i = 0; i < count; i++) {
-        if (isMap) {
-          skipBytes(varint());
-        }
-        skip(isMap ? container.getValueType() : container.getElementType(), depth);
-      }
-    }
-  }
-
-  private void skipBytes(long count) {
-    in.position(in.position() + available(count));
-  }
-
-  /** The number of elements in the next block of an array or a map; 0 at its end. */
-  private int block(int soFar) {
-    long count = varint();
-    if (count < 0) {
-      // A negative count is followed by the size of the block in bytes.
-      varint();
-      count = -count;
-    }
-    if (count < 0 || count > MAX_ELEMENTS - soFar) {
-      throw bad(Kind.OUT_OF_RANGE, "has more than " + MAX_ELEMENTS + " elements");
-    }
-    return (int) count;
-  }
-
-  private byte[] bytes() {
-    byte[] bytes = new byte[available(varint())];
-    in.get(bytes);
-    return bytes;
-  }
-
-  private int available(long length) {
-    if (length < 0 || length > in.remaining()) {
-      throw bad("claims " + length + " bytes, but " + in.remaining() + " are left");
-    }
-    return (int) length;
-  }
-
-  private int index(int choices) {
-    long index = varint();
-    if (index < 0 || index >= choices) {
-      throw bad("takes choice " + index + " of " + choices);
-    }
-    return (int) index;
-  }
-
-  private long varint() {
-    long zigzag = 0;
-    for (int shift = 0; shift < Long.SIZE; shift += 7) {
-      byte next = in.get();
-      zigzag |= (next & 0x7fL) << shift;
-      if (next >= 0) {
-        return (zigzag >>> 1) ^ -(zigzag & 1);
-      }
-    }
-    throw bad("holds a number of more than 64 bits");
-  }
-
-  private BadRecordException mismatch(Action action) {
-    Schema wanted = action.reader.isUnion() ? action.reader.getTypes().get(1) : action.reader;
-    return bad(
-        Kind.WRONG_TYPE,
-        "was written as "
-            + action.writer.getType().getName()
-            + ", which cannot be read as "
-            + wanted.getType().getName());
-  }
-
-  private BadRecordException bad(String fault) {
-    return bad(Kind.MALFORMED, fault);
-  }
-
-  private BadRecordException bad(Kind kind, String fault) {
-    String where = field == null ? "the record" : Text.oneLine(field, 80);
-    return new BadRecordException(field, kind, "bad Avro: " + where + " " + fault);
+  private static IllegalArgumentException refusal(Schema writer, String why) {
+    return new IllegalArgumentException(
+        "the value is Avro of " + Text.quoted(writer.getFullName()) + ", " + why);
   }
 }

@@ -16,6 +16,7 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
@@ -89,7 +90,8 @@ final class JsonReader {
       } else if (field == null) {
         throw unknownField(schema, prefix + name);
       } else if (given) {
-        record.put(field.pos(), value(field.schema(), prefix + name));
+        boolean timeAsText = Times.isTime(field) && in.hasToken(JsonToken.VALUE_STRING);
+        record.put(field.pos(), timeAsText ? time(name) : value(field.schema(), prefix + name));
         refineGiven |= name.equals("refine");
       }
     }
@@ -156,6 +158,12 @@ final class JsonReader {
     return in.getText();
   }
 
+  private Long time(String path) throws IOException {
+    OptionalLong millis = Times.parse(in.getText());
+    expect(millis.isPresent(), path, "a whole number, or a time such as 2030-01-31T12:00:00Z");
+    return millis.getAsLong();
+  }
+
   private ByteBuffer bytes(String path) throws IOException {
     String text = text(path);
     try {
@@ -216,7 +224,7 @@ final class JsonReader {
   }
 
   private void checkRoom(int count, String path) {
-    if (count == AvroReader.MAX_ELEMENTS) {
+    if (count == AvroInput.MAX_ELEMENTS) {
       throw new BadRecordException(
           outerField, Kind.OUT_OF_RANGE, path + " has more than " + count + " elements");
     }

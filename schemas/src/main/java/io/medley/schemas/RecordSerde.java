@@ -1,6 +1,8 @@
 package io.medley.schemas;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.errors.SerializationException;
@@ -12,8 +14,8 @@ import org.apache.kafka.common.serialization.Serializer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes a record as registry-framed Avro, and reads that or plain JSON. Null stays null. It is
- * safe on any thread.
+ * Writes a record as registry-framed Avro, and reads that or JSON. Null stays null. It is safe on
+ * any thread.
  *
  * <p>A bad value throws {@link SerializationException}; a registry that gives no answer throws
  * {@link RegistryUnavailableException}.
@@ -39,13 +41,20 @@ public final class RecordSerde<T extends SpecificRecord> implements Serde<T> {
    * @throws org.apache.kafka.common.config.ConfigException naming a bad property
    */
   public static <T extends SpecificRecord> RecordSerde<T> of(Class<T> type, Map<String, ?> config) {
-    Object plugged = config.get(SERDE_CLASS);
-    String name = plugged instanceof Class<?> given ? given.getName() : String.valueOf(plugged);
+    String plugged = pluggedClass(config);
     return new RecordSerde<>(
         type,
-        plugged == null || name.isBlank()
+        plugged.isEmpty()
             ? new RegistryFraming(type, config)
-            : new PluggedFraming(name.strip(), config));
+            : new PluggedFraming(plugged, config));
+  }
+
+  /** The name of the class in {@link #SERDE_CLASS}, or empty text. */
+  static String pluggedClass(Map<String, ?> config) {
+    Object plugged = config.get(SERDE_CLASS);
+    return plugged instanceof Class<?> given
+        ? given.getName()
+        : Objects.toString(plugged, "").strip();
   }
 
   @Override
@@ -90,7 +99,7 @@ public final class RecordSerde<T extends SpecificRecord> implements Serde<T> {
     }
     try {
       if (!marked) {
-        return RecordJson.read(value, type);
+        return readJson(value);
       }
       Object record = framing.read(topic, headers, value);
       if (!type.isInstance(record)) {
@@ -100,6 +109,22 @@ public final class RecordSerde<T extends SpecificRecord> implements Serde<T> {
       return type.cast(record);
     } catch (IllegalArgumentException | AvroRuntimeException e) {
       throw new SerializationException(e.getMessage(), e);
+    }
+  }
+
+  /** Plain JSON is tried first, since that needs no tree. */
+  private T readJson(byte[] value) {
+    try {
+      return RecordJson.read(value, type);
+    } catch (BadRecordException e) {
+      if (e.kind() != BadRecordException.Kind.UNKNOWN_FIELD) {
+        throw e;
+      }
+      JsonNode json = ConnectJson.parse(value);
+      if (!ConnectJson.hasSchema(json)) {
+        throw e;
+      }
+      return RecordJson.read(ConnectJson.payload(json).toString(), type);
     }
   }
 }

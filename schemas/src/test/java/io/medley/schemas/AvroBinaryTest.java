@@ -110,7 +110,7 @@ class AvroBinaryTest {
           """
           features | {'type':'array','items':'float'}  | feffffff0f | more than 200000 elements
           features | {'type':'array','items':'float'}  | 80800400   | claims 131072 bytes
-          features | {'type':'array','items':'double'} | 02         | written as double
+          features | {'type':'array','items':'string'} | 0200       | written as string
           url      | 'string'                          | feffffff0f | claims 2147483647 bytes
           url      | 'string'                          | 01         | claims -1 bytes
           score    | ['null','double']                 | 04         | choice 2 of 2

@@ -10,11 +10,13 @@ import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Records;
+import io.medley.schemas.Selection;
 import io.medley.topology.catalog.ShardStores;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.test.TestRecord;
@@ -86,6 +88,29 @@ class DeadLettersTest {
       assertThat(header(letter, DeadLetterHeaders.REASON)).endsWith("items have 8");
     }
     assertThat(service.driver.getKeyValueStore(ShardStores.ITEMS).get("films/z")).isNull();
+  }
+
+  @Test
+  void aKeyFromAConverterNamesTheSameItemAndItsLetterKeepsItsBytes() {
+    service.feed("\"films/top\"", "{'size':2}");
+    assertThat(service.settle()).containsExactly("1 feed [a, b]");
+
+    byte[] bareAvro = "\u000efilms/a".getBytes(UTF_8);
+    Headers marked = new RecordHeaders().add("__key_schema_id", StubRegistry.STRING_MARK);
+    service.send("medley.items", new TestRecord<>(bareAvro, Rig.json("{'features':[1]}"), marked));
+    TestRecord<byte[], byte[]> letter = service.deadLetters().get(0);
+    assertThat(header(letter, DeadLetterHeaders.REASON)).endsWith("items have 8");
+    assertThat(letter.key()).isEqualTo(bareAvro);
+    assertThat(letter.headers()).extracting(Header::key).contains("__key_schema_id").hasSize(5);
+
+    service.send("medley.items", new TestRecord<>(bareAvro, null, marked));
+    assertThat(service.settle()).containsExactly("2 item-deleted [b, c]");
+
+    service.feed("films/mine", "{'size':1,'personal':true}");
+    service.settle();
+    service.feedback("\"films/ann\"", "{'item':'b','kind':'LIKE'}");
+    service.pass(Duration.ofSeconds(5));
+    assertThat(service.selections()).extracting(Selection::getUser).contains("ann");
   }
 
   @Test

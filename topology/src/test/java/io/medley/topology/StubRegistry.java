@@ -19,13 +19,15 @@ import org.apache.avro.Schema;
 /** A loopback registry that knows three schemas, and can be made to fail. */
 final class StubRegistry implements AutoCloseable {
   static final byte[] ITEM_MARK = {0, 0, 0, 0, 1};
+  static final byte[] STRING_MARK = {0, 0, 0, 0, 4};
   static final byte[] FEED_MARK = {0, 0, 0, 0, 2};
 
   private static final Map<String, Schema> SCHEMAS =
       Map.of(
           "/schemas/ids/1", Item.getClassSchema(),
           "/schemas/ids/2", Feed.getClassSchema(),
-          "/schemas/ids/3", Selection.getClassSchema());
+          "/schemas/ids/3", Selection.getClassSchema(),
+          "/schemas/ids/4", Schema.create(Schema.Type.STRING));
 
   /** How many of the next requests get a 503. */
   final AtomicInteger failures = new AtomicInteger();

@@ -6,6 +6,7 @@ import io.medley.app.files.Printable;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
+import io.medley.schemas.RecordTrees;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -52,10 +53,12 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
   }
 
   private final RecordSerde<T> serde;
+  private final RecordTrees trees;
   private final Tail tail;
 
   TopicReader(Settings settings, String topic, Class<T> type) {
     serde = RecordSerde.of(type, settings.passedThrough());
+    trees = new RecordTrees(settings.passedThrough());
     tail = new Tail(settings, topic, IsolationLevel.READ_COMMITTED);
   }
 
@@ -106,7 +109,8 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
     Latest<V> values = new Latest<>();
     Latest<String> refusals = new Latest<>();
     tail.readToEnd(
-        record -> {
+        sent -> {
+          ConsumerRecord<byte[], byte[]> record = withPlainKey(sent);
           if (wanted.test(key(record))) {
             try {
               T value = read(record);
@@ -124,12 +128,34 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
   private Map<String, ConsumerRecord<byte[], byte[]>> latest(Predicate<String> wanted) {
     Latest<ConsumerRecord<byte[], byte[]>> latest = new Latest<>();
     tail.readToEnd(
-        record -> {
+        sent -> {
+          ConsumerRecord<byte[], byte[]> record = withPlainKey(sent);
           if (wanted.test(key(record))) {
             latest.offer(record, record.value() == null ? null : record);
           }
         });
     return latest.values();
+  }
+
+  /** With the key that the service reads, however the producer wrote it. */
+  private ConsumerRecord<byte[], byte[]> withPlainKey(ConsumerRecord<byte[], byte[]> sent) {
+    try {
+      byte[] key = trees.plainKey(sent.topic(), sent.headers(), sent.key());
+      return new ConsumerRecord<>(
+          sent.topic(),
+          sent.partition(),
+          sent.offset(),
+          sent.timestamp(),
+          sent.timestampType(),
+          sent.serializedKeySize(),
+          sent.serializedValueSize(),
+          key,
+          sent.value(),
+          sent.headers(),
+          sent.leaderEpoch());
+    } catch (SerializationException | IllegalArgumentException notAKey) {
+      return sent;
+    }
   }
 
   private @Nullable T read(ConsumerRecord<byte[], byte[]> record) {

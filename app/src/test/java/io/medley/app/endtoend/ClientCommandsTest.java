@@ -68,7 +68,7 @@ class ClientCommandsTest {
     send("medley.feeds", 0, "refused/mistyped", "{\"siez\": 3}");
     send("medley.feeds", 0, "refused/never", "{\"size\": 0}");
     send("medley.feeds", 0, "refused/mended", "{\"size\": 0}");
-    send("medley.feeds", 0, "refused/mended", "{\"size\": 3}");
+    send("medley.feeds", 0, "\"refused/mended\"", "{\"size\": 3}");
 
     Cli list = service.attempt("feed", "list");
 

@@ -59,9 +59,10 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     context().forward(check(origin, record.timestamp(), now));
   }
 
-  private Record<byte[], RoutedValue> check(InputRecord origin, long sentAt, long now) {
+  private Record<byte[], RoutedValue> check(InputRecord sent, long sentAt, long now) {
     try {
-      requireWithin("the record", origin.size(), settings.maxRecordBytes());
+      requireWithin("the record", sent.size(), settings.maxRecordBytes());
+      InputRecord origin = codecs.withPlainKey(sent);
       Key key = kind.keyOf(origin);
       byte[] stored =
           switch (kind) {
@@ -81,7 +82,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
       throw stopping;
     } catch (RuntimeException e) {
       String reason = Objects.requireNonNullElse(e.getMessage(), e.toString());
-      return origin.deadLetter(reason, settings.maxRecordBytes(), now);
+      return sent.deadLetter(reason, settings.maxRecordBytes(), now);
     }
   }
 

@@ -28,6 +28,20 @@ public record InputRecord(
   private static final int KEPT_OF_TOO_LARGE = 4 * Key.MAX_LENGTH;
   private static final int REASON_LENGTH = 1_000;
 
+  /**
+   * Carries the key as it was sent, where that was not plain text. It stays inside the topology.
+   */
+  private static final String SENT_KEY = "medley.sent.key";
+
+  /** The record under another form of its key. Its dead letter still has the first form. */
+  InputRecord withKey(byte @Nullable [] plain) {
+    if (Arrays.equals(plain, key)) {
+      return this;
+    }
+    Header[] more = new RecordHeaders(headers).add(SENT_KEY, key).toArray();
+    return new InputRecord(topic, partition, offset, plain, value, List.of(more));
+  }
+
   /** For a record that can no longer become a dead letter. */
   InputRecord keyOnly() {
     return new InputRecord(topic, partition, offset, key, null, List.of());
@@ -47,6 +61,16 @@ public record InputRecord(
    * broker refuses would abort the transaction on every try.
    */
   public Record<byte[], RoutedValue> deadLetter(String reason, int maxBytes, long now) {
+    int last = headers.size() - 1;
+    if (last >= 0 && headers.get(last).key().equals(SENT_KEY)) {
+      return new InputRecord(
+              topic, partition, offset, headers.get(last).value(), value, headers.subList(0, last))
+          .toLetter(reason, maxBytes, now);
+    }
+    return toLetter(reason, maxBytes, now);
+  }
+
+  private Record<byte[], RoutedValue> toLetter(String reason, int maxBytes, long now) {
     boolean whole = size() <= maxBytes;
     Headers all = new RecordHeaders(whole ? headers : List.of());
     set(all, DeadLetterHeaders.TOPIC, topic);

@@ -5,6 +5,7 @@ import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.RecordSerde;
+import io.medley.schemas.RecordTrees;
 import io.medley.schemas.Records;
 import io.medley.schemas.RegistryUnavailableException;
 import io.medley.schemas.Selection;
@@ -35,6 +36,7 @@ public final class RecordCodecs implements AutoCloseable {
   private final RecordSerde<Feedback> feedback;
   private final RecordSerde<CatalogSettings> catalogs;
   private final RecordSerde<Selection> selections;
+  private final RecordTrees trees;
   private final String selectionsTopic;
   private final CountDownLatch closed = new CountDownLatch(1);
   private final AtomicBoolean registering = new AtomicBoolean();
@@ -48,7 +50,17 @@ public final class RecordCodecs implements AutoCloseable {
     feedback = RecordSerde.of(Feedback.class, config);
     catalogs = RecordSerde.of(CatalogSettings.class, config);
     selections = RecordSerde.of(Selection.class, config);
+    trees = new RecordTrees(config);
     selectionsTopic = settings.topics().selections();
+  }
+
+  /** The record with its key as plain text, however its producer wrote that. */
+  public InputRecord withPlainKey(InputRecord sent) {
+    Headers headers = new RecordHeaders(sent.headers());
+    return sent.withKey(
+        retrying(
+            () -> trees.plainKey(sent.topic(), headers, sent.key()),
+            RegistryUnavailableException.class));
   }
 
   public Item item(InputRecord origin) {
@@ -82,7 +94,7 @@ public final class RecordCodecs implements AutoCloseable {
 
   /** The framed selection; the serde may add to the headers. */
   public byte[] write(Selection selection, Headers headers) {
-    return patiently(
+    return retrying(
         () -> selections.serializer().serialize(selectionsTopic, headers, selection),
         RuntimeException.class);
   }
@@ -108,12 +120,12 @@ public final class RecordCodecs implements AutoCloseable {
 
   private <T extends SpecificRecord> T read(RecordSerde<T> serde, InputRecord origin) {
     Headers headers = new RecordHeaders(origin.headers());
-    return patiently(
+    return retrying(
         () -> serde.deserializer().deserialize(origin.topic(), headers, origin.value()),
         RegistryUnavailableException.class);
   }
 
-  private <T> T patiently(Supplier<T> call, Class<? extends RuntimeException> waitedOut) {
+  private <T> T retrying(Supplier<T> call, Class<? extends RuntimeException> waitedOut) {
     for (long wait = FIRST_WAIT_MILLIS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MILLIS)) {
       try {
         return call.get();
