@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.awaitility.core.ConditionFactory;
 
-/** {@code medley run} of one build, as a process with its embedded broker on free ports. */
+/** {@code medley run} of one build, as a process on free ports. */
 final class RunningService implements AutoCloseable {
   static final ObjectMapper JSON = new ObjectMapper();
 
@@ -35,7 +35,7 @@ final class RunningService implements AutoCloseable {
   private final Matcher addresses;
 
   /** Starts on the data folder inside this one, and waits until it is ready. */
-  RunningService(Build build, Path folder) throws IOException {
+  RunningService(Build build, Path folder, String... options) throws IOException {
     Files.createDirectories(folder);
     Path out = Files.createTempFile(folder, "run", ".out");
     Path log = Files.createTempFile(folder, "run", ".log");
@@ -53,6 +53,7 @@ final class RunningService implements AutoCloseable {
             "--kafka-port=0",
             "--registry-port=0",
             "--http-port=0");
+    builder.command().addAll(List.of(options));
     builder.environment().keySet().removeIf(variable -> variable.startsWith("MEDLEY_"));
     builder.environment().put("MEDLEY_LEARNING_INTERVAL", "200ms");
     builder.environment().put("MEDLEY_PERSONAL_REFRESH", "200ms");

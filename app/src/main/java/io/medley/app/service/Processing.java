@@ -42,8 +42,10 @@ final class Processing implements AutoCloseable {
   private final KafkaStreams streams;
   private final LagMonitor lag;
   private final OutageCheck outages;
+  private final UpgradeGate gate;
   private final HostInfo self;
   private final boolean staticMember;
+  private final boolean embedded;
   private volatile @Nullable Throwable failure;
 
   /**
@@ -64,8 +66,10 @@ final class Processing implements AutoCloseable {
     List<String> internal = InternalTopics.of(admin, flow, group);
     RecordSizes.fitInternal(admin, internal, properties);
     this.topology = topology;
+    this.embedded = embedded;
     staticMember = properties.containsKey("group.instance.id");
     self = HostInfo.buildFromEndpoint(config.getString(StreamsConfig.APPLICATION_SERVER_CONFIG));
+    gate = new UpgradeGate(settings, group, properties.getProperty("group.instance.id"));
     streams = new KafkaStreams(flow, properties);
     streams.setUncaughtExceptionHandler(this::onFault);
     // Progress shows only at a commit.
@@ -87,7 +91,11 @@ final class Processing implements AutoCloseable {
   }
 
   void start() {
-    streams.start();
+    if (embedded) {
+      streams.start();
+    } else {
+      gate.whenOpen(streams::start, fault -> failure = fault);
+    }
     lag.start();
   }
 
@@ -100,7 +108,9 @@ final class Processing implements AutoCloseable {
   }
 
   boolean isReady() {
-    return !hasFailed() && streams.state() == KafkaStreams.State.RUNNING && !lag.isStuck();
+    // An instance that waits for an upgrade's end is ready, so that the next one can be replaced.
+    boolean inService = streams.state() == KafkaStreams.State.RUNNING || gate.isHolding();
+    return !hasFailed() && inService && !lag.isStuck();
   }
 
   boolean hasFailed() {
@@ -121,6 +131,7 @@ final class Processing implements AutoCloseable {
 
   @Override
   public void close() {
+    gate.close();
     lag.close();
     // Before Streams, to free a stream thread that is waiting for the registry.
     topology.close();
