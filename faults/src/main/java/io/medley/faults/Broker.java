@@ -10,9 +10,9 @@ import java.util.Map;
 final class Broker {
   private Broker() {}
 
-  /** Takes a folder, a port, and the name of a {@link Pace}. */
+  /** Takes a folder, a port, and the name of a {@link Timeouts}. */
   public static void main(String[] args) throws IOException {
-    Map<String, String> properties = Pace.valueOf(args[2]).broker();
+    Map<String, String> properties = Timeouts.valueOf(args[2]).broker();
     EmbeddedBroker broker =
         EmbeddedBroker.start(Path.of(args[0]), Integer.parseInt(args[1]), properties);
     System.out.println("ready " + broker.address());

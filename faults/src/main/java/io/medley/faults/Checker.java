@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Holds what Medley committed against what it was sent. */
+/** Compares what Medley committed with what it was sent. */
 final class Checker {
   enum Promise {
     EACH_UPDATE_ONCE,
@@ -22,7 +22,7 @@ final class Checker {
     DEAD_LETTERS
   }
 
-  record Breach(Promise promise, String key, String detail) {
+  record Violation(Promise promise, String key, String detail) {
     @Override
     public String toString() {
       return promise + " " + key + ": " + detail;
@@ -30,30 +30,31 @@ final class Checker {
   }
 
   private final Ledger ledger;
-  private final Evidence evidence;
-  private final List<Breach> breaches = new ArrayList<>();
+  private final CommittedRecords committed;
+  private final List<Violation> violations = new ArrayList<>();
 
-  private Checker(Ledger ledger, Evidence evidence) {
+  private Checker(Ledger ledger, CommittedRecords committed) {
     this.ledger = ledger;
-    this.evidence = evidence;
+    this.committed = committed;
   }
 
   /**
-   * Every breach of a promise.
+   * Every violation of a promise.
    *
    * @param finalSets the titles, in order, that each key must end with
    */
-  static List<Breach> check(Ledger ledger, Evidence evidence, Map<String, List<String>> finalSets) {
-    Checker checker = new Checker(ledger, evidence);
+  static List<Violation> check(
+      Ledger ledger, CommittedRecords committed, Map<String, List<String>> finalSets) {
+    Checker checker = new Checker(ledger, committed);
     Set<Key> items = new HashSet<>(ledger.updates.keySet());
-    items.addAll(evidence.stored.keySet());
+    items.addAll(committed.stored.keySet());
     items.forEach(checker::checkUpdates);
     ledger.ratings.forEach(checker::checkRating);
-    evidence.selections.forEach(checker::checkVersions);
-    evidence.selections.forEach((key, sets) -> sets.forEach(set -> checker.checkLimits(key, set)));
+    committed.selections.forEach(checker::checkVersions);
+    committed.selections.forEach((key, sets) -> sets.forEach(set -> checker.checkLimits(key, set)));
     finalSets.forEach(checker::checkFinalSet);
     checker.checkDeadLetters();
-    return checker.breaches;
+    return checker.violations;
   }
 
   static List<String> titles(Selection selection) {
@@ -62,7 +63,7 @@ final class Checker {
 
   private void checkUpdates(Key key) {
     List<String> sent = ledger.updates.getOrDefault(key, List.of());
-    List<String> stored = evidence.stored.getOrDefault(key, List.of());
+    List<String> stored = committed.stored.getOrDefault(key, List.of());
     int same = 0;
     while (same < Math.min(sent.size(), stored.size()) && sent.get(same).equals(stored.get(same))) {
       same++;
@@ -70,14 +71,14 @@ final class Checker {
     if (!sent.equals(stored)) {
       String detail =
           "write %s should be %s, but is %s".formatted(same + 1, at(sent, same), at(stored, same));
-      breaches.add(new Breach(Promise.EACH_UPDATE_ONCE, key.toString(), detail));
+      violations.add(new Violation(Promise.EACH_UPDATE_ONCE, key.toString(), detail));
     }
   }
 
   private void checkRating(long time) {
-    int writes = evidence.ratings.getOrDefault(time, 0);
+    int writes = committed.ratings.getOrDefault(time, 0);
     if (writes != 1) {
-      breaches.add(new Breach(Promise.EACH_UPDATE_ONCE, "rating " + time, writes + " writes"));
+      violations.add(new Violation(Promise.EACH_UPDATE_ONCE, "rating " + time, writes + " writes"));
     }
   }
 
@@ -85,7 +86,7 @@ final class Checker {
     long last = 0;
     for (Selection set : sets) {
       if (set.getVersion() != last + 1) {
-        breaches.add(new Breach(Promise.VERSIONS, key, set.getVersion() + " follows " + last));
+        violations.add(new Violation(Promise.VERSIONS, key, set.getVersion() + " follows " + last));
       }
       last = set.getVersion();
     }
@@ -95,7 +96,8 @@ final class Checker {
     Feed feed = ledger.feeds.get(new Key(set.getCatalog(), set.getFeed()));
     String fault = feed == null ? "belongs to no feed" : faultOf(set, feed);
     if (!fault.isEmpty()) {
-      breaches.add(new Breach(Promise.LIMITS, key, "version " + set.getVersion() + " " + fault));
+      violations.add(
+          new Violation(Promise.LIMITS, key, "version " + set.getVersion() + " " + fault));
     }
   }
 
@@ -116,18 +118,20 @@ final class Checker {
   }
 
   private void checkFinalSet(String key, List<String> expected) {
-    List<Selection> sets = evidence.selectionsOf(key);
+    List<Selection> sets = committed.selectionsOf(key);
     List<String> last = sets.isEmpty() ? null : titles(sets.get(sets.size() - 1));
     if (!expected.equals(last)) {
-      breaches.add(new Breach(Promise.FINAL_SETS, key, "ends as " + last + ", not " + expected));
+      violations.add(
+          new Violation(Promise.FINAL_SETS, key, "ends as " + last + ", not " + expected));
     }
   }
 
   private void checkDeadLetters() {
     List<String> expected = ledger.spoiled.stream().sorted().toList();
-    List<String> found = evidence.deadLetters.stream().sorted().toList();
+    List<String> found = committed.deadLetters.stream().sorted().toList();
     if (!found.equals(expected)) {
-      breaches.add(new Breach(Promise.DEAD_LETTERS, "all", "are " + found + ", not " + expected));
+      violations.add(
+          new Violation(Promise.DEAD_LETTERS, "all", "are " + found + ", not " + expected));
     }
   }
 

@@ -2,7 +2,7 @@ package io.medley.faults;
 
 import java.util.Locale;
 
-/** What is done to the stack. A fault that strikes an instance strikes one that has catalogues. */
+/** What is done to the stack. An instance is picked from those that own a catalogue. */
 enum Fault {
   /** SIGKILL, and a start on the same folder at once. */
   KILL,

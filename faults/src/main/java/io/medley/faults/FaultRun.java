@@ -27,15 +27,15 @@ final class FaultRun {
    */
   record Outcome(Fault fault, Duration recovery, Duration stall) {}
 
-  private final Trial trial;
+  private final CheckedTraffic checked;
   private final Stack stack;
-  private final Pace pace;
+  private final Timeouts timeouts;
   private final Random random;
 
-  private FaultRun(Trial trial, Pace pace, Random random) {
-    this.trial = trial;
-    this.stack = trial.stack;
-    this.pace = pace;
+  private FaultRun(CheckedTraffic checked, Timeouts timeouts, Random random) {
+    this.checked = checked;
+    this.stack = checked.stack;
+    this.timeouts = timeouts;
     this.random = random;
   }
 
@@ -46,24 +46,24 @@ final class FaultRun {
    *     recover
    */
   static List<Outcome> run(
-      long seed, List<Fault> kinds, int count, Pace pace, Path folder, PrintWriter out)
+      long seed, List<Fault> kinds, int count, Timeouts timeouts, Path folder, PrintWriter out)
       throws IOException, InterruptedException {
-    // The first draws of small neighbouring seeds are alike.
+    // Random gives nearly the same first numbers for seeds such as 1, 2 and 3.
     Random random = new Random(new SplittableRandom(seed).nextLong());
-    List<Fault> deck = new ArrayList<>(kinds);
-    Collections.shuffle(deck, random);
-    List<Fault> plan = deck.subList(0, Math.min(count, deck.size()));
+    List<Fault> allowed = new ArrayList<>(kinds);
+    Collections.shuffle(allowed, random);
+    List<Fault> plan = allowed.subList(0, Math.min(count, allowed.size()));
     int instances = firstInstances(plan);
     out.printf("seed %s: %s instances, %s%n", seed, instances, plan);
     List<Outcome> outcomes = new ArrayList<>();
-    try (Stack stack = new Stack(folder, pace, Child.FRUGAL)) {
+    try (Stack stack = new Stack(folder, timeouts, JavaProcess.SMALL_JVM)) {
       stack.start(instances);
-      try (Trial trial = new Trial(stack, seed, UPDATES_PER_TICK)) {
-        FaultRun run = new FaultRun(trial, pace, random);
-        trial.traffic.start();
+      try (CheckedTraffic checked = new CheckedTraffic(stack, seed, UPDATES_PER_TICK)) {
+        FaultRun run = new FaultRun(checked, timeouts, random);
+        checked.traffic.start();
         run.settle();
         for (Fault fault : plan) {
-          Outcome outcome = run.suffer(fault);
+          Outcome outcome = run.inject(fault);
           outcomes.add(outcome);
           out.printf(
               Locale.ROOT,
@@ -73,63 +73,67 @@ final class FaultRun {
               outcome.stall().toMillis() / 1e3,
               stack.instances().size());
         }
-        trial.verify(folder, out);
+        checked.verify(folder, out);
       }
     }
     return outcomes;
   }
 
-  /** So that there are two or three throughout. */
+  /** How many instances to start with, so that two or three run throughout the plan. */
   private static int firstInstances(List<Fault> plan) {
     int add = plan.indexOf(Fault.ADD_INSTANCE);
     int remove = plan.indexOf(Fault.REMOVE_INSTANCE);
     return remove >= 0 && (add < 0 || remove < add) ? 3 : 2;
   }
 
-  private Outcome suffer(Fault fault) throws IOException, InterruptedException {
-    // Lands anywhere in the cycle of traffic and commits.
+  private Outcome inject(Fault fault) throws IOException, InterruptedException {
+    // A random wait, so that the fault can fall anywhere between two commits.
     Thread.sleep(random.nextInt(500));
-    trial.observer.takeLongestStall();
-    trial.traffic.spoilOne();
-    String victim = stack.owner(Traffic.CATALOGS.get(random.nextInt(Traffic.CATALOGS.size())));
+    checked.observer.takeLongestStall();
+    checked.traffic.spoilOne();
+    String target = stack.owner(Traffic.CATALOGS.get(random.nextInt(Traffic.CATALOGS.size())));
     Duration recovery =
         switch (fault) {
-          case KILL -> restart(victim, false);
+          case KILL -> restart(target, false);
           case KILL_MID_SOLVE -> killMidSolve();
-          case DELETE_STATE -> restart(victim, true);
-          case PAUSE -> pause(stack.instance(victim));
+          case DELETE_STATE -> restart(target, true);
+          case PAUSE -> pause(stack.instance(target));
           case RESTART_BROKER -> restartBroker();
           case REGISTRY_OUTAGE -> takeRegistryAway();
           case ADD_INSTANCE -> add();
-          case REMOVE_INSTANCE -> remove(victim);
+          case REMOVE_INSTANCE -> remove(target);
         };
     settle();
-    HttpCheck.run(trial);
-    return new Outcome(fault, recovery, trial.observer.takeLongestStall());
+    HttpCheck.run(checked);
+    return new Outcome(fault, recovery, checked.observer.takeLongestStall());
   }
 
-  private Duration restart(String victim, boolean withoutData) throws IOException {
-    stack.release(victim).kill();
+  private Duration restart(String target, boolean withoutData) throws IOException {
+    stack.release(target).kill();
     if (withoutData) {
-      stack.deleteData(victim);
+      stack.deleteData(target);
     }
-    stack.startInstance(victim);
+    stack.startInstance(target);
     return recovery();
   }
 
   /** A first version with the trigger "restore" shows that the kill fell between feed and set. */
   private Duration killMidSolve() throws IOException {
     for (int tries = 0; tries < TRIES_TO_HIT_A_SOLVE; tries++) {
-      String victim = stack.owner(Traffic.ARCHIVE);
-      Key feed = trial.traffic.slowFeed();
-      trial.observer.stored(feed).orTimeout(Stack.PATIENCE.toSeconds(), TimeUnit.SECONDS).join();
-      stack.release(victim).kill();
+      String target = stack.owner(Traffic.ARCHIVE);
+      Key feed = checked.traffic.slowFeed();
+      checked
+          .observer
+          .stored(feed)
+          .orTimeout(Stack.LONGEST_WAIT.toSeconds(), TimeUnit.SECONDS)
+          .join();
+      stack.release(target).kill();
       Duration recovery = recovery();
       stack.await(
           "the interrupted selection is published",
-          () -> trial.observer.read(evidence -> !evidence.selectionsOf(feed).isEmpty()));
-      stack.startInstance(victim);
-      String trigger = trial.observer.read(seen -> seen.selectionsOf(feed).get(0).getTrigger());
+          () -> checked.observer.read(committed -> !committed.selectionsOf(feed).isEmpty()));
+      stack.startInstance(target);
+      String trigger = checked.observer.read(seen -> seen.selectionsOf(feed).get(0).getTrigger());
       if (trigger.equals("restore")) {
         return recovery;
       }
@@ -138,10 +142,10 @@ final class FaultRun {
     throw new IllegalStateException("every solve ended before the kill; enlarge the archive");
   }
 
-  private Duration pause(Child victim) throws IOException, InterruptedException {
-    victim.signal("STOP");
-    Thread.sleep(pace.pastSessionTimeout.toMillis());
-    victim.signal("CONT");
+  private Duration pause(JavaProcess target) throws IOException, InterruptedException {
+    target.signal("STOP");
+    Thread.sleep(timeouts.pastSessionTimeout.toMillis());
+    target.signal("CONT");
     return recovery();
   }
 
@@ -152,10 +156,10 @@ final class FaultRun {
   }
 
   private Duration takeRegistryAway() throws IOException, InterruptedException {
-    Runnable useNewSchema = trial.sender.prepareNewSchema();
+    Runnable useNewSchema = checked.sender.prepareNewSchema();
     stack.stopRegistry();
     useNewSchema.run();
-    Thread.sleep(pace.pastTransactionTimeout.toMillis());
+    Thread.sleep(timeouts.pastTransactionTimeout.toMillis());
     stack.startRegistry();
     return recovery();
   }
@@ -166,19 +170,19 @@ final class FaultRun {
     return recovery();
   }
 
-  private Duration remove(String victim) throws InterruptedException {
-    stack.release(victim).terminate();
+  private Duration remove(String target) throws InterruptedException {
+    stack.release(target).terminate();
     return recovery();
   }
 
   private Duration recovery() {
     Instant start = Instant.now();
-    trial.awaitCaughtUp();
+    checked.awaitCaughtUp();
     return Duration.between(start, Instant.now());
   }
 
   private void settle() {
     stack.awaitSettled();
-    trial.awaitCaughtUp();
+    checked.awaitCaughtUp();
   }
 }

@@ -15,7 +15,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** Holds every instance to answering HTTP for every catalogue, whoever owns it. */
+/** Checks that every instance answers HTTP for every catalogue, whoever owns it. */
 final class HttpCheck {
   private static final HttpClient HTTP = HttpClient.newHttpClient();
   private static final String ITEM = "web";
@@ -23,23 +23,23 @@ final class HttpCheck {
   private HttpCheck() {}
 
   /** Writes to each catalogue through some instance, and reads item and set through all. */
-  static void run(Trial trial) throws IOException, InterruptedException {
+  static void run(CheckedTraffic checked) throws IOException, InterruptedException {
     long start = System.currentTimeMillis();
     List<String> urls = new ArrayList<>();
-    for (String name : trial.stack.instances()) {
-      urls.add(trial.stack.httpUrl(name) + "/api/");
+    for (String name : checked.stack.instances()) {
+      urls.add(checked.stack.httpUrl(name) + "/api/");
     }
     List<Runnable> reads = new ArrayList<>();
     int turn = 0;
     for (String catalog : Traffic.CATALOGS) {
-      Item item = trial.traffic.item(catalog);
+      Item item = checked.traffic.item(catalog);
       String path = "catalogs/" + catalog + "/items/" + ITEM;
       put(urls.get(turn++ % urls.size()) + path, item);
-      trial.ledger.item(new Key(catalog, ITEM), item);
+      checked.ledger.item(new Key(catalog, ITEM), item);
       for (String url : urls) {
         String clock = url + "selections/" + catalog + "/" + Traffic.CLOCK;
-        reads.add(() -> await(trial, url + path, body -> body.contains(item.getTitle() + '"')));
-        reads.add(() -> await(trial, clock, body -> sentAt(body) > start));
+        reads.add(() -> await(checked, url + path, body -> body.contains(item.getTitle() + '"')));
+        reads.add(() -> await(checked, clock, body -> sentAt(body) > start));
       }
     }
     reads.forEach(Runnable::run);
@@ -61,8 +61,8 @@ final class HttpCheck {
   }
 
   /** A late rebalance may bring a 503, which asks for another try. */
-  private static void await(Trial trial, String url, Predicate<String> current) {
-    trial.stack.await(
+  private static void await(CheckedTraffic checked, String url, Predicate<String> current) {
+    checked.stack.await(
         url + " is up to date",
         () -> {
           HttpResponse<String> answer = send(request(url));
@@ -76,7 +76,7 @@ final class HttpCheck {
   private static HttpRequest.Builder request(String url) {
     return HttpRequest.newBuilder(URI.create(url))
         .version(HttpClient.Version.HTTP_1_1)
-        .timeout(Stack.PATIENCE);
+        .timeout(Stack.LONGEST_WAIT);
   }
 
   private static HttpResponse<String> send(HttpRequest.Builder request)

@@ -57,11 +57,11 @@ final class Main implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     List<Outcome> outcomes = new ArrayList<>();
-    List<Fault> deck = kinds.stream().distinct().toList();
+    List<Fault> allowed = kinds.stream().distinct().toList();
     for (long seed : seeds) {
       Path folder = newFolder();
-      Pace pace = shortened ? Pace.SHORT : Pace.DEFAULT;
-      outcomes.addAll(FaultRun.run(seed, deck, count, pace, folder, out()));
+      Timeouts timeouts = shortened ? Timeouts.SHORT : Timeouts.DEFAULT;
+      outcomes.addAll(FaultRun.run(seed, allowed, count, timeouts, folder, out()));
       Utils.delete(folder.toFile());
     }
     out().printf("%npassed with %s faults; seconds, least to most:%n", outcomes.size());

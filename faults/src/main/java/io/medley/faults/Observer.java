@@ -37,7 +37,7 @@ final class Observer implements AutoCloseable {
   private final AvroBinary<Item> items = new AvroBinary<>(Item.getClassSchema(), Item.class);
   private final AvroBinary<Selection> selections =
       new AvroBinary<>(Selection.getClassSchema(), Selection.class);
-  private final Evidence evidence = new Evidence();
+  private final CommittedRecords committed = new CommittedRecords();
   private final Map<String, CompletableFuture<Boolean>> storedFeeds = new ConcurrentHashMap<>();
   private final Map<String, Long> clocks = new HashMap<>();
   private final CompletableFuture<Void> reading;
@@ -48,9 +48,9 @@ final class Observer implements AutoCloseable {
     reading = CompletableFuture.runAsync(() -> follow(kafka), task -> new Thread(task).start());
   }
 
-  synchronized <T> T read(Function<Evidence, T> reader) {
+  synchronized <T> T read(Function<CommittedRecords, T> reader) {
     throwIfFailed();
-    return reader.apply(evidence);
+    return reader.apply(committed);
   }
 
   /** Completes when an instance has committed the feed to its store. */
@@ -107,21 +107,21 @@ final class Observer implements AutoCloseable {
     String key = new String(record.key(), UTF_8);
     byte[] value = record.value();
     if (record.topic().equals(DEAD_LETTERS)) {
-      evidence.deadLetters.add(key);
+      committed.deadLetters.add(key);
     } else if (record.topic().equals(STORED_FEEDS)) {
       stored(key).complete(true);
     } else if (record.topic().equals(STORED_ITEMS)) {
       Item item = value == null ? null : items.read(value, FORMAT);
-      evidence.store(Key.parse(key), Ledger.titleOf(item));
+      committed.store(Key.parse(key), Ledger.titleOf(item));
     } else if (record.topic().equals(STORED_USERS)) {
       if (key.startsWith("history/") && value != null) {
         // A stored reaction ends with its time.
-        evidence.ratings.merge(
+        committed.ratings.merge(
             ByteBuffer.wrap(value).getLong(value.length - Long.BYTES), 1, Integer::sum);
       }
     } else if (value != null) {
       Selection selection = selections.read(value, FRAMING);
-      evidence.publish(key, selection);
+      committed.publish(key, selection);
       if (selection.getFeed().equals(Traffic.CLOCK)) {
         selection.getItems().stream()
             .filter(item -> item.getId().equals(Traffic.CLOCK))

@@ -36,7 +36,7 @@ final class Sender implements AutoCloseable {
     itemMark = mark(TOPICS.items(), Item.getClassSchema());
     feedMark = mark(TOPICS.feeds(), Feed.getClassSchema());
     feedbackMark = mark(TOPICS.feedback(), Feedback.getClassSchema());
-    int patience = (int) Stack.PATIENCE.toMillis();
+    int patience = (int) Stack.LONGEST_WAIT.toMillis();
     Map<String, Object> config =
         Map.of(
             "bootstrap.servers", stack.kafka(),

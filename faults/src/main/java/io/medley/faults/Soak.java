@@ -32,18 +32,18 @@ final class Soak {
   static boolean run(Duration length, int rate, Path folder, PrintWriter out)
       throws IOException, InterruptedException {
     List<Sample> samples = new ArrayList<>();
-    try (Stack stack = new Stack(folder, Pace.DEFAULT, JVM)) {
+    try (Stack stack = new Stack(folder, Timeouts.DEFAULT, JVM)) {
       stack.start(1);
-      Child instance = stack.instance(stack.instances().iterator().next());
-      try (Trial trial = new Trial(stack, 0, rate / Traffic.TICKS_PER_SECOND)) {
-        trial.traffic.start();
+      JavaProcess instance = stack.instance(stack.instances().iterator().next());
+      try (CheckedTraffic checked = new CheckedTraffic(stack, 0, rate / Traffic.TICKS_PER_SECOND)) {
+        checked.traffic.start();
         out.println("minute  heap after GC, MB  native, MB");
         Instant start = Instant.now();
         for (int i = 1; i <= SAMPLES; i++) {
           Duration due = length.multipliedBy(i).dividedBy(SAMPLES);
           while (Instant.now().isBefore(start.plus(due))) {
-            trial.awaitCaughtUp();
-            HttpCheck.run(trial);
+            checked.awaitCaughtUp();
+            HttpCheck.run(checked);
           }
           Sample sample = measure(instance);
           samples.add(sample);
@@ -54,7 +54,7 @@ final class Soak {
               sample.heapMb(),
               sample.nativeMb());
         }
-        trial.verify(folder, out);
+        checked.verify(folder, out);
       }
     }
     boolean heapFlat = isFlat("heap after GC", samples, Sample::heapMb, out);
@@ -82,13 +82,13 @@ final class Soak {
     return samples.stream().mapToDouble(figure).average().orElseThrow();
   }
 
-  private static Sample measure(Child instance) throws IOException, InterruptedException {
+  private static Sample measure(JavaProcess instance) throws IOException, InterruptedException {
     // A histogram follows a full collection, and its last number is the bytes of all live objects.
     String histogram =
-        Child.output(Child.tool("jcmd"), instance.pid(), "GC.class_histogram").strip();
+        JavaProcess.output(JavaProcess.tool("jcmd"), instance.pid(), "GC.class_histogram").strip();
     long heapBytes = Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
     long residentKb =
-        Long.parseLong(Child.output("ps", "-o", "rss=", "-p", instance.pid()).strip());
+        Long.parseLong(JavaProcess.output("ps", "-o", "rss=", "-p", instance.pid()).strip());
     return new Sample(heapBytes / (double) (1 << 20), residentKb / 1024.0 - HEAP_MB);
   }
 }

@@ -27,17 +27,17 @@ import org.jspecify.annotations.Nullable;
 
 /** A broker, a registry and instances of {@code medley run}, on loopback and in one folder. */
 final class Stack implements AutoCloseable {
-  static final Duration PATIENCE = Duration.ofMinutes(3);
+  static final Duration LONGEST_WAIT = Duration.ofMinutes(3);
   static final int SHARDS = 3;
 
   private static final String GROUP = "medley";
 
   private final Path folder;
-  private final Pace pace;
+  private final Timeouts timeouts;
   private final List<String> jvm;
-  private final Map<String, Child> instances = new ConcurrentSkipListMap<>();
+  private final Map<String, JavaProcess> instances = new ConcurrentSkipListMap<>();
   private final Thread cleanUp = new Thread(this::killAll);
-  private volatile @Nullable Child broker;
+  private volatile @Nullable JavaProcess broker;
   private @Nullable EmbeddedRegistry registry;
   private @Nullable Admin admin;
   private String kafka = "127.0.0.1:0";
@@ -45,9 +45,9 @@ final class Stack implements AutoCloseable {
   private int added;
 
   /** Starts nothing yet; {@code jvm} holds the options of each instance. */
-  Stack(Path folder, Pace pace, List<String> jvm) {
+  Stack(Path folder, Timeouts timeouts, List<String> jvm) {
     this.folder = folder;
-    this.pace = pace;
+    this.timeouts = timeouts;
     this.jvm = jvm;
     Runtime.getRuntime().addShutdownHook(cleanUp);
   }
@@ -74,7 +74,7 @@ final class Stack implements AutoCloseable {
     return instances.keySet();
   }
 
-  Child instance(String name) {
+  JavaProcess instance(String name) {
     return Objects.requireNonNull(instances.get(name));
   }
 
@@ -85,17 +85,17 @@ final class Stack implements AutoCloseable {
   /** Starts the broker, on its earlier port and logs if it has any. */
   void startBroker() throws IOException {
     String port = kafka.substring(kafka.indexOf(':') + 1);
-    List<String> args = List.of(folder.resolve("kafka").toString(), port, pace.name());
-    List<String> options = new ArrayList<>(Child.FRUGAL);
+    List<String> args = List.of(folder.resolve("kafka").toString(), port, timeouts.name());
+    List<String> options = new ArrayList<>(JavaProcess.SMALL_JVM);
     options.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
-    Child started = new Child(folder, "broker", options, Broker.class, args);
+    JavaProcess started = new JavaProcess(folder, "broker", options, Broker.class, args);
     broker = started;
     await("the broker serves", () -> !started.readyLine().isEmpty());
     kafka = started.readyLine().substring("ready ".length());
   }
 
   void killBroker() {
-    Child running = broker;
+    JavaProcess running = broker;
     if (running != null) {
       running.kill();
     }
@@ -119,7 +119,7 @@ final class Stack implements AutoCloseable {
 
   /** Starts an instance on the data folder of that name, and does not wait for it. */
   void startInstance(String name) throws IOException {
-    List<String> settings = new ArrayList<>(pace.instance());
+    List<String> settings = new ArrayList<>(timeouts.instance());
     settings.addAll(
         List.of(
             "bootstrap.servers=" + kafka,
@@ -136,11 +136,11 @@ final class Stack implements AutoCloseable {
         List.of("run", "--config=" + config, "--data-dir=" + folder.resolve(name), "--http-port=0");
     List<String> options = new ArrayList<>(jvm);
     options.add("-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams=warn");
-    instances.put(name, new Child(folder, name, options, io.medley.app.Main.class, args));
+    instances.put(name, new JavaProcess(folder, name, options, io.medley.app.Main.class, args));
   }
 
-  /** Takes an instance off the books, for the caller to end. */
-  Child release(String name) {
+  /** Stops watching an instance, so that the caller can end it. */
+  JavaProcess release(String name) {
     return Objects.requireNonNull(instances.remove(name));
   }
 
@@ -159,14 +159,14 @@ final class Stack implements AutoCloseable {
                 .map(member -> member.clientId().substring(0, member.clientId().indexOf('-')))
                 .findAny();
     return Awaitility.await("an owner")
-        .atMost(PATIENCE)
+        .atMost(LONGEST_WAIT)
         .until(find, Optional::isPresent)
         .orElseThrow();
   }
 
   /** Waits until the group is just the running instances, and each of them has work. */
   void awaitSettled() {
-    for (Child instance : instances.values()) {
+    for (JavaProcess instance : instances.values()) {
       await("an instance is ready", () -> !instance.readyLine().isEmpty());
     }
     await(
@@ -187,8 +187,8 @@ final class Stack implements AutoCloseable {
         .dontCatchUncaughtExceptions()
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(100))
-        .atMost(PATIENCE)
-        .failFast(() -> instances.values().forEach(Child::requireAlive))
+        .atMost(LONGEST_WAIT)
+        .failFast(() -> instances.values().forEach(JavaProcess::requireAlive))
         .until(condition);
   }
 
@@ -208,7 +208,7 @@ final class Stack implements AutoCloseable {
   }
 
   private void killAll() {
-    instances.values().forEach(Child::kill);
+    instances.values().forEach(JavaProcess::kill);
     killBroker();
   }
 }

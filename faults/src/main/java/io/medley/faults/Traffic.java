@@ -120,7 +120,7 @@ final class Traffic implements AutoCloseable {
       throw new IllegalStateException("the traffic stopped before the end of the run");
     }
     timer.shutdown();
-    timer.awaitTermination(Stack.PATIENCE.toSeconds(), TimeUnit.SECONDS);
+    timer.awaitTermination(Stack.LONGEST_WAIT.toSeconds(), TimeUnit.SECONDS);
     sender.flush();
   }
 
@@ -157,7 +157,7 @@ final class Traffic implements AutoCloseable {
       sender.feedback(user, null);
       return;
     }
-    // Never the same twice, as a repeat would rightly leave no trace.
+    // Each rating is unique, since Medley rightly ignores one that it has already.
     double stars = 1 + 4 * random.nextDouble();
     // Half of the catalogue stays unseen, however long the run.
     String item = "i" + random.nextInt(IDS / 2);
@@ -169,7 +169,7 @@ final class Traffic implements AutoCloseable {
     sender.item(key, item(key.catalog()));
   }
 
-  /** A feed's limits stay as they are, so that each of its sets can be held to them. */
+  /** A feed's limits stay as they are, so that each of its sets can be checked against them. */
   private void define(String catalog, String objective) {
     Feed feed = feed(8, 2);
     feed.setObjective(objective);

@@ -2,8 +2,8 @@ package io.medley.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.medley.faults.Checker.Breach;
 import io.medley.faults.Checker.Promise;
+import io.medley.faults.Checker.Violation;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -21,7 +21,7 @@ class CheckerTest {
   private static final Key UP = Key.parse("films/up");
 
   private final Ledger ledger = new Ledger();
-  private final Evidence evidence = new Evidence();
+  private final CommittedRecords committed = new CommittedRecords();
 
   @BeforeEach
   void aCleanHistory() {
@@ -41,14 +41,14 @@ class CheckerTest {
 
   @Test
   void aLostUpdateShowsEvenWhenALaterOneReplacesIt() {
-    evidence.stored.get(UP).remove("Up 1");
+    committed.stored.get(UP).remove("Up 1");
 
     assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE);
   }
 
   @Test
   void anUpdateThatIsAppliedTwiceShows() {
-    evidence.store(UP, "Up 2");
+    committed.store(UP, "Up 2");
 
     assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE);
   }
@@ -56,7 +56,7 @@ class CheckerTest {
   @Test
   void aLostAndARepeatedRatingShow() {
     ledger.ratings.addAll(List.of(1L, 2L, 3L));
-    evidence.ratings.putAll(Map.of(1L, 1, 3L, 2));
+    committed.ratings.putAll(Map.of(1L, 1, 3L, 2));
 
     assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE, Promise.EACH_UPDATE_ONCE);
   }
@@ -87,14 +87,14 @@ class CheckerTest {
 
   @Test
   void aGoodRecordAmongTheDeadLettersShows() {
-    evidence.deadLetters.add(UP.toString());
+    committed.deadLetters.add(UP.toString());
 
     assertThat(broken()).containsExactly(Promise.DEAD_LETTERS);
   }
 
   private List<Promise> broken() {
-    return Checker.check(ledger, evidence, Map.of(HOME, List.of("Up 2", "Roma"))).stream()
-        .map(Breach::promise)
+    return Checker.check(ledger, committed, Map.of(HOME, List.of("Up 2", "Roma"))).stream()
+        .map(Violation::promise)
         .toList();
   }
 
@@ -103,7 +103,7 @@ class CheckerTest {
     item.setTitle(title);
     item.setLabels(List.of(label));
     ledger.item(key, item);
-    evidence.store(key, title);
+    committed.store(key, title);
   }
 
   private void publish(long version, String... titles) {
@@ -112,7 +112,7 @@ class CheckerTest {
     set.setFeed("home");
     set.setVersion(version);
     set.setItems(Stream.of(titles).map(CheckerTest::member).toList());
-    evidence.publish(HOME, set);
+    committed.publish(HOME, set);
   }
 
   private static SelectedItem member(String title) {

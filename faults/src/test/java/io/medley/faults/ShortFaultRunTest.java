@@ -21,7 +21,7 @@ class ShortFaultRunTest {
     StringWriter report = new StringWriter();
 
     List<Outcome> outcomes =
-        FaultRun.run(1, faults, faults.size(), Pace.SHORT, folder, new PrintWriter(report));
+        FaultRun.run(1, faults, faults.size(), Timeouts.SHORT, folder, new PrintWriter(report));
 
     assertThat(outcomes).extracting(Outcome::fault).containsExactlyInAnyOrderElementsOf(faults);
     assertThat(report.toString())

@@ -13,7 +13,7 @@ import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 
-/** A Kafka cluster that has answered. */
+/** A connection to a Kafka cluster that is known to be reachable. */
 public final class Cluster implements AutoCloseable {
   private final Admin admin;
   private final String id;
@@ -23,12 +23,12 @@ public final class Cluster implements AutoCloseable {
     this.id = id;
   }
 
-  /** Connects, or says what to do about it. */
+  /** Connects, or throws with advice on what to check. */
   public static Cluster connect(Settings settings) throws IOException {
     String address = settings.text(Settings.BOOTSTRAP_SERVERS);
-    Duration patience = settings.connectTimeout();
+    Duration timeout = settings.connectTimeout();
     DescribeClusterOptions options =
-        new DescribeClusterOptions().timeoutMs((int) Math.min(patience.toMillis(), 1 << 30));
+        new DescribeClusterOptions().timeoutMs((int) Math.min(timeout.toMillis(), 1 << 30));
     Admin admin = Admin.create(settings.client("admin"));
     try {
       return new Cluster(admin, await(admin.describeCluster(options).clusterId()));
@@ -37,7 +37,7 @@ public final class Cluster implements AutoCloseable {
       if (e instanceof TimeoutException) {
         throw new IOException(
             "no answer from Kafka at %s in %s; start it (medley run has one built in), or check --bootstrap-servers and security.protocol"
-                .formatted(address, Durations.format(patience)),
+                .formatted(address, Durations.format(timeout)),
             e);
       } else if (e instanceof AuthenticationException) {
         throw new IOException(
@@ -65,7 +65,7 @@ public final class Cluster implements AutoCloseable {
     return admin;
   }
 
-  /** What tells this cluster from any other. */
+  /** The cluster's unique id. */
   public String id() {
     return id;
   }

@@ -16,8 +16,8 @@ public final class InternalTopics {
   private InternalTopics() {}
 
   /**
-   * Those that exist. They are named from the topology, since the topics of another application may
-   * start with this one's id.
+   * The internal topics that exist. Their names come from the topology and not from a prefix, since
+   * the topics of another application may start with this one's id.
    */
   public static List<String> of(Admin admin, Topology topology, String applicationId) {
     Set<String> existing = Cluster.await(admin.listTopics().names());

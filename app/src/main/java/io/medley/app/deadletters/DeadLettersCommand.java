@@ -92,7 +92,7 @@ public final class DeadLettersCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException, ExecutionException {
     checkOptions();
     Settings settings = Client.withEmbeddedAddresses(connection.settings());
-    // It says what to do when no deployment answers.
+    // Connecting first gives a clear error when no deployment answers.
     Client.connect(settings).close();
     if (action == Action.LIST) {
       list(settings);
@@ -161,7 +161,7 @@ public final class DeadLettersCommand implements Callable<Integer> {
       forEachLetter(
           settings,
           letter -> {
-            // One that has come since was not compared; it may be this very replay, refused again.
+            // A letter that came after the check is left out: it may be this replay, refused again.
             if (check.ids().contains(letter.id())) {
               Optional<String> obstacle = check.obstacleTo(letter);
               if (obstacle.isPresent()) {

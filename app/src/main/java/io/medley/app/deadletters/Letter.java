@@ -18,7 +18,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 
 /**
- * A record of the dead-letter topic. Anyone may have written it, so no header is taken as given.
+ * A record of the dead-letter topic. Anyone may have written it, so any header may be absent or
+ * malformed.
  */
 record Letter(ConsumerRecord<byte[], byte[]> record) {
   private static final Set<String> ADDED =

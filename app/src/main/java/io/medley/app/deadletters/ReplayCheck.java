@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * replay. Show it the letters, and then every record of their {@link #topics}. It keeps no values.
  */
 final class ReplayCheck {
-  private record Slot(String topic, @Nullable ByteBuffer key) {
-    static Slot of(String topic, byte @Nullable [] key) {
-      return new Slot(topic, key == null ? null : ByteBuffer.wrap(key));
+  private record TopicKey(String topic, @Nullable ByteBuffer key) {
+    static TopicKey of(String topic, byte @Nullable [] key) {
+      return new TopicKey(topic, key == null ? null : ByteBuffer.wrap(key));
     }
   }
 
@@ -31,7 +31,7 @@ final class ReplayCheck {
   }
 
   private final Topics names;
-  private final Map<Slot, List<Original>> originals = new HashMap<>();
+  private final Map<TopicKey, List<Original>> originals = new HashMap<>();
   private final Set<String> ids = new HashSet<>();
   private final Map<String, String> found = new HashMap<>();
 
@@ -49,7 +49,8 @@ final class ReplayCheck {
     } else {
       ConsumerRecord<byte[], byte[]> record = letter.record();
       originals
-          .computeIfAbsent(Slot.of(letter.sourceTopic(), record.key()), slot -> new ArrayList<>())
+          .computeIfAbsent(
+              TopicKey.of(letter.sourceTopic(), record.key()), topicKey -> new ArrayList<>())
           .add(
               new Original(
                   letter.id(),
@@ -66,12 +67,12 @@ final class ReplayCheck {
   }
 
   List<String> topics() {
-    return originals.keySet().stream().map(Slot::topic).distinct().toList();
+    return originals.keySet().stream().map(TopicKey::topic).distinct().toList();
   }
 
   void compare(ConsumerRecord<byte[], byte[]> input) {
     for (Original original :
-        originals.getOrDefault(Slot.of(input.topic(), input.key()), List.of())) {
+        originals.getOrDefault(TopicKey.of(input.topic(), input.key()), List.of())) {
       if (!original.precedes(input)) {
         continue;
       }

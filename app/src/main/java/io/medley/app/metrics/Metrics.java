@@ -40,12 +40,12 @@ public final class Metrics implements Listener, AutoCloseable {
           .mapToObj(Duration::ofMillis)
           .toArray(Duration[]::new);
 
-  private record Served(String route, int status) {}
+  private record RouteAndStatus(String route, int status) {}
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   private final Timer solves = timer("medley.solve", "Time to make a selection", Tags.empty());
-  private final Map<Served, Timer> requests = new ConcurrentHashMap<>();
+  private final Map<RouteAndStatus, Timer> requests = new ConcurrentHashMap<>();
   private final List<Runnable> beforeScrape = new ArrayList<>();
   private @Nullable KafkaStreamsMetrics kafka;
 
@@ -71,7 +71,7 @@ public final class Metrics implements Listener, AutoCloseable {
       Topics topics,
       Supplier<Map<String, Long>> published) {
     topology.listen(this);
-    // At zero from the start, or a rate would miss the first one.
+    // Each counter starts at zero, or Prometheus would not see the first letter as an increase.
     topics.inputs().forEach(this::deadLetters);
     Catalogs catalogs = topology.catalogs();
     table("medley.catalog.items", "Items", () -> sizes(catalogs, Catalogs.Size::items));
@@ -108,10 +108,11 @@ public final class Metrics implements Listener, AutoCloseable {
         () -> byTopic(lag.oldestMillis(), 1_000));
   }
 
-  /** Counts a request under its route's pattern: paths are the clients' to choose, without end. */
+  /** Counts a request under its route's pattern: clients can send any number of different paths. */
   public void served(Context http, float millis) {
     var endpoint = http.endpoints().lastHttpEndpoint();
-    Served served = new Served(endpoint == null ? "none" : endpoint.path, http.statusCode());
+    RouteAndStatus served =
+        new RouteAndStatus(endpoint == null ? "none" : endpoint.path, http.statusCode());
     requests
         .computeIfAbsent(
             served,

@@ -36,7 +36,7 @@ enum Compatibility {
     }
   }
 
-  /** What stops the schema from following these, oldest first; empty when it may. */
+  /** Why the schema is incompatible with these versions, oldest first; empty if it is not. */
   List<String> objections(Schema schema, List<Schema> earlier) {
     List<String> objections = new ArrayList<>();
     int first = transitive ? 0 : Math.max(0, earlier.size() - 1);

@@ -26,7 +26,7 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.jspecify.annotations.Nullable;
 
-/** The registry's durable memory: JSON entries in a compacted topic. */
+/** The registry's storage: JSON entries in a compacted topic. */
 final class Journal implements AutoCloseable {
   private static final String TOPIC = "_medley_schemas";
   private static final int FORMAT = 1;

@@ -19,7 +19,7 @@ final class OutageCheck {
   private static final Duration KAFKAS_DEFAULT_RETENTION = Duration.ofDays(1);
 
   private final Function<Admin, List<String>> topics;
-  private volatile @Nullable KafkaException verdict;
+  private volatile @Nullable KafkaException failure;
 
   /** Watches the compacted topics of which this instance keeps a copy. */
   OutageCheck(Function<Admin, List<String>> topics) {
@@ -28,12 +28,12 @@ final class OutageCheck {
 
   /** Call it when Kafka answers again. */
   void after(Admin admin, Duration outage) {
-    judge(outage, topics.apply(admin), topic -> TopicConfigs.tombstoneRetention(admin, topic))
-        .ifPresent(reason -> verdict = new KafkaException(reason));
+    whyTooLong(outage, topics.apply(admin), topic -> TopicConfigs.tombstoneRetention(admin, topic))
+        .ifPresent(reason -> failure = new KafkaException(reason));
   }
 
   /** Why the outage was too long, if it was. Half of a retention is left as time to catch up. */
-  static Optional<String> judge(
+  static Optional<String> whyTooLong(
       Duration outage, List<String> topics, Function<String, Optional<Duration>> retentions) {
     for (String topic : topics) {
       Duration retention = retentions.apply(topic).orElse(KAFKAS_DEFAULT_RETENTION);
@@ -47,7 +47,7 @@ final class OutageCheck {
   }
 
   /** Why the local state must be thrown away, or null. */
-  @Nullable KafkaException verdict() {
-    return verdict;
+  @Nullable KafkaException failure() {
+    return failure;
   }
 }

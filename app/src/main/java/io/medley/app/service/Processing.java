@@ -119,13 +119,13 @@ final class Processing implements AutoCloseable {
   }
 
   boolean mayHaveMissedDeletions() {
-    return outages.verdict() != null;
+    return outages.failure() != null;
   }
 
   void throwIfFailed() {
     if (hasFailed()) {
       throw new KafkaException(
-          "processing has stopped", failure == null ? outages.verdict() : failure);
+          "processing has stopped", failure == null ? outages.failure() : failure);
     }
   }
 
@@ -161,7 +161,7 @@ final class Processing implements AutoCloseable {
 
   private StreamThreadExceptionResponse onFault(Throwable fault) {
     for (Throwable cause = fault; cause != null; cause = cause.getCause()) {
-      if (passesWithNewClients(cause)) {
+      if (isFixedByANewThread(cause)) {
         LOG.warn("Starting a stream thread again after: {}", cause.toString());
         return StreamThreadExceptionResponse.REPLACE_THREAD;
       }
@@ -174,7 +174,7 @@ final class Processing implements AutoCloseable {
    * Streams takes some news of a lost transaction as fatal, such as a commit that comes after a
    * restarted broker has aborted it. A new thread has a new producer, and redoes the work.
    */
-  private static boolean passesWithNewClients(Throwable cause) {
+  private static boolean isFixedByANewThread(Throwable cause) {
     return cause instanceof RetriableException
         || cause instanceof InvalidTxnStateException
         || cause instanceof TransactionAbortableException

@@ -33,14 +33,14 @@ final class SchemaSetup {
       try {
         write(
             settings, topics.selections(), Selection.class, Records.withDefaults(Selection.class));
-        offer(settings, topics.items(), Item.class, Records.withDefaults(Item.class));
-        offer(settings, topics.feeds(), Feed.class, Records.withDefaults(Feed.class));
-        offer(
+        registerIfAllowed(settings, topics.items(), Item.class, Records.withDefaults(Item.class));
+        registerIfAllowed(settings, topics.feeds(), Feed.class, Records.withDefaults(Feed.class));
+        registerIfAllowed(
             settings,
             topics.feedback(),
             Feedback.class,
             new Feedback("", FeedbackKind.VIEW, 0.0, 0L));
-        offer(
+        registerIfAllowed(
             settings,
             topics.catalogs(),
             CatalogSettings.class,
@@ -56,7 +56,7 @@ final class SchemaSetup {
   }
 
   /** The service only reads these topics, so their subjects may be someone else's to manage. */
-  private static <T extends SpecificRecord> void offer(
+  private static <T extends SpecificRecord> void registerIfAllowed(
       Settings settings, String topic, Class<T> type, T sample) {
     try {
       write(settings, topic, type, sample);
@@ -74,7 +74,7 @@ final class SchemaSetup {
   private static <T extends SpecificRecord> void write(
       Settings settings, String topic, Class<T> type, T sample) {
     Map<String, Object> config = settings.passedThrough();
-    // The caller does the waiting, and a refusal need not be heard four times.
+    // The caller retries an outage, and a refusal would only be repeated.
     config.putIfAbsent("max.retries", "0");
     try (RecordSerde<T> serde = RecordSerde.of(type, config)) {
       serde.serializer().serialize(topic, sample);

@@ -33,7 +33,7 @@ final class KnownNames {
           "retries.wait.ms",
           "retries.max.wait.ms");
 
-  // What follows these is not Kafka's to define.
+  // Any name may follow one of these prefixes.
   private static final List<String> OPEN_PREFIXES =
       List.of(Settings.CUSTOM, "config.providers.", StreamsConfig.CLIENT_TAG_PREFIX);
 
@@ -62,7 +62,7 @@ final class KnownNames {
     return names.contains(name) || OPEN_PREFIXES.stream().anyMatch(name::startsWith);
   }
 
-  /** The known name that this one is likely a slip for. */
+  /** The known name that this one is probably a misspelling of. */
   Optional<String> nearest(String name) {
     String typed = name.toLowerCase(Locale.ROOT).replaceAll("[-_]", ".");
     int tolerance = typed.length() < 8 ? 1 : typed.length() < 16 ? 2 : 3;

@@ -67,7 +67,10 @@ final class SettingsReader {
     return values;
   }
 
-  /** Scripts have variables of their own, such as MEDLEY_HOME, so only a near miss is an error. */
+  /**
+   * Scripts have variables of their own, such as MEDLEY_HOME, so only a likely misspelling is an
+   * error.
+   */
   private static boolean isForeign(String name, KnownNames known) {
     if (known.contains(name)) {
       return false;
@@ -87,7 +90,7 @@ final class SettingsReader {
     if (meant.isPresent()) {
       return Printable.quoted(name) + " is not a setting; did you mean " + meant.get() + "?";
     }
-    // The stray end of a long value, which may be a password, reads as a name.
+    // A password that was wrapped onto a second line is parsed as a name, so do not print it.
     if (value.isEmpty() || !name.matches("[\\w.-]+")) {
       return "a line is not of the form name=value; a value that goes on needs \\ at the line's end";
     }

@@ -20,7 +20,7 @@ class OutageCheckTest {
             "changelog", Optional.ofNullable(retentionMinutes).map(Duration::ofMinutes));
 
     assertThat(
-            OutageCheck.judge(
+            OutageCheck.whyTooLong(
                     Duration.ofMinutes(outageMinutes),
                     List.of("selections", "changelog"),
                     retentions::get)

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 
 /** The timeouts of a run, and faults that outlast them. */
-enum Pace {
+enum Timeouts {
   /** Medley's own timeouts, and Kafka's search for dead transactions every 10 s. */
   DEFAULT(Duration.ofSeconds(13), Duration.ofSeconds(42), List.of(), Map.of()),
 
@@ -28,7 +28,8 @@ enum Pace {
   @SuppressWarnings("ImmutableEnumChecker")
   private final Map<String, String> broker;
 
-  Pace(Duration session, Duration transaction, List<String> instance, Map<String, String> broker) {
+  Timeouts(
+      Duration session, Duration transaction, List<String> instance, Map<String, String> broker) {
     this.pastSessionTimeout = session;
     this.pastTransactionTimeout = transaction;
     this.instance = instance;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 
 /** What Medley has committed to its topics, each key's records in their order. */
-final class Evidence {
+final class CommittedRecords {
   /** The writes to the store of items, in the form of {@link Ledger#updates}. */
   final Map<Key, List<String>> stored = new HashMap<>();
 

@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Map;
 
 /** What {@code medley select} chooses from a file of each final catalogue. */
-final class Offline {
-  private Offline() {}
+final class OfflineSelections {
+  private OfflineSelections() {}
 
   /** The titles of each set. Learned features depend on their past, so a file cannot give them. */
   static Map<String, List<String>> sets(Ledger ledger, Path folder) throws IOException {

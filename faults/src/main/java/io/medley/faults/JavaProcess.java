@@ -11,16 +11,16 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 
 /** A JVM on this one's class path. It prints to NAME.out, and every start logs to NAME.log. */
-final class Child {
+final class JavaProcess {
   /** Starts quickly and takes little processor time, so that several fit on two cores. */
-  static final List<String> FRUGAL =
+  static final List<String> SMALL_JVM =
       List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms96m", "-Xmx384m");
 
   private final Path out;
   private final Path log;
   private final Process process;
 
-  Child(Path folder, String name, List<String> jvm, Class<?> main, List<String> args)
+  JavaProcess(Path folder, String name, List<String> jvm, Class<?> main, List<String> args)
       throws IOException {
     out = folder.resolve(name + ".out");
     log = folder.resolve(name + ".log");
