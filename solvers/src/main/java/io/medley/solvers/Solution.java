@@ -1,5 +1,6 @@
 package io.medley.solvers;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +13,14 @@ public final class Solution {
    * @param id the item's id
    * @param labels the item's labels
    * @param gain the value it adds to the members listed before it
+   * @param because why it is in a user's set; null in a set that is not personal
    */
-  public record Pick(String id, List<String> labels, double gain) {}
+  public record Pick(String id, List<String> labels, double gain, @Nullable Because because) {
+    /** A member of a set that is not personal. */
+    public Pick(String id, List<String> labels, double gain) {
+      this(id, labels, gain, null);
+    }
+  }
 
   /**
    * How much of one label's quota the set uses.
@@ -61,6 +68,16 @@ public final class Solution {
     this.measures = measures;
     this.run = run;
     this.compliance = compliance;
+  }
+
+  /** The same solution, with one reason for each member, in their order. */
+  @Internal
+  public Solution explained(List<Because> reasons) {
+    List<Pick> explained = new ArrayList<>();
+    for (Pick pick : picks) {
+      explained.add(new Pick(pick.id(), pick.labels(), pick.gain(), reasons.get(explained.size())));
+    }
+    return new Solution(explained, measures, run, compliance);
   }
 
   /** The members, best first. Their gains add up to the value. */

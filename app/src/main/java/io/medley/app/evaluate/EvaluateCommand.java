@@ -1,6 +1,7 @@
 package io.medley.app.evaluate;
 
 import io.medley.app.files.FileOptions;
+import io.medley.app.files.Progress;
 import io.medley.app.select.CatalogOptions;
 import io.medley.app.select.Library;
 import io.medley.app.select.SelectionOptions;
@@ -22,6 +23,7 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -143,10 +145,17 @@ public final class EvaluateCommand implements Callable<Integer> {
       split = Split.of(split.training(), kind, catalog.rules(), options.tuning().seed());
     }
     Map<String, History> training = split.histories(catalog.rules());
+    err.printf(Locale.ROOT, "learning from %,d users%n", training.size());
     library.learnFrom(training);
     List<TestUser> users = testUsers(split, kind, training, catalog.appliedRules());
-    Evaluation evaluation =
-        Evaluation.of(catalog, strategy, options, users, byPopularity(training, catalog), !noPlot);
+    Methods methods =
+        new Methods(catalog, strategy, options, byPopularity(training, catalog), !noPlot);
+    err.printf(Locale.ROOT, "selecting for %,d users%n", users.size());
+    Evaluation evaluation;
+    try (Progress progress = Progress.bar("selecting")) {
+      Judge judge = new Judge(users, methods.items(), options.size());
+      evaluation = methods.evaluation(judge.score(methods::setsFor, progress), users.size());
+    }
     EvaluationReport report = new EvaluationReport(evaluation, kind);
     spec.commandLine().getOut().print(format == Format.JSON ? report.json() : report.table());
     spec.commandLine().getOut().flush();

@@ -27,6 +27,7 @@ record EvaluationReport(Evaluation result, SplitKind split) {
         .putPOJO("mostPopular", result.mostPopular())
         .putPOJO("topN", result.topN())
         .putPOJO("mmr", result.asked(result.mmr()));
+    root.putPOJO("sources", result.sources());
     addCurve(root.putArray("curve"), result.medley());
     addCurve(root.putArray("mmrCurve"), result.mmr());
     return root + "\n";
@@ -37,9 +38,10 @@ record EvaluationReport(Evaluation result, SplitKind split) {
     table.append(
         String.format(
             Locale.ROOT,
-            "%-26s %8s %10s %11s %8s %7s %10s %9s%n",
+            "%-26s %8s %7s %10s %11s %8s %7s %10s %9s%n",
             "",
             "nDCG@" + size(),
+            "+/-",
             "recall@" + size(),
             "similarity",
             "closest",
@@ -53,19 +55,20 @@ record EvaluationReport(Evaluation result, SplitKind split) {
               String mark = diversity == result.options().diversity() ? "> " : "  ";
               table.append(row(mark + "Medley, diversity " + plain(diversity), scores));
             });
-    table.append(row("  plain top-N, no limits", result.topN()));
+    table.append("With no limits:\n").append(row("  plain top-N", result.topN()));
+    result.sources().forEach((name, scores) -> table.append(row("  " + name + " alone", scores)));
+    table.append(row("  most popular", result.mostPopular()));
     result
         .mmr()
         .tailMap(Double.MIN_VALUE)
-        .forEach(
-            (step, scores) -> table.append(row("  MMR " + plain(step) + ", no limits", scores)));
-    table.append(row("  most popular, no limits", result.mostPopular()));
+        .forEach((step, scores) -> table.append(row("  MMR " + plain(step), scores)));
     return table
         + String.format(
             Locale.ROOT,
             """
 
             Held out: %s. Means over the %,d users who liked something there.
+            +/-: the 95%% confidence interval      plain top-N: the blend of all sources
             similarity: of two members of a set      closest: of its two most similar members
             genres: different labels in a set      commonest: members with its commonest label
             coverage: of %,d items, by all sets      MMR: maximal marginal relevance
@@ -116,9 +119,10 @@ record EvaluationReport(Evaluation result, SplitKind split) {
   private static String row(String method, Scores scores) {
     return String.format(
         Locale.ROOT,
-        "%-26s %8.4f %10.4f %11.3f %8.3f %7.1f %10.1f %8.1f%%%n",
+        "%-26s %8.4f %7.4f %10.4f %11.3f %8.3f %7.1f %10.1f %8.1f%%%n",
         method,
         scores.ndcg(),
+        scores.ndcgMargin(),
         scores.recall(),
         scores.meanSimilarity(),
         scores.maxSimilarity(),

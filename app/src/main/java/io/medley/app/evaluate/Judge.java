@@ -1,11 +1,13 @@
 package io.medley.app.evaluate;
 
+import io.medley.app.files.Progress;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.personal.Profile;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Tiles;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,9 +16,23 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Scores the sets that a method gives the test users. */
+/** Scores the sets that several methods give the test users. */
 final class Judge {
-  private record Case(List<String> set, Set<String> relevant) {}
+  /** Progress is reported after each so many users. */
+  private static final int BATCH = 128;
+
+  /** A mean is within this many standard errors of the truth, 95 times in 100. */
+  private static final double STANDARD_ERRORS = 1.96;
+
+  /** One user's set from one method; see {@link Scores}. */
+  private record Verdict(
+      int[] members,
+      double ndcg,
+      double recall,
+      double meanSimilarity,
+      double maxSimilarity,
+      int labels,
+      int commonestLabel) {}
 
   private final List<TestUser> users;
   private final Candidates items;
@@ -28,79 +44,96 @@ final class Judge {
     this.size = size;
   }
 
-  /** The method sees a user's training history alone, and is called from several threads. */
-  Scores score(Function<Profile, List<String>> method) {
-    return scoreEach(profile -> List.of(method.apply(profile))).get(0);
-  }
-
-  /** As {@link #score}, for methods that share work: each user gets one set from each. */
-  List<Scores> scoreEach(Function<Profile, List<List<String>>> methods) {
-    List<List<List<String>>> sets =
-        users.parallelStream().map(user -> methods.apply(user.profile())).toList();
-    List<Scores> scores = new ArrayList<>();
-    for (int method = 0; method < sets.get(0).size(); method++) {
-      List<Case> cases = new ArrayList<>();
-      for (int user = 0; user < users.size(); user++) {
-        cases.add(new Case(sets.get(user).get(method), users.get(user).hits()));
+  /**
+   * The scores of each method, by its name.
+   *
+   * @param methods gives a user one set from each method. It sees the user's training history
+   *     alone, and is called from several threads
+   */
+  Map<String, Scores> score(
+      Function<Profile, Map<String, List<String>>> methods, Progress progress) {
+    Map<String, List<Verdict>> verdicts = new HashMap<>();
+    for (int from = 0; from < users.size(); from += BATCH) {
+      List<TestUser> batch = users.subList(from, Math.min(users.size(), from + BATCH));
+      for (Map<String, Verdict> ofUser :
+          batch.parallelStream()
+              .map(user -> judgeAll(methods.apply(user.profile()), user))
+              .toList()) {
+        ofUser.forEach(
+            (method, verdict) ->
+                verdicts.computeIfAbsent(method, unused -> new ArrayList<>()).add(verdict));
       }
-      scores.add(measure(cases));
+      progress.reached((double) (from + batch.size()) / users.size());
     }
+    Map<String, Scores> scores = new HashMap<>();
+    verdicts.forEach((method, all) -> scores.put(method, summarize(all)));
     return scores;
   }
 
-  private Scores measure(List<Case> cases) {
-    List<Case> pairs = cases.stream().filter(one -> one.set().size() > 1).toList();
-    long shown = cases.stream().flatMap(one -> one.set().stream()).distinct().count();
-    return new Scores(
-        mean(cases, this::ndcg),
-        mean(cases, one -> (double) hits(one).count() / one.relevant().size()),
-        mean(pairs, one -> items.space().meanSimilarity(elements(one))),
-        mean(pairs, this::maxSimilarity),
-        mean(cases, one -> labelCounts(one).size()),
-        mean(
-            cases,
-            one -> labelCounts(one).isEmpty() ? 0 : Collections.max(labelCounts(one).values())),
-        (double) shown / Math.max(1, items.size()));
+  private Map<String, Verdict> judgeAll(Map<String, List<String>> sets, TestUser user) {
+    Map<List<String>, Verdict> known = new HashMap<>();
+    Map<String, Verdict> verdicts = new HashMap<>();
+    sets.forEach(
+        (method, set) ->
+            verdicts.put(method, known.computeIfAbsent(set, unused -> judge(set, user.hits()))));
+    return verdicts;
   }
 
-  private double maxSimilarity(Case one) {
-    Block[] members = items.space().pack(elements(one));
-    int[][] rows = items.space().comparisons().rows(members, members);
-    int most = 0;
-    for (int i = 0; i < rows.length; i++) {
-      for (int j = 0; j < i; j++) {
-        most = Math.max(most, rows[i][j]);
+  private Verdict judge(List<String> set, Set<String> relevant) {
+    int[] members = set.stream().mapToInt(items::find).toArray();
+    int[] hits =
+        IntStream.range(0, set.size()).filter(i -> relevant.contains(set.get(i))).toArray();
+    Map<String, Integer> labels = new HashMap<>();
+    int commonest = 0;
+    for (int member : members) {
+      for (String label : items.get(member).labels().names()) {
+        commonest = Math.max(commonest, labels.merge(label, 1, Integer::sum));
       }
     }
-    return most * Tiles.UNIT;
+    long sum = 0;
+    int most = 0;
+    Block[] vectors = items.space().pack(members);
+    int[][] similarities =
+        members.length < 2 ? new int[0][] : items.space().comparisons().rows(vectors, vectors);
+    for (int i = 0; i < similarities.length; i++) {
+      for (int j = 0; j < i; j++) {
+        sum += similarities[i][j];
+        most = Math.max(most, similarities[i][j]);
+      }
+    }
+    double pairs = Math.max(1, members.length * (members.length - 1.0) / 2);
+    return new Verdict(
+        members,
+        gain(Arrays.stream(hits)) / gain(IntStream.range(0, Math.min(size, relevant.size()))),
+        (double) hits.length / relevant.size(),
+        sum * Tiles.UNIT / pairs,
+        most * Tiles.UNIT,
+        labels.size(),
+        commonest);
   }
 
-  private double ndcg(Case one) {
-    return gain(hits(one)) / gain(IntStream.range(0, Math.min(size, one.relevant().size())));
-  }
-
-  private static IntStream hits(Case one) {
-    return IntStream.range(0, one.set().size())
-        .filter(place -> one.relevant().contains(one.set().get(place)));
+  private Scores summarize(List<Verdict> all) {
+    List<Verdict> withPairs = all.stream().filter(one -> one.members().length > 1).toList();
+    BitSet shown = new BitSet();
+    all.forEach(one -> Arrays.stream(one.members()).forEach(shown::set));
+    double ndcg = mean(all, Verdict::ndcg);
+    double variance = mean(all, one -> (one.ndcg() - ndcg) * (one.ndcg() - ndcg));
+    return new Scores(
+        ndcg,
+        STANDARD_ERRORS * Math.sqrt(variance / Math.max(1, all.size() - 1)),
+        mean(all, Verdict::recall),
+        mean(withPairs, Verdict::meanSimilarity),
+        mean(withPairs, Verdict::maxSimilarity),
+        mean(all, Verdict::labels),
+        mean(all, Verdict::commonestLabel),
+        (double) shown.cardinality() / Math.max(1, items.size()));
   }
 
   private static double gain(IntStream places) {
     return places.mapToDouble(place -> 1 / Math.log(place + 2)).sum();
   }
 
-  private int[] elements(Case one) {
-    return one.set().stream().mapToInt(items::find).toArray();
-  }
-
-  private Map<String, Integer> labelCounts(Case one) {
-    Map<String, Integer> counts = new HashMap<>();
-    for (int element : elements(one)) {
-      items.get(element).labels().names().forEach(label -> counts.merge(label, 1, Integer::sum));
-    }
-    return counts;
-  }
-
-  private static double mean(List<Case> cases, ToDoubleFunction<Case> measure) {
-    return cases.stream().mapToDouble(measure).average().orElse(0);
+  private static double mean(List<Verdict> verdicts, ToDoubleFunction<Verdict> measure) {
+    return verdicts.stream().mapToDouble(measure).average().orElse(0);
   }
 }

@@ -16,8 +16,6 @@ import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
-import io.medley.solvers.personal.Model;
-import io.medley.solvers.personal.RatingCensus;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
@@ -135,12 +133,10 @@ public final class Library {
     return arrivals;
   }
 
-  /** Learns what the service would: the ratings' scale, and features for items that have none. */
+  /** Learns what the service would. */
   public void learnFrom(Map<String, History> histories) {
     catalog.use(
-        catalog.needsFeatures()
-            ? Learner.learn(Interactions.of(histories, catalog.rules()), catalog.sent().snapshot())
-            : Model.ofScale(RatingCensus.of(histories.values()).scale()));
+        Learner.learn(Interactions.of(histories, catalog.rules()), catalog.sent().snapshot()));
   }
 
   Catalog items() {

@@ -1,13 +1,27 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
-import java.util.BitSet;
+import java.util.List;
 
 /** One {@link Retriever}'s answer to one {@link Query}. It is for one thread. */
 @Internal
 public interface Evidence {
-  /** Up to this many of the best items, none of which the query excludes. The caller owns them. */
-  BitSet best(int count);
+  /** The answer of a source that has nothing to say. */
+  Evidence NONE =
+      new Evidence() {
+        @Override
+        public int[] best(int count) {
+          return new int[0];
+        }
+
+        @Override
+        public double score(int item) {
+          return 0;
+        }
+      };
+
+  /** Up to this many of the best items, none of which the query excludes. */
+  int[] best(int count);
 
   /**
    * A finite score for any item that the query allows, higher for a better one. It is also asked
@@ -15,19 +29,13 @@ public interface Evidence {
    */
   double score(int item);
 
-  /** The evidence of a source that scores every item. It takes over the array. */
-  static Evidence ofAll(double[] scores, Query query) {
-    query.excluded().stream().forEach(item -> scores[item] = Shortlist.EXCLUDED);
-    return new Evidence() {
-      @Override
-      public BitSet best(int count) {
-        return Shortlist.of(scores, count);
-      }
+  /** What the {@link LearnedRanker} may weigh. A signal that is left out counts as 0. */
+  default List<Signal> signals() {
+    return List.of();
+  }
 
-      @Override
-      public double score(int item) {
-        return scores[item];
-      }
-    };
+  /** The user's items that speak most for this item, strongest first; perhaps none. */
+  default List<String> because(int item) {
+    return List.of();
   }
 }

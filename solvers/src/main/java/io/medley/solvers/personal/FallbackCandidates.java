@@ -58,7 +58,7 @@ final class FallbackCandidates {
 
   private static void addBest(
       BitSet candidates, Group group, IntToDoubleFunction worth, BitSet excluded) {
-    Top best = new Top(group.most(), Shortlist.EXCLUDED);
+    Top best = new Top(group.most(), Double.NEGATIVE_INFINITY);
     for (int item : group.items()) {
       if (!excluded.get(item)) {
         best.offer(item, worth.applyAsDouble(item));

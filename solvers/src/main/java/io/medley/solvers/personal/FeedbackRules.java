@@ -16,16 +16,21 @@ import org.jspecify.annotations.Nullable;
  *     negative weight pushes similar items away
  * @param repeatAfter how long after a user last met an item it may be offered again; null for never
  * @param scale the scale of the ratings; null finds it from the ratings themselves
+ * @param halfLife of popularity. With one, items are scored by their recent popularity, in place of
+ *     any scores of their own; null for none
  */
 public record FeedbackRules(
-    Map<String, Double> events, @Nullable Duration repeatAfter, @Nullable RatingScale scale) {
+    Map<String, Double> events,
+    @Nullable Duration repeatAfter,
+    @Nullable RatingScale scale,
+    @Nullable Duration halfLife) {
 
   /** The default weights, no repeats, and the scale that the ratings suggest. */
   public static final FeedbackRules DEFAULT = new FeedbackRules(Map.of(), null, null);
 
   private static final int LONGEST_NAME = 100;
   private static final int HEAVIEST = 1_000;
-  private static final Duration LONGEST_REPEAT = Duration.ofDays(36_500);
+  private static final Duration LONGEST_DURATION = Duration.ofDays(36_500);
 
   /** Checks the weights and the duration, and respells the names with {@link #eventName}. */
   public FeedbackRules {
@@ -51,10 +56,19 @@ public record FeedbackRules(
     }
     events = Collections.unmodifiableMap(checked);
     if (repeatAfter != null
-        && (repeatAfter.isNegative() || repeatAfter.compareTo(LONGEST_REPEAT) > 0)) {
+        && (repeatAfter.isNegative() || repeatAfter.compareTo(LONGEST_DURATION) > 0)) {
       throw InvalidValueException.outOfRange(
           "repeatAfter", "repeatAfter must be from 0 to 100 years");
     }
+    if (halfLife != null && (halfLife.compareTo(LONGEST_DURATION) > 0 || halfLife.toMillis() < 1)) {
+      throw InvalidValueException.outOfRange("halfLife", "halfLife must be from 1ms to 100 years");
+    }
+  }
+
+  /** Rules without a half-life. */
+  public FeedbackRules(
+      Map<String, Double> events, @Nullable Duration repeatAfter, @Nullable RatingScale scale) {
+    this(events, repeatAfter, scale, null);
   }
 
   /**
@@ -98,7 +112,9 @@ public record FeedbackRules(
 
   /** These rules, with this scale unless they have one. */
   public FeedbackRules orScale(@Nullable RatingScale found) {
-    return scale != null || found == null ? this : new FeedbackRules(events, repeatAfter, found);
+    return scale != null || found == null
+        ? this
+        : new FeedbackRules(events, repeatAfter, found, halfLife);
   }
 
   /** The weight of a name that is already in its one spelling, or null. */

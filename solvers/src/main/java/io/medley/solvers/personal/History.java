@@ -19,10 +19,12 @@ public final class History {
   /** The history of an unknown user. */
   public static final History EMPTY = new History(List.of(), 0);
 
-  private static final Comparator<ItemHistory> OLDEST_FIRST =
-      Comparator.comparingLong(ItemHistory::time)
-          .thenComparingInt(one -> one.item().length())
-          .thenComparing(ItemHistory::item);
+  /** The order of items that were met at one time. Ids that are numbers go by their value. */
+  static final Comparator<String> ID_ORDER =
+      Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
+
+  static final Comparator<ItemHistory> OLDEST_FIRST =
+      Comparator.comparingLong(ItemHistory::time).thenComparing(ItemHistory::item, ID_ORDER);
 
   /**
    * What one more reaction does to a history.

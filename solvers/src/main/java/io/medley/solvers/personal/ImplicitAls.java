@@ -5,7 +5,7 @@ import static io.medley.solvers.personal.Vectors.addScaled;
 import static io.medley.solvers.personal.Vectors.dot;
 
 import io.medley.solvers.algorithm.Cancellation;
-import io.medley.solvers.personal.Interactions.Matrix;
+import io.medley.solvers.personal.Log.Matrix;
 import java.util.Arrays;
 
 /**

@@ -3,18 +3,16 @@ package io.medley.solvers.personal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Log.Row;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Who showed interest in what: the learner's input. Users are added in the order of their {@link
@@ -30,15 +28,14 @@ public final class Interactions {
   /** The length of every pseudonym. */
   public static final int PSEUDONYM_LENGTH = 32;
 
-  /** The pairs both ways round, with the items numbered in id order. */
-  record Matrix(String[] ids, int[][] itemsOfUser, int[][] usersOfItem, int pairs) {}
-
-  private final @Nullable RatingScale scale;
+  private final FeedbackRules rules;
   private final Weigher weigher;
   private final Map<String, Integer> numbers = new HashMap<>();
-  private final List<String> ids = new ArrayList<>();
-  private final List<int[]> rows = new ArrayList<>();
-  private IntStream.Builder row = IntStream.builder();
+  private final List<Row> rows = new ArrayList<>();
+
+  /** The items of the user who is being added. */
+  private final List<ItemHistory> pending = new ArrayList<>();
+
   private String user = "";
   private int pairs;
 
@@ -49,7 +46,7 @@ public final class Interactions {
 
   /** No pairs yet. Rules without a scale read ratings as one to five stars. */
   public Interactions(FeedbackRules rules) {
-    scale = rules.scale();
+    this.rules = rules;
     weigher = new Weigher(rules);
   }
 
@@ -86,65 +83,50 @@ public final class Interactions {
     return addItem(pseudonym, ItemHistory.of(reaction));
   }
 
-  /** As {@link #add}, for all that a user did with an item. Only a positive weight is a pair. */
+  /** As {@link #add}, for all that a user did with an item. */
   @Internal
   public boolean addItem(String pseudonym, ItemHistory item) {
-    if (pairs < MOST_PAIRS && weigher.weight(item) > 0) {
+    if (pairs < MOST_PAIRS && item.latest() != null) {
       if (!pseudonym.equals(user)) {
         endRow();
         user = pseudonym;
       }
-      Integer known = numbers.putIfAbsent(item.item(), ids.size());
-      row.add(known == null ? ids.size() : known);
-      if (known == null) {
-        ids.add(item.item());
-      }
+      pending.add(item);
       pairs++;
     }
     return pairs < MOST_PAIRS;
   }
 
-  @Nullable RatingScale scale() {
-    return scale;
-  }
-
-  Matrix matrix() {
+  /** What has been added so far. */
+  Log log() {
     endRow();
-    int[] counts = new int[ids.size()];
-    rows.forEach(items -> Arrays.stream(items).forEach(item -> counts[item]++));
-    List<Integer> kept =
-        IntStream.range(0, counts.length)
-            .boxed()
-            .sorted(Comparator.<Integer>comparingInt(item -> -counts[item]).thenComparing(ids::get))
-            .limit(MOST_ITEMS)
-            .sorted(Comparator.comparing(ids::get))
-            .toList();
-    int[] renumbered = new int[counts.length];
-    Arrays.fill(renumbered, -1);
-    int[][] usersOfItem = new int[kept.size()][];
-    for (int item = 0; item < usersOfItem.length; item++) {
-      renumbered[kept.get(item)] = item;
-      usersOfItem[item] = new int[counts[kept.get(item)]];
+    List<String> ids = numbers.keySet().stream().sorted().toList();
+    int[] renumbered = new int[ids.size()];
+    for (int item = 0; item < renumbered.length; item++) {
+      renumbered[numbers.getOrDefault(ids.get(item), 0)] = item;
     }
-    int[][] itemsOfUser = new int[rows.size()][];
-    int[] filled = new int[usersOfItem.length];
-    for (int who = 0; who < itemsOfUser.length; who++) {
-      itemsOfUser[who] =
-          Arrays.stream(rows.get(who)).map(i -> renumbered[i]).filter(i -> i >= 0).toArray();
-      Arrays.sort(itemsOfUser[who]);
-      for (int item : itemsOfUser[who]) {
-        usersOfItem[item][filled[item]++] = who;
-      }
+    List<Row> sorted = new ArrayList<>();
+    for (Row row : rows) {
+      int[] items = Arrays.stream(row.items()).map(item -> renumbered[item]).toArray();
+      sorted.add(new Row(items, row.weights(), row.times()));
     }
-    String[] names = kept.stream().map(ids::get).toArray(String[]::new);
-    return new Matrix(names, itemsOfUser, usersOfItem, Arrays.stream(filled).sum());
+    return new Log(ids, sorted, rules.scale(), rules.halfLife());
   }
 
   private void endRow() {
-    int[] items = row.build().toArray();
-    if (items.length > 0) {
-      rows.add(items);
+    if (pending.isEmpty()) {
+      return;
     }
-    row = IntStream.builder();
+    pending.sort(History.OLDEST_FIRST);
+    int length = pending.size();
+    Row row = new Row(new int[length], new float[length], new long[length]);
+    for (int i = 0; i < length; i++) {
+      ItemHistory item = pending.get(i);
+      row.items()[i] = numbers.computeIfAbsent(item.item(), id -> numbers.size());
+      row.weights()[i] = (float) weigher.weight(item);
+      row.times()[i] = item.time();
+    }
+    rows.add(row);
+    pending.clear();
   }
 }

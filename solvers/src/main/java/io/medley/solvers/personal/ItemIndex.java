@@ -5,53 +5,46 @@ import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.catalog.Snapshot;
-import io.medley.solvers.similarity.Projections;
 import io.medley.solvers.similarity.Similarity;
-import io.medley.solvers.similarity.Space;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReferenceArray;
-import org.jspecify.annotations.Nullable;
 
 /**
- * All of a snapshot's items, numbered from 0 in id order, for retrievers to search. It knows no
- * user and no filter, and any number of threads may share it.
+ * All of a snapshot's items, numbered from 0 in id order, and what has been learned about them, for
+ * retrievers to search. It knows no user and no filter, and any number of threads may share it.
  */
 @Internal
 public final class ItemIndex {
-  /** The most features in the cache of vectors: 16 MB. */
-  private static final int MOST_CACHED_FEATURES = 4 << 20;
 
+  /**
+   * What an index is made from. Taking this from a catalogue is cheap; making the index is not.
+   *
+   * @param sent the items as they were given
+   * @param described the same items as selections see them
+   */
+  record Contents(Snapshot sent, Snapshot described, Model model, PairCounts pairs) {}
+
+  private final Contents contents;
   private final Candidates items;
-  private final @Nullable Model model;
   private final Map<String, Integer> numbers;
-  private final double[] normalizedScores;
+  private final ItemVectors vectors;
+  private final PairGraph pairs;
+  private final float[] normalizedScores;
+  private final float[] suppliedScores;
 
-  /** The catalogue stores vectors feature by feature, so reading one misses the cache each time. */
-  private final AtomicReferenceArray<float @Nullable []> cachedVectors;
-
-  ItemIndex(Snapshot snapshot, @Nullable Model model, Similarity similarity) {
-    this.model = model;
-    items = Candidates.of(snapshot, similarity, Set.of(), Set.of(), Set.of());
+  ItemIndex(Contents contents) {
+    this.contents = contents;
+    items = all(contents.described());
     numbers = new HashMap<>(2 * items.size());
-    normalizedScores = new double[items.size()];
-    int mostCached = MOST_CACHED_FEATURES / Math.max(1, snapshot.dimension());
-    cachedVectors = new AtomicReferenceArray<>(items.size() <= mostCached ? items.size() : 0);
-    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
     for (int item = 0; item < items.size(); item++) {
       numbers.put(items.get(item).id(), item);
-      // Halved, so that the range of any two doubles is finite.
-      normalizedScores[item] = items.get(item).score() / 2;
-      if (!Double.isNaN(normalizedScores[item])) {
-        range.accept(normalizedScores[item]);
-      }
     }
-    for (int item = 0; item < items.size(); item++) {
-      double share = (normalizedScores[item] - range.getMin()) / (range.getMax() - range.getMin());
-      normalizedScores[item] = Double.isNaN(share) ? 0 : share;
-    }
+    vectors = new ItemVectors(items.space());
+    normalizedScores = normalize(items);
+    suppliedScores = normalize(all(contents.sent()));
+    pairs = new PairGraph(this, contents.pairs());
   }
 
   /** The number of items. */
@@ -69,37 +62,63 @@ public final class ItemIndex {
     return numbers.getOrDefault(id, -1);
   }
 
-  /** The items' vectors. */
-  public Space space() {
-    return items.space();
+  /** The vectors by which a selection compares the items: supplied, or else learned. */
+  public ItemVectors vectors() {
+    return vectors;
   }
 
-  /** The model that the vectors came from; null if they were supplied. */
-  public @Nullable Model model() {
-    return model;
+  /** Whether the items came with features. */
+  public boolean hasContent() {
+    return contents.sent().dimension() > 0;
   }
 
-  /** A new array of the items' own scores, stretched to run from 0 to 1. */
-  public double[] normalizedScores() {
-    return normalizedScores.clone();
+  /** What has been learned; {@link Model#EMPTY} before any feedback. */
+  public Model model() {
+    return contents.model();
   }
 
-  /** An item's vector, which the caller must not change. */
-  public float[] vector(int item) {
-    float[] vector = item < cachedVectors.length() ? cachedVectors.get(item) : null;
-    if (vector == null) {
-      vector = Projections.vector(items.space(), item);
-      if (item < cachedVectors.length()) {
-        cachedVectors.set(item, vector);
-      }
-    }
-    return vector;
+  /** The scores that a shared feed goes by, stretched to run from 0 to 1. Not to be changed. */
+  float[] normalizedScores() {
+    return normalizedScores;
+  }
+
+  /** Likewise, the scores that came with the items. */
+  float[] suppliedScores() {
+    return suppliedScores;
+  }
+
+  PairGraph pairs() {
+    return pairs;
+  }
+
+  boolean hasPairs() {
+    return !contents.pairs().equals(PairCounts.NONE);
   }
 
   /** The item with this score, and without an expiry. */
   CatalogItem withScore(int item, double score) {
     Entry entry = entry(item);
     return new CatalogItem(
-        entry.id(), entry.labels().names(), vector(item), score, entry.cost(), null);
+        entry.id(), entry.labels().names(), vectors.get(item), score, entry.cost(), null);
+  }
+
+  private static Candidates all(Snapshot snapshot) {
+    return Candidates.of(snapshot, Similarity.cosine(), Set.of(), Set.of(), Set.of());
+  }
+
+  private static float[] normalize(Candidates items) {
+    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+    for (int item = 0; item < items.size(); item++) {
+      if (!Double.isNaN(items.score(item))) {
+        // Halved, so that the range of any two doubles is finite.
+        range.accept(items.score(item) / 2);
+      }
+    }
+    float[] shares = new float[items.size()];
+    for (int item = 0; item < shares.length; item++) {
+      double share = (items.score(item) / 2 - range.getMin()) / (range.getMax() - range.getMin());
+      shares[item] = Double.isNaN(share) ? 0 : (float) share;
+    }
+    return shares;
   }
 }

@@ -7,11 +7,13 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A catalogue whose items, if they come without features, are described by a model. Items that
- * bring features are left as they are. It is for one thread.
+ * bring features are left as they are, but for their scores when the model is trending. It is for
+ * one thread.
  */
 public final class LearnedCatalog {
   private final int audienceLimit;
@@ -42,10 +44,10 @@ public final class LearnedCatalog {
   /** As {@link Catalog#put}. */
   public void put(CatalogItem item) {
     sent.put(item);
-    if (!needsFeatures()) {
+    if (model == null || !model.changes(sent.dimension())) {
       described = null;
-    } else if (described != null && model != null) {
-      described.put(model.describe(item));
+    } else if (described != null) {
+      described.put(model.applyTo(item));
     }
   }
 
@@ -101,14 +103,11 @@ public final class LearnedCatalog {
 
   /** The items as selections see them. */
   public Snapshot snapshot() {
-    if (model == null || !needsFeatures()) {
+    if (model == null || !model.changes(sent.dimension())) {
       return sent.snapshot();
     }
     if (described == null) {
-      described = new Catalog(audienceLimit);
-      for (CatalogItem item : sent.snapshot().items()) {
-        described.put(model.describe(item));
-      }
+      described = model.describeAll(sent.snapshot(), audienceLimit);
     }
     return described.snapshot();
   }
@@ -121,7 +120,10 @@ public final class LearnedCatalog {
   /** As {@link #recommender(Options)}, with other retrievers or another ranker. */
   @Internal
   public Recommender recommender(Options options, Strategy strategy) {
-    Model features = needsFeatures() ? model : null;
-    return new Recommender(snapshot(), features, options, appliedRules(), strategy);
+    Model learned = Objects.requireNonNullElse(model, Model.EMPTY);
+    PairCounts counts = pairs.equals(PairCounts.NONE) ? learned.counts() : pairs;
+    ItemIndex.Contents contents =
+        new ItemIndex.Contents(sent.snapshot(), snapshot(), learned, counts);
+    return new Recommender(contents, options, appliedRules(), strategy);
   }
 }

@@ -4,14 +4,15 @@ import static io.medley.solvers.personal.Model.DIMENSION;
 
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
-import io.medley.solvers.personal.Interactions.Matrix;
+import io.medley.solvers.personal.Log.Matrix;
 import io.medley.solvers.personal.Model.Learned;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Learns item vectors and popularity from feedback. */
+/** Learns item vectors, popularity and the ranker's weights from feedback. */
 public final class Learner {
   private static final int MOST_LABELS = 20_000;
   private static final int LONGEST_LABEL = 2_048;
@@ -22,22 +23,42 @@ public final class Learner {
   private Learner() {}
 
   /**
-   * The model, which depends on the pairs and the items' labels alone. It also covers items that
-   * are not in the catalogue yet. The work is linear in the pairs, and on the calling thread.
+   * The model, which depends on the feedback and the items alone. It also covers items that are not
+   * in the catalogue yet. The work is linear in the pairs, and on the calling thread.
    *
    * @throws java.util.concurrent.CancellationException soon after the thread is interrupted
    */
   public static Model learn(Interactions interactions, Snapshot catalog) {
-    Matrix matrix = interactions.matrix();
+    Log log = interactions.log();
+    return withoutRanker(log, catalog).withWeights(RankerTraining.weights(log, catalog));
+  }
+
+  static Model withoutRanker(Log log, Snapshot catalog) {
+    Matrix matrix = log.matrix();
     if (matrix.pairs() == 0) {
-      return interactions.scale() == null ? Model.EMPTY : Model.ofScale(interactions.scale());
+      return Model.ofScale(log.scale());
     }
     float[][] vectors = ImplicitAls.itemVectors(matrix);
     Map<String, Learned> items = new HashMap<>();
     for (int item = 0; item < vectors.length; item++) {
       items.put(matrix.ids()[item], new Learned(vectors[item], matrix.usersOfItem()[item].length));
     }
-    return new Model(items, labelMeans(items, catalog), interactions.scale());
+    List<Popularity> all = Popularity.of(log);
+    Map<String, Popularity> popularity = new HashMap<>();
+    for (int item = 0; item < all.size(); item++) {
+      if (items.containsKey(log.ids().get(item))) {
+        popularity.put(log.ids().get(item), all.get(item));
+      }
+    }
+    Model.Parts parts =
+        new Model.Parts(
+            items,
+            labelMeans(items, catalog),
+            log.scale(),
+            popularity,
+            log.halfLife() != null,
+            Map.of());
+    return new Model(parts, new PairLog(log));
   }
 
   private static Map<String, Learned> labelMeans(Map<String, Learned> items, Snapshot catalog) {

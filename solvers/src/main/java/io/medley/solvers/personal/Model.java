@@ -1,50 +1,53 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.algorithm.Cancellation;
+import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.DataInputStream;
-import java.io.DataOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.util.HashMap;
+import io.medley.solvers.catalog.Snapshot;
+import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What was learned of a catalogue's items and labels. It names no user, and never changes. */
+/**
+ * What was learned of a catalogue: its items' and labels' vectors, the items' popularity, and the
+ * ranker's weights. It names no user, and never changes.
+ */
 public final class Model {
   /** The number of features that are learned. */
   public static final int DIMENSION = 32;
 
   /** Knows nothing, so it makes items alike just as far as they share labels. */
-  public static final Model EMPTY = new Model(Map.of(), Map.of(), null);
-
-  private static final int FORMAT = 1;
-
-  /**
-   * Starts what format 2 adds: the rating scale. It follows a whole model of format 1, so an
-   * instance that knows only that format still reads the rest.
-   */
-  private static final int SCALE_SECTION = 2;
+  public static final Model EMPTY = ofScale(null);
 
   /** An item's vector and its users, or a label's mean vector and its items. */
   record Learned(float[] vector, int count) {}
 
-  private final Map<String, Learned> items;
-  private final Map<String, Learned> labels;
-  private final @Nullable RatingScale scale;
+  /**
+   * All that is stored.
+   *
+   * @param popularity for each of the items
+   * @param trending whether recent popularity replaces the items' scores
+   * @param weights the ranker's, by the names of the signals; none for the defaults
+   */
+  record Parts(
+      Map<String, Learned> items,
+      Map<String, Learned> labels,
+      @Nullable RatingScale scale,
+      Map<String, Popularity> popularity,
+      boolean trending,
+      Map<String, Double> weights) {}
+
+  private final Parts parts;
+  private final PairCounts counts;
   private final long pairs;
   private final double labelLength;
 
-  Model(Map<String, Learned> items, Map<String, Learned> labels, @Nullable RatingScale scale) {
-    this.scale = scale;
-    this.items = items;
-    this.labels = labels;
-    pairs = items.values().stream().mapToLong(Learned::count).sum();
-    Map<String, Learned> typical = labels.isEmpty() ? items : labels;
+  Model(Parts parts, PairCounts counts) {
+    this.parts = parts;
+    this.counts = counts;
+    pairs = parts.items().values().stream().mapToLong(Learned::count).sum();
+    Map<String, Learned> typical = parts.labels().isEmpty() ? parts.items() : parts.labels();
     double[] lengths =
         typical.values().stream()
             .mapToDouble(one -> Vectors.length(one.vector()))
@@ -58,100 +61,127 @@ public final class Model {
     return pairs;
   }
 
-  /** A model that knows the scale of the ratings and nothing else, for supplied features. */
+  /** A model that knows the scale of the ratings and nothing else. */
   @Internal
   public static Model ofScale(@Nullable RatingScale scale) {
-    return new Model(Map.of(), Map.of(), scale);
+    Parts nothing = new Parts(Map.of(), Map.of(), scale, Map.of(), false, Map.of());
+    return new Model(nothing, PairCounts.NONE);
   }
 
   /** The scale that the ratings were read on; null if there were none. */
   public @Nullable RatingScale scale() {
-    return scale;
+    return parts.scale();
+  }
+
+  /** The ranker's weights by the names of the signals; none while the defaults stand. */
+  @Internal
+  public Map<String, Double> weights() {
+    return parts.weights();
   }
 
   /**
-   * The item with learned features and, unless it has a score, its popularity as one. The mean
-   * vector of its labels is added, and counts for less the more users the item has.
+   * The model as it would be read back from its bytes. A model that has just been learned also
+   * holds the counts of item pairs in memory, which a service keeps in its own store.
    */
-  public CatalogItem describe(CatalogItem item) {
-    Learned own = items.get(item.id());
-    int users = own == null ? 0 : own.count();
-    float[] features = own == null ? new float[DIMENSION] : own.vector().clone();
-    for (String label : item.labels()) {
-      Learned mean = labels.get(label);
-      Vectors.addScaled(
-          features,
-          1f / item.labels().size() / (1 + users),
-          mean == null ? Vectors.seededBy(label, DIMENSION, labelLength) : mean.vector());
-    }
-    double score = item.score() == null ? StrictMath.log1p(users) : item.score();
-    return new CatalogItem(
-        item.id(), item.labels(), features, score, item.cost(), item.expiresAt());
+  @Internal
+  public Model withoutPairs() {
+    return new Model(parts, PairCounts.NONE);
   }
 
-  float @Nullable [] vector(String id) {
-    Learned own = items.get(id);
-    return own == null ? null : own.vector();
+  /**
+   * The item with learned features and, unless it has a score, its popularity as one. If the model
+   * was learned with a half-life, the score is always the item's recent popularity.
+   */
+  public CatalogItem describe(CatalogItem item) {
+    return scored(item, features(item.id(), item.labels()));
   }
 
   /** The stored form; equal models give equal bytes. */
   public byte[] toBytes() {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (DataOutputStream out = new DataOutputStream(bytes)) {
-      out.writeByte(FORMAT);
-      write(items, out);
-      write(labels, out);
-      if (scale != null) {
-        out.writeByte(SCALE_SECTION);
-        out.writeDouble(scale.low());
-        out.writeDouble(scale.high());
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return bytes.toByteArray();
+    return ModelFormat.write(parts);
   }
 
   /** Reads what {@link #toBytes} wrote, in this release or an earlier one. */
   public static Model fromBytes(byte[] bytes) {
-    try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
-      int format = in.readByte();
-      if (format != FORMAT) {
-        throw new IllegalStateException(
-            "a stored model has format %s, but this release reads %s; run the release that wrote it"
-                .formatted(format, FORMAT));
-      }
-      return new Model(read(in), read(in), readScale(in));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return new Model(ModelFormat.read(bytes), PairCounts.NONE);
   }
 
-  private static @Nullable RatingScale readScale(DataInputStream in) throws IOException {
-    return in.read() == SCALE_SECTION ? new RatingScale(in.readDouble(), in.readDouble()) : null;
+  /** Whether {@link #applyTo} changes items that came with this many features. */
+  boolean changes(int dimension) {
+    return dimension == 0 || isTrending();
   }
 
-  private static void write(Map<String, Learned> table, DataOutputStream out) throws IOException {
-    out.writeInt(table.size());
-    ByteBuffer vector = ByteBuffer.allocate(DIMENSION * Float.BYTES);
-    for (Map.Entry<String, Learned> row : new TreeMap<>(table).entrySet()) {
-      out.writeUTF(row.getKey());
-      out.writeInt(row.getValue().count());
-      vector.asFloatBuffer().put(row.getValue().vector());
-      out.write(vector.array());
-    }
+  /** As {@link #describe}, but supplied features stay. */
+  CatalogItem applyTo(CatalogItem item) {
+    return item.features().length == 0 ? describe(item) : scored(item, item.features());
   }
 
-  private static Map<String, Learned> read(DataInputStream in) throws IOException {
-    Map<String, Learned> table = new HashMap<>();
-    byte[] bytes = new byte[DIMENSION * Float.BYTES];
-    for (int left = in.readInt(); left > 0; left--) {
-      String name = in.readUTF();
-      Learned row = new Learned(new float[DIMENSION], in.readInt());
-      in.readFully(bytes);
-      ByteBuffer.wrap(bytes).asFloatBuffer().get(row.vector());
-      table.put(name, row);
+  /** A new catalogue in which the model has been {@linkplain #applyTo applied} to each item. */
+  Catalog describeAll(Snapshot items, int audienceLimit) {
+    Catalog described = new Catalog(audienceLimit);
+    for (CatalogItem item : items.items()) {
+      Cancellation.check();
+      described.put(applyTo(item));
     }
-    return table;
+    return described;
+  }
+
+  /** The item's vector, plus its labels' mean, which counts for less the more users it has. */
+  float[] features(String id, List<String> labels) {
+    Learned own = parts.items().get(id);
+    int users = own == null ? 0 : own.count();
+    float[] features = own == null ? new float[DIMENSION] : own.vector().clone();
+    for (String label : labels) {
+      Learned mean = parts.labels().get(label);
+      Vectors.addScaled(
+          features,
+          1f / labels.size() / (1 + users),
+          mean == null ? Vectors.seededBy(label, DIMENSION, labelLength) : mean.vector());
+    }
+    return features;
+  }
+
+  float @Nullable [] vector(String id) {
+    Learned own = parts.items().get(id);
+    return own == null ? null : own.vector();
+  }
+
+  Popularity popularity(String id) {
+    return parts.popularity().getOrDefault(id, Popularity.NONE);
+  }
+
+  int users(String id) {
+    return popularity(id).users();
+  }
+
+  boolean isTrending() {
+    return parts.trending();
+  }
+
+  PairCounts counts() {
+    return counts;
+  }
+
+  Model withWeights(Map<String, Double> weights) {
+    return new Model(
+        new Parts(
+            parts.items(),
+            parts.labels(),
+            parts.scale(),
+            parts.popularity(),
+            parts.trending(),
+            Map.copyOf(weights)),
+        counts);
+  }
+
+  private CatalogItem scored(CatalogItem item, float[] features) {
+    Popularity popularity = popularity(item.id());
+    Double score = item.score();
+    if (isTrending() || score == null) {
+      score =
+          StrictMath.log1p(isTrending() ? popularity.recentUsers() : (double) popularity.users());
+    }
+    return new CatalogItem(
+        item.id(), item.labels(), features, score, item.cost(), item.expiresAt());
   }
 }

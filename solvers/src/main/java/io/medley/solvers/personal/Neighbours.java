@@ -22,18 +22,18 @@ public final class Neighbours {
   private static final int SUMS = 3;
 
   private final String[] items;
-  private final long[] sums;
+  private final int[] sums;
 
   /** The pairs come in the order of {@link #strongestFirst}. */
-  private Neighbours(List<Map.Entry<String, PairCount>> pairs) {
+  Neighbours(List<Map.Entry<String, PairCount>> pairs) {
     items = new String[pairs.size()];
-    sums = new long[SUMS * items.length];
+    sums = new int[SUMS * items.length];
     for (int place = 0; place < items.length; place++) {
       items[place] = pairs.get(place).getKey();
       PairCount count = pairs.get(place).getValue();
-      sums[SUMS * place] = count.after();
-      sums[SUMS * place + 1] = count.before();
-      sums[SUMS * place + 2] = count.users();
+      sums[SUMS * place] = Math.toIntExact(count.after());
+      sums[SUMS * place + 1] = Math.toIntExact(count.before());
+      sums[SUMS * place + 2] = Math.toIntExact(count.users());
     }
   }
 

@@ -16,17 +16,9 @@ public record PairCount(long after, long before, long users) {
   /** What two items that are next to each other count for. */
   public static final int UNIT = 1 << 10;
 
-  /** The count of two items that have never been near each other. It need not be stored. */
-  public static final PairCount ZERO = new PairCount(0, 0, 0);
-
   /** The sum of the two counts. */
   public PairCount plus(PairCount other) {
     return new PairCount(after + other.after, before + other.before, users + other.users);
-  }
-
-  /** The same pair, seen from the other item. */
-  public PairCount reversed() {
-    return new PairCount(before, after, users);
   }
 
   /** Decides which of an item's pairs are among its {@link Neighbours}. */

@@ -4,7 +4,7 @@ import io.medley.solvers.Internal;
 
 /**
  * A catalogue's pair counts as recommenders read them. The service keeps them up to date event by
- * event, with {@link PairChanges}; commands count a whole log at once. Both give equal neighbours.
+ * event, with {@link PairWindow}s; commands count a whole log at once. Both give equal neighbours.
  */
 @Internal
 @FunctionalInterface

@@ -1,7 +1,11 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.objective.Top;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * One request for candidates. Items go by their numbers in the {@link ItemIndex}. Retrievers and
@@ -12,7 +16,8 @@ import java.util.BitSet;
  * @param excluded the filter: items that must not be retrieved
  */
 @Internal
-public record Query(Profile profile, int[] met, BitSet excluded) {
+public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded) {
+  private static final int MOST_REASONS = 2;
 
   /** A user's query, which leaves out what is ruled out anyway and what the profile blocks. */
   static Query of(Profile profile, ItemIndex items, BitSet ruledOut) {
@@ -27,6 +32,44 @@ public record Query(Profile profile, int[] met, BitSet excluded) {
         excluded.set(met[i]);
       }
     }
-    return new Query(profile, met, excluded);
+    return new Query(items, profile, met, excluded);
+  }
+
+  /** The same user's query, which leaves out nothing but what the user has met. */
+  Query withoutFilter() {
+    BitSet own = new BitSet(items.size());
+    Arrays.stream(met).filter(item -> item >= 0).forEach(own::set);
+    return new Query(items, profile, met, own);
+  }
+
+  /** Whether the user has liked nothing yet, so that there is no taste to go by. */
+  public boolean isCold() {
+    return profile.items().stream().noneMatch(one -> one.weight() > 0);
+  }
+
+  /** Of all items that the filter allows, those with the highest scores above the floor. */
+  public int[] best(float[] scores, int count, double floor) {
+    Top best = new Top(Math.min(count, scores.length), floor);
+    int from = excluded.nextClearBit(0);
+    while (from < scores.length) {
+      int next = excluded.nextSetBit(from);
+      int to = next < 0 ? scores.length : next;
+      for (int item = from; item < to; item++) {
+        best.offer(item, scores[item]);
+      }
+      from = excluded.nextClearBit(to);
+    }
+    return best.drain();
+  }
+
+  /** The ids of the few with the most support above 0, among the profile's first so many items. */
+  List<String> strongest(int count, IntToDoubleFunction supportOfPlace) {
+    Top best = new Top(MOST_REASONS, 0);
+    for (int place = 0; place < count; place++) {
+      if (profile.items().get(place).weight() > 0) {
+        best.offer(place, supportOfPlace.applyAsDouble(place));
+      }
+    }
+    return Arrays.stream(best.drain()).mapToObj(place -> profile.items().get(place).id()).toList();
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
 import io.medley.solvers.Pins;
@@ -8,13 +9,10 @@ import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Entry;
-import io.medley.solvers.catalog.Snapshot;
-import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +22,6 @@ import org.jspecify.annotations.Nullable;
  * it.
  */
 public final class Recommender {
-  private static final int SHORTLIST = 200;
   private static final int SHORTLIST_FOR_EACH_PLACE = 4;
 
   /**
@@ -32,13 +29,13 @@ public final class Recommender {
    *
    * @param ruledOut the items that the feed's options exclude
    */
-  private record Prepared(ItemIndex items, List<Retriever> retrievers, BitSet ruledOut) {}
+  private record Prepared(Retrieval retrieval, BitSet ruledOut) {
+    ItemIndex items() {
+      return retrieval.items();
+    }
+  }
 
-  /** A query's candidates, and the relevance of any item that it allows. */
-  private record Ranked(BitSet candidates, IntToDoubleFunction relevance, Query query) {}
-
-  private final Snapshot snapshot;
-  private final @Nullable Model model;
+  private final ItemIndex.Contents contents;
   private final Options options;
   private final FeedbackRules rules;
   private final Strategy strategy;
@@ -48,13 +45,8 @@ public final class Recommender {
   private @Nullable FallbackCandidates fallback;
 
   Recommender(
-      Snapshot snapshot,
-      @Nullable Model model,
-      Options options,
-      FeedbackRules rules,
-      Strategy strategy) {
-    this.snapshot = snapshot;
-    this.model = model;
+      ItemIndex.Contents contents, Options options, FeedbackRules rules, Strategy strategy) {
+    this.contents = contents;
     this.options = options;
     this.rules = rules;
     this.strategy = strategy;
@@ -74,40 +66,60 @@ public final class Recommender {
   /** As {@link #select}, at the profile's moment. */
   @Internal
   public Solution selectFor(Profile profile, List<String> previous) {
-    Ranked ranked = rank(profile, shortlistLength());
-    BitSet candidates = ranked.candidates();
-    BitSet excluded = ranked.query().excluded();
+    Ranking ranking = rank(profile);
+    Solution solution = selectFrom(ranking, previous);
+    int[] chosen = solution.ids().stream().mapToInt(ranking.query().items()::find).toArray();
+    Because[] reasons = ranking.because(chosen);
+    for (int i = 0; i < reasons.length; i++) {
+      reasons[i] = options.pins().contains(solution.picks().get(i).id()) ? Because.PIN : reasons[i];
+    }
+    return solution.explained(Arrays.asList(reasons));
+  }
+
+  /** The first two steps of {@link #selectFor}: the user's candidates, retrieved and ranked. */
+  @Internal
+  public Ranking rank(Profile profile) {
+    return rank(profile, shortlistLength());
+  }
+
+  /** As {@link #rank(Profile)}, with a shortlist of this length. */
+  @Internal
+  public Ranking rank(Profile profile, int length) {
+    Prepared shared = prepared();
+    return new Ranking(
+        shared.retrieval(), Query.of(profile, shared.items(), shared.ruledOut()), length);
+  }
+
+  /**
+   * The last step of {@link #selectFor}, without the reasons. The ranking may come from another
+   * recommender of the same items, if its options rule out the same ones.
+   */
+  @Internal
+  public Solution selectFrom(Ranking ranking, List<String> previous) {
+    BitSet candidates = ranking.shortlist();
+    Query query = ranking.query();
     boolean stable = options.minGain() > 0 || options.maxChanges() != null;
     Stream.concat(options.pins().stream(), stable ? previous.stream() : Stream.empty())
-        .mapToInt(prepared().items()::find)
-        .filter(item -> item >= 0 && !excluded.get(item))
+        .mapToInt(query.items()::find)
+        .filter(item -> item >= 0 && !query.excluded().get(item))
         .forEach(candidates::set);
-    Options asked = Pins.without(options, profile::blocks);
-    Solution solution = solve(ranked, asked, previous);
+    Options asked = Pins.without(options, query.profile()::blocks);
+    Solution solution = solve(ranking, candidates, asked, previous);
     if (solution.shortfall() == null) {
       return solution;
     }
     int before = candidates.cardinality();
-    fallback().addTo(candidates, ranked.relevance(), excluded);
-    return candidates.cardinality() == before ? solution : solve(ranked, asked, previous);
+    fallback(query.items()).addTo(candidates, ranking::relevance, query.excluded());
+    return candidates.cardinality() == before
+        ? solution
+        : solve(ranking, candidates, asked, previous);
   }
 
   /** The user's most relevant items, best first, with no regard to limits, pins or variety. */
   public List<String> top(History history, int count) {
-    return topFor(profile(history, System.currentTimeMillis()), count).stream()
+    Profile profile = profile(history, System.currentTimeMillis());
+    return rank(profile, Math.max(count, shortlistLength())).top(count).stream()
         .map(CatalogItem::id)
-        .toList();
-  }
-
-  /** As {@link #top}, at the profile's moment, with each item's relevance as its score. */
-  @Internal
-  public List<CatalogItem> topFor(Profile profile, int count) {
-    Ranked ranked = rank(profile, Math.max(count, shortlistLength()));
-    Top best = new Top(Math.min(count, ranked.candidates().cardinality()), Shortlist.EXCLUDED);
-    ranked.candidates().stream().forEach(i -> best.offer(i, ranked.relevance().applyAsDouble(i)));
-    ItemIndex items = prepared().items();
-    return Arrays.stream(best.drain())
-        .mapToObj(item -> items.withScore(item, ranked.relevance().applyAsDouble(item)))
         .toList();
   }
 
@@ -117,10 +129,10 @@ public final class Recommender {
     return Profile.of(history, rules, now);
   }
 
-  /** How many candidates each retriever gives a selection. */
+  /** How many of the ranked candidates a selection chooses from. */
   @Internal
   public int shortlistLength() {
-    return Math.max(SHORTLIST, SHORTLIST_FOR_EACH_PLACE * options.size());
+    return Math.max(Retrieval.SHORTLIST, SHORTLIST_FOR_EACH_PLACE * options.size());
   }
 
   /** Whether the snapshot has this item. */
@@ -128,24 +140,14 @@ public final class Recommender {
     return prepared().items().find(id) >= 0;
   }
 
-  private Ranked rank(Profile profile, int count) {
-    Prepared shared = prepared();
-    Query query = Query.of(profile, shared.items(), shared.ruledOut());
-    List<Evidence> evidence = shared.retrievers().stream().map(r -> r.retrieve(query)).toList();
-    BitSet candidates = new BitSet(shared.items().size());
-    evidence.forEach(source -> candidates.or(source.best(count)));
-    return new Ranked(candidates, strategy.ranker().rank(query, evidence), query);
-  }
-
-  private Solution solve(Ranked ranked, Options asked, List<String> previous) {
-    ItemIndex items = prepared().items();
+  private Solution solve(Ranking ranking, BitSet among, Options asked, List<String> previous) {
+    ItemIndex items = ranking.query().items();
     Catalog candidates = new Catalog();
-    ranked.candidates().stream()
-        .forEach(i -> candidates.put(items.withScore(i, ranked.relevance().applyAsDouble(i))));
+    among.stream().forEach(item -> candidates.put(items.withScore(item, ranking.relevance(item))));
     Options applied = asked;
     if (candidates.size() < Math.min(options.size(), items.size())) {
       // With one excluded item in sight, the shortfall blames exclusions and not a small catalogue.
-      int other = ranked.candidates().nextClearBit(0);
+      int other = among.nextClearBit(0);
       candidates.put(items.withScore(other, 0));
       applied = asked.toBuilder().exclude(items.entry(other).id()).build();
     }
@@ -161,20 +163,19 @@ public final class Recommender {
 
   private synchronized Prepared prepared() {
     if (prepared == null) {
-      ItemIndex items = new ItemIndex(snapshot, model, options.similarity());
+      ItemIndex items = new ItemIndex(contents);
       BitSet ruledOut = new BitSet();
       for (int item = 0; item < items.size(); item++) {
         ruledOut.set(item, !allows(items.entry(item)));
       }
-      List<Retriever> retrievers = strategy.retrievers().stream().map(r -> r.apply(items)).toList();
-      prepared = new Prepared(items, retrievers, ruledOut);
+      prepared = new Prepared(Retrieval.of(strategy, items), ruledOut);
     }
     return prepared;
   }
 
-  private synchronized FallbackCandidates fallback() {
+  private synchronized FallbackCandidates fallback(ItemIndex items) {
     if (fallback == null) {
-      fallback = new FallbackCandidates(prepared().items(), options);
+      fallback = new FallbackCandidates(items, options);
     }
     return fallback;
   }

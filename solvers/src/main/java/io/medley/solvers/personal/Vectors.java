@@ -1,6 +1,7 @@
 package io.medley.solvers.personal;
 
 import java.util.Random;
+import org.jspecify.annotations.Nullable;
 
 /** Arithmetic on single vectors, in a fixed order, so that every machine gives the same bits. */
 final class Vectors {
@@ -27,6 +28,31 @@ final class Vectors {
 
   static double length(float[] vector) {
     return Math.sqrt(dot(vector, vector));
+  }
+
+  static double sum(float[] values) {
+    double sum = 0;
+    for (float value : values) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /** Gives the vector length 1, unless it is zero. */
+  static void normalize(float[] vector) {
+    double length = length(vector);
+    for (int i = 0; i < vector.length && length > 0; i++) {
+      vector[i] = (float) (vector[i] / length);
+    }
+  }
+
+  static float @Nullable [] scaled(float @Nullable [] vector, float factor) {
+    if (vector == null) {
+      return null;
+    }
+    float[] scaled = new float[vector.length];
+    addScaled(scaled, factor, vector);
+    return scaled;
   }
 
   static void addScaled(float[] sum, float factor, float[] vector) {

@@ -43,7 +43,7 @@ class FeedbackRulesTest {
 
     assertThat(history.interests(rules)).containsExactly("a");
     assertThat(Profile.of(history, later, 0).items().get(0).weight()).isEqualTo(-2);
-    assertThat(Interactions.of(Map.of("u", history), later).matrix().pairs()).isZero();
+    assertThat(Interactions.of(Map.of("u", history), later).log().matrix().pairs()).isZero();
   }
 
   @ParameterizedTest
@@ -140,7 +140,7 @@ class FeedbackRulesTest {
     assertThat(RatingCensus.of(List.of(history)).scale()).isEqualTo(RatingScale.parse(scale));
     assertThat(catalog.recommender(Options.builder().build()).top(history, 2))
         .containsExactlyInAnyOrder("c1", "c2");
-    assertThat(Interactions.of(Map.of("u", history)).matrix().ids()).containsExactly("c0");
+    assertThat(Interactions.of(Map.of("u", history)).log().matrix().ids()).containsExactly("c0");
   }
 
   @Test

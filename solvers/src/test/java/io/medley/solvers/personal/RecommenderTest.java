@@ -6,9 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.objective.Top;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -105,7 +103,9 @@ class RecommenderTest {
     assertThat(select(likes("c3-0", "c3-1"), options(10)).ids())
         .hasSize(10)
         .allMatch(id -> id.startsWith("c3-"));
-    assertThat(learn(communities(2)).toBytes()).isEqualTo(model.toBytes());
+    assertThat(learn(communities(1)).toBytes()).isEqualTo(model.toBytes());
+    assertThat(Model.fromBytes(model.toBytes()).toBytes()).isEqualTo(model.toBytes());
+    assertThat(learn(communities(2)).vector("c3-0")).isEqualTo(model.vector("c3-0"));
   }
 
   @Test
@@ -124,23 +124,6 @@ class RecommenderTest {
       assertThatThrownBy(() -> learn(communities(1))).isInstanceOf(CancellationException.class);
     } finally {
       Thread.interrupted();
-    }
-  }
-
-  @Test
-  void theShortlistIsWhatAHeapWouldKeep() {
-    Random random = new Random(3);
-    for (int trial = 0; trial < 300; trial++) {
-      int distinct = 1 + random.nextInt(trial + 1);
-      double[] values =
-          random
-              .ints(random.nextInt(400), -1, distinct)
-              .mapToDouble(value -> value < 0 ? Shortlist.EXCLUDED : value)
-              .toArray();
-      int count = 1 + random.nextInt(60);
-
-      assertThat(Shortlist.of(values, count).stream().toArray())
-          .isEqualTo(Arrays.stream(Top.of(values, count)).sorted().toArray());
     }
   }
 

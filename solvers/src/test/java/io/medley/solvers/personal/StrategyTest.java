@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.CatalogItem;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -18,13 +17,11 @@ class StrategyTest {
       int last = query.met()[0];
       return new Evidence() {
         @Override
-        public BitSet best(int count) {
-          BitSet next = new BitSet();
-          IntStream.range(last, items.size())
+        public int[] best(int count) {
+          return IntStream.range(last, items.size())
               .filter(item -> !query.excluded().get(item))
               .limit(count)
-              .forEach(next::set);
-          return next;
+              .toArray();
         }
 
         @Override
@@ -62,7 +59,9 @@ class StrategyTest {
   void aRankerBlendsTheCandidatesOfSeveralRetrievers() {
     Strategy blend =
         new Strategy(
-            "blend", List.of(NextEpisodes::new, ScoreRetriever::new), new WeightedSum(1, 0.9));
+            "blend",
+            List.of(NEXT.sources().get(0), Strategy.named("score").sources().get(0)),
+            Ranker.SUM);
 
     assertThat(select(blend, options(4))).containsExactly("e501", "e502", "e100", "e101");
   }

@@ -1,0 +1,23 @@
+package io.medley.solvers;
+
+import java.util.List;
+
+/**
+ * Why an item is in a user's set.
+ *
+ * @param source the source of candidates that spoke most for it, such as {@code pairs}, {@code
+ *     labels} or {@code popularity}; or {@code pin}; or {@code variety} if none spoke for it
+ * @param items the ids of the user's own items behind that, strongest first; perhaps none
+ */
+public record Because(String source, List<String> items) {
+  /** The reason for a pinned item. */
+  public static final Because PIN = new Because("pin", List.of());
+
+  /** The reason for an item that no source spoke for: it fills a place, within the limits. */
+  public static final Because VARIETY = new Because("variety", List.of());
+
+  /** Copies the ids. */
+  public Because {
+    items = List.copyOf(items);
+  }
+}

@@ -1,0 +1,101 @@
+package io.medley.solvers.personal;
+
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pair counts among one snapshot's items, by their numbers and corrected for popularity. An
+ * item's links are made when they are first needed, and again when its counts have changed.
+ */
+final class PairGraph {
+  /** What "came before" counts for beside "came after". */
+  private static final float BACKWARD = 0.6f;
+
+  /** Added to each item's number of users, so that a pair of rare items is not taken on trust. */
+  private static final int EXTRA_USERS = 5;
+
+  private static final double TARGET_EXPONENT = -0.3;
+
+  /** The sums of {@link PairCount} for one item's neighbours, which are in rising order. */
+  record Links(Neighbours source, int[] items, float[] after, float[] before, float[] together) {
+    /** The strength of the link in this place, in both directions. */
+    float strength(int place) {
+      return after[place] + BACKWARD * before[place];
+    }
+
+    /** The strength of the link to this item, or 0. */
+    float strengthTo(int item) {
+      int place = Arrays.binarySearch(items, item);
+      return place < 0 ? 0 : strength(place);
+    }
+  }
+
+  private final ItemIndex items;
+  private final PairCounts counts;
+  private final AtomicReferenceArray<@Nullable Links> cache;
+
+  /** What a link to each item is multiplied by; 0 until needed. Threads may race to write it. */
+  private final float[] targetFactors;
+
+  PairGraph(ItemIndex items, PairCounts counts) {
+    this.items = items;
+    this.counts = counts;
+    cache = new AtomicReferenceArray<>(items.size());
+    targetFactors = new float[items.size()];
+  }
+
+  /** The links of the profile's item in this place, which may have left the catalogue. */
+  Links ofMet(Query query, int place) {
+    int item = query.met()[place];
+    String id = query.profile().items().get(place).id();
+    return item >= 0 ? of(item) : link(id, counts.neighbours(id));
+  }
+
+  Links of(int item) {
+    String id = items.entry(item).id();
+    Neighbours current = counts.neighbours(id);
+    Links links = cache.get(item);
+    if (links == null || !links.source().equals(current)) {
+      links = link(id, current);
+      cache.set(item, links);
+    }
+    return links;
+  }
+
+  private Links link(String id, Neighbours neighbours) {
+    // The item's number above its place among the neighbours, so that one sort orders both.
+    long[] found = new long[neighbours.size()];
+    int size = 0;
+    for (int place = 0; place < found.length; place++) {
+      int other = items.find(neighbours.item(place));
+      if (other >= 0) {
+        found[size++] = (long) other << Integer.SIZE | place;
+      }
+    }
+    Arrays.sort(found, 0, size);
+    int users = items.model().users(id);
+    double unsampled = Math.max(1, (double) users / PairLog.MOST_USERS);
+    double sourceFactor = unsampled / Math.sqrt(users + EXTRA_USERS);
+    Links links =
+        new Links(neighbours, new int[size], new float[size], new float[size], new float[size]);
+    for (int i = 0; i < size; i++) {
+      int other = (int) (found[i] >>> Integer.SIZE);
+      PairCount count = neighbours.count((int) found[i]);
+      double factor = sourceFactor * targetFactor(other);
+      links.items()[i] = other;
+      links.after()[i] = (float) (factor * count.after() / PairCount.UNIT);
+      links.before()[i] = (float) (factor * count.before() / PairCount.UNIT);
+      links.together()[i] = (float) (factor * count.users());
+    }
+    return links;
+  }
+
+  private float targetFactor(int item) {
+    if (targetFactors[item] == 0) {
+      int users = items.model().users(items.entry(item).id());
+      targetFactors[item] = (float) StrictMath.pow(users + EXTRA_USERS, TARGET_EXPONENT);
+    }
+    return targetFactors[item];
+  }
+}

@@ -1,0 +1,108 @@
+package io.medley.solvers.personal;
+
+import io.medley.solvers.Because;
+import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.objective.Top;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+
+/** One query's candidates, retrieved and ranked. It is for one thread. */
+@Internal
+public final class Ranking {
+  /** A source's usual score is its mean over about this many of the shortlist. */
+  private static final int SAMPLE = 16;
+
+  private final Strategy strategy;
+  private final Query query;
+  private final List<Evidence> evidence;
+  private final IntToDoubleFunction score;
+  private final double bestScore;
+
+  /** The best candidates, best first. */
+  private final int[] shortlist;
+
+  /** All candidates in rising order, and their scores, which would be slow to work out again. */
+  private final int[] candidates;
+
+  private final double[] scores;
+
+  Ranking(Retrieval retrieval, Query query, int length) {
+    this.query = query;
+    strategy = retrieval.strategy();
+    evidence = retrieval.evidence(query);
+    score = strategy.ranker().rank(query, evidence);
+    candidates = retrieval.candidates(query, evidence, length);
+    scores = Arrays.stream(candidates).mapToDouble(score).toArray();
+    int[] best = Top.of(scores, length);
+    shortlist = Arrays.stream(best).map(place -> candidates[place]).toArray();
+    bestScore = best.length == 0 ? 0 : scores[best[0]];
+  }
+
+  /** The best candidates, best first, each with its relevance as its score. */
+  public List<CatalogItem> top(int count) {
+    CatalogItem[] top = new CatalogItem[Math.min(count, shortlist.length)];
+    Arrays.setAll(top, i -> query.items().withScore(shortlist[i], relevance(shortlist[i])));
+    return Arrays.asList(top);
+  }
+
+  Query query() {
+    return query;
+  }
+
+  /** A new set of the best candidates. */
+  BitSet shortlist() {
+    BitSet items = new BitSet(query.items().size());
+    Arrays.stream(shortlist).forEach(items::set);
+    return items;
+  }
+
+  /** The relevance of any item that the query allows. */
+  double relevance(int item) {
+    int place = Arrays.binarySearch(candidates, item);
+    return strategy
+        .ranker()
+        .relevance(place >= 0 ? scores[place] : score.applyAsDouble(item), bestScore);
+  }
+
+  /** For each item, the source that lifts it furthest above the other candidates. */
+  Because[] because(int[] chosen) {
+    double[] lifts = new double[chosen.length];
+    Arrays.fill(lifts, Double.NEGATIVE_INFINITY);
+    int[] sources = new int[chosen.length];
+    for (int source = 0; source < evidence.size(); source++) {
+      IntToDoubleFunction part = strategy.ranker().rank(query, List.of(evidence.get(source)));
+      double usual = usual(part);
+      for (int i = 0; i < chosen.length; i++) {
+        double own = part.applyAsDouble(chosen[i]);
+        // Only a source that speaks for an item can be its reason.
+        if (own > 0 && own - usual > lifts[i]) {
+          lifts[i] = own - usual;
+          sources[i] = source;
+        }
+      }
+    }
+    Because[] reasons = new Because[chosen.length];
+    Arrays.setAll(
+        reasons,
+        i ->
+            lifts[i] == Double.NEGATIVE_INFINITY
+                ? Because.VARIETY
+                : new Because(
+                    strategy.sources().get(sources[i]).name(),
+                    evidence.get(sources[i]).because(chosen[i])));
+    return reasons;
+  }
+
+  private double usual(IntToDoubleFunction part) {
+    double sum = 0;
+    int count = 0;
+    for (int i = shortlist.length - 1; i >= 0; i -= Math.max(1, shortlist.length / SAMPLE)) {
+      sum += part.applyAsDouble(shortlist[i]);
+      count++;
+    }
+    return sum / Math.max(1, count);
+  }
+}

@@ -1,0 +1,34 @@
+package io.medley.solvers.personal;
+
+import java.util.BitSet;
+import java.util.List;
+
+/** A strategy's retrievers, made for one snapshot's items. Any number of threads may share it. */
+record Retrieval(Strategy strategy, ItemIndex items, List<Retriever> retrievers) {
+  /** The length of a shortlist, unless the set is large. */
+  static final int SHORTLIST = 200;
+
+  static Retrieval of(Strategy strategy, ItemIndex items) {
+    return new Retrieval(
+        strategy, items, strategy.sources().stream().map(s -> s.retriever().apply(items)).toList());
+  }
+
+  /** Each source's answer, in the strategy's order. */
+  List<Evidence> evidence(Query query) {
+    return retrievers.stream().map(retriever -> retriever.retrieve(query)).toList();
+  }
+
+  /** Each source's share of a shortlist of this length, together and in rising order. */
+  int[] candidates(Query query, List<Evidence> evidence, int length) {
+    BitSet candidates = new BitSet(items.size());
+    // Without likes most sources are silent, so the others give a whole shortlist each.
+    boolean cold = query.isCold();
+    for (int source = 0; source < evidence.size(); source++) {
+      double share = cold ? 1 : strategy.sources().get(source).share();
+      for (int item : evidence.get(source).best((int) Math.ceil(share * length))) {
+        candidates.set(item);
+      }
+    }
+    return candidates.stream().toArray();
+  }
+}

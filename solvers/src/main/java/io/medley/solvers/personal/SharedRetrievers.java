@@ -1,0 +1,51 @@
+package io.medley.solvers.personal;
+
+import java.util.List;
+
+/**
+ * The two sources that are the same for every user. A user who has liked nothing yet is led by the
+ * one that a shared feed goes by, and the other settles close calls.
+ */
+final class SharedRetrievers {
+  private static final double CLOSE_CALLS = 0.02;
+
+  private SharedRetrievers() {}
+
+  /** The scores that came with the items. */
+  static Retriever score(ItemIndex items) {
+    float[] scores = items.suppliedScores();
+    double coldWeight = items.model().isTrending() ? CLOSE_CALLS : 1;
+    return new FixedOrder(scores, List.of(Signal.shared("score", 0.1, coldWeight, i -> scores[i])));
+  }
+
+  /** The items that the most users have met lately. */
+  static Retriever popularity(ItemIndex items) {
+    float[] ever = new float[items.size()];
+    float[] lately = new float[items.size()];
+    float[] approval = new float[items.size()];
+    for (int item = 0; item < ever.length; item++) {
+      Popularity popularity = items.model().popularity(items.entry(item).id());
+      ever[item] = (float) StrictMath.log1p(popularity.users());
+      lately[item] = (float) StrictMath.log1p(popularity.recentUsers());
+      approval[item] = popularity.approval();
+    }
+    boolean trending = items.model().isTrending();
+    double lead = !trending && highest(items.suppliedScores()) > 0 ? CLOSE_CALLS : 1;
+    double top = highest(trending ? lately : ever);
+    double coldWeight = top > 0 ? lead / top : 0;
+    return new FixedOrder(
+        lately,
+        List.of(
+            Signal.shared("users", 0, trending ? 0 : coldWeight, item -> ever[item]),
+            Signal.shared("recent users", 0.25, trending ? coldWeight : 0, item -> lately[item]),
+            Signal.shared("approval", 1, 0, item -> approval[item])));
+  }
+
+  private static float highest(float[] values) {
+    float highest = 0;
+    for (float value : values) {
+      highest = Math.max(highest, value);
+    }
+    return highest;
+  }
+}

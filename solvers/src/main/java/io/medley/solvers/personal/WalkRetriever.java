@@ -1,0 +1,79 @@
+package io.medley.solvers.personal;
+
+import io.medley.solvers.personal.PairGraph.Links;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The items two pairs away from the user's recent ones. They fill in where the log is too thin for
+ * two related items to have met in one history.
+ */
+record WalkRetriever(ItemIndex items) implements Retriever {
+  /** The second step starts from this many of the items that the first step reaches. */
+  private static final int STOPS = 20;
+
+  @Override
+  public Evidence retrieve(Query query) {
+    float[] weights = Horizon.SHORT.weights(query.profile());
+    int length = weights.length;
+    while (length > 0 && weights[length - 1] == 0) {
+      length--;
+    }
+    Links[] starts = new Links[length];
+    Arrays.setAll(starts, place -> items.pairs().ofMet(query, place));
+    SparseSums first = step(starts, weights);
+    // An item that the filter rules out cannot be chosen, but a walk may pass through it.
+    int[] stops = first.best(query.withoutFilter(), STOPS, item -> first.get(item, 0));
+    if (stops.length == 0) {
+      return Evidence.NONE;
+    }
+    Links[] onward = Arrays.stream(stops).mapToObj(items.pairs()::of).toArray(Links[]::new);
+    float[] reach = new float[stops.length];
+    for (int stop = 0; stop < stops.length; stop++) {
+      reach[stop] = first.get(stops[stop], 0);
+    }
+    SparseSums second = step(onward, reach);
+    return new Evidence() {
+      @Override
+      public int[] best(int count) {
+        return second.best(query, count, this::score);
+      }
+
+      @Override
+      public double score(int item) {
+        return second.get(item, 0);
+      }
+
+      @Override
+      public List<Signal> signals() {
+        return List.of(Signal.personal("two pairs away", 1.5, item -> Signal.root(score(item))));
+      }
+
+      @Override
+      public List<String> because(int item) {
+        double[] toItem = Arrays.stream(onward).mapToDouble(row -> row.strengthTo(item)).toArray();
+        return query.strongest(starts.length, place -> weights[place] * via(starts[place], toItem));
+      }
+
+      private double via(Links start, double[] toItem) {
+        double sum = 0;
+        for (int stop = 0; stop < stops.length; stop++) {
+          sum += start.strengthTo(stops[stop]) * toItem[stop];
+        }
+        return sum;
+      }
+    };
+  }
+
+  private SparseSums step(Links[] rows, float[] weights) {
+    int most = Arrays.stream(rows).mapToInt(row -> row.items().length).sum();
+    SparseSums sums = new SparseSums(items.size(), most, 1);
+    for (int from = 0; from < rows.length; from++) {
+      Links row = rows[from];
+      for (int i = 0; i < row.items().length; i++) {
+        sums.add(row.items()[i], 0, weights[from] * row.strength(i));
+      }
+    }
+    return sums;
+  }
+}
