@@ -34,6 +34,8 @@ final class Logging {
     set("defaultLogLevel", verbose ? "info" : "warn");
     // Embedding a large catalogue takes minutes, and this says how far it has come.
     set("log.io.medley.topology.embedding", "info");
+    // How a source's columns are read is a guess, which its user should see.
+    set("log.io.medley.app.sources", "info");
     if (!verbose) {
       TALKATIVE.forEach(logger -> set("log." + logger, "off"));
       FATAL.forEach(logger -> set("log." + logger, "error"));

@@ -1,6 +1,7 @@
 package io.medley.topology;
 
 import io.medley.schemas.Topics;
+import io.medley.solvers.Internal;
 import io.medley.solvers.Solution;
 import io.medley.topology.catalog.FeedSolver;
 import io.medley.topology.catalog.RunningShards;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.config.TopicConfig;
@@ -58,6 +60,21 @@ public final class MedleyTopology implements AutoCloseable {
   private final RunningShards running = new RunningShards();
   private final Catalogs catalogs;
   private volatile Listener listener = new Listener() {};
+  private volatile Extension extension = (builder, config, serdes, countDeadLetter) -> {};
+
+  /**
+   * More processing in the same transactions. It is added last, so the topology's own parts keep
+   * their names and their task numbers, and with those their stored state.
+   */
+  @Internal
+  public interface Extension {
+    /** Adds it. The consumer is told the topic that each dead letter comes from. */
+    void addTo(
+        StreamsBuilder builder,
+        TopologySettings settings,
+        RecordCodecs codecs,
+        Consumer<String> countDeadLetter);
+  }
 
   /**
    * Nothing is contacted yet.
@@ -127,6 +144,7 @@ public final class MedleyTopology implements AutoCloseable {
                 Named.as("personalize"),
                 userStores);
     onward(personal).to(topics.selections(), Produced.with(BYTES, BYTES));
+    extension.addTo(builder, settings, codecs, topic -> listener.deadLetter(topic));
     return builder.build();
   }
 
@@ -155,6 +173,12 @@ public final class MedleyTopology implements AutoCloseable {
   /** How many vectors this instance has made since it started. */
   public long embeddedCount() {
     return embedders.embeddedCount();
+  }
+
+  /** Replaces the extension of the topologies that are built from now on. */
+  @Internal
+  public void extend(Extension newExtension) {
+    extension = newExtension;
   }
 
   /** Replaces the listener. */

@@ -16,6 +16,7 @@ import io.medley.app.http.Ports;
 import io.medley.app.process.StopSignal;
 import io.medley.app.registry.EmbeddedRegistry;
 import io.medley.app.settings.Settings;
+import io.medley.app.sources.Sources;
 import io.medley.topology.MedleyTopology;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -64,6 +65,7 @@ public final class Service implements AutoCloseable {
     settings.topology();
     settings.duration(Settings.READY_MAX_STALL);
     ApiSettings http = new ApiSettings(settings);
+    Sources sources = new Sources(settings);
     DataFolder folder = keep(DataFolder.open(Path.of(settings.text(Settings.DATA_DIR))));
     Api serving = keep(new Api(http, new HealthRoutes(this::isLive, this::isReady)));
     api = serving;
@@ -76,9 +78,11 @@ public final class Service implements AutoCloseable {
       startEmbedded(folder);
     }
     MedleyTopology topology = new MedleyTopology(settings.topology());
+    topology.extend(sources);
     Properties properties = topology.streamsProperties();
     Processing started;
     try (Cluster cluster = Cluster.connect(settings)) {
+      sources.expectMissingTopics(cluster.admin(), properties);
       Path state = folder.state(cluster.id());
       properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, state.toString());
       int replicas = new StreamsConfig(properties).getInt(StreamsConfig.REPLICATION_FACTOR_CONFIG);

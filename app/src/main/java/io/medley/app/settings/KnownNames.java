@@ -10,6 +10,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import kafka.server.KafkaConfig;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
@@ -33,6 +35,8 @@ final class KnownNames {
           "retries.wait.ms",
           "retries.max.wait.ms");
 
+  private static final Pattern SOURCE = Pattern.compile("source\\.[\\w-]{1,100}\\.");
+
   // Any name may follow one of these prefixes.
   private static final List<String> OPEN_PREFIXES =
       List.of(Settings.CUSTOM, "config.providers.", StreamsConfig.CLIENT_TAG_PREFIX);
@@ -50,6 +54,12 @@ final class KnownNames {
     add(ProducerConfig.configNames(), "", "producer.");
     add(AdminClientConfig.configNames(), "", "admin.");
     add(ConsumerConfig.configNames(), "", "consumer.", "main.consumer.", "restore.consumer.");
+    for (String name : given) {
+      Matcher source = SOURCE.matcher(name);
+      if (source.lookingAt()) {
+        add(List.of("topic", "catalog", "flags", "event"), source.group());
+      }
+    }
     if (given.stream().anyMatch(name -> name.startsWith(Settings.BROKER))) {
       add(KafkaConfig.configDef().names(), Settings.BROKER);
     }

@@ -3,6 +3,7 @@ package io.medley.app.settings;
 import io.medley.app.files.Printable;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Topics;
+import io.medley.solvers.Internal;
 import io.medley.topology.TopologySettings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import org.apache.kafka.common.config.AbstractConfig;
 import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.SaslConfigs;
@@ -38,6 +40,9 @@ public final class Settings {
   public static final String HTTP_SOLVE_TIMEOUT = "http.solve.timeout";
   public static final String CONNECT_TIMEOUT = "connect.timeout";
   public static final String READY_MAX_STALL = "ready.max.stall";
+
+  /** Starts a setting of a source, as in {@code source.products.topic}. */
+  @Internal public static final String SOURCE = "source.";
 
   /** Starts a property of the embedded broker. */
   static final String BROKER = "broker.";
@@ -156,6 +161,14 @@ public final class Settings {
     return TopologySettings.from(passedThrough());
   }
 
+  /** The names of the sources that have any setting, sorted. */
+  @Internal
+  public Set<String> sourceNames() {
+    Set<String> names = new TreeSet<>();
+    under(SOURCE).keySet().forEach(name -> names.add(name.split("\\.", -1)[0]));
+    return names;
+  }
+
   /** The properties of the embedded broker. */
   public Map<String, String> broker() {
     return under(BROKER);
@@ -167,6 +180,7 @@ public final class Settings {
     others
         .keySet()
         .removeIf(name -> OWN.contains(name) || name.startsWith(BROKER) || name.startsWith(CUSTOM));
+    others.keySet().removeIf(name -> name.startsWith(SOURCE));
     others.putAll(under(CUSTOM));
     return others;
   }

@@ -11,13 +11,11 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.store.StoredFormat;
-import java.util.List;
 import java.util.Objects;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,15 +42,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    RecordMetadata source = context().recordMetadata().orElseThrow();
-    InputRecord origin =
-        new InputRecord(
-            source.topic(),
-            source.partition(),
-            source.offset(),
-            record.key(),
-            record.value(),
-            List.of(record.headers().toArray()));
+    InputRecord origin = InputRecord.of(context().recordMetadata().orElseThrow(), record);
     long now = context().currentSystemTimeMs();
     throttle.read(record.timestamp(), now);
     // The producer's timestamp is not passed on: a broker refuses those that are far ahead.

@@ -12,6 +12,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.jspecify.annotations.Nullable;
 
 /** An input record as it arrived, and where: all that its dead letter would need. */
@@ -40,6 +41,17 @@ public record InputRecord(
     }
     Header[] more = new RecordHeaders(headers).add(SENT_KEY, key).toArray();
     return new InputRecord(topic, partition, offset, plain, value, List.of(more));
+  }
+
+  /** The record that a processor was given. */
+  public static InputRecord of(RecordMetadata place, Record<byte[], byte[]> record) {
+    return new InputRecord(
+        place.topic(),
+        place.partition(),
+        place.offset(),
+        record.key(),
+        record.value(),
+        List.of(record.headers().toArray()));
   }
 
   /** For a record that can no longer become a dead letter. */

@@ -99,6 +99,11 @@ public final class RecordCodecs implements AutoCloseable {
         RuntimeException.class);
   }
 
+  /** Makes the call, and makes it again for as long as it finds the registry unavailable. */
+  public <T> T awaitingRegistry(Supplier<T> call) {
+    return retrying(call, RegistryUnavailableException.class);
+  }
+
   @Override
   public void close() {
     closed.countDown();
@@ -120,9 +125,8 @@ public final class RecordCodecs implements AutoCloseable {
 
   private <T extends SpecificRecord> T read(RecordSerde<T> serde, InputRecord origin) {
     Headers headers = new RecordHeaders(origin.headers());
-    return retrying(
-        () -> serde.deserializer().deserialize(origin.topic(), headers, origin.value()),
-        RegistryUnavailableException.class);
+    return awaitingRegistry(
+        () -> serde.deserializer().deserialize(origin.topic(), headers, origin.value()));
   }
 
   private <T> T retrying(Supplier<T> call, Class<? extends RuntimeException> waitedOut) {

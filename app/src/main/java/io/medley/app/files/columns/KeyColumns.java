@@ -1,0 +1,39 @@
+package io.medley.app.files.columns;
+
+import io.medley.app.files.table.Table;
+import io.medley.solvers.Internal;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a topic's reader must know of a table's columns before their roles can be guessed. */
+@Internal
+public final class KeyColumns {
+  private static final Set<String> ONLY_VECTORS = Set.of("embedding", "embeddings", "vector");
+
+  private KeyColumns() {}
+
+  /** Whether a flag names the column of ids. */
+  public static boolean isIdGiven(ColumnOptions options) {
+    return options.idColumn != null;
+  }
+
+  /** The column of ids that a flag or a familiar name shows, or null. */
+  public static @Nullable String itemId(Table table, ColumnOptions options) {
+    ColumnRoles roles = new ColumnRoles(table, List.of());
+    int column = roles.choose("--id-column", options.idColumn, ColumnNames.ID);
+    return column == ColumnRoles.NONE ? null : table.columns().get(column);
+  }
+
+  /** A column that by its name holds the features, though it is empty so far; or null. */
+  public static @Nullable String awaitedVector(Table table) {
+    for (int column = 0; column < table.columns().size(); column++) {
+      String name = table.columns().get(column);
+      if (ONLY_VECTORS.contains(ColumnNames.key(name))
+          && table.sample(column).findAny().isEmpty()) {
+        return name;
+      }
+    }
+    return null;
+  }
+}

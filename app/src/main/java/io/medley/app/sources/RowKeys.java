@@ -1,0 +1,157 @@
+package io.medley.app.sources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.app.files.columns.ColumnOptions;
+import io.medley.app.files.columns.FeedbackColumns;
+import io.medley.app.files.columns.KeyColumns;
+import io.medley.app.files.table.Row;
+import io.medley.app.files.table.Table;
+import io.medley.app.sources.decode.RowChange;
+import io.medley.topology.intake.InputRecord;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out which row a record is about. A primary key says so; any other key may be there only to
+ * choose a partition, as when clicks are keyed by their user.
+ *
+ * <p>A row's key in the store is {@code GROUP/PART}. The group stands for the record's key, so a
+ * tombstone deletes its whole group, as compaction would. The part tells apart the rows within it.
+ */
+final class RowKeys {
+  /** The group of rows that no later record can refer to. They are not kept once they are read. */
+  private static final String EVENTS = "events";
+
+  private static final int DIGEST_BYTES = 16;
+
+  /**
+   * A row with its key in the store.
+   *
+   * @param idColumn the column that the record's key shows to be the item's id, or null
+   */
+  record KeyedRow(String key, @Nullable String idColumn, Map<String, String> cells) {}
+
+  private final Source source;
+  private final ColumnOptions options;
+
+  // What the names of the last row's columns showed; the next row's are nearly always the same.
+  private List<String> columns = List.of();
+  private boolean feedback;
+  private @Nullable FeedbackColumns feedbackColumns;
+  private @Nullable String idColumn;
+
+  RowKeys(Source source) {
+    this.source = source;
+    this.options = source.options();
+  }
+
+  static boolean isEvent(String rowKey) {
+    return rowKey.startsWith(EVENTS);
+  }
+
+  static String group(RowChange change) {
+    return digest(new TreeMap<>(change.key()).toString());
+  }
+
+  /** Short, and free of what may be a person's name. */
+  static String digest(String text) {
+    try {
+      byte[] hash = MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+      return HexFormat.of().formatHex(hash, 0, DIGEST_BYTES);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every Java has SHA-256", e);
+    }
+  }
+
+  /** Keys the row before or after a change. */
+  KeyedRow of(RowChange change, Map<String, String> row, InputRecord origin) {
+    Map<String, String> cells = new LinkedHashMap<>(row);
+    if (change.hasStructKey()) {
+      change.key().forEach(cells::putIfAbsent);
+    }
+    boolean hasPrimaryKey = change.captured() && change.hasStructKey();
+    study(cells, hasPrimaryKey ? String.join("+", change.key().keySet()) : null);
+    String position = "%05d-%019d".formatted(origin.partition(), origin.offset());
+    return feedback
+        ? new KeyedRow(feedbackKey(change, cells, position), null, cells)
+        : itemRow(change, cells, position);
+  }
+
+  private KeyedRow itemRow(RowChange change, Map<String, String> cells, String position) {
+    String group = group(change) + "/";
+    if (change.hasStructKey() || (!change.key().isEmpty() && idColumn == null)) {
+      String joined = String.join("+", change.key().keySet());
+      cells.putIfAbsent(joined, String.join(":", change.key().values()));
+      return new KeyedRow(group, joined, cells);
+    } else if (change.captured() && !change.key().isEmpty()) {
+      return new KeyedRow(group, null, cells);
+    } else if (idColumn != null) {
+      return new KeyedRow(group + digest(cells.getOrDefault(idColumn, "")), null, cells);
+    }
+    String key = change.captured() ? group + digest(cells.toString()) : EVENTS + "/" + position;
+    return new KeyedRow(key, null, cells);
+  }
+
+  private String feedbackKey(RowChange change, Map<String, String> cells, String position) {
+    String group = group(change) + "/";
+    String id = cells.getOrDefault("id", "");
+    if (change.captured()) {
+      // A table without a primary key sends the whole old row with each update and delete.
+      return change.key().isEmpty() ? group + digest(cells.toString()) : group;
+    } else if (!id.isEmpty()) {
+      return group + digest(id);
+    } else if (change.key().isEmpty() || isKeyedByUserOrItem(change, cells)) {
+      return EVENTS + "/" + position;
+    }
+    return change.hasStructKey() ? group : group + position;
+  }
+
+  private boolean isKeyedByUserOrItem(RowChange change, Map<String, String> cells) {
+    if (feedbackColumns == null || change.key().size() != 1) {
+      return false;
+    }
+    Map.Entry<String, String> key = change.key().entrySet().iterator().next();
+    Row row = new Row(1, List.copyOf(cells.values()), null);
+    try {
+      if (change.hasStructKey()) {
+        // With each column's name as its cell, the reader answers with the names that it chose.
+        return key.getKey().equals(feedbackColumns.user(new Row(1, columns, null)));
+      }
+      return key.getValue().equals(feedbackColumns.user(row))
+          || key.getValue().equals(feedbackColumns.feedback(row).getItem());
+    } catch (IllegalArgumentException unreadable) {
+      return false;
+    }
+  }
+
+  private void study(Map<String, String> cells, @Nullable String primaryKey) {
+    List<String> names = List.copyOf(cells.keySet());
+    if (names.equals(columns)) {
+      return;
+    }
+    columns = names;
+    Table table =
+        Table.of(
+            source.title(), "a row", names, List.of(new Row(1, List.copyOf(cells.values()), null)));
+    feedback = false;
+    feedbackColumns = null;
+    idColumn = null;
+    try {
+      feedback = Reading.isFeedback(table, options, primaryKey);
+      if (feedback) {
+        feedbackColumns = new FeedbackColumns(table, options);
+      } else {
+        idColumn = KeyColumns.itemId(table, options);
+      }
+    } catch (IllegalArgumentException reportedByTheReading) {
+      // The row is kept under its record's key alone.
+    }
+  }
+}

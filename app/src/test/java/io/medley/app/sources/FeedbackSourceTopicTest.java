@@ -1,0 +1,128 @@
+package io.medley.app.sources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.schemas.Key;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Reaction;
+import io.medley.topology.Conversions;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class FeedbackSourceTopicTest {
+  private static final String ORDER =
+      "'customer_id':'ann','product_id':'tea','quantity':%d,'created_at':'2026-01-0%d'";
+  private static final String RATING =
+      "'user_id':'ann','movie_id':'up','rating':%d,'created_at':'2026-01-01'";
+
+  private final SourceRig shop = new SourceRig();
+
+  @Test
+  void deletingOneOrderTakesBackThatOrderAlone() {
+    shop.change("c", 1, ORDER.formatted(1, 1)).change("c", 2, ORDER.formatted(2, 2));
+    shop.change("c", 3, ORDER.formatted(4, 3));
+    assertThat(reactions()).containsExactly("purchase 1.0", "purchase 2.0", "purchase 4.0");
+
+    shop.restart().change("d", 2, null).send("{'id':2}", null);
+    assertThat(reactions()).containsExactly("purchase 1.0", "purchase 4.0");
+
+    shop.change("u", 1, ORDER.formatted(8, 1));
+    assertThat(reactions()).containsExactlyInAnyOrder("purchase 8.0", "purchase 4.0");
+
+    shop.send(null, "{'op':'t','source':{}}");
+    assertThat(reactions()).isEmpty();
+  }
+
+  @Test
+  void aRedeliveredRowOrAChangeToAnotherColumnSendsNothing() {
+    String order = "'customer_id':'ann','product_id':'tea','quantity':1,'status':'%s'";
+    shop.change("c", 1, order.formatted("new")).change("r", 1, order.formatted("new"));
+    shop.change("u", 1, order.formatted("shipped"));
+
+    assertThat(shop.feedback).hasSize(1);
+  }
+
+  @Test
+  void aRatingCanBeChangedDeletedAndGivenAgainUnderTheSameTime() {
+    shop.change("c", 1, RATING.formatted(5)).change("u", 1, RATING.formatted(2));
+    assertThat(reactions()).containsExactly("RATING 2.0");
+
+    shop.change("d", 1, null);
+    assertThat(reactions()).isEmpty();
+
+    shop.change("c", 2, RATING.formatted(4));
+    assertThat(reactions()).containsExactly("RATING 4.0");
+  }
+
+  @Test
+  void deletingAViewLeavesALike() {
+    shop.change("c", 1, "'user_id':'ann','item_id':'tea','kind':'like'");
+    shop.change("c", 2, "'user_id':'ann','item_id':'tea','kind':'view'").change("d", 2, null);
+
+    assertThat(reactions()).containsExactly("LIKE 0.0");
+  }
+
+  @Test
+  void aTableWithoutAPrimaryKeyIsFollowedByItsOldRows() {
+    String five = "{" + RATING.formatted(5) + "}";
+    String two = "{" + RATING.formatted(2) + "}";
+    shop.send(null, "{'op':'c','after':" + five + "}");
+    shop.send(null, "{'op':'u','before':" + five + ",'after':" + two + "}");
+    assertThat(reactions()).containsExactly("RATING 2.0");
+
+    shop.send(null, "{'op':'d','before':" + two + "}");
+    assertThat(reactions()).isEmpty();
+  }
+
+  @Test
+  void eventsKeyedByTheirUserAddUpAndAreNotKept() {
+    shop.restart("event=play");
+    shop.send("ann", "{'user':'ann','item':'tea'}").send("ann", "{'user':'ann','item':'tea'}");
+
+    assertThat(reactions()).containsExactly("play 1.0", "play 1.0");
+    assertThat(stored()).noneMatch(entry -> entry.startsWith("shop/row/"));
+  }
+
+  @Test
+  void aDateWithoutItsSchemaIsNotTakenForSeconds() {
+    shop.change("c", 1, "'user_id':'ann','item_id':'tea','date':20500");
+
+    assertThat(shop.feedback).isEmpty();
+    assertThat(shop.reasons).singleElement().asString().contains("count of days");
+  }
+
+  @Test
+  void aDeletedRowLeavesNoTraceOfItsUser() {
+    shop.change("c", 1, ORDER.formatted(1, 1))
+        .change("c", 2, ORDER.formatted(1, 1).replace("ann", "bob"));
+    assertThat(stored()).anyMatch(entry -> entry.contains("ann"));
+
+    shop.change("d", 1, null);
+    assertThat(stored()).noneMatch(entry -> entry.contains("ann"));
+  }
+
+  private List<String> stored() {
+    List<String> entries = new ArrayList<>();
+    try (var all = shop.store.all()) {
+      all.forEachRemaining(entry -> entries.add(entry.key + " " + new String(entry.value, UTF_8)));
+    }
+    return entries;
+  }
+
+  /** What stands in Ann's history, once the service has applied all that was sent. */
+  private List<String> reactions() {
+    assertThat(shop.reasons).isEmpty();
+    List<Reaction> arrivals = new ArrayList<>();
+    for (var sent : shop.feedback) {
+      assertThat(sent.getKey()).isEqualTo("shop/ann");
+      arrivals.add(Conversions.reaction(Key.parse(sent.getKey()), sent.getValue(), 0));
+    }
+    return History.of(arrivals, History.DEFAULT_LIMIT).items().stream()
+        .flatMap(item -> item.reactions().stream())
+        .filter(reaction -> !reaction.retracts())
+        .map(r -> (r.event() == null ? r.kind() : r.event()) + " " + r.value())
+        .toList();
+  }
+}

@@ -1,0 +1,150 @@
+package io.medley.app.sources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.app.settings.Settings;
+import io.medley.app.sources.decode.ChangeDecoder;
+import io.medley.schemas.DeadLetterHeaders;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.Item;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.WriterSchemas;
+import io.medley.topology.TopologySettings;
+import io.medley.topology.intake.InputRecord;
+import io.medley.topology.intake.RecordCodecs;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+
+/** One source called "shop" on a store in memory, and what Medley's topics hold because of it. */
+final class SourceRig {
+  static final long START = 1_800_000_000_000L;
+
+  private static final RecordCodecs CODECS =
+      new RecordCodecs(TopologySettings.from(Map.of("schema.registry.url", "http://127.0.0.1:1")));
+
+  /** The latest value of each key in the items topic. */
+  final Map<String, Item> items = new TreeMap<>();
+
+  final List<Map.Entry<String, Feedback>> feedback = new ArrayList<>();
+  final List<String> reasons = new ArrayList<>();
+  final List<Record<? extends byte[], ? extends Outgoing>> letters = new ArrayList<>();
+  final KeyValueStore<String, byte[]> store =
+      Stores.keyValueStoreBuilder(
+              Stores.inMemoryKeyValueStore(SourceProcessor.STORE),
+              Serdes.String(),
+              Serdes.ByteArray())
+          .withLoggingDisabled()
+          .build();
+
+  /** The partition of the records that follow. */
+  int partition;
+
+  /** The registry, from the next restart on. */
+  String registry = "http://127.0.0.1:1";
+
+  private final MockProcessorContext<byte[], Outgoing> context = new MockProcessorContext<>();
+  private SourceProcessor processor;
+  private long now = START;
+  private long offset;
+
+  SourceRig(String... settings) {
+    store.init(context.getStateStoreContext(), store);
+    context.addStateStore(store);
+    restart(settings);
+  }
+
+  /** Starts afresh on the same store, with settings such as {@code flags=--id-column sku}. */
+  SourceRig restart(String... pairs) {
+    if (processor != null) {
+      processor.close();
+    }
+    Settings settings =
+        Settings.defaults()
+            .with(Settings.REGISTRY_URL, registry)
+            .with("source.shop.topic", "db.table");
+    for (String pair : pairs) {
+      settings = settings.with("source.shop." + pair.split("=", 2)[0], pair.split("=", 2)[1]);
+    }
+    TopologySettings topology = settings.topology();
+    ChangeDecoder decoder = new ChangeDecoder(new WriterSchemas(topology.passedThrough()));
+    processor = new SourceProcessor(Source.allIn(settings), topology, decoder, CODECS, topic -> {});
+    context.setCurrentSystemTimeMs(now);
+    processor.init(context);
+    return settle();
+  }
+
+  /** Sends a record of JSON with single quotes, and lets no time pass. */
+  SourceRig offer(String key, String value) {
+    return offer(json(key), json(value));
+  }
+
+  SourceRig offer(byte[] key, byte[] value) {
+    InputRecord origin = new InputRecord("db.table", partition, offset++, key, value, List.of());
+    context.setCurrentSystemTimeMs(++now);
+    processor.process(new Record<>(json("shop"), new SourceRecord(origin, now).toBytes(), now));
+    return this;
+  }
+
+  SourceRig send(String key, String value) {
+    return offer(key, value).settle();
+  }
+
+  /** Sends Debezium's envelope for the row whose primary key is this id. */
+  SourceRig change(String op, int id, String columns) {
+    String after = columns == null ? "null" : "{'id':%d,%s}".formatted(id, columns);
+    return send("{'id':" + id + "}", "{'op':'%s','before':null,'after':%s}".formatted(op, after));
+  }
+
+  /** Lets time pass until nothing is left to do. */
+  SourceRig settle() {
+    while (tick()) {
+      now += 10;
+    }
+    return this;
+  }
+
+  /** Runs the punctuation that is due next, if there is one. */
+  boolean tick() {
+    var due = context.scheduledPunctuators().stream().filter(p -> !p.cancelled()).findFirst();
+    due.ifPresent(
+        punctuation -> {
+          now += punctuation.getInterval().toMillis();
+          context.setCurrentSystemTimeMs(now);
+          punctuation.getPunctuator().punctuate(now);
+        });
+    context.forwarded().forEach(forward -> collect(forward.record()));
+    context.resetForwards();
+    return due.isPresent();
+  }
+
+  Item item(Object id) {
+    return items.get("shop/" + id);
+  }
+
+  private void collect(Record<? extends byte[], ? extends Outgoing> record) {
+    String key = record.key() == null ? null : new String(record.key(), UTF_8);
+    byte[] value = record.value().value();
+    switch (record.value().topic()) {
+      case "medley.items" ->
+          items.compute(key, (k, old) -> value == null ? null : RecordJson.read(value, Item.class));
+      case "medley.feedback" ->
+          feedback.add(Map.entry(key, RecordJson.read(value, Feedback.class)));
+      default -> {
+        letters.add(record);
+        reasons.add(
+            new String(record.headers().lastHeader(DeadLetterHeaders.REASON).value(), UTF_8));
+      }
+    }
+  }
+
+  static byte[] json(String text) {
+    return text == null ? null : text.replace('\'', '"').getBytes(UTF_8);
+  }
+}
