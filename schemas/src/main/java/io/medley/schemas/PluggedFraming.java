@@ -27,7 +27,8 @@ final class PluggedFraming implements Framing {
     // Such a serde finds classes by name, which Avro refuses unless they are listed as trusted.
     ClassSecurityValidator.Builder records = ClassSecurityValidator.builder();
     List.of(Item.class, Feed.class, Feedback.class, FeedbackKind.class).forEach(records::add);
-    List.of(Selection.class, SelectedItem.class, LimitUse.class).forEach(records::add);
+    List.of(Selection.class, SelectedItem.class, Reason.class, LimitUse.class)
+        .forEach(records::add);
     records.add(CatalogSettings.class);
     ClassSecurityValidator.setGlobal(
         ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(), records.build()));

@@ -49,6 +49,7 @@ public final class Records {
       case "CatalogSettings" -> new CatalogSettings();
       case "Selection" -> new Selection();
       case "SelectedItem" -> new SelectedItem();
+      case "Reason" -> new Reason();
       case "LimitUse" -> new LimitUse();
       default -> throw new IllegalArgumentException(name + " is not one of Medley's records");
     };

@@ -7,9 +7,11 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.LimitUse;
+import io.medley.schemas.Reason;
 import io.medley.schemas.Records;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.OptionKey;
@@ -71,11 +73,13 @@ public final class Conversions {
     selection.setFeed(feed.name());
     for (Solution.Pick pick : solution.picks()) {
       Item item = items.apply(pick.id());
+      Because because = pick.because();
+      Reason reason = because == null ? null : new Reason(because.source(), because.items());
       selection
           .getItems()
           .add(
               new SelectedItem(
-                  pick.id(), item.getTitle(), pick.labels(), pick.gain(), item.getUrl()));
+                  pick.id(), item.getTitle(), pick.labels(), pick.gain(), item.getUrl(), reason));
     }
     selection.setValue(solution.value());
     selection.setUpperBound(Double.isFinite(solution.upperBound()) ? solution.upperBound() : null);

@@ -6,6 +6,7 @@ import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Text;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
 import org.apache.commons.csv.CSVFormat;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -21,8 +22,13 @@ public enum SelectionFormat {
 
   /** The selection in this format, with a line end after the last line. */
   public String render(Selection selection) {
+    return render(selection, id -> id);
+  }
+
+  /** As {@link #render(Selection)}, with a name to show for each of the user's own items. */
+  String render(Selection selection, UnaryOperator<String> names) {
     return switch (this) {
-      case TABLE -> SelectionTable.render(selection);
+      case TABLE -> SelectionTable.render(selection, names);
       case JSON -> json(selection);
       case CSV -> csv(selection);
     };

@@ -2,6 +2,7 @@ package io.medley.app.select;
 
 import io.medley.app.files.Printable;
 import io.medley.schemas.LimitUse;
+import io.medley.schemas.Reason;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import java.math.BigDecimal;
@@ -9,6 +10,8 @@ import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** A selection laid out for people: the items, then how good the set is. */
 final class SelectionTable {
@@ -26,14 +29,14 @@ final class SelectionTable {
     decimals = largest >= 100 ? 2 : 4;
   }
 
-  static String render(Selection selection) {
+  static String render(Selection selection, UnaryOperator<String> names) {
     SelectionTable table = new SelectionTable(selection);
-    table.items();
+    table.items(names);
     table.summary();
     return table.out.toString();
   }
 
-  private void items() {
+  private void items(UnaryOperator<String> names) {
     List<SelectedItem> items = selection.getItems();
     if (items.isEmpty()) {
       out.append("(no items)\n");
@@ -55,7 +58,28 @@ final class SelectionTable {
       grid.left("labels", items.stream().map(i -> String.join(", ", i.getLabels())).toList(), 40);
     }
     grid.right("gain", items.stream().map(item -> number(item.getGain())).toList());
+    if (items.stream().anyMatch(item -> item.getBecause() != null)) {
+      grid.left("because", items.stream().map(i -> inWords(i.getBecause(), names)).toList(), 60);
+    }
     out.append(grid);
+  }
+
+  /** Names the strongest of the user's items only, since a line has no room for two titles. */
+  private static String inWords(@Nullable Reason reason, UnaryOperator<String> names) {
+    if (reason == null) {
+      return "";
+    }
+    String lead =
+        switch (reason.getSource()) {
+          case "pairs", "walks" -> "goes with ";
+          case "factors" -> "liked by fans of ";
+          case "content" -> "similar to ";
+          case "labels" -> "shares labels with ";
+          default -> null;
+        };
+    return lead == null || reason.getItems().isEmpty()
+        ? reason.getSource()
+        : lead + names.apply(reason.getItems().get(0));
   }
 
   private void summary() {

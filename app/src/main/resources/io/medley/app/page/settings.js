@@ -1,7 +1,7 @@
 import { call, get, orNull, path } from './api.js';
 import { $, h } from './dom.js';
 
-const TEXT_FIELDS = { repeatAfter: 'repeat-after', ratingScale: 'rating-scale', embed: 'embed' };
+const TEXT_FIELDS = { repeatAfter: 'repeat-after', halfLife: 'half-life', ratingScale: 'rating-scale', embed: 'embed' };
 
 /** The catalogue whose settings are in the form, and those settings. */
 let shown = null;

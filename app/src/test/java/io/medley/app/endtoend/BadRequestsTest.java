@@ -71,6 +71,9 @@ class BadRequestsTest {
           POST | ~/feedback | {'user':'u','item':'i0','kind':'LOVE'} | 400 | kind
           POST | ~/feedback | {'user':'u','item':'i0','kind':'RATING'} | 400 | value
           POST | ~/feedback | {'user':'u','item':7,'timestamp':1800000000} | 400 | timestamp
+          DELETE | ~/feedback?item=i0 | `` | 400 | user
+          DELETE | ~/feedback?user=u | `` | 400 | item
+          PUT | ~ | {'halfLife':'0s'} | 400 | halfLife
           POST | ~/preview | {'size':-1} | 400 | size
           POST | ~/preview | {'sets':33} | 413 | sets
           POST | ~/map | {'ids':3} | 400 | ids

@@ -39,15 +39,16 @@ public final class CatalogRules {
     String scale = settings.getRatingScale();
     return new FeedbackRules(
         settings.getEvents(),
-        repeatAfter(settings.getRepeatAfter()),
-        scale == null ? null : RatingScale.parse(scale));
+        duration("repeatAfter", settings.getRepeatAfter()),
+        scale == null ? null : RatingScale.parse(scale),
+        duration("halfLife", settings.getHalfLife()));
   }
 
-  private static @Nullable Duration repeatAfter(@Nullable String text) {
+  private static @Nullable Duration duration(String field, @Nullable String text) {
     try {
       return text == null ? null : Durations.parse(text);
     } catch (IllegalArgumentException e) {
-      throw InvalidValueException.outOfRange("repeatAfter", "repeatAfter " + e.getMessage());
+      throw InvalidValueException.outOfRange(field, field + " " + e.getMessage());
     }
   }
 }

@@ -15,6 +15,7 @@ import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.schemas.Records;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
@@ -44,6 +45,7 @@ record WriteRoutes(Supplier<Backend> backend) {
     router.write(
         DELETE, CatalogRoutes.FEED, call -> accept(call, writer().feed("", call.feed(), null)));
     router.write(POST, CatalogRoutes.CATALOG + "/feedback", this::postFeedback);
+    router.write(DELETE, CatalogRoutes.CATALOG + "/feedback", this::takeBackFeedback);
     router.write(DELETE, CatalogRoutes.CATALOG + "/users/<user>", this::eraseUser);
   }
 
@@ -101,6 +103,25 @@ record WriteRoutes(Supplier<Backend> backend) {
       records.add(writer().feedback(element.path(), key, event));
     }
     accept(call, records);
+  }
+
+  private void takeBackFeedback(Call call) throws IOException {
+    Key user = call.key("user", requiredQuery(call, "user"));
+    Refusal.naming("user", () -> Conversions.requireUser(user));
+    Feedback retraction = Records.withDefaults(Feedback.class);
+    retraction.setItem(call.key("item", requiredQuery(call, "item")).name());
+    retraction.setEvent(call.query("event"));
+    retraction.setRetract(true);
+    Refusal.checking("", () -> Conversions.reaction(user, retraction, System.currentTimeMillis()));
+    accept(call, writer().feedback("", user, retraction));
+  }
+
+  private static String requiredQuery(Call call, String name) {
+    String value = call.query(name);
+    if (value == null) {
+      throw Refusal.bad(name, name + " is missing from the query");
+    }
+    return value;
   }
 
   private void acceptItems(Call call, List<Sent> items) throws IOException {
