@@ -82,8 +82,8 @@ public final class Client implements AutoCloseable {
     return new TopicReader<>(settings, topics().feeds(), Feed.class);
   }
 
-  Intake intake() {
-    return new Intake(settings, cluster.admin());
+  ServiceProgress serviceProgress() {
+    return new ServiceProgress(settings, cluster.admin());
   }
 
   @Override

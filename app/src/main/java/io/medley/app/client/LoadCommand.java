@@ -7,10 +7,14 @@ import io.medley.app.files.Tally;
 import io.medley.app.select.CatalogOptions;
 import io.medley.app.settings.ConnectionOptions;
 import io.medley.app.settings.Settings;
+import io.medley.solvers.personal.FeedbackRules;
+import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
@@ -30,11 +34,14 @@ import picocli.CommandLine.Spec;
 public final class LoadCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
 
-  @Parameters(
-      paramLabel = "PATH",
-      description =
-          "A table of items or of ratings, a folder or zip of images, or a MovieLens folder.")
+  @Parameters(paramLabel = "PATH", description = FileOptions.PATH_HELP)
   Path path;
+
+  @Option(
+      names = "--ratings",
+      paramLabel = "FILE",
+      description = "A table of feedback on PATH's items.")
+  @Nullable Path ratings;
 
   @Option(names = "--catalog", required = true, paramLabel = "NAME", description = "The catalogue.")
   String catalog;
@@ -63,7 +70,7 @@ public final class LoadCommand implements Callable<Integer> {
     catalogOptions.feedbackRules();
     PrintWriter err = spec.commandLine().getErr();
     Settings settings = connection.settings();
-    ItemSource source = ItemSource.open(path, file);
+    ItemSource source = ItemSource.open(path, ratings, file);
     err.println(source.description());
     if (ratingsOnly && source.feedback().isEmpty()) {
       throw new IllegalArgumentException("--ratings-only, but " + path + " holds no ratings");
@@ -76,6 +83,9 @@ public final class LoadCommand implements Callable<Integer> {
         CatalogTopic topic = client.catalogs();
         topic.write(catalog, catalogOptions.applyTo(topic.settingsOf(catalog)));
       }
+      if (source.feedback().isPresent()) {
+        loader.describeFeedback(feedbackRules(client));
+      }
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
       long sent = keepItems ? 0 : loader.send(client, !noWait, () -> false);
@@ -87,5 +97,18 @@ public final class LoadCommand implements Callable<Integer> {
           .println("loaded " + items + " into " + Printable.of(catalog) + skipped);
     }
     return ExitCode.OK;
+  }
+
+  private FeedbackRules feedbackRules(Client client) {
+    try {
+      return CatalogRules.feedbackRules(client.catalogs().settingsOf(catalog));
+    } catch (AuthorizationException e) {
+      // Loading needs no right to read the settings.
+      spec.commandLine()
+          .getErr()
+          .println(
+              "this user may not read the catalogue's settings, which may change these weights:");
+      return FeedbackRules.DEFAULT;
+    }
   }
 }

@@ -1,6 +1,7 @@
 package io.medley.app.client;
 
 import io.medley.app.files.FeedbackSource;
+import io.medley.app.files.FeedbackSummary;
 import io.medley.app.files.ItemSource;
 import io.medley.app.files.Printable;
 import io.medley.app.files.Progress;
@@ -9,6 +10,7 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
 import java.util.List;
@@ -26,6 +28,7 @@ public final class Loader {
   private final ItemSource source;
   private final String catalog;
   private final PrintWriter notes;
+  private final FeedbackSummary summary = new FeedbackSummary();
   private boolean following;
   private long sent;
   private boolean onlyIds = true;
@@ -43,7 +46,7 @@ public final class Loader {
     try (Progress progress = Progress.bar("checking")) {
       tally = source.read(progress, (id, item) -> observer.accept(checked(id, item), item));
     }
-    tally.warnings().forEach(notes::println);
+    tally.warnings().forEach(this::warn);
     if (source.dimension() == 0 && source.feedback().isEmpty()) {
       notes.println(
           "these items have no features, so they will be learned from feedback; to supply them, see --feature-columns and --vectors");
@@ -70,11 +73,18 @@ public final class Loader {
                 observer.accept(user, feedback);
               });
     }
-    if (!isRatingsAlone()) {
+    // Where the items are read from the feedback, the first pass has said all this.
+    if (!ratings.description().equals(source.description())) {
       notes.println(ratings.description());
-      tally.warnings().forEach(notes::println);
+      tally.warnings().forEach(this::warn);
     }
     return tally;
+  }
+
+  /** Says what the checked feedback will count for under the catalogue's rules. */
+  void describeFeedback(FeedbackRules rules) {
+    notes.println(summary.describe(rules));
+    summary.warnings(rules).forEach(this::warn);
   }
 
   /** Whether the checked items are no more than the ids that the ratings name. */
@@ -105,20 +115,23 @@ public final class Loader {
     }
     AtomicLong count = new AtomicLong();
     try (TopicWriter<Feedback> writer = client.feedbackWriter();
-        Intake intake = client.intake()) {
-      following = wait && intake.follow();
+        ServiceProgress service = client.serviceProgress()) {
+      following = wait && service.follow();
       try (Progress progress = Progress.bar("loading ratings")) {
-        ratings.read(
-            progress,
-            (user, feedback) -> {
-              cancelIf(stopped);
-              writer.send(new Key(catalog, user), feedback);
-              count.incrementAndGet();
-            });
+        Tally rows =
+            ratings.read(
+                progress,
+                (user, feedback) -> {
+                  cancelIf(stopped);
+                  writer.send(new Key(catalog, user), feedback);
+                  count.incrementAndGet();
+                });
+        // Many repeats of one event may have gone as one record.
+        count.set(rows.count());
       } catch (CancellationException e) {
         following = false;
       }
-      confirm(writer, intake, "the ratings are loaded");
+      confirm(writer, service, "the ratings are loaded");
     }
     return count.get();
   }
@@ -141,20 +154,20 @@ public final class Loader {
    */
   public long send(Client client, boolean wait, BooleanSupplier stopped) {
     try (TopicWriter<Item> writer = client.itemWriter();
-        Intake intake = client.intake()) {
-      following = wait && intake.follow();
+        ServiceProgress service = client.serviceProgress()) {
+      following = wait && service.follow();
       try (Progress progress = Progress.bar("loading")) {
         source.read(
             progress,
             (id, item) -> {
               cancelIf(stopped);
-              sendOne(new Key(catalog, id), item, writer, intake);
+              sendOne(new Key(catalog, id), item, writer, service);
             });
       } catch (CancellationException e) {
         writer.flush();
         return sent;
       }
-      confirm(writer, intake, "the other items are loaded");
+      confirm(writer, service, "the other items are loaded");
       if (wait && !following) {
         notes.println("Kafka has the items, but no service was seen to take them in yet");
       }
@@ -162,12 +175,12 @@ public final class Loader {
     }
   }
 
-  private void sendOne(Key key, Item item, TopicWriter<Item> writer, Intake intake) {
+  private void sendOne(Key key, Item item, TopicWriter<Item> writer, ServiceProgress service) {
     writer.send(key, item);
     // The first goes alone: a catalogue of another dimension would refuse every one.
     if (++sent == 1) {
       confirm(
-          writer, intake, "nothing is loaded. Choose another --catalog, or empty this one first");
+          writer, service, "nothing is loaded. Choose another --catalog, or empty this one first");
     }
   }
 
@@ -177,22 +190,26 @@ public final class Loader {
     }
   }
 
-  private void confirm(TopicWriter<?> writer, Intake intake, String outcome) {
+  private void confirm(TopicWriter<?> writer, ServiceProgress service, String outcome) {
     writer.flush();
     try {
-      following = following && intake.awaitHandled();
+      following = following && service.awaitHandled();
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }
-    String refusals = intake.refusals(catalog).orElse(null);
+    String refusals = service.refusals(catalog).orElse(null);
     if (refusals != null) {
       throw new IllegalArgumentException(refusals + "; " + outcome);
     }
   }
 
+  private void warn(String warning) {
+    notes.println("warning: " + warning);
+  }
+
   private void checkRating(String user, Feedback feedback) {
     try {
-      Conversions.reaction(new Key(catalog, user), feedback, 0);
+      summary.add(Conversions.reaction(new Key(catalog, user), feedback, 0));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "user " + Printable.quoted(user) + ": " + e.getMessage(), e);

@@ -2,6 +2,7 @@ package io.medley.app.files;
 
 import io.medley.app.files.columns.ColumnOptions;
 import io.medley.app.files.text.TextOptions;
+import io.medley.solvers.Internal;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -9,6 +10,11 @@ import picocli.CommandLine.Option;
 
 /** The picocli mixin that says how to read a file; a new one holds the defaults. */
 public final class FileOptions {
+  /** The help text for the path that a command reads. */
+  @Internal
+  public static final String PATH_HELP =
+      "A table (CSV, JSON Lines, Parquet, Excel; - for standard input) of items or of feedback, a folder or zip with both, or one of images.";
+
   @Mixin ColumnOptions columns = new ColumnOptions();
   @Mixin TextOptions text = new TextOptions();
 

@@ -41,6 +41,14 @@ final class TableItems implements ItemSource {
     columns = new ItemColumns(table, options.columns, options.vectors != null, idHint, true);
     vectors =
         options.vectors == null && columns.wantsFeatures() ? vectorsBeside.get() : options.vectors;
+    if (vectors == null && idHint == null && columns.readsNothing()) {
+      throw new IllegalArgumentException(
+          Printable.of(
+              table.name()
+                  + ": none of the columns is known ("
+                  + String.join(", ", table.columns().stream().limit(12).toList())
+                  + "); for items give --id-column, --feature-columns or --text-column, and for feedback --user-column and --item-column"));
+    }
     try (NpyFile file = openVectors()) {
       dimension = file == null ? columns.dimension() : file.dimension();
       description = columns.description(file == null ? "none" : file.describe());

@@ -40,11 +40,7 @@ public final class SelectCommand implements Callable<Integer> {
 
   @Spec CommandSpec spec;
 
-  @Parameters(
-      paramLabel = "PATH",
-      description =
-          "A table (CSV, JSON Lines, also gzipped) of items or of ratings, a folder or zip of images,"
-              + " or a MovieLens folder.")
+  @Parameters(paramLabel = "PATH", description = FileOptions.PATH_HELP)
   Path path;
 
   @Option(

@@ -27,7 +27,7 @@ public final class ColumnNames {
 
   /** Weaker names of titles, which never stand in for a missing id. */
   static final List<String> OTHER_TITLE =
-      words("booktitle producttitle primarytitle trackname songname songtitle gamename prodname");
+      words("booktitle producttitle primarytitle trackname songname gamename prodname");
 
   static final List<String> LABELS =
       words(

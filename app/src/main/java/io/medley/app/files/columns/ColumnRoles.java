@@ -6,6 +6,7 @@ import io.medley.app.files.table.Table;
 import io.medley.schemas.Text;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
@@ -78,6 +79,11 @@ final class ColumnRoles {
     note(role, names + remark);
   }
 
+  /** Moves a role to the end of the description so far. */
+  void showLast(String role) {
+    roles.sort(Comparator.comparing(shown -> shown.startsWith(role + " = ")));
+  }
+
   void note(String role, String meaning) {
     roles.add(role + " = " + meaning);
   }
@@ -138,6 +144,10 @@ final class ColumnRoles {
   String names(List<Integer> columns) {
     return columns.stream().limit(NAMES_SHOWN).map(this::name).collect(Collectors.joining(", "))
         + (columns.size() > NAMES_SHOWN ? " and " + (columns.size() - NAMES_SHOWN) + " more" : "");
+  }
+
+  boolean noneAssigned() {
+    return taken.isEmpty();
   }
 
   String allNames() {

@@ -51,6 +51,7 @@ public final class FeedbackColumns {
     items = new IdColumn(table, roles, item);
     time = roles.assign("timestamp", timeColumn(options, byPosition));
     reactions = new ReactionColumns(table, options, roles, byPosition);
+    roles.showLast("timestamp");
     eventId =
         roles.assign("event id", roles.first(FeedbackNames.EVENT_ID, c -> !table.repeatsIn(c)));
     times = new Times(table.sample(time), options.dateOrder, reactions.numbers());

@@ -28,7 +28,7 @@ final class FeedbackNames {
   /** These may hold an item's name, so a column of ids comes before them. */
   static final List<String> ITEM_NAME =
       words(
-          "track song artist book article game video recipe trackname artistname productname itemname itemdescription movietitle");
+          "track song artist book article game video recipe trackname artistname gamename gametitle productname itemname itemdescription movietitle");
 
   /** Ids of something other than the item, such as the row itself. */
   static final Pattern OTHER_ID =

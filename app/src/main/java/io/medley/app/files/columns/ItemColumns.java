@@ -73,12 +73,10 @@ public final class ItemColumns {
               + " for items, or --user-column 1 --item-column 2 for feedback");
     }
     int ownId = roles.assign("id", ownId(table, idHint));
-    List<String> titles = new ArrayList<>(ColumnNames.TITLE);
-    if (ownId != ColumnRoles.NONE) {
-      titles.addAll(ColumnNames.OTHER_TITLE);
-    }
-    title = claim("title", options.titleColumn, titles);
-    id = ownId == ColumnRoles.NONE && options.idColumn == null ? title : ownId;
+    int ownTitle = claim("title", options.titleColumn, ColumnNames.TITLE);
+    id = ownId == ColumnRoles.NONE && options.idColumn == null ? ownTitle : ownId;
+    boolean untitled = guess && options.titleColumn == null && ownTitle == ColumnRoles.NONE;
+    title = untitled ? roles.assign("title", otherTitle()) : ownTitle;
     if (ownId == ColumnRoles.NONE) {
       roles.note("id", id == ColumnRoles.NONE ? "the row's number" : "the title");
     }
@@ -116,7 +114,11 @@ public final class ItemColumns {
     if (!texts.isEmpty()) {
       roles.assign("text", texts, "");
     }
-    if (guess && options.idColumn == null && roles.has(FeedbackNames.USER) && dimension() == 0) {
+    if (guess
+        && idHint == null
+        && options.idColumn == null
+        && dimension() == 0
+        && mayBeFeedback()) {
       roles.remark(
           "a row is read as an item (if it is what a user did, give --user-column and --item-column)");
     }
@@ -162,6 +164,31 @@ public final class ItemColumns {
       setOptionalFields(row, item);
       return item;
     };
+  }
+
+  /** Whether no column has a role, so that the items would be nothing but their rows' numbers. */
+  public boolean readsNothing() {
+    return id == ColumnRoles.NONE && options.idColumn == null && roles.noneAssigned();
+  }
+
+  /** A column such as Series_Title, or Place_Name beside Place_Id. It never stands in for an id. */
+  private int otherTitle() {
+    List<String> names = new ArrayList<>(ColumnNames.OTHER_TITLE);
+    if (id != ColumnRoles.NONE) {
+      names.add(roles.key(id).replaceFirst("id$", "") + "name");
+    }
+    roles
+        .free()
+        .mapToObj(roles::key)
+        .filter(key -> key.endsWith("title") && !key.endsWith("subtitle"))
+        .forEach(names::add);
+    return roles.first(names, column -> true);
+  }
+
+  private boolean mayBeFeedback() {
+    boolean bare = title == ColumnRoles.NONE && labels.isEmpty();
+    return roles.has(FeedbackNames.USER)
+        || (bare && (roles.has(List.of("rating")) || roles.has(FeedbackNames.EVENT)));
   }
 
   private int claim(String role, @Nullable String given, List<String> familiar) {

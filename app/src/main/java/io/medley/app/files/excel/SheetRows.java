@@ -99,7 +99,7 @@ final class SheetRows implements Closeable {
       return Double.toString(value);
     }
     // A format such as 00000 is how a sheet keeps the leading zeros of an id.
-    String digits = Long.toString(exact.longValue());
+    String digits = value == 0 ? "0" : Long.toString(exact.longValue());
     boolean padded = value >= 0 && format.length() > digits.length() && format.matches("0+");
     return padded ? format.substring(digits.length()) + digits : digits;
   }
@@ -113,7 +113,7 @@ final class SheetRows implements Closeable {
             format, code -> DATE_PARTS.matcher(LITERALS.matcher(code).replaceAll("")).find());
   }
 
-  private static IOException damaged(Exception cause) {
+  static IOException damaged(Exception cause) {
     return new IOException("it is not a whole Excel workbook", cause);
   }
 }

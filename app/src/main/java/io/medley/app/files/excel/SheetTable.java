@@ -1,6 +1,7 @@
 package io.medley.app.files.excel;
 
 import io.medley.app.files.columns.HeaderClues;
+import io.medley.app.files.input.ReadLimits;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import java.io.IOException;
@@ -36,8 +37,13 @@ final class SheetTable implements Table.Rows {
       throws IOException {
     List<Row> start = new ArrayList<>();
     try (SheetRows rows = sheet.open(warning -> {})) {
-      for (Row row = rows.next(); row != null && start.size() < ROWS_SEARCHED; row = rows.next()) {
+      long length = 0;
+      for (Row row = rows.next(); row != null; row = rows.next()) {
         start.add(row);
+        length += row.cells().stream().mapToLong(cell -> cell.length() + 8).sum();
+        if (start.size() == ROWS_SEARCHED || length > ReadLimits.ROW_BYTES) {
+          break;
+        }
       }
     }
     if (start.isEmpty()) {

@@ -3,14 +3,12 @@ package io.medley.app.files.excel;
 import io.medley.app.files.columns.HeaderClues;
 import io.medley.app.files.input.Folder;
 import io.medley.app.files.input.Input;
-import io.medley.app.files.input.ReadLimits;
 import io.medley.app.files.input.TerminalText;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,7 +42,7 @@ public final class Workbook {
       Path file, Folder zip, @Nullable String given, HeaderClues clues) {
     Map<String, Table> tables = new LinkedHashMap<>();
     try {
-      checkLimits(zip);
+      WorkbookLimits.check(zip);
       boolean styled = has(zip, "xl/styles.xml");
       for (Sheet sheet : sheets(file, given, zip.name())) {
         String form = "Excel, sheet " + Text.quoted(sheet.getName());
@@ -99,35 +97,6 @@ public final class Workbook {
               name + ": --sheet names " + Text.quoted(given) + ", but the sheets are " + names));
     }
     return List.of(chosen.get());
-  }
-
-  /** The library has no limits of its own, so the parts are unpacked once before it gets them. */
-  private static void checkLimits(Folder zip) throws IOException {
-    try (Folder.Access access = zip.access()) {
-      for (Folder.Entry part : zip.entries()) {
-        if (part.fileName().equalsIgnoreCase("sharedStrings.xml")) {
-          ReadLimits.checkHeld("its texts", 2 * part.size());
-        }
-        if (part.extension().equals("xml")) {
-          try (InputStream in = access.open(part)) {
-            checkTextLengths(in);
-          }
-        }
-      }
-    }
-  }
-
-  private static void checkTextLengths(InputStream xml) throws IOException {
-    byte[] buffer = new byte[1 << 16];
-    int sinceTag = 0;
-    for (int count = xml.read(buffer); count >= 0; count = xml.read(buffer)) {
-      for (int i = 0; i < count; i++) {
-        sinceTag = buffer[i] == '<' ? 0 : sinceTag + 1;
-      }
-      if (sinceTag > ReadLimits.ROW_BYTES) {
-        throw new IOException("a cell is longer than the limit of 4 MB");
-      }
-    }
   }
 
   private static boolean has(Folder zip, String part) {

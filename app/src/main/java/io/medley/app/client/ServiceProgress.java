@@ -28,7 +28,7 @@ import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
 /** Learns, from its offsets and dead letters, what the service made of the items just sent. */
-final class Intake implements AutoCloseable {
+final class ServiceProgress implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(20);
   private static final long POLL_MILLIS = 40;
 
@@ -41,7 +41,7 @@ final class Intake implements AutoCloseable {
   private String firstRefusal = "";
 
   /** Only what is refused from now on counts. */
-  Intake(Settings settings, Admin admin) {
+  ServiceProgress(Settings settings, Admin admin) {
     this.settings = settings;
     this.admin = admin;
     topics = settings.topics();
