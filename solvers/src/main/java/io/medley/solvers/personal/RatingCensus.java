@@ -70,7 +70,9 @@ public final class RatingCensus {
     while (above(0) >= MANY && top > 2 && top <= 10 && magnitudes[top] == 0) {
       top--;
     }
-    return new RatingScale(signed ? -top : top == 1 ? 0 : 1, top);
+    // On a scale as short as 0 to 2 or 0 to 4, a 0 is the worst mark, and not a missing one.
+    boolean fromZero = top == 1 || (top < 5 && magnitudes[0] > strays);
+    return new RatingScale(signed ? -top : fromZero ? 0 : 1, top);
   }
 
   /** One user's scale, until the catalogue's is known. Ones alone may be one star, so no yes. */

@@ -158,6 +158,7 @@ class FeedbackRulesTest {
   @ParameterizedTest
   @CsvSource({
     "1 1 1, 0..1",
+    "0 1 2, 0..2",
     "0.5 3 4.5, 1..5",
     "0 0 0 8 10, 1..10",
     "-1 1, -1..1",
