@@ -110,7 +110,13 @@ final class TableItems implements ItemSource {
       Long earlier = lineOfId.putIfAbsent(id, row.line());
       if (earlier != null) {
         throw new IllegalArgumentException(
-            "the id " + Text.quoted(id) + " is already on " + table.place(earlier));
+            "the id "
+                + Text.quoted(id)
+                + " is already on "
+                + table.place(earlier)
+                + (columns.titlesAreIds()
+                    ? "; name a column of ids with --id-column, or number the rows with --id-column none"
+                    : ""));
       }
       return new ReadPass.Keyed<>(id, item);
     }

@@ -87,6 +87,36 @@ class ClientCommandsTest {
   }
 
   @Test
+  void loadSaysWhatFeedbackCountsForUnderTheCataloguesSettings() throws IOException {
+    Path ratings =
+        Files.writeString(
+            temp.resolve("ratings.csv"),
+            "userId,recipeId,rating\n1,70,4\n1,71,2\n2,70,5\n2,72,3\n3,71,4\n3,72,1\n");
+    Path items = Files.writeString(temp.resolve("items.csv"), "id,title\n70,Soup\n");
+    Path events =
+        Files.writeString(
+            temp.resolve("log.csv"), "user,item,did\n1,70,cook\n1,70,cook\n2,70,burn\n");
+
+    Cli rated =
+        service.attempt("load", ratings, "--catalog=recipes", "--event=cook=2", "--no-wait");
+    Cli cooked =
+        service.attempt(
+            "load",
+            items,
+            "--ratings",
+            events,
+            "--event-column=did",
+            "--catalog=recipes",
+            "--no-wait");
+
+    assertThat(rated.out()).contains("loaded 3 items and 6 ratings");
+    assertThat(rated.err()).contains("rating: 6, on a scale of 1 to 5");
+    assertThat(cooked.out()).contains("loaded 1 item and 3 ratings");
+    assertThat(cooked.err())
+        .contains("event = did", "cook: 2, weight 2", "unknown events count as views: 'burn';");
+  }
+
+  @Test
   void watchFollowsTheSharedSetWhileAUserHasNone() throws Exception {
     Path items = Files.writeString(temp.resolve("items.csv"), "id,f0,f1\na,1,0\nb,0,1\nc,1,1\n");
     service.medley("load", items, "--catalog=standin");

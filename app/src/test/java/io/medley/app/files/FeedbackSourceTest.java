@@ -1,6 +1,7 @@
 package io.medley.app.files;
 
 import static io.medley.app.files.Bytes.utf8;
+import static io.medley.app.files.Loaded.feedback;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
@@ -11,7 +12,6 @@ import io.medley.schemas.FeedbackKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -125,14 +125,6 @@ class FeedbackSourceTest {
     assertThat(films.item("10").getFeatures()).isEmpty();
     assertThat(films.tally().warnings()).isEmpty();
     assertThat(feedback(path)).isEqualTo(EXPECTED);
-  }
-
-  private static List<Map.Entry<String, Feedback>> feedback(Path path, String... flags) {
-    List<Map.Entry<String, Feedback>> all = new ArrayList<>();
-    FeedbackSource.open(path, Loaded.options(flags))
-        .orElseThrow()
-        .read(Progress.NONE, (user, feedback) -> all.add(Map.entry(user, feedback)));
-    return all;
   }
 
   private Path write(String name, String text) throws IOException {

@@ -42,6 +42,14 @@ class LimitsTest {
     expect(Bytes.zip(Map.of("a.png", HexFormat.of().parseHex(hugePng))), "50000 x 50000 pixels");
     expect(Bytes.zip(Map.of("xl/workbook.xml", new byte[0])), "not a whole Excel workbook");
     expect(new byte[1_000], "is not text");
+    expect(sheet("<c><v>" + "1".repeat(5 << 20) + "</v></c>"), "a cell is longer than the limit");
+    expect(sheet("<c><v>" + "1".repeat(1 << 20) + "</v></c>"), "more digits than the limit");
+    expect(sheet("<c/>".repeat(1 << 20)), "more cells than Excel's limit");
+    expect(sheet("<c r='ZZZZZZ1'/>"), "more cells than Excel's limit");
+    expect(sheet("<c>" + "<a>".repeat(1 << 20)), "nested deeper than the limit");
+    expect(Files.readAllBytes(Loaded.resource("parquet/huge-cell.parquet")), "half of the heap");
+    expect(Files.readAllBytes(Loaded.resource("parquet/huge-list.parquet")), "500,000 values");
+    expect(Files.readAllBytes(Loaded.resource("parquet/deep.parquet")), "nested deeper");
 
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
@@ -60,6 +68,13 @@ class LimitsTest {
   private void expect(byte[] content, String fault) throws IOException {
     paths.add(Files.write(folder.resolve("file" + paths.size()), content).toString());
     faults.add(fault);
+  }
+
+  /** A workbook's zip whose sheet has these cells in its first row. */
+  private static byte[] sheet(String cells) throws IOException {
+    String xml = "<worksheet><sheetData><row>" + cells + "</row></sheetData></worksheet>";
+    return Bytes.zip(
+        Map.of("xl/workbook.xml", utf8("<workbook/>"), "xl/worksheets/sheet1.xml", utf8(xml)));
   }
 
   /** The zip, with its directory claiming that the entry is small. */

@@ -166,6 +166,11 @@ public final class ItemColumns {
     };
   }
 
+  /** Whether the titles stand in for ids, for want of any. */
+  public boolean titlesAreIds() {
+    return id != ColumnRoles.NONE && id == title;
+  }
+
   /** Whether no column has a role, so that the items would be nothing but their rows' numbers. */
   public boolean readsNothing() {
     return id == ColumnRoles.NONE && options.idColumn == null && roles.noneAssigned();
@@ -214,6 +219,10 @@ public final class ItemColumns {
     if (likely.size() > 1) {
       throw roles.refusal(
           "the id could be any of " + roles.names(likely) + "; say which with --id-column");
+    }
+    // Where the feedback's column repeats here, a repeated id is a better error than a wrong match.
+    if (hinted != ColumnRoles.NONE && !ColumnNames.TITLE.contains(roles.key(hinted))) {
+      return hinted;
     }
     if (!likely.isEmpty()) {
       return likely.get(0);

@@ -169,13 +169,13 @@ final class ReactionColumns {
         ? named
         : roles
             .free()
-            .filter(c -> !FeedbackNames.KIND.contains(roles.key(c)) && holdsKnownEvents(c))
+            .filter(c -> !FeedbackNames.KIND.contains(roles.key(c)) && holdsKnownEvents(table, c))
             .findFirst()
             .orElse(NONE);
   }
 
   /** Whether most of a column's first cells are the names of common events. */
-  private boolean holdsKnownEvents(int column) {
+  static boolean holdsKnownEvents(Table table, int column) {
     List<String> cells = table.sample(column).toList();
     return 2 * cells.stream().filter(ReactionColumns::isKnownEvent).count() > cells.size();
   }

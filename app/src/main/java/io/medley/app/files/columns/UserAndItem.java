@@ -62,21 +62,36 @@ final class UserAndItem {
       return true;
     }
     int user = claimUser();
-    List<Integer> items = user == NONE ? List.of() : itemCandidates();
+    if (user == NONE) {
+      // A log whose users go by an unknown name must be refused, not read as items.
+      return !roles.has(ColumnNames.ID)
+          && roles.first(FeedbackNames.EVENT, c -> ReactionColumns.holdsKnownEvents(table, c))
+              != NONE;
+    }
+    List<Integer> items = itemCandidates();
     if (items.isEmpty()) {
       return false;
     }
-    // What is left may also be items that have an owner, or belong to an order.
+    return !showItemsWithAnOwner(user, items);
+  }
+
+  /** Whether the rows are rather items, each of which has an author or belongs to an order. */
+  private boolean showItemsWithAnOwner(int user, List<Integer> items) {
     boolean itemsRepeat = items.stream().allMatch(table::repeatsIn);
-    boolean ownKey = roles.has(List.of("id", "uuid")) || !itemsRepeat;
-    boolean described =
-        roles.has(ColumnNames.TITLE)
-            || roles.has(ColumnNames.LABELS)
-            || roles.has(ColumnNames.TEXT);
-    boolean reacted = roles.has(List.of("rating", "stars")) || roles.has(FeedbackNames.EVENT);
-    boolean namesPeople = !FeedbackNames.VISIT.contains(roles.key(user));
-    return !(ownKey && described)
-        || (namesPeople && reacted && itemsRepeat && !isOtherId(items.get(0)));
+    boolean titled = roles.has(ColumnNames.TITLE);
+    boolean reacted =
+        Stream.of(
+                List.of("rating", "stars"),
+                FeedbackNames.EVENT,
+                FeedbackNames.QUANTITY,
+                FeedbackNames.PLAYS)
+            .anyMatch(roles::has);
+    boolean ofPeople = !FeedbackNames.VISIT.contains(roles.key(user));
+    if (reacted && ofPeople && !isOtherId(items.get(0)) && (itemsRepeat || !titled)) {
+      return false;
+    }
+    boolean keyed = roles.has(List.of("id", "uuid")) || !itemsRepeat;
+    return keyed && (titled || roles.has(ColumnNames.LABELS) || roles.has(ColumnNames.TEXT));
   }
 
   /** The column with a familiar name, or else those named as ids, or else one of names. */
