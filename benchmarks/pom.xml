@@ -17,6 +17,12 @@
       <groupId>io.medley</groupId>
       <artifactId>medley-app</artifactId>
     </dependency>
+    <!-- Writes the Parquet file that the files suite reads. -->
+    <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+      <version>2.3</version>
+    </dependency>
     <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>

@@ -24,6 +24,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("stream", new StreamSuite());
     SUITES.put("personal", new PersonalSuite());
     SUITES.put("http", new HttpSuite());
+    SUITES.put("files", new FilesSuite());
     SUITES.put("embed", new EmbedSuite());
   }
 
