@@ -26,7 +26,9 @@ import io.medley.solvers.personal.Reaction;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * Between the records and the solvers' types, for feeds and one-off selections alike. A bad record
@@ -111,6 +113,13 @@ public final class Conversions {
     selection.setExact(selection.getExact() && selection.getCatalogSize() == catalogSize);
     selection.setCatalogSize(catalogSize);
     return selection;
+  }
+
+  /** Puts these warnings before the selection's own. */
+  @Internal
+  public static void warnFirst(Selection selection, List<String> warnings) {
+    selection.setWarnings(
+        Stream.concat(warnings.stream(), selection.getWarnings().stream()).toList());
   }
 
   /** Checks that the key can name this feed, with room for a user's name if it is personal. */

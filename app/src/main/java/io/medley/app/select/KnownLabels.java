@@ -1,22 +1,26 @@
 package io.medley.app.select;
 
 import io.medley.app.files.Labels;
+import io.medley.app.files.Printable;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Text;
-import java.util.Arrays;
+import io.medley.solvers.OptionKey;
+import io.medley.solvers.OptionKeys;
+import io.medley.solvers.UnmatchedOptions;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
 /** The labels that the items have, against which those in the options are checked. */
 final class KnownLabels {
-  private static final int COMPARED_LENGTH = 64;
-
   private final Set<String> labels = new HashSet<>();
 
   void add(Collection<String> ofAnItem) {
@@ -28,35 +32,32 @@ final class KnownLabels {
    * of those that no item has: a mistyped limit would otherwise limit nothing, unnoticed.
    */
   void reconcile(Feed feed, Consumer<String> warn) {
-    feed.setLimits(reconciled("--limit", feed.getLimits(), Math::min, warn));
-    feed.setAtLeast(reconciled("--at-least", feed.getAtLeast(), Math::max, warn));
-    feed.setOnly(feed.getOnly().stream().map(l -> reconciled("--only", l, warn)).toList());
+    NavigableSet<String> sorted = new TreeSet<>(labels);
+    for (OptionKey<?> option : OptionKeys.all()) {
+      if (!option.holdsLabels()) {
+        continue;
+      }
+      Function<Object, String> respell = label -> respelled(option, label.toString(), sorted, warn);
+      if (feed.get(option.name()) instanceof Map<?, ?> counts) {
+        BinaryOperator<Integer> stricter = option.equals(OptionKeys.LIMITS) ? Math::min : Math::max;
+        Map<String, Integer> merged = new TreeMap<>();
+        counts.forEach(
+            (label, count) -> merged.merge(respell.apply(label), (Integer) count, stricter));
+        feed.put(option.name(), merged);
+      } else {
+        feed.put(option.name(), ((List<?>) feed.get(option.name())).stream().map(respell).toList());
+      }
+    }
   }
 
-  private Map<String, Integer> reconciled(
-      String flag,
-      Map<String, Integer> counts,
-      BinaryOperator<Integer> stricter,
-      Consumer<String> warn) {
-    Map<String, Integer> result = new TreeMap<>();
-    counts.forEach((label, count) -> result.merge(reconciled(flag, label, warn), count, stricter));
-    return result;
-  }
-
-  private String reconciled(String flag, String label, Consumer<String> warn) {
-    if (labels.contains(label)) {
+  private static String respelled(
+      OptionKey<?> option, String label, NavigableSet<String> labels, Consumer<String> warn) {
+    if (UnmatchedOptions.matches(option, label, labels)) {
       return label;
     }
-    String control = flag + " " + Text.quoted(label);
+    String control = FeedFlag.nameOf(option.name()) + " " + Text.quoted(label);
     if (labels.isEmpty()) {
       warn.accept(control + ": no item has any label; --label-column names their column");
-      return label;
-    }
-    if (flag.equals("--limit") && label.endsWith("*")) {
-      String prefix = label.substring(0, label.length() - 1);
-      if (labels.stream().noneMatch(known -> known.startsWith(prefix))) {
-        warn.accept(control + ": no label starts that way; the nearest is " + nearest(prefix));
-      }
       return label;
     }
     String key = Labels.key(label);
@@ -65,34 +66,7 @@ final class KnownLabels {
       warn.accept(control + " is read as " + Text.quoted(alike.get(0)) + ", as the items spell it");
       return alike.get(0);
     }
-    warn.accept(control + ": no item has this label; the nearest is " + nearest(label));
+    warn.accept(control + ": " + Printable.of(UnmatchedOptions.explain(option, label, labels)));
     return label;
-  }
-
-  private String nearest(String label) {
-    String key = Labels.key(label);
-    return Text.quoted(
-        labels.stream()
-            .map(known -> Map.entry(known, distance(key, Labels.key(known))))
-            .min(Map.Entry.<String, Double>comparingByValue().thenComparing(Map.Entry::getKey))
-            .orElseThrow()
-            .getKey());
-  }
-
-  /** The edits from one text to the other, as a share of the longer; a part counts as near. */
-  private static double distance(String a, String b) {
-    int columns = Math.min(b.length(), COMPARED_LENGTH);
-    int[] edits = new int[columns + 1];
-    Arrays.setAll(edits, j -> j);
-    for (int i = 0; i < Math.min(a.length(), COMPARED_LENGTH); i++) {
-      int diagonal = edits[0]++;
-      for (int j = 1; j <= columns; j++) {
-        int replaced = diagonal + (a.charAt(i) == b.charAt(j - 1) ? 0 : 1);
-        diagonal = edits[j];
-        edits[j] = Math.min(replaced, Math.min(edits[j], edits[j - 1]) + 1);
-      }
-    }
-    double share = edits[columns] / (double) Math.max(1, Math.max(a.length(), b.length()));
-    return b.contains(a) || a.contains(b) ? share / 2 : share;
   }
 }

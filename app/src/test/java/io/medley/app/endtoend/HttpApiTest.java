@@ -132,6 +132,27 @@ class HttpApiTest {
   }
 
   @Test
+  void aLimitThatMatchesNoLabelIsWarnedOfWhereverASetIsMade() throws Exception {
+    http.stock("typo", 3);
+    String options = "{'size':1,'limits':{'category:*':1}}";
+    String items = http.get("/api/catalogs/typo/items").path("items").toString();
+    http.ok("PUT", "/api/catalogs/typo/feeds/home", options);
+
+    JsonNode warnings =
+        http.until("/api/selections/typo/home", set -> set.path("items").size() == 1)
+            .path("warnings");
+
+    assertThat(warnings.path(0).asText())
+        .startsWith("limits 'category:*': no label starts that way");
+    assertThat(http.ok("POST", "/api/catalogs/typo/preview", options).at("/selection/warnings"))
+        .isEqualTo(warnings);
+    assertThat(
+            http.ok("POST", "/api/select", "{'items':" + items + ",'options':" + options + "}")
+                .path("warnings"))
+        .isEqualTo(warnings);
+  }
+
+  @Test
   void aRolledBackSelectionIsNeverServedAndADeadLetterIsListedAndCounted() throws Exception {
     JsonNode real = http.stock("honest", 4);
     Map<String, Object> config =

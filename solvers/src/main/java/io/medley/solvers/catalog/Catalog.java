@@ -1,5 +1,6 @@
 package io.medley.solvers.catalog;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -118,6 +119,12 @@ public final class Catalog {
   public @Nullable CatalogItem get(String id) {
     Integer slot = slotOf.get(id);
     return slot == null ? null : Snapshot.item(slots, slot);
+  }
+
+  /** The labels that some item has: a view, which follows later changes. */
+  @Internal
+  public NavigableSet<String> labels() {
+    return labelSets.labels();
   }
 
   /** The number of items. */

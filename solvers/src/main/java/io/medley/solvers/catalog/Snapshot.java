@@ -1,8 +1,13 @@
 package io.medley.solvers.catalog;
 
+import io.medley.solvers.Internal;
 import java.time.Instant;
 import java.util.AbstractList;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** A catalogue at one moment. It never changes, and any number of threads may select from it. */
@@ -12,6 +17,7 @@ public final class Snapshot {
   final Statistics statistics;
   private final @Nullable Instant nextExpiry;
   private volatile @Nullable IdOrder order;
+  private volatile @Nullable NavigableSet<String> labels;
   private @Nullable Audience audience;
 
   Snapshot(Slots slots, int labelSetIndexes, @Nullable Instant nextExpiry, Statistics statistics) {
@@ -52,6 +58,26 @@ public final class Snapshot {
         return sorted.length;
       }
     };
+  }
+
+  /** The labels that some item has. The first call looks at every item. */
+  @Internal
+  public NavigableSet<String> labels() {
+    NavigableSet<String> known = labels;
+    if (known == null) {
+      NavigableSet<String> found = new TreeSet<>();
+      BitSet seen = new BitSet(labelSetIndexes);
+      for (int slot = 0; slot < size(); slot++) {
+        LabelSet set = slots.entry(slot).labels();
+        if (!seen.get(set.index())) {
+          seen.set(set.index());
+          found.addAll(set.names());
+        }
+      }
+      known = Collections.unmodifiableNavigableSet(found);
+      labels = known;
+    }
+    return known;
   }
 
   /** This snapshot less the items that have expired by then. */

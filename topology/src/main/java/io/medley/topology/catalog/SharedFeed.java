@@ -5,6 +5,7 @@ import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.UnmatchedOptions;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CheckedRecord;
@@ -145,6 +146,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
     Selection selection =
         Conversions.selection(
             key, answer.options(), solution, id -> shard.stores().item(new Key(key.catalog(), id)));
+    Conversions.warnFirst(selection, UnmatchedOptions.in(items, answer.options()).warnings());
     boolean changed = PublishRules.differ(published.selection(), selection, answer.options());
     try {
       if (changed) {

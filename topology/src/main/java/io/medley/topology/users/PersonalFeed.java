@@ -78,6 +78,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   void define(byte @Nullable [] checked) {
     stop();
     definition = checked == null ? null : parse(checked);
+    sets.recheckOptions();
     sweeps.request(Trigger.FEED);
     save();
   }
@@ -106,6 +107,9 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   /** Notes that this share of the items, or of the feedback learned from, has changed. */
   void drift(double share) {
+    if (share > Sweeps.SLIGHT_DRIFT) {
+      sets.recheckOptions();
+    }
     if (definition != null) {
       boolean wasOwed = sweeps.isOwed();
       sweeps.drift(share);
@@ -123,6 +127,9 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   /** Collects a finished batch and starts the next, and returns when to be called again. */
   long advance(long now) {
+    if (definition != null && sets.checkOptions(definition.options())) {
+      drift(1);
+    }
     if (runner.isQueuedAsPeriodic() && backlog.isUrgent()) {
       // Feedback must not wait in a periodic lane behind this feed's own sweep.
       stop();

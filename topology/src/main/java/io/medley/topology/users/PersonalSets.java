@@ -6,6 +6,8 @@ import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.UnmatchedOptions;
+import io.medley.solvers.UnmatchedOptions.Unmatched;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.topology.Conversions;
 import io.medley.topology.publish.Publication;
@@ -31,6 +33,12 @@ final class PersonalSets {
   private final CatalogCopy catalog;
   private final UserContext partition;
   private final UserItemIndex members = new UserItemIndex();
+
+  /** What the feed's options name in vain, or null before the first look. */
+  private @Nullable List<Unmatched> unmatched;
+
+  private List<String> unmatchedWarnings = List.of();
+  private boolean checked;
 
   PersonalSets(Key feed, CatalogCopy catalog, UserContext partition) {
     this.feed = feed;
@@ -61,6 +69,27 @@ final class PersonalSets {
     return solveMillis.getAverage();
   }
 
+  /** Notes that the catalogue or the feed has changed. */
+  void recheckOptions() {
+    checked = false;
+  }
+
+  /**
+   * Holds the options against the whole catalogue, since one user's candidates may lack any label.
+   * Returns whether something has begun or ceased to match, which bears on every user's set.
+   */
+  boolean checkOptions(Options options) {
+    if (checked) {
+      return false;
+    }
+    checked = true;
+    UnmatchedOptions now = UnmatchedOptions.in(catalog.items(), options);
+    boolean changed = unmatched != null && !unmatched.equals(now.all());
+    unmatched = now.all();
+    unmatchedWarnings = now.warnings();
+    return changed;
+  }
+
   List<String> of(String user) {
     return members.itemsOf(user);
   }
@@ -77,6 +106,7 @@ final class PersonalSets {
             Conversions.selection(feed, options, solution, catalog::item),
             turn.user(),
             catalog.items().size());
+    Conversions.warnFirst(selection, unmatchedWarnings);
     Key key = key(turn.user());
     Publication last = partition.publication(key);
     if (!PublishRules.differ(last.selection(), selection, options)) {

@@ -15,6 +15,7 @@ import io.medley.schemas.Text;
 import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
+import io.medley.solvers.UnmatchedOptions;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.topology.Conversions;
@@ -54,11 +55,17 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
         pool.run(
             () -> {
               Map<String, Item> byId = new HashMap<>();
-              Selector selector = Selector.of(catalog(items, byId));
+              Snapshot snapshot = catalog(items, byId).snapshot();
               Key key = new Key("request", "select");
               return Refusal.checking(
                   given.path(),
-                  () -> solve(key, selector, options, id -> Objects.requireNonNull(byId.get(id))));
+                  () ->
+                      solve(
+                          key,
+                          snapshot,
+                          false,
+                          options,
+                          id -> Objects.requireNonNull(byId.get(id))));
             });
     call.json(RecordJson.toTree(selection));
   }
@@ -108,8 +115,7 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
             () -> {
               Snapshot snapshot = snapshot(here, key.catalog(), feed);
               Function<Options, Object> choose =
-                  each ->
-                      RecordJson.toTree(solve(key, Selector.of(snapshot).lenient(), each, items));
+                  each -> RecordJson.toTree(solve(key, snapshot, true, each, items));
               return Refusal.checking(
                   "",
                   () -> Map.of("selection", choose.apply(options), "topN", choose.apply(plain)));
@@ -155,11 +161,13 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
   }
 
   private static Selection solve(
-      Key key, Selector selector, Options options, Function<String, Item> items) {
+      Key key, Snapshot snapshot, boolean lenient, Options options, Function<String, Item> items) {
     long start = System.nanoTime();
-    Solution solution = selector.options(options).select();
+    Selector selector = Selector.of(snapshot).options(options);
+    Solution solution = (lenient ? selector.lenient() : selector).select();
     double millis = (System.nanoTime() - start) / 1e6;
     Selection selection = Conversions.selection(key, options, solution, items);
+    Conversions.warnFirst(selection, UnmatchedOptions.in(snapshot, options).warnings());
     selection.setSolveMillis(millis);
     selection.setTrigger(key.name());
     return selection;

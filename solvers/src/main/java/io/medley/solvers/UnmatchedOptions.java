@@ -1,0 +1,140 @@
+package io.medley.solvers;
+
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.Snapshot;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/**
+ * Finds the labels and ids in some options that no item has. A mistyped limit would otherwise limit
+ * nothing, unnoticed. An empty catalogue is said to lack nothing, as the shortfall tells of that.
+ */
+@Internal
+public final class UnmatchedOptions {
+  private static final int MOST_WARNINGS = 10;
+  private static final int IDS_SHOWN = 3;
+  private static final int QUOTED_LENGTH = 80;
+
+  /** On each side of a label in the alphabet, so that a warning is quick in any catalogue. */
+  private static final int LABELS_COMPARED = 1_000;
+
+  /** A label, a prefix or an id that an option names in vain. */
+  public record Unmatched(OptionKey<?> option, String value) {}
+
+  private final List<Unmatched> all = new ArrayList<>();
+  private final Supplier<NavigableSet<String>> labels;
+
+  private UnmatchedOptions(
+      Options options, int size, Supplier<NavigableSet<String>> labels, Predicate<String> hasItem) {
+    this.labels = labels;
+    if (size == 0) {
+      return;
+    }
+    for (OptionKey<?> option : OptionKeys.all()) {
+      if (option.holdsLabels()) {
+        add(option, options, label -> matches(option, label, labels.get()));
+      }
+    }
+    add(OptionKeys.EXCLUDE, options, hasItem);
+    add(OptionKeys.PIN, options, hasItem);
+  }
+
+  /** Looks at the catalogue without a scan, on the thread that changes it. */
+  public static UnmatchedOptions in(Catalog items, Options options) {
+    return new UnmatchedOptions(options, items.size(), items::labels, items::contains);
+  }
+
+  public static UnmatchedOptions in(Snapshot items, Options options) {
+    return new UnmatchedOptions(options, items.size(), items::labels, id -> items.get(id) != null);
+  }
+
+  /** Whether some label is this one or, for a limit that ends in a star, starts with it. */
+  public static boolean matches(OptionKey<?> option, String label, NavigableSet<String> labels) {
+    if (!isPrefix(option, label)) {
+      return labels.contains(label);
+    }
+    String prefix = withoutStar(label);
+    String next = labels.ceiling(prefix);
+    return next != null && next.startsWith(prefix);
+  }
+
+  /** Why the label matches none of these, of which there is at least one, and which is nearest. */
+  public static String explain(OptionKey<?> option, String label, Collection<String> labels) {
+    return isPrefix(option, label)
+        ? "no label starts that way; the nearest is "
+            + quoted(NearestText.to(withoutStar(label), labels))
+        : "no item has this label; the nearest is " + quoted(NearestText.to(label, labels));
+  }
+
+  public List<Unmatched> all() {
+    return List.copyOf(all);
+  }
+
+  /** What to tell the user. Pins are left out, as a selection's own warnings tell of those. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    List<Unmatched> ofLabels = all.stream().filter(one -> one.option().holdsLabels()).toList();
+    ofLabels.stream().limit(MOST_WARNINGS).map(this::labelWarning).forEach(warnings::add);
+    if (ofLabels.size() > MOST_WARNINGS) {
+      warnings.add(ofLabels.size() - MOST_WARNINGS + " more labels match no item");
+    }
+    List<String> ids =
+        all.stream()
+            .filter(one -> one.option().equals(OptionKeys.EXCLUDE))
+            .map(one -> quoted(one.value()))
+            .toList();
+    if (!ids.isEmpty()) {
+      warnings.add(
+          "exclude "
+              + String.join(", ", ids.subList(0, Math.min(ids.size(), IDS_SHOWN)))
+              + (ids.size() > IDS_SHOWN ? " and others" : "")
+              + (ids.size() == 1 ? ": no item has this id" : ": no item has these ids"));
+    }
+    return warnings;
+  }
+
+  private void add(OptionKey<?> option, Options options, Predicate<String> matched) {
+    Object value = options.get(option);
+    Collection<?> named =
+        value instanceof Map<?, ?> counts ? counts.keySet() : (Collection<?>) value;
+    for (Object each : Objects.requireNonNull(named)) {
+      if (!matched.test(each.toString())) {
+        all.add(new Unmatched(option, each.toString()));
+      }
+    }
+  }
+
+  private String labelWarning(Unmatched one) {
+    NavigableSet<String> known = labels.get();
+    List<String> near =
+        Stream.concat(
+                known.headSet(one.value(), false).descendingSet().stream().limit(LABELS_COMPARED),
+                known.tailSet(one.value(), true).stream().limit(LABELS_COMPARED))
+            .toList();
+    String why =
+        near.isEmpty() ? "no item has any label" : explain(one.option(), one.value(), near);
+    return one.option().name() + " " + quoted(one.value()) + ": " + why;
+  }
+
+  private static boolean isPrefix(OptionKey<?> option, String label) {
+    return option.equals(OptionKeys.LIMITS) && label.endsWith("*");
+  }
+
+  private static String withoutStar(String prefix) {
+    return prefix.substring(0, prefix.length() - 1);
+  }
+
+  private static String quoted(String text) {
+    boolean whole = text.codePointCount(0, text.length()) <= QUOTED_LENGTH;
+    return "'"
+        + (whole ? text : text.substring(0, text.offsetByCodePoints(0, QUOTED_LENGTH)) + "...")
+        + "'";
+  }
+}
