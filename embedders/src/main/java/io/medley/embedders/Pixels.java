@@ -22,6 +22,9 @@ record Pixels(int width, int height, float[] rgb) {
   static Pixels averaged(BufferedImage image, int width, int height) {
     int fromWidth = image.getWidth();
     int fromHeight = image.getHeight();
+    if (fromWidth == width && fromHeight == height) {
+      return copied(image);
+    }
     double[] sums = new double[3 * width * height];
     int[] row = new int[3 * fromWidth];
     double[] narrowed = new double[3 * width];
@@ -65,6 +68,18 @@ record Pixels(int width, int height, float[] rgb) {
     Arrays.setAll(rounded, i -> Math.round(rgb[i]));
     image.getRaster().setPixels(0, 0, width, height, rounded);
     return image;
+  }
+
+  private static Pixels copied(BufferedImage image) {
+    int[] row = new int[3 * image.getWidth()];
+    float[] rgb = new float[row.length * image.getHeight()];
+    for (int y = 0; y < image.getHeight(); y++) {
+      readRow(image, y, row);
+      for (int i = 0; i < row.length; i++) {
+        rgb[y * row.length + i] = row[i];
+      }
+    }
+    return new Pixels(image.getWidth(), image.getHeight(), rgb);
   }
 
   /** The length that two cells share, on a line cut into cells of each of two sizes. */

@@ -1,5 +1,6 @@
 package io.medley.app.client;
 
+import io.medley.app.files.FeaturePlan;
 import io.medley.app.files.FileOptions;
 import io.medley.app.files.ItemSource;
 import io.medley.app.files.Printable;
@@ -71,7 +72,14 @@ public final class LoadCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     Settings settings = connection.settings();
     ItemSource source = ItemSource.open(path, ratings, file);
-    err.println(source.description());
+    try (FeaturePlan features = FeaturePlan.forLoading(source, file, catalogOptions.embed(), err)) {
+      load(source, features, settings);
+    }
+    return ExitCode.OK;
+  }
+
+  private void load(ItemSource source, FeaturePlan features, Settings settings) throws IOException {
+    PrintWriter err = spec.commandLine().getErr();
     if (ratingsOnly && source.feedback().isEmpty()) {
       throw new IllegalArgumentException("--ratings-only, but " + path + " holds no ratings");
     }
@@ -79,16 +87,14 @@ public final class LoadCommand implements Callable<Integer> {
     Tally tally = loader.check((key, item) -> {});
     Tally rated = loader.checkRatings((user, feedback) -> {});
     try (Client client = Client.connect(settings)) {
-      if (catalogOptions.any()) {
-        CatalogTopic topic = client.catalogs();
-        topic.write(catalog, catalogOptions.applyTo(topic.settingsOf(catalog)));
-      }
+      new LoadSettings(catalogOptions, features.learnsDespiteText() && !ratingsOnly, err)
+          .write(client, catalog);
       if (source.feedback().isPresent()) {
         loader.describeFeedback(feedbackRules(client));
       }
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
-      long sent = keepItems ? 0 : loader.send(client, !noWait, () -> false);
+      long sent = keepItems ? 0 : loader.send(features.items(), client, !noWait, () -> false);
       String items = Loader.summary(sent, loader.sendRatings(client, !noWait, () -> false));
       long bad = rated.skipped() + (alone ? 0 : tally.skipped());
       String skipped = bad == 0 ? "" : "; skipped " + bad;
@@ -96,7 +102,6 @@ public final class LoadCommand implements Callable<Integer> {
           .getOut()
           .println("loaded " + items + " into " + Printable.of(catalog) + skipped);
     }
-    return ExitCode.OK;
   }
 
   private FeedbackRules feedbackRules(Client client) {

@@ -47,10 +47,6 @@ public final class Loader {
       tally = source.read(progress, (id, item) -> observer.accept(checked(id, item), item));
     }
     tally.warnings().forEach(this::warn);
-    if (source.dimension() == 0 && source.feedback().isEmpty()) {
-      notes.println(
-          "these items have no features, so they will be learned from feedback; to supply them, see --feature-columns and --vectors");
-    }
     if (tally.count() == 0) {
       throw new IllegalArgumentException("there are no items to load");
     }
@@ -153,11 +149,16 @@ public final class Loader {
    * @param stopped once true, the remaining items are left out
    */
   public long send(Client client, boolean wait, BooleanSupplier stopped) {
+    return send(source, client, wait, stopped);
+  }
+
+  /** Sends the checked items with features that would have been too slow to make twice. */
+  long send(ItemSource embedded, Client client, boolean wait, BooleanSupplier stopped) {
     try (TopicWriter<Item> writer = client.itemWriter();
         ServiceProgress service = client.serviceProgress()) {
       following = wait && service.follow();
       try (Progress progress = Progress.bar("loading")) {
-        source.read(
+        embedded.read(
             progress,
             (id, item) -> {
               cancelIf(stopped);

@@ -2,12 +2,16 @@ package io.medley.app.demo;
 
 import io.medley.app.client.Client;
 import io.medley.app.client.FeedText;
+import io.medley.app.client.LoadSettings;
 import io.medley.app.client.Loader;
 import io.medley.app.client.TopicReader;
 import io.medley.app.client.TopicWriter;
+import io.medley.app.demo.DemoFeeds.NamedFeed;
+import io.medley.app.files.FeaturePlan;
 import io.medley.app.files.FileOptions;
 import io.medley.app.files.ItemSource;
 import io.medley.app.process.StopSignal;
+import io.medley.app.select.CatalogOptions;
 import io.medley.app.service.Service;
 import io.medley.app.service.ServiceOptions;
 import io.medley.app.settings.Settings;
@@ -24,8 +28,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.utils.Utils;
@@ -46,10 +52,8 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init")
 public final class DemoCommand implements Callable<Integer> {
-  private static final String PERSONAL = "for-you";
+  private static final Duration POLL = Duration.ofMillis(20);
   private static final Duration LEARNING_PATIENCE = Duration.ofMinutes(2);
-
-  private record NamedFeed(Key key, Feed feed) {}
 
   @Spec CommandSpec spec;
 
@@ -73,10 +77,12 @@ public final class DemoCommand implements Callable<Integer> {
   String pace = "4s";
 
   @Mixin ServiceOptions where;
+  @Mixin CatalogOptions catalogOptions;
   @Mixin FileOptions file;
 
   private final Traffic traffic = new Traffic();
   private final Viewers viewers = new Viewers();
+  private final FirstImages firstImages = new FirstImages();
   private boolean learned;
 
   DemoCommand() {}
@@ -85,47 +91,110 @@ public final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     Duration length = duration == null ? Duration.ofDays(100_000) : Durations.parse(duration);
     Duration step = Durations.parse(pace);
+    catalogOptions.feedbackRules();
     PrintWriter err = spec.commandLine().getErr();
     ItemSource source = data == null ? new SampleFilms() : ItemSource.open(data, file);
-    err.println(source.description());
-    Loader loader = new Loader(source, catalog(), err);
-    BiConsumer<Key, Item> observer = traffic::remember;
-    loader.check(observer.andThen(viewers::rememberItem));
-    learned = loader.checkRatings(viewers::rememberRating).count() > 0 && source.dimension() == 0;
-    err.println("Starting Kafka, a schema registry and Medley. Ctrl-C stops them.");
-    try (StopSignal stop = new StopSignal()) {
-      Path scratch = Files.createTempDirectory("medley-demo");
-      try (Service service = new Service(settings(scratch))) {
-        if (service.start(stop)) {
-          out().println(service.readyLine());
-          out().println("the live page is at " + service.httpUrl());
-          try (Client client = Client.connect(service.settings())) {
-            // Learning starts with the first item, so this way it has all of the ratings at once.
-            long ratings = loader.sendRatings(client, true, stop::isRequested);
-            long items = loader.send(client, true, stop::isRequested);
-            out().println("loaded " + Loader.summary(items, ratings) + " into " + catalog());
-            play(client, service, stop, length, step);
+    try (FeaturePlan features = FeaturePlan.forLoading(source, file, catalogOptions.embed(), err)) {
+      Loader loader = new Loader(features.items(), catalog(), err);
+      // Decoding images takes as long as starting Kafka, so the two go on side by side.
+      Executor thread = features.readsImages() ? DemoCommand::inBackground : Runnable::run;
+      CompletableFuture<Void> checked =
+          CompletableFuture.runAsync(() -> check(loader, features), thread);
+      if (checked.isDone()) {
+        finish(checked);
+      }
+      err.println("Starting Kafka, a schema registry and Medley. Ctrl-C stops them.");
+      try (StopSignal stop = new StopSignal()) {
+        Path scratch = Files.createTempDirectory("medley-demo");
+        try (Service service = new Service(settings(scratch))) {
+          if (service.start(stop) && awaitCheck(checked, stop)) {
+            out().println(service.readyLine());
+            out().println("the live page is at " + service.httpUrl());
+            try (Client client = Client.connect(service.settings())) {
+              new LoadSettings(catalogOptions, features.learnsDespiteText(), err)
+                  .write(client, catalog());
+              Show show = new Show(out());
+              load(loader, client, show, stop);
+              play(client, service, show, stop, length, step);
+            }
           }
+        } finally {
+          Utils.delete(scratch.toFile());
         }
-      } finally {
-        Utils.delete(scratch.toFile());
       }
     }
     return ExitCode.OK;
   }
 
+  private void check(Loader loader, FeaturePlan features) {
+    BiConsumer<Key, Item> observer = traffic::remember;
+    observer = observer.andThen(viewers::rememberItem);
+    loader.check(features.readsImages() ? observer.andThen(firstImages::offer) : observer);
+    boolean rated = loader.checkRatings(viewers::rememberRating).count() > 0;
+    learned = rated && features.items().dimension() == 0 && !features.isLeftToService();
+  }
+
+  private static void inBackground(Runnable work) {
+    Thread thread = new Thread(work, "medley-check");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  /** False if a stop was requested first. */
+  private static boolean awaitCheck(CompletableFuture<Void> check, StopSignal stop) {
+    while (!check.isDone()) {
+      if (stop.await(POLL)) {
+        return false;
+      }
+    }
+    finish(check);
+    return true;
+  }
+
+  /** Throws what the finished check threw, if anything. */
+  private static void finish(CompletableFuture<Void> check) {
+    try {
+      check.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException badInput ? badInput : e;
+    }
+  }
+
+  private void load(Loader loader, Client client, Show show, StopSignal stop) {
+    if (firstImages.areFewOfMany()) {
+      PrintWriter err = spec.commandLine().getErr();
+      new Loader(firstImages, catalog(), err).send(client, true, stop::isRequested);
+      setFeeds(client, feeds().subList(0, 1));
+      out().println(firstImages.description());
+      try (TopicReader<Selection> selections = client.selectionReader()) {
+        selections.current(this::isShown).forEach(show::print);
+        if (show.current(key(feeds().get(0)).toString()).isEmpty()) {
+          awaitSetOnFeatures(selections, stop).forEach(set -> show.print(set.key(), set.value()));
+        }
+      }
+    }
+    // Learning starts with the first item, so this way it has all of the ratings at once.
+    long ratings = loader.sendRatings(client, true, stop::isRequested);
+    long items = loader.send(client, true, stop::isRequested);
+    out().println("loaded " + Loader.summary(items, ratings) + " into " + catalog());
+  }
+
   private void play(
-      Client client, Service service, StopSignal stop, Duration length, Duration step) {
-    Show show = new Show(out());
+      Client client, Service service, Show show, StopSignal stop, Duration length, Duration step) {
     List<NamedFeed> feeds = feeds();
     try (TopicWriter<Item> items = client.itemWriter();
         TopicWriter<Feedback> feedback = client.feedbackWriter();
         TopicReader<Selection> selections = client.selectionReader()) {
       selections.current(this::isShown).forEach(show::print);
       introduceViewers(feedback);
-      setFeeds(client, feeds.subList(0, 1));
+      if (!firstImages.areFewOfMany()) {
+        setFeeds(client, feeds.subList(0, 1));
+      }
+      if (learned) {
+        spec.commandLine().getErr().println("learning features from the ratings");
+      }
       List<TopicReader.Entry<Selection>> first =
-          learned ? awaitFeatures(selections, stop) : List.of();
+          learned ? awaitSetOnFeatures(selections, stop) : List.of();
       setFeeds(client, feeds.subList(1, feeds.size()));
       first.forEach(change -> show.print(change.key(), change.value()));
       Instant end = Instant.now().plus(length);
@@ -145,7 +214,7 @@ public final class DemoCommand implements Callable<Integer> {
                         tell(
                             act.story(), feedback, new Key(catalog(), act.user()), act.feedback()));
           } else {
-            String feed = feeds.get(turn / 2 % feeds.size()).key().toString();
+            String feed = key(feeds.get(turn / 2 % feeds.size())).toString();
             traffic
                 .next(catalog(), show.current(feed))
                 .ifPresent(change -> tell(change.story(), items, change.key(), change.item()));
@@ -158,9 +227,8 @@ public final class DemoCommand implements Callable<Integer> {
   }
 
   /** The first set that is chosen on features; those before it would only be the lowest ids. */
-  private List<TopicReader.Entry<Selection>> awaitFeatures(
+  private List<TopicReader.Entry<Selection>> awaitSetOnFeatures(
       TopicReader<Selection> selections, StopSignal stop) {
-    spec.commandLine().getErr().println("learning features from the ratings");
     Instant end = Instant.now().plus(LEARNING_PATIENCE);
     List<TopicReader.Entry<Selection>> sets = List.of();
     while (sets.isEmpty() && !stop.isRequested() && Instant.now().isBefore(end)) {
@@ -195,39 +263,25 @@ public final class DemoCommand implements Callable<Integer> {
   }
 
   private String personalPrefix() {
-    return catalog() + "/" + PERSONAL + "/";
+    return catalog() + "/" + DemoFeeds.PERSONAL + "/";
   }
 
   private void setFeeds(Client client, List<NamedFeed> feeds) {
     try (TopicWriter<Feed> writer = client.feedWriter()) {
       for (NamedFeed named : feeds) {
-        writer.send(named.key(), named.feed());
-        out().println("feed set " + FeedText.line(named.key().toString(), named.feed()));
+        writer.send(key(named), named.feed());
+        out().println("feed set " + FeedText.line(key(named).toString(), named.feed()));
       }
       writer.flush();
     }
   }
 
   private List<NamedFeed> feeds() {
-    if (data != null) {
-      return List.of(
-          feed("front-page", Feed.newBuilder().setLimits(Map.of("*", 3))),
-          feed("explore", Feed.newBuilder().setSize(5).setDiversity(0.9)),
-          feed(PERSONAL, Feed.newBuilder().setPersonal(true).setLimits(Map.of("*", 4))));
-    }
-    return List.of(
-        feed("front-page", Feed.newBuilder().setSize(8).setLimits(Map.of("*", 2))),
-        feed(
-            "family-night",
-            Feed.newBuilder()
-                .setSize(5)
-                .setOnly(List.of("Family"))
-                .setLimits(Map.of("Animation", 2))),
-        feed(PERSONAL, Feed.newBuilder().setPersonal(true).setSize(5).setLimits(Map.of("*", 3))));
+    return data == null ? DemoFeeds.forSampleFilms() : DemoFeeds.forAnyItems();
   }
 
-  private NamedFeed feed(String name, Feed.Builder options) {
-    return new NamedFeed(new Key(catalog(), name), options.build());
+  private Key key(NamedFeed feed) {
+    return new Key(catalog(), feed.name());
   }
 
   private String catalog() {

@@ -8,6 +8,7 @@ import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class Show {
   private final PrintWriter out;
   private final Map<String, List<SelectedItem>> shown = new HashMap<>();
+  private final Map<String, Long> versions = new HashMap<>();
 
   Show(PrintWriter out) {
     this.out = out;
@@ -24,6 +26,9 @@ final class Show {
   void print(String key, @Nullable Selection selection) {
     if (selection == null) {
       shown.remove(key);
+      return;
+    }
+    if (Objects.equals(versions.put(key, selection.getVersion()), selection.getVersion())) {
       return;
     }
     List<SelectedItem> before = shown.put(key, selection.getItems());

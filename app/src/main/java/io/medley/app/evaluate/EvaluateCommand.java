@@ -124,7 +124,14 @@ public final class EvaluateCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--plot " + plot + " is not a file in an existing folder");
     }
     PrintWriter err = spec.commandLine().getErr();
-    Library library = new Library(path, ratings, fileOptions, Catalog.DEFAULT_AUDIENCE_LIMIT, err);
+    Library library =
+        new Library(
+            path,
+            ratings,
+            fileOptions,
+            catalogOptions.embed(),
+            Catalog.DEFAULT_AUDIENCE_LIMIT,
+            err);
     if (!library.hasRatings()) {
       throw new IllegalArgumentException(
           path + " holds items but no ratings; give those with --ratings");

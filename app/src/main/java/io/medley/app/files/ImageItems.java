@@ -38,12 +38,22 @@ final class ImageItems implements ItemSource {
   private final Folder folder;
   private final FileOptions options;
   private final List<Entry> images;
-  private final Embedder embedder = Embedders.pixels();
+  private final Embedder embedder;
 
   ImageItems(Folder folder, FileOptions options) {
+    this(folder, options, Embedders.pixels());
+  }
+
+  private ImageItems(Folder folder, FileOptions options, Embedder embedder) {
     this.folder = folder;
+    this.embedder = embedder;
     this.options = options;
     images = folder.entries().stream().filter(ImageItems::isImage).toList();
+  }
+
+  /** The same images with other features. The caller closes the embedder. */
+  ImageItems embeddedBy(Embedder other) {
+    return new ImageItems(folder, options, other);
   }
 
   static boolean isImage(Entry entry) {
@@ -55,9 +65,10 @@ final class ImageItems implements ItemSource {
     int others = folder.entries().size() - images.size();
     return String.format(
         Locale.ROOT,
-        "%s (%,d images): id = path; labels = folder; features = 32 x 32 RGB pixels%s",
+        "%s (%,d images): id = path; labels = folder; features = %s%s",
         folder.name(),
         images.size(),
+        embedder.name().equals("pixels") ? "32 x 32 RGB pixels" : Printable.of(embedder.name()),
         others == 0 ? "" : "; other files not used: " + others);
   }
 

@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A table with a row for each item, and perhaps a {@code .npy} file with a vector for each row. */
-final class TableItems implements ItemSource {
+final class TableItems implements DescribedSource {
   private final Table table;
   private final FileOptions options;
   private final ItemColumns columns;
@@ -58,6 +58,11 @@ final class TableItems implements ItemSource {
   @Override
   public String description() {
     return description;
+  }
+
+  @Override
+  public boolean hasText() {
+    return columns.hasText();
   }
 
   @Override

@@ -39,8 +39,11 @@ public final class CatalogOptions {
 
   @Option(
       names = "--embed",
-      paramLabel = "NAME",
-      description = "How items without features get them: words, text, look or pixels.")
+      paramLabel = "EMBEDDER",
+      description =
+          "How items without features get them: text (the default for descriptions), words, pixels"
+              + " (the default for images), look, none, or a FILE.onnx. 'catalog set' takes a name"
+              + " from embed.models in place of a file.")
   @Nullable String embed;
 
   /** For picocli. */
@@ -56,6 +59,11 @@ public final class CatalogOptions {
   /** Whether any of the options was given. */
   public boolean any() {
     return !events.isEmpty() || repeatAfter != null || ratingScale != null || embed != null;
+  }
+
+  /** The value of {@code --embed}, or null. */
+  public @Nullable String embed() {
+    return embed;
   }
 
   /** How these options weigh feedback. */

@@ -1,5 +1,6 @@
 package io.medley.app.select;
 
+import io.medley.app.files.FeaturePlan;
 import io.medley.app.files.FeedbackSource;
 import io.medley.app.files.FeedbackSummary;
 import io.medley.app.files.FileOptions;
@@ -33,6 +34,7 @@ import org.jspecify.annotations.Nullable;
 /** The items and ratings of files, in memory, for the commands that work without Kafka. */
 public final class Library {
   private final PrintWriter notes;
+  private final FeaturePlan features;
   private final ItemSource source;
   private final @Nullable FeedbackSource ratings;
   private final LearnedCatalog catalog;
@@ -51,9 +53,26 @@ public final class Library {
       FileOptions options,
       int audienceLimit,
       PrintWriter notes) {
+    this(path, ratingsFile, options, null, audienceLimit, notes);
+  }
+
+  /** As the other constructor, with the value of {@code --embed} if that was given. */
+  @Internal
+  public Library(
+      Path path,
+      @Nullable Path ratingsFile,
+      FileOptions options,
+      @Nullable String embed,
+      int audienceLimit,
+      PrintWriter notes) {
     this.notes = notes;
-    source = ItemSource.open(path, ratingsFile, options);
-    notes.println(source.description());
+    features =
+        FeaturePlan.forSelecting(
+            ItemSource.open(path, ratingsFile, options), options, embed, notes);
+    source = features.items();
+    if (features.learnsDespiteText()) {
+      notes.println(FeaturePlan.LEARNED_DESPITE_TEXT);
+    }
     ratings = source.feedback().orElse(null);
     if (ratings != null && !ratings.description().equals(source.description())) {
       notes.println(ratings.description());
@@ -73,7 +92,8 @@ public final class Library {
   /** Reads the items, and puts right the labels in the feed that are slightly mistyped. */
   public LearnedCatalog readItems(Feed feed, Consumer<String> warnings) {
     List<String> read;
-    try (Progress progress = Progress.bar("reading")) {
+    try (features;
+        Progress progress = Progress.bar(features.embedsHere() ? "embedding" : "reading")) {
       read = source.read(progress, this::add).warnings();
     }
     read.forEach(this::warn);

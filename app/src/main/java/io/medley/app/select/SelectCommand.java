@@ -111,7 +111,13 @@ public final class SelectCommand implements Callable<Integer> {
 
   private Library open() {
     Library library =
-        new Library(path, ratings, fileOptions, audienceLimit, spec.commandLine().getErr());
+        new Library(
+            path,
+            ratings,
+            fileOptions,
+            catalogOptions.embed(),
+            audienceLimit,
+            spec.commandLine().getErr());
     if (!library.hasRatings() && user != null) {
       throw new IllegalArgumentException("--user needs ratings; give them with --ratings");
     }
@@ -120,7 +126,8 @@ public final class SelectCommand implements Callable<Integer> {
           "the items in "
               + path
               + " have no features, which select needs to tell how alike they are; name their columns"
-              + " with --feature-columns, give a .npy file with --vectors, or learn them from --ratings");
+              + " with --feature-columns, give a .npy file with --vectors, embed a --text-column or"
+              + " the titles with --embed, or learn them from --ratings");
     }
     return library;
   }

@@ -1,8 +1,9 @@
-import { blob, path } from './api.js';
+import { blob, get, path } from './api.js';
 import { $, chip, h, hue, nameOf } from './dom.js';
 
 export const MOST_SHOWN = 200;
 const MOST_PICTURES = 1000;
+const LONGEST_DESCRIPTION = 500;
 const PICTURE_LIFE_MILLIS = 60_000;
 const REACTIONS = { LIKE: '♥ Like', VIEW: 'Seen', DISLIKE: 'Dislike' };
 const pictures = new Map();
@@ -38,6 +39,16 @@ function cover(catalog, item) {
   return element;
 }
 
+/** The item's description, which a selection does not carry. It shows why two items count as alike. */
+function description(catalog, item) {
+  const element = h('p', { class: 'description', dir: 'auto', hidden: true });
+  get(path`catalogs/${catalog}/items/${item.id}`).then((whole) => {
+    element.textContent = element.title = whole.description?.slice(0, LONGEST_DESCRIPTION) ?? '';
+    element.hidden = !element.title;
+  }, () => null);
+  return element;
+}
+
 function card(catalog, item, react) {
   const button = ([kind, text]) =>
     h('button', { 'aria-label': `${text}: ${nameOf(item)}`, onclick: () => react(item, kind) }, text);
@@ -46,7 +57,7 @@ function card(catalog, item, react) {
     h('span', { class: 'rank', 'aria-hidden': true }),
     h('span', { class: 'fresh' }, 'New'),
     h('div', { class: 'body' },
-      h('h3', { title: nameOf(item), dir: 'auto' }, nameOf(item)),
+      h('div', {}, h('h3', { title: nameOf(item), dir: 'auto' }, nameOf(item)), description(catalog, item)),
       h('ul', { class: 'chips' }, item.labels.slice(0, 6).map(chip))),
     react && h('div', { class: 'actions' }, Object.entries(REACTIONS).map(button)));
 }

@@ -133,6 +133,11 @@ public final class ItemColumns {
     return roles.describe(dimension() > 0 ? List.of() : List.of("features = " + otherFeatures));
   }
 
+  /** Whether any column holds descriptions. */
+  public boolean hasText() {
+    return !texts.isEmpty();
+  }
+
   /** How many features the columns hold, or 0. */
   public int dimension() {
     return features.dimension();

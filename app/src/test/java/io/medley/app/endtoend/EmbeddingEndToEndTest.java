@@ -1,0 +1,82 @@
+package io.medley.app.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.app.Cli;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Selection;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(600)
+class EmbeddingEndToEndTest {
+  @TempDir Path temp;
+  private Deployment service;
+  private Http http;
+  private Path films;
+
+  @BeforeEach
+  void writeFilms() throws IOException {
+    service = Deployment.embedded();
+    http = new Http(service.http(), null);
+    films =
+        Files.writeString(
+            temp.resolve("films.csv"),
+            """
+            id,title,plot
+            1,Jaws,A great white shark attacks swimmers
+            2,Jaws 2,Swimmers flee from another shark
+            3,WALL-E,A lonely robot tidies the rubbish
+            4,Casablanca,Old lovers meet again in wartime
+            """);
+  }
+
+  @Test
+  void aLiveFeedChoosesAsSelectDoes() {
+    Cli selected = Cli.run("select", films.toString(), "--size=3", "--format=json");
+    Selection expected = RecordJson.read(selected.out(), Selection.class);
+
+    service.medley("load", films, "--catalog", "described");
+    awaitVectors("described", "text", 4);
+    service.medley("feed", "set", "described/home", "--size=3");
+
+    assertThat(service.current("described/home").getItems()).isEqualTo(expected.getItems());
+    assertThat(http.send("GET", "/metrics", "").body())
+        .contains("medley_embedding_waiting{catalog=\"described\"} 0.0")
+        .containsPattern("medley_embedded_total [1-9]");
+  }
+
+  @Test
+  void theEmbedderOfALoadAlsoServesItemsThatComeOverHttp() {
+    service.medley("load", films, "--catalog", "worded", "--embed", "words");
+    http.ok("PUT", "/api/catalogs/worded/items/5", "{'description':'Ein Hai greift an'}");
+
+    assertThat(awaitVectors("worded", "words", 5).path("dimension").asInt()).isEqualTo(1_024);
+  }
+
+  @Test
+  void aTableThatComesWithFeedbackLearnsItsFeatures() throws IOException {
+    Path log = Files.writeString(temp.resolve("log.csv"), "user,item\nann,1\nann,2\nbo,1\n");
+
+    service.medley("load", films, "--ratings", log, "--catalog", "rated-plots");
+
+    http.until(
+        "/api/catalogs/rated-plots",
+        got -> got.at("/settings/embed").asText().equals("none") && got.path("embedding").isNull());
+  }
+
+  private JsonNode awaitVectors(String catalog, String model, int items) {
+    return http.until(
+        "/api/catalogs/" + catalog,
+        got ->
+            got.path("items").asInt() == items
+                && got.at("/embedding/model").asText().equals(model)
+                && got.at("/embedding/waiting").asInt() == 0);
+  }
+}
