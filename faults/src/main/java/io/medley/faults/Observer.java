@@ -7,6 +7,7 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
+import io.medley.topology.store.StoredFormat;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
@@ -30,11 +31,9 @@ final class Observer implements AutoCloseable {
   private static final String STORED_USERS = "medley-users-changelog";
   private static final String STORED_FEEDS = "medley-feeds-changelog";
 
-  // The bytes before the Avro: a registry's id, and a store's format number.
+  // The bytes before a published record's Avro, which hold the registry's id.
   static final int FRAMING = 5;
-  private static final int FORMAT = 1;
 
-  private final AvroBinary<Item> items = new AvroBinary<>(Item.getClassSchema(), Item.class);
   private final AvroBinary<Selection> selections =
       new AvroBinary<>(Selection.getClassSchema(), Selection.class);
   private final CommittedRecords committed = new CommittedRecords();
@@ -111,7 +110,7 @@ final class Observer implements AutoCloseable {
     } else if (record.topic().equals(STORED_FEEDS)) {
       stored(key).complete(true);
     } else if (record.topic().equals(STORED_ITEMS)) {
-      Item item = value == null ? null : items.read(value, FORMAT);
+      Item item = value == null ? null : StoredFormat.ITEM.read(value);
       committed.store(Key.parse(key), Ledger.titleOf(item));
     } else if (record.topic().equals(STORED_USERS)) {
       if (key.startsWith("history/") && value != null) {

@@ -20,34 +20,34 @@ import java.util.Map;
 final class OfflineSelections {
   private OfflineSelections() {}
 
-  /** The titles of each set. Learned features depend on their past, so a file cannot give them. */
+  /** The titles of each set. Models and pair counts are learned afresh from the final histories. */
   static Map<String, List<String>> sets(Ledger ledger, Path folder) throws IOException {
     Map<String, List<String>> sets = new HashMap<>();
     for (Map.Entry<Key, Feed> feed : ledger.feeds.entrySet()) {
       String catalog = feed.getKey().catalog();
-      if (catalog.equals(Traffic.LEARNED)) {
-        continue;
-      }
       Path table = table(ledger, catalog, folder);
-      sets.put(feed.getKey().toString(), select(table, feed.getValue()));
-      for (Key user : ledger.histories.keySet()) {
-        if (feed.getValue().getPersonal() && user.catalog().equals(catalog)) {
-          String ratings = "--ratings=" + ratings(ledger, user, folder);
-          sets.put(
-              feed.getKey() + "/" + user.name(),
-              select(table, feed.getValue(), ratings, "--user=" + user.name()));
-        }
+      List<Key> users =
+          ledger.histories.keySet().stream().filter(u -> u.catalog().equals(catalog)).toList();
+      List<String> ratings =
+          users.isEmpty() ? List.of() : List.of("--ratings=" + ratings(ledger, users, folder));
+      sets.put(feed.getKey().toString(), select(table, feed.getValue(), ratings));
+      for (Key user : feed.getValue().getPersonal() ? users : List.<Key>of()) {
+        List<String> asUser = List.of(ratings.get(0), "--user=" + user.name());
+        sets.put(feed.getKey() + "/" + user.name(), select(table, feed.getValue(), asUser));
       }
     }
     return sets;
   }
 
-  private static Path ratings(Ledger ledger, Key user, Path folder) throws IOException {
+  private static Path ratings(Ledger ledger, List<Key> users, Path folder) throws IOException {
     List<String> rows = new ArrayList<>(List.of("user,item,rating,timestamp"));
-    for (Feedback rating : ledger.histories.getOrDefault(user, Map.of()).values()) {
-      rows.add(
-          "%s,%s,%s,%s"
-              .formatted(user.name(), rating.getItem(), rating.getValue(), rating.getTimestamp()));
+    for (Key user : users) {
+      for (Feedback rating : ledger.histories.getOrDefault(user, Map.of()).values()) {
+        rows.add(
+            "%s,%s,%s,%s"
+                .formatted(
+                    user.name(), rating.getItem(), rating.getValue(), rating.getTimestamp()));
+      }
     }
     return Files.write(folder.resolve("ratings.csv"), rows);
   }
@@ -64,9 +64,9 @@ final class OfflineSelections {
     return Files.write(folder.resolve(catalog + ".jsonl"), rows);
   }
 
-  private static List<String> select(Path table, Feed feed, String... more) {
+  private static List<String> select(Path table, Feed feed, List<String> more) {
     List<String> args = new ArrayList<>(List.of("select", table.toString(), "--format=json"));
-    args.addAll(List.of(more));
+    args.addAll(more);
     args.add("--size=" + feed.getSize());
     args.add("--objective=" + feed.getObjective());
     args.add("--seed=" + feed.getSeed());

@@ -34,11 +34,9 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Stream;
-import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
-import org.apache.kafka.streams.state.Stores;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -140,6 +138,25 @@ class PersonalRestoreTest {
     afterEachUser = solved::incrementAndGet;
 
     restart(contents());
+    settle();
+
+    assertThat(solved).hasValue(1);
+  }
+
+  @Test
+  void aSweepOwedForAModelThatWasStillLoadingIsMadeAfterARestart() {
+    Interactions other = Interactions.of(Map.of("1", likes("b", "c")));
+    StoredModel sender = new StoredModel(new PrefixedStore(store(), "model/"));
+    sender.write(new byte[1]);
+    sender
+        .write(Learner.learn(other, new Catalog().snapshot()).toBytes())
+        .forEach(part -> send("*", UserUpdate.Kind.MODEL_PART, part));
+    AtomicInteger solved = new AtomicInteger();
+    afterEachUser = solved::incrementAndGet;
+
+    restart(contents());
+    settle();
+    now += 1_000;
     settle();
 
     assertThat(solved).hasValue(1);
@@ -275,15 +292,7 @@ class PersonalRestoreTest {
   }
 
   private static KeyValueStore<String, byte[]> store() {
-    KeyValueStore<String, byte[]> store =
-        Stores.keyValueStoreBuilder(
-                Stores.inMemoryKeyValueStore(UserContext.STORE),
-                Serdes.String(),
-                Serdes.ByteArray())
-            .withLoggingDisabled()
-            .build();
-    store.init(new MockProcessorContext<>().getStateStoreContext(), store);
-    return store;
+    return Rig.storeInMemory(UserContext.STORE);
   }
 
   private Map<String, byte[]> contents() {

@@ -19,6 +19,10 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.processor.api.MockProcessorContext;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
 import org.awaitility.Awaitility;
 
 /** The parts of the service that live outside Kafka Streams, open to a test's inspection. */
@@ -71,6 +75,16 @@ public final class Rig implements AutoCloseable {
         .pollInterval(Duration.ofMillis(1))
         .atMost(Duration.ofSeconds(60))
         .until(condition);
+  }
+
+  public static KeyValueStore<String, byte[]> storeInMemory(String name) {
+    KeyValueStore<String, byte[]> store =
+        Stores.keyValueStoreBuilder(
+                Stores.inMemoryKeyValueStore(name), Serdes.String(), Serdes.ByteArray())
+            .withLoggingDisabled()
+            .build();
+    store.init(new MockProcessorContext<>().getStateStoreContext(), store);
+    return store;
   }
 
   /** Ticks until every selection that is due has been made and collected. */

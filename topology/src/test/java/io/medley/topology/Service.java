@@ -78,6 +78,15 @@ final class Service implements AutoCloseable {
     pass(Duration.ofMillis(Alarm.TICK_MILLIS));
   }
 
+  /** So many ticks, each once the solver threads are idle. */
+  void ticks(int count) {
+    Rig.await(rig.codecs::canWrite);
+    for (int tick = 0; tick < count; tick++) {
+      Rig.await(() -> rig.pool.runningCount() == 0);
+      tick();
+    }
+  }
+
   /** What is published once all work that is due is done. It takes well under an interval. */
   List<String> settle() {
     return Rig.describe(selections());

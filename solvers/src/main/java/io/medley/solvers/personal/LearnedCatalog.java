@@ -6,8 +6,10 @@ import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,9 @@ public final class LearnedCatalog {
   /** Made when it is first asked for, and then kept in step with {@link #sent}. */
   private @Nullable Catalog described;
 
+  /** The ids that have been put or removed since {@link #beginModelChange}; null outside one. */
+  private @Nullable Set<String> changedMeanwhile;
+
   /** An empty catalogue without a model. */
   public LearnedCatalog(int audienceLimit) {
     this.audienceLimit = audienceLimit;
@@ -41,10 +46,17 @@ public final class LearnedCatalog {
     return sent.size() > 0 && sent.dimension() == 0;
   }
 
+  /** Whether selections see the items as a model describes them, and not as they were given. */
+  @Internal
+  public boolean isDescribed() {
+    return model != null && sent.size() > 0 && model.changes(sent.dimension());
+  }
+
   /** As {@link Catalog#put}. */
   public void put(CatalogItem item) {
     sent.put(item);
-    if (model == null || !model.changes(sent.dimension())) {
+    noteChange(item.id());
+    if (model == null || !isDescribed()) {
       described = null;
     } else if (described != null) {
       described.put(model.applyTo(item));
@@ -56,6 +68,7 @@ public final class LearnedCatalog {
     if (described != null) {
       described.remove(id);
     }
+    noteChange(id);
     return sent.remove(id);
   }
 
@@ -64,13 +77,46 @@ public final class LearnedCatalog {
     if (described != null) {
       described.removeExpired(now);
     }
-    return sent.removeExpired(now);
+    List<String> expired = sent.removeExpired(now);
+    expired.forEach(this::noteChange);
+    return expired;
   }
 
   /** Describes the items by this model from now on; null leaves them as they were given. */
   public void use(@Nullable Model newModel) {
     model = newModel;
     described = null;
+    changedMeanwhile = null;
+  }
+
+  /** Begins what {@link #use} does, for another thread to carry on. Items may change meanwhile. */
+  @Internal
+  public ModelChange beginModelChange() {
+    changedMeanwhile = new HashSet<>();
+    return new ModelChange(sent.snapshot(), audienceLimit);
+  }
+
+  /**
+   * Uses the model of the change that was begun last, and returns it. The cost is that of the items
+   * that have changed meanwhile.
+   */
+  @Internal
+  public Model finish(ModelChange prepared) {
+    Set<String> changed = Objects.requireNonNull(changedMeanwhile, "no change has been begun");
+    use(prepared.model());
+    Catalog ready = prepared.described();
+    if (ready != null && isDescribed()) {
+      for (String id : changed) {
+        CatalogItem item = sent.get(id);
+        if (item == null) {
+          ready.remove(id);
+        } else {
+          ready.put(prepared.model().applyTo(item));
+        }
+      }
+      described = ready;
+    }
+    return prepared.model();
   }
 
   /** The recommenders that are made from now on read these counts, as they are at each call. */
@@ -103,7 +149,7 @@ public final class LearnedCatalog {
 
   /** The items as selections see them. */
   public Snapshot snapshot() {
-    if (model == null || !model.changes(sent.dimension())) {
+    if (model == null || !isDescribed()) {
       return sent.snapshot();
     }
     if (described == null) {
@@ -125,5 +171,11 @@ public final class LearnedCatalog {
     ItemIndex.Contents contents =
         new ItemIndex.Contents(sent.snapshot(), snapshot(), learned, counts);
     return new Recommender(contents, options, appliedRules(), strategy);
+  }
+
+  private void noteChange(String id) {
+    if (changedMeanwhile != null) {
+      changedMeanwhile.add(id);
+    }
   }
 }

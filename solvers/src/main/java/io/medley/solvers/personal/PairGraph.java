@@ -75,7 +75,7 @@ final class PairGraph {
     }
     Arrays.sort(found, 0, size);
     int users = items.model().users(id);
-    double unsampled = Math.max(1, (double) users / PairLog.MOST_USERS);
+    double unsampled = Math.max(1, (double) users / PairWindow.MOST_USERS);
     double sourceFactor = unsampled / Math.sqrt(users + EXTRA_USERS);
     Links links =
         new Links(neighbours, new int[size], new float[size], new float[size], new float[size]);

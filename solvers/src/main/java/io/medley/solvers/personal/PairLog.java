@@ -12,9 +12,6 @@ import java.util.concurrent.ConcurrentHashMap;
  * neighbours are counted when they are first asked for.
  */
 final class PairLog implements PairCounts {
-  /** An item's counts come from this many of its users at most, the first by pseudonym. */
-  static final int MOST_USERS = 2_000;
-
   private final List<String> ids;
   private final int[][] sequences;
   private final int[][] usersOfItem;
@@ -50,7 +47,7 @@ final class PairLog implements PairCounts {
   }
 
   private synchronized Neighbours count(int item) {
-    int sampled = Math.min(MOST_USERS, usersOfItem[item].length);
+    int sampled = Math.min(PairWindow.MOST_USERS, usersOfItem[item].length);
     int[] others = new int[Math.min(ids.size(), 2 * PairChanges.WINDOW * sampled)];
     int found = 0;
     for (int user = 0; user < sampled; user++) {

@@ -24,12 +24,22 @@ final class CatalogCopier {
   private static final int PAGE_ITEMS = 2_000;
   private static final long PAGE_BYTES = 4 << 20;
 
+  /**
+   * What the first copy sends next. Until there is a personal feed, it waits at the first stage.
+   */
+  private enum Stage {
+    ITEMS,
+    NEIGHBOURS,
+    COPIED
+  }
+
   private final String catalog;
   private final Key catalogKey;
   private final Catalog items;
   private final ShardContext shard;
   private final Map<Key, CheckedRecord> feeds = new LinkedHashMap<>();
-  private boolean copied;
+  private final NeighbourSender neighbours;
+  private Stage stage;
   private String lastCopied = "";
 
   CatalogCopier(String catalog, Catalog items, ShardContext shard) {
@@ -37,7 +47,12 @@ final class CatalogCopier {
     this.catalogKey = new Key(catalog, "*");
     this.items = items;
     this.shard = shard;
-    copied = shard.stores().copies().get(catalog) != null;
+    stage = shard.stores().copies().get(catalog) == null ? Stage.ITEMS : Stage.COPIED;
+    neighbours =
+        new NeighbourSender(
+            shard.stores().pairs(catalog),
+            shard.pool(),
+            bytes -> send(catalogKey, UserUpdate.Kind.NEIGHBOURS, bytes));
   }
 
   void restoreFeed(Key key, CheckedRecord checked) {
@@ -50,7 +65,7 @@ final class CatalogCopier {
   void feed(Key key, CheckedRecord checked) {
     if (isPersonal(checked)) {
       feeds.put(key, checked);
-      if (copied) {
+      if (stage == Stage.COPIED) {
         send(key, UserUpdate.Kind.FEED, checked.toBytes());
       }
     } else if (feeds.remove(key) != null) {
@@ -104,24 +119,49 @@ final class CatalogCopier {
     send(catalogKey, UserUpdate.Kind.SETTINGS, stored);
   }
 
-  /** Sends the next page of the first copy, and returns when to be called again. */
+  /** The item's pair counts have changed. */
+  void pairsChanged(String item, boolean major) {
+    if (!feeds.isEmpty()) {
+      neighbours.changed(item, major);
+    }
+  }
+
+  void stop() {
+    neighbours.stop();
+  }
+
+  /**
+   * Sends the next part of the first copy, or changed neighbours; returns when to be called again.
+   */
   long advance(long now) {
-    if (copied || feeds.isEmpty()) {
+    if (feeds.isEmpty()) {
       return Alarm.NEVER;
     }
+    if (stage == Stage.ITEMS) {
+      if (sendPage()) {
+        return now + Alarm.TICK_MILLIS;
+      }
+      stage = Stage.NEIGHBOURS;
+      neighbours.sendAll();
+    }
+    long next = neighbours.advance(now);
+    if (stage == Stage.NEIGHBOURS && !neighbours.isSendingAll()) {
+      model(shard.stores().model(catalog).parts());
+      feeds.forEach((key, checked) -> send(key, UserUpdate.Kind.FEED, checked.toBytes()));
+      setCopied(true);
+    }
+    return next;
+  }
+
+  /** Returns false once no items are left. */
+  private boolean sendPage() {
     Map<String, byte[]> page = shard.stores().items(catalog, lastCopied, PAGE_ITEMS, PAGE_BYTES);
     page.forEach(
         (id, stored) -> {
           item(new Key(catalog, id), stored);
           lastCopied = id;
         });
-    if (!page.isEmpty()) {
-      return now + Alarm.TICK_MILLIS;
-    }
-    model(shard.stores().model(catalog).parts());
-    feeds.forEach((key, checked) -> send(key, UserUpdate.Kind.FEED, checked.toBytes()));
-    setCopied(true);
-    return Alarm.NEVER;
+    return !page.isEmpty();
   }
 
   private void sendItem(Key key, Item item) {
@@ -136,8 +176,11 @@ final class CatalogCopier {
   }
 
   private void setCopied(boolean done) {
-    copied = done;
+    stage = done ? Stage.COPIED : Stage.ITEMS;
     lastCopied = "";
+    if (!done) {
+      neighbours.clear();
+    }
     shard.stores().copies().mark(catalog, done);
   }
 

@@ -10,7 +10,9 @@ import io.medley.topology.Conversions;
 import io.medley.topology.embedding.CatalogEmbedding;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.learning.FeedbackRecorder;
 import io.medley.topology.learning.ModelTrainer;
+import io.medley.topology.learning.PairCounter;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.Trigger;
@@ -31,6 +33,8 @@ public final class LiveCatalog {
   private final CatalogEmbedding embedding;
   private final CatalogCopier copier;
   private final ModelTrainer trainer;
+  private final PairCounter pairs;
+  private final FeedbackRecorder feedback;
   private final LatestSnapshot snapshots;
   private final CatchUpThrottle.Rounds rounds;
   private final Map<String, SharedFeed> feeds = new LinkedHashMap<>();
@@ -64,6 +68,14 @@ public final class LiveCatalog {
             shard.pool(),
             shard.settings(),
             copier::model);
+    this.pairs =
+        new PairCounter(
+            name,
+            shard.stores().histories(),
+            shard.stores().pairs(name),
+            items.appliedRules(),
+            copier::pairsChanged);
+    this.feedback = new FeedbackRecorder(shard.stores().histories(), pairs, trainer);
     this.snapshots = new LatestSnapshot(items);
     this.rounds = shard.throttle().newRounds();
   }
@@ -90,7 +102,6 @@ public final class LiveCatalog {
       remove(key, Trigger.ITEM_EXPIRED, now);
       return;
     }
-    trainer.beforePut(item);
     try {
       embedding.put(item, sent);
     } catch (IllegalArgumentException wrongDimension) {
@@ -99,6 +110,7 @@ public final class LiveCatalog {
     }
     shard.stores().putItem(key, stored);
     copier.item(key, stored);
+    trainer.afterItemChange();
     revision++;
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
   }
@@ -135,8 +147,8 @@ public final class LiveCatalog {
   }
 
   void takeFeedback(Key user, CheckedRecord checked, long now) {
-    trainer.take(user, checked.stored());
-    wakeAt = Math.min(wakeAt, trainer.wakeAt(now));
+    feedback.take(user, checked.stored(), items.rules());
+    wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
   }
 
   /** Drops what has expired, publishes what is ready and starts what is due. */
@@ -154,6 +166,8 @@ public final class LiveCatalog {
     if (trainer.advance(now)) {
       revision++;
     }
+    pairs.advance(items.appliedRules());
+    wakeAt = Math.min(wakeAt, pairs.wakeAt(now));
     wakeAt = Math.min(wakeAt, Math.min(trainer.wakeAt(now), copier.advance(now)));
     long slowest = feeds.values().stream().mapToLong(SharedFeed::solveMillis).max().orElse(0);
     long nextRound = rounds.next(slowest, now);
@@ -202,10 +216,11 @@ public final class LiveCatalog {
 
   /** Whether it can be dropped from memory. */
   public boolean isEmpty() {
-    return !exists() && !trainer.hasWork();
+    return !exists() && !trainer.isNeeded();
   }
 
   public void stop() {
+    copier.stop();
     feeds.values().forEach(SharedFeed::stop);
     trainer.stop();
     embedding.stop();
@@ -229,7 +244,7 @@ public final class LiveCatalog {
     shard.stores().putItem(key, null);
     embedding.forget(key.name());
     copier.removal(key, why);
-    trainer.afterRemoval();
+    trainer.afterItemChange();
     revision++;
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
     for (SharedFeed feed : feeds.values()) {
@@ -249,6 +264,7 @@ public final class LiveCatalog {
     @Override
     public void vectorChanged(String id) {
       copier.vector(new Key(name, id));
+      trainer.afterItemChange();
       revision++;
     }
 

@@ -72,8 +72,8 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, checked) -> catalog(key).restoreFeed(key, checked));
     stores.settings().catalogs().forEach(this::catalog);
-    // A catalogue with nothing left but a model is opened too, so that the model gets dropped.
-    stores.catalogsWithModels().forEach(this::catalog);
+    // Even without items, there may be pairs to count or a model to drop.
+    stores.catalogsWithFeedback().forEach(this::catalog);
     alarm = new Alarm(context, now -> exclusively(() -> advance(now)));
     alarm.ringBy(0, 0);
     view = new ShardView(context, stores.settings(), catalogs);

@@ -7,6 +7,7 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.StoredModel;
+import io.medley.topology.learning.StoredPairs;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreDeclarations;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
@@ -91,11 +93,14 @@ public final class ShardStores {
     return new StoredModel(learning.in("model").in(catalog));
   }
 
-  /** The catalogues that have a stored model, whether or not they still have items. */
-  List<String> catalogsWithModels() {
-    return learning.in("model").keys().stream()
-        .map(key -> key.substring(0, key.indexOf('/')))
-        .distinct()
+  StoredPairs pairs(String catalog) {
+    return new StoredPairs(learning.in("pairs").in(catalog));
+  }
+
+  /** The catalogues that have a history or a model, whether or not they have items. */
+  List<String> catalogsWithFeedback() {
+    return Stream.of("history", "model")
+        .flatMap(part -> learning.in(part).parts().stream())
         .toList();
   }
 

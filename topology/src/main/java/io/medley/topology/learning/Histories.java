@@ -3,9 +3,12 @@ package io.medley.topology.learning;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.algorithm.Cancellation;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.ItemHistory;
+import io.medley.solvers.personal.RatingCensus;
+import io.medley.solvers.personal.RatingScale;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.store.PrefixedStore;
 import java.util.ArrayList;
@@ -13,6 +16,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Users' histories, one entry for each user and item, so that an event costs one small write. The
@@ -22,9 +27,15 @@ import java.util.Map;
 public final class Histories {
   private static final int CACHED_REACTIONS = 150_000;
 
+  private record User(String catalog, String pseudonym) {
+    static User of(Key key) {
+      return new User(key.catalog(), Interactions.pseudonym(key.name()));
+    }
+  }
+
   private final PrefixedStore store;
   private final int limit;
-  private final Map<Key, History> cache = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<User, History> cache = new LinkedHashMap<>(16, 0.75f, true);
   private long cached;
 
   public Histories(PrefixedStore store, int limit) {
@@ -42,6 +53,81 @@ public final class Histories {
   }
 
   public History get(Key user) {
+    return get(User.of(user));
+  }
+
+  History get(String catalog, String pseudonym) {
+    return get(new User(catalog, pseudonym));
+  }
+
+  /** Takes in a reaction; null if that changes nothing. */
+  public History.@Nullable Step add(Key key, Reaction reaction, FeedbackRules rules) {
+    User user = User.of(key);
+    History.Step step = get(user).with(reaction, limit, rules);
+    if (step != null) {
+      PrefixedStore own = of(user);
+      ItemHistory changed = step.history().item(reaction.item());
+      own.put(reaction.item(), changed == null ? null : ReactionFormat.write(changed));
+      step.forgotten().forEach(old -> own.put(old.item(), null));
+      remember(user, step.history());
+    }
+    return step;
+  }
+
+  public void erase(Key key) {
+    User user = User.of(key);
+    remember(user, History.EMPTY);
+    of(user).clear();
+  }
+
+  /** Whether any user of the catalogue has a history. */
+  public boolean anyIn(String catalog) {
+    return pseudonymAfter(catalog, "") != null;
+  }
+
+  /** The next user who has a history, or null. The empty pseudonym stands for the start. */
+  @Nullable String pseudonymAfter(String catalog, String pseudonym) {
+    return store.in(catalog).partAfter(pseudonym);
+  }
+
+  /**
+   * The learner's input, straight from the store. The only method for other threads.
+   *
+   * @param likelyScale if the rules name no scale and the ratings bear this one out, one pass will
+   *     do
+   */
+  Interactions interactions(
+      String catalog, FeedbackRules rules, @Nullable RatingScale likelyScale) {
+    FeedbackRules tried = rules.orScale(likelyScale);
+    RatingCensus census = new RatingCensus();
+    Interactions all = read(catalog, tried, census);
+    FeedbackRules found = rules.orScale(census.scale());
+    return found.equals(tried) ? all : read(catalog, found, new RatingCensus());
+  }
+
+  /**
+   * The census takes the same entries under any rules, so the scale does not depend on the guess.
+   */
+  private Interactions read(String catalog, FeedbackRules rules, RatingCensus census) {
+    Interactions all = new Interactions(rules);
+    int slash = Interactions.PSEUDONYM_LENGTH;
+    AtomicInteger entries = new AtomicInteger();
+    store
+        .in(catalog)
+        .scan(
+            (key, bytes) -> {
+              Cancellation.check();
+              ItemHistory item = ReactionFormat.read(key.substring(slash + 1), bytes);
+              boolean inCensus = entries.incrementAndGet() <= Interactions.MOST_PAIRS;
+              if (inCensus) {
+                census.add(item);
+              }
+              return all.addItem(key.substring(0, slash), item) || inCensus;
+            });
+    return all;
+  }
+
+  private History get(User user) {
     History history = cache.get(user);
     if (history == null) {
       List<ItemHistory> stored = new ArrayList<>();
@@ -53,50 +139,11 @@ public final class Histories {
     return history;
   }
 
-  /** Takes in a reaction, and says whether that changed the history. */
-  public boolean add(Key user, Reaction reaction) {
-    History.Step step = get(user).with(reaction, limit);
-    if (step == null) {
-      return false;
-    }
-    PrefixedStore own = of(user);
-    ItemHistory changed = step.history().item(reaction.item());
-    own.put(reaction.item(), changed == null ? null : ReactionFormat.write(changed));
-    step.forgotten().forEach(old -> own.put(old.item(), null));
-    remember(user, step.history());
-    return true;
+  private PrefixedStore of(User user) {
+    return store.in(user.catalog()).in(user.pseudonym());
   }
 
-  /** Deletes a history, and returns how long it was. */
-  public int erase(Key user) {
-    remember(user, History.EMPTY);
-    return of(user).clear();
-  }
-
-  public boolean anyIn(String catalog) {
-    return store.in(catalog).scan((key, bytes) -> false);
-  }
-
-  /** The learner's input, straight from the store. The only method for other threads. */
-  Interactions interactions(String catalog) {
-    Interactions all = new Interactions();
-    int slash = Interactions.PSEUDONYM_LENGTH;
-    store
-        .in(catalog)
-        .scan(
-            (key, bytes) -> {
-              Cancellation.check();
-              return all.addItem(
-                  key.substring(0, slash), ReactionFormat.read(key.substring(slash + 1), bytes));
-            });
-    return all;
-  }
-
-  private PrefixedStore of(Key user) {
-    return store.in(user.catalog()).in(Interactions.pseudonym(user.name()));
-  }
-
-  private void remember(Key user, History history) {
+  private void remember(User user, History history) {
     History old = cache.put(user, history);
     cached += weight(history) - (old == null ? 0 : weight(old));
     for (Iterator<History> eldest = cache.values().iterator(); cached > CACHED_REACTIONS; ) {

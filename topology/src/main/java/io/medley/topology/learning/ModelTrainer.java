@@ -1,13 +1,13 @@
 package io.medley.topology.learning;
 
-import io.medley.schemas.Key;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
-import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Model;
+import io.medley.solvers.personal.RatingScale;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SolverPool;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Stores one catalogue's feedback, and decides when its model is learned again or dropped. */
+/** Decides when one catalogue's model is learned again or dropped, and stores each new one. */
 @Internal
 public final class ModelTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(ModelTrainer.class);
@@ -36,7 +36,8 @@ public final class ModelTrainer {
    */
   private static final double SPEED_UP = 200;
 
-  private record Result(Model model, byte[] bytes) {}
+  /** A model in its stored form. It is loaded from that, just as after a restart. */
+  private record Result(long pairs, byte[] bytes) {}
 
   private final String catalog;
   private final LearnedCatalog items;
@@ -45,10 +46,12 @@ public final class ModelTrainer {
   private final long intervalMillis;
   private final Consumer<List<byte[]>> onNewModel;
   private final StoredModel stored;
+  private final ModelLoader loader;
 
   private boolean anyFeedback;
   private long pairs;
-  private long changes;
+  private long feedbackChanges;
+  private long itemChanges;
   private long endedAt;
   private long restMillis;
   private @Nullable Job<Result> job;
@@ -73,87 +76,97 @@ public final class ModelTrainer {
     this.pool = pool;
     this.intervalMillis = settings.learningInterval().toMillis();
     this.onNewModel = onNewModel;
-    use(stored.read());
+    loader = new ModelLoader(items, pool);
+    Model model = stored.read();
+    pairs = model.pairs();
+    items.use(pairs == 0 ? null : model);
     anyFeedback = histories.anyIn(catalog);
     // Nothing says whether the stored model is up to date. If it is, learning gives the same bytes.
-    changes = anyFeedback || pairs > 0 ? pairs + 1 : 0;
+    feedbackChanges = anyFeedback || pairs > 0 ? pairs + 1 : 0;
   }
 
-  /** Null erases the user. */
-  public void take(Key user, byte @Nullable [] reaction) {
-    if (reaction == null) {
-      changes += histories.erase(user);
-    } else if (histories.add(user, Histories.fromBytes(reaction))) {
-      anyFeedback = true;
-      changes++;
-    }
-  }
-
-  /**
-   * Called before an item is put. New labels call for learning: the model has each label's mean
-   * vector.
-   */
-  public void beforePut(CatalogItem item) {
-    if (anyFeedback && item.features().length == 0) {
-      CatalogItem old = items.sent().get(item.id());
-      changes += old != null && old.labels().equals(item.labels()) ? 0 : 1;
-    }
+  /** Notes that this many reactions have come or been erased. */
+  void afterFeedback(int count) {
+    anyFeedback |= count > 0;
+    feedbackChanges += count;
   }
 
   /** All feedback may now weigh differently, so the model is learned again soon. */
   public void afterChangeOfRules() {
-    changes += anyFeedback ? pairs + 1 : 0;
+    feedbackChanges += anyFeedback ? pairs + 1 : 0;
   }
 
-  public void afterRemoval() {
-    changes += anyFeedback ? 1 : 0;
+  /** Notes that an item has been put or removed. The model also learns from labels and features. */
+  public void afterItemChange() {
+    itemChanges += anyFeedback ? 1 : 0;
   }
 
-  /** Collects a finished run or starts one that is due, and says whether the model changed. */
+  /**
+   * Collects a finished run or starts one that is due, and says whether a new model has changed the
+   * items that selections see.
+   */
   public boolean advance(long now) {
+    boolean wasDescribed = items.isDescribed();
+    boolean changed = loader.collect() != null;
     if (job != null) {
-      return job.isDone() && collect(job, now);
+      changed |= job.isDone() && collect(job, now);
+    } else if (nextRunAt() <= now) {
+      changed |= start();
     }
-    if (wakeAt(now) <= now) {
-      changes = 0;
-      if (!items.needsFeatures()) {
-        // An unused model is not learned again, so it would keep what erased users had taught it.
-        return replace(new Result(Model.EMPTY, Model.EMPTY.toBytes()));
-      }
-      Snapshot labelled = items.sent().snapshot();
-      job = pool.submit(Lane.LEARNING, () -> learn(labelled));
-    }
-    return false;
+    return changed && (wasDescribed || items.isDescribed());
   }
 
   public long wakeAt(long now) {
-    if (job != null) {
-      return now + POLL_MILLIS;
+    if (loader.isLoading()) {
+      return now + Alarm.TICK_MILLIS;
     }
-    if (changes == 0 || (!items.needsFeatures() && pairs == 0)) {
-      return Alarm.NEVER;
-    }
-    double share = (double) changes / Math.max(1, pairs);
-    long wait = (long) (intervalMillis / (1 + SPEED_UP * share));
-    return endedAt + Math.max(wait, restMillis);
+    return job == null ? nextRunAt() : now + POLL_MILLIS;
   }
 
-  /** Whether a run is under way, or a stored model is out of date. */
-  public boolean hasWork() {
-    return job != null || (changes > 0 && pairs > 0);
+  /** Whether the catalogue has had feedback, or has a model to drop. */
+  public boolean isNeeded() {
+    return anyFeedback || pairs > 0;
   }
 
   public void stop() {
+    loader.stop();
     if (job != null) {
       job.cancel();
       job = null;
     }
   }
 
+  private long nextRunAt() {
+    int size = items.sent().size();
+    if (feedbackChanges + itemChanges == 0 || (size == 0 && pairs == 0)) {
+      return Alarm.NEVER;
+    }
+    double share =
+        (double) feedbackChanges / Math.max(1, pairs)
+            + (double) itemChanges / Math.max(size, pairs);
+    long wait = (long) (intervalMillis / (1 + SPEED_UP * share));
+    return endedAt + Math.max(wait, restMillis);
+  }
+
+  /** Returns whether the model has changed already. */
+  private boolean start() {
+    feedbackChanges = 0;
+    itemChanges = 0;
+    if (items.sent().size() == 0) {
+      // Nothing is learned without items, so the last model would keep what erased users taught it.
+      return replace(new Result(0, Model.EMPTY.toBytes()));
+    }
+    Snapshot snapshot = items.sent().snapshot();
+    FeedbackRules rules = items.rules();
+    RatingScale scale = items.appliedRules().scale();
+    job = pool.submit(Lane.LEARNING, () -> learn(snapshot, rules, scale));
+    return false;
+  }
+
   /** The only method that runs on a solver thread. */
-  private Result learn(Snapshot labelled) {
-    Model model = Learner.learn(histories.interactions(catalog), labelled);
-    return new Result(model, model.toBytes());
+  private Result learn(Snapshot snapshot, FeedbackRules rules, @Nullable RatingScale lastScale) {
+    Model model = Learner.learn(histories.interactions(catalog, rules, lastScale), snapshot);
+    return new Result(model.pairs(), model.toBytes());
   }
 
   private boolean collect(Job<Result> done, long now) {
@@ -164,27 +177,27 @@ public final class ModelTrainer {
     try {
       result = done.result();
     } catch (ExecutionException e) {
-      LOG.warn(
-          "Learning failed for {}; its last vectors stand", Text.quoted(catalog), e.getCause());
-      changes++;
+      LOG.warn("Learning failed for {}; its last model stands", Text.quoted(catalog), e.getCause());
+      feedbackChanges++;
       restMillis = Math.max(restMillis, intervalMillis);
       return false;
     }
     return replace(result);
   }
 
-  /** Stores, sends and uses the model, unless it is the stored one, and returns whether it did. */
+  /** Stores, sends and loads a model that is new, and returns whether it is in use already. */
   private boolean replace(Result result) {
     if (Arrays.equals(result.bytes(), stored.bytes())) {
       return false;
     }
     onNewModel.accept(stored.write(result.bytes()));
-    use(result.model());
+    pairs = result.pairs();
+    if (pairs > 0) {
+      loader.load(() -> Model.fromBytes(result.bytes()));
+      return false;
+    }
+    loader.stop();
+    items.use(null);
     return true;
-  }
-
-  private void use(Model model) {
-    pairs = model.pairs();
-    items.use(pairs == 0 ? null : model);
   }
 }

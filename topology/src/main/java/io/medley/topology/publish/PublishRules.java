@@ -1,5 +1,6 @@
 package io.medley.topology.publish;
 
+import io.medley.schemas.Reason;
 import io.medley.schemas.Records;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
@@ -42,7 +43,7 @@ public final class PublishRules {
 
   /**
    * Whether consumers would see a change. Gains and totals move with every update and do not count,
-   * and under a stability rule neither does the order.
+   * and under a stability rule neither do the order and the reasons.
    */
   public static boolean differ(@Nullable Selection last, Selection next, Options options) {
     boolean stable = options.minGain() > 0 || options.maxChanges() != null;
@@ -51,7 +52,7 @@ public final class PublishRules {
     }
     return stable
         ? !Set.copyOf(shown(last)).equals(Set.copyOf(shown(next)))
-        : !shown(last).equals(shown(next));
+        : !shown(last).equals(shown(next)) || !reasons(last).equals(reasons(next));
   }
 
   /** The last set less the items that have left, for a feed that fails; null if none has left. */
@@ -67,6 +68,10 @@ public final class PublishRules {
     rest.setShortfall("the selection failed, so items that left were not replaced");
     rest.setWarnings(List.of("this set was not measured; the dead letters say why"));
     return rest;
+  }
+
+  private static List<@Nullable Reason> reasons(Selection selection) {
+    return selection.getItems().stream().<@Nullable Reason>map(SelectedItem::getBecause).toList();
   }
 
   private static List<Shown> shown(Selection selection) {

@@ -24,7 +24,9 @@ public record UserUpdate(Kind kind, byte @Nullable [] body) {
     MODEL_PART,
     /** The catalogue has no personal feed any more, so its copy is not needed. */
     END_OF_COPY,
-    SETTINGS
+    SETTINGS,
+    /** The strongest pair counts of one item, whose id is in the body. */
+    NEIGHBOURS
   }
 
   @SuppressWarnings("EnumOrdinal")

@@ -46,6 +46,8 @@ public final class SolverPool implements AutoCloseable {
     PERIODIC,
     URGENT_COSTLY,
     PERIODIC_COSTLY,
+    /** Summing pair counts and loading models, which must not wait for a long run of learning. */
+    UPKEEP,
     /** It has one place, whatever the number of catalogues. */
     LEARNING;
 
@@ -75,7 +77,7 @@ public final class SolverPool implements AutoCloseable {
 
   public SolverPool(int places, LongSupplier nanoClock) {
     this.places = places;
-    this.maxThreads = 4 * places + 16;
+    this.maxThreads = 5 * places + 16;
     this.nanoClock = nanoClock;
     AtomicInteger count = new AtomicInteger();
     threads =

@@ -66,6 +66,32 @@ public record PrefixedStore(KeyValueStore<String, byte[]> store, String prefix) 
     return keys;
   }
 
+  /** The first key that is this one or sorts after it, or null. */
+  public @Nullable String keyFrom(String key) {
+    try (KeyValueIterator<String, byte[]> entries = store.range(prefix + key, null)) {
+      String found = entries.hasNext() ? entries.next().key : null;
+      return found != null && found.startsWith(prefix) ? found.substring(prefix.length()) : null;
+    }
+  }
+
+  /**
+   * The name of the next part that holds an entry, or null. The empty name stands for the start.
+   */
+  public @Nullable String partAfter(String name) {
+    // The digit 0 is the character after the slash, so this skips every key of the named part.
+    String key = keyFrom(name.isEmpty() ? "" : name + "0");
+    return key == null ? null : key.substring(0, key.indexOf('/'));
+  }
+
+  /** The names of the parts that hold an entry, at the cost of one seek each. */
+  public List<String> parts() {
+    List<String> names = new ArrayList<>();
+    for (String name = partAfter(""); name != null; name = partAfter(name)) {
+      names.add(name);
+    }
+    return names;
+  }
+
   /** Deletes every entry, and returns how many there were. */
   public int clear() {
     List<String> keys = keys();

@@ -5,11 +5,12 @@ import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.LearnedCatalog;
-import io.medley.solvers.personal.Model;
+import io.medley.solvers.personal.Profile;
 import io.medley.solvers.personal.Recommender;
+import io.medley.solvers.personal.Weigher;
 import io.medley.topology.Conversions;
-import io.medley.topology.learning.StoredModel;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.PrefixedStore;
@@ -26,9 +27,10 @@ import org.jspecify.annotations.Nullable;
 final class CatalogCopy {
   private static final int MOST_AWAITED = 100_000;
 
+  private final String name;
   private final UserContext partition;
   private final PrefixedStore storedItems;
-  private final StoredModel storedModel;
+  private final ItemReturns returns;
   private final Map<String, PersonalFeed> feeds = new LinkedHashMap<>();
 
   /**
@@ -39,15 +41,15 @@ final class CatalogCopy {
 
   private final Map<PersonalFeed, Recommender> recommenders = new HashMap<>();
   private LearnedCatalog items;
-  private long pairs;
+  private ModelCopy model;
 
   CatalogCopy(String name, UserContext partition) {
+    this.name = name;
     this.partition = partition;
     storedItems = partition.items.in(name);
-    storedModel = new StoredModel(partition.models.in(name));
-    items = new LearnedCatalog(partition.settings.audienceLimit());
-    items.follow(partition.rulesOf(name));
-    use(storedModel.read());
+    returns = new ItemReturns(partition.returns.in(name));
+    items = emptyCatalog(name, partition);
+    model = new ModelCopy(name, items, partition);
   }
 
   void restoreItem(Key key, byte[] stored) {
@@ -59,6 +61,11 @@ final class CatalogCopy {
     PersonalFeed feed = new PersonalFeed(key, this, partition);
     feeds.put(key.name(), feed);
     feed.restore(stored);
+  }
+
+  /** Called after all feeds are restored. */
+  void afterRestore() {
+    model.afterRestore(this::drift);
   }
 
   void changeItem(Key key, byte @Nullable [] stored, Trigger ifRemoved) {
@@ -77,9 +84,7 @@ final class CatalogCopy {
     Item item = StoredFormat.ITEM.read(stored);
     items.put(Conversions.catalogItem(id, item));
     if (old == null) {
-      for (String user : awaited.removeItem(id)) {
-        feeds.values().forEach(feed -> feed.reconsider(user));
-      }
+      awaited.removeItem(id).forEach(this::reconsider);
     } else if (feeds.values().stream().anyMatch(feed -> feed.shows(id))
         && !affectsNoSet(StoredFormat.ITEM.read(old), item)) {
       feeds.values().forEach(feed -> feed.repair(id, Trigger.INTERVAL));
@@ -89,17 +94,21 @@ final class CatalogCopy {
   void changeFeed(Key key, byte @Nullable [] change) {
     if (change != null || feeds.containsKey(key.name())) {
       PersonalFeed feed =
-          feeds.computeIfAbsent(key.name(), name -> new PersonalFeed(key, this, partition));
+          feeds.computeIfAbsent(key.name(), unused -> new PersonalFeed(key, this, partition));
       recommenders.remove(feed);
       feed.define(change);
     }
   }
 
   void takeModelPart(byte[] part) {
-    if (storedModel.accept(part)) {
-      long before = pairs;
-      use(storedModel.read());
-      drift(Sweeps.SLIGHT_DRIFT + (double) Math.abs(pairs - before) / Math.max(1, before));
+    model.takePart(part);
+  }
+
+  /** Recommenders read neighbours as they are at each selection, so they need not be made again. */
+  void takeNeighbours(byte[] neighbours) {
+    String item = partition.neighbours.put(name, neighbours);
+    if (item != null) {
+      feeds.values().forEach(feed -> feed.neighboursChanged(item));
     }
   }
 
@@ -107,18 +116,19 @@ final class CatalogCopy {
   void follow(FeedbackRules rules) {
     if (!rules.equals(items.rules())) {
       items.follow(rules);
+      model.afterChangeOfRules();
       drift(1);
     }
   }
 
-  /** Deletes the items and the model. The feeds still have their sets to withdraw. */
+  /** Deletes all that was copied. The feeds still have their sets to withdraw. */
   void clear() {
     storedItems.clear();
-    storedModel.clear();
-    FeedbackRules rules = items.rules();
-    items = new LearnedCatalog(partition.settings.audienceLimit());
-    items.follow(rules);
-    use(Model.EMPTY);
+    model.clear();
+    partition.neighbours.clear(name);
+    returns.clear();
+    items = emptyCatalog(name, partition);
+    model = new ModelCopy(name, items, partition);
   }
 
   void heardFrom(String user) {
@@ -127,25 +137,32 @@ final class CatalogCopy {
 
   void erase(String user) {
     awaited.put(user, List.of());
+    returns.put(user, Weigher.NEVER);
     feeds.values().forEach(feed -> feed.erase(user));
   }
 
   /** Returns when to be called again. */
   long advance(long now) {
-    long next = Alarm.NEVER;
+    model.advance(this::drift);
+    if (model.isLoadingTheFirst()) {
+      return now + Alarm.TICK_MILLIS;
+    }
+    long next = model.isLoading() ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
+    returns.advance(this::reconsider, now);
     for (PersonalFeed feed : feeds.values()) {
       next = Math.min(next, feed.advance(now));
     }
     feeds.values().removeIf(PersonalFeed::isGone);
-    return next;
+    return Math.min(next, returns.nextAt());
   }
 
   boolean isEmpty() {
-    return feeds.isEmpty() && items.sent().size() == 0;
+    return feeds.isEmpty() && items.sent().size() == 0 && !model.isLoading();
   }
 
   void stop() {
     feeds.values().forEach(PersonalFeed::stop);
+    model.stop();
   }
 
   Catalog items() {
@@ -161,14 +178,32 @@ final class CatalogCopy {
     return recommenders.computeIfAbsent(feed, unused -> items.recommender(options));
   }
 
-  /** Notes the items of a history that a selection did not find. */
-  void await(String user, List<String> missing) {
-    awaited.put(user, awaited.users() < MOST_AWAITED ? missing : List.of());
+  /** The user's history as it counts at this moment. */
+  Profile profile(String user, long now) {
+    return Profile.of(history(user), items.appliedRules(), now);
   }
 
-  private void use(Model model) {
-    pairs = model.pairs();
-    items.use(model);
+  /**
+   * Notes what will make a user's new set out of date: an item that arrives, or one that returns.
+   */
+  void served(String user, List<String> missing, long nextReturn) {
+    awaited.put(user, awaited.users() < MOST_AWAITED ? missing : List.of());
+    returns.put(user, nextReturn);
+  }
+
+  History history(String user) {
+    return partition.histories.get(new Key(name, user));
+  }
+
+  private void reconsider(String user) {
+    feeds.values().forEach(feed -> feed.reconsider(user));
+  }
+
+  private static LearnedCatalog emptyCatalog(String name, UserContext partition) {
+    LearnedCatalog empty = new LearnedCatalog(partition.settings.audienceLimit());
+    empty.follow(partition.rulesOf(name));
+    empty.usePairs(partition.neighbours.of(name));
+    return empty;
   }
 
   private void drift(double share) {

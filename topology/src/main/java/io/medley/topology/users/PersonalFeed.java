@@ -39,6 +39,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private final UserContext partition;
   private final UserBacklog backlog;
   private final Sweeps sweeps;
+  private final NeighbourWatch watch = new NeighbourWatch();
   private final PersonalSets sets;
   private final SelectionRunner<List<Answer>> runner;
 
@@ -117,7 +118,13 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     }
   }
 
+  void neighboursChanged(String item) {
+    watch.neighboursChanged(item);
+    drift(Sweeps.SLIGHT_DRIFT);
+  }
+
   void erase(String user) {
+    watch.forget(user);
     if (batch != null && batch.serves(user)) {
       stop();
     }
@@ -137,9 +144,11 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       runner.collect(this, now);
     }
     boolean wasOwed = sweeps.isOwed();
-    long nextSweep = sweeps.advance(definition == null ? 0 : definition.intervalMillis(), now);
+    long interval = definition == null ? 0 : definition.intervalMillis();
+    long nextSweep = sweeps.advance(interval, now);
     saveIfOwedChanged(wasOwed);
-    long next = Math.min(nextSweep, backlog.queueStaleUsers(now));
+    long nextWatched = watch.advance(this::reconsider, interval, now);
+    long next = Math.min(Math.min(nextSweep, nextWatched), backlog.queueStaleUsers(now));
     if (!backlog.hasWork()) {
       return next;
     }
@@ -216,10 +225,18 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private void start(Definition asked, long now) {
     List<Request> requests =
         backlog.start(UserBatch.MOST_USERS, now, asked.intervalMillis()).stream()
-            .map(turn -> new Request(turn, history(turn.user()), sets.of(turn.user())))
+            .map(this::request)
             .toList();
-    batch = new UserBatch(catalog.recommender(this, asked.options()), requests, partition.onSolved);
+    batch =
+        new UserBatch(
+            catalog.recommender(this, asked.options()), requests, now, partition.onSolved);
     runner.start(backlog.isUrgent(), batch::solve);
+  }
+
+  private Request request(Turn turn) {
+    History history = catalog.history(turn.user());
+    watch.selecting(turn.user(), history);
+    return new Request(turn, history, sets.of(turn.user()));
   }
 
   private void accept(Answer answer, Definition asked, long now) {
@@ -229,13 +246,13 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       fail(turn, Objects.requireNonNull(answer.failure()), asked, now);
       return;
     }
-    if (!stillHolds(solution, turn, asked)) {
+    if (!stillHolds(solution, turn, asked, now)) {
       backlog.outdated(turn);
       return;
     }
     try {
       boolean changed = sets.publish(turn, asked.options(), solution, answer.took());
-      catalog.await(turn.user(), answer.missing());
+      catalog.served(turn.user(), answer.missing(), answer.nextReturn());
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);
     } catch (SelectionFailure tooLarge) {
@@ -254,13 +271,9 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   }
 
   /** Whether the solution still meets its limits, and holds nothing that the user has since met. */
-  private boolean stillHolds(Solution solution, Turn turn, Definition asked) {
+  private boolean stillHolds(Solution solution, Turn turn, Definition asked, long now) {
     return PublishRules.stillHolds(solution, asked.options(), catalog.items())
         && !(backlog.isOvertaken(turn)
-            && solution.ids().stream().anyMatch(history(turn.user())::holds));
-  }
-
-  private History history(String user) {
-    return partition.histories.get(new Key(key.catalog(), user));
+            && solution.ids().stream().anyMatch(catalog.profile(turn.user(), now)::blocks));
   }
 }

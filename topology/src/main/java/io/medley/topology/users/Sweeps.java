@@ -11,8 +11,8 @@ import java.time.Duration;
  * deleted definition, and otherwise as the catalogue drifts from what the last sweep saw.
  */
 final class Sweeps {
-  /** A drift that is too small to hurry a sweep, but enough to be owed one. */
-  static final double SLIGHT_DRIFT = 1e-6;
+  /** A drift that is owed a sweep, but too small to hurry one even if it comes very often. */
+  static final double SLIGHT_DRIFT = 1e-12;
 
   /** From this drift up, a sweep does not wait for {@code personal.refresh}. */
   private static final double MUCH_DRIFT = 0.05;

@@ -3,8 +3,9 @@ package io.medley.topology.users;
 import io.medley.solvers.Solution;
 import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.History;
-import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Profile;
 import io.medley.solvers.personal.Recommender;
+import io.medley.solvers.personal.Weigher;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.users.UserBacklog.Turn;
 import java.time.Duration;
@@ -31,29 +32,34 @@ final class UserBatch {
    * One user's result: a solution or a failure.
    *
    * @param missing the newest items of the history that the catalogue lacks
+   * @param nextReturn when an item that the user has met may next be offered again
    */
   record Answer(
       Turn turn,
       @Nullable Solution solution,
       @Nullable SelectionFailure failure,
       List<String> missing,
+      long nextReturn,
       Duration took) {
     static Answer failed(Turn turn, SelectionFailure failure) {
-      return new Answer(turn, null, failure, List.of(), Duration.ZERO);
+      return new Answer(turn, null, failure, List.of(), Weigher.NEVER, Duration.ZERO);
     }
   }
 
   private final Recommender recommender;
   private final List<Request> requests;
+  private final long now;
   private final Consumer<Duration> onSolved;
   private final List<Answer> answers = new ArrayList<>();
 
   /** The request that the solver thread is working on. It and the answers are under this lock. */
   private @Nullable Request inProgress;
 
-  UserBatch(Recommender recommender, List<Request> requests, Consumer<Duration> onSolved) {
+  UserBatch(
+      Recommender recommender, List<Request> requests, long now, Consumer<Duration> onSolved) {
     this.recommender = recommender;
     this.requests = requests;
+    this.now = now;
     this.onSolved = onSolved;
   }
 
@@ -104,12 +110,14 @@ final class UserBatch {
   private Answer solve(Request request) {
     long start = System.nanoTime();
     try {
-      Solution solution = recommender.select(request.history(), request.previous());
+      Profile profile = recommender.profile(request.history(), now);
+      Solution solution = recommender.selectFor(profile, request.previous());
       Duration took = Duration.ofNanos(System.nanoTime() - start);
       onSolved.accept(took);
       // A cancelled job adds no answer: its stream thread may be about to read them.
       Cancellation.check();
-      return new Answer(request.turn(), solution, null, missing(request.history()), took);
+      return new Answer(
+          request.turn(), solution, null, missing(profile), profile.nextReturn(), took);
     } catch (CancellationException stopping) {
       throw stopping;
     } catch (RuntimeException e) {
@@ -117,12 +125,11 @@ final class UserBatch {
     }
   }
 
-  private List<String> missing(History history) {
-    List<Reaction> reactions = history.reactions();
+  private List<String> missing(Profile profile) {
     List<String> missing = new ArrayList<>(0);
-    for (int i = reactions.size() - 1; i >= 0 && missing.size() < MOST_MISSING; i--) {
-      if (!recommender.knows(reactions.get(i).item())) {
-        missing.add(reactions.get(i).item());
+    for (Profile.Met met : profile.items()) {
+      if (missing.size() < MOST_MISSING && !recommender.knows(met.id())) {
+        missing.add(met.id());
       }
     }
     return missing;

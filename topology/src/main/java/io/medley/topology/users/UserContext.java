@@ -15,13 +15,21 @@ import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredSettings;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
 
 /** What the users of one stream task work with: above all, the parts of their one store. */
 @Internal
 public final class UserContext {
   public static final String STORE = "users";
+
+  /**
+   * All partitions' caches of neighbours together take at most one part in this many of the heap.
+   */
+  private static final int CACHE_ONE_IN = 6;
 
   public final TopologySettings settings;
   public final SolverPool pool;
@@ -37,9 +45,18 @@ public final class UserContext {
 
   public final PrefixedStore feeds;
   final PrefixedStore models;
+  final NeighbourCopies neighbours;
+
+  /** Marks the catalogues whose stored model is not in use yet. */
+  final PrefixedStore loading;
+
+  /** {@code catalog/user}: when an item that the user has met may return. */
+  final PrefixedStore returns;
 
   /** Of every catalogue, whether or not it is copied here. */
-  final StoredSettings catalogSettings;
+  private final StoredSettings catalogSettings;
+
+  private final Map<String, FeedbackRules> rules = new HashMap<>();
 
   /** {@code catalog/feed/user}: the last set, and the mark that feedback has come since. */
   public final PrefixedStore published;
@@ -65,6 +82,11 @@ public final class UserContext {
     feeds = all.in("feed");
     models = all.in("model");
     catalogSettings = new StoredSettings(all.in("settings"));
+    catalogSettings.catalogs().forEach(this::readRules);
+    long cacheBytes = Runtime.getRuntime().maxMemory() / CACHE_ONE_IN / settings.partitions();
+    neighbours = new NeighbourCopies(all.in("neighbours"), cacheBytes);
+    loading = all.in("loading");
+    returns = all.in("returns");
     published = all.in("published");
     owed = all.in("owed");
     withdrawn = all.in("withdrawn");
@@ -72,7 +94,13 @@ public final class UserContext {
   }
 
   FeedbackRules rulesOf(String catalog) {
-    return CatalogRules.feedbackRules(catalogSettings.of(catalog));
+    return rules.getOrDefault(catalog, FeedbackRules.DEFAULT);
+  }
+
+  /** Stores a catalogue's settings; null goes back to the defaults. */
+  void putSettings(String catalog, byte @Nullable [] stored) {
+    catalogSettings.put(catalog, stored);
+    readRules(catalog);
   }
 
   public Publication publication(Key key) {
@@ -81,6 +109,10 @@ public final class UserContext {
       bytes = withdrawn.get(Interactions.pseudonym(key.toString()));
     }
     return bytes == null ? Publication.NONE : Publication.fromBytes(bytes);
+  }
+
+  private void readRules(String catalog) {
+    rules.put(catalog, CatalogRules.feedbackRules(catalogSettings.of(catalog)));
   }
 
   private void putPublication(Key key, Publication publication) {

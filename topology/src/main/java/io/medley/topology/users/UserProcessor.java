@@ -2,6 +2,7 @@ package io.medley.topology.users;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
@@ -59,6 +60,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     partition = new UserContext(context, settings, codecs, pool, onSolved);
     partition.items.forEach((key, item) -> copy(Key.parse(key)).restoreItem(Key.parse(key), item));
     partition.feeds.forEach((key, feed) -> copy(Key.parse(key)).restoreFeed(Key.parse(key), feed));
+    copies.values().forEach(CatalogCopy::afterRestore);
     alarm = new Alarm(context, this::advance);
     alarm.ringBy(0, 0);
   }
@@ -81,6 +83,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
       case FEED -> copy(key).changeFeed(key, body);
       case MODEL_PART -> copy(key).takeModelPart(Objects.requireNonNull(body));
       case END_OF_COPY -> copy(key).clear();
+      case NEIGHBOURS -> copy(key).takeNeighbours(Objects.requireNonNull(body));
       case SETTINGS -> changeSettings(key.catalog(), body);
     }
     if (copies.containsKey(key.catalog())) {
@@ -100,14 +103,17 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
       partition.names.mark(user.toString(), true);
     }
     CatalogCopy copy = copies.get(user.catalog());
-    if (partition.histories.add(user, Histories.fromBytes(reaction)) && copy != null) {
+    FeedbackRules rules = partition.rulesOf(user.catalog());
+    if (partition.histories.add(user, Histories.fromBytes(reaction), rules) != null
+        && copy != null) {
       copy.heardFrom(user.name());
     }
   }
 
   private void changeSettings(String catalog, byte @Nullable [] stored) {
     CatalogCopy copy = copies.get(catalog);
-    if (partition.catalogSettings.put(catalog, stored) && copy != null) {
+    partition.putSettings(catalog, stored);
+    if (copy != null) {
       copy.follow(partition.rulesOf(catalog));
     }
   }

@@ -1,0 +1,185 @@
+package io.medley.topology.catalog;
+
+import io.medley.topology.learning.PairFormats;
+import io.medley.topology.learning.StoredPairs;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.schedule.SolverPool.Job;
+import io.medley.topology.schedule.SolverPool.Lane;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends the neighbours of each item whose pair counts have changed to the users' partitions. A
+ * solver thread sums them, a batch at a time. An item waits here once however often it changes, and
+ * while changes keep coming the batches are spaced out, so the cost does not follow the rate of
+ * events.
+ */
+final class NeighbourSender {
+  private static final int ITEMS_IN_A_BATCH = 100;
+  private static final long MILLIS_BETWEEN_BATCHES = 100;
+  private static final long LONGEST_BATCH_NANOS = 25_000_000;
+
+  /** While changes keep coming, wait this many times as long as the last batch took. */
+  private static final int REST_FACTOR = 4;
+
+  /** Major changes go first, but one in this many is a minor one, so that those do not starve. */
+  private static final int MINOR_ONE_IN = 4;
+
+  private static final int ITEMS_LISTED_AT_ONCE = 500;
+
+  private final StoredPairs pairs;
+  private final SolverPool pool;
+  private final Consumer<byte[]> send;
+
+  /** The waiting items, each in one of the two. They stay until they have been sent. */
+  private final Set<String> major = new LinkedHashSet<>();
+
+  private final Set<String> minor = new LinkedHashSet<>();
+  private final Set<String> changedSinceLastStart = new HashSet<>();
+
+  private @Nullable Job<Map<String, byte[]>> job;
+  private long restUntil;
+
+  /** Whether {@link #sendAll} has more items to list. */
+  private boolean listing;
+
+  /** The last item that {@link #sendAll} has listed, until it has been sent. */
+  private @Nullable String lastListed;
+
+  NeighbourSender(StoredPairs pairs, SolverPool pool, Consumer<byte[]> send) {
+    this.pairs = pairs;
+    this.pool = pool;
+    this.send = send;
+    major.addAll(pairs.unsentItems().keys());
+  }
+
+  void changed(String item, boolean isMajor) {
+    changedSinceLastStart.add(item);
+    if (!major.contains(item) && !minor.contains(item)) {
+      pairs.unsentItems().mark(item, true);
+    }
+    if (isMajor) {
+      minor.remove(item);
+      major.add(item);
+    } else if (!major.contains(item)) {
+      minor.add(item);
+    }
+  }
+
+  /** Sends every item's neighbours, for a first copy. A restart begins that copy again. */
+  void sendAll() {
+    listing = true;
+    lastListed = null;
+  }
+
+  boolean isSendingAll() {
+    return listing || lastListed != null;
+  }
+
+  /** Sends a finished batch and starts the next, and returns when to be called again. */
+  long advance(long now) {
+    if (job != null && job.isDone()) {
+      collect(job, now);
+    }
+    listMore();
+    if (job == null && !listing) {
+      if (major.isEmpty() && minor.isEmpty()) {
+        return Alarm.NEVER;
+      }
+      if (now < restUntil && !changedSinceLastStart.isEmpty() && !isSendingAll()) {
+        return restUntil;
+      }
+      start(now);
+    }
+    return now + Alarm.TICK_MILLIS;
+  }
+
+  /** Drops all that waits, since the copies are being deleted. */
+  void clear() {
+    stop();
+    pairs.unsentItems().clear();
+    List.of(major, minor, changedSinceLastStart).forEach(Set::clear);
+    listing = false;
+    lastListed = null;
+  }
+
+  void stop() {
+    if (job != null) {
+      job.cancel();
+      job = null;
+    }
+  }
+
+  private void listMore() {
+    for (int listed = 0; listing && listed < ITEMS_LISTED_AT_ONCE; listed++) {
+      String item = pairs.itemAfter(lastListed);
+      listing = item != null;
+      if (item != null) {
+        minor.remove(item);
+        major.remove(item);
+        major.add(item);
+        lastListed = item;
+      }
+    }
+  }
+
+  private void start(long now) {
+    List<String> items = new ArrayList<>();
+    Iterator<String> majors = major.iterator();
+    Iterator<String> minors = minor.iterator();
+    while (items.size() < ITEMS_IN_A_BATCH && (majors.hasNext() || minors.hasNext())) {
+      boolean minorsTurn = !majors.hasNext() || (items.size() + 1) % MINOR_ONE_IN == 0;
+      items.add(minorsTurn && minors.hasNext() ? minors.next() : majors.next());
+    }
+    changedSinceLastStart.clear();
+    restUntil = now + MILLIS_BETWEEN_BATCHES;
+    job = pool.submit(Lane.UPKEEP, () -> sum(items));
+  }
+
+  /** Sums the first items, at least one. The only method that runs on a solver thread. */
+  private Map<String, byte[]> sum(List<String> items) {
+    long start = System.nanoTime();
+    Map<String, byte[]> sums = new LinkedHashMap<>();
+    for (String item : items) {
+      sums.put(item, PairFormats.write(item, pairs.neighbours(item)));
+      if (System.nanoTime() - start >= LONGEST_BATCH_NANOS) {
+        break;
+      }
+    }
+    return sums;
+  }
+
+  private void collect(Job<Map<String, byte[]>> done, long now) {
+    job = null;
+    restUntil = Math.max(restUntil, now + REST_FACTOR * done.spent().toMillis());
+    try {
+      done.result().forEach(this::sent);
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("pair counts could not be read: " + e.getCause(), e);
+    }
+  }
+
+  private void sent(String item, byte[] neighbours) {
+    send.accept(neighbours);
+    Set<String> queue = major.contains(item) ? major : minor;
+    queue.remove(item);
+    if (changedSinceLastStart.contains(item)) {
+      queue.add(item);
+    } else {
+      pairs.unsentItems().mark(item, false);
+    }
+    if (!listing && item.equals(lastListed)) {
+      lastListed = null;
+    }
+  }
+}

@@ -1,0 +1,236 @@
+package io.medley.topology.learning;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.ItemHistory;
+import io.medley.solvers.personal.PairChanges;
+import io.medley.solvers.personal.PairWindow;
+import io.medley.solvers.personal.RatingScale;
+import io.medley.topology.schedule.Alarm;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps one catalogue's {@link StoredPairs} equal to what its histories say.
+ *
+ * <p>An event marks its user as uncounted, and the next punctuation rewrites the user's windows
+ * that differ: 21 at most for a new item at the end. A burst from one user so writes each window
+ * once. A window exists only for an item that is in its user's history, so the history is all that
+ * is needed to find them: for an erasure, after a restart, or when the rules change.
+ */
+@Internal
+public final class PairCounter {
+  /** A punctuation takes on no further user once it has read or written this many windows. */
+  private static final int WINDOWS_AT_ONCE = 500;
+
+  private static final int MOST_REMEMBERED = 10_000;
+  private static final int USERS_QUEUED_BY_A_RECOUNT = 100;
+
+  /**
+   * Stands in a remembered sequence for an item whose window is already deleted. No id is empty.
+   */
+  private static final String DELETED = "";
+
+  /** Hears of each item whose counts change. */
+  public interface Listener {
+    /**
+     * Called on the stream thread, after the write.
+     *
+     * @param major whether the item gained or lost a user, or a pair with an item right next to it
+     */
+    void changed(String item, boolean major);
+  }
+
+  private final String catalog;
+  private final Histories histories;
+  private final StoredPairs stored;
+  private final Listener listener;
+  private final Set<String> uncounted = new LinkedHashSet<>();
+
+  /** The sequences that uncounted users' windows were written for. It spares reading them. */
+  private final Map<String, List<String>> countedSequences = new HashMap<>();
+
+  private FeedbackRules rules;
+
+  /** While all users are counted again, the last pseudonym that has been queued; otherwise null. */
+  private @Nullable String recountedUpTo;
+
+  private boolean rulesAreStored;
+
+  /** Histories that were counted under other rules, or never, as a release's, are counted now. */
+  public PairCounter(
+      String catalog,
+      Histories histories,
+      StoredPairs stored,
+      FeedbackRules rules,
+      Listener listener) {
+    this.catalog = catalog;
+    this.histories = histories;
+    this.stored = stored;
+    this.rules = rules;
+    this.listener = listener;
+    uncounted.addAll(stored.uncountedUsers().keys());
+    rulesAreStored = stored.countedUnder().get(fingerprint(rules)) != null;
+    if (!rulesAreStored) {
+      beginRecount();
+    }
+  }
+
+  /** Notes that a history has changed. */
+  void changed(String pseudonym, History before, History.Step step) {
+    if (queue(pseudonym) && countedSequences.size() < MOST_REMEMBERED) {
+      countedSequences.put(pseudonym, PairChanges.sequence(before, rules));
+    }
+    for (var forgotten : step.forgotten()) {
+      String item = forgotten.item();
+      replace(item, pseudonym, stored.window(item, pseudonym), null);
+      Collections.replaceAll(countedSequences.getOrDefault(pseudonym, List.of()), item, DELETED);
+    }
+  }
+
+  /** Deletes the windows of a history that has just been erased. */
+  void erased(String pseudonym, History history) {
+    countAgainstStore(pseudonym, history, List.of());
+    dequeue(pseudonym);
+    if (!histories.anyIn(catalog)) {
+      forgetRules();
+    }
+  }
+
+  /**
+   * Counts the next few users.
+   *
+   * @param current the catalogue's rules; they decide which reactions make pairs
+   */
+  public void advance(FeedbackRules current) {
+    if (!current.equals(rules)) {
+      boolean countsAlike = fingerprint(current).equals(fingerprint(rules));
+      rules = current;
+      if (!countsAlike) {
+        beginRecount();
+      }
+    }
+    queueForRecount();
+    for (int windows = 0; windows < WINDOWS_AT_ONCE && !uncounted.isEmpty(); ) {
+      windows += 1 + count(uncounted.iterator().next());
+    }
+    if (!rulesAreStored && recountedUpTo == null && histories.anyIn(catalog)) {
+      stored.countedUnder().mark(fingerprint(rules), true);
+      rulesAreStored = true;
+    }
+  }
+
+  /** When {@link #advance} next has something to do. */
+  public long wakeAt(long now) {
+    return uncounted.isEmpty() && recountedUpTo == null ? Alarm.NEVER : now + Alarm.TICK_MILLIS;
+  }
+
+  private void beginRecount() {
+    forgetRules();
+    countedSequences.clear();
+    recountedUpTo = histories.anyIn(catalog) ? "" : null;
+  }
+
+  private void forgetRules() {
+    stored.countedUnder().clear();
+    rulesAreStored = false;
+  }
+
+  /** Keeps the queue short, so that new feedback does not wait behind all users. */
+  private void queueForRecount() {
+    while (recountedUpTo != null && uncounted.size() < USERS_QUEUED_BY_A_RECOUNT) {
+      String next = histories.pseudonymAfter(catalog, recountedUpTo);
+      if (next != null) {
+        queue(next);
+        countedSequences.remove(next);
+      }
+      recountedUpTo = next;
+    }
+  }
+
+  private boolean queue(String pseudonym) {
+    boolean added = uncounted.add(pseudonym);
+    if (added) {
+      stored.uncountedUsers().mark(pseudonym, true);
+    }
+    return added;
+  }
+
+  private void dequeue(String pseudonym) {
+    countedSequences.remove(pseudonym);
+    if (uncounted.remove(pseudonym)) {
+      stored.uncountedUsers().mark(pseudonym, false);
+    }
+  }
+
+  /** Returns how many windows it read or wrote. */
+  private int count(String pseudonym) {
+    History history = histories.get(catalog, pseudonym);
+    List<String> sequence = PairChanges.sequence(history, rules);
+    List<String> counted = countedSequences.get(pseudonym);
+    dequeue(pseudonym);
+    return counted == null
+        ? countAgainstStore(pseudonym, history, sequence)
+        : countDifference(pseudonym, counted, sequence);
+  }
+
+  private int countAgainstStore(String pseudonym, History history, List<String> sequence) {
+    Map<String, PairWindow> wanted = windows(sequence);
+    for (ItemHistory met : history.items()) {
+      String item = met.item();
+      replace(item, pseudonym, stored.window(item, pseudonym), wanted.get(item));
+    }
+    return history.items().size();
+  }
+
+  private int countDifference(String pseudonym, List<String> counted, List<String> sequence) {
+    Map<String, PairWindow> old = windows(counted);
+    old.remove(DELETED);
+    int written = 0;
+    for (PairWindow window : windows(sequence).values()) {
+      written += replace(window.item(), pseudonym, old.remove(window.item()), window) ? 1 : 0;
+    }
+    old.forEach((item, window) -> replace(item, pseudonym, window, null));
+    return written + old.size();
+  }
+
+  private boolean replace(
+      String item, String pseudonym, @Nullable PairWindow old, @Nullable PairWindow next) {
+    if (Objects.equals(old, next)) {
+      return false;
+    }
+    stored.put(item, pseudonym, next);
+    listener.changed(item, old == null || next == null || !old.core().equals(next.core()));
+    return true;
+  }
+
+  /** By item. An item alone makes no pair, and has no window. */
+  private static Map<String, PairWindow> windows(List<String> sequence) {
+    Map<String, PairWindow> windows = new HashMap<>(2 * sequence.size());
+    for (int place = 0; sequence.size() > 1 && place < sequence.size(); place++) {
+      windows.put(sequence.get(place), PairWindow.around(sequence, place));
+    }
+    return windows;
+  }
+
+  /** A hash of all that decides what a history's windows are. */
+  private static String fingerprint(FeedbackRules rules) {
+    RatingScale scale = Objects.requireNonNullElse(rules.scale(), RatingScale.FIVE_STARS);
+    List<Object> parts =
+        List.of(
+            PairChanges.WINDOW,
+            PairChanges.LONGEST_SEQUENCE,
+            scale.low(),
+            scale.high(),
+            rules.events());
+    return Interactions.pseudonym(parts.toString());
+  }
+}

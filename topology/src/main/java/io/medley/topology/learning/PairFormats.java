@@ -1,0 +1,126 @@
+package io.medley.topology.learning;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Neighbours;
+import io.medley.solvers.personal.PairCount;
+import io.medley.solvers.personal.PairWindow;
+import io.medley.topology.store.StoredFormat;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.io.BinaryDecoder;
+import org.apache.avro.io.BinaryEncoder;
+import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
+
+/**
+ * The bytes of pair counts: a format number, then Avro's numbers and strings. A window is its
+ * centre and its ids. Neighbours are their item's id, and then each one's id and three sums.
+ */
+@Internal
+public final class PairFormats {
+  private static final byte FORMAT = 1;
+
+  /** Where ids are so long that neighbours would not fit a record, the weakest are left out. */
+  private static final int MOST_BYTES = 128 << 10;
+
+  private interface Writer {
+    void write(BinaryEncoder out, ByteArrayOutputStream written) throws IOException;
+  }
+
+  private interface Reader<T> {
+    T read(BinaryDecoder in) throws IOException;
+  }
+
+  /**
+   * What the neighbours' bytes start with.
+   *
+   * @param isEmpty whether the item has no neighbours
+   */
+  public record Head(String item, boolean isEmpty) {}
+
+  private PairFormats() {}
+
+  static byte[] write(PairWindow window) {
+    return encode(
+        (out, written) -> {
+          out.writeInt(window.centre());
+          for (String item : window.items()) {
+            out.writeString(item);
+          }
+        });
+  }
+
+  static PairWindow window(byte[] bytes) {
+    return decode(
+        bytes,
+        in -> {
+          int centre = in.readInt();
+          List<String> items = new ArrayList<>();
+          while (!in.isEnd()) {
+            items.add(in.readString());
+          }
+          return new PairWindow(items, centre);
+        });
+  }
+
+  /** An item's neighbours, as they are sent to the users' partitions and stored there. */
+  public static byte[] write(String item, Neighbours neighbours) {
+    return encode(
+        (out, written) -> {
+          out.writeString(item);
+          for (int place = 0; place < neighbours.size() && written.size() < MOST_BYTES; place++) {
+            PairCount count = neighbours.count(place);
+            out.writeString(neighbours.item(place));
+            out.writeLong(count.after());
+            out.writeLong(count.before());
+            out.writeLong(count.users());
+          }
+        });
+  }
+
+  public static Head head(byte[] neighbours) {
+    return decode(neighbours, in -> new Head(in.readString(), in.isEnd()));
+  }
+
+  public static Neighbours neighbours(byte[] bytes) {
+    return decode(
+        bytes,
+        in -> {
+          in.skipString();
+          Map<String, PairCount> counts = new HashMap<>();
+          while (!in.isEnd()) {
+            // An id is among the neighbours of many items; interned, it takes memory once.
+            String item = in.readString().intern();
+            counts.put(item, new PairCount(in.readLong(), in.readLong(), in.readLong()));
+          }
+          return Neighbours.of(counts);
+        });
+  }
+
+  private static byte[] encode(Writer writer) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(512);
+    bytes.write(FORMAT);
+    BinaryEncoder out = EncoderFactory.get().binaryEncoder(bytes, null);
+    try {
+      writer.write(out, bytes);
+      out.flush();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  private static <T> T decode(byte[] bytes, Reader<T> reader) {
+    StoredFormat.requireKnown("pair count", bytes[0], FORMAT);
+    try {
+      return reader.read(DecoderFactory.get().binaryDecoder(bytes, 1, bytes.length - 1, null));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

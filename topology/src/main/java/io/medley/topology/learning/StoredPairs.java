@@ -1,0 +1,83 @@
+package io.medley.topology.learning;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Neighbours;
+import io.medley.solvers.personal.PairCount;
+import io.medley.solvers.personal.PairWindow;
+import io.medley.topology.store.PrefixedStore;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One catalogue's pair counts in RocksDB: a {@link PairWindow} under {@code item/pseudonym} for
+ * each user of each item. Each user's part is so stored apart, and deleting it is exact. An item's
+ * counts need only the keys that start with it, so items can be spread over partitions.
+ */
+@Internal
+public final class StoredPairs {
+  /** Sorts after every pseudonym, which is hexadecimal. */
+  private static final String AFTER_ALL_USERS = "~";
+
+  private final PrefixedStore all;
+  private final PrefixedStore windows;
+
+  public StoredPairs(PrefixedStore store) {
+    all = store;
+    windows = store.in("window");
+  }
+
+  /** The sum of the item's first {@value PairWindow#MOST_USERS} windows. Any thread may call it. */
+  public Neighbours neighbours(String item) {
+    Map<String, PairCount> counts = new HashMap<>();
+    AtomicInteger users = new AtomicInteger();
+    of(item)
+        .scan(
+            (user, bytes) -> {
+              PairFormats.window(bytes).addTo(counts);
+              return users.incrementAndGet() < PairWindow.MOST_USERS;
+            });
+    return Neighbours.of(counts);
+  }
+
+  /** The next item that has counts, in the store's order; null stands for the start and the end. */
+  public @Nullable String itemAfter(@Nullable String item) {
+    String key = windows.keyFrom(item == null ? "" : name(item) + "/" + AFTER_ALL_USERS);
+    return key == null ? null : key.substring(key.indexOf(':') + 1, key.lastIndexOf('/'));
+  }
+
+  /** Marks the items whose neighbours have changed since they were last sent to the users. */
+  public PrefixedStore unsentItems() {
+    return all.in("unsent");
+  }
+
+  /** Marks the pseudonyms whose history has changed since their windows were written. */
+  PrefixedStore uncountedUsers() {
+    return all.in("uncounted");
+  }
+
+  /** Marks a description of the rules under which all other users have been counted. */
+  PrefixedStore countedUnder() {
+    return all.in("rules");
+  }
+
+  @Nullable PairWindow window(String item, String pseudonym) {
+    byte[] bytes = of(item).get(pseudonym);
+    return bytes == null ? null : PairFormats.window(bytes);
+  }
+
+  /** Null deletes. */
+  void put(String item, String pseudonym, @Nullable PairWindow window) {
+    of(item).put(pseudonym, window == null ? null : PairFormats.write(window));
+  }
+
+  private PrefixedStore of(String item) {
+    return windows.in(name(item));
+  }
+
+  /** An id may hold slashes. With its length in front, none is a prefix of another. */
+  private static String name(String item) {
+    return item.length() + ":" + item;
+  }
+}
