@@ -7,6 +7,7 @@ import io.medley.solvers.objective.Objective;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.refinement.LinearSolver;
 import java.util.BitSet;
+import java.util.function.Supplier;
 
 /**
  * The sets that a selection may return.
@@ -27,11 +28,20 @@ record AllowedSets(Quotas quotas, int[] pins, int[] example) {
    * so they start from these.
    */
   int[] core(Objective objective) {
+    return core(
+        () -> {
+          double[] alone = new double[objective.size()];
+          objective.empty().gains(Elements.all(alone.length), 0, alone.length, alone);
+          return alone;
+        });
+  }
+
+  /** The same, where each element's value is given, if it is needed. */
+  int[] core(Supplier<double[]> values) {
     if (quotas.of(pins).missing() == 0) {
       return pins;
     }
-    double[] alone = new double[objective.size()];
-    objective.empty().gains(Elements.all(alone.length), 0, alone.length, alone);
+    double[] alone = values.get();
     int[] set = heaviest(alone);
     int[] byWorth = Elements.at(set, Top.of(Elements.at(alone, set), set.length));
     Tally tally = quotas.of(set);

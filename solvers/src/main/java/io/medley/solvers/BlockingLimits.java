@@ -16,8 +16,10 @@ record BlockingLimits(Options options, Quotas quotas, Tally set) {
   List<String> blocking(IntStream elements) {
     double[] blocked = new double[quotas.count()];
     boolean overBudget = false;
+    boolean tooSimilar = false;
     for (int element : elements.toArray()) {
       overBudget |= !set.affords(element);
+      tooSimilar |= set.conflictsWith(element);
       for (int quota : quotas.ofElement(element)) {
         blocked[quota] += set.full(quota) && quotas.get(quota).most() < options.size() ? 1 : 0;
       }
@@ -28,7 +30,11 @@ record BlockingLimits(Options options, Quotas quotas, Tally set) {
     }
     Double budget = options.budget();
     if (overBudget && budget != null) {
-      names.add("budget " + BigDecimal.valueOf(budget).stripTrailingZeros().toPlainString());
+      names.add("budget " + plain(budget));
+    }
+    Double maxSimilarity = options.maxSimilarity();
+    if (tooSimilar && maxSimilarity != null) {
+      names.add("max-similarity " + plain(maxSimilarity));
     }
     for (int quota : Top.of(blocked, blocked.length)) {
       if (blocked[quota] > 0) {
@@ -36,6 +42,10 @@ record BlockingLimits(Options options, Quotas quotas, Tally set) {
       }
     }
     return names;
+  }
+
+  private static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   /** Joins names as in a sentence, cutting a long list short. */

@@ -13,7 +13,9 @@ public enum ObjectiveKind {
   /** How near each item of the catalogue is to its nearest member. */
   FACILITY_LOCATION,
   /** Relevance against the volume that the set spans. */
-  LOG_DET;
+  LOG_DET,
+  /** Relevance against the cover of labels; it needs no vectors. */
+  LABEL_COVERAGE;
 
   /** The objective with this name, such as {@code graph-cut}. */
   public static ObjectiveKind named(String name) {

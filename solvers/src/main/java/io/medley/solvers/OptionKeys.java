@@ -55,6 +55,11 @@ public final class OptionKeys {
       OptionKey.single("budget", "COST", Double.class, null)
           .mustBe(NOT_NEGATIVE, OptionKeys::isNotNegative);
 
+  /** The most that any two members may be alike. */
+  public static final OptionKey<@Nullable Double> MAX_SIMILARITY =
+      OptionKey.single("maxSimilarity", "0..1", Double.class, null)
+          .mustBe("from 0 to 1", most -> most >= 0 && most <= 1);
+
   /** One of {@link ObjectiveKind#names}. */
   public static final OptionKey<String> OBJECTIVE =
       OptionKey.single("objective", "NAME", String.class, "balanced")

@@ -83,7 +83,7 @@ public abstract class OptionSetters<S> {
     return set(OptionKeys.SIMILARITY, measure.name());
   }
 
-  /** For balanced and log-det: 0 is relevance alone, 1 is variety alone; 0.5 by default. */
+  /** For all but graph cut and facility location: 0 is relevance alone, 1 is variety alone; 0.5 by default. */
   public S diversity(double share) {
     return set(OptionKeys.DIVERSITY, share);
   }
@@ -121,6 +121,11 @@ public abstract class OptionSetters<S> {
   /** The most that the members' costs may add up to; null for no budget. */
   public S budget(@Nullable Double most) {
     return set(OptionKeys.BUDGET, most);
+  }
+
+  /** The most that any two members may be alike, from 0 to 1; null for no such rule. */
+  public S maxSimilarity(@Nullable Double most) {
+    return set(OptionKeys.MAX_SIMILARITY, most);
   }
 
   /** The share by which a new set must beat the previous one to replace it: 0.01 is 1%. */

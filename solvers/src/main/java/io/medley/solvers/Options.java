@@ -123,6 +123,11 @@ public final class Options {
     return get(OptionKeys.BUDGET);
   }
 
+  /** The most that any two members may be alike, or null. */
+  public @Nullable Double maxSimilarity() {
+    return get(OptionKeys.MAX_SIMILARITY);
+  }
+
   /** The share by which a new set must beat the previous one. */
   public double minGain() {
     return get(OptionKeys.MIN_GAIN);

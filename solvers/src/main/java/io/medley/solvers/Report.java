@@ -34,19 +34,21 @@ record Report(SelectionTask task, Search search, Stability stability) {
     }
     List<LimitUse> uses = limitUse(picks);
     Outcome outcome = search.outcome();
+    double bound = Math.max(value, search.upperBound());
     return new Solution(
         picks,
         new Solution.Measures(
             value,
-            Math.max(value, search.upperBound()),
+            bound,
+            Baseline.value(task),
             set.length < 2 ? null : candidates.space().meanSimilarity(set),
+            set.length < 2 ? null : candidates.space().maxSimilarity(set),
             candidates.coverage(set),
             cost,
             task.exact(),
             candidates.catalogSize()),
         new Solution.Run(
-            guarantee(),
-            task.allowed().quotas().k(),
+            guarantee(value, bound), task.allowed().quotas().k(),
             outcome.valueQueries(),
             outcome.independenceQueries(),
             outcome.rounds()),
@@ -83,15 +85,24 @@ record Report(SelectionTask task, Search search, Stability stability) {
     return picks;
   }
 
-  private @Nullable Double guarantee() {
+  private @Nullable Double guarantee(double value, double bound) {
     Options options = task.options();
-    // On a sampled audience the paper's two formulas can be negative, which the theorems rule out.
-    boolean nonNegative =
-        task.exact() || task.objective().monotone() || task.objective() instanceof Supplied;
-    boolean kSystem = !search.constrained() && options.budget() == null;
-    return nonNegative && kSystem && !Stability.asked(options)
-        ? search.outcome().guarantee()
-        : null;
+    Double ratio = search.outcome().guarantee();
+    boolean kSystem =
+        !search.constrained() && options.budget() == null && !task.allowed().quotas().hasConflicts();
+    if (ratio == null || !kSystem || Stability.asked(options)) {
+      return null;
+    } else if (task.objective().monotone() || task.objective() instanceof Supplied) {
+      return ratio;
+    }
+    // The theorems rule out negative values. The paper's two formulas can be negative on a sampled
+    // audience. The others can for a set full of near-duplicates, so there the bound must prove it.
+    boolean holds =
+        switch (options.objective()) {
+          case GRAPH_CUT, FACILITY_LOCATION -> task.exact();
+          default -> value * ratio >= bound;
+        };
+    return holds ? ratio : null;
   }
 
   private List<LimitUse> limitUse(List<Pick> picks) {

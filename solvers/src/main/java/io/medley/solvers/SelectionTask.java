@@ -6,12 +6,13 @@ import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.constraint.QuotaTable;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.objective.Refinable;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
  * Options applied to a snapshot: what is to be maximised, over which sets.
  *
- * @param warnings the controls that had to be eased
+ * @param warnings the controls that had to be eased, and what is amiss with the items
  */
 record SelectionTask(
     Options options,
@@ -28,7 +29,9 @@ record SelectionTask(
     ControlCheck controls = new ControlCheck(options, candidates, lenient);
     AllowedSets allowed = controls.allowed(quotas(candidates, options));
     Refinable objective = objectives.build(options, candidates, allowed);
-    return new SelectionTask(options, candidates, objective, allowed, controls.warnings());
+    List<String> warnings = new ArrayList<>(controls.warnings());
+    warnings.addAll(objectives.warnings(options, candidates));
+    return new SelectionTask(options, candidates, objective, allowed, List.copyOf(warnings));
   }
 
   Problem problem() {
@@ -47,6 +50,10 @@ record SelectionTask(
                 candidates.labelSetIndexes(),
                 candidates::labelSet,
                 element -> candidates.get(element).labels().names());
+    Double maxSimilarity = options.maxSimilarity();
+    if (maxSimilarity != null && maxSimilarity < 1) {
+      quotas = quotas.withConflicts(new TooSimilar(candidates.space(), maxSimilarity));
+    }
     Double budget = options.budget();
     return budget == null
         ? quotas

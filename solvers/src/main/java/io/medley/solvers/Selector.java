@@ -8,6 +8,7 @@ import io.medley.solvers.objective.Objective;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ public final class Selector extends OptionSetters<Selector> {
   private List<String> previous = List.of();
   private @Nullable Instant now;
   private boolean lenient;
+  private @Nullable Map<String, Double> userLabels;
   private @Nullable Function<List<CatalogItem>, Objective> ownObjective;
 
   private Selector(Snapshot snapshot) {
@@ -57,6 +59,17 @@ public final class Selector extends OptionSetters<Selector> {
    */
   public Selector maximize(Function<List<CatalogItem>, Objective> factory) {
     ownObjective = factory;
+    return this;
+  }
+
+  /**
+   * Says that the items are one user's shortlist, where variety must cost little relevance.
+   *
+   * @param labelShares the proportions that {@code label-coverage} follows, on any scale
+   */
+  @Internal
+  public Selector forUser(Map<String, Double> labelShares) {
+    userLabels = labelShares;
     return this;
   }
 
@@ -104,6 +117,6 @@ public final class Selector extends OptionSetters<Selector> {
 
   private SelectionTask task() {
     Snapshot live = snapshot.withoutExpired(now == null ? Instant.now() : now);
-    return SelectionTask.of(live, new Options(this), new Objectives(ownObjective), lenient);
+    return SelectionTask.of(live, new Options(this), new Objectives(ownObjective, userLabels), lenient);
   }
 }

@@ -37,7 +37,9 @@ public final class Solution {
   record Measures(
       double value,
       double upperBound,
-      @Nullable Double meanSimilarity,
+ double baseline,
+ @Nullable Double meanSimilarity,
+ @Nullable Double maxSimilarity,
       double coverage,
       double cost,
       boolean exact,
@@ -98,6 +100,16 @@ public final class Solution {
   /** A value that no set within the limits exceeds, on the same audience as {@link #value}. */
   public double upperBound() {
     return measures.upperBound();
+  }
+
+  /** The value of a random set that meets the same controls, drawn with the seed. */
+  public double baseline() {
+    return measures.baseline();
+  }
+
+  /** The similarity of the closest two members, or null below two members. */
+  public @Nullable Double maxSimilarity() {
+    return measures.maxSimilarity();
   }
 
   /** The mean similarity of two members, or null below two members. */
@@ -163,7 +175,7 @@ public final class Solution {
     return compliance.shortfall();
   }
 
-  /** The controls that a lenient selector could not honour, each in words. */
+  /** In words, the controls that a lenient selector could not honour, and faults in the items. */
   public List<String> warnings() {
     return compliance.warnings();
   }

@@ -105,6 +105,15 @@ class FilmsTest {
     assertThat(steadilyFallingSimilarities(selector)[2]).isLessThan(random);
   }
 
+  @ParameterizedTest
+  @CsvSource({"BALANCED, 20, 0.995", "BALANCED, 3, 0.995", "LOG_DET, 20, 0.95", "LOG_DET, 3, 0.95"})
+  void theDialledObjectivesAreCertified(ObjectiveKind objective, int limit, double share) {
+    Solution solution = films(Films.ALL).objective(objective).size(20).limit("*", limit).select();
+
+    assertThat(solution.value()).isGreaterThan(share * solution.upperBound());
+    assertThat(solution.baseline()).isLessThan(0.98 * solution.value());
+  }
+
   @Test
   void theDialAlsoWorksOnSkewedScores() {
     Catalog scored = new Catalog();

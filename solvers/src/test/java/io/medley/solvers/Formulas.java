@@ -61,6 +61,28 @@ public final class Formulas {
     return sum;
   }
 
+  static double closestPair(Similarity kind, List<CatalogItem> set) {
+    double closest = 0;
+    for (int i = 0; i < set.size(); i++) {
+      for (int j = 0; j < i; j++) {
+        closest = Math.max(closest, similarity(kind, set.get(i).features(), set.get(j).features()));
+      }
+    }
+    return closest;
+  }
+
+  /** The cover of labels at a diversity of 1, where each label has the same weight. */
+  static double labelCover(List<CatalogItem> candidates, List<CatalogItem> set, int rank) {
+    List<String> labels = candidates.stream().flatMap(i -> i.labels().stream()).distinct().toList();
+    double cover = 0;
+    for (String label : labels) {
+      double held =
+          set.stream().filter(i -> i.labels().contains(label)).mapToDouble(i -> 1.0 / i.labels().size()).sum();
+      cover += 4 * Math.max(1, (double) rank / labels.size()) * Math.log(1 + 5 * held);
+    }
+    return cover;
+  }
+
   /** The base-2 logarithm of det(I + K), by Gaussian elimination. */
   static double logDet(Similarity kind, List<CatalogItem> set) {
     int n = set.size();

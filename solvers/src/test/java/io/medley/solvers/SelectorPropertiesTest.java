@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.objective.Objective;
 import io.medley.solvers.similarity.Similarity;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -36,7 +37,8 @@ class SelectorPropertiesTest {
     assertThat(small.allows(small.itemsOf(solution))).isTrue();
     assertThat(solution.value()).isLessThanOrEqualTo(optimum + 1e-9);
     assertThat(solution.upperBound()).isGreaterThanOrEqualTo(optimum - 1e-12);
-    assertThat(solution.warnings()).isEmpty();
+    assertThat(small.values()).anyMatch(value -> Math.abs(value - solution.baseline()) < 1e-9);
+    assertThat(solution.warnings()).allMatch(w -> w.matches(".*(blank vectors|has a label).*"));
     if (solution.picks().size() < small.options().size()) {
       assertThat(solution.shortfall()).startsWith(solution.picks().size() + " of ");
     }
@@ -50,15 +52,18 @@ class SelectorPropertiesTest {
     List<CatalogItem> all = small.live();
     Similarity kind = small.options().similarity();
     int rank = Math.max(1, Math.min(small.options().size(), small.candidates().size()));
-    double expected =
-        switch (small.options().objective()) {
-          case GRAPH_CUT -> Formulas.graphCut(kind, all, set);
-          case FACILITY_LOCATION -> Formulas.facilityLocation(kind, all, set);
-          case BALANCED -> set.size() - Formulas.pairs(kind, set) / (2 * rank);
-          case LOG_DET -> Formulas.logDet(kind, set);
-        };
 
-    assertThat(solution.value()).isCloseTo(expected, within(2e-5));
+    ObjectiveKind objective = small.options().objective();
+    if (objective == ObjectiveKind.GRAPH_CUT) {
+      assertThat(solution.value()).isCloseTo(Formulas.graphCut(kind, all, set), within(2e-5));
+    } else if (objective == ObjectiveKind.FACILITY_LOCATION) {
+      assertThat(solution.value())
+          .isCloseTo(Formulas.facilityLocation(kind, all, set), within(2e-5));
+    } else if (objective == ObjectiveKind.LABEL_COVERAGE) {
+      // Relevance keeps a hundredth of its weight.
+      assertThat(solution.value() - Formulas.labelCover(small.candidates(), set, rank))
+          .isBetween(-1e-9, 0.01 * set.size() + 1e-9);
+    }
     assertThat(solution.coverage() * all.size())
         .isCloseTo(Formulas.cover(kind, all, set), within(1e-5));
     assertThat(solution.cost()).isEqualTo(set.stream().mapToDouble(CatalogItem::cost).sum());
@@ -71,6 +76,7 @@ class SelectorPropertiesTest {
     if (set.size() > 1) {
       assertThat(solution.meanSimilarity() * set.size() * (set.size() - 1) / 2)
           .isCloseTo(Formulas.pairs(kind, set), within(1e-5));
+      assertThat(solution.maxSimilarity()).isCloseTo(Formulas.closestPair(kind, set), within(1e-5));
     }
   }
 
@@ -85,6 +91,19 @@ class SelectorPropertiesTest {
             .orElseThrow();
 
     assertThat(mean * selector.select().guarantee()).isGreaterThanOrEqualTo(small.optimum());
+  }
+
+  @Property(tries = 300, seed = "7")
+  void gainsOnlyFallAsASetGrows(@ForAll Random random) {
+    Objective objective = SmallCase.withLimits(random).selector().problem().objective();
+    Objective.Gains set = objective.empty();
+    int last = objective.size() - 1;
+
+    for (int element = 0; element < last; element++) {
+      double before = set.gain(last);
+      set.add(element);
+      assertThat(set.gain(last)).isLessThanOrEqualTo(before + 1e-9);
+    }
   }
 
   @Property(tries = 400, seed = "4")

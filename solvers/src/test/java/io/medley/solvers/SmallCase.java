@@ -19,7 +19,7 @@ record SmallCase(List<CatalogItem> items, Options options) {
     Options.Builder options =
         Options.builder()
             .size(1 + random.nextInt(6))
-            .objective(ObjectiveKind.values()[random.nextInt(4)])
+            .objective(ObjectiveKind.values()[random.nextInt(ObjectiveKind.values().length)])
             .similarity(RandomItems.similarity(random))
             .diversity(random.nextInt(5) / 4.0)
             .seed(random.nextLong())
@@ -58,6 +58,7 @@ record SmallCase(List<CatalogItem> items, Options options) {
         options.only(label);
       }
     }
+    options.maxSimilarity(random.nextInt(3) == 0 ? 0.05 + random.nextInt(10) / 10.0 : null);
     return new SmallCase(
         items, options.budget(random.nextInt(3) == 0 ? random.nextInt(9) / 2.0 : null).build());
   }
@@ -98,6 +99,8 @@ record SmallCase(List<CatalogItem> items, Options options) {
       }
     }
     return set.size() <= options.size()
+        && (options.maxSimilarity() == null
+            || Formulas.closestPair(options.similarity(), set) <= options.maxSimilarity())
         && candidates().containsAll(set)
         && set.stream().map(CatalogItem::id).toList().containsAll(options.pins())
         && (options.budget() == null
@@ -119,13 +122,16 @@ record SmallCase(List<CatalogItem> items, Options options) {
   }
 
   double optimum() {
+    return Collections.max(values());
+  }
+
+  /** The value of each allowed set. */
+  List<Double> values() {
     Objective objective = selector().problem().objective();
     List<CatalogItem> candidates = candidates();
     return allowedSets().stream()
-        .mapToDouble(
-            set -> objective.of(set.stream().mapToInt(candidates::indexOf).toArray()).value())
-        .max()
-        .orElseThrow();
+        .map(set -> objective.of(set.stream().mapToInt(candidates::indexOf).toArray()).value())
+        .toList();
   }
 
   private boolean barred(CatalogItem item) {

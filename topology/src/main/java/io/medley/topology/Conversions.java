@@ -94,7 +94,9 @@ public final class Conversions {
     selection.setIndependenceQueries(solution.independenceQueries());
     selection.setRounds(solution.rounds());
     selection.setCatalogSize(solution.catalogSize());
+    selection.setBaseline(solution.baseline());
     selection.setMeanSimilarity(solution.meanSimilarity());
+    selection.setMaxSimilarity(solution.maxSimilarity());
     selection.setCoverage(solution.coverage());
     selection.setCost(solution.cost());
     for (Solution.LimitUse use : solution.limitUse()) {

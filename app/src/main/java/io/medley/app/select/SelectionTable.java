@@ -86,8 +86,14 @@ final class SelectionTable {
     out.append('\n');
     if (!selection.getItems().isEmpty()) {
       line("value", number(selection.getValue()) + quality());
+      if (selection.getBaseline() != null) {
+        line("a random set", number(selection.getBaseline()) + lead(selection.getBaseline()));
+      }
       if (selection.getMeanSimilarity() != null) {
         line("mean similarity", format("%.3f", selection.getMeanSimilarity()));
+      }
+      if (selection.getMaxSimilarity() != null) {
+        line("closest pair", format("%.3f", selection.getMaxSimilarity()));
       }
       String audience =
           selection.getUser() != null
@@ -122,6 +128,17 @@ final class SelectionTable {
     return ", "
         + format(share, percent.toPlainString())
         + (selection.getUser() != null ? " among this user's candidates" : scope);
+  }
+
+  /** Any full set has most of the best value, so the share of the rest says more. */
+  private String lead(double baseline) {
+    Double bound = selection.getUpperBound();
+    double value = selection.getValue();
+    if (bound == null || !(value - baseline > 1e-6 * Math.abs(value)) || value >= bound) {
+      return "";
+    }
+    double share = Math.floor(100 * (value - baseline) / (bound - baseline));
+    return format("; this set goes at least %.0f%% of the way from there to the best", share);
   }
 
   private void limits() {

@@ -56,7 +56,8 @@ function draft() {
 function summary(set) {
   const labels = new Set(set.items.flatMap((item) => item.labels));
   const similarity = set.meanSimilarity === null ? null : `similarity ${set.meanSimilarity.toFixed(2)}`;
-  return [count(labels.size, 'label'), similarity, `coverage ${set.coverage.toFixed(2)}`, set.shortfall, ...set.warnings]
+  const closest = set.maxSimilarity == null ? null : `closest pair ${set.maxSimilarity.toFixed(2)}`;
+  return [count(labels.size, 'label'), similarity, closest, `coverage ${set.coverage.toFixed(2)}`, set.shortfall, ...set.warnings]
     .filter(Boolean).join(' · ');
 }
 
@@ -80,7 +81,7 @@ export const preview = latest(async () => {
 }, 80);
 
 function changed() {
-  const weighs = ['balanced', 'log-det'].includes($('objective').value);
+  const weighs = ['balanced', 'log-det', 'label-coverage'].includes($('objective').value);
   $('diversity').disabled = !weighs;
   $('diversity-value').value = weighs ? Number($('diversity').value).toFixed(2) : 'not in this objective';
   $('saved').textContent = '';

@@ -16,11 +16,13 @@ export function showFigures(set) {
   // Rounded down, because it is a promise.
   const proven = share === 1 ? '100%' : `≥ ${Math.floor(share * 1000) / 10}%`;
   const bound = set.upperBound === null ? 'no bound is known' : `no set exceeds ${figure(set.upperBound, 4)}`;
+  const random = set.baseline == null ? '' : `, a random set ${figure(set.baseline, 4)}`;
+  const closest = set.maxSimilarity == null ? '' : `; closest pair ${set.maxSimilarity.toFixed(2)}`;
   $('figures').replaceChildren(
     tile('Of the best possible value',
       share === null ? big('–') : h('div', { class: 'gauge' }, big(proven), bar(share)),
-      `worth ${figure(set.value, 4)}; ${bound}${set.exact ? '' : ', on a sample'}`),
-    tile('Similarity', big(set.meanSimilarity?.toFixed(2) ?? '–'), 'between members'),
+      `worth ${figure(set.value, 4)}${random}; ${bound}${set.exact ? '' : ', on a sample'}`),
+    tile('Similarity', big(set.meanSimilarity?.toFixed(2) ?? '–'), `mean of members${closest}`),
     tile('Coverage', big(set.coverage.toFixed(2)), `of ${count(set.catalogSize, 'item')}`),
     tile('Solved in', big(`${figure(set.solveMillis, 2)} ms`), set.algorithm));
 }

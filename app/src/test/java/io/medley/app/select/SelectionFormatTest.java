@@ -24,7 +24,9 @@ class SelectionFormatTest {
     add("4973", "Amélie", List.of("Comedy"), 399.4);
     selection.setValue(999.9);
     selection.setUpperBound(1000.0);
+    selection.setBaseline(995.0);
     selection.setMeanSimilarity(0.25);
+    selection.setMaxSimilarity(0.5);
     selection.setCoverage(0.5);
     selection.setCatalogSize(1234);
     selection.setLimitUse(
@@ -40,7 +42,9 @@ class SelectionFormatTest {
             2  4973  Amélie    Comedy         399.40
 
             value            999.90, at least 99.9% of the best possible
+            a random set     995.00; this set goes at least 97% of the way from there to the best
             mean similarity  0.250
+            closest pair     0.500
             coverage         0.500 of 1,234 items
             limits           Comedy 1 (at least 1), Drama 1/3
             shortfall        only 2 candidates

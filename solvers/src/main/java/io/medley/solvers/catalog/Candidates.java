@@ -44,6 +44,11 @@ public final class Candidates {
     return new Candidates(snapshot, similarity, all.at(chosen.stream().toArray()));
   }
 
+  /** Just these candidates, which must be in rising order. */
+  public Candidates at(int[] elements) {
+    return new Candidates(snapshot, space.similarity(), items.at(elements));
+  }
+
   /** The number of candidates. */
   public int size() {
     return items.size();

@@ -66,7 +66,7 @@ public final class QuotaTable {
       int elements, int lists, IntUnaryOperator listOf, IntFunction<List<String>> labelsOf) {
     int[] kindOf = new int[elements];
     if (limits.isEmpty() && atLeast.isEmpty()) {
-      return new Quotas(size, new Quota[0], kindOf, new int[][] {{}}, null);
+      return new Quotas(size, new Quota[0], kindOf, new int[][] {{}}, null, null);
     }
     atLeast.keySet().forEach(this::label);
     // Lists are renumbered as they first appear, so that nothing depends on the numbers given.
@@ -146,7 +146,7 @@ public final class QuotaTable {
     for (int element = 0; element < kindOf.length; element++) {
       kindOf[element] = kindOfList[kindOf[element]];
     }
-    return new Quotas(size, quotas, kindOf, quotasOfKind.toArray(int[][]::new), null);
+    return new Quotas(size, quotas, kindOf, quotasOfKind.toArray(int[][]::new), null, null);
   }
 
   private static int[] quotasOf(Label[] list) {

@@ -3,9 +3,11 @@ package io.medley.solvers.constraint;
 import io.medley.solvers.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -25,10 +27,12 @@ public final class Quotas implements Constraint {
   private final int[] kindOf;
   private final int[][] quotasOfKind;
   private final long @Nullable [] costs;
+  private final @Nullable IntFunction<BitSet> conflicts;
   private final long[] masks;
   private final int k;
 
-  Quotas(int size, Quota[] quotas, int[] kindOf, int[][] quotasOfKind, long @Nullable [] costs) {
+  Quotas(int size, Quota[] quotas, int[] kindOf, int[][] quotasOfKind, long @Nullable [] costs, @Nullable IntFunction<BitSet> conflicts) {
+    this.conflicts = conflicts;
     this.size = size;
     this.quotas = quotas;
     this.kindOf = kindOf;
@@ -82,7 +86,36 @@ public final class Quotas implements Constraint {
       double own = cost.applyAsDouble(element);
       units[element] = own == 0 ? 0 : (long) (Math.min(2, own / budget) * BUDGET);
     }
-    return new Quotas(size, quotas, kindOf, quotasOfKind, units);
+    return new Quotas(size, quotas, kindOf, quotasOfKind, units, conflicts);
+  }
+
+  /**
+   * These limits, and pairs that may not be in a set together. {@link #k} does not count them, so
+   * the theorems' ratios do not hold.
+   *
+   * @param others for an element, those that it conflicts with; the relation must be symmetric
+   */
+  @Internal
+  public Quotas withConflicts(IntFunction<BitSet> others) {
+    return new Quotas(size, quotas, kindOf, quotasOfKind, costs, others);
+  }
+
+  /** Whether some pairs may not be in a set together. */
+  @Internal
+  public boolean hasConflicts() {
+    return conflicts != null;
+  }
+
+  /** The elements that may not be in a set with this one. Not to be changed. */
+  @Internal
+  public BitSet conflictsOf(int element) {
+    return conflicts == null ? new BitSet() : conflicts.apply(element);
+  }
+
+  /** Whether an element can always take the place of another of its kind. */
+  @Internal
+  public boolean interchangeableWithinKinds() {
+    return costs == null && conflicts == null;
   }
 
   /** These limits with other floors, by quota. */
@@ -90,7 +123,7 @@ public final class Quotas implements Constraint {
   public Quotas withFloors(int[] floors) {
     Quota[] changed = new Quota[quotas.length];
     Arrays.setAll(changed, i -> quotas[i].withLeast(floors[i]));
-    return new Quotas(size, changed, kindOf, quotasOfKind, costs);
+    return new Quotas(size, changed, kindOf, quotasOfKind, costs, conflicts);
   }
 
   /** These limits, and at least so many of these elements. */
@@ -112,7 +145,7 @@ public final class Quotas implements Constraint {
                 return kinds.size() - 1;
               });
     }
-    return new Quotas(size, more, newKindOf, kinds.toArray(int[][]::new), costs);
+    return new Quotas(size, more, newKindOf, kinds.toArray(int[][]::new), costs, conflicts);
   }
 
   /** The number of quotas: the limits that can bind, and the floors. */

@@ -1,12 +1,14 @@
 package io.medley.solvers.constraint;
 
 import io.medley.solvers.Internal;
+import org.jspecify.annotations.Nullable;
 
 /** A set's use of its {@link Quotas}. */
 @Internal
 public final class Tally implements Constraint.Room {
   private final Quotas quotas;
   private final int[] used;
+  private final @Nullable ConflictTally conflicts;
   private int size;
   private long fullMask;
   private long spent;
@@ -14,6 +16,7 @@ public final class Tally implements Constraint.Room {
 
   Tally(Quotas quotas) {
     this.quotas = quotas;
+    this.conflicts = quotas.hasConflicts() ? new ConflictTally(quotas) : null;
     this.used = new int[quotas.count()];
     for (int quota = 0; quota < used.length; quota++) {
       missing += quotas.get(quota).least();
@@ -23,7 +26,7 @@ public final class Tally implements Constraint.Room {
 
   @Override
   public boolean fits(int element) {
-    if (atSize() || !affords(element)) {
+    if (atSize() || !affords(element) || conflictsWith(element)) {
       return false;
     }
     boolean clear = fullMask == 0 || (quotas.mask(element) & fullMask) == 0;
@@ -40,6 +43,9 @@ public final class Tally implements Constraint.Room {
 
   @Override
   public void add(int element) {
+    if (conflicts != null) {
+      conflicts.add(element);
+    }
     missing -= helps(element);
     size++;
     spent += quotas.cost(element);
@@ -51,6 +57,9 @@ public final class Tally implements Constraint.Room {
 
   /** Removes a member. */
   public void remove(int element) {
+    if (conflicts != null) {
+      conflicts.remove(element);
+    }
     size--;
     spent -= quotas.cost(element);
     for (int quota : quotas.ofElement(element)) {
@@ -69,6 +78,11 @@ public final class Tally implements Constraint.Room {
   /** Whether the budget has room for an element. */
   public boolean affords(int element) {
     return spent + quotas.cost(element) <= Quotas.BUDGET + Quotas.BUDGET_SLACK;
+  }
+
+  /** Whether a member may not be in a set with this element. */
+  public boolean conflictsWith(int element) {
+    return conflicts != null && conflicts.blocks(element);
   }
 
   /** Whether a quota has no room left. */

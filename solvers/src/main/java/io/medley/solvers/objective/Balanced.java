@@ -2,40 +2,54 @@ package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.constraint.Quotas;
+import io.medley.solvers.objective.Refinable.Exchangeable;
+import io.medley.solvers.objective.Tradeoff.Terms;
+import io.medley.solvers.similarity.PairCost;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Relevance against the similarity inside the set. For sets of at most m and a weight t, an element
- * gains {@code (1 - t) * relevance + t * (1 - similarity to the members / 2m)}.
- *
- * <p>Dividing by 2m keeps every gain positive on the union of any two allowed sets. So sets fill
- * up, and the function is monotone wherever the theorems look at it.
+ * Relevance against the similarity inside the set. For sets of at most m and a weight t, a member
+ * earns {@code (1 - t) * relevance + t}, and a pair costs {@code t / 2m} times its similarity. A
+ * pair that is closer than it need be costs more, since a person notices the closest pair and not
+ * the mean, and a pair of near-duplicates costs far more.
  */
 @Internal
 public final class Balanced {
+  /** What a pair of equal vectors costs for being close, in multiples of its similarity's cost. */
+  private static final double CLOSENESS = 4;
+
+  private static final Tradeoff.Family FAMILY =
+      new Tradeoff.Family() {
+        @Override
+        public Exchangeable onPool(RowCache pool, double[] relevance, int rank, Terms terms) {
+          return PairwisePool.of(pool, terms.own(relevance, terms.weight()), cost(rank, terms));
+        }
+
+        @Override
+        public Refinable onAll(
+            Candidates candidates,
+            @Nullable RowCache rows,
+            double[] relevance,
+            int rank,
+            Terms terms) {
+          PairCost cost = cost(rank, terms);
+          // With a linear cost, dividing by 2m keeps gains positive on the union of two sets.
+          boolean monotone = cost.isLinear() || terms.paysForAll(rank);
+          double[] own = terms.own(relevance, terms.weight() + terms.pairsPaidFor() * cost.greatest());
+          return new Pairwise(candidates, rows, own, cost, rank, monotone);
+        }
+      };
+
   private Balanced() {}
 
   /** The objective, with the weight that gives this diversity on these candidates. */
-  public static Refinable of(Candidates candidates, int rank, double diversity) {
-    double[] relevance = Relevance.of(candidates);
-    double weight =
-        Calibration.weight(
-            candidates,
-            relevance,
-            rank,
-            diversity,
-            (pool, theirs, size) -> t -> PairwisePool.of(pool, own(theirs, t), penalty(t, size)));
-    return new Pairwise(candidates, own(relevance, weight), penalty(weight, rank), rank, true);
+  public static Refinable of(Candidates candidates, Quotas quotas, Dial dial) {
+    return Tradeoff.of(candidates, quotas, dial, FAMILY);
   }
 
-  private static double[] own(double[] relevance, double weight) {
-    double[] own = new double[relevance.length];
-    for (int element = 0; element < own.length; element++) {
-      own[element] = (1 - weight) * relevance[element] + weight;
-    }
-    return own;
-  }
-
-  private static double penalty(double weight, int rank) {
-    return weight / (2.0 * Math.max(1, rank));
+  private static PairCost cost(int rank, Terms terms) {
+    double slope = terms.weight() / (2.0 * Math.max(1, rank));
+    return new PairCost(slope, terms.spacing().closeness(CLOSENESS * slope), terms.repeat());
   }
 }

@@ -1,17 +1,17 @@
 package io.medley.solvers.objective;
 
 import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Refinable.Exchanges;
+import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
-import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a diversity into a weight on variety. The weights at which sets change depend on how scores
- * and vectors are spread, so a plain weight does nothing over most of its range. Instead, quick
- * searches on a small pool find the weight whose set has the mean similarity that lies that far
- * from the most relevant set's towards the most varied set's.
+ * and vectors are spread, so a plain weight does nothing over most of its range. Instead, the
+ * diversity names a mean similarity, and quick searches on a small pool find the weight that gives
+ * it.
  */
 final class Calibration {
   /**
@@ -26,66 +26,99 @@ final class Calibration {
   private static final int LEAST_RELEVANT = 64;
   private static final int SAMPLE = 192;
 
-  /** Makes one objective, at any weight, for sets of a size on a pool. */
-  interface Family {
-    DoubleFunction<Exchangeable> on(RowCache pool, double[] relevance, int size);
-  }
+  /** At diversity 0.5, a personal set has this share of the mean similarity of the user's top. */
+  private static final double PERSONAL_MIDDLE = 0.72;
 
+  /**
+   * The most relevant set leads a random one in score. A set keeps this share of that lead, times
+   * one less the diversity.
+   */
+  private static final double LEAD_KEPT = 0.75;
+
+  private final Tradeoff.Family family;
   private final RowCache pool;
+  private final double[] relevance;
   private final int picks;
-  private final DoubleFunction<Exchangeable> objectives;
+
+  /** The mean relevance of the candidates; NaN where they have no scores to protect. */
+  private final double usualRelevance;
 
   /** The pool's elements, the current set first. Each trial starts from the set of the last. */
   private final int[] order;
 
-  private Calibration(RowCache pool, int picks, DoubleFunction<Exchangeable> objectives) {
-    this.pool = pool;
-    this.picks = picks;
-    this.objectives = objectives;
-    order = Elements.all(pool.space().size());
-  }
-
-  /** The weight on variety, from 0 to 1. */
-  static double weight(
-      Candidates candidates, double[] relevance, int rank, double diversity, Family family) {
-    if (diversity == 0 || diversity == 1 || rank < 2 || rank == candidates.size()) {
-      return diversity;
+  /** Prepares a pool; {@code rows} are those of all the candidates, if they are few. */
+  Calibration(
+      Candidates candidates,
+      @Nullable RowCache rows,
+      double[] relevance,
+      int[] sample,
+      int rank,
+      Tradeoff.Family family) {
+    this.family = family;
+    picks = Math.min(rank, MOST_PICKS);
+    usualRelevance = Relevance.scored(candidates) ? mean(relevance) : Double.NaN;
+    if (rows == null) {
+      int[] elements = pool(relevance, sample);
+      pool = new RowCache(candidates.space().restrictedTo(elements));
+      this.relevance = Elements.at(relevance, elements);
+      order = Elements.all(elements.length);
+    } else {
+      pool = rows;
+      this.relevance = relevance;
+      order = Elements.union(Top.of(relevance, picks), Elements.all(relevance.length));
     }
-    int[] sample = sample(candidates);
-    int[] elements = pool(relevance, sample);
-    RowCache pool = new RowCache(candidates.space().restrictedTo(elements));
-    double[] poolRelevance = Elements.at(relevance, elements);
-    int picks = Math.min(rank, MOST_PICKS);
-    double random =
-        candidates.space().meanSimilarity(Arrays.copyOf(sample, Math.min(64, sample.length)));
-    return new Calibration(pool, picks, family.on(pool, poolRelevance, picks))
-        .search(diversity, random);
   }
 
-  private double search(double diversity, double random) {
-    double alike = similarityAt(0);
-    double varied = similarityAt(weightAt(STEPS));
+  /** The candidates with the smallest id hashes, which stay the same as others come and go. */
+  static int[] sample(Candidates candidates) {
+    Top smallestHashes = new Top(SAMPLE, Double.NEGATIVE_INFINITY);
+    for (int element = 0; element < candidates.size(); element++) {
+      smallestHashes.offer(element, (double) -candidates.hash(element));
+    }
+    return smallestHashes.drain();
+  }
+
+  /** The weight on variety, from 0 to 1, to go with the other terms. */
+  double weight(Dial dial, Terms terms) {
+    double diversity = dial.diversity();
+    double alike = meanSimilarity();
+    double lead = meanRelevance() - usualRelevance;
+    double leastRelevance = usualRelevance + LEAD_KEPT * (1 - diversity) * lead;
+    settle(terms.withWeight(weightAt(STEPS)));
+    double varied = meanSimilarity();
     if (alike <= varied) {
-      return diversity;
+      return weightAt(0);
     }
-    // Half way must also be more varied than chance, even where the most relevant set is far less.
-    double middle = Math.min((alike + varied) / 2, random - (random - varied) / 8);
-    middle = Math.max(middle, varied + (alike - varied) / 4);
+    double middle = middle(dial, alike, varied, terms.spacing().mean());
     double target =
         diversity < 0.5
             ? alike + (middle - alike) * 2 * diversity
             : middle + (varied - middle) * (2 * diversity - 1);
     int low = 0;
     int high = STEPS;
+    boolean tooCostly = false;
     while (high - low > 1) {
       int step = (low + high) / 2;
-      if (similarityAt(weightAt(step)) > target) {
+      settle(terms.withWeight(weightAt(step)));
+      boolean costly = meanRelevance() < leastRelevance - 1e-9;
+      if (meanSimilarity() > target && !costly) {
         low = step;
       } else {
         high = step;
+        tooCostly = costly;
       }
     }
-    return weightAt(high);
+    return weightAt(tooCostly ? low : high);
+  }
+
+  /** The mean similarity to aim for at diversity 0.5. */
+  private static double middle(Dial dial, double alike, double varied, double random) {
+    // A shared set must be more varied than chance, even where the most relevant one is far less.
+    double middle =
+        dial.personal()
+            ? PERSONAL_MIDDLE * alike
+            : Math.min((alike + varied) / 2, random - (random - varied) / 8);
+    return Math.max(middle, varied + (alike - varied) / 4);
   }
 
   private static double weightAt(int step) {
@@ -94,11 +127,11 @@ final class Calibration {
   }
 
   /**
-   * The mean similarity of a set that exchanges have settled. Greedy alone would not do: it meets
-   * the penalty late, so its sets are more alike than refined ones.
+   * Improves the current set by exchanges. Greedy alone would not do: it meets the costs late, so
+   * its sets are more alike than refined ones.
    */
-  private double similarityAt(double weight) {
-    Exchanges set = objectives.apply(weight).empty();
+  private void settle(Terms terms) {
+    Exchanges set = family.onPool(pool, relevance, picks, terms).empty();
     for (int pick = 0; pick < picks; pick++) {
       set.add(order[pick]);
     }
@@ -109,7 +142,10 @@ final class Calibration {
         changed |= replace(pick, set);
       }
     }
-    return meanSimilarity();
+  }
+
+  private double meanRelevance() {
+    return mean(Elements.at(relevance, Arrays.copyOf(order, picks)));
   }
 
   private double meanSimilarity() {
@@ -142,12 +178,12 @@ final class Calibration {
     return best != pick;
   }
 
-  private static int[] sample(Candidates candidates) {
-    Top smallestHashes = new Top(SAMPLE, Double.NEGATIVE_INFINITY);
-    for (int element = 0; element < candidates.size(); element++) {
-      smallestHashes.offer(element, (double) -candidates.hash(element));
+  private static double mean(double[] values) {
+    double sum = 0;
+    for (double value : values) {
+      sum += value;
     }
-    return smallestHashes.drain();
+    return sum / values.length;
   }
 
   /**

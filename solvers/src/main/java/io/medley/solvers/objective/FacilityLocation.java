@@ -3,6 +3,7 @@ package io.medley.solvers.objective;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CoverMemo;
+import io.medley.solvers.similarity.PairCost;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
@@ -32,7 +33,7 @@ public final class FacilityLocation implements Refinable {
     double share = 1.0 / Math.max(1, candidates.catalogSize());
     double[] own = new double[space.size()];
     Arrays.setAll(own, element -> -share * space.self(element));
-    redundancy = PairwisePool.of(coverage.peerRows(), own, 2 * share);
+    redundancy = PairwisePool.of(coverage.peerRows(), own, PairCost.linear(2 * share));
   }
 
   @Override

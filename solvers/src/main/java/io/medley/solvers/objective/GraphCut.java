@@ -2,6 +2,7 @@ package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.similarity.PairCost;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 
@@ -25,6 +26,6 @@ public final class GraphCut {
       // Only a vector that is similar to nothing can fail to be similar to itself.
       own[element] = scale * sum - (sum > 0 ? 1 : space.self(element));
     }
-    return new Pairwise(candidates, own, 2, rank, false);
+    return new Pairwise(candidates, null, own, PairCost.linear(2), rank, false);
   }
 }

@@ -3,123 +3,142 @@ package io.medley.solvers.objective;
 import io.medley.solvers.Internal;
 import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.constraint.Quotas;
+import io.medley.solvers.objective.Tradeoff.Terms;
+import io.medley.solvers.similarity.PairCost.Rise;
+import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A determinantal objective: {@code (1 - t) * relevance + t * log2 det(I + K)}, where K is a
- * positive semidefinite kernel on the members with ones on its diagonal. Adding the identity keeps
- * every gain positive, even for a copy of a member, so the function is monotone and sets fill up.
+ * A determinantal objective: {@code (1 - t) * relevance + t * log2 det(I + K)}, less a charge for
+ * each pair of near-duplicates. K is a positive semidefinite kernel on the members with ones on its
+ * diagonal. Adding the identity keeps the determinant's gains positive.
  */
 @Internal
 public final class LogDet implements Refinable, Refinable.Exchangeable {
-  private static final double LN_2 = StrictMath.log(2);
+  static final double LN_2 = StrictMath.log(2);
+
+  private static final Tradeoff.Family FAMILY =
+      new Tradeoff.Family() {
+        @Override
+        public Exchangeable onPool(RowCache pool, double[] relevance, int rank, Terms terms) {
+          return new LogDet(pool.space(), terms.own(relevance, 0), terms, rank);
+        }
+
+        @Override
+        public Refinable onAll(
+            Candidates candidates,
+            @Nullable RowCache rows,
+            double[] relevance,
+            int rank,
+            Terms terms) {
+          double[] own = terms.own(relevance, terms.pairsPaidFor() * terms.repeat().height());
+          return new LogDet(candidates.space(), own, terms, rank);
+        }
+      };
 
   private final Space space;
-  private final double[] relevance;
-  private final double weight;
+  private final double[] own;
+  private final Terms terms;
   private final int rank;
 
-  private LogDet(Space space, double[] relevance, double weight, int rank) {
+  /** The charge for a near-duplicate, as a function of K. */
+  private final Rise repeat;
+
+  private LogDet(Space space, double[] own, Terms terms, int rank) {
     this.space = space;
-    this.relevance = relevance;
-    this.weight = weight;
+    this.own = own;
+    this.terms = terms;
     this.rank = rank;
+    Rise rise = terms.repeat();
+    repeat =
+        space.similarity() instanceof Similarity.Cosine
+            ? new Rise((1 + rise.from()) / 2, (1 + rise.to()) / 2, rise.height())
+            : rise;
   }
 
   /** The objective, with the weight that gives this diversity on these candidates. */
-  public static Refinable of(Candidates candidates, int rank, double diversity) {
-    double[] relevance = Relevance.of(candidates);
-    double weight =
-        Calibration.weight(
-            candidates,
-            relevance,
-            rank,
-            diversity,
-            (pool, theirs, size) -> t -> new LogDet(pool.space(), theirs, t, size));
-    return new LogDet(candidates.space(), relevance, weight, rank);
+  public static Refinable of(Candidates candidates, Quotas quotas, Dial dial) {
+    return Tradeoff.of(candidates, quotas, dial, FAMILY);
   }
 
   @Override
   public int size() {
-    return relevance.length;
+    return own.length;
   }
 
   @Override
   public boolean monotone() {
-    return true;
+    return repeat.height() == 0 || terms.paysForAll(rank);
   }
 
   @Override
-  public Exchanges empty() {
+  public Cholesky empty() {
     return new Cholesky();
   }
 
   @Override
   public Exchangeable restrictedTo(int[] elements) {
-    return new LogDet(space.restrictedTo(elements), Elements.at(relevance, elements), weight, rank);
+    return new LogDet(space.restrictedTo(elements), Elements.at(own, elements), terms, rank);
   }
 
-  /**
-   * Log det is concave in the sum of the members' outer products, so it lies below its tangent,
-   * whose slope along an element is that element's variance given the set.
-   */
   @Override
   public Tangent around(int[] set) {
-    Cholesky factor = new Cholesky();
-    for (int member : set) {
-      factor.add(member);
-    }
-    double[] worth = new double[size()];
-    double[] slopes = new double[size()];
-    double[] alone = new double[size()];
-    for (int element = 0; element < slopes.length; element++) {
-      double variance = factor.variance(element);
-      worth[element] = gain(element, variance);
-      slopes[element] = (1 - weight) * relevance[element] + weight * variance / LN_2;
-      alone[element] = gain(element, 1);
-    }
-    double constant = factor.value() + 4 * weight * Tiles.error(space.dimension()) * rank * rank;
-    for (int member : set) {
-      constant -= slopes[member];
-    }
-    double intercept = constant;
-    return new Tangent() {
-      @Override
-      public double[] worth() {
-        return worth;
-      }
-
-      @Override
-      public double upperBound(LinearBounds allowed, double attained) {
-        return Math.min(
-            allowed.relaxed(alone), intercept + allowed.searched(slopes, attained - intercept));
-      }
-    };
+    return new LogDetTangent(this, set);
   }
 
-  private double gain(int element, double variance) {
-    return (1 - weight) * relevance[element] + weight * StrictMath.log1p(variance) / LN_2;
+  double weight() {
+    return terms.weight();
   }
 
-  /** The lower triangular factor of I + K, which grows by one row for each member. */
-  private final class Cholesky implements Exchanges {
+  double own(int element) {
+    return own[element];
+  }
+
+  /** The most by which the kernel's rounding can move a bound. */
+  double rounding() {
+    return 4 * weight() * Tiles.error(space.dimension()) * rank * rank;
+  }
+
+  /** An element's gain before any charge for near-duplicates. */
+  double gain(int element, double variance) {
+    return own[element] + weight() * StrictMath.log1p(variance) / LN_2;
+  }
+
+  /** The charge for an element with this {@link Cholesky#kernel}. */
+  double repeatCost(double[] kernel) {
+    double cost = 0;
+    for (int i = 0; i < kernel.length - 1 && repeat.height() > 0; i++) {
+      cost += repeat.at(kernel[i]);
+    }
+    return cost;
+  }
+
+  /** A set, held as the lower triangular factor of I + K, which grows by a row for each member. */
+  final class Cholesky implements Exchanges {
+    /** Each ends in the inverse of its diagonal entry. */
     private final List<double[]> rows = new ArrayList<>();
+
     private Members members = new Members(space);
     private double value;
 
     @Override
     public double gain(int element) {
-      return LogDet.this.gain(element, variance(element));
+      double[] row = kernel(element);
+      double repeats = repeatCost(row);
+      return LogDet.this.gain(element, eliminate(row)) - repeats;
     }
 
     @Override
     public void add(int element) {
-      double[] row = nextRow(element);
-      double variance = row[rows.size()];
-      value += LogDet.this.gain(element, variance);
+      double[] row = kernel(element);
+      double repeats = repeatCost(row);
+      double variance = eliminate(row);
+      value += LogDet.this.gain(element, variance) - repeats;
       row[rows.size()] = 1 / Math.sqrt(1 + variance);
       rows.add(row);
       members.add(element);
@@ -148,17 +167,22 @@ public final class LogDet implements Refinable, Refinable.Exchangeable {
       return 64 + space.dimension() + (long) rank * rank / 2;
     }
 
-    double variance(int element) {
-      return rows.isEmpty() ? 1 : nextRow(element)[rows.size()];
+    /** The natural logarithm of det(I + K). */
+    double logDet() {
+      return rows.stream().mapToDouble(row -> -2 * StrictMath.log(row[row.length - 1])).sum();
+    }
+
+    /** K between an element and each member, and one spare place. */
+    double[] kernel(int element) {
+      Cancellation.check();
+      return rows.isEmpty() ? new double[1] : members.kernel(element);
     }
 
     /**
-     * The row that an element would add, then its variance. Stored rows end in an inverted
-     * diagonal.
+     * Turns an element's kernel into the row that it would add, and returns its variance: how much
+     * of it the members leave unexplained, from 0 to 1.
      */
-    private double[] nextRow(int element) {
-      Cancellation.check();
-      double[] row = members.kernel(element);
+    double eliminate(double[] row) {
       double variance = 1;
       for (int i = 0; i < rows.size(); i++) {
         double[] earlier = rows.get(i);
@@ -169,8 +193,7 @@ public final class LogDet implements Refinable, Refinable.Exchangeable {
         row[i] = rest * earlier[i];
         variance -= row[i] * row[i];
       }
-      row[rows.size()] = Math.max(0, variance);
-      return row;
+      return Math.max(0, variance);
     }
   }
 }

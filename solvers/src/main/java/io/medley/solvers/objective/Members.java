@@ -3,6 +3,7 @@ package io.medley.solvers.objective;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.similarity.Block;
+import io.medley.solvers.similarity.PairCost;
 import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
@@ -53,12 +54,12 @@ final class Members {
     elements[size++] = element;
   }
 
-  /** The fixed-point sum of an element's similarities to the members. */
-  long similaritySum(int element) {
+  /** The fixed-point cost of an element's pairs with the members. */
+  long costSum(int element, PairCost cost) {
     long[] sum = {0};
     Block query = query(space, element);
     for (Block block : blocks) {
-      Tiles.ofThread().compare(space.similarity(), query, block).addRowSums(sum, 0);
+      Tiles.ofThread().compare(space.similarity(), query, block).toCosts(cost).addRowSums(sum, 0);
     }
     return sum[0];
   }

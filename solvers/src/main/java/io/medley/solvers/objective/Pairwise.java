@@ -4,18 +4,19 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.similarity.Block;
+import io.medley.solvers.similarity.PairCost;
 import io.medley.solvers.similarity.Space;
-import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The form that graph cut and balanced share: each member's own worth, less a penalty times the
- * similarity of each pair of members.
+ * The form that graph cut and balanced share: each member's own worth, less a cost for each
+ * unordered pair of members.
  *
- * @param penalty the weight of one unordered pair
+ * @param rows the candidates' similarities to each other, where they are few; otherwise null
  * @param rank the most members of an allowed set
  */
-record Pairwise(Candidates candidates, double[] own, double penalty, int rank, boolean monotone)
+record Pairwise(Candidates candidates, @Nullable RowCache rows, double[] own, PairCost cost, int rank, boolean monotone)
     implements Refinable {
 
   /** A row of this many items takes as long as comparing one element with the members. */
@@ -28,15 +29,17 @@ record Pairwise(Candidates candidates, double[] own, double penalty, int rank, b
 
   @Override
   public Gains empty() {
-    return new Growing();
+    return rows == null ? new Growing() : PairwisePool.of(rows, own, cost).empty();
   }
 
   @Override
   public Exchangeable restrictedTo(int[] elements) {
+    if (rows != null) {
+      return PairwisePool.of(rows, own, cost).restrictedTo(elements);
+    }
     return PairwisePool.of(
         new RowCache(candidates.space().restrictedTo(elements)),
-        Elements.at(own, elements),
-        penalty);
+        Elements.at(own, elements), cost);
   }
 
   @Override
@@ -52,6 +55,7 @@ record Pairwise(Candidates candidates, double[] own, double penalty, int rank, b
   private final class Growing implements Gains {
     private final Space space = candidates.space();
     private final Members members = new Members(space);
+    private final double unit = cost.unit();
     private long[] sums = new long[0];
     private volatile int membersInSums;
     private long lookups;
@@ -61,11 +65,11 @@ record Pairwise(Candidates candidates, double[] own, double penalty, int rank, b
     public double gain(int element) {
       // Threads may lose counts to each other here, which changes only when the sums are made.
       if (membersInSums < members.size() && !catchUpAfter(1)) {
-        return own[element] - penalty * Tiles.UNIT * members.similaritySum(element);
+        return own[element] - unit * members.costSum(element, cost);
       }
       return members.size() == 0
           ? own[element]
-          : own[element] - penalty * Tiles.UNIT * sums[space.slots()[element]];
+          : own[element] - unit * sums[space.slots()[element]];
     }
 
     @Override
@@ -77,7 +81,7 @@ record Pairwise(Candidates candidates, double[] own, double penalty, int rank, b
       } else if (membersInSums == members.size() || catchUpAfter(to - from)) {
         int[] slots = space.slots();
         for (int i = from; i < to; i++) {
-          gains[i] = own[elements[i]] - penalty * Tiles.UNIT * sums[slots[elements[i]]];
+          gains[i] = own[elements[i]] - unit * sums[slots[elements[i]]];
         }
       } else {
         Gains.super.gains(elements, from, to, gains);
@@ -117,7 +121,7 @@ record Pairwise(Candidates candidates, double[] own, double penalty, int rank, b
       int[] recent = Arrays.copyOfRange(members.toArray(), membersInSums, members.size());
       Block[] queries =
           recent.length == 1 ? new Block[] {Members.query(space, recent[0])} : space.pack(recent);
-      space.comparisons().addSums(queries, space.blocks(), 1, sums);
+      space.comparisons().addCosts(queries, space.blocks(), cost, sums);
       lookups = 0;
       membersInSums = members.size();
     }

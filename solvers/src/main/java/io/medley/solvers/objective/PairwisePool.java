@@ -2,7 +2,7 @@ package io.medley.solvers.objective;
 
 import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Refinable.Exchanges;
-import io.medley.solvers.similarity.Tiles;
+import io.medley.solvers.similarity.PairCost;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -10,28 +10,27 @@ import org.jspecify.annotations.Nullable;
 /**
  * A {@link Pairwise} function that keeps every gain up to date, from rows that are at hand.
  *
- * @param rows an element's fixed-point similarities, by slot
+ * @param rows the fixed-point costs of an element's pairs, by slot
  * @param slots where in a row each element is; null if that is its own number
+ * @param unit the worth of one fixed-point unit
  */
-record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] own, double penalty)
-    implements Exchangeable {
+record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] own, double unit) implements Exchangeable {
 
   /** A sum is kept in two ints, split at this bit, because the JIT vectorises only such adding. */
   private static final int LOW_BITS = 12;
 
   /** The function on all the elements of a space, whose rows the cache holds. */
-  static PairwisePool of(RowCache rows, double[] own, double penalty) {
+  static PairwisePool of(RowCache rows, double[] own, PairCost cost) {
     int[] slots = rows.space().slots();
     boolean inOrder = Arrays.equals(slots, Elements.all(slots.length));
-    return new PairwisePool(rows::get, inOrder ? null : slots, own, penalty);
+    return new PairwisePool(e -> cost.ofRow(rows.get(e)), inOrder ? null : slots, own, cost.unit());
   }
 
   PairwisePool restrictedTo(int[] elements) {
     return new PairwisePool(
         i -> rows.apply(elements[i]),
         slots == null ? elements : Elements.at(slots, elements),
-        Elements.at(own, elements),
-        penalty);
+        Elements.at(own, elements), unit);
   }
 
   @Override
@@ -50,7 +49,7 @@ record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] ow
       @Override
       public double gain(int element) {
         long sum = ((long) highs[element] << LOW_BITS) + lows[element];
-        return own[element] - penalty * Tiles.UNIT * sum;
+        return own[element] - unit * sum;
       }
 
       @Override

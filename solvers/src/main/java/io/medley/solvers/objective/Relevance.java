@@ -14,21 +14,36 @@ final class Relevance {
    * lowest. Where no candidate has a score, similarity to the whole catalogue stands in.
    */
   static double[] of(Candidates candidates) {
+    if (scored(candidates)) {
+      return ofScores(candidates);
+    }
     double[] values = new double[candidates.size()];
-    boolean scored = false;
+    long[] sums = candidates.sums();
+    int[] slots = candidates.space().slots();
+    for (int element = 0; element < values.length; element++) {
+      values[element] = (double) sums[slots[element]];
+    }
+    return stretch(values);
+  }
+
+  /** The same from the scores alone; without any, every candidate has {@link #LEAST}. */
+  static double[] ofScores(Candidates candidates) {
+    double[] values = new double[candidates.size()];
     for (int element = 0; element < values.length; element++) {
       // Halved, so that the range of any two doubles is finite.
       values[element] = candidates.score(element) / 2;
-      scored |= !Double.isNaN(values[element]);
-    }
-    if (!scored) {
-      long[] sums = candidates.sums();
-      int[] slots = candidates.space().slots();
-      for (int element = 0; element < values.length; element++) {
-        values[element] = (double) sums[slots[element]];
-      }
     }
     return stretch(values);
+  }
+
+  /** Whether any candidate has a score. */
+  static boolean scored(Candidates candidates) {
+    for (int element = 0; element < candidates.size(); element++) {
+      if (!Double.isNaN(candidates.score(element))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static double[] stretch(double[] values) {

@@ -3,9 +3,11 @@ package io.medley.solvers.refinement;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Closes the gap between a priced program's best set and its bound, highest bound first. */
@@ -104,11 +106,12 @@ final class BranchAndBound {
       bestScore = score;
     }
     int variable = branchingVariable();
+    double below = variable < 0 ? 0 : Math.floor(relaxation.value(variable));
+    variable = variable < 0 ? columnInConflict() : variable;
     if (variable < 0) {
       skippedBound = Math.max(skippedBound, bound);
       return;
     }
-    double below = Math.floor(relaxation.value(variable));
     open.add(new Node(node, variable, 0, below, bound, nodes++));
     open.add(new Node(node, variable, below + 1, Double.MAX_VALUE, bound, nodes++));
   }
@@ -122,8 +125,37 @@ final class BranchAndBound {
       for (int v = step.variable(); v >= 0; v = v < next.length ? next[v] : -1) {
         possible &= relaxation.narrow(v, step.least(), step.most());
       }
+      if (program.quotas().hasConflicts() && step.least() > 0 && step.variable() < heavier.length) {
+        possible &= leaveOutConflictsOf(step.variable());
+      }
     }
     return possible;
+  }
+
+  private boolean leaveOutConflictsOf(int chosen) {
+    int[] elements = relaxation.elements();
+    BitSet conflicts = program.quotas().conflictsOf(elements[chosen]);
+    work.spend(2L * elements.length);
+    boolean possible = true;
+    for (int column = 0; column < elements.length; column++) {
+      possible &= !conflicts.get(elements[column]) || relaxation.narrow(column, 0, 0);
+    }
+    return possible;
+  }
+
+  /** In a solution without fractions, a chosen column that conflicts with another; or -1. */
+  private int columnInConflict() {
+    if (!program.quotas().hasConflicts()) {
+      return -1;
+    }
+    int[] elements = relaxation.elements();
+    int[] columns = IntStream.range(0, elements.length).filter(c -> relaxation.value(c) > 0.5).toArray();
+    BitSet chosen = Elements.setOf(Elements.at(elements, columns));
+    work.spend((long) columns.length * program.weights().length / 8);
+    return Arrays.stream(columns)
+        .filter(column -> program.quotas().conflictsOf(elements[column]).intersects(chosen))
+        .findFirst()
+        .orElse(-1);
   }
 
   /** The size first: where weights are nearly equal, most of the gap is a fraction of an item. */
@@ -177,7 +209,7 @@ final class BranchAndBound {
     Arrays.fill(lighter, -1);
     int[] lastOfKind = new int[program.quotas().kinds()];
     Arrays.fill(lastOfKind, -1);
-    for (int column = 0; column < heavier.length && !program.quotas().budgeted(); column++) {
+    for (int column = 0; column < heavier.length && program.quotas().interchangeableWithinKinds(); column++) {
       int element = relaxation.elements()[column];
       int kind = program.quotas().kindOf(element);
       if (!program.pins().get(element)) {

@@ -38,12 +38,17 @@ record IntegerProgram(Quotas quotas, BitSet pins, double[] weights, double unit)
     return total;
   }
 
+  /** The set with the higher score; the first among equals. */
+  int[] better(int[] first, int[] second) {
+    return score(second) > score(first) ? second : first;
+  }
+
   /**
-   * How many elements of one kind could be chosen together. Without a budget, only that many of the
+   * How many elements of one kind could be chosen together. Where they are interchangeable, only that many of the
    * heaviest need be looked at.
    */
   int mostOfKind(int kind) {
-    if (quotas.budgeted()) {
+    if (!quotas.interchangeableWithinKinds()) {
       return Integer.MAX_VALUE;
     }
     int most = quotas.rank();

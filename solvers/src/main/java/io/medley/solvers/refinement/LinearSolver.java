@@ -5,6 +5,7 @@ import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.constraint.Tally;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Refinable.LinearBounds;
+import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,8 @@ public final class LinearSolver implements LinearBounds {
   private int[] known;
   private double @Nullable [] lastSearched;
   private double lastBound;
+  private double @Nullable [] lastPriced;
+  private @Nullable LinearResult lastPrices;
 
   /**
    * Starts from a known set, which holds the pins and is within the limits.
@@ -51,7 +54,7 @@ public final class LinearSolver implements LinearBounds {
 
   @Override
   public double relaxed(double[] weights) {
-    return Pricing.solve(program(weights), known, work).bound();
+    return priced(weights).bound();
   }
 
   @Override
@@ -64,7 +67,7 @@ public final class LinearSolver implements LinearBounds {
 
   @Override
   public int[] heavySet(double[] weights) {
-    return Pricing.solve(program(weights), known, work).set();
+    return priced(weights).set();
   }
 
   @Override
@@ -75,15 +78,28 @@ public final class LinearSolver implements LinearBounds {
   /** Makes this the set for searches to beat. */
   void setToBeat(int[] set) {
     known = set;
+    lastPrices = null;
   }
 
   LinearResult search(double[] weights, double enough) {
     IntegerProgram program = program(weights);
-    LinearResult priced = Pricing.solve(program, known, work);
-    LinearResult searched = BranchAndBound.search(program, priced, enough, work, LONG_WORK_LIMIT);
+    LinearResult priced = priced(weights);
+    // Conflicts leave a wide gap that a long search would not close; only floors are worth one.
+    boolean brief = quotas.hasConflicts() && quotas.of(priced.set()).missing() == 0;
+    LinearResult searched =
+        BranchAndBound.search(program, priced, enough, work, brief ? 0 : LONG_WORK_LIMIT);
     lastSearched = weights;
     lastBound = searched.bound();
     return searched;
+  }
+
+  /** A bound and a heavy set are often asked for in turn, and come from the same solution. */
+  private LinearResult priced(double[] weights) {
+    if (lastPrices == null || !Arrays.equals(weights, lastPriced)) {
+      lastPrices = Pricing.solve(program(weights), known, work);
+      lastPriced = weights.clone();
+    }
+    return lastPrices;
   }
 
   private IntegerProgram program(double[] weights) {

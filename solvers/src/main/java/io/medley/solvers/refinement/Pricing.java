@@ -39,9 +39,11 @@ final class Pricing {
       }
       int[] joining = bestOfEachKind(program, profitable.drain());
       if (joining.length == 0 || round == MOST_ROUNDS || work.spent() > stop) {
-        int[] rounded = relaxation.rounded();
-        return new LinearResult(
-            program.score(rounded) > program.score(known) ? rounded : known, bound, surpluses);
+        int[] best = program.better(known, relaxation.rounded());
+        if (program.quotas().hasConflicts()) {
+          best = program.better(best, GreedyPacking.of(program, work));
+        }
+        return new LinearResult(best, bound, surpluses);
       }
       columns = Elements.union(columns, joining);
     }

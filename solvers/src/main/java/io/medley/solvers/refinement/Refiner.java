@@ -79,6 +79,7 @@ public final class Refiner {
             Top.of(linear.surpluses(), SHORTLIST + 2 * quotas.rank()),
             bestOfKinds(linear.surpluses()),
             tangent().substitutes(),
+            bestWithFewConflicts(linear.surpluses()),
             linear.set(),
             best.elements());
     Exchangeable pooled = objective.restrictedTo(pool);
@@ -92,6 +93,25 @@ public final class Refiner {
       // A bound holds whichever set it is taken from, so a costly one is not taken again.
       tangent = objective.costly() ? tangent : null;
     }
+  }
+
+  /** The best elements that conflict with no member, and the best that conflict with only one. */
+  private int[] bestWithFewConflicts(double[] surpluses) {
+    if (!quotas.hasConflicts()) {
+      return new int[0];
+    }
+    int[] conflicts = new int[surpluses.length];
+    for (int member : best.elements()) {
+      quotas.conflictsOf(member).stream().forEach(other -> conflicts[other]++);
+    }
+    Top[] byCount = new Top[2];
+    Arrays.setAll(byCount, count -> new Top(SHORTLIST, Double.NEGATIVE_INFINITY));
+    for (int element = 0; element < surpluses.length; element++) {
+      if (conflicts[element] < byCount.length) {
+        byCount[conflicts[element]].offer(element, surpluses[element]);
+      }
+    }
+    return Elements.union(byCount[0].drain(), byCount[1].drain());
   }
 
   /** Where labels are full, what can replace a member is a matter of its kind. */

@@ -112,6 +112,16 @@ public final class Block {
     return inverseNorms[lane];
   }
 
+  /** Whether any vector is all zeros. */
+  boolean holdsBlank() {
+    for (int lane = 0; lane < count; lane++) {
+      if (inverseNorms[lane] == 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Whether two blocks hold the same vectors, where neither has been truncated. */
   public boolean sameVectors(Block other) {
     return count == other.count && Arrays.equals(features, other.features);

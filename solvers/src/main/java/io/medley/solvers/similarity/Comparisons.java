@@ -3,6 +3,7 @@ package io.medley.solvers.similarity;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.Internal;
+import java.util.Arrays;
 import java.util.function.IntPredicate;
 
 /**
@@ -36,6 +37,36 @@ public record Comparisons(Similarity similarity) {
   /** Adds {@code sign} times each vector's sum of similarities to the queries to {@code sums}. */
   public void addSums(Block[] queries, Block[] blocks, int sign, long[] sums) {
     forEachTile(queries, blocks, (tile, q, b, worker) -> tile.addColumnSums(sums, b * WIDTH, sign));
+  }
+
+  /** Adds the costs of each vector's pairs with the queries to {@code sums}. */
+  public void addCosts(Block[] queries, Block[] blocks, PairCost cost, long[] sums) {
+    forEachTile(
+        queries, blocks, (tile, q, b, worker) -> tile.toCosts(cost).addColumnSums(sums, b * WIDTH, 1));
+  }
+
+  /** The highest similarity of two different vectors; 0 if there are fewer than two. */
+  public int closestPair(Block[] blocks) {
+    int[] highest = new int[blocks.length];
+    Cores.share(
+        blocks.length,
+        work(blocks, blocks) / 2,
+        (i, worker) -> {
+          Tiles tile = Tiles.ofThread().compare(similarity, blocks[i], blocks[i]);
+          for (int row = 1; row < blocks[i].count(); row++) {
+            for (int lane = 0; lane < row; lane++) {
+              highest[i] = Math.max(highest[i], tile.get(row, lane));
+            }
+          }
+          int[] maxima = new int[WIDTH];
+          for (int j = 0; j < i; j++) {
+            tile.compare(similarity, blocks[i], blocks[j]).raiseToColumnMaxima(maxima, 0);
+          }
+          for (int nearest : maxima) {
+            highest[i] = Math.max(highest[i], nearest);
+          }
+        });
+    return Arrays.stream(highest).max().orElse(0);
   }
 
   /** Each query's sum of similarities to the vectors. */

@@ -43,6 +43,9 @@ interface Kernel {
    */
   int excess(int[] values, int from, int[] thresholds, int thresholdsFrom);
 
+  /** Turns the first {@code count} similarities, whole blocks of them, into costs. */
+  void pairCosts(int[] similarities, int count, PairCost cost, int[] out);
+
   /** Adds each row's sum to {@code sums[from + row]}. */
   void addRowSums(int[] tile, int rows, long[] sums, int from);
 

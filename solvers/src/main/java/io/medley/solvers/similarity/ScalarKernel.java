@@ -72,6 +72,21 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public void pairCosts(int[] similarities, int count, PairCost cost, int[] out) {
+    for (int i = 0; i < count; i++) {
+      int similarity = similarities[i];
+      float past = real(Math.max(0, similarity - cost.curveFrom));
+      float climbed = real(Math.min(cost.rampWidth, Math.max(0, similarity - cost.rampFrom)));
+      float rest = Math.fma(real(similarity), cost.line, climbed * cost.ramp);
+      out[i] = Float.floatToRawIntBits(Math.fma(past * past, cost.curve, rest) + 1f) - ONE_BITS;
+    }
+  }
+
+  private static float real(int fixed) {
+    return Float.intBitsToFloat(fixed + ONE_BITS) - 1f;
+  }
+
+  @Override
   public void addRowSums(int[] tile, int rows, long[] sums, int from) {
     for (int i = 0; i < rows * WIDTH; i++) {
       sums[from + i / WIDTH] += tile[i];

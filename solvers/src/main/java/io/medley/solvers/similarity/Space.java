@@ -4,6 +4,7 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.Internal;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The vectors of a problem's elements, and how they are compared.
@@ -49,6 +50,31 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
     int[] inOrder = new int[elements.length];
     Arrays.setAll(inOrder, i -> i);
     return new Space(similarity, pack(elements), inOrder);
+  }
+
+  /** The same elements, where each one's slot is its own number. */
+  public Space compact() {
+    int[] inOrder = new int[size()];
+    Arrays.setAll(inOrder, i -> i);
+    return blocks.length == Block.needed(size()) && Arrays.equals(slots, inOrder)
+        ? this
+        : restrictedTo(inOrder);
+  }
+
+  /** The elements whose vectors are all zeros. */
+  public BitSet blanks() {
+    BitSet blanks = new BitSet();
+    if (Arrays.stream(blocks).anyMatch(Block::holdsBlank)) {
+      for (int element = 0; element < slots.length; element++) {
+        blanks.set(element, inverseNorm(element) == 0);
+      }
+    }
+    return blanks;
+  }
+
+  /** The highest similarity of two different ones among these elements. */
+  public double maxSimilarity(int[] elements) {
+    return comparisons().closestPair(pack(elements)) * Tiles.UNIT;
   }
 
   /** Copies an element's vector to a lane of a block. */

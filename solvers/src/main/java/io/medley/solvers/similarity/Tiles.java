@@ -72,6 +72,14 @@ public final class Tiles {
     return this;
   }
 
+  /** Replaces the similarities by their costs. */
+  public Tiles toCosts(PairCost cost) {
+    if (!cost.isLinear()) {
+      kernel.pairCosts(values, rows * WIDTH, cost, values);
+    }
+    return this;
+  }
+
   /** One similarity, in fixed point. */
   public int get(int row, int lane) {
     return values[row * WIDTH + lane];

@@ -31,10 +31,15 @@ final class VectorKernel implements Kernel {
    */
   private final MethodHandle exponentialLoop;
 
+  /** Behind a handle for the same reason. */
+  private final MethodHandle costLoop;
+
   private VectorKernel() {
+    MethodType costs = methodType(void.class, int[].class, int.class, PairCost.class, int[].class);
     MethodType type = methodType(void.class, float[].class, int.class, float.class, int[].class);
     try {
       exponentialLoop = MethodHandles.lookup().findStatic(VectorKernel.class, "exponentiate", type);
+      costLoop = MethodHandles.lookup().findStatic(VectorKernel.class, "price", costs);
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("the kernel is incomplete", e);
     }
@@ -123,6 +128,35 @@ final class VectorKernel implements Kernel {
                   .max(0));
     }
     return sum.reduceLanes(VectorOperators.ADD);
+  }
+
+  @Override
+  public void pairCosts(int[] similarities, int count, PairCost cost, int[] out) {
+    try {
+      costLoop.invokeExact(similarities, count, cost, out);
+    } catch (RuntimeException | Error e) {
+      throw e;
+    } catch (Throwable checked) {
+      throw new IllegalStateException(checked);
+    }
+  }
+
+  static void price(int[] similarities, int count, PairCost cost, int[] out) {
+    for (int i = 0; i < count; i += LANES) {
+      IntVector fixed = IntVector.fromArray(INTS, similarities, i);
+      FloatVector past = fixed.sub(cost.curveFrom).max(0).add(ONE_BITS).reinterpretAsFloats().sub(1f);
+      FloatVector climbed =
+          fixed.sub(cost.rampFrom).max(0).min(cost.rampWidth).add(ONE_BITS).reinterpretAsFloats().sub(1f);
+      FloatVector rest =
+          fixed.add(ONE_BITS).reinterpretAsFloats().sub(1f)
+              .fma(FloatVector.broadcast(FLOATS, cost.line), climbed.mul(cost.ramp));
+      past.mul(past)
+          .fma(FloatVector.broadcast(FLOATS, cost.curve), rest)
+          .add(1f)
+          .reinterpretAsInts()
+          .sub(ONE_BITS)
+          .intoArray(out, i);
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.medley.solvers.similarity;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.medley.solvers.Formulas;
 import io.medley.solvers.RandomItems;
@@ -22,6 +23,9 @@ class KernelTest {
   public static void main(String[] args) {
     System.out.println("kernel: " + Similarity.kernel());
   }
+
+  private static final PairCost COST =
+      new PairCost(0.1, new PairCost.Rise(0.3, 1, 0.4), new PairCost.Rise(0.7, 0.9, 2));
 
   private static Block block(Random random, int dimension, float scale) {
     Block block = new Block(dimension);
@@ -47,7 +51,9 @@ class KernelTest {
     }
     int[] marks = new int[2 * Block.WIDTH];
     tile.markAbove(floors, 0, marks);
-    return List.of(Arrays.toString(marks), Arrays.toString(sums), Arrays.toString(values));
+    long[] costs = new long[Block.WIDTH];
+    tile.toCosts(COST).addRowSums(costs, 0);
+    return List.of(Arrays.toString(marks), Arrays.toString(sums), Arrays.toString(values), Arrays.toString(costs));
   }
 
   @Property(tries = 200, seed = "1")
@@ -64,6 +70,7 @@ class KernelTest {
         .isEqualTo(
             readings(Tiles.scalar().compare(similarity, queries, block), queries.count(), floors));
 
+    vector.compare(similarity, queries, block);
     Tiles reversed = new Tiles(Kernels.BEST).compare(similarity, block, queries);
     List<String> wrong = new ArrayList<>();
     for (int row = 0; row < queries.count(); row++) {
@@ -78,6 +85,23 @@ class KernelTest {
       }
     }
     assertThat(wrong).isEmpty();
+  }
+
+  @Test
+  void aPairCostIsALineAParabolaAndARampAndNeverBelowItsTangents() {
+    int[] similarities = new int[Block.WIDTH];
+    Arrays.setAll(similarities, i -> (int) ((long) Tiles.ONE * i / (Block.WIDTH - 1)));
+
+    int[] costs = COST.ofRow(similarities);
+
+    for (int i = 0; i < costs.length; i++) {
+      double s = similarities[i] * Tiles.UNIT;
+      double parabola = 0.4 * Math.pow(Math.max(0, s - 0.3) / 0.7, 2);
+      double ramp = 2 * Math.min(1, Math.max(0, s - 0.7) / 0.2);
+      assertThat(costs[i] * COST.unit()).isCloseTo(0.1 * s + parabola + ramp, within(1e-5));
+      PairCost.Line tangent = COST.tangentAt(0.5);
+      assertThat(tangent.intercept() + tangent.slope() * s).isLessThan(0.1 * s + parabola + 1e-9);
+    }
   }
 
   @Test

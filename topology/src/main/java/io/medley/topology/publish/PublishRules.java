@@ -7,9 +7,13 @@ import io.medley.schemas.Selection;
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.similarity.Space;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +42,20 @@ public final class PublishRules {
     }
     // Pins may be over the budget to begin with, and the solver adds costs in another order.
     Double budget = options.budget();
-    return budget == null || cost <= Math.max(budget, solution.cost()) * (1 + 1e-9);
+    return (budget == null || cost <= Math.max(budget, solution.cost()) * (1 + 1e-9))
+        && farEnoughApart(solution.ids(), options, items);
+  }
+
+  private static boolean farEnoughApart(List<String> ids, Options options, Catalog items) {
+    Double most = options.maxSimilarity();
+    if (most == null) {
+      return true;
+    }
+    Catalog members = new Catalog();
+    ids.forEach(id -> members.put(Objects.requireNonNull(items.get(id))));
+    Space space =
+        Candidates.of(members.snapshot(), options.similarity(), Set.of(), Set.of(), Set.of()).space();
+    return space.maxSimilarity(Elements.all(space.size())) <= most;
   }
 
   /**
