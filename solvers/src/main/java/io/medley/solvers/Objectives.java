@@ -24,7 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param own makes the user's own objective; null for the one that the options name
  * @param userLabels for one user's shortlist, the proportions of labels in their history; else null
  */
-record Objectives(@Nullable Function<List<CatalogItem>, Objective> own, @Nullable Map<String, Double> userLabels) {
+record Objectives(
+    @Nullable Function<List<CatalogItem>, Objective> own,
+    @Nullable Map<String, Double> userLabels) {
   Refinable build(Options options, Candidates candidates, AllowedSets allowed) {
     if (own != null) {
       return supplied(own.apply(candidates.asItems()), candidates);
@@ -36,7 +38,9 @@ record Objectives(@Nullable Function<List<CatalogItem>, Objective> own, @Nullabl
       case GRAPH_CUT -> GraphCut.of(candidates, rank);
       case FACILITY_LOCATION -> new FacilityLocation(candidates);
       case LOG_DET -> LogDet.of(candidates, allowed.quotas(), dial);
-      case LABEL_COVERAGE -> LabelCoverage.of(candidates, rank, options.diversity(), userLabels == null ? Map.of() : userLabels);
+      case LABEL_COVERAGE ->
+          LabelCoverage.of(
+              candidates, rank, options.diversity(), userLabels == null ? Map.of() : userLabels);
     };
   }
 
@@ -50,10 +54,16 @@ record Objectives(@Nullable Function<List<CatalogItem>, Objective> own, @Nullabl
           BlanksLast.blanks(candidates, options.diversity()).stream()
               .limit(1)
               .mapToObj(blank -> candidates.get(blank).id())
-              .map(id -> "items with blank vectors (all zeros), such as '" + id + "', fill places last")
+              .map(
+                  id ->
+                      "items with blank vectors (all zeros), such as '"
+                          + id
+                          + "', fill places last")
               .toList();
       case LABEL_COVERAGE ->
-          candidates.size() > 0 && IntStream.range(0, candidates.size()).allMatch(e -> candidates.get(e).labels().names().isEmpty())
+          candidates.size() > 0
+                  && IntStream.range(0, candidates.size())
+                      .allMatch(e -> candidates.get(e).labels().names().isEmpty())
               ? List.of("no candidate has a label, so label-coverage goes by relevance alone")
               : List.of();
       case GRAPH_CUT, FACILITY_LOCATION -> List.of();

@@ -83,7 +83,10 @@ public abstract class OptionSetters<S> {
     return set(OptionKeys.SIMILARITY, measure.name());
   }
 
-  /** For all but graph cut and facility location: 0 is relevance alone, 1 is variety alone; 0.5 by default. */
+  /**
+   * For all but graph cut and facility location: 0 is relevance alone, 1 is variety alone; 0.5 by
+   * default.
+   */
   public S diversity(double share) {
     return set(OptionKeys.DIVERSITY, share);
   }

@@ -48,7 +48,8 @@ record Report(SelectionTask task, Search search, Stability stability) {
             task.exact(),
             candidates.catalogSize()),
         new Solution.Run(
-            guarantee(value, bound), task.allowed().quotas().k(),
+            guarantee(value, bound),
+            task.allowed().quotas().k(),
             outcome.valueQueries(),
             outcome.independenceQueries(),
             outcome.rounds()),
@@ -89,7 +90,9 @@ record Report(SelectionTask task, Search search, Stability stability) {
     Options options = task.options();
     Double ratio = search.outcome().guarantee();
     boolean kSystem =
-        !search.constrained() && options.budget() == null && !task.allowed().quotas().hasConflicts();
+        !search.constrained()
+            && options.budget() == null
+            && !task.allowed().quotas().hasConflicts();
     if (ratio == null || !kSystem || Stability.asked(options)) {
       return null;
     } else if (task.objective().monotone() || task.objective() instanceof Supplied) {

@@ -117,6 +117,7 @@ public final class Selector extends OptionSetters<Selector> {
 
   private SelectionTask task() {
     Snapshot live = snapshot.withoutExpired(now == null ? Instant.now() : now);
-    return SelectionTask.of(live, new Options(this), new Objectives(ownObjective, userLabels), lenient);
+    return SelectionTask.of(
+        live, new Options(this), new Objectives(ownObjective, userLabels), lenient);
   }
 }

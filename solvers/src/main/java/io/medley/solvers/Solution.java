@@ -37,9 +37,9 @@ public final class Solution {
   record Measures(
       double value,
       double upperBound,
- double baseline,
- @Nullable Double meanSimilarity,
- @Nullable Double maxSimilarity,
+      double baseline,
+      @Nullable Double meanSimilarity,
+      @Nullable Double maxSimilarity,
       double coverage,
       double cost,
       boolean exact,

@@ -77,7 +77,10 @@ public final class Formulas {
     double cover = 0;
     for (String label : labels) {
       double held =
-          set.stream().filter(i -> i.labels().contains(label)).mapToDouble(i -> 1.0 / i.labels().size()).sum();
+          set.stream()
+              .filter(i -> i.labels().contains(label))
+              .mapToDouble(i -> 1.0 / i.labels().size())
+              .sum();
       cover += 4 * Math.max(1, (double) rank / labels.size()) * Math.log(1 + 5 * held);
     }
     return cover;

@@ -36,7 +36,8 @@ class LabelCoverageTest {
 
   @Test
   void aUsersSetFollowsTheirProportions() {
-    Solution solution = films().forUser(Map.of("comedy", 14.0, "horror", 4.0, "drama", 2.0)).select();
+    Solution solution =
+        films().forUser(Map.of("comedy", 14.0, "horror", 4.0, "drama", 2.0)).select();
 
     assertThat(counts(solution)).isEqualTo(Map.of("comedy", 7L, "horror", 2L, "drama", 1L));
   }
@@ -45,7 +46,8 @@ class LabelCoverageTest {
   void aCatalogueWithoutLabelsGetsAWarning() {
     Catalog catalog = Catalog.of(List.of(CatalogItem.of("a", List.of())));
 
-    Solution solution = Selector.of(catalog).objective(ObjectiveKind.LABEL_COVERAGE).diversity(1).select();
+    Solution solution =
+        Selector.of(catalog).objective(ObjectiveKind.LABEL_COVERAGE).diversity(1).select();
 
     assertThat(solution.ids()).containsExactly("a");
     assertThat(solution.warnings()).singleElement().asString().contains("no candidate has a label");

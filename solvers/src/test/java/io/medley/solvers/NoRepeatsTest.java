@@ -31,7 +31,8 @@ class NoRepeatsTest {
       Random random, int count, int dimension, double offset, double noise) {
     List<CatalogItem> items = new ArrayList<>();
     for (int story = 0; story < count; story++) {
-      double[] centre = DoubleStream.generate(() -> offset + random.nextGaussian()).limit(dimension).toArray();
+      double[] centre =
+          DoubleStream.generate(() -> offset + random.nextGaussian()).limit(dimension).toArray();
       int copies = 1 + random.nextInt(5);
       for (int copy = 0; copy < copies; copy++) {
         float[] features = new float[dimension];
@@ -64,7 +65,9 @@ class NoRepeatsTest {
     double offset = oneOf(random, List.of(0.0, 1.0, 4.0));
     double noise = oneOf(random, List.of(0.0, 0.03, 0.1));
     Similarity similarity =
-        random.nextBoolean() ? Similarity.cosine() : Similarity.expDistance(oneOf(random, List.of(0.01, 0.2)));
+        random.nextBoolean()
+            ? Similarity.cosine()
+            : Similarity.expDistance(oneOf(random, List.of(0.01, 0.2)));
 
     Solution solution =
         Selector.of(Catalog.of(stories(random, count, dimension, offset, noise)))
@@ -115,7 +118,10 @@ class NoRepeatsTest {
       Solution four = selector.size(4).select();
       assertThat(four.ids()).containsExactlyInAnyOrder("a", "b", "c", "d");
       assertThat(four.warnings()).singleElement().asString().contains("blank", "'blank1'");
-      assertThat(selector.size(7).select().ids()).hasSize(7).endsWith("blank2").doesNotContain("blank1");
+      assertThat(selector.size(7).select().ids())
+          .hasSize(7)
+          .endsWith("blank2")
+          .doesNotContain("blank1");
       assertThat(selector.similarity(Similarity.expDistance(1)).size(8).select().ids())
           .endsWith("blank2", "blank1");
     }
@@ -124,7 +130,9 @@ class NoRepeatsTest {
   @Example
   void aCatalogueWithoutVectorsGoesByScoreAndGetsNoWarning() {
     Solution solution =
-        Selector.of(Catalog.of(List.of(scored("a", 1), scored("b", 3), scored("c", 2)))).size(2).select();
+        Selector.of(Catalog.of(List.of(scored("a", 1), scored("b", 3), scored("c", 2))))
+            .size(2)
+            .select();
 
     assertThat(solution.ids()).containsExactly("b", "c");
     assertThat(solution.warnings()).isEmpty();
@@ -138,14 +146,24 @@ class NoRepeatsTest {
     for (String algorithm : Algorithms.names()) {
       for (ObjectiveKind objective : ObjectiveKind.values()) {
         Solution solution =
-            Selector.of(catalog).algorithm(algorithm).objective(objective).diversity(0)
-                .maxSimilarity(0.7).refine(algorithm.equals("greedy")).select();
+            Selector.of(catalog)
+                .algorithm(algorithm)
+                .objective(objective)
+                .diversity(0)
+                .maxSimilarity(0.7)
+                .refine(algorithm.equals("greedy"))
+                .select();
         assertThat(solution.maxSimilarity()).isLessThanOrEqualTo(0.7);
         assertThat(solution.guarantee()).isNull();
       }
     }
     Solution held =
-        Selector.of(catalog).maxSimilarity(0.7).previous(alike).maxChanges(0).atLeast("s3", 2).select();
+        Selector.of(catalog)
+            .maxSimilarity(0.7)
+            .previous(alike)
+            .maxChanges(0)
+            .atLeast("s3", 2)
+            .select();
     assertThat(held.picks()).hasSize(10);
     assertThat(held.ids()).containsAnyElementsOf(alike);
     assertThat(held.maxSimilarity()).isLessThanOrEqualTo(0.7);

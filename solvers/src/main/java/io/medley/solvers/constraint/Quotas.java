@@ -31,7 +31,13 @@ public final class Quotas implements Constraint {
   private final long[] masks;
   private final int k;
 
-  Quotas(int size, Quota[] quotas, int[] kindOf, int[][] quotasOfKind, long @Nullable [] costs, @Nullable IntFunction<BitSet> conflicts) {
+  Quotas(
+      int size,
+      Quota[] quotas,
+      int[] kindOf,
+      int[][] quotasOfKind,
+      long @Nullable [] costs,
+      @Nullable IntFunction<BitSet> conflicts) {
     this.conflicts = conflicts;
     this.size = size;
     this.quotas = quotas;

@@ -36,7 +36,8 @@ public final class Balanced {
           PairCost cost = cost(rank, terms);
           // With a linear cost, dividing by 2m keeps gains positive on the union of two sets.
           boolean monotone = cost.isLinear() || terms.paysForAll(rank);
-          double[] own = terms.own(relevance, terms.weight() + terms.pairsPaidFor() * cost.greatest());
+          double[] own =
+              terms.own(relevance, terms.weight() + terms.pairsPaidFor() * cost.greatest());
           return new Pairwise(candidates, rows, own, cost, rank, monotone);
         }
       };

@@ -32,8 +32,8 @@ public final class BlanksLast implements Refinable {
   }
 
   /**
-   * The candidates that go last: those with blank vectors. There are none at a diversity of 0, where
-   * vectors are not used, or when every vector is blank.
+   * The candidates that go last: those with blank vectors. There are none at a diversity of 0,
+   * where vectors are not used, or when every vector is blank.
    */
   public static BitSet blanks(Candidates candidates, double diversity) {
     BitSet blanks = diversity == 0 ? new BitSet() : candidates.space().blanks();

@@ -36,8 +36,8 @@ public final class LabelCoverage implements Refinable, Refinable.Exchangeable {
   /**
    * The objective for sets of at most {@code rank}.
    *
-   * @param wanted the proportions to follow, on any scale; where they name no candidate's label, all
-   *     labels count the same
+   * @param wanted the proportions to follow, on any scale; where they name no candidate's label,
+   *     all labels count the same
    */
   public static Refinable of(
       Candidates candidates, int rank, double diversity, Map<String, Double> wanted) {

@@ -91,7 +91,8 @@ final class LogDetTangent implements Refinable.Tangent {
         bound = Math.min(bound, relaxed);
       }
     }
-    double searched = best.constant() + allowed.searched(best.weights(), attained - best.constant());
+    double searched =
+        best.constant() + allowed.searched(best.weights(), attained - best.constant());
     return Math.min(Math.min(bound, searched), allowed.relaxed(alone));
   }
 

@@ -16,7 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param rows the candidates' similarities to each other, where they are few; otherwise null
  * @param rank the most members of an allowed set
  */
-record Pairwise(Candidates candidates, @Nullable RowCache rows, double[] own, PairCost cost, int rank, boolean monotone)
+record Pairwise(
+    Candidates candidates,
+    @Nullable RowCache rows,
+    double[] own,
+    PairCost cost,
+    int rank,
+    boolean monotone)
     implements Refinable {
 
   /** A row of this many items takes as long as comparing one element with the members. */
@@ -38,8 +44,7 @@ record Pairwise(Candidates candidates, @Nullable RowCache rows, double[] own, Pa
       return PairwisePool.of(rows, own, cost).restrictedTo(elements);
     }
     return PairwisePool.of(
-        new RowCache(candidates.space().restrictedTo(elements)),
-        Elements.at(own, elements), cost);
+        new RowCache(candidates.space().restrictedTo(elements)), Elements.at(own, elements), cost);
   }
 
   @Override

@@ -8,9 +8,10 @@ import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 
 /**
- * A linear function that lies above a {@link Pairwise} one. Each pair's cost is replaced by a line below it. Let G be a positive semidefinite matrix that is nowhere above the similarity, and x a set's indicator. Then {@code x'Gx >= 2y'Gx - y'Gy}
- * for any y, so the objective is at most a constant plus a sum of weights. Here y is a blend of
- * allowed sets.
+ * A linear function that lies above a {@link Pairwise} one. Each pair's cost is replaced by a line
+ * below it. Let G be a positive semidefinite matrix that is nowhere above the similarity, and x a
+ * set's indicator. Then {@code x'Gx >= 2y'Gx - y'Gy} for any y, so the objective is at most a
+ * constant plus a sum of weights. Here y is a blend of allowed sets.
  *
  * @param line nowhere above the cost
  * @param sums Gy, by element
@@ -18,10 +19,12 @@ import io.medley.solvers.similarity.Tiles;
  * @param own the blend's sum of its members' own worth
  * @param size the blend's number of members
  */
-record PairwiseBound(Pairwise function, Line line, double[] sums, double inside, double own, double size) {
+record PairwiseBound(
+    Pairwise function, Line line, double[] sums, double inside, double own, double size) {
   /** The bound where y is one set, whose Gy is given. */
   static PairwiseBound at(Pairwise function, Line line, int[] set, double[] sums) {
-    return new PairwiseBound(function, line, sums, sum(sums, set), sum(function.own(), set), set.length);
+    return new PairwiseBound(
+        function, line, sums, sum(sums, set), sum(function.own(), set), set.length);
   }
 
   /** Gy for a set, where G is {@code exp-distance} itself, or the cosine without its clamp. */
@@ -78,7 +81,8 @@ record PairwiseBound(Pairwise function, Line line, double[] sums, double inside,
     PairwiseBound other = at(function, line, set, sumsTo(function.candidates().space(), set));
     double across = sum(sums, set);
     double slope = line.slope();
-    double rise = other.own - own + (lift() + slope / 2) * (other.size - size) - slope * (across - inside);
+    double rise =
+        other.own - own + (lift() + slope / 2) * (other.size - size) - slope * (across - inside);
     double bend = slope * (inside - 2 * across + other.inside);
     double step = rise <= 0 ? 0 : Math.min(1, rise / Math.max(bend, Double.MIN_NORMAL));
     double rest = 1 - step;
@@ -87,7 +91,9 @@ record PairwiseBound(Pairwise function, Line line, double[] sums, double inside,
       blended[element] = rest * sums[element] + step * blended[element];
     }
     return new PairwiseBound(
-        function, line, blended,
+        function,
+        line,
+        blended,
         rest * rest * inside + 2 * rest * step * across + step * step * other.inside,
         rest * own + step * other.own,
         rest * size + step * other.size);

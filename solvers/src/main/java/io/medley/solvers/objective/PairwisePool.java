@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param slots where in a row each element is; null if that is its own number
  * @param unit the worth of one fixed-point unit
  */
-record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] own, double unit) implements Exchangeable {
+record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] own, double unit)
+    implements Exchangeable {
 
   /** A sum is kept in two ints, split at this bit, because the JIT vectorises only such adding. */
   private static final int LOW_BITS = 12;
@@ -30,7 +31,8 @@ record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] ow
     return new PairwisePool(
         i -> rows.apply(elements[i]),
         slots == null ? elements : Elements.at(slots, elements),
-        Elements.at(own, elements), unit);
+        Elements.at(own, elements),
+        unit);
   }
 
   @Override

@@ -77,11 +77,14 @@ final class Tradeoff {
     if (described == null) {
       return withoutBlanks(candidates, quotas, element -> element, dial, family);
     }
-    Refinable rest = withoutBlanks(candidates.at(described), quotas, i -> described[i], dial, family);
+    Refinable rest =
+        withoutBlanks(candidates.at(described), quotas, i -> described[i], dial, family);
     return BlanksLast.of(rest, described, Relevance.of(candidates));
   }
 
-  /** Builds the objective; {@code inQuotas} gives the number by which the quotas know an element. */
+  /**
+   * Builds the objective; {@code inQuotas} gives the number by which the quotas know an element.
+   */
   private static Refinable withoutBlanks(
       Candidates candidates, Quotas quotas, IntUnaryOperator inQuotas, Dial dial, Family family) {
     double[] relevance = Relevance.of(candidates);

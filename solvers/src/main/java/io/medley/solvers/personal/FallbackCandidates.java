@@ -19,6 +19,9 @@ import java.util.function.IntToDoubleFunction;
  * fill any set that the whole catalogue can.
  */
 final class FallbackCandidates {
+  /** Under a rule on similarity the best few may all conflict, so this many times as many join. */
+  private static final int SPARES_FOR_CONFLICTS = 100;
+
   private record Group(int[] items, int most) {}
 
   private final ItemIndex index;
@@ -43,7 +46,11 @@ final class FallbackCandidates {
                   .map(options.limits()::limitOf)
                   .filter(Objects::nonNull)
                   .reduce(Math.min(options.size(), items.size()), Math::min);
-          groups.add(new Group(items.stream().mapToInt(item -> item).toArray(), most));
+          int wanted =
+              options.maxSimilarity() == null
+                  ? most
+                  : Math.min(items.size(), SPARES_FOR_CONFLICTS * most);
+          groups.add(new Group(items.stream().mapToInt(item -> item).toArray(), wanted));
         });
   }
 

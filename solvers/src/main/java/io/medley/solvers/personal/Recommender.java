@@ -2,6 +2,7 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
+import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.Pins;
 import io.medley.solvers.Selector;
@@ -13,6 +14,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +106,10 @@ public final class Recommender {
         .filter(item -> item >= 0 && !query.excluded().get(item))
         .forEach(candidates::set);
     Options asked = Pins.without(options, query.profile()::blocks);
-    Solution solution = solve(ranking, candidates, asked, previous);
+    Map<String, Double> labels =
+        options.objective() == ObjectiveKind.LABEL_COVERAGE ? LabelShares.of(query) : Map.of();
+    LabelShares.addBestOfEach(candidates, ranking, labels, options.size());
+    Solution solution = solve(ranking, candidates, asked, labels, previous);
     if (solution.shortfall() == null) {
       return solution;
     }
@@ -112,7 +117,7 @@ public final class Recommender {
     fallback(query.items()).addTo(candidates, ranking::relevance, query.excluded());
     return candidates.cardinality() == before
         ? solution
-        : solve(ranking, candidates, asked, previous);
+        : solve(ranking, candidates, asked, labels, previous);
   }
 
   /** The user's most relevant items, best first, with no regard to limits, pins or variety. */
@@ -140,7 +145,12 @@ public final class Recommender {
     return prepared().items().find(id) >= 0;
   }
 
-  private Solution solve(Ranking ranking, BitSet among, Options asked, List<String> previous) {
+  private Solution solve(
+      Ranking ranking,
+      BitSet among,
+      Options asked,
+      Map<String, Double> labels,
+      List<String> previous) {
     ItemIndex items = ranking.query().items();
     Catalog candidates = new Catalog();
     among.stream().forEach(item -> candidates.put(items.withScore(item, ranking.relevance(item))));
@@ -151,7 +161,12 @@ public final class Recommender {
       candidates.put(items.withScore(other, 0));
       applied = asked.toBuilder().exclude(items.entry(other).id()).build();
     }
-    return Selector.of(candidates).options(applied).previous(previous).lenient().select();
+    return Selector.of(candidates)
+        .options(applied)
+        .forUser(labels)
+        .previous(previous)
+        .lenient()
+        .select();
   }
 
   private boolean allows(Entry entry) {

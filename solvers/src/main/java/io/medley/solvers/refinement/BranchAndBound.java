@@ -149,7 +149,8 @@ final class BranchAndBound {
       return -1;
     }
     int[] elements = relaxation.elements();
-    int[] columns = IntStream.range(0, elements.length).filter(c -> relaxation.value(c) > 0.5).toArray();
+    int[] columns =
+        IntStream.range(0, elements.length).filter(c -> relaxation.value(c) > 0.5).toArray();
     BitSet chosen = Elements.setOf(Elements.at(elements, columns));
     work.spend((long) columns.length * program.weights().length / 8);
     return Arrays.stream(columns)
@@ -209,7 +210,9 @@ final class BranchAndBound {
     Arrays.fill(lighter, -1);
     int[] lastOfKind = new int[program.quotas().kinds()];
     Arrays.fill(lastOfKind, -1);
-    for (int column = 0; column < heavier.length && program.quotas().interchangeableWithinKinds(); column++) {
+    for (int column = 0;
+        column < heavier.length && program.quotas().interchangeableWithinKinds();
+        column++) {
       int element = relaxation.elements()[column];
       int kind = program.quotas().kindOf(element);
       if (!program.pins().get(element)) {

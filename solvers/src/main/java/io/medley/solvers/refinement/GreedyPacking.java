@@ -14,7 +14,9 @@ final class GreedyPacking {
   static int[] of(IntegerProgram program, WorkCounter work) {
     BitSet members = (BitSet) program.pins().clone();
     Tally tally = program.quotas().of(members.stream().toArray());
-    for (int next = next(program, tally, members); next >= 0; next = next(program, tally, members)) {
+    for (int next = next(program, tally, members);
+        next >= 0;
+        next = next(program, tally, members)) {
       work.spend(program.weights().length);
       tally.add(next);
       members.set(next);
@@ -28,7 +30,8 @@ final class GreedyPacking {
     int best = -1;
     double most = 0;
     for (int element = 0; element < weights.length; element++) {
-      double score = weights[element] + (floors ? program.floorPenalty() * tally.helps(element) : 0);
+      double score =
+          weights[element] + (floors ? program.floorPenalty() * tally.helps(element) : 0);
       if (score > most && !members.get(element) && tally.fits(element)) {
         most = score;
         best = element;

@@ -44,8 +44,8 @@ record IntegerProgram(Quotas quotas, BitSet pins, double[] weights, double unit)
   }
 
   /**
-   * How many elements of one kind could be chosen together. Where they are interchangeable, only that many of the
-   * heaviest need be looked at.
+   * How many elements of one kind could be chosen together. Where they are interchangeable, only
+   * that many of the heaviest need be looked at.
    */
   int mostOfKind(int kind) {
     if (!quotas.interchangeableWithinKinds()) {

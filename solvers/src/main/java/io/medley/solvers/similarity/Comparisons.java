@@ -42,7 +42,9 @@ public record Comparisons(Similarity similarity) {
   /** Adds the costs of each vector's pairs with the queries to {@code sums}. */
   public void addCosts(Block[] queries, Block[] blocks, PairCost cost, long[] sums) {
     forEachTile(
-        queries, blocks, (tile, q, b, worker) -> tile.toCosts(cost).addColumnSums(sums, b * WIDTH, 1));
+        queries,
+        blocks,
+        (tile, q, b, worker) -> tile.toCosts(cost).addColumnSums(sums, b * WIDTH, 1));
   }
 
   /** The highest similarity of two different vectors; 0 if there are fewer than two. */

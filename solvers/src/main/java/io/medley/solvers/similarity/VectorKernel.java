@@ -144,11 +144,21 @@ final class VectorKernel implements Kernel {
   static void price(int[] similarities, int count, PairCost cost, int[] out) {
     for (int i = 0; i < count; i += LANES) {
       IntVector fixed = IntVector.fromArray(INTS, similarities, i);
-      FloatVector past = fixed.sub(cost.curveFrom).max(0).add(ONE_BITS).reinterpretAsFloats().sub(1f);
+      FloatVector past =
+          fixed.sub(cost.curveFrom).max(0).add(ONE_BITS).reinterpretAsFloats().sub(1f);
       FloatVector climbed =
-          fixed.sub(cost.rampFrom).max(0).min(cost.rampWidth).add(ONE_BITS).reinterpretAsFloats().sub(1f);
+          fixed
+              .sub(cost.rampFrom)
+              .max(0)
+              .min(cost.rampWidth)
+              .add(ONE_BITS)
+              .reinterpretAsFloats()
+              .sub(1f);
       FloatVector rest =
-          fixed.add(ONE_BITS).reinterpretAsFloats().sub(1f)
+          fixed
+              .add(ONE_BITS)
+              .reinterpretAsFloats()
+              .sub(1f)
               .fma(FloatVector.broadcast(FLOATS, cost.line), climbed.mul(cost.ramp));
       past.mul(past)
           .fma(FloatVector.broadcast(FLOATS, cost.curve), rest)

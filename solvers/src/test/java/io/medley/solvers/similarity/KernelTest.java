@@ -53,7 +53,11 @@ class KernelTest {
     tile.markAbove(floors, 0, marks);
     long[] costs = new long[Block.WIDTH];
     tile.toCosts(COST).addRowSums(costs, 0);
-    return List.of(Arrays.toString(marks), Arrays.toString(sums), Arrays.toString(values), Arrays.toString(costs));
+    return List.of(
+        Arrays.toString(marks),
+        Arrays.toString(sums),
+        Arrays.toString(values),
+        Arrays.toString(costs));
   }
 
   @Property(tries = 200, seed = "1")

@@ -54,7 +54,8 @@ public final class PublishRules {
     Catalog members = new Catalog();
     ids.forEach(id -> members.put(Objects.requireNonNull(items.get(id))));
     Space space =
-        Candidates.of(members.snapshot(), options.similarity(), Set.of(), Set.of(), Set.of()).space();
+        Candidates.of(members.snapshot(), options.similarity(), Set.of(), Set.of(), Set.of())
+            .space();
     return space.maxSimilarity(Elements.all(space.size())) <= most;
   }
 
