@@ -61,6 +61,21 @@ class EmbeddingEndToEndTest {
   }
 
   @Test
+  void suppliedFeaturesJoinEmbeddedOnesOverHttpIfTheyAreAsLong() {
+    String items = "/api/catalogs/mixed/items/";
+    service.medley("load", films, "--catalog", "mixed", "--embed", "words");
+    awaitVectors("mixed", "words", 4);
+
+    http.ok("PUT", items + "0", "{'features':[1" + ",0".repeat(1_023) + "]}");
+    awaitVectors("mixed", "words", 5);
+    http.ok("PUT", items + "6", "{'description':'A ghost'}");
+    awaitVectors("mixed", "words", 6);
+
+    assertThat(http.send("PUT", items + "7", "{'features':[1,0]}").body())
+        .contains("2 features, but the catalogue's items have 1024");
+  }
+
+  @Test
   void aTableThatComesWithFeedbackLearnsItsFeatures() throws IOException {
     Path log = Files.writeString(temp.resolve("log.csv"), "user,item\nann,1\nann,2\nbo,1\n");
 

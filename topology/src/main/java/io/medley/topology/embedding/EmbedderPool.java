@@ -8,6 +8,7 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.CatalogItem;
 import io.medley.topology.TopologySettings;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -79,7 +80,7 @@ public final class EmbedderPool implements AutoCloseable {
         .filter(name -> !name.equals(TEXT))
         .forEach(name -> embedders.put(name, opener.apply(name)));
     try {
-      settings.embedModels().forEach((name, file) -> embedders.put(name, opener.apply(file)));
+      settings.embedModels().forEach(this::loadOwnModel);
     } catch (IllegalArgumentException e) {
       embedders.values().forEach(Embedder::close);
       throw new IllegalArgumentException(TopologySettings.EMBED_MODELS + ": " + e.getMessage(), e);
@@ -128,6 +129,16 @@ public final class EmbedderPool implements AutoCloseable {
     threads.shutdownNow();
     synchronized (this) {
       embedders.values().forEach(Embedder::close);
+    }
+  }
+
+  private void loadOwnModel(String name, String file) {
+    Embedder model = opener.apply(file);
+    embedders.put(name, model);
+    if (model.dimension() > CatalogItem.MAX_FEATURES) {
+      throw new IllegalArgumentException(
+          "%s gives %s features; the most is %s"
+              .formatted(file, model.dimension(), CatalogItem.MAX_FEATURES));
     }
   }
 

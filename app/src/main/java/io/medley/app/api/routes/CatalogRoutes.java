@@ -87,8 +87,13 @@ record CatalogRoutes(Supplier<Backend> backend) {
   }
 
   private static void describe(Call call, Backend here) throws IOException {
+    call.json(described(call, here));
+  }
+
+  /** The catalogue's size, embedding and settings. */
+  static JsonNode described(Call call, Backend here) {
     ObjectNode catalog = Call.JSON.valueToTree(existing(call, here));
-    call.json(catalog.set("settings", RecordJson.toTree(here.catalogs().settings(call.catalog()))));
+    return catalog.set("settings", RecordJson.toTree(here.catalogs().settings(call.catalog())));
   }
 
   private static Item item(Call call, Backend here) {

@@ -33,12 +33,22 @@ final class MapRoutes {
   /** A map; it is {@code sampled} when some items are not on it. */
   record Drawing(int items, int dimension, boolean sampled, List<MapPoint> points) {}
 
-  /** The axes and the sample of a map. It is reused for a while, so that points do not jump. */
-  private record Layout(PrincipalPlane projection, List<String> sample, int items, long madeAt) {
+  /**
+   * The axes and the sample of a map. It is reused for a while, so that points do not jump.
+   *
+   * @param blanks the items that had no vector yet when the axes were fitted to them
+   * @param described how many others there were
+   */
+  private record Layout(PrincipalPlane projection, List<String> sample, int items, List<String> blanks, int described, long madeAt) {
     boolean suits(Snapshot snapshot) {
       return projection.dimension() == snapshot.dimension()
           && Math.abs(snapshot.size() - items) <= items / 10
-          && System.nanoTime() - madeAt < LAYOUT_LIFETIME.toNanos();
+          && System.nanoTime() - madeAt < LAYOUT_LIFETIME.toNanos()
+          && filledSince(snapshot) <= described;
+    }
+
+    private long filledSince(Snapshot snapshot) {
+      return blanks.stream().map(snapshot::get).filter(item -> item != null && !isBlank(item)).count();
     }
   }
 
@@ -91,13 +101,16 @@ final class MapRoutes {
     }
     int fitted = Math.min(MOST_FITTED, MOST_FITTED_FEATURES / Math.max(1, snapshot.dimension()));
     List<CatalogItem> items = snapshot.items();
-    List<float[]> vectors =
-        spread(items.size(), fitted).mapToObj(rank -> items.get(rank).features()).toList();
+    List<CatalogItem> fittedTo = spread(items.size(), fitted).mapToObj(items::get).toList();
+    List<String> blanks = fittedTo.stream().filter(MapRoutes::isBlank).map(CatalogItem::id).toList();
+    List<float[]> vectors = fittedTo.stream().map(CatalogItem::features).toList();
     Layout layout =
         new Layout(
             new PrincipalPlane(vectors, snapshot.dimension()),
             sample(snapshot),
             snapshot.size(),
+            blanks,
+            fittedTo.size() - blanks.size(),
             System.nanoTime());
     synchronized (layouts) {
       layouts.put(catalog, layout);
@@ -106,6 +119,11 @@ final class MapRoutes {
       }
     }
     return layout;
+  }
+
+  private static boolean isBlank(CatalogItem item) {
+    float[] features = item.features();
+    return IntStream.range(0, features.length).allMatch(i -> features[i] == 0);
   }
 
   private static List<String> sample(Snapshot snapshot) {

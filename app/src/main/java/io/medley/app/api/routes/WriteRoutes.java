@@ -4,9 +4,7 @@ import static io.javalin.http.HandlerType.DELETE;
 import static io.javalin.http.HandlerType.POST;
 import static io.javalin.http.HandlerType.PUT;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.app.api.transport.Call;
-import io.medley.app.api.transport.Peers;
 import io.medley.app.api.transport.RawJson;
 import io.medley.app.api.transport.Refusal;
 import io.medley.app.api.transport.Router;
@@ -20,12 +18,10 @@ import io.medley.topology.Conversions;
 import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.streams.errors.InvalidStateStoreException;
 
 /** Writes. Every record of a request is checked before any is sent. */
 record WriteRoutes(Supplier<Backend> backend) {
@@ -125,52 +121,13 @@ record WriteRoutes(Supplier<Backend> backend) {
   }
 
   private void acceptItems(Call call, List<Sent> items) throws IOException {
-    Map<String, Integer> known = twoDimensions(call);
+    DimensionCheck dimensions = new DimensionCheck(call, backend.get());
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     for (Sent sent : items) {
-      int dimension = sent.item().getFeatures().size();
-      // An item may change the dimension only if it replaces the only item, so two are enough to
-      // compare with.
-      known.forEach(
-          (id, others) -> {
-            if (others != dimension && !id.equals(sent.key().name())) {
-              throw new Refusal(
-                  409,
-                  Refusal.within(sent.path(), "features"),
-                  dimension + " features, but the catalogue's items have " + others);
-            }
-          });
-      if (known.size() < 2) {
-        known.put(sent.key().name(), dimension);
-      }
+      dimensions.require(sent.path(), sent.key().name(), sent.item().getFeatures().size());
       records.add(writer().item(sent.path(), sent.key(), sent.item()));
     }
     accept(call, records);
-  }
-
-  /**
-   * The dimensions of up to two of the catalogue's items; none while the instance that holds it
-   * cannot answer.
-   */
-  private Map<String, Integer> twoDimensions(Call call) throws IOException {
-    Backend now = backend.get();
-    String catalog = call.catalog();
-    Map<String, Integer> found = new HashMap<>();
-    try {
-      if (now.catalogs().owns(catalog)) {
-        now.catalogs()
-            .items(catalog, "", 2, Long.MAX_VALUE)
-            .forEach((id, item) -> found.put(id, item.getFeatures().size()));
-      } else {
-        String target = "/api/catalogs/" + Peers.escape(catalog) + "/items?limit=2";
-        for (JsonNode item : now.peers().ask(call, now.peers().owner(call), target).path("items")) {
-          found.put(item.path("id").asText(), item.path("features").size());
-        }
-      }
-      return found;
-    } catch (Refusal | InvalidStateStoreException away) {
-      return new HashMap<>();
-    }
   }
 
   private static Sent checked(Key key, RawJson json) {

@@ -42,6 +42,20 @@ class MapRoutesTest {
         .isEqualTo(points.subList(1, points.size()));
   }
 
+  @Test
+  void aMapThatWasDrawnBeforeTheVectorsCameIsLaidOutAgain() {
+    Catalog catalog = new Catalog();
+    catalog.put(CatalogItem.of("a", List.of(), 0, 0, 0));
+    catalog.put(CatalogItem.of("b", List.of(), 0, 0, 0));
+    maps.draw("c", catalog.snapshot(), List.of());
+
+    catalog.put(CatalogItem.of("a", List.of(), 1, 0, 0));
+    catalog.put(CatalogItem.of("b", List.of(), -1, 0, 0));
+
+    List<MapRoutes.MapPoint> points = maps.draw("c", catalog.snapshot(), List.of()).points();
+    assertThat(Math.abs(points.get(0).x() - points.get(1).x())).isBetween(1.99f, 2.01f);
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2, 3})
   void hugeAndZeroVectorsHaveFinitePlaces(int dimension) {
