@@ -10,10 +10,12 @@ import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -68,20 +70,22 @@ final class EmbedSuite implements Suite {
     String classPath = System.getProperty("java.class.path");
     Figures python =
         bench.python(SCRIPT, "rate", texts.toString(), classPath, bench.out().toString());
-    double one = contents.size() / fastestSeconds(() -> contents.forEach(text::embed));
-    double all = contents.size() / fastestSeconds(() -> text.embedAll(contents));
+    // One thread's rate is by its processor time, which other work on the machine hardly changes.
+    LongSupplier processor = ManagementFactory.getThreadMXBean()::getCurrentThreadCpuTime;
+    double one = contents.size() / fastestSeconds(processor, () -> contents.forEach(text::embed));
+    double all = contents.size() / fastestSeconds(System::nanoTime, () -> text.embedAll(contents));
     bench.figure("ONNX Runtime from Python, one thread", python.get("one"), "texts/s");
     bench.atLeast("text, one thread (80% of Python)", one, "texts/s", 0.8 * python.get("one"));
     bench.figure("ONNX Runtime from Python, every core", python.get("all"), "texts/s");
     bench.atLeast("text, every core (80% of Python)", all, "texts/s", 0.8 * python.get("all"));
   }
 
-  private static double fastestSeconds(Runnable work) {
+  private static double fastestSeconds(LongSupplier nanos, Runnable work) {
     long fastest = Long.MAX_VALUE;
     for (int round = 0; round < TIMED_ROUNDS; round++) {
-      long start = System.nanoTime();
+      long start = nanos.getAsLong();
       work.run();
-      fastest = Math.min(fastest, System.nanoTime() - start);
+      fastest = Math.min(fastest, nanos.getAsLong() - start);
     }
     return fastest / 1e9;
   }

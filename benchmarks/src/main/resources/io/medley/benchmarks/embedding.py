@@ -118,7 +118,7 @@ def extract(name, class_path, folder):
 
 
 def rate(texts_file, class_path, folder):
-    """Texts a second, on one thread and on every core."""
+    """Texts a second: of processor time on one thread, and of the clock on every core."""
     system, suffix = ("osx", "dylib") if sys.platform == "darwin" else ("linux", "so")
     processor = "x64" if platform.machine() == "x86_64" else "aarch64"
     library = f"ai/onnxruntime/native/{system}-{processor}/libonnxruntime.{suffix}"
@@ -127,13 +127,13 @@ def rate(texts_file, class_path, folder):
         vocabulary = json.load(file)["model"]["vocab"]
     with open(texts_file, encoding="utf-8") as file:
         texts = [token_ids(line, vocabulary) for line in file]
-    for name, threads in (("one", 1), ("all", os.cpu_count())):
+    for name, threads, clock in (("one", 1, time.process_time), ("all", os.cpu_count(), time.perf_counter)):
         with ThreadPoolExecutor(threads) as pool:
             times = []
             for _ in range(3):
-                start = time.perf_counter()
+                start = clock()
                 list(pool.map(model.embed, texts))
-                times.append(time.perf_counter() - start)
+                times.append(clock() - start)
         print(name, len(texts) / min(times))
 
 

@@ -39,7 +39,13 @@ final class MapRoutes {
    * @param blanks the items that had no vector yet when the axes were fitted to them
    * @param described how many others there were
    */
-  private record Layout(PrincipalPlane projection, List<String> sample, int items, List<String> blanks, int described, long madeAt) {
+  private record Layout(
+      PrincipalPlane projection,
+      List<String> sample,
+      int items,
+      List<String> blanks,
+      int described,
+      long madeAt) {
     boolean suits(Snapshot snapshot) {
       return projection.dimension() == snapshot.dimension()
           && Math.abs(snapshot.size() - items) <= items / 10
@@ -48,7 +54,10 @@ final class MapRoutes {
     }
 
     private long filledSince(Snapshot snapshot) {
-      return blanks.stream().map(snapshot::get).filter(item -> item != null && !isBlank(item)).count();
+      return blanks.stream()
+          .map(snapshot::get)
+          .filter(item -> item != null && !isBlank(item))
+          .count();
     }
   }
 
@@ -102,7 +111,8 @@ final class MapRoutes {
     int fitted = Math.min(MOST_FITTED, MOST_FITTED_FEATURES / Math.max(1, snapshot.dimension()));
     List<CatalogItem> items = snapshot.items();
     List<CatalogItem> fittedTo = spread(items.size(), fitted).mapToObj(items::get).toList();
-    List<String> blanks = fittedTo.stream().filter(MapRoutes::isBlank).map(CatalogItem::id).toList();
+    List<String> blanks =
+        fittedTo.stream().filter(MapRoutes::isBlank).map(CatalogItem::id).toList();
     List<float[]> vectors = fittedTo.stream().map(CatalogItem::features).toList();
     Layout layout =
         new Layout(
