@@ -32,6 +32,14 @@ public final class CatalogOptions {
   @Nullable String repeatAfter;
 
   @Option(
+      names = "--half-life",
+      paramLabel = "DURATION",
+      description =
+          "Go by what is trending: popularity that halves in this time, such as 3d, replaces the"
+              + " items' scores (default: off).")
+  @Nullable String halfLife;
+
+  @Option(
       names = "--rating-scale",
       paramLabel = "LOW..HIGH",
       description = "The range of the ratings, such as 1..10 (default: auto, from the ratings).")
@@ -58,7 +66,11 @@ public final class CatalogOptions {
 
   /** Whether any of the options was given. */
   public boolean any() {
-    return !events.isEmpty() || repeatAfter != null || ratingScale != null || embed != null;
+    return !events.isEmpty()
+        || repeatAfter != null
+        || halfLife != null
+        || ratingScale != null
+        || embed != null;
   }
 
   /** The value of {@code --embed}, or null. */
@@ -81,6 +93,9 @@ public final class CatalogOptions {
     settings.setEvents(weights);
     if (repeatAfter != null) {
       settings.setRepeatAfter(repeatAfter.equals("never") ? null : repeatAfter);
+    }
+    if (halfLife != null) {
+      settings.setHalfLife(halfLife.equals("off") ? null : halfLife);
     }
     if (ratingScale != null) {
       settings.setRatingScale(ratingScale.equals("auto") ? null : ratingScale);

@@ -128,6 +128,7 @@ public final class Library {
     Map<String, String> ids = new HashMap<>();
     FeedbackSummary summary = new FeedbackSummary();
     long[] row = {0};
+    boolean[] anyTime = {false};
     List<String> read;
     try (Progress progress = Progress.bar("reading ratings")) {
       read =
@@ -139,10 +140,15 @@ public final class Library {
                     feedback.setItem(ids.computeIfAbsent(feedback.getItem(), id -> id));
                     long time = timeOfRow.applyAsLong(row[0]++);
                     Reaction reaction = Conversions.reaction(new Key("file", user), feedback, time);
+                    anyTime[0] |= feedback.getTimestamp() != null;
                     summary.add(reaction);
                     arrivals.computeIfAbsent(user, unused -> new ArrayList<>()).add(reaction);
                   })
               .warnings();
+    }
+    if (catalog.rules().halfLife() != null && !anyTime[0]) {
+      throw new IllegalArgumentException(
+          "--half-life needs times, and the ratings have none; see --timestamp-column");
     }
     notes.println(summary.describe(catalog.rules()));
     if (hasOwnItems()) {
@@ -170,6 +176,12 @@ public final class Library {
   /** The title and the URL of an item. */
   Item shown(String id) {
     return Objects.requireNonNull(shown.get(id));
+  }
+
+  /** The item's title; its id if it has none, or is not among the items. */
+  String nameOf(String id) {
+    Item item = shown.get(id);
+    return item == null || item.getTitle().isEmpty() ? id : item.getTitle();
   }
 
   /** Tells the person at the terminal. */

@@ -105,7 +105,7 @@ public final class SelectCommand implements Callable<Integer> {
       warnings.forEach(this::warn);
       throw conflict;
     }
-    print(selection);
+    print(selection, library);
     return ExitCode.OK;
   }
 
@@ -121,6 +121,9 @@ public final class SelectCommand implements Callable<Integer> {
     if (!library.hasRatings() && user != null) {
       throw new IllegalArgumentException("--user needs ratings; give them with --ratings");
     }
+    if (!library.hasRatings() && isTrending()) {
+      throw new IllegalArgumentException("--half-life needs ratings; give them with --ratings");
+    }
     if (!library.hasRatings() && !library.hasFeatures()) {
       throw new IllegalArgumentException(
           "the items in "
@@ -134,9 +137,10 @@ public final class SelectCommand implements Callable<Integer> {
 
   /** Learns features if the items need them, and returns the history of the user, if any. */
   private @Nullable History learn(Library library) {
-    if (user == null && library.hasFeatures()) {
+    if (user == null && library.hasFeatures() && !isTrending()) {
       if (ratings != null) {
-        warnings.add("--ratings does nothing without --user, as the items have features");
+        warnings.add(
+            "--ratings does nothing without --user or --half-life, as the items have features");
       }
       return null;
     }
@@ -146,6 +150,10 @@ public final class SelectCommand implements Callable<Integer> {
       warnings.add("--user " + Text.quoted(user) + " has no ratings, so this is the shared set");
     }
     return histories.get(user);
+  }
+
+  private boolean isTrending() {
+    return catalogOptions.feedbackRules().halfLife() != null;
   }
 
   private void warnOfIdleControls(Feed feed, Library library) {
@@ -192,8 +200,8 @@ public final class SelectCommand implements Callable<Integer> {
     return selection;
   }
 
-  private void print(Selection selection) {
-    spec.commandLine().getOut().print(format.render(selection));
+  private void print(Selection selection, Library library) {
+    spec.commandLine().getOut().print(format.render(selection, library::nameOf));
     spec.commandLine().getOut().flush();
     // JSON and CSV are read by programs, so also show the warnings on the terminal.
     if (format != SelectionFormat.TABLE) {

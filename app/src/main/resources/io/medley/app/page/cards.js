@@ -6,6 +6,10 @@ const MOST_PICTURES = 1000;
 const LONGEST_DESCRIPTION = 500;
 const PICTURE_LIFE_MILLIS = 60_000;
 const REACTIONS = { LIKE: '♥ Like', VIEW: 'Seen', DISLIKE: 'Dislike' };
+const LEADS = {
+  pairs: 'Goes with ', walks: 'Goes with ', factors: 'Liked by fans of ', content: 'Similar to ', labels: 'Shares labels with ',
+};
+const REASONS = { repeats: 'Once more', popularity: 'Popular', score: 'Highly scored', pin: 'Pinned', variety: 'For variety' };
 const pictures = new Map();
 
 /** The address of an item's thumbnail, or null. */
@@ -49,6 +53,17 @@ function description(catalog, item) {
   return element;
 }
 
+/** Why the item is in a user's set. The user's own item shows as its id until its title has come. */
+function because(catalog, { source, items: [id] }) {
+  const named = id !== undefined && source in LEADS;
+  const element = h('p', { class: 'because' }, named ? LEADS[source] : REASONS[source] ?? source);
+  if (named) {
+    const name = element.appendChild(h('bdi', {}, id));
+    get(path`catalogs/${catalog}/items/${id}`).then((own) => { name.textContent = own.title || id; }, () => null);
+  }
+  return element;
+}
+
 function card(catalog, item, react) {
   const button = ([kind, text]) =>
     h('button', { 'aria-label': `${text}: ${nameOf(item)}`, onclick: () => react(item, kind) }, text);
@@ -58,7 +73,8 @@ function card(catalog, item, react) {
     h('span', { class: 'fresh' }, 'New'),
     h('div', { class: 'body' },
       h('div', {}, h('h3', { title: nameOf(item), dir: 'auto' }, nameOf(item)), description(catalog, item)),
-      h('ul', { class: 'chips' }, item.labels.slice(0, 6).map(chip))),
+      h('div', {}, item.because && because(catalog, item.because),
+        h('ul', { class: 'chips' }, item.labels.slice(0, 6).map(chip)))),
     react && h('div', { class: 'actions' }, Object.entries(REACTIONS).map(button)));
 }
 
@@ -72,7 +88,7 @@ export function showCards(set, came, react) {
   const before = new Map([...list.children].map((each) => [each, each.getBoundingClientRect()]));
   const old = shown;
   shown = new Map(set.items.slice(0, MOST_SHOWN).map((item, index) => {
-    const key = JSON.stringify([set.catalog, item.id, item.title, item.labels, !react]);
+    const key = JSON.stringify([set.catalog, item.id, item.title, item.labels, item.because?.source, item.because?.items[0], !react]);
     const element = old.get(key) ?? card(set.catalog, item, react);
     element.querySelector('.rank').textContent = index + 1;
     element.classList.toggle('came', came.some((each) => each.id === item.id));

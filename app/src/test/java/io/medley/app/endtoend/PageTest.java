@@ -95,6 +95,7 @@ class PageTest {
 
     browser.until(TITLES, titles -> titles.size() == 3 && !titles.contains(liked));
     assertThat(browser.find("#about").getText()).startsWith("u/1’s own set");
+    browser.until(".because", reasons -> reasons.size() == 3);
     assertThat(http.get("/api/selections/liked/mine/users").findValuesAsText("user"))
         .containsExactly("u/1");
     http.ok("DELETE", "/api/catalogs/liked/users/u/1", "");

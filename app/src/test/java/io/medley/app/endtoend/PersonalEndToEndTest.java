@@ -10,6 +10,7 @@ import io.medley.app.client.TopicWriter;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Key;
+import io.medley.schemas.Reason;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
@@ -101,6 +102,15 @@ class PersonalEndToEndTest {
         .isEqualTo(RecordJson.read(offline.out(), Selection.class).getItems())
         .extracting(SelectedItem::getTitle)
         .containsExactly("D");
+    assertThat(live.getItems().get(0).getBecause()).isEqualTo(new Reason("content", List.of("c")));
+
+    Http http = new Http(service.http(), null);
+    String feedback = "/api/catalogs/clicked/feedback";
+    http.ok("POST", feedback, "{'user':'ann','item':'d','event':'purchase'}");
+    service.awaitSelection("clicked/me/ann", set -> !ids(set).contains("d"));
+    http.ok("DELETE", feedback + "?user=ann&item=d&event=purchase", "");
+    service.awaitSelection(
+        "clicked/me/ann", set -> set.getUser() != null && ids(set).contains("d"));
   }
 
   /** Reads the topic from its start, and checks each user's versions on the way. */

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,6 +32,11 @@ class EvaluateCommandTest {
     assertThat(result.at("/baselines/mostPopular/ndcg").asDouble()).isCloseTo(0.074, within(1e-3));
     assertThat(result.at("/curve/0/diversity").asDouble()).isZero();
     assertThat(result.at("/curve/0/ndcg").asDouble()).isGreaterThanOrEqualTo(0.087);
+    assertThat(result.at("/baselines/topN/ndcg").asDouble())
+        .isGreaterThanOrEqualTo(0.120)
+        .isGreaterThan(result.at("/sources/pairs/ndcg").asDouble());
+    assertThat(result.at("/sources/factors/ndcg").asDouble()).isCloseTo(0.107, within(2e-3));
+    assertThat(result.get("sources").has("content")).isFalse();
     assertThat(result.get("ndcg").asDouble()).isGreaterThan(0.0745);
     assertThat(result.get("commonestGenre").asDouble()).isLessThanOrEqualTo(4);
     assertThat(result.get("meanSimilarity").asDouble())
@@ -63,6 +69,43 @@ class EvaluateCommandTest {
         .isNotEqualTo(json(sorted, "--no-plot").get("ndcg"));
     assertThat(run(sorted, "--no-plot", "--split=last-item").err()).contains("by file order");
     assertRefused("needs times", sorted, "--no-plot", "--split=time");
+  }
+
+  @Test
+  void otherHeldOutItemsChangeTheScoresButNoSet() throws IOException {
+    List<String> ids = IntStream.range(0, 60).mapToObj(i -> "i" + i + ",L" + i % 7).toList();
+    Path items = table("items.csv", "id,labels", ids);
+    List<JsonNode> results = new ArrayList<>();
+    for (int last : new int[] {4, 30}) {
+      List<String> rows = new ArrayList<>();
+      for (int user = 0; user < 80; user++) {
+        for (int step : new int[] {0, 1, 2, 3, last}) {
+          rows.add("u" + user + ",i" + (7 * user + step) % 60 + "," + (1_500_000_000 + step));
+        }
+      }
+      Path log = table("log.csv", "user,item,timestamp", rows);
+      results.add(json(items, "--ratings=" + log, "--split=last-item", "--no-plot", "--size=4"));
+    }
+
+    assertThat(results.get(0).get("ndcg").asDouble()).isGreaterThan(0.5);
+    assertThat(results.get(1).get("ndcg").asDouble()).isLessThan(0.1);
+    for (String ofTheSets : List.of("meanSimilarity", "maxSimilarity", "genres", "coverage")) {
+      assertThat(results.get(0).findValues(ofTheSets))
+          .isEqualTo(results.get(1).findValues(ofTheSets));
+    }
+  }
+
+  @Test
+  void theIntervalIsTheNormalOneOverUsers() throws IOException {
+    Path items = table("items.csv", "id,f0,f1", List.of("a,1,0", "near,9,1", "far,0,1"));
+    Path clicks = table("clicks.csv", "user,item", List.of("u,a", "u,near", "v,a", "v,far"));
+
+    JsonNode result =
+        json(items, "--ratings=" + clicks, "--size=1", "--no-plot", "--split=last-item");
+
+    // One hit and one miss have a standard error of a half.
+    assertThat(result.get("ndcg").asDouble()).isEqualTo(0.5);
+    assertThat(result.get("ndcgMargin").asDouble()).isCloseTo(1.96 / 2, within(1e-9));
   }
 
   @Test

@@ -147,7 +147,12 @@ class BlendTest {
     for (int user = 0; user < 200; user++) {
       // Each item leads to the one 7 before it, whatever its brand.
       int start = random.nextInt(120);
-      addUsers(1, 0, IntStream.range(0, 4).mapToObj(i -> "i" + Math.floorMod(start - 7 * i, 120)).toArray(String[]::new));
+      addUsers(
+          1,
+          0,
+          IntStream.range(0, 4)
+              .mapToObj(i -> "i" + Math.floorMod(start - 7 * i, 120))
+              .toArray(String[]::new));
       if (user == 30) {
         assertThat(learn().weights()).isEmpty();
       }

@@ -1,0 +1,39 @@
+package io.medley.benchmarks;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.medley.app.evaluate.EvaluateCommand;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.lang.management.ManagementFactory;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import picocli.CommandLine;
+
+/** One run of {@code medley evaluate}; prints "name number" lines. */
+public final class AccuracyRun {
+  private AccuracyRun() {}
+
+  /** Takes the arguments of {@code evaluate}. Each figure is named by its JSON pointer. */
+  public static void main(String[] args) throws IOException {
+    StringWriter out = new StringWriter();
+    String[] all =
+        Stream.concat(Arrays.stream(args), Stream.of("--format=JSON")).toArray(String[]::new);
+    if (new CommandLine(new EvaluateCommand()).setOut(new PrintWriter(out)).execute(all) != 0) {
+      throw new IOException("evaluate failed");
+    }
+    print("", new ObjectMapper().readTree(out.toString()));
+    System.out.println("seconds " + ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
+  }
+
+  private static void print(String pointer, JsonNode node) {
+    if (node.isNumber()) {
+      System.out.println(pointer + " " + node.asDouble());
+    }
+    node.properties().forEach(field -> print(pointer + "/" + field.getKey(), field.getValue()));
+    for (int i = 0; node.isArray() && i < node.size(); i++) {
+      print(pointer + "/" + i, node.get(i));
+    }
+  }
+}
