@@ -222,10 +222,11 @@ public final class EvaluateCommand implements Callable<Integer> {
     return ordered;
   }
 
+  /** The usual baseline, in which any rating counts, however low. */
   private static List<String> byPopularity(Map<String, History> training, LearnedCatalog catalog) {
-    FeedbackRules rules = catalog.appliedRules();
     return training.values().stream()
-        .flatMap(history -> history.interests(rules).stream())
+        .flatMap(history -> history.reactions().stream())
+.filter(Reaction::showsInterest).map(Reaction::item)
         .filter(catalog.sent()::contains)
         .collect(Collectors.groupingBy(id -> id, TreeMap::new, Collectors.counting()))
         .entrySet()

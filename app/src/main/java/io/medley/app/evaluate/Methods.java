@@ -41,7 +41,7 @@ final class Methods {
   /**
    * The strategy, MMR among its candidates, each of its sources alone, and the most popular items.
    *
-   * @param popular the items by how many users they interest in the training part, most first
+   * @param popular the items by how many users met them in the training part, most first
    * @param curve whether to measure all along the diversity dial
    */
   Methods(

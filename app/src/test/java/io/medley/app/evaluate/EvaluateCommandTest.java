@@ -114,7 +114,7 @@ class EvaluateCommandTest {
         table(
             "items.csv",
             "id,f0,f1",
-            List.of("a,1,0", "b,9,1", "copy,9,1.1", "other,3,-2", "z,0,1"));
+            List.of("a,1,0", "b,9,1", "copy,9,1.1", "other,9,-1.2", "z,0,1"));
     Path clicks = table("clicks.csv", "user,item", List.of("u,a", "u,other"));
 
     JsonNode baselines =
@@ -125,7 +125,7 @@ class EvaluateCommandTest {
     assertThat(baselines.at("/topN/maxSimilarity").asDouble()).isCloseTo(1, within(1e-3));
     assertThat(baselines.at("/mmr/recall").asDouble()).isOne();
     assertThat(baselines.at("/mmr/maxSimilarity").asDouble())
-        .isCloseTo(25 / Math.sqrt(82 * 13), within(1e-5));
+        .isCloseTo(79.8 / Math.sqrt(82 * 82.44), within(1e-5));
   }
 
   private Path table(String name, String header, List<String> rows) throws IOException {

@@ -38,4 +38,9 @@ public interface Evidence {
   default List<String> because(int item) {
     return List.of();
   }
+
+  /** Whether this source is the item's reason, whatever the others say of it. */
+  default boolean decides(int item) {
+    return false;
+  }
 }

@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What was learned of a catalogue: its items' and labels' vectors, the items' popularity, and the
- * ranker's weights. It names no user, and never changes.
+ * ranker's weights. It names no user, and never changes. A model that has just been learned also
+ * holds the counts of item pairs in memory. Its bytes leave them out: a service stores its own.
  */
 public final class Model {
   /** The number of features that are learned. */
@@ -77,15 +78,6 @@ public final class Model {
   @Internal
   public Map<String, Double> weights() {
     return parts.weights();
-  }
-
-  /**
-   * The model as it would be read back from its bytes. A model that has just been learned also
-   * holds the counts of item pairs in memory, which a service keeps in its own store.
-   */
-  @Internal
-  public Model withoutPairs() {
-    return new Model(parts, PairCounts.NONE);
   }
 
   /**

@@ -77,9 +77,10 @@ public final class Ranking {
       double usual = usual(part);
       for (int i = 0; i < chosen.length; i++) {
         double own = part.applyAsDouble(chosen[i]);
+        double lift = evidence.get(source).decides(chosen[i]) ? Double.MAX_VALUE : own - usual;
         // Only a source that speaks for an item can be its reason.
-        if (own > 0 && own - usual > lifts[i]) {
-          lifts[i] = own - usual;
+        if (own > 0 && lift > lifts[i]) {
+          lifts[i] = lift;
           sources[i] = source;
         }
       }

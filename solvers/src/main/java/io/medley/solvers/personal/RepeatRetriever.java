@@ -39,6 +39,12 @@ record RepeatRetriever(ItemIndex items) implements Retriever {
         return List.of(Signal.personal("met before", 3, item -> Signal.root(score(item))));
       }
 
+      // Otherwise the reason would be that the item is like itself.
+      @Override
+      public boolean decides(int item) {
+        return weights.containsKey(item);
+      }
+
       @Override
       public List<String> because(int item) {
         return List.of(items.entry(item).id());
