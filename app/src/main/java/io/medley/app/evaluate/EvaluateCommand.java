@@ -226,7 +226,8 @@ public final class EvaluateCommand implements Callable<Integer> {
   private static List<String> byPopularity(Map<String, History> training, LearnedCatalog catalog) {
     return training.values().stream()
         .flatMap(history -> history.reactions().stream())
-.filter(Reaction::showsInterest).map(Reaction::item)
+        .filter(Reaction::showsInterest)
+        .map(Reaction::item)
         .filter(catalog.sent()::contains)
         .collect(Collectors.groupingBy(id -> id, TreeMap::new, Collectors.counting()))
         .entrySet()

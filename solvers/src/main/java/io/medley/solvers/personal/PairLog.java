@@ -48,7 +48,7 @@ final class PairLog implements PairCounts {
 
   private synchronized Neighbours count(int item) {
     int sampled = Math.min(PairWindow.MOST_USERS, usersOfItem[item].length);
-    int[] others = new int[Math.min(ids.size(), 2 * PairChanges.WINDOW * sampled)];
+    int[] others = new int[Math.min(ids.size(), 2 * Sequences.WINDOW * sampled)];
     int found = 0;
     for (int user = 0; user < sampled; user++) {
       int[] sequence = sequences[usersOfItem[item][user]];
@@ -56,12 +56,12 @@ final class PairLog implements PairCounts {
       while (sequence[place] != item) {
         place++;
       }
-      int end = Math.min(sequence.length - 1, place + PairChanges.WINDOW);
-      for (int near = Math.max(0, place - PairChanges.WINDOW); near <= end; near++) {
+      int end = Math.min(sequence.length - 1, place + Sequences.WINDOW);
+      for (int near = Math.max(0, place - Sequences.WINDOW); near <= end; near++) {
         if (near != place) {
           int other = sequence[near];
           int[] sums = near > place ? after : before;
-          sums[other] += PairChanges.weightOfGap(Math.abs(near - place));
+          sums[other] += Sequences.weightOfGap(Math.abs(near - place));
           if (users[other]++ == 0) {
             others[found++] = other;
           }
@@ -91,7 +91,7 @@ final class PairLog implements PairCounts {
   }
 
   private static int[] newest(int[] items) {
-    int from = Math.max(0, items.length - PairChanges.LONGEST_SEQUENCE);
+    int from = Math.max(0, items.length - Sequences.LONGEST_SEQUENCE);
     return Arrays.copyOfRange(items, from, items.length);
   }
 }

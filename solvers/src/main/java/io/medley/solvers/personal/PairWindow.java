@@ -6,9 +6,9 @@ import java.util.Map;
 
 /**
  * One user's part of one item's pair counts: the stretch of the user's {@linkplain
- * PairChanges#sequence sequence} around that item. An item's counts are the sum of its windows.
+ * Sequences#sequence sequence} around that item. An item's counts are the sum of its windows.
  *
- * @param items the item, and up to {@value PairChanges#WINDOW} others on each side, oldest first
+ * @param items the item, and up to {@value Sequences#WINDOW} others on each side, oldest first
  * @param centre the item's place among them
  */
 @Internal
@@ -22,8 +22,8 @@ public record PairWindow(List<String> items, int centre) {
 
   /** The window of the item at this place. It is a view of the sequence. */
   public static PairWindow around(List<String> sequence, int place) {
-    int from = Math.max(0, place - PairChanges.WINDOW);
-    int to = Math.min(sequence.size(), place + PairChanges.WINDOW + 1);
+    int from = Math.max(0, place - Sequences.WINDOW);
+    int to = Math.min(sequence.size(), place + Sequences.WINDOW + 1);
     return new PairWindow(sequence.subList(from, to), place - from);
   }
 
@@ -41,7 +41,7 @@ public record PairWindow(List<String> items, int centre) {
   public void addTo(Map<String, PairCount> counts) {
     for (int place = 0; place < items.size(); place++) {
       if (place != centre) {
-        int weight = PairChanges.weightOfGap(Math.abs(place - centre));
+        int weight = Sequences.weightOfGap(Math.abs(place - centre));
         PairCount pair = place > centre ? new PairCount(weight, 0, 1) : new PairCount(0, weight, 1);
         counts.merge(items.get(place), pair, PairCount::plus);
       }

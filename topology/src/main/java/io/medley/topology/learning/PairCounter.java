@@ -5,9 +5,9 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.ItemHistory;
-import io.medley.solvers.personal.PairChanges;
 import io.medley.solvers.personal.PairWindow;
 import io.medley.solvers.personal.RatingScale;
+import io.medley.solvers.personal.Sequences;
 import io.medley.topology.schedule.Alarm;
 import java.util.Collections;
 import java.util.HashMap;
@@ -87,7 +87,7 @@ public final class PairCounter {
   /** Notes that a history has changed. */
   void changed(String pseudonym, History before, History.Step step) {
     if (queue(pseudonym) && countedSequences.size() < MOST_REMEMBERED) {
-      countedSequences.put(pseudonym, PairChanges.sequence(before, rules));
+      countedSequences.put(pseudonym, Sequences.sequence(before, rules));
     }
     for (var forgotten : step.forgotten()) {
       String item = forgotten.item();
@@ -174,7 +174,7 @@ public final class PairCounter {
   /** Returns how many windows it read or wrote. */
   private int count(String pseudonym) {
     History history = histories.get(catalog, pseudonym);
-    List<String> sequence = PairChanges.sequence(history, rules);
+    List<String> sequence = Sequences.sequence(history, rules);
     List<String> counted = countedSequences.get(pseudonym);
     dequeue(pseudonym);
     return counted == null
@@ -226,8 +226,8 @@ public final class PairCounter {
     RatingScale scale = Objects.requireNonNullElse(rules.scale(), RatingScale.FIVE_STARS);
     List<Object> parts =
         List.of(
-            PairChanges.WINDOW,
-            PairChanges.LONGEST_SEQUENCE,
+            Sequences.WINDOW,
+            Sequences.LONGEST_SEQUENCE,
             scale.low(),
             scale.high(),
             rules.events());

@@ -7,10 +7,10 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Neighbours;
-import io.medley.solvers.personal.PairChanges;
 import io.medley.solvers.personal.PairCount;
 import io.medley.solvers.personal.PairWindow;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Sequences;
 import io.medley.topology.Rig;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
@@ -86,8 +86,8 @@ class PairCounterTest {
       settle();
 
       // Past the longest sequence, the oldest item leaves it, and that changes as many again.
-      int ends = length > PairChanges.LONGEST_SEQUENCE ? 2 : 1;
-      assertThat(changed).hasSize(ends * (PairChanges.WINDOW + 1));
+      int ends = length > Sequences.LONGEST_SEQUENCE ? 2 : 1;
+      assertThat(changed).hasSize(ends * (Sequences.WINDOW + 1));
     }
   }
 

@@ -13,7 +13,7 @@ import java.util.List;
  * in it. The counts are the sum of all sequences' pairs.
  */
 @Internal
-public final class PairChanges {
+public final class Sequences {
   /** The most places between the two items of a pair. */
   public static final int WINDOW = 20;
 
@@ -29,7 +29,7 @@ public final class PairChanges {
     }
   }
 
-  private PairChanges() {}
+  private Sequences() {}
 
   /** The history's sequence. Rules without a scale read ratings as one to five stars. */
   public static List<String> sequence(History history, FeedbackRules rules) {
