@@ -36,6 +36,7 @@ class LogsTest {
         "t_dat,customer_id,article_id/2020-01-31,u,i | VIEW null",
         "review_id,user_id,business_id,stars,text/r,u,i,4,Fine | RATING 4.0",
         "id,user_id,dish_id,rating/1,u,i,2 | RATING 2.0",
+        "USERID,DISHID,PAID,RATING/u,i,9,2 | RATING 2.0",
         "reviewerID,asin,overall/u,i,5 | RATING 5.0",
         "user_id,app_id,hours,is_recommended/u,i,30,false/u,j,2,true | RATING 0.0",
         "user,item,hours/u,i,2.5 | count 2.5",
@@ -68,6 +69,8 @@ class LogsTest {
         "user_id,dish_id,wine_id/1,2,3/1,2,3 | any of dish_id, wine_id; say which with --item-column",
         "who,game,action/u,i,play | --user-column and --item-column",
         "who,what/u,i | none of the columns is known",
+        "user,item,qty/u,i,1/u,j,2/u,k,#DIV | line 4: qty is '#DIV'",
+        "user;item;qty/u;i;1/u;j;1.200 | give --decimal-mark",
         "user,item/1,2/NULL,3 | line 3: user is 'NULL'",
         "user,item,event/u,i,rating | the row has no rating"
       })

@@ -142,7 +142,6 @@ public final class FeedbackColumns {
   }
 
   private boolean holdsTimes(int column) {
-    return table.sample(column).findAny().isPresent()
-        && table.sample(column).allMatch(cell -> isEpoch(cell) || Times.looksLikeDate(cell));
+    return table.mostlyHolds(column, cell -> isEpoch(cell) || Times.looksLikeDate(cell));
   }
 }

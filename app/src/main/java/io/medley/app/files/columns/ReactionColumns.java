@@ -13,7 +13,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +45,7 @@ final class ReactionColumns {
   private final int count;
   private final boolean yesOrNo;
   private final Numbers numbers;
+  private final Numbers counts;
 
   /** Whether the counts' column holds a rating in the rows whose event is one. */
   private final boolean countMayBeRating;
@@ -76,12 +76,11 @@ final class ReactionColumns {
     count = roles.assign("count", amount);
     countMayBeRating = count != NONE && FeedbackNames.EVENT_VALUE.contains(roles.key(count));
     rating = roles.assign("rating", options.ratingColumn != null ? named : guessRating(byPosition));
-    yesOrNo =
-        holds(rating, ReactionColumns::isYesOrNo)
-            && table.sample(rating).anyMatch(cell -> !cell.equals("0"));
+    yesOrNo = holdsYesOrNo(rating) && table.sample(rating).anyMatch(cell -> !cell.equals("0"));
     numbers =
         Numbers.inferredFrom(
             Stream.concat(table.sample(rating), table.sample(count)), options.decimalMark());
+    counts = numbers.withoutDefaultMark();
   }
 
   Numbers numbers() {
@@ -99,11 +98,8 @@ final class ReactionColumns {
             c -> !table.columns().get(c).isEmpty() && !ColumnNames.endsInId(table.columns().get(c)))
         .filter(
             c ->
-                holds(
-                    c,
-                    cell ->
-                        isYesOrNo(cell)
-                            || (Numbers.isNumber(cell) && !FeedbackColumns.isEpoch(cell))))
+                holdsYesOrNo(c)
+                    || (holdsNumbers(c) && !table.mostlyHolds(c, FeedbackColumns::isEpoch)))
         .findFirst()
         .orElse(NONE);
   }
@@ -112,7 +108,7 @@ final class ReactionColumns {
   void read(Row row, Feedback feedback) {
     Double stars = rating(row.cell(rating));
     Double amount =
-        Cells.isAbsent(row.cell(count)) ? null : numbers.parse(row.cell(count), roles.name(count));
+        Cells.isAbsent(row.cell(count)) ? null : counts.parse(row.cell(count), roles.name(count));
     boolean hasEvent = !Cells.isAbsent(row.cell(event));
     String cell = hasEvent ? row.cell(event) : row.cell(kind);
     String name = Cells.isAbsent(cell) ? "" : FeedbackRules.eventName(cell);
@@ -162,9 +158,7 @@ final class ReactionColumns {
     int named =
         roles.first(
             FeedbackNames.EVENT,
-            c ->
-                table.sample(c).distinct().count() <= MOST_EVENT_NAMES
-                    && !holds(c, ReactionColumns::isYesOrNo));
+            c -> table.sample(c).distinct().count() <= MOST_EVENT_NAMES && !holdsYesOrNo(c));
     return named != NONE
         ? named
         : roles
@@ -176,30 +170,31 @@ final class ReactionColumns {
 
   /** Whether most of a column's first cells are the names of common events. */
   static boolean holdsKnownEvents(Table table, int column) {
-    List<String> cells = table.sample(column).toList();
-    return 2 * cells.stream().filter(ReactionColumns::isKnownEvent).count() > cells.size();
+    return table.mostlyHolds(column, ReactionColumns::isKnownEvent);
   }
 
   private int guessCount() {
-    int counted = roles.first(countNames(), c -> holds(c, Numbers::isNumber));
+    int counted = roles.first(countNames(), this::holdsNumbers);
     if (counted == NONE) {
       counted =
           roles.first(
               FeedbackNames.WEIGHT,
               c ->
-                  holds(c, cell -> Numbers.POINT.value(cell) >= 0)
-                      && !holds(c, ReactionColumns::isYesOrNo));
+                  holdsNumbers(c)
+                      && table.sample(c).noneMatch(cell -> cell.startsWith("-"))
+                      && !holdsYesOrNo(c));
     }
     return counted != NONE || event == NONE
         ? counted
-        : roles.first(FeedbackNames.EVENT_VALUE, c -> table.sample(c).allMatch(Numbers::isNumber));
+        : roles.first(
+            FeedbackNames.EVENT_VALUE, c -> table.sample(c).findAny().isEmpty() || holdsNumbers(c));
   }
 
   private int guessRating(boolean byPosition) {
     if (byPosition) {
       return roles.free().count() == 1 ? roles.free().sum() : NONE;
     }
-    IntPredicate numeric = c -> holds(c, Numbers::isNumber);
+    IntPredicate numeric = this::holdsNumbers;
     return IntStream.of(
             roles.choose("--rating-column", null, FeedbackNames.RATING),
             roles.first(FeedbackNames.OTHER_RATING, numeric),
@@ -209,8 +204,8 @@ final class ReactionColumns {
                 .filter(numeric)
                 .findFirst()
                 .orElse(NONE),
-            roles.first(FeedbackNames.YES_OR_NO, c -> holds(c, ReactionColumns::isYesOrNo)),
-            roles.first(FeedbackNames.EVENT, c -> holds(c, ReactionColumns::isYesOrNo)),
+            roles.first(FeedbackNames.YES_OR_NO, this::holdsYesOrNo),
+            roles.first(FeedbackNames.EVENT, this::holdsYesOrNo),
             roles.first(FeedbackNames.WEIGHT, numeric),
             roles.first(FeedbackNames.EVENT_VALUE, numeric))
         .filter(column -> column != NONE)
@@ -218,8 +213,14 @@ final class ReactionColumns {
         .orElse(NONE);
   }
 
-  private boolean holds(int column, Predicate<String> test) {
-    return table.sample(column).findAny().isPresent() && table.sample(column).allMatch(test);
+  private boolean holdsNumbers(int column) {
+    return table.mostlyHolds(column, Numbers::isNumber);
+  }
+
+  /** Counts are often mostly ones, so as numbers, all of the first cells must be a yes or a no. */
+  private boolean holdsYesOrNo(int column) {
+    return table.mostlyHolds(column, ReactionColumns::isYesOrNo)
+        && table.sample(column).filter(Numbers::isNumber).allMatch(ReactionColumns::isYesOrNo);
   }
 
   private static List<String> countNames() {

@@ -102,18 +102,20 @@ final class UserAndItem {
     if (familiar != NONE) {
       return List.of(familiar);
     }
-    List<Integer> ids =
-        roles
-            .free()
-            .filter(c -> ColumnNames.endsInId(table.columns().get(c)) && !isAboutUsers(c))
-            .boxed()
-            .toList();
+    List<Integer> ids = roles.free().filter(c -> isId(c) && !isAboutUsers(c)).boxed().toList();
     List<Integer> ofItems = ids.stream().filter(c -> !isOtherId(c)).toList();
     if (!ofItems.isEmpty()) {
       return ofItems;
     }
     int name = roles.choose("--item-column", null, FeedbackNames.ITEM_NAME);
     return name == NONE ? ids : List.of(name);
+  }
+
+  /** Where the users are USERID, nothing sets the ending of DISHID apart either. */
+  private boolean isId(int column) {
+    boolean runTogether = table.columns().contains("userid") || table.columns().contains("USERID");
+    return ColumnNames.endsInId(table.columns().get(column))
+        || (runTogether && roles.key(column).matches(".{3,}(?<!pa|val)id"));
   }
 
   private boolean isOtherId(int column) {

@@ -71,6 +71,11 @@ public final class Numbers {
     return bits < 0 ? -size : size;
   }
 
+  /** For counts, where 1.200 may well be 1,200: unless a mark is known, such a cell is refused. */
+  public Numbers withoutDefaultMark() {
+    return points || commas ? this : new Numbers(true, true);
+  }
+
   public boolean decimalCommas() {
     return commas && !points;
   }

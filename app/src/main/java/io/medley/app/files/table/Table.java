@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -102,6 +103,11 @@ public final class Table {
   /** Where a row is, as in "line 12". */
   public String place(long number) {
     return unit + " " + number;
+  }
+
+  /** Whether most of a column's first cells pass a test, so that one bad cell changes no guess. */
+  public boolean mostlyHolds(int column, Predicate<String> test) {
+    return 2 * sample(column).filter(test).count() > sample(column).count();
   }
 
   /** Whether a value comes twice in the first rows of a column. */
