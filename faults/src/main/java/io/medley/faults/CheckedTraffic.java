@@ -2,14 +2,13 @@ package io.medley.faults;
 
 import io.medley.faults.Checker.Promise;
 import io.medley.faults.Checker.Violation;
-import io.medley.schemas.AvroBinary;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
-import io.medley.schemas.Topics;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -32,23 +31,45 @@ final class CheckedTraffic implements AutoCloseable {
     this.stack = stack;
     sender = new Sender(stack, ledger);
     traffic = new Traffic(sender, seed, updatesPerTick);
-    observer = new Observer(stack.kafka());
+    observer = new Observer(stack.kafka(), stack.registryUrl());
   }
 
   /** Waits until every catalogue has published an update that is sent from now on. */
   void awaitCaughtUp() {
-    long now = System.currentTimeMillis();
-    stack.await("every catalogue publishes again", () -> observer.hasCaughtUp(now));
+    awaitCaughtUp(Instant.now());
+  }
+
+  void awaitCaughtUp(Instant sentAfter) {
+    stack.await(
+        "every catalogue publishes again", () -> observer.hasCaughtUp(sentAfter.toEpochMilli()));
+  }
+
+  Duration timeRecovery() {
+    return timeRecoveryFrom(Instant.now());
+  }
+
+  /** How long it is from the start until every catalogue has published a later update. */
+  Duration timeRecoveryFrom(Instant start) {
+    awaitCaughtUp(start);
+    return Duration.between(start, Instant.now());
+  }
+
+  /** Waits until every instance has its share of the work, and all of it is being done. */
+  void settle() {
+    stack.awaitSettled();
+    awaitCaughtUp();
   }
 
   /** Stops the traffic and checks the topics; then plants errors that the check must find. */
   void verify(Path folder, PrintWriter out) throws IOException, InterruptedException {
     traffic.stop();
     Map<String, List<String>> finalSets = OfflineSelections.sets(ledger, folder);
+    // The ledger lacks that catalogue's items, so LargeCatalog checks its sets.
+    finalSets.keySet().removeIf(key -> key.startsWith(LargeCatalog.NAME + "/"));
     awaitViolations(Set.of(), finalSets);
     out.printf(
         "kept every promise: %s updates, %s ratings, %s published sets, %s final sets, %s dead letters%n",
-        total(ledger.updates.values()),
+        total(ledger.updates.values()) + ledger.bulkItems.size(),
         ledger.ratings.size(),
         observer.read(committed -> total(committed.selections.values())),
         finalSets.size(),
@@ -73,8 +94,7 @@ final class CheckedTraffic implements AutoCloseable {
     ledger.item(new Key(catalog, "i0"), traffic.item(catalog));
     Key clock = new Key(catalog, Traffic.CLOCK);
     List<Selection> sets = observer.read(committed -> List.copyOf(committed.selectionsOf(clock)));
-    byte[] copy = AvroBinary.write(new byte[Observer.FRAMING], sets.get(sets.size() - 1));
-    sender.send(Topics.DEFAULT.selections(), clock.toBytes(), copy, () -> {});
+    sender.selection(clock, sets.get(sets.size() - 1));
     sender.flush();
   }
 

@@ -5,6 +5,7 @@ import io.medley.schemas.Key;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -49,6 +50,7 @@ final class Checker {
     Set<Key> items = new HashSet<>(ledger.updates.keySet());
     items.addAll(committed.stored.keySet());
     items.forEach(checker::checkUpdates);
+    checker.checkBulkItems();
     ledger.ratings.forEach(checker::checkRating);
     committed.selections.forEach(checker::checkVersions);
     committed.selections.forEach((key, sets) -> sets.forEach(set -> checker.checkLimits(key, set)));
@@ -72,6 +74,15 @@ final class Checker {
       String detail =
           "write %s should be %s, but is %s".formatted(same + 1, at(sent, same), at(stored, same));
       violations.add(new Violation(Promise.EACH_UPDATE_ONCE, key.toString(), detail));
+    }
+  }
+
+  private void checkBulkItems() {
+    BitSet wrong = committed.bulkWrites.notExactlyOnce(ledger.bulkItems);
+    if (!wrong.isEmpty()) {
+      String key = LargeCatalog.NAME + "/" + wrong.nextSetBit(0);
+      String detail = "is the first of " + wrong.cardinality() + " items not written exactly once";
+      violations.add(new Violation(Promise.EACH_UPDATE_ONCE, key, detail));
     }
   }
 

@@ -12,6 +12,9 @@ final class CommittedRecords {
   /** The writes to the store of items, in the form of {@link Ledger#updates}. */
   final Map<Key, List<String>> stored = new HashMap<>();
 
+  /** The writes of the items in {@link Ledger#bulkItems}. */
+  final SeenNumbers bulkWrites = new SeenNumbers();
+
   /** How often the rating with each timestamp was written to its user's history. */
   final Map<Long, Integer> ratings = new HashMap<>();
 

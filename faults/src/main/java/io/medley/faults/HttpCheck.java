@@ -45,6 +45,10 @@ final class HttpCheck {
     reads.forEach(Runnable::run);
   }
 
+  static boolean isReady(String url) throws IOException, InterruptedException {
+    return send(request(url + "/health/ready")).statusCode() == 200;
+  }
+
   private static long sentAt(String clock) {
     return Traffic.sentAt(Checker.titles(RecordJson.read(clock, Selection.class)).get(0));
   }

@@ -10,29 +10,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
-/** A JVM on this one's class path. It prints to NAME.out, and every start logs to NAME.log. */
+/** Another JVM. It prints to NAME.out, and every start logs to NAME.log. */
 final class JavaProcess {
-  /** Starts quickly and takes little processor time, so that several fit on two cores. */
-  static final List<String> SMALL_JVM =
-      List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms96m", "-Xmx384m");
-
   private final Path out;
   private final Path log;
   private final Process process;
 
-  JavaProcess(Path folder, String name, List<String> jvm, Class<?> main, List<String> args)
+  JavaProcess(Path folder, String name, Jvm jvm, Class<?> main, List<String> args)
       throws IOException {
     out = folder.resolve(name + ".out");
     log = folder.resolve(name + ".log");
-    List<String> command = new ArrayList<>(List.of(tool("java")));
-    command.addAll(jvm);
+    List<String> command = new ArrayList<>(jvm.launcher());
+    command.add(tool("java"));
+    command.addAll(jvm.options());
     command.addAll(
         List.of(
             "--enable-native-access=ALL-UNNAMED",
             "-Dsun.misc.unsafe.memory.access=allow",
             "-Djava.io.tmpdir=" + folder,
             "-cp",
-            System.getProperty("java.class.path"),
+            jvm.classPath(),
             main.getName()));
     command.addAll(args);
     ProcessBuilder builder = new ProcessBuilder(command);
@@ -68,6 +65,20 @@ final class JavaProcess {
       throw new IllegalStateException(
           "a process ended by itself with " + process.exitValue() + "; see " + log);
     }
+  }
+
+  boolean isAlive() {
+    return process.isAlive();
+  }
+
+  int exitCode() {
+    return process.exitValue();
+  }
+
+  /** That is where Medley says why it stopped. */
+  String lastLogLine() throws IOException {
+    String logged = Files.readString(log).strip();
+    return logged.substring(logged.lastIndexOf('\n') + 1);
   }
 
   String pid() {

@@ -29,6 +29,9 @@ final class Ledger {
   /** The timestamps of the ratings, which are unique. */
   final Set<Long> ratings = new HashSet<>();
 
+  /** The items of the {@link LargeCatalog}, each of which is sent once. */
+  final SeenNumbers bulkItems = new SeenNumbers();
+
   /** The keys of the records that deserve a dead letter. */
   final List<String> spoiled = new ArrayList<>();
 
@@ -40,6 +43,11 @@ final class Ledger {
       items.put(key, item);
       labelsByTitle.put(item.getTitle(), item.getLabels());
     }
+  }
+
+  synchronized void bulkItem(Key key, Item item) {
+    bulkItems.add(Integer.parseInt(key.name()));
+    labelsByTitle.put(item.getTitle(), item.getLabels());
   }
 
   synchronized void feed(Key key, Feed feed) {

@@ -8,10 +8,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.function.Function;
 import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,13 +29,15 @@ import picocli.CommandLine.Spec;
     description = "Put real processes through seeded faults, and check what they publish.")
 @SuppressWarnings("NullAway.Init")
 final class Main implements Callable<Integer> {
+  private static final int FAULTS_WORTH_AN_ARCHIVE = 6;
+
   @Spec CommandSpec spec;
 
   @Option(
       names = "--seeds",
       paramLabel = "N",
       split = ",",
-      defaultValue = "1,2,3,4,5",
+      defaultValue = "1,2,3",
       description = "A run for each. A seed fixes the faults, their order and the traffic.")
   List<Long> seeds;
 
@@ -48,6 +50,9 @@ final class Main implements Callable<Integer> {
   @Option(names = "--short", description = "Shorten the session and transaction timeouts.")
   boolean shortened;
 
+  @Option(names = "--cluster", description = "Start three brokers even if no fault needs them.")
+  boolean cluster;
+
   private Main() {}
 
   public static void main(String[] args) {
@@ -56,24 +61,37 @@ final class Main implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    List<Fault> allowed = runnable(kinds);
+    Timeouts timeouts = shortened ? Timeouts.SHORT : Timeouts.DEFAULT;
+    Path root = newFolder();
+    boolean worthSharing =
+        seeds.size() * Math.min(count, allowed.size()) >= FAULTS_WORTH_AN_ARCHIVE;
+    Jvm jvm = worthSharing ? ClassArchive.create(Jvm.SMALL, root) : Jvm.SMALL;
     List<Outcome> outcomes = new ArrayList<>();
-    List<Fault> allowed = kinds.stream().distinct().toList();
     for (long seed : seeds) {
-      Path folder = newFolder();
-      Timeouts timeouts = shortened ? Timeouts.SHORT : Timeouts.DEFAULT;
-      outcomes.addAll(FaultRun.run(seed, allowed, count, timeouts, folder, out()));
-      Utils.delete(folder.toFile());
-    }
-    out().printf("%npassed with %s faults; seconds, least to most:%n", outcomes.size());
-    for (Fault fault : Fault.values()) {
-      List<Outcome> own = outcomes.stream().filter(outcome -> outcome.fault() == fault).toList();
-      if (!own.isEmpty()) {
-        String recovery = seconds(own, Outcome::recovery);
-        out()
-            .printf("%-16s recovery %s, stall %s%n", fault, recovery, seconds(own, Outcome::stall));
+      for (Plan plan : Plan.draw(allowed, count, cluster, jvm, FaultRun.random(seed))) {
+        Path folder = Files.createDirectory(root.resolve("seed" + seed));
+        outcomes.addAll(FaultRun.run(seed, plan, timeouts, folder, out()));
+        Utils.delete(folder.toFile());
       }
     }
+    Utils.delete(root.toFile());
+    out().printf("%npassed with %s faults%n%n", outcomes.size());
+    RecoveryTable.print(outcomes, out());
     return ExitCode.OK;
+  }
+
+  /** Leaves out the faults that cannot run here, and says so. */
+  private List<Fault> runnable(List<Fault> wanted) throws IOException {
+    Set<Fault> faults = new LinkedHashSet<>(wanted);
+    if (!Checkout.hasRelease() && faults.remove(Fault.UPGRADE)) {
+      out().println("SKIPPED: upgrade, since compatibility/build-release has built no release");
+    }
+    if (faults.contains(Fault.FULL_DISK) && !SmallDisk.isAvailable()) {
+      faults.remove(Fault.FULL_DISK);
+      out().println("SKIPPED: full-disk, since 'unshare -Urm' cannot mount a tmpfs here");
+    }
+    return List.copyOf(faults);
   }
 
   @Command(
@@ -101,15 +119,6 @@ final class Main implements Callable<Integer> {
     Path folder = Files.createTempDirectory("medley-faults");
     spec.commandLine().getErr().println("logs and data, kept on failure: " + folder);
     return folder;
-  }
-
-  private static String seconds(List<Outcome> outcomes, Function<Outcome, Duration> figure) {
-    return outcomes.stream()
-        .map(figure)
-        .sorted()
-        .map(time -> String.format(Locale.ROOT, "%.1f", time.toMillis() / 1e3))
-        .toList()
-        .toString();
   }
 
   private PrintWriter out() {

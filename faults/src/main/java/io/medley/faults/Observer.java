@@ -2,9 +2,8 @@ package io.medley.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.schemas.AvroBinary;
-import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
 import io.medley.topology.store.StoredFormat;
@@ -22,6 +21,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.jspecify.annotations.Nullable;
 
 /** Follows the topics as a {@code read_committed} consumer, and so sees them before compaction. */
 final class Observer implements AutoCloseable {
@@ -31,11 +31,7 @@ final class Observer implements AutoCloseable {
   private static final String STORED_USERS = "medley-users-changelog";
   private static final String STORED_FEEDS = "medley-feeds-changelog";
 
-  // The bytes before a published record's Avro, which hold the registry's id.
-  static final int FRAMING = 5;
-
-  private final AvroBinary<Selection> selections =
-      new AvroBinary<>(Selection.getClassSchema(), Selection.class);
+  private final RecordSerde<Selection> selections;
   private final CommittedRecords committed = new CommittedRecords();
   private final Map<String, CompletableFuture<Boolean>> storedFeeds = new ConcurrentHashMap<>();
   private final Map<String, Long> clocks = new HashMap<>();
@@ -43,7 +39,9 @@ final class Observer implements AutoCloseable {
   private long longestStall;
   private volatile boolean closed;
 
-  Observer(String kafka) {
+  Observer(String kafka, String registryUrl) {
+    // Sets come under the release's schema as well as today's.
+    selections = RecordSerde.of(Selection.class, Map.of("schema.registry.url", registryUrl));
     reading = CompletableFuture.runAsync(() -> follow(kafka), task -> new Thread(task).start());
   }
 
@@ -73,7 +71,9 @@ final class Observer implements AutoCloseable {
   @Override
   public void close() {
     closed = true;
-    reading.join();
+    // A failure has been thrown to whoever read from this object.
+    reading.exceptionally(reported -> null).join();
+    selections.close();
   }
 
   private void throwIfFailed() {
@@ -110,8 +110,7 @@ final class Observer implements AutoCloseable {
     } else if (record.topic().equals(STORED_FEEDS)) {
       stored(key).complete(true);
     } else if (record.topic().equals(STORED_ITEMS)) {
-      Item item = value == null ? null : StoredFormat.ITEM.read(value);
-      committed.store(Key.parse(key), Ledger.titleOf(item));
+      noteItem(Key.parse(key), value);
     } else if (record.topic().equals(STORED_USERS)) {
       if (key.startsWith("history/") && value != null) {
         // A stored reaction ends with its time.
@@ -119,13 +118,21 @@ final class Observer implements AutoCloseable {
             ByteBuffer.wrap(value).getLong(value.length - Long.BYTES), 1, Integer::sum);
       }
     } else if (value != null) {
-      Selection selection = selections.read(value, FRAMING);
+      Selection selection = selections.deserializer().deserialize(SELECTIONS, value);
       committed.publish(key, selection);
       if (selection.getFeed().equals(Traffic.CLOCK)) {
         selection.getItems().stream()
             .filter(item -> item.getId().equals(Traffic.CLOCK))
             .forEach(item -> noteClock(selection.getCatalog(), Traffic.sentAt(item.getTitle())));
       }
+    }
+  }
+
+  private void noteItem(Key key, byte @Nullable [] stored) {
+    if (LargeCatalog.isBulkItem(key)) {
+      committed.bulkWrites.add(Integer.parseInt(key.name()));
+    } else {
+      committed.store(key, Ledger.titleOf(stored == null ? null : StoredFormat.ITEM.read(stored)));
     }
   }
 

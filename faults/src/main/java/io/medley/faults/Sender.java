@@ -6,6 +6,7 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.RegistryClient;
+import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -39,15 +40,32 @@ final class Sender implements AutoCloseable {
     int patience = (int) Stack.LONGEST_WAIT.toMillis();
     Map<String, Object> config =
         Map.of(
-            "bootstrap.servers", stack.kafka(),
-            "delivery.timeout.ms", patience,
-            "max.block.ms", patience);
+            "bootstrap.servers",
+            stack.kafka(),
+            "delivery.timeout.ms",
+            patience,
+            "max.block.ms",
+            patience,
+            "batch.size",
+            131_072);
     producer = new KafkaProducer<>(config, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
   void item(Key key, @Nullable Item item) {
     byte[] value = item == null ? null : AvroBinary.write(itemMark, item);
     send(TOPICS.items(), key.toBytes(), value, () -> ledger.item(key, item));
+  }
+
+  /** Sends an item of the {@link LargeCatalog}, whose id is a number. */
+  void bulkItem(Key key, Item item) {
+    byte[] value = AvroBinary.write(itemMark, item);
+    send(TOPICS.items(), key.toBytes(), value, () -> ledger.bulkItem(key, item));
+  }
+
+  /** Publishes a set as if Medley had. */
+  void selection(Key key, Selection set) {
+    byte[] value = AvroBinary.write(mark(TOPICS.selections(), Selection.getClassSchema()), set);
+    send(TOPICS.selections(), key.toBytes(), value, () -> {});
   }
 
   void feed(Key key, Feed feed) {

@@ -17,8 +17,8 @@ final class Soak {
   private static final double MOST_GROWTH = 0.05;
 
   // The whole heap is resident from the start, so the rest of the resident set is native memory.
-  private static final List<String> JVM =
-      List.of(
+  private static final Jvm JVM =
+      Jvm.of(
           "--add-modules=jdk.incubator.vector",
           "-Xms" + HEAP_MB + "m",
           "-Xmx" + HEAP_MB + "m",
@@ -32,7 +32,7 @@ final class Soak {
   static boolean run(Duration length, int rate, Path folder, PrintWriter out)
       throws IOException, InterruptedException {
     List<Sample> samples = new ArrayList<>();
-    try (Stack stack = new Stack(folder, Timeouts.DEFAULT, JVM)) {
+    try (Stack stack = new Stack(folder, Timeouts.DEFAULT, Layout.simple(Jvm.SMALL, JVM))) {
       stack.start(1);
       JavaProcess instance = stack.instance(stack.instances().iterator().next());
       try (CheckedTraffic checked = new CheckedTraffic(stack, 0, rate / Traffic.TICKS_PER_SECOND)) {

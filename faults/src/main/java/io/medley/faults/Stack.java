@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -17,53 +18,79 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import org.awaitility.Awaitility;
+import org.awaitility.core.ConditionFactory;
 import org.jspecify.annotations.Nullable;
 
-/** A broker, a registry and instances of {@code medley run}, on loopback and in one folder. */
+/** Brokers, a registry and instances of {@code medley run}, on loopback and in one folder. */
 final class Stack implements AutoCloseable {
   static final Duration LONGEST_WAIT = Duration.ofMinutes(3);
   static final int SHARDS = 3;
+  static final List<String> INSTANCE_NAMES = List.of("instance1", "instance2", "instance3");
 
   private static final String GROUP = "medley";
+  private static final String LOG_LEVEL = "-Dorg.slf4j.simpleLogger.";
+
+  final Brokers brokers;
 
   private final Path folder;
   private final Timeouts timeouts;
-  private final List<String> jvm;
+  private final Layout layout;
   private final Map<String, JavaProcess> instances = new ConcurrentSkipListMap<>();
+  private final Map<String, SmallDisk> disks = new HashMap<>();
   private final Thread cleanUp = new Thread(this::killAll);
-  private volatile @Nullable JavaProcess broker;
+  private Jvm instanceJvm;
   private @Nullable EmbeddedRegistry registry;
   private @Nullable Admin admin;
-  private String kafka = "127.0.0.1:0";
   private String registryUrl = "http://127.0.0.1:0";
-  private int added;
 
-  /** Starts nothing yet; {@code jvm} holds the options of each instance. */
-  Stack(Path folder, Timeouts timeouts, List<String> jvm) {
+  /** Starts nothing yet. */
+  Stack(Path folder, Timeouts timeouts, Layout layout) throws IOException {
     this.folder = folder;
     this.timeouts = timeouts;
-    this.jvm = jvm;
+    this.layout = layout;
+    instanceJvm = layout.instance();
+    Jvm broker = layout.broker().with(LOG_LEVEL + "defaultLogLevel=warn");
+    brokers =
+        layout.cluster()
+            ? new SecuredCluster(folder, timeouts, broker)
+            : new SingleBroker(folder, timeouts, broker);
     Runtime.getRuntime().addShutdownHook(cleanUp);
   }
 
   void start(int count) throws IOException, InterruptedException {
-    startBroker();
+    brokers.start();
     startRegistry();
-    admin = Admin.create(Map.of("bootstrap.servers", kafka));
+    admin = Admin.create(Map.of("bootstrap.servers", kafka()));
     for (int i = 0; i < count; i++) {
       addInstance();
     }
     awaitSettled();
   }
 
+  /** Instances that start from now on are of the last release. */
+  void useRelease() throws IOException {
+    instanceJvm = Jvm.SMALL.on(Checkout.releaseClassPath());
+  }
+
+  void useTodaysBuild() {
+    instanceJvm = layout.instance();
+  }
+
   String kafka() {
-    return kafka;
+    return brokers.address();
+  }
+
+  /** The brokers, in a layout with a cluster. */
+  SecuredCluster cluster() {
+    return (SecuredCluster) brokers;
   }
 
   String registryUrl() {
@@ -82,27 +109,8 @@ final class Stack implements AutoCloseable {
     return instance(name).readyLine().replaceFirst(".* http=(\\S+).*", "$1");
   }
 
-  /** Starts the broker, on its earlier port and logs if it has any. */
-  void startBroker() throws IOException {
-    String port = kafka.substring(kafka.indexOf(':') + 1);
-    List<String> args = List.of(folder.resolve("kafka").toString(), port, timeouts.name());
-    List<String> options = new ArrayList<>(JavaProcess.SMALL_JVM);
-    options.add("-Dorg.slf4j.simpleLogger.defaultLogLevel=warn");
-    JavaProcess started = new JavaProcess(folder, "broker", options, Broker.class, args);
-    broker = started;
-    await("the broker serves", () -> !started.readyLine().isEmpty());
-    kafka = started.readyLine().substring("ready ".length());
-  }
-
-  void killBroker() {
-    JavaProcess running = broker;
-    if (running != null) {
-      running.kill();
-    }
-  }
-
   void startRegistry() throws IOException, InterruptedException {
-    registry = EmbeddedRegistry.start(kafka, URI.create(registryUrl).getPort());
+    registry = EmbeddedRegistry.start(kafka(), URI.create(registryUrl).getPort());
     registryUrl = registry.url();
   }
 
@@ -114,15 +122,19 @@ final class Stack implements AutoCloseable {
   }
 
   void addInstance() throws IOException {
-    startInstance("instance" + ++added);
+    startInstance(
+        INSTANCE_NAMES.stream()
+            .filter(name -> !instances.containsKey(name))
+            .findFirst()
+            .orElseThrow());
   }
 
   /** Starts an instance on the data folder of that name, and does not wait for it. */
   void startInstance(String name) throws IOException {
     List<String> settings = new ArrayList<>(timeouts.instance());
+    settings.addAll(brokers.settingsFor(name));
     settings.addAll(
         List.of(
-            "bootstrap.servers=" + kafka,
             "schema.registry.url=" + registryUrl,
             "client.id=" + name,
             "partitions=" + SHARDS,
@@ -131,12 +143,23 @@ final class Stack implements AutoCloseable {
             "learning.interval=5s",
             // Or the last few changes would take an hour to reach the personal sets.
             "personal.refresh=1s"));
+    settings.addAll(layout.settings());
     Path config = Files.write(folder.resolve(name + ".properties"), settings);
-    List<String> args =
-        List.of("run", "--config=" + config, "--data-dir=" + folder.resolve(name), "--http-port=0");
-    List<String> options = new ArrayList<>(jvm);
-    options.add("-Dorg.slf4j.simpleLogger.log.org.apache.kafka.streams=warn");
-    instances.put(name, new JavaProcess(folder, name, options, io.medley.app.Main.class, args));
+    Path data = folder.resolve(name).resolve("data");
+    List<String> args = List.of("run", "--config=" + config, "--data-dir=" + data, "--http-port=0");
+    Jvm jvm = instanceJvm.with(LOG_LEVEL + "log.org.apache.kafka.streams=warn");
+    if (layout.smallDisks()) {
+      jvm = jvm.under(disk(name).launcher());
+    }
+    instances.put(name, new JavaProcess(folder, name, jvm, io.medley.app.Main.class, args));
+  }
+
+  /** The disk under an instance's data folder, in a layout with small disks. */
+  SmallDisk disk(String name) throws IOException {
+    if (!disks.containsKey(name)) {
+      disks.put(name, new SmallDisk(folder.resolve(name)));
+    }
+    return Objects.requireNonNull(disks.get(name));
   }
 
   /** Stops watching an instance, so that the caller can end it. */
@@ -145,18 +168,29 @@ final class Stack implements AutoCloseable {
   }
 
   void deleteData(String name) throws IOException {
-    Utils.delete(folder.resolve(name).toFile());
+    Path parent = layout.smallDisks() ? disk(name).fromOutside() : folder.resolve(name);
+    Utils.delete(parent.resolve("data").toFile());
+  }
+
+  /** The partition through which all of a catalogue's updates pass. */
+  static TopicPartition partitionOf(String catalog) {
+    int shard = Utils.toPositive(Utils.murmur2(catalog.getBytes(UTF_8))) % SHARDS;
+    return new TopicPartition(GROUP + "-by-catalog-repartition", shard);
+  }
+
+  /** The instances that Kafka counts as members of the group. */
+  Set<String> members() {
+    return group().members().stream().map(Stack::instanceOf).collect(Collectors.toSet());
   }
 
   /** The instance that works on the catalogue. */
   String owner(String catalog) {
-    int shard = Utils.toPositive(Utils.murmur2(catalog.getBytes(UTF_8))) % SHARDS;
-    TopicPartition partition = new TopicPartition(GROUP + "-by-catalog-repartition", shard);
+    TopicPartition partition = partitionOf(catalog);
     Callable<Optional<String>> find =
         () ->
             group().members().stream()
                 .filter(member -> member.assignment().topicPartitions().contains(partition))
-                .map(member -> member.clientId().substring(0, member.clientId().indexOf('-')))
+                .map(Stack::instanceOf)
                 .findAny();
     return Awaitility.await("an owner")
         .atMost(LONGEST_WAIT)
@@ -182,14 +216,18 @@ final class Stack implements AutoCloseable {
 
   /** Waits for the condition, and fails at once if an instance dies meanwhile. */
   void await(String what, Callable<Boolean> condition) {
-    Awaitility.await(what)
+    patiently(what)
+        .failFast(() -> instances.values().forEach(JavaProcess::requireAlive))
+        .until(condition);
+  }
+
+  static ConditionFactory patiently(String what) {
+    return Awaitility.await(what)
         .pollInSameThread()
         .dontCatchUncaughtExceptions()
         .pollDelay(Duration.ZERO)
         .pollInterval(Duration.ofMillis(100))
-        .atMost(LONGEST_WAIT)
-        .failFast(() -> instances.values().forEach(JavaProcess::requireAlive))
-        .until(condition);
+        .atMost(LONGEST_WAIT);
   }
 
   @Override
@@ -199,6 +237,8 @@ final class Stack implements AutoCloseable {
     }
     stopRegistry();
     killAll();
+    brokers.close();
+    disks.values().forEach(SmallDisk::close);
     Runtime.getRuntime().removeShutdownHook(cleanUp);
   }
 
@@ -209,6 +249,10 @@ final class Stack implements AutoCloseable {
 
   private void killAll() {
     instances.values().forEach(JavaProcess::kill);
-    killBroker();
+    brokers.killAll();
+  }
+
+  private static String instanceOf(MemberDescription member) {
+    return member.clientId().substring(0, member.clientId().indexOf('-'));
   }
 }

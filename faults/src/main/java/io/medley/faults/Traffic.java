@@ -7,6 +7,7 @@ import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -89,6 +90,17 @@ final class Traffic implements AutoCloseable {
     feed.setObjective("facility-location");
     sender.feed(key, feed);
     return key;
+  }
+
+  /** Sends the archive more than its store holds in memory, so that it must write to the disk. */
+  synchronized void overflowWriteBuffers() {
+    for (int id = 0; id < 100; id++) {
+      byte[] thumbnail = new byte[100_000];
+      random.nextBytes(thumbnail);
+      Item item = item(ARCHIVE);
+      item.setThumbnail(ByteBuffer.wrap(thumbnail));
+      sender.item(new Key(ARCHIVE, "i" + id), item);
+    }
   }
 
   synchronized void spoilOne() {

@@ -1,0 +1,121 @@
+package io.medley.faults;
+
+import io.medley.schemas.Features;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.Records;
+import io.medley.schemas.SelectedItem;
+import io.medley.schemas.Selection;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+
+/**
+ * A catalogue of a million items, and the kills of its owner. Only its clock's title ever changes,
+ * so whoever takes it over must choose the same items again.
+ */
+final class LargeCatalog {
+  static final String NAME = "large";
+  static final int ITEMS = 1_000_000;
+
+  private static final int DIMENSION = 25;
+  private static final int LABELS = 10;
+  private static final Key FEED = new Key(NAME, "top");
+
+  private final CheckedTraffic checked;
+  private final Stack stack;
+  private final Random random;
+  private final Item clock;
+  private List<String> chosen = List.of();
+
+  LargeCatalog(CheckedTraffic checked, Random random) {
+    this.checked = checked;
+    this.stack = checked.stack;
+    this.random = random;
+    clock = item();
+  }
+
+  /** Whether this is one of the million, and not the clock or another catalogue's item. */
+  static boolean isBulkItem(Key key) {
+    return key.catalog().equals(NAME) && !key.name().equals(Traffic.CLOCK);
+  }
+
+  /** Returns once its first set is published. */
+  void load() {
+    for (int number = 0; number < ITEMS; number++) {
+      checked.sender.bulkItem(new Key(NAME, Integer.toString(number)), item());
+    }
+    // A feed that came first would be selected again and again during the load.
+    stack.await(
+        "the large catalogue is stored",
+        () -> checked.observer.read(committed -> committed.bulkWrites.size() >= ITEMS));
+    Feed feed = Records.withDefaults(Feed.class);
+    feed.setSize(20);
+    feed.setLimits(Map.of("*", 3));
+    feed.setPin(List.of(Traffic.CLOCK));
+    checked.sender.feed(FEED, feed);
+    chosen = awaitNewSet();
+  }
+
+  /** The instance stays down, and the other one takes over from its standby stores. */
+  Duration killOwner() {
+    stack.release(stack.owner(NAME)).kill();
+    return timeRecovery();
+  }
+
+  /** Kills every instance that holds a copy, so that a new one must read the changelog. */
+  Duration killEveryCopy() throws IOException {
+    for (String name : List.copyOf(stack.instances())) {
+      stack.release(name).kill();
+    }
+    stack.deleteData(Stack.INSTANCE_NAMES.get(0));
+    stack.addInstance();
+    return timeRecovery();
+  }
+
+  private Duration timeRecovery() {
+    Instant start = Instant.now();
+    List<String> again = awaitNewSet();
+    if (!again.equals(chosen)) {
+      throw new IllegalStateException("the large catalogue's set was " + chosen + ", now " + again);
+    }
+    return checked.timeRecoveryFrom(start);
+  }
+
+  /** Retitles the clock, and returns the ids of the set that shows it. */
+  private List<String> awaitNewSet() {
+    String title = "large at " + System.currentTimeMillis();
+    checked.sender.item(
+        new Key(NAME, Traffic.CLOCK), Item.newBuilder(clock).setTitle(title).build());
+    stack.await(
+        "the large catalogue publishes",
+        () -> lastSet().stream().anyMatch(item -> item.getTitle().equals(title)));
+    return lastSet().stream().map(SelectedItem::getId).toList();
+  }
+
+  private List<SelectedItem> lastSet() {
+    return checked.observer.read(
+        committed -> {
+          List<Selection> sets = committed.selectionsOf(FEED);
+          return sets.isEmpty() ? List.of() : sets.get(sets.size() - 1).getItems();
+        });
+  }
+
+  /** Its title names its label, so that the ledger need not hold a million titles. */
+  private Item item() {
+    float[] features = new float[DIMENSION];
+    for (int i = 0; i < features.length; i++) {
+      features[i] = random.nextFloat() - 0.4f;
+    }
+    String label = "label" + random.nextInt(LABELS);
+    Item item = Records.withDefaults(Item.class);
+    item.setTitle("one of " + label);
+    item.setLabels(List.of(label));
+    item.setFeatures(Features.of(features));
+    return item;
+  }
+}
