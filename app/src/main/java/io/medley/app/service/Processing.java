@@ -65,6 +65,7 @@ final class Processing implements AutoCloseable {
     String group = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
     List<String> internal = InternalTopics.of(admin, flow, group);
     RecordSizes.fitInternal(admin, internal, properties);
+    InternalTopics.warnIfNeverPurged(admin, internal);
     this.topology = topology;
     this.embedded = embedded;
     staticMember = properties.containsKey("group.instance.id");
