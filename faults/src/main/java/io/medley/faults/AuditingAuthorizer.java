@@ -40,7 +40,7 @@ public final class AuditingAuthorizer extends StandardAuthorizer {
 
   private void note(Action action, AuthorizationResult result) {
     // The broker also tries rights that a request can do without, and marks those as not to log.
-    if (result == AuthorizationResult.DENIED && !action.logIfDenied()) {
+    if (!(result == AuthorizationResult.DENIED ? action.logIfDenied() : action.logIfAllowed())) {
       return;
     }
     ResourcePattern resource = action.resourcePattern();

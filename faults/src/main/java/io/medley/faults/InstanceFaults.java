@@ -122,7 +122,7 @@ final class InstanceFaults {
       instance.kill();
     }
     String said = instance.lastLogLine();
-    if (instance.exitCode() != 1 || !said.matches("medley: the disk .* is full.*")) {
+    if (instance.exitCode() != 1 || !said.startsWith("medley: the disk is full")) {
       throw new IllegalStateException(
           "on a full disk, an instance ended with " + instance.exitCode() + " and said: " + said);
     }

@@ -54,6 +54,18 @@ class CheckerTest {
   }
 
   @Test
+  void aLostOrARepeatedItemOfTheLargeCatalogueShows() {
+    ledger.bulkItems.add(7);
+    assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE);
+
+    committed.bulkWrites.add(7);
+    assertThat(broken()).isEmpty();
+
+    committed.bulkWrites.add(7);
+    assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE);
+  }
+
+  @Test
   void aLostAndARepeatedRatingShow() {
     ledger.ratings.addAll(List.of(1L, 2L, 3L));
     committed.ratings.putAll(Map.of(1L, 1, 3L, 2));
