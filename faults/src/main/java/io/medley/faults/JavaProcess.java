@@ -94,7 +94,8 @@ final class JavaProcess {
   }
 
   void terminate() throws InterruptedException {
-    process.destroy();
+    // Process.destroy would also close its input, which a broker takes as its parent's death.
+    process.toHandle().destroy();
     if (!process.waitFor(1, TimeUnit.MINUTES) || process.exitValue() != 0) {
       kill();
       throw new IllegalStateException("SIGTERM did not stop a process cleanly; see " + log);
