@@ -13,6 +13,7 @@ import io.medley.app.files.text.TextOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +62,7 @@ final class Tables {
     MovieLens.FilmsAndRatings found =
         MovieLens.find(folder, options.text, input -> open(input, true));
     if (found != null) {
-      usedFlags.add("--encoding");
+      usedFlags.addAll(List.of("--encoding", "--separator"));
     }
     return found;
   }
