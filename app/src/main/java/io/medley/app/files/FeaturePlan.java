@@ -143,7 +143,8 @@ public final class FeaturePlan implements AutoCloseable {
     } else {
       Embedder opened = Objects.requireNonNull(embedder);
       replaceListed(new EmbeddedItems(table, opened));
-      String hint = asked == null ? "; --embed words is quicker, and for any language" : "";
+      boolean slowDefault = asked == null && opened.name().equals(DEFAULT_FOR_TEXT);
+      String hint = slowDefault ? "; --embed words is quicker, and for any language" : "";
       notes.println("embedding each " + what + " with " + Printable.quoted(opened.name()) + hint);
     }
   }
