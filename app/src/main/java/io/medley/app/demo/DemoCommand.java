@@ -27,11 +27,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.utils.Utils;
@@ -52,7 +51,8 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init")
 public final class DemoCommand implements Callable<Integer> {
-  private static final Duration POLL = Duration.ofMillis(20);
+  private static final int FIRST_IMAGES = 300;
+  private static final int MANY_IMAGES = 2_000;
   private static final Duration LEARNING_PATIENCE = Duration.ofMinutes(2);
 
   @Spec CommandSpec spec;
@@ -82,7 +82,7 @@ public final class DemoCommand implements Callable<Integer> {
 
   private final Traffic traffic = new Traffic();
   private final Viewers viewers = new Viewers();
-  private final FirstImages firstImages = new FirstImages();
+  private final Set<String> feedsSet = new HashSet<>();
   private boolean learned;
 
   DemoCommand() {}
@@ -96,25 +96,27 @@ public final class DemoCommand implements Callable<Integer> {
     ItemSource source = data == null ? new SampleFilms() : ItemSource.open(data, file);
     try (FeaturePlan features = FeaturePlan.forLoading(source, file, catalogOptions.embed(), err)) {
       Loader loader = new Loader(features.items(), catalog(), err);
-      // Decoding images takes as long as starting Kafka, so the two go on side by side.
-      Executor thread = features.readsImages() ? DemoCommand::inBackground : Runnable::run;
-      CompletableFuture<Void> checked =
-          CompletableFuture.runAsync(() -> check(loader, features), thread);
-      if (checked.isDone()) {
-        finish(checked);
+      // Many images are slow to check and to load, so a few of them give the first set.
+      ItemSource firstImages = features.sampleOfImages(FIRST_IMAGES, MANY_IMAGES).orElse(null);
+      if (firstImages == null) {
+        check(loader, features);
       }
       err.println("Starting Kafka, a schema registry and Medley. Ctrl-C stops them.");
       try (StopSignal stop = new StopSignal()) {
         Path scratch = Files.createTempDirectory("medley-demo");
         try (Service service = new Service(settings(scratch))) {
-          if (service.start(stop) && awaitCheck(checked, stop)) {
+          if (service.start(stop)) {
             out().println(service.readyLine());
             out().println("the live page is at " + service.httpUrl());
             try (Client client = Client.connect(service.settings())) {
               new LoadSettings(catalogOptions, features.learnsDespiteText(), err)
                   .write(client, catalog());
               Show show = new Show(out());
-              load(loader, client, show, stop);
+              if (firstImages != null) {
+                showFirstSet(firstImages, client, show, stop);
+                check(loader, features);
+              }
+              load(loader, client, stop);
               play(client, service, show, stop, length, step);
             }
           }
@@ -128,51 +130,25 @@ public final class DemoCommand implements Callable<Integer> {
 
   private void check(Loader loader, FeaturePlan features) {
     BiConsumer<Key, Item> observer = traffic::remember;
-    observer = observer.andThen(viewers::rememberItem);
-    loader.check(features.readsImages() ? observer.andThen(firstImages::offer) : observer);
+    loader.check(observer.andThen(viewers::rememberItem));
     boolean rated = loader.checkRatings(viewers::rememberRating).count() > 0;
     learned = rated && features.items().dimension() == 0 && !features.isLeftToService();
   }
 
-  private static void inBackground(Runnable work) {
-    Thread thread = new Thread(work, "medley-check");
-    thread.setDaemon(true);
-    thread.start();
-  }
-
-  /** False if a stop was requested first. */
-  private static boolean awaitCheck(CompletableFuture<Void> check, StopSignal stop) {
-    while (!check.isDone()) {
-      if (stop.await(POLL)) {
-        return false;
-      }
-    }
-    finish(check);
-    return true;
-  }
-
-  /** Throws what the finished check threw, if anything. */
-  private static void finish(CompletableFuture<Void> check) {
-    try {
-      check.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof RuntimeException badInput ? badInput : e;
-    }
-  }
-
-  private void load(Loader loader, Client client, Show show, StopSignal stop) {
-    if (firstImages.areFewOfMany()) {
-      PrintWriter err = spec.commandLine().getErr();
-      new Loader(firstImages, catalog(), err).send(client, true, stop::isRequested);
+  private void showFirstSet(ItemSource firstImages, Client client, Show show, StopSignal stop) {
+    new Loader(firstImages, catalog(), spec.commandLine().getErr())
+        .send(client, true, stop::isRequested);
+    try (TopicReader<Selection> selections = client.selectionReader()) {
+      selections.current(this::isShown).forEach(show::print);
       setFeeds(client, feeds().subList(0, 1));
-      out().println(firstImages.description());
-      try (TopicReader<Selection> selections = client.selectionReader()) {
-        selections.current(this::isShown).forEach(show::print);
-        if (show.current(key(feeds().get(0)).toString()).isEmpty()) {
-          awaitSetOnFeatures(selections, stop).forEach(set -> show.print(set.key(), set.value()));
-        }
+      out().println("a first set from " + FIRST_IMAGES + " of the images, while the others load");
+      if (show.current(key(feeds().get(0)).toString()).isEmpty()) {
+        awaitSetOnFeatures(selections, stop).forEach(set -> show.print(set.key(), set.value()));
       }
     }
+  }
+
+  private void load(Loader loader, Client client, StopSignal stop) {
     // Learning starts with the first item, so this way it has all of the ratings at once.
     long ratings = loader.sendRatings(client, true, stop::isRequested);
     long items = loader.send(client, true, stop::isRequested);
@@ -187,9 +163,7 @@ public final class DemoCommand implements Callable<Integer> {
         TopicReader<Selection> selections = client.selectionReader()) {
       selections.current(this::isShown).forEach(show::print);
       introduceViewers(feedback);
-      if (!firstImages.areFewOfMany()) {
-        setFeeds(client, feeds.subList(0, 1));
-      }
+      setFeeds(client, feeds.subList(0, 1));
       if (learned) {
         spec.commandLine().getErr().println("learning features from the ratings");
       }
@@ -269,8 +243,10 @@ public final class DemoCommand implements Callable<Integer> {
   private void setFeeds(Client client, List<NamedFeed> feeds) {
     try (TopicWriter<Feed> writer = client.feedWriter()) {
       for (NamedFeed named : feeds) {
-        writer.send(key(named), named.feed());
-        out().println("feed set " + FeedText.line(key(named).toString(), named.feed()));
+        if (feedsSet.add(named.name())) {
+          writer.send(key(named), named.feed());
+          out().println("feed set " + FeedText.line(key(named).toString(), named.feed()));
+        }
       }
       writer.flush();
     }

@@ -5,6 +5,7 @@ import io.medley.embedders.Embedders;
 import io.medley.solvers.Internal;
 import java.io.PrintWriter;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,9 +59,11 @@ public final class FeaturePlan implements AutoCloseable {
     return items;
   }
 
-  /** Whether the items are images. */
-  public boolean readsImages() {
-    return listed() instanceof ImageItems;
+  /** This many of the items, where they are images and number at least {@code among}. */
+  public Optional<ItemSource> sampleOfImages(int size, int among) {
+    return items instanceof ImageItems images && images.count() >= among
+        ? Optional.of(images.sample(size))
+        : Optional.empty();
   }
 
   /** Whether reading the items runs an embedder that was chosen for them. */
@@ -101,7 +104,9 @@ public final class FeaturePlan implements AutoCloseable {
     notes.println(items.description());
     if (source.dimension() == 0) {
       decideForText(options.columns.itemFlags().contains("--text-column"));
-    } else if (!readsImages() && asked != null && !asked.equals(Embedders.NONE)) {
+    } else if (!(listed() instanceof ImageItems)
+        && asked != null
+        && !asked.equals(Embedders.NONE)) {
       warn("--embed is not used for these items, as they bring features of their own");
     }
     return this;

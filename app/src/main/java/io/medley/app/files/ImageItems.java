@@ -25,6 +25,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** A folder or zip of images: the path is the id, the folder the label, the picture the vector. */
 final class ImageItems implements ItemSource {
@@ -41,19 +42,36 @@ final class ImageItems implements ItemSource {
   private final Embedder embedder;
 
   ImageItems(Folder folder, FileOptions options) {
-    this(folder, options, Embedders.pixels());
+    this(
+        folder,
+        options,
+        folder.entries().stream().filter(ImageItems::isImage).toList(),
+        Embedders.pixels());
   }
 
-  private ImageItems(Folder folder, FileOptions options, Embedder embedder) {
+  private ImageItems(Folder folder, FileOptions options, List<Entry> images, Embedder embedder) {
     this.folder = folder;
     this.embedder = embedder;
     this.options = options;
-    images = folder.entries().stream().filter(ImageItems::isImage).toList();
+    this.images = images;
   }
 
   /** The same images with other features. The caller closes the embedder. */
   ImageItems embeddedBy(Embedder other) {
-    return new ImageItems(folder, options, other);
+    return new ImageItems(folder, options, images, other);
+  }
+
+  int count() {
+    return images.size();
+  }
+
+  /** This many of the images, evenly spaced, so that each folder has its share. */
+  ImageItems sample(int size) {
+    List<Entry> spaced =
+        IntStream.range(0, size)
+            .mapToObj(i -> images.get((int) ((long) i * images.size() / size)))
+            .toList();
+    return new ImageItems(folder, options, spaced, embedder);
   }
 
   static boolean isImage(Entry entry) {
