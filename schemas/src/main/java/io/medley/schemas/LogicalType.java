@@ -111,6 +111,12 @@ record LogicalType(String name, Meaning meaning, UnaryOperator<JsonNode> convers
           other(name, raw -> decimal(bytes(raw.path("value")), whole(raw.path("scale"))));
       case "uuid" -> other(name, raw -> raw.isTextual() ? raw : uuid(fixed(raw, 16)));
       case "duration" -> other(name, raw -> duration(fixed(raw, 12)));
+      // These are ISO text already, but for PostgreSQL's infinity.
+      case DEBEZIUM + "ZonedTimestamp", DEBEZIUM + "IsoTimestamp", DEBEZIUM + "IsoDate" ->
+          new LogicalType(
+              name,
+              Meaning.UNKNOWN,
+              raw -> raw.asText().equals("infinity") ? text("9999-12-31T23:59:59Z") : raw);
       default -> new LogicalType(name, Meaning.UNKNOWN, raw -> raw);
     };
   }

@@ -124,6 +124,12 @@ public final class Metrics implements Listener, AutoCloseable {
         .record(Duration.ofNanos((long) (millis * 1e6)));
   }
 
+  /** Starts the count of a further topic's dead letters at zero. */
+  @Internal
+  public void expectDeadLettersFrom(String topic) {
+    deadLetters(topic);
+  }
+
   /** Every metric as it is now. */
   public synchronized String scrape() {
     beforeScrape.forEach(Runnable::run);

@@ -101,6 +101,7 @@ public final class Service implements AutoCloseable {
       keep(serving).connect(settings, cluster.admin(), selections, topology, started.streams());
     }
     serving.metrics().watch(started.lag());
+    sources.topics().forEach(serving.metrics()::expectDeadLettersFrom);
     processing = started;
     started.start();
     return awaitReady(stop);

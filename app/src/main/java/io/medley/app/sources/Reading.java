@@ -60,7 +60,7 @@ record Reading(
       }
       boolean byKey = id != null && !KeyColumns.isIdGiven(options);
       return ofItems(source, table, byKey ? source.options("--id-column=" + id) : options, warn);
-    } catch (IllegalArgumentException e) {
+    } catch (RuntimeException e) {
       String why = e.getMessage() + " (flags go in source." + source.name() + ".flags)";
       return new Reading(
           why,

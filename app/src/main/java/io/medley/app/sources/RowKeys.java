@@ -140,7 +140,8 @@ final class RowKeys {
     Table table =
         Table.of(
             source.title(), "a row", names, List.of(new Row(1, List.copyOf(cells.values()), null)));
-    feedback = false;
+    // If the table cannot be told, keys as for feedback keep the most rows apart.
+    feedback = true;
     feedbackColumns = null;
     idColumn = null;
     try {
@@ -150,8 +151,8 @@ final class RowKeys {
       } else {
         idColumn = KeyColumns.itemId(table, options);
       }
-    } catch (IllegalArgumentException reportedByTheReading) {
-      // The row is kept under its record's key alone.
+    } catch (RuntimeException reportedByTheReading) {
+      // The rows are kept, for flags that mend it.
     }
   }
 }

@@ -38,12 +38,11 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
   SourceProcessor(
       List<Source> sources,
       TopologySettings settings,
-      ChangeDecoder decoder,
       RecordCodecs codecs,
       Consumer<String> countDeadLetter) {
     this.sources = sources;
     this.settings = settings;
-    this.decoder = decoder;
+    this.decoder = new ChangeDecoder(codecs.trees());
     this.codecs = codecs;
     this.countDeadLetter = countDeadLetter;
   }
@@ -53,15 +52,15 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
     context = newContext;
     alarm = new Alarm(context, this::advance);
     tables.clear();
+    long now = context.currentSystemTimeMs();
     KeyValueStore<String, byte[]> store = context.getStateStore(STORE);
     // A source of another partition has nothing in this store, and so nothing to do.
     for (Source source : sources) {
       PrefixedStore own = new PrefixedStore(store, "").in(source.name());
       SourceOutput output = new SourceOutput(source, own, settings, context, countDeadLetter);
       tables.put(
-          source.name(), new SourceTable(source, own, output, settings.internalRecordBytes()));
+          source.name(), new SourceTable(source, own, output, settings.internalRecordBytes(), now));
     }
-    long now = context.currentSystemTimeMs();
     alarm.ringBy(now, now);
   }
 

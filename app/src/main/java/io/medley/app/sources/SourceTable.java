@@ -53,7 +53,8 @@ final class SourceTable {
   private long wakeAt;
   private boolean emptying;
 
-  SourceTable(Source source, PrefixedStore store, SourceOutput output, int mostStoredBytes) {
+  SourceTable(
+      Source source, PrefixedStore store, SourceOutput output, int mostStoredBytes, long now) {
     this.source = source;
     this.store = store;
     this.output = output;
@@ -72,6 +73,7 @@ final class SourceTable {
       }
       log(reading);
     }
+    wakeAt = sample == null ? now + SAMPLING_MILLIS : now;
   }
 
   /** When {@link #advance} next has something to do. */
@@ -90,6 +92,7 @@ final class SourceTable {
       case WRITE -> write(change, record, position, now);
       case DELETE -> delete(change, record);
       case TRUNCATE -> {
+        LOG.info("The table of {} was truncated; its earlier rows are deleted", source.title());
         moveTo(state.truncatedAt(position));
         wakeAt = emptying ? wakeAt : now;
       }
@@ -230,8 +233,8 @@ final class SourceTable {
     try {
       parsed = known.reading().read(row.cells());
       output.requireFits(parsed);
-    } catch (IllegalArgumentException e) {
-      refuse(key, row, String.valueOf(e.getMessage()));
+    } catch (RuntimeException e) {
+      refuse(key, row, Objects.requireNonNullElse(e.getMessage(), e.toString()));
       return;
     }
     SourceOutput.Sent sent = output.send(key, row, parsed);

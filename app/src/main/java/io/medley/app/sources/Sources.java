@@ -2,15 +2,12 @@ package io.medley.app.sources;
 
 import io.medley.app.cluster.Cluster;
 import io.medley.app.settings.Settings;
-import io.medley.app.sources.decode.ChangeDecoder;
-import io.medley.schemas.WriterSchemas;
 import io.medley.solvers.Internal;
 import io.medley.topology.MedleyTopology;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.store.StoreDeclarations;
 import java.util.List;
-import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -92,10 +89,6 @@ public final class Sources implements MedleyTopology.Extension {
     if (sources.isEmpty()) {
       return;
     }
-    Map<String, Object> registry = settings.passedThrough();
-    // The codecs do the waiting, and can be stopped meanwhile.
-    registry.putIfAbsent("max.retries", "0");
-    ChangeDecoder decoder = new ChangeDecoder(new WriterSchemas(registry));
     // Kafka Streams stops if a topic that it reads by name is missing, but not with a pattern.
     Pattern topics =
         Pattern.compile(
@@ -119,7 +112,7 @@ public final class Sources implements MedleyTopology.Extension {
                     .withName(SourceRouter.BY_SOURCE)
                     .withNumberOfPartitions(settings.partitions()))
             .process(
-                () -> new SourceProcessor(sources, settings, decoder, codecs, countDeadLetter),
+                () -> new SourceProcessor(sources, settings, codecs, countDeadLetter),
                 Named.as("read-sources"),
                 StoreDeclarations.declare(builder, SourceProcessor.STORE)));
   }

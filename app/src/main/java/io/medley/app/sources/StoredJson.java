@@ -1,5 +1,7 @@
 package io.medley.app.sources;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.medley.topology.store.StoredFormat;
 import java.io.ByteArrayOutputStream;
@@ -13,7 +15,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class StoredJson {
   private static final byte FORMAT = 1;
-  private static final ObjectMapper JSON = new ObjectMapper();
+
+  // Whatever was written must be read back, so Jackson's limits on names and texts are lifted.
+  private static final ObjectMapper JSON =
+      new ObjectMapper(
+          JsonFactory.builder()
+              .streamReadConstraints(
+                  StreamReadConstraints.builder()
+                      .maxNameLength(Integer.MAX_VALUE)
+                      .maxStringLength(Integer.MAX_VALUE)
+                      .build())
+              .build());
 
   private StoredJson() {}
 

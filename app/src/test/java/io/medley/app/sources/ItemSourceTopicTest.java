@@ -219,6 +219,13 @@ class ItemSourceTopicTest {
   }
 
   @Test
+  void aColumnWithAVeryLongNameCanBeStoredAndReadBack() {
+    shop.send("Struct{" + "k".repeat(60_000) + "=7}", "{'name':'Lamp'}").restart();
+
+    assertThat(shop.items).containsOnlyKeys("shop/7");
+  }
+
+  @Test
   void aPassOverManyRowsGoesOnAfterARestart() {
     for (int id = 0; id < 1_500; id++) {
       shop.offer("{'id':" + id + "}", "{'id':" + id + ",'name':'Lamp'}");

@@ -3,12 +3,10 @@ package io.medley.app.sources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.settings.Settings;
-import io.medley.app.sources.decode.ChangeDecoder;
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.RecordJson;
-import io.medley.schemas.WriterSchemas;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RecordCodecs;
@@ -16,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -26,8 +25,7 @@ import org.apache.kafka.streams.state.Stores;
 final class SourceRig {
   static final long START = 1_800_000_000_000L;
 
-  private static final RecordCodecs CODECS =
-      new RecordCodecs(TopologySettings.from(Map.of("schema.registry.url", "http://127.0.0.1:1")));
+  private static final Map<String, RecordCodecs> CODECS = new ConcurrentHashMap<>();
 
   /** The latest value of each key in the items topic. */
   final Map<String, Item> items = new TreeMap<>();
@@ -73,8 +71,8 @@ final class SourceRig {
       settings = settings.with("source.shop." + pair.split("=", 2)[0], pair.split("=", 2)[1]);
     }
     TopologySettings topology = settings.topology();
-    ChangeDecoder decoder = new ChangeDecoder(new WriterSchemas(topology.passedThrough()));
-    processor = new SourceProcessor(Source.allIn(settings), topology, decoder, CODECS, topic -> {});
+    RecordCodecs codecs = CODECS.computeIfAbsent(registry, url -> new RecordCodecs(topology));
+    processor = new SourceProcessor(Source.allIn(settings), topology, codecs, topic -> {});
     context.setCurrentSystemTimeMs(now);
     processor.init(context);
     return settle();

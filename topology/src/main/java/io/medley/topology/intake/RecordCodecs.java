@@ -99,6 +99,11 @@ public final class RecordCodecs implements AutoCloseable {
         RuntimeException.class);
   }
 
+  /** The reader of other producers' records; call it through {@link #awaitingRegistry}. */
+  public RecordTrees trees() {
+    return trees;
+  }
+
   /** Makes the call, and makes it again for as long as it finds the registry unavailable. */
   public <T> T awaitingRegistry(Supplier<T> call) {
     return retrying(call, RegistryUnavailableException.class);

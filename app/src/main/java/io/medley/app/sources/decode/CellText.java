@@ -4,116 +4,63 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.medley.app.files.table.Cells;
 import io.medley.solvers.catalog.CatalogItem;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
-import java.time.Instant;
-import java.time.LocalTime;
-import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 
 /**
- * Rewrites the logical types of Avro, Connect and Debezium as a file would spell them: a date as
- * ISO 8601, a decimal as digits, a sparse vector as a list. A value that is not of the form that
- * its type promises is left as it is, and is refused later if its column is used.
+ * Spells a field as a file would. Logical types have been applied where there was a schema; this
+ * adds those of Debezium's forms that can be told without one.
  */
-final class LogicalTypes {
+final class CellText {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
   private static final int MOST_DIGITS = 1_000;
-  private static final long FIRST_MILLIS = Instant.parse("0001-01-01T00:00:00Z").toEpochMilli();
-  private static final long LAST_MILLIS = Instant.parse("9999-12-31T23:59:59Z").toEpochMilli();
 
-  private LogicalTypes() {}
+  // PostgreSQL's infinity comes as a huge count, which is a year of more than four digits.
+  private static final Pattern ENDLESS = Pattern.compile("[+-]\\d{5,}-\\d\\d-\\d\\d(T[\\d:.]+Z)?");
+  private static final Pattern DATE_WITH_ZONE = Pattern.compile("\\d{4}-\\d\\d-\\d\\dZ");
 
-  /**
-   * The value in plain form.
-   *
-   * @param type Avro's name of a logical type, or Connect's name of a schema
-   * @param scale the digits after the point, if it is a decimal
-   */
-  static JsonNode plain(String type, int scale, JsonNode value) {
-    return switch (type) {
-      case "decimal", "org.apache.kafka.connect.data.Decimal" -> decimal(value, scale);
-      case "date", "org.apache.kafka.connect.data.Date", "io.debezium.time.Date" ->
-          instant(value, TimeUnit.DAYS);
-      case "timestamp-millis",
-          "local-timestamp-millis",
-          "org.apache.kafka.connect.data.Timestamp",
-          "io.debezium.time.Timestamp" ->
-          instant(value, TimeUnit.MILLISECONDS);
-      case "timestamp-micros", "local-timestamp-micros", "io.debezium.time.MicroTimestamp" ->
-          instant(value, TimeUnit.MICROSECONDS);
-      case "timestamp-nanos", "local-timestamp-nanos", "io.debezium.time.NanoTimestamp" ->
-          instant(value, TimeUnit.NANOSECONDS);
-      case "io.debezium.time.ZonedTimestamp", "io.debezium.time.IsoTimestamp" -> finite(value);
-      case "io.debezium.time.IsoDate" -> withoutZone(finite(value));
-      case "time-millis", "org.apache.kafka.connect.data.Time", "io.debezium.time.Time" ->
-          timeOfDay(value, TimeUnit.MILLISECONDS);
-      case "time-micros", "io.debezium.time.MicroTime" -> timeOfDay(value, TimeUnit.MICROSECONDS);
-      case "io.debezium.time.NanoTime" -> timeOfDay(value, TimeUnit.NANOSECONDS);
-      case "io.debezium.time.MicroDuration" -> seconds(value, 1e6);
-      case "io.debezium.time.NanoDuration" -> seconds(value, 1e9);
-      default -> value;
-    };
-  }
+  private CellText() {}
 
-  /** Rewrites the two structs of Debezium that can be told by their fields, even with no schema. */
-  static JsonNode plainStruct(JsonNode value) {
-    if (value.size() == 2 && value.path("scale").isInt() && value.has("value")) {
-      JsonNode number = decimal(value.path("value"), value.path("scale").intValue());
-      return number.isBigDecimal() ? number : value;
+  static String of(JsonNode field) {
+    JsonNode value = field.isObject() && field.size() == 2 ? plainStruct(field) : field;
+    if (value.isContainerNode()) {
+      return value.toString();
+    } else if (value.isBigDecimal()) {
+      return value.decimalValue().toPlainString();
     }
-    boolean sparse = value.size() == 2 && value.path("dimensions").isInt();
-    return sparse && value.path("vector").isArray() ? dense(value) : value;
+    String text = value.isNull() ? "" : Cells.trimmed(value.asText());
+    if (ENDLESS.matcher(text).matches()) {
+      return text.startsWith("+") ? "9999-12-31T23:59:59Z" : "0001-01-01T00:00:00Z";
+    }
+    return DATE_WITH_ZONE.matcher(text).matches() ? text.substring(0, text.length() - 1) : text;
   }
 
-  /** Big-endian two's complement. With {@code decimal.format=NUMERIC} it is a number already. */
-  private static JsonNode decimal(JsonNode value, int scale) {
+  private static JsonNode plainStruct(JsonNode value) {
+    if (value.path("scale").isInt() && value.has("value")) {
+      return decimal(value);
+    }
+    boolean sparse = value.path("dimensions").isInt() && value.path("vector").isArray();
+    return sparse ? dense(value) : value;
+  }
+
+  /** A decimal that brings its own scale; its digits are big-endian two's complement. */
+  private static JsonNode decimal(JsonNode struct) {
+    long scale = struct.path("scale").longValue();
     try {
-      byte[] bytes = value.binaryValue();
+      byte[] bytes = struct.path("value").binaryValue();
       if (bytes == null
           || bytes.length == 0
-          || bytes.length > MOST_DIGITS
-          || Math.abs((long) scale) > MOST_DIGITS) {
-        return value;
+          || Math.max(bytes.length, Math.abs(scale)) > MOST_DIGITS) {
+        return struct;
       }
-      return DecimalNode.valueOf(new BigDecimal(new BigInteger(bytes), scale));
+      return DecimalNode.valueOf(new BigDecimal(new BigInteger(bytes), (int) scale));
     } catch (IOException notBase64) {
-      return value;
+      return struct;
     }
-  }
-
-  /** PostgreSQL's infinity comes as a huge count, and becomes the last second of the year 9999. */
-  private static JsonNode instant(JsonNode count, TimeUnit unit) {
-    if (!count.isIntegralNumber() || !count.canConvertToLong()) {
-      return count;
-    }
-    long millis = Math.max(FIRST_MILLIS, Math.min(LAST_MILLIS, unit.toMillis(count.longValue())));
-    return NODES.textNode(Instant.ofEpochMilli(millis).toString());
-  }
-
-  private static JsonNode finite(JsonNode text) {
-    return switch (text.asText()) {
-      case "infinity" -> instant(NODES.numberNode(LAST_MILLIS), TimeUnit.MILLISECONDS);
-      case "-infinity" -> instant(NODES.numberNode(FIRST_MILLIS), TimeUnit.MILLISECONDS);
-      default -> text;
-    };
-  }
-
-  /** Debezium writes a date as 2030-01-31Z. */
-  private static JsonNode withoutZone(JsonNode date) {
-    return date.isTextual() ? NODES.textNode(date.asText().replaceFirst("Z$", "")) : date;
-  }
-
-  /** As text, so that a column called "time" is not read as a count since 1970. */
-  private static JsonNode timeOfDay(JsonNode count, TimeUnit unit) {
-    return count.isIntegralNumber()
-        ? NODES.textNode(LocalTime.MIDNIGHT.plusNanos(unit.toNanos(count.longValue())).toString())
-        : count;
-  }
-
-  private static JsonNode seconds(JsonNode count, double perSecond) {
-    return count.isNumber() ? NODES.numberNode(count.doubleValue() / perSecond) : count;
   }
 
   /** pgvector counts from 1. An entry is a pair in JSON, and has a key and a value in Avro. */

@@ -1,19 +1,12 @@
 package io.medley.app.sources.decode;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
-import com.fasterxml.jackson.databind.node.TextNode;
-import io.medley.app.files.table.Cells;
 import io.medley.app.sources.decode.RowChange.Action;
+import io.medley.schemas.RecordTrees;
 import io.medley.schemas.Text;
-import io.medley.schemas.WriterSchemas;
 import io.medley.solvers.Internal;
 import io.medley.topology.intake.InputRecord;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -33,10 +26,10 @@ public final class ChangeDecoder {
   private static final Pattern PRINTED_FIELD =
       Pattern.compile("(?s)[{,](\\w+)=(.*?)(?=,\\w+=|}\\z)");
 
-  private final WriterSchemas schemas;
+  private final RecordTrees trees;
 
-  public ChangeDecoder(WriterSchemas schemas) {
-    this.schemas = schemas;
+  public ChangeDecoder(RecordTrees trees) {
+    this.trees = trees;
   }
 
   /**
@@ -98,10 +91,7 @@ public final class ChangeDecoder {
     if (bytes == null) {
       return NullNode.getInstance();
     }
-    var avro = schemas.ofValue(record.topic(), new RecordHeaders(record.headers()), bytes);
-    return avro == null
-        ? ConnectJson.read(bytes)
-        : AvroTree.read(avro.schema(), bytes, avro.avroStart());
+    return trees.value(record.topic(), new RecordHeaders(record.headers()), bytes);
   }
 
   private Map<String, String> key(InputRecord record) {
@@ -109,13 +99,11 @@ public final class ChangeDecoder {
     if (bytes == null) {
       return Map.of();
     }
-    var avro = schemas.ofKey(record.topic(), new RecordHeaders(record.headers()), bytes);
-    JsonNode key =
-        avro == null ? textKey(bytes) : AvroTree.read(avro.schema(), bytes, avro.avroStart());
+    JsonNode key = trees.key(record.topic(), new RecordHeaders(record.headers()), bytes);
     if (key.isObject()) {
       return cells(key, "the key");
     }
-    String text = cell(key);
+    String text = CellText.of(key);
     if (!PRINTED_STRUCT.matcher(text).matches()) {
       return text.isEmpty() ? Map.of() : Map.of(RowChange.PLAIN_KEY, text);
     }
@@ -124,17 +112,6 @@ public final class ChangeDecoder {
       fields.put(field.group(1), field.group(2));
     }
     return fields;
-  }
-
-  /** Only an object or a quoted text is read as JSON, so that the key 007 keeps its zeros. */
-  private static JsonNode textKey(byte[] bytes) {
-    try {
-      String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-      boolean json = text.matches("(?s)\\{\\s*\".*}|\".*\"");
-      return json ? ConnectJson.read(bytes) : TextNode.valueOf(text);
-    } catch (CharacterCodingException binary) {
-      return TextNode.valueOf(HexFormat.of().formatHex(bytes));
-    }
   }
 
   /** Fields that start with two underscores are the connector's own, and no columns. */
@@ -148,19 +125,9 @@ public final class ChangeDecoder {
     Map<String, String> cells = new LinkedHashMap<>();
     for (Map.Entry<String, JsonNode> field : row.properties()) {
       if (!field.getKey().startsWith("__")) {
-        cells.put(field.getKey(), cell(field.getValue()));
+        cells.put(field.getKey(), CellText.of(field.getValue()));
       }
     }
     return cells;
-  }
-
-  private static String cell(JsonNode field) {
-    JsonNode value = field.isObject() ? LogicalTypes.plainStruct(field) : field;
-    if (value.isContainerNode()) {
-      return value.toString();
-    } else if (value.isBigDecimal()) {
-      return value.decimalValue().toPlainString();
-    }
-    return value.isNull() ? "" : Cells.trimmed(value.asText());
   }
 }
