@@ -26,7 +26,8 @@ final class ClassArchive {
     try {
       Stack.patiently("Medley is ready").until(() -> !medley.readyLine().isEmpty());
     } finally {
-      medley.terminate();
+      // It writes the archive as it exits.
+      medley.terminate(Stack.LONGEST_WAIT);
     }
     return silent.with("-XX:SharedArchiveFile=" + archive);
   }

@@ -49,6 +49,10 @@ final class HttpCheck {
     return send(request(url + "/health/ready")).statusCode() == 200;
   }
 
+  static String metrics(String url) throws IOException, InterruptedException {
+    return send(request(url + "/metrics")).body();
+  }
+
   private static long sentAt(String clock) {
     return Traffic.sentAt(Checker.titles(RecordJson.read(clock, Selection.class)).get(0));
   }

@@ -2,6 +2,7 @@ package io.medley.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.time.Duration;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
@@ -93,10 +94,15 @@ final class JavaProcess {
     process.destroyForcibly().onExit().join();
   }
 
+  /** Sends SIGTERM, and allows the minute that the manual asks for. */
   void terminate() throws InterruptedException {
+    terminate(Duration.ofMinutes(1));
+  }
+
+  void terminate(Duration grace) throws InterruptedException {
     // Process.destroy would also close its input, which a broker takes as its parent's death.
     process.toHandle().destroy();
-    if (!process.waitFor(1, TimeUnit.MINUTES) || process.exitValue() != 0) {
+    if (!process.waitFor(grace.toSeconds(), TimeUnit.SECONDS) || process.exitValue() != 0) {
       kill();
       throw new IllegalStateException("SIGTERM did not stop a process cleanly; see " + log);
     }

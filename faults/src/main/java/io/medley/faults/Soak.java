@@ -1,5 +1,6 @@
 package io.medley.faults;
 
+import java.util.stream.DoubleStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ import java.util.function.ToDoubleFunction;
 final class Soak {
   private static final int SAMPLES = 40;
   private static final int HEAP_MB = 256;
+  private static final double MB = 1 << 20;
   private static final double MOST_GROWTH = 0.05;
 
   // The whole heap is resident from the start, so the rest of the resident set is native memory.
@@ -24,7 +26,8 @@ final class Soak {
           "-Xmx" + HEAP_MB + "m",
           "-XX:+AlwaysPreTouch");
 
-  record Sample(double heapMb, double nativeMb) {}
+  /** The stores' cache and the compiled code are the parts of native memory that fill slowly. */
+  record Sample(double heapMb, double nativeMb, double storesMb, double codeMb) {}
 
   private Soak() {}
 
@@ -34,10 +37,10 @@ final class Soak {
     List<Sample> samples = new ArrayList<>();
     try (Stack stack = new Stack(folder, Timeouts.DEFAULT, Layout.simple(Jvm.SMALL, JVM))) {
       stack.start(1);
-      JavaProcess instance = stack.instance(stack.instances().iterator().next());
+      String name = stack.instances().iterator().next();
       try (CheckedTraffic checked = new CheckedTraffic(stack, 0, rate / Traffic.TICKS_PER_SECOND)) {
         checked.traffic.start();
-        out.println("minute  heap after GC, MB  native, MB");
+        out.println("minute  heap after GC, MB  native, MB  of which stores, MB  and code, MB");
         Instant start = Instant.now();
         for (int i = 1; i <= SAMPLES; i++) {
           Duration due = length.multipliedBy(i).dividedBy(SAMPLES);
@@ -45,14 +48,14 @@ final class Soak {
             checked.awaitCaughtUp();
             HttpCheck.run(checked);
           }
-          Sample sample = measure(instance);
+          Sample sample = measure(stack.instance(name), stack.httpUrl(name));
           samples.add(sample);
           out.printf(
               Locale.ROOT,
-              "%6.1f  %17.1f  %10.1f%n",
+              "%6.1f  %17.1f  %10.1f  %19.1f  %12.1f%n",
               due.toSeconds() / 60.0,
               sample.heapMb(),
-              sample.nativeMb());
+              sample.nativeMb(), sample.storesMb(), sample.codeMb());
         }
         checked.verify(folder, out);
       }
@@ -82,13 +85,25 @@ final class Soak {
     return samples.stream().mapToDouble(figure).average().orElseThrow();
   }
 
-  private static Sample measure(JavaProcess instance) throws IOException, InterruptedException {
+  private static Sample measure(JavaProcess instance, String url) throws IOException, InterruptedException {
     // A histogram follows a full collection, and its last number is the bytes of all live objects.
     String histogram =
         JavaProcess.output(JavaProcess.tool("jcmd"), instance.pid(), "GC.class_histogram").strip();
     long heapBytes = Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
     long residentKb =
         Long.parseLong(JavaProcess.output("ps", "-o", "rss=", "-p", instance.pid()).strip());
-    return new Sample(heapBytes / (double) (1 << 20), residentKb / 1024.0 - HEAP_MB);
+    String metrics = HttpCheck.metrics(url);
+    // Every store reports the one cache that all of them share.
+    double storeBytes = values(metrics, "kafka_stream_state_block_cache_usage\\{").max().orElseThrow();
+    double codeBytes = values(metrics, "jvm_memory_committed_bytes\\{.*id=\"Code").sum();
+    return new Sample(heapBytes / MB, residentKb / 1024.0 - HEAP_MB, storeBytes / MB, codeBytes / MB);
+  }
+
+  /** The values on those lines of {@code /metrics} that start with the pattern. */
+  private static DoubleStream values(String metrics, String pattern) {
+    return metrics
+        .lines()
+        .filter(line -> line.matches(pattern + ".*"))
+        .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)));
   }
 }
