@@ -63,17 +63,26 @@ final class ClusterFaults {
     return checked.timeRecovery();
   }
 
-  Duration takeRegistryAway(Timeouts timeouts) throws IOException, InterruptedException {
+  Duration takeRegistryAway(Duration length) throws IOException, InterruptedException {
+    stopRegistryAndNeedIt();
+    Thread.sleep(length.toMillis());
+    stack.startRegistry();
+    return checked.timeRecovery();
+  }
+
+  Duration takeRegistryAwayPastPollLimit() throws IOException, InterruptedException {
+    stopRegistryAndNeedIt();
+    stack.await(
+        "an instance leaves the group for want of a poll",
+        () -> !stack.members().containsAll(stack.instances()));
+    stack.startRegistry();
+    return checked.timeRecovery();
+  }
+
+  /** Instances cache schemas, so only a new one makes them wait for the registry. */
+  private void stopRegistryAndNeedIt() {
     Runnable useNewSchema = checked.sender.prepareNewSchema();
     stack.stopRegistry();
     useNewSchema.run();
-    Thread.sleep(timeouts.pastTransactionTimeout.toMillis());
-    if (timeouts.hasShortPollLimit()) {
-      stack.await(
-          "a waiting instance overstays max.poll.interval.ms",
-          () -> !stack.members().containsAll(stack.instances()));
-    }
-    stack.startRegistry();
-    return checked.timeRecovery();
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.faults;
 
+import java.util.List;
 import java.util.Locale;
 
 /** What is done to the stack. An instance is picked from those that own a catalogue. */
@@ -18,9 +19,23 @@ enum Fault {
   ROLL_BROKERS("the three brokers restart in turn", "the last one's return"),
   RESTART_BROKER("SIGKILL and restart of every broker at once", "their return"),
   REGISTRY_OUTAGE("no registry, while items come under a new schema", "its return"),
+  LONG_REGISTRY_OUTAGE("no registry for longer than `max.poll.interval.ms`", "its return"),
   UPGRADE("a rolling upgrade from the last release", "the last old instance's exit"),
   KILL_LARGE("SIGKILL with a million items; a standby takes over", "the kill"),
   KILL_LARGE_NO_STANDBY("SIGKILL with a million items and no standby", "the kill");
+
+  /** What runs unless others are asked for. */
+  static final List<Fault> BY_DEFAULT =
+      List.of(
+          KILL,
+          KILL_MID_SOLVE,
+          DELETE_STATE,
+          PAUSE,
+          ADD_INSTANCE,
+          REMOVE_INSTANCE,
+          FULL_DISK,
+          RESTART_BROKER,
+          REGISTRY_OUTAGE);
 
   /** How the manual's table names it. */
   final String description;

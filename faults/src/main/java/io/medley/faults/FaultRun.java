@@ -123,7 +123,8 @@ final class FaultRun {
       case KILL_COORDINATOR -> cluster.killBroker(stack.cluster().transactionCoordinator());
       case ROLL_BROKERS -> cluster.rollBrokers();
       case RESTART_BROKER -> cluster.restartAllBrokers();
-      case REGISTRY_OUTAGE -> cluster.takeRegistryAway(timeouts);
+      case REGISTRY_OUTAGE -> cluster.takeRegistryAway(timeouts.pastTransactionTimeout);
+      case LONG_REGISTRY_OUTAGE -> cluster.takeRegistryAwayPastPollLimit();
       case KILL_LARGE -> large.killOwner();
       case KILL_LARGE_NO_STANDBY -> large.killEveryCopy();
     };

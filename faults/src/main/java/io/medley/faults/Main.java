@@ -29,8 +29,6 @@ import picocli.CommandLine.Spec;
     description = "Put real processes through seeded faults, and check what they publish.")
 @SuppressWarnings("NullAway.Init")
 final class Main implements Callable<Integer> {
-  private static final int FAULTS_WORTH_AN_ARCHIVE = 6;
-
   @Spec CommandSpec spec;
 
   @Option(
@@ -44,14 +42,26 @@ final class Main implements Callable<Integer> {
   @Option(names = "--count", paramLabel = "N", description = "The most faults in each run.")
   int count = Fault.values().length;
 
-  @Option(names = "--only", paramLabel = "FAULT", split = ",", description = "The faults to draw.")
-  List<Fault> kinds = List.of(Fault.values());
+  @Option(
+      names = "--only",
+      paramLabel = "FAULT",
+      split = ",",
+      description = "The faults to draw, of: ${COMPLETION-CANDIDATES}.")
+  List<Fault> kinds = Fault.BY_DEFAULT;
+
+  @Option(names = "--all", description = "Draw from every fault.")
+  boolean all;
 
   @Option(names = "--short", description = "Shorten the session and transaction timeouts.")
   boolean shortened;
 
   @Option(names = "--cluster", description = "Start three brokers even if no fault needs them.")
   boolean cluster;
+
+  @Option(
+      names = "--share-classes",
+      description = "Make a class archive first, so that JVMs start sooner.")
+  boolean shareClasses;
 
   private Main() {}
 
@@ -61,12 +71,10 @@ final class Main implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    List<Fault> allowed = runnable(kinds);
+    List<Fault> allowed = runnable(all ? List.of(Fault.values()) : kinds);
     Timeouts timeouts = shortened ? Timeouts.SHORT : Timeouts.DEFAULT;
     Path root = newFolder();
-    boolean worthSharing =
-        seeds.size() * Math.min(count, allowed.size()) >= FAULTS_WORTH_AN_ARCHIVE;
-    Jvm jvm = worthSharing ? ClassArchive.create(Jvm.SMALL, root) : Jvm.SMALL;
+    Jvm jvm = shareClasses ? ClassArchive.create(Jvm.SMALL, root) : Jvm.SMALL;
     List<Outcome> outcomes = new ArrayList<>();
     for (long seed : seeds) {
       for (Plan plan : Plan.draw(allowed, count, cluster, jvm, FaultRun.random(seed))) {

@@ -12,6 +12,9 @@ record Plan(List<Fault> faults, Layout layout) {
   // As the launcher starts it: with a million items, the compiler and the collector set the time.
   private static final Jvm LARGE_JVM = Jvm.of("--add-modules=jdk.incubator.vector", "-Xmx1200m");
 
+  // Longer than a transaction can last, as Kafka's five minutes are, but sooner reached.
+  private static final List<String> SHORT_POLL_LIMIT = List.of("max.poll.interval.ms=45000");
+
   /**
    * Draws up to {@code count} of the faults. Those with a million items get a stack of their own,
    * so there may be two plans.
@@ -31,9 +34,10 @@ record Plan(List<Fault> faults, Layout layout) {
     // The first of these kills uses up the standby.
     List<Fault> large = drawn.stream().filter(Fault::needsLargeCatalog).sorted().toList();
     boolean threeBrokers = cluster || small.stream().anyMatch(Fault::needsCluster);
-    Layout layout = new Layout(threeBrokers, small.contains(Fault.FULL_DISK), jvm, jvm, List.of());
-    Layout forLarge =
-        Layout.simple(jvm, LARGE_JVM, "store.memory.mb=128", Timeouts.KAFKAS_POLL_LIMIT);
+    List<String> settings =
+        small.contains(Fault.LONG_REGISTRY_OUTAGE) ? SHORT_POLL_LIMIT : List.of();
+    Layout layout = new Layout(threeBrokers, small.contains(Fault.FULL_DISK), jvm, jvm, settings);
+    Layout forLarge = Layout.simple(jvm, LARGE_JVM, "store.memory.mb=128");
     return Stream.of(new Plan(small, layout), new Plan(large, forLarge))
         .filter(plan -> !plan.faults().isEmpty())
         .toList();

@@ -1,6 +1,5 @@
 package io.medley.faults;
 
-import java.util.stream.DoubleStream;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 
 /** One instance under steady traffic, with its memory over time. */
 final class Soak {
@@ -55,7 +55,9 @@ final class Soak {
               "%6.1f  %17.1f  %10.1f  %19.1f  %12.1f%n",
               due.toSeconds() / 60.0,
               sample.heapMb(),
-              sample.nativeMb(), sample.storesMb(), sample.codeMb());
+              sample.nativeMb(),
+              sample.storesMb(),
+              sample.codeMb());
         }
         checked.verify(folder, out);
       }
@@ -85,7 +87,8 @@ final class Soak {
     return samples.stream().mapToDouble(figure).average().orElseThrow();
   }
 
-  private static Sample measure(JavaProcess instance, String url) throws IOException, InterruptedException {
+  private static Sample measure(JavaProcess instance, String url)
+      throws IOException, InterruptedException {
     // A histogram follows a full collection, and its last number is the bytes of all live objects.
     String histogram =
         JavaProcess.output(JavaProcess.tool("jcmd"), instance.pid(), "GC.class_histogram").strip();
@@ -94,9 +97,11 @@ final class Soak {
         Long.parseLong(JavaProcess.output("ps", "-o", "rss=", "-p", instance.pid()).strip());
     String metrics = HttpCheck.metrics(url);
     // Every store reports the one cache that all of them share.
-    double storeBytes = values(metrics, "kafka_stream_state_block_cache_usage\\{").max().orElseThrow();
+    double storeBytes =
+        values(metrics, "kafka_stream_state_block_cache_usage\\{").max().orElse(Double.NaN);
     double codeBytes = values(metrics, "jvm_memory_committed_bytes\\{.*id=\"Code").sum();
-    return new Sample(heapBytes / MB, residentKb / 1024.0 - HEAP_MB, storeBytes / MB, codeBytes / MB);
+    return new Sample(
+        heapBytes / MB, residentKb / 1024.0 - HEAP_MB, storeBytes / MB, codeBytes / MB);
   }
 
   /** The values on those lines of {@code /metrics} that start with the pattern. */

@@ -6,15 +6,8 @@ import java.util.Map;
 
 /** The timeouts of a run, and faults that outlast them. */
 enum Timeouts {
-  /**
-   * Medley's own timeouts, and Kafka's search for dead transactions every 10 s. Only the limit
-   * between two polls is shorter, so that an outage can outlast it in less than five minutes.
-   */
-  DEFAULT(
-      Duration.ofSeconds(13),
-      Duration.ofSeconds(42),
-      List.of("max.poll.interval.ms=40000"),
-      Map.of()),
+  /** Medley's own timeouts, and Kafka's search for dead transactions every 10 s. */
+  DEFAULT(Duration.ofSeconds(13), Duration.ofSeconds(42), List.of(), Map.of()),
 
   /** The same sequence of events, sooner. */
   SHORT(
@@ -25,8 +18,6 @@ enum Timeouts {
       Map.of(
           "group.min.session.timeout.ms", "1000",
           "transaction.abort.timed.out.transaction.cleanup.interval.ms", "250"));
-
-  static final String KAFKAS_POLL_LIMIT = "max.poll.interval.ms=300000";
 
   final Duration pastSessionTimeout;
   final Duration pastTransactionTimeout;
@@ -43,10 +34,6 @@ enum Timeouts {
     this.pastTransactionTimeout = transaction;
     this.instance = instance;
     this.broker = broker;
-  }
-
-  boolean hasShortPollLimit() {
-    return this == DEFAULT;
   }
 
   /** Lines for an instance's settings file. */
