@@ -36,6 +36,9 @@ final class RankerTraining {
   private static final int MOST_HIDDEN = 5;
   private static final int HIDDEN_ONE_IN = 8;
 
+  /** If more histories than this are in id order, they came from a file that was sorted by item. */
+  private static final double SORTED_SHARE = 0.9;
+
   /** A user's history in two parts; the hidden items are the later ones. */
   private record Case(Row known, Row hidden) {}
 
@@ -68,8 +71,12 @@ final class RankerTraining {
     }
     List<Row> rows = new ArrayList<>(log.rows());
     List<Case> cases = new ArrayList<>();
+    long inIdOrder = Arrays.stream(users).filter(u -> isInIdOrder(rows.get(u), log.ids())).count();
+    boolean sortedByItem = inIdOrder > SORTED_SHARE * users.length;
     for (int user : users) {
-      Case split = split(rows.get(user), log.ids(), user);
+      Row row = rows.get(user);
+      boolean ordered = !sortedByItem && row.times()[0] != lastTime(row);
+      Case split = split(row, ordered ? inOrder(row) : shuffled(row, log.ids(), user));
       cases.add(split);
       rows.set(user, split.known());
     }
@@ -97,22 +104,30 @@ final class RankerTraining {
     return row.times()[row.length() - 1];
   }
 
-  private static Case split(Row row, List<String> ids, int seed) {
+  /** Hides the items in the last of these places. */
+  private static Case split(Row row, int[] places) {
     int known = row.length() - Math.max(1, Math.min(MOST_HIDDEN, row.length() / HIDDEN_ONE_IN));
-    int[] places = IntStream.range(0, row.length()).toArray();
-    if (isInIdOrder(row, ids)) {
-      // Its last items only have the highest ids, so any others are hidden in their place.
-      Comparator<Integer> draw =
-          Comparator.comparing(i -> Interactions.pseudonym(seed + "/" + ids.get(row.items()[i])));
-      places = Arrays.stream(places).boxed().sorted(draw).mapToInt(i -> i).toArray();
-      Arrays.sort(places, 0, known);
-    }
+    Arrays.sort(places, 0, known);
     return new Case(
         row.at(Arrays.copyOf(places, known)),
         row.at(Arrays.copyOfRange(places, known, places.length)));
   }
 
-  /** True of a history without times, and of one from a file that was sorted by item. */
+  private static int[] inOrder(Row row) {
+    return IntStream.range(0, row.length()).toArray();
+  }
+
+  /** For a history with no true order, whose last items are merely those with the highest ids. */
+  private static int[] shuffled(Row row, List<String> ids, int seed) {
+    String[] draws = new String[row.length()];
+    Arrays.setAll(draws, i -> Interactions.pseudonym(seed + "/" + ids.get(row.items()[i])));
+    return IntStream.range(0, draws.length)
+        .boxed()
+        .sorted(Comparator.comparing(place -> draws[place]))
+        .mapToInt(place -> place)
+        .toArray();
+  }
+
   private static boolean isInIdOrder(Row row, List<String> ids) {
     int[] items = row.items();
     return IntStream.range(1, items.length).allMatch(i -> items[i - 1] < items[i])

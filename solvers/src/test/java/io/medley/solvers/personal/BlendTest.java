@@ -166,6 +166,20 @@ class BlendTest {
   }
 
   @Test
+  void aLogThatWasSortedByItemDoesNotTeachThatUsersMoveOnToRareItems() {
+    IntStream.range(0, 90).forEach(i -> items(Integer.toString(i)));
+    Random random = new Random(2);
+    for (int user = 0; user < 150; user++) {
+      // The lower an id, the more popular the item.
+      IntStream drawn = random.doubles().mapToInt(x -> (int) (90 * x * x * x)).distinct().limit(5);
+      addUsers(1, 0, drawn.sorted().mapToObj(Integer::toString).toArray(String[]::new));
+    }
+    learn();
+
+    assertThat(select(3, "60", "70").ids()).contains("0");
+  }
+
+  @Test
   void weightsThatDoWorseOnHeldOutChoicesAreNotUsed() {
     ChoiceModel model = new ChoiceModel(List.of(new ChoiceModel.Prior(1, false)));
     float[][] values = {{1, 0}};
