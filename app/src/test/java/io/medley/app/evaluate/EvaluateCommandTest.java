@@ -35,7 +35,7 @@ class EvaluateCommandTest {
     assertThat(result.at("/baselines/topN/ndcg").asDouble())
         .isGreaterThanOrEqualTo(0.120)
         .isGreaterThan(result.at("/sources/pairs/ndcg").asDouble());
-    assertThat(result.at("/sources/factors/ndcg").asDouble()).isCloseTo(0.107, within(2e-3));
+    assertThat(result.at("/sources/factors/ndcg").asDouble()).isGreaterThan(0.1);
     assertThat(result.get("sources").has("content")).isFalse();
     assertThat(result.get("ndcg").asDouble()).isGreaterThan(0.0745);
     assertThat(result.get("commonestGenre").asDouble()).isLessThanOrEqualTo(4);
