@@ -44,6 +44,14 @@ public final class OptionKeys {
   public static final OptionKey<Set<String>> ONLY =
       OptionKey.labels("only").help("Choose among items with one of these labels");
 
+  /** A candidate needs every one of these labels. */
+  public static final OptionKey<Set<String>> REQUIRE =
+      OptionKey.labels("require").help("Choose among items with this label");
+
+  /** A candidate has none of these labels. */
+  public static final OptionKey<Set<String>> WITHOUT =
+      OptionKey.labels("without").help("Leave out items with this label");
+
   /** The items that are always in the set. */
   public static final OptionKey<Set<String>> PIN = OptionKey.orderedIds("pin");
 

@@ -57,6 +57,18 @@ public abstract class OptionSetters<S> {
     return self();
   }
 
+  /** Candidates need every label given here. */
+  public S require(String... labels) {
+    Collections.addAll(collection(OptionKeys.REQUIRE), labels);
+    return self();
+  }
+
+  /** Candidates have none of the labels given here. */
+  public S without(String... labels) {
+    Collections.addAll(collection(OptionKeys.WITHOUT), labels);
+    return self();
+  }
+
   /**
    * Items that are always in the set. They count against its limits, and need no {@link #only}
    * label.

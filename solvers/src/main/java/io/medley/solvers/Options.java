@@ -2,6 +2,7 @@ package io.medley.solvers;
 
 import io.medley.solvers.algorithm.Algorithms;
 import io.medley.solvers.algorithm.Tuning;
+import io.medley.solvers.catalog.LabelFilter;
 import io.medley.solvers.constraint.LabelLimits;
 import io.medley.solvers.similarity.Similarity;
 import java.util.Map;
@@ -78,6 +79,12 @@ public final class Options {
     return get(OptionKeys.ONLY);
   }
 
+  /** What {@code only}, {@code require} and {@code without} together ask of a candidate. */
+  @Internal
+  public LabelFilter labelFilter() {
+    return new LabelFilter(only(), get(OptionKeys.REQUIRE), get(OptionKeys.WITHOUT));
+  }
+
   /** The items that are always in the set, in the order given. */
   public Set<String> pins() {
     return get(OptionKeys.PIN);
@@ -145,6 +152,12 @@ public final class Options {
       if (exclusions().contains(pin)) {
         throw new ConflictException(
             OptionKeys.PIN, "item '" + pin + "' is both pinned and excluded");
+      }
+    }
+    for (String label : get(OptionKeys.WITHOUT)) {
+      if (get(OptionKeys.REQUIRE).contains(label)) {
+        throw new ConflictException(
+            OptionKeys.WITHOUT, "without " + label + " conflicts with require " + label);
       }
     }
     if (pins.size() > size) {

@@ -54,7 +54,11 @@ record Report(SelectionTask task, Search search, Stability stability) {
             outcome.independenceQueries(),
             outcome.rounds()),
         new Solution.Compliance(
-            uses, Shortfall.of(task, set, uses), task.warnings(), stability.settled()));
+            uses,
+            Shortfall.of(task, set, uses),
+            task.warnings(),
+            stability.settled(),
+            set.length < candidates.size() || task.someHeldBack()));
   }
 
   /** The order in which greedy would take the members. */

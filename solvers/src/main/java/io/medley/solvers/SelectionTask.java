@@ -13,25 +13,26 @@ import java.util.List;
  * Options applied to a snapshot: what is to be maximised, over which sets.
  *
  * @param warnings the controls that had to be eased, and what is amiss with the items
+ * @param someHeldBack whether items may have been left out that a later page can show
  */
 record SelectionTask(
     Options options,
     Candidates candidates,
     Refinable objective,
     AllowedSets allowed,
-    List<String> warnings) {
+    List<String> warnings,
+    boolean someHeldBack) {
 
   static SelectionTask of(
-      Snapshot snapshot, Options options, Objectives objectives, boolean lenient) {
-    Candidates candidates =
-        Candidates.of(
-            snapshot, options.similarity(), options.only(), options.pins(), options.exclusions());
+      Snapshot snapshot, Options options, Objectives objectives, Paging paging, boolean lenient) {
+    Candidates candidates = paging.candidates(snapshot, options);
     ControlCheck controls = new ControlCheck(options, candidates, lenient);
     AllowedSets allowed = controls.allowed(quotas(candidates, options));
     Refinable objective = objectives.build(options, candidates, allowed);
     List<String> warnings = new ArrayList<>(controls.warnings());
     warnings.addAll(objectives.warnings(options, candidates));
-    return new SelectionTask(options, candidates, objective, allowed, List.copyOf(warnings));
+    return new SelectionTask(
+        options, candidates, objective, allowed, List.copyOf(warnings), paging.withoutRepeats());
   }
 
   Problem problem() {

@@ -23,8 +23,12 @@ import org.jspecify.annotations.Nullable;
  * in, the machine or its load. A selector is for one thread; any number may share a snapshot.
  */
 public final class Selector extends OptionSetters<Selector> {
+  /** A page is compared with this many of the items shown last. */
+  @Internal public static final int SHOWN_ITEMS_COMPARED = 200;
+
   private final Snapshot snapshot;
   private List<String> previous = List.of();
+  private List<String> shown = List.of();
   private @Nullable Instant now;
   private boolean lenient;
   private @Nullable Map<String, Double> userLabels;
@@ -49,6 +53,16 @@ public final class Selector extends OptionSetters<Selector> {
   /** The last set, which {@link #minGain} and {@link #maxChanges} hold the new one close to. */
   public Selector previous(Collection<String> ids) {
     previous = List.copyOf(ids);
+    return this;
+  }
+
+  /**
+   * Chooses the page that follows these items, oldest first. It holds none of them, and keeps the
+   * limits by itself. Items that resemble the last 200 lose relevance, their near-duplicates come
+   * only when nothing else fills the page, and {@link #maxSimilarity} holds towards them too.
+   */
+  public Selector after(Collection<String> ids) {
+    shown = List.copyOf(ids);
     return this;
   }
 
@@ -97,9 +111,13 @@ public final class Selector extends OptionSetters<Selector> {
    * @throws java.util.concurrent.CancellationException soon after the thread is interrupted
    */
   public Solution select() {
-    SelectionTask task = task();
-    Search free = new Search(task, task.allowed(), null);
-    return new Report(task, free, Stability.apply(task, free, previous)).solution();
+    if (!shown.isEmpty() && new Options(this).diversity() > 0) {
+      Solution withoutRepeats = solve(task(true));
+      if (withoutRepeats.shortfall() == null) {
+        return withoutRepeats;
+      }
+    }
+    return solve(task(false));
   }
 
   /**
@@ -107,7 +125,7 @@ public final class Selector extends OptionSetters<Selector> {
    * in id order; pins and floors are not part of it.
    */
   public Problem problem() {
-    return task().problem();
+    return task(false).problem();
   }
 
   @Override
@@ -115,9 +133,19 @@ public final class Selector extends OptionSetters<Selector> {
     return this;
   }
 
-  private SelectionTask task() {
+  private Solution solve(SelectionTask task) {
+    Search free = new Search(task, task.allowed(), null);
+    return new Report(task, free, Stability.apply(task, free, previous)).solution();
+  }
+
+  private SelectionTask task(boolean withoutRepeats) {
     Snapshot live = snapshot.withoutExpired(now == null ? Instant.now() : now);
+    Options options = Pins.excluding(new Options(this), shown);
     return SelectionTask.of(
-        live, new Options(this), new Objectives(ownObjective, userLabels), lenient);
+        live,
+        options,
+        new Objectives(ownObjective, userLabels),
+        new Paging(shown, withoutRepeats),
+        lenient);
   }
 }

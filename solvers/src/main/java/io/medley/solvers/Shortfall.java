@@ -65,6 +65,8 @@ final class Shortfall {
   private static List<String> filters(Options options) {
     List<String> filters = new ArrayList<>();
     options.only().forEach(label -> filters.add("only " + label));
+    options.get(OptionKeys.REQUIRE).forEach(label -> filters.add("require " + label));
+    options.get(OptionKeys.WITHOUT).forEach(label -> filters.add("without " + label));
     if (!options.exclusions().isEmpty()) {
       filters.add("the exclusions");
     }

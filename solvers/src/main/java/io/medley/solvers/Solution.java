@@ -2,6 +2,7 @@ package io.medley.solvers;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A chosen set, with how good it is and what it took to find. */
@@ -58,7 +59,8 @@ public final class Solution {
       List<LimitUse> limitUse,
       @Nullable String shortfall,
       List<String> warnings,
-      boolean settled) {}
+      boolean settled,
+      boolean hasMore) {}
 
   private final List<Pick> picks;
   private final Measures measures;
@@ -80,6 +82,14 @@ public final class Solution {
       explained.add(new Pick(pick.id(), pick.labels(), pick.gain(), reasons.get(explained.size())));
     }
     return new Solution(explained, measures, run, compliance);
+  }
+
+  /** The same solution, with these warnings before its own. */
+  @Internal
+  public Solution warningOf(List<String> first) {
+    List<String> all = Stream.concat(first.stream(), warnings().stream()).toList();
+    return new Solution(
+        picks, measures, run, new Compliance(limitUse(), shortfall(), all, settled(), hasMore()));
   }
 
   /** The members, best first. Their gains add up to the value. */
@@ -183,6 +193,11 @@ public final class Solution {
   /** False when the limit on changes held the set back, so that selecting again may improve it. */
   public boolean settled() {
     return compliance.settled();
+  }
+
+  /** Whether any item outside the set might be on a later page; see {@link Selector#after}. */
+  public boolean hasMore() {
+    return compliance.hasMore();
   }
 
   @Override

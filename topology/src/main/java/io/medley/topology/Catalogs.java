@@ -6,8 +6,11 @@ import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.topology.catalog.CatalogRequests;
+import io.medley.topology.catalog.CatalogRequests.Progress;
 import io.medley.topology.catalog.LiveCatalog;
 import io.medley.topology.catalog.RunningShards;
 import io.medley.topology.catalog.ShardStores;
@@ -22,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
@@ -115,6 +119,24 @@ public final class Catalogs {
   /** The catalogue as its feeds see it now. */
   public Snapshot snapshot(String catalog) {
     return read(catalog, LiveCatalog::snapshot, new Catalog().snapshot());
+  }
+
+  /** What answers requests about the catalogue; null if it does not exist. */
+  @Internal
+  public @Nullable CatalogRequests requests(String catalog) {
+    return shard(catalog).requests(catalog);
+  }
+
+  /** How far the catalogue's reads have caught up. */
+  @Internal
+  public Progress progress(String catalog) {
+    return read(catalog, LiveCatalog::progress, Progress.NONE);
+  }
+
+  /** The partition that brings a catalogue its records; Streams puts its id before the name. */
+  @Internal
+  public TopicPartition routeTo(String catalog) {
+    return new TopicPartition(MedleyTopology.BY_CATALOG + "-repartition", partition(catalog));
   }
 
   /** The item as it was sent, or null. */

@@ -112,9 +112,15 @@ public final class Conversions {
   /** Marks a selection from one user's candidates as that user's, and returns it. */
   public static Selection personalSelection(Selection selection, String user, int catalogSize) {
     selection.setUser(user);
+    fromCandidatesOf(selection, catalogSize);
+    return selection;
+  }
+
+  /** Notes that a selection may have seen only some candidates from a catalogue of this size. */
+  @Internal
+  public static void fromCandidatesOf(Selection selection, int catalogSize) {
     selection.setExact(selection.getExact() && selection.getCatalogSize() == catalogSize);
     selection.setCatalogSize(catalogSize);
-    return selection;
   }
 
   /** Puts these warnings before the selection's own. */

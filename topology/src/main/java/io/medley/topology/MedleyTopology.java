@@ -49,6 +49,8 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
  * KafkaStreams}: that frees any stream thread that is waiting for the registry.
  */
 public final class MedleyTopology implements AutoCloseable {
+  static final String BY_CATALOG = "by-catalog";
+
   private static final Serde<byte[]> BYTES = Serdes.ByteArray();
 
   private final TopologySettings settings;
@@ -122,7 +124,7 @@ public final class MedleyTopology implements AutoCloseable {
     KStream<byte[], RoutedValue> shared =
         onward(checked)
             .merge(feedback)
-            .repartition(shuffle("by-catalog"))
+            .repartition(shuffle(BY_CATALOG))
             .process(
                 () ->
                     new ShardProcessor(

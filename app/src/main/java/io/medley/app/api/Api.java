@@ -4,6 +4,7 @@ import io.javalin.config.RoutesConfig;
 import io.medley.app.api.published.Mirror;
 import io.medley.app.api.routes.Backend;
 import io.medley.app.api.routes.EventBroadcaster;
+import io.medley.app.api.routes.GroupOffsets;
 import io.medley.app.api.routes.InputTopicWriter;
 import io.medley.app.api.routes.Routes;
 import io.medley.app.api.transport.Call;
@@ -86,7 +87,16 @@ public final class Api implements AutoCloseable {
       writer.close();
       throw e;
     }
-    backend = new Backend(service.topology(), mirror, topology.catalogs(), peers, writer);
+    backend =
+        new Backend(
+            service.topology(),
+            mirror,
+            topology.catalogs(),
+            peers,
+            writer,
+            new GroupOffsets(
+                service,
+                topology.streamsProperties().getProperty(StreamsConfig.APPLICATION_ID_CONFIG)));
     metrics.watch(topology, streams, service.topics(), () -> publicationTimes(mirror));
     metrics.gauge("medley.http.lag.records", "Offsets that HTTP reads are behind", mirror::lag);
   }
@@ -117,6 +127,7 @@ public final class Api implements AutoCloseable {
     metrics.close();
     if (was != null) {
       was.writer().close();
+      was.offsets().close();
       was.mirror().close();
     }
   }
@@ -128,7 +139,14 @@ public final class Api implements AutoCloseable {
     routes.get("/openapi.json", http -> http.contentType(Call.JSON_TYPE).result(description));
 
     Router router = new Router(routes, settings.tokens, settings.maxBodyBytes);
-    new Routes(this::backend, events, settings.maxSolves, settings.solveTimeout).addTo(router);
+    new Routes(
+            this::backend,
+            events,
+            settings.maxSolves,
+            settings.solveTimeout,
+            settings.recommendThreads,
+            settings.waitTimeout)
+        .addTo(router);
     router.get(
         "/metrics",
         call -> call.send(Metrics.MEDIA_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));

@@ -23,6 +23,8 @@ public final class ApiSettings {
   final int maxStreams;
   final int maxSolves;
   final Duration solveTimeout;
+  final int recommendThreads;
+  final Duration waitTimeout;
   private final InetAddress address;
 
   /**
@@ -39,6 +41,11 @@ public final class ApiSettings {
     maxStreams = settings.number(Settings.HTTP_MAX_STREAMS, 0, 100_000);
     maxSolves = settings.number(Settings.HTTP_MAX_SOLVES, 0, 1_000);
     solveTimeout = settings.duration(Settings.HTTP_SOLVE_TIMEOUT);
+    recommendThreads =
+        settings.has(Settings.HTTP_RECOMMEND_THREADS)
+            ? settings.number(Settings.HTTP_RECOMMEND_THREADS, 1, 1_000)
+            : Runtime.getRuntime().availableProcessors();
+    waitTimeout = settings.duration(Settings.HTTP_WAIT_TIMEOUT);
     try {
       address = InetAddress.getByName(host);
     } catch (UnknownHostException e) {

@@ -1,5 +1,6 @@
 package io.medley.app.files;
 
+import io.medley.embedders.Content;
 import io.medley.embedders.Embedder;
 import io.medley.embedders.Embedders;
 import io.medley.solvers.Internal;
@@ -79,6 +80,24 @@ public final class FeaturePlan implements AutoCloseable {
   /** Whether the items have descriptions, but are to learn their features from their feedback. */
   public boolean learnsDespiteText() {
     return learnsDespiteText;
+  }
+
+  /** A search text's vector, from the embedder of the items or else the one that was named. */
+  public float[] vectorOfQuery(String text) {
+    if (embedder == null
+        && asked != null
+        && source.dimension() > 0
+        && !(listed() instanceof ImageItems)) {
+      return open(asked, Embedder.Medium.TEXT, "--query is text").embed(Content.of(text, ""));
+    }
+    if (embedder == null || embedder.medium() != Embedder.Medium.TEXT) {
+      throw new IllegalArgumentException(
+          "--query needs features that come from the items' text; "
+              + (source.dimension() == 0
+                  ? "add --embed text"
+                  : "if these do, name their model with --embed"));
+    }
+    return embedder.embed(Content.of(text, ""));
   }
 
   @Override

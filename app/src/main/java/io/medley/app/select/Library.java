@@ -165,6 +165,10 @@ public final class Library {
         Learner.learn(Interactions.of(histories, catalog.rules()), catalog.sent().snapshot()));
   }
 
+  float[] vectorOfQuery(String text) {
+    return features.vectorOfQuery(text);
+  }
+
   Catalog items() {
     return catalog.sent();
   }

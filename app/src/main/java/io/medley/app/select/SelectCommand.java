@@ -16,6 +16,7 @@ import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.solvers.personal.Request;
 import io.medley.topology.Conversions;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -59,6 +60,7 @@ public final class SelectCommand implements Callable<Integer> {
       description = "table, json or csv (default: ${DEFAULT-VALUE}).")
   SelectionFormat format = SelectionFormat.TABLE;
 
+  @Mixin RequestOptions requestOptions;
   @Mixin SelectionOptions selectionOptions;
 
   @Option(
@@ -95,11 +97,13 @@ public final class SelectCommand implements Callable<Integer> {
     List<String> last = previous == null ? List.of() : idsIn(previous);
     Library library = open();
     library.follow(rules);
+    Request request = requestOptions.toRequest(library);
     LearnedCatalog catalog = library.readItems(feed, warnings::add);
+    requestOptions.requireAKnownItem(library);
     warnOfIdleControls(feed, library);
     Selection selection;
     try {
-      selection = select(library, catalog, Conversions.options(feed), last);
+      selection = select(library, catalog, Conversions.options(feed), request, last);
     } catch (IllegalArgumentException conflict) {
       // The warnings often explain the failure, as when a label is mistyped.
       warnings.forEach(this::warn);
@@ -137,10 +141,11 @@ public final class SelectCommand implements Callable<Integer> {
 
   /** Learns features if the items need them, and returns the history of the user, if any. */
   private @Nullable History learn(Library library) {
-    if (user == null && library.hasFeatures() && !isTrending()) {
+    boolean likesByBehaviour = library.hasRatings() && !requestOptions.like.isEmpty();
+    if (user == null && !likesByBehaviour && library.hasFeatures() && !isTrending()) {
       if (ratings != null) {
         warnings.add(
-            "--ratings does nothing without --user or --half-life, as the items have features");
+            "--ratings does nothing without --user, --like or --half-life, as the items have features");
       }
       return null;
     }
@@ -172,14 +177,20 @@ public final class SelectCommand implements Callable<Integer> {
   }
 
   private Selection select(
-      Library library, LearnedCatalog catalog, Options options, List<String> last) {
+      Library library,
+      LearnedCatalog catalog,
+      Options options,
+      Request request,
+      List<String> last) {
     History history = learn(library);
     catalog.removeExpired(Instant.now());
     long start = System.nanoTime();
     Solution solution =
-        history == null
+        history == null && request.isShared()
             ? Selector.of(catalog.snapshot()).options(options).previous(last).select()
-            : catalog.recommender(options).select(history, last);
+            : catalog
+                .recommender(options)
+                .recommend(history == null ? request : request.user(history), last);
     Path name = path.toAbsolutePath().normalize().getFileName();
     Selection selection =
         Conversions.selection(
@@ -187,9 +198,8 @@ public final class SelectCommand implements Callable<Integer> {
             options,
             solution,
             library::shown);
-    if (history != null && user != null) {
-      Conversions.personalSelection(selection, user, library.items().size());
-    }
+    Conversions.fromCandidatesOf(selection, library.items().size());
+    selection.setUser(history == null ? null : user);
     selection.setSolveMillis((System.nanoTime() - start) / 1e6);
     selection.setTrigger("select");
     warnings.addAll(solution.warnings());

@@ -96,8 +96,8 @@ final class SelectionTable {
         line("closest pair", format("%.3f", selection.getMaxSimilarity()));
       }
       String audience =
-          selection.getUser() != null
-              ? "this user's candidates"
+          candidates() != null
+              ? candidates()
               : format("%,d items", selection.getCatalogSize())
                   + (selection.getExact() ? "" : ", measured on a sample");
       line("coverage", format("%.3f of ", selection.getCoverage()) + audience);
@@ -127,7 +127,16 @@ final class SelectionTable {
         selection.getExact() ? "" : " on the sampled audience (not a bound for all items)";
     return ", "
         + format(share, percent.toPlainString())
-        + (selection.getUser() != null ? " among this user's candidates" : scope);
+        + (candidates() != null ? " among " + candidates() : scope);
+  }
+
+  /** What the set was chosen from, unless that was the whole catalogue. */
+  private @Nullable String candidates() {
+    if (selection.getUser() != null) {
+      return "this user's candidates";
+    }
+    boolean retrieved = selection.getItems().stream().anyMatch(item -> item.getBecause() != null);
+    return retrieved ? "this request's candidates" : null;
   }
 
   /** Any full set has most of the best value, so the share of the rest says more. */

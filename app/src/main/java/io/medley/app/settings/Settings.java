@@ -37,6 +37,8 @@ public final class Settings {
   public static final String HTTP_MAX_BODY_BYTES = "http.max.body.bytes";
   public static final String HTTP_MAX_STREAMS = "http.max.streams";
   public static final String HTTP_MAX_SOLVES = "http.max.solves";
+  public static final String HTTP_RECOMMEND_THREADS = "http.recommend.threads";
+  public static final String HTTP_WAIT_TIMEOUT = "http.wait.timeout";
   public static final String HTTP_SOLVE_TIMEOUT = "http.solve.timeout";
   public static final String CONNECT_TIMEOUT = "connect.timeout";
   public static final String READY_MAX_STALL = "ready.max.stall";
@@ -63,6 +65,8 @@ public final class Settings {
           Map.entry(HTTP_MAX_BODY_BYTES, "8388608"),
           Map.entry(HTTP_MAX_STREAMS, "256"),
           Map.entry(HTTP_MAX_SOLVES, "2"),
+          Map.entry(HTTP_RECOMMEND_THREADS, ""),
+          Map.entry(HTTP_WAIT_TIMEOUT, "10s"),
           Map.entry(HTTP_SOLVE_TIMEOUT, "10s"),
           Map.entry(READY_MAX_STALL, "15s"),
           Map.entry(CONNECT_TIMEOUT, "10s"));

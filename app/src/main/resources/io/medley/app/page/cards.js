@@ -75,8 +75,17 @@ function card(catalog, item, react) {
       h('div', {}, h('h3', { title: nameOf(item), dir: 'auto' }, nameOf(item)), description(catalog, item)),
       h('div', {}, item.because && because(catalog, item.because),
         h('ul', { class: 'chips' }, item.labels.slice(0, 6).map(chip)))),
-    react && h('div', { class: 'actions' }, Object.entries(REACTIONS).map(button)));
+    react && h('div', { class: 'actions' }, Object.entries(REACTIONS).map(button)),
+    moreLikeThis(item));
 }
+
+function moreLikeThis(item) {
+  const onclick = ({ target }) => target.dispatchEvent(new CustomEvent('more-like-this', { bubbles: true, detail: item }));
+  return h('button', { class: 'similar', 'aria-label': `More like this: ${nameOf(item)}`, onclick }, 'More like this');
+}
+
+/** A card with no rank and no reactions. */
+export const plainCard = (catalog, item) => card(catalog, item, null);
 
 let shown = new Map();
 

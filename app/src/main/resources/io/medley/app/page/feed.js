@@ -5,6 +5,7 @@ import { edit, preview } from './editor.js';
 import { showFigures, showLimits } from './figures.js';
 import { cameAndWent, reason, showHistory } from './history.js';
 import { showMap } from './map.js';
+import { turnResultsTo } from './results.js';
 import { showSettings } from './settings.js';
 
 /** The feed on show: where it is, its definition, its set and its past. */
@@ -20,6 +21,7 @@ export async function openFeed(place, about, saved) {
   $('user').value = place.user;
   document.title = `${place.feed || place.catalog} · Medley`;
   showSet(null);
+  turnResultsTo(place);
   showSettings(place.catalog, about.mayWrite).catch((error) => say('trouble', error.message));
   if (same || saved) return;
   if (place.feed) opened.definition = await definition(opened);

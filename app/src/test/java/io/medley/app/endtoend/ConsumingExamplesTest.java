@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -46,6 +47,19 @@ class ConsumingExamplesTest {
   }
 
   @Test
+  void curlAloneAsksForSimilarItemsABasketItsOwnCandidatesANextPageAndASearch() throws Exception {
+    String answers = Prerequisites.execute(example("sh", 2), "bash", "-e");
+
+    assertThat(answers.lines().map(line -> Set.copyOf(Http.ids(Http.json(line)))))
+        .containsExactly(
+            Set.of("white"),
+            Set.of("white", "cocoa"),
+            Set.of("white", "cocoa"),
+            Set.of("cocoa"),
+            Set.of("rye"));
+  }
+
+  @Test
   void pythonFollowsTheEvents() throws Exception {
     Prerequisites.program("python3", "--version");
     assertPrints("\\d+ " + SET, "python3", "-c", example("python"));
@@ -81,10 +95,16 @@ class ConsumingExamplesTest {
   }
 
   private static String example(String language) throws IOException {
+    return example(language, 1);
+  }
+
+  private static String example(String language, int number) throws IOException {
     Deployment service = Deployment.embedded();
     String page = Files.readString(Path.of(System.getProperty("medley.root"), "docs/consuming.md"));
     Matcher block = Pattern.compile("(?s)```" + language + "\n(.*?)```").matcher(page);
-    assertThat(block.find()).isTrue();
+    for (int found = 0; found < number; found++) {
+      assertThat(block.find()).isTrue();
+    }
     return block
         .group(1)
         .replace("http://127.0.0.1:8080", service.http())

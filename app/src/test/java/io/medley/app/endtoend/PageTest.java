@@ -104,6 +104,31 @@ class PageTest {
   }
 
   @Test
+  void searchingAndMoreLikeThisShowPagesOfResults() {
+    String item = "{'id':'%s','title':'%<s','description':'%s'}";
+    http.ok("PUT", "/api/catalogs/searched?wait=true", "{'embed':'words'}");
+    http.ok(
+        "POST",
+        "/api/catalogs/searched/items?wait=true",
+        List.of(
+                item.formatted("Sencha", "green tea from Japan"),
+                item.formatted("Assam", "black tea from India"),
+                item.formatted("Mocha", "coffee with chocolate"))
+            .toString());
+    http.ok("PUT", "/api/catalogs/searched/feeds/home?wait=true", "{'size':1}");
+    open("#catalog=searched&feed=home");
+
+    browser.find("#query").sendKeys("green tea", Keys.ENTER);
+    browser.until("#result-cards h3", List.of("Sencha")::equals);
+    browser.find("#results-more").sendKeys(Keys.ENTER);
+    browser.until("#result-cards h3", List.of("Sencha", "Assam")::equals);
+
+    browser.find("#result-cards .similar").sendKeys(Keys.ENTER);
+    browser.until("#result-cards h3", List.of("Assam")::equals);
+    assertThat(browser.find("#results-title").getText()).isEqualTo("More like Sencha");
+  }
+
+  @Test
   void aCataloguesSettingsAreShownAndSaved() {
     http.stock("tuned", 10);
     http.ok("PUT", "/api/catalogs/tuned", "{'events':{'purchase':3}}");

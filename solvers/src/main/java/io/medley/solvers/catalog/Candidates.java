@@ -7,7 +7,6 @@ import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -34,14 +33,35 @@ public final class Candidates {
       Set<String> only,
       Set<String> pins,
       Set<String> exclusions) {
-    Columns all = snapshot.order().items();
-    if (only.isEmpty() && exclusions.isEmpty()) {
-      return new Candidates(snapshot, similarity, all);
-    }
-    BitSet chosen = withAnyLabel(snapshot, only);
-    ranks(all, pins).forEach(chosen::set);
-    ranks(all, exclusions).forEach(chosen::clear);
-    return new Candidates(snapshot, similarity, all.at(chosen.stream().toArray()));
+    return all(snapshot, similarity)
+        .filtered(new LabelFilter(only, Set.of(), Set.of()), pins, exclusions);
+  }
+
+  /** Every item. */
+  public static Candidates all(Snapshot snapshot, Similarity similarity) {
+    return new Candidates(snapshot, similarity, snapshot.order().items());
+  }
+
+  /** Those that are pinned or pass the filter, less the excluded ones. */
+  public Candidates filtered(LabelFilter filter, Set<String> pins, Set<String> exclusions) {
+    return filter.isOpen() && exclusions.isEmpty()
+        ? this
+        : at(allowed(filter, pins, exclusions).stream().toArray());
+  }
+
+  /** The numbers of the candidates that {@link #filtered} keeps. */
+  public BitSet allowed(LabelFilter filter, Set<String> pins, Set<String> exclusions) {
+    BitSet allowed = passing(filter);
+    ranks(items, pins).forEach(allowed::set);
+    ranks(items, exclusions).forEach(allowed::clear);
+    return allowed;
+  }
+
+  /** The same candidates with other scores. */
+  public Candidates withScores(double[] scores) {
+    Columns rescored =
+        new Columns(items.entries(), items.slots(), items.hashes(), items.labelSets(), scores);
+    return new Candidates(snapshot, space.similarity(), rescored);
   }
 
   /** Just these candidates, which must be in rising order. */
@@ -158,20 +178,22 @@ public final class Candidates {
     return ids.stream().mapToInt(id -> IdOrder.search(all, id)).filter(rank -> rank >= 0);
   }
 
-  private static BitSet withAnyLabel(Snapshot snapshot, Set<String> labels) {
-    Columns all = snapshot.order().items();
-    BitSet chosen = new BitSet(all.size());
+  private BitSet passing(LabelFilter filter) {
+    BitSet passing = new BitSet(size());
+    if (filter.isOpen()) {
+      passing.set(0, size());
+      return passing;
+    }
     Boolean[] verdicts = new Boolean[snapshot.labelSetIndexes];
-    for (int rank = 0; rank < all.size(); rank++) {
-      int set = all.labelSets()[rank];
+    for (int element = 0; element < size(); element++) {
+      int set = labelSet(element);
       if (verdicts[set] == null) {
-        verdicts[set] =
-            labels.isEmpty() || !Collections.disjoint(labels, all.entries()[rank].labels().names());
+        verdicts[set] = filter.allows(get(element).labels().names());
       }
       if (verdicts[set]) {
-        chosen.set(rank);
+        passing.set(element);
       }
     }
-    return chosen;
+    return passing;
   }
 }

@@ -1,11 +1,13 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Options;
+import io.medley.solvers.catalog.LabelSet;
 import io.medley.solvers.objective.Top;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -32,12 +34,14 @@ final class FallbackCandidates {
     this.index = index;
     budgeted = options.budget() != null;
     Map<Set<String>, List<Integer>> byLimited = new HashMap<>();
+    Map<LabelSet, List<Integer>> byLabels = new IdentityHashMap<>();
     for (int item = 0; item < index.size(); item++) {
-      Set<String> limited = new TreeSet<>(index.entry(item).labels().names());
-      limited.removeIf(
-          label ->
-              options.limits().limitOf(label) == null && !options.atLeast().containsKey(label));
-      byLimited.computeIfAbsent(limited, unused -> new ArrayList<>()).add(item);
+      byLabels
+          .computeIfAbsent(
+              index.entry(item).labels(),
+              labels ->
+                  byLimited.computeIfAbsent(limited(labels, options), unused -> new ArrayList<>()))
+          .add(item);
     }
     byLimited.forEach(
         (labels, items) -> {
@@ -61,6 +65,13 @@ final class FallbackCandidates {
         addBest(candidates, group, item -> -index.entry(item).cost(), excluded);
       }
     }
+  }
+
+  private static Set<String> limited(LabelSet labels, Options options) {
+    Set<String> limited = new TreeSet<>(labels.names());
+    limited.removeIf(
+        label -> options.limits().limitOf(label) == null && !options.atLeast().containsKey(label));
+    return limited;
   }
 
   private static void addBest(

@@ -1,15 +1,16 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.similarity.Similarity;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 
 /**
  * All of a snapshot's items, numbered from 0 in id order, and what has been learned about them, for
@@ -87,6 +88,13 @@ public final class ItemIndex {
     return suppliedScores;
   }
 
+  /** A new set of the items that the options keep out. */
+  BitSet ruledOutBy(Options options) {
+    BitSet out = items.allowed(options.labelFilter(), options.pins(), options.exclusions());
+    out.flip(0, size());
+    return out;
+  }
+
   PairGraph pairs() {
     return pairs;
   }
@@ -103,7 +111,7 @@ public final class ItemIndex {
   }
 
   private static Candidates all(Snapshot snapshot) {
-    return Candidates.of(snapshot, Similarity.cosine(), Set.of(), Set.of(), Set.of());
+    return Candidates.all(snapshot, Similarity.cosine());
   }
 
   private static float[] normalize(Candidates items) {

@@ -170,7 +170,7 @@ public final class LearnedCatalog {
     PairCounts counts = pairs.equals(PairCounts.NONE) ? learned.counts() : pairs;
     ItemIndex.Contents contents =
         new ItemIndex.Contents(sent.snapshot(), snapshot(), learned, counts);
-    return new Recommender(contents, options, appliedRules(), strategy);
+    return new Recommender(new SharedIndex(contents, appliedRules(), strategy), options);
   }
 
   private void noteChange(String id) {

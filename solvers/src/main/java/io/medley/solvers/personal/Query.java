@@ -42,6 +42,12 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
     return new Query(items, profile, met, own);
   }
 
+  /** Whether the filter or the profile keeps this item out, be it in the catalogue or not. */
+  boolean leavesOut(String id) {
+    int item = items.find(id);
+    return item >= 0 ? excluded.get(item) : profile.blocks(id);
+  }
+
   /** Whether the user has liked nothing yet, so that there is no taste to go by. */
   public boolean isCold() {
     return profile.items().stream().noneMatch(one -> one.weight() > 0);

@@ -3,10 +3,12 @@ package io.medley.topology.catalog;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.Options;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
+import io.medley.topology.catalog.CatalogRequests.Progress;
 import io.medley.topology.embedding.CatalogEmbedding;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
@@ -19,6 +21,7 @@ import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredSettings;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -40,7 +43,9 @@ public final class LiveCatalog {
   private final Map<String, SharedFeed> feeds = new LinkedHashMap<>();
 
   // Each feed remembers the revision that it last saw, so an upsert touches none of them.
-  private long revision;
+  private volatile long revision;
+
+  private final RequestIndex requestIndex = new RequestIndex(this::revision, System::nanoTime);
 
   private long wakeAt;
   private boolean hasSettings;
@@ -74,7 +79,8 @@ public final class LiveCatalog {
             shard.stores().histories(),
             shard.stores().pairs(name),
             items.appliedRules(),
-            copier::pairsChanged);
+            this::pairsChanged);
+    items.usePairs(shard.pairsForRequests().of(name, shard.stores().pairs(name)));
     this.feedback = new FeedbackRecorder(shard.stores().histories(), pairs, trainer);
     this.snapshots = new LatestSnapshot(items);
     this.rounds = shard.throttle().newRounds();
@@ -111,7 +117,7 @@ public final class LiveCatalog {
     shard.stores().putItem(key, stored);
     copier.item(key, stored);
     trainer.afterItemChange();
-    revision++;
+    markChanged();
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
   }
 
@@ -141,6 +147,7 @@ public final class LiveCatalog {
     if (shard.stores().settings().put(name, stored)) {
       followSettings();
       copier.settings(stored);
+      markChanged();
       trainer.afterChangeOfRules();
       wakeAt = Math.min(wakeAt, now);
     }
@@ -164,7 +171,7 @@ public final class LiveCatalog {
       return;
     }
     if (trainer.advance(now)) {
-      revision++;
+      markChanged();
     }
     pairs.advance(items.appliedRules());
     wakeAt = Math.min(wakeAt, pairs.wakeAt(now));
@@ -177,6 +184,7 @@ public final class LiveCatalog {
     if (feeds.values().stream().noneMatch(SharedFeed::isSelecting)) {
       snapshots.release();
     }
+    requestIndex.dropIfUseless();
   }
 
   /** When {@link #advance} next has something to do. */
@@ -186,6 +194,34 @@ public final class LiveCatalog {
 
   public Snapshot snapshot() {
     return items.snapshot();
+  }
+
+  /** Any thread may ask. */
+  long revision() {
+    return revision;
+  }
+
+  RequestIndex requestIndex() {
+    return requestIndex;
+  }
+
+  RequestIndex.Taken takeForRequests() {
+    return new RequestIndex.Taken(items.recommender(Options.builder().build()), revision);
+  }
+
+  public Progress progress() {
+    Map<String, Long> versions = new HashMap<>();
+    feeds.forEach((feedName, feed) -> versions.put(feedName, feed.shownVersion()));
+    int owedSets = (int) feeds.values().stream().filter(SharedFeed::isOwedAtOnce).count();
+    return new Progress(
+        revision,
+        requestIndex.oldestServed(),
+        owedSets + (embedding.problem() == null ? embedding.waiting() : 0),
+        versions,
+        feeds.keySet().stream()
+            .filter(feedName -> Objects.requireNonNull(feeds.get(feedName)).isPersonal())
+            .toList(),
+        items.rules().repeatAfter() != null);
   }
 
   public String name() {
@@ -226,6 +262,16 @@ public final class LiveCatalog {
     embedding.stop();
   }
 
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the stream thread writes it.
+  private void markChanged() {
+    revision++;
+  }
+
+  private void pairsChanged(String item, boolean major) {
+    shard.pairsForRequests().changed(name, item);
+    copier.pairsChanged(item, major);
+  }
+
   private void followSettings() {
     StoredSettings settings = shard.stores().settings();
     hasSettings = settings.has(name);
@@ -245,7 +291,7 @@ public final class LiveCatalog {
     embedding.forget(key.name());
     copier.removal(key, why);
     trainer.afterItemChange();
-    revision++;
+    markChanged();
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
     for (SharedFeed feed : feeds.values()) {
       if (feed.lose(key.name(), why)) {
@@ -265,14 +311,14 @@ public final class LiveCatalog {
     public void vectorChanged(String id) {
       copier.vector(new Key(name, id));
       trainer.afterItemChange();
-      revision++;
+      markChanged();
     }
 
     @Override
     public void allVectorsChanged() {
       copier.startOver();
       trainer.afterChangeOfRules();
-      revision++;
+      markChanged();
     }
   }
 }

@@ -2,6 +2,7 @@ package io.medley.topology.catalog;
 
 import io.medley.topology.TopologySettings;
 import io.medley.topology.embedding.EmbedderPool;
+import io.medley.topology.learning.CachedPairs;
 import io.medley.topology.publish.Outbox;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.SolverPool;
@@ -14,4 +15,5 @@ record ShardContext(
     SolverPool pool,
     EmbedderPool embedders,
     CatchUpThrottle throttle,
-    FeedSolver solver) {}
+    FeedSolver solver,
+    CachedPairs pairsForRequests) {}

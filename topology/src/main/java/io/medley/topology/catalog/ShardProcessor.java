@@ -7,13 +7,14 @@ import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.learning.CachedPairs;
 import io.medley.topology.publish.Outbox;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.SolverPool;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -32,7 +33,7 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
   private final CatchUpThrottle throttle;
   private final FeedSolver solver;
   private final RunningShards running;
-  private final Map<String, LiveCatalog> catalogs = new HashMap<>();
+  private final Map<String, LiveCatalog> catalogs = new ConcurrentHashMap<>();
 
   @SuppressWarnings("NullAway.Init")
   private ProcessorContext<byte[], RoutedValue> context;
@@ -68,7 +69,9 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     context = newContext;
     ShardStores stores = new ShardStores(context, settings);
     Outbox outbox = new Outbox(context, stores::putPublication, codecs, settings.maxRecordBytes());
-    shard = new ShardContext(settings, stores, outbox, pool, embedders, throttle, solver);
+    shard =
+        new ShardContext(
+            settings, stores, outbox, pool, embedders, throttle, solver, new CachedPairs());
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, checked) -> catalog(key).restoreFeed(key, checked));
     stores.settings().catalogs().forEach(this::catalog);
@@ -76,7 +79,7 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     stores.catalogsWithFeedback().forEach(this::catalog);
     alarm = new Alarm(context, now -> exclusively(() -> advance(now)));
     alarm.ringBy(0, 0);
-    view = new ShardView(context, stores.settings(), catalogs);
+    view = new ShardView(context, stores, catalogs);
     running.started(view);
   }
 

@@ -10,6 +10,7 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
 import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What other threads may see of a running shard. Its stores are safe to read at any time, as they
@@ -23,17 +24,19 @@ public final class ShardView {
   public final ReadOnlyKeyValueStore<String, byte[]> items;
   public final ReadOnlyKeyValueStore<String, byte[]> feeds;
   public final StoredSettings settings;
+  final ShardStores stores;
 
   // Fair, or a stream thread that is working through a backlog would never let a reader in.
   private final ReentrantLock lock = new ReentrantLock(true);
   private final Map<String, LiveCatalog> catalogs;
-  private boolean closed;
+  private volatile boolean closed;
 
-  ShardView(ProcessingContext context, StoredSettings settings, Map<String, LiveCatalog> catalogs) {
+  ShardView(ProcessingContext context, ShardStores stores, Map<String, LiveCatalog> catalogs) {
     this.partition = context.taskId().partition();
     this.items = context.getStateStore(ShardStores.ITEMS);
     this.feeds = context.getStateStore(ShardStores.FEEDS);
-    this.settings = settings;
+    this.stores = stores;
+    this.settings = stores.settings();
     this.catalogs = catalogs;
   }
 
@@ -49,6 +52,15 @@ public final class ShardView {
 
   public void close() {
     change(() -> closed = true);
+  }
+
+  /** Null if there is no such catalogue. It takes no lock, so the stream thread never waits. */
+  public @Nullable CatalogRequests requests(String name) {
+    LiveCatalog catalog = catalogs.get(name);
+    if (closed) {
+      throw new InvalidStateStoreException("shard " + partition + " is moving");
+    }
+    return catalog == null || !catalog.exists() ? null : new CatalogRequests(this, catalog);
   }
 
   /** For other threads. The stream thread waits meanwhile, so the reader must be quick. */

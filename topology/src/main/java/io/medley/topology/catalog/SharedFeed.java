@@ -123,6 +123,20 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
     return lifeCycle.isSelecting();
   }
 
+  /** Whether a new definition or a lost member still waits for its set. */
+  boolean isOwedAtOnce() {
+    return (lifeCycle.isDue() || lifeCycle.isSelecting()) && lifeCycle.trigger().isUrgent();
+  }
+
+  boolean isPersonal() {
+    return feed.getPersonal();
+  }
+
+  /** The version of the set that stands, or 0. */
+  long shownVersion() {
+    return published.selection() == null ? 0 : published.version();
+  }
+
   /** Cancels the running selection, if there is one. */
   void stop() {
     if (lifeCycle.isSelecting()) {

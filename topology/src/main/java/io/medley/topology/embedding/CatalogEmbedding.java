@@ -4,6 +4,7 @@ import io.medley.embedders.Embedders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
+import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
@@ -59,9 +60,9 @@ public final class CatalogEmbedding {
   private final Set<String> embedded = new HashSet<>();
 
   private Unasked unasked;
-  private VectorSpace space;
+  private volatile VectorSpace space;
   private EmbeddingQueue queue;
-  private @Nullable String setting;
+  private volatile @Nullable String setting;
   private @Nullable String problem;
 
   // NEVER from a start or a change of space until the next advance, which knows the time.
@@ -146,6 +147,24 @@ public final class CatalogEmbedding {
   /** Whether the first vectors are on their way, so that a set chosen now would soon be undone. */
   public boolean feedsShouldWait(long now) {
     return now < feedsWaitUntil;
+  }
+
+  /**
+   * A search text's vector. It is made on the caller's thread, which may be any.
+   *
+   * @throws InvalidValueException if the catalogue has no embedder of text
+   */
+  public float[] vectorOfQuery(String text) {
+    VectorSpace inUse = space;
+    String name = inUse.isNone() ? setting : inUse.setting();
+    VectorSpace usable = name == null ? null : pool.space(name);
+    if (usable == null || usable.ofPictures()) {
+      throw InvalidValueException.outOfRange(
+          "query",
+          "query needs a catalogue whose items are embedded from their text; give them descriptions"
+              + " and no features, or name the embedder in the catalogue's settings");
+    }
+    return pool.embedText(usable.setting(), text);
   }
 
   /** The name of the model that makes the vectors, or null. */

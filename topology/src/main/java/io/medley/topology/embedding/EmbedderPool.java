@@ -26,6 +26,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
+import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -121,6 +122,15 @@ public final class EmbedderPool implements AutoCloseable {
       return threads.submit(() -> embed(name, batch));
     } catch (RejectedExecutionException full) {
       return null;
+    }
+  }
+
+  /** Embeds one text on the caller's thread, with an embedder that has a {@link #space}. */
+  float[] embedText(String name, String text) {
+    try {
+      return loaded(name).embed(Content.of(text, ""));
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
     }
   }
 

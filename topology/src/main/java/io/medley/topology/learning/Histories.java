@@ -60,6 +60,11 @@ public final class Histories {
     return get(new User(catalog, pseudonym));
   }
 
+  /** The history straight from the store, for any thread. */
+  public History read(Key user) {
+    return read(User.of(user));
+  }
+
   /** Takes in a reaction; null if that changes nothing. */
   public History.@Nullable Step add(Key key, Reaction reaction, FeedbackRules rules) {
     User user = User.of(key);
@@ -91,7 +96,7 @@ public final class Histories {
   }
 
   /**
-   * The learner's input, straight from the store. The only method for other threads.
+   * The learner's input, straight from the store. Any thread may ask.
    *
    * @param likelyScale if the rules name no scale and the ratings bear this one out, one pass will
    *     do
@@ -130,13 +135,17 @@ public final class Histories {
   private History get(User user) {
     History history = cache.get(user);
     if (history == null) {
-      List<ItemHistory> stored = new ArrayList<>();
-      of(user).forEach((item, bytes) -> stored.add(ReactionFormat.read(item, bytes)));
-      // Whole, so that if the limit has been lowered, the next event deletes what is over it.
-      history = History.ofItems(stored, Integer.MAX_VALUE);
+      history = read(user);
       remember(user, history);
     }
     return history;
+  }
+
+  private History read(User user) {
+    List<ItemHistory> stored = new ArrayList<>();
+    of(user).forEach((item, bytes) -> stored.add(ReactionFormat.read(item, bytes)));
+    // Whole, so that if the limit has been lowered, the next event deletes what is over it.
+    return History.ofItems(stored, Integer.MAX_VALUE);
   }
 
   private PrefixedStore of(User user) {

@@ -19,7 +19,8 @@ public record Backend(
     Mirror mirror,
     Catalogs catalogs,
     Peers peers,
-    InputTopicWriter writer) {
+    InputTopicWriter writer,
+    GroupOffsets offsets) {
 
   /** The copy of what has been published; refuses with 503 until that has caught up. */
   Mirror published() {

@@ -49,6 +49,9 @@ record CatalogRoutes(Supplier<Backend> backend) {
         CATALOG + "/feeds",
         owned((call, here) -> page(call, "feeds", "name", here.catalogs()::feeds)),
         Listing.PARAMETERS);
+    router.get(
+        CATALOG + "/progress",
+        owned((call, here) -> call.json(here.catalogs().progress(call.catalog()))));
     router.get(FEED, owned(CatalogRoutes::feed));
   }
 

@@ -15,6 +15,7 @@ import io.medley.schemas.Topics;
 import io.medley.solvers.Internal;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -28,6 +29,7 @@ import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -86,8 +88,8 @@ public final class InputTopicWriter implements AutoCloseable {
     return record("", topics.catalogs(), catalogs, catalog.getBytes(UTF_8), settings);
   }
 
-  /** Returns when Kafka has every record. */
-  void send(List<ProducerRecord<byte[], byte[]>> records) {
+  /** Returns when Kafka has every record, with the offset after the last in each partition. */
+  Map<TopicPartition, Long> send(List<ProducerRecord<byte[], byte[]>> records) {
     long deadline = System.nanoTime() + WRITE_TIMEOUT.toNanos();
     try (ConcurrencyLimit.Permit permit = concurrency.acquire()) {
       List<Future<RecordMetadata>> sent = new ArrayList<>();
@@ -99,9 +101,13 @@ public final class InputTopicWriter implements AutoCloseable {
         }
         sent.add(receipt);
       }
+      Map<TopicPartition, Long> ends = new HashMap<>();
       for (Future<RecordMetadata> receipt : sent) {
-        receipt.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        RecordMetadata place = receipt.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+        ends.merge(
+            new TopicPartition(place.topic(), place.partition()), place.offset() + 1, Math::max);
       }
+      return ends;
     } catch (ExecutionException e) {
       throw unconfirmed(String.valueOf(e.getCause()));
     } catch (KafkaException | IllegalStateException e) {

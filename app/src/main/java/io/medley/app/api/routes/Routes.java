@@ -22,15 +22,30 @@ import java.util.function.Supplier;
  */
 @Internal
 public record Routes(
-    Supplier<Backend> backend, EventBroadcaster events, int maxSolves, Duration solveTimeout) {
+    Supplier<Backend> backend,
+    EventBroadcaster events,
+    int maxSolves,
+    Duration solveTimeout,
+    int recommendThreads,
+    Duration waitTimeout) {
+
+  /** Few, so that overload shows as a quick refusal and not as a slow answer. */
+  private static final int RECOMMENDATIONS_WAITING = 32;
 
   /** Registers the routes. */
   public void addTo(Router router) {
     RequestSolverPool solvers = new RequestSolverPool(maxSolves, solveTimeout);
     new SelectionRoutes(backend).addTo(router);
     new CatalogRoutes(backend).addTo(router);
-    new WriteRoutes(backend).addTo(router);
+    new WriteRoutes(backend, waitTimeout).addTo(router);
     new SolveRoutes(backend, solvers).addTo(router);
+    RequestSolverPool recommenders =
+        new RequestSolverPool(
+            recommendThreads,
+            RECOMMENDATIONS_WAITING,
+            "too many recommendations are waiting (http.recommend.threads)",
+            solveTimeout);
+    new RecommendRoutes(backend, recommenders).addTo(router);
     new MapRoutes(new RequestSolverPool(maxSolves, solveTimeout)).addTo(router, backend);
     router.stream(
         "/api/events",

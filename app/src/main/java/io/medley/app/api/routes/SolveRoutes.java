@@ -99,6 +99,8 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
         Options.builder()
             .size(options.size())
             .only(feed.getOnly().toArray(String[]::new))
+            .require(feed.getRequire().toArray(String[]::new))
+            .without(feed.getWithout().toArray(String[]::new))
             .exclude(feed.getExclude().toArray(String[]::new))
             .similarity(options.similarity())
             .diversity(0)
@@ -148,16 +150,22 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
 
   private static Options options(String path, Feed feed, int items) {
     Options options = Refusal.checking(path, () -> Conversions.options(feed));
+    requireAffordable(path, options, items);
+    return options;
+  }
+
+  /** Refuses with 413 a selection from so many items that would take too much memory. */
+  static void requireAffordable(String path, Options options, int items) {
+    Integer sets = options.tuning().sets();
     long most = Math.min(MOST_SIZE, MOST_CELLS / Math.max(1, items));
     if (Math.min(options.size(), items) > most) {
       throw Refusal.tooLarge(
           Refusal.within(path, "size"),
           "size can be at most %s in a request on %s items; define a feed".formatted(most, items));
-    } else if (feed.getSets() != null && feed.getSets() > MOST_SETS) {
+    } else if (sets != null && sets > MOST_SETS) {
       throw Refusal.tooLarge(
           Refusal.within(path, "sets"), "sets can be at most " + MOST_SETS + " in a request");
     }
-    return options;
   }
 
   private static Selection solve(

@@ -5,6 +5,7 @@ import static io.javalin.http.HandlerType.POST;
 import static io.javalin.http.HandlerType.PUT;
 
 import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.ConcurrencyLimit;
 import io.medley.app.api.transport.RawJson;
 import io.medley.app.api.transport.Refusal;
 import io.medley.app.api.transport.Router;
@@ -15,19 +16,40 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
 import io.medley.topology.Conversions;
+import io.medley.topology.catalog.CatalogRequests.Progress;
 import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 
 /** Writes. Every record of a request is checked before any is sent. */
-record WriteRoutes(Supplier<Backend> backend) {
+record WriteRoutes(Supplier<Backend> backend, Duration waitTimeout, ConcurrencyLimit waiting) {
   static final int MOST_RECORDS = 20_000;
 
   private record Sent(String path, Key key, Item item) {}
+
+  /** What a write with {@code wait} waits for once the catalogue has it. */
+  private interface PersonalSets {
+    PersonalSets NONE = (barrier, progress) -> {};
+
+    void await(WriteBarrier barrier, Progress progress) throws IOException;
+  }
+
+  /** Fewer may wait than may have a body, so that other requests still get in. */
+  WriteRoutes(Supplier<Backend> backend, Duration waitTimeout) {
+    this(
+        backend,
+        waitTimeout,
+        new ConcurrencyLimit(24, "too many writes are waiting for reads to show them"));
+  }
 
   void addTo(Router router) {
     router.write(PUT, CatalogRoutes.CATALOG, this::putSettings);
@@ -41,7 +63,13 @@ record WriteRoutes(Supplier<Backend> backend) {
     router.write(
         DELETE, CatalogRoutes.FEED, call -> accept(call, writer().feed("", call.feed(), null)));
     router.write(POST, CatalogRoutes.CATALOG + "/feedback", this::postFeedback);
-    router.write(DELETE, CatalogRoutes.CATALOG + "/feedback", this::takeBackFeedback);
+    router.write(
+        DELETE,
+        CatalogRoutes.CATALOG + "/feedback",
+        this::takeBackFeedback,
+        "user",
+        "item",
+        "event");
     router.write(DELETE, CatalogRoutes.CATALOG + "/users/<user>", this::eraseUser);
   }
 
@@ -56,7 +84,10 @@ record WriteRoutes(Supplier<Backend> backend) {
   private void eraseUser(Call call) throws IOException {
     Key user = call.named("user");
     Refusal.naming("user", () -> Conversions.requireUser(user));
-    accept(call, writer().feedback("", user, null));
+    accept(
+        call,
+        List.of(writer().feedback("", user, null)),
+        (barrier, progress) -> barrier.awaitErasure(progress, user.name()));
   }
 
   private void putItem(Call call) throws IOException {
@@ -85,6 +116,8 @@ record WriteRoutes(Supplier<Backend> backend) {
 
   private void postFeedback(Call call) throws IOException {
     List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
+    Map<String, Set<String>> met = new HashMap<>();
+    Set<String> takingBack = new HashSet<>();
     for (RawJson element : call.body().oneOrMany(MOST_RECORDS)) {
       RawJson.Fields fields = element.fields();
       RawJson user = fields.take("user");
@@ -97,8 +130,13 @@ record WriteRoutes(Supplier<Backend> backend) {
       Refusal.checking(
           element.path(), () -> Conversions.reaction(key, event, System.currentTimeMillis()));
       records.add(writer().feedback(element.path(), key, event));
+      met.computeIfAbsent(key.name(), unused -> new HashSet<>()).add(id);
+      if (event.getRetract()) {
+        takingBack.add(key.name());
+      }
     }
-    accept(call, records);
+    met.keySet().removeAll(takingBack);
+    accept(call, records, (barrier, progress) -> barrier.awaitPersonalSets(progress, met));
   }
 
   private void takeBackFeedback(Call call) throws IOException {
@@ -150,8 +188,21 @@ record WriteRoutes(Supplier<Backend> backend) {
   }
 
   private void accept(Call call, List<ProducerRecord<byte[], byte[]>> records) throws IOException {
-    writer().send(records);
-    call.http.status(202);
+    accept(call, records, PersonalSets.NONE);
+  }
+
+  private void accept(Call call, List<ProducerRecord<byte[], byte[]>> records, PersonalSets sets)
+      throws IOException {
+    if (call.flag("wait")) {
+      try (ConcurrencyLimit.Permit permit = waiting.acquire()) {
+        Map<TopicPartition, Long> ends = writer().send(records);
+        WriteBarrier barrier = new WriteBarrier(call, backend.get(), waitTimeout);
+        sets.await(barrier, barrier.awaitCatalog(ends));
+      }
+    } else {
+      writer().send(records);
+      call.http.status(202);
+    }
     call.json(Map.of("accepted", records.size()));
   }
 

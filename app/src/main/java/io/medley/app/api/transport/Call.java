@@ -100,6 +100,15 @@ public final class Call implements AutoCloseable {
     return value == null ? null : segment(name, value);
   }
 
+  /** A query parameter that is true or false; absent is false. */
+  public boolean flag(String name) {
+    String value = http.queryString() == null ? null : http.queryParam(name);
+    if (value != null && !value.equals("true") && !value.equals("false")) {
+      throw Refusal.bad(name, name + " must be true or false, not " + Text.quoted(value));
+    }
+    return "true".equals(value);
+  }
+
   public long number(String name, long otherwise, long least, long most) {
     String text = Objects.requireNonNullElse(query(name), Long.toString(otherwise));
     long value = text.matches("\\d{1,18}") ? Long.parseLong(text) : -1;

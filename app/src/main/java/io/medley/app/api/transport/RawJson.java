@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A part of a request's body that has not been parsed yet. Envelopes are taken apart by slicing
@@ -53,6 +54,12 @@ public record RawJson(String path, byte[] bytes) {
         throw Refusal.bad(field, field + " is missing");
       }
       return value;
+    }
+
+    /** Null where the field is absent or null. */
+    public @Nullable RawJson takeIfGiven(String name) {
+      RawJson value = left.remove(name);
+      return value == null || value.bytes[0] == 'n' ? null : value;
     }
 
     public void requireNoMore() {
@@ -91,6 +98,21 @@ public record RawJson(String path, byte[] bytes) {
           expect(UTF_8.newEncoder().canEncode(in.getText()), "whole Unicode characters");
           return in.getText();
         });
+  }
+
+  public double number() {
+    return parse(
+        in -> {
+          expect(
+              in.currentToken().isNumeric() && Double.isFinite(in.getDoubleValue()),
+              "a finite number");
+          return in.getDoubleValue();
+        });
+  }
+
+  /** For a value that was taken from an object or an array. */
+  public boolean isObject() {
+    return bytes[0] == '{';
   }
 
   public Fields fields() {

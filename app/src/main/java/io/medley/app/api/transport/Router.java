@@ -8,6 +8,7 @@ import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,8 +63,14 @@ public final class Router {
     add(HandlerType.POST, path, false, action);
   }
 
-  public void write(HandlerType method, String path, Action action) {
-    add(method, path, true, action);
+  /** A change. Besides its own parameters it takes {@code wait}. */
+  public void write(HandlerType method, String path, Action action, String... parameters) {
+    add(
+        method,
+        path,
+        true,
+        action,
+        Stream.concat(Stream.of(parameters), Stream.of("wait")).toArray(String[]::new));
   }
 
   private void add(

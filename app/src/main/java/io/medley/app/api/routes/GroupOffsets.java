@@ -1,0 +1,70 @@
+package io.medley.app.api.routes;
+
+import io.medley.app.cluster.Cluster;
+import io.medley.app.settings.Settings;
+import io.medley.solvers.Internal;
+import java.time.Duration;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
+
+/** How far the service's instances have read, by their committed offsets. Any thread may ask. */
+@Internal
+public final class GroupOffsets implements AutoCloseable {
+  private static final int CALL_TIMEOUT_MILLIS = 2_000;
+
+  private final Settings settings;
+  private final String group;
+  private @Nullable Admin admin;
+
+  /** Connects at the first question. */
+  public GroupOffsets(Settings settings, String group) {
+    this.settings = settings;
+    this.group = group;
+  }
+
+  boolean haveReached(Map<TopicPartition, Long> ends) {
+    Map<TopicPartition, OffsetAndMetadata> committed =
+        Cluster.await(admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+    return ends.entrySet().stream()
+        .allMatch(
+            end -> {
+              OffsetAndMetadata read = committed.get(end.getKey());
+              return (read == null ? 0 : read.offset()) >= end.getValue();
+            });
+  }
+
+  /** Where a partition of an internal topic ends; its name lacks the group's in front. */
+  Map<TopicPartition, Long> endOf(TopicPartition internal) {
+    TopicPartition partition =
+        new TopicPartition(group + "-" + internal.topic(), internal.partition());
+    return Map.of(
+        partition,
+        Cluster.await(
+                admin()
+                    .listOffsets(Map.of(partition, OffsetSpec.latest()))
+                    .partitionResult(partition))
+            .offset());
+  }
+
+  @Override
+  public synchronized void close() {
+    if (admin != null) {
+      admin.close(Duration.ZERO);
+    }
+  }
+
+  private synchronized Admin admin() {
+    if (admin == null) {
+      Map<String, Object> properties = settings.client("admin");
+      properties.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, CALL_TIMEOUT_MILLIS);
+      properties.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, CALL_TIMEOUT_MILLIS);
+      admin = Admin.create(properties);
+    }
+    return admin;
+  }
+}

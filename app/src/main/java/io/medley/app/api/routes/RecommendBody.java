@@ -1,0 +1,139 @@
+package io.medley.app.api.routes;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.RawJson;
+import io.medley.app.api.transport.Refusal;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Key;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Text;
+import io.medley.solvers.personal.Request.Candidate;
+import io.medley.topology.Catalogs;
+import io.medley.topology.Conversions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checked body of a request for recommendations. A field that is null counts as absent.
+ *
+ * @param feedName the feed whose options it starts from
+ * @param feed those options, with the request's own in their place
+ * @param shown the ids on earlier pages
+ */
+record RecommendBody(
+    @Nullable String feedName,
+    Feed feed,
+    @Nullable String user,
+    List<String> like,
+    @Nullable String query,
+    @Nullable List<Candidate> candidates,
+    List<String> shown) {
+
+  static final int MOST_LIKED = 1_000;
+  static final int MOST_CANDIDATES = 10_000;
+  static final int LONGEST_QUERY = 10_000;
+
+  static RecommendBody of(Call call, Catalogs catalogs) {
+    RawJson body = call.body();
+    RawJson.Fields fields =
+        (body.bytes().length == 0
+                ? new RawJson("", Call.bytes(Call.JSON.createObjectNode()))
+                : body)
+            .fields();
+    RawJson feed = fields.takeIfGiven("feed");
+    RawJson user = fields.takeIfGiven("user");
+    RawJson like = fields.takeIfGiven("like");
+    RawJson query = fields.takeIfGiven("query");
+    RawJson candidates = fields.takeIfGiven("candidates");
+    RawJson after = fields.takeIfGiven("after");
+    return new RecommendBody(
+        feed == null ? null : feed.id(),
+        feed == null
+            ? fields.rest().as(Feed.class)
+            : over(stored(call, feed.id(), catalogs), fields),
+        user == null ? null : userIn(call, user),
+        like == null
+            ? List.of()
+            : like.oneOrMany(MOST_LIKED).stream().map(id -> idIn(call, id)).toList(),
+        query == null ? null : queryIn(query),
+        candidates == null ? null : candidatesIn(call, candidates),
+        after == null ? List.of() : PageToken.read(call.catalog(), after.id()));
+  }
+
+  private static Feed stored(Call call, String name, Catalogs catalogs) {
+    Key key = call.key("feed", name);
+    Feed feed = catalogs.feed(key);
+    if (feed == null) {
+      throw Refusal.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
+    }
+    return feed;
+  }
+
+  /** An option replaces the feed's, but what the feed keeps out stays out. */
+  private static Feed over(Feed base, RawJson.Fields given) {
+    boolean ownPins = given.has("pin");
+    ObjectNode inherited = RecordJson.toTree(base);
+    if (given.has("noRefine")) {
+      inherited.remove("refine");
+    }
+    inherited
+        .properties()
+        .forEach(
+            field ->
+                given
+                    .left()
+                    .putIfAbsent(
+                        field.getKey(), new RawJson(field.getKey(), Call.bytes(field.getValue()))));
+    Feed feed = given.rest().as(Feed.class);
+    feed.setExclude(union(base.getExclude(), feed.getExclude()));
+    feed.setWithout(union(base.getWithout(), feed.getWithout()));
+    if (!ownPins) {
+      // An item that is already on the screen is excluded, and may well be a pin.
+      feed.setPin(feed.getPin().stream().filter(id -> !feed.getExclude().contains(id)).toList());
+    }
+    return feed;
+  }
+
+  private static List<String> union(List<String> some, List<String> others) {
+    return Stream.concat(some.stream(), others.stream()).distinct().toList();
+  }
+
+  private static String idIn(Call call, RawJson id) {
+    return call.key(id.path(), id.id()).name();
+  }
+
+  private static String userIn(Call call, RawJson user) {
+    Key key = call.key("user", user.id());
+    Refusal.naming("user", () -> Conversions.requireUser(key));
+    return key.name();
+  }
+
+  private static String queryIn(RawJson query) {
+    String text = query.id();
+    if (text.isBlank()) {
+      throw Refusal.bad("query", "query must hold more than spaces");
+    } else if (text.length() > LONGEST_QUERY) {
+      throw Refusal.tooLarge("query", "query has more than " + LONGEST_QUERY + " characters");
+    }
+    return text;
+  }
+
+  private static List<Candidate> candidatesIn(Call call, RawJson list) {
+    List<Candidate> candidates = new ArrayList<>();
+    for (RawJson element : list.elements(MOST_CANDIDATES)) {
+      if (element.isObject()) {
+        RawJson.Fields fields = element.fields();
+        String id = idIn(call, fields.take("id"));
+        RawJson score = fields.takeIfGiven("score");
+        fields.requireNoMore();
+        candidates.add(new Candidate(id, score == null ? null : score.number()));
+      } else {
+        candidates.add(new Candidate(idIn(call, element), null));
+      }
+    }
+    return candidates;
+  }
+}

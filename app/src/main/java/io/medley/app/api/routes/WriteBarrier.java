@@ -1,0 +1,160 @@
+package io.medley.app.api.routes;
+
+import io.medley.app.api.published.Published;
+import io.medley.app.api.published.SelectionKey;
+import io.medley.app.api.published.SelectionStore;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.Peers;
+import io.medley.app.api.transport.Refusal;
+import io.medley.schemas.Durations;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Selection;
+import io.medley.topology.catalog.CatalogRequests.Progress;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.jspecify.annotations.Nullable;
+
+/** Holds back the answer to one write with {@code ?wait=true} until reads show it. */
+final class WriteBarrier {
+  private static final long POLL_MILLIS = 10;
+
+  private interface Step<T> {
+    /** Null while it is not done. */
+    @Nullable T attempt() throws IOException;
+  }
+
+  private final Call call;
+  private final Backend here;
+  private final Duration timeout;
+  private final long deadline;
+
+  WriteBarrier(Call call, Backend here, Duration timeout) {
+    this.call = call;
+    this.here = here;
+    this.timeout = timeout;
+    deadline = System.nanoTime() + timeout.toNanos();
+  }
+
+  /**
+   * Follows the records from the input topics to the catalogue's owner, and from there to this
+   * instance's copy of the shared sets.
+   *
+   * @param ends where each input partition ended once it had the records
+   */
+  Progress awaitCatalog(Map<TopicPartition, Long> ends) throws IOException {
+    GroupOffsets offsets = here.offsets();
+    await("read", () -> done(offsets.haveReached(ends)));
+    Map<TopicPartition, Long> routed =
+        await("read", () -> offsets.endOf(here.catalogs().routeTo(call.catalog())));
+    await("passed on to the catalogue", () -> done(offsets.haveReached(routed)));
+    long revision = await("passed on to the catalogue", this::progress).revision();
+    Progress settled =
+        await(
+            "selected from",
+            () -> {
+              Progress now = progress();
+              // A catalogue that has moved counts its revisions anew.
+              return now.owed() == 0 && now.served() >= Math.min(revision, now.revision())
+                  ? now
+                  : null;
+            });
+    await("published", () -> done(showsSharedSets(settled)));
+    return settled;
+  }
+
+  /** Waits until each of these users has their own sets, without the items that they have met. */
+  void awaitPersonalSets(Progress progress, Map<String, Set<String>> metByUser) throws IOException {
+    for (String feed : progress.personal()) {
+      for (Map.Entry<String, Set<String>> met : metByUser.entrySet()) {
+        Set<String> gone = progress.repeats() ? Set.of() : met.getValue();
+        await("published", () -> done(lacks(ownSet(feed, met.getKey()), gone)));
+      }
+    }
+  }
+
+  void awaitErasure(Progress progress, String user) throws IOException {
+    for (String feed : progress.personal()) {
+      await("published", () -> done(ownSet(feed, user) == null));
+    }
+  }
+
+  private @Nullable Published ownSet(String feed, String user) {
+    return sets().get(new SelectionKey(call.catalog(), feed, user));
+  }
+
+  private static boolean lacks(@Nullable Published set, Set<String> ids) {
+    return set != null
+        && RecordJson.read(set.json(), Selection.class).getItems().stream()
+            .noneMatch(item -> ids.contains(item.getId()));
+  }
+
+  private boolean showsSharedSets(Progress settled) throws IOException {
+    Map<String, Long> shown = new HashMap<>();
+    sets().shared(call.catalog() + "/", "", (feed, set) -> shown.put(feed, set.version()) == null);
+    if (settled.versions().keySet().equals(shown.keySet())) {
+      return covers(shown, settled.versions());
+    }
+    // A feed has been deleted or has no set, or another write has made or deleted one since.
+    Set<String> existing = progress().versions().keySet();
+    Map<String, Long> wanted = new HashMap<>(settled.versions());
+    wanted.keySet().retainAll(existing);
+    return existing.containsAll(shown.keySet()) && covers(shown, wanted);
+  }
+
+  private static boolean covers(Map<String, Long> shown, Map<String, Long> wanted) {
+    return wanted.entrySet().stream()
+        .allMatch(feed -> shown.getOrDefault(feed.getKey(), 0L) >= feed.getValue());
+  }
+
+  private SelectionStore sets() {
+    return here.published().store();
+  }
+
+  private Progress progress() throws IOException {
+    if (here.catalogs().owns(call.catalog())) {
+      return here.catalogs().progress(call.catalog());
+    }
+    String target = "/api/catalogs/" + Peers.escape(call.catalog()) + "/progress";
+    return Call.JSON.treeToValue(
+        here.peers().ask(call, here.peers().owner(call), target), Progress.class);
+  }
+
+  private static @Nullable Boolean done(boolean holds) {
+    return holds ? Boolean.TRUE : null;
+  }
+
+  private <T> T await(String stage, Step<T> step) throws IOException {
+    String trouble = "";
+    while (System.nanoTime() - deadline < 0) {
+      try {
+        T result = step.attempt();
+        if (result != null) {
+          return result;
+        }
+      } catch (Refusal | InvalidStateStoreException | RetriableException passing) {
+        trouble = " (" + passing.getMessage() + ")";
+      }
+      pause();
+    }
+    throw new Refusal(
+        504,
+        "wait",
+        "Kafka has the write, and it need not be sent again; but after %s (http.wait.timeout) it has not yet been %s%s"
+            .formatted(Durations.format(timeout), stage, trouble));
+  }
+
+  private static void pause() {
+    try {
+      Thread.sleep(POLL_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Refusal.unavailable("Kafka has the write, but the service is stopping");
+    }
+  }
+}

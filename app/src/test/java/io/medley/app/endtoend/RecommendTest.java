@@ -1,0 +1,119 @@
+package io.medley.app.endtoend;
+
+import static io.medley.app.endtoend.Http.ids;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Answers at request time, and writes that wait. No test here polls. */
+@Timeout(600)
+class RecommendTest {
+  private static Http http;
+
+  @BeforeAll
+  static void connect() throws IOException {
+    http = new Http(Deployment.embedded().http(), null);
+  }
+
+  @Test
+  void aWriteThatWaitsShowsInEveryRead() {
+    String base = "/api/catalogs/waited";
+    String set = "/api/selections/waited/home";
+    write(
+        "POST",
+        base + "/items",
+        "[{'id':'a','score':3,'features':[1,0]},{'id':'b','score':2,'features':[0,1]},{'id':'c','score':1,'features':[1,1]}]");
+    assertThat(ids(recommend("waited", ""))).hasSize(3);
+
+    write("PUT", base + "/feeds/home", "{'size':1,'diversity':0,'personal':true,'interval':'1h'}");
+    assertThat(ids(http.get(set))).containsExactly("a");
+
+    write("DELETE", base + "/items/a", "");
+    assertThat(ids(http.get(set))).containsExactly("b");
+    assertThat(ids(recommend("waited", "{}"))).containsExactlyInAnyOrder("b", "c");
+
+    write("POST", base + "/feedback", "{'user':'u1','item':'b'}");
+    assertThat(ids(http.get(set + "?user=u1"))).containsExactly("c");
+    assertThat(ids(recommend("waited", "{'user':'u1'}"))).containsExactly("c");
+
+    write("DELETE", base + "/users/u1", "");
+    assertThat(http.get(set + "?user=u1").hasNonNull("user")).isFalse();
+    assertThat(recommend("waited", "{'user':'u1'}").hasNonNull("user")).isFalse();
+
+    write("DELETE", base + "/feeds/home", "");
+    assertThat(http.send("GET", set, "").statusCode()).isEqualTo(404);
+  }
+
+  @Test
+  void pagesStartFromAFeedsOptionsAndEndWithoutANext() {
+    http.stock("paged", 12);
+    write(
+        "PUT",
+        "/api/catalogs/paged/feeds/home",
+        "{'size':3,'limits':{'*':1},'pin':['i5'],'exclude':['i11']}");
+    String request = "{'feed':'home','like':['i0'],'exclude':['i5'],'without':['L1'],'after':%s}";
+
+    List<String> shown = new ArrayList<>();
+    JsonNode page = recommend("paged", request.formatted("null"));
+    String firstNext = page.path("next").asText();
+    for (; ; page = recommend("paged", request.formatted(page.path("next")))) {
+      assertThat(page.findValues("labels")).doesNotHaveDuplicates();
+      shown.addAll(ids(page));
+      if (page.path("next").isNull()) {
+        break;
+      }
+    }
+
+    assertThat(shown).containsExactlyInAnyOrder("i2", "i3", "i6", "i8", "i9");
+    http.stock("other", 3);
+    assertThat(refusal("other", "{'after':'" + firstNext + "'}")).isEqualTo("400 after");
+    for (int place = 0; place < firstNext.length(); place++) {
+      char[] damaged = firstNext.toCharArray();
+      damaged[place] = damaged[place] == 'A' ? 'B' : 'A';
+      assertThat(refusal("paged", "{'after':'" + new String(damaged) + "'}"))
+          .isEqualTo("400 after");
+    }
+  }
+
+  @Test
+  void everyBadRequestNamesItsField() {
+    http.stock("asked", 3);
+
+    assertThat(refusal("nowhere", "{}")).isEqualTo("404 catalog");
+    assertThat(refusal("asked", "{'feed':'none'}")).isEqualTo("404 feed");
+    assertThat(refusal("asked", "[]")).isEqualTo("400 body");
+    assertThat(refusal("asked", "{'usre':'u'}")).isEqualTo("400 usre");
+    assertThat(refusal("asked", "{'user':{}}")).isEqualTo("400 user");
+    assertThat(refusal("asked", "{'like':[true]}")).isEqualTo("400 like[0]");
+    assertThat(refusal("asked", "{'query':'no embedder here'}")).isEqualTo("400 query");
+    assertThat(refusal("asked", "{'candidates':[{'id':'i1','score':'high'}]}"))
+        .isEqualTo("400 candidates[0].score");
+    assertThat(refusal("asked", "{'candidates':['i1','i1']}")).isEqualTo("400 candidates");
+    assertThat(refusal("asked", "{'require':['L1'],'without':['L1']}")).isEqualTo("400 without");
+    assertThat(refusal("asked", "{'feed':'home','diversity':2}")).isEqualTo("400 diversity");
+    assertThat(refusal("asked", "{'like':[" + "1,".repeat(1_000) + "1]}")).isEqualTo("413 like");
+    assertThat(refusal("asked", "{'query':'" + "a".repeat(10_001) + "'}")).isEqualTo("413 query");
+    assertThat(http.send("DELETE", "/api/catalogs/asked/items/i0?wait=yes", "").body())
+        .contains("wait must be true or false");
+  }
+
+  private static void write(String method, String path, String body) {
+    var answer = http.send(method, path + "?wait=true", body);
+    assertThat(answer.statusCode()).as(answer.body()).isEqualTo(200);
+  }
+
+  private static JsonNode recommend(String catalog, String body) {
+    return http.ok("POST", "/api/catalogs/" + catalog + "/recommend", body);
+  }
+
+  private static String refusal(String catalog, String body) {
+    var answer = http.send("POST", "/api/catalogs/" + catalog + "/recommend", body);
+    return answer.statusCode() + " " + Http.json(answer.body()).path("field").asText();
+  }
+}

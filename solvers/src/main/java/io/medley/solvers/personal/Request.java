@@ -1,0 +1,94 @@
+package io.medley.solvers.personal;
+
+import io.medley.solvers.InvalidValueException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one answer of a {@link Recommender} is about. It never changes; each method returns another.
+ *
+ * <pre>{@code
+ * Solution page = recommender.recommend(Request.EMPTY.like(List.of("heat")).after(shown));
+ * }</pre>
+ */
+public final class Request {
+  /** About nothing in particular: it is answered with the set that a shared feed would have. */
+  public static final Request EMPTY = new Request(History.EMPTY, List.of(), null, null, List.of());
+
+  /**
+   * An item that the caller's own search or model has found.
+   *
+   * @param score its relevance on any scale, or null
+   */
+  public record Candidate(String id, @Nullable Double score) {
+    /** Checks the score. */
+    public Candidate {
+      if (score != null && !Double.isFinite(score)) {
+        throw InvalidValueException.outOfRange("score", "score must be a finite number");
+      }
+    }
+  }
+
+  final History history;
+  final List<String> liked;
+  final float @Nullable [] direction;
+  final @Nullable List<Candidate> candidates;
+  final List<String> shown;
+
+  private Request(
+      History history,
+      List<String> liked,
+      float @Nullable [] direction,
+      @Nullable List<Candidate> candidates,
+      List<String> shown) {
+    this.history = history;
+    this.liked = liked;
+    this.direction = direction;
+    this.candidates = candidates;
+    this.shown = shown;
+  }
+
+  /** Ranks by this user's history, and leaves out what they have met. */
+  public Request user(History theirs) {
+    return new Request(theirs, liked, direction, candidates, shown);
+  }
+
+  /** Ranks by what goes with these items, oldest first, and leaves them out. */
+  public Request like(List<String> ids) {
+    return new Request(history, List.copyOf(ids), direction, candidates, shown);
+  }
+
+  /** Ranks by nearness to a vector, such as a search text's from the items' own embedder. */
+  public Request query(float[] vector) {
+    return new Request(history, liked, vector.clone(), candidates, shown);
+  }
+
+  /**
+   * Chooses among these alone. If any has a score, the scores are their relevance. If none has, the
+   * rest of the request ranks them, or else their order does.
+   */
+  public Request among(List<Candidate> found) {
+    Set<String> ids = new HashSet<>();
+    for (Candidate candidate : found) {
+      if (!ids.add(candidate.id())) {
+        throw new InvalidValueException(
+            "candidates",
+            InvalidValueException.Kind.CONFLICT,
+            "candidates has '" + candidate.id() + "' twice");
+      }
+    }
+    return new Request(history, liked, direction, List.copyOf(found), shown);
+  }
+
+  /** Asks for the page that follows these items, oldest first; see {@code Selector.after}. */
+  public Request after(List<String> ids) {
+    return new Request(history, liked, direction, candidates, List.copyOf(ids));
+  }
+
+  /** Whether it gives nothing to rank by, so that the whole catalogue is chosen from. */
+  public boolean isShared() {
+    return history.isEmpty() && liked.isEmpty() && direction == null && candidates == null;
+  }
+}

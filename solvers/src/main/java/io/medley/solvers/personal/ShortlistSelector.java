@@ -1,0 +1,95 @@
+package io.medley.solvers.personal;
+
+import io.medley.solvers.Because;
+import io.medley.solvers.ObjectiveKind;
+import io.medley.solvers.Options;
+import io.medley.solvers.Pins;
+import io.medley.solvers.Selector;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Catalog;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last step of a recommendation: it runs the {@link Selector} on a ranking's best candidates,
+ * and on further ones if those cannot fill the set. All its rankings are of one snapshot.
+ */
+final class ShortlistSelector {
+  private final Options options;
+  private @Nullable FallbackCandidates fallback;
+
+  ShortlistSelector(Options options) {
+    this.options = options;
+  }
+
+  /**
+   * Chooses the set.
+   *
+   * @param previous the last set, for a stability rule
+   * @param shown the items of earlier pages, which the ranking's query leaves out
+   */
+  Solution select(Ranking ranking, List<String> previous, List<String> shown) {
+    BitSet candidates = ranking.shortlist();
+    Query query = ranking.query();
+    boolean stable = options.minGain() > 0 || options.maxChanges() != null;
+    Stream.concat(options.pins().stream(), stable ? previous.stream() : Stream.empty())
+        .mapToInt(query.items()::find)
+        .filter(item -> item >= 0 && !query.excluded().get(item))
+        .forEach(candidates::set);
+    Map<String, Double> labels =
+        options.objective() == ObjectiveKind.LABEL_COVERAGE ? LabelShares.of(query) : Map.of();
+    LabelShares.addBestOfEach(candidates, ranking, labels, options.size());
+    List<String> recent =
+        shown.subList(Math.max(0, shown.size() - Selector.SHOWN_ITEMS_COMPARED), shown.size());
+    Solution solution =
+        selector(ranking, candidates, recent).forUser(labels).previous(previous).select();
+    if (solution.shortfall() == null) {
+      return solution;
+    }
+    int before = candidates.cardinality();
+    fallback(query.items()).addTo(candidates, ranking::relevance, query.excluded());
+    return candidates.cardinality() == before
+        ? solution
+        : selector(ranking, candidates, recent).forUser(labels).previous(previous).select();
+  }
+
+  /** The same solution, with the reason for each member. */
+  Solution explain(Solution solution, Ranking ranking) {
+    int[] chosen = solution.ids().stream().mapToInt(ranking.query().items()::find).toArray();
+    Because[] reasons = ranking.because(chosen);
+    for (int i = 0; i < reasons.length; i++) {
+      reasons[i] = options.pins().contains(solution.picks().get(i).id()) ? Because.PIN : reasons[i];
+    }
+    return solution.explained(Arrays.asList(reasons));
+  }
+
+  private Selector selector(Ranking ranking, BitSet among, List<String> shown) {
+    Query query = ranking.query();
+    ItemIndex items = query.items();
+    Catalog candidates = new Catalog();
+    among.stream().forEach(item -> candidates.put(items.withScore(item, ranking.relevance(item))));
+    shown.stream()
+        .mapToInt(items::find)
+        .filter(item -> item >= 0)
+        .forEach(item -> candidates.put(items.withScore(item, 0)));
+    Options asked = Pins.without(options, query::leavesOut);
+    if (candidates.size() < Math.min(options.size(), items.size())) {
+      // With one excluded item in sight, the shortfall blames exclusions and not a small catalogue.
+      int other = among.nextClearBit(0);
+      candidates.put(items.withScore(other, 0));
+      asked = Pins.excluding(asked, List.of(items.entry(other).id()));
+    }
+    return Selector.of(candidates).options(asked).after(shown).lenient();
+  }
+
+  private synchronized FallbackCandidates fallback(ItemIndex items) {
+    if (fallback == null) {
+      fallback = new FallbackCandidates(items, options);
+    }
+    return fallback;
+  }
+}

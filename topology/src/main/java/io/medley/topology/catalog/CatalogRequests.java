@@ -1,0 +1,134 @@
+package io.medley.topology.catalog;
+
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.Selection;
+import io.medley.solvers.Internal;
+import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.Options;
+import io.medley.solvers.Pins;
+import io.medley.solvers.Solution;
+import io.medley.solvers.UnmatchedOptions;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Recommender;
+import io.medley.solvers.personal.Request;
+import io.medley.topology.Conversions;
+import io.medley.topology.store.StoredFormat;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+
+/**
+ * Answers requests about one catalogue of a running shard, on the caller's thread. The shared index
+ * may be a little out of date, so each chosen item is checked against the store.
+ */
+@Internal
+public final class CatalogRequests {
+  /** After so many answers that held a changed item, the next comes from a new index. */
+  private static final int TRIES_ON_ONE_INDEX = 3;
+
+  private static final int MOST_TRIES = 8;
+
+  /**
+   * One page.
+   *
+   * @param hasMore whether any candidate is left for another
+   */
+  public record Answer(Selection selection, boolean hasMore) {}
+
+  /**
+   * How far the catalogue's reads have caught up with the records that it has taken in.
+   *
+   * @param revision grows with each change to the catalogue
+   * @param served requests see at least this revision
+   * @param owed how many shared sets are owed at once, and how many items a vector
+   * @param versions of each feed's shared set; 0 before its first
+   * @param personal the feeds that keep a set for each user
+   * @param repeats whether items that a user has met may return
+   */
+  public record Progress(
+      long revision,
+      long served,
+      int owed,
+      Map<String, Long> versions,
+      List<String> personal,
+      boolean repeats) {
+    /** That of a catalogue which does not exist. */
+    public static final Progress NONE = new Progress(0, 0, 0, Map.of(), List.of(), false);
+  }
+
+  private final ShardView shard;
+  private final LiveCatalog catalog;
+
+  CatalogRequests(ShardView shard, LiveCatalog catalog) {
+    this.shard = shard;
+    this.catalog = catalog;
+  }
+
+  /** The number of items. */
+  public int size() {
+    return catalog.itemCount();
+  }
+
+  /** The user's history as it is stored now. */
+  public History history(String user) {
+    return shard.stores.histories().read(new Key(catalog.name(), user));
+  }
+
+  /**
+   * The vector of a search text, from the embedder that describes the items.
+   *
+   * @throws InvalidValueException if no embedder of text does
+   */
+  public float[] embed(String text) {
+    return catalog.embedding().vectorOfQuery(text);
+  }
+
+  /** Chooses a set, and names it after the feed. */
+  public Answer answer(String feed, Options options, Request request) {
+    List<String> changed = new ArrayList<>();
+    for (int tries = 1; tries <= MOST_TRIES; tries++) {
+      long leastRevision = tries > TRIES_ON_ONE_INDEX ? catalog.revision() : 0;
+      if (leastRevision > 0) {
+        changed.clear();
+      }
+      Recommender indexed =
+          catalog
+              .requestIndex()
+              .get(leastRevision, () -> shard.read(all -> catalog.takeForRequests()));
+      Solution solution = indexed.with(Pins.excluding(options, changed)).recommend(request);
+      Map<String, Item> items = new HashMap<>();
+      for (String id : solution.ids()) {
+        byte[] stored = shard.items.get(catalog.name() + "/" + id);
+        Item item = stored == null ? null : StoredFormat.ITEM.read(stored);
+        if (item != null && fitsAsBefore(item, Objects.requireNonNull(indexed.items().get(id)))) {
+          items.put(id, item);
+        } else {
+          changed.add(id);
+        }
+      }
+      if (items.size() == solution.ids().size()) {
+        Selection selection =
+            Conversions.selection(
+                new Key(catalog.name(), feed),
+                options,
+                solution,
+                id -> Objects.requireNonNull(items.get(id)));
+        Conversions.fromCandidatesOf(selection, indexed.items().size());
+        Conversions.warnFirst(selection, UnmatchedOptions.in(indexed.items(), options).warnings());
+        return new Answer(selection, solution.hasMore());
+      }
+    }
+    throw new InvalidStateStoreException("the chosen items keep changing");
+  }
+
+  /** Whether the item counts against limits and budgets as the selection took it to. */
+  private static boolean fitsAsBefore(Item now, CatalogItem then) {
+    CatalogItem current = Conversions.catalogItem(then.id(), now);
+    return current.labels().equals(then.labels()) && current.cost() == then.cost();
+  }
+}
