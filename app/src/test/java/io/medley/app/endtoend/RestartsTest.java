@@ -2,21 +2,27 @@ package io.medley.app.endtoend;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
 
+import io.medley.app.cluster.RecordSizes;
 import io.medley.app.process.StopSignal;
 import io.medley.app.service.Service;
 import io.medley.app.settings.Settings;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -87,6 +93,14 @@ class RestartsTest {
       }
     }
 
+    Properties larger = new Properties();
+    larger.put("topic.max.message.bytes", "4000000");
+    assertThatIOException()
+        .isThrownBy(
+            () -> RecordSizes.fitInternal(readOnly(), List.of("sized-items-changelog"), larger))
+        .withMessageContainingAll(
+            "sized-items-changelog", "kafka-configs.sh", "max.message.bytes=4000000");
+
     try (Service raised = start(small.with("max.record.bytes", 1_000_000), "a")) {
       http(raised).stock("shop", 5);
       String large = "{\"features\":[0,0,1],\"url\":\"" + "x".repeat(400_000) + "\"}";
@@ -128,6 +142,20 @@ class RestartsTest {
       service.close();
       throw e;
     }
+  }
+
+  /** The cluster as a user sees it who may not change topics. */
+  private Admin readOnly() {
+    InvocationHandler denyChanges =
+        (proxy, method, arguments) -> {
+          if (method.getName().equals("incrementalAlterConfigs")) {
+            throw new TopicAuthorizationException("denied");
+          }
+          return method.invoke(admin, arguments);
+        };
+    return (Admin)
+        Proxy.newProxyInstance(
+            getClass().getClassLoader(), new Class<?>[] {Admin.class}, denyChanges);
   }
 
   private static Http http(Service service) {
