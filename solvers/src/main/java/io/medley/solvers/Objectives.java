@@ -23,16 +23,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param own makes the user's own objective; null for the one that the options name
  * @param userLabels for one user's shortlist, the proportions of labels in their history; else null
+ * @param learned whether that shortlist's vectors were learned from feedback
  */
 record Objectives(
     @Nullable Function<List<CatalogItem>, Objective> own,
-    @Nullable Map<String, Double> userLabels) {
+    @Nullable Map<String, Double> userLabels, boolean learned) {
   Refinable build(Options options, Candidates candidates, AllowedSets allowed) {
     if (own != null) {
       return supplied(own.apply(candidates.asItems()), candidates);
     }
     int rank = allowed.quotas().rank();
-    Dial dial = new Dial(options.diversity(), userLabels != null);
+    Dial dial = new Dial(options.diversity(), userLabels != null, learned);
     return switch (options.objective()) {
       case BALANCED -> Balanced.of(candidates, allowed.quotas(), dial);
       case GRAPH_CUT -> GraphCut.of(candidates, rank);

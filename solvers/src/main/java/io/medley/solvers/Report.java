@@ -99,11 +99,12 @@ record Report(SelectionTask task, Search search, Stability stability) {
             && !task.allowed().quotas().hasConflicts();
     if (ratio == null || !kSystem || Stability.asked(options)) {
       return null;
-    } else if (task.objective().monotone() || task.objective() instanceof Supplied) {
+    } else if (task.objective() instanceof Supplied
+        || (task.objective().monotone() && !search.shortlisted())) {
       return ratio;
     }
     // The theorems rule out negative values. The paper's two formulas can be negative on a sampled
-    // audience. The others can for a set full of near-duplicates, so there the bound must prove it.
+    // audience. The others can for a set full of near-duplicates, and their algorithm may have seen only a shortlist, so there the bound must prove the ratio.
     boolean holds =
         switch (options.objective()) {
           case GRAPH_CUT, FACILITY_LOCATION -> task.exact();

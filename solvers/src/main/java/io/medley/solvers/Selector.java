@@ -31,6 +31,7 @@ public final class Selector extends OptionSetters<Selector> {
   private List<String> shown = List.of();
   private @Nullable Instant now;
   private boolean lenient;
+  private boolean learned;
   private @Nullable Map<String, Double> userLabels;
   private @Nullable Function<List<CatalogItem>, Objective> ownObjective;
 
@@ -80,9 +81,11 @@ public final class Selector extends OptionSetters<Selector> {
    * Says that the items are one user's shortlist, where variety must cost little relevance.
    *
    * @param labelShares the proportions that {@code label-coverage} follows, on any scale
+   * @param learnedVectors whether the vectors were learned from feedback, and not supplied
    */
   @Internal
-  public Selector forUser(Map<String, Double> labelShares) {
+  public Selector forUser(Map<String, Double> labelShares, boolean learnedVectors) {
+    learned = learnedVectors;
     userLabels = labelShares;
     return this;
   }
@@ -144,7 +147,7 @@ public final class Selector extends OptionSetters<Selector> {
     return SelectionTask.of(
         live,
         options,
-        new Objectives(ownObjective, userLabels),
+        new Objectives(ownObjective, userLabels, learned),
         new Paging(shown, withoutRepeats),
         lenient);
   }

@@ -37,7 +37,7 @@ class LabelCoverageTest {
   @Test
   void aUsersSetFollowsTheirProportions() {
     Solution solution =
-        films().forUser(Map.of("comedy", 14.0, "horror", 4.0, "drama", 2.0)).select();
+        films().forUser(Map.of("comedy", 14.0, "horror", 4.0, "drama", 2.0), false).select();
 
     assertThat(counts(solution)).isEqualTo(Map.of("comedy", 7L, "horror", 2L, "drama", 1L));
   }

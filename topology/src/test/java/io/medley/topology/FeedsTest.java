@@ -39,6 +39,8 @@ class FeedsTest {
     assertThat(set.getCatalogSize()).isEqualTo(5);
     assertThat(set.getExact()).isTrue();
     assertThat(set.getUpperBound()).isGreaterThanOrEqualTo(set.getValue());
+    assertThat(set.getBaseline()).isPositive().isLessThanOrEqualTo(set.getValue() + 1e-9);
+    assertThat(set.getMaxSimilarity()).isZero();
     assertThat(set.getLimitUse()).singleElement().returns(1, use -> use.getUsed());
     assertThat(service.after(Duration.ofHours(1))).isEmpty();
     assertThat(service.rig.solves).hasValue(1);

@@ -105,6 +105,18 @@ class PersonalFeedsTest {
   }
 
   @Test
+  void aMemberWhoseNewVectorIsTooSimilarMakesWay() {
+    suppliedFilms();
+    service.feed("films/me", "{'personal':true,'size':2,'diversity':0,'maxSimilarity':0.999}");
+    like("ann", "y1");
+    settle();
+
+    service.item("films/y2", "{'features':[0.2,1],'score':4}");
+
+    assertThat(settle()).singleElement().asString().contains("me/ann 2 interval", "y4");
+  }
+
+  @Test
   void feedbackThatComesBeforeItsItemCountsOnceTheItemIsThere() {
     suppliedFilms();
     for (int i = 0; i < 40; i++) {

@@ -57,6 +57,15 @@ class SlowSolvesTest {
   }
 
   @Test
+  void aResultWhoseMembersAreNowTooSimilarIsDropped() {
+    hold("films/top", "{'size':2,'diversity':0,'maxSimilarity':0.9}");
+    service.item("films/b", "{'score':40,'labels':['Drama'],'features':[1,0,0,0,0,0,0,0]}");
+    release.countDown();
+
+    assertThat(service.settle()).containsExactly("1 feed [a, c]");
+  }
+
+  @Test
   void otherChangesDoNotHoldAResultBack() {
     hold("films/top", "{'size':2}");
     service.film("f", 99, "'cost':0");

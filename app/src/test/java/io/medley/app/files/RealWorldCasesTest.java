@@ -36,6 +36,7 @@ class RealWorldCasesTest {
             + COMEDIES
             + " | 2 3 | --feature-columns 'ratings_1..ratings_5'",
         "ratings-loaded-as-items | ratings.csv | 70 71 72 | user = userId; item = recipeId",
+        "zero-vectors-win | shows.csv --size 4 | a b c d | blank vectors",
         "tsv-quotes | titles.tsv --size 6 | t1 t2 t3 t4 t5 t6 | separated by tabs"
       })
   void givesTheRightSetAndSaysHowItRead(String folder, String args, String ids, String reading) {
@@ -56,6 +57,18 @@ class RealWorldCasesTest {
 
     assertThat(chosen(run)).hasSize(2).first().extracting(SelectedItem::getId).isIn("c2", "c3");
     assertThat(run.err()).contains("count = plays", "play: 4 (54 in all, on a log scale)");
+  }
+
+  @Test
+  void noStoryIsShownTwice() {
+    assertThat(chosen(select("exact-duplicates", "docs.csv")))
+        .hasSize(10)
+        .filteredOn(item -> item.getId().startsWith("copy"))
+        .hasSize(1);
+    assertThat(chosen(select("near-duplicates", "news.csv --size 20")))
+        .extracting(item -> item.getId().replaceAll("-copy.*", ""))
+        .hasSize(20)
+        .doesNotHaveDuplicates();
   }
 
   @Test

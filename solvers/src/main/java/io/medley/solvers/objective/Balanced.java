@@ -6,7 +6,7 @@ import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.PairCost;
-import org.jspecify.annotations.Nullable;
+
 
 /**
  * Relevance against the similarity inside the set. For sets of at most m and a weight t, a member
@@ -28,17 +28,13 @@ public final class Balanced {
 
         @Override
         public Refinable onAll(
-            Candidates candidates,
-            @Nullable RowCache rows,
-            double[] relevance,
-            int rank,
-            Terms terms) {
+            Tradeoff.Ground ground, int rank, Terms terms) {
           PairCost cost = cost(rank, terms);
           // With a linear cost, dividing by 2m keeps gains positive on the union of two sets.
           boolean monotone = cost.isLinear() || terms.paysForAll(rank);
           double[] own =
-              terms.own(relevance, terms.weight() + terms.pairsPaidFor() * cost.greatest());
-          return new Pairwise(candidates, rows, own, cost, rank, monotone);
+              terms.own(ground.relevance(), terms.weight() + terms.pairsPaidFor() * cost.greatest());
+          return new Pairwise(ground.candidates(), ground.rows(), ground.shortlist(), own, cost, rank, monotone);
         }
       };
 

@@ -5,7 +5,6 @@ import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Turns a diversity into a weight on variety. The weights at which sets change depend on how scores
@@ -19,18 +18,24 @@ final class Calibration {
    */
   private static final int STEPS = 256;
 
+  /** Personal sets are many, and settle for a coarser grid. */
+  private static final int PERSONAL_STEP = 4;
+
   private static final double OCTAVES = 20;
   private static final int SWEEPS = 2;
-  private static final int MOST_PICKS = 48;
+  static final int MOST_PICKS = 48;
   private static final int MOST_RELEVANT = 128;
   private static final int LEAST_RELEVANT = 64;
   private static final int SAMPLE = 192;
 
-  /** At diversity 0.5, a personal set has this share of the mean similarity of the user's top. */
-  private static final double PERSONAL_MIDDLE = 0.72;
+  /** At diversity 0.5, a personal set aims at this share of its top items' mean similarity. */
+  private static final double PERSONAL_MIDDLE = 0.67;
+
+  /** It gives up about this share of their relevance at most, times the odds of the diversity. */
+  private static final double PERSONAL_PRICE = 0.1;
 
   /**
-   * The most relevant set leads a random one in score. A set keeps this share of that lead, times
+   * The most relevant set leads a random one in score. A shared set keeps this share of that lead, times
    * one less the diversity.
    */
   private static final double LEAD_KEPT = 0.75;
@@ -46,25 +51,19 @@ final class Calibration {
   /** The pool's elements, the current set first. Each trial starts from the set of the last. */
   private final int[] order;
 
-  /** Prepares a pool; {@code rows} are those of all the candidates, if they are few. */
-  Calibration(
-      Candidates candidates,
-      @Nullable RowCache rows,
-      double[] relevance,
-      int[] sample,
-      int rank,
-      Tradeoff.Family family) {
+  /** Works on these elements, or on all the candidates if they are few enough to have rows. */
+  Calibration(Tradeoff.Ground ground, int[] elements, int rank, Tradeoff.Family family) {
     this.family = family;
     picks = Math.min(rank, MOST_PICKS);
-    usualRelevance = Relevance.scored(candidates) ? mean(relevance) : Double.NaN;
+    usualRelevance = Relevance.scored(ground.candidates()) ? mean(ground.relevance()) : Double.NaN;
+    RowCache rows = ground.rows();
     if (rows == null) {
-      int[] elements = pool(relevance, sample);
-      pool = new RowCache(candidates.space().restrictedTo(elements));
-      this.relevance = Elements.at(relevance, elements);
+      pool = new RowCache(ground.candidates().space().restrictedTo(elements));
+      relevance = Elements.at(ground.relevance(), elements);
       order = Elements.all(elements.length);
     } else {
       pool = rows;
-      this.relevance = relevance;
+      relevance = ground.relevance();
       order = Elements.union(Top.of(relevance, picks), Elements.all(relevance.length));
     }
   }
@@ -83,7 +82,11 @@ final class Calibration {
     double diversity = dial.diversity();
     double alike = meanSimilarity();
     double lead = meanRelevance() - usualRelevance;
-    double leastRelevance = usualRelevance + LEAD_KEPT * (1 - diversity) * lead;
+    double odds = diversity / (1 - diversity);
+    double leastRelevance =
+        dial.personal()
+            ? meanRelevance() / (1 + PERSONAL_PRICE * odds)
+            : usualRelevance + LEAD_KEPT * (1 - diversity) * lead;
     settle(terms.withWeight(weightAt(STEPS)));
     double varied = meanSimilarity();
     if (alike <= varied) {
@@ -97,7 +100,7 @@ final class Calibration {
     int low = 0;
     int high = STEPS;
     boolean tooCostly = false;
-    while (high - low > 1) {
+    while (high - low > (dial.personal() ? PERSONAL_STEP : 1)) {
       int step = (low + high) / 2;
       settle(terms.withWeight(weightAt(step)));
       boolean costly = meanRelevance() < leastRelevance - 1e-9;
@@ -162,20 +165,15 @@ final class Calibration {
   /** Puts the best element in a member's place, and says whether that is another one. */
   private boolean replace(int pick, Exchanges set) {
     int member = order[pick];
-    set.remove(member);
-    int best = pick;
-    double most = set.gain(member);
-    for (int rival = picks; rival < order.length; rival++) {
-      double gain = set.gain(order[rival]);
-      if (gain > most) {
-        most = gain;
-        best = rival;
-      }
+    int best = set.bestInPlaceOf(member, order, picks);
+    if (best < 0) {
+      return false;
     }
+    set.remove(member);
+    set.add(order[best]);
     order[pick] = order[best];
     order[best] = member;
-    set.add(order[pick]);
-    return best != pick;
+    return true;
   }
 
   private static double mean(double[] values) {
@@ -189,7 +187,7 @@ final class Calibration {
   /**
    * The least relevant are there because, without scores, they are the outliers that variety seeks.
    */
-  private static int[] pool(double[] relevance, int[] sample) {
+  static int[] pool(double[] relevance, int[] sample) {
     Top least = new Top(LEAST_RELEVANT, Double.NEGATIVE_INFINITY);
     for (int element = 0; element < relevance.length; element++) {
       least.offer(element, -relevance[element]);

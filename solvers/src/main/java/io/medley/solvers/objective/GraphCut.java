@@ -26,6 +26,6 @@ public final class GraphCut {
       // Only a vector that is similar to nothing can fail to be similar to itself.
       own[element] = scale * sum - (sum > 0 ? 1 : space.self(element));
     }
-    return new Pairwise(candidates, null, own, PairCost.linear(2), rank, false);
+    return new Pairwise(candidates, null, new int[0], own, PairCost.linear(2), rank, false);
   }
 }

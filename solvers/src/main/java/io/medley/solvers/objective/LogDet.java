@@ -11,7 +11,7 @@ import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+
 
 /**
  * A determinantal objective: {@code (1 - t) * relevance + t * log2 det(I + K)}, less a charge for
@@ -31,13 +31,9 @@ public final class LogDet implements Refinable, Refinable.Exchangeable {
 
         @Override
         public Refinable onAll(
-            Candidates candidates,
-            @Nullable RowCache rows,
-            double[] relevance,
-            int rank,
-            Terms terms) {
-          double[] own = terms.own(relevance, terms.pairsPaidFor() * terms.repeat().height());
-          return new LogDet(candidates.space(), own, terms, rank);
+            Tradeoff.Ground ground, int rank, Terms terms) {
+          double[] own = terms.own(ground.relevance(), terms.pairsPaidFor() * terms.repeat().height());
+          return new LogDet(ground.candidates().space(), own, terms, rank);
         }
       };
 

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Pairwise(
     Candidates candidates,
-    @Nullable RowCache rows,
+    @Nullable RowCache rows, int[] shortlist,
     double[] own,
     PairCost cost,
     int rank,

@@ -20,11 +20,26 @@ record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] ow
   /** A sum is kept in two ints, split at this bit, because the JIT vectorises only such adding. */
   private static final int LOW_BITS = 12;
 
+  private static final int MOST_ROWS_KEPT = 1024;
+
   /** The function on all the elements of a space, whose rows the cache holds. */
   static PairwisePool of(RowCache rows, double[] own, PairCost cost) {
     int[] slots = rows.space().slots();
     boolean inOrder = Arrays.equals(slots, Elements.all(slots.length));
-    return new PairwisePool(e -> cost.ofRow(rows.get(e)), inOrder ? null : slots, own, cost.unit());
+    IntFunction<int[]> costs = e -> cost.ofRow(rows.get(e));
+    boolean keep = !cost.isLinear() && own.length <= MOST_ROWS_KEPT;
+    return new PairwisePool(keep ? kept(costs, own.length) : costs, inOrder ? null : slots, own, cost.unit());
+  }
+
+  /** The rows are only read by the thread that adds and removes elements. */
+  private static IntFunction<int[]> kept(IntFunction<int[]> rows, int count) {
+    int[][] known = new int[count][];
+    return element -> {
+      if (known[element] == null) {
+        known[element] = rows.apply(element);
+      }
+      return known[element];
+    };
   }
 
   PairwisePool restrictedTo(int[] elements) {
@@ -74,6 +89,22 @@ record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] ow
       }
 
       @Override
+      public int bestInPlaceOf(int member, int[] rivals, int from) {
+        int[] row = rowOf(member);
+        int best = -1;
+        double most = gain(member) + unit * row[member];
+        for (int i = from; i < rivals.length; i++) {
+          int rival = rivals[i];
+          // No gain is above an element's own worth, which rules most of them out at a glance.
+          if (own[rival] > most && gain(rival) + unit * row[rival] > most) {
+            most = gain(rival) + unit * row[rival];
+            best = i;
+          }
+        }
+        return best;
+      }
+
+      @Override
       public double value() {
         return value;
       }
@@ -88,8 +119,12 @@ record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] ow
         return 8;
       }
 
+      private int[] rowOf(int element) {
+        return slots == null ? rows.apply(element) : Elements.at(rows.apply(element), slots);
+      }
+
       private void count(int element, int sign) {
-        int[] row = slots == null ? rows.apply(element) : Elements.at(rows.apply(element), slots);
+        int[] row = rowOf(element);
         for (int other = 0; other < highs.length; other++) {
           highs[other] += sign * (row[other] >> LOW_BITS);
           lows[other] += sign * (row[other] & ((1 << LOW_BITS) - 1));

@@ -82,9 +82,13 @@ final class PairwiseTangent implements Refinable.Tangent {
     return PairwiseBound.at(function, function.cost().tangentAt(mean), set, first.sums());
   }
 
-  /** Where the target is out of reach, only a gap of over 1% is worth more work. */
-  private static double aim(PairwiseBound blend, double enough) {
-    return blend.floor() < enough ? enough : 1.01 * blend.floor();
+  /**
+   * Where the target is out of reach, the aim is to come near the lowest bound there is. Few
+   * candidates most often mean a personal set, of which a thousand may be due each second.
+   */
+  private double aim(PairwiseBound blend, double enough) {
+    double margin = function.rows() == null ? 1.003 : 1.02;
+    return blend.floor() < enough ? enough : margin * blend.floor();
   }
 
   /** Tries other blends until the bound is low enough, or until none can be much lower. */

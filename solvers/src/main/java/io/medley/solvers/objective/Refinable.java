@@ -17,6 +17,11 @@ public interface Refinable extends Objective {
     return false;
   }
 
+  /** A few elements that hold a fair set to refine; none if the algorithm is to see them all. */
+  default int[] shortlist() {
+    return new int[0];
+  }
+
   /** A linear view of the function from one set. */
   interface Tangent {
     /** About what each element, member or not, is worth beside the set. */
@@ -67,6 +72,25 @@ public interface Refinable extends Objective {
      */
     default int narrow(int removed, int[] elements, int count) {
       return count;
+    }
+
+    /**
+     * Where in {@code rivals}, from {@code from} on, the element is that would gain most in a
+     * member's place; -1 if none would gain more than the member does.
+     */
+    default int bestInPlaceOf(int member, int[] rivals, int from) {
+      remove(member);
+      int best = -1;
+      double most = gain(member);
+      for (int i = from; i < rivals.length; i++) {
+        double gain = gain(rivals[i]);
+        if (gain > most) {
+          most = gain;
+          best = i;
+        }
+      }
+      add(member);
+      return best;
     }
 
     /** Roughly the nanoseconds that one gain takes, as a function of the problem alone. */

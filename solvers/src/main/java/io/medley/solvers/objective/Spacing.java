@@ -27,6 +27,12 @@ record Spacing(double mean, double apart, double near, double same) {
   private static final double NEAR = 0.5;
   private static final double SAME = 0.4;
 
+  /**
+   * Learned vectors say who likes an item and not what it is, so different things that are bought
+   * together lie close. Among them, those distances shrink to this share.
+   */
+  private static final double LEARNED_REACH = 0.28;
+
   /** A distance below this share of a long one is taken to be between copies. */
   private static final double BETWEEN_COPIES = 1.0 / 3;
 
@@ -34,7 +40,7 @@ record Spacing(double mean, double apart, double near, double same) {
   private static final double RESOLUTION = 1e-5;
 
   /** Measures a sample of at most {@link #SAMPLE} items, for sets of at most {@code rank}. */
-  static Spacing of(Space sample, int rank) {
+  static Spacing of(Space sample, int rank, boolean learned) {
     int count = sample.size();
     if (count < 2 || rank < 2 || sample.inverseNorm(0) == 0) {
       return NONE;
@@ -63,8 +69,8 @@ record Spacing(double mean, double apart, double near, double same) {
       double distance = distance(kind, similarity);
       gap = distance >= BETWEEN_COPIES * usual ? Math.min(gap, distance) : gap;
     }
-    return new Spacing(
-        mean, similarity(kind, gap), similarity(kind, NEAR * gap), similarity(kind, SAME * gap));
+    double reach = learned ? LEARNED_REACH * gap : gap;
+    return new Spacing(mean, similarity(kind, gap), similarity(kind, NEAR * reach), similarity(kind, SAME * reach));
   }
 
   /** A cost that grows with the square of how much closer a pair is than it need be. */

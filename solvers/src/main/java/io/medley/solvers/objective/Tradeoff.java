@@ -60,14 +60,21 @@ final class Tradeoff {
     }
   }
 
+  /**
+   * The candidates, and what has been worked out about them.
+   *
+   * @param rows their similarities to each other, where they are few; otherwise null
+   * @param shortlist see {@link Refinable#shortlist}
+   */
+  record Ground(Candidates candidates, double[] relevance, @Nullable RowCache rows, int[] shortlist) {}
+
   /** One objective, for any terms and for sets of at most {@code rank}. */
   interface Family {
     /** The objective on a few elements, for {@link Calibration}. */
     Exchangeable onPool(RowCache pool, double[] relevance, int rank, Terms terms);
 
-    /** The objective on all the candidates, whose rows are given if there are few. */
-    Refinable onAll(
-        Candidates candidates, @Nullable RowCache rows, double[] relevance, int rank, Terms terms);
+    /** The objective on all the candidates. */
+    Refinable onAll(Ground ground, int rank, Terms terms);
   }
 
   private Tradeoff() {}
@@ -92,21 +99,22 @@ final class Tradeoff {
     RowCache rows =
         candidates.size() <= FEW_CANDIDATES ? new RowCache(candidates.space().compact()) : null;
     if (dial.diversity() == 0) {
-      return family.onAll(candidates, rows, relevance, rank, new Terms(0, Spacing.NONE, 0, 0));
+      return family.onAll(new Ground(candidates, relevance, rows, new int[0]), rank, new Terms(0, Spacing.NONE, 0, 0));
     }
     int[] sample = Calibration.sample(candidates);
     int[] few = Arrays.copyOf(sample, Math.min(Spacing.SAMPLE, sample.length));
-    Spacing spacing = Spacing.of(candidates.space().restrictedTo(few), rank);
+    Spacing spacing = Spacing.of(candidates.space().restrictedTo(few), rank, dial.learned());
+    int[] pool = rows == null ? Calibration.pool(relevance, sample) : new int[0];
+    Ground ground = new Ground(candidates, relevance, rows, rank <= Calibration.MOST_PICKS ? pool : new int[0]);
     double repeatShare = Math.min(1, dial.diversity() / NO_REPEATS_FROM);
     Terms terms = new Terms(dial.diversity(), spacing, repeatShare, 0);
     if (dial.diversity() < 1 && rank > 1 && rank < candidates.size()) {
-      Calibration calibration = new Calibration(candidates, rows, relevance, sample, rank, family);
-      terms = terms.withWeight(calibration.weight(dial, terms));
+      terms = terms.withWeight(new Calibration(ground, pool, rank, family).weight(dial, terms));
     }
-    Refinable objective = family.onAll(candidates, rows, relevance, rank, terms);
+    Refinable objective = family.onAll(ground, rank, terms);
     while (!objective.monotone() && needsRepeats(objective, relevance, quotas, inQuotas)) {
       terms = terms.payingFor(Math.max(1, 2 * terms.pairsPaidFor()));
-      objective = family.onAll(candidates, rows, relevance, rank, terms);
+      objective = family.onAll(ground, rank, terms);
     }
     return objective;
   }

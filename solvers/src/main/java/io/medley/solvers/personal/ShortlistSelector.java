@@ -45,8 +45,9 @@ final class ShortlistSelector {
     LabelShares.addBestOfEach(candidates, ranking, labels, options.size());
     List<String> recent =
         shown.subList(Math.max(0, shown.size() - Selector.SHOWN_ITEMS_COMPARED), shown.size());
+    boolean learned = !ranking.query().items().hasContent();
     Solution solution =
-        selector(ranking, candidates, recent).forUser(labels).previous(previous).select();
+        selector(ranking, candidates, recent).forUser(labels, learned).previous(previous).select();
     if (solution.shortfall() == null) {
       return solution;
     }
@@ -54,7 +55,7 @@ final class ShortlistSelector {
     fallback(query.items()).addTo(candidates, ranking::relevance, query.excluded());
     return candidates.cardinality() == before
         ? solution
-        : selector(ranking, candidates, recent).forUser(labels).previous(previous).select();
+        : selector(ranking, candidates, recent).forUser(labels, learned).previous(previous).select();
   }
 
   /** The same solution, with the reason for each member. */

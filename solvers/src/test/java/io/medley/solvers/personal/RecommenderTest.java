@@ -3,6 +3,7 @@ package io.medley.solvers.personal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
@@ -36,6 +37,23 @@ class RecommenderTest {
     assertThat(select(history, options(2).only("Far").exclude("i590")).ids())
         .containsExactly("i591", "i592");
     assertThat(select(history, options(2).pin("i599")).ids()).containsExactly("i1", "i599");
+  }
+
+  @Test
+  void labelCoverageFollowsTheHistoryAndMaxSimilarityLooksPastTheShortlist() {
+    for (int i = 0; i < 600; i++) {
+      boolean near = i < 590;
+      catalog.put(CatalogItem.of("i" + i, List.of(near ? "Near" : "Far"), near ? 1 : 0, near ? 0 : 1));
+    }
+    Options.Builder coverage = options(8).diversity(0.5).objective(ObjectiveKind.LABEL_COVERAGE);
+
+    assertThat(select(likes("i599", "i0", "i1", "i2"), coverage).picks())
+        .hasSize(8)
+        .filteredOn(pick -> pick.labels().contains("Far"))
+        .hasSize(2);
+    Solution apart = select(likes("i0"), options(2).limit("*", 1).maxSimilarity(0.5));
+    assertThat(apart.picks()).hasSize(2);
+    assertThat(apart.maxSimilarity()).isZero();
   }
 
   @Test

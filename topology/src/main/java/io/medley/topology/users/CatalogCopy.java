@@ -88,6 +88,9 @@ final class CatalogCopy {
     } else if (feeds.values().stream().anyMatch(feed -> feed.shows(id))
         && !affectsNoSet(StoredFormat.ITEM.read(old), item)) {
       feeds.values().forEach(feed -> feed.repair(id, Trigger.INTERVAL));
+    } else if (feeds.values().stream().anyMatch(feed -> feed.limitsSimilarity() && feed.shows(id))
+        && !StoredFormat.ITEM.read(old).getFeatures().equals(item.getFeatures())) {
+      feeds.values().forEach(feed -> feed.repair(id, Trigger.INTERVAL));
     }
   }
 

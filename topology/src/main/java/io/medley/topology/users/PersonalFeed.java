@@ -101,6 +101,11 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     return !sets.holding(item).isEmpty();
   }
 
+  /** Whether a member's new vector can break one of the feed's rules. */
+  boolean limitsSimilarity() {
+    return definition != null && definition.options().maxSimilarity() != null;
+  }
+
   /** Selects again for the users whose sets hold this item. */
   void repair(String item, Trigger why) {
     sets.holding(item).forEach(user -> backlog.requestRepair(user, why));
