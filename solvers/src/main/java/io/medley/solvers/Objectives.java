@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Objectives(
     @Nullable Function<List<CatalogItem>, Objective> own,
-    @Nullable Map<String, Double> userLabels, boolean learned) {
+    @Nullable Map<String, Double> userLabels,
+    boolean learned) {
   Refinable build(Options options, Candidates candidates, AllowedSets allowed) {
     if (own != null) {
       return supplied(own.apply(candidates.asItems()), candidates);

@@ -104,7 +104,8 @@ record Report(SelectionTask task, Search search, Stability stability) {
       return ratio;
     }
     // The theorems rule out negative values. The paper's two formulas can be negative on a sampled
-    // audience. The others can for a set full of near-duplicates, and their algorithm may have seen only a shortlist, so there the bound must prove the ratio.
+    // audience. The others can for a set full of near-duplicates, and their algorithm may have seen
+    // only a shortlist, so there the bound must prove the ratio.
     boolean holds =
         switch (options.objective()) {
           case GRAPH_CUT, FACILITY_LOCATION -> task.exact();

@@ -12,31 +12,28 @@ import org.jspecify.annotations.Nullable;
 
 /** One search for the best allowed set: the algorithm, and then refinement. */
 final class Search {
+  /** Below this share of the bound, a set that grew from a shortlist may have missed much. */
+  private static final double GOOD_ENOUGH = 0.95;
+
   private final int[] core;
   private final boolean shortlisted;
   private final Outcome outcome;
   private final Refiner refiner;
+  private double upperBound = Double.NaN;
 
-  /** Searches; where an allowed set is already known, the result is no worse. */
-  Search(SelectionTask task, AllowedSets allowed, @Nullable ValuedSet known) {
+  /** Gives the algorithm the listed elements, or all if none are listed. */
+  private Search(SelectionTask task, AllowedSets allowed, @Nullable ValuedSet known, int[] listed) {
     Options options = task.options();
     core = allowed.core(task.objective());
+    shortlisted = listed.length > 0;
     Problem whole = new Problem(task.objective(), allowed.quotas(), task.problem().keys());
     Problem problem = RemainingProblem.of(whole, core);
     Algorithm algorithm = Algorithms.named(options.algorithm(), options.tuning());
-    // Refinement looks at every candidate, so it needs only a fair start.
-    int[] listed = options.refine() ? task.objective().shortlist() : new int[0];
-    shortlisted = listed.length > 0;
-    ValuedSet start;
-    if (shortlisted) {
-      Shortlisted part = Shortlisted.of(whole, task.objective(), listed, core);
-      outcome = algorithm.solve(part.problem());
-      int[] found = Elements.at(part.elements(), outcome.elements());
-      start = new ValuedSet(Elements.union(core, found), outcome.value());
-    } else {
-      outcome = algorithm.solve(problem);
-      start = withCore(outcome);
-    }
+    outcome =
+        shortlisted
+            ? Shortlisted.solve(algorithm, whole, task.objective(), listed, core)
+            : algorithm.solve(problem);
+    ValuedSet start = withCore(outcome);
     if (options.refine() && task.objective().costly() && !(algorithm instanceof LazyGreedy)) {
       // Such an objective gets a single round of refinement, so it needs the best start to be had.
       start = start.orBetter(withCore(new LazyGreedy().solve(problem)));
@@ -46,12 +43,32 @@ final class Search {
         new Refiner(task.objective(), allowed.quotas(), allowed.pins(), start, options.refine());
   }
 
+  /** Searches; where an allowed set is already known, the result is no worse. */
+  static Search run(SelectionTask task, AllowedSets allowed, @Nullable ValuedSet known) {
+    Options options = task.options();
+    // Refinement looks at every candidate, so it needs only a fair start.
+    boolean roughStart =
+        options.refine()
+            && options.algorithm().equals(OptionKeys.ALGORITHM.defaultValue())
+            && options.tuning().epsilon() > 0;
+    int[] all = {};
+    Search first =
+        new Search(task, allowed, known, roughStart ? task.objective().shortlist() : all);
+    if (!first.shortlisted || first.best().value() >= GOOD_ENOUGH * first.upperBound()) {
+      return first;
+    }
+    return new Search(task, allowed, first.best(), all);
+  }
+
   ValuedSet best() {
     return refiner.best();
   }
 
   double upperBound() {
-    return refiner.upperBound();
+    if (Double.isNaN(upperBound)) {
+      upperBound = refiner.upperBound();
+    }
+    return upperBound;
   }
 
   Outcome outcome() {

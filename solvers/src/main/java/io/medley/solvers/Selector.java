@@ -137,7 +137,7 @@ public final class Selector extends OptionSetters<Selector> {
   }
 
   private Solution solve(SelectionTask task) {
-    Search free = new Search(task, task.allowed(), null);
+    Search free = Search.run(task, task.allowed(), null);
     return new Report(task, free, Stability.apply(task, free, previous)).solution();
   }
 

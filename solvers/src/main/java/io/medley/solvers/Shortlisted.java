@@ -1,19 +1,20 @@
 package io.medley.solvers;
 
+import io.medley.solvers.algorithm.Algorithm;
+import io.medley.solvers.algorithm.Outcome;
 import io.medley.solvers.algorithm.Problem;
 import io.medley.solvers.constraint.Constraint;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Refinable;
 import java.util.Arrays;
 
-/**
- * A problem on some of its elements, numbered from 0.
- *
- * @param elements those elements, in rising order
- */
-record Shortlisted(Problem problem, int[] elements) {
-  /** The problem on the listed elements and those that are already chosen. */
-  static Shortlisted of(Problem whole, Refinable objective, int[] listed, int[] chosen) {
+/** Runs an algorithm on some of a problem's elements. */
+final class Shortlisted {
+  private Shortlisted() {}
+
+  /** Finds what to add, of the listed elements, to those that are already chosen. */
+  static Outcome solve(
+      Algorithm algorithm, Problem whole, Refinable objective, int[] listed, int[] chosen) {
     int[] elements = Elements.union(listed, chosen);
     Arrays.sort(elements);
     Problem part =
@@ -22,7 +23,14 @@ record Shortlisted(Problem problem, int[] elements) {
             new Part(whole.constraint(), elements),
             position -> whole.keys().applyAsLong(elements[position]));
     int[] positions = Arrays.stream(chosen).map(e -> Arrays.binarySearch(elements, e)).toArray();
-    return new Shortlisted(RemainingProblem.of(part, positions), elements);
+    Outcome found = algorithm.solve(RemainingProblem.of(part, positions));
+    return new Outcome(
+        Elements.at(elements, found.elements()),
+        found.value(),
+        found.valueQueries(),
+        found.independenceQueries(),
+        found.rounds(),
+        found.guarantee());
   }
 
   private record Part(Constraint whole, int[] elements) implements Constraint {

@@ -37,7 +37,7 @@ record Stability(ValuedSet set, boolean settled) {
     int[] example = task.allowed().heaviest(ones);
     int keepable = kept(example, wasMember);
 
-    ValuedSet unchanged = new Search(task, keeping(keepable, task, previous, example), null).best();
+    ValuedSet unchanged = Search.run(task, keeping(keepable, task, previous, example), null).best();
     int toKeep = options.maxChanges() == null ? 0 : keepable - options.maxChanges();
     boolean withinReach = kept(free.best().elements(), wasMember) >= toKeep;
     ValuedSet changed =
@@ -45,7 +45,7 @@ record Stability(ValuedSet set, boolean settled) {
             ? free.best()
             : toKeep == keepable
                 ? unchanged
-                : new Search(task, keeping(toKeep, task, previous, example), unchanged).best();
+                : Search.run(task, keeping(toKeep, task, previous, example), unchanged).best();
 
     double needed = unchanged.value() + options.minGain() * Math.abs(unchanged.value());
     boolean worthIt = changed.beats(unchanged) && changed.value() >= needed;

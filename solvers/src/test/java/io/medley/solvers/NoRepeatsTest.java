@@ -82,6 +82,27 @@ class NoRepeatsTest {
   }
 
   @Example
+  void theBestStoriesAreFoundBehindHundredsOfCopies() {
+    Random random = new Random(3);
+    Catalog catalog = new Catalog();
+    for (int story = 0; story < 4000; story++) {
+      float[] features = new float[32];
+      for (int d = 0; d < features.length; d++) {
+        features[d] = (float) random.nextGaussian();
+      }
+      double score = story < 20 ? 100 - story : random.nextDouble();
+      for (int copy = 0; copy < (story < 8 ? 300 : 1); copy++) {
+        catalog.put(scored(story + "-" + copy, score, features));
+      }
+    }
+
+    Solution solution = Selector.of(catalog).size(20).diversity(0.25).select();
+
+    assertThat(storiesIn(solution)).isEqualTo(20);
+    assertThat(solution.ids()).filteredOn(id -> id.matches("1?[0-9]-.*")).hasSizeGreaterThan(14);
+  }
+
+  @Example
   void withoutDiversityCopiesAreChosenByTheirScores() {
     Catalog catalog = Catalog.of(stories(new Random(1), 10, 8, 0, 0));
 

@@ -7,7 +7,6 @@ import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.PairCost;
 
-
 /**
  * Relevance against the similarity inside the set. For sets of at most m and a weight t, a member
  * earns {@code (1 - t) * relevance + t}, and a pair costs {@code t / 2m} times its similarity. A
@@ -27,14 +26,15 @@ public final class Balanced {
         }
 
         @Override
-        public Refinable onAll(
-            Tradeoff.Ground ground, int rank, Terms terms) {
+        public Refinable onAll(Tradeoff.Ground ground, int rank, Terms terms) {
           PairCost cost = cost(rank, terms);
           // With a linear cost, dividing by 2m keeps gains positive on the union of two sets.
           boolean monotone = cost.isLinear() || terms.paysForAll(rank);
           double[] own =
-              terms.own(ground.relevance(), terms.weight() + terms.pairsPaidFor() * cost.greatest());
-          return new Pairwise(ground.candidates(), ground.rows(), ground.shortlist(), own, cost, rank, monotone);
+              terms.own(
+                  ground.relevance(), terms.weight() + terms.pairsPaidFor() * cost.greatest());
+          return new Pairwise(
+              ground.candidates(), ground.rows(), ground.shortlist(), own, cost, rank, monotone);
         }
       };
 

@@ -35,8 +35,8 @@ final class Calibration {
   private static final double PERSONAL_PRICE = 0.1;
 
   /**
-   * The most relevant set leads a random one in score. A shared set keeps this share of that lead, times
-   * one less the diversity.
+   * The most relevant set leads a random one in score. A shared set keeps this share of that lead,
+   * times one less the diversity.
    */
   private static final double LEAD_KEPT = 0.75;
 
@@ -90,7 +90,7 @@ final class Calibration {
     settle(terms.withWeight(weightAt(STEPS)));
     double varied = meanSimilarity();
     if (alike <= varied) {
-      return weightAt(0);
+      return diversity;
     }
     double middle = middle(dial, alike, varied, terms.spacing().mean());
     double target =

@@ -29,7 +29,7 @@ public final class EarlierPages {
     nearest = Arrays.stream(space.slots()).mapToDouble(slot -> maxima[slot] * Tiles.UNIT).toArray();
     int[] sample = Calibration.sample(candidates);
     int[] few = Arrays.copyOf(sample, Math.min(Spacing.SAMPLE, sample.length));
-    spacing = Spacing.of(space.restrictedTo(few), USUAL_SIZE);
+    spacing = Spacing.of(space.restrictedTo(few), USUAL_SIZE, /* learned= */ false);
   }
 
   /** Above this similarity, a candidate counts as a repeat of an earlier item. */

@@ -12,7 +12,6 @@ import io.medley.solvers.similarity.Tiles;
 import java.util.ArrayList;
 import java.util.List;
 
-
 /**
  * A determinantal objective: {@code (1 - t) * relevance + t * log2 det(I + K)}, less a charge for
  * each pair of near-duplicates. K is a positive semidefinite kernel on the members with ones on its
@@ -30,9 +29,9 @@ public final class LogDet implements Refinable, Refinable.Exchangeable {
         }
 
         @Override
-        public Refinable onAll(
-            Tradeoff.Ground ground, int rank, Terms terms) {
-          double[] own = terms.own(ground.relevance(), terms.pairsPaidFor() * terms.repeat().height());
+        public Refinable onAll(Tradeoff.Ground ground, int rank, Terms terms) {
+          double[] own =
+              terms.own(ground.relevance(), terms.pairsPaidFor() * terms.repeat().height());
           return new LogDet(ground.candidates().space(), own, terms, rank);
         }
       };

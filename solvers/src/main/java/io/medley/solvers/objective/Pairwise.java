@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 record Pairwise(
     Candidates candidates,
-    @Nullable RowCache rows, int[] shortlist,
+    @Nullable RowCache rows,
+    int[] shortlist,
     double[] own,
     PairCost cost,
     int rank,

@@ -28,7 +28,8 @@ record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] ow
     boolean inOrder = Arrays.equals(slots, Elements.all(slots.length));
     IntFunction<int[]> costs = e -> cost.ofRow(rows.get(e));
     boolean keep = !cost.isLinear() && own.length <= MOST_ROWS_KEPT;
-    return new PairwisePool(keep ? kept(costs, own.length) : costs, inOrder ? null : slots, own, cost.unit());
+    return new PairwisePool(
+        keep ? kept(costs, own.length) : costs, inOrder ? null : slots, own, cost.unit());
   }
 
   /** The rows are only read by the thread that adds and removes elements. */

@@ -70,7 +70,11 @@ record Spacing(double mean, double apart, double near, double same) {
       gap = distance >= BETWEEN_COPIES * usual ? Math.min(gap, distance) : gap;
     }
     double reach = learned ? LEARNED_REACH * gap : gap;
-    return new Spacing(mean, similarity(kind, gap), similarity(kind, NEAR * reach), similarity(kind, SAME * reach));
+    return new Spacing(
+        mean,
+        similarity(kind, gap),
+        similarity(kind, NEAR * reach),
+        similarity(kind, SAME * reach));
   }
 
   /** A cost that grows with the square of how much closer a pair is than it need be. */

@@ -66,7 +66,8 @@ final class Tradeoff {
    * @param rows their similarities to each other, where they are few; otherwise null
    * @param shortlist see {@link Refinable#shortlist}
    */
-  record Ground(Candidates candidates, double[] relevance, @Nullable RowCache rows, int[] shortlist) {}
+  record Ground(
+      Candidates candidates, double[] relevance, @Nullable RowCache rows, int[] shortlist) {}
 
   /** One objective, for any terms and for sets of at most {@code rank}. */
   interface Family {
@@ -99,13 +100,17 @@ final class Tradeoff {
     RowCache rows =
         candidates.size() <= FEW_CANDIDATES ? new RowCache(candidates.space().compact()) : null;
     if (dial.diversity() == 0) {
-      return family.onAll(new Ground(candidates, relevance, rows, new int[0]), rank, new Terms(0, Spacing.NONE, 0, 0));
+      return family.onAll(
+          new Ground(candidates, relevance, rows, new int[0]),
+          rank,
+          new Terms(0, Spacing.NONE, 0, 0));
     }
     int[] sample = Calibration.sample(candidates);
     int[] few = Arrays.copyOf(sample, Math.min(Spacing.SAMPLE, sample.length));
     Spacing spacing = Spacing.of(candidates.space().restrictedTo(few), rank, dial.learned());
     int[] pool = rows == null ? Calibration.pool(relevance, sample) : new int[0];
-    Ground ground = new Ground(candidates, relevance, rows, rank <= Calibration.MOST_PICKS ? pool : new int[0]);
+    Ground ground =
+        new Ground(candidates, relevance, rows, rank <= Calibration.MOST_PICKS ? pool : new int[0]);
     double repeatShare = Math.min(1, dial.diversity() / NO_REPEATS_FROM);
     Terms terms = new Terms(dial.diversity(), spacing, repeatShare, 0);
     if (dial.diversity() < 1 && rank > 1 && rank < candidates.size()) {

@@ -55,7 +55,10 @@ final class ShortlistSelector {
     fallback(query.items()).addTo(candidates, ranking::relevance, query.excluded());
     return candidates.cardinality() == before
         ? solution
-        : selector(ranking, candidates, recent).forUser(labels, learned).previous(previous).select();
+        : selector(ranking, candidates, recent)
+            .forUser(labels, learned)
+            .previous(previous)
+            .select();
   }
 
   /** The same solution, with the reason for each member. */

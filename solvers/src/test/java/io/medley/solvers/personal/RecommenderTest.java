@@ -43,7 +43,8 @@ class RecommenderTest {
   void labelCoverageFollowsTheHistoryAndMaxSimilarityLooksPastTheShortlist() {
     for (int i = 0; i < 600; i++) {
       boolean near = i < 590;
-      catalog.put(CatalogItem.of("i" + i, List.of(near ? "Near" : "Far"), near ? 1 : 0, near ? 0 : 1));
+      catalog.put(
+          CatalogItem.of("i" + i, List.of(near ? "Near" : "Far"), near ? 1 : 0, near ? 0 : 1));
     }
     Options.Builder coverage = options(8).diversity(0.5).objective(ObjectiveKind.LABEL_COVERAGE);
 
