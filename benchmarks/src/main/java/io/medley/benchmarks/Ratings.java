@@ -15,6 +15,11 @@ import java.util.Map;
 record Ratings(Map<String, Item> items, Map<String, List<Feedback>> byUser) {
   private static final int ITEMS = 10_000;
 
+  /** The id of one of the 258 copies. */
+  static String unrated(int number) {
+    return "new" + (ITEMS - 1 - number);
+  }
+
   static Ratings read() {
     Path folder = Path.of(System.getProperty("medley.data"), "movielens-small");
     ItemSource source = ItemSource.open(folder, new FileOptions());

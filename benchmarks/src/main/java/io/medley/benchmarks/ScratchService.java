@@ -18,8 +18,13 @@ final class ScratchService {
 
   private ScratchService() {}
 
-  static void with(Use use) throws Exception {
+  /** Has effect only before the first logger is made. */
+  static void logErrorsOnly() {
     System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
+  }
+
+  static void with(Use use) throws Exception {
+    logErrorsOnly();
     Path folder = Files.createTempDirectory("medley-benchmark");
     Settings free =
         Settings.defaults()
