@@ -66,6 +66,7 @@ class UpgradeTest {
 
       assertThatASharedFeedGoesOn(today);
       assertThatHistoriesGoOn(today);
+      assertThatPairsAreLearnedFromTheStoredHistories(today);
       // A deleted feed and an erased user keep their version numbers.
       today.write("PUT", FILMS + "/feeds/varied", "{'size':2}");
       today.write("POST", SHOP + "/feedback", "{'user':'" + ERASED + "','item':'g1'}");
@@ -98,6 +99,17 @@ class UpgradeTest {
       JsonNode set = today.awaitAnswer(personalSet("u" + user), mine -> ids(mine).size() > 4);
       assertThat(ids(set)).hasSize(25).doesNotContainAnyElementsOf(SampleData.history(user));
     }
+  }
+
+  /** No feedback has been sent to today's build. Other users met g16 soon after u1's goods. */
+  private static void assertThatPairsAreLearnedFromTheStoredHistories(RunningService today) {
+    today.awaitAnswer(
+        personalSet("u1"),
+        set ->
+            set.path("items")
+                .valueStream()
+                .filter(item -> item.path("id").asText().equals("g16"))
+                .anyMatch(item -> item.at("/because/source").asText().equals("pairs")));
   }
 
   /** The contents, once the last model has been learned and its sets have been published. */
