@@ -28,7 +28,10 @@ public final class FeedbackGrowthRun {
 
   private FeedbackGrowthRun() {
     List<String> all = List.copyOf(ratings.byUser().keySet());
-    users = IntStream.range(0, all.size() / ONE_USER_IN).mapToObj(i -> all.get(i * ONE_USER_IN)).toList();
+    users =
+        IntStream.range(0, all.size() / ONE_USER_IN)
+            .mapToObj(i -> all.get(i * ONE_USER_IN))
+            .toList();
   }
 
   /** Takes "growth" or "stalls". */
@@ -55,7 +58,8 @@ public final class FeedbackGrowthRun {
             Duration before = processorTime();
             viewers.awaitSets(load(viewers, copies));
             viewers.readUntil(new PairProbe(viewers, 0)::hasArrived);
-            System.out.println("seconds " + name + " " + processorTime().minus(before).toMillis() / 1e3);
+            System.out.println(
+                "seconds " + name + " " + processorTime().minus(before).toMillis() / 1e3);
           }
           // RocksDB writes out what it still has in memory.
           service.close();
@@ -122,7 +126,9 @@ public final class FeedbackGrowthRun {
     return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
   }
 
-  /** The size of the RocksDB tables of the stores that hold feedback and what is learned from it. */
+  /**
+   * The size of the RocksDB tables of the stores that hold feedback and what is learned from it.
+   */
   private static long tableBytes(Path folder) throws IOException {
     try (Stream<Path> files = Files.walk(folder)) {
       return files

@@ -16,7 +16,9 @@ public final class FeedbackRun {
 
   private FeedbackRun() {}
 
-  /** Takes the seconds that warm the JVM up, the seconds that are timed, and the events a second. */
+  /**
+   * Takes the seconds that warm the JVM up, the seconds that are timed, and the events a second.
+   */
   public static void main(String[] args) throws Exception {
     ScratchService.with(
         (service, folder) -> {
@@ -32,7 +34,8 @@ public final class FeedbackRun {
         });
   }
 
-  private static void view(Viewers viewers, List<String> users, int warmSeconds, int seconds, int rate) {
+  private static void view(
+      Viewers viewers, List<String> users, int warmSeconds, int seconds, int rate) {
     long start = System.nanoTime();
     viewers.timeFrom(start + Duration.ofSeconds(warmSeconds).toNanos());
     List<Double> pairSeconds = new ArrayList<>();

@@ -5,8 +5,8 @@ import java.util.List;
 
 /**
  * Times how long one user's feedback takes to reach the next user. A user views a film that nobody
- * has rated, and then another. New users keep viewing the first, until one is offered a film because
- * of that pair.
+ * has rated, and then another. New users keep viewing the first, until one is offered a film
+ * because of that pair.
  */
 final class PairProbe {
   private static final String POPULAR_FILM = "356";

@@ -40,7 +40,8 @@ final class PersonalSuite implements Suite {
         "times",
         12);
     Figures stalls = bench.fork(FeedbackGrowthRun.class, "3g", "stalls");
-    bench.atMost("others' longest wait beside an item of every user", stalls.get("hot"), "ms", 1000);
+    bench.atMost(
+        "others' longest wait beside an item of every user", stalls.get("hot"), "ms", 1000);
     bench.atMost("the same beside a user with 100,000 events", stalls.get("busy"), "ms", 1000);
   }
 }

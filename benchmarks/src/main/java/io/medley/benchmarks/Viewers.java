@@ -1,7 +1,5 @@
 package io.medley.benchmarks;
 
-import java.util.Set;
-import java.util.HashSet;
 import io.medley.app.client.Client;
 import io.medley.app.client.TopicReader;
 import io.medley.app.client.TopicWriter;
@@ -18,8 +16,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** The users of one personal feed: it sends their feedback, follows their sets and times views. */

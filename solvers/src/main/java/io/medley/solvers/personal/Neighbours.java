@@ -41,6 +41,12 @@ public final class Neighbours {
   public static Neighbours of(Map<String, PairCount> counts) {
     List<Map.Entry<String, PairCount>> pairs = new ArrayList<>(counts.entrySet());
     pairs.removeIf(pair -> pair.getValue().users() <= 0);
+    if (pairs.size() > MOST) {
+      // Sorting numbers is far quicker than sorting pairs, and most pairs are too weak to stay.
+      long[] strengths = pairs.stream().mapToLong(pair -> pair.getValue().strength()).toArray();
+      Arrays.sort(strengths);
+      pairs.removeIf(pair -> pair.getValue().strength() < strengths[strengths.length - MOST]);
+    }
     pairs.sort(strongestFirst());
     return new Neighbours(pairs.subList(0, Math.min(MOST, pairs.size())));
   }

@@ -163,14 +163,15 @@ final class NeighbourSender {
     job = null;
     restUntil = Math.max(restUntil, now + REST_FACTOR * done.spent().toMillis());
     try {
-      done.result().forEach(this::sent);
+      Map<String, byte[]> sums = done.result();
+      PairFormats.pack(sums.values()).forEach(send);
+      sums.keySet().forEach(this::sent);
     } catch (ExecutionException e) {
       throw new IllegalStateException("pair counts could not be read: " + e.getCause(), e);
     }
   }
 
-  private void sent(String item, byte[] neighbours) {
-    send.accept(neighbours);
+  private void sent(String item) {
     Set<String> queue = major.contains(item) ? major : minor;
     queue.remove(item);
     if (changedSinceLastStart.contains(item)) {

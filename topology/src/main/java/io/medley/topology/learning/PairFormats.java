@@ -9,6 +9,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -83,6 +84,42 @@ public final class PairFormats {
         });
   }
 
+  /**
+   * Packs many items' neighbours into as few records as will hold them. While punctuations keep a
+   * stream thread busy, it takes only a few records from each task between two of them.
+   */
+  public static List<byte[]> pack(Collection<byte[]> neighbours) {
+    List<byte[]> records = new ArrayList<>();
+    List<byte[]> next = new ArrayList<>();
+    int bytes = 0;
+    for (byte[] one : neighbours) {
+      if (bytes + one.length > MOST_BYTES && !next.isEmpty()) {
+        records.add(join(next));
+        next.clear();
+        bytes = 0;
+      }
+      next.add(one);
+      bytes += one.length;
+    }
+    records.add(join(next));
+    return records;
+  }
+
+  /** The neighbours in one of the records that {@link #pack} made. */
+  public static List<byte[]> unpack(byte[] record) {
+    return decode(
+        record,
+        in -> {
+          List<byte[]> neighbours = new ArrayList<>();
+          while (!in.isEnd()) {
+            byte[] one = new byte[in.readInt()];
+            in.readFixed(one);
+            neighbours.add(one);
+          }
+          return neighbours;
+        });
+  }
+
   public static Head head(byte[] neighbours) {
     return decode(neighbours, in -> new Head(in.readString(), in.isEnd()));
   }
@@ -99,6 +136,15 @@ public final class PairFormats {
             counts.put(item, new PairCount(in.readLong(), in.readLong(), in.readLong()));
           }
           return Neighbours.of(counts);
+        });
+  }
+
+  private static byte[] join(List<byte[]> neighbours) {
+    return encode(
+        (out, written) -> {
+          for (byte[] one : neighbours) {
+            out.writeBytes(one);
+          }
         });
   }
 

@@ -25,7 +25,7 @@ public record UserUpdate(Kind kind, byte @Nullable [] body) {
     /** The catalogue has no personal feed any more, so its copy is not needed. */
     END_OF_COPY,
     SETTINGS,
-    /** The strongest pair counts of one item, whose id is in the body. */
+    /** The strongest pair counts of several items, whose ids are in the body. */
     NEIGHBOURS
   }
 

@@ -7,6 +7,7 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.Histories;
+import io.medley.topology.learning.PairFormats;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SolverPool;
@@ -83,7 +84,8 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
       case FEED -> copy(key).changeFeed(key, body);
       case MODEL_PART -> copy(key).takeModelPart(Objects.requireNonNull(body));
       case END_OF_COPY -> copy(key).clear();
-      case NEIGHBOURS -> copy(key).takeNeighbours(Objects.requireNonNull(body));
+      case NEIGHBOURS ->
+          PairFormats.unpack(Objects.requireNonNull(body)).forEach(copy(key)::takeNeighbours);
       case SETTINGS -> changeSettings(key.catalog(), body);
     }
     if (copies.containsKey(key.catalog())) {

@@ -144,7 +144,10 @@ class PairCounterTest {
     }
     byte[] bytes = PairFormats.write("a", Neighbours.of(counts));
 
-    assertThat(bytes.length).isLessThan(200_000);
+    byte[] small = PairFormats.write("b", Neighbours.NONE);
+    List<byte[]> records = PairFormats.pack(List.of(small, small, bytes, bytes));
+    assertThat(records).hasSize(3).allMatch(record -> record.length < 200_000);
+    assertThat(records).flatMap(PairFormats::unpack).containsExactly(small, small, bytes, bytes);
     assertThat(PairFormats.neighbours(bytes).count(0).after()).isEqualTo(Neighbours.MOST);
   }
 
