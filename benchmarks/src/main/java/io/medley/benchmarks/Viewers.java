@@ -68,11 +68,13 @@ final class Viewers implements AutoCloseable {
   /** The user views a member of their set, timed from that moment until a set is without it. */
   void viewAMember(String user, long dueAt) {
     List<View> views = pending.computeIfAbsent(user, unused -> new ArrayList<>());
+    // A user who has viewed the whole set waits for the next, and the wait counts.
+    readUntil(() -> views.size() < setOf(user).size());
     String item =
         setOf(user).stream()
             .filter(id -> views.stream().noneMatch(view -> view.item().equals(id)))
             .findFirst()
-            .orElseThrow(() -> new IllegalStateException("the service is a whole set behind"));
+            .orElseThrow();
     views.add(new View(item, dueAt));
     view(user, item);
   }
