@@ -15,7 +15,7 @@ final class AvroTree {
   private final Schema schema;
 
   // Filled once, and only read afterwards.
-  private final Map<Schema, LogicalType> logicalTypes = new IdentityHashMap<>();
+  private final IdentityHashMap<Schema, LogicalType> logicalTypes = new IdentityHashMap<>();
 
   AvroTree(Schema schema) {
     this.schema = schema;

@@ -61,10 +61,10 @@ public final class FeedbackSummary {
       parts.add(
           "rating: %s, %s%s"
               .formatted(
-                  number(ratings.size()),
+                  number((double) ratings.size()),
                   (scale.equals(RatingScale.COUNTS) ? "read as " : "on a scale of ")
                       + scale.describe(),
-                  unrated ? " (" + number(zeros) + " are 0, and count as views)" : ""));
+                  unrated ? " (" + number((double) zeros) + " are 0, and count as views)" : ""));
     }
     List<String> names = commonestFirst();
     names.stream().limit(NAMES_SHOWN).forEach(name -> parts.add(describe(name, rules)));

@@ -34,7 +34,7 @@ final class FallbackCandidates {
     this.index = index;
     budgeted = options.budget() != null;
     Map<Set<String>, List<Integer>> byLimited = new HashMap<>();
-    Map<LabelSet, List<Integer>> byLabels = new IdentityHashMap<>();
+    IdentityHashMap<LabelSet, List<Integer>> byLabels = new IdentityHashMap<>();
     for (int item = 0; item < index.size(); item++) {
       byLabels
           .computeIfAbsent(

@@ -55,6 +55,7 @@ final class StoredVectors {
     return new Vector(model, fingerprint, values);
   }
 
+  @SuppressWarnings("ByteBufferBackingArray") // begin allocates the buffer.
   void put(String id, Vector vector) {
     ByteBuffer out = begin(vector.model(), Long.BYTES + Float.BYTES * vector.values().length);
     out.putLong(vector.fingerprint()).asFloatBuffer().put(vector.values());
@@ -80,7 +81,7 @@ final class StoredVectors {
     return new State(unasked, new VectorSpace(readText(in), model, in.getInt(), in.get() != 0));
   }
 
-  @SuppressWarnings("EnumOrdinal")
+  @SuppressWarnings({"EnumOrdinal", "ByteBufferBackingArray"})
   void putState(State state) {
     VectorSpace space = state.space();
     byte[] setting = space.setting().getBytes(UTF_8);

@@ -56,7 +56,7 @@ public final class CachedPairs {
     }
     synchronized (sum) {
       Neighbours latest = sum.neighbours;
-      if (latest != null && !latest.equals(known)) {
+      if (latest != null && (known == null || !latest.equals(known))) {
         return latest;
       }
       long start = System.nanoTime();

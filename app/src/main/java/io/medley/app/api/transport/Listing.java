@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** One page of a list: {@code {"NAME": [...], "next": what to send as "after", or null}}. */
 @Internal
 public final class Listing {
+  @SuppressWarnings("MutablePublicArray") // Routes pass it on as variable arguments.
   public static final String[] PARAMETERS = {"after", "limit"};
   public static final int MOST_ENTRIES = 1_000;
   public static final int MOST_BYTES = 4 << 20;

@@ -40,7 +40,7 @@ final class RecordAssembler extends RecordMaterializer<@Nullable Object[]> {
 
   private Converter converter(SchemaNode node, Consumer<@Nullable Object> sink) {
     if (node.isLeaf()) {
-      return new LeafValues(node.element(), sink::accept);
+      return new LeafValues(node.element(), sink);
     }
     if (node.isList() || isMemberWrapper(node)) {
       return new Fields(node, values -> sink.accept(values[0]));
