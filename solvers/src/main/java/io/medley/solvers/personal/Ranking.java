@@ -52,10 +52,15 @@ public final class Ranking {
     return query;
   }
 
-  /** A new set of the best candidates. */
-  BitSet shortlist() {
+  /** Whether the relevances are likelihoods, which fall off steeply down the shortlist. */
+  boolean hasLikelihoods() {
+    return strategy.ranker() instanceof LearnedRanker && !query.isCold();
+  }
+
+  /** A new set of the best candidates, at most this many. */
+  BitSet shortlist(int most) {
     BitSet items = new BitSet(query.items().size());
-    Arrays.stream(shortlist).forEach(items::set);
+    Arrays.stream(shortlist).limit(most).forEach(items::set);
     return items;
   }
 

@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  * and on further ones if those cannot fill the set. All its rankings are of one snapshot.
  */
 final class ShortlistSelector {
+  private static final int FIRST_CANDIDATES = 100;
+  private static final int FIRST_CANDIDATES_FOR_EACH_PLACE = 10;
+  private static final double MOST_DIVERSITY_FOR_FEWER = 0.5;
+
   private final Options options;
   private @Nullable FallbackCandidates fallback;
 
@@ -33,7 +37,7 @@ final class ShortlistSelector {
    * @param shown the items of earlier pages, which the ranking's query leaves out
    */
   Solution select(Ranking ranking, List<String> previous, List<String> shown) {
-    BitSet candidates = ranking.shortlist();
+    BitSet candidates = ranking.shortlist(firstCandidates(ranking));
     Query query = ranking.query();
     boolean stable = options.minGain() > 0 || options.maxChanges() != null;
     Stream.concat(options.pins().stream(), stable ? previous.stream() : Stream.empty())
@@ -52,6 +56,7 @@ final class ShortlistSelector {
       return solution;
     }
     int before = candidates.cardinality();
+    candidates.or(ranking.shortlist(Integer.MAX_VALUE));
     fallback(query.items()).addTo(candidates, ranking::relevance, query.excluded());
     return candidates.cardinality() == before
         ? solution
@@ -59,6 +64,23 @@ final class ShortlistSelector {
             .forUser(labels, learned)
             .previous(previous)
             .select();
+  }
+
+  /**
+   * A set that leans to relevance hardly ever takes from the far half of a shortlist, which is half
+   * the work. Tight limits get all of it, and so do supplied features, whose best may be copies.
+   */
+  private int firstCandidates(Ranking ranking) {
+    boolean fewer =
+        options.objective() == ObjectiveKind.BALANCED
+            && options.diversity() <= MOST_DIVERSITY_FOR_FEWER
+            && options.limits().asMap().values().stream()
+                .allMatch(most -> 3L * most >= options.size())
+            && ranking.hasLikelihoods()
+            && !ranking.query().items().hasContent();
+    return fewer
+        ? Math.max(FIRST_CANDIDATES, FIRST_CANDIDATES_FOR_EACH_PLACE * options.size())
+        : Integer.MAX_VALUE;
   }
 
   /** The same solution, with the reason for each member. */
