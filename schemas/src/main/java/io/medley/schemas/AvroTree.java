@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.schemas.BadRecordException.Kind;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.apache.avro.Schema;
 
 /** Reads Avro of any one schema as a JSON tree, with its {@link LogicalType}s applied. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class Listing {
   @SuppressWarnings("MutablePublicArray") // Routes pass it on as variable arguments.
   public static final String[] PARAMETERS = {"after", "limit"};
+
   public static final int MOST_ENTRIES = 1_000;
   public static final int MOST_BYTES = 4 << 20;
 
