@@ -92,6 +92,22 @@ public final class Solution {
         picks, measures, run, new Compliance(limitUse(), shortfall(), all, settled(), hasMore()));
   }
 
+  /** The same solution, saying that it was chosen from a shortlist of so many items. */
+  Solution fromShortlistOf(int items) {
+    Measures sampled =
+        new Measures(
+            value(),
+            upperBound(),
+            baseline(),
+            meanSimilarity(),
+            maxSimilarity(),
+            coverage(),
+            cost(),
+            false,
+            items);
+    return new Solution(picks, sampled, run, compliance);
+  }
+
   /** The members, best first. Their gains add up to the value. */
   public List<Pick> picks() {
     return picks;
@@ -137,7 +153,7 @@ public final class Solution {
     return measures.cost();
   }
 
-  /** False when the audience is a sample of the catalogue. */
+  /** False when the figures describe a sample of the catalogue, or a shortlist. */
   public boolean exact() {
     return measures.exact();
   }

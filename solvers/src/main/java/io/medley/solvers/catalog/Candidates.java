@@ -49,8 +49,7 @@ public final class Candidates {
         : at(allowed(filter, pins, exclusions).stream().toArray());
   }
 
-  /** The numbers of the candidates that {@link #filtered} keeps. */
-  public BitSet allowed(LabelFilter filter, Set<String> pins, Set<String> exclusions) {
+  private BitSet allowed(LabelFilter filter, Set<String> pins, Set<String> exclusions) {
     BitSet allowed = passing(filter);
     ranks(items, pins).forEach(allowed::set);
     ranks(items, exclusions).forEach(allowed::clear);

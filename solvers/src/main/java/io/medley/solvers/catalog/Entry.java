@@ -28,7 +28,7 @@ public record Entry(
   }
 
   /** FNV-1a, then MurmurHash3's finaliser. Published sets depend on it, so it must never change. */
-  private static long hash(String id) {
+  static long hash(String id) {
     long hash = 0xcbf29ce484222325L;
     for (int i = 0; i < id.length(); i++) {
       hash = (hash ^ id.charAt(i)) * 0x100000001b3L;

@@ -50,6 +50,11 @@ final class Slots {
     return blocks;
   }
 
+  /** Only for a fork that is never written to. */
+  SlotVersions versions() {
+    return new SlotVersions(entries, size);
+  }
+
   Entry entry(int slot) {
     return entries[slot / WIDTH][slot % WIDTH];
   }

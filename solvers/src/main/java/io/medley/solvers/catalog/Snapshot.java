@@ -1,6 +1,9 @@
 package io.medley.solvers.catalog;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.similarity.Block;
+import io.medley.solvers.similarity.Similarity;
+import io.medley.solvers.similarity.Space;
 import java.time.Instant;
 import java.util.AbstractList;
 import java.util.BitSet;
@@ -8,6 +11,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A catalogue at one moment. It never changes, and any number of threads may select from it. */
@@ -97,6 +101,24 @@ public final class Snapshot {
       }
     }
     return new Snapshot(live.fork(), labelSetIndexes, earliest, statistics);
+  }
+
+  /** The vectors, by slot. Not to be changed. */
+  @Internal
+  public Block[] blocks() {
+    return slots.blocks();
+  }
+
+  /** The vectors as a space in which each element is the item in that slot. */
+  @Internal
+  public Space bySlot() {
+    return new Space(Similarity.cosine(), blocks(), IntStream.range(0, size()).toArray());
+  }
+
+  /** What tells the slots in which another snapshot of the catalogue differs. */
+  @Internal
+  public SlotVersions versions() {
+    return slots.versions();
   }
 
   IdOrder order() {

@@ -52,6 +52,11 @@ public final class Top {
     }
   }
 
+  /** Only a weight above this is kept. */
+  public double cutoff() {
+    return cutoff;
+  }
+
   /** The elements kept, best first. Nothing may be offered afterwards. */
   public int[] drain() {
     int kept = count;

@@ -1,13 +1,11 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Options;
-import io.medley.solvers.catalog.LabelSet;
 import io.medley.solvers.objective.Top;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -24,7 +22,7 @@ final class FallbackCandidates {
   /** Under a rule on similarity the best few may all conflict, so this many times as many join. */
   private static final int SPARES_FOR_CONFLICTS = 100;
 
-  private record Group(int[] items, int most) {}
+  private record Group(List<int[]> items, int most) {}
 
   private final ItemIndex index;
   private final boolean budgeted;
@@ -33,28 +31,24 @@ final class FallbackCandidates {
   FallbackCandidates(ItemIndex index, Options options) {
     this.index = index;
     budgeted = options.budget() != null;
-    Map<Set<String>, List<Integer>> byLimited = new HashMap<>();
-    IdentityHashMap<LabelSet, List<Integer>> byLabels = new IdentityHashMap<>();
-    for (int item = 0; item < index.size(); item++) {
-      byLabels
-          .computeIfAbsent(
-              index.entry(item).labels(),
-              labels ->
-                  byLimited.computeIfAbsent(limited(labels, options), unused -> new ArrayList<>()))
-          .add(item);
+    Map<Set<String>, List<int[]>> byLimited = new HashMap<>();
+    LabelGroups byLabels = index.labelGroups();
+    for (int group = 0; group < byLabels.count(); group++) {
+      byLimited
+          .computeIfAbsent(limited(byLabels.labels(group), options), unused -> new ArrayList<>())
+          .add(byLabels.members(group));
     }
     byLimited.forEach(
         (labels, items) -> {
+          int size = items.stream().mapToInt(some -> some.length).sum();
           int most =
               labels.stream()
                   .map(options.limits()::limitOf)
                   .filter(Objects::nonNull)
-                  .reduce(Math.min(options.size(), items.size()), Math::min);
+                  .reduce(Math.min(options.size(), size), Math::min);
           int wanted =
-              options.maxSimilarity() == null
-                  ? most
-                  : Math.min(items.size(), SPARES_FOR_CONFLICTS * most);
-          groups.add(new Group(items.stream().mapToInt(item -> item).toArray(), wanted));
+              options.maxSimilarity() == null ? most : Math.min(size, SPARES_FOR_CONFLICTS * most);
+          groups.add(new Group(items, wanted));
         });
   }
 
@@ -67,8 +61,8 @@ final class FallbackCandidates {
     }
   }
 
-  private static Set<String> limited(LabelSet labels, Options options) {
-    Set<String> limited = new TreeSet<>(labels.names());
+  private static Set<String> limited(List<String> labels, Options options) {
+    Set<String> limited = new TreeSet<>(labels);
     limited.removeIf(
         label -> options.limits().limitOf(label) == null && !options.atLeast().containsKey(label));
     return limited;
@@ -77,9 +71,11 @@ final class FallbackCandidates {
   private static void addBest(
       BitSet candidates, Group group, IntToDoubleFunction worth, BitSet excluded) {
     Top best = new Top(group.most(), Double.NEGATIVE_INFINITY);
-    for (int item : group.items()) {
-      if (!excluded.get(item)) {
-        best.offer(item, worth.applyAsDouble(item));
+    for (int[] some : group.items()) {
+      for (int item : some) {
+        if (!excluded.get(item)) {
+          best.offer(item, worth.applyAsDouble(item));
+        }
       }
     }
     Arrays.stream(best.drain()).forEach(candidates::set);

@@ -4,23 +4,33 @@ import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.List;
 
-/** A retriever whose scores are the same for every user. Items that score 0 are not offered. */
+/** A retriever whose scores are the same for every user. It offers those above a floor. */
 final class FixedOrder implements Retriever {
   /** This many of the best are kept in order, which spares most queries a scan. */
   private static final int LEADERS = 1_000;
 
   private final float[] scores;
+  private final double floor;
   private final List<Signal> signals;
   private final int[] leaders;
 
-  FixedOrder(float[] scores, List<Signal> signals) {
+  FixedOrder(float[] scores, double floor, List<Signal> signals) {
+    this.floor = floor;
     this.scores = scores;
     this.signals = signals;
-    Top best = new Top(LEADERS, 0);
+    Top best = new Top(LEADERS, floor);
     for (int item = 0; item < scores.length; item++) {
       best.offer(item, scores[item]);
     }
     leaders = best.drain();
+  }
+
+  /** Up to this many of the best items that the query allows. */
+  int[] best(Query query, int count) {
+    int[] best = Arrays.stream(leaders).filter(query::allows).limit(count).toArray();
+    return best.length == count || leaders.length < LEADERS
+        ? best
+        : query.best(scores, count, floor);
   }
 
   @Override
@@ -28,11 +38,7 @@ final class FixedOrder implements Retriever {
     return new Evidence() {
       @Override
       public int[] best(int count) {
-        int[] best =
-            Arrays.stream(leaders).filter(i -> !query.excluded().get(i)).limit(count).toArray();
-        return best.length == count || leaders.length < LEADERS
-            ? best
-            : query.best(scores, count, 0);
+        return FixedOrder.this.best(query, count);
       }
 
       @Override

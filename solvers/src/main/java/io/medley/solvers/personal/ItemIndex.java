@@ -5,12 +5,14 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Entry;
+import io.medley.solvers.catalog.IdTable;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.nearest.IndexKeeper;
+import io.medley.solvers.nearest.VectorIndex;
 import io.medley.solvers.similarity.Similarity;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All of a snapshot's items, numbered from 0 in id order, and what has been learned about them, for
@@ -24,12 +26,25 @@ public final class ItemIndex {
    *
    * @param sent the items as they were given
    * @param described the same items as selections see them
+   * @param keeper of the index of the items' own features; null to scan them, however many
    */
-  record Contents(Snapshot sent, Snapshot described, Model model, PairCounts pairs) {}
+  record Contents(
+      Snapshot sent,
+      Snapshot described,
+      Model model,
+      PairCounts pairs,
+      @Nullable IndexKeeper keeper) {
+    @Nullable VectorIndex indexIfReady() {
+      return keeper == null ? null : keeper.ifReady(sent);
+    }
+  }
 
   private final Contents contents;
   private final Candidates items;
-  private final Map<String, Integer> numbers;
+  private final IdTable numbers;
+  private final LabelGroups labelGroups;
+  private final ContentSearch content;
+  private final FixedOrder byScore;
   private final ItemVectors vectors;
   private final PairGraph pairs;
   private final float[] normalizedScores;
@@ -38,13 +53,15 @@ public final class ItemIndex {
   ItemIndex(Contents contents) {
     this.contents = contents;
     items = all(contents.described());
-    numbers = new HashMap<>(2 * items.size());
-    for (int item = 0; item < items.size(); item++) {
-      numbers.put(items.get(item).id(), item);
-    }
-    vectors = new ItemVectors(items.space());
+    numbers = new IdTable(items);
+    labelGroups = new LabelGroups(items);
+    Candidates sent = all(contents.sent());
+    vectors = ItemVectors.of(items.space());
     normalizedScores = normalize(items);
-    suppliedScores = normalize(all(contents.sent()));
+    suppliedScores =
+        contents.sent().equals(contents.described()) ? normalizedScores : normalize(sent);
+    byScore = new FixedOrder(normalizedScores, Double.NEGATIVE_INFINITY, List.of());
+    content = new ContentSearch(sent.space(), vectors, normalizedScores, contents::indexIfReady);
     pairs = new PairGraph(this, contents.pairs());
   }
 
@@ -60,7 +77,7 @@ public final class ItemIndex {
 
   /** The item's number, or -1. */
   public int find(String id) {
-    return numbers.getOrDefault(id, -1);
+    return numbers.find(id);
   }
 
   /** The vectors by which a selection compares the items: supplied, or else learned. */
@@ -90,9 +107,29 @@ public final class ItemIndex {
 
   /** A new set of the items that the options keep out. */
   BitSet ruledOutBy(Options options) {
-    BitSet out = items.allowed(options.labelFilter(), options.pins(), options.exclusions());
-    out.flip(0, size());
+    BitSet out = labelGroups.failing(options.labelFilter());
+    options.pins().stream().mapToInt(this::find).filter(item -> item >= 0).forEach(out::clear);
+    options.exclusions().stream().mapToInt(this::find).filter(item -> item >= 0).forEach(out::set);
     return out;
+  }
+
+  /** Whether there are too many items to look at each for one query. */
+  boolean isLarge() {
+    return size() > IndexKeeper.MOST_SCANNED;
+  }
+
+  LabelGroups labelGroups() {
+    return labelGroups;
+  }
+
+  /** Of use only if the items {@linkplain #hasContent came with features}. */
+  ContentSearch content() {
+    return content;
+  }
+
+  /** All items, in the order of {@link #normalizedScores}. */
+  FixedOrder byScore() {
+    return byScore;
   }
 
   PairGraph pairs() {
@@ -115,16 +152,17 @@ public final class ItemIndex {
   }
 
   private static float[] normalize(Candidates items) {
-    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
     for (int item = 0; item < items.size(); item++) {
-      if (!Double.isNaN(items.score(item))) {
-        // Halved, so that the range of any two doubles is finite.
-        range.accept(items.score(item) / 2);
-      }
+      // Halved, so that the range of any two doubles is finite.
+      double half = items.score(item) / 2;
+      low = half < low ? half : low;
+      high = half > high ? half : high;
     }
     float[] shares = new float[items.size()];
     for (int item = 0; item < shares.length; item++) {
-      double share = (items.score(item) / 2 - range.getMin()) / (range.getMax() - range.getMin());
+      double share = (items.score(item) / 2 - low) / (high - low);
       shares[item] = Double.isNaN(share) ? 0 : (float) share;
     }
     return shares;

@@ -1,70 +1,69 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.catalog.Entry;
-import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Projections;
-import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
-import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A vector for each item of an {@link ItemIndex}, to scan or to read one by one. */
+/**
+ * A vector for each item of an {@link ItemIndex}, to read one by one. It keeps those that were read
+ * lately: a catalogue stores them feature by feature, so reading one misses the processor's cache.
+ */
 @Internal
 public final class ItemVectors {
   /** The most features in the cache: 16 MB. */
   private static final int MOST_CACHED_FEATURES = 4 << 20;
 
-  private final Space space;
-  private final float[] inverseNorms;
+  private record Known(int item, float[] vector, float inverseLength) {}
 
-  /** A space stores vectors feature by feature, so reading one misses the processor's cache. */
-  private final AtomicReferenceArray<float @Nullable []> cache;
+  private final int dimension;
+  private final IntFunction<float[]> source;
+  private final AtomicReferenceArray<@Nullable Known> cache;
 
-  ItemVectors(Space space) {
-    this.space = space;
-    int mostCached = MOST_CACHED_FEATURES / Math.max(1, space.dimension());
-    cache = new AtomicReferenceArray<>(space.size() <= mostCached ? space.size() : 0);
-    inverseNorms = new float[space.size()];
-    for (int item = 0; item < inverseNorms.length; item++) {
-      inverseNorms[item] = space.inverseNorm(item);
-    }
+  ItemVectors(int size, int dimension, IntFunction<float[]> source) {
+    this.dimension = dimension;
+    this.source = source;
+    int most = MOST_CACHED_FEATURES / Math.max(Model.DIMENSION, dimension);
+    cache = new AtomicReferenceArray<>(Math.min(size, most));
   }
 
-  /** The model's vectors, for items that are compared by features of their own. */
-  static ItemVectors learned(ItemIndex items) {
-    Block[] blocks = new Block[Block.needed(items.size())];
-    Arrays.setAll(blocks, unused -> new Block(Model.DIMENSION));
-    for (int item = 0; item < items.size(); item++) {
-      Entry entry = items.entry(item);
-      float[] vector = items.model().features(entry.id(), entry.labels().names());
-      blocks[item / Block.WIDTH].set(item % Block.WIDTH, vector);
-    }
-    int[] slots = IntStream.range(0, items.size()).toArray();
-    return new ItemVectors(new Space(Similarity.cosine(), blocks, slots));
+  static ItemVectors of(Space space) {
+    return new ItemVectors(
+        space.size(), space.dimension(), item -> Projections.vector(space, item));
   }
 
-  /** All of them. */
-  public Space space() {
-    return space;
+  /** The number of features. */
+  public int dimension() {
+    return dimension;
   }
 
   /** An item's vector, which the caller must not change. */
   public float[] get(int item) {
-    float[] vector = item < cache.length() ? cache.get(item) : null;
-    if (vector == null) {
-      vector = Projections.vector(space, item);
-      if (item < cache.length()) {
-        cache.set(item, vector);
-      }
-    }
-    return vector;
+    return known(item).vector();
   }
 
-  /** For each item, the factor that gives its vector length 1, or 0. Not to be changed. */
-  float[] inverseNorms() {
-    return inverseNorms;
+  /** The factor that gives an item's vector length 1, or 0. */
+  float inverseLength(int item) {
+    return known(item).inverseLength();
+  }
+
+  /** The dot product of a direction with an item's vector, brought to length 1. */
+  float cosine(float[] direction, int item) {
+    Known known = known(item);
+    return Vectors.dot(direction, known.vector()) * known.inverseLength();
+  }
+
+  private Known known(int item) {
+    int place = item < cache.length() ? item : item % cache.length();
+    Known known = cache.get(place);
+    if (known == null || known.item() != item) {
+      float[] vector = source.apply(item);
+      double length = Vectors.length(vector);
+      known = new Known(item, vector, length > 0 ? (float) (1 / length) : 0);
+      cache.lazySet(place, known);
+    }
+    return known;
   }
 }

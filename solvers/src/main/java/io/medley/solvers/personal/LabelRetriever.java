@@ -8,40 +8,44 @@ import java.util.Map;
 
 /**
  * The items that share labels with the user's recent ones, which needs no feedback on those items.
- * Each item's labels are a vector of length 1, in which rarer labels count for more.
+ * Each item's labels are a vector of length 1, in which rarer labels count for more. Items with the
+ * same labels score alike, so a search goes through {@link LabelGroups} and not through items.
  */
 final class LabelRetriever implements Retriever {
-  /** A search reads this many entries of the labels' lists of items, the telling labels first. */
+  /** A search reads this many entries of the labels' lists of groups, the telling labels first. */
   private static final int MOST_READ = 16_000;
 
   private static final int MOST_LABELS_SEARCHED = 64;
 
-  private final int[][] labelsOfItem;
-  private final int[][] itemsOfLabel;
+  private final LabelGroups groups;
+  private final int[][] labelsOfGroup;
+  private final int[][] groupsOfLabel;
   private final float[] rarity;
   private final float[] inverseLength;
 
   LabelRetriever(ItemIndex items) {
+    groups = items.labelGroups();
     Map<String, Integer> numbers = new HashMap<>();
-    labelsOfItem = new int[items.size()][];
-    for (int item = 0; item < labelsOfItem.length; item++) {
-      List<String> names = items.entry(item).labels().names();
-      labelsOfItem[item] = new int[names.size()];
+    labelsOfGroup = new int[groups.count()][];
+    for (int group = 0; group < labelsOfGroup.length; group++) {
+      List<String> names = groups.labels(group);
+      labelsOfGroup[group] = new int[names.size()];
       Arrays.setAll(
-          labelsOfItem[item], i -> numbers.computeIfAbsent(names.get(i), name -> numbers.size()));
+          labelsOfGroup[group], i -> numbers.computeIfAbsent(names.get(i), name -> numbers.size()));
     }
-    itemsOfLabel = Rows.transpose(labelsOfItem, numbers.size());
+    groupsOfLabel = Rows.transpose(labelsOfGroup, numbers.size());
     rarity = new float[numbers.size()];
     for (int label = 0; label < rarity.length; label++) {
-      rarity[label] = (float) StrictMath.log((items.size() + 1.0) / itemsOfLabel[label].length);
+      int holders = Arrays.stream(groupsOfLabel[label]).map(g -> groups.members(g).length).sum();
+      rarity[label] = (float) StrictMath.log((items.size() + 1.0) / holders);
     }
-    inverseLength = new float[items.size()];
-    for (int item = 0; item < inverseLength.length; item++) {
+    inverseLength = new float[groups.count()];
+    for (int group = 0; group < inverseLength.length; group++) {
       double squares = 0;
-      for (int label : labelsOfItem[item]) {
+      for (int label : labelsOfGroup[group]) {
         squares += rarity[label] * rarity[label];
       }
-      inverseLength[item] = squares == 0 ? 0 : (float) (1 / Math.sqrt(squares));
+      inverseLength[group] = squares == 0 ? 0 : (float) (1 / Math.sqrt(squares));
     }
   }
 
@@ -56,7 +60,7 @@ final class LabelRetriever implements Retriever {
     return new Evidence() {
       @Override
       public int[] best(int count) {
-        return query.best(search(recent), count, 0);
+        return allowedMembers(query, bestGroups(query, recent, count), count);
       }
 
       @Override
@@ -88,8 +92,9 @@ final class LabelRetriever implements Retriever {
     float[] taste = new float[rarity.length];
     for (int i = 0; i < weights.length; i++) {
       if (items[i] >= 0 && weights[i] != 0) {
-        float weight = weights[i] * inverseLength[items[i]];
-        for (int label : labelsOfItem[items[i]]) {
+        int group = groups.groupOf(items[i]);
+        float weight = weights[i] * inverseLength[group];
+        for (int label : labelsOfGroup[group]) {
           taste[label] += weight * rarity[label] * rarity[label];
         }
       }
@@ -98,29 +103,53 @@ final class LabelRetriever implements Retriever {
   }
 
   private float match(float[] taste, int item) {
+    int group = groups.groupOf(item);
     float sum = 0;
-    for (int label : labelsOfItem[item]) {
+    for (int label : labelsOfGroup[group]) {
       sum += taste[label];
     }
-    return sum * inverseLength[item];
+    return sum * inverseLength[group];
   }
 
-  /** Each item's {@link #match}, as far as the bound on reading allows. */
-  private float[] search(float[] taste) {
+  /** The best groups that have an allowed item, as far as the bound on reading can tell. */
+  private int[] bestGroups(Query query, float[] taste, int count) {
     Top telling = new Top(MOST_LABELS_SEARCHED, 0);
     for (int label = 0; label < taste.length; label++) {
       telling.offer(label, taste[label]);
     }
-    float[] scores = new float[labelsOfItem.length];
+    SparseSums scores = new SparseSums(groups.count(), MOST_READ, 1);
     int left = MOST_READ;
     for (int label : telling.drain()) {
-      int[] items = itemsOfLabel[label];
-      int read = Math.min(left, items.length);
+      int[] holders = groupsOfLabel[label];
+      int read = Math.min(left, holders.length);
       for (int i = 0; i < read; i++) {
-        scores[items[i]] += taste[label] * inverseLength[items[i]];
+        scores.add(holders[i], 0, taste[label] * inverseLength[holders[i]]);
       }
       left -= read;
     }
-    return scores;
+    return scores.best(group -> anyAllowed(query, group), count, group -> scores.get(group, 0));
+  }
+
+  private boolean anyAllowed(Query query, int group) {
+    for (int item : groups.members(group)) {
+      if (query.allows(item)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private int[] allowedMembers(Query query, int[] bestGroups, int count) {
+    int[] found = new int[count];
+    int size = 0;
+    for (int group : bestGroups) {
+      int[] members = groups.members(group);
+      for (int i = 0; i < members.length && size < count; i++) {
+        if (query.allows(members[i])) {
+          found[size++] = members[i];
+        }
+      }
+    }
+    return Arrays.copyOf(found, size);
   }
 }

@@ -1,11 +1,13 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.catalog.LabelFilter;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The proportions of labels in a user's history, which {@code label-coverage} follows. */
 final class LabelShares {
@@ -31,15 +33,19 @@ final class LabelShares {
   static void addBestOfEach(
       BitSet candidates, Ranking ranking, Map<String, Double> shares, int size) {
     double total = shares.values().stream().mapToDouble(share -> share).sum();
+    Query query = ranking.query();
     Map<String, Top> best = new HashMap<>();
     shares.forEach(
         (label, share) -> {
           double places = size * share / total;
-          if (places >= LEAST_PLACES) {
-            best.put(label, new Top(2 * (int) Math.ceil(places), Double.NEGATIVE_INFINITY));
+          int wanted = 2 * (int) Math.ceil(places);
+          if (places >= LEAST_PLACES && query.items().isLarge()) {
+            candidates.or(
+                ranking.bestOf(new LabelFilter(Set.of(label), Set.of(), Set.of()), wanted));
+          } else if (places >= LEAST_PLACES) {
+            best.put(label, new Top(wanted, Double.NEGATIVE_INFINITY));
           }
         });
-    Query query = ranking.query();
     for (int item = 0; item < query.items().size() && !best.isEmpty(); item++) {
       for (String label : query.items().entry(item).labels().names()) {
         Top top = best.get(label);

@@ -5,6 +5,7 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.nearest.IndexKeeper;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class LearnedCatalog {
   private final int audienceLimit;
   private final Catalog sent;
+  private final IndexKeeper indexKeeper = new IndexKeeper();
   private @Nullable Model model;
   private FeedbackRules rules = FeedbackRules.DEFAULT;
   private PairCounts pairs = PairCounts.NONE;
@@ -169,7 +171,7 @@ public final class LearnedCatalog {
     Model learned = Objects.requireNonNullElse(model, Model.EMPTY);
     PairCounts counts = pairs.equals(PairCounts.NONE) ? learned.counts() : pairs;
     ItemIndex.Contents contents =
-        new ItemIndex.Contents(sent.snapshot(), snapshot(), learned, counts);
+        new ItemIndex.Contents(sent.snapshot(), snapshot(), learned, counts, indexKeeper);
     return new Recommender(new SharedIndex(contents, appliedRules(), strategy), options);
   }
 

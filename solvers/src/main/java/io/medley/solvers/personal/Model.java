@@ -43,6 +43,7 @@ public final class Model {
   private final PairCounts counts;
   private final long pairs;
   private final double labelLength;
+  private @Nullable LongestVectors longestVectors;
 
   Model(Parts parts, PairCounts counts) {
     this.parts = parts;
@@ -140,6 +141,18 @@ public final class Model {
 
   Popularity popularity(String id) {
     return parts.popularity().getOrDefault(id, Popularity.NONE);
+  }
+
+  /** Of all the items that it knows. Not to be changed. */
+  Map<String, Popularity> popularities() {
+    return parts.popularity();
+  }
+
+  synchronized LongestVectors longestVectors() {
+    if (longestVectors == null) {
+      longestVectors = LongestVectors.of(parts.items());
+    }
+    return longestVectors;
   }
 
   int users(String id) {

@@ -45,7 +45,7 @@ record PairRetriever(ItemIndex items) implements Retriever {
     return new Evidence() {
       @Override
       public int[] best(int count) {
-        return sums.best(query, count, this::score);
+        return sums.best(query::allows, count, this::score);
       }
 
       @Override

@@ -1,6 +1,7 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.LabelFilter;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -40,6 +41,18 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
     BitSet own = new BitSet(items.size());
     Arrays.stream(met).filter(item -> item >= 0).forEach(own::set);
     return new Query(items, profile, met, own);
+  }
+
+  /** The same user's query, which also leaves out the items that fail this filter. */
+  Query narrowedTo(LabelFilter filter) {
+    BitSet out = items.labelGroups().failing(filter);
+    out.or(excluded);
+    return new Query(items, profile, met, out);
+  }
+
+  /** Whether the item may be retrieved. */
+  boolean allows(int item) {
+    return !excluded.get(item);
   }
 
   /** Whether the filter or the profile keeps this item out, be it in the catalogue or not. */

@@ -1,6 +1,5 @@
 package io.medley.solvers.personal;
 
-import io.medley.solvers.similarity.Projections;
 import java.util.List;
 
 /** The items whose features point the same way as a query's vector. */
@@ -8,11 +7,11 @@ final class QueryRetriever implements Retriever {
   /** So much that the query decides, and a user's taste only orders items that match alike. */
   private static final double WEIGHT = 25;
 
-  private final ItemVectors vectors;
+  private final VectorSearch content;
   private final float[] direction;
 
-  QueryRetriever(ItemVectors vectors, float[] query) {
-    this.vectors = vectors;
+  QueryRetriever(VectorSearch content, float[] query) {
+    this.content = content;
     direction = query.clone();
     Vectors.normalize(direction);
   }
@@ -22,18 +21,12 @@ final class QueryRetriever implements Retriever {
     return new Evidence() {
       @Override
       public int[] best(int count) {
-        float[] dots = Projections.dots(vectors.space(), direction);
-        int[] slots = vectors.space().slots();
-        float[] cosines = new float[slots.length];
-        for (int item = 0; item < cosines.length; item++) {
-          cosines[item] = dots[slots[item]] * vectors.inverseNorms()[item];
-        }
-        return query.best(cosines, count, Double.NEGATIVE_INFINITY);
+        return content.best(query, direction, 0, count);
       }
 
       @Override
       public double score(int item) {
-        return Vectors.dot(direction, vectors.get(item)) * vectors.inverseNorms()[item];
+        return content.vectors().cosine(direction, item);
       }
 
       @Override

@@ -57,7 +57,9 @@ final class RankerTraining {
         model.changes(catalog.dimension())
             ? model.describeAll(catalog, Catalog.DEFAULT_AUDIENCE_LIMIT).snapshot()
             : catalog;
-    ItemIndex.Contents contents = new ItemIndex.Contents(catalog, described, model, model.counts());
+    // No index, since the model must not depend on when one was built.
+    ItemIndex.Contents contents =
+        new ItemIndex.Contents(catalog, described, model, model.counts(), null);
     retrieval = Retrieval.of(Strategy.DEFAULT, new ItemIndex(contents));
   }
 

@@ -3,6 +3,7 @@ package io.medley.solvers.personal;
 import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.LabelFilter;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,6 +16,10 @@ public final class Ranking {
   /** A source's usual score is its mean over about this many of the shortlist. */
   private static final int SAMPLE = 16;
 
+  /** In a shorter shortlist, the minor sources would have no share. */
+  private static final int SHORTEST = 50;
+
+  private final Retrieval retrieval;
   private final Strategy strategy;
   private final Query query;
   private final List<Evidence> evidence;
@@ -30,6 +35,7 @@ public final class Ranking {
   private final double[] scores;
 
   Ranking(Retrieval retrieval, Query query, int length) {
+    this.retrieval = retrieval;
     this.query = query;
     strategy = retrieval.strategy();
     evidence = retrieval.evidence(query);
@@ -62,6 +68,12 @@ public final class Ranking {
     BitSet items = new BitSet(query.items().size());
     Arrays.stream(shortlist).limit(most).forEach(items::set);
     return items;
+  }
+
+  /** A new set of the best items that pass a further filter, retrieved afresh. */
+  BitSet bestOf(LabelFilter filter, int most) {
+    return new Ranking(retrieval, query.narrowedTo(filter), Math.max(most, SHORTEST))
+        .shortlist(most);
   }
 
   /** The relevance of any item that the query allows. */

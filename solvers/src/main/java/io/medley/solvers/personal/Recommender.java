@@ -6,6 +6,7 @@ import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.nearest.IndexKeeper;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -142,6 +143,23 @@ public final class Recommender {
   @Internal
   public void prepare() {
     index.retrieval();
+  }
+
+  /**
+   * Waits for the nearest-neighbour index of a catalogue of over 20,000 items with features. It is
+   * built in the background after the first selection, and until then selections scan the items.
+   */
+  public void awaitIndex() {
+    IndexKeeper keeper = index.contents.keeper();
+    if (keeper != null) {
+      keeper.await(index.contents.sent());
+    }
+  }
+
+  /** The same recommender, but it always scans the items' features, to measure the index by. */
+  @Internal
+  public Recommender withoutIndex() {
+    return new Recommender(index.scanning(), options);
   }
 
   private synchronized BitSet ruledOut() {

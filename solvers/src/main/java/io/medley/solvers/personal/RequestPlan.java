@@ -65,11 +65,11 @@ final class RequestPlan {
     Retrieval ranked = profile.items().isEmpty() ? usual.withoutSources() : usual;
     float[] direction = request.direction;
     if (direction != null) {
-      if (!items.hasContent() || direction.length != items.vectors().space().dimension()) {
+      if (!items.hasContent() || direction.length != items.vectors().dimension()) {
         throw InvalidValueException.outOfRange(
             "query", "query has " + direction.length + " features, which the items do not have");
       }
-      ranked = ranked.ledBy("query", new QueryRetriever(items.vectors(), direction));
+      ranked = ranked.ledBy("query", new QueryRetriever(items.content(), direction));
     }
     List<Candidate> candidates = request.candidates;
     if (candidates == null) {

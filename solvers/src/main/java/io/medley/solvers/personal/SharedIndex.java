@@ -18,6 +18,14 @@ final class SharedIndex {
     this.strategy = strategy;
   }
 
+  SharedIndex scanning() {
+    return new SharedIndex(
+        new ItemIndex.Contents(
+            contents.sent(), contents.described(), contents.model(), contents.pairs(), null),
+        rules,
+        strategy);
+  }
+
   synchronized Retrieval retrieval() {
     if (retrieval == null) {
       retrieval = Retrieval.of(strategy, new ItemIndex(contents));

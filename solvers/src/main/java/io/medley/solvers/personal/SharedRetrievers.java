@@ -1,6 +1,7 @@
 package io.medley.solvers.personal;
 
 import java.util.List;
+import java.util.Map;
 
 /**
  * The two sources that are the same for every user. A user who has liked nothing yet is led by the
@@ -15,7 +16,8 @@ final class SharedRetrievers {
   static Retriever score(ItemIndex items) {
     float[] scores = items.suppliedScores();
     double coldWeight = items.model().isTrending() ? CLOSE_CALLS : 1;
-    return new FixedOrder(scores, List.of(Signal.shared("score", 0.1, coldWeight, i -> scores[i])));
+    return new FixedOrder(
+        scores, 0, List.of(Signal.shared("score", 0.1, coldWeight, i -> scores[i])));
   }
 
   /** The items that the most users have met lately. */
@@ -23,11 +25,14 @@ final class SharedRetrievers {
     float[] ever = new float[items.size()];
     float[] lately = new float[items.size()];
     float[] approval = new float[items.size()];
-    for (int item = 0; item < ever.length; item++) {
-      Popularity popularity = items.model().popularity(items.entry(item).id());
-      ever[item] = (float) StrictMath.log1p(popularity.users());
-      lately[item] = (float) StrictMath.log1p(popularity.recentUsers());
-      approval[item] = popularity.approval();
+    for (Map.Entry<String, Popularity> known : items.model().popularities().entrySet()) {
+      int item = items.find(known.getKey());
+      if (item >= 0) {
+        Popularity popularity = known.getValue();
+        ever[item] = (float) StrictMath.log1p(popularity.users());
+        lately[item] = (float) StrictMath.log1p(popularity.recentUsers());
+        approval[item] = popularity.approval();
+      }
     }
     boolean trending = items.model().isTrending();
     double lead = !trending && highest(items.suppliedScores()) > 0 ? CLOSE_CALLS : 1;
@@ -35,6 +40,7 @@ final class SharedRetrievers {
     double coldWeight = top > 0 ? lead / top : 0;
     return new FixedOrder(
         lately,
+        0,
         List.of(
             Signal.shared("users", 0, trending ? 0 : coldWeight, item -> ever[item]),
             Signal.shared("recent users", 0.25, trending ? coldWeight : 0, item -> lately[item]),
@@ -44,7 +50,7 @@ final class SharedRetrievers {
   private static float highest(float[] values) {
     float highest = 0;
     for (float value : values) {
-      highest = Math.max(highest, value);
+      highest = value > highest ? value : highest;
     }
     return highest;
   }

@@ -7,10 +7,15 @@ import io.medley.solvers.Pins;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.LabelFilter;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +27,7 @@ final class ShortlistSelector {
   private static final int FIRST_CANDIDATES = 100;
   private static final int FIRST_CANDIDATES_FOR_EACH_PLACE = 10;
   private static final double MOST_DIVERSITY_FOR_FEWER = 0.5;
+  private static final int MOST_FURTHER_RETRIEVALS = 8;
 
   private final Options options;
   private @Nullable FallbackCandidates fallback;
@@ -50,20 +56,53 @@ final class ShortlistSelector {
     List<String> recent =
         shown.subList(Math.max(0, shown.size() - Selector.SHOWN_ITEMS_COMPARED), shown.size());
     boolean learned = !ranking.query().items().hasContent();
-    Solution solution =
-        selector(ranking, candidates, recent).forUser(labels, learned).previous(previous).select();
+    Supplier<Solution> selection =
+        () ->
+            selector(ranking, candidates, recent)
+                .forUser(labels, learned)
+                .previous(previous)
+                .select();
+    Solution solution = selection.get();
+    ItemIndex items = query.items();
+    Set<LabelFilter> tried = new HashSet<>();
+    while (solution.shortfall() != null
+        && items.isLarge()
+        && tried.size() < MOST_FURTHER_RETRIEVALS) {
+      LabelFilter filter = whatWouldHelp(solution);
+      if (!tried.add(filter)) {
+        break;
+      }
+      candidates.or(ranking.bestOf(filter, firstCandidates(options.size())));
+      solution = selection.get();
+    }
     if (solution.shortfall() == null) {
       return solution;
     }
     int before = candidates.cardinality();
     candidates.or(ranking.shortlist(Integer.MAX_VALUE));
-    fallback(query.items()).addTo(candidates, ranking::relevance, query.excluded());
-    return candidates.cardinality() == before
-        ? solution
-        : selector(ranking, candidates, recent)
-            .forUser(labels, learned)
-            .previous(previous)
-            .select();
+    // To rank every item of a large catalogue would take seconds, so there the scores stand in.
+    IntToDoubleFunction worth =
+        items.isLarge() ? item -> items.normalizedScores()[item] : ranking::relevance;
+    fallback(items).addTo(candidates, worth, query.excluded());
+    return candidates.cardinality() == before ? solution : selection.get();
+  }
+
+  /** Items with a label that is short of its floor, or else those without one that is full. */
+  private static LabelFilter whatWouldHelp(Solution solution) {
+    Set<String> lacking = new HashSet<>();
+    Set<String> full = new HashSet<>();
+    for (Solution.LimitUse use : solution.limitUse()) {
+      if (use.atLeast() != null && use.used() < use.atLeast()) {
+        lacking.add(use.label());
+      } else if (use.limit() != null && use.used() >= use.limit()) {
+        full.add(use.label());
+      }
+    }
+    return new LabelFilter(lacking, Set.of(), lacking.isEmpty() ? full : Set.of());
+  }
+
+  private static int firstCandidates(int size) {
+    return Math.max(FIRST_CANDIDATES, FIRST_CANDIDATES_FOR_EACH_PLACE * size);
   }
 
   /**
@@ -78,9 +117,7 @@ final class ShortlistSelector {
                 .allMatch(most -> 3L * most >= options.size())
             && ranking.hasLikelihoods()
             && !ranking.query().items().hasContent();
-    return fewer
-        ? Math.max(FIRST_CANDIDATES, FIRST_CANDIDATES_FOR_EACH_PLACE * options.size())
-        : Integer.MAX_VALUE;
+    return fewer ? firstCandidates(options.size()) : Integer.MAX_VALUE;
   }
 
   /** The same solution, with the reason for each member. */

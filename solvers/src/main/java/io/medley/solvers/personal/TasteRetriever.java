@@ -1,16 +1,16 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.personal.Profile.Met;
-import io.medley.solvers.similarity.Projections;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Scores every item by its dot product with the user's taste, which is the weighted sum of the
- * vectors of the items that they have met. The items' own scores settle close calls. The vectors
- * are either the learned factors or the content: the features that came with the items.
+ * Scores an item by its dot product with the user's taste, which is the weighted sum of the vectors
+ * of the items that they have met. The items' own scores settle close calls. The vectors are either
+ * the learned factors or the content: the features that came with the items.
  */
 final class TasteRetriever implements Retriever {
   /** An item counts half when the user has met this many since, and a third after twice that. */
@@ -33,64 +33,42 @@ final class TasteRetriever implements Retriever {
   private record Kind(String name, double recentWeight, double lastingWeight) {}
 
   private final Kind kind;
+  private final VectorSearch search;
   private final ItemVectors vectors;
-  private final float[] ownScores;
-
-  /** What each vector is multiplied by. */
-  private final float[] factors;
 
   /** The vector, ready to add, of an item that has left the catalogue. */
   private final Function<String, float @Nullable []> departed;
 
   private TasteRetriever(
-      Kind kind,
-      ItemVectors vectors,
-      ItemIndex items,
-      float[] factors,
-      Function<String, float @Nullable []> departed) {
+      Kind kind, VectorSearch search, Function<String, float @Nullable []> departed) {
     this.kind = kind;
-    this.vectors = vectors;
-    this.factors = factors;
+    this.search = search;
     this.departed = departed;
-    ownScores = items.normalizedScores();
+    vectors = search.vectors();
   }
 
-  /** Supplied vectors are normalised. */
   static Retriever ofContent(ItemIndex items) {
-    if (!items.hasContent()) {
-      return query -> Evidence.NONE;
-    }
-    ItemVectors vectors = items.vectors();
-    return new TasteRetriever(
-        new Kind("content", 5, 0), vectors, items, vectors.inverseNorms(), id -> null);
+    return items.hasContent()
+        ? new TasteRetriever(new Kind("content", 5, 0), items.content(), id -> null)
+        : query -> Evidence.NONE;
   }
 
-  /** Learned vectors keep their relative lengths, which grow with popularity. The longest is 1. */
   static Retriever ofFactors(ItemIndex items) {
     Model model = items.model();
     if (items.hasContent() && model.pairs() < FEWEST_PAIRS) {
       return query -> Evidence.NONE;
     }
-    ItemVectors vectors = items.hasContent() ? ItemVectors.learned(items) : items.vectors();
-    float smallest = Float.MAX_VALUE;
-    for (float inverse : vectors.inverseNorms()) {
-      smallest = inverse > 0 ? Math.min(smallest, inverse) : smallest;
-    }
-    float factor = smallest == Float.MAX_VALUE ? 1 : smallest;
-    float[] factors = new float[items.size()];
-    Arrays.fill(factors, factor);
-    boolean usable = vectors.space().dimension() == Model.DIMENSION;
+    FactorSearch search = new FactorSearch(items);
+    boolean usable = search.vectors().dimension() == Model.DIMENSION;
     return new TasteRetriever(
         new Kind("factors", 1, 1.5),
-        vectors,
-        items,
-        factors,
-        id -> usable ? Vectors.scaled(model.vector(id), factor) : null);
+        search,
+        id -> usable ? Vectors.scaled(model.vector(id), search.scale()) : null);
   }
 
   @Override
   public Evidence retrieve(Query query) {
-    float[] recent = new float[vectors.space().dimension()];
+    float[] recent = new float[vectors.dimension()];
     float[] lasting = new float[recent.length];
     boolean likesAny = false;
     for (int i = 0; i < query.met().length; i++) {
@@ -98,7 +76,7 @@ final class TasteRetriever implements Retriever {
       int item = query.met()[i];
       float[] vector = item >= 0 ? vectors.get(item) : departed.apply(met.id());
       if (vector != null) {
-        double weight = met.weight() * (item >= 0 ? factors[item] : 1);
+        double weight = met.weight() * (item >= 0 ? search.scale(item) : 1);
         Vectors.addScaled(recent, (float) (weight / (1 + met.age() / HALF_AGE)), vector);
         Vectors.addScaled(lasting, (float) (weight / (1 + met.age() / LASTING_HALF_AGE)), vector);
         likesAny |= met.weight() > 0;
@@ -125,20 +103,23 @@ final class TasteRetriever implements Retriever {
 
     @Override
     public int[] best(int count) {
-      float[] scores = ownScores.clone();
-      if (Vectors.length(recent) > 0) {
-        float[] dots = Projections.dots(vectors.space(), recent);
-        int[] slots = vectors.space().slots();
-        for (int item = 0; item < scores.length; item++) {
-          scores[item] += share * (dots[slots[item]] * factors[item]);
-        }
+      int[] found =
+          Vectors.length(recent) > 0 ? search.best(query, recent, 1 / share, count) : new int[0];
+      if (found.length == count) {
+        return found;
       }
-      return query.best(scores, count, Double.NEGATIVE_INFINITY);
+      // In a large catalogue, a search misses the items that have no vector to speak of.
+      int[] others = query.items().byScore().best(query, count);
+      return IntStream.concat(Arrays.stream(found), Arrays.stream(others))
+          .distinct()
+          .limit(count)
+          .toArray();
     }
 
     @Override
     public double score(int item) {
-      return ownScores[item] + share * (Vectors.dot(recent, vectors.get(item)) * factors[item]);
+      float fit = Vectors.dot(recent, vectors.get(item)) * search.scale(item);
+      return query.items().normalizedScores()[item] + share * fit;
     }
 
     @Override
@@ -158,7 +139,7 @@ final class TasteRetriever implements Retriever {
     }
 
     private double cosine(float[] direction, int item) {
-      return Vectors.dot(direction, vectors.get(item)) * vectors.inverseNorms()[item];
+      return vectors.cosine(direction, item);
     }
   }
 }

@@ -2,6 +2,7 @@ package io.medley.solvers.similarity;
 
 import io.medley.solvers.Internal;
 import java.util.Arrays;
+import java.util.function.IntFunction;
 
 /**
  * Up to {@link #WIDTH} vectors, stored feature by feature, so that one load reads the same feature
@@ -56,6 +57,19 @@ public final class Block {
               Arrays.copyOfRange(slots, b * WIDTH, Math.min(slots.length, (b + 1) * WIDTH)));
         });
     return packed;
+  }
+
+  /** Blocks with a copy of each of so many vectors of one length. */
+  public static Block[] of(int count, IntFunction<float[]> vectors) {
+    Block[] blocks = new Block[needed(count)];
+    for (int slot = 0; slot < count; slot++) {
+      float[] vector = vectors.apply(slot);
+      if (slot % WIDTH == 0) {
+        blocks[slot / WIDTH] = new Block(vector.length);
+      }
+      blocks[slot / WIDTH].set(slot % WIDTH, vector);
+    }
+    return blocks;
   }
 
   /** A block with the same vectors. */

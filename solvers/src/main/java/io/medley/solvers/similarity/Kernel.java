@@ -32,6 +32,9 @@ interface Kernel {
   /** Fills a tile with the squared distances of the first {@code rows} queries and a block. */
   void squaredDistances(Block queries, int rows, Block block, float[] tile);
 
+  /** See {@link Projections#byteDots}. */
+  void byteDots(int[] query, int[] bytes, int[] dots);
+
   /** Turns dot products into fixed-point clamped cosines. */
   void cosines(float[] tile, Block queries, int rows, Block block, int[] out);
 

@@ -4,14 +4,13 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.Internal;
 
-/** Plain linear algebra between a space and one vector outside it. */
+/** Plain linear algebra between stored vectors and others. */
 @Internal
 public final class Projections {
   private Projections() {}
 
   /** By slot, the dot product of each vector and the query. */
-  public static float[] dots(Space space, float[] query) {
-    Block[] blocks = space.blocks();
+  public static float[] dots(Block[] blocks, float[] query) {
     Block queries = new Block(query.length);
     queries.set(0, query);
     float[] tile = new float[WIDTH];
@@ -21,6 +20,44 @@ public final class Projections {
       System.arraycopy(tile, 0, dots, b * WIDTH, WIDTH);
     }
     return dots;
+  }
+
+  /** Fills a tile with each query's row of dot products with the lanes of a block. */
+  public static void dots(Block queries, Block block, float[] tile) {
+    Kernels.BEST.dots(queries, queries.count(), block, tile);
+  }
+
+  /** By slot, the cosine of each vector and a direction of length 1; negative ones stay so. */
+  public static float[] cosines(Block[] blocks, float[] direction) {
+    float[] cosines = dots(blocks, direction);
+    for (int b = 0; b < blocks.length; b++) {
+      for (int lane = 0; lane < WIDTH; lane++) {
+        cosines[b * WIDTH + lane] *= blocks[b].inverseNorms[lane];
+      }
+    }
+    return cosines;
+  }
+
+  /**
+   * The dot products of a query and {@link Block#WIDTH} vectors of signed bytes. Feature {@code d}
+   * of a lane is byte {@code d % 4}, from the low end, of {@code bytes[d / 4 * WIDTH + lane]}.
+   */
+  public static void byteDots(int[] query, int[] bytes, int[] dots) {
+    Kernels.BEST.byteDots(query, bytes, dots);
+  }
+
+  /** A new vector with the same direction and length 1, or all zeros for a blank one. */
+  public static float[] unit(float[] vector) {
+    double squares = 0;
+    for (float feature : vector) {
+      squares += (double) feature * feature;
+    }
+    double factor = squares == 0 ? 0 : 1 / Math.sqrt(squares);
+    float[] unit = new float[vector.length];
+    for (int d = 0; d < unit.length; d++) {
+      unit[d] = (float) (vector[d] * factor);
+    }
+    return unit;
   }
 
   /** A copy of an element's vector. */

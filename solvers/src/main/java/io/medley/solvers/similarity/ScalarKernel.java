@@ -35,6 +35,17 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public void byteDots(int[] query, int[] bytes, int[] dots) {
+    for (int lane = 0; lane < WIDTH; lane++) {
+      int sum = 0;
+      for (int d = 0; d < query.length; d++) {
+        sum += query[d] * (byte) (bytes[d / 4 * WIDTH + lane] >> (Byte.SIZE * (d % 4)));
+      }
+      dots[lane] = sum;
+    }
+  }
+
+  @Override
   public void cosines(float[] tile, Block queries, int rows, Block block, int[] out) {
     for (int row = 0; row < rows; row++) {
       for (int lane = 0; lane < WIDTH; lane++) {

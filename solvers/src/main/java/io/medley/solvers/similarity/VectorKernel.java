@@ -4,10 +4,13 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 import static io.medley.solvers.similarity.VectorProducts.FLOATS;
 import static io.medley.solvers.similarity.VectorProducts.LANES;
 import static java.lang.invoke.MethodType.methodType;
+import static jdk.incubator.vector.VectorOperators.ASHR;
+import static jdk.incubator.vector.VectorOperators.LSHL;
 
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
@@ -60,6 +63,27 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
+  public void byteDots(int[] query, int[] bytes, int[] dots) {
+    Arrays.fill(dots, 0);
+    // The bytes come from main memory, so they are read in the order in which they lie.
+    for (int d = 0; d < query.length; d += 4) {
+      IntVector first = IntVector.broadcast(INTS, query[d]);
+      IntVector second = IntVector.broadcast(INTS, query[d + 1]);
+      IntVector third = IntVector.broadcast(INTS, query[d + 2]);
+      IntVector fourth = IntVector.broadcast(INTS, query[d + 3]);
+      for (int lane = 0; lane < WIDTH; lane += LANES) {
+        IntVector four = IntVector.fromArray(INTS, bytes, d / 4 * WIDTH + lane);
+        IntVector.fromArray(INTS, dots, lane)
+            .add(four.lanewise(LSHL, 24).lanewise(ASHR, 24).mul(first))
+            .add(four.lanewise(LSHL, 16).lanewise(ASHR, 24).mul(second))
+            .add(four.lanewise(LSHL, 8).lanewise(ASHR, 24).mul(third))
+            .add(four.lanewise(ASHR, 24).mul(fourth))
+            .intoArray(dots, lane);
+      }
+    }
+  }
+
+  @Override
   public void cosines(float[] tile, Block queries, int rows, Block block, int[] out) {
     for (int lane = 0; lane < WIDTH; lane += LANES) {
       FloatVector norms = FloatVector.fromArray(FLOATS, block.inverseNorms, lane);
@@ -108,7 +132,7 @@ final class VectorKernel implements Kernel {
           .fma(x, FloatVector.broadcast(FLOATS, EXP1))
           .fma(x, FloatVector.broadcast(FLOATS, 1f))
           .reinterpretAsInts()
-          .add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23))
+          .add(rounded.reinterpretAsInts().lanewise(LSHL, 23))
           .reinterpretAsFloats()
           .add(1f)
           .reinterpretAsInts()

@@ -134,4 +134,17 @@ class KernelTest {
     assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
         .contains("--add-modules jdk.incubator.vector", "kernel: scalar");
   }
+
+  @Property(tries = 50, seed = "1")
+  void bothFormsGiveTheSameDotProductsOfBytes(@ForAll Random random) {
+    int[] query = random.ints(4 * (1 + random.nextInt(40)), -30_000, 30_000).toArray();
+    int[] bytes = random.ints(query.length / 4 * Block.WIDTH).toArray();
+    int[] vector = random.ints(Block.WIDTH).toArray();
+    int[] scalar = new int[Block.WIDTH];
+
+    Kernels.BEST.byteDots(query, bytes, vector);
+    new ScalarKernel().byteDots(query, bytes, scalar);
+
+    assertThat(vector).isEqualTo(scalar);
+  }
 }

@@ -10,12 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The index of one catalogue that requests share. Making it takes a pass over the items, so while
- * they keep changing, one index serves for a few times as long as it took to make. Requests do that
- * work, on their own threads.
+ * they keep changing, one index serves for several times as long as it took to make. Requests do
+ * that work, on their own threads.
  */
 final class RequestIndex {
   /** An index that is out of date is replaced after this many times as long as it took to make. */
-  private static final int REST_FACTOR = 5;
+  private static final int REST_FACTOR = 20;
+
+  /** Or after this long, so that a new item is found within a second. */
+  private static final long LONGEST_REST_NANOS = 400_000_000;
 
   /** A recommender whose index is still to be made, and the catalogue's revision that it sees. */
   record Taken(Recommender recommender, long revision) {}
@@ -43,21 +46,20 @@ final class RequestIndex {
    */
   Recommender get(long leastRevision, Supplier<Taken> take) {
     Built last = built;
-    if (last != null && serves(last, leastRevision, REST_FACTOR)) {
+    if (last != null && serves(last, leastRevision, 1)) {
       return last.recommender();
     }
     long wanted = revision.getAsLong();
     if (!building.tryLock()) {
       // Another request is making the next index, and for a while the last one will still do.
-      if (last != null && serves(last, leastRevision, 2 * REST_FACTOR)) {
+      if (last != null && serves(last, leastRevision, 2)) {
         return last.recommender();
       }
       awaitTurn();
     }
     try {
       Built newest = built;
-      if (newest == null
-          || (newest.revision() < wanted && !serves(newest, leastRevision, REST_FACTOR))) {
+      if (newest == null || (newest.revision() < wanted && !serves(newest, leastRevision, 1))) {
         build(take);
       }
       return Objects.requireNonNull(built).recommender();
@@ -71,24 +73,24 @@ final class RequestIndex {
   long oldestServed() {
     long oldest = Math.min(revision.getAsLong(), revisionBeingBuilt);
     Built last = built;
-    return last != null && serves(last, 0, 2 * REST_FACTOR)
-        ? Math.min(oldest, last.revision())
-        : oldest;
+    return last != null && serves(last, 0, 2) ? Math.min(oldest, last.revision()) : oldest;
   }
 
   /** Lets go of an index that no request would be given any more, and of its snapshot. */
   void dropIfUseless() {
     Built last = built;
-    if (last != null && !serves(last, 0, 2 * REST_FACTOR) && building.tryLock()) {
+    if (last != null && !serves(last, 0, 2) && building.tryLock()) {
       built = last.equals(built) ? null : built;
       building.unlock();
     }
   }
 
-  private boolean serves(Built index, long leastRevision, int restFactor) {
+  private boolean serves(Built index, long leastRevision, int rests) {
+    long took = index.tookNanos();
+    long rest = Math.max(took, Math.min(REST_FACTOR * took, LONGEST_REST_NANOS));
     return index.revision() == revision.getAsLong()
         || (index.revision() >= leastRevision
-            && nanoClock.getAsLong() - index.takenAt() < restFactor * index.tookNanos());
+            && nanoClock.getAsLong() - index.takenAt() < rests * rest);
   }
 
   private void build(Supplier<Taken> take) {

@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A catalogue and its personal feeds, as its shard has sent them to one partition of users. */
@@ -178,7 +179,10 @@ final class CatalogCopy {
   }
 
   Recommender recommender(PersonalFeed feed, Options options) {
-    return recommenders.computeIfAbsent(feed, unused -> items.recommender(options));
+    // The feeds share one index of the items.
+    Optional<Recommender> other = recommenders.values().stream().findAny();
+    return recommenders.computeIfAbsent(
+        feed, unused -> other.isPresent() ? other.get().with(options) : items.recommender(options));
   }
 
   /** The user's history as it counts at this moment. */

@@ -1,0 +1,138 @@
+package io.medley.solvers.nearest;
+
+import static io.medley.solvers.similarity.Block.WIDTH;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.SlotVersions;
+import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.objective.Top;
+import io.medley.solvers.similarity.Space;
+import java.util.BitSet;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * An inverted-file index of one snapshot's vectors: k-means divides them into cells, and a search
+ * reads the cells nearest to its direction. It never changes, so it needs no lock, and it cannot
+ * return an item that its snapshot lacks.
+ */
+@Internal
+public final class VectorIndex {
+  private static final double CELLS_FOR_THE_ROOT_OF_THE_SIZE = 2;
+
+  /** A cell's last block is half empty on average, so smaller cells would waste memory. */
+  private static final int SMALLEST_USUAL_CELL = 4 * WIDTH;
+
+  /** However well the trials went, a search reads this many items for each that it is to find. */
+  private static final int FEWEST_READ_FOR_EACH = 8;
+
+  private final Cells cells;
+  private final SlotVersions versions;
+  private final double breadth;
+
+  /** How many more slots may change before the centres and the breadth are due to be renewed. */
+  private final long changesLeft;
+
+  /**
+   * What is added to each vector's cosine before they are ranked.
+   *
+   * @param most no slot's bonus is higher
+   */
+  public record Bonus(IntToDoubleFunction ofSlot, double most) {
+    /** Ranks by the cosine alone. */
+    public static final Bonus NONE = new Bonus(slot -> 0, 0);
+  }
+
+  private VectorIndex(Cells cells, SlotVersions versions, double breadth, long changesLeft) {
+    this.cells = cells;
+    this.versions = versions;
+    this.breadth = breadth;
+    this.changesLeft = changesLeft;
+  }
+
+  /** Indexes a snapshot that has items with features, on the calling thread alone. */
+  public static VectorIndex of(Snapshot snapshot) {
+    Space space = snapshot.bySlot();
+    int size = space.size();
+    int count =
+        (int)
+            Math.min(
+                CELLS_FOR_THE_ROOT_OF_THE_SIZE * Math.sqrt(size), 1 + size / SMALLEST_USUAL_CELL);
+    SplittableRandom random = new SplittableRandom(0);
+    BitSet all = new BitSet();
+    all.set(0, size);
+    Cells cells = new Cells(Centres.learn(space, count, random)).updated(space.blocks(), size, all);
+    long described = size - space.blanks().cardinality();
+    return new VectorIndex(
+        cells, snapshot.versions(), Breadth.measure(cells, space, random), described / 2);
+  }
+
+  /** The share of the items that a search without a filter reads. */
+  public double breadth() {
+    return breadth;
+  }
+
+  /**
+   * The slots of about the nearest vectors by cosine, best first. Blank vectors are never found.
+   *
+   * @param direction of length 1
+   * @param allowed the slots that may be found
+   */
+  public int[] nearest(float[] direction, int count, BitSet allowed, Bonus bonus) {
+    // A filter makes the answers lie further out, but not in proportion: under one that lets a
+    // hundredth through, the search covers ten times as many cells.
+    double toRead =
+        Math.max(
+            breadth * Math.sqrt((double) cells.slots() * allowed.cardinality()),
+            (double) FEWEST_READ_FOR_EACH * count);
+    CodeBlock.Rounded query = CodeBlock.Rounded.of(direction);
+    float[] withCentres = cells.centres.dots(direction);
+    Top best = new Top(Math.min(count, cells.slots()), Double.NEGATIVE_INFINITY);
+    int[] dots = new int[WIDTH];
+    for (CellQueue queue = new CellQueue(withCentres); queue.hasNext() && toRead > 0; ) {
+      int cell = queue.next();
+      for (CodeBlock block : cells.blocksOf(cell)) {
+        long lanes = block.lanesIn(allowed);
+        if (lanes != 0) {
+          block.compare(query, dots);
+        }
+        toRead -= Long.bitCount(lanes);
+        for (; lanes != 0; lanes &= lanes - 1) {
+          int lane = Long.numberOfTrailingZeros(lanes);
+          float cosine = block.cosine(lane, query, dots, withCentres[cell]);
+          if (cosine + bonus.most() > best.cutoff()) {
+            best.offer(block.slot(lane), cosine + bonus.ofSlot().applyAsDouble(block.slot(lane)));
+          }
+        }
+      }
+    }
+    return best.drain();
+  }
+
+  /** Whether it can be {@linkplain #following moved} to this snapshot. */
+  boolean canFollow(Snapshot snapshot) {
+    return snapshot.dimension() == cells.centres.dimension();
+  }
+
+  /** The slots in which another snapshot of the catalogue differs. */
+  BitSet changesTo(Snapshot snapshot) {
+    return versions.differences(snapshot.versions());
+  }
+
+  /** The index of another snapshot, at a cost that grows with the changes. */
+  VectorIndex following(Snapshot snapshot, BitSet changes) {
+    if (changes.isEmpty()) {
+      return this;
+    }
+    return new VectorIndex(
+        cells.updated(snapshot.blocks(), snapshot.size(), changes),
+        snapshot.versions(),
+        breadth,
+        changesLeft - changes.cardinality());
+  }
+
+  /** Whether, after so many more changes, the items may have moved away from the centres. */
+  boolean isWornAfter(int changes) {
+    return changesLeft < changes;
+  }
+}

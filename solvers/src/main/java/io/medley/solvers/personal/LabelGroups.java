@@ -1,0 +1,83 @@
+package io.medley.solvers.personal;
+
+import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.catalog.LabelFilter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The items, grouped by their lists of labels. Most catalogues have far fewer groups than items.
+ * Groups are numbered in the order of their first items.
+ */
+final class LabelGroups {
+  private static final int MOST_FILTERS_KEPT = 64;
+
+  private final Candidates items;
+  private final int[] groupOfLabelSet;
+  private final List<List<String>> labels = new ArrayList<>();
+  private final int[][] members;
+  private final Map<LabelFilter, BitSet> failing = new ConcurrentHashMap<>();
+
+  LabelGroups(Candidates items) {
+    this.items = items;
+    groupOfLabelSet = new int[items.labelSetIndexes()];
+    Arrays.fill(groupOfLabelSet, -1);
+    int[] sizes = new int[groupOfLabelSet.length];
+    for (int item = 0; item < items.size(); item++) {
+      if (groupOf(item) < 0) {
+        groupOfLabelSet[items.labelSet(item)] = labels.size();
+        labels.add(items.get(item).labels().names());
+      }
+      sizes[groupOf(item)]++;
+    }
+    members = new int[labels.size()][];
+    Arrays.setAll(members, group -> new int[sizes[group]]);
+    for (int item = items.size() - 1; item >= 0; item--) {
+      int group = groupOf(item);
+      members[group][--sizes[group]] = item;
+    }
+  }
+
+  int count() {
+    return members.length;
+  }
+
+  int groupOf(int item) {
+    return groupOfLabelSet[items.labelSet(item)];
+  }
+
+  List<String> labels(int group) {
+    return labels.get(group);
+  }
+
+  /** In rising order. Not to be changed. */
+  int[] members(int group) {
+    return members[group];
+  }
+
+  /** A new set of the items that the filter does not allow. */
+  BitSet failing(LabelFilter filter) {
+    if (filter.isOpen()) {
+      return new BitSet();
+    }
+    if (failing.size() > MOST_FILTERS_KEPT) {
+      failing.clear();
+    }
+    return (BitSet) failing.computeIfAbsent(filter, this::findFailing).clone();
+  }
+
+  private BitSet findFailing(LabelFilter filter) {
+    BitSet found = new BitSet(items.size());
+    for (int group = 0; group < count(); group++) {
+      if (filter.allows(labels(group))) {
+        Arrays.stream(members[group]).forEach(found::set);
+      }
+    }
+    found.flip(0, items.size());
+    return found;
+  }
+}

@@ -1,0 +1,17 @@
+package io.medley.solvers.personal;
+
+/** One kind of the items' vectors, and a way to find those that suit a direction. */
+interface VectorSearch {
+  ItemVectors vectors();
+
+  /** What an item's vector is multiplied by, so that none is longer than 1. */
+  float scale(int item);
+
+  /**
+   * The allowed items with the highest dot products, best first.
+   *
+   * @param direction of length 1
+   * @param scoreShare how much of each item's own score, from 0 to 1, is added to that
+   */
+  int[] best(Query query, float[] direction, float scoreShare, int count);
+}
