@@ -1,5 +1,6 @@
 package io.medley.benchmarks;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -101,16 +103,25 @@ final class Bench {
   /** Runs a main class in a JVM of its own, which prints a "name number" line for each figure. */
   Figures fork(Class<?> main, String heap, String... args)
       throws IOException, InterruptedException {
+    return forkWith(System.getProperty("java.class.path"), main, heap, args);
+  }
+
+  /** The same on the last release's solvers; null unless that has been built. */
+  @Nullable Figures forkOnRelease(Class<?> main, String heap, String... args)
+      throws IOException, InterruptedException {
+    Path jar =
+        Path.of(System.getProperty("medley.root", "."), "compatibility/release/medley-solvers.jar");
+    String classPath = jar + File.pathSeparator + System.getProperty("java.class.path");
+    return Files.exists(jar) ? forkWith(classPath, main, heap, args) : null;
+  }
+
+  private Figures forkWith(String classPath, Class<?> main, String heap, String... args)
+      throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(TUNING);
     command.addAll(
-        List.of(
-            "-Xmx" + heap,
-            "-Dmedley.data=" + data,
-            "-cp",
-            System.getProperty("java.class.path"),
-            main.getName()));
+        List.of("-Xmx" + heap, "-Dmedley.data=" + data, "-cp", classPath, main.getName()));
     command.addAll(List.of(args));
     return figuresFrom(command);
   }

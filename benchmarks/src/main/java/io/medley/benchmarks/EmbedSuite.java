@@ -6,8 +6,6 @@ import io.medley.embedders.Content;
 import io.medley.embedders.Embedder;
 import io.medley.embedders.Embedders;
 import io.medley.embedders.Picture;
-import java.io.BufferedOutputStream;
-import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;
@@ -93,16 +91,14 @@ final class EmbedSuite implements Suite {
   private static double quality(Bench bench, Embedder embedder, Labelled items)
       throws IOException, InterruptedException {
     Path vectors = bench.out().resolve("vectors.f32");
-    try (DataOutputStream out =
-        new DataOutputStream(new BufferedOutputStream(Files.newOutputStream(vectors)))) {
-      for (float[] vector : embedder.embedAll(items.contents())) {
-        for (float value : vector) {
-          out.writeFloat(value);
-        }
-      }
-    }
+    Embeddings.write(embedder.embedAll(items.contents()), vectors);
     Path labels = Files.write(bench.out().resolve("labels.txt"), items.labels());
     return bench.python(SCRIPT, "neighbours", vectors.toString(), labels.toString()).get("quality");
+  }
+
+  /** The title and description of every Netflix title. */
+  static List<Content> titles(Bench bench) throws IOException {
+    return table(bench, "netflix_titles.csv", "title", "listed_in", Integer.MAX_VALUE).contents();
   }
 
   private static Labelled table(Bench bench, String file, String title, String labels, int most)
@@ -130,7 +126,7 @@ final class EmbedSuite implements Suite {
     return images;
   }
 
-  private static void refuseStandIn(String warning) {
+  static void refuseStandIn(String warning) {
     throw new IllegalStateException(warning);
   }
 }

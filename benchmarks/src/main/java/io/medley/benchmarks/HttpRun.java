@@ -16,14 +16,11 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse.BodyHandlers;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 
 /** The broker, the service and a producer in one JVM, with wrk beside it; prints "name number". */
@@ -34,28 +31,18 @@ public final class HttpRun {
   private static final String FEED = "{\"size\": 10, \"limits\": {\"*\": 3}}";
 
   // Twenty readers that each pause for 2 ms. Flat out, wrk would time its own queue for a core.
-  private static final String CONNECTIONS = "20";
-  private static final String SCRIPT =
-      """
-      function delay() return 2 end
-      function done(run, latency)
-        local e = run.errors
-        print("figure reads " .. run.requests * 1e6 / run.duration)
-        print("figure p50 " .. latency:percentile(50) / 1e3)
-        print("figure p99 " .. latency:percentile(99) / 1e3)
-        print("figure errors " .. e.connect + e.read + e.write + e.status + e.timeout)
-      end
-      """;
+  private static final int CONNECTIONS = 20;
+  private static final String SCRIPT = "function delay() return 2 end";
 
   private final HttpClient http =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private final String url;
-  private final Path script;
+  private final Wrk wrk;
   private final int seconds;
 
   private HttpRun(String url, Path folder, int seconds) throws IOException {
     this.url = url;
-    this.script = Files.writeString(folder.resolve("reads.lua"), SCRIPT);
+    this.wrk = new Wrk(folder, SCRIPT, CONNECTIONS);
     this.seconds = seconds;
   }
 
@@ -82,18 +69,8 @@ public final class HttpRun {
     System.out.println("map " + send("POST", CATALOG + "/map", ""));
     System.out.println("preview " + send("POST", CATALOG + "/preview", FEED));
 
-    AtomicBoolean done = new AtomicBoolean();
-    FutureTask<Boolean> traffic =
-        new FutureTask<>(
-            () -> {
-              while (!done.get()) {
-                updates.steadily(UPDATES, 3);
-              }
-              return true;
-            });
-    new Thread(traffic).start();
     List<Socket> stalled = new ArrayList<>();
-    try {
+    try (Updates.Flow flow = updates.flow(UPDATES)) {
       // On two cores the compiler is still at work after half a minute.
       read(3 * seconds);
       System.out.println("event " + deletionToEvent(updates));
@@ -101,34 +78,14 @@ public final class HttpRun {
       System.out.println("event stalled " + deletionToEvent(updates));
       read(seconds).forEach(System.out::println);
     } finally {
-      done.set(true);
       for (Socket socket : stalled) {
         socket.close();
       }
     }
-    traffic.get();
   }
 
   private List<String> read(int duration) throws IOException, InterruptedException {
-    Process wrk =
-        new ProcessBuilder(
-                "wrk",
-                "--threads=1",
-                "--connections=" + CONNECTIONS,
-                "--duration=" + duration,
-                "--script=" + script,
-                url + "/api/selections/" + Updates.CATALOG + "/home")
-            .redirectErrorStream(true)
-            .start();
-    String printed = new String(wrk.getInputStream().readAllBytes(), UTF_8);
-    if (wrk.waitFor() != 0) {
-      throw new IOException("wrk failed: " + printed);
-    }
-    return printed
-        .lines()
-        .filter(line -> line.startsWith("figure "))
-        .map(line -> line.substring(7))
-        .toList();
+    return wrk.run(url + "/api/selections/" + Updates.CATALOG + "/home", duration);
   }
 
   /** Opens streams that never read, and publishes more than their sockets hold. */

@@ -25,6 +25,9 @@ public final class Main implements Callable<Integer> {
     SUITES.put("personal", new PersonalSuite());
     SUITES.put("accuracy", new AccuracySuite());
     SUITES.put("http", new HttpSuite());
+    SUITES.put("rerank", new RerankSuite());
+    SUITES.put("recommend", new RecommendSuite());
+    SUITES.put("index", new IndexSuite());
     SUITES.put("files", new FilesSuite());
     SUITES.put("embed", new EmbedSuite());
   }

@@ -11,6 +11,9 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 
 /** Upserts to one catalogue. Each gives a random item a new vector, and keeps its labels. */
@@ -42,6 +45,30 @@ final class Updates {
   void delete(String id) {
     deleted.add(id);
     writer.send(new Key(CATALOG, id), null);
+  }
+
+  /** Updates that are being sent in the background. */
+  interface Flow extends AutoCloseable {
+    @Override
+    void close() throws ExecutionException, InterruptedException;
+  }
+
+  /** Sends at a steady rate until the flow is closed. */
+  Flow flow(int perSecond) {
+    AtomicBoolean done = new AtomicBoolean();
+    FutureTask<Boolean> traffic =
+        new FutureTask<>(
+            () -> {
+              while (!done.get()) {
+                steadily(perSecond, 3);
+              }
+              return true;
+            });
+    new Thread(traffic).start();
+    return () -> {
+      done.set(true);
+      traffic.get();
+    };
   }
 
   /** Sends at a steady rate, and returns the lag at each second. */

@@ -1,0 +1,15 @@
+package io.medley.benchmarks;
+
+import io.medley.benchmarks.Bench.Figures;
+
+/** Requests for users' sets under limits, while 100,000 items keep changing. */
+final class RecommendSuite implements Suite {
+  @Override
+  public void run(Bench bench) throws Exception {
+    Figures run = bench.fork(RecommendRun.class, "3g", "75", "20");
+    bench.atLeast("answers, at 1,000 updates a second", run.get("rate"), "/s", 1_000);
+    bench.figure("an answer, median", run.get("p50"), "ms");
+    bench.atMost("an answer, p99", run.get("p99"), "ms", 25);
+    bench.atMost("requests that failed", run.get("errors"), "", 0);
+  }
+}
