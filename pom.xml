@@ -213,6 +213,18 @@
         <formatter.version>1.30.0</formatter.version>
       </properties>
     </profile>
+    <!-- Tests that start and stop many processes run in CI, and elsewhere with CI=true. -->
+    <profile>
+      <id>without-long-tests</id>
+      <activation>
+        <property>
+          <name>!env.CI</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups>long</excludedGroups>
+      </properties>
+    </profile>
     <!-- The formatter, the linter and the null and type checks: on unless -Dquick is given. -->
     <profile>
       <id>checks</id>

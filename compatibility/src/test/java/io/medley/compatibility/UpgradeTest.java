@@ -140,6 +140,8 @@ class UpgradeTest {
             "/api/selections/shop/mine/users")) {
       facts.addAll(Facts.values(path, service.get(path)));
     }
+    // Today's build may choose better personal sets at once. Their versions are checked apart.
+    facts.removeIf(fact -> fact.matches(".*\\.users\\[\\d+]\\.(at|version) = .*"));
     facts.add(service.send("GET", FILMS + "/thumbnails/f1", "").body());
     // The value of a graph cut sums over every learned vector.
     String cut = service.send("POST", SHOP + "/preview", "{'objective':'graph-cut'}").body();

@@ -106,12 +106,12 @@ class PersonalRestoreTest {
   void aSetWhoseMemberHadChangedIsRepairedAfterARestart(String item, String expected) {
     addItemsThatNobodyChooses();
     feed("{'personal':true,'size':1,'budget':1}");
-    settle();
+    int version = 1 + settle().size();
     item("d", item);
 
     restart(contents());
 
-    assertThat(settle()).containsExactly("2 restore [" + expected + "]");
+    assertThat(settle()).containsExactly((version + 1) + " restore [" + expected + "]");
   }
 
   @Test

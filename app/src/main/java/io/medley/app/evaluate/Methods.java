@@ -54,6 +54,7 @@ final class Methods {
     this.popular = popular;
     items = Candidates.of(catalog.snapshot(), options.similarity(), Set.of(), Set.of(), Set.of());
     ranker = catalog.recommender(options, strategy);
+    ranker.awaitIndex();
     boolean dialled =
         !Set.of(ObjectiveKind.GRAPH_CUT, ObjectiveKind.FACILITY_LOCATION)
             .contains(options.objective());

@@ -73,9 +73,14 @@ abstract class EndToEndSuite {
   void cataloguesAndFeedsAreStillThereAfterARestart() throws Exception {
     Selection before = startFeed("restart");
 
-    assertThat(service.terminate()).isZero();
-    assertThat(service.log().lines()).allMatch(line -> line.contains("Using incubator modules"));
+    int exitCode = service.terminate();
+    String log = service.log();
     service.start();
+
+    assertThat(exitCode).isZero();
+    // Another test of the shared service sends an unknown event on purpose.
+    assertThat(log.lines())
+        .allMatch(line -> line.contains("Using incubator modules") || line.contains("'burn'"));
 
     assertStillServes("restart", before);
   }

@@ -28,12 +28,14 @@ import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Ratings in, personal sets out, through the real broker. */
 @Timeout(600)
+@Tag("long")
 class PersonalEndToEndTest {
   private static final String FEED = "rated/me";
 

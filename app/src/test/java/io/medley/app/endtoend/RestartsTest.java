@@ -24,12 +24,14 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Instances that come back to a cluster which has changed while they were away. */
 @Timeout(600)
+@Tag("long")
 class RestartsTest {
   private static final String SHOP = "/api/catalogs/shop";
   private static final String HOME = "/api/selections/shop/home";

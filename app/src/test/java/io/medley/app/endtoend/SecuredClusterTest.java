@@ -19,12 +19,14 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A broker whose only listener for clients is SASL_SSL. */
 @Timeout(600)
+@Tag("long")
 class SecuredClusterTest {
   private static final String PASSWORD = "login-hunter2";
   private static final String STORE_PASSWORD = "store-hunter2";

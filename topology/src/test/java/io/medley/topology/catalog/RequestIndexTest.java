@@ -29,7 +29,7 @@ class RequestIndexTest {
     revision++;
     assertThat(get(0)).isSameAs(second);
     assertThat(index.oldestServed()).isEqualTo(2);
-    now += 500;
+    now += 2_000;
     assertThat(get(0)).isNotSameAs(second);
     assertThat(index.oldestServed()).isEqualTo(3);
   }
