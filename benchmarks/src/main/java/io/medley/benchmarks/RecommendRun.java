@@ -11,6 +11,7 @@ import io.medley.solvers.catalog.CatalogItem;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * The broker, the service and a producer in one JVM, with wrk beside it asking for the sets of
@@ -67,7 +68,7 @@ public final class RecommendRun {
           .forEach(
               (user, past) -> {
                 for (Feedback one : past) {
-                  one.setItem(itemOfFilm.get(one.getItem()));
+                  one.setItem(Objects.requireNonNull(itemOfFilm.get(one.getItem())));
                   feedback.send(new Key(Updates.CATALOG, user), one);
                 }
               });

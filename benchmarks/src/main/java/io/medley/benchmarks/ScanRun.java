@@ -33,11 +33,13 @@ public final class ScanRun {
 
   /** The heap in use while these are alive. */
   static double liveMegabytes(ManyTitles items, Recommender recommender) {
-    System.gc();
-    long bytes = ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
-    Reference.reachabilityFence(items);
-    Reference.reachabilityFence(recommender);
-    return bytes / 1e6;
+    try {
+      System.gc();
+      return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1e6;
+    } finally {
+      Reference.reachabilityFence(items);
+      Reference.reachabilityFence(recommender);
+    }
   }
 
   private static double millis(Recommender recommender, History user) {

@@ -1,6 +1,7 @@
 package io.medley.solvers.catalog;
 
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.similarity.Projections;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -85,6 +86,9 @@ public record CatalogItem(
     if (features.length > MAX_FEATURES) {
       throw InvalidValueException.outOfRange(
           "features", features.length + " features; the most is " + MAX_FEATURES);
+    }
+    if (Projections.largestMagnitude(features) <= MAX_MAGNITUDE) {
+      return;
     }
     for (int i = 0; i < features.length; i++) {
       if (!(Math.abs(features[i]) <= MAX_MAGNITUDE)) {

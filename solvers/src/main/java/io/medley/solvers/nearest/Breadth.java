@@ -11,34 +11,52 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /**
- * Measures how much of a catalogue a search must read, by comparing trial searches with a scan.
- * Where the vectors form no clusters the answer is nearly all of it, so a search gets slower and
- * not worse.
+ * How thorough a search must be, measured by comparing trial searches with a scan. Where the
+ * vectors form no clusters, or their signs say little, a search so gets slower and not worse.
+ *
+ * @param share of the items, those to read
+ * @param margin an item is passed over if its rough cosine falls short by this times its roughness
  */
-final class Breadth {
-  /** The share of the true nearest that the trials must find. */
+record Breadth(double share, float margin) {
+  /** The share of the true nearest that lie in the cells which the trials read. */
   private static final double RECALL = 0.98;
+
+  /** The share of them whose rough cosine is too low by no more than the margin. */
+  private static final double WITHIN_MARGIN = 0.98;
+
+  /** Holds where the trials' signs were exact by luck. */
+  private static final double LEAST_MARGIN = 1;
 
   private static final int NEAREST = 200;
 
   /** A trial blends up to this many unrelated items, as the taste of a varied user does. */
   private static final int MOST_BLENDED = 8;
 
-  private Breadth() {}
-
-  /** The share of the items to read. Each of the space's elements is in its own slot. */
-  static double measure(Cells cells, Space space, SplittableRandom random) {
+  /** Each of the space's elements is in its own slot. */
+  static Breadth measure(Cells cells, Space space, SplittableRandom random) {
     Block trials = new Block(space.dimension());
     for (int trial = 0; trial < WIDTH; trial++) {
       trials.set(trial, blend(space, 1 + trial % MOST_BLENDED, random));
     }
-    Top[] nearest = scan(trials, space.blocks());
+    int[][] nearest =
+        Arrays.stream(scan(trials, space.blocks())).map(Top::drain).toArray(int[][]::new);
     int[] needed =
         IntStream.range(0, WIDTH)
-            .flatMap(trial -> readBefore(cells, trials.get(trial), nearest[trial].drain()))
+            .flatMap(trial -> readBefore(cells, trials.get(trial), nearest[trial]))
             .sorted()
             .toArray();
-    return needed.length == 0 ? 1 : (needed[(int) (RECALL * needed.length)] + 1.0) / space.size();
+    if (needed.length == 0) {
+      return new Breadth(1, Float.MAX_VALUE);
+    }
+    double[] errors =
+        IntStream.range(0, WIDTH)
+            .mapToObj(trial -> roughErrors(cells, trials.get(trial), nearest[trial]))
+            .flatMapToDouble(Arrays::stream)
+            .sorted()
+            .toArray();
+    return new Breadth(
+        (needed[(int) (RECALL * needed.length)] + 1.0) / space.size(),
+        (float) Math.max(LEAST_MARGIN, errors[(int) (WITHIN_MARGIN * errors.length)]));
   }
 
   private static float[] blend(Space space, int count, SplittableRandom random) {
@@ -49,7 +67,7 @@ final class Breadth {
         sum[d] += one[d];
       }
     }
-    return sum;
+    return Projections.unit(sum);
   }
 
   private static Top[] scan(Block trials, Block[] blocks) {
@@ -78,5 +96,25 @@ final class Breadth {
       read += cells.sizeOf(cell);
     }
     return Arrays.stream(slots).map(slot -> before[cells.cellOf(slot)]);
+  }
+
+  /** For each of these slots, by how many times its roughness its rough cosine is too low. */
+  private static double[] roughErrors(Cells cells, float[] direction, int[] slots) {
+    Probe probe = new Probe(direction, cells.centres.mean());
+    float[] withCentres = cells.centres.dots(direction);
+    int[] disagreements = new int[WIDTH];
+    double[] errors = new double[slots.length];
+    for (int i = 0; i < slots.length; i++) {
+      int cell = cells.cellOf(slots[i]);
+      int place = cells.placeOf(slots[i]);
+      CodeBlock block = cells.blocksOf(cell)[place / WIDTH];
+      int lane = place % WIDTH;
+      block.countDisagreements(probe, disagreements);
+      float error =
+          block.cosine(lane, probe, withCentres[cell])
+              - block.roughCosine(lane, probe, disagreements, withCentres[cell], 0);
+      errors[i] = error / Math.max(Float.MIN_NORMAL, block.roughness(lane, probe));
+    }
+    return errors;
   }
 }

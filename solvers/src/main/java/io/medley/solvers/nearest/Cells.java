@@ -46,6 +46,16 @@ final class Cells {
     return cellOfSlot[slot];
   }
 
+  /** How many directions come before a slot's own in its cell. It must be in one. */
+  int placeOf(int slot) {
+    CodeBlock[] cell = blocks[cellOf(slot)];
+    int place = 0;
+    while (cell[place / WIDTH].slot(place % WIDTH) != slot) {
+      place++;
+    }
+    return place;
+  }
+
   /** Not to be changed. */
   CodeBlock[] blocksOf(int cell) {
     return blocks[cell];
@@ -81,7 +91,11 @@ final class Cells {
         next.cellOfSlot[some[i]] = blank ? NONE : cells[i];
         if (!blank) {
           edit.withRoom(cells[i], centres.dimension())
-              .add(some[i], Projections.unit(packed.get(i)), centres.direction(cells[i]));
+              .add(
+                  some[i],
+                  Projections.unit(packed.get(i)),
+                  centres.direction(cells[i]),
+                  centres.mean());
         }
       }
     }
@@ -126,7 +140,7 @@ final class Cells {
     private CodeBlock own(int cell, int b) {
       if (!owned.contains(blocks[cell][b])) {
         blocks[cell] = blocks[cell].clone();
-        blocks[cell][b] = blocks[cell][b].copy();
+        blocks[cell][b] = new CodeBlock(blocks[cell][b]);
         owned.add(blocks[cell][b]);
       }
       return blocks[cell][b];

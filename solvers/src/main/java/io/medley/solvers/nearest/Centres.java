@@ -15,6 +15,7 @@ final class Centres {
 
   private final float[][] directions;
   private final Block[] blocks;
+  private final float[] mean;
 
   private Centres(float[][] directions) {
     this.directions = directions;
@@ -23,6 +24,9 @@ final class Centres {
     for (int cell = 0; cell < directions.length; cell++) {
       blocks[cell / WIDTH].set(cell % WIDTH, directions[cell]);
     }
+    float[] sum = new float[directions[0].length];
+    Arrays.stream(directions).forEach(direction -> add(direction, sum));
+    mean = Projections.unit(sum);
   }
 
   /** Runs k-means on the directions of a sample. */
@@ -49,6 +53,11 @@ final class Centres {
   /** A cell's centre, of length 1 or 0. Not to be changed. */
   float[] direction(int cell) {
     return directions[cell];
+  }
+
+  /** What the centres have in common, of length 1 or 0. Not to be changed. */
+  float[] mean() {
+    return mean;
   }
 
   /** By cell, the dot product of its centre and this vector. */

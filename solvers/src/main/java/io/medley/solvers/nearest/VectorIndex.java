@@ -5,7 +5,6 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.SlotVersions;
 import io.medley.solvers.catalog.Snapshot;
-import io.medley.solvers.objective.Top;
 import io.medley.solvers.similarity.Space;
 import java.util.BitSet;
 import java.util.SplittableRandom;
@@ -26,9 +25,11 @@ public final class VectorIndex {
   /** However well the trials went, a search reads this many items for each that it is to find. */
   private static final int FEWEST_READ_FOR_EACH = 8;
 
+  private static final double NEARLY_ALL = 0.99;
+
   private final Cells cells;
   private final SlotVersions versions;
-  private final double breadth;
+  private final Breadth breadth;
 
   /** How many more slots may change before the centres and the breadth are due to be renewed. */
   private final long changesLeft;
@@ -43,7 +44,7 @@ public final class VectorIndex {
     public static final Bonus NONE = new Bonus(slot -> 0, 0);
   }
 
-  private VectorIndex(Cells cells, SlotVersions versions, double breadth, long changesLeft) {
+  private VectorIndex(Cells cells, SlotVersions versions, Breadth breadth, long changesLeft) {
     this.cells = cells;
     this.versions = versions;
     this.breadth = breadth;
@@ -62,14 +63,14 @@ public final class VectorIndex {
     BitSet all = new BitSet();
     all.set(0, size);
     Cells cells = new Cells(Centres.learn(space, count, random)).updated(space.blocks(), size, all);
-    long described = size - space.blanks().cardinality();
+    long described = (long) size - space.blanks().cardinality();
     return new VectorIndex(
         cells, snapshot.versions(), Breadth.measure(cells, space, random), described / 2);
   }
 
   /** The share of the items that a search without a filter reads. */
   public double breadth() {
-    return breadth;
+    return breadth.share();
   }
 
   /**
@@ -81,32 +82,27 @@ public final class VectorIndex {
   public int[] nearest(float[] direction, int count, BitSet allowed, Bonus bonus) {
     // A filter makes the answers lie further out, but not in proportion: under one that lets a
     // hundredth through, the search covers ten times as many cells.
+    int allowedCount = allowed.cardinality();
     double toRead =
         Math.max(
-            breadth * Math.sqrt((double) cells.slots() * allowed.cardinality()),
+            breadth.share() * Math.sqrt((double) cells.slots() * allowedCount),
             (double) FEWEST_READ_FOR_EACH * count);
-    CodeBlock.Rounded query = CodeBlock.Rounded.of(direction);
+    Sweep sweep =
+        new Sweep(
+            new Probe(direction, cells.centres.mean()),
+            breadth.margin(),
+            allowed,
+            allowedCount > NEARLY_ALL * cells.slots(),
+            bonus,
+            Math.min(count, cells.slots()));
     float[] withCentres = cells.centres.dots(direction);
-    Top best = new Top(Math.min(count, cells.slots()), Double.NEGATIVE_INFINITY);
-    int[] dots = new int[WIDTH];
     for (CellQueue queue = new CellQueue(withCentres); queue.hasNext() && toRead > 0; ) {
       int cell = queue.next();
       for (CodeBlock block : cells.blocksOf(cell)) {
-        long lanes = block.lanesIn(allowed);
-        if (lanes != 0) {
-          block.compare(query, dots);
-        }
-        toRead -= Long.bitCount(lanes);
-        for (; lanes != 0; lanes &= lanes - 1) {
-          int lane = Long.numberOfTrailingZeros(lanes);
-          float cosine = block.cosine(lane, query, dots, withCentres[cell]);
-          if (cosine + bonus.most() > best.cutoff()) {
-            best.offer(block.slot(lane), cosine + bonus.ofSlot().applyAsDouble(block.slot(lane)));
-          }
-        }
+        toRead -= sweep.read(block, withCentres[cell]);
       }
     }
-    return best.drain();
+    return sweep.found();
   }
 
   /** Whether it can be {@linkplain #following moved} to this snapshot. */

@@ -237,7 +237,7 @@ public final class LabelCoverage implements Refinable, Refinable.Exchangeable {
       }
       double anywhere = Math.min(weights[label] / slope - UNIT / STEEPNESS, UNIT * (double) size());
       long step = commonShare[label];
-      long below = Math.max(leastShare[label], (long) (anywhere / step) * step);
+      long below = Math.max(leastShare[label], ((long) (anywhere / step)) * step);
       long best = 0;
       double most = 0;
       for (long parts = below; parts <= below + step; parts += step) {

@@ -17,6 +17,7 @@ final class ContentSearch implements VectorSearch {
   private final Space space;
   private final ItemVectors vectors;
   private final float[] ownScores;
+  private final float highestScore;
   private final Supplier<@Nullable VectorIndex> indexIfReady;
   private final int[] itemOfSlot;
   private volatile @Nullable VectorIndex index;
@@ -32,6 +33,7 @@ final class ContentSearch implements VectorSearch {
     this.ownScores = ownScores;
     this.indexIfReady = indexIfReady;
     itemOfSlot = new int[space.size()];
+    highestScore = Projections.largestMagnitude(ownScores);
     for (int item = 0; item < itemOfSlot.length; item++) {
       itemOfSlot[space.slots()[item]] = item;
     }
@@ -59,7 +61,10 @@ final class ContentSearch implements VectorSearch {
       index = ready;
     }
     VectorIndex.Bonus bonus =
-        new VectorIndex.Bonus(slot -> scoreShare * ownScores[itemOfSlot[slot]], scoreShare);
+        highestScore == 0
+            ? VectorIndex.Bonus.NONE
+            : new VectorIndex.Bonus(
+                slot -> scoreShare * ownScores[itemOfSlot[slot]], scoreShare * highestScore);
     int[] slots = ready.nearest(direction, count, allowedSlots(query.excluded()), bonus);
     return Arrays.stream(slots).map(slot -> itemOfSlot[slot]).toArray();
   }

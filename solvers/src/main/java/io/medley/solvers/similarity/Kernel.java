@@ -32,8 +32,11 @@ interface Kernel {
   /** Fills a tile with the squared distances of the first {@code rows} queries and a block. */
   void squaredDistances(Block queries, int rows, Block block, float[] tile);
 
-  /** See {@link Projections#byteDots}. */
-  void byteDots(int[] query, int[] bytes, int[] dots);
+  /** See {@link Projections#byteDot}. */
+  int byteDot(int[] query, int[] bytes, int from);
+
+  /** The largest magnitude among the values, as a float's bits; NaN counts as the largest. */
+  int largestMagnitudeBits(float[] values);
 
   /** Turns dot products into fixed-point clamped cosines. */
   void cosines(float[] tile, Block queries, int rows, Block block, int[] out);

@@ -39,11 +39,21 @@ public final class Projections {
   }
 
   /**
-   * The dot products of a query and {@link Block#WIDTH} vectors of signed bytes. Feature {@code d}
-   * of a lane is byte {@code d % 4}, from the low end, of {@code bytes[d / 4 * WIDTH + lane]}.
+   * The dot product of a query and a vector of signed bytes, whose feature {@code d} is byte {@code
+   * d % 4}, from the low end, of {@code bytes[from + d / 4]}. The query is in four parts of one
+   * length: the features that meet the ints' first bytes, then those for the second, and so on.
    */
-  public static void byteDots(int[] query, int[] bytes, int[] dots) {
-    Kernels.BEST.byteDots(query, bytes, dots);
+  public static int byteDot(int[] query, int[] bytes, int from) {
+    return Kernels.BEST.byteDot(query, bytes, from);
+  }
+
+  /** The largest magnitude of any feature; NaN if one is NaN. */
+  public static float largestMagnitude(float[] vector) {
+    // A short vector is not worth the time that the vector kernel takes to load and compile.
+    return Float.intBitsToFloat(
+        vector.length < WIDTH
+            ? ScalarKernel.largestMagnitudeBitsAfter(0, vector)
+            : Kernels.BEST.largestMagnitudeBits(vector));
   }
 
   /** A new vector with the same direction and length 1, or all zeros for a blank one. */

@@ -35,14 +35,33 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void byteDots(int[] query, int[] bytes, int[] dots) {
-    for (int lane = 0; lane < WIDTH; lane++) {
-      int sum = 0;
-      for (int d = 0; d < query.length; d++) {
-        sum += query[d] * (byte) (bytes[d / 4 * WIDTH + lane] >> (Byte.SIZE * (d % 4)));
-      }
-      dots[lane] = sum;
+  public int byteDot(int[] query, int[] bytes, int from) {
+    return byteDotAfter(0, query, bytes, from);
+  }
+
+  /** The same, less what the first {@code done} ints add. */
+  static int byteDotAfter(int done, int[] query, int[] bytes, int from) {
+    int ints = query.length / 4;
+    int sum = 0;
+    for (int i = done; i < ints; i++) {
+      int four = bytes[from + i];
+      sum += query[i] * (byte) four + query[ints + i] * (byte) (four >> 8);
+      sum += query[2 * ints + i] * (byte) (four >> 16) + query[3 * ints + i] * (four >> 24);
     }
+    return sum;
+  }
+
+  @Override
+  public int largestMagnitudeBits(float[] values) {
+    return largestMagnitudeBitsAfter(0, values);
+  }
+
+  static int largestMagnitudeBitsAfter(int done, float[] values) {
+    int largest = 0;
+    for (int i = done; i < values.length; i++) {
+      largest = Math.max(largest, Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE);
+    }
+    return largest;
   }
 
   @Override

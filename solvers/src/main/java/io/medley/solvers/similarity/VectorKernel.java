@@ -10,7 +10,6 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
-import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorOperators;
@@ -63,24 +62,36 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void byteDots(int[] query, int[] bytes, int[] dots) {
-    Arrays.fill(dots, 0);
-    // The bytes come from main memory, so they are read in the order in which they lie.
-    for (int d = 0; d < query.length; d += 4) {
-      IntVector first = IntVector.broadcast(INTS, query[d]);
-      IntVector second = IntVector.broadcast(INTS, query[d + 1]);
-      IntVector third = IntVector.broadcast(INTS, query[d + 2]);
-      IntVector fourth = IntVector.broadcast(INTS, query[d + 3]);
-      for (int lane = 0; lane < WIDTH; lane += LANES) {
-        IntVector four = IntVector.fromArray(INTS, bytes, d / 4 * WIDTH + lane);
-        IntVector.fromArray(INTS, dots, lane)
-            .add(four.lanewise(LSHL, 24).lanewise(ASHR, 24).mul(first))
-            .add(four.lanewise(LSHL, 16).lanewise(ASHR, 24).mul(second))
-            .add(four.lanewise(LSHL, 8).lanewise(ASHR, 24).mul(third))
-            .add(four.lanewise(ASHR, 24).mul(fourth))
-            .intoArray(dots, lane);
-      }
+  public int byteDot(int[] query, int[] bytes, int from) {
+    int ints = query.length / 4;
+    int whole = INTS.loopBound(ints);
+    IntVector sums = IntVector.zero(INTS);
+    for (int i = 0; i < whole; i += LANES) {
+      IntVector four = IntVector.fromArray(INTS, bytes, from + i);
+      IntVector first = IntVector.fromArray(INTS, query, i);
+      IntVector second = IntVector.fromArray(INTS, query, ints + i);
+      IntVector third = IntVector.fromArray(INTS, query, 2 * ints + i);
+      IntVector fourth = IntVector.fromArray(INTS, query, 3 * ints + i);
+      sums =
+          sums.add(four.lanewise(LSHL, 24).lanewise(ASHR, 24).mul(first))
+              .add(four.lanewise(LSHL, 16).lanewise(ASHR, 24).mul(second))
+              .add(four.lanewise(LSHL, 8).lanewise(ASHR, 24).mul(third))
+              .add(four.lanewise(ASHR, 24).mul(fourth));
     }
+    return sums.reduceLanes(VectorOperators.ADD)
+        + ScalarKernel.byteDotAfter(whole, query, bytes, from);
+  }
+
+  @Override
+  public int largestMagnitudeBits(float[] values) {
+    int whole = FLOATS.loopBound(values.length);
+    IntVector largest = IntVector.zero(INTS);
+    for (int i = 0; i < whole; i += LANES) {
+      largest = largest.max(FloatVector.fromArray(FLOATS, values, i).abs().reinterpretAsInts());
+    }
+    return Math.max(
+        largest.reduceLanes(VectorOperators.MAX),
+        ScalarKernel.largestMagnitudeBitsAfter(whole, values));
   }
 
   @Override

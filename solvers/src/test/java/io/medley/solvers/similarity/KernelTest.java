@@ -138,13 +138,26 @@ class KernelTest {
   @Property(tries = 50, seed = "1")
   void bothFormsGiveTheSameDotProductsOfBytes(@ForAll Random random) {
     int[] query = random.ints(4 * (1 + random.nextInt(40)), -30_000, 30_000).toArray();
-    int[] bytes = random.ints(query.length / 4 * Block.WIDTH).toArray();
-    int[] vector = random.ints(Block.WIDTH).toArray();
-    int[] scalar = new int[Block.WIDTH];
+    int from = random.nextInt(9);
+    int[] bytes = random.ints(from + query.length / 4).toArray();
 
-    Kernels.BEST.byteDots(query, bytes, vector);
-    new ScalarKernel().byteDots(query, bytes, scalar);
+    assertThat(Kernels.BEST.byteDot(query, bytes, from))
+        .isEqualTo(new ScalarKernel().byteDot(query, bytes, from));
+  }
 
-    assertThat(vector).isEqualTo(scalar);
+  @Property(tries = 100, seed = "1")
+  void bothFormsFindTheLargestMagnitudeWhereverItIs(@ForAll Random random) {
+    float[] values = new float[1 + random.nextInt(200)];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = 2 * random.nextFloat() - 1;
+    }
+    float[] odd = {-3, 3, Float.NEGATIVE_INFINITY, Float.NaN, Float.intBitsToFloat(0xffc00000)};
+    float largest = odd[random.nextInt(odd.length)];
+    values[random.nextInt(values.length)] = largest;
+
+    for (Kernel kernel : List.of(Kernels.BEST, new ScalarKernel())) {
+      assertThat(kernel.largestMagnitudeBits(values))
+          .isEqualTo(Float.floatToIntBits(Math.abs(largest)));
+    }
   }
 }
