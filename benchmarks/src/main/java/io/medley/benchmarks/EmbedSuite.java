@@ -126,6 +126,7 @@ final class EmbedSuite implements Suite {
     return images;
   }
 
+  @SuppressWarnings("DoNotCallSuggester") // It is a callback, for what must not happen.
   static void refuseStandIn(String warning) {
     throw new IllegalStateException(warning);
   }

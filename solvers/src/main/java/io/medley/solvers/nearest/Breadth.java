@@ -25,7 +25,7 @@ record Breadth(double share, float margin) {
   private static final double WITHIN_MARGIN = 0.98;
 
   /** Holds where the trials' signs were exact by luck. */
-  private static final double LEAST_MARGIN = 1;
+  private static final float LEAST_MARGIN = 1;
 
   private static final int NEAREST = 200;
 
@@ -46,7 +46,7 @@ record Breadth(double share, float margin) {
             .sorted()
             .toArray();
     if (needed.length == 0) {
-      return new Breadth(1, Float.MAX_VALUE);
+      return new Breadth(1, LEAST_MARGIN);
     }
     double[] errors =
         IntStream.range(0, WIDTH)
@@ -100,19 +100,17 @@ record Breadth(double share, float margin) {
 
   /** For each of these slots, by how many times its roughness its rough cosine is too low. */
   private static double[] roughErrors(Cells cells, float[] direction, int[] slots) {
-    Probe probe = new Probe(direction, cells.centres.mean());
+    Probe probe = new Probe(direction, cells.centres.mean(), 0);
     float[] withCentres = cells.centres.dots(direction);
-    int[] disagreements = new int[WIDTH];
+    float[] rough = new float[WIDTH];
     double[] errors = new double[slots.length];
     for (int i = 0; i < slots.length; i++) {
       int cell = cells.cellOf(slots[i]);
       int place = cells.placeOf(slots[i]);
       CodeBlock block = cells.blocksOf(cell)[place / WIDTH];
       int lane = place % WIDTH;
-      block.countDisagreements(probe, disagreements);
-      float error =
-          block.cosine(lane, probe, withCentres[cell])
-              - block.roughCosine(lane, probe, disagreements, withCentres[cell], 0);
+      block.roughCosines(probe, withCentres[cell], 0, rough);
+      float error = block.cosine(lane, probe, withCentres[cell]) - rough[lane];
       errors[i] = error / Math.max(Float.MIN_NORMAL, block.roughness(lane, probe));
     }
     return errors;

@@ -3,6 +3,7 @@ package io.medley.solvers.nearest;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.similarity.Projections;
+import io.medley.solvers.similarity.SketchQuery;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -13,17 +14,18 @@ import java.util.BitSet;
  * byte for each, which ranks the others. Whoever fills a block must not change it after sharing it.
  */
 final class CodeBlock {
-  // Where in the factors each kind starts. They share an array, which a search reads in one go.
+  // Where in the sketches each row starts.
   private static final int ALONG_CENTRE = 0;
   private static final int REMAINDER_ALONG_MEAN = WIDTH;
-  private static final int SIGN_STEP = 2 * WIDTH;
-  private static final int BYTE_STEP = 3 * WIDTH;
-  private static final int FACTORS = 4 * WIDTH;
+  private static final int WORTH_OF_A_SIGN = 2 * WIDTH;
+  private static final int SIGNS = SketchQuery.FLOAT_ROWS * WIDTH;
 
-  /** A bit for each negative feature: every lane's first word, then every lane's second. */
-  private final long[] signs;
+  private static final int INTS_IN_A_CACHE_LINE = 16;
 
-  private final float[] factors;
+  /** Laid out as {@link SketchQuery} reads them. */
+  private final int[] sketches;
+
+  private final float[] worthOfAByte;
 
   /** Signed bytes, four to an int, one lane after another. */
   private final int[] bytes;
@@ -32,16 +34,16 @@ final class CodeBlock {
   private int count;
 
   CodeBlock(int dimension) {
-    signs = new long[signWords(dimension) * WIDTH];
-    factors = new float[FACTORS];
+    sketches = new int[SIGNS + signRows(dimension) * WIDTH];
+    worthOfAByte = new float[WIDTH];
     bytes = new int[ints(dimension) * WIDTH];
     slots = new int[WIDTH];
   }
 
   /** A copy. */
   CodeBlock(CodeBlock other) {
-    signs = other.signs.clone();
-    factors = other.factors.clone();
+    sketches = other.sketches.clone();
+    worthOfAByte = other.worthOfAByte.clone();
     bytes = other.bytes.clone();
     slots = other.slots.clone();
     count = other.count;
@@ -78,70 +80,65 @@ final class CodeBlock {
       total += size;
     }
     writeCodes(count, remainder, largest);
-    factors[ALONG_CENTRE + count] = along;
-    factors[REMAINDER_ALONG_MEAN + count] = dot(remainder, mean);
-    factors[SIGN_STEP + count] = dot(remainder, remainder) / total;
-    factors[BYTE_STEP + count] = largest / Byte.MAX_VALUE;
+    sketches[ALONG_CENTRE + count] = Float.floatToRawIntBits(along);
+    sketches[REMAINDER_ALONG_MEAN + count] = Float.floatToRawIntBits(dot(remainder, mean));
+    sketches[WORTH_OF_A_SIGN + count] = Float.floatToRawIntBits(dot(remainder, remainder) / total);
+    worthOfAByte[count] = largest / Byte.MAX_VALUE;
     slots[count++] = slot;
   }
 
   /** Overwrites a lane with the last direction of a block, perhaps this one, which loses it. */
   void replaceWithLastOf(int lane, CodeBlock source) {
     int last = --source.count;
-    for (int at = 0; at < signs.length; at += WIDTH) {
-      signs[at + lane] = source.signs[at + last];
+    for (int at = 0; at < sketches.length; at += WIDTH) {
+      sketches[at + lane] = source.sketches[at + last];
     }
-    for (int at = 0; at < FACTORS; at += WIDTH) {
-      factors[at + lane] = source.factors[at + last];
-    }
+    worthOfAByte[lane] = source.worthOfAByte[last];
     int ints = bytes.length / WIDTH;
     System.arraycopy(source.bytes, last * ints, bytes, lane * ints, ints);
     slots[lane] = source.slots[last];
   }
 
-  /** For each lane, counts the probe's signs that its own contradict. */
-  void countDisagreements(Probe probe, int[] disagreements) {
-    Arrays.fill(disagreements, 0);
-    for (int word = 0; word < probe.signs.length; word++) {
-      long theirs = probe.signs[word];
-      long kept = probe.kept[word];
-      for (int lane = 0; lane < WIDTH; lane++) {
-        disagreements[lane] += Long.bitCount((signs[word * WIDTH + lane] ^ theirs) & kept);
-      }
-    }
+  /**
+   * Estimates every lane's cosine with a probe from the signs alone, and says whether any may be
+   * above {@code least}. Lanes that are not in use get meaningless estimates.
+   *
+   * @param withCentre the probe's cosine with the cell's centre
+   */
+  boolean roughCosines(Probe probe, float withCentre, float least, float[] cosines) {
+    return probe.rough.score(sketches, withCentre, least, cosines);
   }
 
   /**
-   * A lane's cosine with a probe, from the signs alone.
-   *
-   * @param withCentre the probe's cosine with the cell's centre
-   * @param margin how many times the lane's {@link #roughness} to add
+   * Reads one number from each cache line of the sketches. Those reads do not depend on each other,
+   * so the processor fetches all the lines at once, where scoring would wait for each in turn.
    */
-  float roughCosine(int lane, Probe probe, int[] disagreements, float withCentre, float margin) {
-    float agreement = (float) (probe.keptCount - 2 * disagreements[lane]) * probe.signStep;
-    return factors[ALONG_CENTRE + lane] * withCentre
-        + factors[REMAINDER_ALONG_MEAN + lane] * probe.alongMean
-        + factors[SIGN_STEP + lane] * (agreement + margin * probe.lengthOfRest);
+  int prefetch() {
+    int touched = 0;
+    for (int at = 0; at < sketches.length; at += INTS_IN_A_CACHE_LINE) {
+      touched |= sketches[at];
+    }
+    return touched;
   }
 
   /** About the usual error of a rough cosine. */
   float roughness(int lane, Probe probe) {
-    return factors[SIGN_STEP + lane] * probe.lengthOfRest;
+    return Float.intBitsToFloat(sketches[WORTH_OF_A_SIGN + lane]) * probe.lengthOfRest;
   }
 
   /** A lane's cosine with a probe, given the probe's cosine with the centre. */
   float cosine(int lane, Probe probe, float withCentre) {
     int dot = Projections.byteDot(probe.rounded, bytes, lane * (bytes.length / WIDTH));
-    return factors[ALONG_CENTRE + lane] * withCentre
-        + factors[BYTE_STEP + lane] * probe.step * (float) dot;
+    return Float.intBitsToFloat(sketches[ALONG_CENTRE + lane]) * withCentre
+        + worthOfAByte[lane] * probe.step * (float) dot;
   }
 
   static int ints(int dimension) {
     return (dimension + Integer.BYTES - 1) / Integer.BYTES;
   }
 
-  static int signWords(int dimension) {
-    return (dimension + Long.SIZE - 1) / Long.SIZE;
+  static int signRows(int dimension) {
+    return (dimension + Integer.SIZE - 1) / Integer.SIZE;
   }
 
   static float dot(float[] one, float[] other) {
@@ -155,14 +152,14 @@ final class CodeBlock {
   private void writeCodes(int lane, float[] remainder, float largest) {
     int ints = bytes.length / WIDTH;
     Arrays.fill(bytes, lane * ints, (lane + 1) * ints, 0);
-    for (int at = 0; at < signs.length; at += WIDTH) {
-      signs[at + lane] = 0;
+    for (int at = SIGNS; at < sketches.length; at += WIDTH) {
+      sketches[at + lane] = 0;
     }
     for (int d = 0; d < remainder.length; d++) {
       int code = Math.round(remainder[d] / largest * Byte.MAX_VALUE);
       bytes[lane * ints + d / Integer.BYTES] |= (code & 0xff) << (Byte.SIZE * (d % Integer.BYTES));
-      long sign = Float.floatToRawIntBits(remainder[d]) >>> (Integer.SIZE - 1);
-      signs[d / Long.SIZE * WIDTH + lane] |= sign << (d % Long.SIZE);
+      int sign = Float.floatToRawIntBits(remainder[d]) >>> (Integer.SIZE - 1);
+      sketches[SIGNS + d / Integer.SIZE * WIDTH + lane] |= sign << (d % Integer.SIZE);
     }
   }
 }

@@ -1,5 +1,7 @@
 package io.medley.solvers.nearest;
 
+import io.medley.solvers.similarity.SketchQuery;
+
 /**
  * The direction of one search, in the two forms that a {@link CodeBlock} compares with: whole
  * numbers for a close estimate, and signs for a rough one.
@@ -13,49 +15,41 @@ final class Probe {
 
   final float step;
 
-  /** The cosine with the catalogue's mean. The rest is the direction less that much of the mean. */
-  final float alongMean;
+  /** Gives each sketch its rough cosine, plus the margin times its roughness. */
+  final SketchQuery rough;
 
+  /** The length of the direction without its part along the catalogue's mean. */
   final float lengthOfRest;
 
-  /** A bit for each feature of the rest that is large enough to count. */
-  final long[] kept;
-
-  /** A bit for each feature of the rest that is negative. */
-  final long[] signs;
-
-  final int keptCount;
-
-  /** What one agreeing sign is worth. */
-  final float signStep;
-
-  /** Both vectors have length 1. */
-  Probe(float[] direction, float[] mean) {
+  /** Both vectors have length 1. The margin is a {@link Breadth}'s. */
+  Probe(float[] direction, float[] mean, float margin) {
     step = stepThatCannotOverflow(direction);
     int ints = CodeBlock.ints(direction.length);
     rounded = new int[ints * Integer.BYTES];
+    // The part along the mean would swamp the signs of the rest, and is cheap to count exactly.
+    float alongMean = CodeBlock.dot(direction, mean);
     float[] rest = new float[direction.length];
-    alongMean = CodeBlock.dot(direction, mean);
     for (int d = 0; d < direction.length; d++) {
       rounded[d % Integer.BYTES * ints + d / Integer.BYTES] = Math.round(direction[d] / step);
       rest[d] = direction[d] - alongMean * mean[d];
     }
     lengthOfRest = (float) Math.sqrt(CodeBlock.dot(rest, rest));
-    kept = new long[CodeBlock.signWords(rest.length)];
-    signs = new long[kept.length];
+    int[] kept = new int[CodeBlock.signRows(rest.length)];
+    int[] signs = new int[kept.length];
     double smallest = SMALLEST_KEPT * lengthOfRest / Math.sqrt(rest.length);
-    int count = 0;
+    float count = 0;
     float total = Float.MIN_NORMAL;
     for (int d = 0; d < rest.length; d++) {
       if (Math.abs(rest[d]) > smallest) {
-        kept[d / Long.SIZE] |= 1L << (d % Long.SIZE);
-        signs[d / Long.SIZE] |= rest[d] < 0 ? 1L << (d % Long.SIZE) : 0;
+        kept[d / Integer.SIZE] |= 1 << (d % Integer.SIZE);
+        signs[d / Integer.SIZE] |= rest[d] < 0 ? 1 << (d % Integer.SIZE) : 0;
         total += Math.abs(rest[d]);
         count++;
       }
     }
-    keptCount = count;
-    signStep = lengthOfRest * lengthOfRest / total;
+    float worthOfASign = lengthOfRest * lengthOfRest / total;
+    float ifAllAgree = count * worthOfASign + margin * lengthOfRest;
+    rough = new SketchQuery(signs, kept, alongMean, ifAllAgree, -2 * worthOfASign);
   }
 
   private static float stepThatCannotOverflow(float[] direction) {

@@ -7,46 +7,52 @@ import java.util.BitSet;
 
 /** One search as it goes through the blocks of an index, with the best that it has found. */
 final class Sweep {
+  private static final double NEARLY_ALL = 0.99;
+
   private final Probe probe;
-  private final float margin;
   private final BitSet allowed;
-  private final boolean mostAreAllowed;
+  private final double allowedShare;
   private final VectorIndex.Bonus bonus;
   private final Top best;
-  private final int[] disagreements = new int[WIDTH];
+  private final float[] hoped = new float[WIDTH];
 
-  /** The margin is a {@link Breadth}'s. */
-  Sweep(
-      Probe probe,
-      float margin,
-      BitSet allowed,
-      boolean mostAreAllowed,
-      VectorIndex.Bonus bonus,
-      int count) {
+  /** Kept only so that the compiler does not drop the reads. */
+  @SuppressWarnings("UnusedVariable")
+  private int prefetched;
+
+  Sweep(Probe probe, BitSet allowed, double allowedShare, VectorIndex.Bonus bonus, int count) {
     this.probe = probe;
-    this.margin = margin;
     this.allowed = allowed;
-    this.mostAreAllowed = mostAreAllowed;
+    this.allowedShare = allowedShare;
     this.bonus = bonus;
     best = new Top(count, Double.NEGATIVE_INFINITY);
   }
 
-  /** Offers what may be among the best of a block. Returns how many allowed items it read. */
-  int read(CodeBlock block, float withCentre) {
-    // Asking the filter about every lane costs as much as comparing them. Until there are enough
-    // answers it is asked all the same, since a filter may rule out just the nearest cells.
-    boolean askFirst = !mostAreAllowed || best.cutoff() == Double.NEGATIVE_INFINITY;
-    long lanes = askFirst ? block.lanesIn(allowed) : -1L >>> (WIDTH - block.count());
-    if (lanes == 0) {
-      return 0;
+  /** Offers what may be among the best of a cell. Returns how many allowed items it read. */
+  int read(CodeBlock[] cell, float withCentre) {
+    boolean mostBlocksAreNeeded = allowedShare * WIDTH > 1;
+    for (int b = 0; b < cell.length && mostBlocksAreNeeded; b++) {
+      prefetched |= cell[b].prefetch();
     }
-    block.countDisagreements(probe, disagreements);
+    int read = 0;
+    for (CodeBlock block : cell) {
+      read += read(block, withCentre);
+    }
+    return read;
+  }
+
+  private int read(CodeBlock block, float withCentre) {
+    // Asking the filter about every lane costs more than comparing them. Until there are enough
+    // answers it is asked all the same, since a filter may rule out just the nearest cells.
+    boolean askFirst = allowedShare < NEARLY_ALL || best.cutoff() == Double.NEGATIVE_INFINITY;
+    long lanes = askFirst ? block.lanesIn(allowed) : -1L >>> (WIDTH - block.count());
     float least = (float) (best.cutoff() - bonus.most());
-    for (long left = lanes; left != 0; left &= left - 1) {
-      int lane = Long.numberOfTrailingZeros(left);
-      float hoped = block.roughCosine(lane, probe, disagreements, withCentre, margin);
-      if (hoped > least) {
-        lookCloser(block, lane, hoped, withCentre);
+    if (lanes != 0 && block.roughCosines(probe, withCentre, least, hoped)) {
+      for (long left = lanes; left != 0; left &= left - 1) {
+        int lane = Long.numberOfTrailingZeros(left);
+        if (hoped[lane] > least) {
+          lookCloser(block, lane, withCentre);
+        }
       }
     }
     return Long.bitCount(lanes);
@@ -57,11 +63,11 @@ final class Sweep {
     return best.drain();
   }
 
-  private void lookCloser(CodeBlock block, int lane, float hoped, float withCentre) {
+  private void lookCloser(CodeBlock block, int lane, float withCentre) {
     int slot = block.slot(lane);
     if (allowed.get(slot)) {
       double added = bonus.ofSlot().applyAsDouble(slot);
-      if (hoped + added > best.cutoff()) {
+      if (hoped[lane] + added > best.cutoff()) {
         best.offer(slot, block.cosine(lane, probe, withCentre) + added);
       }
     }

@@ -25,8 +25,6 @@ public final class VectorIndex {
   /** However well the trials went, a search reads this many items for each that it is to find. */
   private static final int FEWEST_READ_FOR_EACH = 8;
 
-  private static final double NEARLY_ALL = 0.99;
-
   private final Cells cells;
   private final SlotVersions versions;
   private final Breadth breadth;
@@ -89,18 +87,15 @@ public final class VectorIndex {
             (double) FEWEST_READ_FOR_EACH * count);
     Sweep sweep =
         new Sweep(
-            new Probe(direction, cells.centres.mean()),
-            breadth.margin(),
+            new Probe(direction, cells.centres.mean(), breadth.margin()),
             allowed,
-            allowedCount > NEARLY_ALL * cells.slots(),
+            (double) allowedCount / cells.slots(),
             bonus,
             Math.min(count, cells.slots()));
     float[] withCentres = cells.centres.dots(direction);
     for (CellQueue queue = new CellQueue(withCentres); queue.hasNext() && toRead > 0; ) {
       int cell = queue.next();
-      for (CodeBlock block : cells.blocksOf(cell)) {
-        toRead -= sweep.read(block, withCentres[cell]);
-      }
+      toRead -= sweep.read(cells.blocksOf(cell), withCentres[cell]);
     }
     return sweep.found();
   }

@@ -35,6 +35,10 @@ interface Kernel {
   /** See {@link Projections#byteDot}. */
   int byteDot(int[] query, int[] bytes, int from);
 
+  /** See {@link SketchQuery#score}. */
+  boolean scoreSketches(
+      SketchQuery query, int[] sketches, float weightOfA, float least, float[] scores);
+
   /** The largest magnitude among the values, as a float's bits; NaN counts as the largest. */
   int largestMagnitudeBits(float[] values);
 

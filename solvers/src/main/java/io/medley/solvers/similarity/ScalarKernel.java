@@ -52,6 +52,28 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public boolean scoreSketches(
+      SketchQuery query, int[] sketches, float weightOfA, float least, float[] scores) {
+    boolean any = false;
+    for (int lane = 0; lane < WIDTH; lane++) {
+      int differences = 0;
+      for (int row = 0; row < query.signs().length; row++) {
+        int signs = sketches[(SketchQuery.FLOAT_ROWS + row) * WIDTH + lane];
+        differences += Integer.bitCount((signs ^ query.signs()[row]) & query.kept()[row]);
+      }
+      float a = Float.intBitsToFloat(sketches[lane]);
+      float b = Float.intBitsToFloat(sketches[WIDTH + lane]);
+      float c = Float.intBitsToFloat(sketches[2 * WIDTH + lane]);
+      scores[lane] =
+          a * weightOfA
+              + b * query.weightOfB()
+              + c * ((float) differences * query.perDifference() + query.base());
+      any |= scores[lane] > least;
+    }
+    return any;
+  }
+
+  @Override
   public int largestMagnitudeBits(float[] values) {
     return largestMagnitudeBitsAfter(0, values);
   }

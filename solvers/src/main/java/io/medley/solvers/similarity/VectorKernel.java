@@ -4,7 +4,6 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 import static io.medley.solvers.similarity.VectorProducts.FLOATS;
 import static io.medley.solvers.similarity.VectorProducts.LANES;
 import static java.lang.invoke.MethodType.methodType;
-import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
 
 import java.lang.invoke.MethodHandle;
@@ -63,23 +62,13 @@ final class VectorKernel implements Kernel {
 
   @Override
   public int byteDot(int[] query, int[] bytes, int from) {
-    int ints = query.length / 4;
-    int whole = INTS.loopBound(ints);
-    IntVector sums = IntVector.zero(INTS);
-    for (int i = 0; i < whole; i += LANES) {
-      IntVector four = IntVector.fromArray(INTS, bytes, from + i);
-      IntVector first = IntVector.fromArray(INTS, query, i);
-      IntVector second = IntVector.fromArray(INTS, query, ints + i);
-      IntVector third = IntVector.fromArray(INTS, query, 2 * ints + i);
-      IntVector fourth = IntVector.fromArray(INTS, query, 3 * ints + i);
-      sums =
-          sums.add(four.lanewise(LSHL, 24).lanewise(ASHR, 24).mul(first))
-              .add(four.lanewise(LSHL, 16).lanewise(ASHR, 24).mul(second))
-              .add(four.lanewise(LSHL, 8).lanewise(ASHR, 24).mul(third))
-              .add(four.lanewise(ASHR, 24).mul(fourth));
-    }
-    return sums.reduceLanes(VectorOperators.ADD)
-        + ScalarKernel.byteDotAfter(whole, query, bytes, from);
+    return VectorCodes.byteDot(query, bytes, from);
+  }
+
+  @Override
+  public boolean scoreSketches(
+      SketchQuery query, int[] sketches, float weightOfA, float least, float[] scores) {
+    return VectorCodes.scoreSketches(query, sketches, weightOfA, least, scores);
   }
 
   @Override

@@ -160,4 +160,22 @@ class KernelTest {
           .isEqualTo(Float.floatToIntBits(Math.abs(largest)));
     }
   }
+
+  @Property(tries = 50, seed = "1")
+  void bothFormsGiveSketchesTheSameScores(@ForAll Random random) {
+    int rows = 1 + random.nextInt(40);
+    SketchQuery query =
+        new SketchQuery(random.ints(rows).toArray(), random.ints(rows).toArray(), 0.3f, 2, -0.01f);
+    int[] sketches = random.ints((SketchQuery.FLOAT_ROWS + rows) * Block.WIDTH).toArray();
+    for (int i = 0; i < SketchQuery.FLOAT_ROWS * Block.WIDTH; i++) {
+      sketches[i] = Float.floatToIntBits(random.nextFloat());
+    }
+    float least = 3 * random.nextFloat();
+    float[] vector = new float[Block.WIDTH];
+    float[] scalar = new float[Block.WIDTH];
+
+    assertThat(query.score(sketches, 0.7f, least, vector))
+        .isEqualTo(new ScalarKernel().scoreSketches(query, sketches, 0.7f, least, scalar));
+    assertThat(vector).isEqualTo(scalar);
+  }
 }
