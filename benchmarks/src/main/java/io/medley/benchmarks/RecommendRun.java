@@ -46,6 +46,7 @@ public final class RecommendRun {
             Updates updates = new Updates(items, lag);
             updates.load();
             Wrk wrk = new Wrk(folder, SCRIPT.formatted(sendRatings(client)), CONNECTIONS);
+            updates.drain();
             String url = service.httpUrl() + "/api/catalogs/" + Updates.CATALOG + "/recommend";
             try (Updates.Flow flow = updates.flow(UPDATES)) {
               wrk.run(url, Integer.parseInt(args[0]));

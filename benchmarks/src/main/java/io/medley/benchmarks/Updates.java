@@ -104,7 +104,8 @@ final class Updates {
     return sent * 1e9 / (double) (System.nanoTime() - start);
   }
 
-  private void drain() {
+  /** Waits until the service has taken in all that was sent to it. */
+  void drain() {
     writer.flush();
     long deadline = System.nanoTime() + 120_000_000_000L;
     // Transaction markers at the end of a partition count as lag, and are never read.

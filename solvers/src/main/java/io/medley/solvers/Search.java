@@ -46,9 +46,10 @@ final class Search {
   /** Searches; where an allowed set is already known, the result is no worse. */
   static Search run(SelectionTask task, AllowedSets allowed, @Nullable ValuedSet known) {
     Options options = task.options();
-    // Refinement looks at every candidate, so it needs only a fair start.
+    // Refinement looks at every candidate, so it needs only a fair start. Without it, a shortlist
+    // does as well only if no label is limited: limits call for items of rare kinds.
     boolean roughStart =
-        options.refine()
+        (options.refine() || allowed.quotas().kinds() == 1)
             && options.algorithm().equals(OptionKeys.ALGORITHM.defaultValue())
             && options.tuning().epsilon() > 0;
     int[] all = {};

@@ -71,7 +71,14 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     Outbox outbox = new Outbox(context, stores::putPublication, codecs, settings.maxRecordBytes());
     shard =
         new ShardContext(
-            settings, stores, outbox, pool, embedders, throttle, solver, new CachedPairs());
+            settings,
+            stores,
+            outbox,
+            pool,
+            embedders,
+            throttle,
+            solver,
+            new CachedPairs(settings.partitions()));
     stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
     stores.forEachFeed((key, checked) -> catalog(key).restoreFeed(key, checked));
     stores.settings().catalogs().forEach(this::catalog);

@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class CachedPairs {
-  private static final long MOST_BYTES = 24 << 20;
+  private static final long FEWEST_BYTES = 24 << 20;
+
+  /** With many shards on one instance, their caches take about one part in so many of the heap. */
+  private static final int HEAP_PARTS = 8;
+
   private static final int BYTES_OF_AN_ENTRY = 200;
   private static final int BYTES_OF_A_NEIGHBOUR = 64;
   private static final int REST_FACTOR = 50;
@@ -28,12 +32,18 @@ public final class CachedPairs {
     private volatile @Nullable Neighbours neighbours;
   }
 
-  private final Cache<ItemKey, Sum> cache =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(MOST_BYTES)
-          .<ItemKey, Sum>weigher((key, sum) -> bytesOf(sum.neighbours))
-          .build();
+  private final Cache<ItemKey, Sum> cache;
+
+  /** The cache of one of so many shards. */
+  public CachedPairs(int shards) {
+    cache =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .maximumWeight(
+                Math.max(FEWEST_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PARTS / shards))
+            .<ItemKey, Sum>weigher((key, sum) -> bytesOf(sum.neighbours))
+            .build();
+  }
 
   /** One catalogue's counts, for any thread. */
   public PairCounts of(String catalog, StoredPairs stored) {
