@@ -100,6 +100,21 @@ class SeveralInstancesHttpTest {
   }
 
   @Test
+  void eitherInstanceGoesOnFromTheOthersPage() {
+    for (String catalog : CATALOGS) {
+      String path = "/api/catalogs/" + catalog + "/recommend";
+      String request = "{'candidates':['i3','i1','i4','i0'],'size':2,'diversity':0,'after':%s}";
+
+      JsonNode page = reader(first).ok("POST", path, request.formatted("null"));
+      JsonNode next = reader(second).ok("POST", path, request.formatted(page.path("next")));
+
+      assertThat(Http.ids(page)).containsExactly("i3", "i1");
+      assertThat(Http.ids(next)).containsExactly("i4", "i0");
+      assertThat(next.path("next").isNull()).isTrue();
+    }
+  }
+
+  @Test
   void everyRouteAsksForTheTokenThatItsDescriptionSays() {
     Http nobody = new Http(first.http(), null);
     Http guesser = new Http(first.http(), WRITE + "0");

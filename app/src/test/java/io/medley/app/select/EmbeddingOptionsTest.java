@@ -51,6 +51,19 @@ class EmbeddingOptionsTest {
         .containsExactlyInAnyOrder("shark", "robot");
   }
 
+  @ParameterizedTest
+  @CsvSource({"android, text, robot", "swimmers, words, shark"})
+  void aQueryIsEmbeddedAsTheItemsAre(String query, String embedder, String found) {
+    Cli run = select("films.csv --size 1 --embed " + embedder + " --query " + query);
+
+    assertThat(selection(run).getItems().get(0).getId()).startsWith(found);
+  }
+
+  @Test
+  void aQueryIsRefusedWhereTheFeaturesCameWithTheItems() {
+    assertThat(select("vectors.csv --query same").err()).contains("--query needs features");
+  }
+
   @Test
   void suppliedFeaturesWin() {
     Cli run = select("vectors.csv --size 2 --embed words --text-column overview");

@@ -45,6 +45,14 @@ class PersonalSelectTest {
   }
 
   @Test
+  void likeGoesByContentAndByBehaviourAndLeavesItsItemOut() {
+    assertThat(select("--like=i").out()).containsPattern("Kettle .* Ink");
+    assertThat(select("--like=p", "--ratings=" + log).out())
+        .containsPattern("Ink .* goes with Printer");
+    assertThat(select("--like=none").err()).contains("--like 'none': no item has this id");
+  }
+
+  @Test
   void aHalfLifeChoosesWhatIsTrendingAndNeedsTimes() throws IOException {
     assertThat(select("--ratings=" + log).out()).contains("Printer");
     assertThat(select("--ratings=" + log, "--half-life=7d").out()).contains("Kettle");
