@@ -101,14 +101,19 @@ class UpgradeTest {
     }
   }
 
-  /** No feedback has been sent to today's build. Other users met g16 soon after u1's goods. */
-  private static void assertThatPairsAreLearnedFromTheStoredHistories(RunningService today) {
+  /**
+   * No feedback has been sent to today's build. Other users met g7 just before u10's goods. Among
+   * the goods of one aisle, which the factors hardly tell apart, that is what speaks for it.
+   */
+  private static void assertThatPairsAreLearnedFromTheStoredHistories(RunningService today)
+      throws Exception {
+    today.write("PUT", SHOP + "/feeds/mine", "{'personal':true,'diversity':0,'only':['aisle1']}");
     today.awaitAnswer(
-        personalSet("u1"),
+        personalSet("u10"),
         set ->
             set.path("items")
                 .valueStream()
-                .filter(item -> item.path("id").asText().equals("g16"))
+                .filter(item -> item.path("id").asText().equals("g7"))
                 .anyMatch(item -> item.at("/because/source").asText().equals("pairs")));
   }
 
