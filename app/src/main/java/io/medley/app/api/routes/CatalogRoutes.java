@@ -14,6 +14,7 @@ import io.medley.schemas.RecordJson;
 import io.medley.schemas.Text;
 import io.medley.topology.Catalogs;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -74,7 +75,9 @@ record CatalogRoutes(Supplier<Backend> backend) {
     String target =
         "/api/catalogs?limit=" + listing.limit + "&after=" + Peers.escape(listing.after);
     boolean more = false;
-    for (HostInfo peer : here.peers().others()) {
+    // Just after a restart on another port, Streams may name this instance's old address as a peer.
+    boolean ownsAll = here.catalogs().shards().size() == here.settings().partitions();
+    for (HostInfo peer : ownsAll ? List.<HostInfo>of() : here.peers().others()) {
       if (!Peers.isForwarded(call)) {
         JsonNode theirs = here.peers().ask(call, peer, target);
         theirs.path("catalogs").forEach(size -> all.put(size.path("name").asText(), size));
