@@ -9,7 +9,9 @@ const REACTIONS = { LIKE: '♥ Like', VIEW: 'Seen', DISLIKE: 'Dislike' };
 const LEADS = {
   pairs: 'Goes with ', walks: 'Goes with ', factors: 'Liked by fans of ', content: 'Similar to ', labels: 'Shares labels with ',
 };
-const REASONS = { repeats: 'Once more', popularity: 'Popular', score: 'Highly scored', pin: 'Pinned', variety: 'For variety' };
+const REASONS = {
+  repeats: 'Once more', popularity: 'Popular', score: 'Highly scored', pin: 'Pinned', variety: 'For variety', query: 'Near your search',
+};
 const pictures = new Map();
 
 /** The address of an item's thumbnail, or null. */
