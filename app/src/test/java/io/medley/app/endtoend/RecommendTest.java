@@ -52,17 +52,17 @@ class RecommendTest {
 
   @Test
   void pagesStartFromAFeedsOptionsAndEndWithoutANext() {
-    http.stock("paged", 12);
+    http.stock("leafed", 12);
     write(
         "PUT",
-        "/api/catalogs/paged/feeds/home",
+        "/api/catalogs/leafed/feeds/home",
         "{'size':3,'limits':{'*':1},'pin':['i5'],'exclude':['i11']}");
     String request = "{'feed':'home','like':['i0'],'exclude':['i5'],'without':['L1'],'after':%s}";
 
     List<String> shown = new ArrayList<>();
-    JsonNode page = recommend("paged", request.formatted("null"));
+    JsonNode page = recommend("leafed", request.formatted("null"));
     String firstNext = page.path("next").asText();
-    for (; ; page = recommend("paged", request.formatted(page.path("next")))) {
+    for (; ; page = recommend("leafed", request.formatted(page.path("next")))) {
       assertThat(page.findValues("labels")).doesNotHaveDuplicates();
       shown.addAll(ids(page));
       if (page.path("next").isNull()) {
@@ -76,7 +76,7 @@ class RecommendTest {
     for (int place = 0; place < firstNext.length(); place++) {
       char[] damaged = firstNext.toCharArray();
       damaged[place] = damaged[place] == 'A' ? 'B' : 'A';
-      assertThat(refusal("paged", "{'after':'" + new String(damaged) + "'}"))
+      assertThat(refusal("leafed", "{'after':'" + new String(damaged) + "'}"))
           .isEqualTo("400 after");
     }
   }
