@@ -13,6 +13,7 @@ import java.util.stream.Stream;
  */
 public final class FeedbackRun {
   private static final int MOST_PROBES = 20;
+  private static final int LONGEST_PROBE_SECONDS = 100;
 
   private FeedbackRun() {}
 
@@ -52,7 +53,8 @@ public final class FeedbackRun {
       }
     }
     if (probe != null) {
-      viewers.readUntil(probe::hasArrived);
+      PairProbe last = probe;
+      viewers.readUntil(() -> last.hasArrived() || last.seconds() > LONGEST_PROBE_SECONDS);
       pairSeconds.add(probe.seconds());
     }
     List<Double> millis = viewers.times();

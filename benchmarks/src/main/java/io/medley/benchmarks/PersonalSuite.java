@@ -26,7 +26,8 @@ final class PersonalSuite implements Suite {
         "at 500 events a second, through the broker: events timed", live.get("events"), "");
     bench.figure("from a view until the user's set is without it, median", live.get("p50"), "ms");
     bench.atMost("from a view until the user's set is without it, p99", live.get("p99"), "ms", 500);
-    bench.figure("until a new pair is in the next user's set, at most", live.get("pair"), "s");
+    bench.figure(
+        "until a new pair is in the next user's set (given up at 100)", live.get("pair"), "s");
 
     Figures growth = bench.fork(FeedbackGrowthRun.class, "3g", "growth");
     bench.atMost(

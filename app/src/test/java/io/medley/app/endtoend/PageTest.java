@@ -130,10 +130,10 @@ class PageTest {
 
   @Test
   void aCataloguesSettingsAreShownAndSaved() {
-    http.stock("tuned", 10);
-    http.ok("PUT", "/api/catalogs/tuned", "{'events':{'purchase':3}}");
-    http.until("/api/catalogs/tuned", got -> got.at("/settings/events").has("purchase"));
-    open("#catalog=tuned&feed=home");
+    http.stock("weighed", 10);
+    http.ok("PUT", "/api/catalogs/weighed", "{'events':{'purchase':3}}");
+    http.until("/api/catalogs/weighed", got -> got.at("/settings/events").has("purchase"));
+    open("#catalog=weighed&feed=home");
     browser.until("#event-rows .row", rows -> rows.size() == 1);
 
     browser.find("#repeat-after").sendKeys("soon", Keys.ENTER);
@@ -142,7 +142,7 @@ class PageTest {
     browser.find("#repeat-after").sendKeys("7d", Keys.ENTER);
 
     JsonNode saved =
-        http.until("/api/catalogs/tuned", got -> got.path("settings").hasNonNull("repeatAfter"));
+        http.until("/api/catalogs/weighed", got -> got.path("settings").hasNonNull("repeatAfter"));
     assertThat(saved.at("/settings/events/purchase").asDouble()).isEqualTo(3);
   }
 
