@@ -22,6 +22,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("selection", new SelectionSuite());
     SUITES.put("scale", new ScaleSuite());
     SUITES.put("stream", new StreamSuite());
+    SUITES.put("split", new SplitSuite());
     SUITES.put("personal", new PersonalSuite());
     SUITES.put("accuracy", new AccuracySuite());
     SUITES.put("http", new HttpSuite());

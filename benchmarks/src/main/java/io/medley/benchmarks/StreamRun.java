@@ -5,6 +5,7 @@ import io.medley.app.client.TopicReader;
 import io.medley.app.client.TopicWriter;
 import io.medley.app.cluster.Cluster;
 import io.medley.app.settings.Settings;
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -61,12 +62,16 @@ public final class StreamRun {
     this.seconds = seconds;
   }
 
-  /** Takes the seconds that the long phases last. */
+  /** Takes the seconds that the long phases last, and for a run that splits, the shards. */
   public static void main(String[] args) throws Exception {
     ScratchService.with(
         (service, folder) -> {
           StreamRun run = new StreamRun(Integer.parseInt(args[0]));
           try (Cluster cluster = Cluster.connect(service.settings())) {
+            if (args.length > 1) {
+              run.split(Integer.parseInt(args[1]), service.settings(), cluster);
+              return;
+            }
             // The bare topology goes first, while Medley is idle.
             run.bare(service.settings().with("topic.prefix", "bare"), cluster, folder);
             run.medley(service.settings(), cluster);
@@ -116,7 +121,6 @@ public final class StreamRun {
   private void medley(Settings settings, Cluster cluster) throws Exception {
     try (Client client = Client.connect(settings);
         TopicWriter<Item> items = client.itemWriter();
-        TopicWriter<Feed> feeds = client.feedWriter();
         TopicReader<Selection> selections = client.selectionReader()) {
       Updates updates =
           new Updates(
@@ -126,13 +130,7 @@ public final class StreamRun {
       updates.load();
       updates.flatOut(seconds / 8);
       System.out.println("no feeds " + updates.flatOut(seconds / 12));
-      for (int i = 0; i < FEEDS.size(); i++) {
-        feeds.send(
-            new Key(Updates.CATALOG, "feed" + i),
-            RecordJson.read(FEEDS.get(i).replace('\'', '"'), Feed.class));
-      }
-      feeds.flush();
-      readUntil(selections, () -> sets.size() == FEEDS.size());
+      defineFeeds(client, selections);
       updates.flatOut(seconds / 8);
       long setsBefore = setsSoFar(selections);
       long start = System.nanoTime();
@@ -145,17 +143,60 @@ public final class StreamRun {
       System.out.println("late lag " + mean(lags.subList(lags.size() * 3 / 4, lags.size())));
       System.out.println("most lag " + Collections.max(lags));
 
-      List<Double> millis =
-          deletions(
-              updates,
-              selections,
-              CompletableFuture.runAsync(
-                  () -> updates.steadily(QUIET_RATE, seconds), task -> new Thread(task).start()));
-      Collections.sort(millis);
-      System.out.println("deletions " + millis.size());
-      System.out.println("p50 " + millis.get(millis.size() / 2));
-      System.out.println("p99 " + millis.get((int) Math.ceil(millis.size() * 0.99) - 1));
+      printDeletions(updates, selections);
     }
+  }
+
+  /** The same catalogue flat out, whole and then split while it is in use. */
+  private void split(int shards, Settings settings, Cluster cluster) throws Exception {
+    try (Client client = Client.connect(settings);
+        TopicWriter<Item> items = client.itemWriter();
+        TopicReader<Selection> selections = client.selectionReader()) {
+      Updates updates =
+          new Updates(
+              items,
+              new Lag(cluster.admin(), settings.topics().prefix(), settings.topics().items()));
+      selections.current(key -> true);
+      updates.load();
+      defineFeeds(client, selections);
+      updates.flatOut(seconds / 3);
+      System.out.println("whole " + updates.flatOut(seconds / 4));
+      client
+          .catalogs()
+          .write(Updates.CATALOG, CatalogSettings.newBuilder().setShards(shards).build());
+      updates.flatOut(seconds / 4);
+      long setsBefore = setsSoFar(selections);
+      long start = System.nanoTime();
+      System.out.println("split " + updates.flatOut(seconds / 4));
+      double feedSeconds = FEEDS.size() * (System.nanoTime() - start) / 1e9;
+      System.out.println("seconds a set " + feedSeconds / (setsSoFar(selections) - setsBefore));
+      printDeletions(updates, selections);
+    }
+  }
+
+  private void defineFeeds(Client client, TopicReader<Selection> selections) {
+    try (TopicWriter<Feed> feeds = client.feedWriter()) {
+      for (int i = 0; i < FEEDS.size(); i++) {
+        feeds.send(
+            new Key(Updates.CATALOG, "feed" + i),
+            RecordJson.read(FEEDS.get(i).replace('\'', '"'), Feed.class));
+      }
+      feeds.flush();
+    }
+    readUntil(selections, () -> sets.size() == FEEDS.size());
+  }
+
+  private void printDeletions(Updates updates, TopicReader<Selection> selections) throws Exception {
+    List<Double> millis =
+        deletions(
+            updates,
+            selections,
+            CompletableFuture.runAsync(
+                () -> updates.steadily(QUIET_RATE, seconds), task -> new Thread(task).start()));
+    Collections.sort(millis);
+    System.out.println("deletions " + millis.size());
+    System.out.println("p50 " + millis.get(millis.size() / 2));
+    System.out.println("p99 " + millis.get((int) Math.ceil(millis.size() * 0.99) - 1));
   }
 
   private long setsSoFar(TopicReader<Selection> selections) {

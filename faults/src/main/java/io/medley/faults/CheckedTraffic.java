@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.awaitility.Awaitility;
@@ -32,6 +33,14 @@ final class CheckedTraffic implements AutoCloseable {
     sender = new Sender(stack, ledger);
     traffic = new Traffic(sender, seed, updatesPerTick);
     observer = new Observer(stack.kafka(), stack.registryUrl());
+  }
+
+  /** Gives each split catalogue two or more shards, or now and then one. It does not wait. */
+  void reshard(Random random) {
+    for (String catalog : Traffic.SPLIT) {
+      boolean backToOne = !ledger.resharded.add(catalog) && random.nextInt(6) == 0;
+      sender.shards(catalog, backToOne ? 1 : 2 + random.nextInt(Stack.SHARDS - 1));
+    }
   }
 
   /** Waits until every catalogue has published an update that is sent from now on. */

@@ -49,7 +49,14 @@ final class Checker {
     Checker checker = new Checker(ledger, committed);
     Set<Key> items = new HashSet<>(ledger.updates.keySet());
     items.addAll(committed.stored.keySet());
-    items.forEach(checker::checkUpdates);
+    items.forEach(
+        key -> {
+          if (ledger.resharded.contains(key.catalog())) {
+            checker.checkMovedUpdates(key);
+          } else {
+            checker.checkUpdates(key);
+          }
+        });
     checker.checkBulkItems();
     ledger.ratings.forEach(checker::checkRating);
     committed.selections.forEach(checker::checkVersions);
@@ -74,6 +81,47 @@ final class Checker {
       String detail =
           "write %s should be %s, but is %s".formatted(same + 1, at(sent, same), at(stored, same));
       violations.add(new Violation(Promise.EACH_UPDATE_ONCE, key.toString(), detail));
+    }
+  }
+
+  /**
+   * An item that moves is written again on its new shard, and an update that a later one overtakes
+   * is rightly dropped. So no shard may write an update twice running, and the last update must end
+   * on exactly one shard.
+   */
+  private void checkMovedUpdates(Key key) {
+    List<String> sent = ledger.updates.getOrDefault(key, List.of());
+    List<String> held = new ArrayList<>();
+    for (List<String> writes : committed.storedByPartition.getOrDefault(key, Map.of()).values()) {
+      String before = Ledger.DELETED;
+      for (String title : writes) {
+        if (!title.equals(Ledger.DELETED)
+            && (!sent.contains(title)
+                || sent.indexOf(title)
+                    <= (before.equals(Ledger.DELETED) ? -1 : sent.indexOf(before)))) {
+          violations.add(
+              new Violation(
+                  Promise.EACH_UPDATE_ONCE,
+                  key.toString(),
+                  "'%s' was written after '%s'".formatted(title, before)));
+        }
+        before = title;
+      }
+      if (!before.equals(Ledger.DELETED)) {
+        held.add(before);
+      }
+    }
+    List<String> last =
+        sent.stream()
+            .skip(Math.max(0, sent.size() - 1))
+            .filter(title -> !title.equals(Ledger.DELETED))
+            .toList();
+    if (!held.equals(last)) {
+      violations.add(
+          new Violation(
+              Promise.EACH_UPDATE_ONCE,
+              key.toString(),
+              "the shards end with " + held + ", not " + last));
     }
   }
 

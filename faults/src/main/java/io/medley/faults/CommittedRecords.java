@@ -12,6 +12,9 @@ final class CommittedRecords {
   /** The writes to the store of items, in the form of {@link Ledger#updates}. */
   final Map<Key, List<String>> stored = new HashMap<>();
 
+  /** The same writes, for each partition apart. */
+  final Map<Key, Map<Integer, List<String>>> storedByPartition = new HashMap<>();
+
   /** The writes of the items in {@link Ledger#bulkItems}. */
   final SeenNumbers bulkWrites = new SeenNumbers();
 
@@ -21,7 +24,11 @@ final class CommittedRecords {
   final Map<String, List<Selection>> selections = new HashMap<>();
   final List<String> deadLetters = new ArrayList<>();
 
-  void store(Key key, String title) {
+  void store(Key key, int partition, String title) {
+    storedByPartition
+        .computeIfAbsent(key, k -> new HashMap<>())
+        .computeIfAbsent(partition, k -> new ArrayList<>())
+        .add(title);
     stored.computeIfAbsent(key, k -> new ArrayList<>()).add(title);
   }
 

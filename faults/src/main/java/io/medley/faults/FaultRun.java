@@ -85,7 +85,10 @@ final class FaultRun {
   }
 
   private Outcome measure(Fault fault, PrintWriter out) throws IOException, InterruptedException {
-    // A random wait, so that the fault can fall anywhere between two commits.
+    if (fault != Fault.UPGRADE) {
+      checked.reshard(random);
+    }
+    // A random wait, so that the fault can fall anywhere in a move, and between two commits.
     Thread.sleep(random.nextInt(500));
     Instant start = Instant.now();
     checked.observer.takeLongestStall();

@@ -49,6 +49,17 @@ final class HttpCheck {
     return send(request(url + "/health/ready")).statusCode() == 200;
   }
 
+  /** Whether a catalogue without items exists, which it does once its settings are in force. */
+  static boolean hasSettings(Stack stack, String catalog) throws IOException, InterruptedException {
+    return get(stack, "catalogs/" + catalog).statusCode() == 200;
+  }
+
+  /** Asks the first instance, for a path under {@code /api/}. */
+  static HttpResponse<String> get(Stack stack, String path)
+      throws IOException, InterruptedException {
+    return send(request(stack.httpUrl(stack.instances().iterator().next()) + "/api/" + path));
+  }
+
   static String metrics(String url) throws IOException, InterruptedException {
     return send(request(url + "/metrics")).body();
   }

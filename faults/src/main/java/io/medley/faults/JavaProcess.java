@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 
 /** Another JVM. It prints to NAME.out, and every start logs to NAME.log. */
 final class JavaProcess {
@@ -84,6 +85,24 @@ final class JavaProcess {
 
   String pid() {
     return Long.toString(process.pid());
+  }
+
+  /**
+   * A histogram follows a full collection, and its last number is the bytes of all live objects.
+   */
+  long liveHeapBytes() throws IOException, InterruptedException {
+    String histogram = output(tool("jcmd"), pid(), "GC.class_histogram").strip();
+    return Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
+  }
+
+  /** The processor time of the stream and solver threads that are alive, in milliseconds. */
+  double workMillis() throws IOException, InterruptedException {
+    return Pattern.compile(
+            "^\"(?:medley-solver|[^\"]*StreamThread)-\\d+\".* cpu=([\\d.]+)ms", Pattern.MULTILINE)
+        .matcher(output(tool("jcmd"), pid(), "Thread.print"))
+        .results()
+        .mapToDouble(thread -> Double.parseDouble(thread.group(1)))
+        .sum();
   }
 
   void signal(String name) throws IOException, InterruptedException {

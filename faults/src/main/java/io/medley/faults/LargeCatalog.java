@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.Random;
 
 /**
- * A catalogue of a million items, and the kills of its owner. Only its clock's title ever changes,
- * so whoever takes it over must choose the same items again.
+ * A split catalogue of a million items, and the kills of its owner. Only its clock's title ever
+ * changes, so whoever takes it over must choose the same items again.
  */
 final class LargeCatalog {
   static final String NAME = "large";
@@ -46,6 +46,10 @@ final class LargeCatalog {
 
   /** Returns once its first set is published. */
   void load() {
+    checked.sender.shards(NAME, Stack.SHARDS);
+    // Or the first items would be written on the owner, and again where they belong.
+    checked.sender.flush();
+    stack.await("the large catalogue is split", () -> HttpCheck.hasSettings(stack, NAME));
     for (int number = 0; number < ITEMS; number++) {
       checked.sender.bulkItem(new Key(NAME, Integer.toString(number)), item());
     }
@@ -101,7 +105,10 @@ final class LargeCatalog {
     return checked.observer.read(
         committed -> {
           List<Selection> sets = committed.selectionsOf(FEED);
-          return sets.isEmpty() ? List.of() : sets.get(sets.size() - 1).getItems();
+          // One with a warning was made before all shards had answered.
+          return sets.isEmpty() || !sets.get(sets.size() - 1).getWarnings().isEmpty()
+              ? List.of()
+              : sets.get(sets.size() - 1).getItems();
         });
   }
 

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** All that Medley was sent and acknowledged. Read it only once the traffic has stopped. */
@@ -31,6 +32,9 @@ final class Ledger {
 
   /** The items of the {@link LargeCatalog}, each of which is sent once. */
   final SeenNumbers bulkItems = new SeenNumbers();
+
+  /** The catalogues whose number of shards has been changed while they had items. */
+  final Set<String> resharded = ConcurrentHashMap.newKeySet();
 
   /** The keys of the records that deserve a dead letter. */
   final List<String> spoiled = new ArrayList<>();

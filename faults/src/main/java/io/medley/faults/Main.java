@@ -123,6 +123,18 @@ final class Main implements Callable<Integer> {
     return flat ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
+  @Command(
+      name = "capacity",
+      mixinStandardHelpOptions = true,
+      description =
+          "Measure how a split catalogue's memory and feedback spread over three instances.")
+  int capacity() throws IOException, InterruptedException {
+    Path folder = newFolder();
+    boolean met = new Capacity(folder, out()).run();
+    Utils.delete(folder.toFile());
+    return met ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
   private Path newFolder() throws IOException {
     Path folder = Files.createTempDirectory("medley-faults");
     spec.commandLine().getErr().println("logs and data, kept on failure: " + folder);

@@ -6,7 +6,7 @@ import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
-import io.medley.topology.store.StoredFormat;
+import io.medley.topology.store.StoredItem;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
@@ -110,7 +110,7 @@ final class Observer implements AutoCloseable {
     } else if (record.topic().equals(STORED_FEEDS)) {
       stored(key).complete(true);
     } else if (record.topic().equals(STORED_ITEMS)) {
-      noteItem(Key.parse(key), value);
+      noteItem(Key.parse(key), record.partition(), value);
     } else if (record.topic().equals(STORED_USERS)) {
       if (key.startsWith("history/") && value != null) {
         // A stored reaction ends with its time.
@@ -128,11 +128,12 @@ final class Observer implements AutoCloseable {
     }
   }
 
-  private void noteItem(Key key, byte @Nullable [] stored) {
+  private void noteItem(Key key, int partition, byte @Nullable [] stored) {
     if (LargeCatalog.isBulkItem(key)) {
       committed.bulkWrites.add(Integer.parseInt(key.name()));
     } else {
-      committed.store(key, Ledger.titleOf(stored == null ? null : StoredFormat.ITEM.read(stored)));
+      committed.store(
+          key, partition, Ledger.titleOf(stored == null ? null : StoredItem.read(stored)));
     }
   }
 

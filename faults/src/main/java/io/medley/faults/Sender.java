@@ -1,5 +1,7 @@
 package io.medley.faults;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.medley.schemas.AvroBinary;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
@@ -71,6 +73,12 @@ final class Sender implements AutoCloseable {
   void feed(Key key, Feed feed) {
     byte[] value = AvroBinary.write(feedMark, feed);
     send(TOPICS.feeds(), key.toBytes(), value, () -> ledger.feed(key, feed));
+  }
+
+  /** Sent as JSON, since the release has no such topic to register a schema for. */
+  void shards(String catalog, int shards) {
+    byte[] settings = ("{\"shards\": " + shards + "}").getBytes(UTF_8);
+    send(TOPICS.catalogs(), catalog.getBytes(UTF_8), settings, () -> {});
   }
 
   void feedback(Key user, @Nullable Feedback feedback) {

@@ -89,10 +89,7 @@ final class Soak {
 
   private static Sample measure(JavaProcess instance, String url)
       throws IOException, InterruptedException {
-    // A histogram follows a full collection, and its last number is the bytes of all live objects.
-    String histogram =
-        JavaProcess.output(JavaProcess.tool("jcmd"), instance.pid(), "GC.class_histogram").strip();
-    long heapBytes = Long.parseLong(histogram.substring(histogram.lastIndexOf(' ') + 1));
+    long heapBytes = instance.liveHeapBytes();
     long residentKb =
         Long.parseLong(JavaProcess.output("ps", "-o", "rss=", "-p", instance.pid()).strip());
     String metrics = HttpCheck.metrics(url);

@@ -32,6 +32,9 @@ final class Traffic implements AutoCloseable {
   /** At least one for each shard. */
   static final List<String> CATALOGS = List.of("books", "games", "films", LEARNED);
 
+  /** These are split, and then moved between shards again and again. */
+  static final List<String> SPLIT = List.of("books", "films", LEARNED);
+
   /** A catalogue that stands still, and is large enough for a solve to take a while. */
   static final String ARCHIVE = "archive";
 

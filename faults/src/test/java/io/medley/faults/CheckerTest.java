@@ -48,7 +48,7 @@ class CheckerTest {
 
   @Test
   void anUpdateThatIsAppliedTwiceShows() {
-    committed.store(UP, "Up 2");
+    committed.store(UP, 0, "Up 2");
 
     assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE);
   }
@@ -115,7 +115,7 @@ class CheckerTest {
     item.setTitle(title);
     item.setLabels(List.of(label));
     ledger.item(key, item);
-    committed.store(key, title);
+    committed.store(key, 0, title);
   }
 
   private void publish(long version, String... titles) {

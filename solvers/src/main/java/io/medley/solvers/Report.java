@@ -34,7 +34,9 @@ record Report(SelectionTask task, Search search, Stability stability) {
     }
     List<LimitUse> uses = limitUse(picks);
     Outcome outcome = search.outcome();
-    double bound = Math.max(value, search.upperBound());
+    // Nothing is known of the items that a split catalogue's shards did not offer.
+    double bound =
+        candidates.isOfPart() ? Double.POSITIVE_INFINITY : Math.max(value, search.upperBound());
     return new Solution(
         picks,
         new Solution.Measures(
@@ -97,7 +99,7 @@ record Report(SelectionTask task, Search search, Stability stability) {
         !search.constrained()
             && options.budget() == null
             && !task.allowed().quotas().hasConflicts();
-    if (ratio == null || !kSystem || Stability.asked(options)) {
+    if (ratio == null || !kSystem || task.candidates().isOfPart() || Stability.asked(options)) {
       return null;
     } else if (task.objective() instanceof Supplied
         || (task.objective().monotone() && !search.shortlisted())) {

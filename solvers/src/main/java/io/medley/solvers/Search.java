@@ -72,6 +72,10 @@ final class Search {
     return upperBound;
   }
 
+  Refiner refiner() {
+    return refiner;
+  }
+
   Outcome outcome() {
     return outcome;
   }

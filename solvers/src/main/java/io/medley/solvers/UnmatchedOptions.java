@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -53,6 +54,11 @@ public final class UnmatchedOptions {
 
   public static UnmatchedOptions in(Snapshot items, Options options) {
     return new UnmatchedOptions(options, items.size(), items::labels, id -> items.get(id) != null);
+  }
+
+  /** Every label and prefix that the options name. */
+  static List<Unmatched> labelsNamedIn(Options options) {
+    return new UnmatchedOptions(options, 1, TreeSet::new, id -> true).all();
   }
 
   /** Whether some label is this one or, for a limit that ends in a star, starts with it. */

@@ -1,7 +1,5 @@
 package io.medley.topology;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
@@ -9,25 +7,27 @@ import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
-import io.medley.topology.catalog.CatalogRequests;
-import io.medley.topology.catalog.CatalogRequests.Progress;
-import io.medley.topology.catalog.LiveCatalog;
-import io.medley.topology.catalog.RunningShards;
+import io.medley.topology.catalog.OwnedCatalog;
 import io.medley.topology.catalog.ShardStores;
-import io.medley.topology.catalog.ShardView;
-import io.medley.topology.embedding.CatalogEmbedding;
 import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.plan.Placement;
+import io.medley.topology.plan.Plan;
+import io.medley.topology.requests.CatalogRequests;
+import io.medley.topology.requests.CatalogRequests.Progress;
+import io.medley.topology.shard.RunningShards;
+import io.medley.topology.shard.ShardView;
 import io.medley.topology.store.StorePages;
 import io.medley.topology.store.StoredFormat;
+import io.medley.topology.users.SharedCopies;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyQueryMetadata;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -64,7 +64,10 @@ public final class Catalogs {
   private final int partitions;
   private final Map<Integer, ShardView> shards;
 
-  Catalogs(int partitions, RunningShards running) {
+  private final SplitCatalogs split;
+
+  Catalogs(int partitions, RunningShards running, SharedCopies copies) {
+    this.split = new SplitCatalogs(partitions, running, copies);
     this.shards = running.byPartition();
     this.partitions = partitions;
   }
@@ -93,9 +96,9 @@ public final class Catalogs {
       sizes.addAll(
           shard.read(
               all ->
-                  all.values().stream()
-                      .filter(LiveCatalog::exists)
-                      .map(Catalogs::sizeOf)
+                  all.entrySet().stream()
+                      .filter(one -> one.getValue().exists())
+                      .map(one -> sizeOf(one.getKey(), one.getValue()))
                       .toList()));
     }
     return sizes;
@@ -103,7 +106,7 @@ public final class Catalogs {
 
   /** Whether the catalogue has an item, a feed or settings. */
   public boolean exists(String catalog) {
-    return read(catalog, LiveCatalog::exists, false);
+    return read(catalog, OwnedCatalog::exists, false);
   }
 
   /** The settings that are in force, or the defaults. */
@@ -113,15 +116,21 @@ public final class Catalogs {
 
   /** The catalogue's size, which is 0 for one that does not exist. */
   public Size size(String catalog) {
-    return read(catalog, Catalogs::sizeOf, new Size(catalog, 0, 0, 0));
+    return read(catalog, owned -> sizeOf(catalog, owned), new Size(catalog, 0, 0, 0));
   }
 
-  /** The catalogue as its feeds see it now. */
+  /** The catalogue as its feeds see it now. Of a large split one, that is what its shards offer. */
   public Snapshot snapshot(String catalog) {
-    return read(catalog, LiveCatalog::snapshot, new Catalog().snapshot());
+    return read(catalog, owned -> owned.feedItems().snapshot(), new Catalog().snapshot());
   }
 
-  /** What answers requests about the catalogue; null if it does not exist. */
+  /** What only split catalogues have. */
+  @Internal
+  public SplitCatalogs split() {
+    return split;
+  }
+
+  /** What answers requests about the catalogue; null if it is split or does not exist. */
   @Internal
   public @Nullable CatalogRequests requests(String catalog) {
     return shard(catalog).requests(catalog);
@@ -130,7 +139,7 @@ public final class Catalogs {
   /** How far the catalogue's reads have caught up. */
   @Internal
   public Progress progress(String catalog) {
-    return read(catalog, LiveCatalog::progress, Progress.NONE);
+    return read(catalog, OwnedCatalog::progress, Progress.NONE);
   }
 
   /** The partition that brings a catalogue its records; Streams puts its id before the name. */
@@ -139,10 +148,10 @@ public final class Catalogs {
     return new TopicPartition(MedleyTopology.BY_CATALOG + "-repartition", partition(catalog));
   }
 
-  /** The item as it was sent, or null. */
+  /** The item as it was sent, or null. In a split catalogue, its shard must be running here too. */
   public @Nullable Item item(Key key) {
-    byte[] stored = shard(key.catalog()).items.get(key.toString());
-    return stored == null ? null : StoredFormat.ITEM.read(stored);
+    Plan plan = split.settledPlan(key.catalog());
+    return split.itemOn(plan == null ? 0 : plan.shardOf(key.name()), key);
   }
 
   /** The definition that is in force, or null. */
@@ -158,11 +167,17 @@ public final class Catalogs {
 
   /**
    * The items whose ids follow {@code after}, in the order of their UTF-8 bytes. It stops at {@code
-   * limit} items, or with the one that takes them past {@code bytes}.
+   * limit} items, or with the one that takes them past {@code bytes}. All shards of a split
+   * catalogue must be running here.
    */
   public Map<String, Item> items(String catalog, String after, int limit, long bytes) {
-    return StorePages.read(
-        shard(catalog).items, catalog + "/", after, limit, bytes, StoredFormat.ITEM::read);
+    Plan plan = split.settledPlan(catalog);
+    return ItemPage.merge(
+            IntStream.range(0, plan == null ? 1 : plan.shards())
+                .mapToObj(shard -> split.itemsOn(shard, catalog, after, limit, bytes))
+                .toList(),
+            limit)
+        .items();
   }
 
   /** The feeds whose names follow {@code after}, as {@link #items} gives items. */
@@ -171,21 +186,21 @@ public final class Catalogs {
         shard(catalog).feeds, catalog + "/", after, limit, bytes, Catalogs::feed);
   }
 
-  private static Size sizeOf(LiveCatalog live) {
-    CatalogEmbedding state = live.embedding();
+  private static Size sizeOf(String name, OwnedCatalog catalog) {
+    OwnedCatalog.Summary now = catalog.summary();
     Embedding embedding =
-        state.model() == null && state.problem() == null
+        now.model() == null && now.problem() == null
             ? null
-            : new Embedding(state.model(), state.waiting(), state.problem());
-    return new Size(live.name(), live.itemCount(), live.dimension(), live.feedCount(), embedding);
+            : new Embedding(now.model(), now.waiting(), now.problem());
+    return new Size(name, now.items(), now.dimension(), now.feeds(), embedding);
   }
 
-  private <T> T read(String catalog, Function<LiveCatalog, T> reader, T otherwise) {
+  private <T> T read(String catalog, Function<OwnedCatalog, T> reader, T otherwise) {
     return shard(catalog)
         .read(
             all -> {
-              LiveCatalog live = all.get(catalog);
-              return live == null ? otherwise : reader.apply(live);
+              OwnedCatalog owned = all.get(catalog);
+              return owned == null ? otherwise : reader.apply(owned);
             });
   }
 
@@ -198,6 +213,6 @@ public final class Catalogs {
   }
 
   private int partition(String catalog) {
-    return Utils.toPositive(Utils.murmur2(catalog.getBytes(UTF_8))) % partitions;
+    return Placement.partitionOf(catalog, 0, partitions);
   }
 }

@@ -4,8 +4,6 @@ import io.medley.schemas.Topics;
 import io.medley.solvers.Internal;
 import io.medley.solvers.Solution;
 import io.medley.topology.catalog.FeedSolver;
-import io.medley.topology.catalog.RunningShards;
-import io.medley.topology.catalog.ShardProcessor;
 import io.medley.topology.catalog.ShardStores;
 import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.CheckedRecord;
@@ -13,10 +11,14 @@ import io.medley.topology.intake.DeadLetterCounter;
 import io.medley.topology.intake.InputChecker;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.plan.Placement;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.shard.RunningShards;
+import io.medley.topology.shard.ShardProcessor;
 import io.medley.topology.store.StoreDeclarations;
+import io.medley.topology.users.SharedCopies;
 import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
 import java.time.Duration;
@@ -50,6 +52,8 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
  */
 public final class MedleyTopology implements AutoCloseable {
   static final String BY_CATALOG = "by-catalog";
+  static final String BY_USER = "by-user";
+  static final String COPIES = "copies";
 
   private static final Serde<byte[]> BYTES = Serdes.ByteArray();
 
@@ -60,6 +64,7 @@ public final class MedleyTopology implements AutoCloseable {
   private final EmbedderPool embedders;
   private final CatchUpThrottle throttle = new CatchUpThrottle();
   private final RunningShards running = new RunningShards();
+  private final SharedCopies sharedCopies;
   private final Catalogs catalogs;
   private volatile Listener listener = new Listener() {};
   private volatile Extension extension = (builder, config, serdes, countDeadLetter) -> {};
@@ -101,7 +106,8 @@ public final class MedleyTopology implements AutoCloseable {
       EmbedderPool embedders) {
     this.settings = settings;
     this.solver = timed(solver);
-    this.catalogs = new Catalogs(settings.partitions(), running);
+    this.sharedCopies = new SharedCopies(running.plans(), embedders);
+    this.catalogs = new Catalogs(settings.partitions(), running, sharedCopies);
     this.codecs = codecs;
     this.pool = pool;
     this.embedders = embedders;
@@ -123,8 +129,11 @@ public final class MedleyTopology implements AutoCloseable {
             .merge(check(builder, topics.catalogs(), CheckedRecord.Kind.SETTINGS));
     KStream<byte[], RoutedValue> shared =
         onward(checked)
-            .merge(feedback)
-            .repartition(shuffle(BY_CATALOG))
+            .merge(
+                feedback.filterNot(
+                    (catalog, event) -> running.plans().isSplit(Placement.catalogIn(catalog))))
+            .repartition(
+                shuffle(BY_CATALOG).withStreamPartitioner(MedleyTopology::addressedPartition))
             .process(
                 () ->
                     new ShardProcessor(
@@ -135,19 +144,34 @@ public final class MedleyTopology implements AutoCloseable {
 
     KStream<byte[], byte[]> copies =
         routed(shared, RoutedValue.Route.ALL_USERS)
-            .repartition(shuffle("copies").withStreamPartitioner(MedleyTopology::allPartitions));
+            .repartition(shuffle(COPIES).withStreamPartitioner(MedleyTopology::allPartitions));
     KStream<byte[], RoutedValue> personal =
         feedback
             .map(MedleyTopology::byUser)
-            .repartition(shuffle("by-user"))
+            .repartition(shuffle(BY_USER))
             .merge(copies)
             .process(
-                () -> new UserProcessor(settings, codecs, pool, took -> listener.solved(took)),
+                () ->
+                    new UserProcessor(
+                        settings, codecs, pool, sharedCopies, took -> listener.solved(took)),
                 Named.as("personalize"),
                 userStores);
     onward(personal).to(topics.selections(), Produced.with(BYTES, BYTES));
     extension.addTo(builder, settings, codecs, topic -> listener.deadLetter(topic));
-    return builder.build();
+    List<String> senders = List.of(toShards(shared, "shards"), toShards(personal, "users"));
+
+    // These lead back to an earlier step, which only the Processor API can say.
+    Topology topology = builder.build();
+    for (String sender : senders) {
+      topology.addSink(
+          sender + "-sink",
+          BY_CATALOG + "-repartition",
+          BYTES.serializer(),
+          BYTES.serializer(),
+          MedleyTopology::addressedPartition,
+          sender);
+    }
+    return topology;
   }
 
   /** A fresh copy of the properties for Kafka Streams, with the user's own among them. */
@@ -201,7 +225,8 @@ public final class MedleyTopology implements AutoCloseable {
     TimestampExtractor anyTime = (record, partitionTime) -> Math.max(0, record.timestamp());
     return builder.stream(topic, Consumed.with(BYTES, BYTES).withTimestampExtractor(anyTime))
         .process(
-            () -> new InputChecker(kind, settings, codecs, throttle), Named.as("check-" + topic));
+            () -> new InputChecker(kind, settings, codecs, throttle, running.plans()),
+            Named.as("check-" + topic));
   }
 
   private Repartitioned<byte[], byte[]> shuffle(String name) {
@@ -215,6 +240,20 @@ public final class MedleyTopology implements AutoCloseable {
     return KeyValue.pair(
         checked.origin().key(),
         new UserUpdate(UserUpdate.Kind.FEEDBACK, checked.stored()).toBytes());
+  }
+
+  /** Picks out the messages of split catalogues, and returns the name of the step that has them. */
+  private static String toShards(KStream<byte[], RoutedValue> outputs, String from) {
+    String name = from + "-to-shards";
+    outputs
+        .filter((key, output) -> output.route() == RoutedValue.Route.SHARD)
+        .mapValues(RoutedValue::value, Named.as(name));
+    return name;
+  }
+
+  private static Optional<Set<Integer>> addressedPartition(
+      String topic, byte[] address, byte[] value, int partitions) {
+    return Optional.of(Set.of(Placement.partitionAt(address, partitions)));
   }
 
   private static Optional<Set<Integer>> allPartitions(

@@ -22,23 +22,19 @@ class PackagesTest {
 
   /** A package may use those with a smaller number. */
   private static final Map<String, Integer> LAYERS =
-      Map.of(
-          "store",
-          1,
-          "schedule",
-          1,
-          "learning",
-          2,
-          "embedding",
-          2,
-          "intake",
-          3,
-          "publish",
-          4,
-          "catalog",
-          5,
-          "users",
-          5);
+      Map.ofEntries(
+          Map.entry("store", 1),
+          Map.entry("schedule", 1),
+          Map.entry("learning", 2),
+          Map.entry("embedding", 2),
+          Map.entry("plan", 3),
+          Map.entry("intake", 4),
+          Map.entry("requests", 4),
+          Map.entry("publish", 5),
+          Map.entry("catalog", 6),
+          Map.entry("users", 6),
+          Map.entry("split", 7),
+          Map.entry("shard", 8));
 
   /** The types at the top that the packages may use. They, in turn, may use no package. */
   private static final Set<String> FOUNDATIONS = Set.of("TopologySettings", "Conversions");

@@ -179,7 +179,7 @@ class PairsOnTheStreamTest {
                 } else if (key.startsWith("model/")) {
                   byte[] model = new StoredModel(store(name).in("model").in("films")).bytes();
                   entries.put(name + " model", HexFormat.of().formatHex(model));
-                } else if (!key.startsWith("withdrawn/")) {
+                } else if (!key.startsWith("withdrawn/") && !key.startsWith("clock/")) {
                   entries.put(name + " " + key, HexFormat.of().formatHex(value));
                 }
               });

@@ -68,7 +68,8 @@ class PersonalFeedsTest {
 
     service.feed("films/me", null);
     assertThat(settle()).containsExactlyInAnyOrder("me null", "me/ann null", "me/bo/b null");
-    assertThat(keys(UserContext.STORE)).allMatch(key -> key.matches("(history|user|withdrawn)/.*"));
+    assertThat(keys(UserContext.STORE))
+        .allMatch(key -> key.matches("(history|user|withdrawn|clock)/.*"));
 
     service.feed("films/me", FEED);
     assertThat(settle()).contains("me/ann 2 feed [y2, y3]");

@@ -17,10 +17,12 @@ import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.StoredModel;
+import io.medley.topology.plan.KnownPlans;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
+import io.medley.topology.users.SharedCopies;
 import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
 import java.io.IOException;
@@ -49,7 +51,12 @@ class PersonalRestoreTest {
   @AutoClose private final Rig rig = new Rig(Map.of());
   private volatile Runnable afterEachUser = () -> {};
   private final UserProcessor processor =
-      new UserProcessor(rig.settings, rig.codecs, rig.pool, took -> afterEachUser.run());
+      new UserProcessor(
+          rig.settings,
+          rig.codecs,
+          rig.pool,
+          new SharedCopies(new KnownPlans(), rig.embedders),
+          took -> afterEachUser.run());
   private MockProcessorContext<byte[], RoutedValue> context;
   private long now = 1_000;
 
@@ -270,7 +277,13 @@ class PersonalRestoreTest {
     like("bob", "c");
     assertThat(settle()).containsExactly("2 feedback [e]");
     assertThat(
-            new UserContext(context, rig.settings, rig.codecs, rig.pool, took -> {})
+            new UserContext(
+                    context,
+                    rig.settings,
+                    rig.codecs,
+                    rig.pool,
+                    new SharedCopies(new KnownPlans(), rig.embedders),
+                    took -> {})
                 .histories
                 .get(new Key("films", "cy"))
                 .reactions())

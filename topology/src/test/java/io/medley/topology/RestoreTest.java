@@ -15,8 +15,6 @@ import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.Reaction;
-import io.medley.topology.catalog.RunningShards;
-import io.medley.topology.catalog.ShardProcessor;
 import io.medley.topology.catalog.ShardStores;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
@@ -24,7 +22,10 @@ import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.SolverPool.Lane;
+import io.medley.topology.shard.RunningShards;
+import io.medley.topology.shard.ShardProcessor;
 import io.medley.topology.store.StoredFormat;
+import io.medley.topology.store.StoredItem;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -162,7 +163,9 @@ class RestoreTest {
     item("b", null);
 
     assertThat(settle()).containsExactly("2 item-deleted [a, c]");
-    assertThat(new ShardStores(context, rig.settings).item(new Key("films", "a")).getTitle())
+    assertThat(
+            StoredItem.read(new ShardStores(context, rig.settings).itemsOf("films").get("a"))
+                .getTitle())
         .isEqualTo("A");
   }
 

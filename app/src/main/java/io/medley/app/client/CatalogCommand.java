@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -35,6 +36,12 @@ public final class CatalogCommand {
       @Parameters(paramLabel = "CATALOG", description = "The catalogue, such as films.")
           String name,
       @Mixin CatalogOptions options,
+      @Option(
+              names = "--shards",
+              paramLabel = "N",
+              description =
+                  "Spread the catalogue over N partitions, and so over up to N instances (default: 1). It can be changed while the catalogue is in use.")
+          @Nullable Integer shards,
       @Option(names = "--reset", description = "Start from the defaults.") boolean reset,
       @Mixin ConnectionOptions connection)
       throws IOException {
@@ -45,6 +52,10 @@ public final class CatalogCommand {
       CatalogTopic topic = client.catalogs();
       if (!reset) {
         settings = options.applyTo(topic.settingsOf(name));
+      }
+      if (shards != null) {
+        settings.setShards(shards == 1 ? null : shards);
+        CatalogRules.checked(settings, client.partitions());
       }
       topic.write(name, settings);
     }

@@ -14,7 +14,9 @@ import io.medley.schemas.Topics;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.util.List;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.streams.StreamsConfig;
 
 /**
  * A connection to the topics of a Medley deployment. Whoever opens a reader or writer closes it.
@@ -72,6 +74,23 @@ public final class Client implements AutoCloseable {
   @Internal
   public CatalogTopic catalogs() {
     return new CatalogTopic(settings);
+  }
+
+  /** The service's {@code partitions}; no limit if this user may not see its internal topics. */
+  int partitions() {
+    String application = settings.text(StreamsConfig.APPLICATION_ID_CONFIG);
+    String topic =
+        (application.isEmpty() ? topics().prefix() : application) + "-by-catalog-repartition";
+    try {
+      return Cluster.await(cluster.admin().describeTopics(List.of(topic)).allTopicNames())
+          .values()
+          .iterator()
+          .next()
+          .partitions()
+          .size();
+    } catch (UnknownTopicOrPartitionException | AuthorizationException hidden) {
+      return Integer.MAX_VALUE;
+    }
   }
 
   TopicReader<Item> itemReader() {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -115,7 +116,28 @@ public final class Candidates {
 
   /** The number of items, candidates or not. */
   public int catalogSize() {
-    return snapshot.size();
+    return snapshot.catalogSize;
+  }
+
+  /** Whether the catalogue has items that the snapshot lacks. */
+  public boolean isOfPart() {
+    return snapshot.catalogSize > snapshot.size();
+  }
+
+  /** Whether the audience is all of the snapshot's items, in their slots. */
+  public boolean audienceIsWhole() {
+    return snapshot.audience().whole();
+  }
+
+  /**
+   * Whether a candidate counts in a mean over the catalogue. Where the snapshot is the pick of a
+   * larger catalogue, only its audience is a fair sample.
+   */
+  public IntPredicate representative() {
+    Audience audience = isOfPart() ? snapshot.audience() : null;
+    return audience == null || audience.source() != snapshot.slots
+        ? element -> true
+        : element -> audience.members().get(items.slots()[element]);
   }
 
   /** The vectors of the audience. */

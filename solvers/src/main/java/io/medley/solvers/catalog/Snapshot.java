@@ -19,12 +19,31 @@ public final class Snapshot {
   final Slots slots;
   final int labelSetIndexes;
   final Statistics statistics;
+
+  /** The size of the catalogue that these items stand for; their own number unless it is split. */
+  final int catalogSize;
+
+  /** Where the audience comes from, if not from these items. */
+  private final @Nullable Snapshot sample;
+
   private final @Nullable Instant nextExpiry;
   private volatile @Nullable IdOrder order;
   private volatile @Nullable NavigableSet<String> labels;
   private @Nullable Audience audience;
 
   Snapshot(Slots slots, int labelSetIndexes, @Nullable Instant nextExpiry, Statistics statistics) {
+    this(slots, labelSetIndexes, nextExpiry, statistics, slots.size(), null);
+  }
+
+  private Snapshot(
+      Slots slots,
+      int labelSetIndexes,
+      @Nullable Instant nextExpiry,
+      Statistics statistics,
+      int catalogSize,
+      @Nullable Snapshot sample) {
+    this.catalogSize = catalogSize;
+    this.sample = sample;
     this.slots = slots;
     this.labelSetIndexes = labelSetIndexes;
     this.nextExpiry = nextExpiry;
@@ -34,6 +53,12 @@ public final class Snapshot {
   /** The number of items. */
   public int size() {
     return slots.size();
+  }
+
+  /** The same, unless the items are part of a split catalogue: then the size of that. */
+  @Internal
+  public int catalogSize() {
+    return catalogSize;
   }
 
   /** The number of features that each item has; 0 when there are no items. */
@@ -100,7 +125,33 @@ public final class Snapshot {
         earliest = expiry;
       }
     }
-    return new Snapshot(live.fork(), labelSetIndexes, earliest, statistics);
+    int remaining = catalogSize - (size() - live.size());
+    return new Snapshot(live.fork(), labelSetIndexes, earliest, statistics, remaining, sample);
+  }
+
+  /** These items as part of a catalogue of this size. They must include its audience. */
+  @Internal
+  public Snapshot partOf(int wholeSize) {
+    return wholeSize <= size()
+        ? this
+        : new Snapshot(slots, labelSetIndexes, nextExpiry, statistics, wholeSize, null);
+  }
+
+  /**
+   * These items as one shard of a catalogue of this size, with a sample of it as their audience.
+   */
+  @Internal
+  public Snapshot shardOf(int wholeSize, Snapshot sharedSample) {
+    int atLeast = Math.max(wholeSize, Math.max(size(), sharedSample.size()));
+    return new Snapshot(slots, labelSetIndexes, nextExpiry, statistics, atLeast, sharedSample);
+  }
+
+  /** The ids with the smallest hashes, at most so many: a sample that merges across shards. */
+  @Internal
+  public List<String> sampleIds(int most) {
+    return Audience.membersOf(order(), most).stream()
+        .mapToObj(slot -> slots.entry(slot).id())
+        .toList();
   }
 
   /** The vectors, by slot. Not to be changed. */
@@ -132,7 +183,10 @@ public final class Snapshot {
 
   synchronized Audience audience() {
     if (audience == null) {
-      audience = Audience.of(order(), statistics.audienceLimit());
+      audience =
+          sample == null
+              ? Audience.of(order(), statistics.audienceLimit())
+              : sample.audience().of(slots);
     }
     return audience;
   }

@@ -73,7 +73,7 @@ final class Statistics {
       try {
         if (sums == null) {
           sums = Sums.of(audience, comparisons);
-        } else if (sums.audience().slots() != audience.slots()) {
+        } else if (!sums.audience().isSameAs(audience)) {
           sums = sums.advance(audience, comparisons);
         }
         return sums.bySlot();
@@ -98,7 +98,7 @@ final class Statistics {
     synchronized CoverMemo coverMemo(Audience audience) {
       if (memo == null) {
         memo = new CoverMemo(audience);
-      } else if (memo.audience().slots() != audience.slots()) {
+      } else if (!memo.audience().isSameAs(audience)) {
         memo = memo.advance(audience, comparisons);
       }
       return memo;

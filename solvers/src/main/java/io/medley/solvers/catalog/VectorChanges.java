@@ -18,7 +18,8 @@ record VectorChanges(Audience before, Audience after, int[] left, int[] joined, 
     BitSet differing = old.differingVectors(now);
     BitSet stayed = (BitSet) before.members().clone();
     stayed.and(after.members());
-    stayed.andNot(differing);
+    boolean ownAudiences = before.source() == old && after.source() == now;
+    stayed.andNot(ownAudiences ? differing : before.source().differingVectors(after.source()));
     return new VectorChanges(
         before,
         after,
@@ -28,11 +29,11 @@ record VectorChanges(Audience before, Audience after, int[] left, int[] joined, 
   }
 
   Block[] leftVectors() {
-    return Block.pack(before.slots().blocks(), left);
+    return Block.pack(before.source().blocks(), left);
   }
 
   Block[] joinedVectors() {
-    return Block.pack(after.slots().blocks(), joined);
+    return Block.pack(after.source().blocks(), joined);
   }
 
   private static int[] without(BitSet slots, BitSet others) {

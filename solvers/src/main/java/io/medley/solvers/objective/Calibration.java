@@ -5,6 +5,7 @@ import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * Turns a diversity into a weight on variety. The weights at which sets change depend on how scores
@@ -55,7 +56,7 @@ final class Calibration {
   Calibration(Tradeoff.Ground ground, int[] elements, int rank, Tradeoff.Family family) {
     this.family = family;
     picks = Math.min(rank, MOST_PICKS);
-    usualRelevance = Relevance.scored(ground.candidates()) ? mean(ground.relevance()) : Double.NaN;
+    usualRelevance = Relevance.scored(ground.candidates()) ? usualRelevance(ground) : Double.NaN;
     RowCache rows = ground.rows();
     if (rows == null) {
       pool = new RowCache(ground.candidates().space().restrictedTo(elements));
@@ -174,6 +175,20 @@ final class Calibration {
     order[pick] = order[best];
     order[best] = member;
     return true;
+  }
+
+  private static double usualRelevance(Tradeoff.Ground ground) {
+    IntPredicate representative = ground.candidates().representative();
+    double[] relevance = ground.relevance();
+    double sum = 0;
+    int count = 0;
+    for (int element = 0; element < relevance.length; element++) {
+      if (representative.test(element)) {
+        sum += relevance[element];
+        count++;
+      }
+    }
+    return count == 0 ? mean(relevance) : sum / count;
   }
 
   private static double mean(double[] values) {

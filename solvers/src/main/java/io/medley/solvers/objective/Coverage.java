@@ -34,7 +34,7 @@ final class Coverage {
     this.candidates = candidates;
     space = candidates.space();
     rows = new RowCache(space, candidates.audience());
-    peerRows = candidates.audienceSize() == candidates.catalogSize() ? rows : new RowCache(space);
+    peerRows = candidates.audienceIsWhole() ? rows : new RowCache(space);
   }
 
   RowCache rows() {

@@ -71,17 +71,29 @@ public final class Refiner {
     return tangent;
   }
 
+  /** The best set, and the elements that come nearest to taking a place in it. */
+  public int[] contenders() {
+    return pool(solver.search(tangent().worth(), Double.NEGATIVE_INFINITY));
+  }
+
+  /** About what each element is worth beside the best set. */
+  public double[] worth() {
+    return tangent().worth();
+  }
+
+  private int[] pool(LinearResult linear) {
+    return Elements.union(
+        Top.of(linear.surpluses(), SHORTLIST + 2 * quotas.rank()),
+        bestOfKinds(linear.surpluses()),
+        tangent().substitutes(),
+        bestWithFewConflicts(linear.surpluses()),
+        linear.set(),
+        best.elements());
+  }
+
   private void improve() {
-    double[] worth = tangent().worth();
-    LinearResult linear = solver.search(worth, Double.NEGATIVE_INFINITY);
-    int[] pool =
-        Elements.union(
-            Top.of(linear.surpluses(), SHORTLIST + 2 * quotas.rank()),
-            bestOfKinds(linear.surpluses()),
-            tangent().substitutes(),
-            bestWithFewConflicts(linear.surpluses()),
-            linear.set(),
-            best.elements());
+    LinearResult linear = solver.search(tangent().worth(), Double.NEGATIVE_INFINITY);
+    int[] pool = pool(linear);
     Exchangeable pooled = objective.restrictedTo(pool);
     ValuedSet found = ExchangeSearch.improve(pooled, pool, quotas, pins, best.elements());
     if (!Arrays.equals(linear.set(), best.elements())) {

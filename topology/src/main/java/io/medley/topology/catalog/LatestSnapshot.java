@@ -1,9 +1,10 @@
 package io.medley.topology.catalog;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Snapshot;
-import io.medley.solvers.personal.LearnedCatalog;
 import java.time.Instant;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,21 +12,22 @@ import org.jspecify.annotations.Nullable;
  * is queued: an older snapshot would be out of date, and would make the statistics that the feeds
  * share undo their latest updates.
  */
-final class LatestSnapshot {
+@Internal
+public final class LatestSnapshot {
   // After each snapshot, writes copy the blocks that they touch, so snapshots are spaced out.
   private static final long FRESH_MILLIS = 100;
 
-  record Taken(Snapshot snapshot, Instant at) {}
+  public record Taken(Snapshot snapshot, Instant at) {}
 
-  private final LearnedCatalog items;
+  private final Supplier<Snapshot> items;
   private volatile @Nullable Taken latest;
 
-  LatestSnapshot(LearnedCatalog items) {
+  public LatestSnapshot(Supplier<Snapshot> items) {
     this.items = items;
   }
 
-  void take(long now) {
-    latest = new Taken(items.snapshot(), Instant.ofEpochMilli(now));
+  public void take(long now) {
+    latest = new Taken(items.get(), Instant.ofEpochMilli(now));
   }
 
   void keepFresh(long now) {
@@ -35,12 +37,12 @@ final class LatestSnapshot {
   }
 
   /** Lets go of the memory, once no selection needs it. */
-  void release() {
+  public void release() {
     latest = null;
   }
 
   /** The only method that solver threads call. */
-  Taken get() {
+  public Taken get() {
     return Objects.requireNonNull(latest);
   }
 }

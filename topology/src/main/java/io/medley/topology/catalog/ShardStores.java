@@ -7,16 +7,12 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.StoredModel;
-import io.medley.topology.learning.StoredPairs;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreDeclarations;
-import io.medley.topology.store.StorePages;
-import io.medley.topology.store.StoredFormat;
+import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.KeyValue;
@@ -56,23 +52,8 @@ public final class ShardStores {
     return StoreDeclarations.declare(builder, ITEMS, FEEDS, PUBLISHED, LEARNING);
   }
 
-  /** Null deletes. */
-  void putItem(Key key, byte @Nullable [] stored) {
-    items.put(key.toString(), stored);
-  }
-
-  /** An item that its catalogue is known to hold. */
-  public Item item(Key key) {
-    return StoredFormat.ITEM.read(Objects.requireNonNull(items.get(key.toString())));
-  }
-
-  /** A page of a catalogue's stored items, as {@link StorePages#read} cuts them. */
-  public Map<String, byte[]> items(String catalog, String after, int limit, long bytes) {
-    return StorePages.read(items, catalog + "/", after, limit, bytes, stored -> stored);
-  }
-
   /** A catalogue's stored items, by id. */
-  PrefixedStore itemsOf(String catalog) {
+  public PrefixedStore itemsOf(String catalog) {
     return new PrefixedStore(items, "").in(catalog);
   }
 
@@ -93,32 +74,43 @@ public final class ShardStores {
     return new StoredModel(learning.in("model").in(catalog));
   }
 
-  StoredPairs pairs(String catalog) {
-    return new StoredPairs(learning.in("pairs").in(catalog));
+  /** The pair counts of a catalogue that is not split. */
+  public PrefixedStore pairs(String catalog) {
+    return learning.in("pairs").in(catalog);
+  }
+
+  /** All that is kept only for split catalogues, under prefixes of its own. */
+  public PrefixedStore split() {
+    return learning.in("split");
+  }
+
+  /** Where the shard counts what it sends to the users' partitions. */
+  public PrefixedStore positions() {
+    return learning.in("position");
   }
 
   /** The catalogues that have a history or a model, whether or not they have items. */
-  List<String> catalogsWithFeedback() {
+  public List<String> catalogsWithFeedback() {
     return Stream.of("history", "model")
         .flatMap(part -> learning.in(part).parts().stream())
         .toList();
   }
 
   /** Marks the catalogues of which the users' partitions have been sent a whole copy. */
-  PrefixedStore copies() {
+  public PrefixedStore copies() {
     return learning.in("copied");
   }
 
-  void forEachItem(BiConsumer<Key, Item> action) {
-    forEach(items, (key, bytes) -> action.accept(key, StoredFormat.ITEM.read(bytes)));
+  public void forEachItem(BiConsumer<Key, Item> action) {
+    forEach(items, (key, bytes) -> action.accept(key, StoredItem.read(bytes)));
   }
 
   /** Null deletes. */
-  void putFeed(Key key, @Nullable CheckedRecord checked) {
+  public void putFeed(Key key, @Nullable CheckedRecord checked) {
     feeds.put(key.toString(), checked == null ? null : checked.toBytes());
   }
 
-  void forEachFeed(BiConsumer<Key, CheckedRecord> action) {
+  public void forEachFeed(BiConsumer<Key, CheckedRecord> action) {
     forEach(feeds, (key, bytes) -> action.accept(key, CheckedRecord.fromBytes(bytes)));
   }
 

@@ -6,7 +6,6 @@ import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.UnmatchedOptions;
-import io.medley.solvers.catalog.Catalog;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.publish.FailureReporter;
@@ -22,6 +21,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one set that a feed shows to everybody: when it is selected, and what becomes of each result.
@@ -33,7 +33,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   private final Key key;
   private final Feed feed;
   private final long intervalMillis;
-  private final Catalog items;
+  private final FeedItems items;
   private final LatestSnapshot snapshots;
   private final ShardContext shard;
   private final SelectionLifeCycle lifeCycle = new SelectionLifeCycle();
@@ -48,11 +48,14 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   /** The catalogue's revision when the last selection started. */
   private long selectedRevision;
 
+  /** What the last selection was made without. */
+  private @Nullable String lack;
+
   SharedFeed(
       Key key,
       CheckedRecord definition,
       Trigger trigger,
-      Catalog items,
+      FeedItems items,
       LatestSnapshot snapshots,
       ShardContext shard) {
     this.key = key;
@@ -101,7 +104,14 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
     if (revision != selectedRevision) {
       lifeCycle.markStale();
     }
+    if (lack != null && !lifeCycle.isSelecting() && items.lack(key.name()) == null) {
+      lack = null;
+      lifeCycle.request(lifeCycle.trigger());
+    }
     if (lifeCycle.startsAt(nextRound) <= now) {
+      if (items.holdsBack(key.name(), lifeCycle.trigger(), now)) {
+        return Alarm.NEVER;
+      }
       start(revision, now);
     }
     if (!lifeCycle.isSelecting()) {
@@ -126,6 +136,11 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   /** Whether a new definition or a lost member still waits for its set. */
   boolean isOwedAtOnce() {
     return (lifeCycle.isDue() || lifeCycle.isSelecting()) && lifeCycle.trigger().isUrgent();
+  }
+
+  /** The members of the set that stands. */
+  Set<String> members() {
+    return members;
   }
 
   boolean isPersonal() {
@@ -153,14 +168,19 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   @Override
   public void finished(Answer answer, long now) {
     Solution solution = answer.solution();
-    if (!PublishRules.stillHolds(solution, answer.options(), items)) {
+    if (!PublishRules.stillHolds(solution, answer.options(), items.current())) {
       lifeCycle.abandon();
       return;
     }
-    Selection selection =
-        Conversions.selection(
-            key, answer.options(), solution, id -> shard.stores().item(new Key(key.catalog(), id)));
-    Conversions.warnFirst(selection, UnmatchedOptions.in(items, answer.options()).warnings());
+    Selection selection = Conversions.selection(key, answer.options(), solution, items::item);
+    Conversions.warnFirst(
+        selection, UnmatchedOptions.in(items.current(), answer.options()).warnings());
+    if (lack != null) {
+      selection.setExact(false);
+      selection.setUpperBound(null);
+      selection.setGuarantee(null);
+      Conversions.warnFirst(selection, List.of(lack));
+    }
     boolean changed = PublishRules.differ(published.selection(), selection, answer.options());
     try {
       if (changed) {
@@ -181,7 +201,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   @Override
   public void failed(SelectionFailure failure, long now) {
     failures.report("the selection", failure);
-    Selection remainder = PublishRules.withoutDeparted(published.selection(), items);
+    Selection remainder = PublishRules.withoutDeparted(published.selection(), items.current());
     if (remainder != null) {
       try {
         publish(remainder);
@@ -200,6 +220,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
 
   private void start(long revision, long now) {
     snapshots.take(now);
+    lack = items.lack(key.name());
     List<String> previous = PublishRules.ids(published.selection());
     lifeCycle.start(now, intervalMillis);
     runner.start(lifeCycle.trigger().isUrgent(), () -> solve(previous));

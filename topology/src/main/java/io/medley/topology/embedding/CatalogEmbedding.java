@@ -9,11 +9,10 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
 import io.medley.topology.embedding.StoredVectors.State;
-import io.medley.topology.embedding.StoredVectors.Unasked;
 import io.medley.topology.embedding.StoredVectors.Vector;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
-import io.medley.topology.store.StoredFormat;
+import io.medley.topology.store.StoredItem;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
@@ -60,6 +59,7 @@ public final class CatalogEmbedding {
   private final Set<String> embedded = new HashSet<>();
 
   private Unasked unasked;
+  private @Nullable Unasked unaskedElsewhere;
   private volatile VectorSpace space;
   private EmbeddingQueue queue;
   private volatile @Nullable String setting;
@@ -156,15 +156,35 @@ public final class CatalogEmbedding {
    */
   public float[] vectorOfQuery(String text) {
     VectorSpace inUse = space;
-    String name = inUse.isNone() ? setting : inUse.setting();
-    VectorSpace usable = name == null ? null : pool.space(name);
-    if (usable == null || usable.ofPictures()) {
-      throw InvalidValueException.outOfRange(
-          "query",
-          "query needs a catalogue whose items are embedded from their text; give them descriptions"
-              + " and no features, or name the embedder in the catalogue's settings");
+    return pool.vectorOfQuery(inUse.isNone() ? setting : inUse.setting(), text);
+  }
+
+  /** The kind of vectors that the items have; null without items. */
+  public @Nullable VectorShape shape() {
+    return items.sent().size() == 0
+        ? null
+        : new VectorShape(
+            items.sent().dimension(), space.isNone() ? null : space.setting(), model(), unasked);
+  }
+
+  /** For one shard of a split catalogue: does what the others do where no embedder is named. */
+  public void followOtherShards(@Nullable VectorShape theirs) {
+    unaskedElsewhere = theirs == null ? null : theirs.unasked();
+    if (theirs != null
+        && theirs.unasked() != Unasked.AWAITS_A_DESCRIPTION
+        && items.sent().size() > 0) {
+      save(theirs.unasked(), space);
     }
-    return pool.embedText(usable.setting(), text);
+  }
+
+  /** The item's vector as it is stored, to go with the item to another shard; or null. */
+  public byte @Nullable [] storedVector(String id) {
+    return embedded.contains(id) ? stored.bytes(id) : null;
+  }
+
+  /** Takes another shard's {@link #storedVector}, before the item is put. */
+  public void takeVector(String id, byte[] vector) {
+    stored.putBytes(id, vector);
   }
 
   /** The name of the model that makes the vectors, or null. */
@@ -187,8 +207,11 @@ public final class CatalogEmbedding {
   }
 
   private void decideUnasked(Item item) {
-    boolean first = items.sent().size() == 0;
-    Unasked next = first ? Unasked.AWAITS_A_DESCRIPTION : unasked;
+    boolean first = items.sent().size() == 0 && unaskedElsewhere == null;
+    Unasked next =
+        items.sent().size() > 0
+            ? unasked
+            : Objects.requireNonNullElse(unaskedElsewhere, Unasked.AWAITS_A_DESCRIPTION);
     String description = item.getDescription();
     if (next == Unasked.AWAITS_A_DESCRIPTION && description != null && !description.isBlank()) {
       boolean learns = !first && space.isNone() && owner.hasFeedback();
@@ -243,7 +266,7 @@ public final class CatalogEmbedding {
       }
       embedded.clear();
       storedItems.keys().forEach(items::remove);
-      storedItems.forEach((id, bytes) -> restore(id, StoredFormat.ITEM.read(bytes)));
+      storedItems.forEach((id, bytes) -> restore(id, StoredItem.read(bytes)));
       owner.allVectorsChanged();
     }
   }
@@ -294,7 +317,7 @@ public final class CatalogEmbedding {
   }
 
   private Item storedItem(String id) {
-    return StoredFormat.ITEM.read(Objects.requireNonNull(storedItems.get(id)));
+    return StoredItem.read(Objects.requireNonNull(storedItems.get(id)));
   }
 
   private static CatalogItem with(CatalogItem item, float[] features) {

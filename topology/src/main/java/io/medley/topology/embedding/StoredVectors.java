@@ -18,15 +18,6 @@ final class StoredVectors {
    */
   record Vector(String model, long fingerprint, float[] values) {}
 
-  /** What a catalogue does where its settings name no embedder. The ordinals are stored. */
-  enum Unasked {
-    /** It is older than embedding, learns its features, or began with supplied ones. */
-    NEVER_EMBEDS,
-    /** It is new, and none of its items has had a description yet. */
-    AWAITS_A_DESCRIPTION,
-    EMBEDS_TEXT
-  }
-
   /** What is known of the catalogue as a whole. */
   record State(Unasked unasked, VectorSpace space) {
     static final State ABSENT = new State(Unasked.NEVER_EMBEDS, VectorSpace.NONE);
@@ -60,6 +51,14 @@ final class StoredVectors {
     ByteBuffer out = begin(vector.model(), Long.BYTES + Float.BYTES * vector.values().length);
     out.putLong(vector.fingerprint()).asFloatBuffer().put(vector.values());
     vectors.put(id, out.array());
+  }
+
+  byte @Nullable [] bytes(String id) {
+    return vectors.get(id);
+  }
+
+  void putBytes(String id, byte[] bytes) {
+    vectors.put(id, bytes);
   }
 
   void remove(String id) {

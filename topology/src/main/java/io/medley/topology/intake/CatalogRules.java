@@ -8,6 +8,7 @@ import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.RatingScale;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +23,10 @@ public final class CatalogRules {
   /** Returns the settings, or throws an {@link InvalidValueException} that names the bad field. */
   public static CatalogSettings checked(CatalogSettings settings) {
     feedbackRules(settings);
+    if (shards(settings) < 1) {
+      throw InvalidValueException.outOfRange(
+          "shards", "shards must be 1 or more, not " + shards(settings));
+    }
     String embed = settings.getEmbed();
     if (embed != null && !EMBEDDER_NAME.matcher(embed).matches()) {
       throw InvalidValueException.outOfRange(
@@ -32,6 +37,22 @@ public final class CatalogRules {
               + "; a catalogue's settings cannot name a file");
     }
     return settings;
+  }
+
+  /** As {@link #checked(CatalogSettings)}, for a service with so many partitions. */
+  public static CatalogSettings checked(CatalogSettings settings, int partitions) {
+    if (shards(settings) > partitions) {
+      throw InvalidValueException.outOfRange(
+          "shards",
+          "shards is %s, but the service has only %s partitions (see its setting partitions)"
+              .formatted(shards(settings), partitions));
+    }
+    return checked(settings);
+  }
+
+  /** Over how many shards the catalogue's items are spread. */
+  public static int shards(CatalogSettings settings) {
+    return Objects.requireNonNullElse(settings.getShards(), 1);
   }
 
   /** How the catalogue's feedback is weighed. */

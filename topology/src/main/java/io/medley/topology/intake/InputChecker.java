@@ -1,7 +1,5 @@
 package io.medley.topology.intake;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -9,6 +7,8 @@ import io.medley.solvers.Internal;
 import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.learning.Histories;
+import io.medley.topology.plan.KnownPlans;
+import io.medley.topology.plan.Placement;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.store.StoredFormat;
 import java.util.Objects;
@@ -19,7 +19,7 @@ import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns each input record into a {@link CheckedRecord} keyed by its catalogue, or into a dead
+ * Turns each input record into a {@link CheckedRecord} addressed to its shard, or into a dead
  * letter.
  */
 @Internal
@@ -28,12 +28,15 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
   private final TopologySettings settings;
   private final RecordCodecs codecs;
   private final CatchUpThrottle throttle;
+  private final KnownPlans plans;
 
   public InputChecker(
       CheckedRecord.Kind kind,
       TopologySettings settings,
       RecordCodecs codecs,
-      CatchUpThrottle throttle) {
+      CatchUpThrottle throttle,
+      KnownPlans plans) {
+    this.plans = plans;
     this.kind = kind;
     this.settings = settings;
     this.codecs = codecs;
@@ -67,7 +70,9 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
               .toBytes();
       requireWithin(
           "with its decoded form, the record", checked.length, settings.internalRecordBytes());
-      return new Record<>(key.catalog().getBytes(UTF_8), RoutedValue.onward(checked), now);
+      int shard = kind == CheckedRecord.Kind.ITEM ? plans.shardOf(key) : 0;
+      return new Record<>(
+          Placement.address(key.catalog(), shard), RoutedValue.onward(checked), now);
     } catch (TaskMigratedException | InterruptException stopping) {
       throw stopping;
     } catch (RuntimeException e) {
@@ -112,7 +117,8 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
       return null;
     }
     byte[] stored =
-        StoredFormat.CATALOG_SETTINGS.write(CatalogRules.checked(codecs.catalogSettings(origin)));
+        StoredFormat.CATALOG_SETTINGS.write(
+            CatalogRules.checked(codecs.catalogSettings(origin), settings.partitions()));
     StoredFormat.CATALOG_SETTINGS.read(stored);
     return stored;
   }

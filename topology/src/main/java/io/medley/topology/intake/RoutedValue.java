@@ -10,7 +10,9 @@ public record RoutedValue(Route route, byte @Nullable [] value) {
   public enum Route {
     ONWARD,
     DEAD_LETTERS,
-    ALL_USERS
+    ALL_USERS,
+    /** To the shard whose address is the key. */
+    SHARD
   }
 
   public static RoutedValue onward(byte @Nullable [] value) {

@@ -9,11 +9,12 @@ import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Stores one catalogue's feedback on its shard, and tells those who learn from it. */
+/** Stores one catalogue's feedback, and tells those who learn from it. */
 @Internal
 public final class FeedbackRecorder {
   private static final Logger LOG = LoggerFactory.getLogger(FeedbackRecorder.class);
@@ -21,32 +22,37 @@ public final class FeedbackRecorder {
 
   private final Histories histories;
   private final PairCounter pairs;
-  private final ModelTrainer trainer;
+  private final IntConsumer onChange;
   private final Set<String> unknownEvents = new HashSet<>();
 
-  public FeedbackRecorder(Histories histories, PairCounter pairs, ModelTrainer trainer) {
+  /** The consumer is told how many reactions have come or been erased. */
+  public FeedbackRecorder(Histories histories, PairCounter pairs, IntConsumer onChange) {
     this.histories = histories;
     this.pairs = pairs;
-    this.trainer = trainer;
+    this.onChange = onChange;
   }
 
-  /** Takes a reaction as {@link Histories#toBytes} wrote it; null erases the user. */
-  public void take(Key user, byte @Nullable [] bytes, FeedbackRules rules) {
+  /**
+   * Takes a reaction as {@link Histories#toBytes} wrote it, or with null erases the user. Returns
+   * whether that may have changed the history.
+   */
+  public boolean take(Key user, byte @Nullable [] bytes, FeedbackRules rules) {
     String pseudonym = Interactions.pseudonym(user.name());
     History before = histories.get(user.catalog(), pseudonym);
     if (bytes == null) {
       histories.erase(user);
       pairs.erased(pseudonym, before);
-      trainer.afterFeedback(before.items().size());
-      return;
+      onChange.accept(before.items().size());
+      return true;
     }
     Reaction reaction = Histories.fromBytes(bytes);
     warnIfUnknown(user.catalog(), reaction, rules);
     History.Step step = histories.add(user, reaction, rules);
     if (step != null) {
       pairs.changed(pseudonym, before, step);
-      trainer.afterFeedback(1);
+      onChange.accept(1);
     }
+    return step != null;
   }
 
   private void warnIfUnknown(String catalog, Reaction reaction, FeedbackRules rules) {

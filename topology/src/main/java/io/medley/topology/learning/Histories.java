@@ -2,13 +2,10 @@ package io.medley.topology.learning;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.ItemHistory;
-import io.medley.solvers.personal.RatingCensus;
-import io.medley.solvers.personal.RatingScale;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.store.PrefixedStore;
 import java.util.ArrayList;
@@ -16,7 +13,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,41 +91,24 @@ public final class Histories {
     return store.in(catalog).partAfter(pseudonym);
   }
 
-  /**
-   * The learner's input, straight from the store. Any thread may ask.
-   *
-   * @param likelyScale if the rules name no scale and the ratings bear this one out, one pass will
-   *     do
-   */
-  Interactions interactions(
-      String catalog, FeedbackRules rules, @Nullable RatingScale likelyScale) {
-    FeedbackRules tried = rules.orScale(likelyScale);
-    RatingCensus census = new RatingCensus();
-    Interactions all = read(catalog, tried, census);
-    FeedbackRules found = rules.orScale(census.scale());
-    return found.equals(tried) ? all : read(catalog, found, new RatingCensus());
+  /** One catalogue's entries, by {@code pseudonym/item}. */
+  public PrefixedStore entriesOf(String catalog) {
+    return store.in(catalog);
   }
 
-  /**
-   * The census takes the same entries under any rules, so the scale does not depend on the guess.
-   */
-  private Interactions read(String catalog, FeedbackRules rules, RatingCensus census) {
-    Interactions all = new Interactions(rules);
-    int slash = Interactions.PSEUDONYM_LENGTH;
-    AtomicInteger entries = new AtomicInteger();
-    store
-        .in(catalog)
-        .scan(
-            (key, bytes) -> {
-              Cancellation.check();
-              ItemHistory item = ReactionFormat.read(key.substring(slash + 1), bytes);
-              boolean inCensus = entries.incrementAndGet() <= Interactions.MOST_PAIRS;
-              if (inCensus) {
-                census.add(item);
-              }
-              return all.addItem(key.substring(0, slash), item) || inCensus;
-            });
-    return all;
+  /** One catalogue's feedback, straight from the store. */
+  public LearningInput inputOf(String catalog) {
+    return new LearningInput() {
+      @Override
+      public boolean mayHaveAny() {
+        return anyIn(catalog);
+      }
+
+      @Override
+      public Reactions fetch() {
+        return entriesOf(catalog)::scan;
+      }
+    };
   }
 
   private History get(User user) {

@@ -1,5 +1,7 @@
 package io.medley.topology.learning;
 
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Model;
@@ -7,8 +9,10 @@ import io.medley.solvers.personal.ModelChange;
 import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.schedule.SolverPool.Job;
 import io.medley.topology.schedule.SolverPool.Lane;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class ModelLoader {
+  private static final Cache<ByteBuffer, Model> IN_USE =
+      Caffeine.newBuilder().executor(Runnable::run).weakValues().build();
+
   private final LearnedCatalog items;
   private final SolverPool pool;
   private @Nullable Job<ModelChange> job;
@@ -26,13 +33,23 @@ public final class ModelLoader {
     this.pool = pool;
   }
 
-  /**
-   * Starts on a model, in place of any that is being loaded. The supplier runs on a solver thread.
-   */
-  public void load(Supplier<Model> model) {
+  /** Starts on a model in its stored form, in place of any that is being loaded. */
+  public void load(byte[] model) {
     stop();
     ModelChange change = items.beginModelChange();
-    job = pool.submit(Lane.UPKEEP, () -> change.prepare(model.get()));
+    job = pool.submit(Lane.UPKEEP, () -> change.prepare(read(model)));
+  }
+
+  /**
+   * The model in these bytes. An instance holds each model once, however many partitions use it.
+   */
+  static Model read(byte[] model) {
+    try {
+      ByteBuffer digest = ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(model));
+      return IN_USE.get(digest, unused -> Model.fromBytes(model));
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("every Java has SHA-256", e);
+    }
   }
 
   public boolean isLoading() {

@@ -41,7 +41,7 @@ public final class ModelTrainer {
 
   private final String catalog;
   private final LearnedCatalog items;
-  private final Histories histories;
+  private final LearningInput input;
   private final SolverPool pool;
   private final long intervalMillis;
   private final Consumer<List<byte[]>> onNewModel;
@@ -54,6 +54,7 @@ public final class ModelTrainer {
   private long itemChanges;
   private long endedAt;
   private long restMillis;
+  private boolean fetching;
   private @Nullable Job<Result> job;
 
   /**
@@ -64,14 +65,14 @@ public final class ModelTrainer {
   public ModelTrainer(
       String catalog,
       LearnedCatalog items,
-      Histories histories,
+      LearningInput input,
       StoredModel stored,
       SolverPool pool,
       TopologySettings settings,
       Consumer<List<byte[]>> onNewModel) {
     this.catalog = catalog;
     this.items = items;
-    this.histories = histories;
+    this.input = input;
     this.stored = stored;
     this.pool = pool;
     this.intervalMillis = settings.learningInterval().toMillis();
@@ -80,13 +81,13 @@ public final class ModelTrainer {
     Model model = stored.read();
     pairs = model.pairs();
     items.use(pairs == 0 ? null : model);
-    anyFeedback = histories.anyIn(catalog);
+    anyFeedback = input.mayHaveAny();
     // Nothing says whether the stored model is up to date. If it is, learning gives the same bytes.
     feedbackChanges = anyFeedback || pairs > 0 ? pairs + 1 : 0;
   }
 
   /** Notes that this many reactions have come or been erased. */
-  void afterFeedback(int count) {
+  public void afterFeedback(int count) {
     anyFeedback |= count > 0;
     feedbackChanges += count;
   }
@@ -96,9 +97,9 @@ public final class ModelTrainer {
     feedbackChanges += anyFeedback ? pairs + 1 : 0;
   }
 
-  /** Notes that an item has been put or removed. The model also learns from labels and features. */
-  public void afterItemChange() {
-    itemChanges += anyFeedback ? 1 : 0;
+  /** Notes that items have been put or removed. The model also learns from labels and features. */
+  public void afterItemChanges(int count) {
+    itemChanges += anyFeedback ? count : 0;
   }
 
   /**
@@ -110,7 +111,7 @@ public final class ModelTrainer {
     boolean changed = loader.collect() != null;
     if (job != null) {
       changed |= job.isDone() && collect(job, now);
-    } else if (nextRunAt() <= now) {
+    } else if (fetching || nextRunAt() <= now) {
       changed |= start();
     }
     return changed && (wasDescribed || items.isDescribed());
@@ -120,7 +121,7 @@ public final class ModelTrainer {
     if (loader.isLoading()) {
       return now + Alarm.TICK_MILLIS;
     }
-    return job == null ? nextRunAt() : now + POLL_MILLIS;
+    return job == null && !fetching ? nextRunAt() : now + POLL_MILLIS;
   }
 
   /** Whether the catalogue has had feedback, or has a model to drop. */
@@ -150,8 +151,16 @@ public final class ModelTrainer {
 
   /** Returns whether the model has changed already. */
   private boolean start() {
-    feedbackChanges = 0;
-    itemChanges = 0;
+    if (!fetching) {
+      feedbackChanges = 0;
+      itemChanges = 0;
+    }
+    LearningInput.Reactions reactions = input.fetch();
+    fetching = reactions == null;
+    if (reactions == null) {
+      return false;
+    }
+    anyFeedback &= feedbackChanges > 0 || input.mayHaveAny();
     if (items.sent().size() == 0) {
       // Nothing is learned without items, so the last model would keep what erased users taught it.
       return replace(new Result(0, Model.EMPTY.toBytes()));
@@ -159,13 +168,17 @@ public final class ModelTrainer {
     Snapshot snapshot = items.sent().snapshot();
     FeedbackRules rules = items.rules();
     RatingScale scale = items.appliedRules().scale();
-    job = pool.submit(Lane.LEARNING, () -> learn(snapshot, rules, scale));
+    job = pool.submit(Lane.LEARNING, () -> learn(reactions, snapshot, rules, scale));
     return false;
   }
 
   /** The only method that runs on a solver thread. */
-  private Result learn(Snapshot snapshot, FeedbackRules rules, @Nullable RatingScale lastScale) {
-    Model model = Learner.learn(histories.interactions(catalog, rules, lastScale), snapshot);
+  private static Result learn(
+      LearningInput.Reactions reactions,
+      Snapshot snapshot,
+      FeedbackRules rules,
+      @Nullable RatingScale lastScale) {
+    Model model = Learner.learn(reactions.interactions(rules, lastScale), snapshot);
     return new Result(model.pairs(), model.toBytes());
   }
 
@@ -193,7 +206,7 @@ public final class ModelTrainer {
     onNewModel.accept(stored.write(result.bytes()));
     pairs = result.pairs();
     if (pairs > 0) {
-      loader.load(() -> Model.fromBytes(result.bytes()));
+      loader.load(result.bytes());
       return false;
     }
     loader.stop();

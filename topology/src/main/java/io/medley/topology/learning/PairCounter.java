@@ -39,20 +39,10 @@ public final class PairCounter {
    */
   private static final String DELETED = "";
 
-  /** Hears of each item whose counts change. */
-  public interface Listener {
-    /**
-     * Called on the stream thread, after the write.
-     *
-     * @param major whether the item gained or lost a user, or a pair with an item right next to it
-     */
-    void changed(String item, boolean major);
-  }
-
   private final String catalog;
   private final Histories histories;
   private final StoredPairs stored;
-  private final Listener listener;
+  private final WindowKeeper keeper;
   private final Set<String> uncounted = new LinkedHashSet<>();
 
   /** The sequences that uncounted users' windows were written for. It spares reading them. */
@@ -71,12 +61,12 @@ public final class PairCounter {
       Histories histories,
       StoredPairs stored,
       FeedbackRules rules,
-      Listener listener) {
+      WindowKeeper keeper) {
     this.catalog = catalog;
     this.histories = histories;
     this.stored = stored;
     this.rules = rules;
-    this.listener = listener;
+    this.keeper = keeper;
     uncounted.addAll(stored.uncountedUsers().keys());
     rulesAreStored = stored.countedUnder().get(fingerprint(rules)) != null;
     if (!rulesAreStored) {
@@ -91,7 +81,7 @@ public final class PairCounter {
     }
     for (var forgotten : step.forgotten()) {
       String item = forgotten.item();
-      replace(item, pseudonym, stored.window(item, pseudonym), null);
+      keeper.overwrite(item, pseudonym, null);
       Collections.replaceAll(countedSequences.getOrDefault(pseudonym, List.of()), item, DELETED);
     }
   }
@@ -185,8 +175,7 @@ public final class PairCounter {
   private int countAgainstStore(String pseudonym, History history, List<String> sequence) {
     Map<String, PairWindow> wanted = windows(sequence);
     for (ItemHistory met : history.items()) {
-      String item = met.item();
-      replace(item, pseudonym, stored.window(item, pseudonym), wanted.get(item));
+      keeper.overwrite(met.item(), pseudonym, wanted.get(met.item()));
     }
     return history.items().size();
   }
@@ -207,9 +196,12 @@ public final class PairCounter {
     if (Objects.equals(old, next)) {
       return false;
     }
-    stored.put(item, pseudonym, next);
-    listener.changed(item, old == null || next == null || !old.core().equals(next.core()));
+    keeper.put(item, pseudonym, next, isMajor(old, next));
     return true;
+  }
+
+  static boolean isMajor(@Nullable PairWindow old, @Nullable PairWindow next) {
+    return old == null || next == null || !old.core().equals(next.core());
   }
 
   /** By item. An item alone makes no pair, and has no window. */

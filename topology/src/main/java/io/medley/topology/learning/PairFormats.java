@@ -46,7 +46,7 @@ public final class PairFormats {
 
   private PairFormats() {}
 
-  static byte[] write(PairWindow window) {
+  public static byte[] write(PairWindow window) {
     return encode(
         (out, written) -> {
           out.writeInt(window.centre());

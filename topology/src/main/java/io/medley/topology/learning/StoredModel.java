@@ -36,7 +36,7 @@ public final class StoredModel {
 
   public Model read() {
     List<byte[]> parts = parts();
-    return parts.isEmpty() ? Model.EMPTY : Model.fromBytes(join(parts));
+    return parts.isEmpty() ? Model.EMPTY : ModelLoader.read(join(parts));
   }
 
   /** The stored form of the model that {@link #read} gives. */

@@ -67,9 +67,9 @@ public final class StoredPairs {
     return bytes == null ? null : PairFormats.window(bytes);
   }
 
-  /** Null deletes. */
-  void put(String item, String pseudonym, @Nullable PairWindow window) {
-    of(item).put(pseudonym, window == null ? null : PairFormats.write(window));
+  /** Stores a window in the form that {@link PairFormats} gives it; null deletes. */
+  public void put(String item, String pseudonym, byte @Nullable [] window) {
+    of(item).put(pseudonym, window);
   }
 
   private PrefixedStore of(String item) {

@@ -6,6 +6,11 @@ import io.medley.solvers.Internal;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.plan.Message;
+import io.medley.topology.plan.MessageFormat;
+import io.medley.topology.plan.Placement;
+import io.medley.topology.plan.ToOwner;
+import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.SelectionFailure;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.header.Headers;
@@ -71,8 +76,23 @@ public final class Outbox {
     context.forward(new Record<>(key.toBytes(), output, now()));
   }
 
+  /** Sends to one shard of a split catalogue. */
+  public void toShard(String catalog, int shard, ToShard message) {
+    send(catalog, shard, message);
+  }
+
+  /** Sends to a split catalogue's owner. */
+  public void toOwner(String catalog, ToOwner message) {
+    send(catalog, 0, message);
+  }
+
   public void deadLetter(InputRecord origin, String reason) {
     context.forward(origin.deadLetter(reason, maxRecordBytes, now()));
+  }
+
+  private void send(String catalog, int shard, Message message) {
+    RoutedValue output = new RoutedValue(RoutedValue.Route.SHARD, MessageFormat.write(message));
+    context.forward(new Record<>(Placement.address(catalog, shard), output, now()));
   }
 
   private long now() {

@@ -6,31 +6,40 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
-import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Profile;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Weigher;
-import io.medley.topology.Conversions;
+import io.medley.topology.learning.PairFormats;
+import io.medley.topology.plan.Plan;
+import io.medley.topology.publish.Position;
+import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A catalogue and its personal feeds, as its shard has sent them to one partition of users. */
+/** A catalogue and its personal feeds, as its shards have sent them to one partition of users. */
 final class CatalogCopy {
   private static final int MOST_AWAITED = 100_000;
+
+  /** A feed's recommender, and the one for the default options that it was made from. */
+  private record Derived(Recommender base, Recommender own) {}
 
   private final String name;
   private final UserContext partition;
   private final PrefixedStore storedItems;
+  private final PrefixedStore storedNeighbours;
+  private final CopyLink link;
+  private final ModelCopy model;
   private final ItemReturns returns;
   private final Map<String, PersonalFeed> feeds = new LinkedHashMap<>();
 
@@ -40,24 +49,21 @@ final class CatalogCopy {
    */
   private final UserItemIndex awaited = new UserItemIndex();
 
-  private final Map<PersonalFeed, Recommender> recommenders = new HashMap<>();
-  private LearnedCatalog items;
-  private ModelCopy model;
+  private final Map<PersonalFeed, Derived> recommenders = new HashMap<>();
+  private final CopySource requests;
 
+  /** Has the items and the model of the store, but not yet its feeds. */
   CatalogCopy(String name, UserContext partition) {
     this.name = name;
     this.partition = partition;
     storedItems = partition.items.in(name);
+    storedNeighbours = partition.neighbours.in(name);
     returns = new ItemReturns(partition.returns.in(name));
-    items = emptyCatalog(name, partition);
-    model = new ModelCopy(name, items, partition);
+    link = new CopyLink(name, partition);
+    model = new ModelCopy(name, link, partition);
+    requests = new CopySource(name, link, partition);
   }
 
-  void restoreItem(Key key, byte[] stored) {
-    items.put(Conversions.catalogItem(key.name(), StoredFormat.ITEM.read(stored)));
-  }
-
-  /** Called after all items are restored. */
   void restoreFeed(Key key, byte[] stored) {
     PersonalFeed feed = new PersonalFeed(key, this, partition);
     feeds.put(key.name(), feed);
@@ -69,28 +75,26 @@ final class CatalogCopy {
     model.afterRestore(this::drift);
   }
 
-  void changeItem(Key key, byte @Nullable [] stored, Trigger ifRemoved) {
-    String id = key.name();
+  void changeItem(String id, UserUpdate update) {
+    byte[] stored = update.body();
     byte[] old = storedItems.get(id);
     if (Arrays.equals(old, stored)) {
       return;
     }
     storedItems.put(id, stored);
-    drift(1.0 / Math.max(1, items.sent().size()));
+    drift(1.0 / Math.max(1, size()));
     if (stored == null) {
-      items.remove(id);
-      feeds.values().forEach(feed -> feed.repair(id, ifRemoved));
+      link.apply(update.position(), copy -> copy.remove(id));
+      Trigger why =
+          update.kind() == UserUpdate.Kind.ITEM ? Trigger.ITEM_DELETED : Trigger.ITEM_EXPIRED;
+      feeds.values().forEach(feed -> feed.repair(id, why));
       return;
     }
-    Item item = StoredFormat.ITEM.read(stored);
-    items.put(Conversions.catalogItem(id, item));
+    link.apply(update.position(), copy -> copy.put(id, StoredFormat.ITEM.read(stored)));
     if (old == null) {
       awaited.removeItem(id).forEach(this::reconsider);
     } else if (feeds.values().stream().anyMatch(feed -> feed.shows(id))
-        && !affectsNoSet(StoredFormat.ITEM.read(old), item)) {
-      feeds.values().forEach(feed -> feed.repair(id, Trigger.INTERVAL));
-    } else if (feeds.values().stream().anyMatch(feed -> feed.limitsSimilarity() && feed.shows(id))
-        && !StoredFormat.ITEM.read(old).getFeatures().equals(item.getFeatures())) {
+        && affectsSets(id, StoredFormat.ITEM.read(old), StoredFormat.ITEM.read(stored))) {
       feeds.values().forEach(feed -> feed.repair(id, Trigger.INTERVAL));
     }
   }
@@ -104,35 +108,50 @@ final class CatalogCopy {
     }
   }
 
-  void takeModelPart(byte[] part) {
-    model.takePart(part);
+  void takeModelPart(UserUpdate update) {
+    model.takePart(Objects.requireNonNull(update.body()), update.position());
   }
 
   /** Recommenders read neighbours as they are at each selection, so they need not be made again. */
-  void takeNeighbours(byte[] neighbours) {
-    String item = partition.neighbours.put(name, neighbours);
-    if (item != null) {
+  void takeNeighbours(UserUpdate update) {
+    List<String> changed = new ArrayList<>();
+    for (byte[] neighbours : PairFormats.unpack(Objects.requireNonNull(update.body()))) {
+      PairFormats.Head head = PairFormats.head(neighbours);
+      byte[] next = head.isEmpty() ? null : neighbours;
+      if (!Arrays.equals(storedNeighbours.get(head.item()), next)) {
+        storedNeighbours.put(head.item(), next);
+        changed.add(head.item());
+      }
+    }
+    link.apply(
+        update.position(), copy -> copy.neighbours().changedFirstIn(storedNeighbours, changed));
+    for (String item : changed) {
+      link.copy().neighbours().changedIn(storedNeighbours, item);
       feeds.values().forEach(feed -> feed.neighboursChanged(item));
     }
   }
 
+  /** The catalogue has been split, and its pairs are counted anew. */
+  void forgetNeighbours() {
+    storedNeighbours.clear();
+    link.copy().neighbours().clear();
+  }
+
   /** Other rules give every history another meaning, so all users get a new set. */
-  void follow(FeedbackRules rules) {
-    if (!rules.equals(items.rules())) {
-      items.follow(rules);
-      model.afterChangeOfRules();
-      drift(1);
-    }
+  void changeRules(FeedbackRules rules, @Nullable Position position) {
+    link.apply(position, copy -> copy.follow(rules));
+    model.afterChangeOfRules();
+    drift(1);
   }
 
   /** Deletes all that was copied. The feeds still have their sets to withdraw. */
-  void clear() {
+  void clear(@Nullable Position position) {
     storedItems.clear();
     model.clear();
-    partition.neighbours.clear(name);
+    storedNeighbours.clear();
     returns.clear();
-    items = emptyCatalog(name, partition);
-    model = new ModelCopy(name, items, partition);
+    recommenders.clear();
+    link.startOver(position);
   }
 
   void heardFrom(String user) {
@@ -145,12 +164,17 @@ final class CatalogCopy {
     feeds.values().forEach(feed -> feed.erase(user));
   }
 
-  /** Returns when to be called again. */
-  long advance(long now) {
+  /**
+   * Returns when to be called again.
+   *
+   * @param plan null unless the catalogue is split
+   */
+  long advance(@Nullable Plan plan, long now) {
     model.advance(this::drift);
     if (model.isLoadingTheFirst()) {
       return now + Alarm.TICK_MILLIS;
     }
+    requests.follow(plan);
     long next = model.isLoading() ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
     returns.advance(this::reconsider, now);
     for (PersonalFeed feed : feeds.values()) {
@@ -161,33 +185,42 @@ final class CatalogCopy {
   }
 
   boolean isEmpty() {
-    return feeds.isEmpty() && items.sent().size() == 0 && !model.isLoading();
+    return feeds.isEmpty() && size() == 0 && !model.isLoading() && !requests.isServing();
   }
 
   void stop() {
     feeds.values().forEach(PersonalFeed::stop);
-    model.stop();
+    requests.follow(null);
+    link.leave();
   }
 
-  Catalog items() {
-    return items.sent();
+  /** Looks at the items in memory, which may be ahead of this partition's store. */
+  <T> T read(Function<Catalog, T> reader) {
+    return link.copy().read(reader);
   }
 
-  /** An item that the copy is known to hold. */
-  Item item(String id) {
-    return StoredFormat.ITEM.read(Objects.requireNonNull(storedItems.get(id)));
+  int size() {
+    return read(Catalog::size);
+  }
+
+  /** The item as this partition has stored it, or null. */
+  @Nullable Item item(String id) {
+    return requests.item(id);
   }
 
   Recommender recommender(PersonalFeed feed, Options options) {
-    // The feeds share one index of the items.
-    Optional<Recommender> other = recommenders.values().stream().findAny();
-    return recommenders.computeIfAbsent(
-        feed, unused -> other.isPresent() ? other.get().with(options) : items.recommender(options));
+    Recommender base = link.copy().recommender();
+    Derived derived = recommenders.get(feed);
+    if (derived == null || !derived.base().equals(base)) {
+      derived = new Derived(base, base.with(options));
+      recommenders.put(feed, derived);
+    }
+    return derived.own();
   }
 
   /** The user's history as it counts at this moment. */
   Profile profile(String user, long now) {
-    return Profile.of(history(user), items.appliedRules(), now);
+    return Profile.of(history(user), link.copy().appliedRules(), now);
   }
 
   /**
@@ -206,22 +239,17 @@ final class CatalogCopy {
     feeds.values().forEach(feed -> feed.reconsider(user));
   }
 
-  private static LearnedCatalog emptyCatalog(String name, UserContext partition) {
-    LearnedCatalog empty = new LearnedCatalog(partition.settings.audienceLimit());
-    empty.follow(partition.rulesOf(name));
-    empty.usePairs(partition.neighbours.of(name));
-    return empty;
-  }
-
   private void drift(double share) {
     recommenders.clear();
     feeds.values().forEach(feed -> feed.drift(share));
   }
 
-  private static boolean affectsNoSet(Item old, Item item) {
-    return old.getLabels().equals(item.getLabels())
-        && old.getTitle().equals(item.getTitle())
-        && Objects.equals(old.getUrl(), item.getUrl())
-        && Objects.equals(old.getCost(), item.getCost());
+  private boolean affectsSets(String id, Item old, Item item) {
+    return !old.getLabels().equals(item.getLabels())
+        || !old.getTitle().equals(item.getTitle())
+        || !Objects.equals(old.getUrl(), item.getUrl())
+        || !Objects.equals(old.getCost(), item.getCost())
+        || (!old.getFeatures().equals(item.getFeatures())
+            && feeds.values().stream().anyMatch(feed -> feed.limitsSimilarity() && feed.shows(id)));
   }
 }

@@ -1,33 +1,31 @@
 package io.medley.topology.users;
 
-import io.medley.solvers.personal.LearnedCatalog;
-import io.medley.solvers.personal.Model;
-import io.medley.topology.learning.ModelLoader;
 import io.medley.topology.learning.StoredModel;
+import io.medley.topology.publish.Position;
 import io.medley.topology.store.PrefixedStore;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** A catalogue's model on one partition of users. It arrives in parts, and is loaded once whole. */
 final class ModelCopy {
   private final String catalog;
   private final StoredModel stored;
   private final PrefixedStore loadingMarks;
-  private final ModelLoader loader;
+  private final CopyLink link;
 
-  /** How much feedback the model in use was learned from. */
+  /** How much feedback the model that this partition last saw in use was learned from. */
   private long pairs;
 
+  private boolean loading;
   private boolean rulesHaveChanged;
 
-  /** Gives the items the stored model. */
-  ModelCopy(String catalog, LearnedCatalog items, UserContext partition) {
+  ModelCopy(String catalog, CopyLink link, UserContext partition) {
     this.catalog = catalog;
+    this.link = link;
     stored = new StoredModel(partition.models.in(catalog));
     loadingMarks = partition.loading;
-    loader = new ModelLoader(items, partition.pool);
-    Model model = stored.read();
-    pairs = model.pairs();
-    items.use(model);
+    loading = link.copy().isLoadingModel();
+    pairs = link.copy().modelPairs();
   }
 
   /** If the last run stopped while it loaded a model, reports a drift of unknown size. */
@@ -43,20 +41,28 @@ final class ModelCopy {
     rulesHaveChanged = true;
   }
 
-  void takePart(byte[] part) {
-    if (stored.accept(part)) {
-      byte[] bytes = stored.bytes();
+  void takePart(byte[] part, @Nullable Position position) {
+    boolean whole = stored.accept(part);
+    link.apply(
+        position,
+        copy -> {
+          if (whole) {
+            copy.loadModel(stored.bytes());
+          }
+        });
+    if (whole) {
+      loading = true;
       loadingMarks.mark(catalog, true);
-      loader.load(() -> Model.fromBytes(bytes));
     }
   }
 
-  /** Puts a loaded model to use, and reports by what share the feedback behind it has changed. */
+  /** Once a new model is in use, reports by what share the feedback behind it has changed. */
   void advance(DoubleConsumer drift) {
-    Model model = loader.collect();
-    if (model != null) {
-      double share = (double) Math.abs(model.pairs() - pairs) / Math.max(1, pairs);
-      pairs = model.pairs();
+    if (loading && !link.copy().isLoadingModel()) {
+      loading = false;
+      long now = link.copy().modelPairs();
+      double share = (double) Math.abs(now - pairs) / Math.max(1, pairs);
+      pairs = now;
       drift.accept(rulesHaveChanged ? 1 : Sweeps.SLIGHT_DRIFT + share);
       rulesHaveChanged = false;
       loadingMarks.mark(catalog, false);
@@ -64,21 +70,18 @@ final class ModelCopy {
   }
 
   boolean isLoading() {
-    return loader.isLoading();
+    return loading;
   }
 
   /** Whether the model that is being loaded is the first, without which sets would be poor. */
   boolean isLoadingTheFirst() {
-    return isLoading() && pairs == 0;
+    return loading && pairs == 0;
   }
 
   void clear() {
-    stop();
     stored.clear();
     loadingMarks.mark(catalog, false);
-  }
-
-  void stop() {
-    loader.stop();
+    loading = false;
+    pairs = 0;
   }
 }

@@ -1,6 +1,7 @@
 package io.medley.topology.users;
 
 import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
@@ -19,7 +20,9 @@ import io.medley.topology.users.UserBatch.Answer;
 import io.medley.topology.users.UserBatch.Request;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -251,19 +254,20 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       fail(turn, Objects.requireNonNull(answer.failure()), asked, now);
       return;
     }
-    if (!stillHolds(solution, turn, asked, now)) {
+    Map<String, Item> members = storedMembers(solution);
+    if (members == null || !stillHolds(solution, turn, asked, now)) {
       backlog.outdated(turn);
       return;
     }
     try {
-      boolean changed = sets.publish(turn, asked.options(), solution, answer.took());
+      boolean changed = sets.publish(turn, asked.options(), solution, members, answer.took());
       catalog.served(turn.user(), answer.missing(), answer.nextReturn());
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);
     } catch (SelectionFailure tooLarge) {
       fail(turn, tooLarge, asked, now);
     }
-    if (answer.missing().stream().anyMatch(catalog.items()::contains)) {
+    if (catalog.read(items -> answer.missing().stream().anyMatch(items::contains))) {
       reconsider(turn.user());
     }
   }
@@ -275,9 +279,24 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     backlog.failed(turn, now);
   }
 
+  /** Null if the shared copy has a member in a form that this partition has yet to read. */
+  private @Nullable Map<String, Item> storedMembers(Solution solution) {
+    Map<String, Item> members = new HashMap<>();
+    for (Solution.Pick pick : solution.picks()) {
+      Item item = catalog.item(pick.id());
+      if (item == null
+          || !item.getLabels().containsAll(pick.labels())
+          || !pick.labels().containsAll(item.getLabels())) {
+        return null;
+      }
+      members.put(pick.id(), item);
+    }
+    return members;
+  }
+
   /** Whether the solution still meets its limits, and holds nothing that the user has since met. */
   private boolean stillHolds(Solution solution, Turn turn, Definition asked, long now) {
-    return PublishRules.stillHolds(solution, asked.options(), catalog.items())
+    return catalog.read(items -> PublishRules.stillHolds(solution, asked.options(), items))
         && !(backlog.isOvertaken(turn)
             && solution.ids().stream().anyMatch(catalog.profile(turn.user(), now)::blocks));
   }

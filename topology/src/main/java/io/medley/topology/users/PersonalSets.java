@@ -8,6 +8,7 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.UnmatchedOptions;
 import io.medley.solvers.UnmatchedOptions.Unmatched;
+import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.topology.Conversions;
 import io.medley.topology.publish.Publication;
@@ -61,8 +62,10 @@ final class PersonalSets {
           Selection set = Objects.requireNonNull(Publication.fromBytes(bytes).selection());
           members.put(user, PublishRules.ids(set));
           solveMillis.accept(set.getSolveMillis());
-          if (!set.getItems().stream().allMatch(member -> isCurrent(member, links))
-              || (hasBudget && !costIsCurrent(set))) {
+          if (!catalog.read(
+              items ->
+                  set.getItems().stream().allMatch(member -> isCurrent(member, items, links))
+                      && (!hasBudget || costIsCurrent(set, items)))) {
             needsRepair.accept(user);
           }
         });
@@ -83,11 +86,14 @@ final class PersonalSets {
       return false;
     }
     checked = true;
-    UnmatchedOptions now = UnmatchedOptions.in(catalog.items(), options);
-    boolean changed = unmatched != null && !unmatched.equals(now.all());
-    unmatched = now.all();
-    unmatchedWarnings = now.warnings();
-    return changed;
+    return catalog.read(
+        items -> {
+          UnmatchedOptions now = UnmatchedOptions.in(items, options);
+          boolean changed = unmatched != null && !unmatched.equals(now.all());
+          unmatched = now.all();
+          unmatchedWarnings = now.warnings();
+          return changed;
+        });
   }
 
   List<String> of(String user) {
@@ -99,13 +105,15 @@ final class PersonalSets {
   }
 
   /** Publishes the solution, unless the user would see no change, and returns whether it did. */
-  boolean publish(Turn turn, Options options, Solution solution, Duration took)
+  boolean publish(
+      Turn turn, Options options, Solution solution, Map<String, Item> items, Duration took)
       throws SelectionFailure {
     Selection selection =
         Conversions.personalSelection(
-            Conversions.selection(feed, options, solution, catalog::item),
+            Conversions.selection(
+                feed, options, solution, id -> Objects.requireNonNull(items.get(id))),
             turn.user(),
-            catalog.items().size());
+            catalog.size());
     Conversions.warnFirst(selection, unmatchedWarnings);
     Key key = key(turn.user());
     Publication last = partition.publication(key);
@@ -130,25 +138,24 @@ final class PersonalSets {
   }
 
   /** Titles and URLs are only in the store, so {@code links} keeps those that have been read. */
-  private boolean isCurrent(SelectedItem member, Map<String, Link> links) {
-    CatalogItem item = catalog.items().get(member.getId());
+  private boolean isCurrent(SelectedItem member, Catalog items, Map<String, Link> links) {
+    CatalogItem item = items.get(member.getId());
     return item != null
         && item.labels().equals(member.getLabels())
-        && links
-            .computeIfAbsent(item.id(), this::link)
-            .equals(new Link(member.getTitle(), member.getUrl()));
+        && new Link(member.getTitle(), member.getUrl())
+            .equals(links.computeIfAbsent(item.id(), this::link));
   }
 
-  private Link link(String id) {
+  private @Nullable Link link(String id) {
     Item item = catalog.item(id);
-    return new Link(item.getTitle(), item.getUrl());
+    return item == null ? null : new Link(item.getTitle(), item.getUrl());
   }
 
   /** The tolerance is for rounding: the solver adds the costs in another order. */
-  private boolean costIsCurrent(Selection set) {
+  private static boolean costIsCurrent(Selection set, Catalog items) {
     double cost = 0;
     for (SelectedItem member : set.getItems()) {
-      cost += Objects.requireNonNull(catalog.items().get(member.getId())).cost();
+      cost += Objects.requireNonNull(items.get(member.getId())).cost();
     }
     return Math.abs(cost - set.getCost()) <= 1e-9 * cost;
   }

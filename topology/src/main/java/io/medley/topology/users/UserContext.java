@@ -26,11 +26,8 @@ import org.jspecify.annotations.Nullable;
 public final class UserContext {
   public static final String STORE = "users";
 
-  /**
-   * All partitions' caches of neighbours together take at most one part in this many of the heap.
-   */
-  private static final int CACHE_ONE_IN = 6;
-
+  final int number;
+  final SharedCopies copies;
   public final TopologySettings settings;
   public final SolverPool pool;
   final Consumer<Duration> onSolved;
@@ -45,7 +42,15 @@ public final class UserContext {
 
   public final PrefixedStore feeds;
   final PrefixedStore models;
-  final NeighbourCopies neighbours;
+  final PrefixedStore neighbours;
+
+  /** Each copy's {@link CopyClock}. */
+  final PrefixedStore clocks;
+
+  /** Of split catalogues: the plans, and whose pairs are still to be counted. */
+  final PrefixedStore plans;
+
+  final PrefixedStore pairs;
 
   /** Marks the catalogues whose stored model is not in use yet. */
   final PrefixedStore loading;
@@ -71,7 +76,10 @@ public final class UserContext {
       TopologySettings settings,
       RecordCodecs codecs,
       SolverPool pool,
+      SharedCopies copies,
       Consumer<Duration> onSolved) {
+    this.copies = copies;
+    number = context.taskId().partition();
     this.settings = settings;
     this.pool = pool;
     this.onSolved = onSolved;
@@ -83,8 +91,10 @@ public final class UserContext {
     models = all.in("model");
     catalogSettings = new StoredSettings(all.in("settings"));
     catalogSettings.catalogs().forEach(this::readRules);
-    long cacheBytes = Runtime.getRuntime().maxMemory() / CACHE_ONE_IN / settings.partitions();
-    neighbours = new NeighbourCopies(all.in("neighbours"), cacheBytes);
+    neighbours = all.in("neighbours");
+    clocks = all.in("clock");
+    plans = all.in("plan");
+    pairs = all.in("pairs");
     loading = all.in("loading");
     returns = all.in("returns");
     published = all.in("published");

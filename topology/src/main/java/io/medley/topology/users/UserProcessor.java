@@ -7,13 +7,13 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.Histories;
-import io.medley.topology.learning.PairFormats;
+import io.medley.topology.plan.Plan;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SolverPool;
-import io.medley.topology.schedule.Trigger;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -32,7 +32,9 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   private final RecordCodecs codecs;
   private final SolverPool pool;
   private final Consumer<Duration> onSolved;
+  private final SharedCopies sharedCopies;
   private final Map<String, CatalogCopy> copies = new HashMap<>();
+  private final Map<String, SplitFeedback> split = new HashMap<>();
 
   @SuppressWarnings("NullAway.Init")
   private ProcessorContext<byte[], RoutedValue> context;
@@ -47,7 +49,9 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
       TopologySettings settings,
       RecordCodecs codecs,
       SolverPool pool,
+      SharedCopies sharedCopies,
       Consumer<Duration> onSolved) {
+    this.sharedCopies = sharedCopies;
     this.settings = settings;
     this.codecs = codecs;
     this.pool = pool;
@@ -58,9 +62,11 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   public void init(ProcessorContext<byte[], RoutedValue> newContext) {
     close();
     context = newContext;
-    partition = new UserContext(context, settings, codecs, pool, onSolved);
-    partition.items.forEach((key, item) -> copy(Key.parse(key)).restoreItem(Key.parse(key), item));
-    partition.feeds.forEach((key, feed) -> copy(Key.parse(key)).restoreFeed(Key.parse(key), feed));
+    partition = new UserContext(context, settings, codecs, pool, sharedCopies, onSolved);
+    partition.plans.forEach((catalog, plan) -> follow(catalog, Plan.fromBytes(plan)));
+    partition.items.parts().forEach(this::copy);
+    partition.feeds.forEach(
+        (key, feed) -> copy(Key.parse(key).catalog()).restoreFeed(Key.parse(key), feed));
     copies.values().forEach(CatalogCopy::afterRestore);
     alarm = new Alarm(context, this::advance);
     alarm.ringBy(0, 0);
@@ -70,25 +76,21 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   public void process(Record<byte[], byte[]> record) {
     Key key = Key.fromBytes(record.key());
     UserUpdate update = UserUpdate.fromBytes(record.value());
+    String catalog = key.catalog();
     byte[] body = update.body();
     switch (update.kind()) {
-      case FEEDBACK -> {
-        if (body == null) {
-          erase(key);
-        } else {
-          remember(key, body);
-        }
-      }
-      case ITEM -> copy(key).changeItem(key, body, Trigger.ITEM_DELETED);
-      case EXPIRED_ITEM -> copy(key).changeItem(key, null, Trigger.ITEM_EXPIRED);
-      case FEED -> copy(key).changeFeed(key, body);
-      case MODEL_PART -> copy(key).takeModelPart(Objects.requireNonNull(body));
-      case END_OF_COPY -> copy(key).clear();
-      case NEIGHBOURS ->
-          PairFormats.unpack(Objects.requireNonNull(body)).forEach(copy(key)::takeNeighbours);
-      case SETTINGS -> changeSettings(key.catalog(), body);
+      case FEEDBACK -> takeFeedback(key, body);
+      case ITEM, EXPIRED_ITEM -> copy(catalog).changeItem(key.name(), update);
+      case FEED -> copy(catalog).changeFeed(key, body);
+      case MODEL_PART -> copy(catalog).takeModelPart(update);
+      case END_OF_COPY -> copy(catalog).clear(update.position());
+      case NEIGHBOURS -> copy(catalog).takeNeighbours(update);
+      case SETTINGS -> changeSettings(catalog, update);
+      case PLAN -> takePlan(catalog, Objects.requireNonNull(body));
+      case HISTORIES_WANTED ->
+          Objects.requireNonNull(split.get(catalog)).sendHistories(Objects.requireNonNull(body));
     }
-    if (copies.containsKey(key.catalog())) {
+    if (copies.containsKey(catalog) || split.containsKey(catalog)) {
       long now = context.currentSystemTimeMs();
       alarm.ringBy(now + Alarm.TICK_MILLIS, now);
     }
@@ -98,48 +100,83 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   public void close() {
     copies.values().forEach(CatalogCopy::stop);
     copies.clear();
+    split.clear();
   }
 
-  private void remember(Key user, byte[] reaction) {
-    if (partition.histories.get(user).isEmpty()) {
-      partition.names.mark(user.toString(), true);
+  /** Null erases the user. */
+  private void takeFeedback(Key user, byte @Nullable [] reaction) {
+    if (reaction == null || partition.histories.get(user).isEmpty()) {
+      partition.names.mark(user.toString(), reaction != null);
     }
+    boolean changed = store(user, reaction);
     CatalogCopy copy = copies.get(user.catalog());
-    FeedbackRules rules = partition.rulesOf(user.catalog());
-    if (partition.histories.add(user, Histories.fromBytes(reaction), rules) != null
-        && copy != null) {
+    if (copy != null && reaction == null) {
+      copy.erase(user.name());
+    } else if (copy != null && changed) {
       copy.heardFrom(user.name());
     }
   }
 
-  private void changeSettings(String catalog, byte @Nullable [] stored) {
+  /** Returns whether that may have changed the user's history. */
+  private boolean store(Key user, byte @Nullable [] reaction) {
+    SplitFeedback feedback = split.get(user.catalog());
+    if (feedback != null) {
+      return feedback.take(user, reaction);
+    } else if (reaction == null) {
+      partition.histories.erase(user);
+      return true;
+    }
+    FeedbackRules rules = partition.rulesOf(user.catalog());
+    return partition.histories.add(user, Histories.fromBytes(reaction), rules) != null;
+  }
+
+  private void changeSettings(String catalog, UserUpdate update) {
+    FeedbackRules before = partition.rulesOf(catalog);
+    partition.putSettings(catalog, update.body());
     CatalogCopy copy = copies.get(catalog);
-    partition.putSettings(catalog, stored);
-    if (copy != null) {
-      copy.follow(partition.rulesOf(catalog));
+    if (copy != null && !before.equals(partition.rulesOf(catalog))) {
+      copy.changeRules(partition.rulesOf(catalog), update.position());
     }
   }
 
-  private void erase(Key user) {
-    partition.histories.erase(user);
-    partition.names.mark(user.toString(), false);
-    CatalogCopy copy = copies.get(user.catalog());
-    if (copy != null) {
-      copy.erase(user.name());
+  private void takePlan(String catalog, byte[] plan) {
+    if (!split.containsKey(catalog)) {
+      copy(catalog).forgetNeighbours();
+    }
+    partition.plans.put(catalog, plan);
+    follow(catalog, Plan.fromBytes(plan));
+  }
+
+  private void follow(String catalog, Plan plan) {
+    sharedCopies.plans.learn(catalog, plan);
+    split
+        .computeIfAbsent(catalog, unused -> new SplitFeedback(catalog, plan, partition))
+        .follow(plan);
+    if (plan.copy().stage() == Plan.Stage.WHOLE) {
+      // Even one without items answers requests.
+      copy(catalog);
     }
   }
 
   private void advance(long now) {
     long next = Alarm.NEVER;
-    for (CatalogCopy copy : copies.values()) {
-      next = Math.min(next, copy.advance(now));
+    for (SplitFeedback feedback : split.values()) {
+      next = Math.min(next, feedback.advance(now));
     }
-    copies.values().removeIf(CatalogCopy::isEmpty);
+    for (String catalog : List.copyOf(copies.keySet())) {
+      CatalogCopy copy = copy(catalog);
+      SplitFeedback feedback = split.get(catalog);
+      next = Math.min(next, copy.advance(feedback == null ? null : feedback.plan(), now));
+      if (copy.isEmpty()) {
+        copy.stop();
+        copies.remove(catalog);
+      }
+    }
     pool.dispatch();
     alarm.ringBy(next, now);
   }
 
-  private CatalogCopy copy(Key key) {
-    return copies.computeIfAbsent(key.catalog(), name -> new CatalogCopy(name, partition));
+  private CatalogCopy copy(String catalog) {
+    return copies.computeIfAbsent(catalog, name -> new CatalogCopy(name, partition));
   }
 }

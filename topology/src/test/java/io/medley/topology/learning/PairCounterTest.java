@@ -170,7 +170,12 @@ class PairCounterTest {
   private void restart(int historyLimit) {
     histories = new Histories(store.in("history"), historyLimit);
     counter =
-        new PairCounter("films", histories, stored, rules, (item, major) -> changed.add(item));
+        new PairCounter(
+            "films",
+            histories,
+            stored,
+            rules,
+            WindowKeeper.in(stored, (item, major) -> changed.add(item)));
   }
 
   private void settle() {

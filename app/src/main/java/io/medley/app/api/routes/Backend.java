@@ -39,6 +39,17 @@ public record Backend(
     }
   }
 
+  /**
+   * The same, but a call that the owner has passed on to a part of its catalogue is answered here.
+   */
+  void atOwnerOrPart(Call call, Owned action) throws IOException {
+    if (Peers.partOf(call) != null) {
+      action.answer(call, this);
+    } else {
+      atOwner(call, action);
+    }
+  }
+
   /** Answers a request about a catalogue that this instance owns. */
   interface Owned {
     void answer(Call call, Backend backend) throws IOException;

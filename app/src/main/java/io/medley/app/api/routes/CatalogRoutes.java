@@ -13,6 +13,7 @@ import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Text;
 import io.medley.topology.Catalogs;
+import io.medley.topology.ItemPage;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -29,27 +30,17 @@ record CatalogRoutes(Supplier<Backend> backend) {
   static final String ITEM = ITEMS + "/<id>";
   static final String FEED = CATALOG + "/feeds/{feed}";
 
-  private interface Pages<T> {
-    Map<String, T> after(String catalog, String name, int limit, long bytes);
-  }
-
   void addTo(Router router) {
     router.get("/api/catalogs", this::list, Listing.PARAMETERS);
     router.get(CATALOG, owned(CatalogRoutes::describe));
-    router.get(
-        ITEMS,
-        owned((call, here) -> page(call, "items", "id", here.catalogs()::items)),
-        Listing.PARAMETERS);
+    router.get(ITEMS, held(CatalogRoutes::items), Listing.PARAMETERS);
     router.get(
         ITEM,
-        owned((call, here) -> call.json(json("id", call.http.pathParam("id"), item(call, here)))));
+        held((call, here) -> call.json(json("id", call.http.pathParam("id"), item(call, here)))));
     router.get(
         CATALOG + "/thumbnails/<id>",
         owned((call, here) -> Thumbnail.send(call, item(call, here).getThumbnail())));
-    router.get(
-        CATALOG + "/feeds",
-        owned((call, here) -> page(call, "feeds", "name", here.catalogs()::feeds)),
-        Listing.PARAMETERS);
+    router.get(CATALOG + "/feeds", owned(CatalogRoutes::feeds), Listing.PARAMETERS);
     router.get(
         CATALOG + "/progress",
         owned((call, here) -> call.json(here.catalogs().progress(call.catalog()))));
@@ -58,6 +49,9 @@ record CatalogRoutes(Supplier<Backend> backend) {
 
   /** The catalogue's size; refuses with 404 if there is no such catalogue. */
   static Catalogs.Size existing(Call call, Backend here) {
+    Patience.await(
+        () -> here.catalogs().split().hasHeardFromAll(call.catalog()),
+        "some of the catalogue's shards are being restored");
     if (!here.catalogs().exists(call.catalog())) {
       throw Refusal.notFound("catalog", "there is no catalogue " + Text.quoted(call.catalog()));
     }
@@ -66,6 +60,10 @@ record CatalogRoutes(Supplier<Backend> backend) {
 
   private Router.Action owned(Backend.Owned action) {
     return call -> backend.get().atOwner(call, action);
+  }
+
+  private Router.Action held(Backend.Owned action) {
+    return call -> backend.get().atOwnerOrPart(call, action);
   }
 
   private void list(Call call) throws IOException {
@@ -102,9 +100,9 @@ record CatalogRoutes(Supplier<Backend> backend) {
     return catalog.set("settings", RecordJson.toTree(here.catalogs().settings(call.catalog())));
   }
 
-  private static Item item(Call call, Backend here) {
+  private static Item item(Call call, Backend here) throws IOException {
     Key key = call.named("id");
-    Item item = here.catalogs().item(key);
+    Item item = new ItemLookup(call, here).item(key);
     if (item == null) {
       throw Refusal.notFound("id", "there is no item " + Text.quoted(key.toString()));
     }
@@ -120,19 +118,28 @@ record CatalogRoutes(Supplier<Backend> backend) {
     call.json(json("name", key.name(), feed));
   }
 
-  private static <T extends SpecificRecord> void page(
-      Call call, String list, String field, Pages<T> pages) throws IOException {
-    Listing listing = new Listing(call, list);
-    Map<String, T> found =
-        pages.after(call.catalog(), listing.after, listing.limit, Listing.MOST_BYTES);
-    String last = listing.after;
-    for (Map.Entry<String, T> entry : found.entrySet()) {
-      last = entry.getKey();
-      if (!listing.add(last, Call.bytes(json(field, last, entry.getValue())))) {
-        break;
-      }
-    }
-    if (!pages.after(call.catalog(), last, 1, 1).isEmpty()) {
+  private static void items(Call call, Backend here) throws IOException {
+    Listing listing = new Listing(call, "items");
+    ItemPage page = new ItemLookup(call, here).page(listing.after, listing.limit);
+    send(listing, "id", page.items(), page.hasMore());
+  }
+
+  private static void feeds(Call call, Backend here) throws IOException {
+    Listing listing = new Listing(call, "feeds");
+    Map<String, Feed> feeds =
+        here.catalogs().feeds(call.catalog(), listing.after, listing.limit, Listing.MOST_BYTES);
+    String last = feeds.keySet().stream().reduce(listing.after, (earlier, later) -> later);
+    send(listing, "name", feeds, !here.catalogs().feeds(call.catalog(), last, 1, 1).isEmpty());
+  }
+
+  private static void send(
+      Listing listing,
+      String field,
+      Map<String, ? extends SpecificRecord> records,
+      boolean moreFollow)
+      throws IOException {
+    records.forEach((name, record) -> listing.add(name, Call.bytes(json(field, name, record))));
+    if (moreFollow) {
       listing.markMoreFollows();
     }
     listing.send();

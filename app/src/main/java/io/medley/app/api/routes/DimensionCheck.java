@@ -33,9 +33,13 @@ final class DimensionCheck {
     path = "/api/catalogs/" + Peers.escape(call.catalog());
     try {
       if (backend.catalogs().owns(call.catalog())) {
-        backend
-            .catalogs()
-            .items(call.catalog(), "", 2, Long.MAX_VALUE)
+        // A write does not wait for a move to end.
+        if (!backend.catalogs().split().isSettled(call.catalog())) {
+          return;
+        }
+        new ItemLookup(call, backend)
+            .page("", 2)
+            .items()
             .forEach((id, item) -> known.put(id, item.getFeatures().size()));
       } else {
         for (JsonNode item : askOwner(path + "/items?limit=2").path("items")) {

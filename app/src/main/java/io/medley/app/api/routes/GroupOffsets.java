@@ -4,6 +4,8 @@ import io.medley.app.cluster.Cluster;
 import io.medley.app.settings.Settings;
 import io.medley.solvers.Internal;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
@@ -38,17 +40,18 @@ public final class GroupOffsets implements AutoCloseable {
             });
   }
 
-  /** Where a partition of an internal topic ends; its name lacks the group's in front. */
-  Map<TopicPartition, Long> endOf(TopicPartition internal) {
-    TopicPartition partition =
-        new TopicPartition(group + "-" + internal.topic(), internal.partition());
-    return Map.of(
-        partition,
-        Cluster.await(
-                admin()
-                    .listOffsets(Map.of(partition, OffsetSpec.latest()))
-                    .partitionResult(partition))
-            .offset());
+  /** Where partitions of internal topics end; their names lack the group's in front. */
+  Map<TopicPartition, Long> endsOf(List<TopicPartition> internal) {
+    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
+    internal.forEach(
+        one ->
+            latest.put(
+                new TopicPartition(group + "-" + one.topic(), one.partition()),
+                OffsetSpec.latest()));
+    Map<TopicPartition, Long> ends = new HashMap<>();
+    Cluster.await(admin().listOffsets(latest).all())
+        .forEach((partition, end) -> ends.put(partition, end.offset()));
+    return ends;
   }
 
   @Override

@@ -98,7 +98,10 @@ final class MapRoutes {
             .map(item -> point(item, layout.projection()))
             .toList();
     return new Drawing(
-        snapshot.size(), snapshot.dimension(), points.size() < snapshot.size(), points);
+        snapshot.catalogSize(),
+        snapshot.dimension(),
+        points.size() < snapshot.catalogSize(),
+        points);
   }
 
   private Layout layout(String catalog, Snapshot snapshot) {

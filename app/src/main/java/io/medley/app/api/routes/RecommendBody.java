@@ -9,10 +9,11 @@ import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Text;
 import io.medley.solvers.personal.Request.Candidate;
-import io.medley.topology.Catalogs;
 import io.medley.topology.Conversions;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +37,11 @@ record RecommendBody(
   static final int MOST_CANDIDATES = 10_000;
   static final int LONGEST_QUERY = 10_000;
 
-  static RecommendBody of(Call call, Catalogs catalogs) {
+  private static final List<String> OWN_FIELDS =
+      List.of("feed", "user", "like", "query", "candidates", "after");
+
+  /** The function gives the stored feed with a key, or null. */
+  static RecommendBody of(Call call, Function<Key, @Nullable Feed> feeds) {
     RawJson body = call.body();
     RawJson.Fields fields =
         (body.bytes().length == 0
@@ -51,9 +56,7 @@ record RecommendBody(
     RawJson after = fields.takeIfGiven("after");
     return new RecommendBody(
         feed == null ? null : feed.id(),
-        feed == null
-            ? fields.rest().as(Feed.class)
-            : over(stored(call, feed.id(), catalogs), fields),
+        feed == null ? fields.rest().as(Feed.class) : over(stored(call, feed.id(), feeds), fields),
         user == null ? null : userIn(call, user),
         like == null
             ? List.of()
@@ -63,9 +66,18 @@ record RecommendBody(
         after == null ? List.of() : PageToken.read(call.catalog(), after.id()));
   }
 
-  private static Feed stored(Call call, String name, Catalogs catalogs) {
+  /** The call's body with every option written out, for an instance that lacks the feed. */
+  byte[] withAllOptions(Call call) throws IOException {
+    ObjectNode body = RecordJson.toTree(feed);
+    if (call.body().bytes().length > 0) {
+      body.setAll(((ObjectNode) Call.JSON.readTree(call.body().bytes())).retain(OWN_FIELDS));
+    }
+    return Call.bytes(body);
+  }
+
+  private static Feed stored(Call call, String name, Function<Key, @Nullable Feed> feeds) {
     Key key = call.key("feed", name);
-    Feed feed = catalogs.feed(key);
+    Feed feed = feeds.apply(key);
     if (feed == null) {
       throw Refusal.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
     }

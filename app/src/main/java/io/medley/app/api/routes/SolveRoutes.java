@@ -19,6 +19,7 @@ import io.medley.solvers.UnmatchedOptions;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.topology.Conversions;
+import io.medley.topology.SplitCatalogs;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -95,23 +96,32 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
     fields.left().remove("name");
     Feed feed = fields.rest().as(Feed.class);
     Options options = options("", feed, CatalogRoutes.existing(call, here).items());
-    Options plain =
-        Options.builder()
-            .size(options.size())
-            .only(feed.getOnly().toArray(String[]::new))
-            .require(feed.getRequire().toArray(String[]::new))
-            .without(feed.getWithout().toArray(String[]::new))
-            .exclude(feed.getExclude().toArray(String[]::new))
-            .similarity(options.similarity())
-            .diversity(0)
+    Feed topN =
+        Feed.newBuilder()
+            .setSize(feed.getSize())
+            .setOnly(feed.getOnly())
+            .setRequire(feed.getRequire())
+            .setWithout(feed.getWithout())
+            .setExclude(feed.getExclude())
+            .setSimilarity(feed.getSimilarity())
+            .setDecay(feed.getDecay())
+            .setDiversity(0)
             .build();
+    Options plain = Conversions.options(topN);
     Key key = call.key("catalog", "preview");
+    SplitCatalogs split = here.catalogs().split();
+    boolean isSplit = split.plan(key.catalog()) != null;
+    Patience.await(
+        () -> split.hasOffersFor(key.catalog(), List.of(feed, topN)),
+        "the catalogue's shards are still choosing their candidates");
     // An item can be deleted between the snapshot and the lookup of its title.
     Function<String, Item> items =
         id ->
-            Objects.requireNonNullElseGet(
-                here.catalogs().item(new Key(key.catalog(), id)),
-                () -> Records.withDefaults(Item.class));
+            isSplit
+                ? split.shown(new Key(key.catalog(), id))
+                : Objects.requireNonNullElseGet(
+                    here.catalogs().item(new Key(key.catalog(), id)),
+                    () -> Records.withDefaults(Item.class));
     call.json(
         pool.run(
             () -> {
@@ -145,7 +155,7 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
     }
     Catalog copy = new Catalog(here.settings().audienceLimit());
     live.items().forEach(copy::put);
-    return copy.snapshot();
+    return copy.snapshot().partOf(live.catalogSize());
   }
 
   private static Options options(String path, Feed feed, int items) {

@@ -9,10 +9,11 @@ import io.medley.app.api.transport.Refusal;
 import io.medley.schemas.Durations;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
-import io.medley.topology.catalog.CatalogRequests.Progress;
+import io.medley.topology.requests.CatalogRequests.Progress;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
@@ -51,7 +52,7 @@ final class WriteBarrier {
     GroupOffsets offsets = here.offsets();
     await("read", () -> done(offsets.haveReached(ends)));
     Map<TopicPartition, Long> routed =
-        await("read", () -> offsets.endOf(here.catalogs().routeTo(call.catalog())));
+        await("read", () -> offsets.endsOf(List.of(here.catalogs().routeTo(call.catalog()))));
     await("passed on to the catalogue", () -> done(offsets.haveReached(routed)));
     long revision = await("passed on to the catalogue", this::progress).revision();
     Progress settled =
@@ -64,6 +65,11 @@ final class WriteBarrier {
                   ? now
                   : null;
             });
+    if (settled.split()) {
+      Map<TopicPartition, Long> copied =
+          await("copied", () -> offsets.endsOf(here.catalogs().split().routesToUsers()));
+      await("copied", () -> done(offsets.haveReached(copied)));
+    }
     await("published", () -> done(showsSharedSets(settled)));
     return settled;
   }

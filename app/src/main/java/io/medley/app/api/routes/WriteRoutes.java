@@ -16,8 +16,8 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
 import io.medley.topology.Conversions;
-import io.medley.topology.catalog.CatalogRequests.Progress;
 import io.medley.topology.intake.CatalogRules;
+import io.medley.topology.requests.CatalogRequests.Progress;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -77,7 +77,8 @@ record WriteRoutes(Supplier<Backend> backend, Duration waitTimeout, ConcurrencyL
     String catalog = call.catalog();
     Refusal.naming("catalog", () -> Key.requireCatalog(catalog));
     CatalogSettings settings = call.body().as(CatalogSettings.class);
-    Refusal.checking("", () -> CatalogRules.checked(settings));
+    Refusal.checking(
+        "", () -> CatalogRules.checked(settings, backend.get().settings().partitions()));
     accept(call, writer().settings(catalog, settings));
   }
 

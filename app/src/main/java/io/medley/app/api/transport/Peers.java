@@ -3,6 +3,7 @@ package io.medley.app.api.transport;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.solvers.Internal;
 import io.medley.topology.Catalogs;
+import io.medley.topology.SplitCatalogs;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -18,6 +19,7 @@ import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsMetadata;
 import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The other instances, at the addresses that they gave Kafka Streams. A call is passed on with its
@@ -26,6 +28,10 @@ import org.apache.kafka.streams.state.HostInfo;
 @Internal
 public final class Peers {
   private static final String FORWARDED = "Medley-Forwarded";
+
+  /** Names the shard or the partition of users that is to answer for a split catalogue. */
+  private static final String PART = "Medley-Part";
+
   private static final Duration SHORT_TIMEOUT = Duration.ofSeconds(2);
   private static final List<String> SENT = List.of("Authorization", "If-None-Match");
   private static final List<String> RETURNED =
@@ -56,6 +62,12 @@ public final class Peers {
     return call.http.header(FORWARDED) != null;
   }
 
+  /** The part of a split catalogue that its owner has passed the call on to, or null. */
+  public static @Nullable Integer partOf(Call call) {
+    String part = call.http.header(PART);
+    return part != null && part.matches("\\d{1,5}") ? Integer.valueOf(part) : null;
+  }
+
   /** Answers with what the catalogue's owner answers. */
   public void forward(Call call) throws IOException {
     String query = call.http.queryString();
@@ -66,7 +78,41 @@ public final class Peers {
     if (call.http.req().getMethod().equals("POST")) {
       request.POST(BodyPublishers.ofByteArray(call.body().bytes()));
     }
-    HttpResponse<byte[]> answer = send(request);
+    relay(call, send(request));
+  }
+
+  /** Answers with what a partition of users answers to the same call with this body. */
+  public void forwardToUsers(Call call, int partition, byte[] body) throws IOException {
+    HostInfo host = other(isRunning() ? SplitCatalogs.hostOfUsers(streams, partition) : null);
+    String target =
+        UNESCAPED.matcher(call.http.req().getRequestURI()).replaceAll(c -> escape(c.group()));
+    relay(
+        call,
+        send(
+            request(call, host, target)
+                .header(PART, Integer.toString(partition))
+                .timeout(forwardTimeout)
+                .POST(BodyPublishers.ofByteArray(body))));
+  }
+
+  /** Whether a partition of users is assigned to this instance. */
+  public boolean hasUsers(int partition) {
+    return isRunning() && self.equals(SplitCatalogs.hostOfUsers(streams, partition));
+  }
+
+  /** Reads JSON from one shard of the call's catalogue; null for a 404. */
+  public @Nullable JsonNode askShard(Call call, SplitCatalogs split, int shard, String target)
+      throws IOException {
+    HostInfo host = other(isRunning() ? split.hostOfShard(streams, call.catalog(), shard) : null);
+    HttpResponse<byte[]> answer =
+        send(
+            request(call, host, target)
+                .header(PART, Integer.toString(shard))
+                .timeout(SHORT_TIMEOUT));
+    return answer.statusCode() == 404 ? null : json(host, answer);
+  }
+
+  private static void relay(Call call, HttpResponse<byte[]> answer) throws IOException {
     call.http.status(answer.statusCode());
     for (String name : RETURNED) {
       answer.headers().firstValue(name).ifPresent(value -> call.http.header(name, value));
@@ -78,13 +124,17 @@ public final class Peers {
 
   /** The other instance that owns the call's catalogue. */
   public HostInfo owner(Call call) {
-    HostInfo owner = isRunning() ? Catalogs.owner(streams, call.catalog()) : null;
-    if (owner == null || owner.equals(self) || isForwarded(call)) {
+    return other(
+        isRunning() && !isForwarded(call) ? Catalogs.owner(streams, call.catalog()) : null);
+  }
+
+  private HostInfo other(@Nullable HostInfo host) {
+    if (host == null || host.equals(self)) {
       throw Refusal.unavailable(
           "the catalogue is moving or being restored; if this lasts, check that each instance has"
               + " an http.host or application.server that the others can reach");
     }
-    return owner;
+    return host;
   }
 
   /** Every other instance that owns something. */
@@ -101,7 +151,10 @@ public final class Peers {
 
   /** Reads JSON from another instance on the caller's behalf. */
   public JsonNode ask(Call call, HostInfo peer, String target) throws IOException {
-    HttpResponse<byte[]> answer = send(request(call, peer, target).timeout(SHORT_TIMEOUT));
+    return json(peer, send(request(call, peer, target).timeout(SHORT_TIMEOUT)));
+  }
+
+  private static JsonNode json(HostInfo peer, HttpResponse<byte[]> answer) throws IOException {
     if (answer.statusCode() != 200) {
       throw Refusal.unavailable(
           "the instance at " + address(peer) + " answered " + answer.statusCode());

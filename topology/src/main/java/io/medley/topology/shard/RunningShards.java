@@ -1,6 +1,7 @@
-package io.medley.topology.catalog;
+package io.medley.topology.shard;
 
 import io.medley.solvers.Internal;
+import io.medley.topology.plan.KnownPlans;
 import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -11,6 +12,13 @@ import java.util.concurrent.ConcurrentHashMap;
 @Internal
 public final class RunningShards {
   private final Map<Integer, ShardView> shards = new ConcurrentHashMap<>();
+
+  private final KnownPlans plans = new KnownPlans();
+
+  /** The plans that they have read. */
+  public KnownPlans plans() {
+    return plans;
+  }
 
   /** A live view, by partition number. */
   public Map<Integer, ShardView> byPartition() {

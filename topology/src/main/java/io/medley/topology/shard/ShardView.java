@@ -1,11 +1,19 @@
-package io.medley.topology.catalog;
+package io.medley.topology.shard;
 
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.topology.catalog.LiveCatalog;
+import io.medley.topology.catalog.OwnedCatalog;
+import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.requests.CatalogRequests;
+import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
@@ -28,10 +36,10 @@ public final class ShardView {
 
   // Fair, or a stream thread that is working through a backlog would never let a reader in.
   private final ReentrantLock lock = new ReentrantLock(true);
-  private final Map<String, LiveCatalog> catalogs;
+  private final HostedCatalogs catalogs;
   private volatile boolean closed;
 
-  ShardView(ProcessingContext context, ShardStores stores, Map<String, LiveCatalog> catalogs) {
+  ShardView(ProcessingContext context, ShardStores stores, HostedCatalogs catalogs) {
     this.partition = context.taskId().partition();
     this.items = context.getStateStore(ShardStores.ITEMS);
     this.feeds = context.getStateStore(ShardStores.FEEDS);
@@ -41,30 +49,49 @@ public final class ShardView {
   }
 
   /** For the stream thread, around everything that changes a catalogue in memory. */
-  void change(Runnable change) {
+  long change(ToLongFunction<HostedCatalogs> change) {
     lock.lock();
     try {
-      change.run();
+      return change.applyAsLong(catalogs);
     } finally {
       lock.unlock();
     }
   }
 
-  public void close() {
-    change(() -> closed = true);
+  void close() {
+    lock.lock();
+    try {
+      closed = true;
+      catalogs.stop();
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** Null if there is no such catalogue. It takes no lock, so the stream thread never waits. */
-  public @Nullable CatalogRequests requests(String name) {
-    LiveCatalog catalog = catalogs.get(name);
+  public @Nullable OwnedCatalog find(String name) {
+    OwnedCatalog catalog = catalogs.owned.get(name);
     if (closed) {
       throw new InvalidStateStoreException("shard " + partition + " is moving");
     }
-    return catalog == null || !catalog.exists() ? null : new CatalogRequests(this, catalog);
+    return catalog;
+  }
+
+  /** Null unless the catalogue exists and is whole. It takes no lock either. */
+  public @Nullable CatalogRequests requests(String name) {
+    return find(name) instanceof LiveCatalog whole && whole.exists()
+        ? new CatalogRequests(new WholeSource(name, this, whole))
+        : null;
+  }
+
+  /** The item as this shard has stored it, or null. */
+  public @Nullable Item item(Key key) {
+    byte[] stored = items.get(key.toString());
+    return stored == null ? null : StoredItem.read(stored);
   }
 
   /** For other threads. The stream thread waits meanwhile, so the reader must be quick. */
-  public <T> T read(Function<Map<String, LiveCatalog>, T> reader) {
+  public <T> T read(Function<Map<String, OwnedCatalog>, T> reader) {
     try {
       if (!lock.tryLock(LOCK_WAIT_SECONDS, TimeUnit.SECONDS)) {
         throw new InvalidStateStoreException("shard " + partition + " is busy");
@@ -76,7 +103,7 @@ public final class ShardView {
       if (closed) {
         throw new InvalidStateStoreException("shard " + partition + " is moving");
       }
-      return reader.apply(catalogs);
+      return reader.apply(catalogs.owned);
     } finally {
       lock.unlock();
     }

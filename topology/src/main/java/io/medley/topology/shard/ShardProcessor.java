@@ -1,20 +1,24 @@
-package io.medley.topology.catalog;
+package io.medley.topology.shard;
 
-import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.TopologySettings;
+import io.medley.topology.catalog.FeedSolver;
+import io.medley.topology.catalog.ShardContext;
+import io.medley.topology.catalog.ShardStores;
 import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.CachedPairs;
+import io.medley.topology.plan.Message;
+import io.medley.topology.plan.MessageFormat;
+import io.medley.topology.plan.Placement;
 import io.medley.topology.publish.Outbox;
+import io.medley.topology.publish.Position;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.SolverPool;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -33,13 +37,9 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
   private final CatchUpThrottle throttle;
   private final FeedSolver solver;
   private final RunningShards running;
-  private final Map<String, LiveCatalog> catalogs = new ConcurrentHashMap<>();
 
   @SuppressWarnings("NullAway.Init")
   private ProcessorContext<byte[], RoutedValue> context;
-
-  @SuppressWarnings("NullAway.Init")
-  private ShardContext shard;
 
   @SuppressWarnings("NullAway.Init")
   private Alarm alarm;
@@ -69,22 +69,21 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     context = newContext;
     ShardStores stores = new ShardStores(context, settings);
     Outbox outbox = new Outbox(context, stores::putPublication, codecs, settings.maxRecordBytes());
-    shard =
+    int partition = context.taskId().partition();
+    ShardContext shard =
         new ShardContext(
+            partition,
             settings,
             stores,
             outbox,
+            new Position.Counter(partition, stores.positions()),
             pool,
             embedders,
             throttle,
             solver,
             new CachedPairs(settings.partitions()));
-    stores.forEachItem((key, item) -> catalog(key).restoreItem(key, item));
-    stores.forEachFeed((key, checked) -> catalog(key).restoreFeed(key, checked));
-    stores.settings().catalogs().forEach(this::catalog);
-    // Even without items, there may be pairs to count or a model to drop.
-    stores.catalogsWithFeedback().forEach(this::catalog);
-    alarm = new Alarm(context, now -> exclusively(() -> advance(now)));
+    HostedCatalogs catalogs = new HostedCatalogs(shard, running.plans());
+    alarm = new Alarm(context, this::advance);
     alarm.ringBy(0, 0);
     view = new ShardView(context, stores, catalogs);
     running.started(view);
@@ -92,26 +91,17 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    CheckedRecord checked = CheckedRecord.fromBytes(record.value());
-    throttle.read(record.timestamp(), context.currentSystemTimeMs());
-    exclusively(() -> apply(checked));
-  }
-
-  private void exclusively(Runnable change) {
-    Objects.requireNonNull(view).change(change);
-  }
-
-  private void apply(CheckedRecord checked) {
-    Key key = checked.kind().keyOf(checked.origin());
-    LiveCatalog catalog = catalog(key);
     long now = context.currentSystemTimeMs();
-    switch (checked.kind()) {
-      case ITEM -> catalog.changeItem(key, checked, now);
-      case FEED -> catalog.changeFeed(key, checked, now);
-      case FEEDBACK -> catalog.takeFeedback(key, checked, now);
-      case SETTINGS -> catalog.changeSettings(checked.stored(), now);
+    throttle.read(record.timestamp(), now);
+    ShardView shard = Objects.requireNonNull(view);
+    if (MessageFormat.isMessage(record.value())) {
+      Message message = MessageFormat.read(record.value(), Message.class);
+      String catalog = Placement.catalogIn(record.key());
+      alarm.ringBy(shard.change(catalogs -> catalogs.take(catalog, message, now)), now);
+    } else {
+      CheckedRecord checked = CheckedRecord.fromBytes(record.value());
+      alarm.ringBy(shard.change(catalogs -> catalogs.take(checked, record.timestamp(), now)), now);
     }
-    alarm.ringBy(catalog.wakeAt(), now);
   }
 
   @Override
@@ -119,28 +109,11 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     if (view != null) {
       running.stopped(view);
     }
-    catalogs.values().forEach(LiveCatalog::stop);
-    catalogs.clear();
   }
 
   private void advance(long now) {
-    long next = Alarm.NEVER;
-    for (LiveCatalog catalog : catalogs.values()) {
-      if (catalog.wakeAt() <= now) {
-        catalog.advance(now);
-      }
-      next = Math.min(next, catalog.wakeAt());
-    }
-    catalogs.values().removeIf(LiveCatalog::isEmpty);
+    long next = Objects.requireNonNull(view).change(catalogs -> catalogs.advance(now));
     pool.dispatch();
     alarm.ringBy(next, now);
-  }
-
-  private LiveCatalog catalog(Key key) {
-    return catalog(key.catalog());
-  }
-
-  private LiveCatalog catalog(String name) {
-    return catalogs.computeIfAbsent(name, unused -> new LiveCatalog(name, shard));
   }
 }

@@ -1,4 +1,4 @@
-package io.medley.topology.catalog;
+package io.medley.topology.requests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package io.medley.topology.catalog;
+package io.medley.topology.requests;
 
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -14,17 +14,17 @@ import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
 import io.medley.topology.Conversions;
-import io.medley.topology.store.StoredFormat;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Answers requests about one catalogue of a running shard, on the caller's thread. The shared index
- * may be a little out of date, so each chosen item is checked against the store.
+ * Answers requests about one catalogue, on the caller's thread. The shared index may be a little
+ * out of date, so each chosen item is checked against the store.
  */
 @Internal
 public final class CatalogRequests {
@@ -49,6 +49,7 @@ public final class CatalogRequests {
    * @param versions of each feed's shared set; 0 before its first
    * @param personal the feeds that keep a set for each user
    * @param repeats whether items that a user has met may return
+   * @param split whether requests are answered from the users' partitions
    */
   public record Progress(
       long revision,
@@ -56,36 +57,48 @@ public final class CatalogRequests {
       int owed,
       Map<String, Long> versions,
       List<String> personal,
-      boolean repeats) {
+      boolean repeats,
+      boolean split) {
     /** That of a catalogue which does not exist. */
-    public static final Progress NONE = new Progress(0, 0, 0, Map.of(), List.of(), false);
+    public static final Progress NONE = new Progress(0, 0, 0, Map.of(), List.of(), false, false);
   }
 
-  private final ShardView shard;
-  private final LiveCatalog catalog;
+  /** A catalogue, or a copy of one, as any thread may read it. */
+  public interface Source {
+    String name();
 
-  CatalogRequests(ShardView shard, LiveCatalog catalog) {
-    this.shard = shard;
+    int itemCount();
+
+    /** Grows with each change. */
+    long revision();
+
+    RequestIndex requestIndex();
+
+    /** Looks at the catalogue as it is now. */
+    RequestIndex.Taken take();
+
+    /** The user's history as it is stored now. */
+    History history(String user);
+
+    /** The item as it is stored now, or null. */
+    @Nullable Item item(String id);
+
+    /**
+     * The vector of a search text, from the embedder that describes the items.
+     *
+     * @throws InvalidValueException if no embedder of text does
+     */
+    float[] embed(String text);
+  }
+
+  private final Source catalog;
+
+  public CatalogRequests(Source catalog) {
     this.catalog = catalog;
   }
 
-  /** The number of items. */
-  public int size() {
-    return catalog.itemCount();
-  }
-
-  /** The user's history as it is stored now. */
-  public History history(String user) {
-    return shard.stores.histories().read(new Key(catalog.name(), user));
-  }
-
-  /**
-   * The vector of a search text, from the embedder that describes the items.
-   *
-   * @throws InvalidValueException if no embedder of text does
-   */
-  public float[] embed(String text) {
-    return catalog.embedding().vectorOfQuery(text);
+  public Source source() {
+    return catalog;
   }
 
   /** Chooses a set, and names it after the feed. */
@@ -96,15 +109,11 @@ public final class CatalogRequests {
       if (leastRevision > 0) {
         changed.clear();
       }
-      Recommender indexed =
-          catalog
-              .requestIndex()
-              .get(leastRevision, () -> shard.read(all -> catalog.takeForRequests()));
+      Recommender indexed = catalog.requestIndex().get(leastRevision, catalog::take);
       Solution solution = indexed.with(Pins.excluding(options, changed)).recommend(request);
       Map<String, Item> items = new HashMap<>();
       for (String id : solution.ids()) {
-        byte[] stored = shard.items.get(catalog.name() + "/" + id);
-        Item item = stored == null ? null : StoredFormat.ITEM.read(stored);
+        Item item = catalog.item(id);
         if (item != null && fitsAsBefore(item, Objects.requireNonNull(indexed.items().get(id)))) {
           items.put(id, item);
         } else {

@@ -1,5 +1,6 @@
-package io.medley.topology.catalog;
+package io.medley.topology.requests;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.personal.Recommender;
 import java.util.Objects;
 import java.util.concurrent.locks.ReentrantLock;
@@ -13,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * they keep changing, one index serves for several times as long as it took to make. Requests do
  * that work, on their own threads.
  */
-final class RequestIndex {
+@Internal
+public final class RequestIndex {
   /** An index that is out of date is replaced after this many times as long as it took to make. */
   private static final int REST_FACTOR = 20;
 
@@ -21,7 +23,7 @@ final class RequestIndex {
   private static final long LONGEST_REST_NANOS = 400_000_000;
 
   /** A recommender whose index is still to be made, and the catalogue's revision that it sees. */
-  record Taken(Recommender recommender, long revision) {}
+  public record Taken(Recommender recommender, long revision) {}
 
   private record Built(Recommender recommender, long revision, long takenAt, long tookNanos) {}
 
@@ -33,7 +35,7 @@ final class RequestIndex {
   /** A revision that the index which is being made has at least; the greatest while none is. */
   private volatile long revisionBeingBuilt = Long.MAX_VALUE;
 
-  RequestIndex(LongSupplier revision, LongSupplier nanoClock) {
+  public RequestIndex(LongSupplier revision, LongSupplier nanoClock) {
     this.revision = revision;
     this.nanoClock = nanoClock;
   }
@@ -70,14 +72,14 @@ final class RequestIndex {
   }
 
   /** The oldest revision of the catalogue that a request which starts now could see. */
-  long oldestServed() {
+  public long oldestServed() {
     long oldest = Math.min(revision.getAsLong(), revisionBeingBuilt);
     Built last = built;
     return last != null && serves(last, 0, 2) ? Math.min(oldest, last.revision()) : oldest;
   }
 
   /** Lets go of an index that no request would be given any more, and of its snapshot. */
-  void dropIfUseless() {
+  public void dropIfUseless() {
     Built last = built;
     if (last != null && !serves(last, 0, 2) && building.tryLock()) {
       built = last.equals(built) ? null : built;

@@ -1,0 +1,162 @@
+package io.medley.topology;
+
+import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.Records;
+import io.medley.solvers.Internal;
+import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.plan.Placement;
+import io.medley.topology.plan.Plan;
+import io.medley.topology.requests.CatalogRequests;
+import io.medley.topology.shard.RunningShards;
+import io.medley.topology.shard.ShardView;
+import io.medley.topology.split.SplitCatalog;
+import io.medley.topology.store.StorePages;
+import io.medley.topology.store.StoredItem;
+import io.medley.topology.users.SharedCopies;
+import io.medley.topology.users.UserContext;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KeyQueryMetadata;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.apache.kafka.streams.processor.StreamPartitioner;
+import org.apache.kafka.streams.state.HostInfo;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads split catalogues, from any thread. A method that names a shard reads that shard, and the
+ * others ask the owner; one that is not running here throws {@link InvalidStateStoreException}.
+ */
+@Internal
+public final class SplitCatalogs {
+  private final int partitions;
+  private final Map<Integer, ShardView> shards;
+  private final SharedCopies copies;
+
+  SplitCatalogs(int partitions, RunningShards running, SharedCopies copies) {
+    this.partitions = partitions;
+    this.shards = running.byPartition();
+    this.copies = copies;
+  }
+
+  /** The instance that runs one of a catalogue's shards; null while that is not known. */
+  public @Nullable HostInfo hostOfShard(KafkaStreams streams, String catalog, int shard) {
+    return host(streams, ShardStores.ITEMS, Placement.partitionOf(catalog, shard, partitions));
+  }
+
+  /** The same for a partition of users. */
+  public static @Nullable HostInfo hostOfUsers(KafkaStreams streams, int partition) {
+    return host(streams, UserContext.STORE, partition);
+  }
+
+  /** The catalogue's plan; null if it has never been split. */
+  public @Nullable Plan plan(String catalog) {
+    return view(catalog, 0).find(catalog) instanceof SplitCatalog split ? split.plan() : null;
+  }
+
+  /** Whether every item is on its shard, as in any catalogue that is not split. */
+  public boolean isSettled(String catalog) {
+    return ask(catalog, SplitCatalog::isSettled, true);
+  }
+
+  /** Whether the catalogue's size counts every shard. */
+  public boolean hasHeardFromAll(String catalog) {
+    return ask(catalog, SplitCatalog::hasHeardFromAll, true);
+  }
+
+  public boolean runsHere(String catalog, int shard) {
+    return shards.containsKey(Placement.partitionOf(catalog, shard, partitions));
+  }
+
+  public @Nullable Item itemOn(int shard, Key key) {
+    return view(key.catalog(), shard).item(key);
+  }
+
+  /** One shard's part of {@link Catalogs#items}. */
+  public ItemPage itemsOn(int shard, String catalog, String after, int limit, long bytes) {
+    ReadOnlyKeyValueStore<String, byte[]> store = view(catalog, shard).items;
+    Map<String, Item> items =
+        StorePages.read(store, catalog + "/", after, limit, bytes, StoredItem::read);
+    String last = items.keySet().stream().reduce((earlier, later) -> later).orElse(null);
+    return new ItemPage(
+        items,
+        last != null
+            && !StorePages.read(store, catalog + "/", last, 1, 1, entry -> entry).isEmpty());
+  }
+
+  /** Asks the shards for their offers for feeds that are tried out; true once all have come. */
+  public boolean hasOffersFor(String catalog, List<Feed> previews) {
+    return ask(catalog, split -> split.hasOffersFor(previews, System.currentTimeMillis()), true);
+  }
+
+  /** The title and the URL of an item in {@link Catalogs#snapshot}; empty if it has since left. */
+  public Item shown(Key key) {
+    return ask(
+        key.catalog(),
+        split -> split.feedItems().item(key.name()),
+        Records.withDefaults(Item.class));
+  }
+
+  /** Has the catalogue copied to every instance, or keeps it so, for {@link #requests}. */
+  public void expectRequests(String catalog) {
+    if (view(catalog, 0).find(catalog) instanceof SplitCatalog split) {
+      split.expectRequests();
+    }
+  }
+
+  /** What answers requests on a partition of users; null unless it runs here and has its copy. */
+  public @Nullable CatalogRequests requests(String catalog, int partition) {
+    return copies.requests(catalog, partition);
+  }
+
+  /** The partitions that feed the copies and histories; Streams puts its id before the names. */
+  public List<TopicPartition> routesToUsers() {
+    return Stream.of(MedleyTopology.COPIES, MedleyTopology.BY_USER)
+        .flatMap(
+            name ->
+                IntStream.range(0, partitions)
+                    .mapToObj(number -> new TopicPartition(name + "-repartition", number)))
+        .toList();
+  }
+
+  /** The plan, or null; it throws while an item could be on any shard, or on none. */
+  @Nullable Plan settledPlan(String catalog) {
+    Plan plan = plan(catalog);
+    if (plan != null && !isSettled(catalog)) {
+      throw new InvalidStateStoreException("the catalogue's items are moving between shards");
+    }
+    return plan;
+  }
+
+  private <T> T ask(String catalog, Function<SplitCatalog, T> question, T ifWhole) {
+    ShardView owner = view(catalog, 0);
+    return owner.find(catalog) instanceof SplitCatalog split
+        ? owner.read(all -> question.apply(split))
+        : ifWhole;
+  }
+
+  private ShardView view(String catalog, int shard) {
+    ShardView view = shards.get(Placement.partitionOf(catalog, shard, partitions));
+    if (view == null) {
+      throw new InvalidStateStoreException("the catalogue's shard is not running here");
+    }
+    return view;
+  }
+
+  @SuppressWarnings("deprecation") // The one abstract method of StreamPartitioner is deprecated.
+  private static @Nullable HostInfo host(KafkaStreams streams, String store, int partition) {
+    StreamPartitioner<String, Object> fixed =
+        (topic, key, value, count) -> Optional.of(Set.of(partition));
+    KeyQueryMetadata found = streams.queryMetadataForKey(store, "", fixed);
+    return found == null || found.activeHost().port() < 0 ? null : found.activeHost();
+  }
+}

@@ -1,0 +1,177 @@
+package io.medley.topology.shard;
+
+import io.medley.schemas.Key;
+import io.medley.topology.catalog.LiveCatalog;
+import io.medley.topology.catalog.OwnedCatalog;
+import io.medley.topology.catalog.ShardContext;
+import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.intake.CatalogRules;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.plan.KnownPlans;
+import io.medley.topology.plan.Message;
+import io.medley.topology.plan.Placement;
+import io.medley.topology.plan.Plan;
+import io.medley.topology.plan.ToOwner;
+import io.medley.topology.plan.ToShard;
+import io.medley.topology.publish.UserUpdate;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.split.CatalogPart;
+import io.medley.topology.split.SplitCatalog;
+import io.medley.topology.store.StoredSettings;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The catalogues that one shard owns, and its parts of split ones. It is for the stream thread. */
+final class HostedCatalogs {
+  /** Other threads may look a catalogue up here. */
+  final Map<String, OwnedCatalog> owned = new ConcurrentHashMap<>();
+
+  private final Map<String, CatalogPart> parts = new HashMap<>();
+  private final ShardContext shard;
+  private final KnownPlans plans;
+
+  /** Reads everything from the stores. */
+  HostedCatalogs(ShardContext shard, KnownPlans plans) {
+    this.shard = shard;
+    this.plans = plans;
+    ShardStores stores = shard.stores();
+    CatalogPart.storedPlans(stores).forEach(this::restorePart);
+    stores.forEachItem(
+        (key, item) -> {
+          CatalogPart part = parts.get(key.catalog());
+          (part == null ? whole(key.catalog()).held() : part.held()).restore(key.name(), item);
+        });
+    stores.forEachFeed((key, checked) -> owned(key.catalog()).restoreFeed(key, checked));
+    stores.settings().catalogs().forEach(this::owned);
+    // Even without items, there may be pairs to count or a model to drop.
+    stores.catalogsWithFeedback().forEach(this::owned);
+  }
+
+  /**
+   * Applies checked input, and returns when {@link #advance} is next needed for it.
+   *
+   * @param readAt when it was read from the input
+   */
+  long take(CheckedRecord checked, long readAt, long now) {
+    Key key = checked.kind().keyOf(checked.origin());
+    String name = key.catalog();
+    CatalogPart part = parts.get(name);
+    switch (checked.kind()) {
+      case ITEM -> {
+        if (part == null) {
+          whole(name).changeItem(key, checked, now);
+        } else {
+          part.changeItem(checked, readAt, now);
+        }
+      }
+      case FEEDBACK -> {
+        // The users' partitions have every event too, and for a split catalogue only they keep it.
+        if (part == null) {
+          whole(name).takeFeedback(key, checked, now);
+        }
+      }
+      case FEED -> owned(name).changeFeed(key, checked, now);
+      case SETTINGS -> changeSettings(name, checked.stored(), now);
+    }
+    return wakeAt(name);
+  }
+
+  /** The same for a message about a split catalogue. */
+  long take(String name, Message message, long now) {
+    if (message instanceof ToShard.NewPlan next) {
+      plans.learn(name, next.plan());
+      parts.computeIfAbsent(name, unused -> new CatalogPart(name, next.plan(), null, shard));
+    }
+    if (message instanceof ToShard toShard) {
+      Objects.requireNonNull(parts.get(name), "a plan comes first").take(toShard, now);
+    } else {
+      ((SplitCatalog) owned(name)).take((ToOwner) message, now);
+    }
+    return wakeAt(name);
+  }
+
+  /** Does what is due, and returns when to be called again. */
+  long advance(long now) {
+    long next = Alarm.NEVER;
+    for (CatalogPart part : parts.values()) {
+      if (part.wakeAt() <= now) {
+        part.advance(now);
+      }
+      next = Math.min(next, part.wakeAt());
+    }
+    for (OwnedCatalog catalog : owned.values()) {
+      if (catalog.wakeAt() <= now) {
+        catalog.advance(now);
+      }
+      next = Math.min(next, catalog.wakeAt());
+    }
+    owned.values().removeIf(OwnedCatalog::isEmpty);
+    return next;
+  }
+
+  void stop() {
+    owned.values().forEach(OwnedCatalog::stop);
+    parts.values().forEach(CatalogPart::stop);
+    owned.clear();
+    parts.clear();
+  }
+
+  /** Null goes back to the defaults. */
+  private void changeSettings(String name, byte @Nullable [] stored, long now) {
+    OwnedCatalog catalog = owned(name);
+    StoredSettings settings = shard.stores().settings();
+    if (settings.put(name, stored)) {
+      // Settings are small, and every partition of users keeps them, copy or no copy.
+      shard.toUsers(name, UserUpdate.Kind.SETTINGS, stored);
+      catalog.followSettings(now);
+      if (catalog instanceof LiveCatalog whole && CatalogRules.shards(settings.of(name)) > 1) {
+        split(name, whole);
+      }
+    }
+  }
+
+  private void split(String name, LiveCatalog whole) {
+    whole.stopAllButEmbedding();
+    CatalogPart part =
+        new CatalogPart(name, SplitCatalog.firstPlan(name, whole, shard), whole.held(), shard);
+    SplitCatalog split = new SplitCatalog(name, part, shard);
+    shard
+        .stores()
+        .forEachFeed(
+            (key, checked) -> {
+              if (key.catalog().equals(name)) {
+                split.restoreFeed(key, checked);
+              }
+            });
+    parts.put(name, part);
+    owned.put(name, split);
+  }
+
+  private void restorePart(String name, Plan plan) {
+    plans.learn(name, plan);
+    CatalogPart part = new CatalogPart(name, plan, null, shard);
+    parts.put(name, part);
+    if (Placement.partitionOf(name, 0, shard.settings().partitions()) == shard.partition()) {
+      owned.put(name, new SplitCatalog(name, part, shard));
+    }
+  }
+
+  private long wakeAt(String name) {
+    OwnedCatalog catalog = owned.get(name);
+    CatalogPart part = parts.get(name);
+    return Math.min(
+        catalog == null ? Alarm.NEVER : catalog.wakeAt(),
+        part == null ? Alarm.NEVER : part.wakeAt());
+  }
+
+  private LiveCatalog whole(String name) {
+    return (LiveCatalog) owned(name);
+  }
+
+  private OwnedCatalog owned(String name) {
+    return owned.computeIfAbsent(name, unused -> new LiveCatalog(name, shard));
+  }
+}

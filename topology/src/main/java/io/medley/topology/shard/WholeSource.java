@@ -1,0 +1,48 @@
+package io.medley.topology.shard;
+
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.solvers.personal.History;
+import io.medley.topology.catalog.LiveCatalog;
+import io.medley.topology.requests.CatalogRequests;
+import io.medley.topology.requests.RequestIndex;
+import org.jspecify.annotations.Nullable;
+
+/** A catalogue that is whole on a running shard, as requests read it. */
+record WholeSource(String name, ShardView shard, LiveCatalog catalog)
+    implements CatalogRequests.Source {
+  @Override
+  public int itemCount() {
+    return catalog.held().size();
+  }
+
+  @Override
+  public long revision() {
+    return catalog.revision();
+  }
+
+  @Override
+  public RequestIndex requestIndex() {
+    return catalog.requestIndex();
+  }
+
+  @Override
+  public RequestIndex.Taken take() {
+    return shard.read(all -> catalog.takeForRequests());
+  }
+
+  @Override
+  public History history(String user) {
+    return shard.stores.histories().read(new Key(name, user));
+  }
+
+  @Override
+  public @Nullable Item item(String id) {
+    return shard.item(new Key(name, id));
+  }
+
+  @Override
+  public float[] embed(String text) {
+    return catalog.held().embedding().vectorOfQuery(text);
+  }
+}

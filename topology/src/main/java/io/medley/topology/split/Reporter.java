@@ -1,0 +1,167 @@
+package io.medley.topology.split;
+
+import io.medley.topology.catalog.HeldItems;
+import io.medley.topology.plan.Batches;
+import io.medley.topology.plan.ToOwner;
+import io.medley.topology.plan.ToOwner.Contributed;
+import io.medley.topology.plan.ToOwner.Departure;
+import io.medley.topology.schedule.Alarm;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the owner's copy of a shard's {@link Offers} up to date. Departures go at once. Other
+ * changes go in passes, each of which sends an item once however often it has changed.
+ *
+ * <p>None of this is stored. After either side has restarted, the shard sends everything again.
+ */
+final class Reporter {
+  private static final long MILLIS_BETWEEN_PASSES = 50;
+  private static final long MILLIS_BETWEEN_PASSES_WHEN_BEHIND = 2_000;
+  private static final int ITEMS_AT_ONCE = 2_000;
+
+  private final PartContext part;
+  private final HeldItems held;
+  private final Offers offers;
+  private final List<Departure> departures = new ArrayList<>();
+  private final Set<String> sent = new HashSet<>();
+  private final Set<String> changed = new HashSet<>();
+  private final Deque<String> pass = new ArrayDeque<>();
+  private Set<String> wanted = Set.of();
+  private boolean briefed;
+  private long lastPassAt;
+
+  /** How the shard stood when the running pass began; null between passes. */
+  private ToOwner.@Nullable Status atStartOfPass;
+
+  private ToOwner.@Nullable Status reported;
+
+  Reporter(PartContext part, HeldItems held, Offers offers) {
+    this.part = part;
+    this.held = held;
+    this.offers = offers;
+  }
+
+  /** Sends nothing but departures until {@link #begin}. */
+  void pause() {
+    briefed = false;
+  }
+
+  /** Starts to send everything. */
+  void begin() {
+    briefed = true;
+    List.of(sent, changed, pass).forEach(Collection::clear);
+    atStartOfPass = null;
+    reported = null;
+    lastPassAt = 0;
+    part.toOwner(new ToOwner.ReportBegins(part.number()));
+  }
+
+  /** An item is new here, or has changed. */
+  void changed(String id) {
+    if (wanted.contains(id)) {
+      changed.add(id);
+    }
+  }
+
+  void allChanged() {
+    changed.addAll(wanted);
+  }
+
+  /** Any item that leaves is reported, as the owner may still have it from another shard. */
+  void departed(String id, boolean expired) {
+    departures.add(new Departure(id, expired));
+    sent.remove(id);
+  }
+
+  /**
+   * Sends what is due, and returns when to be called again.
+   *
+   * @param status how the shard stands, which follows the items that it speaks of
+   */
+  long advance(Supplier<ToOwner.Status> status, ItemMover mover, long now) {
+    sendDepartures();
+    if (!briefed) {
+      return Alarm.NEVER;
+    }
+    if (atStartOfPass == null) {
+      ToOwner.Status current = status.get();
+      if (changed.isEmpty() && !offers.hasChanged() && current.equals(reported)) {
+        return Alarm.NEVER;
+      } else if (now < nextPassAt(current, now)) {
+        return nextPassAt(current, now);
+      }
+      beginPass(mover);
+      atStartOfPass = status.get();
+      lastPassAt = now;
+    }
+    sendSome();
+    if (pass.isEmpty()) {
+      if (!atStartOfPass.equals(reported)) {
+        part.toOwner(atStartOfPass);
+      }
+      reported = atStartOfPass;
+      atStartOfPass = null;
+    }
+    return now + Alarm.TICK_MILLIS;
+  }
+
+  private long nextPassAt(ToOwner.Status current, long now) {
+    boolean awaited =
+        reported == null
+            || current.ping() != reported.ping()
+            || current.plan() != reported.plan()
+            || !current.offered().equals(reported.offered());
+    boolean behind = part.shard().throttle().isBehind(now);
+    return awaited
+        ? 0
+        : lastPassAt + (behind ? MILLIS_BETWEEN_PASSES_WHEN_BEHIND : MILLIS_BETWEEN_PASSES);
+  }
+
+  private void beginPass(ItemMover mover) {
+    if (offers.hasChanged()) {
+      wanted = offers.takeIds();
+      wanted.stream().filter(id -> !sent.contains(id)).forEach(changed::add);
+      sent.stream().filter(id -> !wanted.contains(id)).forEach(changed::add);
+    }
+    // An item that belongs elsewhere may have been changed there, so only that shard tells of it.
+    mover.hurry(changed);
+    pass.addAll(changed);
+    changed.clear();
+  }
+
+  private void sendSome() {
+    Batches<Contributed> batches =
+        new Batches<>(items -> part.toOwner(new ToOwner.Contribution(part.number(), items)));
+    for (int count = 0; count < ITEMS_AT_ONCE && !pass.isEmpty(); count++) {
+      String id = pass.remove();
+      if (wanted.contains(id) && held.contains(id)) {
+        byte[] item = held.forSelection(id, held.item(id));
+        batches.add(new Contributed(id, item), id, item.length);
+        sent.add(id);
+      } else if (sent.remove(id)) {
+        batches.add(new Contributed(id, null), id, 0);
+      }
+    }
+    batches.flush();
+  }
+
+  private void sendDepartures() {
+    Batches<Departure> batches =
+        new Batches<>(items -> part.toOwner(new ToOwner.Departures(items)));
+    for (Departure departure : departures) {
+      if (!held.contains(departure.id())) {
+        batches.add(departure, departure.id(), 0);
+      }
+    }
+    batches.flush();
+    departures.clear();
+  }
+}

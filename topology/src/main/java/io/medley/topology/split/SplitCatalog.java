@@ -1,0 +1,353 @@
+package io.medley.topology.split;
+
+import io.medley.schemas.CatalogSettings;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
+import io.medley.solvers.personal.RatingScale;
+import io.medley.topology.catalog.FeedItems;
+import io.medley.topology.catalog.LiveCatalog;
+import io.medley.topology.catalog.OwnedCatalog;
+import io.medley.topology.catalog.PersonalDefinitions;
+import io.medley.topology.catalog.ShardContext;
+import io.medley.topology.catalog.SharedFeeds;
+import io.medley.topology.embedding.VectorShape;
+import io.medley.topology.intake.CatalogRules;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.learning.ModelTrainer;
+import io.medley.topology.plan.Plan;
+import io.medley.topology.plan.ToOwner;
+import io.medley.topology.plan.ToOwner.Holdings;
+import io.medley.topology.plan.ToShard;
+import io.medley.topology.requests.CatalogRequests.Progress;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.Trigger;
+import io.medley.topology.store.StoreWalk;
+import io.medley.topology.store.StoredFormat;
+import io.medley.topology.store.StoredSettings;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/**
+ * A split catalogue on its owner. The owner has the feeds, the plan and the model. It chooses each
+ * set from what the shards offer, and publishes it; of the items and the events it sees only a
+ * sample.
+ */
+@Internal
+public final class SplitCatalog implements OwnedCatalog {
+  /** Request threads cannot wake the stream thread, so it looks this often for what they want. */
+  private static final long LOOK_MILLIS = 250;
+
+  /** A copy that only requests need is kept this long after the last of them. */
+  private static final long REQUESTED_MILLIS = Duration.ofDays(1).toMillis();
+
+  private final PartContext part;
+  private final CatalogPart ownPart;
+  private final ShardReports reports;
+  private final Planner planner;
+  private final OfferedItems offered;
+  private final Briefing briefing;
+  private final SecondRound secondRound;
+  private final SharedFeeds feeds;
+  private final PersonalDefinitions personal;
+  private final FetchedFeedback feedback;
+  private final ModelTrainer trainer;
+
+  /** What the catalogue kept here while it was whole, and the users' partitions keep now. */
+  private final List<StoreWalk> leftovers;
+
+  private boolean hasSettings;
+  private boolean briefed;
+  private long wakeAt;
+  private volatile boolean requested;
+  private long requestedUntil;
+  private long ping;
+  private boolean pingWanted;
+
+  /** Carries on with the plan that the owner has stored. */
+  public SplitCatalog(String name, CatalogPart ownPart, ShardContext shard) {
+    this.ownPart = ownPart;
+    part = PartContext.of(name, shard);
+    reports = new ShardReports(part.partitions());
+    planner =
+        new Planner(part, reports, Objects.requireNonNull(Planner.stored(shard.stores(), name)));
+    offered = new OfferedItems(shard.settings().audienceLimit());
+    briefing = new Briefing(part);
+    secondRound = new SecondRound(offered, reports, briefing, planner, ownPart.held());
+    feeds = new SharedFeeds(secondRound, shard);
+    personal = new PersonalDefinitions(name, shard);
+    feedback = new FetchedFeedback(part);
+    readSettings();
+    trainer =
+        new ModelTrainer(
+            name,
+            offered.inMemory(),
+            feedback,
+            shard.stores().model(name),
+            shard.pool(),
+            shard.settings(),
+            this::sendModel);
+    leftovers =
+        List.of(
+            new StoreWalk(shard.stores().histories().entriesOf(name)),
+            new StoreWalk(shard.stores().pairs(name)));
+    // An earlier owner's pings may still be answered, and must count as older than this one's.
+    ping = System.currentTimeMillis() * 1_000;
+  }
+
+  /** Makes, stores and announces the first plan of a catalogue that has been whole until now. */
+  public static Plan firstPlan(String name, LiveCatalog whole, ShardContext shard) {
+    CatalogSettings settings = shard.stores().settings().of(name);
+    boolean copied = shard.stores().copies().get(name) != null;
+    Plan.Stage unfinished =
+        whole.progress().personal().isEmpty() ? Plan.Stage.NONE : Plan.Stage.STARTING;
+    RatingScale scale = whole.held().inMemory().appliedRules().scale();
+    Plan plan =
+        new Plan(
+            1,
+            new Plan.Layout(CatalogRules.shards(settings), false, 1),
+            new Plan.Copy(copied ? Plan.Stage.WHOLE : unfinished, 1),
+            settings.getEmbed(),
+            whole.held().embedding().shape(),
+            scale == null ? null : scale.toString());
+    shard.stores().copies().mark(name, false);
+    PartContext part = PartContext.of(name, shard);
+    new Planner(part, new ShardReports(part.partitions()), plan).announce();
+    shard
+        .stores()
+        .model(name)
+        .parts()
+        .forEach(bytes -> part.toShards(plan.shards(), new ToShard.ModelPart(bytes)));
+    return plan;
+  }
+
+  /** Any thread may ask. */
+  public Plan plan() {
+    return planner.plan();
+  }
+
+  /** Has the catalogue copied to the users' partitions, to answer requests. Any thread may call. */
+  public void expectRequests() {
+    requested = true;
+  }
+
+  /** Whether every item is on its shard. */
+  public boolean isSettled() {
+    return reports.areSettled(plan());
+  }
+
+  /** Whether every shard that may hold items has said how many. */
+  public boolean hasHeardFromAll() {
+    return reports.areComplete(plan());
+  }
+
+  /** Asks the shards for their offers for these feeds, and returns whether all have come. */
+  public boolean hasOffersFor(List<Feed> previews, long now) {
+    List<String> tokens =
+        secondRound.snapshot().size() >= reports.items()
+            ? List.of()
+            : previews.stream()
+                .map(feed -> briefing.preview(StoredFormat.FEED.write(feed), now))
+                .toList();
+    return reports.gap(plan(), tokens) == null;
+  }
+
+  @Override
+  public void restoreFeed(Key key, CheckedRecord checked) {
+    briefing.define(key.name(), checked.stored());
+    feeds.restore(key, checked);
+    personal.restore(key, checked);
+  }
+
+  @Override
+  public void changeFeed(Key key, CheckedRecord checked, long now) {
+    if (feeds.change(key, checked)) {
+      briefing.define(key.name(), checked.stored());
+      secondRound.forget(key.name());
+      personal.change(key, checked, plan().copy().stage() == Plan.Stage.WHOLE);
+    }
+    wakeAt = 0;
+  }
+
+  @Override
+  public void followSettings(long now) {
+    readSettings();
+    trainer.afterChangeOfRules();
+    if (planner.follow(part.shard().stores().settings().of(part.catalog()))) {
+      sendToShards(part.shard().stores().model(part.catalog()).parts());
+      briefed = false;
+    }
+    wakeAt = 0;
+  }
+
+  public void take(ToOwner message, long now) {
+    wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
+    if (message instanceof ToOwner.Departures departures) {
+      departures.items().forEach(this::lose);
+    } else if (message instanceof ToOwner.Contribution contribution) {
+      if (reports.isReporting(contribution.shard())) {
+        trainer.afterItemChanges(offered.take(contribution, plan().shape()));
+      }
+    } else if (message instanceof ToOwner.Status status) {
+      if (reports.isReporting(status.shard())) {
+        takeStatus(status);
+      }
+    } else if (message instanceof ToOwner.ReportBegins begins) {
+      reports.begin(begins.shard());
+      offered.disown(begins.shard());
+    } else if (message instanceof ToOwner.Started started) {
+      if (briefed) {
+        briefing.brief(started.shard(), plan());
+      }
+    } else if (message instanceof ToOwner.FeedbackChanged changed) {
+      trainer.afterFeedback(changed.reactions());
+      if (changed.started()) {
+        feedback.forgetRequest();
+      }
+    } else {
+      feedback.take((ToOwner.HistoryPage) message);
+    }
+  }
+
+  @Override
+  public void advance(long now) {
+    advancePlan(now);
+    briefing.update(feeds, briefed ? plan().shards() : 0, now);
+    if (!briefed) {
+      briefed = true;
+      IntStream.range(0, part.partitions()).forEach(shard -> briefing.brief(shard, plan()));
+    }
+    long next = briefing.updateSample(offered, reports, plan(), now);
+    if (reports.gap(plan(), briefing.tokens()) == null) {
+      trainer.afterItemChanges(offered.removeUnclaimed(briefing::isMember));
+    }
+    if (reports.gap(plan(), List.of()) == null) {
+      if (trainer.advance(now)) {
+        offered.markChanged();
+      }
+      next = Math.min(next, trainer.wakeAt(now));
+    }
+    long ownChanges = secondRound.isOnOneShard() ? ownPart.revision() : 0;
+    next = Math.min(next, feeds.advance(offered.revision() + ownChanges, now));
+    briefing.update(feeds, plan().shards(), now);
+    if (pingWanted) {
+      pingWanted = false;
+      part.toShards(part.partitions(), new ToShard.Ping(++ping));
+    }
+    if (leftovers.stream().anyMatch(StoreWalk::deleteSome)) {
+      next = Math.min(next, now + Alarm.TICK_MILLIS);
+    }
+    wakeAt = exists() || !isSettled() ? Math.min(next, now + LOOK_MILLIS) : next;
+  }
+
+  @Override
+  public long wakeAt() {
+    return wakeAt;
+  }
+
+  @Override
+  public void stop() {
+    feeds.stop();
+    trainer.stop();
+  }
+
+  @Override
+  public boolean exists() {
+    return feeds.count() > 0 || hasSettings || reports.items() > 0 || ownPart.held().size() > 0;
+  }
+
+  @Override
+  public boolean isEmpty() {
+    return false;
+  }
+
+  @Override
+  public Summary summary() {
+    VectorShape shape = plan().shape();
+    String problem =
+        reports.holdings().map(Holdings::problem).filter(Objects::nonNull).findFirst().orElse(null);
+    int waiting = reports.holdings().mapToInt(Holdings::waiting).sum();
+    return new Summary(
+        reports.items(),
+        shape == null ? 0 : shape.dimension(),
+        feeds.count(),
+        shape == null ? null : shape.model(),
+        waiting,
+        problem);
+  }
+
+  @Override
+  public FeedItems feedItems() {
+    return secondRound;
+  }
+
+  /** Its revisions are pings: once the next is answered, the owner has all earlier changes. */
+  @Override
+  public Progress progress() {
+    Summary summary = summary();
+    int owed = feeds.owedAtOnce() + (summary.problem() == null ? summary.waiting() : 0);
+    boolean repeats = offered.inMemory().rules().repeatAfter() != null;
+    boolean idle = !exists() && isSettled();
+    pingWanted = true;
+    return new Progress(
+        ping + 1,
+        idle ? ping + 1 : reports.answeredPing(plan()),
+        owed,
+        feeds.versions(),
+        feeds.personal(),
+        repeats,
+        true);
+  }
+
+  private void advancePlan(long now) {
+    planner.settleIfMoved();
+    planner.useScale(offered.inMemory().appliedRules().scale());
+    // A copy that is found at the start without a personal feed was made for requests.
+    if (requested || (!briefed && personal.isEmpty() && plan().copy().stage().isFed())) {
+      requested = false;
+      requestedUntil = now + REQUESTED_MILLIS;
+    }
+    planner.advanceCopy(!personal.isEmpty() || now < requestedUntil, personal);
+  }
+
+  private void takeStatus(ToOwner.Status status) {
+    int before = reports.items();
+    reports.take(status);
+    if (reports.items() != before) {
+      offered.markChanged();
+    }
+    boolean reshaped = planner.agreeOnShape();
+    VectorShape shape = plan().shape();
+    if (reshaped && shape != null && offered.clearUnlessFits(shape)) {
+      reports.expectAllAgain();
+      briefed = false;
+    }
+  }
+
+  private void lose(ToOwner.Departure departure) {
+    trainer.afterItemChanges(offered.remove(departure.id()) ? 1 : 0);
+    if (feeds.lose(
+        departure.id(), departure.expired() ? Trigger.ITEM_EXPIRED : Trigger.ITEM_DELETED)) {
+      wakeAt = 0;
+    }
+  }
+
+  private void sendModel(List<byte[]> parts) {
+    sendToShards(parts);
+    if (plan().copy().stage() == Plan.Stage.WHOLE) {
+      personal.sendModel(parts);
+    }
+  }
+
+  private void sendToShards(List<byte[]> modelParts) {
+    modelParts.forEach(bytes -> part.toShards(plan().shards(), new ToShard.ModelPart(bytes)));
+  }
+
+  private void readSettings() {
+    StoredSettings settings = part.shard().stores().settings();
+    hasSettings = settings.has(part.catalog());
+    offered.inMemory().follow(CatalogRules.feedbackRules(settings.of(part.catalog())));
+  }
+}
