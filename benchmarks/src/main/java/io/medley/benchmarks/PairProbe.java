@@ -1,28 +1,36 @@
 package io.medley.benchmarks;
 
+import io.medley.schemas.Feedback;
+import io.medley.schemas.FeedbackKind;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Times how long one user's feedback takes to reach the next user. A user views a film that nobody
- * has rated, and then another. New users keep viewing the first, until one is offered a film
- * because of that pair.
+ * Times how long users' feedback takes to reach the next user. Ten users view a film that nobody
+ * has rated, and then another such film. New users keep viewing the first, until one is offered the
+ * second.
  */
 final class PairProbe {
-  private static final String POPULAR_FILM = "356";
+  private static final int LEADERS = 10;
   private static final long NANOS_BETWEEN_USERS = 250_000_000;
 
   private final Viewers viewers;
   private final String first;
+  private final String second;
   private final List<String> followers = new ArrayList<>();
   private final long start = System.nanoTime();
 
   /** Each probe of a run needs a number of its own. */
   PairProbe(Viewers viewers, int number) {
     this.viewers = viewers;
-    first = Ratings.unrated(number);
-    viewers.view("leader-" + first, first);
-    viewers.view("leader-" + first, POPULAR_FILM);
+    first = Ratings.unrated(2 * number);
+    second = Ratings.unrated(2 * number + 1);
+    long now = System.currentTimeMillis();
+    for (int leader = 0; leader < LEADERS; leader++) {
+      String user = "leader-" + first + "-" + leader;
+      viewers.send(user, new Feedback(first, FeedbackKind.VIEW, null, now - 1));
+      viewers.send(user, new Feedback(second, FeedbackKind.VIEW, null, now));
+    }
   }
 
   /** Sends the next user if it is time to, and says whether the pair has reached one. */
@@ -32,7 +40,7 @@ final class PairProbe {
       followers.add(user);
       viewers.view(user, first);
     }
-    return followers.stream().anyMatch(viewers::hasSeenPairs);
+    return followers.stream().anyMatch(user -> viewers.setOf(user).contains(second));
   }
 
   double seconds() {

@@ -16,16 +16,14 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.BooleanSupplier;
 
 /** The users of one personal feed: it sends their feedback, follows their sets and times views. */
 final class Viewers implements AutoCloseable {
   private static final String CATALOG = "films";
-  private static final Set<String> PAIR_SOURCES = Set.of("pairs", "walks");
+
   private static final Duration LONGEST_WAIT = Duration.ofMinutes(5);
 
   private record View(String item, long dueAt) {}
@@ -35,7 +33,7 @@ final class Viewers implements AutoCloseable {
   private final TopicReader<Selection> selections;
   private final Map<String, List<String>> sets = new HashMap<>();
   private final Map<String, List<View>> pending = new HashMap<>();
-  private final Set<String> offeredPairs = new HashSet<>();
+
   private final List<Double> millis = new ArrayList<>();
   private long timedFrom = System.nanoTime();
 
@@ -83,11 +81,6 @@ final class Viewers implements AutoCloseable {
     return sets.getOrDefault(user, List.of());
   }
 
-  /** Whether the user has been offered a film because of pair counts. */
-  boolean hasSeenPairs(String user) {
-    return offeredPairs.contains(user);
-  }
-
   void awaitSets(Collection<String> users) {
     readUntil(() -> users.stream().allMatch(user -> setOf(user).size() == 10));
   }
@@ -114,9 +107,7 @@ final class Viewers implements AutoCloseable {
           selections.changes(key -> true, Duration.ofMillis(5))) {
         Selection set = change.value();
         if (set != null && set.getUser() != null) {
-          if (set.getItems().stream().anyMatch(Viewers::comesFromPairs)) {
-            offeredPairs.add(set.getUser());
-          }
+
           take(set.getUser(), set.getItems().stream().map(SelectedItem::getId).toList());
         }
       }
@@ -141,10 +132,6 @@ final class Viewers implements AutoCloseable {
         }
       }
     }
-  }
-
-  private static boolean comesFromPairs(SelectedItem item) {
-    return item.getBecause() != null && PAIR_SOURCES.contains(item.getBecause().getSource());
   }
 
   private static Key key(String name) {

@@ -45,6 +45,15 @@ final class Search {
 
   /** Searches; where an allowed set is already known, the result is no worse. */
   static Search run(SelectionTask task, AllowedSets allowed, @Nullable ValuedSet known) {
+    Search first = first(task, allowed, known);
+    if (!first.shortlisted || first.best().value() >= GOOD_ENOUGH * first.upperBound()) {
+      return first;
+    }
+    return new Search(task, allowed, first.best(), new int[0]);
+  }
+
+  /** The first try of {@link #run}, which needs no bound. */
+  static Search first(SelectionTask task, AllowedSets allowed, @Nullable ValuedSet known) {
     Options options = task.options();
     // Refinement looks at every candidate, so it needs only a fair start. Without it, a shortlist
     // does as well only if no label is limited: limits call for items of rare kinds.
@@ -52,13 +61,7 @@ final class Search {
         (options.refine() || allowed.quotas().kinds() == 1)
             && options.algorithm().equals(OptionKeys.ALGORITHM.defaultValue())
             && options.tuning().epsilon() > 0;
-    int[] all = {};
-    Search first =
-        new Search(task, allowed, known, roughStart ? task.objective().shortlist() : all);
-    if (!first.shortlisted || first.best().value() >= GOOD_ENOUGH * first.upperBound()) {
-      return first;
-    }
-    return new Search(task, allowed, first.best(), all);
+    return new Search(task, allowed, known, roughStart ? task.objective().shortlist() : new int[0]);
   }
 
   ValuedSet best() {

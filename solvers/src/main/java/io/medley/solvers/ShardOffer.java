@@ -46,7 +46,7 @@ public final class ShardOffer {
     Candidates candidates = task.candidates();
     Set<String> ids = examplesOfLabels(shard, options);
     if (candidates.size() > 0) {
-      Refiner refiner = Search.run(task, task.allowed(), null).refiner();
+      Refiner refiner = Search.first(task, task.allowed(), null).refiner();
       int[] offered =
           Elements.union(
               refiner.contenders(), bestForFloors(task, refiner.worth()), Landmarks.of(candidates));

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.AfterAll;
@@ -112,6 +113,64 @@ class SeveralInstancesHttpTest {
       assertThat(Http.ids(next)).containsExactly("i4", "i0");
       assertThat(next.path("next").isNull()).isTrue();
     }
+  }
+
+  @Test
+  void aCatalogueThatIsSplitOverBothAnswersAsItDidWhole() {
+    String base = "/api/catalogs/halves";
+    writer(first).stock("halves", 25);
+    writer(first)
+        .ok(
+            "PUT",
+            base + "/items/x/50%25?wait=true",
+            "{'features':[1,1,1],'score':0,'thumbnail':'AQID'}");
+    for (String user : List.of("ada", "bo", "cy", "di")) {
+      writer(first)
+          .ok(
+              "POST",
+              base + "/feedback?wait=true",
+              "{'user':'%s','item':'i0','kind':'LIKE'}".formatted(user));
+    }
+    List<Object> whole = answers(reader(first), base);
+
+    assertThat(writer(first).send("PUT", base, "{'shards':3}").body())
+        .contains("shards is 3, but the service has only 2 partitions");
+    writer(second).ok("PUT", base + "?wait=true", "{'shards':2}");
+
+    for (Http http : List.of(reader(first), reader(second))) {
+      await()
+          .atMost(Deployment.PATIENCE)
+          .untilAsserted(() -> assertThat(answers(http, base)).isEqualTo(whole));
+    }
+    for (String id : List.of("i0", "i1", "i2", "i3")) {
+      writer(first).ok("DELETE", base + "/items/" + id + "?wait=true", "");
+      assertThat(Http.ids(reader(first).get("/api/selections/halves/home")))
+          .hasSize(3)
+          .doesNotContain(id);
+      assertThat(reader(second).send("GET", base + "/items/" + id, "").statusCode()).isEqualTo(404);
+    }
+    assertThat(reader(second).get(base).path("items").asInt()).isEqualTo(22);
+  }
+
+  /** What each route that reads a catalogue says of it. */
+  private static List<Object> answers(Http http, String base) {
+    List<Object> answers = new ArrayList<>();
+    for (String after = ""; after != null; ) {
+      JsonNode page = http.get(base + "/items?limit=7&after=" + after);
+      answers.add(page);
+      after = page.path("next").textValue();
+    }
+    List.of("x%2F50%25", "i1", "i2", "i3", "i4")
+        .forEach(id -> answers.add(http.get(base + "/items/" + id)));
+    answers.add(http.get(base).path("items"));
+    answers.add(http.ok("POST", base + "/preview", "{'size':4}").at("/selection/items"));
+    answers.add(http.ok("POST", base + "/map", "").path("points").size());
+    for (String user : List.of("ada", "bo", "cy", "di")) {
+      JsonNode set =
+          http.ok("POST", base + "/recommend", "{'feed':'home','user':'%s'}".formatted(user));
+      answers.add(List.of(set.path("user"), set.path("feed"), Http.ids(set)));
+    }
+    return answers;
   }
 
   @Test

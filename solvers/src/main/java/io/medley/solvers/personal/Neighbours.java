@@ -25,7 +25,7 @@ public final class Neighbours {
   private final int[] sums;
 
   /** The pairs come in the order of {@link #strongestFirst}. */
-  Neighbours(List<Map.Entry<String, PairCount>> pairs) {
+  public Neighbours(List<Map.Entry<String, PairCount>> pairs) {
     items = new String[pairs.size()];
     sums = new int[SUMS * items.length];
     for (int place = 0; place < items.length; place++) {

@@ -45,7 +45,8 @@ public final class Sequences {
     return sequence;
   }
 
-  static int weightOfGap(int gap) {
+  /** What a pair of items so many places apart counts for. */
+  public static int weightOfGap(int gap) {
     return WEIGHT_OF_GAP[gap];
   }
 }

@@ -7,15 +7,15 @@ import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.schedule.SolverPool.Job;
 import io.medley.topology.schedule.SolverPool.Lane;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,9 +32,13 @@ final class NeighbourSender {
   /** While changes keep coming, wait this many times as long as the last batch took. */
   private static final int REST_FACTOR = 4;
 
-  /** Major changes go first, but one in this many is a minor one, so that those do not starve. */
-  private static final int MINOR_ONE_IN = 4;
+  /** While changes keep coming, a batch has only so many minor ones, which then do not starve. */
+  private static final int MINOR_IN_A_BUSY_BATCH = 10;
 
+  /** An item with many users needs a major change for each so many of them to count as major. */
+  private static final int USERS_FOR_EACH_CHANGE = 8;
+
+  private static final int MOST_POPULAR_ITEMS = 100_000;
   private static final int ITEMS_LISTED_AT_ONCE = 500;
 
   private final StoredPairs pairs;
@@ -47,7 +51,12 @@ final class NeighbourSender {
   private final Set<String> minor = new LinkedHashSet<>();
   private final Set<String> changedSinceLastStart = new HashSet<>();
 
-  private @Nullable Job<Map<String, byte[]>> job;
+  /** For items with many users, how many more major changes are to count as minor. */
+  private final Map<String, Integer> slack = new HashMap<>();
+
+  private record Summed(String item, byte[] neighbours, int users) {}
+
+  private @Nullable Job<List<Summed>> job;
   private long restUntil;
 
   /** Whether {@link #sendAll} has more items to list. */
@@ -68,7 +77,8 @@ final class NeighbourSender {
     if (!major.contains(item) && !minor.contains(item)) {
       pairs.unsentItems().mark(item, true);
     }
-    if (isMajor) {
+    if (isMajor
+        && slack.computeIfPresent(item, (unused, left) -> left > 1 ? left - 1 : null) == null) {
       minor.remove(item);
       major.add(item);
     } else if (!major.contains(item)) {
@@ -109,6 +119,7 @@ final class NeighbourSender {
     stop();
     pairs.unsentItems().clear();
     List.of(major, minor, changedSinceLastStart).forEach(Set::clear);
+    slack.clear();
     listing = false;
     lastListed = null;
   }
@@ -134,24 +145,30 @@ final class NeighbourSender {
   }
 
   private void start(long now) {
-    List<String> items = new ArrayList<>();
-    Iterator<String> majors = major.iterator();
-    Iterator<String> minors = minor.iterator();
-    while (items.size() < ITEMS_IN_A_BATCH && (majors.hasNext() || minors.hasNext())) {
-      boolean minorsTurn = !majors.hasNext() || (items.size() + 1) % MINOR_ONE_IN == 0;
-      items.add(minorsTurn && minors.hasNext() ? minors.next() : majors.next());
-    }
+    int minors =
+        changedSinceLastStart.isEmpty()
+            ? Math.max(MINOR_IN_A_BUSY_BATCH, ITEMS_IN_A_BATCH - major.size())
+            : MINOR_IN_A_BUSY_BATCH;
+    // A batch may end early, so one minor change goes before all others.
+    List<String> items =
+        Stream.of(
+                minor.stream().limit(1),
+                major.stream().limit(ITEMS_IN_A_BATCH),
+                minor.stream().limit(minors).skip(1))
+            .flatMap(some -> some)
+            .toList();
     changedSinceLastStart.clear();
     restUntil = now + MILLIS_BETWEEN_BATCHES;
     job = pool.submit(Lane.UPKEEP, () -> sum(items));
   }
 
   /** Sums the first items, at least one. The only method that runs on a solver thread. */
-  private Map<String, byte[]> sum(List<String> items) {
+  private List<Summed> sum(List<String> items) {
     long start = System.nanoTime();
-    Map<String, byte[]> sums = new LinkedHashMap<>();
+    List<Summed> sums = new ArrayList<>();
     for (String item : items) {
-      sums.put(item, PairFormats.write(item, pairs.neighbours(item)));
+      StoredPairs.Sum sum = pairs.sum(item);
+      sums.add(new Summed(item, PairFormats.write(item, sum.neighbours()), sum.users()));
       if (System.nanoTime() - start >= LONGEST_BATCH_NANOS) {
         break;
       }
@@ -159,23 +176,29 @@ final class NeighbourSender {
     return sums;
   }
 
-  private void collect(Job<Map<String, byte[]>> done, long now) {
+  private void collect(Job<List<Summed>> done, long now) {
     job = null;
     restUntil = Math.max(restUntil, now + REST_FACTOR * done.spent().toMillis());
     try {
-      Map<String, byte[]> sums = done.result();
-      PairFormats.pack(sums.values()).forEach(send);
-      sums.keySet().forEach(this::sent);
+      List<Summed> sums = done.result();
+      PairFormats.pack(sums.stream().map(Summed::neighbours).toList()).forEach(send);
+      sums.forEach(this::sent);
     } catch (ExecutionException e) {
       throw new IllegalStateException("pair counts could not be read: " + e.getCause(), e);
     }
   }
 
-  private void sent(String item) {
+  private void sent(Summed summed) {
+    String item = summed.item();
+    int changes = summed.users() / USERS_FOR_EACH_CHANGE;
+    slack.compute(
+        item,
+        (unused, old) ->
+            changes > 1 && (old != null || slack.size() < MOST_POPULAR_ITEMS) ? changes : null);
     Set<String> queue = major.contains(item) ? major : minor;
     queue.remove(item);
     if (changedSinceLastStart.contains(item)) {
-      queue.add(item);
+      (changes > 1 ? minor : queue).add(item);
     } else {
       pairs.unsentItems().mark(item, false);
     }

@@ -173,7 +173,7 @@ public final class PairCounter {
   }
 
   private int countAgainstStore(String pseudonym, History history, List<String> sequence) {
-    Map<String, PairWindow> wanted = windows(sequence);
+    Map<String, PairWindow> wanted = windows(sequence, 0);
     for (ItemHistory met : history.items()) {
       keeper.overwrite(met.item(), pseudonym, wanted.get(met.item()));
     }
@@ -181,10 +181,17 @@ public final class PairCounter {
   }
 
   private int countDifference(String pseudonym, List<String> counted, List<String> sequence) {
-    Map<String, PairWindow> old = windows(counted);
+    // Most events add to the end, which leaves the windows of all but the last few items alone.
+    int same = 0;
+    while (same < Math.min(counted.size(), sequence.size())
+        && counted.get(same).equals(sequence.get(same))) {
+      same++;
+    }
+    int from = Math.max(0, same - Sequences.WINDOW);
+    Map<String, PairWindow> old = windows(counted, from);
     old.remove(DELETED);
     int written = 0;
-    for (PairWindow window : windows(sequence).values()) {
+    for (PairWindow window : windows(sequence, from).values()) {
       written += replace(window.item(), pseudonym, old.remove(window.item()), window) ? 1 : 0;
     }
     old.forEach((item, window) -> replace(item, pseudonym, window, null));
@@ -204,10 +211,10 @@ public final class PairCounter {
     return old == null || next == null || !old.core().equals(next.core());
   }
 
-  /** By item. An item alone makes no pair, and has no window. */
-  private static Map<String, PairWindow> windows(List<String> sequence) {
-    Map<String, PairWindow> windows = new HashMap<>(2 * sequence.size());
-    for (int place = 0; sequence.size() > 1 && place < sequence.size(); place++) {
+  /** By item, from this place on. An item alone makes no pair, and has no window. */
+  private static Map<String, PairWindow> windows(List<String> sequence, int from) {
+    Map<String, PairWindow> windows = new HashMap<>(2 * (sequence.size() - from));
+    for (int place = from; sequence.size() > 1 && place < sequence.size(); place++) {
       windows.put(sequence.get(place), PairWindow.around(sequence, place));
     }
     return windows;

@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.io.BinaryDecoder;
@@ -66,6 +65,30 @@ public final class PairFormats {
             items.add(in.readString());
           }
           return new PairWindow(items, centre);
+        });
+  }
+
+  /** Hears where one id lies in a window's bytes. */
+  interface IdReader {
+    /** The gap is how many places it stands after the centre, and negative before it. */
+    void read(int gap, int from, int to);
+  }
+
+  /** Reads all ids of a window but its centre's, without copying them. */
+  static void readIds(byte[] window, IdReader reader) {
+    decode(
+        window,
+        in -> {
+          int gap = -in.readInt();
+          for (; !in.isEnd(); gap++) {
+            int length = in.readInt();
+            int from = window.length - in.inputStream().available();
+            if (gap != 0) {
+              reader.read(gap, from, from + length);
+            }
+            in.skipFixed(length);
+          }
+          return gap;
         });
   }
 
@@ -129,13 +152,13 @@ public final class PairFormats {
         bytes,
         in -> {
           in.skipString();
-          Map<String, PairCount> counts = new HashMap<>();
+          List<Map.Entry<String, PairCount>> pairs = new ArrayList<>(Neighbours.MOST);
           while (!in.isEnd()) {
             // An id is among the neighbours of many items; interned, it takes memory once.
             String item = in.readString().intern();
-            counts.put(item, new PairCount(in.readLong(), in.readLong(), in.readLong()));
+            pairs.add(Map.entry(item, new PairCount(in.readLong(), in.readLong(), in.readLong())));
           }
-          return Neighbours.of(counts);
+          return new Neighbours(pairs);
         });
   }
 

@@ -2,12 +2,8 @@ package io.medley.topology.learning;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.Neighbours;
-import io.medley.solvers.personal.PairCount;
 import io.medley.solvers.personal.PairWindow;
 import io.medley.topology.store.PrefixedStore;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,15 +26,22 @@ public final class StoredPairs {
 
   /** The sum of the item's first {@value PairWindow#MOST_USERS} windows. Any thread may call it. */
   public Neighbours neighbours(String item) {
-    Map<String, PairCount> counts = new HashMap<>();
-    AtomicInteger users = new AtomicInteger();
+    return sum(item).neighbours();
+  }
+
+  /** An item's neighbours, and from how many users' windows they come. */
+  public record Sum(Neighbours neighbours, int users) {}
+
+  /** As {@link #neighbours}. */
+  public Sum sum(String item) {
+    WindowSum sum = new WindowSum();
     of(item)
         .scan(
-            (user, bytes) -> {
-              PairFormats.window(bytes).addTo(counts);
-              return users.incrementAndGet() < PairWindow.MOST_USERS;
+            (user, window) -> {
+              sum.add(window);
+              return sum.windows() < PairWindow.MOST_USERS;
             });
-    return Neighbours.of(counts);
+    return new Sum(sum.neighbours(), sum.windows());
   }
 
   /** The next item that has counts, in the store's order; null stands for the start and the end. */

@@ -75,6 +75,9 @@ public final class SolverPool implements AutoCloseable {
   private final List<Job<?>> running = new ArrayList<>();
   private volatile boolean closed;
 
+  /** Whether urgent work leaves at most one place free, which the stream threads need. */
+  private volatile boolean crowded;
+
   public SolverPool(int places, LongSupplier nanoClock) {
     this.places = places;
     this.maxThreads = 5 * places + 16;
@@ -82,11 +85,8 @@ public final class SolverPool implements AutoCloseable {
     AtomicInteger count = new AtomicInteger();
     threads =
         Executors.newCachedThreadPool(
-            work -> {
-              Thread thread = new Thread(work, "medley-solver-" + count.incrementAndGet());
-              thread.setDaemon(true);
-              return thread;
-            });
+            work ->
+                new SolverThread(work, "medley-solver-" + count.incrementAndGet(), () -> crowded));
   }
 
   public synchronized <T> Job<T> submit(Lane lane, Callable<T> work) {
@@ -111,6 +111,7 @@ public final class SolverPool implements AutoCloseable {
         job.start();
       }
     }
+    crowded = placesTaken(Lane.URGENT) >= Math.max(1, places - 1);
   }
 
   public synchronized int runningCount() {
@@ -233,6 +234,7 @@ public final class SolverPool implements AutoCloseable {
       nanosSpent = () -> nanoClock.getAsLong() - start;
       threads.execute(
           () -> {
+            SolverThread.setLearning(lane == Lane.LEARNING);
             task.run();
             synchronized (SolverPool.this) {
               running.remove(this);

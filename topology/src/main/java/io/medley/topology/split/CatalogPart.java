@@ -62,8 +62,8 @@ public final class CatalogPart {
     deletions = new Deletions(part.table("deleted"));
     pairs = new StoredPairs(part.table("pairs"));
     copier = new ItemCopier(catalog, held, pairs, shard);
-    offers = new Offers(part, held);
-    reporter = new Reporter(part, held, offers);
+    reporter = new Reporter(part, held);
+    offers = new Offers(part, held, reporter.wanted);
     model = new ShardModel(part, held.inMemory());
     writes = new ItemWrites(part, held, deletions, this::repeatState);
     plan = first;

@@ -8,6 +8,7 @@ import io.medley.topology.schedule.SelectionRunner;
 import io.medley.topology.schedule.Trigger;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
@@ -17,13 +18,16 @@ import org.slf4j.LoggerFactory;
 final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
   private static final Logger LOG = LoggerFactory.getLogger(Offer.class);
 
+  /** After a job, wait this many times as long as it took, unless another is asked for. */
+  private static final int REST_FACTOR = 4;
+
   /** With so many of its items gone, it is made again at once, whatever its interval. */
   private static final int MOST_LOSSES = 20;
 
   private final String catalog;
   private final long intervalMillis;
   private final Callable<Collection<String>> choose;
-  private final Runnable onChange;
+  private final WantedIds wanted;
   private final SelectionLifeCycle lifeCycle = new SelectionLifeCycle();
   private final SelectionRunner<Collection<String>> runner;
   private Set<String> ids = Set.of();
@@ -36,17 +40,13 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
       PartContext part,
       long intervalMillis,
       Callable<Collection<String>> choose,
-      Runnable onChange) {
+      WantedIds wanted) {
     this.catalog = part.catalog();
     this.intervalMillis = intervalMillis;
     this.choose = choose;
-    this.onChange = onChange;
+    this.wanted = wanted;
     runner = new SelectionRunner<>(part.shard().pool(), part.shard().settings().solverTimeout());
     lifeCycle.request(Trigger.FEED);
-  }
-
-  Set<String> ids() {
-    return ids;
   }
 
   /** Whether it has been made from the items as they were at this revision, or later. */
@@ -79,7 +79,7 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
     }
     if (lifeCycle.startsAt(nextRound) <= now) {
       beforeStart.run();
-      lifeCycle.start(now, intervalMillis);
+      lifeCycle.start(now, Math.max(intervalMillis, REST_FACTOR * lastTookMillis()));
       runner.start(lifeCycle.trigger().isUrgent(), choose);
       startedRevision = revision;
       losses = 0;
@@ -95,8 +95,10 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
     return runner.lastTook().toMillis();
   }
 
-  void stop() {
+  /** Stops its job, and takes its ids back. */
+  void withdraw() {
     runner.cancel();
+    wanted.replace(ids, List.of());
   }
 
   @Override
@@ -105,9 +107,7 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
     ids = new HashSet<>(chosen);
     madeRevision = startedRevision;
     lifeCycle.succeed(true);
-    if (!ids.equals(before)) {
-      onChange.run();
-    }
+    wanted.replace(before, ids);
   }
 
   @Override

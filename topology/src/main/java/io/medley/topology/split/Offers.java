@@ -10,16 +10,15 @@ import io.medley.topology.Conversions;
 import io.medley.topology.catalog.HeldItems;
 import io.medley.topology.catalog.LatestSnapshot;
 import io.medley.topology.plan.ToShard;
-import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.store.StoredFormat;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Which of a shard's items the owner should have: the shard's part of the audience, its candidates
@@ -28,19 +27,25 @@ import java.util.stream.Collectors;
 final class Offers {
   private static final long MILLIS_BETWEEN_AUDIENCES = 50;
 
-  private record ForFeed(Options options, Offer offer) {}
+  /** After a round of offers, wait this many times as long as they took together, up to a limit. */
+  private static final int REST_FACTOR = 10;
+
+  private static final long LONGEST_REST_MILLIS = 10_000;
+
+  /** A feed's offer, and the ids that its options name. */
+  private record ForFeed(List<String> named, Offer offer) {}
 
   private final PartContext part;
   private final HeldItems held;
   private final LatestSnapshot snapshots = new LatestSnapshot(this::snapshot);
-  private final CatchUpThrottle.Rounds rounds;
+  private final WantedIds wanted;
   private final Map<String, ForFeed> feeds = new LinkedHashMap<>();
   private final Map<String, List<String>> members = new HashMap<>();
   private final Offer audience;
   private Catalog sample = new Catalog();
   private int catalogSize;
   private volatile int shards = 1;
-  private boolean changed = true;
+  private long lastRoundAt;
 
   /** These count the changes to anything that an offer reads, and to which items are held. */
   private long revision;
@@ -52,16 +57,16 @@ final class Offers {
 
   private long membershipOfLayout;
 
-  Offers(PartContext part, HeldItems held) {
+  Offers(PartContext part, HeldItems held, WantedIds wanted) {
     this.part = part;
     this.held = held;
-    rounds = part.shard().throttle().newRounds();
+    this.wanted = wanted;
     audience =
         new Offer(
             part,
             MILLIS_BETWEEN_AUDIENCES,
             () -> snapshots.get().snapshot().sampleIds(share()),
-            () -> changed = true);
+            wanted);
   }
 
   void followLayout(int newShards) {
@@ -74,35 +79,30 @@ final class Offers {
 
   /** Forgets all that the owner has said. */
   void clear() {
-    feeds.values().forEach(feed -> feed.offer().stop());
-    feeds.clear();
+    List.copyOf(feeds.keySet()).forEach(this::withdraw);
+    members.values().forEach(ids -> wanted.replace(ids, List.of()));
     members.clear();
     sample = new Catalog();
-    changed = true;
   }
 
-  void want(ToShard.OfferWanted wanted) {
-    ForFeed old = feeds.remove(wanted.token());
-    if (old != null) {
-      old.offer().stop();
-    }
-    if (wanted.feed() != null) {
-      Feed feed = StoredFormat.FEED.read(wanted.feed());
+  void want(ToShard.OfferWanted asked) {
+    withdraw(asked.token());
+    if (asked.feed() != null) {
+      Feed feed = StoredFormat.FEED.read(asked.feed());
       Options options = Conversions.options(feed);
-      Offer offer =
-          new Offer(
-              part,
-              Conversions.interval(feed).toMillis(),
-              () -> choose(options),
-              () -> changed = true);
-      feeds.put(wanted.token(), new ForFeed(options, offer));
+      List<String> named =
+          Stream.concat(options.pins().stream(), options.exclusions().stream()).toList();
+      wanted.replace(List.of(), named);
+      long interval = Conversions.interval(feed).toMillis();
+      feeds.put(
+          asked.token(),
+          new ForFeed(named, new Offer(part, interval, () -> choose(options), wanted)));
     }
-    changed = true;
   }
 
   void noteMembers(ToShard.Members set) {
+    wanted.replace(members.getOrDefault(set.feed(), List.of()), set.ids());
     members.compute(set.feed(), (feed, old) -> set.ids().isEmpty() ? null : set.ids());
-    changed = true;
   }
 
   void takeSample(ToShard.SampleChanges changes) {
@@ -140,15 +140,19 @@ final class Offers {
 
   /** Collects and starts jobs, and returns when to be called again. */
   long advance(long now) {
-    long slowest =
-        feeds.values().stream().mapToLong(feed -> feed.offer().lastTookMillis()).max().orElse(0);
-    long nextRound = rounds.next(Math.max(slowest, audience.lastTookMillis()), now);
-    Runnable takeSnapshot = () -> snapshots.take(now);
-    long next = audience.advance(membership, nextRound, takeSnapshot, now);
+    // Offers that start together share one snapshot, and one update of its statistics.
+    long took = feeds.values().stream().mapToLong(feed -> feed.offer().lastTookMillis()).sum();
+    long nextRound = lastRoundAt + Math.min(REST_FACTOR * took, LONGEST_REST_MILLIS);
+    Runnable startRound =
+        () -> {
+          snapshots.take(now);
+          lastRoundAt = now;
+        };
+    long next = audience.advance(membership, 0, () -> snapshots.take(now), now);
     boolean canChoose = !needsChoice(held.size()) || sample.size() > 0;
     for (ForFeed feed : feeds.values()) {
       if (canChoose || feed.offer().isRunning()) {
-        next = Math.min(next, feed.offer().advance(revision, nextRound, takeSnapshot, now));
+        next = Math.min(next, feed.offer().advance(revision, nextRound, startRound, now));
       }
     }
     if (!audience.isRunning()
@@ -156,24 +160,6 @@ final class Offers {
       snapshots.release();
     }
     return next;
-  }
-
-  /** Whether {@link #takeIds} may give other ids than it last did. */
-  boolean hasChanged() {
-    return changed;
-  }
-
-  /** All the ids, of which this shard may hold only some. */
-  Set<String> takeIds() {
-    changed = false;
-    Set<String> ids = new HashSet<>(audience.ids());
-    members.values().forEach(ids::addAll);
-    for (ForFeed feed : feeds.values()) {
-      ids.addAll(feed.offer().ids());
-      ids.addAll(feed.options().pins());
-      ids.addAll(feed.options().exclusions());
-    }
-    return ids;
   }
 
   /** A mark of the items that are held now, for {@link #audienceHasSeen}. */
@@ -195,7 +181,15 @@ final class Offers {
 
   void stop() {
     clear();
-    audience.stop();
+    audience.withdraw();
+  }
+
+  private void withdraw(String token) {
+    ForFeed old = feeds.remove(token);
+    if (old != null) {
+      old.offer().withdraw();
+      wanted.replace(old.named(), List.of());
+    }
   }
 
   private int share() {

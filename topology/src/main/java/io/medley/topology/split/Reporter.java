@@ -24,17 +24,17 @@ import org.jspecify.annotations.Nullable;
  */
 final class Reporter {
   private static final long MILLIS_BETWEEN_PASSES = 50;
-  private static final long MILLIS_BETWEEN_PASSES_WHEN_BEHIND = 2_000;
+  private static final long MILLIS_BETWEEN_PASSES_WHEN_BEHIND = 5_000;
   private static final int ITEMS_AT_ONCE = 2_000;
 
   private final PartContext part;
   private final HeldItems held;
-  private final Offers offers;
+
   private final List<Departure> departures = new ArrayList<>();
   private final Set<String> sent = new HashSet<>();
   private final Set<String> changed = new HashSet<>();
   private final Deque<String> pass = new ArrayDeque<>();
-  private Set<String> wanted = Set.of();
+  final WantedIds wanted = new WantedIds(changed::add);
   private boolean briefed;
   private long lastPassAt;
 
@@ -43,10 +43,9 @@ final class Reporter {
 
   private ToOwner.@Nullable Status reported;
 
-  Reporter(PartContext part, HeldItems held, Offers offers) {
+  Reporter(PartContext part, HeldItems held) {
     this.part = part;
     this.held = held;
-    this.offers = offers;
   }
 
   /** Sends nothing but departures until {@link #begin}. */
@@ -58,6 +57,7 @@ final class Reporter {
   void begin() {
     briefed = true;
     List.of(sent, changed, pass).forEach(Collection::clear);
+    allChanged();
     atStartOfPass = null;
     reported = null;
     lastPassAt = 0;
@@ -66,13 +66,13 @@ final class Reporter {
 
   /** An item is new here, or has changed. */
   void changed(String id) {
-    if (wanted.contains(id)) {
+    if (wanted.all().contains(id)) {
       changed.add(id);
     }
   }
 
   void allChanged() {
-    changed.addAll(wanted);
+    changed.addAll(wanted.all());
   }
 
   /** Any item that leaves is reported, as the owner may still have it from another shard. */
@@ -93,7 +93,7 @@ final class Reporter {
     }
     if (atStartOfPass == null) {
       ToOwner.Status current = status.get();
-      if (changed.isEmpty() && !offers.hasChanged() && current.equals(reported)) {
+      if (changed.isEmpty() && current.equals(reported)) {
         return Alarm.NEVER;
       } else if (now < nextPassAt(current, now)) {
         return nextPassAt(current, now);
@@ -126,11 +126,7 @@ final class Reporter {
   }
 
   private void beginPass(ItemMover mover) {
-    if (offers.hasChanged()) {
-      wanted = offers.takeIds();
-      wanted.stream().filter(id -> !sent.contains(id)).forEach(changed::add);
-      sent.stream().filter(id -> !wanted.contains(id)).forEach(changed::add);
-    }
+
     // An item that belongs elsewhere may have been changed there, so only that shard tells of it.
     mover.hurry(changed);
     pass.addAll(changed);
@@ -142,7 +138,7 @@ final class Reporter {
         new Batches<>(items -> part.toOwner(new ToOwner.Contribution(part.number(), items)));
     for (int count = 0; count < ITEMS_AT_ONCE && !pass.isEmpty(); count++) {
       String id = pass.remove();
-      if (wanted.contains(id) && held.contains(id)) {
+      if (wanted.all().contains(id) && held.contains(id)) {
         byte[] item = held.forSelection(id, held.item(id));
         batches.add(new Contributed(id, item), id, item.length);
         sent.add(id);

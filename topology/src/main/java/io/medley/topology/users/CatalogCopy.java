@@ -30,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /** A catalogue and its personal feeds, as its shards have sent them to one partition of users. */
 final class CatalogCopy {
   private static final int MOST_AWAITED = 100_000;
+  private static final int MOST_SHOWN = 4_000;
 
   /** A feed's recommender, and the one for the default options that it was made from. */
   private record Derived(Recommender base, Recommender own) {}
@@ -51,6 +52,9 @@ final class CatalogCopy {
 
   private final Map<PersonalFeed, Derived> recommenders = new HashMap<>();
   private final CopySource requests;
+
+  /** The items that were in sets lately, without their features. Most sets share many of them. */
+  private final Map<String, Item> shown = new HashMap<>();
 
   /** Has the items and the model of the store, but not yet its feeds. */
   CatalogCopy(String name, UserContext partition) {
@@ -82,6 +86,7 @@ final class CatalogCopy {
       return;
     }
     storedItems.put(id, stored);
+    shown.remove(id);
     drift(1.0 / Math.max(1, size()));
     if (stored == null) {
       link.apply(update.position(), copy -> copy.remove(id));
@@ -147,6 +152,7 @@ final class CatalogCopy {
   /** Deletes all that was copied. The feeds still have their sets to withdraw. */
   void clear(@Nullable Position position) {
     storedItems.clear();
+    shown.clear();
     model.clear();
     storedNeighbours.clear();
     returns.clear();
@@ -203,9 +209,20 @@ final class CatalogCopy {
     return read(Catalog::size);
   }
 
-  /** The item as this partition has stored it, or null. */
+  /** The item as this partition has stored it, but for its features; or null. */
   @Nullable Item item(String id) {
-    return requests.item(id);
+    if (shown.size() > MOST_SHOWN) {
+      shown.clear();
+    }
+    return shown.computeIfAbsent(
+        id,
+        unused -> {
+          Item item = requests.item(id);
+          if (item != null) {
+            item.setFeatures(List.of());
+          }
+          return item;
+        });
   }
 
   Recommender recommender(PersonalFeed feed, Options options) {

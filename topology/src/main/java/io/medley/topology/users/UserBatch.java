@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  * solver thread and back. The stream thread can read the answers so far at any time.
  */
 final class UserBatch {
-  static final int MOST_USERS = 48;
+  static final int MOST_USERS = 64;
 
   // Nothing is published until the job ends, so after this long it leaves the rest to the next job.
-  private static final long LONGEST_NANOS = 25_000_000;
+  private static final long LONGEST_NANOS = 50_000_000;
   private static final int MOST_MISSING = 16;
 
   record Request(Turn turn, History history, List<String> previous) {}
