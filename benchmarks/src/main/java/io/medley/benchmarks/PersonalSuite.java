@@ -23,7 +23,7 @@ final class PersonalSuite implements Suite {
 
     // On two busy cores, the compiler takes three minutes to finish with the broker and the
     // service.
-    Figures live = bench.fork(FeedbackRun.class, "3g", "180", "60", "500");
+    Figures live = bench.fork(FeedbackRun.class, "3g", "60", "60", "500");
     bench.figure(
         "at 500 events a second, through the broker: events timed", live.get("events"), "");
     bench.figure("from a view until the user's set is without it, median", live.get("p50"), "ms");

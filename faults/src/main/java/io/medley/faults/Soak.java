@@ -24,7 +24,10 @@ final class Soak {
           "--add-modules=jdk.incubator.vector",
           "-Xms" + HEAP_MB + "m",
           "-Xmx" + HEAP_MB + "m",
-          "-XX:+AlwaysPreTouch");
+          "-XX:+AlwaysPreTouch",
+          "-XX:+IgnoreUnrecognizedVMOptions",
+          "-XX:TrimNativeHeapInterval=30000",
+          "-XX:NativeMemoryTracking=summary");
 
   /** The stores' cache and the compiled code are the parts of native memory that fill slowly. */
   record Sample(double heapMb, double nativeMb, double storesMb, double codeMb) {}

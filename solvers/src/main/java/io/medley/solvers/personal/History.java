@@ -2,6 +2,7 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
@@ -38,7 +39,17 @@ public final class History {
 
   private final int reactionCount;
 
+  /**
+   * The hash codes of the items' ids. To search a long history by the ids is to wait for memory.
+   */
+  private final int[] hashes;
+
   private History(List<ItemHistory> items, int reactionCount) {
+    this(items, items.stream().mapToInt(one -> one.item().hashCode()).toArray(), reactionCount);
+  }
+
+  private History(List<ItemHistory> items, int[] hashes, int reactionCount) {
+    this.hashes = hashes;
     this.reactionCount = reactionCount;
     this.items = Collections.unmodifiableList(items);
   }
@@ -103,7 +114,19 @@ public final class History {
     List<Reaction> forgotten = oldest.stream().map(old -> old.reactions().get(0)).toList();
     count -= count(oldest);
     oldest.clear();
-    return new Step(new History(next, count), forgotten);
+    int[] nextHashes = hashesAfter(earlier, place, reaction.item().hashCode(), forgotten.size());
+    return new Step(new History(next, nextHashes, count), forgotten);
+  }
+
+  /** The hashes once an item is taken out (unless that is -1), one is put in, and the oldest go. */
+  private int[] hashesAfter(int removed, int place, int hash, int forgotten) {
+    int[] next = Arrays.copyOf(hashes, hashes.length + (removed < 0 ? 1 : 0));
+    if (removed >= 0) {
+      System.arraycopy(next, removed + 1, next, removed, next.length - removed - 1);
+    }
+    System.arraycopy(next, place, next, place + 1, next.length - place - 1);
+    next[place] = hash;
+    return forgotten == 0 ? next : Arrays.copyOfRange(next, forgotten, next.length);
   }
 
   /** The latest reaction to each item that the user has met, oldest first. */
@@ -153,7 +176,8 @@ public final class History {
 
   private int indexOf(String item) {
     int index = items.size() - 1;
-    while (index >= 0 && !items.get(index).item().equals(item)) {
+    int hash = item.hashCode();
+    while (index >= 0 && !(hashes[index] == hash && items.get(index).item().equals(item))) {
       index--;
     }
     return index;

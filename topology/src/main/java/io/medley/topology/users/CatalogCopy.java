@@ -83,6 +83,8 @@ final class CatalogCopy {
     byte[] stored = update.body();
     byte[] old = storedItems.get(id);
     if (Arrays.equals(old, stored)) {
+      // Noted all the same: to a partition that reads two shards in another order, it may be news.
+      link.apply(update.position(), copy -> {});
       return;
     }
     storedItems.put(id, stored);

@@ -298,6 +298,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private boolean stillHolds(Solution solution, Turn turn, Definition asked, long now) {
     return catalog.read(items -> PublishRules.stillHolds(solution, asked.options(), items))
         && !(backlog.isOvertaken(turn)
+            && solution.ids().stream().anyMatch(catalog.history(turn.user())::holds)
             && solution.ids().stream().anyMatch(catalog.profile(turn.user(), now)::blocks));
   }
 }
