@@ -21,8 +21,6 @@ final class PersonalSuite implements Suite {
     bench.atMost(
         "growth of memory", offline.get("megabytes 10") / offline.get("megabytes 1"), "times", 12);
 
-    // On two busy cores, the compiler takes three minutes to finish with the broker and the
-    // service.
     Figures live = bench.fork(FeedbackRun.class, "3g", "60", "60", "500");
     bench.figure(
         "at 500 events a second, through the broker: events timed", live.get("events"), "");
