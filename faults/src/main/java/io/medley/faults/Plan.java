@@ -12,6 +12,9 @@ record Plan(List<Fault> faults, Layout layout) {
   // As the launcher starts it: with a million items, the compiler and the collector set the time.
   private static final Jvm LARGE_JVM = Jvm.of("--add-modules=jdk.incubator.vector", "-Xmx1200m");
 
+  // Three brokers that replicate twenty transactions a second from each instance fill two cores.
+  private static final List<String> FEWER_COMMITS = List.of("commit.interval.ms=400");
+
   // Longer than a transaction can last, as Kafka's five minutes are, but sooner reached.
   private static final List<String> SHORT_POLL_LIMIT = List.of("max.poll.interval.ms=45000");
 
@@ -34,8 +37,8 @@ record Plan(List<Fault> faults, Layout layout) {
     // The first of these kills uses up the standby.
     List<Fault> large = drawn.stream().filter(Fault::needsLargeCatalog).sorted().toList();
     boolean threeBrokers = cluster || small.stream().anyMatch(Fault::needsCluster);
-    List<String> settings =
-        small.contains(Fault.LONG_REGISTRY_OUTAGE) ? SHORT_POLL_LIMIT : List.of();
+    List<String> settings = new ArrayList<>(threeBrokers ? FEWER_COMMITS : List.of());
+    settings.addAll(small.contains(Fault.LONG_REGISTRY_OUTAGE) ? SHORT_POLL_LIMIT : List.of());
     Layout layout = new Layout(threeBrokers, small.contains(Fault.FULL_DISK), jvm, jvm, settings);
     Layout forLarge = Layout.simple(jvm, LARGE_JVM, "store.memory.mb=128");
     return Stream.of(new Plan(small, layout), new Plan(large, forLarge))

@@ -20,7 +20,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
-/** Sends Avro records, and enters each in the ledger when Kafka acknowledges it. */
+/** Sends records, and enters each in the ledger. One that Kafka does not take fails the run. */
 final class Sender implements AutoCloseable {
   private static final Topics TOPICS = Topics.DEFAULT;
 
@@ -101,19 +101,19 @@ final class Sender implements AutoCloseable {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
-  void send(String topic, byte[] key, byte @Nullable [] value, Runnable acknowledged) {
+  void send(String topic, byte[] key, byte @Nullable [] value, Runnable enter) {
+    // Not in the callback: after a retry, a later batch can be acknowledged first.
+    enter.run();
     producer.send(
         new ProducerRecord<>(topic, key, value),
         (sent, fault) -> {
-          if (fault == null) {
-            acknowledged.run();
-          } else {
+          if (fault != null) {
             failure = fault;
           }
         });
   }
 
-  /** Returns when all that was sent is in the ledger. */
+  /** Returns when Kafka has acknowledged all that was sent. */
   void flush() {
     producer.flush();
     if (failure != null) {
