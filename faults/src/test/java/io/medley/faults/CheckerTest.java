@@ -54,6 +54,20 @@ class CheckerTest {
   }
 
   @Test
+  void aMovedItemMustEndOnExactlyOneShardAndNeverGoBack() {
+    ledger.resharded.add("films");
+    committed.store(UP, 0, Ledger.DELETED);
+    assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE);
+
+    committed.store(UP, 1, "Up 2");
+    assertThat(broken()).isEmpty();
+
+    committed.store(UP, 1, "Up 1");
+    committed.store(UP, 1, "Up 2");
+    assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE);
+  }
+
+  @Test
   void aLostOrARepeatedItemOfTheLargeCatalogueShows() {
     ledger.bulkItems.add(7);
     assertThat(broken()).containsExactly(Promise.EACH_UPDATE_ONCE);

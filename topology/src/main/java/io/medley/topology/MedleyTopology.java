@@ -157,8 +157,8 @@ public final class MedleyTopology implements AutoCloseable {
                 Named.as("personalize"),
                 userStores);
     onward(personal).to(topics.selections(), Produced.with(BYTES, BYTES));
-    extension.addTo(builder, settings, codecs, topic -> listener.deadLetter(topic));
     List<String> senders = List.of(toShards(shared, "shards"), toShards(personal, "users"));
+    extension.addTo(builder, settings, codecs, topic -> listener.deadLetter(topic));
 
     // These lead back to an earlier step, which only the Processor API can say.
     Topology topology = builder.build();
