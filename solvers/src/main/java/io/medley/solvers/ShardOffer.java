@@ -18,9 +18,8 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /**
- * The first of the two rounds in which a split catalogue is chosen from, after GreeDi
- * (Mirzasoleiman, Karbasi, Sarkar and Krause, 2013). The second is an ordinary selection from all
- * shards' offers and the catalogue's audience.
+ * The first of the two rounds in which a split catalogue is chosen from, as in GreeDi. The second
+ * is an ordinary selection from all shards' offers and the catalogue's audience.
  *
  * <p>A shard offers more than its own best set, since limits bind on the whole set and not on each
  * shard's part, and since a member's worth depends on the members from other shards.

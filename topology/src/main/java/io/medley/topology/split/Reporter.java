@@ -126,7 +126,6 @@ final class Reporter {
   }
 
   private void beginPass(ItemMover mover) {
-
     // An item that belongs elsewhere may have been changed there, so only that shard tells of it.
     mover.hurry(changed);
     pass.addAll(changed);
