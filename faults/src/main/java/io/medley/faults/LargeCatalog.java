@@ -16,7 +16,8 @@ import java.util.Random;
 
 /**
  * A split catalogue of a million items, and the kills of its owner. Only its clock's title ever
- * changes, so whoever takes it over must choose the same items again.
+ * changes, so whoever takes it over must choose as good a set again. Its items may differ, since
+ * what the shards offer also depends on the last set.
  */
 final class LargeCatalog {
   static final String NAME = "large";
@@ -24,13 +25,14 @@ final class LargeCatalog {
 
   private static final int DIMENSION = 25;
   private static final int LABELS = 10;
+  private static final double LEAST_SHARE_OF_VALUE = 0.995;
   private static final Key FEED = new Key(NAME, "top");
 
   private final CheckedTraffic checked;
   private final Stack stack;
   private final Random random;
   private final Item clock;
-  private List<String> chosen = List.of();
+  private double value;
 
   LargeCatalog(CheckedTraffic checked, Random random) {
     this.checked = checked;
@@ -62,7 +64,7 @@ final class LargeCatalog {
     feed.setLimits(Map.of("*", 3));
     feed.setPin(List.of(Traffic.CLOCK));
     checked.sender.feed(FEED, feed);
-    chosen = awaitNewSet();
+    value = awaitNewSet();
   }
 
   /** The instance stays down, and the other one takes over from its standby stores. */
@@ -83,22 +85,27 @@ final class LargeCatalog {
 
   private Duration timeRecovery() {
     Instant start = Instant.now();
-    List<String> again = awaitNewSet();
-    if (!again.equals(chosen)) {
-      throw new IllegalStateException("the large catalogue's set was " + chosen + ", now " + again);
+    double again = awaitNewSet();
+    if (again < LEAST_SHARE_OF_VALUE * value) {
+      throw new IllegalStateException(
+          "the large catalogue's set was worth " + value + ", now " + again);
     }
     return checked.timeRecoveryFrom(start);
   }
 
-  /** Retitles the clock, and returns the ids of the set that shows it. */
-  private List<String> awaitNewSet() {
+  /** Retitles the clock, and returns the value of the set that shows it. */
+  private double awaitNewSet() {
     String title = "large at " + System.currentTimeMillis();
     checked.sender.item(
         new Key(NAME, Traffic.CLOCK), Item.newBuilder(clock).setTitle(title).build());
     stack.await(
         "the large catalogue publishes",
         () -> lastSet().stream().anyMatch(item -> item.getTitle().equals(title)));
-    return lastSet().stream().map(SelectedItem::getId).toList();
+    return checked.observer.read(
+        committed -> {
+          List<Selection> sets = committed.selectionsOf(FEED);
+          return sets.get(sets.size() - 1).getValue();
+        });
   }
 
   private List<SelectedItem> lastSet() {
