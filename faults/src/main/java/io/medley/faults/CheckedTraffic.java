@@ -38,9 +38,14 @@ final class CheckedTraffic implements AutoCloseable {
   /** Gives each split catalogue two or more shards, or now and then one. It does not wait. */
   void reshard(Random random) {
     for (String catalog : Traffic.SPLIT) {
-      boolean backToOne = !ledger.resharded.add(catalog) && random.nextInt(6) == 0;
-      sender.shards(catalog, backToOne ? 1 : 2 + random.nextInt(Stack.SHARDS - 1));
+      boolean backToOne = ledger.resharded.contains(catalog) && random.nextInt(6) == 0;
+      split(catalog, backToOne ? 1 : 2 + random.nextInt(Stack.SHARDS - 1));
     }
+  }
+
+  void split(String catalog, int shards) {
+    ledger.resharded.add(catalog);
+    sender.shards(catalog, shards);
   }
 
   /** Waits until every catalogue has published an update that is sent from now on. */

@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 
-/** One instance under steady traffic, with its memory over time. */
+/** One instance under steady traffic to whole and split catalogues, with its memory over time. */
 final class Soak {
   private static final int SAMPLES = 40;
   private static final int HEAP_MB = 256;
@@ -24,10 +24,7 @@ final class Soak {
           "--add-modules=jdk.incubator.vector",
           "-Xms" + HEAP_MB + "m",
           "-Xmx" + HEAP_MB + "m",
-          "-XX:+AlwaysPreTouch",
-          "-XX:+IgnoreUnrecognizedVMOptions",
-          "-XX:TrimNativeHeapInterval=30000",
-          "-XX:NativeMemoryTracking=summary");
+          "-XX:+AlwaysPreTouch");
 
   /** The stores' cache and the compiled code are the parts of native memory that fill slowly. */
   record Sample(double heapMb, double nativeMb, double storesMb, double codeMb) {}
@@ -42,6 +39,7 @@ final class Soak {
       stack.start(1);
       String name = stack.instances().iterator().next();
       try (CheckedTraffic checked = new CheckedTraffic(stack, 0, rate / Traffic.TICKS_PER_SECOND)) {
+        Traffic.SPLIT.forEach(catalog -> checked.split(catalog, Stack.SHARDS));
         checked.traffic.start();
         out.println("minute  heap after GC, MB  native, MB  of which stores, MB  and code, MB");
         Instant start = Instant.now();

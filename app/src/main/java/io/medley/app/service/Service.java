@@ -13,6 +13,7 @@ import io.medley.app.embedded.EmbeddedBroker;
 import io.medley.app.http.HealthRoutes;
 import io.medley.app.http.LocalServer;
 import io.medley.app.http.Ports;
+import io.medley.app.process.NativeHeapTrimmer;
 import io.medley.app.process.StopSignal;
 import io.medley.app.registry.EmbeddedRegistry;
 import io.medley.app.settings.Settings;
@@ -67,6 +68,7 @@ public final class Service implements AutoCloseable {
     ApiSettings http = new ApiSettings(settings);
     Sources sources = new Sources(settings);
     DataFolder folder = keep(DataFolder.open(Path.of(settings.text(Settings.DATA_DIR))));
+    keep(new NativeHeapTrimmer());
     Api serving = keep(new Api(http, new HealthRoutes(this::isLive, this::isReady)));
     api = serving;
     LocalServer server = keep(serving.listen());

@@ -1,0 +1,57 @@
+package io.medley.app.process;
+
+import io.medley.solvers.Internal;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import javax.management.JMException;
+import javax.management.ObjectName;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Gives freed native memory back to the system once a minute. RocksDB and the compiler free blocks
+ * in the middle of glibc's heaps, where glibc keeps them, so the process would otherwise grow.
+ */
+@Internal
+public final class NativeHeapTrimmer implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(NativeHeapTrimmer.class);
+  private static final Duration INTERVAL = Duration.ofMinutes(1);
+
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(
+          task -> {
+            Thread thread = new Thread(task, "medley-trimmer");
+            thread.setDaemon(true);
+            return thread;
+          });
+
+  /** Starts trimming. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  public NativeHeapTrimmer() {
+    long millis = INTERVAL.toMillis();
+    timer.scheduleWithFixedDelay(NativeHeapTrimmer::trim, millis, millis, TimeUnit.MILLISECONDS);
+  }
+
+  /** Returns whether this JVM can trim; only those for Linux can. */
+  static boolean trim() {
+    try {
+      ObjectName commands = new ObjectName("com.sun.management:type=DiagnosticCommand");
+      Object report =
+          ManagementFactory.getPlatformMBeanServer()
+              .invoke(commands, "systemTrimNativeHeap", new Object[0], new String[0]);
+      LOG.debug("{}", report);
+      return true;
+    } catch (JMException e) {
+      LOG.debug("Native memory cannot be trimmed here: {}", e.toString());
+      return false;
+    }
+  }
+
+  @Override
+  public void close() {
+    timer.shutdownNow();
+  }
+}
