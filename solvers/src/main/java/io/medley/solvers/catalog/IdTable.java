@@ -1,6 +1,8 @@
 package io.medley.solvers.catalog;
 
 import io.medley.solvers.Internal;
+import java.util.Arrays;
+import java.util.function.IntFunction;
 
 /**
  * Finds candidates by id in constant time. It is made from their hashes alone, which is many times
@@ -35,6 +37,29 @@ public final class IdTable {
         return item;
       }
     }
+  }
+
+  /**
+   * What {@link #find} gives for each of so many ids. Most of a look-up is waiting for memory, and
+   * taking each step for all ids in turn lets the processor wait for many at once.
+   */
+  public int[] findAll(int count, IntFunction<String> idAt) {
+    String[] ids = new String[count];
+    Arrays.setAll(ids, idAt);
+    int[] found = new int[count];
+    for (int i = 0; i < count; i++) {
+      found[i] = wrapped((int) Entry.hash(ids[i]));
+    }
+    // The id of the candidate in each one's first place, which is most often the one.
+    String[] guesses = new String[count];
+    for (int i = 0; i < count; i++) {
+      found[i] = places[found[i]] - 1;
+      guesses[i] = found[i] < 0 ? "" : items.get(found[i]).id();
+    }
+    for (int i = 0; i < count; i++) {
+      found[i] = guesses[i].equals(ids[i]) ? found[i] : find(ids[i]);
+    }
+    return found;
   }
 
   private int wrapped(int place) {

@@ -26,6 +26,15 @@ final class Slots {
     this.size = size;
   }
 
+  /** These entries and their vectors, like a fork that has not been written to. */
+  static Slots of(Entry[] all, Block[] blocks) {
+    Entry[][] pages = new Entry[blocks.length][];
+    for (int page = 0; page < pages.length; page++) {
+      pages[page] = Arrays.copyOfRange(all, page * WIDTH, (page + 1) * WIDTH);
+    }
+    return new Slots(blocks, pages, all.length);
+  }
+
   /**
    * A copy that shares the pages. Forking a fork that was never written to changes nothing in it.
    */

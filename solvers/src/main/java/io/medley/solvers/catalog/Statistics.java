@@ -25,10 +25,16 @@ final class Statistics {
 
   private final int audienceLimit;
   private final Map<Similarity, ForSimilarity> bySimilarity = new LinkedHashMap<>(16, 0.75f, true);
-  private IdOrder order = IdOrder.EMPTY;
+  private IdOrder order;
 
   Statistics(int audienceLimit) {
+    this(audienceLimit, IdOrder.EMPTY);
+  }
+
+  /** Starts from an order that is known. */
+  Statistics(int audienceLimit, IdOrder order) {
     this.audienceLimit = audienceLimit;
+    this.order = order;
   }
 
   int audienceLimit() {

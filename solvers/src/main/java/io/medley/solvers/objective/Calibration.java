@@ -65,7 +65,7 @@ final class Calibration {
     } else {
       pool = rows;
       relevance = ground.relevance();
-      order = Elements.union(Top.of(relevance, picks), Elements.all(relevance.length));
+      order = Top.of(relevance, relevance.length);
     }
   }
 

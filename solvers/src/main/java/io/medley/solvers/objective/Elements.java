@@ -20,7 +20,11 @@ public final class Elements {
 
   /** The elements of the lists, each once, in the order that they first appear. */
   public static int[] union(int[]... lists) {
-    int[] union = new int[Arrays.stream(lists).mapToInt(list -> list.length).sum()];
+    int most = 0;
+    for (int[] list : lists) {
+      most += list.length;
+    }
+    int[] union = new int[most];
     BitSet seen = new BitSet();
     int count = 0;
     for (int[] list : lists) {
@@ -41,6 +45,17 @@ public final class Elements {
       set.set(element);
     }
     return set;
+  }
+
+  /** The set's elements, in rising order. */
+  public static int[] of(BitSet set) {
+    int[] elements = new int[set.cardinality()];
+    int element = -1;
+    for (int i = 0; i < elements.length; i++) {
+      element = set.nextSetBit(element + 1);
+      elements[i] = element;
+    }
+    return elements;
   }
 
   /** The entries of a list at these positions. */

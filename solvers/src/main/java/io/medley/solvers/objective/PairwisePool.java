@@ -3,7 +3,6 @@ package io.medley.solvers.objective;
 import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.similarity.PairCost;
-import java.util.Arrays;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +24,10 @@ record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] ow
   /** The function on all the elements of a space, whose rows the cache holds. */
   static PairwisePool of(RowCache rows, double[] own, PairCost cost) {
     int[] slots = rows.space().slots();
-    boolean inOrder = Arrays.equals(slots, Elements.all(slots.length));
+    boolean inOrder = true;
+    for (int element = 0; element < slots.length; element++) {
+      inOrder &= slots[element] == element;
+    }
     IntFunction<int[]> costs = e -> cost.ofRow(rows.get(e));
     boolean keep = !cost.isLinear() && own.length <= MOST_ROWS_KEPT;
     return new PairwisePool(
@@ -44,11 +46,13 @@ record PairwisePool(IntFunction<int[]> rows, int @Nullable [] slots, double[] ow
   }
 
   PairwisePool restrictedTo(int[] elements) {
-    return new PairwisePool(
-        i -> rows.apply(elements[i]),
-        slots == null ? elements : Elements.at(slots, elements),
-        Elements.at(own, elements),
-        unit);
+    int[] theirSlots = slots == null ? elements : Elements.at(slots, elements);
+    double[] theirOwn = Elements.at(own, elements);
+    if (elements.length > MOST_ROWS_KEPT) {
+      return new PairwisePool(i -> rows.apply(elements[i]), theirSlots, theirOwn, unit);
+    }
+    IntFunction<int[]> gathered = i -> Elements.at(rows.apply(elements[i]), theirSlots);
+    return new PairwisePool(kept(gathered, elements.length), null, theirOwn, unit);
   }
 
   @Override

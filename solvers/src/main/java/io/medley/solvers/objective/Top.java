@@ -86,9 +86,7 @@ public final class Top {
   private void sink(int element, double weight) {
     int at = 0;
     for (int child = 1; child < count; child = 2 * at + 1) {
-      if (child + 1 < count && worse(elements[child + 1], weights[child + 1], child)) {
-        child++;
-      }
+      child = child + 1 < count ? worseOfPair(child) : child;
       if (worse(element, weight, child)) {
         break;
       }
@@ -96,6 +94,14 @@ public final class Top {
       at = child;
     }
     put(at, element, weight);
+  }
+
+  /** Of a node and the next. Ties are rare, and the other case needs no branch. */
+  private int worseOfPair(int first) {
+    if (weights[first] == weights[first + 1]) {
+      return elements[first + 1] > elements[first] ? first + 1 : first;
+    }
+    return first + (int) (Double.doubleToRawLongBits(weights[first + 1] - weights[first]) >>> 63);
   }
 
   private boolean worse(int element, double weight, int than) {

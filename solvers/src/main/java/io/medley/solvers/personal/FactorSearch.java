@@ -4,17 +4,21 @@ import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Projections;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
  * Searches the learned vectors by dot product. They keep their relative lengths, which grow with
- * popularity, so short ones seldom win: in a large catalogue it reads only the model's longest.
+ * popularity, so short ones seldom win. It reads the longest first, and stops at those that are too
+ * short to; in a large catalogue it has only the model's longest.
  */
 final class FactorSearch implements VectorSearch {
+  /** A product of floats may exceed the product of their lengths by less than this factor. */
+  private static final double ROUNDING = 1.001;
+
   private final ItemVectors vectors;
   private final float[] ownScores;
 
-  /** The vectors that a search reads, and the item of each; -1 if that has left the catalogue. */
+  /** The vectors, longest first, and the item of each; -1 if that has left the catalogue. */
   private final Block[] searched;
 
   private final int[] itemOfPlace;
@@ -32,8 +36,8 @@ final class FactorSearch implements VectorSearch {
       searched = longest.blocks();
       itemOfPlace = longest.ids().stream().mapToInt(items::find).toArray();
     } else {
-      searched = Block.of(items.size(), vectors::get);
-      itemOfPlace = IntStream.range(0, items.size()).toArray();
+      itemOfPlace = longestFirst(vectors, items.size());
+      searched = Block.of(items.size(), place -> vectors.get(itemOfPlace[place]));
     }
     float smallest = Float.MAX_VALUE;
     for (int place = 0; place < itemOfPlace.length; place++) {
@@ -60,18 +64,39 @@ final class FactorSearch implements VectorSearch {
 
   @Override
   public int[] best(Query query, float[] direction, float scoreShare, int count) {
-    float[] dots = Projections.dots(searched, direction);
+    Block[] directions = Block.of(1, unused -> direction);
+    double reach = ROUNDING * scale * Vectors.length(direction);
+    float[] dots = new float[Block.WIDTH];
     Top best = new Top(Math.min(count, itemOfPlace.length), Double.NEGATIVE_INFINITY);
-    for (int place = 0; place < itemOfPlace.length; place++) {
-      float fit = dots[place] * scale;
-      if (fit + scoreShare > best.cutoff()) {
-        int item = itemOfPlace[place];
-        if (item >= 0 && !query.excluded().get(item)) {
-          best.offer(item, fit + scoreShare * ownScores[item]);
+    for (int block = 0; block < searched.length; block++) {
+      float inverseLength = searched[block].inverseNorm(0);
+      if (inverseLength > 0 && reach / inverseLength + ROUNDING * scoreShare < best.cutoff()) {
+        break;
+      }
+      Projections.dots(directions[0], searched[block], dots);
+      for (int lane = 0; lane < searched[block].count(); lane++) {
+        float fit = dots[lane] * scale;
+        if (fit + scoreShare > best.cutoff()) {
+          int item = itemOfPlace[block * Block.WIDTH + lane];
+          if (item >= 0 && query.allows(item)) {
+            best.offer(item, fit + scoreShare * ownScores[item]);
+          }
         }
       }
     }
     return best.drain();
+  }
+
+  /** Among equally long ones, the first item comes first. */
+  private static int[] longestFirst(ItemVectors vectors, int size) {
+    // Floats that are not negative sort as their bits do.
+    long[] keys = new long[size];
+    for (int item = 0; item < size; item++) {
+      long length = Float.floatToIntBits((float) Vectors.length(vectors.get(item)));
+      keys[item] = -length << Integer.SIZE | item;
+    }
+    Arrays.sort(keys);
+    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
   }
 
   private static float[] learned(Model model, Entry entry) {

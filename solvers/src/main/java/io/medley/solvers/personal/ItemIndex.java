@@ -5,13 +5,17 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Entry;
+import io.medley.solvers.catalog.Excerpt;
 import io.medley.solvers.catalog.IdTable;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.nearest.IndexKeeper;
 import io.medley.solvers.nearest.VectorIndex;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.similarity.Similarity;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,6 +84,11 @@ public final class ItemIndex {
     return numbers.find(id);
   }
 
+  /** What {@link #find} gives for each of so many ids, and sooner. */
+  int[] findAll(int count, IntFunction<String> ids) {
+    return numbers.findAll(count, ids);
+  }
+
   /** The vectors by which a selection compares the items: supplied, or else learned. */
   public ItemVectors vectors() {
     return vectors;
@@ -145,6 +154,11 @@ public final class ItemIndex {
     Entry entry = entry(item);
     return new CatalogItem(
         entry.id(), entry.labels().names(), vectors.get(item), score, entry.cost(), null);
+  }
+
+  /** A catalogue of just these items, with these scores. */
+  Snapshot excerpt(BitSet some, IntToDoubleFunction score) {
+    return Excerpt.of(items, Elements.of(some), score, vectors::get);
   }
 
   private static Candidates all(Snapshot snapshot) {

@@ -23,6 +23,9 @@ final class LabelRetriever implements Retriever {
   private final float[] rarity;
   private final float[] inverseLength;
 
+  /** By label, the {@link #inverseLength} of each of its groups. */
+  private final float[][] inverseLengthsOfLabel;
+
   LabelRetriever(ItemIndex items) {
     groups = items.labelGroups();
     Map<String, Integer> numbers = new HashMap<>();
@@ -46,6 +49,14 @@ final class LabelRetriever implements Retriever {
         squares += rarity[label] * rarity[label];
       }
       inverseLength[group] = squares == 0 ? 0 : (float) (1 / Math.sqrt(squares));
+    }
+    inverseLengthsOfLabel = new float[rarity.length][];
+    for (int label = 0; label < rarity.length; label++) {
+      int[] holders = groupsOfLabel[label];
+      inverseLengthsOfLabel[label] = new float[Math.min(MOST_READ, holders.length)];
+      for (int i = 0; i < inverseLengthsOfLabel[label].length; i++) {
+        inverseLengthsOfLabel[label][i] = inverseLength[holders[i]];
+      }
     }
   }
 
@@ -122,9 +133,8 @@ final class LabelRetriever implements Retriever {
     for (int label : telling.drain()) {
       int[] holders = groupsOfLabel[label];
       int read = Math.min(left, holders.length);
-      for (int i = 0; i < read; i++) {
-        scores.add(holders[i], 0, taste[label] * inverseLength[holders[i]]);
-      }
+      scores.reach(holders, read);
+      scores.add(0, taste[label], inverseLengthsOfLabel[label]);
       left -= read;
     }
     return scores.best(group -> anyAllowed(query, group), count, group -> scores.get(group, 0));

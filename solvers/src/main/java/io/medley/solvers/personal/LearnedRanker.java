@@ -13,27 +13,30 @@ final class LearnedRanker implements Ranker {
   /** A pin or a fallback may outscore the candidates; this keeps its relevance finite. */
   private static final double MOST_LEAD = 5;
 
+  private record Weighed(double weight, IntToDoubleFunction value) {}
+
   @Override
   public IntToDoubleFunction rank(Query query, List<Evidence> evidence) {
-    // Weights that were learned beside pairs do not suit the other signals alone.
-    Map<String, Double> learned =
-        query.items().hasPairs() ? query.items().model().weights() : Map.of();
-    boolean cold = query.isCold();
-    List<Signal> signals = new ArrayList<>();
-    evidence.forEach(source -> signals.addAll(source.signals()));
-    double[] weights = new double[signals.size()];
-    for (int i = 0; i < weights.length; i++) {
-      Signal signal = signals.get(i);
-      weights[i] =
-          cold ? signal.coldWeight() : learned.getOrDefault(signal.name(), signal.weight());
-    }
+    List<Weighed> signals = weigh(query, evidence);
     return item -> {
       double sum = 0;
-      for (int i = 0; i < weights.length; i++) {
-        sum += weights[i] == 0 ? 0 : weights[i] * signals.get(i).value().applyAsDouble(item);
+      for (Weighed signal : signals) {
+        sum += signal.weight() * signal.value().applyAsDouble(item);
       }
       return sum;
     };
+  }
+
+  /** It takes one signal at a time, which lets the processor overlap the items' cache misses. */
+  @Override
+  public double[] rankAll(Query query, List<Evidence> evidence, int[] items) {
+    double[] sums = new double[items.length];
+    for (Weighed signal : weigh(query, evidence)) {
+      for (int i = 0; i < items.length; i++) {
+        sums[i] += signal.weight() * signal.value().applyAsDouble(items[i]);
+      }
+    }
+    return sums;
   }
 
   /**
@@ -43,5 +46,24 @@ final class LearnedRanker implements Ranker {
   @Override
   public double relevance(double score, double bestScore) {
     return StrictMath.exp(Math.min(MOST_LEAD, score - bestScore));
+  }
+
+  /** The signals that count for something. */
+  private static List<Weighed> weigh(Query query, List<Evidence> evidence) {
+    // Weights that were learned beside pairs do not suit the other signals alone.
+    Map<String, Double> learned =
+        query.items().hasPairs() ? query.items().model().weights() : Map.of();
+    boolean cold = query.isCold();
+    List<Weighed> weighed = new ArrayList<>();
+    for (Evidence source : evidence) {
+      for (Signal signal : source.signals()) {
+        double weight =
+            cold ? signal.coldWeight() : learned.getOrDefault(signal.name(), signal.weight());
+        if (weight != 0) {
+          weighed.add(new Weighed(weight, signal.value()));
+        }
+      }
+    }
+    return weighed;
   }
 }

@@ -17,17 +17,22 @@ final class PairGraph {
 
   private static final double TARGET_EXPONENT = -0.3;
 
-  /** The sums of {@link PairCount} for one item's neighbours, which are in rising order. */
-  record Links(Neighbours source, int[] items, float[] after, float[] before, float[] together) {
-    /** The strength of the link in this place, in both directions. */
-    float strength(int place) {
-      return after[place] + BACKWARD * before[place];
-    }
-
+  /**
+   * The sums of {@link PairCount} for one item's neighbours, which are in rising order.
+   *
+   * @param strengths of each link, in both directions
+   */
+  record Links(
+      Neighbours source,
+      int[] items,
+      float[] after,
+      float[] before,
+      float[] together,
+      float[] strengths) {
     /** The strength of the link to this item, or 0. */
     float strengthTo(int item) {
       int place = Arrays.binarySearch(items, item);
-      return place < 0 ? 0 : strength(place);
+      return place < 0 ? 0 : strengths[place];
     }
   }
 
@@ -66,11 +71,11 @@ final class PairGraph {
   private Links link(String id, Neighbours neighbours) {
     // The item's number above its place among the neighbours, so that one sort orders both.
     long[] found = new long[neighbours.size()];
+    int[] others = items.findAll(found.length, neighbours::item);
     int size = 0;
     for (int place = 0; place < found.length; place++) {
-      int other = items.find(neighbours.item(place));
-      if (other >= 0) {
-        found[size++] = (long) other << Integer.SIZE | place;
+      if (others[place] >= 0) {
+        found[size++] = (long) others[place] << Integer.SIZE | place;
       }
     }
     Arrays.sort(found, 0, size);
@@ -78,7 +83,13 @@ final class PairGraph {
     double unsampled = Math.max(1, (double) users / PairWindow.MOST_USERS);
     double sourceFactor = unsampled / Math.sqrt(users + EXTRA_USERS);
     Links links =
-        new Links(neighbours, new int[size], new float[size], new float[size], new float[size]);
+        new Links(
+            neighbours,
+            new int[size],
+            new float[size],
+            new float[size],
+            new float[size],
+            new float[size]);
     for (int i = 0; i < size; i++) {
       int other = (int) (found[i] >>> Integer.SIZE);
       PairCount count = neighbours.count((int) found[i]);
@@ -87,6 +98,7 @@ final class PairGraph {
       links.after()[i] = (float) (factor * count.after() / PairCount.UNIT);
       links.before()[i] = (float) (factor * count.before() / PairCount.UNIT);
       links.together()[i] = (float) (factor * count.users());
+      links.strengths()[i] = links.after()[i] + BACKWARD * links.before()[i];
     }
     return links;
   }

@@ -34,13 +34,12 @@ record PairRetriever(ItemIndex items) implements Retriever {
     SparseSums sums = new SparseSums(items.size(), most, SUMS);
     for (int place = 0; place < rows.length; place++) {
       Links row = rows[place];
-      add(sums, TOGETHER, all[place], row.items(), row.together());
-      add(sums, AFTER_LAST, last[place], row.items(), row.after());
-      add(sums, AFTER, recent[place], row.items(), row.after());
-      add(sums, BEFORE, recent[place], row.items(), row.before());
-      for (int i = 0; i < row.items().length && medium[place] != 0; i++) {
-        sums.add(row.items()[i], NEAR, medium[place] * row.strength(i));
-      }
+      sums.reach(row.items(), row.items().length);
+      sums.add(TOGETHER, all[place], row.together());
+      sums.add(AFTER_LAST, last[place], row.after());
+      sums.add(AFTER, recent[place], row.after());
+      sums.add(BEFORE, recent[place], row.before());
+      sums.add(NEAR, medium[place], row.strengths());
     }
     return new Evidence() {
       @Override
@@ -74,11 +73,5 @@ record PairRetriever(ItemIndex items) implements Retriever {
         return Signal.personal(name, weight, item -> Signal.root(sums.get(item, which)));
       }
     };
-  }
-
-  private static void add(SparseSums sums, int which, float weight, int[] to, float[] amounts) {
-    for (int i = 0; i < to.length && weight != 0; i++) {
-      sums.add(to[i], which, weight * amounts[i]);
-    }
   }
 }

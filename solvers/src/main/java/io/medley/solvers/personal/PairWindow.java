@@ -2,7 +2,6 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
 import java.util.List;
-import java.util.Map;
 
 /**
  * One user's part of one item's pair counts: the stretch of the user's {@linkplain
@@ -35,16 +34,5 @@ public record PairWindow(List<String> items, int centre) {
   /** The item and those right next to it, which count for most. */
   public List<String> core() {
     return items.subList(Math.max(0, centre - 1), Math.min(items.size(), centre + 2));
-  }
-
-  /** Adds the window's pairs to the item's counts, which go by the other item's id. */
-  public void addTo(Map<String, PairCount> counts) {
-    for (int place = 0; place < items.size(); place++) {
-      if (place != centre) {
-        int weight = Sequences.weightOfGap(Math.abs(place - centre));
-        PairCount pair = place > centre ? new PairCount(weight, 0, 1) : new PairCount(0, weight, 1);
-        counts.merge(items.get(place), pair, PairCount::plus);
-      }
-    }
   }
 }

@@ -22,11 +22,7 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
 
   /** A user's query, which leaves out what is ruled out anyway and what the profile blocks. */
   static Query of(Profile profile, ItemIndex items, BitSet ruledOut) {
-    int[] met = new int[profile.items().size()];
-    // A loop of nothing but look-ups lets the processor overlap their cache misses.
-    for (int i = 0; i < met.length; i++) {
-      met[i] = items.find(profile.items().get(i).id());
-    }
+    int[] met = items.findAll(profile.items().size(), place -> profile.items().get(place).id());
     BitSet excluded = (BitSet) ruledOut.clone();
     for (int i = 0; i < met.length; i++) {
       if (met[i] >= 0 && profile.items().get(i).returnsAt() > profile.now()) {
@@ -39,7 +35,11 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
   /** The same user's query, which leaves out nothing but what the user has met. */
   Query withoutFilter() {
     BitSet own = new BitSet(items.size());
-    Arrays.stream(met).filter(item -> item >= 0).forEach(own::set);
+    for (int item : met) {
+      if (item >= 0) {
+        own.set(item);
+      }
+    }
     return new Query(items, profile, met, own);
   }
 
@@ -63,7 +63,12 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
 
   /** Whether the user has liked nothing yet, so that there is no taste to go by. */
   public boolean isCold() {
-    return profile.items().stream().noneMatch(one -> one.weight() > 0);
+    for (Profile.Met one : profile.items()) {
+      if (one.weight() > 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Of all items that the filter allows, those with the highest scores above the floor. */

@@ -1,6 +1,7 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 
@@ -23,6 +24,11 @@ public interface Ranker {
    * choice, it is also called with one source's evidence at a time.
    */
   IntToDoubleFunction rank(Query query, List<Evidence> evidence);
+
+  /** What {@link #rank} gives each of these items. */
+  default double[] rankAll(Query query, List<Evidence> evidence, int[] items) {
+    return Arrays.stream(items).mapToDouble(rank(query, evidence)).toArray();
+  }
 
   /** What a selection weighs against variety, for an item and the best candidate's score. */
   default double relevance(double score, double bestScore) {

@@ -4,6 +4,7 @@ import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.LabelFilter;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -41,9 +42,9 @@ public final class Ranking {
     evidence = retrieval.evidence(query);
     score = strategy.ranker().rank(query, evidence);
     candidates = retrieval.candidates(query, evidence, length);
-    scores = Arrays.stream(candidates).mapToDouble(score).toArray();
+    scores = strategy.ranker().rankAll(query, evidence, candidates);
     int[] best = Top.of(scores, length);
-    shortlist = Arrays.stream(best).map(place -> candidates[place]).toArray();
+    shortlist = Elements.at(candidates, best);
     bestScore = best.length == 0 ? 0 : scores[best[0]];
   }
 
@@ -66,7 +67,9 @@ public final class Ranking {
   /** A new set of the best candidates, at most this many. */
   BitSet shortlist(int most) {
     BitSet items = new BitSet(query.items().size());
-    Arrays.stream(shortlist).limit(most).forEach(items::set);
+    for (int i = 0; i < Math.min(most, shortlist.length); i++) {
+      items.set(shortlist[i]);
+    }
     return items;
   }
 

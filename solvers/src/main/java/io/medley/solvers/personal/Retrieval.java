@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.personal.Strategy.Source;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -53,6 +54,6 @@ record Retrieval(Strategy strategy, ItemIndex items, List<Retriever> retrievers)
         candidates.set(item);
       }
     }
-    return candidates.stream().toArray();
+    return Elements.of(candidates);
   }
 }

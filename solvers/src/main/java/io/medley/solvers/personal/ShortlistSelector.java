@@ -6,8 +6,8 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Pins;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
-import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.LabelFilter;
+import io.medley.solvers.catalog.Snapshot;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -63,6 +63,9 @@ final class ShortlistSelector {
                 .previous(previous)
                 .select();
     Solution solution = selection.get();
+    if (solution.shortfall() != null && join(candidates, ranking.shortlist(Integer.MAX_VALUE))) {
+      solution = selection.get();
+    }
     ItemIndex items = query.items();
     Set<LabelFilter> tried = new HashSet<>();
     while (solution.shortfall() != null
@@ -78,13 +81,20 @@ final class ShortlistSelector {
     if (solution.shortfall() == null) {
       return solution;
     }
-    int before = candidates.cardinality();
-    candidates.or(ranking.shortlist(Integer.MAX_VALUE));
+
     // To rank every item of a large catalogue would take seconds, so there the scores stand in.
     IntToDoubleFunction worth =
         items.isLarge() ? item -> items.normalizedScores()[item] : ranking::relevance;
-    fallback(items).addTo(candidates, worth, query.excluded());
-    return candidates.cardinality() == before ? solution : selection.get();
+    BitSet further = new BitSet(items.size());
+    fallback(items).addTo(further, worth, query.excluded());
+    return join(candidates, further) ? selection.get() : solution;
+  }
+
+  /** Adds to the candidates, and says whether any was new. */
+  private static boolean join(BitSet candidates, BitSet more) {
+    int before = candidates.cardinality();
+    candidates.or(more);
+    return candidates.cardinality() > before;
   }
 
   /** Items with a label that is short of its floor, or else those without one that is full. */
@@ -133,19 +143,22 @@ final class ShortlistSelector {
   private Selector selector(Ranking ranking, BitSet among, List<String> shown) {
     Query query = ranking.query();
     ItemIndex items = query.items();
-    Catalog candidates = new Catalog();
-    among.stream().forEach(item -> candidates.put(items.withScore(item, ranking.relevance(item))));
-    shown.stream()
-        .mapToInt(items::find)
-        .filter(item -> item >= 0)
-        .forEach(item -> candidates.put(items.withScore(item, 0)));
+    BitSet inSight = (BitSet) among.clone();
+    for (String id : shown) {
+      int item = items.find(id);
+      if (item >= 0) {
+        inSight.set(item);
+      }
+    }
     Options asked = Pins.without(options, query::leavesOut);
-    if (candidates.size() < Math.min(options.size(), items.size())) {
+    if (inSight.cardinality() < Math.min(options.size(), items.size())) {
       // With one excluded item in sight, the shortfall blames exclusions and not a small catalogue.
       int other = among.nextClearBit(0);
-      candidates.put(items.withScore(other, 0));
+      inSight.set(other);
       asked = Pins.excluding(asked, List.of(items.entry(other).id()));
     }
+    Snapshot candidates =
+        items.excerpt(inSight, item -> among.get(item) ? ranking.relevance(item) : 0);
     return Selector.of(candidates).options(asked).after(shown).lenient();
   }
 

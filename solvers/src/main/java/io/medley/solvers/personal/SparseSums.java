@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -12,40 +13,62 @@ final class SparseSums {
 
   private final int width;
 
-  /** By place, where its item's sums start. Free places share the zeros at the front. */
-  private final int[] starts;
+  /** By place, its item's turn in being reached, from 1. Free places have 0, whose sums stay 0. */
+  private final char[] numbers;
 
   /** By place, its item; empty where each item has its own place. */
   private final int[] keys;
 
-  private final int[] reached;
-  private final float[] sums;
+  private int[] reached;
+  private float[] sums;
   private int count;
+
+  /** Where the sums of the items that were reached last start. */
+  private int[] row = new int[0];
+
+  private int rowLength;
 
   /** Room for {@code width} sums each, for at most {@code most} of a catalogue's items. */
   SparseSums(int catalogSize, int most, int width) {
+    if (Math.min(catalogSize, most) > Character.MAX_VALUE) {
+      throw new IllegalArgumentException("a query cannot reach " + most + " items");
+    }
     this.width = width;
     boolean hashed = catalogSize > MOST_OWN_PLACES;
-    starts = new int[hashed ? 2 * Integer.highestOneBit(most + most / 4 + 1) : catalogSize];
-    keys = new int[hashed ? starts.length : 0];
-    reached = new int[Math.min(catalogSize, most)];
+    numbers = new char[hashed ? 2 * Integer.highestOneBit(most + most / 4 + 1) : catalogSize];
+    keys = new int[hashed ? numbers.length : 0];
+    // Most items are reached many times over.
+    reached = new int[Math.min(catalogSize, most) / 3 + Neighbours.MOST];
     sums = new float[(reached.length + 1) * width];
   }
 
-  void add(int item, int which, float amount) {
-    int place = placeOf(item);
-    if (starts[place] == 0) {
-      reached[count++] = item;
-      starts[place] = count * width;
+  /** Makes the first so many of these the items that {@link #add} adds to. */
+  void reach(int[] items, int length) {
+    makeRoom(length);
+    rowLength = length;
+    for (int i = 0; i < length; i++) {
+      int place = placeOf(items[i]);
+      // Whether an item is new cannot be foreseen, so this counts it without a branch.
+      int isNew = (numbers[place] - 1) >>> 31;
+      reached[count] = items[i];
+      count += isNew;
+      numbers[place] = (char) (numbers[place] + isNew * count);
+      row[i] = numbers[place] * width;
       if (keys.length > 0) {
-        keys[place] = item;
+        keys[place] = items[i];
       }
     }
-    sums[starts[place] + which] += amount;
+  }
+
+  /** Adds each amount, times the weight, to one sum of the item in its place. */
+  void add(int which, float weight, float[] amounts) {
+    for (int i = 0; i < rowLength && weight != 0; i++) {
+      sums[row[i] + which] += weight * amounts[i];
+    }
   }
 
   float get(int item, int which) {
-    return sums[starts[placeOf(item)] + which];
+    return sums[numbers[placeOf(item)] * width + which];
   }
 
   /** The allowed items with the highest scores above 0; among equals, those reached first. */
@@ -57,7 +80,15 @@ final class SparseSums {
         best.offer(i, value);
       }
     }
-    return Arrays.stream(best.drain()).map(i -> reached[i]).toArray();
+    return Elements.at(reached, best.drain());
+  }
+
+  private void makeRoom(int more) {
+    if (count + more > reached.length) {
+      reached = Arrays.copyOf(reached, Math.max(count + more, 2 * reached.length));
+      sums = Arrays.copyOf(sums, (reached.length + 1) * width);
+    }
+    row = row.length < more ? new int[more] : row;
   }
 
   private int placeOf(int item) {
@@ -66,7 +97,7 @@ final class SparseSums {
     }
     int mask = keys.length - 1;
     int place = (item * 0x9e3779b9) >>> Integer.numberOfLeadingZeros(mask);
-    while (starts[place] != 0 && keys[place] != item) {
+    while (numbers[place] != 0 && keys[place] != item) {
       place = (place + 1) & mask;
     }
     return place;

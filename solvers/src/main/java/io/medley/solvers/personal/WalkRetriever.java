@@ -66,13 +66,14 @@ record WalkRetriever(ItemIndex items) implements Retriever {
   }
 
   private SparseSums step(Links[] rows, float[] weights) {
-    int most = Arrays.stream(rows).mapToInt(row -> row.items().length).sum();
+    int most = 0;
+    for (Links row : rows) {
+      most += row.items().length;
+    }
     SparseSums sums = new SparseSums(items.size(), most, 1);
     for (int from = 0; from < rows.length; from++) {
-      Links row = rows[from];
-      for (int i = 0; i < row.items().length; i++) {
-        sums.add(row.items()[i], 0, weights[from] * row.strength(i));
-      }
+      sums.reach(rows[from].items(), rows[from].items().length);
+      sums.add(0, weights[from], rows[from].strengths());
     }
     return sums;
   }

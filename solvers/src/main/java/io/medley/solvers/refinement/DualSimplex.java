@@ -18,20 +18,21 @@ import java.util.List;
  */
 final class DualSimplex {
   static final int MOST_ROWS = 256;
+  private static final int FIRST_ROWS = 16;
   private static final double FEASIBLE = 1e-7;
   private static final double SURELY_INFEASIBLE = 1e-3;
   private static final double SMALLEST_PIVOT = 1e-7;
   private static final double FLAT = 1e-12;
 
   private final int columns;
-  private final double[] lower;
-  private final double[] upper;
-  private final double[] values;
+  private double[] lower;
+  private double[] upper;
+  private double[] values;
 
   /** Each basic variable as a sum over the nonbasic ones. */
   private final List<double[]> tableau = new ArrayList<>();
 
-  private final int[] basic = new int[MOST_ROWS];
+  private int[] basic = new int[FIRST_ROWS];
   private final int[] nonbasic;
   private final double[] slopes;
   private final WorkCounter work;
@@ -42,9 +43,9 @@ final class DualSimplex {
     columns = objective.length;
     slopes = objective.clone();
     nonbasic = Elements.all(columns);
-    lower = new double[columns + MOST_ROWS];
-    upper = new double[columns + MOST_ROWS];
-    values = new double[columns + MOST_ROWS];
+    lower = new double[columns + FIRST_ROWS];
+    upper = new double[columns + FIRST_ROWS];
+    values = new double[columns + FIRST_ROWS];
     Arrays.fill(upper, 1);
   }
 
@@ -58,6 +59,12 @@ final class DualSimplex {
       if (basic[i] < columns) {
         addMultiple(row, coefficients[basic[i]], tableau.get(i));
       }
+    }
+    if (tableau.size() == basic.length) {
+      basic = Arrays.copyOf(basic, MOST_ROWS);
+      lower = Arrays.copyOf(lower, columns + MOST_ROWS);
+      upper = Arrays.copyOf(upper, columns + MOST_ROWS);
+      values = Arrays.copyOf(values, columns + MOST_ROWS);
     }
     int variable = columns + tableau.size();
     basic[tableau.size()] = variable;

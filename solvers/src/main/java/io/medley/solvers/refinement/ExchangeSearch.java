@@ -28,6 +28,7 @@ final class ExchangeSearch {
   /** Positions in the pool, as are all elements below. */
   private final BitSet members = new BitSet();
 
+  private final int[] positions;
   private final int[] replacements;
   private final double[] gains;
 
@@ -36,6 +37,7 @@ final class ExchangeSearch {
     this.pins = pins;
     set = objective.empty();
     tally = quotas.empty();
+    positions = Elements.all(pool.length);
     replacements = new int[pool.length];
     gains = new double[pool.length];
   }
@@ -51,13 +53,13 @@ final class ExchangeSearch {
       }
     }
     search.run();
-    return new ValuedSet(Elements.at(pool, search.members.stream().toArray()), search.set.value());
+    return new ValuedSet(Elements.at(pool, Elements.of(search.members)), search.set.value());
   }
 
   private void run() {
     for (boolean improved = true; improved && work.spent() < WORK_LIMIT; ) {
       improved = !fill(-1).isEmpty();
-      for (int member : members.stream().toArray()) {
+      for (int member : Elements.of(members)) {
         if (!pins.get(pool[member]) && work.spent() < WORK_LIMIT) {
           improved |= exchange(member);
         }
@@ -67,7 +69,13 @@ final class ExchangeSearch {
 
   private boolean exchange(int member) {
     double before = set.value();
+    boolean oneForOne = tally.atSize() && set.cheapInBulk();
     remove(member);
+    if (oneForOne && tally.missing() == 0 && bestByGain(member, false, set.gain(member)) < 0) {
+      // Most members have no better stand-in, which shows without trying the best one.
+      add(member);
+      return false;
+    }
     List<Integer> added = fill(member);
     if (tally.missing() == 0 && set.value() > before + NOISE * Math.abs(before)) {
       return true;
@@ -92,28 +100,31 @@ final class ExchangeSearch {
       return -1;
     }
     boolean needed = tally.missing() > 0;
-    return set.cheapInBulk() ? bestByGain(removed, needed) : bestOfEligible(removed, needed);
+    double least = needed ? Double.NEGATIVE_INFINITY : 0;
+    return set.cheapInBulk()
+        ? bestByGain(removed, needed, least)
+        : bestOfEligible(removed, needed, least);
   }
 
   /**
    * Where a gain costs less than a look at the limits, only new leaders are held to them. Such a
    * gain is read from an array, so asking for a member's does no harm; it is never used.
    */
-  private int bestByGain(int removed, boolean needed) {
+  private int bestByGain(int removed, boolean needed, double toBeat) {
     work.spend(pool.length * set.gainCost());
     int best = -1;
-    double most = needed ? Double.NEGATIVE_INFINITY : 0;
+    double most = toBeat;
+    set.gains(positions, 0, pool.length, gains);
     for (int position = 0; position < pool.length; position++) {
-      double gain = set.gain(position);
-      if (gain > most && eligible(position, removed, needed)) {
-        most = gain;
+      if (gains[position] > most && eligible(position, removed, needed)) {
+        most = gains[position];
         best = position;
       }
     }
     return best;
   }
 
-  private int bestOfEligible(int removed, boolean needed) {
+  private int bestOfEligible(int removed, boolean needed, double toBeat) {
     int count = 0;
     for (int position = 0; position < pool.length; position++) {
       if (eligible(position, removed, needed)) {
@@ -124,7 +135,7 @@ final class ExchangeSearch {
     work.spend(4L * pool.length + count * set.gainCost());
     set.gains(replacements, 0, count, gains);
     int best = -1;
-    double most = needed ? Double.NEGATIVE_INFINITY : 0;
+    double most = toBeat;
     for (int i = 0; i < count; i++) {
       if (gains[i] > most) {
         most = gains[i];

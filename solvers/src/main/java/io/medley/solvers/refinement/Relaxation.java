@@ -153,7 +153,7 @@ final class Relaxation {
         take(column, tally, taken);
       }
     }
-    return Elements.at(elements, taken.stream().toArray());
+    return Elements.at(elements, Elements.of(taken));
   }
 
   private void take(int column, Tally tally, BitSet taken) {
