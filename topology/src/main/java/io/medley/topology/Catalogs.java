@@ -29,7 +29,6 @@ import java.util.stream.IntStream;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.KafkaStreams;
-import org.apache.kafka.streams.KeyQueryMetadata;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
@@ -74,9 +73,8 @@ public final class Catalogs {
 
   /** The {@code application.server} of the catalogue's owner; null while that is not known. */
   public static @Nullable HostInfo owner(KafkaStreams streams, String catalog) {
-    KeyQueryMetadata found =
-        streams.queryMetadataForKey(ShardStores.ITEMS, catalog, new StringSerializer());
-    return found == null || found.activeHost().port() < 0 ? null : found.activeHost();
+    return SplitCatalogs.activeHost(
+        streams.queryMetadataForKey(ShardStores.ITEMS, catalog, new StringSerializer()));
   }
 
   /** Whether the catalogue's shard is running here. */
@@ -205,11 +203,7 @@ public final class Catalogs {
   }
 
   private ShardView shard(String catalog) {
-    ShardView shard = shards.get(partition(catalog));
-    if (shard == null) {
-      throw new InvalidStateStoreException("the catalogue's shard is not running here");
-    }
-    return shard;
+    return split.view(catalog, 0);
   }
 
   private int partition(String catalog) {

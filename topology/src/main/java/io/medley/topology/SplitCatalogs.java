@@ -144,7 +144,7 @@ public final class SplitCatalogs {
         : ifWhole;
   }
 
-  private ShardView view(String catalog, int shard) {
+  ShardView view(String catalog, int shard) {
     ShardView view = shards.get(Placement.partitionOf(catalog, shard, partitions));
     if (view == null) {
       throw new InvalidStateStoreException("the catalogue's shard is not running here");
@@ -156,7 +156,10 @@ public final class SplitCatalogs {
   private static @Nullable HostInfo host(KafkaStreams streams, String store, int partition) {
     StreamPartitioner<String, Object> fixed =
         (topic, key, value, count) -> Optional.of(Set.of(partition));
-    KeyQueryMetadata found = streams.queryMetadataForKey(store, "", fixed);
+    return activeHost(streams.queryMetadataForKey(store, "", fixed));
+  }
+
+  static @Nullable HostInfo activeHost(@Nullable KeyQueryMetadata found) {
     return found == null || found.activeHost().port() < 0 ? null : found.activeHost();
   }
 }

@@ -122,7 +122,7 @@ public final class LiveCatalog implements OwnedCatalog {
     if (trainer.advance(now)) {
       markChanged();
     }
-    pairs.advance(items.appliedRules());
+    pairs.advance(items.appliedRules(), now);
     wakeAt = Math.min(wakeAt, pairs.wakeAt(now));
     wakeAt = Math.min(wakeAt, Math.min(trainer.wakeAt(now), copier.advance(now)));
     wakeAt = Math.min(wakeAt, feeds.advance(revision, now));

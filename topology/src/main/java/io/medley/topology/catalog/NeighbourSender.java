@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class NeighbourSender {
   private static final int ITEMS_IN_A_BATCH = 100;
-  private static final long MILLIS_BETWEEN_BATCHES = 100;
+  private static final long MILLIS_BETWEEN_BATCHES = 250;
   private static final long LONGEST_BATCH_NANOS = 25_000_000;
 
   /** While changes keep coming, wait this many times as long as the last batch took. */

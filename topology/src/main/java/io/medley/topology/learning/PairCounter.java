@@ -11,20 +11,18 @@ import io.medley.solvers.personal.Sequences;
 import io.medley.topology.schedule.Alarm;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps one catalogue's {@link StoredPairs} equal to what its histories say.
  *
- * <p>An event marks its user as uncounted, and the next punctuation rewrites the user's windows
- * that differ: 21 at most for a new item at the end. A burst from one user so writes each window
- * once. A window exists only for an item that is in its user's history, so the history is all that
- * is needed to find them: for an erasure, after a restart, or when the rules change.
+ * <p>An event marks its user as uncounted, and a punctuation soon rewrites the user's windows that
+ * differ: 21 at most for a new item at the end. A burst from one user so writes each window once. A
+ * window exists only for an item that is in its user's history, so the history is all that is
+ * needed to find them: for an erasure, after a restart, or when the rules change.
  */
 @Internal
 public final class PairCounter {
@@ -43,7 +41,7 @@ public final class PairCounter {
   private final Histories histories;
   private final StoredPairs stored;
   private final WindowKeeper keeper;
-  private final Set<String> uncounted = new LinkedHashSet<>();
+  private final UncountedUsers uncounted;
 
   /** The sequences that uncounted users' windows were written for. It spares reading them. */
   private final Map<String, List<String>> countedSequences = new HashMap<>();
@@ -67,7 +65,7 @@ public final class PairCounter {
     this.stored = stored;
     this.rules = rules;
     this.keeper = keeper;
-    uncounted.addAll(stored.uncountedUsers().keys());
+    uncounted = new UncountedUsers(stored.uncountedUsers());
     rulesAreStored = stored.countedUnder().get(fingerprint(rules)) != null;
     if (!rulesAreStored) {
       beginRecount();
@@ -76,7 +74,7 @@ public final class PairCounter {
 
   /** Notes that a history has changed. */
   void changed(String pseudonym, History before, History.Step step) {
-    if (queue(pseudonym) && countedSequences.size() < MOST_REMEMBERED) {
+    if (uncounted.add(pseudonym) && countedSequences.size() < MOST_REMEMBERED) {
       countedSequences.put(pseudonym, Sequences.sequence(before, rules));
     }
     for (var forgotten : step.forgotten()) {
@@ -100,7 +98,8 @@ public final class PairCounter {
    *
    * @param current the catalogue's rules; they decide which reactions make pairs
    */
-  public void advance(FeedbackRules current) {
+  public void advance(FeedbackRules current, long now) {
+    uncounted.setTime(now);
     if (!current.equals(rules)) {
       boolean countsAlike = fingerprint(current).equals(fingerprint(rules));
       rules = current;
@@ -109,8 +108,14 @@ public final class PairCounter {
       }
     }
     queueForRecount();
-    for (int windows = 0; windows < WINDOWS_AT_ONCE && !uncounted.isEmpty(); ) {
-      windows += 1 + count(uncounted.iterator().next());
+    for (int windows = 0; windows < WINDOWS_AT_ONCE; ) {
+      String pseudonym = uncounted.next(recountedUpTo != null);
+      if (pseudonym == null) {
+        break;
+      }
+      int cost = 1 + count(pseudonym);
+      uncounted.spent(cost);
+      windows += cost;
     }
     if (!rulesAreStored && recountedUpTo == null && histories.anyIn(catalog)) {
       stored.countedUnder().mark(fingerprint(rules), true);
@@ -120,7 +125,7 @@ public final class PairCounter {
 
   /** When {@link #advance} next has something to do. */
   public long wakeAt(long now) {
-    return uncounted.isEmpty() && recountedUpTo == null ? Alarm.NEVER : now + Alarm.TICK_MILLIS;
+    return uncounted.size() == 0 && recountedUpTo == null ? Alarm.NEVER : now + Alarm.TICK_MILLIS;
   }
 
   private void beginRecount() {
@@ -139,26 +144,16 @@ public final class PairCounter {
     while (recountedUpTo != null && uncounted.size() < USERS_QUEUED_BY_A_RECOUNT) {
       String next = histories.pseudonymAfter(catalog, recountedUpTo);
       if (next != null) {
-        queue(next);
+        uncounted.add(next);
         countedSequences.remove(next);
       }
       recountedUpTo = next;
     }
   }
 
-  private boolean queue(String pseudonym) {
-    boolean added = uncounted.add(pseudonym);
-    if (added) {
-      stored.uncountedUsers().mark(pseudonym, true);
-    }
-    return added;
-  }
-
   private void dequeue(String pseudonym) {
     countedSequences.remove(pseudonym);
-    if (uncounted.remove(pseudonym)) {
-      stored.uncountedUsers().mark(pseudonym, false);
-    }
+    uncounted.remove(pseudonym);
   }
 
   /** Returns how many windows it read or wrote. */

@@ -16,6 +16,7 @@ import io.medley.topology.plan.ToShard;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.split.CatalogPart;
+import io.medley.topology.split.FirstPlan;
 import io.medley.topology.split.SplitCatalog;
 import io.medley.topology.store.StoredSettings;
 import java.util.HashMap;
@@ -136,7 +137,7 @@ final class HostedCatalogs {
   private void split(String name, LiveCatalog whole) {
     whole.stopAllButEmbedding();
     CatalogPart part =
-        new CatalogPart(name, SplitCatalog.firstPlan(name, whole, shard), whole.held(), shard);
+        new CatalogPart(name, FirstPlan.announce(name, whole, shard), whole.held(), shard);
     SplitCatalog split = new SplitCatalog(name, part, shard);
     shard
         .stores()

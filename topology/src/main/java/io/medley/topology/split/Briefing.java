@@ -88,8 +88,8 @@ final class Briefing {
     part.toShard(shard, new ToShard.BriefEnds());
   }
 
-  /** Tells the shards of changes to the feeds and to their sets. */
-  void update(SharedFeeds sets, int shards, long now) {
+  /** Tells the first so many shards of changes to the feeds and previews. */
+  void updateFeeds(int shards, long now) {
     previews.values().removeIf(preview -> preview.until() < now);
     Map<String, byte[]> wanted = new HashMap<>();
     Stream.concat(feeds.values().stream(), previews.values().stream().map(Preview::definition))
@@ -100,6 +100,10 @@ final class Briefing {
         part.toShards(shards, new ToShard.OfferWanted(token, wanted.get(token)));
       }
     }
+  }
+
+  /** Tells them of changes to the sets. */
+  void updateMembers(SharedFeeds sets, int shards) {
     Map<String, Set<String>> members = new HashMap<>();
     sets.forEachSet(members::put);
     for (String feed : union(members.keySet(), toldMembers.keySet())) {

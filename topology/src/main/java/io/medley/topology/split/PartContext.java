@@ -5,6 +5,7 @@ import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.store.PrefixedStore;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** One shard's place in a split catalogue. */
@@ -36,5 +37,10 @@ record PartContext(String catalog, int number, ShardContext shard) {
 
   int partitions() {
     return shard.settings().partitions();
+  }
+
+  /** Sends a model, in its stored parts, to the first so many shards. */
+  void modelToShards(int shards, List<byte[]> parts) {
+    parts.forEach(bytes -> toShards(shards, new ToShard.ModelPart(bytes)));
   }
 }

@@ -1,12 +1,9 @@
 package io.medley.topology.split;
 
-import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.RatingScale;
 import io.medley.topology.catalog.FeedItems;
-import io.medley.topology.catalog.LiveCatalog;
 import io.medley.topology.catalog.OwnedCatalog;
 import io.medley.topology.catalog.PersonalDefinitions;
 import io.medley.topology.catalog.ShardContext;
@@ -97,32 +94,6 @@ public final class SplitCatalog implements OwnedCatalog {
     ping = System.currentTimeMillis() * 1_000;
   }
 
-  /** Makes, stores and announces the first plan of a catalogue that has been whole until now. */
-  public static Plan firstPlan(String name, LiveCatalog whole, ShardContext shard) {
-    CatalogSettings settings = shard.stores().settings().of(name);
-    boolean copied = shard.stores().copies().get(name) != null;
-    Plan.Stage unfinished =
-        whole.progress().personal().isEmpty() ? Plan.Stage.NONE : Plan.Stage.STARTING;
-    RatingScale scale = whole.held().inMemory().appliedRules().scale();
-    Plan plan =
-        new Plan(
-            1,
-            new Plan.Layout(CatalogRules.shards(settings), false, 1),
-            new Plan.Copy(copied ? Plan.Stage.WHOLE : unfinished, 1),
-            settings.getEmbed(),
-            whole.held().embedding().shape(),
-            scale == null ? null : scale.toString());
-    shard.stores().copies().mark(name, false);
-    PartContext part = PartContext.of(name, shard);
-    new Planner(part, new ShardReports(part.partitions()), plan).announce();
-    shard
-        .stores()
-        .model(name)
-        .parts()
-        .forEach(bytes -> part.toShards(plan.shards(), new ToShard.ModelPart(bytes)));
-    return plan;
-  }
-
   /** Any thread may ask. */
   public Plan plan() {
     return planner.plan();
@@ -176,7 +147,7 @@ public final class SplitCatalog implements OwnedCatalog {
     readSettings();
     trainer.afterChangeOfRules();
     if (planner.follow(part.shard().stores().settings().of(part.catalog()))) {
-      sendToShards(part.shard().stores().model(part.catalog()).parts());
+      part.modelToShards(plan().shards(), part.shard().stores().model(part.catalog()).parts());
       briefed = false;
     }
     wakeAt = 0;
@@ -214,8 +185,9 @@ public final class SplitCatalog implements OwnedCatalog {
   @Override
   public void advance(long now) {
     advancePlan(now);
-    briefing.update(feeds, briefed ? plan().shards() : 0, now);
+    briefing.updateFeeds(briefed ? plan().shards() : 0, now);
     if (!briefed) {
+      briefing.updateMembers(feeds, 0);
       briefed = true;
       IntStream.range(0, part.partitions()).forEach(shard -> briefing.brief(shard, plan()));
     }
@@ -231,7 +203,7 @@ public final class SplitCatalog implements OwnedCatalog {
     }
     long ownChanges = secondRound.isOnOneShard() ? ownPart.revision() : 0;
     next = Math.min(next, feeds.advance(offered.revision() + ownChanges, now));
-    briefing.update(feeds, plan().shards(), now);
+    briefing.updateMembers(feeds, plan().shards());
     if (pingWanted) {
       pingWanted = false;
       part.toShards(part.partitions(), new ToShard.Ping(++ping));
@@ -335,14 +307,10 @@ public final class SplitCatalog implements OwnedCatalog {
   }
 
   private void sendModel(List<byte[]> parts) {
-    sendToShards(parts);
+    part.modelToShards(plan().shards(), parts);
     if (plan().copy().stage() == Plan.Stage.WHOLE) {
       personal.sendModel(parts);
     }
-  }
-
-  private void sendToShards(List<byte[]> modelParts) {
-    modelParts.forEach(bytes -> part.toShards(plan().shards(), new ToShard.ModelPart(bytes)));
   }
 
   private void readSettings() {

@@ -75,7 +75,7 @@ final class SplitFeedback implements WindowKeeper {
 
   /** Returns when to be called again. */
   long advance(long now) {
-    pairs.advance(rules());
+    pairs.advance(rules(), now);
     windows.values().forEach(Batches::flush);
     if (!announced || (unreported > 0 && now >= nextCountAt)) {
       // A count that was not yet sent is lost in a restart, so a start counts as one change.

@@ -39,6 +39,7 @@ class PairCounterTest {
   private FeedbackRules rules = FeedbackRules.DEFAULT;
   private Histories histories;
   private PairCounter counter;
+  private long now;
 
   @ParameterizedTest
   @ValueSource(ints = {3, 30, 100})
@@ -58,7 +59,7 @@ class PairCounterTest {
         }
       }
       if (random.nextInt(8) == 0) {
-        counter.advance(rules);
+        tick();
       }
       if (step % 250 == 0) {
         settle();
@@ -118,7 +119,7 @@ class PairCounterTest {
     }
 
     restart(9);
-    counter.advance(rules);
+    tick();
     assertThat(stored.neighbours("a").count(0).users()).isLessThan(400);
     restart(9);
     settle();
@@ -126,6 +127,37 @@ class PairCounterTest {
     assertThat(stored.neighbours("a").count(0)).isEqualTo(new PairCount(400 << 10, 0, 400));
     restart(9);
     assertThat(counter.wakeAt(0)).isEqualTo(Alarm.NEVER);
+  }
+
+  @Test
+  void anEventIsCountedAtOnceWhileEventsAreFew() {
+    restart(100);
+    like("u0", "a", 1);
+    like("u0", "b", 2);
+
+    tick();
+
+    assertThat(stored.neighbours("a").item(0)).isEqualTo("b");
+  }
+
+  @Test
+  void manyEventsShareWritesAndAreCountedAfterAShortWait() {
+    restart(1_000);
+    int users = 100;
+    int events = 10_000;
+    for (int event = 0; event < events; event++) {
+      like("u" + event % users, "i" + event / users, event);
+      // 500 events a second.
+      if (event % 5 == 0) {
+        tick();
+      }
+    }
+    long lastEventAt = now;
+    settle();
+
+    assertThat(changed.size()).isLessThan(events * Sequences.WINDOW / 3);
+    assertThat(now - lastEventAt).isLessThan(UncountedUsers.WAIT_MILLIS + 100);
+    assertThat(stored.neighbours("i99").count(0)).isEqualTo(new PairCount(0, users << 10, users));
   }
 
   @Test
@@ -178,9 +210,14 @@ class PairCounterTest {
             WindowKeeper.in(stored, (item, major) -> changed.add(item)));
   }
 
+  private void tick() {
+    now += Alarm.TICK_MILLIS;
+    counter.advance(rules, now);
+  }
+
   private void settle() {
     do {
-      counter.advance(rules);
+      tick();
     } while (counter.wakeAt(0) != Alarm.NEVER);
   }
 
