@@ -110,9 +110,7 @@ public final class StreamRun {
         Client client = Client.connect(settings);
         TopicWriter<Item> writer = client.itemWriter()) {
       streams.start();
-      Updates updates =
-          new Updates(writer, new Lag(cluster.admin(), settings.topics().prefix(), items));
-      updates.load();
+      Updates updates = loaded(writer, settings, cluster);
       updates.flatOut(seconds / 8);
       System.out.println("bare " + updates.flatOut(seconds / 6));
     }
@@ -122,21 +120,13 @@ public final class StreamRun {
     try (Client client = Client.connect(settings);
         TopicWriter<Item> items = client.itemWriter();
         TopicReader<Selection> selections = client.selectionReader()) {
-      Updates updates =
-          new Updates(
-              items,
-              new Lag(cluster.admin(), settings.topics().prefix(), settings.topics().items()));
       selections.current(key -> true);
-      updates.load();
+      Updates updates = loaded(items, settings, cluster);
       updates.flatOut(seconds / 8);
       System.out.println("no feeds " + updates.flatOut(seconds / 12));
       defineFeeds(client, selections);
       updates.flatOut(seconds / 8);
-      long setsBefore = setsSoFar(selections);
-      long start = System.nanoTime();
-      System.out.println("medley " + updates.flatOut(seconds / 3));
-      double feedSeconds = FEEDS.size() * (System.nanoTime() - start) / 1e9;
-      System.out.println("seconds a set " + feedSeconds / (setsSoFar(selections) - setsBefore));
+      printFlatOut("medley", seconds / 3, updates, selections);
 
       List<Long> lags = updates.steadily(HELD_RATE, seconds);
       System.out.println("early lag " + mean(lags.subList(0, lags.size() / 4)));
@@ -152,12 +142,8 @@ public final class StreamRun {
     try (Client client = Client.connect(settings);
         TopicWriter<Item> items = client.itemWriter();
         TopicReader<Selection> selections = client.selectionReader()) {
-      Updates updates =
-          new Updates(
-              items,
-              new Lag(cluster.admin(), settings.topics().prefix(), settings.topics().items()));
       selections.current(key -> true);
-      updates.load();
+      Updates updates = loaded(items, settings, cluster);
       defineFeeds(client, selections);
       updates.flatOut(seconds / 3);
       System.out.println("whole " + updates.flatOut(seconds / 4));
@@ -165,13 +151,28 @@ public final class StreamRun {
           .catalogs()
           .write(Updates.CATALOG, CatalogSettings.newBuilder().setShards(shards).build());
       updates.flatOut(seconds / 4);
-      long setsBefore = setsSoFar(selections);
-      long start = System.nanoTime();
-      System.out.println("split " + updates.flatOut(seconds / 4));
-      double feedSeconds = FEEDS.size() * (System.nanoTime() - start) / 1e9;
-      System.out.println("seconds a set " + feedSeconds / (setsSoFar(selections) - setsBefore));
+      printFlatOut("split", seconds / 4, updates, selections);
       printDeletions(updates, selections);
     }
+  }
+
+  private static Updates loaded(TopicWriter<Item> items, Settings settings, Cluster cluster)
+      throws Exception {
+    Topics topics = settings.topics();
+    Updates updates = new Updates(items, new Lag(cluster.admin(), topics.prefix(), topics.items()));
+    updates.load();
+    return updates;
+  }
+
+  /** The rate of updates under this name, and how often each feed publishes meanwhile. */
+  private void printFlatOut(
+      String name, int length, Updates updates, TopicReader<Selection> selections)
+      throws Exception {
+    long setsBefore = setsSoFar(selections);
+    long start = System.nanoTime();
+    System.out.println(name + " " + updates.flatOut(length));
+    double feedSeconds = FEEDS.size() * (System.nanoTime() - start) / 1e9;
+    System.out.println("seconds a set " + feedSeconds / (setsSoFar(selections) - setsBefore));
   }
 
   private void defineFeeds(Client client, TopicReader<Selection> selections) {

@@ -24,6 +24,7 @@ final class Capacity {
   private static final int ITEMS = 300_000;
   private static final int DIMENSION = 256;
   private static final int CAP_MB = 360;
+  private static final int EXIT_ON_OUT_OF_MEMORY = 3;
   private static final double MOST_MEMORY_SHARE = 0.45;
   private static final double MOST_TIMES_ITS_SHARE = 1.5;
 
@@ -56,10 +57,8 @@ final class Capacity {
           DIMENSION,
           whole);
     }
-    if (whole <= CAP_MB) {
-      throw new IllegalStateException("the whole catalogue fits the cap of " + CAP_MB + " MB");
-    }
-    try (Stack stack = stack("split", CAP_MB, Stack.SHARDS);
+    requireTooLargeForTheCap();
+    try (Stack stack = stack("split", CAP_MB, Layout.USUAL_PARTITIONS);
         Sender sender = new Sender(stack, new Ledger())) {
       split(CATALOG, stack, sender);
       List<Double> parts = heapGrowthMb(stack, sender);
@@ -77,6 +76,25 @@ final class Capacity {
       return judge(
               "the busiest, in times its share", Collections.max(work) / mean, MOST_TIMES_ITS_SHARE)
           && memory;
+    }
+  }
+
+  private void requireTooLargeForTheCap() throws IOException, InterruptedException {
+    try (Stack stack = stack("capped", CAP_MB, 1);
+        Sender sender = new Sender(stack, new Ledger())) {
+      JavaProcess instance = stack.instance(Stack.INSTANCE_NAMES.get(0));
+      sendItems(sender);
+      Stack.patiently("the whole catalogue overflows the cap").until(() -> !instance.isAlive());
+      if (instance.exitCode() != EXIT_ON_OUT_OF_MEMORY) {
+        throw new IllegalStateException("the capped instance ended with " + instance.exitCode());
+      }
+      out.printf("whole on one instance of %s MB: out of memory%n", CAP_MB);
+    }
+  }
+
+  private void sendItems(Sender sender) {
+    for (int id = 0; id < ITEMS; id++) {
+      sender.bulkItem(new Key(CATALOG, Integer.toString(id)), item(DIMENSION));
     }
   }
 
@@ -102,7 +120,7 @@ final class Capacity {
   }
 
   private static void split(String catalog, Stack stack, Sender sender) {
-    sender.shards(catalog, Stack.SHARDS);
+    sender.shards(catalog, stack.partitions());
     stack.await("the catalogue is split", () -> HttpCheck.hasSettings(stack, catalog));
   }
 
@@ -110,9 +128,7 @@ final class Capacity {
   private List<Double> heapGrowthMb(Stack stack, Sender sender)
       throws IOException, InterruptedException {
     List<Double> before = measure(stack, instance -> instance.liveHeapBytes() / 1048576.0);
-    for (int id = 0; id < ITEMS; id++) {
-      sender.bulkItem(new Key(CATALOG, Integer.toString(id)), item(DIMENSION));
-    }
+    sendItems(sender);
     stack.await(
         "the items are stored",
         () -> HttpCheck.get(stack, "catalogs/" + CATALOG).body().contains("\"items\":" + ITEMS));

@@ -35,11 +35,15 @@ final class CheckedTraffic implements AutoCloseable {
     observer = new Observer(stack.kafka(), stack.registryUrl());
   }
 
-  /** Gives each split catalogue two or more shards, or now and then one. It does not wait. */
+  /**
+   * Spreads each split catalogue over most of the partitions, or now and then one. It does not
+   * wait.
+   */
   void reshard(Random random) {
+    int fewest = stack.partitions() / 2 + 1;
     for (String catalog : Traffic.SPLIT) {
       boolean backToOne = ledger.resharded.contains(catalog) && random.nextInt(6) == 0;
-      split(catalog, backToOne ? 1 : 2 + random.nextInt(Stack.SHARDS - 1));
+      split(catalog, backToOne ? 1 : fewest + random.nextInt(stack.partitions() + 1 - fewest));
     }
   }
 

@@ -122,7 +122,7 @@ final class FaultRun {
       case UPGRADE -> instance.upgrade();
       case CUT_OFF -> cluster.cutOff(target);
       case SLOW_LINK -> cluster.slowLink(target);
-      case KILL_LEADER -> cluster.killBroker(stack.cluster().leaderOf(Stack.partitionOf(catalog)));
+      case KILL_LEADER -> cluster.killBroker(stack.cluster().leaderOf(stack.partitionOf(catalog)));
       case KILL_COORDINATOR -> cluster.killBroker(stack.cluster().transactionCoordinator());
       case ROLL_BROKERS -> cluster.rollBrokers();
       case RESTART_BROKER -> cluster.restartAllBrokers();

@@ -13,11 +13,12 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * A split catalogue of a million items, and the kills of its owner. Only its clock's title ever
- * changes, so whoever takes it over must choose as good a set again. Its items may differ, since
- * what the shards offer also depends on the last set.
+ * changes, so whoever takes it over must choose the same set again.
  */
 final class LargeCatalog {
   static final String NAME = "large";
@@ -25,14 +26,14 @@ final class LargeCatalog {
 
   private static final int DIMENSION = 25;
   private static final int LABELS = 10;
-  private static final double LEAST_SHARE_OF_VALUE = 0.995;
+  private static final int MOST_SETS_TO_COME_TO_REST = 8;
   private static final Key FEED = new Key(NAME, "top");
 
   private final CheckedTraffic checked;
   private final Stack stack;
   private final Random random;
   private final Item clock;
-  private double value;
+  private Set<String> members = Set.of();
 
   LargeCatalog(CheckedTraffic checked, Random random) {
     this.checked = checked;
@@ -46,9 +47,9 @@ final class LargeCatalog {
     return key.catalog().equals(NAME) && !key.name().equals(Traffic.CLOCK);
   }
 
-  /** Returns once its first set is published. */
+  /** Returns once its set has come to rest. */
   void load() {
-    checked.sender.shards(NAME, Stack.SHARDS);
+    checked.sender.shards(NAME, stack.partitions());
     // Or the first items would be written on the owner, and again where they belong.
     checked.sender.flush();
     stack.await("the large catalogue is split", () -> HttpCheck.hasSettings(stack, NAME));
@@ -64,7 +65,16 @@ final class LargeCatalog {
     feed.setLimits(Map.of("*", 3));
     feed.setPin(List.of(Traffic.CLOCK));
     checked.sender.feed(FEED, feed);
-    value = awaitNewSet();
+    // The shards offer the last set's members too, so the first few sets may each improve on the
+    // last.
+    for (int sets = 0; sets < MOST_SETS_TO_COME_TO_REST; sets++) {
+      Set<String> next = awaitNewSet();
+      if (next.equals(members)) {
+        return;
+      }
+      members = next;
+    }
+    throw new IllegalStateException("the large catalogue's set does not come to rest");
   }
 
   /** The instance stays down, and the other one takes over from its standby stores. */
@@ -85,27 +95,23 @@ final class LargeCatalog {
 
   private Duration timeRecovery() {
     Instant start = Instant.now();
-    double again = awaitNewSet();
-    if (again < LEAST_SHARE_OF_VALUE * value) {
+    Set<String> again = awaitNewSet();
+    if (!again.equals(members)) {
       throw new IllegalStateException(
-          "the large catalogue's set was worth " + value + ", now " + again);
+          "the large catalogue's set was " + members + ", now " + again);
     }
     return checked.timeRecoveryFrom(start);
   }
 
-  /** Retitles the clock, and returns the value of the set that shows it. */
-  private double awaitNewSet() {
+  /** Retitles the clock, and returns the ids of the set that shows it. */
+  private Set<String> awaitNewSet() {
     String title = "large at " + System.currentTimeMillis();
     checked.sender.item(
         new Key(NAME, Traffic.CLOCK), Item.newBuilder(clock).setTitle(title).build());
     stack.await(
         "the large catalogue publishes",
         () -> lastSet().stream().anyMatch(item -> item.getTitle().equals(title)));
-    return checked.observer.read(
-        committed -> {
-          List<Selection> sets = committed.selectionsOf(FEED);
-          return sets.get(sets.size() - 1).getValue();
-        });
+    return lastSet().stream().map(SelectedItem::getId).collect(Collectors.toSet());
   }
 
   private List<SelectedItem> lastSet() {

@@ -58,6 +58,9 @@ final class Main implements Callable<Integer> {
   @Option(names = "--cluster", description = "Start three brokers even if no fault needs them.")
   boolean cluster;
 
+  @Option(names = "--wide", description = "Run four or five instances, and five to eight shards.")
+  boolean wide;
+
   @Option(
       names = "--share-classes",
       description = "Make a class archive first, so that JVMs start sooner.")
@@ -77,7 +80,8 @@ final class Main implements Callable<Integer> {
     Jvm jvm = shareClasses ? ClassArchive.create(Jvm.SMALL, root) : Jvm.SMALL;
     List<Outcome> outcomes = new ArrayList<>();
     for (long seed : seeds) {
-      for (Plan plan : Plan.draw(allowed, count, cluster, jvm, FaultRun.random(seed))) {
+      for (Plan plan :
+          Plan.draw(allowed, count, new Plan.Wishes(cluster, wide, jvm), FaultRun.random(seed))) {
         Path folder = Files.createDirectory(root.resolve("seed" + seed));
         outcomes.addAll(FaultRun.run(seed, plan, timeouts, folder, out()));
         Utils.delete(folder.toFile());

@@ -32,8 +32,9 @@ import org.jspecify.annotations.Nullable;
 /** Brokers, a registry and instances of {@code medley run}, on loopback and in one folder. */
 final class Stack implements AutoCloseable {
   static final Duration LONGEST_WAIT = Duration.ofMinutes(3);
-  static final int SHARDS = 3;
-  static final List<String> INSTANCE_NAMES = List.of("instance1", "instance2", "instance3");
+
+  static final List<String> INSTANCE_NAMES =
+      List.of("instance1", "instance2", "instance3", "instance4", "instance5");
 
   private static final String GROUP = "medley";
   private static final String LOG_LEVEL = "-Dorg.slf4j.simpleLogger.";
@@ -82,6 +83,10 @@ final class Stack implements AutoCloseable {
 
   void useTodaysBuild() {
     instanceJvm = layout.instance();
+  }
+
+  int partitions() {
+    return layout.partitions();
   }
 
   String kafka() {
@@ -137,7 +142,7 @@ final class Stack implements AutoCloseable {
         List.of(
             "schema.registry.url=" + registryUrl,
             "client.id=" + name,
-            "partitions=" + SHARDS,
+            "partitions=" + partitions(),
             "num.standby.replicas=1",
             "store.memory.mb=32",
             "learning.interval=5s",
@@ -173,8 +178,8 @@ final class Stack implements AutoCloseable {
   }
 
   /** The partition through which all of a catalogue's updates pass. */
-  static TopicPartition partitionOf(String catalog) {
-    int shard = Utils.toPositive(Utils.murmur2(catalog.getBytes(UTF_8))) % SHARDS;
+  TopicPartition partitionOf(String catalog) {
+    int shard = Utils.toPositive(Utils.murmur2(catalog.getBytes(UTF_8))) % partitions();
     return new TopicPartition(GROUP + "-by-catalog-repartition", shard);
   }
 

@@ -20,7 +20,10 @@ class ShortFaultRunTest {
   void twoInstancesKeepEveryPromiseAndTheCheckerCatchesWhatIsPlanted(
       @TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder) throws Exception {
     List<Fault> faults = List.of(Fault.KILL_MID_SOLVE, Fault.PAUSE, Fault.REGISTRY_OUTAGE);
-    Plan plan = Plan.draw(faults, faults.size(), false, Jvm.SMALL, FaultRun.random(1)).get(0);
+    Plan plan =
+        Plan.draw(
+                faults, faults.size(), new Plan.Wishes(false, false, Jvm.SMALL), FaultRun.random(1))
+            .get(0);
     StringWriter report = new StringWriter();
 
     List<Outcome> outcomes = FaultRun.run(1, plan, Timeouts.SHORT, folder, new PrintWriter(report));
