@@ -7,7 +7,7 @@ final class HttpSuite implements Suite {
 
   @Override
   public void run(Bench bench) throws Exception {
-    Figures run = bench.fork(HttpRun.class, "3g", "20");
+    Figures run = bench.forkService(HttpRun.class, "3g", "20");
     bench.atLeast("selections read, at 1,000 updates a second", run.get("rate"), "/s", 5_000);
     bench.figure("a read, median", run.get("p50"), "ms");
     bench.atMost("a read, p99", run.get("p99"), "ms", 10);

@@ -21,7 +21,7 @@ final class PersonalSuite implements Suite {
     bench.atMost(
         "growth of memory", offline.get("megabytes 10") / offline.get("megabytes 1"), "times", 12);
 
-    Figures live = bench.fork(FeedbackRun.class, "3g", "60", "60", "500");
+    Figures live = bench.forkService(FeedbackRun.class, "3g", "60", "60", "500");
     bench.figure(
         "at 500 events a second, through the broker: events timed", live.get("events"), "");
     bench.figure("from a view until the user's set is without it, median", live.get("p50"), "ms");
@@ -29,7 +29,7 @@ final class PersonalSuite implements Suite {
     bench.figure(
         "until a new pair is in the next user's set (given up at 100)", live.get("pair"), "s");
 
-    Figures growth = bench.fork(FeedbackGrowthRun.class, "3g", "growth");
+    Figures growth = bench.forkService(FeedbackGrowthRun.class, "3g", "growth");
     bench.atMost(
         "growth of the service's processor time with ten times the events",
         growth.get("seconds tenfold") / growth.get("seconds once"),
@@ -40,7 +40,7 @@ final class PersonalSuite implements Suite {
         growth.get("megabytes tenfold") / growth.get("megabytes once"),
         "times",
         12);
-    Figures stalls = bench.fork(FeedbackGrowthRun.class, "3g", "stalls");
+    Figures stalls = bench.forkService(FeedbackGrowthRun.class, "3g", "stalls");
     bench.atMost(
         "others' longest wait beside an item of every user", stalls.get("hot"), "ms", 1000);
     bench.atMost("the same beside a user with 100,000 events", stalls.get("busy"), "ms", 1000);

@@ -6,7 +6,7 @@ import io.medley.benchmarks.Bench.Figures;
 final class RecommendSuite implements Suite {
   @Override
   public void run(Bench bench) throws Exception {
-    Figures run = bench.fork(RecommendRun.class, "3g", "150", "20");
+    Figures run = bench.forkService(RecommendRun.class, "3g", "150", "20");
     bench.atLeast("answers, at 1,000 updates a second", run.get("rate"), "/s", 1_000);
     bench.figure("an answer, median", run.get("p50"), "ms");
     bench.atMost("an answer, p99", run.get("p99"), "ms", 25);

@@ -17,7 +17,7 @@ final class SplitSuite implements Suite {
     quality(bench, "the films, audience 200", "0", "200");
     quality(bench, "100,000 items", "100000", "20000");
 
-    Figures run = bench.fork(StreamRun.class, "3g", "80", "4");
+    Figures run = bench.forkService(StreamRun.class, "3g", "80", "4");
     bench.figure("100,000 items and 10 feeds, flat out, whole", run.get("whole"), "/s");
     bench.figure("on four shards", run.get("split"), "/s");
     bench.atLeast(

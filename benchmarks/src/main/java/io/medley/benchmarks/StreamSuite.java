@@ -9,7 +9,7 @@ final class StreamSuite implements Suite {
 
   @Override
   public void run(Bench bench) throws Exception {
-    Figures run = bench.fork(StreamRun.class, "3g", "120");
+    Figures run = bench.forkService(StreamRun.class, "3g", "120");
     bench.figure("a topology that only stores the records, flat out", run.get("bare"), "/s");
     bench.figure("Medley with no feeds, flat out", run.get("no feeds"), "/s");
     bench.atLeast("Medley, flat out", run.get("medley"), "/s", StreamRun.HELD_RATE);
