@@ -33,9 +33,10 @@ final class Bench {
           "-XX:CompileCommand=CompileThresholdScaling,io.medley.solvers.similarity.Vector*::*,0.02");
 
   /** What the launcher adds for the service. */
- private static final List<String> SERVICE_TUNING = List.of("-XX:FreqInlineSize=100", "-XX:InlineSmallCode=700", "-XX:MaxInlineLevel=9");
+  private static final List<String> SERVICE_TUNING =
+      List.of("-XX:FreqInlineSize=100", "-XX:InlineSmallCode=700", "-XX:MaxInlineLevel=9");
 
- private final Path data;
+  private final Path data;
   private final Path out;
   private final String python;
   private final String apricotPython;
@@ -106,11 +107,14 @@ final class Bench {
   /** Runs a main class in a JVM of its own, which prints a "name number" line for each figure. */
   Figures fork(Class<?> main, String heap, String... args)
       throws IOException, InterruptedException {
-    return forkWith(System.getProperty("java.class.path"), List.of(), main, heap, args); }
+    return forkWith(System.getProperty("java.class.path"), List.of(), main, heap, args);
+  }
 
- /** The same for a class that runs the service. */
- Figures forkService(Class<?> main, String heap, String... args) throws IOException, InterruptedException {
- return forkWith(System.getProperty("java.class.path"), SERVICE_TUNING, main, heap, args); }
+  /** The same for a class that runs the service. */
+  Figures forkService(Class<?> main, String heap, String... args)
+      throws IOException, InterruptedException {
+    return forkWith(System.getProperty("java.class.path"), SERVICE_TUNING, main, heap, args);
+  }
 
   /** The same on the last release's solvers; null unless that has been built. */
   @Nullable Figures forkOnRelease(Class<?> main, String heap, String... args)
@@ -121,11 +125,13 @@ final class Bench {
     return Files.exists(jar) ? forkWith(classPath, List.of(), main, heap, args) : null;
   }
 
-  private Figures forkWith(String classPath, List<String> moreTuning, Class<?> main, String heap, String... args)
+  private Figures forkWith(
+      String classPath, List<String> moreTuning, Class<?> main, String heap, String... args)
       throws IOException, InterruptedException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(TUNING); command.addAll(moreTuning);
+    command.addAll(TUNING);
+    command.addAll(moreTuning);
     command.addAll(
         List.of("-Xmx" + heap, "-Dmedley.data=" + data, "-cp", classPath, main.getName()));
     command.addAll(List.of(args));

@@ -108,13 +108,17 @@ public final class SplitQualityRun {
   }
 
   private Solution select(Split split, Options options) {
+    Set<String> audience = new TreeSet<>();
     Set<String> offered = new TreeSet<>();
     for (Snapshot shard : split.shards()) {
-      offered.addAll(
+      audience.addAll(
           shard.sampleIds(ShardOffer.shareOfAudience(audienceLimit, split.shards().size())));
       offered.addAll(ShardOffer.of(shard, options));
     }
-    Snapshot gathered = catalog(offered.stream().map(whole::get)).partOf(items.size());
+    Snapshot gathered =
+        catalog(Stream.concat(audience.stream(), offered.stream()).map(whole::get))
+            .partOf(items.size())
+            .offering(offered);
     return Selector.of(gathered).options(options).lenient().select();
   }
 

@@ -65,8 +65,7 @@ final class LargeCatalog {
     feed.setLimits(Map.of("*", 3));
     feed.setPin(List.of(Traffic.CLOCK));
     checked.sender.feed(FEED, feed);
-    // The shards offer the last set's members too, so the first few sets may each improve on the
-    // last.
+    // A set may be published while the shards are still telling the owner of the last items.
     for (int sets = 0; sets < MOST_SETS_TO_COME_TO_REST; sets++) {
       Set<String> next = awaitNewSet();
       if (next.equals(members)) {

@@ -64,6 +64,12 @@ public final class Options {
     return get(OptionKeys.SIZE);
   }
 
+  /** Whether a rule holds each set close to the last. */
+  @Internal
+  public boolean isStable() {
+    return minGain() > 0 || maxChanges() != null;
+  }
+
   /** The most items with each label. */
   public LabelLimits limits() {
     return limits;

@@ -99,7 +99,7 @@ record Report(SelectionTask task, Search search, Stability stability) {
         !search.constrained()
             && options.budget() == null
             && !task.allowed().quotas().hasConflicts();
-    if (ratio == null || !kSystem || task.candidates().isOfPart() || Stability.asked(options)) {
+    if (ratio == null || !kSystem || task.candidates().isOfPart() || options.isStable()) {
       return null;
     } else if (task.objective() instanceof Supplied
         || (task.objective().monotone() && !search.shortlisted())) {

@@ -15,10 +15,6 @@ import java.util.List;
  */
 record Stability(ValuedSet set, boolean settled) {
 
-  static boolean asked(Options options) {
-    return options.minGain() > 0 || options.maxChanges() != null;
-  }
-
   static Stability apply(SelectionTask task, Search free, List<String> previousIds) {
     Options options = task.options();
     int[] previous =
@@ -28,7 +24,7 @@ record Stability(ValuedSet set, boolean settled) {
             .distinct()
             .sorted()
             .toArray();
-    if (!asked(options) || previous.length == 0) {
+    if (!options.isStable() || previous.length == 0) {
       return new Stability(free.best(), true);
     }
     BitSet wasMember = Elements.setOf(previous);

@@ -95,7 +95,16 @@ public final class SplitCatalogs {
 
   /** Asks the shards for their offers for feeds that are tried out; true once all have come. */
   public boolean hasOffersFor(String catalog, List<Feed> previews) {
-    return ask(catalog, split -> split.hasOffersFor(previews, System.currentTimeMillis()), true);
+    return ask(catalog, split -> split.hasOffersFor(previews), true);
+  }
+
+  /** The ids that such a feed may choose beside the audience; null if it may choose any. */
+  public @Nullable Set<String> offeredFor(String catalog, Feed preview) {
+    return ask(
+            catalog,
+            split -> Optional.ofNullable(split.offeredFor(preview)),
+            Optional.<Set<String>>empty())
+        .orElse(null);
   }
 
   /** The title and the URL of an item in {@link Catalogs#snapshot}; empty if it has since left. */

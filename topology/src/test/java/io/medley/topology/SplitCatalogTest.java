@@ -117,6 +117,36 @@ class SplitCatalogTest {
     assertThat(set.getWarnings()).isEmpty();
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3})
+  void aLargeCataloguesSetStandsThroughPreviewsOtherFeedsAndRestarts(int seed) {
+    start(seed, 0, Map.of("audience.limit", "100"));
+    for (int id = 0; id < 3_000; id++) {
+      put(
+          "i" + id,
+          "{'labels':['l%s'],'features':%s}"
+              .formatted(id % 5, Arrays.toString(random.ints(8, -40, 100).toArray())));
+    }
+    service.settings("{'shards':3}");
+    service.settle();
+    service.feed("top", FEED);
+    service.settle();
+    Selection before = service.last("top");
+
+    Feed preview = RecordJson.read(Rig.json("{'diversity':0}"), Feed.class);
+    assertThat(service.catalogs.split().hasOffersFor("films", List.of(preview))).isFalse();
+    service.turns(500);
+    assertThat(service.catalogs.split().hasOffersFor("films", List.of(preview))).isTrue();
+    service.feed("other", "{'size':30,'diversity':1}");
+    service.settle();
+    service.shard(0).restart();
+    service.shard(1).restart();
+    service.settle();
+
+    assertThat(service.ids("other")).hasSize(30);
+    assertThat(service.last("top")).isEqualTo(before);
+  }
+
   @Test
   void backOnOneShardTheBoundHoldsAgain() {
     start(1, 600, Map.of("audience.limit", "50"));

@@ -38,9 +38,19 @@ public final class Candidates {
         .filtered(new LabelFilter(only, Set.of(), Set.of()), pins, exclusions);
   }
 
-  /** Every item. */
+  /** Every item that the snapshot offers. */
   public static Candidates all(Snapshot snapshot, Similarity similarity) {
-    return new Candidates(snapshot, similarity, snapshot.order().items());
+    Columns items = snapshot.order().items();
+    if (snapshot.offered == null) {
+      return new Candidates(snapshot, similarity, items);
+    }
+    BitSet audience = snapshot.audience().members();
+    BitSet offered = new BitSet(items.size());
+    for (int rank = 0; rank < items.size(); rank++) {
+      offered.set(rank, audience.get(items.slots()[rank]));
+    }
+    ranks(items, snapshot.offered).forEach(offered::set);
+    return new Candidates(snapshot, similarity, items.at(offered.stream().toArray()));
   }
 
   /** Those that are pinned or pass the filter, less the excluded ones. */
@@ -119,9 +129,9 @@ public final class Candidates {
     return snapshot.catalogSize;
   }
 
-  /** Whether the catalogue has items that the snapshot lacks. */
+  /** Whether the catalogue has items that the snapshot lacks, or does not offer. */
   public boolean isOfPart() {
-    return snapshot.catalogSize > snapshot.size();
+    return snapshot.catalogSize > snapshot.size() || snapshot.offered != null;
   }
 
   /** Whether the audience is all of the snapshot's items, in their slots. */

@@ -10,6 +10,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,13 +27,16 @@ public final class Snapshot {
   /** Where the audience comes from, if not from these items. */
   private final @Nullable Snapshot sample;
 
+  /** The items that a selection may choose beside the audience; null for all. */
+  final @Nullable Set<String> offered;
+
   private final @Nullable Instant nextExpiry;
   private volatile @Nullable IdOrder order;
   private volatile @Nullable NavigableSet<String> labels;
-  private @Nullable Audience audience;
+  private volatile @Nullable Audience audience;
 
   Snapshot(Slots slots, int labelSetIndexes, @Nullable Instant nextExpiry, Statistics statistics) {
-    this(slots, labelSetIndexes, nextExpiry, statistics, slots.size(), null);
+    this(slots, labelSetIndexes, nextExpiry, statistics, slots.size(), null, null);
   }
 
   private Snapshot(
@@ -41,7 +45,9 @@ public final class Snapshot {
       @Nullable Instant nextExpiry,
       Statistics statistics,
       int catalogSize,
-      @Nullable Snapshot sample) {
+      @Nullable Snapshot sample,
+      @Nullable Set<String> offered) {
+    this.offered = offered;
     this.catalogSize = catalogSize;
     this.sample = sample;
     this.slots = slots;
@@ -126,7 +132,8 @@ public final class Snapshot {
       }
     }
     int remaining = catalogSize - (size() - live.size());
-    return new Snapshot(live.fork(), labelSetIndexes, earliest, statistics, remaining, sample);
+    return new Snapshot(
+        live.fork(), labelSetIndexes, earliest, statistics, remaining, sample, offered);
   }
 
   /** These items as part of a catalogue of this size. They must include its audience. */
@@ -134,7 +141,25 @@ public final class Snapshot {
   public Snapshot partOf(int wholeSize) {
     return wholeSize <= size()
         ? this
-        : new Snapshot(slots, labelSetIndexes, nextExpiry, statistics, wholeSize, null);
+        : new Snapshot(slots, labelSetIndexes, nextExpiry, statistics, wholeSize, null, offered);
+  }
+
+  /**
+   * The same items, of which a selection may choose only these and the audience. It can take a
+   * while, so it is for a solver thread.
+   *
+   * @param ids null for all
+   */
+  @Internal
+  public Snapshot offering(@Nullable Set<String> ids) {
+    if (ids == null || audience().whole()) {
+      return this;
+    }
+    Snapshot narrowed =
+        new Snapshot(slots, labelSetIndexes, nextExpiry, statistics, catalogSize, sample, ids);
+    narrowed.order = order();
+    narrowed.audience = audience();
+    return narrowed;
   }
 
   /**
@@ -143,7 +168,8 @@ public final class Snapshot {
   @Internal
   public Snapshot shardOf(int wholeSize, Snapshot sharedSample) {
     int atLeast = Math.max(wholeSize, Math.max(size(), sharedSample.size()));
-    return new Snapshot(slots, labelSetIndexes, nextExpiry, statistics, atLeast, sharedSample);
+    return new Snapshot(
+        slots, labelSetIndexes, nextExpiry, statistics, atLeast, sharedSample, null);
   }
 
   /** The ids with the smallest hashes, at most so many: a sample that merges across shards. */
@@ -182,13 +208,15 @@ public final class Snapshot {
   }
 
   synchronized Audience audience() {
-    if (audience == null) {
-      audience =
+    Audience known = audience;
+    if (known == null) {
+      known =
           sample == null
               ? Audience.of(order(), statistics.audienceLimit())
               : sample.audience().of(slots);
+      audience = known;
     }
-    return audience;
+    return known;
   }
 
   static CatalogItem item(Slots slots, int slot) {

@@ -45,7 +45,7 @@ final class ShortlistSelector {
   Solution select(Ranking ranking, List<String> previous, List<String> shown) {
     BitSet candidates = ranking.shortlist(firstCandidates(ranking));
     Query query = ranking.query();
-    boolean stable = options.minGain() > 0 || options.maxChanges() != null;
+    boolean stable = options.isStable();
     Stream.concat(options.pins().stream(), stable ? previous.stream() : Stream.empty())
         .mapToInt(query.items()::find)
         .filter(item -> item >= 0 && !query.excluded().get(item))

@@ -5,6 +5,7 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.topology.schedule.Trigger;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a catalogue's shared feeds choose from: its items, or what its shards have offered. */
@@ -15,6 +16,11 @@ public interface FeedItems {
 
   /** The same, as selections see them. */
   Snapshot snapshot();
+
+  /** A new set of the ids that a feed may choose beside the audience; null if it may choose any. */
+  default @Nullable Set<String> offeredFor(String feed) {
+    return null;
+  }
 
   /** One of them; only its title and its URL are read. */
   Item item(String id);

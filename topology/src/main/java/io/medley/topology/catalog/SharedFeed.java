@@ -222,17 +222,23 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
     snapshots.take(now);
     lack = items.lack(key.name());
     List<String> previous = PublishRules.ids(published.selection());
+    Set<String> offered = items.offeredFor(key.name());
+    // Otherwise the last set has no say, so that the next does not depend on the past.
+    if (offered != null && (lack != null || Conversions.options(feed).isStable())) {
+      offered.addAll(previous);
+    }
     lifeCycle.start(now, intervalMillis);
-    runner.start(lifeCycle.trigger().isUrgent(), () -> solve(previous));
+    runner.start(lifeCycle.trigger().isUrgent(), () -> solve(previous, offered));
     selectedRevision = revision;
   }
 
   /** The only method that runs on a solver thread. */
-  private Answer solve(List<String> previous) {
+  private Answer solve(List<String> previous, @Nullable Set<String> offered) {
     LatestSnapshot.Taken taken = snapshots.get();
     Options options = Conversions.options(feed);
     return new Answer(
-        options, shard.solver().solve(taken.snapshot(), options, previous, taken.at()));
+        options,
+        shard.solver().solve(taken.snapshot().offering(offered), options, previous, taken.at()));
   }
 
   private void publish(Selection selection) throws SelectionFailure {

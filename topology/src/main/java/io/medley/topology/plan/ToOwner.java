@@ -20,8 +20,13 @@ public sealed interface ToOwner extends Message {
   /** New and changed items that the owner is to choose among. */
   record Contribution(int shard, List<Contributed> items) implements ToOwner {}
 
-  /** Null says that the shard no longer tells of the item, which is still in the catalogue. */
-  record Contributed(String id, byte @Nullable [] item) {}
+  /**
+   * One item.
+   *
+   * @param item null says that the shard no longer tells of it, though it is still in the catalogue
+   * @param offeredFor the tokens of the feeds that may choose it, even if it is not in the audience
+   */
+  record Contributed(String id, byte @Nullable [] item, Set<String> offeredFor) {}
 
   /** Items that have left the catalogue. */
   record Departures(List<Departure> items) implements ToOwner {}

@@ -64,7 +64,7 @@ public final class PublishRules {
    * and under a stability rule neither do the order and the reasons.
    */
   public static boolean differ(@Nullable Selection last, Selection next, Options options) {
-    boolean stable = options.minGain() > 0 || options.maxChanges() != null;
+    boolean stable = options.isStable();
     if (last == null || !last.getWarnings().equals(next.getWarnings())) {
       return true;
     }

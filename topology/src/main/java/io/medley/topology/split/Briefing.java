@@ -1,6 +1,5 @@
 package io.medley.topology.split;
 
-import io.medley.solvers.ShardOffer;
 import io.medley.solvers.personal.Interactions;
 import io.medley.topology.catalog.SharedFeeds;
 import io.medley.topology.plan.Plan;
@@ -27,7 +26,7 @@ final class Briefing {
 
   private record Definition(String token, byte[] feed) {
     static Definition of(byte[] feed) {
-      return new Definition(Interactions.pseudonym(HexFormat.of().formatHex(feed)), feed);
+      return new Definition(tokenOf(feed), feed);
     }
   }
 
@@ -40,6 +39,8 @@ final class Briefing {
   private final Map<String, byte[]> toldFeeds = new HashMap<>();
   private final Map<String, Set<String>> toldMembers = new HashMap<>();
 
+  private long updatedAt;
+
   Briefing(PartContext part) {
     this.part = part;
     sample = new SharedSample(part.shard().settings().audienceLimit());
@@ -51,14 +52,19 @@ final class Briefing {
   }
 
   /** Wants offers for a feed that is only tried out, and returns its token. */
-  String preview(byte[] feed, long now) {
+  String preview(byte[] feed) {
     Definition definition = Definition.of(feed);
     previews.remove(definition.token());
-    previews.put(definition.token(), new Preview(definition, now + PREVIEW_MILLIS));
+    previews.put(definition.token(), new Preview(definition, updatedAt + PREVIEW_MILLIS));
     if (previews.size() > MOST_PREVIEWS) {
       previews.remove(previews.keySet().iterator().next());
     }
     return definition.token();
+  }
+
+  /** Equal definitions have the same token, and share their offers. */
+  static String tokenOf(byte[] feed) {
+    return Interactions.pseudonym(HexFormat.of().formatHex(feed));
   }
 
   String tokenOf(String feed) {
@@ -90,6 +96,7 @@ final class Briefing {
 
   /** Tells the first so many shards of changes to the feeds and previews. */
   void updateFeeds(int shards, long now) {
+    updatedAt = now;
     previews.values().removeIf(preview -> preview.until() < now);
     Map<String, byte[]> wanted = new HashMap<>();
     Stream.concat(feeds.values().stream(), previews.values().stream().map(Preview::definition))
@@ -119,12 +126,8 @@ final class Briefing {
    * Keeps the shards' sample up to date if any of them has to choose; returns when to call again.
    */
   long updateSample(OfferedItems offered, ShardReports reports, Plan plan, long now) {
-    int share = ShardOffer.shareOfAudience(part.shard().settings().audienceLimit(), plan.shards());
-    boolean needed =
-        plan.shards() > 1
-            && !toldFeeds.isEmpty()
-            && reports.holdings().anyMatch(held -> held.items() > share);
-    return needed && reports.areComplete(plan)
+    // A sample from only some of the shards would make offers that are soon replaced.
+    return !toldFeeds.isEmpty() && reports.needOffers(plan) && reports.gap(plan, List.of()) == null
         ? sample.advance(
             offered, reports.items(), message -> part.toShards(plan.shards(), message), now)
         : Alarm.NEVER;

@@ -30,7 +30,7 @@ public final class FirstPlan {
             scale == null ? null : scale.toString());
     shard.stores().copies().mark(name, false);
     PartContext part = PartContext.of(name, shard);
-    new Planner(part, new ShardReports(part.partitions()), plan).announce();
+    new Planner(part, new ShardReports(part), plan).announce();
     part.modelToShards(plan.shards(), shard.stores().model(name).parts());
     return plan;
   }

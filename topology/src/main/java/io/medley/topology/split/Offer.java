@@ -25,6 +25,7 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
   private static final int MOST_LOSSES = 20;
 
   private final String catalog;
+  private final String token;
   private final long intervalMillis;
   private final Callable<Collection<String>> choose;
   private final WantedIds wanted;
@@ -35,13 +36,15 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
   private long startedRevision;
   private long madeRevision = -1;
 
-  /** The callable runs on a solver thread. */
+  /** The token is that of the feed that it is for, and the callable runs on a solver thread. */
   Offer(
       PartContext part,
+      String token,
       long intervalMillis,
       Callable<Collection<String>> choose,
       WantedIds wanted) {
     this.catalog = part.catalog();
+    this.token = token;
     this.intervalMillis = intervalMillis;
     this.choose = choose;
     this.wanted = wanted;
@@ -98,7 +101,8 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
   /** Stops its job, and takes its ids back. */
   void withdraw() {
     runner.cancel();
-    wanted.replace(ids, List.of());
+    wanted.replace(token, ids, List.of());
+    ids = Set.of();
   }
 
   @Override
@@ -107,7 +111,7 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
     ids = new HashSet<>(chosen);
     madeRevision = startedRevision;
     lifeCycle.succeed(true);
-    wanted.replace(before, ids);
+    wanted.replace(token, before, ids);
   }
 
   @Override

@@ -22,10 +22,11 @@ import org.jspecify.annotations.Nullable;
  * only.
  */
 final class OfferedItems {
-  private record Offered(int shard, String title, @Nullable String url) {}
+  private record Offered(int shard, String title, @Nullable String url, Set<String> feeds) {}
 
   private final LearnedCatalog items;
   private final Map<String, Offered> byId = new HashMap<>();
+  private final Map<String, Set<String>> idsByToken = new HashMap<>();
 
   /**
    * Items that no shard tells of any more. They stay until every shard is up to date, as one that
@@ -59,7 +60,7 @@ final class OfferedItems {
     for (ToOwner.Contributed one : contribution.items()) {
       Offered old = byId.get(one.id());
       if (one.item() != null) {
-        put(one.id(), StoredFormat.ITEM.read(one.item()), contribution.shard(), shape);
+        put(one, StoredFormat.ITEM.read(one.item()), contribution.shard(), shape);
       } else if (old != null && old.shard() == contribution.shard()) {
         unclaimed.add(one.id());
       }
@@ -80,9 +81,11 @@ final class OfferedItems {
   /** Returns whether the item was here. */
   boolean remove(String id) {
     unclaimed.remove(id);
-    if (byId.remove(id) == null) {
+    Offered old = byId.remove(id);
+    if (old == null) {
       return false;
     }
+    takeFromFeeds(id, old);
     revision++;
     return items.remove(id);
   }
@@ -117,7 +120,20 @@ final class OfferedItems {
     return item;
   }
 
-  private void put(String id, Item item, int shard, @Nullable VectorShape shape) {
+  /** A new set of the ids that are offered for the feed with this token. */
+  Set<String> offeredFor(String token) {
+    return new HashSet<>(idsByToken.getOrDefault(token, Set.of()));
+  }
+
+  private void takeFromFeeds(String id, Offered old) {
+    for (String token : old.feeds()) {
+      idsByToken.computeIfPresent(
+          token, (unused, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
+    }
+  }
+
+  private void put(ToOwner.Contributed one, Item item, int shard, @Nullable VectorShape shape) {
+    String id = one.id();
     CatalogItem converted = Conversions.catalogItem(id, item);
     int dimension = converted.features().length;
     if ((shape != null && dimension != shape.dimension())
@@ -126,7 +142,13 @@ final class OfferedItems {
       return;
     }
     items.put(converted);
-    byId.put(id, new Offered(shard, item.getTitle(), item.getUrl()));
+    Offered old =
+        byId.put(id, new Offered(shard, item.getTitle(), item.getUrl(), one.offeredFor()));
+    if (old != null) {
+      takeFromFeeds(id, old);
+    }
+    one.offeredFor()
+        .forEach(token -> idsByToken.computeIfAbsent(token, unused -> new HashSet<>()).add(id));
     unclaimed.remove(id);
     revision++;
   }

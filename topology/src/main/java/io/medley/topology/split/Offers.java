@@ -43,6 +43,7 @@ final class Offers {
   private final Map<String, List<String>> members = new HashMap<>();
   private final Offer audience;
   private Catalog sample = new Catalog();
+  private volatile boolean hasSample;
   private int catalogSize;
   private volatile int shards = 1;
   private long lastRoundAt;
@@ -64,6 +65,7 @@ final class Offers {
     audience =
         new Offer(
             part,
+            WantedIds.NO_FEED,
             MILLIS_BETWEEN_AUDIENCES,
             () -> snapshots.get().snapshot().sampleIds(share()),
             wanted);
@@ -80,9 +82,10 @@ final class Offers {
   /** Forgets all that the owner has said. */
   void clear() {
     List.copyOf(feeds.keySet()).forEach(this::withdraw);
-    members.values().forEach(ids -> wanted.replace(ids, List.of()));
+    members.values().forEach(ids -> wanted.replace(WantedIds.NO_FEED, ids, List.of()));
     members.clear();
     sample = new Catalog();
+    hasSample = false;
   }
 
   void want(ToShard.OfferWanted asked) {
@@ -92,16 +95,17 @@ final class Offers {
       Options options = Conversions.options(feed);
       List<String> named =
           Stream.concat(options.pins().stream(), options.exclusions().stream()).toList();
-      wanted.replace(List.of(), named);
+      wanted.replace(asked.token(), List.of(), named);
       long interval = Conversions.interval(feed).toMillis();
       feeds.put(
           asked.token(),
-          new ForFeed(named, new Offer(part, interval, () -> choose(options), wanted)));
+          new ForFeed(
+              named, new Offer(part, asked.token(), interval, () -> choose(options), wanted)));
     }
   }
 
   void noteMembers(ToShard.Members set) {
-    wanted.replace(members.getOrDefault(set.feed(), List.of()), set.ids());
+    wanted.replace(WantedIds.NO_FEED, members.getOrDefault(set.feed(), List.of()), set.ids());
     members.compute(set.feed(), (feed, old) -> set.ids().isEmpty() ? null : set.ids());
   }
 
@@ -117,6 +121,7 @@ final class Offers {
         sample.put(CatalogItem.of(vector.id(), List.of(), vector.features()));
       }
     }
+    hasSample = sample.size() > 0;
     revision++;
   }
 
@@ -149,7 +154,7 @@ final class Offers {
           lastRoundAt = now;
         };
     long next = audience.advance(membership, 0, () -> snapshots.take(now), now);
-    boolean canChoose = !needsChoice(held.size()) || sample.size() > 0;
+    boolean canChoose = !needsChoice(held.size()) || hasSample;
     for (ForFeed feed : feeds.values()) {
       if (canChoose || feed.offer().isRunning()) {
         next = Math.min(next, feed.offer().advance(revision, nextRound, startRound, now));
@@ -188,7 +193,7 @@ final class Offers {
     ForFeed old = feeds.remove(token);
     if (old != null) {
       old.offer().withdraw();
-      wanted.replace(old.named(), List.of());
+      wanted.replace(token, old.named(), List.of());
     }
   }
 
@@ -196,9 +201,12 @@ final class Offers {
     return ShardOffer.shareOfAudience(part.shard().settings().audienceLimit(), shards);
   }
 
-  /** A small shard gives all its items as audience, and a lone one's owner reads them directly. */
+  /**
+   * While all shards are small, the owner chooses among all their items, and sends no sample. A
+   * lone shard's owner reads them directly.
+   */
   private boolean needsChoice(int items) {
-    return shards > 1 && items > share();
+    return shards > 1 && (items > share() || hasSample);
   }
 
   /** Runs on a solver thread. */

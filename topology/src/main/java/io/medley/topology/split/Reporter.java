@@ -118,6 +118,7 @@ final class Reporter {
         reported == null
             || current.ping() != reported.ping()
             || current.plan() != reported.plan()
+            || current.sampled() != reported.sampled()
             || !current.offered().equals(reported.offered());
     boolean behind = part.shard().throttle().isBehind(now);
     return awaited
@@ -139,10 +140,11 @@ final class Reporter {
       String id = pass.remove();
       if (wanted.all().contains(id) && held.contains(id)) {
         byte[] item = held.forSelection(id, held.item(id));
-        batches.add(new Contributed(id, item), id, item.length);
+        Set<String> feeds = wanted.feedsOf(id);
+        batches.add(new Contributed(id, item, feeds), id + feeds, item.length);
         sent.add(id);
       } else if (sent.remove(id)) {
-        batches.add(new Contributed(id, null), id, 0);
+        batches.add(new Contributed(id, null, Set.of()), id, 0);
       }
     }
     batches.flush();

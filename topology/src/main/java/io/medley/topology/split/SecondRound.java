@@ -10,6 +10,7 @@ import io.medley.topology.split.ShardReports.Gap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a split catalogue's feeds choose from, and how long they wait for what is missing. */
@@ -49,6 +50,16 @@ final class SecondRound implements FeedItems {
     return isOnOneShard()
         ? ownItems.inMemory().snapshot()
         : offered.inMemory().snapshot().partOf(reports.items());
+  }
+
+  @Override
+  public @Nullable Set<String> offeredFor(String feed) {
+    return offeredUnder(briefing.tokenOf(feed));
+  }
+
+  /** A feed sees only its own offers, or a preview or another feed could change its set. */
+  @Nullable Set<String> offeredUnder(String token) {
+    return reports.needOffers(planner.plan()) ? offered.offeredFor(token) : null;
   }
 
   @Override

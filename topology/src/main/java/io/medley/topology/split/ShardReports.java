@@ -1,5 +1,6 @@
 package io.medley.topology.split;
 
+import io.medley.solvers.ShardOffer;
 import io.medley.topology.embedding.VectorShape;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner.Holdings;
@@ -37,11 +38,13 @@ final class ShardReports {
   }
 
   private final int partitions;
+  private final int audienceLimit;
   private final Set<Integer> reporting = new HashSet<>();
   private final Map<Integer, Status> statuses = new TreeMap<>();
 
-  ShardReports(int partitions) {
-    this.partitions = partitions;
+  ShardReports(PartContext part) {
+    partitions = part.partitions();
+    audienceLimit = part.shard().settings().audienceLimit();
   }
 
   /** The shard starts to send everything, so its last status says nothing of what has arrived. */
@@ -106,6 +109,12 @@ final class ShardReports {
     return agreed != null && shapes().anyMatch(shape -> shape.dimension() != agreed.dimension())
         ? Gap.OTHER_VECTORS
         : null;
+  }
+
+  /** Whether any shard has more items than it gives as audience, so that all must choose. */
+  boolean needOffers(Plan plan) {
+    int share = ShardOffer.shareOfAudience(audienceLimit, plan.shards());
+    return plan.shards() > 1 && holdings().anyMatch(held -> held.items() > share);
   }
 
   /** The shapes of the shards that have items, the largest shard's first. */

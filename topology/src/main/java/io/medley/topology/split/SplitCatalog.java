@@ -25,7 +25,9 @@ import io.medley.topology.store.StoredSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A split catalogue on its owner. The owner has the feeds, the plan and the model. It chooses each
@@ -67,7 +69,7 @@ public final class SplitCatalog implements OwnedCatalog {
   public SplitCatalog(String name, CatalogPart ownPart, ShardContext shard) {
     this.ownPart = ownPart;
     part = PartContext.of(name, shard);
-    reports = new ShardReports(part.partitions());
+    reports = new ShardReports(part);
     planner =
         new Planner(part, reports, Objects.requireNonNull(Planner.stored(shard.stores(), name)));
     offered = new OfferedItems(shard.settings().audienceLimit());
@@ -115,14 +117,19 @@ public final class SplitCatalog implements OwnedCatalog {
   }
 
   /** Asks the shards for their offers for these feeds, and returns whether all have come. */
-  public boolean hasOffersFor(List<Feed> previews, long now) {
+  public boolean hasOffersFor(List<Feed> previews) {
     List<String> tokens =
-        secondRound.snapshot().size() >= reports.items()
-            ? List.of()
-            : previews.stream()
-                .map(feed -> briefing.preview(StoredFormat.FEED.write(feed), now))
-                .toList();
+        reports.needOffers(plan())
+            ? previews.stream()
+                .map(feed -> briefing.preview(StoredFormat.FEED.write(feed)))
+                .toList()
+            : List.of();
     return reports.gap(plan(), tokens) == null;
+  }
+
+  /** As {@link FeedItems#offeredFor}, for a feed that is tried out. */
+  public @Nullable Set<String> offeredFor(Feed preview) {
+    return secondRound.offeredUnder(Briefing.tokenOf(StoredFormat.FEED.write(preview)));
   }
 
   @Override

@@ -25,6 +25,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -107,7 +108,7 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
             .setDecay(feed.getDecay())
             .setDiversity(0)
             .build();
-    Options plain = Conversions.options(topN);
+
     Key key = call.key("catalog", "preview");
     SplitCatalogs split = here.catalogs().split();
     boolean isSplit = split.plan(key.catalog()) != null;
@@ -126,11 +127,19 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
         pool.run(
             () -> {
               Snapshot snapshot = snapshot(here, key.catalog(), feed);
-              Function<Options, Object> choose =
-                  each -> RecordJson.toTree(solve(key, snapshot, true, each, items));
+              BiFunction<Feed, Options, Object> choose =
+                  (tried, itsOptions) -> {
+                    Snapshot offered = snapshot.offering(split.offeredFor(key.catalog(), tried));
+                    return RecordJson.toTree(solve(key, offered, true, itsOptions, items));
+                  };
               return Refusal.checking(
                   "",
-                  () -> Map.of("selection", choose.apply(options), "topN", choose.apply(plain)));
+                  () ->
+                      Map.of(
+                          "selection",
+                          choose.apply(feed, options),
+                          "topN",
+                          choose.apply(topN, Conversions.options(topN))));
             }));
   }
 
