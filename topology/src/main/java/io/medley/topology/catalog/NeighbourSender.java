@@ -59,6 +59,11 @@ final class NeighbourSender {
   private @Nullable Job<List<Summed>> job;
   private long restUntil;
 
+  /** Until then, changes count as still coming. */
+  private long busyUntil;
+
+  private boolean changedSinceLastLook;
+
   /** Whether {@link #sendAll} has more items to list. */
   private boolean listing;
 
@@ -74,6 +79,7 @@ final class NeighbourSender {
 
   void changed(String item, boolean isMajor) {
     changedSinceLastStart.add(item);
+    changedSinceLastLook = true;
     if (!major.contains(item) && !minor.contains(item)) {
       pairs.unsentItems().mark(item, true);
     }
@@ -98,6 +104,10 @@ final class NeighbourSender {
 
   /** Sends a finished batch and starts the next, and returns when to be called again. */
   long advance(long now) {
+    if (changedSinceLastLook) {
+      changedSinceLastLook = false;
+      busyUntil = now + MILLIS_BETWEEN_BATCHES;
+    }
     if (job != null && job.isDone()) {
       collect(job, now);
     }
@@ -106,8 +116,9 @@ final class NeighbourSender {
       if (major.isEmpty() && minor.isEmpty()) {
         return Alarm.NEVER;
       }
-      if (now < restUntil && !changedSinceLastStart.isEmpty() && !isSendingAll()) {
-        return restUntil;
+      long restsUntil = Math.min(restUntil, busyUntil);
+      if (now < restsUntil && !isSendingAll()) {
+        return restsUntil;
       }
       start(now);
     }
@@ -146,7 +157,7 @@ final class NeighbourSender {
 
   private void start(long now) {
     int minors =
-        changedSinceLastStart.isEmpty()
+        now >= busyUntil
             ? Math.max(MINOR_IN_A_BUSY_BATCH, ITEMS_IN_A_BATCH - major.size())
             : MINOR_IN_A_BUSY_BATCH;
     // A batch may end early, so one minor change goes before all others.

@@ -44,7 +44,8 @@ public final class ShardStores {
     feeds = context.getStateStore(FEEDS);
     published = context.getStateStore(PUBLISHED);
     learning = new PrefixedStore(context.getStateStore(LEARNING), "");
-    histories = new Histories(learning.in("history"), settings.historyLimit());
+    histories =
+        new Histories(learning.in("history"), settings.historyLimit(), settings.partitions());
   }
 
   /** Declares the stores, and returns their names. */

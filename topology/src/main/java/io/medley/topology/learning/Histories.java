@@ -21,7 +21,14 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Histories {
-  private static final int CACHED_REACTIONS = 150_000;
+  private static final int FEWEST_CACHED_REACTIONS = 150_000;
+  private static final int BYTES_OF_A_REACTION = 160;
+
+  /** The caches of all partitions together may take this share of the heap. */
+  private static final double SHARE_OF_HEAP = 0.25;
+
+  /** A partition has one cache on its shard, and one for its users. */
+  private static final int CACHES_OF_A_PARTITION = 2;
 
   private record User(String catalog, String pseudonym) {
     static User of(Key key) {
@@ -32,11 +39,16 @@ public final class Histories {
   private final PrefixedStore store;
   private final int limit;
   private final Map<User, History> cache = new LinkedHashMap<>(16, 0.75f, true);
+  private final long mostCached;
   private long cached;
 
-  public Histories(PrefixedStore store, int limit) {
+  /** Takes the service's number of partitions, whose caches share the heap. */
+  public Histories(PrefixedStore store, int limit, int partitions) {
     this.store = store;
     this.limit = limit;
+    double bytes =
+        SHARE_OF_HEAP * Runtime.getRuntime().maxMemory() / (CACHES_OF_A_PARTITION * partitions);
+    mostCached = Math.max(FEWEST_CACHED_REACTIONS, (long) (bytes / BYTES_OF_A_REACTION));
   }
 
   /** A reaction as it travels between processors. */
@@ -134,7 +146,7 @@ public final class Histories {
   private void remember(User user, History history) {
     History old = cache.put(user, history);
     cached += weight(history) - (old == null ? 0 : weight(old));
-    for (Iterator<History> eldest = cache.values().iterator(); cached > CACHED_REACTIONS; ) {
+    for (Iterator<History> eldest = cache.values().iterator(); cached > mostCached; ) {
       cached -= weight(eldest.next());
       eldest.remove();
     }

@@ -84,7 +84,7 @@ public final class UserContext {
     this.pool = pool;
     this.onSolved = onSolved;
     PrefixedStore all = new PrefixedStore(context.getStateStore(STORE), "");
-    histories = new Histories(all.in("history"), settings.historyLimit());
+    histories = new Histories(all.in("history"), settings.historyLimit(), settings.partitions());
     names = all.in("user");
     items = all.in("item");
     feeds = all.in("feed");

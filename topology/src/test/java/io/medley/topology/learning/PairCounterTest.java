@@ -200,7 +200,7 @@ class PairCounterTest {
   }
 
   private void restart(int historyLimit) {
-    histories = new Histories(store.in("history"), historyLimit);
+    histories = new Histories(store.in("history"), historyLimit, 1);
     counter =
         new PairCounter(
             "films",
