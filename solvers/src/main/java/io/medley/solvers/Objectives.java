@@ -29,12 +29,16 @@ record Objectives(
     @Nullable Function<List<CatalogItem>, Objective> own,
     @Nullable Map<String, Double> userLabels,
     boolean learned) {
+  boolean isPersonal() {
+    return userLabels != null;
+  }
+
   Refinable build(Options options, Candidates candidates, AllowedSets allowed) {
     if (own != null) {
       return supplied(own.apply(candidates.asItems()), candidates);
     }
     int rank = allowed.quotas().rank();
-    Dial dial = new Dial(options.diversity(), userLabels != null, learned);
+    Dial dial = new Dial(options.diversity(), isPersonal(), learned);
     return switch (options.objective()) {
       case BALANCED -> Balanced.of(candidates, allowed.quotas(), dial);
       case GRAPH_CUT -> GraphCut.of(candidates, rank);

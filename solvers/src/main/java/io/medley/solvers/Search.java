@@ -40,7 +40,7 @@ final class Search {
     }
     start = known == null ? start : known.orBetter(start);
     refiner =
-        new Refiner(task.objective(), allowed.quotas(), allowed.pins(), start, options.refine());
+        new Refiner(task.objective(), allowed.quotas(), allowed.pins(), start, task.effort());
   }
 
   /** Searches; where an allowed set is already known, the result is no worse. */

@@ -6,6 +6,7 @@ import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.constraint.QuotaTable;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.objective.Refinable;
+import io.medley.solvers.refinement.Refiner.Effort;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,6 +15,7 @@ import java.util.List;
  *
  * @param warnings the controls that had to be eased, and what is amiss with the items
  * @param someHeldBack whether items may have been left out that a later page can show
+ * @param personal whether the candidates are one user's shortlist
  */
 record SelectionTask(
     Options options,
@@ -21,7 +23,8 @@ record SelectionTask(
     Refinable objective,
     AllowedSets allowed,
     List<String> warnings,
-    boolean someHeldBack) {
+    boolean someHeldBack,
+    boolean personal) {
 
   static SelectionTask of(
       Snapshot snapshot, Options options, Objectives objectives, Paging paging, boolean lenient) {
@@ -32,11 +35,19 @@ record SelectionTask(
     List<String> warnings = new ArrayList<>(controls.warnings());
     warnings.addAll(objectives.warnings(options, candidates));
     return new SelectionTask(
-        options, candidates, objective, allowed, List.copyOf(warnings), paging.withoutRepeats());
+        options, candidates, objective, allowed, List.copyOf(warnings), paging.withoutRepeats(), objectives.isPersonal());
   }
 
   Problem problem() {
     return new Problem(objective, allowed.quotas(), candidates::hash);
+  }
+
+  /** Personal sets are many, and their relevances are estimates, so they are refined briskly. */
+  Effort effort() {
+    if (!options.refine()) {
+      return Effort.NONE;
+    }
+    return personal ? Effort.BRISK : Effort.FULL;
   }
 
   boolean exact() {

@@ -17,12 +17,20 @@ final class PairGraph {
 
   private static final double TARGET_EXPONENT = -0.3;
 
+  /** One item's links, with the neighbours that they keep alive. */
+  private static final int MOST_BYTES_OF_LINKS = 5_000;
+
+  /** So many items' links take at most an eighth of the heap. */
+  private static final long MOST_CACHED = Runtime.getRuntime().maxMemory() / 8 / MOST_BYTES_OF_LINKS;
+
   /**
    * The sums of {@link PairCount} for one item's neighbours, which are in rising order.
    *
+   * @param from the item's number, or -1 if it has left the catalogue
    * @param strengths of each link, in both directions
    */
   record Links(
+      int from,
       Neighbours source,
       int[] items,
       float[] after,
@@ -31,8 +39,12 @@ final class PairGraph {
       float[] strengths) {
     /** The strength of the link to this item, or 0. */
     float strengthTo(int item) {
-      int place = Arrays.binarySearch(items, item);
-      return place < 0 ? 0 : strengths[place];
+      // A binary search without branches, each of which would be mispredicted half the time.
+      int place = 0;
+      for (int left = items.length; left > 1; left -= left / 2) {
+        place += (left / 2) & ((items[place + left / 2] - item - 1) >> 31);
+      }
+      return items.length > 0 && items[place] == item ? strengths[place] : 0;
     }
   }
 
@@ -44,9 +56,13 @@ final class PairGraph {
   private final float[] targetFactors;
 
   PairGraph(ItemIndex items, PairCounts counts) {
+    this(items, counts, MOST_CACHED);
+  }
+
+  PairGraph(ItemIndex items, PairCounts counts, long mostCached) {
     this.items = items;
     this.counts = counts;
-    cache = new AtomicReferenceArray<>(items.size());
+    cache = new AtomicReferenceArray<>((int) Math.min(items.size(), mostCached));
     targetFactors = new float[items.size()];
   }
 
@@ -54,21 +70,22 @@ final class PairGraph {
   Links ofMet(Query query, int place) {
     int item = query.met()[place];
     String id = query.profile().items().get(place).id();
-    return item >= 0 ? of(item) : link(id, counts.neighbours(id));
+    return item >= 0 ? of(item) : link(item, id, counts.neighbours(id));
   }
 
   Links of(int item) {
     String id = items.entry(item).id();
     Neighbours current = counts.neighbours(id);
-    Links links = cache.get(item);
-    if (links == null || !links.source().equals(current)) {
-      links = link(id, current);
-      cache.set(item, links);
+    int place = item % cache.length();
+    Links links = cache.get(place);
+    if (links == null || links.from() != item || !links.source().equals(current)) {
+      links = link(item, id, current);
+      cache.set(place, links);
     }
     return links;
   }
 
-  private Links link(String id, Neighbours neighbours) {
+  private Links link(int item, String id, Neighbours neighbours) {
     // The item's number above its place among the neighbours, so that one sort orders both.
     long[] found = new long[neighbours.size()];
     int[] others = items.findAll(found.length, neighbours::item);
@@ -84,6 +101,7 @@ final class PairGraph {
     double sourceFactor = unsampled / Math.sqrt(users + EXTRA_USERS);
     Links links =
         new Links(
+            item,
             neighbours,
             new int[size],
             new float[size],

@@ -6,6 +6,7 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.LabelFilter;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -53,6 +54,17 @@ public final class Ranking {
     CatalogItem[] top = new CatalogItem[Math.min(count, shortlist.length)];
     Arrays.setAll(top, i -> query.items().withScore(shortlist[i], relevance(shortlist[i])));
     return Arrays.asList(top);
+  }
+
+  /** The ids of the newest items that the user has met and the catalogue lacks. */
+  public List<String> unknownItems(int most) {
+    List<String> unknown = new ArrayList<>(0);
+    for (int place = 0; place < query.met().length && unknown.size() < most; place++) {
+      if (query.met()[place] < 0) {
+        unknown.add(query.profile().items().get(place).id());
+      }
+    }
+    return unknown;
   }
 
   Query query() {

@@ -45,7 +45,7 @@ public final class Recommender {
    * @param previous the user's last set, for a stability rule
    */
   public Solution select(History history, List<String> previous) {
-    return selectFor(profile(history, System.currentTimeMillis()), previous);
+    return selectWithReasons(rank(profile(history, System.currentTimeMillis())), previous);
   }
 
   /**
@@ -79,14 +79,7 @@ public final class Recommender {
         .warningOf(plan.warnings());
   }
 
-  /** As {@link #select}, at the profile's moment. */
-  @Internal
-  public Solution selectFor(Profile profile, List<String> previous) {
-    Ranking ranking = rank(profile);
-    return selector.explain(selectFrom(ranking, previous), ranking);
-  }
-
-  /** The first two steps of {@link #selectFor}: the user's candidates, retrieved and ranked. */
+  /** The first two steps of {@link #select}: the user's candidates, retrieved and ranked. */
   @Internal
   public Ranking rank(Profile profile) {
     return rank(profile, shortlistLength());
@@ -99,8 +92,14 @@ public final class Recommender {
     return new Ranking(retrieval, Query.of(profile, retrieval.items(), ruledOut()), length);
   }
 
+  /** The last step of {@link #select}. */
+  @Internal
+  public Solution selectWithReasons(Ranking ranking, List<String> previous) {
+    return selector.explain(selectFrom(ranking, previous), ranking);
+  }
+
   /**
-   * The last step of {@link #selectFor}, without the reasons. The ranking may come from another
+   * The last step of {@link #select}, without the reasons. The ranking may come from another
    * recommender of the same items, if its options rule out the same ones.
    */
   @Internal

@@ -34,6 +34,9 @@ record WalkRetriever(ItemIndex items) implements Retriever {
     }
     SparseSums second = step(onward, reach);
     return new Evidence() {
+      /** By start, its strength to each stop; found when the first reason needs it. */
+      private final float[][] toStops = new float[starts.length][];
+
       @Override
       public int[] best(int count) {
         return second.best(query::allows, count, this::score);
@@ -52,13 +55,19 @@ record WalkRetriever(ItemIndex items) implements Retriever {
       @Override
       public List<String> because(int item) {
         double[] toItem = Arrays.stream(onward).mapToDouble(row -> row.strengthTo(item)).toArray();
-        return query.strongest(starts.length, place -> weights[place] * via(starts[place], toItem));
+        return query.strongest(starts.length, place -> weights[place] * via(place, toItem));
       }
 
-      private double via(Links start, double[] toItem) {
+      private double via(int start, double[] toItem) {
+        if (toStops[start] == null) {
+          toStops[start] = new float[stops.length];
+          for (int stop = 0; stop < stops.length; stop++) {
+            toStops[start][stop] = starts[start].strengthTo(stops[stop]);
+          }
+        }
         double sum = 0;
         for (int stop = 0; stop < stops.length; stop++) {
-          sum += start.strengthTo(stops[stop]) * toItem[stop];
+          sum += toStops[start][stop] * toItem[stop];
         }
         return sum;
       }

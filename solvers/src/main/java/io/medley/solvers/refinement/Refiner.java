@@ -31,18 +31,40 @@ public final class Refiner {
   private ValuedSet best;
   private @Nullable Tangent tangent;
 
-  /**
-   * Starts from a set that holds the pins and meets every limit and floor.
-   *
-   * @param thorough false to take the set as it is, and bound it quickly
-   */
-  public Refiner(
-      Refinable objective, Quotas quotas, int[] pins, ValuedSet start, boolean thorough) {
+  /** If not null, a pool of all the elements, in which no exchange improves {@link #best}. */
+  private @Nullable Pool everything;
+
+  /** Some elements, and the objective on just those. */
+  private record Pool(int[] elements, Exchangeable objective) {}
+
+  /** How hard to try. */
+  public enum Effort {
+    /** Takes the set as it is, and bounds it quickly. */
+    NONE,
+
+    /**
+     * Among few elements, begins with exchanges. Most often the first round then gains nothing, and
+     * is the only one.
+     */
+    BRISK,
+
+    /** Also makes the objective linear at the first set, which is one more place to search from. */
+    FULL
+  }
+
+  /** Starts from a set that holds the pins and meets every limit and floor. */
+  public Refiner(Refinable objective, Quotas quotas, int[] pins, ValuedSet start, Effort effort) {
+    boolean thorough = effort != Effort.NONE;
     this.objective = objective;
     this.quotas = quotas;
     this.pins = Elements.setOf(pins);
     this.solver = new LinearSolver(quotas, objective.size(), pins, start.elements(), thorough);
     this.best = start;
+    if (effort == Effort.BRISK && hasFewElements() && !objective.costly()) {
+      everything = poolOf(Elements.all(objective.size()));
+      best = best.orBetter(exchange(everything, best.elements()));
+      solver.setToBeat(best.elements());
+    }
     int rounds = objective.costly() ? 1 : MOST_ROUNDS;
     boolean progress = thorough;
     for (int round = 0; round < rounds && progress; round++) {
@@ -73,7 +95,7 @@ public final class Refiner {
 
   /** The best set, and the elements that come nearest to taking a place in it. */
   public int[] contenders() {
-    return pool(solver.search(tangent().worth(), Double.NEGATIVE_INFINITY));
+    return promising(solver.search(tangent().worth(), Double.NEGATIVE_INFINITY));
   }
 
   /** About what each element is worth beside the best set. */
@@ -81,9 +103,17 @@ public final class Refiner {
     return tangent().worth();
   }
 
-  private int[] pool(LinearResult linear) {
+  private int shortlistLength() {
+    return SHORTLIST + 2 * quotas.rank();
+  }
+
+  private boolean hasFewElements() {
+    return objective.size() <= shortlistLength();
+  }
+
+  private int[] promising(LinearResult linear) {
     return Elements.union(
-        Top.of(linear.surpluses(), SHORTLIST + 2 * quotas.rank()),
+        Top.of(linear.surpluses(), shortlistLength()),
         bestOfKinds(linear.surpluses()),
         tangent().substitutes(),
         bestWithFewConflicts(linear.surpluses()),
@@ -93,11 +123,10 @@ public final class Refiner {
 
   private void improve() {
     LinearResult linear = solver.search(tangent().worth(), Double.NEGATIVE_INFINITY);
-    int[] pool = pool(linear);
-    Exchangeable pooled = objective.restrictedTo(pool);
-    ValuedSet found = ExchangeSearch.improve(pooled, pool, quotas, pins, best.elements());
+    Pool pool = everything != null ? everything : poolOf(promising(linear));
+    ValuedSet found = everything != null ? best : exchange(pool, best.elements());
     if (!Arrays.equals(linear.set(), best.elements())) {
-      found = found.orBetter(ExchangeSearch.improve(pooled, pool, quotas, pins, linear.set()));
+      found = found.orBetter(exchange(pool, linear.set()));
     }
     if (found.beats(best)) {
       best = found;
@@ -105,6 +134,14 @@ public final class Refiner {
       // A bound holds whichever set it is taken from, so a costly one is not taken again.
       tangent = objective.costly() ? tangent : null;
     }
+  }
+
+  private Pool poolOf(int[] elements) {
+    return new Pool(elements, objective.restrictedTo(elements));
+  }
+
+  private ValuedSet exchange(Pool pool, int[] start) {
+    return ExchangeSearch.improve(pool.objective(), pool.elements(), quotas, pins, start);
   }
 
   /** The best elements that conflict with no member, and the best that conflict with only one. */

@@ -47,9 +47,9 @@ public final class Outbox {
    *
    * @throws SelectionFailure if it is too large; then nothing has been written
    */
-  public Publication publish(Key key, Publication last, Selection selection)
+  public Publication publish(Key key, long lastVersion, Selection selection)
       throws SelectionFailure {
-    selection.setVersion(last.version() + 1);
+    selection.setVersion(lastVersion + 1);
     Headers headers = new RecordHeaders();
     byte[] value = codecs.write(selection, headers);
     if (value.length > maxRecordBytes) {

@@ -26,10 +26,14 @@ public record Publication(long version, @Nullable Selection selection) {
   }
 
   public static Publication fromBytes(byte[] bytes) {
-    StoredFormat.requireKnown("publication", bytes[0], FORMAT);
+    long version = versionOf(bytes);
     byte[] body = Arrays.copyOfRange(bytes, HEAD, bytes.length);
-    return new Publication(
-        ByteBuffer.wrap(bytes).getLong(1),
-        body.length == 0 ? null : StoredFormat.SELECTION.read(body));
+    return new Publication(version, body.length == 0 ? null : StoredFormat.SELECTION.read(body));
+  }
+
+  /** The version alone, which is quicker to read. */
+  public static long versionOf(byte[] bytes) {
+    StoredFormat.requireKnown("publication", bytes[0], FORMAT);
+    return ByteBuffer.wrap(bytes).getLong(1);
   }
 }

@@ -19,7 +19,18 @@ final class NeighbourCache implements PairCounts {
   private static final int BYTES_OF_AN_ENTRY = 200;
   private static final int BYTES_OF_A_NEIGHBOUR = 16;
 
-  record ItemKey(NeighbourCache copy, String item) {}
+  /** A set looks up over a hundred of these, and a record's own two methods are slower. */
+  record ItemKey(NeighbourCache copy, String item) {
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof ItemKey that && copy.equals(that.copy) && item.equals(that.item);
+    }
+
+    @Override
+    public int hashCode() {
+      return 31 * copy.hashCode() + item.hashCode();
+    }
+  }
 
   /** The neighbours, and the store that they were read from. */
   record Cached(Neighbours neighbours, PrefixedStore source) {}

@@ -116,13 +116,14 @@ final class PersonalSets {
             catalog.size());
     Conversions.warnFirst(selection, unmatchedWarnings);
     Key key = key(turn.user());
-    Publication last = partition.publication(key);
-    if (!PublishRules.differ(last.selection(), selection, options)) {
+    // Most sets have a new member, which shows without decoding the last.
+    if (of(turn.user()).containsAll(solution.ids())
+        && !PublishRules.differ(partition.publication(key).selection(), selection, options)) {
       return false;
     }
     selection.setTrigger(turn.trigger().word());
     selection.setSolveMillis(took.toNanos() / 1e6);
-    partition.outbox.publish(key, last, selection);
+    partition.outbox.publish(key, partition.lastVersion(key), selection);
     members.put(turn.user(), solution.ids());
     return true;
   }

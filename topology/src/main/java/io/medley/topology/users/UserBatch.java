@@ -4,6 +4,7 @@ import io.medley.solvers.Solution;
 import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Profile;
+import io.medley.solvers.personal.Ranking;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Weigher;
 import io.medley.topology.schedule.SelectionFailure;
@@ -111,27 +112,18 @@ final class UserBatch {
     long start = System.nanoTime();
     try {
       Profile profile = recommender.profile(request.history(), now);
-      Solution solution = recommender.selectFor(profile, request.previous());
+      Ranking ranking = recommender.rank(profile);
+      Solution solution = recommender.selectWithReasons(ranking, request.previous());
       Duration took = Duration.ofNanos(System.nanoTime() - start);
       onSolved.accept(took);
       // A cancelled job adds no answer: its stream thread may be about to read them.
       Cancellation.check();
-      return new Answer(
-          request.turn(), solution, null, missing(profile), profile.nextReturn(), took);
+      List<String> missing = ranking.unknownItems(MOST_MISSING);
+      return new Answer(request.turn(), solution, null, missing, profile.nextReturn(), took);
     } catch (CancellationException stopping) {
       throw stopping;
     } catch (RuntimeException e) {
       return Answer.failed(request.turn(), new SelectionFailure(e.toString(), e));
     }
-  }
-
-  private List<String> missing(Profile profile) {
-    List<String> missing = new ArrayList<>(0);
-    for (Profile.Met met : profile.items()) {
-      if (missing.size() < MOST_MISSING && !recommender.knows(met.id())) {
-        missing.add(met.id());
-      }
-    }
-    return missing;
   }
 }

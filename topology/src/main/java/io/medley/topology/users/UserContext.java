@@ -113,12 +113,19 @@ public final class UserContext {
     readRules(catalog);
   }
 
-  public Publication publication(Key key) {
-    byte[] bytes = published.get(key.toString());
-    if (bytes == null) {
-      bytes = withdrawn.get(Interactions.pseudonym(key.toString()));
-    }
+  Publication publication(Key key) {
+    byte[] bytes = storedPublication(key);
     return bytes == null ? Publication.NONE : Publication.fromBytes(bytes);
+  }
+
+  long lastVersion(Key key) {
+    byte[] bytes = storedPublication(key);
+    return bytes == null ? Publication.NONE.version() : Publication.versionOf(bytes);
+  }
+
+  private byte @Nullable [] storedPublication(Key key) {
+    byte[] bytes = published.get(key.toString());
+    return bytes != null ? bytes : withdrawn.get(Interactions.pseudonym(key.toString()));
   }
 
   private void readRules(String catalog) {
