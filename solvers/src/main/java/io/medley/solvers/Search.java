@@ -39,8 +39,7 @@ final class Search {
       start = start.orBetter(withCore(new LazyGreedy().solve(problem)));
     }
     start = known == null ? start : known.orBetter(start);
-    refiner =
-        new Refiner(task.objective(), allowed.quotas(), allowed.pins(), start, task.effort());
+    refiner = new Refiner(task.objective(), allowed.quotas(), allowed.pins(), start, task.effort());
   }
 
   /** Searches; where an allowed set is already known, the result is no worse. */

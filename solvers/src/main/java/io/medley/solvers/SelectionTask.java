@@ -35,7 +35,13 @@ record SelectionTask(
     List<String> warnings = new ArrayList<>(controls.warnings());
     warnings.addAll(objectives.warnings(options, candidates));
     return new SelectionTask(
-        options, candidates, objective, allowed, List.copyOf(warnings), paging.withoutRepeats(), objectives.isPersonal());
+        options,
+        candidates,
+        objective,
+        allowed,
+        List.copyOf(warnings),
+        paging.withoutRepeats(),
+        objectives.isPersonal());
   }
 
   Problem problem() {

@@ -1,5 +1,6 @@
 package io.medley.topology;
 
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.kafka.streams.state.RocksDBConfigSetter;
@@ -9,7 +10,10 @@ import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
 import org.rocksdb.WriteBufferManager;
 
-/** Puts the blocks, indexes and write buffers of all stores under one budget. */
+/**
+ * Puts the blocks, indexes and write buffers of all stores under one budget. It also makes each
+ * store {@link FailOnFullDisk fail on a full disk}.
+ */
 public final class StoreMemory implements RocksDBConfigSetter {
   static final String BUDGET_BYTES = "medley.store.memory.bytes";
 
@@ -45,6 +49,7 @@ public final class StoreMemory implements RocksDBConfigSetter {
     options.setTableFormatConfig(table);
     options.setWriteBufferManager(budget.writeBuffers());
     options.setWriteBufferSize(bytes / 8);
+    options.setListeners(List.of(FailOnFullDisk.LISTENER));
   }
 
   @Override

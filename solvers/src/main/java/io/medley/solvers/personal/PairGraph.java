@@ -21,7 +21,8 @@ final class PairGraph {
   private static final int MOST_BYTES_OF_LINKS = 5_000;
 
   /** So many items' links take at most an eighth of the heap. */
-  private static final long MOST_CACHED = Runtime.getRuntime().maxMemory() / 8 / MOST_BYTES_OF_LINKS;
+  private static final long MOST_CACHED =
+      Runtime.getRuntime().maxMemory() / 8 / MOST_BYTES_OF_LINKS;
 
   /**
    * The sums of {@link PairCount} for one item's neighbours, which are in rising order.
