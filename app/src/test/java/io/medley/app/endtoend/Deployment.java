@@ -68,6 +68,9 @@ final class Deployment implements AutoCloseable {
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(flag -> flag.startsWith("-XX:"))
         .forEach(builder.command()::add);
+    Stream.of(KerberosRealm.SETTINGS, TokenIssuer.ALLOWED_URLS)
+        .filter(name -> System.getProperty(name) != null)
+        .forEach(name -> builder.command().add("-D" + name + "=" + System.getProperty(name)));
     builder
         .command()
         .addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
