@@ -6,6 +6,7 @@ import io.medley.solvers.personal.Neighbours;
 import io.medley.solvers.personal.PairCounts;
 import io.medley.topology.learning.PairFormats;
 import io.medley.topology.store.PrefixedStore;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
@@ -38,7 +39,13 @@ final class NeighbourCache implements PairCounts {
   private final Cache<ItemKey, Cached> cache;
 
   /** The stores of the partitions that use the copy, the one to read from first. */
-  private volatile List<PrefixedStore> stores = List.of();
+  private final List<PrefixedStore> stores = new ArrayList<>();
+
+  /**
+   * The stores of partitions that no longer use the copy, which are the last resort. A partition
+   * that has gone over to another copy may still have a selection under way on this one.
+   */
+  private final List<PrefixedStore> formerStores = new ArrayList<>();
 
   NeighbourCache(Cache<ItemKey, Cached> cache) {
     this.cache = cache;
@@ -61,19 +68,22 @@ final class NeighbourCache implements PairCounts {
 
   /** A partition begins to use the copy. */
   synchronized void add(PrefixedStore store) {
-    stores = Stream.concat(stores.stream(), Stream.of(store)).toList();
+    stores.add(store);
   }
 
   /** A partition no longer does; returns whether none is left. */
   synchronized boolean remove(PrefixedStore store) {
-    stores = stores.stream().filter(other -> !other.equals(store)).toList();
+    stores.remove(store);
+    formerStores.removeIf(former -> former.equals(store) || !former.store().isOpen());
+    formerStores.add(store);
     return stores.isEmpty();
   }
 
   /** This partition is the first to have stored new neighbours of these items. */
   void changedFirstIn(PrefixedStore store, Collection<String> items) {
     synchronized (this) {
-      stores = Stream.concat(Stream.of(store), stores.stream()).distinct().toList();
+      stores.remove(store);
+      stores.add(0, store);
     }
     items.forEach(item -> cache.invalidate(new ItemKey(this, item)));
   }
@@ -92,8 +102,12 @@ final class NeighbourCache implements PairCounts {
     cache.asMap().keySet().removeIf(key -> key.copy().equals(this));
   }
 
+  private synchronized List<PrefixedStore> storesToRead() {
+    return Stream.concat(stores.stream(), formerStores.stream()).toList();
+  }
+
   private Cached read(String item) {
-    for (PrefixedStore store : stores) {
+    for (PrefixedStore store : storesToRead()) {
       try {
         byte[] bytes = store.get(item);
         return new Cached(bytes == null ? Neighbours.NONE : PairFormats.neighbours(bytes), store);
