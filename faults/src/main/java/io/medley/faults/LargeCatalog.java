@@ -26,8 +26,12 @@ final class LargeCatalog {
 
   private static final int DIMENSION = 25;
   private static final int LABELS = 10;
-  private static final int MOST_SETS_TO_COME_TO_REST = 8;
   private static final Key FEED = new Key(NAME, "top");
+
+  /** A shard's new offers can follow its last after 10 s, and wait 5 s more to be sent. */
+  private static final Duration AT_REST_AFTER = Duration.ofSeconds(20);
+
+  private static final Duration LONGEST_UNREST = Duration.ofMinutes(3);
 
   private final CheckedTraffic checked;
   private final Stack stack;
@@ -65,15 +69,7 @@ final class LargeCatalog {
     feed.setLimits(Map.of("*", 3));
     feed.setPin(List.of(Traffic.CLOCK));
     checked.sender.feed(FEED, feed);
-    // A set may be published while the shards are still telling the owner of the last items.
-    for (int sets = 0; sets < MOST_SETS_TO_COME_TO_REST; sets++) {
-      Set<String> next = awaitNewSet();
-      if (next.equals(members)) {
-        return;
-      }
-      members = next;
-    }
-    throw new IllegalStateException("the large catalogue's set does not come to rest");
+    awaitRest();
   }
 
   /** The instance stays down, and the other one takes over from its standby stores. */
@@ -90,6 +86,22 @@ final class LargeCatalog {
     stack.deleteData(Stack.INSTANCE_NAMES.get(0));
     stack.addInstance();
     return timeRecovery();
+  }
+
+  /** The first sets are made from offers that were chosen before the last items had arrived. */
+  private void awaitRest() {
+    Instant start = Instant.now();
+    Instant changedAt = start;
+    do {
+      Set<String> next = awaitNewSet();
+      if (!next.equals(members)) {
+        members = next;
+        changedAt = Instant.now();
+      }
+      if (changedAt.isAfter(start.plus(LONGEST_UNREST))) {
+        throw new IllegalStateException("the large catalogue's set does not come to rest");
+      }
+    } while (Instant.now().isBefore(changedAt.plus(AT_REST_AFTER)));
   }
 
   private Duration timeRecovery() {
