@@ -16,6 +16,8 @@ import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.Histories;
+import io.medley.topology.plan.Message;
+import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.publish.UserUpdate;
@@ -234,6 +236,7 @@ final class Partitions implements AutoCloseable {
   final class Task extends MockProcessorContext<byte[], RoutedValue> {
     final Deque<Record<byte[], byte[]>> input = new ArrayDeque<>();
     boolean paused;
+    int mostRecordsATurn = Integer.MAX_VALUE;
 
     private final int number;
     private final Processor<byte[], byte[], byte[], RoutedValue> processor;
@@ -251,6 +254,14 @@ final class Partitions implements AutoCloseable {
     void restart() {
       processor.close();
       processor.init(this);
+    }
+
+    /** How many messages of this kind it has yet to read. */
+    long unread(Class<? extends Message> kind) {
+      return input.stream()
+          .filter(record -> MessageFormat.isMessage(record.value()))
+          .filter(record -> kind.isInstance(MessageFormat.read(record.value(), Message.class)))
+          .count();
     }
 
     PrefixedStore store(String name) {
@@ -281,7 +292,7 @@ final class Partitions implements AutoCloseable {
     }
 
     private void turn() {
-      for (int left = random.nextInt(3) * random.nextInt(60);
+      for (int left = Math.min(mostRecordsATurn, random.nextInt(3) * random.nextInt(60));
           left > 0 && !input.isEmpty();
           left--) {
         lastRecordAt = now;

@@ -11,6 +11,7 @@ import io.medley.solvers.catalog.Catalog;
 import io.medley.topology.catalog.ShardStores;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.Plan;
+import io.medley.topology.plan.ToShard;
 import io.medley.topology.publish.PublishRules;
 import java.util.Arrays;
 import java.util.List;
@@ -115,6 +116,35 @@ class SplitCatalogTest {
     assertThat(set.getUpperBound()).isNull();
     assertThat(set.getGuarantee()).isNull();
     assertThat(set.getWarnings()).isEmpty();
+  }
+
+  @Test
+  void aShardMakesNoOfferWhileOnlyAPartOfTheSampleHasArrived() {
+    start(1, 0, Map.of("audience.limit", "200"));
+    service.settings("{'shards':3}");
+    service.settle();
+    // With vectors this long, the sample takes several records.
+    for (int id = 0; id < 600; id++) {
+      put(
+          "i" + id,
+          "{'features':%s}".formatted(Arrays.toString(random.ints(400, -90, 100).toArray())));
+    }
+    service.settle();
+    Partitions.Task slow = service.shard(1);
+    slow.mostRecordsATurn = 1;
+    List<Feed> preview = List.of(RecordJson.read(Rig.json(FEED), Feed.class));
+    service.catalogs.split().hasOffersFor("films", preview);
+    for (int turn = 0; turn < 500 && slow.unread(ToShard.SampleChanges.class) != 1; turn++) {
+      service.turn();
+    }
+
+    slow.mostRecordsATurn = 0;
+    service.turns(200);
+    assertThat(service.catalogs.split().hasOffersFor("films", preview)).isFalse();
+
+    slow.mostRecordsATurn = 1;
+    service.turns(200);
+    assertThat(service.catalogs.split().hasOffersFor("films", preview)).isTrue();
   }
 
   @ParameterizedTest

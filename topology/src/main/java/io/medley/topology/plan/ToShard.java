@@ -35,8 +35,13 @@ public sealed interface ToShard extends Message {
   /** The members of a feed's set, whose changes the owner must hear of. */
   record Members(String feed, List<String> ids) implements ToShard {}
 
-  /** Changes to the sample that all shards measure their items against. */
-  record SampleChanges(int catalogSize, List<SampleVector> vectors) implements ToShard {}
+  /**
+   * Changes to the sample that all shards measure their items against.
+   *
+   * @param moreFollow whether they count only together with the next message's
+   */
+  record SampleChanges(int catalogSize, List<SampleVector> vectors, boolean moreFollow)
+      implements ToShard {}
 
   /** Null takes the item out of the sample. */
   record SampleVector(String id, float @Nullable [] features) {}

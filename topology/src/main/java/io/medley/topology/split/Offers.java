@@ -11,6 +11,7 @@ import io.medley.topology.catalog.HeldItems;
 import io.medley.topology.catalog.LatestSnapshot;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.store.StoredFormat;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -42,6 +43,10 @@ final class Offers {
   private final Map<String, ForFeed> feeds = new LinkedHashMap<>();
   private final Map<String, List<String>> members = new HashMap<>();
   private final Offer audience;
+
+  /** Changes to the sample wait here for their last, as a part of it would make other offers. */
+  private final List<ToShard.SampleVector> arriving = new ArrayList<>();
+
   private Catalog sample = new Catalog();
   private volatile boolean hasSample;
   private int catalogSize;
@@ -84,6 +89,7 @@ final class Offers {
     List.copyOf(feeds.keySet()).forEach(this::withdraw);
     members.values().forEach(ids -> wanted.replace(WantedIds.NO_FEED, ids, List.of()));
     members.clear();
+    arriving.clear();
     sample = new Catalog();
     hasSample = false;
   }
@@ -110,8 +116,12 @@ final class Offers {
   }
 
   void takeSample(ToShard.SampleChanges changes) {
+    arriving.addAll(changes.vectors());
+    if (changes.moreFollow()) {
+      return;
+    }
     catalogSize = changes.catalogSize();
-    for (ToShard.SampleVector vector : changes.vectors()) {
+    for (ToShard.SampleVector vector : arriving) {
       if (vector.features() == null) {
         sample.remove(vector.id());
       } else {
@@ -121,6 +131,7 @@ final class Offers {
         sample.put(CatalogItem.of(vector.id(), List.of(), vector.features()));
       }
     }
+    arriving.clear();
     hasSample = sample.size() > 0;
     revision++;
   }

@@ -7,6 +7,7 @@ import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.Alarm;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -42,7 +43,6 @@ public final class SharedSample {
     }
     sentRevision = offered.revision();
     nextAt = now + MILLIS_BETWEEN_UPDATES;
-    catalogSize = items;
     Snapshot snapshot = offered.inMemory().snapshot();
     Set<String> ids = Set.copyOf(snapshot.sampleIds(size));
     Map<String, float @Nullable []> changes = new HashMap<>();
@@ -54,18 +54,23 @@ public final class SharedSample {
         changes.put(id, features);
       }
     }
-    send(changes, send);
+    if (!changes.isEmpty() || items != catalogSize) {
+      catalogSize = items;
+      send(changes, send);
+    }
     return Alarm.NEVER;
   }
 
   /** Sends all of it, to a shard that has none. */
   void sendAll(Consumer<ToShard> send) {
-    send(new HashMap<>(sent), send);
+    if (!sent.isEmpty()) {
+      send(new HashMap<>(sent), send);
+    }
   }
 
   private void send(Map<String, float @Nullable []> vectors, Consumer<ToShard> send) {
     Batches<ToShard.SampleVector> batches =
-        new Batches<>(some -> send.accept(new ToShard.SampleChanges(catalogSize, some)));
+        new Batches<>(some -> send.accept(new ToShard.SampleChanges(catalogSize, some, true)));
     // CBOR puts a byte before each number.
     vectors.forEach(
         (id, features) ->
@@ -74,5 +79,6 @@ public final class SharedSample {
                 id,
                 features == null ? 0 : (1 + Float.BYTES) * features.length));
     batches.flush();
+    send.accept(new ToShard.SampleChanges(catalogSize, List.of(), false));
   }
 }
