@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -37,10 +38,13 @@ final class ServiceProgress implements AutoCloseable {
   private final String group;
   private final Settings settings;
   private @Nullable Tail deadLetters;
+
+  /** Where the topic of items ended when following began. What lies before is not ours. */
+  private Map<TopicPartition, Long> itemsFrom = Map.of();
+
   private long refused;
   private String firstRefusal = "";
 
-  /** Only what is refused from now on counts. */
   ServiceProgress(Settings settings, Admin admin) {
     this.settings = settings;
     this.admin = admin;
@@ -49,12 +53,16 @@ final class ServiceProgress implements AutoCloseable {
     group = application.isEmpty() ? topics.prefix() : application;
   }
 
-  /** Starts to follow the service; false if none runs, or this user may not look at it. */
+  /**
+   * Starts to follow the service; false if none runs, or this user may not look at it. Only the
+   * refusals of items that are sent from now on count.
+   */
   boolean follow() {
     try {
       if (describe().members().isEmpty()) {
         return false;
       }
+      itemsFrom = endsOf(partitionsOfItems());
       // The offsets of a transaction can show as committed a moment before its dead letters do.
       deadLetters = new Tail(settings, topics.deadLetters(), IsolationLevel.READ_UNCOMMITTED);
       deadLetters.skipToEnd();
@@ -89,12 +97,27 @@ final class ServiceProgress implements AutoCloseable {
 
   private void count(ConsumerRecord<byte[], byte[]> letter, String catalog) {
     String key = TopicReader.key(letter);
-    if (key.startsWith(catalog + "/")
-        && header(letter, DeadLetterHeaders.TOPIC).equals(topics.items())
-        && refused++ == 0) {
+    if (key.startsWith(catalog + "/") && isOfANewItem(letter) && refused++ == 0) {
       firstRefusal =
           Printable.quoted(key) + " was refused: " + header(letter, DeadLetterHeaders.REASON);
     }
+  }
+
+  private boolean isOfANewItem(ConsumerRecord<byte[], byte[]> letter) {
+    if (!header(letter, DeadLetterHeaders.TOPIC).equals(topics.items())) {
+      return false;
+    }
+    int partition = Integer.parseInt(header(letter, DeadLetterHeaders.PARTITION));
+    long first = itemsFrom.getOrDefault(new TopicPartition(topics.items(), partition), 0L);
+    return Long.parseLong(header(letter, DeadLetterHeaders.OFFSET)) >= first;
+  }
+
+  private Stream<TopicPartition> partitionsOfItems() {
+    return Cluster.await(admin.describeTopics(List.of(topics.items())).allTopicNames())
+        .values()
+        .stream()
+        .flatMap(topic -> topic.partitions().stream())
+        .map(info -> new TopicPartition(topics.items(), info.partition()));
   }
 
   private boolean awaitRead(Predicate<String> wanted) throws InterruptedException {
@@ -121,11 +144,15 @@ final class ServiceProgress implements AutoCloseable {
     if (description.groupState() != GroupState.STABLE) {
       return null;
     }
+    return endsOf(
+        description.members().stream()
+            .flatMap(member -> member.assignment().topicPartitions().stream())
+            .filter(partition -> wanted.test(partition.topic())));
+  }
+
+  private Map<TopicPartition, Long> endsOf(Stream<TopicPartition> partitions) {
     Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    description.members().stream()
-        .flatMap(member -> member.assignment().topicPartitions().stream())
-        .filter(partition -> wanted.test(partition.topic()))
-        .forEach(partition -> latest.put(partition, OffsetSpec.latest()));
+    partitions.forEach(partition -> latest.put(partition, OffsetSpec.latest()));
     Map<TopicPartition, Long> ends = new HashMap<>();
     Cluster.await(admin.listOffsets(latest).all())
         .forEach((partition, end) -> ends.put(partition, end.offset()));

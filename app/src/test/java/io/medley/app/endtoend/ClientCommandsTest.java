@@ -10,10 +10,15 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -87,6 +92,28 @@ class ClientCommandsTest {
   }
 
   @Test
+  void loadIsNotBlamedForAnEarlierItemThatIsRefusedMeanwhile() throws Exception {
+    Path items = Files.writeString(temp.resolve("items.csv"), "id,f0,f1\na,1,0\nb,0,1\n");
+    Map<String, Object> config =
+        Map.of("bootstrap.servers", service.kafka(), "transactional.id", "earlier");
+    try (KafkaProducer<String, String> earlier =
+        new KafkaProducer<>(config, new StringSerializer(), new StringSerializer())) {
+      // The service cannot read the bad item until this transaction ends.
+      earlier.initTransactions();
+      earlier.beginTransaction();
+      earlier.send(new ProducerRecord<>("medley.items", "blameless/x", "{\"cost\": -1}")).get();
+
+      CompletableFuture<Cli> load =
+          CompletableFuture.supplyAsync(
+              () -> service.attempt("load", items, "--catalog=blameless"));
+      awaitItem("blameless/a");
+      earlier.commitTransaction();
+
+      assertThat(load.get().out()).as(load.get().err()).contains("loaded 2 items");
+    }
+  }
+
+  @Test
   void loadSaysWhatFeedbackCountsForUnderTheCataloguesSettings() throws IOException {
     Path ratings =
         Files.writeString(
@@ -150,6 +177,26 @@ class ClientCommandsTest {
   }
 
   /** Each record has a producer of its own, and so a later timestamp than the last. */
+  /** Waits until Kafka has an item of this key, even behind an open transaction. */
+  private void awaitItem(String key) {
+    Map<String, Object> config =
+        Map.of("bootstrap.servers", service.kafka(), "auto.offset.reset", "earliest");
+    try (KafkaConsumer<String, byte[]> consumer =
+        new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer())) {
+      consumer.assign(
+          consumer.partitionsFor("medley.items").stream()
+              .map(info -> new TopicPartition(info.topic(), info.partition()))
+              .toList());
+      await()
+          .atMost(Deployment.PATIENCE)
+          .pollInSameThread()
+          .untilAsserted(
+              () ->
+                  assertThat(consumer.poll(Duration.ofMillis(100)))
+                      .anyMatch(record -> key.equals(record.key())));
+    }
+  }
+
   private void send(String topic, int partition, String key, String json) throws Exception {
     Map<String, Object> config = Map.of("bootstrap.servers", service.kafka());
     try (KafkaProducer<String, String> producer =
