@@ -114,6 +114,14 @@ final class Processing implements AutoCloseable {
     return !hasFailed() && inService && !lag.isStuck();
   }
 
+  /** In words, what keeps it from being ready. */
+  String obstacle() {
+    KafkaStreams.State state = streams.state();
+    return state == KafkaStreams.State.RUNNING
+        ? "a partition's input is not being read, or Kafka does not answer"
+        : "Kafka Streams is " + state;
+  }
+
   boolean hasFailed() {
     KafkaStreams.State state = streams.state();
     return failure != null || state == KafkaStreams.State.ERROR || mayHaveMissedDeletions();

@@ -106,7 +106,7 @@ public final class Service implements AutoCloseable {
     sources.topics().forEach(serving.metrics()::expectDeadLettersFrom);
     processing = started;
     started.start();
-    return awaitReady(stop);
+    return awaitReady(started, stop);
   }
 
   /** Where the page and the API are, such as {@code http://127.0.0.1:8080}. */
@@ -197,7 +197,7 @@ public final class Service implements AutoCloseable {
     settings = settings.with(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, "embedded");
   }
 
-  private boolean awaitReady(StopSignal stop) {
+  private boolean awaitReady(Processing started, StopSignal stop) {
     for (long polls = 1; !isReady(); polls++) {
       throwIfFailed();
       if (stop.await(POLL)) {
@@ -205,9 +205,10 @@ public final class Service implements AutoCloseable {
       }
       if (polls % POLLS_PER_HINT == 0) {
         LOG.warn(
-            "Not ready yet. Restoring a large catalogue takes a while; otherwise check that the"
+            "Not ready yet: {}. Restoring a large catalogue takes a while; otherwise check that the"
                 + " cluster has as many brokers as its transaction.state.log.replication.factor,"
-                + " or start with --verbose");
+                + " or start with --verbose",
+            started.isReady() ? "the published sets are still being read" : started.obstacle());
       }
     }
     return true;

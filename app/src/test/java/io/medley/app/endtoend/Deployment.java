@@ -23,6 +23,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
+import org.awaitility.core.ConditionTimeoutException;
 
 /** {@code medley run} in a process of its own, on free ports and a temporary folder. */
 final class Deployment implements AutoCloseable {
@@ -89,9 +90,13 @@ final class Deployment implements AutoCloseable {
     run.addAll(options);
     Path out = folder.resolve("out");
     process = launch(folder, run);
-    await()
-        .atMost(PATIENCE)
-        .until(() -> !process.isAlive() || READY.matcher(Files.readString(out)).find());
+    try {
+      await()
+          .atMost(PATIENCE)
+          .until(() -> !process.isAlive() || READY.matcher(Files.readString(out)).find());
+    } catch (ConditionTimeoutException e) {
+      throw new AssertionError("the service did not get ready:\n" + log(), e);
+    }
     addresses = READY.matcher(Files.readString(out));
     assertThat(addresses.find()).as(log()).isTrue();
   }
