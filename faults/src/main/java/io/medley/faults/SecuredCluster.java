@@ -22,6 +22,7 @@ import org.apache.kafka.clients.admin.TransactionListing;
 import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.admin.UserScramCredentialUpsertion;
 import org.apache.kafka.common.ElectionType;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.TopicPartitionInfo;
 import org.apache.kafka.common.Uuid;
@@ -136,8 +137,10 @@ final class SecuredCluster implements Brokers {
   /** The broker that coordinates a transaction which is open now. */
   int transactionCoordinator() {
     var open = new ListTransactionsOptions().filterStates(Set.of(TransactionState.ONGOING));
+    // The admin client fails this call once if it last looked at the brokers while one was down.
     TransactionListing transaction =
         Stack.patiently("a transaction is open")
+            .ignoreException(KafkaException.class)
             .until(() -> Cluster.await(admin.listTransactions(open).all()), all -> !all.isEmpty())
             .iterator()
             .next();
