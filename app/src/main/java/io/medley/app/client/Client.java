@@ -13,7 +13,6 @@ import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
 import io.medley.solvers.Internal;
 import java.io.IOException;
-import java.util.List;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.streams.StreamsConfig;
@@ -36,7 +35,7 @@ public final class Client implements AutoCloseable {
     String topic = settings.topics().selections();
     Cluster cluster = Cluster.connect(settings);
     try {
-      Cluster.await(cluster.admin().describeTopics(List.of(topic)).allTopicNames());
+      Cluster.describe(cluster.admin(), topic);
       return new Client(settings, cluster);
     } catch (RuntimeException e) {
       cluster.close();
@@ -82,12 +81,7 @@ public final class Client implements AutoCloseable {
     String topic =
         (application.isEmpty() ? topics().prefix() : application) + "-by-catalog-repartition";
     try {
-      return Cluster.await(cluster.admin().describeTopics(List.of(topic)).allTopicNames())
-          .values()
-          .iterator()
-          .next()
-          .partitions()
-          .size();
+      return Cluster.describe(cluster.admin(), topic).partitions().size();
     } catch (UnknownTopicOrPartitionException | AuthorizationException hidden) {
       return Integer.MAX_VALUE;
     }

@@ -1,11 +1,8 @@
 package io.medley.app.client;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.medley.app.cluster.Cluster;
 import io.medley.app.files.Printable;
 import io.medley.app.settings.Settings;
-import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Topics;
 import java.time.Duration;
 import java.time.Instant;
@@ -18,13 +15,11 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +77,7 @@ final class ServiceProgress implements AutoCloseable {
   /** In words, which items of the catalogue the service has refused. */
   Optional<String> refusals(String catalog) {
     if (deadLetters != null) {
-      deadLetters.readToEnd(letter -> count(letter, catalog));
+      deadLetters.readToEnd(record -> count(new Letter(record), catalog));
     }
     String others = refused > 1 ? "; so were " + (refused - 1) + " more" : "";
     return refused == 0 ? Optional.empty() : Optional.of(firstRefusal + others);
@@ -95,28 +90,20 @@ final class ServiceProgress implements AutoCloseable {
     }
   }
 
-  private void count(ConsumerRecord<byte[], byte[]> letter, String catalog) {
-    String key = TopicReader.key(letter);
-    if (key.startsWith(catalog + "/") && isOfANewItem(letter) && refused++ == 0) {
-      firstRefusal =
-          Printable.quoted(key) + " was refused: " + header(letter, DeadLetterHeaders.REASON);
+  private void count(Letter letter, String catalog) {
+    if (letter.key().startsWith(catalog + "/") && isOfANewItem(letter) && refused++ == 0) {
+      firstRefusal = Printable.quoted(letter.key()) + " was refused: " + letter.reason();
     }
   }
 
-  private boolean isOfANewItem(ConsumerRecord<byte[], byte[]> letter) {
-    if (!header(letter, DeadLetterHeaders.TOPIC).equals(topics.items())) {
-      return false;
-    }
-    int partition = Integer.parseInt(header(letter, DeadLetterHeaders.PARTITION));
-    long first = itemsFrom.getOrDefault(new TopicPartition(topics.items(), partition), 0L);
-    return Long.parseLong(header(letter, DeadLetterHeaders.OFFSET)) >= first;
+  private boolean isOfANewItem(Letter letter) {
+    TopicPartition source = new TopicPartition(letter.sourceTopic(), letter.sourcePartition());
+    return source.topic().equals(topics.items())
+        && letter.sourceOffset() >= itemsFrom.getOrDefault(source, 0L);
   }
 
   private Stream<TopicPartition> partitionsOfItems() {
-    return Cluster.await(admin.describeTopics(List.of(topics.items())).allTopicNames())
-        .values()
-        .stream()
-        .flatMap(topic -> topic.partitions().stream())
+    return Cluster.describe(admin, topics.items()).partitions().stream()
         .map(info -> new TopicPartition(topics.items(), info.partition()));
   }
 
@@ -175,10 +162,5 @@ final class ServiceProgress implements AutoCloseable {
         .values()
         .iterator()
         .next();
-  }
-
-  private static String header(ConsumerRecord<?, ?> letter, String name) {
-    Header header = letter.headers().lastHeader(name);
-    return header == null || header.value() == null ? "" : new String(header.value(), UTF_8);
   }
 }

@@ -2,11 +2,14 @@ package io.medley.app.cluster;
 
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Durations;
+import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.AuthenticationException;
@@ -58,6 +61,12 @@ public final class Cluster implements AutoCloseable {
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }
+  }
+
+  /** Asks the cluster about one topic, and fails as {@link #await} does. */
+  @Internal
+  public static TopicDescription describe(Admin admin, String topic) {
+    return await(admin.describeTopics(List.of(topic)).allTopicNames()).values().iterator().next();
   }
 
   /** The admin client, which closes with this object. */

@@ -1,6 +1,7 @@
 package io.medley.app.deadletters;
 
 import io.medley.app.client.Client;
+import io.medley.app.client.Letter;
 import io.medley.app.client.Tail;
 import io.medley.app.client.TopicWriter;
 import io.medley.app.settings.ConnectionOptions;

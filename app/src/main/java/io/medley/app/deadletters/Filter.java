@@ -1,5 +1,6 @@
 package io.medley.app.deadletters;
 
+import io.medley.app.client.Letter;
 import picocli.CommandLine.Option;
 
 /** The picocli mixin that narrows the letters down. */

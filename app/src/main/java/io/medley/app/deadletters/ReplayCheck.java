@@ -1,5 +1,6 @@
 package io.medley.app.deadletters;
 
+import io.medley.app.client.Letter;
 import io.medley.schemas.Topics;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

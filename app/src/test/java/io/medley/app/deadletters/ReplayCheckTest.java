@@ -3,6 +3,7 @@ package io.medley.app.deadletters;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.app.client.Letter;
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Topics;
 import org.apache.kafka.clients.consumer.ConsumerRecord;

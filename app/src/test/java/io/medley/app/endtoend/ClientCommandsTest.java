@@ -1,24 +1,24 @@
 package io.medley.app.endtoend;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.medley.app.Cli;
 import io.medley.app.Main;
+import io.medley.schemas.DeadLetterHeaders;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -107,6 +107,9 @@ class ClientCommandsTest {
           CompletableFuture.supplyAsync(
               () -> service.attempt("load", items, "--catalog=blameless"));
       awaitItem("blameless/a");
+      // Nor does a dead letter count that does not say which record it is of.
+      Header topicAlone = new RecordHeader(DeadLetterHeaders.TOPIC, "medley.items".getBytes(UTF_8));
+      new RawTopics(service).send("medley.dead-letters", "blameless/y", new byte[0], topicAlone);
       earlier.commitTransaction();
 
       assertThat(load.get().out()).as(load.get().err()).contains("loaded 2 items");
@@ -176,27 +179,18 @@ class ClientCommandsTest {
     await().atMost(Deployment.PATIENCE).until(() -> out.toString().contains(text));
   }
 
-  /** Each record has a producer of its own, and so a later timestamp than the last. */
   /** Waits until Kafka has an item of this key, even behind an open transaction. */
   private void awaitItem(String key) {
-    Map<String, Object> config =
-        Map.of("bootstrap.servers", service.kafka(), "auto.offset.reset", "earliest");
-    try (KafkaConsumer<String, byte[]> consumer =
-        new KafkaConsumer<>(config, new StringDeserializer(), new ByteArrayDeserializer())) {
-      consumer.assign(
-          consumer.partitionsFor("medley.items").stream()
-              .map(info -> new TopicPartition(info.topic(), info.partition()))
-              .toList());
-      await()
-          .atMost(Deployment.PATIENCE)
-          .pollInSameThread()
-          .untilAsserted(
-              () ->
-                  assertThat(consumer.poll(Duration.ofMillis(100)))
-                      .anyMatch(record -> key.equals(record.key())));
-    }
+    RawTopics topics = new RawTopics(service);
+    await()
+        .atMost(Deployment.PATIENCE)
+        .untilAsserted(
+            () ->
+                assertThat(topics.values("medley.items", key, IsolationLevel.READ_UNCOMMITTED))
+                    .isNotEmpty());
   }
 
+  /** Each record has a producer of its own, and so a later timestamp than the last. */
   private void send(String topic, int partition, String key, String json) throws Exception {
     Map<String, Object> config = Map.of("bootstrap.servers", service.kafka());
     try (KafkaProducer<String, String> producer =

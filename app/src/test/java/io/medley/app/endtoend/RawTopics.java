@@ -36,9 +36,13 @@ record RawTopics(Deployment service) {
 
   /** The key's committed values, oldest first. */
   List<byte[]> values(String topic, String key) {
+    return values(topic, key, IsolationLevel.READ_COMMITTED);
+  }
+
+  List<byte[]> values(String topic, String key, IsolationLevel isolation) {
     List<byte[]> values = new ArrayList<>();
     Settings settings = Settings.defaults().with(Settings.BOOTSTRAP_SERVERS, service.kafka());
-    try (Tail tail = new Tail(settings, topic, IsolationLevel.READ_COMMITTED)) {
+    try (Tail tail = new Tail(settings, topic, isolation)) {
       tail.readToEnd(
           record -> {
             if (record.key() != null && new String(record.key(), UTF_8).equals(key)) {

@@ -95,11 +95,7 @@ public final class Mirror implements AutoCloseable {
   public static Mirror start(Settings settings, Admin admin, Path folder, Audience audience)
       throws IOException {
     String topic = settings.topics().selections();
-    String id =
-        Cluster.await(admin.describeTopics(List.of(topic)).allTopicNames()).values().stream()
-            .map(description -> description.topicId().toString())
-            .findAny()
-            .orElseThrow();
+    String id = Cluster.describe(admin, topic).topicId().toString();
     SelectionStore store =
         SelectionStore.open(
             folder,

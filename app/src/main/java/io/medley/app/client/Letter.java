@@ -1,4 +1,4 @@
-package io.medley.app.deadletters;
+package io.medley.app.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Text;
+import io.medley.solvers.Internal;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
@@ -21,7 +22,8 @@ import org.apache.kafka.common.header.Header;
  * A record of the dead-letter topic. Anyone may have written it, so any header may be absent or
  * malformed.
  */
-record Letter(ConsumerRecord<byte[], byte[]> record) {
+@Internal
+public record Letter(ConsumerRecord<byte[], byte[]> record) {
   private static final Set<String> ADDED =
       Set.of(
           DeadLetterHeaders.TOPIC,
@@ -35,38 +37,42 @@ record Letter(ConsumerRecord<byte[], byte[]> record) {
       JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
   /** Its own partition and offset. */
-  String id() {
+  public String id() {
     return record.partition() + ":" + record.offset();
   }
 
-  String key() {
+  /** Empty if it has none. */
+  public String key() {
     return record.key() == null ? "" : new String(record.key(), UTF_8);
   }
 
-  String reason() {
+  /** Why it was refused; empty if that is not known. */
+  public String reason() {
     return header(DeadLetterHeaders.REASON);
   }
 
-  String sourceTopic() {
+  /** Empty if it is not known. */
+  public String sourceTopic() {
     return header(DeadLetterHeaders.TOPIC);
   }
 
   /** Negative if it is not known. */
-  int sourcePartition() {
+  public int sourcePartition() {
     return (int) number(DeadLetterHeaders.PARTITION, 9);
   }
 
   /** Negative if it is not known. */
-  long sourceOffset() {
+  public long sourceOffset() {
     return number(DeadLetterHeaders.OFFSET, 18);
   }
 
-  boolean isTruncated() {
+  /** Whether the record was too large to copy whole. */
+  public boolean isTruncated() {
     return !header(DeadLetterHeaders.TRUNCATED).isEmpty();
   }
 
   /** The record as it was sent, for the same partition, so that its key stays in order. */
-  ProducerRecord<byte[], byte[]> original() {
+  public ProducerRecord<byte[], byte[]> original() {
     List<Header> own =
         Arrays.stream(record.headers().toArray())
             .filter(header -> !ADDED.contains(header.key()))
@@ -76,11 +82,12 @@ record Letter(ConsumerRecord<byte[], byte[]> record) {
   }
 
   /** The id and the key, safe to print. */
-  String name() {
+  public String name() {
     return id() + " " + Text.quoted(key());
   }
 
-  String line() {
+  /** One line of a listing, safe to print. */
+  public String line() {
     return "%-8s %s  %s  %s: %s"
         .formatted(
             id(),
@@ -90,7 +97,8 @@ record Letter(ConsumerRecord<byte[], byte[]> record) {
             Text.oneLine(reason(), 1_000));
   }
 
-  String json() throws JsonProcessingException {
+  /** One line of JSON, safe to print. */
+  public String json() throws JsonProcessingException {
     return JSON.writeValueAsString(
         JSON.createObjectNode()
             .put("id", id())
