@@ -5,7 +5,7 @@
 
   <groupId>io.medley</groupId>
   <artifactId>medley</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Medley</name>
   <description>Keeps a small, varied set of items up to date under label limits, on Kafka Streams.</description>

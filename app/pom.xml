@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.medley</groupId>
     <artifactId>medley</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>medley-app</artifactId>
   <name>Medley app</name>

@@ -6,14 +6,14 @@
   <parent>
     <groupId>io.medley</groupId>
     <artifactId>medley</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>medley-compatibility</artifactId>
   <name>Medley compatibility checks</name>
   <description>Holds today's build to the last release: its API, its names and its stored data.</description>
 
   <properties>
-    <!-- Where build-release puts the release's jars. -->
+    <!-- Where build-release puts the releases' jars. -->
     <release.folder>${project.basedir}/release</release.folder>
     <build.folder>target</build.folder>
   </properties>
@@ -61,12 +61,12 @@
         <build.folder>target/quick</build.folder>
       </properties>
     </profile>
-    <!-- Fails on any binary or source break in a public type that the release did not mark @Internal. -->
+    <!-- Fails on any binary or source break in the types that the last release's manual shows. -->
     <profile>
       <id>release-is-built</id>
       <activation>
         <file>
-          <exists>${basedir}/release/commit</exists>
+          <exists>${basedir}/release/last</exists>
         </file>
       </activation>
       <build>
@@ -77,22 +77,18 @@
             <version>0.27.0</version>
             <configuration>
               <oldVersions>
-                <configurationFile><path>${release.folder}/medley-solvers.jar</path></configurationFile>
-                <configurationFile><path>${release.folder}/medley-schemas.jar</path></configurationFile>
-                <configurationFile><path>${release.folder}/medley-topology.jar</path></configurationFile>
-                <configurationFile><path>${release.folder}/medley-app.jar</path></configurationFile>
+                <configurationFile><path>${release.folder}/last/medley-solvers.jar</path></configurationFile>
+                <configurationFile><path>${release.folder}/last/medley-schemas.jar</path></configurationFile>
+                <configurationFile><path>${release.folder}/last/medley-topology.jar</path></configurationFile>
+                <configurationFile><path>${release.folder}/last/medley-embedders.jar</path></configurationFile>
               </oldVersions>
               <newVersions>
                 <configurationFile><path>${project.basedir}/../solvers/${build.folder}/medley-solvers-${project.version}.jar</path></configurationFile>
                 <configurationFile><path>${project.basedir}/../schemas/${build.folder}/medley-schemas-${project.version}.jar</path></configurationFile>
                 <configurationFile><path>${project.basedir}/../topology/${build.folder}/medley-topology-${project.version}.jar</path></configurationFile>
-                <configurationFile><path>${project.basedir}/../app/${build.folder}/medley-app-${project.version}.jar</path></configurationFile>
+                <configurationFile><path>${project.basedir}/../embedders/${build.folder}/medley-embedders-${project.version}.jar</path></configurationFile>
               </newVersions>
               <parameter>
-                <excludes>
-                  <exclude>@io.medley.solvers.Internal</exclude>
-                  <exclude>@io.medley.schemas.Internal</exclude>
-                </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
@@ -102,9 +98,107 @@
             </configuration>
             <executions>
               <execution>
+                <id>shown-types</id>
                 <goals>
                   <goal>cmp</goal>
                 </goals>
+                <configuration>
+                  <parameter>
+                    <includes>
+                      <!-- Named in the manual. Each line also covers the type's nested types. -->
+                      <include>io.medley.embedders.Content</include>
+                      <include>io.medley.embedders.Embedder</include>
+                      <include>io.medley.embedders.Embedders</include>
+                      <include>io.medley.schemas.Features</include>
+                      <include>io.medley.schemas.RecordSerde</include>
+                      <include>io.medley.schemas.Records</include>
+                      <include>io.medley.schemas.Topics</include>
+                      <include>io.medley.solvers.ConflictException</include>
+                      <include>io.medley.solvers.InvalidValueException</include>
+                      <include>io.medley.solvers.OptionKeys</include>
+                      <include>io.medley.solvers.Options</include>
+                      <include>io.medley.solvers.Reranker</include>
+                      <include>io.medley.solvers.Selector</include>
+                      <include>io.medley.solvers.Solution</include>
+                      <include>io.medley.solvers.adaptive.AdaptRandomGreedy</include>
+                      <include>io.medley.solvers.adaptive.AdaptiveObjective</include>
+                      <include>io.medley.solvers.advertising.Campaign</include>
+                      <include>io.medley.solvers.advertising.Network</include>
+                      <include>io.medley.solvers.algorithm.Algorithms</include>
+                      <include>io.medley.solvers.algorithm.Outcome</include>
+                      <include>io.medley.solvers.algorithm.Problem</include>
+                      <include>io.medley.solvers.algorithm.Tuning</include>
+                      <include>io.medley.solvers.catalog.Catalog</include>
+                      <include>io.medley.solvers.catalog.CatalogItem</include>
+                      <include>io.medley.solvers.catalog.Snapshot</include>
+                      <include>io.medley.solvers.constraint.Constraint</include>
+                      <include>io.medley.solvers.constraint.Quotas</include>
+                      <include>io.medley.solvers.objective.Objective</include>
+                      <include>io.medley.solvers.personal.LearnedCatalog</include>
+                      <include>io.medley.solvers.personal.Recommender</include>
+                      <include>io.medley.solvers.personal.Request</include>
+                      <include>io.medley.topology.MedleyTopology</include>
+                      <include>io.medley.topology.TopologySettings</include>
+                      <!-- In their signatures. -->
+                      <include>io.medley.embedders.Picture</include>
+                      <include>io.medley.solvers.Because</include>
+                      <include>io.medley.solvers.ObjectiveKind</include>
+                      <include>io.medley.solvers.OptionKey</include>
+                      <include>io.medley.solvers.OptionSetters</include>
+                      <include>io.medley.solvers.algorithm.Algorithm</include>
+                      <include>io.medley.solvers.constraint.LabelLimits</include>
+                      <include>io.medley.solvers.personal.FeedbackRules</include>
+                      <include>io.medley.solvers.personal.History</include>
+                      <include>io.medley.solvers.personal.Model</include>
+                      <include>io.medley.solvers.similarity.Similarity</include>
+                      <include>io.medley.topology.Catalogs</include>
+                      <include>io.medley.topology.Listener</include>
+                      <include>io.medley.topology.TopicSpec</include>
+                      <!-- The records. -->
+                      <include>io.medley.schemas.CatalogSettings</include>
+                      <include>io.medley.schemas.Feed</include>
+                      <include>io.medley.schemas.Feedback</include>
+                      <include>io.medley.schemas.FeedbackKind</include>
+                      <include>io.medley.schemas.Item</include>
+                      <include>io.medley.schemas.LimitUse</include>
+                      <include>io.medley.schemas.Reason</include>
+                      <include>io.medley.schemas.SelectedItem</include>
+                      <include>io.medley.schemas.Selection</include>
+                    </includes>
+                    <excludes>
+                      <exclude>@io.medley.solvers.Internal</exclude>
+                      <exclude>@io.medley.schemas.Internal</exclude>
+                      <!-- A record's constructor takes all its fields, so it changes with each new one. The manual uses setters. -->
+                      <exclude>io.medley.schemas.CatalogSettings#CatalogSettings(*,*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Feed#Feed(*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Feed#Feed(*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Feedback#Feedback(*,*,*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Feedback#Feedback(*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Item#Item(*,*,*,*,*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Item#Item(*,*,*,*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.LimitUse#LimitUse(*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Reason#Reason(*,*)</exclude>
+                      <exclude>io.medley.schemas.SelectedItem#SelectedItem(*,*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.SelectedItem#SelectedItem(*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Selection#Selection(*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*)</exclude>
+                      <exclude>io.medley.schemas.Selection#Selection(*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*,*)</exclude>
+                    </excludes>
+                  </parameter>
+                </configuration>
+              </execution>
+              <!-- The release marks this method @Internal, but its manual shows it. -->
+              <execution>
+                <id>shown-methods</id>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <parameter>
+                    <includes>
+                      <include>io.medley.solvers.personal.Recommender#withoutIndex()</include>
+                    </includes>
+                  </parameter>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.medley</groupId>
     <artifactId>medley</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>medley-schemas</artifactId>
   <name>Medley schemas</name>
@@ -47,7 +47,6 @@
         <artifactId>avro-maven-plugin</artifactId>
         <version>${avro.version}</version>
         <configuration>
-          <templateDirectory>${project.basedir}/src/main/avro-templates/</templateDirectory>
           <stringType>String</stringType>
           <createNullSafeAnnotations>true</createNullSafeAnnotations>
           <nullSafeAnnotationNullable>jakarta.annotation.Nullable</nullSafeAnnotationNullable>

@@ -6,7 +6,7 @@
   <!-- Not a module of the build: only faults/postgres fetches these, and runs them on their own. -->
   <groupId>io.medley</groupId>
   <artifactId>medley-connect</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Kafka Connect and Debezium for the PostgreSQL run</name>
 

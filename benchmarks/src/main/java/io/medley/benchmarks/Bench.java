@@ -116,11 +116,15 @@ final class Bench {
     return forkWith(System.getProperty("java.class.path"), SERVICE_TUNING, main, heap, args);
   }
 
-  /** The same on the last release's solvers; null unless that has been built. */
-  @Nullable Figures forkOnRelease(Class<?> main, String heap, String... args)
+  /**
+   * The same on the first release's solvers, which have no index; null unless that has been built.
+   */
+  @Nullable Figures forkOnFirstRelease(Class<?> main, String heap, String... args)
       throws IOException, InterruptedException {
     Path jar =
-        Path.of(System.getProperty("medley.root", "."), "compatibility/release/medley-solvers.jar");
+        Path.of(
+            System.getProperty("medley.root", "."),
+            "compatibility/release/80115da/medley-solvers.jar");
     String classPath = jar + File.pathSeparator + System.getProperty("java.class.path");
     return Files.exists(jar) ? forkWith(classPath, List.of(), main, heap, args) : null;
   }

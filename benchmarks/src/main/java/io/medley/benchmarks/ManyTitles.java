@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
 
 /**
  * A large catalogue that is spread as real embeddings are, and its users. An item is a real title's
- * vector, plus 0.7 of another's, plus noise. This class uses only what the release has.
+ * vector, plus 0.7 of another's, plus noise. This class uses only what the first release has.
  */
 final class ManyTitles {
   /** The label that one item in a thousand has. */

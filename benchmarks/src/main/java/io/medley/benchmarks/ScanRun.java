@@ -9,7 +9,7 @@ import java.lang.ref.Reference;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The release's personal sets from {@link ManyTitles}; prints "name number" lines. */
+/** The first release's personal sets from {@link ManyTitles}; prints "name number" lines. */
 public final class ScanRun {
   static final Options OPTIONS = Options.builder().build();
 

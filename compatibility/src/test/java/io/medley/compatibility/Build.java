@@ -8,13 +8,14 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One build of Medley: the last release, or today's.
+ * One build of Medley: a release, or today's.
  *
  * @param classPath what a process of it runs on
  * @param classes loads its classes into this process, on today's libraries
@@ -22,24 +23,31 @@ import java.util.List;
 record Build(String classPath, ClassLoader classes) {
   static final String MAIN = "io.medley.app.Main";
 
+  /** The folder of the first release, which is named after its commit. */
+  static final String FIRST = "80115da";
+
+  /** The folder of the newest release. */
+  static final String LAST = "last";
+
   static Build today() {
     return new Build(System.getProperty("java.class.path"), Build.class.getClassLoader());
   }
 
   /** Skips the calling test, and says so, where the release has not been built. */
-  static Build release() throws IOException {
-    Path folder = Path.of(System.getProperty("medley.release"));
-    if (!Files.exists(folder.resolve("commit"))) {
+  static Build release(String name) throws IOException {
+    Path folder = Path.of(System.getProperty("medley.release"), name);
+    if (!Files.exists(folder)) {
       String why = "SKIPPED: a check against the release; compatibility/build-release builds it";
       System.err.println(why);
       abort(why);
     }
     List<String> classPath = new ArrayList<>(Files.readAllLines(folder.resolve("libraries")));
     List<URL> jars = new ArrayList<>();
-    for (String module : List.of("solvers", "schemas", "topology", "app")) {
-      Path jar = folder.resolve("medley-" + module + ".jar");
-      classPath.add(jar.toString());
-      jars.add(jar.toUri().toURL());
+    try (DirectoryStream<Path> modules = Files.newDirectoryStream(folder, "*.jar")) {
+      for (Path jar : modules) {
+        classPath.add(jar.toString());
+        jars.add(jar.toUri().toURL());
+      }
     }
     return new Build(String.join(File.pathSeparator, classPath), new ReleaseLoader(jars));
   }

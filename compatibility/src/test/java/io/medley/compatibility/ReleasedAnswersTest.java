@@ -38,6 +38,8 @@ class ReleasedAnswersTest {
           "put items", ITEM,
           "put feeds", "{'size':3,'noRefine':true}",
           "post feedback", "{'user':'u1','item':'f1','kind':'RATING','value':4}",
+          "put catalogs", "{'repeatAfter':'7d'}",
+          "post recommend", "{'like':['f2'],'size':3}",
           "post preview", "{'size':3,'limits':{'*':1},'algorithm':'batched-random-greedy'}",
           "post map", "{'ids':['f1','f2']}",
           "post select", "{'items':[" + SampleData.film(1) + "," + SampleData.film(2) + "]}");
@@ -62,7 +64,7 @@ class ReleasedAnswersTest {
   @Test
   @Timeout(600)
   void theServiceKeepsItsRoutesFieldsAndMetrics() throws Exception {
-    Build release = Build.release();
+    Build release = Build.release(Build.LAST);
     JsonNode routes;
     Set<String> released;
     try (RunningService service = new RunningService(release, folder.resolve("release"))) {
@@ -83,7 +85,7 @@ class ReleasedAnswersTest {
 
   @Test
   void selectAndEvaluateKeepTheirFields() throws Exception {
-    Build release = Build.release();
+    Build release = Build.release(Build.LAST);
     Path films = folder.resolve("films.csv");
     Files.writeString(films, "id,title,genres,f0,f1\n1,Heat,Crime,1,0\n2,Up,Comedy,0,1\n");
     List<String> rows = new ArrayList<>(List.of("user,item,rating,timestamp"));
@@ -117,7 +119,9 @@ class ReleasedAnswersTest {
     SampleData.fill(service);
     causeADeadLetter(service);
     Set<String> facts = new TreeSet<>();
-    for (String command : List.of("feed list", "watch films/home --count=1", "dead-letters list")) {
+    build.run(service.command("catalog", "set", "shop", "--event=wish=2"));
+    for (String command :
+        List.of("feed list", "catalog list", "watch films/home --count=1", "dead-letters list")) {
       String lines = build.run(service.command((command + " --format=json").split(" ")));
       facts.addAll(Facts.fields(command, JSON.readTree(lines)));
     }
@@ -153,7 +157,8 @@ class ReleasedAnswersTest {
             .replace("{feed}", personal ? "mine" : "home")
             .replace("{id}", "f1")
             .replace("{user}", "u1")
-            .replace("{file}", "main.js");
+            .replace("{file}", "main.js")
+            .replaceAll("/feedback$", method.equals("delete") ? "$0?user=u1&item=f1" : "$0");
     String subject = route.replaceAll("/\\{\\w+}$", "").replaceAll(".*/", "");
     HttpResponse<String> answer =
         service.send(method.toUpperCase(), path, BODIES.getOrDefault(method + " " + subject, ""));

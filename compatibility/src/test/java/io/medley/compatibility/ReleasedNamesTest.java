@@ -31,7 +31,7 @@ class ReleasedNamesTest {
 
   @BeforeEach
   void findTheRelease() throws Exception {
-    release = Build.release();
+    release = Build.release(Build.LAST);
   }
 
   @Test
@@ -69,7 +69,17 @@ class ReleasedNamesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"Item", "Feed", "Feedback", "Selection", "SelectedItem", "LimitUse"})
+  @ValueSource(
+      strings = {
+        "Item",
+        "Feed",
+        "Feedback",
+        "Selection",
+        "SelectedItem",
+        "LimitUse",
+        "Reason",
+        "CatalogSettings"
+      })
   void aRecordKeepsItsFieldsAndIsReadInBothDirections(String record) throws Exception {
     Schema released = schema(release, record);
     Schema today = schema(Build.today(), record);

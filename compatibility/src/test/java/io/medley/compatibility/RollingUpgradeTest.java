@@ -19,7 +19,7 @@ class RollingUpgradeTest {
   @Test
   void todaysBuildServesBesideTheReleaseAndProcessesOnlyAfterIt(@TempDir Path folder)
       throws Exception {
-    Build released = Build.release();
+    Build released = Build.release(Build.FIRST);
     try (EmbeddedBroker kafka = EmbeddedBroker.start(folder.resolve("kafka"), 0, Map.of());
         EmbeddedRegistry registry = EmbeddedRegistry.start(kafka.address(), 0)) {
       String[] cluster = {

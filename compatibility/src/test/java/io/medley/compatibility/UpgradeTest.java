@@ -45,7 +45,7 @@ class UpgradeTest {
   @EnumSource
   void todaysBuildOpensTheReleasesFolderWhole(Stop stop) throws Exception {
     Set<String> stored;
-    try (RunningService release = new RunningService(Build.release(), folder)) {
+    try (RunningService release = new RunningService(Build.release(Build.FIRST), folder)) {
       SampleData.fill(release);
       release.write("DELETE", FILMS + "/items/f9", "");
       release.write("DELETE", FILMS + "/feeds/varied", "");

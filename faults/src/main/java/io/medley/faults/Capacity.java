@@ -160,7 +160,8 @@ final class Capacity {
       String item = "i" + (int) (Math.pow(SHOP_ITEMS, random.nextDouble()) - 1);
       sender.feedback(
           new Key(SHOP, "u" + random.nextInt(USERS)),
-          new Feedback(item, FeedbackKind.LIKE, null, System.currentTimeMillis()));
+          new Feedback(
+              item, FeedbackKind.LIKE, null, System.currentTimeMillis(), null, null, false));
       if (event % (EVENTS_A_SECOND / 10) == 0) {
         Thread.sleep(100);
       }

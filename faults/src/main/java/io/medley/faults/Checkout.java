@@ -11,7 +11,7 @@ import java.util.List;
 final class Checkout {
   // faults/run sets the property; Maven runs tests in the module's folder.
   private static final Path ROOT = Path.of(System.getProperty("medley.root", ".."));
-  private static final Path RELEASE = ROOT.resolve("compatibility/release");
+  private static final Path RELEASE = ROOT.resolve("compatibility/release/last");
 
   private Checkout() {}
 
@@ -21,7 +21,7 @@ final class Checkout {
 
   /** Whether {@code compatibility/build-release} has built the last release. */
   static boolean hasRelease() {
-    return Files.exists(RELEASE.resolve("commit"));
+    return Files.exists(RELEASE);
   }
 
   static String releaseClassPath() throws IOException {

@@ -75,7 +75,6 @@ final class Sender implements AutoCloseable {
     send(TOPICS.feeds(), key.toBytes(), value, () -> ledger.feed(key, feed));
   }
 
-  /** Sent as JSON, since the release has no such topic to register a schema for. */
   void shards(String catalog, int shards) {
     byte[] settings = ("{\"shards\": " + shards + "}").getBytes(UTF_8);
     send(TOPICS.catalogs(), catalog.getBytes(UTF_8), settings, () -> {});

@@ -176,7 +176,8 @@ final class Traffic implements AutoCloseable {
     double stars = 1 + 4 * random.nextDouble();
     // Half of the catalogue stays unseen, however long the run.
     String item = "i" + random.nextInt(IDS / 2);
-    sender.feedback(user, new Feedback(item, FeedbackKind.RATING, stars, epoch + ++serial));
+    sender.feedback(
+        user, new Feedback(item, FeedbackKind.RATING, stars, epoch + ++serial, null, null, false));
   }
 
   private void put(Key key) {

@@ -19,7 +19,7 @@ final class Samples {
   static Item item() {
     ByteBuffer thumbnail = ByteBuffer.wrap(new byte[] {1, 2, -3});
     return new Item(
-        "Amélie", List.of("Comedy"), Features.of(0.1f, -2), 4.5, 2.0, "u", thumbnail, 99L);
+        "Amélie", List.of("Comedy"), Features.of(0.1f, -2), 4.5, 2.0, "u", thumbnail, 99L, null);
   }
 
   static List<SpecificRecord> all() {
@@ -28,9 +28,13 @@ final class Samples {
     feed.setMaxChanges(2);
     feed.setSeed(Long.MIN_VALUE);
     Selection selection = Records.withDefaults(Selection.class);
-    selection.getItems().add(new SelectedItem("007", "t", List.of("a"), 1.5, null));
+    selection.getItems().add(new SelectedItem("007", "t", List.of("a"), 1.5, null, null));
     selection.getLimitUse().add(new LimitUse("a", 1, 2, null));
-    return List.of(item(), feed, selection, new Feedback("i", FeedbackKind.RATING, 3.5, 12L));
+    return List.of(
+        item(),
+        feed,
+        selection,
+        new Feedback("i", FeedbackKind.RATING, 3.5, 12L, null, null, false));
   }
 
   /** A record with these fields, in JSON with single quotes. */

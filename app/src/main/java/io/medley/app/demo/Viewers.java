@@ -120,6 +120,6 @@ final class Viewers {
   }
 
   private static Feedback feedback(String item, FeedbackKind kind) {
-    return new Feedback(item, kind, null, null);
+    return new Feedback(item, kind, null, null, null, null, false);
   }
 }

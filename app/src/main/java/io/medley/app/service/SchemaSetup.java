@@ -39,7 +39,7 @@ final class SchemaSetup {
             settings,
             topics.feedback(),
             Feedback.class,
-            new Feedback("", FeedbackKind.VIEW, 0.0, 0L));
+            new Feedback("", FeedbackKind.VIEW, 0.0, 0L, null, null, false));
         registerIfAllowed(
             settings,
             topics.catalogs(),

@@ -26,8 +26,9 @@ class FeedbackSourceTest {
       "userId,movieId,rating,timestamp\n1,10,4.5,964982703\n1,20,3,964982704\n";
   private static final List<Map.Entry<String, Feedback>> EXPECTED =
       List.of(
-          Map.entry("1", new Feedback("10", FeedbackKind.RATING, 4.5, SECOND)),
-          Map.entry("1", new Feedback("20", FeedbackKind.RATING, 3.0, SECOND + 1000)));
+          Map.entry("1", new Feedback("10", FeedbackKind.RATING, 4.5, SECOND, null, null, false)),
+          Map.entry(
+              "1", new Feedback("20", FeedbackKind.RATING, 3.0, SECOND + 1000, null, null, false)));
 
   @TempDir Path folder;
 
@@ -83,9 +84,12 @@ class FeedbackSourceTest {
   void aRowWithoutARatingIsAView() throws IOException {
     assertThat(feedback(write("a.csv", "ann,up\nann,dawn\n")))
         .hasSize(2)
-        .startsWith(Map.entry("ann", new Feedback("up", FeedbackKind.VIEW, null, null)));
+        .startsWith(
+            Map.entry("ann", new Feedback("up", FeedbackKind.VIEW, null, null, null, null, false)));
     assertThat(feedback(write("b.csv", "ann,up,964982703\nann,dawn,964982704\n")))
-        .startsWith(Map.entry("ann", new Feedback("up", FeedbackKind.VIEW, null, SECOND)));
+        .startsWith(
+            Map.entry(
+                "ann", new Feedback("up", FeedbackKind.VIEW, null, SECOND, null, null, false)));
   }
 
   @Test
@@ -93,7 +97,8 @@ class FeedbackSourceTest {
     Path file = write("log.csv", "what,who,kind\nup,007,Like\n");
 
     assertThat(feedback(file, "--user-column=who", "--item-column=what"))
-        .containsExactly(Map.entry("007", new Feedback("up", FeedbackKind.LIKE, null, null)));
+        .containsExactly(
+            Map.entry("007", new Feedback("up", FeedbackKind.LIKE, null, null, null, null, false)));
   }
 
   @Test

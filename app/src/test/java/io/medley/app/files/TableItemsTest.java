@@ -55,7 +55,15 @@ class TableItemsTest {
     assertThat(item)
         .isEqualTo(
             new Item(
-                "Saw", List.of("A", "B"), List.of(3f, 4f, 5f, 6f), 2.0, null, null, null, null));
+                "Saw",
+                List.of("A", "B"),
+                List.of(3f, 4f, 5f, 6f),
+                2.0,
+                null,
+                null,
+                null,
+                null,
+                null));
     assertThat(load(table, "--id-column=ref", "--score-column=none").item("9").getScore()).isNull();
   }
 

@@ -106,6 +106,6 @@ class SelectionFormatTest {
   }
 
   private void add(String id, String title, List<String> labels, double gain) {
-    selection.getItems().add(new SelectedItem(id, title, labels, gain, null));
+    selection.getItems().add(new SelectedItem(id, title, labels, gain, null, null));
   }
 }
