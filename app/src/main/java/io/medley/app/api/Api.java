@@ -52,15 +52,16 @@ public final class Api implements AutoCloseable {
   /** Starts the server, which the caller closes. Until {@link #connect}, most routes give 503. */
   public LocalServer listen() throws IOException {
     return LocalServer.start(
-        settings.host,
-        settings.port,
-        "--http-port",
-        settings.hostNames,
-        config -> {
-          config.jetty.modifyServer(server -> server.setErrorHandler(new MalformedRequests()));
-          config.requestLogger.http(metrics::served);
-          addTo(config.routes);
-        });
+            settings.host,
+            settings.port,
+            "--http-port",
+            settings.hostNames,
+            config -> {
+              config.jetty.modifyServer(server -> server.setErrorHandler(new MalformedRequests()));
+              config.requestLogger.http(metrics::served);
+              addTo(config.routes);
+            })
+        .closingIdleAfter(settings.idleTimeout);
   }
 
   /** The {@code application.server} under which other instances find this one. */

@@ -25,6 +25,7 @@ public final class ApiSettings {
   final Duration solveTimeout;
   final int recommendThreads;
   final Duration waitTimeout;
+  final Duration idleTimeout;
   private final InetAddress address;
 
   /**
@@ -46,6 +47,7 @@ public final class ApiSettings {
             ? settings.number(Settings.HTTP_RECOMMEND_THREADS, 1, 1_000)
             : Runtime.getRuntime().availableProcessors();
     waitTimeout = settings.duration(Settings.HTTP_WAIT_TIMEOUT);
+    idleTimeout = settings.duration(Settings.HTTP_IDLE_TIMEOUT);
     try {
       address = InetAddress.getByName(host);
     } catch (UnknownHostException e) {

@@ -6,16 +6,23 @@ import io.javalin.config.JavalinConfig;
 import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import io.javalin.http.ForbiddenResponse;
+import io.javalin.http.HandlerType;
+import io.javalin.router.Endpoint;
 import io.javalin.util.JavalinBindException;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eclipse.jetty.http.UriCompliance.Violation;
+import org.eclipse.jetty.server.Connector;
+import org.eclipse.jetty.server.ServerConnector;
 
 /**
  * A web server that other sites' pages cannot use through a visitor's browser. It refuses
@@ -99,6 +106,7 @@ public final class LocalServer implements AutoCloseable {
                     refuseCrossOriginWrite(request);
                   });
               setUp.accept(config);
+              answerHeadAsGet(config);
             });
     try {
       return new LocalServer(javalin.start(host, port), host);
@@ -112,6 +120,14 @@ public final class LocalServer implements AutoCloseable {
     return "http://" + (host.contains(":") ? "[" + host + "]" : host) + ":" + javalin.port();
   }
 
+  /** Closes connections on which nothing has moved for so long; 0 never does. */
+  public LocalServer closingIdleAfter(Duration timeout) {
+    for (Connector connector : javalin.jettyServer().server().getConnectors()) {
+      ((ServerConnector) connector).setIdleTimeout(timeout.toMillis());
+    }
+    return this;
+  }
+
   /** The port that was taken. */
   public int port() {
     return javalin.port();
@@ -120,6 +136,22 @@ public final class LocalServer implements AutoCloseable {
   @Override
   public void close() {
     javalin.stop();
+  }
+
+  // Left to itself, Javalin answers every HEAD with 200, without running the route.
+  private static void answerHeadAsGet(JavalinConfig config) {
+    List<Endpoint> routes =
+        config.unsafe.internalRouter.allHttpHandlers().stream()
+            .map(route -> route.endpoint)
+            .toList();
+    Set<String> haveHead =
+        routes.stream()
+            .filter(route -> route.method.equals(HandlerType.HEAD))
+            .map(route -> route.path)
+            .collect(Collectors.toSet());
+    routes.stream()
+        .filter(route -> route.method.equals(HandlerType.GET) && !haveHead.contains(route.path))
+        .forEach(route -> config.routes.head(route.path, route.handler));
   }
 
   // A page can point its own host name at this server, and would then count as same-origin. It

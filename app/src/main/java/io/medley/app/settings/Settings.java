@@ -38,6 +38,7 @@ public final class Settings {
   public static final String HTTP_MAX_STREAMS = "http.max.streams";
   public static final String HTTP_MAX_SOLVES = "http.max.solves";
   public static final String HTTP_RECOMMEND_THREADS = "http.recommend.threads";
+  public static final String HTTP_IDLE_TIMEOUT = "http.idle.timeout";
   public static final String HTTP_WAIT_TIMEOUT = "http.wait.timeout";
   public static final String HTTP_SOLVE_TIMEOUT = "http.solve.timeout";
   public static final String CONNECT_TIMEOUT = "connect.timeout";
@@ -66,6 +67,7 @@ public final class Settings {
           Map.entry(HTTP_MAX_STREAMS, "256"),
           Map.entry(HTTP_MAX_SOLVES, "2"),
           Map.entry(HTTP_RECOMMEND_THREADS, ""),
+          Map.entry(HTTP_IDLE_TIMEOUT, "75s"),
           Map.entry(HTTP_WAIT_TIMEOUT, "10s"),
           Map.entry(HTTP_SOLVE_TIMEOUT, "10s"),
           Map.entry(READY_MAX_STALL, "15s"),

@@ -23,8 +23,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
-import org.eclipse.jetty.io.EndPoint;
 import org.jspecify.annotations.Nullable;
 
 /** Server-sent events: the current sets, and then each change. */
@@ -77,12 +75,7 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
         new Subscription(
             call.querySegment("catalog"), call.querySegment("feed"), call.query("user"));
     ServletOutputStream out = call.http.res().getOutputStream();
-    EndPoint socket =
-        ServletContextRequest.getServletContextRequest(call.http.req())
-            .getConnectionMetaData()
-            .getConnection()
-            .getEndPoint();
-    EventStream stream = new EventStream(socket::close);
+    EventStream stream = new EventStream(call.connection()::close);
     ConcurrencyLimit.Permit permit = concurrency.acquire();
     stream.ended.thenRun(
         () -> {
@@ -100,7 +93,7 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
       stream.ended.complete(true);
       throw e;
     }
-    call.http.contentType("text/event-stream").header("X-Accel-Buffering", "no");
+    call.http.contentType(EventStream.MEDIA_TYPE).header("X-Accel-Buffering", "no");
     call.http.future(
         () -> {
           stream.open(out);

@@ -8,9 +8,10 @@ import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
+import org.eclipse.jetty.io.EndPoint;
 import org.jspecify.annotations.Nullable;
 
 /** One request that has passed the token check: its checked parameters, and ways to answer it. */
@@ -19,23 +20,23 @@ public final class Call implements AutoCloseable {
   public static final String JSON_TYPE = "application/json";
   public static final ObjectMapper JSON = new ObjectMapper();
 
-  /** Bounds the memory of request bodies: a small one takes one permit, and the largest takes 8. */
-  static final int BODY_PERMITS = 64;
-
-  private static final byte[] BYTE_ORDER_MARK = {(byte) 0xEF, (byte) 0xBB, (byte) 0xBF};
-
   public final Context http;
   public final boolean mayWrite;
-  private final int maxBodyBytes;
-  private final ConcurrencyLimit bodies;
-  private ConcurrencyLimit.@Nullable Permit bodyPermit;
-  private byte @Nullable [] body;
+  private final Bodies.Body upload;
+  private @Nullable RawJson body;
 
-  Call(Context http, boolean mayWrite, int maxBodyBytes, ConcurrencyLimit bodies) {
+  Call(Context http, boolean mayWrite, Bodies bodies) {
     this.http = http;
     this.mayWrite = mayWrite;
-    this.maxBodyBytes = maxBodyBytes;
-    this.bodies = bodies;
+    upload = bodies.of(http.req(), () -> connection().close());
+  }
+
+  /** The connection that the request came on. Closing it does not wait for the client. */
+  public EndPoint connection() {
+    return ServletContextRequest.getServletContextRequest(http.req())
+        .getConnectionMetaData()
+        .getConnection()
+        .getEndPoint();
   }
 
   public String catalog() {
@@ -124,23 +125,9 @@ public final class Call implements AutoCloseable {
   /** The body, whatever its Content-Type: curl sends JSON as a form unless it is told not to. */
   public RawJson body() {
     if (body == null) {
-      long declared = http.req().getContentLengthLong();
-      requireWithinLimit(declared);
-      long share = (declared < 0 ? maxBodyBytes : declared) * (BODY_PERMITS / 8 - 1) / maxBodyBytes;
-      bodyPermit = bodies.acquire(1 + (int) share);
-      byte[] read;
-      try {
-        read = http.req().getInputStream().readNBytes(maxBodyBytes + 1);
-      } catch (IOException e) {
-        throw Refusal.bad("body", "the body did not arrive whole");
-      }
-      requireWithinLimit(read.length);
-      int mark = BYTE_ORDER_MARK.length;
-      boolean marked =
-          read.length >= mark && Arrays.equals(read, 0, mark, BYTE_ORDER_MARK, 0, mark);
-      body = marked ? Arrays.copyOfRange(read, mark, read.length) : read;
+      body = new RawJson("", upload.read());
     }
-    return new RawJson("", body);
+    return body;
   }
 
   public void json(Object value) throws IOException {
@@ -166,9 +153,7 @@ public final class Call implements AutoCloseable {
 
   @Override
   public void close() {
-    if (bodyPermit != null) {
-      bodyPermit.close();
-    }
+    upload.close();
   }
 
   public static byte[] bytes(Object value) {
@@ -176,13 +161,6 @@ public final class Call implements AutoCloseable {
       return JSON.writeValueAsBytes(value);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
-    }
-  }
-
-  private void requireWithinLimit(long bytes) {
-    if (bytes > maxBodyBytes) {
-      throw Refusal.tooLarge(
-          "body", "the body has more than " + maxBodyBytes + " bytes (http.max.body.bytes)");
     }
   }
 

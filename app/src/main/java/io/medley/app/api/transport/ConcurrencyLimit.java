@@ -25,13 +25,9 @@ public final class ConcurrencyLimit {
   }
 
   public Permit acquire() {
-    return acquire(1);
-  }
-
-  public Permit acquire(int count) {
-    if (!permits.tryAcquire(count)) {
+    if (!permits.tryAcquire()) {
       throw new Refusal(429, null, whenFull);
     }
-    return () -> permits.release(count);
+    return permits::release;
   }
 }

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class EventStream implements WriteListener {
+  public static final String MEDIA_TYPE = "text/event-stream";
+
   private static final long MOST_WAITING_BYTES = 8L << 20;
 
   /** Completes when the client has gone or has been cut off. */

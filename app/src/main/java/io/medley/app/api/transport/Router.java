@@ -25,14 +25,12 @@ public final class Router {
 
   private final RoutesConfig routes;
   private final Tokens tokens;
-  private final int maxBodyBytes;
-  private final ConcurrencyLimit bodies =
-      new ConcurrencyLimit(Call.BODY_PERMITS, "too many requests with a body are being worked on");
+  private final Bodies bodies;
 
   public Router(RoutesConfig routes, Tokens tokens, int maxBodyBytes) {
     this.routes = routes;
     this.tokens = tokens;
-    this.maxBodyBytes = maxBodyBytes;
+    bodies = new Bodies(maxBodyBytes);
     routes.exception(Refusal.class, (problem, http) -> refuse(http, problem));
     routes.exception(HttpResponseException.class, (e, http) -> refuse(http, problem(e, http)));
     routes.exception(
@@ -50,12 +48,17 @@ public final class Router {
 
   public void get(String path, Action action, String... parameters) {
     add(HandlerType.GET, path, false, action, parameters);
-    add(HandlerType.HEAD, path, false, action, parameters);
   }
 
   /** A GET that is answered with a stream of events. */
   public void stream(String path, Action action, String... parameters) {
-    add(HandlerType.GET, path, false, action, parameters);
+    get(path, action, parameters);
+    add(
+        HandlerType.HEAD,
+        path,
+        false,
+        call -> call.http.contentType(EventStream.MEDIA_TYPE),
+        parameters);
   }
 
   /** A POST that changes nothing, so that the read-only token will do. */
@@ -85,7 +88,7 @@ public final class Router {
           if (writes && !mayWrite) {
             throw new Refusal(403, "Authorization", "this token only reads");
           }
-          try (Call call = new Call(http, mayWrite, maxBodyBytes, bodies)) {
+          try (Call call = new Call(http, mayWrite, bodies)) {
             call.requireOnly(taken);
             action.answer(call);
           }
