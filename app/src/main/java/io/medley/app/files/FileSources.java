@@ -25,9 +25,10 @@ final class FileSources {
             : feedbackIn(PathContents.of(feedbackPath, tables, true));
     tables.refuseUnusedFlags(contents.name());
     if (feedback != null) {
-      TableFeedback rated = new TableFeedback(feedback, options);
-      return new RatedItems(
-          items(contents, options, feedback.named() ? rated.itemColumn() : null), rated);
+      String itemColumn = new TableFeedback(feedback, options).itemColumn();
+      ItemSource items = items(contents, options, feedback.named() ? itemColumn : null);
+      boolean decimalIds = items instanceof TableItems listed && listed.hasDecimalIds();
+      return new RatedItems(items, new TableFeedback(feedback, options, decimalIds));
     }
     Table table = contents.table();
     if (table != null

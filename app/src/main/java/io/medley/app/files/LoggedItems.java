@@ -19,7 +19,7 @@ final class LoggedItems implements ItemSource {
   LoggedItems(Table table, FileOptions options, String itemColumn) {
     this.table = table;
     this.options = options;
-    columns = new ItemColumns(table, options.columns, false, itemColumn, false);
+    columns = new ItemColumns(table, options.columns, false, itemColumn, ItemColumns.Origin.LOG);
   }
 
   @Override

@@ -12,9 +12,14 @@ final class TableFeedback implements FeedbackSource {
   private final FeedbackColumns columns;
 
   TableFeedback(Table table, FileOptions options) {
+    this(table, options, false);
+  }
+
+  /** For feedback on items that may have ids such as 2.0. */
+  TableFeedback(Table table, FileOptions options, boolean decimalIds) {
     this.table = table;
     this.options = options;
-    columns = new FeedbackColumns(table, options.columns);
+    columns = new FeedbackColumns(table, options.columns, decimalIds);
   }
 
   @Override

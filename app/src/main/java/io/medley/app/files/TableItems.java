@@ -38,7 +38,9 @@ final class TableItems implements DescribedSource {
       @Nullable String idHint) {
     this.table = table;
     this.options = options;
-    columns = new ItemColumns(table, options.columns, options.vectors != null, idHint, true);
+    columns =
+        new ItemColumns(
+            table, options.columns, options.vectors != null, idHint, ItemColumns.Origin.FILE);
     vectors =
         options.vectors == null && columns.wantsFeatures() ? vectorsBeside.get() : options.vectors;
     if (vectors == null && idHint == null && columns.readsNothing()) {
@@ -83,6 +85,10 @@ final class TableItems implements DescribedSource {
     return pass.finish(table.name());
   }
 
+  boolean hasDecimalIds() {
+    return columns.hasDecimalIds();
+  }
+
   private @Nullable NpyFile openVectors() {
     return vectors == null ? null : new NpyFile(vectors);
   }
@@ -113,15 +119,13 @@ final class TableItems implements DescribedSource {
         item.setFeatures(Features.of(vectorFile.vector()));
       }
       Long earlier = lineOfId.putIfAbsent(id, row.line());
+      while (earlier != null && columns.idStandsIn()) {
+        id += " (row " + rowNumber + ")";
+        earlier = lineOfId.putIfAbsent(id, row.line());
+      }
       if (earlier != null) {
         throw new IllegalArgumentException(
-            "the id "
-                + Text.quoted(id)
-                + " is already on "
-                + table.place(earlier)
-                + (columns.titlesAreIds()
-                    ? "; name a column of ids with --id-column, or number the rows with --id-column none"
-                    : ""));
+            "the id " + Text.quoted(id) + " is already on " + table.place(earlier));
       }
       return new ReadPass.Keyed<>(id, item);
     }

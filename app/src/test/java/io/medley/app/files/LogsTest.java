@@ -13,7 +13,9 @@ import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the rows of a log mean. In the tables here, a slash stands for a line end. */
 class LogsTest {
@@ -48,6 +51,13 @@ class LogsTest {
         "user,item,type/u,i,skip | skip null",
         "user,item,kind/u,i,purchase | purchase null",
         "u,i,buy/u,j,pv | buy null",
+        "u,purchase,i/v,view,j | purchase null",
+        "2030-01-31,u,i,4/2030-02-01,u,j,2 | RATING 4.0",
+        "1700000000,u,view,i/1700000001,v,buy,j | view null",
+        "u,lent,i/u,lent,j/v,lent,i | lent null",
+        "u,i,Fine so far./u,j,Too small! | VIEW null",
+        "user,item,value,time/u,i,mobile,evening | VIEW null",
+        "user,item,date,time/u,i,2030-01-31,18:05 | VIEW null",
         "session_id,item_id/u,i | VIEW null"
       })
   void theFirstRowMeans(String table, String meaning) throws IOException {
@@ -72,12 +82,71 @@ class LogsTest {
         "user,item,qty/u,i,1/u,j,2/u,k,#DIV | line 4: qty is '#DIV'",
         "user;item;qty/u;i;1/u;j;1.200 | give --decimal-mark",
         "user,item/1,2/NULL,3 | line 3: user is 'NULL'",
+        "user,item/ann,2/null,3 | line 3: user is 'null'",
+        "user,item,rating/u,i,good | rating is 'good'",
         "user,item,event/u,i,rating | the row has no rating"
       })
   void whatCannotBeReadSafelyIsRefused(String table, String message) {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Loaded.from(write(table)))
         .withMessageContaining(message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "null", "NaN", "\\N", "Guest"})
+  void aRowWithoutAUserBelongsToItsSession(String nobody) throws IOException {
+    Path log = write("user_id,session_id,item/7,1,i/%s,7,i/%1$s,8,j/Nan,9,j".formatted(nobody));
+
+    assertThat(Loaded.feedback(log))
+        .extracting(Map.Entry::getKey)
+        .containsExactly("7", "session:7", "session:8", "Nan");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"104/108/gift | 104 108 gift", "104.0/108/108.0 | 104.0 108 gift"})
+  void aWholeNumberWithAPointIsSpelledAsTheItemsSpellIt(String ids, String named)
+      throws IOException {
+    Files.writeString(folder.resolve("items.csv"), "id\n" + ids.replace('/', '\n'));
+    Files.writeString(folder.resolve("events.csv"), "user,item\nu,104.0\nu,108\nu,gift");
+
+    assertThat(Loaded.feedback(folder))
+        .extracting(sent -> sent.getValue().getItem())
+        .containsExactly(named.split(" "));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "tea,milk,jam/jam/milk,tea/jam,tea,milk",
+        "tea;milk;jam/jam;;/milk;tea;/jam;tea;milk",
+        "Item 1,Item 2,Item 3/tea,milk,jam/jam,,/milk,tea,/jam,tea,milk"
+      })
+  void eachLineOfProductsIsABasket(String lines) throws IOException {
+    Map<String, List<String>> baskets = new LinkedHashMap<>();
+    Loaded.feedback(write(lines))
+        .forEach(
+            sent ->
+                baskets
+                    .computeIfAbsent(sent.getKey(), user -> new ArrayList<>())
+                    .add(sent.getValue().getItem()));
+
+    assertThat(baskets.values())
+        .map(items -> String.join(" ", items))
+        .containsExactly("tea milk jam", "jam", "milk tea", "jam tea milk");
+  }
+
+  @Test
+  void aDateAfterTheSampleShowsWhichIsTheDay() throws IOException {
+    String log = "user,item,date\n" + "u,i,12/1/2030\n".repeat(1_200) + "u,j,12/13/2030\n";
+
+    assertThat(
+            Loaded.feedback(Files.writeString(folder.resolve("log.csv"), log))
+                .get(0)
+                .getValue()
+                .getTimestamp())
+        .isEqualTo(Instant.parse("2030-12-01T00:00:00Z").toEpochMilli());
   }
 
   @Test

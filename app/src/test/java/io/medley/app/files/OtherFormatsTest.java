@@ -101,14 +101,16 @@ class OtherFormatsTest {
       for (String name : List.of("Old", "New")) {
         Worksheet sheet = workbook.newWorksheet(name);
         fill(sheet, 0, "id", "title", "score");
-        fill(sheet, 1, name, "A", name.equals("Old") ? "high" : 1);
+        fill(sheet, 1, name, "A", 1);
+        fill(sheet, 2, "b", "B", 2);
+        fill(sheet, 3, "c", "C", name.equals("Old") ? "high" : 3);
       }
     }
 
-    assertThat(Loaded.from(file, "--sheet=new").items()).containsOnlyKeys("New");
+    assertThat(Loaded.from(file, "--sheet=new").items()).containsOnlyKeys("New", "b", "c");
     assertRefused(file, "has the sheets Old, New; say which with --sheet");
     assertRefused(file, "the sheets are Old, New", "--sheet=Next");
-    assertRefused(file, "row 2: score is 'high'", "--sheet=1");
+    assertRefused(file, "row 4: score is 'high'", "--sheet=1");
   }
 
   @Test

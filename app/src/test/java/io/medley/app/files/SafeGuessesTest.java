@@ -1,12 +1,14 @@
 package io.medley.app.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.medley.schemas.Item;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +43,7 @@ class SafeGuessesTest {
         "[{'id': 1, 'name': \"Children's\", 'adult': False}, {'id': None, 'name': u'Drama'}]",
         "[{'genre': 'Children\\'s'}, {'genre': 'Drama'}]",
         "[[\"Children's\", 'Drama']]",
+        "[np.str_(\"Children's\"), np.str_('Drama')]",
         "{Children's,Drama}"
       })
   void labelsMayBeListsOfObjects(String cell) throws IOException {
@@ -94,11 +97,59 @@ class SafeGuessesTest {
     assertThat(load("Series_Title,Genre\nUp,Drama").item("1").getTitle()).isEqualTo("Up");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "Rank,Name/1,Tetris/2,Tetris | 1 2",
+        "title,f0,f1/Up,1,2/,3,4 | 1 2",
+        "product,colour/Hoodie,red/Hoodie,blue | 1 2",
+        ",title/0,Up/1,Dawn/0,Heat | Up Dawn Heat",
+        "show_id,imdb_id,title/s1,t1,Up/s2,t2,Up | s1 s2",
+        "id,title/104,Up/108.0,Dawn | 104 108",
+        "id,title/1.0,Old/1.1,New | 1.0 1.1",
+        "id,title/Her,Her/Up,Up/2.0,Two | Her Up 2.0"
+      })
+  void theIdsAreThoseThatTellTheRowsApart(String table, String ids) throws IOException {
+    assertThat(load(table.replace('/', '\n')).items().keySet()).containsExactly(ids.split(" "));
+  }
+
   @Test
-  void repeatedTitlesThatStandInForIdsNameTheFlag() {
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> load("Rank,Name\n1,Tetris\n2,Tetris"))
-        .withMessageContaining("--id-column");
+  void aTitleThatFirstRepeatsAfterTheSampleGetsItsRowsNumber() throws IOException {
+    String rows =
+        IntStream.range(0, 1_200).mapToObj("Part %d\n"::formatted).collect(Collectors.joining());
+
+    assertThat(load("title\n" + rows + "Part 7\n").items())
+        .hasSize(1_201)
+        .containsKeys("Part 7", "Part 7 (row 1201)");
+  }
+
+  @Test
+  void aFamiliarNameOverOtherValuesIsPassedOver() throws IOException {
+    Loaded table =
+        load(
+            "id,score,relevance,cost,expires,feature1,feature2\na,B+,3,low,never,warm,light\nb,A,4,high,never,dry,");
+
+    assertThat(table.item("a"))
+        .extracting(Item::getScore, Item::getCost, Item::getExpiresAt, Item::getFeatures)
+        .containsExactly(3.0, null, null, List.of());
+    assertThat(table.description()).contains("cost holds values such as 'low', so it is not read");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "[np.float32(0.5), np.float32(-1.0)]",
+        "(np.float64(5e-01), np.int64(-1))",
+        "array([ 0.5, -1. ], dtype=float32)",
+        "tensor([[0.5, -1.0]], device='cuda:0', grad_fn=<DivBackward0>)",
+        "[Decimal('0.5'), Decimal('-1')]"
+      })
+  void aVectorMayNameItsTypes(String cell) throws IOException {
+    for (String column : List.of("embedding", "encoded")) {
+      assertThat(load("id," + column + "\na,\"" + cell + "\"").item("a").getFeatures())
+          .containsExactly(0.5f, -1f);
+    }
   }
 
   private Loaded load(String table, String... flags) throws IOException {

@@ -22,6 +22,9 @@ public final class ColumnNames {
   static final List<String> TITLE =
       words("title name movietitle filmtitle itemname itemtitle productname headline");
 
+  /** Those names of ids that may as well head a column of titles, which can repeat. */
+  static final List<String> ID_OR_NAME = words("item movie film product");
+
   /** Weaker names of ids, for a table in which no name ends in "id". */
   static final List<String> CODE = words("stockcode productcode itemcode itemnumber indexlevel0");
 

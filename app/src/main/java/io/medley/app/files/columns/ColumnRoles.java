@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -61,6 +62,28 @@ final class ColumnRoles {
   int claim(String role, @Nullable String given, List<String> familiar) {
     int column = choose("--" + role + "-column", given, familiar);
     return assign(role, column);
+  }
+
+  /**
+   * As {@link #claim(String, String, List)}, for a role that a table can do without. A familiar
+   * name is then not enough: if most of the column's first cells do not fit, it is passed over.
+   */
+  int claim(String role, @Nullable String given, List<String> familiar, Predicate<String> fits) {
+    String flag = "--" + role + "-column";
+    int column = choose(flag, given, familiar);
+    if (given != null
+        || table.sample(column).findAny().isEmpty()
+        || table.mostlyHolds(column, fits)) {
+      return assign(role, column);
+    }
+    remark(
+        "%s holds values such as %s, so it is not read as the %s"
+            .formatted(
+                name(column),
+                Text.quoted(table.sample(column).filter(fits.negate()).findFirst().orElseThrow()),
+                role));
+    return claim(
+        role, null, familiar.stream().filter(key -> !key.equals(key(column))).toList(), fits);
   }
 
   int assign(String role, int column) {

@@ -158,6 +158,9 @@ final class FeatureColumns {
               List<Integer> columns = members.stream().map(Member::column).toList();
               boolean fromStart = members.get(0).number() <= 1;
               int fewest = STEMS.contains(stem) ? 1 : stem.isEmpty() ? 2 : 3;
+              if (columns.stream().anyMatch(c -> holdsWords(table, c))) {
+                return;
+              }
               if (STEMS.contains(stem) && members.size() > 1) {
                 likely.add(columns);
               } else if (fromStart
@@ -188,6 +191,13 @@ final class FeatureColumns {
       throw roles.refusal("two feature columns have the same name; rename one, or give " + FLAG);
     }
     return columns;
+  }
+
+  /** True of a shop's feature1 and feature2, which say "waterproof". */
+  private static boolean holdsWords(Table table, int column) {
+    List<String> cells = table.sample(column).limit(20).toList();
+    return cells.size() > 1
+        && cells.stream().noneMatch(cell -> Numbers.isNumber(cell) || cell.equalsIgnoreCase("nan"));
   }
 
   /** Whether a series with an unfamiliar name is an embedding, and not a few related figures. */

@@ -18,7 +18,7 @@ public final class FeedbackColumns {
 
   private final Table table;
   private final ColumnRoles roles;
-  private final IdColumn users;
+  private final UserColumns users;
   private final IdColumn items;
   private final int item;
   private final int time;
@@ -28,6 +28,15 @@ public final class FeedbackColumns {
 
   /** Gives the columns their roles. */
   public FeedbackColumns(Table table, ColumnOptions options) {
+    this(table, options, false);
+  }
+
+  /**
+   * Gives the columns their roles, for feedback that comes with its items.
+   *
+   * @param decimalIds whether those items have ids such as 2.0
+   */
+  public FeedbackColumns(Table table, ColumnOptions options, boolean decimalIds) {
     this.table = table;
     roles = new ColumnRoles(table, options.feedbackColumns());
     boolean byPosition = !table.named() && options.userColumn == null;
@@ -47,14 +56,14 @@ public final class FeedbackColumns {
     if (user == item) {
       throw roles.refusal("--user-column and --item-column both name " + roles.name(user));
     }
-    users = new IdColumn(table, roles, user);
-    items = new IdColumn(table, roles, item);
-    time = roles.assign("timestamp", timeColumn(options, byPosition));
+    users = new UserColumns(table, roles, user);
+    items = new IdColumn(table, roles, item, decimalIds || IdColumn.holdsFractions(table, item));
+    time = claimTime(options, byPosition);
     reactions = new ReactionColumns(table, options, roles, byPosition);
     roles.showLast("timestamp");
     eventId =
         roles.assign("event id", roles.first(FeedbackNames.EVENT_ID, c -> !table.repeatsIn(c)));
-    times = new Times(table.sample(time), options.dateOrder, reactions.numbers());
+    times = new Times(table, time, options.dateOrder, reactions.numbers());
   }
 
   /** Whether a table is about what users did, and not about items. */
@@ -125,23 +134,28 @@ public final class FeedbackColumns {
     return Numbers.POINT.value(cell) > HIGHEST_RATING;
   }
 
-  private int timeColumn(ColumnOptions options, boolean byPosition) {
+  private int claimTime(ColumnOptions options, boolean byPosition) {
     if (byPosition && options.timestampColumn == null) {
-      int last = table.columns().size() - 1;
-      boolean free = roles.free().anyMatch(c -> c == last);
-      boolean fourth =
-          last == 3
-              && table.sample(last).noneMatch(ReactionColumns::isKnownEvent)
-              && table.sample(2).noneMatch(ReactionColumns::isKnownEvent);
-      return free && (fourth || holdsTimes(last)) ? last : NONE;
+      // Small numbers may be times too, if they follow a user, an item and a rating.
+      boolean afterRating =
+          roles.free().filter(c -> table.mostlyHolds(c, Numbers::isNumber)).count() == 2;
+      return roles.assign(
+          "timestamp",
+          roles
+              .free()
+              .filter(c -> holdsTimes(table, c))
+              .findFirst()
+              .orElse(afterRating ? roles.free().max().orElse(NONE) : NONE));
     }
-    int named = roles.choose("--timestamp-column", options.timestampColumn, FeedbackNames.TIME);
+    int named =
+        roles.claim("timestamp", options.timestampColumn, FeedbackNames.TIME, Times::mayBeMoment);
     return named != NONE || options.timestampColumn != null
         ? named
-        : roles.first(FeedbackNames.OTHER_TIME, this::holdsTimes);
+        : roles.assign(
+            "timestamp", roles.first(FeedbackNames.OTHER_TIME, c -> holdsTimes(table, c)));
   }
 
-  private boolean holdsTimes(int column) {
+  private static boolean holdsTimes(Table table, int column) {
     return table.mostlyHolds(column, cell -> isEpoch(cell) || Times.looksLikeDate(cell));
   }
 }

@@ -2,6 +2,7 @@ package io.medley.app.files.columns;
 
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The names that the columns of logs are known by, as keys, the likeliest first. */
 final class FeedbackNames {
@@ -18,6 +19,14 @@ final class FeedbackNames {
 
   /** A visit or a basket stands for the user in a log that names nobody. */
   static final List<String> VISIT = words("sessionid session basketid cartid orderid invoiceno");
+
+  /** What tells apart the visitors who have not signed in. */
+  static final List<String> GUEST =
+      Stream.of(
+              VISIT,
+              words("usersession visitid anonymousid visitorid userpseudoid cookieid guestid"))
+          .flatMap(List::stream)
+          .toList();
 
   static final List<String> OTHER_ITEM =
       words(

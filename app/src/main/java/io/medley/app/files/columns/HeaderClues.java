@@ -2,11 +2,13 @@ package io.medley.app.files.columns;
 
 import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.Row;
+import io.medley.app.files.table.Times;
 import io.medley.app.files.table.VectorCells;
 import io.medley.solvers.Internal;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Tells a header from other rows.
@@ -22,10 +24,9 @@ public record HeaderClues(List<String> namedColumns) {
       return true;
     }
     if (numbers.isEmpty()) {
-      // In a log of users and items, a first cell comes again; a column's name does not.
-      return top.cells().stream().noneMatch(VectorCells::looksLikeVector)
-          && below.stream()
-              .noneMatch(row -> row.fault() == null && top.cell(0).equals(row.cell(0)));
+      return top.cells().stream()
+              .noneMatch(cell -> VectorCells.looksLikeVector(cell) || Times.looksLikeDate(cell))
+          && below.stream().noneMatch(row -> sharesAValue(top, row));
     }
     // pandas names unnamed columns 0, 1, 2.
     for (int i = 0; i < numbers.size(); i++) {
@@ -34,6 +35,12 @@ public record HeaderClues(List<String> namedColumns) {
       }
     }
     return numbers.size() > 2;
+  }
+
+  /** Whether a familiar name or a flag with a number shows that a file is laid out in columns. */
+  public boolean showColumns(List<String> names) {
+    return familiarNames(new Row(1, names, null)) > 0
+        || namedColumns.stream().anyMatch(Numbers::isNumber);
   }
 
   /** How many of the cells are well-known names of columns, or names that flags give. */
@@ -47,5 +54,17 @@ public record HeaderClues(List<String> namedColumns) {
       }
     }
     return familiar.size() + FeatureColumns.familiarCount(row.cells());
+  }
+
+  /** In a log, a user, an item or an event comes again; a column's name does not. */
+  private static boolean sharesAValue(Row top, Row row) {
+    return row.fault() == null
+        && IntStream.range(0, Math.min(top.width(), row.width()))
+            .anyMatch(c -> areAlike(top.cell(c), row.cell(c)));
+  }
+
+  private static boolean areAlike(String above, String below) {
+    return (!above.isEmpty() && above.equals(below))
+        || (ReactionColumns.isKnownEvent(above) && ReactionColumns.isKnownEvent(below));
   }
 }

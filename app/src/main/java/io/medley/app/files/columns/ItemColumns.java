@@ -13,21 +13,36 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of a table with a row for each item, and how to read such a row. */
 @Internal
 public final class ItemColumns {
+  private static final int NONE = ColumnRoles.NONE;
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|average):?");
+
+  /** Where a table of items comes from. */
+  public enum Origin {
+    /** A file with a row for each item. */
+    FILE,
+    /** A topic, where a later row may replace an earlier one. */
+    TOPIC,
+    /** The feedback itself. Its column of items is the id, and only flags give other roles. */
+    LOG
+  }
 
   private final ColumnOptions options;
   private final boolean guess;
   private final ColumnRoles roles;
   private final int id;
   private final @Nullable IdColumn ids;
+  private final boolean idStandsIn;
   private final int title;
   private final List<LabelReader.Column> labels;
   private final List<String> labelSample;
@@ -41,29 +56,27 @@ public final class ItemColumns {
   private final Times times;
 
   /**
-   * Gives the columns their roles.
+   * Gives the columns of a topic's rows their roles.
    *
    * @param vectorsGiven whether the features come from elsewhere, so that no column holds them
    */
   public ItemColumns(Table table, ColumnOptions options, boolean vectorsGiven) {
-    this(table, options, vectorsGiven, null, true);
+    this(table, options, vectorsGiven, null, Origin.TOPIC);
   }
 
   /**
    * Gives the columns their roles, for items that come with feedback.
    *
    * @param idHint what the feedback calls its column of items; a column of that name is a likely id
-   * @param guess false where this table is the feedback itself: then {@code idHint} is the id, and
-   *     only flags give other roles
    */
   public ItemColumns(
       Table table,
       ColumnOptions options,
       boolean vectorsGiven,
       @Nullable String idHint,
-      boolean guess) {
+      Origin origin) {
     this.options = options;
-    this.guess = guess;
+    guess = origin != Origin.LOG;
     roles = new ColumnRoles(table, options.itemColumns());
     if (!table.named() && options.itemColumns().isEmpty()) {
       throw roles.refusal(
@@ -72,15 +85,40 @@ public final class ItemColumns {
               + table.columns().size()
               + " for items, or --user-column 1 --item-column 2 for feedback");
     }
-    int ownId = roles.assign("id", ownId(table, idHint));
-    int ownTitle = claim("title", options.titleColumn, ColumnNames.TITLE);
-    id = ownId == ColumnRoles.NONE && options.idColumn == null ? ownTitle : ownId;
-    boolean untitled = guess && options.titleColumn == null && ownTitle == ColumnRoles.NONE;
+    int named = namedId(table, idHint);
+    // In a file, a row's number can always serve; but feedback may know the items by no other name.
+    IntPredicate canStandIn =
+        c ->
+            c != NONE
+                && (origin == Origin.TOPIC
+                    || table.tellsRowsApart(c)
+                    || (idHint != null && (roles.find(idHint) == c || c == named)));
+    boolean firm =
+        options.idColumn != null
+            || !guess
+            || (named != NONE && !ColumnNames.ID_OR_NAME.contains(roles.key(named)));
+    int ownId =
+        roles.assign(
+            "id",
+            firm
+                ? named
+                : IntStream.of(named, rowNames(table)).filter(canStandIn).findFirst().orElse(NONE));
+    int ownTitle = roles.claim("title", options.titleColumn, guessed(ColumnNames.TITLE));
+    id = !firm && ownId == NONE && canStandIn.test(ownTitle) ? ownTitle : ownId;
+    idStandsIn = !firm && id != NONE;
+    boolean untitled = guess && options.titleColumn == null && ownTitle == NONE;
     title = untitled ? roles.assign("title", otherTitle()) : ownTitle;
-    if (ownId == ColumnRoles.NONE) {
-      roles.note("id", id == ColumnRoles.NONE ? "the row's number" : "the title");
+    if (ownId == NONE) {
+      roles.note("id", id == NONE ? "the row's number" : "the title");
     }
-    ids = id == ColumnRoles.NONE ? null : new IdColumn(table, roles, id);
+    ids =
+        id == NONE
+            ? null
+            : new IdColumn(
+                table,
+                roles,
+                id,
+                guess ? IdColumn.listsDecimalIds(table, id) : IdColumn.holdsFractions(table, id));
     labels = labelColumns(table);
     labelSample =
         labels.stream()
@@ -93,10 +131,12 @@ public final class ItemColumns {
     } else if (options.prefixLabels) {
       throw roles.refusal("--prefix-labels needs labels; name their columns with --label-column");
     }
-    score = claim("score", options.scoreColumn, ColumnNames.SCORE);
-    cost = claim("cost", options.costColumn, ColumnNames.COST);
-    url = claim("url", options.urlColumn, ColumnNames.URL);
-    expiry = claim("expiry", options.expiryColumn, ColumnNames.EXPIRY);
+    // A figure in an unknown form is a bad row. So is a word on a topic, whose first rows are few.
+    Predicate<String> figure = cell -> origin == Origin.TOPIC || Cells.hasDigit(cell);
+    score = roles.claim("score", options.scoreColumn, guessed(ColumnNames.SCORE), figure);
+    cost = roles.claim("cost", options.costColumn, guessed(ColumnNames.COST), figure);
+    url = roles.claim("url", options.urlColumn, guessed(ColumnNames.URL));
+    expiry = roles.claim("expiry", options.expiryColumn, guessed(ColumnNames.EXPIRY), figure);
     boolean noFeatures = vectorsGiven || (!guess && options.featureColumns.isEmpty());
     features = FeatureColumns.find(table, roles, options, noFeatures);
     numbers =
@@ -104,7 +144,7 @@ public final class ItemColumns {
             Stream.concat(Stream.of(score, cost), features.numberColumns().stream().limit(30))
                 .flatMap(column -> table.sample(column).limit(300)),
             options.decimalMark());
-    times = new Times(table.sample(expiry), options.dateOrder, numbers);
+    times = new Times(table, expiry, options.dateOrder, numbers);
     if (!features.columns().isEmpty()) {
       String marks = numbers.decimalCommas() ? ", with decimal commas" : "";
       roles.assign("features", features.columns(), " (" + dimension() + marks + ")");
@@ -148,9 +188,9 @@ public final class ItemColumns {
     return dimension() == 0 && options.featureColumns.isEmpty();
   }
 
-  /** The id in a row, or null where the table has no column of ids. */
+  /** The id in a row, or null where the table gives it none. */
   public @Nullable String id(Row row) {
-    return ids == null ? null : ids.read(row);
+    return ids == null || (idStandsIn && row.cell(id).isEmpty()) ? null : ids.read(row);
   }
 
   /**
@@ -171,21 +211,30 @@ public final class ItemColumns {
     };
   }
 
-  /** Whether the titles stand in for ids, for want of any. */
-  public boolean titlesAreIds() {
-    return id != ColumnRoles.NONE && id == title;
+  /**
+   * Whether the ids are only names that Medley chose for want of ids, and so need not be unique.
+   */
+  public boolean idStandsIn() {
+    return idStandsIn;
+  }
+
+  /** Whether 2.0 is an id of its own here, and not item 2. */
+  public boolean hasDecimalIds() {
+    return ids != null && ids.keepsPoints();
   }
 
   /** Whether no column has a role, so that the items would be nothing but their rows' numbers. */
   public boolean readsNothing() {
-    return id == ColumnRoles.NONE && options.idColumn == null && roles.noneAssigned();
+    return id == NONE && options.idColumn == null && roles.noneAssigned();
   }
 
   /** A column such as Series_Title, or Place_Name beside Place_Id. It never stands in for an id. */
   private int otherTitle() {
     List<String> names = new ArrayList<>(ColumnNames.OTHER_TITLE);
-    if (id != ColumnRoles.NONE) {
+    if (id != NONE) {
       names.add(roles.key(id).replaceFirst("id$", "") + "name");
+    } else {
+      names.addAll(ColumnNames.ID_OR_NAME);
     }
     roles
         .free()
@@ -196,67 +245,35 @@ public final class ItemColumns {
   }
 
   private boolean mayBeFeedback() {
-    boolean bare = title == ColumnRoles.NONE && labels.isEmpty();
+    boolean bare = title == NONE && labels.isEmpty();
     return roles.has(FeedbackNames.USER)
         || (bare && (roles.has(List.of("rating")) || roles.has(FeedbackNames.EVENT)));
   }
 
-  private int claim(String role, @Nullable String given, List<String> familiar) {
-    return roles.claim(role, given, guess ? familiar : List.of());
+  private List<String> guessed(List<String> familiar) {
+    return guess ? familiar : List.of();
   }
 
-  private int ownId(Table table, @Nullable String hint) {
-    int hinted = hint == null || options.idColumn != null ? ColumnRoles.NONE : roles.find(hint);
-    if (hinted != ColumnRoles.NONE && (!guess || isLikelyId(table, hinted))) {
-      return hinted;
+  private int namedId(Table table, @Nullable String hint) {
+    if (options.idColumn != null) {
+      return roles.choose("--id-column", options.idColumn, List.of());
     }
-    int column = roles.choose("--id-column", options.idColumn, ColumnNames.ID);
-    if (column != ColumnRoles.NONE || options.idColumn != null) {
-      return column;
-    }
-    List<Integer> likely =
-        roles
-            .free()
-            .filter(c -> ColumnNames.endsInId(table.columns().get(c)))
-            .filter(c -> !table.repeatsIn(c))
-            .boxed()
-            .toList();
-    if (likely.size() > 1) {
-      throw roles.refusal(
-          "the id could be any of " + roles.names(likely) + "; say which with --id-column");
-    }
-    // Where the feedback's column repeats here, a repeated id is a better error than a wrong match.
-    if (hinted != ColumnRoles.NONE && !ColumnNames.TITLE.contains(roles.key(hinted))) {
-      return hinted;
-    }
-    if (!likely.isEmpty()) {
-      return likely.get(0);
-    }
-    // R and pandas save their row names in a first column that has no name.
-    boolean rowNames = table.columns().get(0).isEmpty() && table.sample(0).findAny().isPresent();
-    return roles
-        .free()
-        .filter(c -> ColumnNames.CODE.contains(roles.key(c)) && !table.repeatsIn(c))
-        .findFirst()
-        .orElse(rowNames ? 0 : ColumnRoles.NONE);
+    return !guess && hint != null ? roles.find(hint) : new ItemIdGuess(table, roles, hint).column();
   }
 
-  /** A column called "id" comes first, since a table may also hold the ids of other systems. */
-  private boolean isLikelyId(Table table, int namedAsInFeedback) {
-    return roles.find("id") == ColumnRoles.NONE
-        && !ColumnNames.TITLE.contains(roles.key(namedAsInFeedback))
-        && !table.repeatsIn(namedAsInFeedback);
+  /** R and pandas save their row names in a first column that has no name. */
+  private static int rowNames(Table table) {
+    return table.columns().get(0).isEmpty() && table.sample(0).findAny().isPresent() ? 0 : NONE;
   }
 
   private List<LabelReader.Column> labelColumns(Table table) {
     Stream<Integer> columns =
         options.labelColumns.isEmpty()
-            ? Stream.of(
-                roles.choose("--label-column", null, guess ? ColumnNames.LABELS : List.of()))
+            ? Stream.of(roles.choose("--label-column", null, guessed(ColumnNames.LABELS)))
             : options.labelColumns.stream()
                 .map(given -> roles.choose("--label-column", given, List.of()));
     return columns
-        .filter(column -> column != ColumnRoles.NONE)
+        .filter(column -> column != NONE)
         .map(
             column ->
                 new LabelReader.Column(
@@ -269,10 +286,10 @@ public final class ItemColumns {
   private List<Integer> textColumns(boolean mayGuess) {
     Stream<Integer> columns =
         options.textColumns.isEmpty()
-            ? Stream.of(mayGuess ? roles.first(ColumnNames.TEXT, c -> true) : ColumnRoles.NONE)
+            ? Stream.of(mayGuess ? roles.first(ColumnNames.TEXT, c -> true) : NONE)
             : options.textColumns.stream()
                 .map(given -> roles.choose("--text-column", given, List.of()));
-    return columns.filter(column -> column != ColumnRoles.NONE).toList();
+    return columns.filter(column -> column != NONE).toList();
   }
 
   /** The row's texts, one on a line, or null without any. */

@@ -4,6 +4,7 @@ import io.medley.app.files.table.Cells;
 import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
+import io.medley.app.files.table.Times;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
 import io.medley.solvers.personal.CommonEvents;
@@ -13,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +25,9 @@ final class ReactionColumns {
 
   /** A column with more names than this in its first rows holds something other than events. */
   private static final int MOST_EVENT_NAMES = 50;
+
+  private static final int MOST_UNFAMILIAR_EVENTS = 10;
+  private static final Pattern EVENT_SHAPE = Pattern.compile("[A-Za-z][A-Za-z _-]{0,30}");
 
   private static final Set<String> YES = Set.of("true", "t", "yes", "y");
   private static final Set<String> NO = Set.of("false", "f", "no", "n");
@@ -163,7 +168,10 @@ final class ReactionColumns {
         ? named
         : roles
             .free()
-            .filter(c -> !FeedbackNames.KIND.contains(roles.key(c)) && holdsKnownEvents(table, c))
+            .filter(
+                c ->
+                    !FeedbackNames.KIND.contains(roles.key(c))
+                        && (holdsKnownEvents(table, c) || holdsUnnamedEvents(table, c)))
             .findFirst()
             .orElse(NONE);
   }
@@ -171,6 +179,29 @@ final class ReactionColumns {
   /** Whether most of a column's first cells are the names of common events. */
   static boolean holdsKnownEvents(Table table, int column) {
     return table.mostlyHolds(column, ReactionColumns::isKnownEvent);
+  }
+
+  /**
+   * Whether a column of a table without a header holds a few words, as events do, beside a column
+   * with more values that can be the items'.
+   */
+  static boolean holdsUnnamedEvents(Table table, int column) {
+    if (table.named()
+        || column == 0
+        || table.mostlyHolds(column, ReactionColumns::isYesOrNo)
+        || !table.sample(column).allMatch(EVENT_SHAPE.asMatchPredicate())) {
+      return false;
+    }
+    long words = table.sample(column).distinct().count();
+    IntStream others = IntStream.range(1, table.columns().size()).filter(c -> c != column);
+    return words <= MOST_UNFAMILIAR_EVENTS
+        && others.anyMatch(
+            c ->
+                table.repeatsIn(c)
+                    && table.sample(c).distinct().count() > words
+                    && (c < column
+                        || !table.mostlyHolds(
+                            c, cell -> Numbers.isNumber(cell) || Times.looksLikeDate(cell))));
   }
 
   private int guessCount() {
@@ -192,11 +223,18 @@ final class ReactionColumns {
 
   private int guessRating(boolean byPosition) {
     if (byPosition) {
-      return roles.free().count() == 1 ? roles.free().sum() : NONE;
+      return roles.free().filter(c -> holdsNumbers(c) || holdsYesOrNo(c)).findFirst().orElse(NONE);
     }
     IntPredicate numeric = this::holdsNumbers;
+    int familiar = roles.choose("--rating-column", null, FeedbackNames.RATING);
+    // Ratings in words must not pass for views, but a "value" or a "score" may be anything.
+    boolean fits =
+        familiar == NONE
+            || FeedbackNames.OWN_RATING.matcher(roles.key(familiar)).matches()
+            || table.sample(familiar).findAny().isEmpty()
+            || table.sample(familiar).anyMatch(cell -> Numbers.isNumber(cell) || isYesOrNo(cell));
     return IntStream.of(
-            roles.choose("--rating-column", null, FeedbackNames.RATING),
+            fits ? familiar : NONE,
             roles.first(FeedbackNames.OTHER_RATING, numeric),
             roles
                 .free()
@@ -235,6 +273,6 @@ final class ReactionColumns {
   }
 
   static boolean isKnownEvent(String cell) {
-    return cell.matches("[A-Za-z][A-Za-z _-]{0,30}") && FeedbackRules.DEFAULT.knows(cell);
+    return EVENT_SHAPE.matcher(cell).matches() && FeedbackRules.DEFAULT.knows(cell);
   }
 }

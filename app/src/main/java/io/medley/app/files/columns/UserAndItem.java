@@ -2,12 +2,18 @@ package io.medley.app.files.columns;
 
 import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.Table;
+import io.medley.app.files.table.Times;
+import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds the columns of users and of items in a table, and tells whether that makes it feedback. */
 final class UserAndItem {
   private static final int NONE = ColumnRoles.NONE;
+
+  private static final Pattern RECENT_EPOCH = Pattern.compile("1\\d{9}(\\d{3})?(\\.\\d+)?");
 
   private final Table table;
   private final ColumnOptions options;
@@ -21,7 +27,7 @@ final class UserAndItem {
 
   int claimUser() {
     if (!table.named() && options.userColumn == null) {
-      return roles.assign("user", roles.free().findFirst().orElse(NONE));
+      return roles.assign("user", unnamedIds().findFirst().orElse(NONE));
     }
     List<String> names =
         Stream.of(FeedbackNames.USER, FeedbackNames.OTHER_USER, FeedbackNames.VISIT)
@@ -36,7 +42,7 @@ final class UserAndItem {
       return roles.claim("item", options.itemColumn, List.of());
     }
     List<Integer> likely =
-        table.named() ? itemCandidates() : roles.free().limit(1).boxed().toList();
+        table.named() ? itemCandidates() : unnamedIds().limit(1).boxed().toList();
     if (likely.size() > 1) {
       throw roles.refusal(
           "the item could be any of " + roles.names(likely) + "; say which with --item-column");
@@ -47,13 +53,7 @@ final class UserAndItem {
   /** Whether the names and the first rows show feedback, whatever the flags say. */
   boolean showFeedback() {
     if (!table.named()) {
-      // Ids in a table of items never repeat, and whole numbers tell ids from coordinates.
-      int width = table.columns().size();
-      return width >= 2
-          && width <= 4
-          && table.sample(1).noneMatch(cell -> cell.contains(".") && Numbers.isNumber(cell))
-          && (table.repeatsIn(0)
-              || (width == 4 && table.sample(3).allMatch(FeedbackColumns::isEpoch)));
+      return table.columns().size() <= 4 && showFeedbackWithoutNames();
     }
     if (roles.has(ColumnNames.VECTOR) || FeatureColumns.familiarCount(table.columns()) > 0) {
       return false;
@@ -73,6 +73,46 @@ final class UserAndItem {
       return false;
     }
     return !showItemsWithAnOwner(user, items);
+  }
+
+  /** Ids in a table of items never repeat, and whole numbers tell ids from coordinates. */
+  private boolean showFeedbackWithoutNames() {
+    int[] ids = unnamedIds().toArray();
+    if (ids.length < 2
+        || table
+            .sample(ids[1])
+            .anyMatch(cell -> cell.contains(".") && Numbers.POINT.value(cell) % 1 > 0)) {
+      return false;
+    }
+    return table.repeatsIn(ids[0])
+        || roles.free().anyMatch(c -> ReactionColumns.holdsKnownEvents(table, c))
+        || (table.columns().size() == 4 && table.sample(3).allMatch(FeedbackColumns::isEpoch));
+  }
+
+  /**
+   * The columns of a table without a header that may hold its users and its items, which come in
+   * that order. Events and times are known by their cells, and may stand anywhere.
+   */
+  private IntStream unnamedIds() {
+    int[] ids =
+        IntStream.range(0, table.columns().size())
+            .filter(c -> !holdsEvents(c) && !holdsTimes(c))
+            .toArray();
+    return ids.length < 2
+        ? roles.free()
+        : roles.free().filter(c -> Arrays.binarySearch(ids, c) >= 0);
+  }
+
+  private boolean holdsEvents(int column) {
+    return ReactionColumns.holdsKnownEvents(table, column)
+        || ReactionColumns.holdsUnnamedEvents(table, column);
+  }
+
+  /** Long ids look like counts of seconds, so ids before a rating or an amount stay ids. */
+  private boolean holdsTimes(int column) {
+    boolean endsInNumbers = table.mostlyHolds(table.columns().size() - 1, Numbers::isNumber);
+    return table.mostlyHolds(column, Times::looksLikeDate)
+        || (!endsInNumbers && table.mostlyHolds(column, RECENT_EPOCH.asMatchPredicate()));
   }
 
   /** Whether the rows are rather items, each of which has an author or belongs to an order. */

@@ -32,6 +32,18 @@ public final class DelimitedTable implements Table.Rows {
   public static Table open(Input input, TextOptions options, HeaderClues clues) throws IOException {
     Layout layout = layout(input, options, clues);
     String form = "separated by " + layout.dialect().describe();
+    if (!clues.showColumns(layout.named() ? layout.columns() : List.of())) {
+      Layout anyWidth = Layout.numbered(layout.dialect(), 0, 0);
+      Table baskets =
+          Baskets.find(
+              input.name(),
+              form,
+              warn ->
+                  new DelimitedTable(new Lines(input, options.charset(), warn), anyWidth, warn));
+      if (baskets != null) {
+        return baskets;
+      }
+    }
     if (!layout.named()) {
       form +=
           ", no header"
@@ -71,7 +83,7 @@ public final class DelimitedTable implements Table.Rows {
       }
       Row row = layout.dialect().split(lines.number(), line, lines);
       int cells = row.cells().size();
-      boolean fits = cells >= columns && row.width() <= columns;
+      boolean fits = columns == 0 || (cells >= columns && row.width() <= columns);
       if (row.fault() != null) {
         return row;
       }
@@ -100,7 +112,9 @@ public final class DelimitedTable implements Table.Rows {
 
   private boolean isComment(String line, Row row, boolean fits) {
     boolean prose = line.startsWith("# ");
-    return row.width() == 1 ? prose || layout.columns().size() > 1 : prose && !fits;
+    return row.width() == 1
+        ? prose || layout.columns().size() > 1
+        : prose && (!fits || layout.columns().isEmpty());
   }
 
   /** Two stray quotes make one valid cell of all the rows between them. */
@@ -141,6 +155,7 @@ public final class DelimitedTable implements Table.Rows {
   /**
    * Where the rows of a file start, and how they split.
    *
+   * @param columns none, where a row may have any number of cells
    * @param linesAbove the lines above the first row, the header among them
    */
   public record Layout(Dialect dialect, List<String> columns, boolean named, long linesAbove) {

@@ -95,11 +95,18 @@ final class HeaderSearch {
     Dialect best = dialect(separators.size() == 1 ? separators.get(0) : ",");
     int bestWidth = 1;
     int mostRows = 0;
+    // Under a lone name such as "title", spaces stand between words.
+    Row whole = new Row(start.firstKey(), List.of(start.firstEntry().getValue()), null);
+    boolean oneName =
+        separators.size() > 1
+            && !whole.cell(0).strip().contains(" ")
+            && clues.familiarNames(whole) > 0;
     for (String separator : separators) {
       List<Integer> widths = rows(dialect(separator)).stream().map(Row::width).toList();
       for (int width : widths) {
         int agreeing = Collections.frequency(widths, width);
-        boolean onlyProse = separator.equals(" ") && (mostRows > 1 || agreeing < widths.size() - 2);
+        boolean onlyProse =
+            separator.equals(" ") && (oneName || mostRows > 1 || agreeing < widths.size() - 2);
         if (width > 1 && agreeing > mostRows && !onlyProse) {
           best = dialect(separator);
           bestWidth = width;

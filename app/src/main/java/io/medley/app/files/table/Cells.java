@@ -37,6 +37,11 @@ public final class Cells {
     return cell.length() <= 4 && ABSENT.contains(cell.toLowerCase(Locale.ROOT));
   }
 
+  /** Whether a cell can be a number or a time in any form, and is no mere word. */
+  public static boolean hasDigit(String cell) {
+    return cell.chars().anyMatch(Character::isDigit);
+  }
+
   private static boolean isPadding(char c) {
     if (c > ' ' && c < 0xA0) {
       return false;

@@ -2,6 +2,8 @@ package io.medley.app.files.table;
 
 import io.medley.solvers.Internal;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Respells what Python prints for lists and dictionaries, where JSON spells it otherwise. */
 @Internal
@@ -9,10 +11,27 @@ public final class PythonLiterals {
   private static final Map<String, String> WORDS =
       Map.of("None", "null", "True", "true", "False", "false", "nan", "null", "u", "");
 
+  // As in np.float32(0.5) and Decimal('0.5'); then as in array([...], dtype=float32).
+  private static final Pattern SCALAR_TYPE =
+      Pattern.compile(
+          "(?<![\\w.])(?:(?:np|numpy)\\.\\w{1,20}|Decimal)\\(('[^']*'|\"[^\"]*\"|[^()'\"]*)\\)");
+  private static final Pattern ARRAY_TYPE =
+      Pattern.compile("(?s)[A-Za-z][\\w.]{0,30}\\(\\s*(\\[.*\\])(?:,\\s*\\w+=[^\\]]*)?\\)");
+
   private PythonLiterals() {}
 
+  /** A list as Python prints it, without the names of types that NumPy and PyTorch add. */
+  public static String withoutTypes(String text) {
+    if (text.indexOf('(') < 0) {
+      return text;
+    }
+    Matcher array = ARRAY_TYPE.matcher(text);
+    return SCALAR_TYPE.matcher(array.matches() ? array.group(1) : text).replaceAll("$1");
+  }
+
   /** The same value for {@link ListCells#JSON}, which takes single quotes as they are. */
-  public static String toJson(String text) {
+  public static String toJson(String printed) {
+    String text = withoutTypes(printed);
     StringBuilder json = new StringBuilder(text.length());
     boolean afterString = false;
     for (int at = 0; at < text.length(); ) {

@@ -115,6 +115,34 @@ public final class Table {
     return sample(column).distinct().count() < sample(column).count();
   }
 
+  /** Whether each of the first rows has a value of its own in a column. */
+  public boolean tellsRowsApart(int column) {
+    return sample.stream()
+            .map(row -> row.cell(column))
+            .filter(cell -> !cell.isEmpty())
+            .distinct()
+            .count()
+        == sample.size();
+  }
+
+  /**
+   * Hands on a column's values in all the rows, until the reader answers false. This reads the file
+   * once more, so it is for a guess that the first rows leave open.
+   */
+  public void scan(int column, Predicate<String> reader) {
+    try (Rows rows = opener.open(warning -> {})) {
+      for (Row row = rows.next(); row != null; row = rows.next()) {
+        if (row.fault() == null
+            && !Cells.isAbsent(row.cell(column))
+            && !reader.test(row.cell(column))) {
+          return;
+        }
+      }
+    } catch (IOException e) {
+      throw Input.unreadable(name, e);
+    }
+  }
+
   /** Starts a reading of all the rows, which the caller closes. */
   public Rows rows(Consumer<String> warn) throws IOException {
     return opener.open(warn);

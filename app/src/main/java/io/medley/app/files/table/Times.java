@@ -8,11 +8,11 @@ import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneOffset;
-import java.util.List;
+import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads dates, times and epoch counts as milliseconds since 1970. A time without a zone is UTC. */
@@ -30,6 +30,8 @@ public final class Times {
               + "(?<c>\\d{1,4})(?:(?:T|,? )(?<hour>\\d{1,2}):(?<minute>\\d\\d)"
               + "(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d{1,9}))?)?(?: ?(?<half>AM|PM))?"
               + " ?(?:Z|UTC|GMT)?(?<offset>[-+]\\d\\d(?::?\\d\\d)?)?)?");
+  private static final Pattern YEAR_LAST = Pattern.compile("\\d\\d?[-/ ]\\d\\d?[-/ ]\\d{4}.*");
+  private static final Pattern TIME_OF_DAY = Pattern.compile("(?i)\\d\\d?:[\\d:.]+( ?[AP]M)?");
   private static final Pattern COMPACT_DATE = Pattern.compile("(19|2[01])\\d\\d[01]\\d[0-3]\\d");
   // As seconds this is the year 5138, and as milliseconds 1973.
   private static final double MOST_SECONDS = 1e11;
@@ -38,17 +40,10 @@ public final class Times {
   private final @Nullable DateOrder order;
   private final Numbers numbers;
 
-  /** For a column with these cells, where a day above 12 gives the order away. */
-  public Times(Stream<String> cells, @Nullable DateOrder given, Numbers numbers) {
+  /** For a column of a table, in which a day above 12 gives the order away. */
+  public Times(Table table, int column, @Nullable DateOrder given, Numbers numbers) {
     this.numbers = numbers;
-    List<DateOrder> shown =
-        cells
-            .map(cell -> DATE.matcher(tidied(cell)))
-            .filter(Matcher::matches)
-            .flatMap(date -> Stream.ofNullable(orderShownBy(date)))
-            .distinct()
-            .toList();
-    order = given == null && shown.size() == 1 ? shown.get(0) : given;
+    order = given != null ? given : orderShownIn(table, column);
   }
 
   /** Whether a cell is too small for a count since 1970: a year, a spreadsheet's day, or 0. */
@@ -59,6 +54,11 @@ public final class Times {
   /** Whether a cell is shaped like a date, with a time or without. */
   public static boolean looksLikeDate(String cell) {
     return DATE.matcher(tidied(cell)).matches();
+  }
+
+  /** Whether a cell may name a moment, in a form that is known or not: no word or time of day. */
+  public static boolean mayBeMoment(String cell) {
+    return Cells.hasDigit(cell) && !TIME_OF_DAY.matcher(cell).matches();
   }
 
   public long parse(String cell, String what) {
@@ -119,6 +119,29 @@ public final class Times {
     return chosen == DateOrder.MDY
         ? LocalDate.of(c, month(a), Integer.parseInt(b))
         : LocalDate.of(c, month(b), Integer.parseInt(a));
+  }
+
+  private static @Nullable DateOrder orderShownIn(Table table, int column) {
+    Set<DateOrder> shown = EnumSet.noneOf(DateOrder.class);
+    table.sample(column).forEach(cell -> noteOrder(cell, shown));
+    // A log in order of time may spend all of its first rows on one day.
+    if (shown.isEmpty() && table.sample(column).anyMatch(YEAR_LAST.asMatchPredicate())) {
+      table.scan(
+          column,
+          cell -> {
+            noteOrder(cell, shown);
+            return shown.isEmpty();
+          });
+    }
+    return shown.size() == 1 ? shown.iterator().next() : null;
+  }
+
+  private static void noteOrder(String cell, Set<DateOrder> shown) {
+    Matcher date = DATE.matcher(tidied(cell));
+    DateOrder order = date.matches() ? orderShownBy(date) : null;
+    if (order != null) {
+      shown.add(order);
+    }
   }
 
   private static @Nullable DateOrder orderShownBy(Matcher date) {

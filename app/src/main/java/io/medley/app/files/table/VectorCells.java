@@ -8,12 +8,12 @@ import java.util.regex.Pattern;
 /** Reads a vector from one cell, and checks and holds vectors from any source. */
 @Internal
 public final class VectorCells {
-  private static final Pattern START = Pattern.compile("[\\[({]\\s*\"?[-+]?\\.?\\d");
+  private static final Pattern START = Pattern.compile("[\\[({]{1,3}\\s*[\"']?[-+]?\\.?\\d");
 
   private VectorCells() {}
 
   public static boolean looksLikeVector(String cell) {
-    if (!START.matcher(cell).lookingAt()) {
+    if (!START.matcher(PythonLiterals.withoutTypes(cell)).lookingAt()) {
       return false;
     }
     try {
@@ -24,7 +24,8 @@ public final class VectorCells {
   }
 
   /** Numbers in any brackets or none, with commas, semicolons, bars or spaces between them. */
-  public static float[] parse(String cell, String what) {
+  public static float[] parse(String printed, String what) {
+    String cell = PythonLiterals.withoutTypes(printed);
     if (cell.contains("...")) {
       throw new IllegalArgumentException(
           what + " has '...' in place of numbers; the vector was shortened when it was saved");
