@@ -73,6 +73,7 @@ public final class Conversions {
     Selection selection = Records.withDefaults(Selection.class);
     selection.setCatalog(feed.catalog());
     selection.setFeed(feed.name());
+    selection.setTimestamp(System.currentTimeMillis());
     for (Solution.Pick pick : solution.picks()) {
       Item item = items.apply(pick.id());
       Because because = pick.because();
@@ -132,6 +133,9 @@ public final class Conversions {
 
   /** Checks that the key can name this feed, with room for a user's name if it is personal. */
   public static void requireKey(Key key, Feed feed) {
+    if (key.name().chars().allMatch(c -> Character.isWhitespace(c) || Character.isSpaceChar(c))) {
+      throw InvalidValueException.outOfRange("feed", "a feed's name must hold more than spaces");
+    }
     int most = Key.MAX_LENGTH - 1 - MAX_USER_LENGTH;
     int length = key.requireFeed().toString().length();
     if (feed.getPersonal() && length > most) {

@@ -56,6 +56,7 @@ class BadRequestsTest {
           PUT | ~ | {'embed':'../mine.onnx'} | 400 | embed
           PUT | ~ | {'event':{}} | 400 | event
           PUT | ~/feeds/a%2Fb | {} | 400 | feed
+          PUT | ~/feeds/%20%C2%A0 | {} | 400 | feed
           PUT | ~/feeds/x | {'size':0} | 400 | size
           PUT | ~/feeds/x | {'diversity':2} | 400 | diversity
           PUT | ~/feeds/x | {'limits':{'L0':-1}} | 400 | limits

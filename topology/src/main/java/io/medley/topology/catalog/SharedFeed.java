@@ -244,6 +244,6 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   private void publish(Selection selection) throws SelectionFailure {
     selection.setTrigger(lifeCycle.trigger().word());
     selection.setSolveMillis(runner.lastTook().toNanos() / 1e6);
-    published = shard.outbox().publish(key, published.version(), selection);
+    published = shard.outbox().publish(key, published, selection);
   }
 }

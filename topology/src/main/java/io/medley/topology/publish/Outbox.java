@@ -47,9 +47,11 @@ public final class Outbox {
    *
    * @throws SelectionFailure if it is too large; then nothing has been written
    */
-  public Publication publish(Key key, long lastVersion, Selection selection)
+  public Publication publish(Key key, Publication last, Selection selection)
       throws SelectionFailure {
-    selection.setVersion(lastVersion + 1);
+    selection.setVersion(last.version() + 1);
+    // Consumers order by it, and the last set may have come from an instance whose clock is ahead.
+    selection.setTimestamp(Math.max(now(), last.timestamp() + 1));
     Headers headers = new RecordHeaders();
     byte[] value = codecs.write(selection, headers);
     if (value.length > maxRecordBytes) {

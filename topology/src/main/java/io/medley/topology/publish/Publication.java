@@ -20,20 +20,20 @@ public record Publication(long version, @Nullable Selection selection) {
   private static final byte FORMAT = 1;
   private static final int HEAD = 1 + Long.BYTES;
 
+  /** That of the selection; 0 without one. */
+  long timestamp() {
+    return selection == null ? 0 : selection.getTimestamp();
+  }
+
   public byte[] toBytes() {
     byte[] body = selection == null ? new byte[0] : StoredFormat.SELECTION.write(selection);
     return ByteBuffer.allocate(HEAD + body.length).put(FORMAT).putLong(version).put(body).array();
   }
 
   public static Publication fromBytes(byte[] bytes) {
-    long version = versionOf(bytes);
+    StoredFormat.requireKnown("publication", bytes[0], FORMAT);
+    long version = ByteBuffer.wrap(bytes).getLong(1);
     byte[] body = Arrays.copyOfRange(bytes, HEAD, bytes.length);
     return new Publication(version, body.length == 0 ? null : StoredFormat.SELECTION.read(body));
-  }
-
-  /** The version alone, which is quicker to read. */
-  public static long versionOf(byte[] bytes) {
-    StoredFormat.requireKnown("publication", bytes[0], FORMAT);
-    return ByteBuffer.wrap(bytes).getLong(1);
   }
 }

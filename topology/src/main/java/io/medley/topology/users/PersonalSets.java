@@ -116,14 +116,13 @@ final class PersonalSets {
             catalog.size());
     Conversions.warnFirst(selection, unmatchedWarnings);
     Key key = key(turn.user());
-    // Most sets have a new member, which shows without decoding the last.
-    if (of(turn.user()).containsAll(solution.ids())
-        && !PublishRules.differ(partition.publication(key).selection(), selection, options)) {
+    Publication last = partition.publication(key);
+    if (!PublishRules.differ(last.selection(), selection, options)) {
       return false;
     }
     selection.setTrigger(turn.trigger().word());
     selection.setSolveMillis(took.toNanos() / 1e6);
-    partition.outbox.publish(key, partition.lastVersion(key), selection);
+    partition.outbox.publish(key, last, selection);
     members.put(turn.user(), solution.ids());
     return true;
   }

@@ -118,11 +118,6 @@ public final class UserContext {
     return bytes == null ? Publication.NONE : Publication.fromBytes(bytes);
   }
 
-  long lastVersion(Key key) {
-    byte[] bytes = storedPublication(key);
-    return bytes == null ? Publication.NONE.version() : Publication.versionOf(bytes);
-  }
-
   private byte @Nullable [] storedPublication(Key key) {
     byte[] bytes = published.get(key.toString());
     return bytes != null ? bytes : withdrawn.get(Interactions.pseudonym(key.toString()));

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.schemas.RecordJson;
+import io.medley.schemas.Records;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.topology.TopologySettings;
@@ -34,7 +35,7 @@ public final class SelectionStore implements AutoCloseable {
   public static final int HISTORY = 100;
 
   // Raise it when the layout or the JSON of a selection changes.
-  private static final String FORMAT = "1";
+  private static final String FORMAT = "2";
   private static final int MOST_NAMED_CHANGES = 20;
 
   private static final String SHARED = "s";
@@ -138,8 +139,11 @@ public final class SelectionStore implements AutoCloseable {
         return null;
       }
       if (key.user() == null) {
-        forgetHistory(key, selection.getVersion() - HISTORY);
-        changes.put(step(key, selection.getVersion()), summary(members(key), selection, at));
+        Selection last = lastOf(key);
+        // Versions go back when the service's state is restored from a backup.
+        boolean restored = last.getVersion() > selection.getVersion();
+        forgetHistory(key, restored ? Long.MAX_VALUE : selection.getVersion() - HISTORY);
+        changes.put(step(key, selection.getVersion()), summary(last.getItems(), selection, at));
       }
       Published published = Published.of(selection, at);
       changes.put(place(key), published.toBytes());
@@ -155,12 +159,13 @@ public final class SelectionStore implements AutoCloseable {
       disk.write(changes);
     }
 
-    private List<SelectedItem> members(SelectionKey key) {
+    /** An empty set of version 0 if there is none. */
+    private Selection lastOf(SelectionKey key) {
       String place = place(key);
       byte[] last = changes.containsKey(place) ? changes.get(place) : disk.get(place);
       return last == null
-          ? List.of()
-          : RecordJson.read(Published.fromBytes(last).json(), Selection.class).getItems();
+          ? Records.withDefaults(Selection.class)
+          : RecordJson.read(Published.fromBytes(last).json(), Selection.class);
     }
 
     private void forgetHistory(SelectionKey key, long upTo) {

@@ -61,6 +61,18 @@ class SelectionStoreTest {
     }
   }
 
+  @Test
+  void historyStartsAfreshWhenVersionsGoBack() throws IOException {
+    try (SelectionStore store = SelectionStore.open(folder, SETTINGS, "same", GAP, 0)) {
+      for (long version : new long[] {7, 8, 9, 5, 6}) {
+        SelectionStore.PendingChanges batch = store.batch();
+        batch.put(HOME, version(version), 0);
+        batch.write(0);
+      }
+      assertThat(history(store)).containsExactly(5L, 6L);
+    }
+  }
+
   private static List<Long> history(SelectionStore store) {
     List<Long> versions = new ArrayList<>();
     store.history(HOME, 0, (version, step) -> versions.add(version));
