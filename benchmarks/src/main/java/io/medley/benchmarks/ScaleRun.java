@@ -14,7 +14,6 @@ import java.lang.ref.Reference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /** One measurement on a large catalogue, in a JVM of its own; prints "name number" lines. */
@@ -101,7 +100,7 @@ public final class ScaleRun {
   }
 
   private static long[] sums(Snapshot snapshot) {
-    Candidates all = Candidates.of(snapshot, Similarity.cosine(), Set.of(), Set.of(), Set.of());
+    Candidates all = Candidates.all(snapshot, Similarity.cosine());
     long[] bySlot = all.sums();
     return Arrays.stream(all.space().slots()).mapToLong(slot -> bySlot[slot]).toArray();
   }

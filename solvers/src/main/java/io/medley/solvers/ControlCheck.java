@@ -1,6 +1,9 @@
 package io.medley.solvers;
 
 import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Label;
+import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.constraint.Quota;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.constraint.Tally;
@@ -8,17 +11,31 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Checks pins and floors against the items, and eases or refuses those that cannot be met. */
+/**
+ * Checks the budget, pins and floors against the items, and eases or refuses those that cannot be
+ * met.
+ */
 final class ControlCheck {
   private final Options options;
+  private final Snapshot snapshot;
   private final Candidates candidates;
   private final boolean lenient;
   private final List<String> warnings = new ArrayList<>();
 
-  ControlCheck(Options options, Candidates candidates, boolean lenient) {
+  ControlCheck(Options options, Snapshot snapshot, Candidates filtered, boolean lenient) {
     this.options = options;
-    this.candidates = candidates;
+    this.snapshot = snapshot;
     this.lenient = lenient;
+    boolean lacksCosts = CostCheck.fails(snapshot, options);
+    if (lacksCosts) {
+      conflict(OptionKeys.BUDGET, CostCheck.NO_COSTS);
+    }
+    candidates = lacksCosts ? filtered.at(new int[0]) : filtered;
+  }
+
+  /** Those that were given; none if it cannot be told what they would take from the budget. */
+  Candidates candidates() {
+    return candidates;
   }
 
   List<String> warnings() {
@@ -39,7 +56,7 @@ final class ControlCheck {
     int[] example = new AllowedSets(quotas, pins, pins).heaviest(new double[candidates.size()]);
     Tally reached = quotas.of(example);
     if (reached.missing() > 0) {
-      conflict(floorConflict(quotas, reached, pins));
+      conflict(OptionKeys.PIN, floorConflict(quotas, reached, pins));
     }
     for (int quota = 0; quota < floors.length; quota++) {
       floors[quota] = Math.min(floors[quota], reached.used(quota));
@@ -53,7 +70,7 @@ final class ControlCheck {
     for (String id : options.pins()) {
       int element = candidates.find(id);
       if (element < 0) {
-        conflict("pinned item '" + id + "' is not in the catalogue, or has expired");
+        conflict(OptionKeys.PIN, "pinned item '" + id + "' " + whyNoCandidate(id));
       } else if (tally.fits(element)) {
         tally.add(element);
         pins.add(element);
@@ -62,6 +79,7 @@ final class ControlCheck {
             new BlockingLimits(options, quotas, tally).blocking(IntStream.of(element));
         boolean alone = !quotas.empty().fits(element);
         conflict(
+            OptionKeys.PIN,
             "pinned item '"
                 + id
                 + "'"
@@ -73,13 +91,22 @@ final class ControlCheck {
     return pins.build().toArray();
   }
 
+  private String whyNoCandidate(String id) {
+    CatalogItem item = snapshot.get(id);
+    return item == null
+        ? "is not in the catalogue, or has expired"
+        : "conflicts with "
+            + BlockingLimits.list(options.candidateFilter().rulesAgainst(id, item.labels()));
+  }
+
   private String floorConflict(Quotas quotas, Tally reached, int[] pins) {
     List<String> unmet = new ArrayList<>();
     List<String> others = new ArrayList<>();
     for (int index = 0; index < quotas.count(); index++) {
       Quota quota = quotas.get(index);
       if (quota.least() > 0) {
-        String control = "at-least " + quota.label() + "=" + options.atLeast().get(quota.label());
+        String control =
+            "at-least " + quota.label() + "=" + options.floors().floorOf(Label.of(quota.label()));
         (reached.used(index) < quota.least() ? unmet : others).add(control);
       }
     }
@@ -94,9 +121,9 @@ final class ControlCheck {
         + BlockingLimits.list(others);
   }
 
-  private void conflict(String message) {
+  private void conflict(OptionKey<?> option, String message) {
     if (!lenient) {
-      throw new ConflictException(message);
+      throw new ConflictException(option, message);
     }
     warnings.add(message);
   }

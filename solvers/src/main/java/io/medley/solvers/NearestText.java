@@ -1,9 +1,8 @@
 package io.medley.solvers;
 
-import java.text.Normalizer;
+import io.medley.solvers.catalog.LabelKey;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Locale;
 import java.util.Map;
 
 /** Finds what a mistyped label was meant to be. */
@@ -16,16 +15,12 @@ final class NearestText {
    * The nearest of some texts, whatever their letter case; ties go to the first in the alphabet.
    */
   static String to(String typed, Collection<String> known) {
-    String plain = plain(typed);
+    String plain = LabelKey.of(typed);
     return known.stream()
-        .map(text -> Map.entry(text, distance(plain, plain(text))))
+        .map(text -> Map.entry(text, distance(plain, LabelKey.of(text))))
         .min(Map.Entry.<String, Double>comparingByValue().thenComparing(Map.Entry::getKey))
         .orElseThrow()
         .getKey();
-  }
-
-  private static String plain(String text) {
-    return Normalizer.normalize(text.strip(), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
   }
 
   /** The edits from one text to the other, as a share of the longer; a part counts as near. */

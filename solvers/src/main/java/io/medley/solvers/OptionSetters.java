@@ -1,5 +1,6 @@
 package io.medley.solvers;
 
+import io.medley.solvers.filter.ItemFilter;
 import io.medley.solvers.similarity.Similarity;
 import java.util.Collections;
 import java.util.Objects;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public abstract class OptionSetters<S> {
   /** By {@link OptionKey#index}; null stands for the default. */
   final @Nullable Object[] values = new Object[OptionKeys.all().size()];
+
+  /** What narrows the choice beside these options' own filters. */
+  ItemFilter outerFilter = ItemFilter.OPEN;
 
   OptionSetters() {}
 
@@ -153,9 +157,17 @@ public abstract class OptionSetters<S> {
     return set(OptionKeys.MAX_CHANGES, most);
   }
 
+  /** Also keeps out what this filter does, whatever the other options say. */
+  @Internal
+  public S within(ItemFilter filter) {
+    outerFilter = outerFilter.and(filter);
+    return self();
+  }
+
   /** Replaces every setting with those of the options. */
   public S options(Options options) {
     OptionKeys.all().forEach(key -> setFromRecord(key, options.get(key)));
+    outerFilter = options.outerFilter;
     return self();
   }
 

@@ -2,8 +2,11 @@ package io.medley.solvers;
 
 import io.medley.solvers.algorithm.Algorithms;
 import io.medley.solvers.algorithm.Tuning;
-import io.medley.solvers.catalog.LabelFilter;
+import io.medley.solvers.catalog.LabelKey;
+import io.medley.solvers.constraint.LabelFloors;
 import io.medley.solvers.constraint.LabelLimits;
+import io.medley.solvers.filter.ItemFilter;
+import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.similarity.Similarity;
 import java.util.Map;
 import java.util.Set;
@@ -15,9 +18,13 @@ public final class Options {
   public static final int MAX_SIZE = 100_000;
 
   private final @Nullable Object[] values;
+  final ItemFilter outerFilter;
 
   // These are made from the values, which also checks them.
   private final LabelLimits limits;
+  private final LabelFloors floors;
+  private final ItemFilter filter;
+  private final ItemFilter candidateFilter;
   private final ObjectiveKind objective;
   private final Similarity similarity;
   private final Tuning tuning;
@@ -28,6 +35,12 @@ public final class Options {
       values[key.index()] = key.checked(given.values[key.index()]);
     }
     limits = new LabelLimits(get(OptionKeys.LIMITS));
+    floors = new LabelFloors(atLeast());
+    LabelFilter labels =
+        LabelFilter.of(only(), get(OptionKeys.REQUIRE), get(OptionKeys.WITHOUT), limits);
+    outerFilter = given.outerFilter;
+    filter = ItemFilter.of(labels, pins(), exclusions()).and(outerFilter);
+    candidateFilter = ItemFilter.of(labels.withoutLimits(), pins(), exclusions()).and(outerFilter);
     objective = ObjectiveKind.named(get(OptionKeys.OBJECTIVE));
     similarity = Similarity.named(get(OptionKeys.SIMILARITY), get(OptionKeys.DECAY));
     tuning =
@@ -37,7 +50,7 @@ public final class Options {
             get(OptionKeys.SETS),
             get(OptionKeys.KEEP_PROBABILITY));
     Algorithms.named(algorithm(), tuning);
-    checkConflicts();
+    checkConflicts(labels);
   }
 
   /** A builder that holds the defaults. */
@@ -80,15 +93,26 @@ public final class Options {
     return get(OptionKeys.AT_LEAST);
   }
 
+  /** The same floors, for labels in any spelling. */
+  @Internal
+  public LabelFloors floors() {
+    return floors;
+  }
+
   /** When not empty, a candidate needs one of these labels. */
   public Set<String> only() {
     return get(OptionKeys.ONLY);
   }
 
-  /** What {@code only}, {@code require} and {@code without} together ask of a candidate. */
+  /** Which items may be in the set. */
   @Internal
-  public LabelFilter labelFilter() {
-    return new LabelFilter(only(), get(OptionKeys.REQUIRE), get(OptionKeys.WITHOUT));
+  public ItemFilter filter() {
+    return filter;
+  }
+
+  /** The same, but it leaves these options' limits of 0 to the solver, which holds all limits. */
+  ItemFilter candidateFilter() {
+    return candidateFilter;
   }
 
   /** The items that are always in the set, in the order given. */
@@ -151,7 +175,7 @@ public final class Options {
     return get(OptionKeys.MAX_CHANGES);
   }
 
-  private void checkConflicts() {
+  private void checkConflicts(LabelFilter labels) {
     int size = size();
     Set<String> pins = pins();
     for (String pin : pins) {
@@ -161,7 +185,7 @@ public final class Options {
       }
     }
     for (String label : get(OptionKeys.WITHOUT)) {
-      if (get(OptionKeys.REQUIRE).contains(label)) {
+      if (labels.require().containsKey(LabelKey.of(label))) {
         throw new ConflictException(
             OptionKeys.WITHOUT, "without " + label + " conflicts with require " + label);
       }

@@ -16,8 +16,7 @@ record Paging(List<String> shown, boolean withoutRepeats) {
   /** The candidates under the options, less relevant where they resemble what has been shown. */
   Candidates candidates(Snapshot snapshot, Options options) {
     Candidates all = Candidates.all(snapshot, options.similarity());
-    Candidates candidates =
-        all.filtered(options.labelFilter(), options.pins(), options.exclusions());
+    Candidates candidates = options.candidateFilter().applyTo(all);
     if (shown.isEmpty() || candidates.size() == 0) {
       return candidates;
     }

@@ -6,15 +6,18 @@ import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.algorithm.Outcome;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Entry;
+import io.medley.solvers.catalog.Label;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Objective;
 import io.medley.solvers.objective.Supplied;
 import io.medley.solvers.objective.Top;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes a chosen set. */
@@ -32,7 +35,7 @@ record Report(SelectionTask task, Search search, Stability stability) {
       value += picks.get(i).gain();
       cost += candidates.get(set[i]).cost();
     }
-    List<LimitUse> uses = limitUse(picks);
+    List<LimitUse> uses = limitUse(set);
     Outcome outcome = search.outcome();
     // Nothing is known of the items that a split catalogue's shards did not offer.
     double bound =
@@ -116,23 +119,33 @@ record Report(SelectionTask task, Search search, Stability stability) {
     return holds ? ratio : null;
   }
 
-  private List<LimitUse> limitUse(List<Pick> picks) {
+  /** A label is spelled as a member does, or else as the options do. */
+  private List<LimitUse> limitUse(int[] set) {
     Options options = task.options();
-    Map<String, Integer> used = new TreeMap<>();
-    options.atLeast().keySet().forEach(label -> used.put(label, 0));
-    options.limits().asMap().keySet().stream()
-        .filter(key -> !key.endsWith("*"))
-        .forEach(label -> used.put(label, 0));
-    picks.forEach(pick -> pick.labels().forEach(label -> used.merge(label, 1, Integer::sum)));
+    if (options.limits().isEmpty() && options.atLeast().isEmpty()) {
+      return List.of();
+    }
+    Map<String, Label> labels = new HashMap<>();
+    Map<String, Integer> used = new HashMap<>();
+    for (int member : set) {
+      for (Label label : task.candidates().get(member).labels().distinct()) {
+        labels.putIfAbsent(label.key(), label);
+        used.merge(label.key(), 1, Integer::sum);
+      }
+    }
+    Stream.concat(options.atLeast().keySet().stream(), options.limits().asMap().keySet().stream())
+        .map(Label::of)
+        .filter(label -> !label.key().endsWith("*"))
+        .forEach(label -> labels.putIfAbsent(label.key(), label));
     List<LimitUse> uses = new ArrayList<>();
-    used.forEach(
-        (label, count) -> {
-          Integer limit = options.limits().limitOf(label);
-          Integer atLeast = options.atLeast().get(label);
-          if (limit != null || atLeast != null) {
-            uses.add(new LimitUse(label, count, limit, atLeast));
-          }
-        });
+    for (Label label : labels.values()) {
+      Integer limit = options.limits().limitOn(label);
+      Integer atLeast = options.floors().floorOf(label);
+      if (limit != null || atLeast != null) {
+        uses.add(new LimitUse(label.name(), used.getOrDefault(label.key(), 0), limit, atLeast));
+      }
+    }
+    uses.sort(Comparator.comparing(LimitUse::label));
     return List.copyOf(uses);
   }
 }

@@ -2,7 +2,6 @@ package io.medley.solvers;
 
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.catalog.LabelFilter;
 import io.medley.solvers.objective.Top;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,13 +43,11 @@ public final class Reranker {
     this.items = items;
     this.options = options;
     scores = new double[items.size()];
-    LabelFilter filter = options.labelFilter();
-    Set<String> exclusions = options.exclusions();
+
     Set<String> pins = options.pins();
     for (int i = 0; i < scores.length; i++) {
       CatalogItem item = items.get(i);
-      boolean allowed =
-          (filter.isOpen() || filter.allows(item.labels())) && !exclusions.contains(item.id());
+      boolean allowed = options.filter().allows(item.id(), item.labels());
       scores[i] = allowed ? Objects.requireNonNull(item.score()) : Double.NEGATIVE_INFINITY;
       if (pins.contains(item.id())) {
         pinned.set(i);
@@ -86,6 +83,9 @@ public final class Reranker {
       leaders.stream().forEach(i -> shortlist.add(items.get(i)));
       List<CatalogItem> probes = probes(allowed, leaders);
       shortlist.addAll(probes);
+      if (options.budget() != null && shortlist.stream().noneMatch(item -> item.cost() > 0)) {
+        continue;
+      }
       Solution solution = selectFrom(shortlist);
       List<String> ids = solution.ids();
       long taken = probes.stream().filter(probe -> ids.contains(probe.id())).count();

@@ -28,8 +28,9 @@ record SelectionTask(
 
   static SelectionTask of(
       Snapshot snapshot, Options options, Objectives objectives, Paging paging, boolean lenient) {
-    Candidates candidates = paging.candidates(snapshot, options);
-    ControlCheck controls = new ControlCheck(options, candidates, lenient);
+    ControlCheck controls =
+        new ControlCheck(options, snapshot, paging.candidates(snapshot, options), lenient);
+    Candidates candidates = controls.candidates();
     AllowedSets allowed = controls.allowed(quotas(candidates, options));
     Refinable objective = objectives.build(options, candidates, allowed);
     List<String> warnings = new ArrayList<>(controls.warnings());
@@ -62,12 +63,12 @@ record SelectionTask(
 
   private static Quotas quotas(Candidates candidates, Options options) {
     Quotas quotas =
-        new QuotaTable(options.limits(), options.atLeast(), options.size())
+        new QuotaTable(options.limits(), options.floors(), options.size())
             .build(
                 candidates.size(),
                 candidates.labelSetIndexes(),
                 candidates::labelSet,
-                element -> candidates.get(element).labels().names());
+                element -> candidates.get(element).labels().distinct());
     Double maxSimilarity = options.maxSimilarity();
     if (maxSimilarity != null && maxSimilarity < 1) {
       quotas = quotas.withConflicts(new TooSimilar(candidates.space(), maxSimilarity));

@@ -2,7 +2,9 @@ package io.medley.solvers;
 
 import io.medley.solvers.UnmatchedOptions.Unmatched;
 import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.catalog.Label;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Landmarks;
 import io.medley.solvers.objective.Top;
@@ -39,11 +41,19 @@ public final class ShardOffer {
 
   /** The ids that one shard offers. */
   public static Set<String> of(Snapshot shard, Options options) {
+    // Only the owner can tell whether the whole catalogue lacks costs.
+    Options own = shard.anyHasCost() ? options : options.toBuilder().budget(null).build();
     SelectionTask task =
         SelectionTask.of(
-            shard, options, new Objectives(null, null, false), new Paging(List.of(), false), true);
+            shard, own, new Objectives(null, null, false), new Paging(List.of(), false), true);
     Candidates candidates = task.candidates();
     Set<String> ids = examplesOfLabels(shard, options);
+    if (own.budget() != null) {
+      shard.items().stream()
+          .filter(item -> item.cost() > 0)
+          .limit(1)
+          .forEach(item -> ids.add(item.id()));
+    }
     if (candidates.size() > 0) {
       Refiner refiner = Search.first(task, task.allowed(), null).refiner();
       int[] offered =
@@ -58,12 +68,13 @@ public final class ShardOffer {
   private static int[] bestForFloors(SelectionTask task, double[] worth) {
     Candidates candidates = task.candidates();
     IntStream.Builder offered = IntStream.builder();
-    for (String label : task.options().atLeast().keySet()) {
+    for (Label label : task.options().floors().labels()) {
+      LabelFilter hasLabel = LabelFilter.anyOf(Set.of(label.name()));
       Top best =
           new Top(Math.min(worth.length, 2 * task.options().size()), Double.NEGATIVE_INFINITY);
       for (int element = 0; element < worth.length; element++) {
         if (worth[element] > best.cutoff()
-            && candidates.get(element).labels().names().contains(label)) {
+            && hasLabel.allows(candidates.get(element).labels().distinct())) {
           best.offer(element, worth[element]);
         }
       }
@@ -81,7 +92,7 @@ public final class ShardOffer {
     for (int item = 0; item < all.size() && !sought.isEmpty(); item++) {
       if (!seen.get(all.labelSet(item))) {
         seen.set(all.labelSet(item));
-        NavigableSet<String> labels = new TreeSet<>(all.get(item).labels().names());
+        NavigableSet<Label> labels = new TreeSet<>(all.get(item).labels().distinct());
         if (sought.removeIf(one -> UnmatchedOptions.matches(one.option(), one.value(), labels))) {
           ids.add(all.get(item).id());
         }

@@ -36,10 +36,14 @@ final class Shortfall {
     if (task.candidates().catalogSize() == 0) {
       return "the catalogue is empty";
     }
+    if (task.warnings().contains(CostCheck.NO_COSTS)) {
+      return "no item has a cost to hold against the budget";
+    }
     if (set.length == candidates) {
       return candidates == task.candidates().catalogSize()
           ? "the catalogue has no more"
-          : "no more are candidates, under " + BlockingLimits.list(filters(task.options()));
+          : "no more are candidates, under "
+              + BlockingLimits.list(task.options().candidateFilter().rules());
     }
     Quotas quotas = task.allowed().quotas();
     Tally tally = quotas.of(set);
@@ -60,16 +64,5 @@ final class Shortfall {
     return task.options().refine()
         ? "the search ended before it had tried every item that fits"
         : task.options().algorithm() + " passed over items that fit, and refinement is off";
-  }
-
-  private static List<String> filters(Options options) {
-    List<String> filters = new ArrayList<>();
-    options.only().forEach(label -> filters.add("only " + label));
-    options.get(OptionKeys.REQUIRE).forEach(label -> filters.add("require " + label));
-    options.get(OptionKeys.WITHOUT).forEach(label -> filters.add("without " + label));
-    if (!options.exclusions().isEmpty()) {
-      filters.add("the exclusions");
-    }
-    return filters;
   }
 }

@@ -1,6 +1,8 @@
 package io.medley.solvers;
 
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.Label;
+import io.medley.solvers.catalog.LabelKey;
 import io.medley.solvers.catalog.Snapshot;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -9,6 +11,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -30,10 +33,10 @@ public final class UnmatchedOptions {
   public record Unmatched(OptionKey<?> option, String value) {}
 
   private final List<Unmatched> all = new ArrayList<>();
-  private final Supplier<NavigableSet<String>> labels;
+  private final Supplier<NavigableSet<Label>> labels;
 
   private UnmatchedOptions(
-      Options options, int size, Supplier<NavigableSet<String>> labels, Predicate<String> hasItem) {
+      Options options, int size, Supplier<NavigableSet<Label>> labels, Predicate<String> hasItem) {
     this.labels = labels;
     if (size == 0) {
       return;
@@ -62,21 +65,12 @@ public final class UnmatchedOptions {
   }
 
   /** Whether some label is this one or, for a limit that ends in a star, starts with it. */
-  public static boolean matches(OptionKey<?> option, String label, NavigableSet<String> labels) {
-    if (!isPrefix(option, label)) {
-      return labels.contains(label);
-    }
-    String prefix = withoutStar(label);
-    String next = labels.ceiling(prefix);
-    return next != null && next.startsWith(prefix);
-  }
-
-  /** Why the label matches none of these, of which there is at least one, and which is nearest. */
-  public static String explain(OptionKey<?> option, String label, Collection<String> labels) {
-    return isPrefix(option, label)
-        ? "no label starts that way; the nearest is "
-            + quoted(NearestText.to(withoutStar(label), labels))
-        : "no item has this label; the nearest is " + quoted(NearestText.to(label, labels));
+  public static boolean matches(OptionKey<?> option, String label, NavigableSet<Label> labels) {
+    String key = LabelKey.of(label);
+    boolean prefix = isPrefix(option, key);
+    String sought = prefix ? withoutStar(key) : key;
+    Label next = labels.ceiling(new Label(sought, ""));
+    return next != null && (prefix ? next.key().startsWith(sought) : next.key().equals(sought));
   }
 
   public List<Unmatched> all() {
@@ -85,9 +79,19 @@ public final class UnmatchedOptions {
 
   /** What to tell the user. Pins are left out, as a selection's own warnings tell of those. */
   public List<String> warnings() {
+    return warnings(OptionKey::name);
+  }
+
+  /** As {@link #warnings()}, with each option called by another name, such as its flag. */
+  public List<String> warnings(Function<OptionKey<?>, String> names) {
     List<String> warnings = new ArrayList<>();
     List<Unmatched> ofLabels = all.stream().filter(one -> one.option().holdsLabels()).toList();
-    ofLabels.stream().limit(MOST_WARNINGS).map(this::labelWarning).forEach(warnings::add);
+    ofLabels.stream()
+        .limit(MOST_WARNINGS)
+        .forEach(
+            one ->
+                warnings.add(
+                    names.apply(one.option()) + " " + quoted(one.value()) + ": " + why(one)));
     if (ofLabels.size() > MOST_WARNINGS) {
       warnings.add(ofLabels.size() - MOST_WARNINGS + " more labels match no item");
     }
@@ -98,7 +102,8 @@ public final class UnmatchedOptions {
             .toList();
     if (!ids.isEmpty()) {
       warnings.add(
-          "exclude "
+          names.apply(OptionKeys.EXCLUDE)
+              + " "
               + String.join(", ", ids.subList(0, Math.min(ids.size(), IDS_SHOWN)))
               + (ids.size() > IDS_SHOWN ? " and others" : "")
               + (ids.size() == 1 ? ": no item has this id" : ": no item has these ids"));
@@ -117,16 +122,22 @@ public final class UnmatchedOptions {
     }
   }
 
-  private String labelWarning(Unmatched one) {
-    NavigableSet<String> known = labels.get();
+  private String why(Unmatched one) {
+    NavigableSet<Label> known = labels.get();
+    Label typed = Label.of(one.value());
     List<String> near =
         Stream.concat(
-                known.headSet(one.value(), false).descendingSet().stream().limit(LABELS_COMPARED),
-                known.tailSet(one.value(), true).stream().limit(LABELS_COMPARED))
+                known.headSet(typed, false).descendingSet().stream().limit(LABELS_COMPARED),
+                known.tailSet(typed, true).stream().limit(LABELS_COMPARED))
+            .map(Label::name)
             .toList();
-    String why =
-        near.isEmpty() ? "no item has any label" : explain(one.option(), one.value(), near);
-    return one.option().name() + " " + quoted(one.value()) + ": " + why;
+    if (near.isEmpty()) {
+      return "no item has any label";
+    }
+    return isPrefix(one.option(), typed.key())
+        ? "no label starts that way; the nearest is "
+            + quoted(NearestText.to(withoutStar(typed.key()), near))
+        : "no item has this label; the nearest is " + quoted(NearestText.to(typed.key(), near));
   }
 
   private static boolean isPrefix(OptionKey<?> option, String label) {

@@ -59,8 +59,9 @@ record SmallCase(List<CatalogItem> items, Options options) {
       }
     }
     options.maxSimilarity(random.nextInt(3) == 0 ? 0.05 + random.nextInt(10) / 10.0 : null);
-    return new SmallCase(
-        items, options.budget(random.nextInt(3) == 0 ? random.nextInt(9) / 2.0 : null).build());
+    Double budget = random.nextInt(3) == 0 ? random.nextInt(9) / 2.0 : null;
+    boolean anyCost = items.stream().anyMatch(item -> item.cost() > 0);
+    return new SmallCase(items, options.budget(anyCost ? budget : null).build());
   }
 
   Selector selector() {

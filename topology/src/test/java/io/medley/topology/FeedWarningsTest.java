@@ -50,14 +50,14 @@ class FeedWarningsTest {
   void eachKindOfOptionSaysWhatItNamesInVain() {
     service.feed(
         "shop/top",
-        "{'personal':true,'limits':{'Tools':1,'app*':2},'atLeast':{'aparel':1},'only':['tools','tool'],'pin':['9'],'exclude':['2','8']}");
+        "{'personal':true,'limits':{'Tols':1,'TOOLS ':1,'app*':2},'atLeast':{'aparel':1},'only':['tools','tool'],'pin':['9'],'exclude':['2','8']}");
     service.feedback("shop/ann", "{'item':'1'}");
 
     assertThat(settled()).containsOnlyKeys("", "ann");
     assertThat(warnings.values())
         .containsOnly(
             List.of(
-                "limits 'Tools': no item has this label; the nearest is 'tools'",
+                "limits 'Tols': no item has this label; the nearest is 'tools'",
                 "atLeast 'aparel': no item has this label; the nearest is 'apparel'",
                 "only 'tool': no item has this label; the nearest is 'tools'",
                 "exclude '8': no item has this id",

@@ -116,7 +116,7 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Feed feed = selectionOptions.toFeed();
-    Conversions.options(feed);
+    Options options = Conversions.options(feed);
     FeedbackRules rules = catalogOptions.feedbackRules();
     Strategy strategy = Strategy.named(recommender);
     Path folder = plot.toAbsolutePath().resolveSibling("");
@@ -137,9 +137,8 @@ public final class EvaluateCommand implements Callable<Integer> {
           path + " holds items but no ratings; give those with --ratings");
     }
     library.follow(rules);
-    LearnedCatalog catalog = library.readItems(feed, library::warn);
+    LearnedCatalog catalog = library.readItems(options, library::warn);
     catalog.removeExpired(Instant.now());
-    Options options = Conversions.options(feed);
     // An explicit split by order is the one case where the file's order stands in for times.
     boolean byOrder = splitKind == SplitKind.LAST_FIFTH || splitKind == SplitKind.LAST_ITEM;
     Map<String, List<Reaction>> log = library.readReactions();

@@ -52,7 +52,7 @@ final class Methods {
       boolean curve) {
     this.options = options;
     this.popular = popular;
-    items = Candidates.of(catalog.snapshot(), options.similarity(), Set.of(), Set.of(), Set.of());
+    items = Candidates.all(catalog.snapshot(), options.similarity());
     ranker = catalog.recommender(options, strategy);
     ranker.awaitIndex();
     boolean dialled =

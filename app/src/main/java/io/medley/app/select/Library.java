@@ -7,10 +7,12 @@ import io.medley.app.files.FileOptions;
 import io.medley.app.files.ItemSource;
 import io.medley.app.files.Printable;
 import io.medley.app.files.Progress;
-import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.solvers.CostCheck;
 import io.medley.solvers.Internal;
+import io.medley.solvers.Options;
+import io.medley.solvers.UnmatchedOptions;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
@@ -39,25 +41,13 @@ public final class Library {
   private final @Nullable FeedbackSource ratings;
   private final LearnedCatalog catalog;
   private final Map<String, Item> shown = new HashMap<>();
-  private final KnownLabels labels = new KnownLabels();
-  private boolean anyCost;
 
   /**
    * Works out what the files hold, and says so in the notes.
    *
    * @param ratingsFile ratings to use in place of any that come with the items
+   * @param embed the value of {@code --embed}, if that was given
    */
-  public Library(
-      Path path,
-      @Nullable Path ratingsFile,
-      FileOptions options,
-      int audienceLimit,
-      PrintWriter notes) {
-    this(path, ratingsFile, options, null, audienceLimit, notes);
-  }
-
-  /** As the other constructor, with the value of {@code --embed} if that was given. */
-  @Internal
   public Library(
       Path path,
       @Nullable Path ratingsFile,
@@ -89,15 +79,18 @@ public final class Library {
     return source.dimension() > 0;
   }
 
-  /** Reads the items, and puts right the labels in the feed that are slightly mistyped. */
-  public LearnedCatalog readItems(Feed feed, Consumer<String> warnings) {
+  /** Reads the items, and warns of the labels and ids in the options that none of them has. */
+  public LearnedCatalog readItems(Options options, Consumer<String> warnings) {
     List<String> read;
     try (features;
         Progress progress = Progress.bar(features.embedsHere() ? "embedding" : "reading")) {
       read = source.read(progress, this::add).warnings();
     }
     read.forEach(this::warn);
-    labels.reconcile(feed, warnings);
+    UnmatchedOptions.in(catalog.sent(), options)
+        .warnings(option -> FeedFlag.nameOf(option.name()))
+        .forEach(warnings);
+    CostCheck.require(catalog.sent().snapshot(), options);
     return catalog;
   }
 
@@ -173,10 +166,6 @@ public final class Library {
     return catalog.sent();
   }
 
-  boolean anyCost() {
-    return anyCost;
-  }
-
   /** The title and the URL of an item. */
   Item shown(String id) {
     return Objects.requireNonNull(shown.get(id));
@@ -216,8 +205,7 @@ public final class Library {
 
   private void add(String id, Item item) {
     catalog.put(Conversions.catalogItem(id, item));
-    labels.add(item.getLabels());
-    anyCost |= item.getCost() != null;
+
     Item titleAndUrl = new Item();
     titleAndUrl.setTitle(item.getTitle());
     titleAndUrl.setUrl(item.getUrl());

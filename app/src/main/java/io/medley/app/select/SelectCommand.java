@@ -89,7 +89,7 @@ public final class SelectCommand implements Callable<Integer> {
   public Integer call() {
     Feed feed = selectionOptions.toFeed();
     // A mistyped option should not wait for a large file.
-    Conversions.options(feed);
+    Options options = Conversions.options(feed);
     FeedbackRules rules = catalogOptions.feedbackRules();
     if (audienceLimit < 1) {
       throw new IllegalArgumentException("--audience-limit must be 1 or more");
@@ -98,12 +98,12 @@ public final class SelectCommand implements Callable<Integer> {
     Library library = open();
     library.follow(rules);
     Request request = requestOptions.toRequest(library);
-    LearnedCatalog catalog = library.readItems(feed, warnings::add);
+    LearnedCatalog catalog = library.readItems(options, warnings::add);
     requestOptions.requireAKnownItem(library);
-    warnOfIdleControls(feed, library);
+    warnOfIdleControls(options);
     Selection selection;
     try {
-      selection = select(library, catalog, Conversions.options(feed), request, last);
+      selection = select(library, catalog, options, request, last);
     } catch (IllegalArgumentException conflict) {
       // The warnings often explain the failure, as when a label is mistyped.
       warnings.forEach(this::warn);
@@ -161,14 +161,8 @@ public final class SelectCommand implements Callable<Integer> {
     return catalogOptions.feedbackRules().halfLife() != null;
   }
 
-  private void warnOfIdleControls(Feed feed, Library library) {
-    feed.getExclude().stream()
-        .filter(id -> !library.items().contains(id))
-        .forEach(id -> warnings.add("--exclude " + Text.quoted(id) + ": no item has this id"));
-    if (feed.getBudget() != null && !library.anyCost()) {
-      warnings.add("--budget limits nothing, as no item has a cost; --cost-column names the costs");
-    }
-    boolean steadied = feed.getMinGain() > 0 || feed.getMaxChanges() != null;
+  private void warnOfIdleControls(Options options) {
+    boolean steadied = options.isStable();
     if (steadied && previous == null) {
       warnings.add("--min-gain and --max-changes do nothing without --previous");
     } else if (!steadied && previous != null) {

@@ -2,12 +2,12 @@ package io.medley.app.sources;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.app.files.columns.LabelReader;
 import io.medley.app.sources.Reading.Parsed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
+import io.medley.solvers.catalog.LabelKey;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.store.PrefixedStore;
@@ -119,7 +119,7 @@ final class SourceOutput {
 
   /** A reader unifies spellings too, but forgets them at a restart. */
   private String firstSpelling(String label) {
-    String key = LabelReader.key(label);
+    String key = LabelKey.of(label);
     String first = StoredJson.readIfAny(spellings.get(key), String.class);
     if (first == null) {
       spellings.put(key, StoredJson.write(label));

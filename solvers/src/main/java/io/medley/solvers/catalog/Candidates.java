@@ -27,17 +27,6 @@ public final class Candidates {
     this.space = new Space(similarity, snapshot.slots.blocks(), items.slots());
   }
 
-  /** The items that are pinned or have one of the {@code only} labels, less the excluded ones. */
-  public static Candidates of(
-      Snapshot snapshot,
-      Similarity similarity,
-      Set<String> only,
-      Set<String> pins,
-      Set<String> exclusions) {
-    return all(snapshot, similarity)
-        .filtered(new LabelFilter(only, Set.of(), Set.of()), pins, exclusions);
-  }
-
   /** Every item that the snapshot offers. */
   public static Candidates all(Snapshot snapshot, Similarity similarity) {
     Columns items = snapshot.order().items();
@@ -51,20 +40,6 @@ public final class Candidates {
     }
     ranks(items, snapshot.offered).forEach(offered::set);
     return new Candidates(snapshot, similarity, items.at(offered.stream().toArray()));
-  }
-
-  /** Those that are pinned or pass the filter, less the excluded ones. */
-  public Candidates filtered(LabelFilter filter, Set<String> pins, Set<String> exclusions) {
-    return filter.isOpen() && exclusions.isEmpty()
-        ? this
-        : at(allowed(filter, pins, exclusions).stream().toArray());
-  }
-
-  private BitSet allowed(LabelFilter filter, Set<String> pins, Set<String> exclusions) {
-    BitSet allowed = passing(filter);
-    ranks(items, pins).forEach(allowed::set);
-    ranks(items, exclusions).forEach(allowed::clear);
-    return allowed;
   }
 
   /** The same candidates with other scores. */
@@ -127,6 +102,11 @@ public final class Candidates {
   /** The number of items, candidates or not. */
   public int catalogSize() {
     return snapshot.catalogSize;
+  }
+
+  /** See {@link Snapshot#anyHasCost}. */
+  public boolean anyHasCost() {
+    return snapshot.anyHasCost();
   }
 
   /** Whether the catalogue has items that the snapshot lacks, or does not offer. */
@@ -207,24 +187,5 @@ public final class Candidates {
 
   private static IntStream ranks(Columns all, Set<String> ids) {
     return ids.stream().mapToInt(id -> IdOrder.search(all, id)).filter(rank -> rank >= 0);
-  }
-
-  private BitSet passing(LabelFilter filter) {
-    BitSet passing = new BitSet(size());
-    if (filter.isOpen()) {
-      passing.set(0, size());
-      return passing;
-    }
-    Boolean[] verdicts = new Boolean[snapshot.labelSetIndexes];
-    for (int element = 0; element < size(); element++) {
-      int set = labelSet(element);
-      if (verdicts[set] == null) {
-        verdicts[set] = filter.allows(get(element).labels().names());
-      }
-      if (verdicts[set]) {
-        passing.set(element);
-      }
-    }
-    return passing;
   }
 }

@@ -30,6 +30,7 @@ public final class Catalog {
               .thenComparing(Entry::id));
   private final Statistics statistics;
   private @Nullable Snapshot current;
+  private int itemsWithCost;
 
   /** An empty catalogue with the default audience limit. */
   public Catalog() {
@@ -74,6 +75,7 @@ public final class Catalog {
       forget(slots.entry(slot));
     }
     slots.set(slot == null ? size() : slot, entry, item.features());
+    itemsWithCost += entry.cost() > 0 ? 1 : 0;
     if (entry.expiresAt() != null) {
       expiring.add(entry);
     }
@@ -121,9 +123,16 @@ public final class Catalog {
     return slot == null ? null : Snapshot.item(slots, slot);
   }
 
+  /** All of the item but its vector, which makes this quicker than {@link #get}; or null. */
+  @Internal
+  public @Nullable Entry entry(String id) {
+    Integer slot = slotOf.get(id);
+    return slot == null ? null : slots.entry(slot);
+  }
+
   /** The labels that some item has: a view, which follows later changes. */
   @Internal
-  public NavigableSet<String> labels() {
+  public NavigableSet<Label> labels() {
     return labelSets.labels();
   }
 
@@ -140,13 +149,16 @@ public final class Catalog {
   /** The items as they are now. It shares their memory, and later changes do not show in it. */
   public Snapshot snapshot() {
     if (current == null) {
-      current = new Snapshot(slots.fork(), labelSets.indexes(), nextExpiry(), statistics);
+      current =
+          new Snapshot(
+              slots.fork(), labelSets.indexes(), nextExpiry(), statistics, itemsWithCost > 0);
     }
     return current;
   }
 
   private void forget(Entry entry) {
     labelSets.release(entry.labels());
+    itemsWithCost -= entry.cost() > 0 ? 1 : 0;
     if (entry.expiresAt() != null) {
       expiring.remove(entry);
     }

@@ -30,7 +30,7 @@ public final class Excerpt {
       Entry old = all.get(elements[slot]);
       LabelSet labels = renumbered.get(all.labelSet(elements[slot]));
       if (labels == null) {
-        labels = new LabelSet(renumbered.size(), old.labels().names());
+        labels = new LabelSet(renumbered.size(), old.labels());
         renumbered.put(old.labels().index(), labels);
       }
       double newScore = score.applyAsDouble(elements[slot]);
@@ -40,6 +40,6 @@ public final class Excerpt {
     Slots slots = Slots.of(columns.entries(), blocks);
     Statistics statistics =
         new Statistics(Catalog.DEFAULT_AUDIENCE_LIMIT, new IdOrder(slots, columns));
-    return new Snapshot(slots, renumbered.size(), null, statistics);
+    return new Snapshot(slots, renumbered.size(), null, statistics, all.anyHasCost());
   }
 }

@@ -29,7 +29,7 @@ final class LabelSets {
   private final Deque<Integer> freeIndexes = new ArrayDeque<>();
 
   /** How many lists hold each label. Null until it is asked for, as most catalogues never are. */
-  private @Nullable NavigableMap<String, Integer> listsWithLabel;
+  private @Nullable NavigableMap<Label, Integer> listsWithLabel;
 
   LabelSet acquire(List<String> names) {
     Use use = uses.get(names);
@@ -55,8 +55,8 @@ final class LabelSets {
     return uses.size() + freeIndexes.size();
   }
 
-  NavigableSet<String> labels() {
-    NavigableMap<String, Integer> counts = listsWithLabel;
+  NavigableSet<Label> labels() {
+    NavigableMap<Label, Integer> counts = listsWithLabel;
     if (counts == null) {
       counts = new TreeMap<>();
       listsWithLabel = counts;
@@ -68,7 +68,8 @@ final class LabelSets {
   private void count(List<String> names, int change) {
     if (listsWithLabel != null) {
       for (String name : names) {
-        listsWithLabel.merge(name, change, (old, more) -> old + more == 0 ? null : old + more);
+        listsWithLabel.merge(
+            Label.of(name), change, (old, more) -> old + more == 0 ? null : old + more);
       }
     }
   }

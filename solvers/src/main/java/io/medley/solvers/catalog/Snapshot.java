@@ -31,12 +31,18 @@ public final class Snapshot {
   final @Nullable Set<String> offered;
 
   private final @Nullable Instant nextExpiry;
+  private final boolean anyHasCost;
   private volatile @Nullable IdOrder order;
-  private volatile @Nullable NavigableSet<String> labels;
+  private volatile @Nullable NavigableSet<Label> labels;
   private volatile @Nullable Audience audience;
 
-  Snapshot(Slots slots, int labelSetIndexes, @Nullable Instant nextExpiry, Statistics statistics) {
-    this(slots, labelSetIndexes, nextExpiry, statistics, slots.size(), null, null);
+  Snapshot(
+      Slots slots,
+      int labelSetIndexes,
+      @Nullable Instant nextExpiry,
+      Statistics statistics,
+      boolean anyHasCost) {
+    this(slots, labelSetIndexes, nextExpiry, statistics, anyHasCost, slots.size(), null, null);
   }
 
   private Snapshot(
@@ -44,6 +50,7 @@ public final class Snapshot {
       int labelSetIndexes,
       @Nullable Instant nextExpiry,
       Statistics statistics,
+      boolean anyHasCost,
       int catalogSize,
       @Nullable Snapshot sample,
       @Nullable Set<String> offered) {
@@ -54,6 +61,7 @@ public final class Snapshot {
     this.labelSetIndexes = labelSetIndexes;
     this.nextExpiry = nextExpiry;
     this.statistics = statistics;
+    this.anyHasCost = anyHasCost;
   }
 
   /** The number of items. */
@@ -70,6 +78,12 @@ public final class Snapshot {
   /** The number of features that each item has; 0 when there are no items. */
   public int dimension() {
     return slots.dimension();
+  }
+
+  /** Whether an item costs anything; for an excerpt, an item of the catalogue that it is from. */
+  @Internal
+  public boolean anyHasCost() {
+    return anyHasCost;
   }
 
   /** The item with this id, or null. */
@@ -97,16 +111,16 @@ public final class Snapshot {
 
   /** The labels that some item has. The first call looks at every item. */
   @Internal
-  public NavigableSet<String> labels() {
-    NavigableSet<String> known = labels;
+  public NavigableSet<Label> labels() {
+    NavigableSet<Label> known = labels;
     if (known == null) {
-      NavigableSet<String> found = new TreeSet<>();
+      NavigableSet<Label> found = new TreeSet<>();
       BitSet seen = new BitSet(labelSetIndexes);
       for (int slot = 0; slot < size(); slot++) {
         LabelSet set = slots.entry(slot).labels();
         if (!seen.get(set.index())) {
           seen.set(set.index());
-          found.addAll(set.names());
+          set.names().forEach(name -> found.add(Label.of(name)));
         }
       }
       known = Collections.unmodifiableNavigableSet(found);
@@ -133,7 +147,7 @@ public final class Snapshot {
     }
     int remaining = catalogSize - (size() - live.size());
     return new Snapshot(
-        live.fork(), labelSetIndexes, earliest, statistics, remaining, sample, offered);
+        live.fork(), labelSetIndexes, earliest, statistics, anyHasCost, remaining, sample, offered);
   }
 
   /** These items as part of a catalogue of this size. They must include its audience. */
@@ -141,7 +155,8 @@ public final class Snapshot {
   public Snapshot partOf(int wholeSize) {
     return wholeSize <= size()
         ? this
-        : new Snapshot(slots, labelSetIndexes, nextExpiry, statistics, wholeSize, null, offered);
+        : new Snapshot(
+            slots, labelSetIndexes, nextExpiry, statistics, anyHasCost, wholeSize, null, offered);
   }
 
   /**
@@ -156,7 +171,8 @@ public final class Snapshot {
       return this;
     }
     Snapshot narrowed =
-        new Snapshot(slots, labelSetIndexes, nextExpiry, statistics, catalogSize, sample, ids);
+        new Snapshot(
+            slots, labelSetIndexes, nextExpiry, statistics, anyHasCost, catalogSize, sample, ids);
     narrowed.order = order();
     narrowed.audience = audience();
     return narrowed;
@@ -169,7 +185,7 @@ public final class Snapshot {
   public Snapshot shardOf(int wholeSize, Snapshot sharedSample) {
     int atLeast = Math.max(wholeSize, Math.max(size(), sharedSample.size()));
     return new Snapshot(
-        slots, labelSetIndexes, nextExpiry, statistics, atLeast, sharedSample, null);
+        slots, labelSetIndexes, nextExpiry, statistics, anyHasCost, atLeast, sharedSample, null);
   }
 
   /** The ids with the smallest hashes, at most so many: a sample that merges across shards. */

@@ -1,11 +1,13 @@
 package io.medley.solvers.constraint;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.Label;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 
@@ -17,14 +19,16 @@ public final class QuotaTable {
   private static final int NONE = -1;
 
   /** One label, while its elements are being counted. */
-  private static final class Label {
+  private static final class Counted {
     private final String name;
+    private final int least;
     private final int most;
     private int available;
     private int quota = NONE;
 
-    Label(String name, int most) {
+    Counted(String name, int least, int most) {
       this.name = name;
+      this.least = least;
       this.most = most;
     }
   }
@@ -42,15 +46,15 @@ public final class QuotaTable {
   }
 
   private final LabelLimits limits;
-  private final Map<String, Integer> atLeast;
+  private final LabelFloors floors;
   private final int size;
-  private final Map<String, Label> byName = new HashMap<>();
-  private final List<Label> labels = new ArrayList<>();
+  private final Map<String, Counted> byKey = new HashMap<>();
+  private final List<Counted> labels = new ArrayList<>();
 
   /** A table for one {@link #build}. */
-  public QuotaTable(LabelLimits limits, Map<String, Integer> atLeast, int size) {
+  public QuotaTable(LabelLimits limits, LabelFloors floors, int size) {
     this.limits = limits;
-    this.atLeast = atLeast;
+    this.floors = floors;
     this.size = size;
   }
 
@@ -60,19 +64,19 @@ public final class QuotaTable {
    * @param elements the number of elements
    * @param lists one more than the highest list number
    * @param listOf an element's list number; elements that share one have the same labels
-   * @param labelsOf an element's labels
+   * @param labelsOf an element's {@linkplain Label#distinct distinct} labels
    */
   public Quotas build(
-      int elements, int lists, IntUnaryOperator listOf, IntFunction<List<String>> labelsOf) {
+      int elements, int lists, IntUnaryOperator listOf, IntFunction<List<Label>> labelsOf) {
     int[] kindOf = new int[elements];
-    if (limits.isEmpty() && atLeast.isEmpty()) {
+    if (limits.isEmpty() && floors.labels().isEmpty()) {
       return new Quotas(size, new Quota[0], kindOf, new int[][] {{}}, null, null);
     }
-    atLeast.keySet().forEach(this::label);
+    floors.labels().forEach(this::counted);
     // Lists are renumbered as they first appear, so that nothing depends on the numbers given.
     int[] renumbered = new int[lists];
     int[] members = new int[lists];
-    List<Label[]> seen = new ArrayList<>();
+    List<Counted[]> seen = new ArrayList<>();
     for (int element = 0; element < elements; element++) {
       int list = listOf.applyAsInt(element);
       if (renumbered[list] == 0) {
@@ -88,50 +92,50 @@ public final class QuotaTable {
     return mergeKinds(numberQuotas(), seen, kindOf);
   }
 
-  private Label[] labels(List<String> names) {
-    Label[] found = new Label[names.size()];
+  private Counted[] labels(List<Label> list) {
+    Counted[] found = new Counted[list.size()];
     for (int i = 0; i < found.length; i++) {
-      found[i] = label(names.get(i));
+      found[i] = counted(list.get(i));
     }
     return found;
   }
 
-  private Label label(String name) {
-    Label label = byName.get(name);
-    if (label == null) {
-      Integer limit = limits.limitOf(name);
-      label = new Label(name, limit == null ? size : Math.min(size, limit));
-      byName.put(name, label);
-      labels.add(label);
+  private Counted counted(Label label) {
+    Counted counted = byKey.get(label.key());
+    if (counted == null) {
+      int least = Objects.requireNonNullElse(floors.floorOf(label), 0);
+      int most = Math.min(size, Objects.requireNonNullElse(limits.limitOn(label), size));
+      counted = new Counted(label.name(), least, most);
+      byKey.put(label.key(), counted);
+      labels.add(counted);
     }
-    return label;
+    return counted;
   }
 
-  private static void countAvailable(Label[] list, int members) {
-    for (Label label : list) {
+  private static void countAvailable(Counted[] list, int members) {
+    for (Counted label : list) {
       if (label.most == 0) {
         return;
       }
     }
-    for (Label label : list) {
+    for (Counted label : list) {
       label.available += members;
     }
   }
 
   private Quota[] numberQuotas() {
     List<Quota> quotas = new ArrayList<>();
-    for (Label label : labels) {
-      int least = atLeast.getOrDefault(label.name, 0);
-      if (least > 0 || label.most == 0 || label.most < Math.min(size, label.available)) {
+    for (Counted label : labels) {
+      if (label.least > 0 || label.most == 0 || label.most < Math.min(size, label.available)) {
         label.quota = quotas.size();
-        quotas.add(new Quota(label.name, least, label.most, label.available));
+        quotas.add(new Quota(label.name, label.least, label.most, label.available));
       }
     }
     return quotas.toArray(Quota[]::new);
   }
 
   /** Lists that differ only in labels which do not matter become one kind. */
-  private Quotas mergeKinds(Quota[] quotas, List<Label[]> lists, int[] kindOf) {
+  private Quotas mergeKinds(Quota[] quotas, List<Counted[]> lists, int[] kindOf) {
     Map<Rows, Integer> kinds = new HashMap<>(2 * lists.size());
     List<int[]> quotasOfKind = new ArrayList<>();
     int[] kindOfList = new int[lists.size()];
@@ -149,10 +153,10 @@ public final class QuotaTable {
     return new Quotas(size, quotas, kindOf, quotasOfKind.toArray(int[][]::new), null, null);
   }
 
-  private static int[] quotasOf(Label[] list) {
+  private static int[] quotasOf(Counted[] list) {
     int[] rows = new int[list.length];
     int count = 0;
-    for (Label label : list) {
+    for (Counted label : list) {
       if (label.quota != NONE) {
         rows[count++] = label.quota;
       }

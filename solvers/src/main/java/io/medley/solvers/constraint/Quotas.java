@@ -1,6 +1,7 @@
 package io.medley.solvers.constraint;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.Label;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -58,9 +59,8 @@ public final class Quotas implements Constraint {
     if (size < 0) {
       throw new IllegalArgumentException("size must be 0 or more, not " + size);
     }
-    List<List<String>> distinct =
-        labels.stream().map(each -> each.stream().distinct().toList()).toList();
-    return new QuotaTable(limits, Map.of(), size)
+    List<List<Label>> distinct = labels.stream().map(Label::distinct).toList();
+    return new QuotaTable(limits, new LabelFloors(Map.of()), size)
         .build(distinct.size(), distinct.size(), e -> e, distinct::get);
   }
 

@@ -1,6 +1,8 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Options;
+import io.medley.solvers.catalog.Label;
+import io.medley.solvers.catalog.LabelSet;
 import io.medley.solvers.objective.Top;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -61,10 +63,13 @@ final class FallbackCandidates {
     }
   }
 
-  private static Set<String> limited(List<String> labels, Options options) {
-    Set<String> limited = new TreeSet<>(labels);
-    limited.removeIf(
-        label -> options.limits().limitOf(label) == null && !options.atLeast().containsKey(label));
+  private static Set<String> limited(LabelSet labels, Options options) {
+    Set<String> limited = new TreeSet<>();
+    for (Label label : labels.distinct()) {
+      if (options.limits().limitOn(label) != null || options.floors().floorOf(label) != null) {
+        limited.add(label.name());
+      }
+    }
     return limited;
   }
 

@@ -116,10 +116,7 @@ public final class ItemIndex {
 
   /** A new set of the items that the options keep out. */
   BitSet ruledOutBy(Options options) {
-    BitSet out = labelGroups.failing(options.labelFilter());
-    options.pins().stream().mapToInt(this::find).filter(item -> item >= 0).forEach(out::clear);
-    options.exclusions().stream().mapToInt(this::find).filter(item -> item >= 0).forEach(out::set);
-    return out;
+    return options.filter().ruledOut(items, labelGroups::failing);
   }
 
   /** Whether there are too many items to look at each for one query. */

@@ -1,7 +1,9 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.catalog.LabelFilter;
+import io.medley.solvers.catalog.LabelSet;
+import io.medley.solvers.filter.ItemFilter;
+import io.medley.solvers.filter.LabelFilter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -18,7 +20,7 @@ final class LabelGroups {
 
   private final Candidates items;
   private final int[] groupOfLabelSet;
-  private final List<List<String>> labels = new ArrayList<>();
+  private final List<LabelSet> labels = new ArrayList<>();
   private final int[][] members;
   private final Map<LabelFilter, BitSet> failing = new ConcurrentHashMap<>();
 
@@ -30,7 +32,7 @@ final class LabelGroups {
     for (int item = 0; item < items.size(); item++) {
       if (groupOf(item) < 0) {
         groupOfLabelSet[items.labelSet(item)] = labels.size();
-        labels.add(items.get(item).labels().names());
+        labels.add(items.get(item).labels());
       }
       sizes[groupOf(item)]++;
     }
@@ -50,7 +52,7 @@ final class LabelGroups {
     return groupOfLabelSet[items.labelSet(item)];
   }
 
-  List<String> labels(int group) {
+  LabelSet labels(int group) {
     return labels.get(group);
   }
 
@@ -59,25 +61,11 @@ final class LabelGroups {
     return members[group];
   }
 
-  /** A new set of the items that the filter does not allow. */
+  /** The items that the filter does not allow. Not to be changed. */
   BitSet failing(LabelFilter filter) {
-    if (filter.isOpen()) {
-      return new BitSet();
-    }
     if (failing.size() > MOST_FILTERS_KEPT) {
       failing.clear();
     }
-    return (BitSet) failing.computeIfAbsent(filter, this::findFailing).clone();
-  }
-
-  private BitSet findFailing(LabelFilter filter) {
-    BitSet found = new BitSet(items.size());
-    for (int group = 0; group < count(); group++) {
-      if (filter.allows(labels(group))) {
-        Arrays.stream(members[group]).forEach(found::set);
-      }
-    }
-    found.flip(0, items.size());
-    return found;
+    return failing.computeIfAbsent(filter, unused -> ItemFilter.failing(items, filter));
   }
 }

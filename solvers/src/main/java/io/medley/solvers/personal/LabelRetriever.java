@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.catalog.Label;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,10 +32,11 @@ final class LabelRetriever implements Retriever {
     Map<String, Integer> numbers = new HashMap<>();
     labelsOfGroup = new int[groups.count()][];
     for (int group = 0; group < labelsOfGroup.length; group++) {
-      List<String> names = groups.labels(group);
+      List<Label> names = groups.labels(group).distinct();
       labelsOfGroup[group] = new int[names.size()];
       Arrays.setAll(
-          labelsOfGroup[group], i -> numbers.computeIfAbsent(names.get(i), name -> numbers.size()));
+          labelsOfGroup[group],
+          i -> numbers.computeIfAbsent(names.get(i).key(), key -> numbers.size()));
     }
     groupsOfLabel = Rows.transpose(labelsOfGroup, numbers.size());
     rarity = new float[numbers.size()];

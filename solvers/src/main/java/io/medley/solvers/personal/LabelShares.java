@@ -1,6 +1,6 @@
 package io.medley.solvers.personal;
 
-import io.medley.solvers.catalog.LabelFilter;
+import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -40,8 +40,7 @@ final class LabelShares {
           double places = size * share / total;
           int wanted = 2 * (int) Math.ceil(places);
           if (places >= LEAST_PLACES && query.items().isLarge()) {
-            candidates.or(
-                ranking.bestOf(new LabelFilter(Set.of(label), Set.of(), Set.of()), wanted));
+            candidates.or(ranking.bestOf(LabelFilter.anyOf(Set.of(label)), wanted));
           } else if (places >= LEAST_PLACES) {
             best.put(label, new Top(wanted, Double.NEGATIVE_INFINITY));
           }

@@ -1,7 +1,7 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.catalog.LabelFilter;
+import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -45,8 +45,8 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
 
   /** The same user's query, which also leaves out the items that fail this filter. */
   Query narrowedTo(LabelFilter filter) {
-    BitSet out = items.labelGroups().failing(filter);
-    out.or(excluded);
+    BitSet out = (BitSet) excluded.clone();
+    out.or(items.labelGroups().failing(filter));
     return new Query(items, profile, met, out);
   }
 

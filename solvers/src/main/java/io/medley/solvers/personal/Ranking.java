@@ -3,7 +3,7 @@ package io.medley.solvers.personal;
 import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.catalog.LabelFilter;
+import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import java.util.ArrayList;

@@ -6,8 +6,8 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Pins;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
-import io.medley.solvers.catalog.LabelFilter;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.filter.LabelFilter;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -108,7 +108,7 @@ final class ShortlistSelector {
         full.add(use.label());
       }
     }
-    return new LabelFilter(lacking, Set.of(), lacking.isEmpty() ? full : Set.of());
+    return lacking.isEmpty() ? LabelFilter.noneOf(full) : LabelFilter.anyOf(lacking);
   }
 
   private static int firstCandidates(int size) {

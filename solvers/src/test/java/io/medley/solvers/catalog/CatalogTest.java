@@ -16,7 +16,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -26,7 +25,7 @@ import org.junit.jupiter.api.Test;
 class CatalogTest {
 
   private static long[] sumsInIdOrder(Snapshot snapshot, Similarity similarity) {
-    Candidates all = Candidates.of(snapshot, similarity, Set.of(), Set.of(), Set.of());
+    Candidates all = Candidates.all(snapshot, similarity);
     long[] bySlot = all.sums();
     return Arrays.stream(all.space().slots()).mapToLong(slot -> bySlot[slot]).toArray();
   }
@@ -121,8 +120,7 @@ class CatalogTest {
             .ids()
             .get(0);
     catalog.put(CatalogItem.of("new", List.of(), 0, 0, 0));
-    Candidates all =
-        Candidates.of(catalog.snapshot(), Similarity.cosine(), Set.of(), Set.of(), Set.of());
+    Candidates all = Candidates.all(catalog.snapshot(), Similarity.cosine());
 
     long[] answers = all.coverMemo().answersFor(all.space().slotsOf(all.find(first)));
 

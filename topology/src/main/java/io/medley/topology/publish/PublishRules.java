@@ -53,9 +53,7 @@ public final class PublishRules {
     }
     Catalog members = new Catalog();
     ids.forEach(id -> members.put(Objects.requireNonNull(items.get(id))));
-    Space space =
-        Candidates.of(members.snapshot(), options.similarity(), Set.of(), Set.of(), Set.of())
-            .space();
+    Space space = Candidates.all(members.snapshot(), options.similarity()).space();
     return space.maxSimilarity(Elements.all(space.size())) <= most;
   }
 
