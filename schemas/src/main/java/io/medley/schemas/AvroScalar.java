@@ -42,8 +42,11 @@ final class AvroScalar implements Decoder {
   }
 
   @Override
-  public Object read(AvroInput in) {
+  public @Nullable Object read(AvroInput in) {
     JsonNode value = tree.read(in);
+    if (value.isNull()) {
+      return null;
+    }
     Object converted = convert(isTime ? millis(value, in) : value, in);
     if (converted == null) {
       throw mismatch(in, wanted.getType().getName());

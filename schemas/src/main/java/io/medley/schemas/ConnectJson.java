@@ -69,7 +69,9 @@ final class ConnectJson {
     }
     try {
       String scale = schema.path("parameters").path("scale").asText("0");
-      return LogicalType.named(schema.path("name").asText(), scale).apply(value);
+      return LogicalType.named(schema.path("name").asText(), scale)
+          .withDefault(schema.path("default").asText())
+          .apply(value);
     } catch (IllegalArgumentException e) {
       String where = field == null ? "the payload" : Text.oneLine(field, 80);
       throw new BadRecordException(field, Kind.WRONG_TYPE, where + " " + e.getMessage());

@@ -8,6 +8,7 @@ import static java.time.temporal.ChronoUnit.NANOS;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BinaryNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -72,6 +73,10 @@ record LogicalType(String name, Meaning meaning, UnaryOperator<JsonNode> convers
 
   /** The logical type of an Avro schema that is not a union. */
   static LogicalType of(Schema schema) {
+    return namedIn(schema).withDefault(String.valueOf(schema.getObjectProp("connect.default")));
+  }
+
+  private static LogicalType namedIn(Schema schema) {
     if (schema.getObjectProp("logicalType") instanceof String name) {
       Object scale = schema.getObjectProp("scale");
       return named(name.toLowerCase(Locale.ROOT), scale == null ? connectScale(schema) : scale);
@@ -111,14 +116,36 @@ record LogicalType(String name, Meaning meaning, UnaryOperator<JsonNode> convers
           other(name, raw -> decimal(bytes(raw.path("value")), whole(raw.path("scale"))));
       case "uuid" -> other(name, raw -> raw.isTextual() ? raw : uuid(fixed(raw, 16)));
       case "duration" -> other(name, raw -> duration(fixed(raw, 12)));
-      // These are ISO text already, but for PostgreSQL's infinity.
+      // These are ISO text already, but for PostgreSQL's infinities.
       case DEBEZIUM + "ZonedTimestamp", DEBEZIUM + "IsoTimestamp", DEBEZIUM + "IsoDate" ->
           new LogicalType(
               name,
               Meaning.UNKNOWN,
-              raw -> raw.asText().equals("infinity") ? text("9999-12-31T23:59:59Z") : raw);
+              raw -> raw.isTextual() ? text(DatabaseTimes.finite(raw.asText())) : raw);
+      case DEBEZIUM + "StructuredDate",
+          DEBEZIUM + "StructuredTimestamp",
+          DEBEZIUM + "StructuredZonedTimestamp" ->
+          new LogicalType(name, Meaning.POINT_IN_TIME, DatabaseTimes::ofStructured);
       default -> new LogicalType(name, Meaning.UNKNOWN, raw -> raw);
     };
+  }
+
+  /**
+   * This type in a column with this default. If that is the {@linkplain DatabaseTimes#isEpoch
+   * epoch}, then the epoch stands for NULL.
+   */
+  LogicalType withDefault(String given) {
+    boolean isTime = meaning == Meaning.POINT_IN_TIME || meaning == Meaning.UNKNOWN;
+    if (!isTime || !(given.equals("0") || DatabaseTimes.isEpoch(given))) {
+      return this;
+    }
+    return new LogicalType(
+        name,
+        meaning,
+        raw -> {
+          JsonNode time = conversion.apply(raw);
+          return DatabaseTimes.isEpoch(time.asText()) ? NullNode.getInstance() : time;
+        });
   }
 
   /**

@@ -24,7 +24,8 @@ final class Times {
   /**
    * An ISO 8601 time with its offset, or the start of a date, which is in UTC unless it has one.
    */
-  static OptionalLong parse(String text) {
+  static OptionalLong parse(String written) {
+    String text = DatabaseTimes.finite(written);
     try {
       if (text.indexOf('T') >= 0) {
         return OptionalLong.of(OffsetDateTime.parse(text).toInstant().toEpochMilli());

@@ -108,7 +108,11 @@ class ForeignRecordsTest {
           expiresAt | {'type':'long','logicalType':'local-timestamp-millis'}  | 1893456000123       | 1893456000123
           expiresAt | {'type':'long','logicalType':'local-timestamp-micros'}  | 1893456000123456    | 1893456000123
           expiresAt | {'type':'long','logicalType':'local-timestamp-nanos'}   | 1893456000123456789 | 1893456000123
-          expiresAt | {'type':'long','logicalType':'timestamp-millis'}        | 9223372036854775807 | 9223372036854775807
+          expiresAt | {'type':'long','logicalType':'timestamp-millis'}        | 9223372036854775807 | 253402300799000
+          expiresAt | {'type':'int','connect.name':'io.debezium.time.Date'}   | -2147472692         | 253402300799000
+          expiresAt | {'type':'long','logicalType':'timestamp-millis'}        | 0                   | 0
+          expiresAt | {'type':'long','logicalType':'timestamp-millis','connect.default':0} | 0      | null
+          expiresAt | {'type':'record','name':'io.debezium.time.StructuredDate','fields':[{'name':'year','type':'int'},{'name':'month','type':'int'},{'name':'day','type':'int'}]} | {'year':2030,'month':1,'day':1} | 1893456000000
           expiresAt | ['null',{'type':'int','logicalType':'date'}]            | {'int':1}           | 86400000
           expiresAt | {'type':'long','connect.name':'io.debezium.time.MicroTimestamp'} | 5000       | 5
           expiresAt | {'type':'int','connect.name':'io.debezium.time.Date'}   | 1                   | 86400000

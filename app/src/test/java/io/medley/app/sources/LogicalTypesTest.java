@@ -47,12 +47,64 @@ class LogicalTypesTest {
     "io.debezium.time.MicroTimestamp, 9223372036825200000, 9999-12-31T23:59:59Z",
     "io.debezium.time.ZonedTimestamp, \"2030-01-01T02:00:00.000000+02:00\", 2030-01-01T00:00:00Z",
     "io.debezium.time.ZonedTimestamp, \"infinity\", 9999-12-31T23:59:59Z",
+    "io.debezium.time.Date, 2146033979, 9999-12-31T23:59:59Z",
+    "io.debezium.time.Date, -2147472692, 9999-12-31T23:59:59Z",
+    "io.debezium.time.Date, -2147472691, 0001-01-01T00:00:00Z",
+    "io.debezium.time.ZonedTimestamp, \"-infinity\", 0001-01-01T00:00:00Z",
+    "io.debezium.time.IsoDate, \"+5877611-06-21Z\", 9999-12-31T23:59:59Z",
+    "io.debezium.time.Date, 0, 1970-01-01T00:00:00Z",
     "io.debezium.time.IsoDate, \"2030-01-01Z\", 2030-01-01T00:00:00Z"
   })
   void readsTimesByTheirSchema(String type, String value, Instant expected) {
     sendWithSchema("expires", "'name':'" + type + "'", value);
 
     assertThat(shop.item(1).getExpiresAt()).isEqualTo(expected.toEpochMilli());
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          'infinity' # 9999-12-31T23:59:59Z
+          '-infinity' # 0001-01-01T00:00:00Z
+          2146033979 # 9999-12-31T23:59:59Z
+          -2147472692 # 9999-12-31T23:59:59Z
+          9223372036854775807 # 9999-12-31T23:59:59Z
+          '-5877611-06-21Z' # 9999-12-31T23:59:59Z
+          '-5877611-06-22Z' # 0001-01-01T00:00:00Z
+          {'year':2099,'month':1,'day':2,'specialValue':null} # 2099-01-02T00:00:00Z
+          {'year':null,'month':null,'day':null,'specialValue':'POSITIVE_INFINITY'} # 9999-12-31T23:59:59Z
+          {'year':2099,'month':1,'day':2,'hour':3,'minute':4,'second':5,'nanos':6000000,'offsetSeconds':3600,'specialValue':null} # 2099-01-02T02:04:05.006Z
+          """)
+  void readsTimesThatCanBeToldWithoutASchema(String value, Instant expected) {
+    shop.change("c", 1, "'name':'infinity','expires':" + value);
+
+    assertThat(shop.item(1).getExpiresAt()).isEqualTo(expected.toEpochMilli());
+    assertThat(shop.item(1).getTitle()).isEqualTo("infinity");
+  }
+
+  @Test
+  void aDayThatDoesNotExistRefusesTheRowOnlyIfItsColumnIsUsed() {
+    String zero = "{'year':0,'month':0,'day':0,'specialValue':null}";
+    shop.change("c", 1, "'name':'Lamp','expires':null,'made':" + zero);
+    shop.change("c", 2, "'name':'Mug','made':null,'expires':" + zero);
+
+    assertThat(shop.items).containsOnlyKeys("shop/1");
+    assertThat(shop.reasons).singleElement().asString().contains("expires is");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "io.debezium.time.Date, 0",
+    "io.debezium.time.MicroTimestamp, 0",
+    "io.debezium.time.ZonedTimestamp, \"1970-01-01T00:00:00.000000Z\""
+  })
+  void theStandInForAComputedDefaultIsNull(String type, String epoch) {
+    sendWithSchema("expires", "'name':'%s','default':%s".formatted(type, epoch), epoch);
+
+    assertThat(shop.item(1).getExpiresAt()).isNull();
   }
 
   @Test

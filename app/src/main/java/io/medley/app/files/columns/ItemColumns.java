@@ -5,6 +5,7 @@ import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import io.medley.app.files.table.Times;
+import io.medley.schemas.DatabaseTimes;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
@@ -132,7 +133,8 @@ public final class ItemColumns {
       throw roles.refusal("--prefix-labels needs labels; name their columns with --label-column");
     }
     // A figure in an unknown form is a bad row. So is a word on a topic, whose first rows are few.
-    Predicate<String> figure = cell -> origin == Origin.TOPIC || Cells.hasDigit(cell);
+    Predicate<String> figure =
+        cell -> origin == Origin.TOPIC || Cells.hasDigit(DatabaseTimes.finite(cell));
     score = roles.claim("score", options.scoreColumn, guessed(ColumnNames.SCORE), figure);
     cost = roles.claim("cost", options.costColumn, guessed(ColumnNames.COST), figure);
     url = roles.claim("url", options.urlColumn, guessed(ColumnNames.URL));
@@ -181,6 +183,12 @@ public final class ItemColumns {
   /** How many features the columns hold, or 0. */
   public int dimension() {
     return features.dimension();
+  }
+
+  /** The name of the column whose cell holds all the features, or null if no one column does. */
+  public @Nullable String vectorColumn() {
+    boolean oneCell = dimension() > 0 && features.numberColumns().isEmpty();
+    return oneCell ? roles.name(features.columns().get(0)) : null;
   }
 
   /** Whether no column holds features, and no flag has said that there are to be none. */

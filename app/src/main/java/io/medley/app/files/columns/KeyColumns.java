@@ -25,6 +25,14 @@ public final class KeyColumns {
     return column == ColumnRoles.NONE ? null : table.columns().get(column);
   }
 
+  /** Whether the names say more of what an item is than of what a user did with it. */
+  public static boolean describeItems(Table table) {
+    ColumnRoles roles = new ColumnRoles(table, List.of());
+    boolean described = roles.has(ColumnNames.LABELS) || roles.has(ColumnNames.TEXT);
+    return !roles.has(FeedbackNames.EVENT)
+        && (roles.has(ColumnNames.TITLE) || (described && !roles.has(FeedbackNames.RATING)));
+  }
+
   /** A column that by its name holds the features, though it is empty so far; or null. */
   public static @Nullable String awaitedVector(Table table) {
     for (int column = 0; column < table.columns().size(); column++) {

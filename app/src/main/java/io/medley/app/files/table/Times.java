@@ -1,5 +1,6 @@
 package io.medley.app.files.table;
 
+import io.medley.schemas.DatabaseTimes;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import java.text.Normalizer;
@@ -48,7 +49,8 @@ public final class Times {
 
   /** Whether a cell is too small for a count since 1970: a year, a spreadsheet's day, or 0. */
   public boolean isTooSmall(String cell) {
-    return numbers.value(cell) < FEWEST_SECONDS && !COMPACT_DATE.matcher(cell).matches();
+    return numbers.value(DatabaseTimes.finite(cell)) < FEWEST_SECONDS
+        && !COMPACT_DATE.matcher(cell).matches();
   }
 
   /** Whether a cell is shaped like a date, with a time or without. */
@@ -58,10 +60,11 @@ public final class Times {
 
   /** Whether a cell may name a moment, in a form that is known or not: no word or time of day. */
   public static boolean mayBeMoment(String cell) {
-    return Cells.hasDigit(cell) && !TIME_OF_DAY.matcher(cell).matches();
+    return Cells.hasDigit(DatabaseTimes.finite(cell)) && !TIME_OF_DAY.matcher(cell).matches();
   }
 
-  public long parse(String cell, String what) {
+  public long parse(String written, String what) {
+    String cell = DatabaseTimes.finite(written);
     try {
       if (cell.length() == 8 && COMPACT_DATE.matcher(cell).matches()) {
         return parse(cell.replaceFirst("(....)(..)(..)", "$1-$2-$3"), what);

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.medley.app.files.table.Cells;
+import io.medley.schemas.DatabaseTimes;
 import io.medley.solvers.catalog.CatalogItem;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -19,28 +20,25 @@ final class CellText {
   private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
   private static final int MOST_DIGITS = 1_000;
 
-  // PostgreSQL's infinity comes as a huge count, which is a year of more than four digits.
-  private static final Pattern ENDLESS = Pattern.compile("[+-]\\d{5,}-\\d\\d-\\d\\d(T[\\d:.]+Z)?");
   private static final Pattern DATE_WITH_ZONE = Pattern.compile("\\d{4}-\\d\\d-\\d\\dZ");
 
   private CellText() {}
 
   static String of(JsonNode field) {
-    JsonNode value = field.isObject() && field.size() == 2 ? plainStruct(field) : field;
+    JsonNode value = field.isObject() ? plainStruct(field) : field;
     if (value.isContainerNode()) {
       return value.toString();
     } else if (value.isBigDecimal()) {
       return value.decimalValue().toPlainString();
     }
-    String text = value.isNull() ? "" : Cells.trimmed(value.asText());
-    if (ENDLESS.matcher(text).matches()) {
-      return text.startsWith("+") ? "9999-12-31T23:59:59Z" : "0001-01-01T00:00:00Z";
-    }
+    String text = value.isNull() ? "" : DatabaseTimes.withShortYear(Cells.trimmed(value.asText()));
     return DATE_WITH_ZONE.matcher(text).matches() ? text.substring(0, text.length() - 1) : text;
   }
 
   private static JsonNode plainStruct(JsonNode value) {
-    if (value.path("scale").isInt() && value.has("value")) {
+    if (value.size() != 2) {
+      return DatabaseTimes.isStructured(value) ? DatabaseTimes.ofStructured(value) : value;
+    } else if (value.path("scale").isInt() && value.has("value")) {
       return decimal(value);
     }
     boolean sparse = value.path("dimensions").isInt() && value.path("vector").isArray();
