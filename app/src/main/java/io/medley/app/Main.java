@@ -10,15 +10,14 @@ import io.medley.app.deadletters.DeadLettersCommand;
 import io.medley.app.demo.DemoCommand;
 import io.medley.app.evaluate.EvaluateCommand;
 import io.medley.app.experiments.ExperimentsCommand;
+import io.medley.app.process.Release;
 import io.medley.app.select.SelectCommand;
 import io.medley.app.service.RunCommand;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.List;
-import java.util.Properties;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.HelpCommand;
@@ -99,12 +98,8 @@ public final class Main {
 
   static final class Version implements IVersionProvider {
     @Override
-    public String[] getVersion() throws IOException {
-      Properties build = new Properties();
-      try (var in = Main.class.getResourceAsStream("build.properties")) {
-        build.load(in);
-      }
-      return new String[] {"medley " + build.getProperty("version")};
+    public String[] getVersion() {
+      return new String[] {"medley " + Release.version()};
     }
   }
 }

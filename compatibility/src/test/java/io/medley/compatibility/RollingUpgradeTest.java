@@ -9,17 +9,21 @@ import io.medley.app.embedded.EmbeddedBroker;
 import io.medley.app.registry.EmbeddedRegistry;
 import java.nio.file.Path;
 import java.util.Map;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Today's build starts beside the release, on one cluster. */
+/** Today's build starts beside a release, on one cluster. */
+@Tag("long")
 class RollingUpgradeTest {
   private static final String HOME = "/api/selections/films/home";
 
-  @Test
-  void todaysBuildServesBesideTheReleaseAndProcessesOnlyAfterIt(@TempDir Path folder)
+  @ParameterizedTest
+  @ValueSource(strings = {Build.FIRST, Build.LAST})
+  void todaysBuildServesBesideTheReleaseAndProcessesOnlyAfterIt(String name, @TempDir Path folder)
       throws Exception {
-    Build released = Build.release(Build.FIRST);
+    Build released = Build.release(name);
     try (EmbeddedBroker kafka = EmbeddedBroker.start(folder.resolve("kafka"), 0, Map.of());
         EmbeddedRegistry registry = EmbeddedRegistry.start(kafka.address(), 0)) {
       String[] cluster = {

@@ -23,11 +23,13 @@ import java.util.stream.LongStream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringDeserializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** The release fills a data folder, and today's build takes it over. */
+/** A release fills a data folder, and today's build takes it over. */
+@Tag("long")
 class UpgradeTest {
   private static final String HOME = "/api/selections/films/home";
   private static final String VARIED = "/api/selections/films/varied";
@@ -42,11 +44,17 @@ class UpgradeTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @EnumSource
-  void todaysBuildOpensTheReleasesFolderWhole(Stop stop) throws Exception {
+  @CsvSource({"80115da, SIGTERM", "80115da, SIGKILL", "1ec1f86, SIGTERM", "1ec1f86, SIGKILL"})
+  void todaysBuildOpensTheReleasesFolderWhole(String commit, Stop stop) throws Exception {
+    boolean storesSettings = !commit.equals(Build.FIRST);
+    Set<String> configured = Set.of();
     Set<String> stored;
-    try (RunningService release = new RunningService(Build.release(Build.FIRST), folder)) {
+    try (RunningService release = new RunningService(Build.release(commit), folder)) {
       SampleData.fill(release);
+      if (storesSettings) {
+        ConfiguredCatalogs.fill(release);
+        configured = ConfiguredCatalogs.contents(release);
+      }
       release.write("DELETE", FILMS + "/items/f9", "");
       release.write("DELETE", FILMS + "/feeds/varied", "");
       release.write("DELETE", SHOP + "/users/" + ERASED, "");
@@ -61,8 +69,14 @@ class UpgradeTest {
     }
 
     try (RunningService today = new RunningService(Build.today(), folder)) {
+      if (storesSettings) {
+        ConfiguredCatalogs.awaitContents(today, configured);
+      }
       assertThat(contents(today)).containsAll(stored);
       assertThat(today.get(personalSet(ERASED)).hasNonNull("user")).isFalse();
+      if (storesSettings) {
+        ConfiguredCatalogs.assertThatChangesReachTheirSets(today);
+      }
 
       assertThatASharedFeedGoesOn(today);
       assertThatHistoriesGoOn(today);
@@ -75,7 +89,7 @@ class UpgradeTest {
           .isGreaterThan(1);
 
       assertThat(publishedVersions(today))
-          .hasSize(3 + SampleData.USERS)
+          .hasSize(3 + SampleData.USERS + (storesSettings ? ConfiguredCatalogs.SETS : 0))
           .allSatisfy(
               (key, versions) ->
                   assertThat(versions)

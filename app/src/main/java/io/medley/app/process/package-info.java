@@ -1,4 +1,4 @@
-/** How a long-running command learns that it should end. */
+/** The running process: its release, its native memory, and the signal that ends it. */
 @NullMarked
 package io.medley.app.process;
 

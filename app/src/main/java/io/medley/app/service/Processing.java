@@ -71,7 +71,7 @@ final class Processing implements AutoCloseable {
     staticMember = properties.containsKey("group.instance.id");
     self = HostInfo.buildFromEndpoint(config.getString(StreamsConfig.APPLICATION_SERVER_CONFIG));
     gate = new UpgradeGate(settings, group, properties.getProperty("group.instance.id"));
-    streams = new KafkaStreams(flow, properties);
+    streams = new KafkaStreams(flow, properties, UpgradeGate.markedClients());
     streams.setUncaughtExceptionHandler(this::onFault);
     // Progress shows only at a commit.
     Duration longestStall =

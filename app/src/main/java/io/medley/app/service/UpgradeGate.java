@@ -1,41 +1,46 @@
 package io.medley.app.service;
 
+import static org.apache.kafka.clients.CommonClientConfigs.CLIENT_ID_CONFIG;
+
 import io.medley.app.cluster.Cluster;
+import io.medley.app.process.Release;
 import io.medley.app.settings.Settings;
-import io.medley.schemas.Topics;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.MemberDescription;
-import org.apache.kafka.common.GroupState;
-import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.streams.KafkaClientSupplier;
+import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps an instance out of its consumer group while instances of the first release are in it. They
- * would share changelogs and repartition topics, and cannot read the formats that this release
- * writes there. Such a group is known by its assignment, which lacks the topic of settings.
+ * Keeps an instance out of its consumer group while instances of another release are in it. They
+ * would share changelogs and repartition topics, and an earlier release cannot read the formats
+ * that a later one writes there. Each member shows its release at the end of its client id.
  */
 final class UpgradeGate implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(UpgradeGate.class);
   private static final Duration POLL = Duration.ofMillis(200);
+  private static final String MARK = "-medley-" + Release.version();
 
   /** Who is in the group. */
   private enum Members {
     NONE_OR_CURRENT,
-    EARLIER_RELEASE,
-    /** A rebalance hides the assignment. */
+    OTHER_RELEASE,
+    /** Kafka does not answer. */
     UNKNOWN
   }
 
@@ -50,6 +55,19 @@ final class UpgradeGate implements AutoCloseable {
     this.settings = settings;
     this.group = group;
     this.ownInstanceId = ownInstanceId;
+  }
+
+  /** Kafka Streams' usual clients, with this release's mark on each member of the group. */
+  static KafkaClientSupplier markedClients() {
+    return new DefaultKafkaClientSupplier() {
+      @Override
+      public KafkaConsumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
+        Map<String, Object> marked = new HashMap<>(config);
+        marked.put(CLIENT_ID_CONFIG, config.get(CLIENT_ID_CONFIG) + MARK);
+        return new KafkaConsumer<>(
+            marked, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+      }
+    };
   }
 
   /** Waits on a thread of its own until the group may be joined, and then joins it. */
@@ -72,7 +90,7 @@ final class UpgradeGate implements AutoCloseable {
     thread.start();
   }
 
-  /** Whether the earlier release is known to be doing the processing. */
+  /** Whether another release is known to be doing the processing. */
   boolean isHolding() {
     return holding;
   }
@@ -93,9 +111,9 @@ final class UpgradeGate implements AutoCloseable {
     Admin admin = Admin.create(settings.client("admin"));
     try {
       for (Members found = look(admin); found != Members.NONE_OR_CURRENT; found = look(admin)) {
-        if (found == Members.EARLIER_RELEASE && !holding) {
+        if (found == Members.OTHER_RELEASE && !holding) {
           LOG.warn(
-              "Instances of the earlier release are running. This one serves selections and takes"
+              "Instances of another release are running. This one serves selections and takes"
                   + " writes, and starts processing once the last of them has stopped");
           holding = true;
         }
@@ -110,30 +128,15 @@ final class UpgradeGate implements AutoCloseable {
     try {
       ConsumerGroupDescription description =
           Cluster.await(admin.describeConsumerGroups(List.of(group)).all()).get(group);
-      return membersOf(Objects.requireNonNull(description), settings.topics());
+      return Objects.requireNonNull(description).members().stream()
+              .allMatch(member -> member.clientId().endsWith(MARK) || isThisInstance(member))
+          ? Members.NONE_OR_CURRENT
+          : Members.OTHER_RELEASE;
     } catch (GroupIdNotFoundException firstStart) {
       return Members.NONE_OR_CURRENT;
     } catch (RetriableException outage) {
       return Members.UNKNOWN;
     }
-  }
-
-  private Members membersOf(ConsumerGroupDescription description, Topics topics) {
-    if (description.members().stream().allMatch(this::isThisInstance)) {
-      return Members.NONE_OR_CURRENT;
-    } else if (description.groupState() != GroupState.STABLE) {
-      return Members.UNKNOWN;
-    }
-    Set<String> assigned =
-        description.members().stream()
-            .flatMap(member -> member.assignment().topicPartitions().stream())
-            .map(TopicPartition::topic)
-            .collect(Collectors.toSet());
-    if (assigned.contains(topics.catalogs())) {
-      return Members.NONE_OR_CURRENT;
-    }
-    // Between the two rebalances that move a task, its partitions have no owner.
-    return assigned.contains(topics.items()) ? Members.EARLIER_RELEASE : Members.UNKNOWN;
   }
 
   private boolean isThisInstance(MemberDescription member) {
