@@ -32,11 +32,21 @@ public final class RecordTrees {
     this.config = new HashMap<>(config);
   }
 
+  /**
+   * A record's value.
+   *
+   * @param schemaless whether it came without a schema, so that no logical type has been applied
+   */
+  public record Value(JsonNode tree, boolean schemaless) {}
+
   /** A value, which must be Avro or JSON. */
-  public JsonNode value(String topic, Headers headers, byte[] value) {
-    return Part.VALUE.isMarked(headers, value)
-        ? avro(Part.VALUE.mark(topic, headers, value), value)
-        : ConnectJson.payload(ConnectJson.parse(value));
+  public Value value(String topic, Headers headers, byte[] value) {
+    if (Part.VALUE.isMarked(headers, value)) {
+      return new Value(avro(Part.VALUE.mark(topic, headers, value), value), false);
+    }
+    JsonNode json = ConnectJson.parse(value);
+    boolean schemaless = !ConnectJson.hasSchema(json) || json.path("schema").isNull();
+    return new Value(ConnectJson.payload(json), schemaless);
   }
 
   /** A key. One that is not Avro, a JSON string or a JSON object is given as text. */

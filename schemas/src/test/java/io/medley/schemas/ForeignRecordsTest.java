@@ -288,7 +288,7 @@ class ForeignRecordsTest {
             record("Envelope", "before", "['null'," + row + "]", "after", "'Row'"),
             "{'before':null,'after':{'at':1000001,'tags':{'a':true}}}");
 
-    JsonNode tree = trees.value("t", NONE, value);
+    JsonNode tree = trees.value("t", NONE, value).tree();
 
     assertThat(tree)
         .hasToString(

@@ -19,7 +19,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -27,22 +26,31 @@ import org.jspecify.annotations.Nullable;
  * One guess at which of a source's columns is what, made from a sample of rows as for a file.
  *
  * @param description the guess in words or, if none could be made, why not
- * @param usable false if no guess could be made, so that every row is refused
  * @param dimension how many features its items have
+ * @param vectorColumn the column whose cell holds all the features, or null
  * @param itemOf the item that the cells of a key alone stand for, or null
  */
 record Reading(
     String description,
-    boolean usable,
+    Kind kind,
     int dimension,
+    @Nullable String vectorColumn,
+    Base64Decimals decimals,
     Function<Map<String, String>, @Nullable Key> itemOf,
     Function<Map<String, String>, Parsed> parser) {
 
+  /** What the rows are read as. */
+  enum Kind {
+    /** No guess could be made, so every row is refused. */
+    NOTHING,
+    ITEMS,
+    /** A column that by its name holds the features is empty so far. */
+    ITEMS_AWAITING_VECTORS,
+    FEEDBACK
+  }
+
   // In 1973. JSON without a schema shows a date as days since 1970, which would pass for seconds.
   private static final long EARLIEST_MILLIS = 100_000_000_000L;
-
-  private static final Pattern SHORT_BASE64 =
-      Pattern.compile("(?=(.{4}){1,4}$)([A-Za-z0-9+/]+={1,2}|[A-Z][A-Za-z0-9+/]*)");
 
   /** An item under its id, or feedback under its user. */
   record Parsed(Key key, SpecificRecord value) {}
@@ -52,20 +60,25 @@ record Reading(
         sample.stream().flatMap(row -> row.cells().keySet().stream()).distinct().toList();
     List<Row> rows = sample.stream().map(row -> row(columns, available(row.cells()))).toList();
     Table table = Table.of(source.title(), "the topic " + source.topic(), columns, rows);
+    Base64Decimals decimals = new Base64Decimals(columns, sample);
     try {
       ColumnOptions options = source.options();
       String id = sample.get(0).idColumn();
-      if (isFeedback(table, options, id)) {
-        return ofFeedback(source, table, options, warn);
+      boolean alwaysKeyed = sample.stream().allMatch(row -> row.idColumn() != null);
+      if (isFeedback(table, options, alwaysKeyed ? id : null)) {
+        return ofFeedback(source, table, options, decimals, warn);
       }
       boolean byKey = id != null && !KeyColumns.isIdGiven(options);
-      return ofItems(source, table, byKey ? source.options("--id-column=" + id) : options, warn);
+      return ofItems(
+          source, table, byKey ? source.options("--id-column=" + id) : options, decimals, warn);
     } catch (RuntimeException e) {
       String why = e.getMessage() + " (flags go in source." + source.name() + ".flags)";
       return new Reading(
           why,
-          false,
+          Kind.NOTHING,
           0,
+          null,
+          decimals,
           cells -> null,
           cells -> {
             throw new IllegalArgumentException(why);
@@ -82,26 +95,61 @@ record Reading(
             && !new FeedbackColumns(table, options).itemColumn().equals(primaryKey));
   }
 
-  /** What the row stands for, or an {@link IllegalArgumentException} that names the bad cell. */
-  Parsed read(Map<String, String> cells) {
-    try {
-      return cells.containsValue(UnchangedValues.UNAVAILABLE)
-          ? readDespiteGaps(cells)
-          : parser.apply(cells);
-    } catch (IllegalArgumentException e) {
-      throw failsOnlyForDecimals(cells)
-          ? new IllegalArgumentException(
-              e.getMessage()
-                  + "; if that is a decimal in Base64, send the records with their schema, or set the connector's decimal.handling.mode to double",
-              e)
-          : e;
-    }
+  boolean usable() {
+    return kind != Kind.NOTHING;
   }
 
-  /** Without its schema a decimal lacks its scale, so it cannot be read, only recognised. */
+  /** What the row stands for, or an {@link IllegalArgumentException} that names the bad cell. */
+  Parsed read(StoredRow row) {
+    Map<String, String> cells = withNulls(row);
+    Parsed parsed;
+    try {
+      parsed =
+          cells.containsValue(UnchangedValues.UNAVAILABLE)
+              ? readDespiteGaps(cells)
+              : parser.apply(cells);
+    } catch (IllegalArgumentException e) {
+      throw explained(e, cells);
+    }
+    if (row.schemaless()) {
+      decimals.refuseAsId(parsed.key().name(), cells);
+      if (parsed.value() instanceof Feedback feedback) {
+        decimals.refuseAsId(feedback.getItem(), cells);
+      }
+    }
+    return parsed;
+  }
+
+  /** An item cannot do without its vector. Any other array that came as null is taken to be so. */
+  private Map<String, String> withNulls(StoredRow row) {
+    if (row.perhapsNull().isEmpty()) {
+      return row.cells();
+    }
+    Map<String, String> cells = new HashMap<>(row.cells());
+    row.perhapsNull().stream()
+        .filter(column -> !column.equals(vectorColumn))
+        .forEach(column -> cells.put(column, ""));
+    return cells;
+  }
+
+  private IllegalArgumentException explained(
+      IllegalArgumentException refusal, Map<String, String> cells) {
+    if (vectorColumn != null && available(cells).getOrDefault(vectorColumn, "").isEmpty()) {
+      return new IllegalArgumentException(
+          "%s is empty, but other rows have %s features; if the table has a value there, PostgreSQL left it out, so set the table's REPLICA IDENTITY to FULL"
+              .formatted(vectorColumn, dimension),
+          refusal);
+    } else if (failsOnlyForDecimals(cells)) {
+      return new IllegalArgumentException(
+          refusal.getMessage() + "; if that is a decimal in Base64, " + Base64Decimals.ADVICE,
+          refusal);
+    }
+    return refusal;
+  }
+
   private boolean failsOnlyForDecimals(Map<String, String> cells) {
     Map<String, String> mended = new HashMap<>(cells);
-    mended.replaceAll((column, cell) -> SHORT_BASE64.matcher(cell).matches() ? "1" : cell);
+    mended.replaceAll((column, cell) -> Base64Decimals.mayBeOne(cell) ? "1" : cell);
     try {
       return !mended.equals(cells) && parser.apply(mended) != null;
     } catch (IllegalArgumentException forAnotherReason) {
@@ -146,20 +194,26 @@ record Reading(
   }
 
   private static Reading ofItems(
-      Source source, Table table, ColumnOptions options, Consumer<String> warn) {
+      Source source,
+      Table table,
+      ColumnOptions options,
+      Base64Decimals decimals,
+      Consumer<String> warn) {
     ItemColumns columns = new ItemColumns(table, options, false);
     String awaited = columns.wantsFeatures() ? KeyColumns.awaitedVector(table) : null;
     if (awaited != null) {
-      throw new IllegalArgumentException(
-          "%s: %s is empty in every row so far; to do without it, give --feature-columns none"
+      warn.accept(
+          "%s: %s is empty in every row so far, so it is used only once it has a value; to do without it for good, give --feature-columns none"
               .formatted(source.title(), awaited));
     }
     Function<Row, Item> items =
         columns.reader(warning -> warn.accept(source.title() + ": " + warning));
     return new Reading(
         columns.description("none"),
-        true,
+        awaited == null ? Kind.ITEMS : Kind.ITEMS_AWAITING_VECTORS,
         columns.dimension(),
+        columns.vectorColumn(),
+        decimals,
         cells -> keyIfAny(source, columns, row(table.columns(), cells)),
         cells -> {
           Row row = row(table.columns(), cells);
@@ -183,7 +237,11 @@ record Reading(
   }
 
   private static Reading ofFeedback(
-      Source source, Table table, ColumnOptions options, Consumer<String> warn) {
+      Source source,
+      Table table,
+      ColumnOptions options,
+      Base64Decimals decimals,
+      Consumer<String> warn) {
     if (!options.itemFlags().isEmpty()) {
       throw new IllegalArgumentException(
           "%s is read as feedback, but %s is about items"
@@ -195,8 +253,10 @@ record Reading(
     }
     return new Reading(
         columns.description() + (source.event() == null ? "" : "; each row is a " + source.event()),
-        true,
+        Kind.FEEDBACK,
         0,
+        null,
+        decimals,
         cells -> null,
         cells -> {
           Row row = row(table.columns(), cells);

@@ -30,6 +30,8 @@ final class RowKeys {
   private static final String EVENTS = "events";
 
   private static final int DIGEST_BYTES = 16;
+  private static final String WITHOUT_KEY = group(Map.of());
+  private static final String DOCUMENT_ID = "_id";
 
   /**
    * A row with its key in the store.
@@ -44,6 +46,7 @@ final class RowKeys {
   // What the names of the last row's columns showed; the next row's are nearly always the same.
   private List<String> columns = List.of();
   private boolean feedback;
+  private boolean describesItems;
   private @Nullable FeedbackColumns feedbackColumns;
   private @Nullable String idColumn;
 
@@ -56,8 +59,18 @@ final class RowKeys {
     return rowKey.startsWith(EVENTS);
   }
 
-  static String group(RowChange change) {
-    return digest(new TreeMap<>(change.key()).toString());
+  static boolean lacksRecordKey(String rowKey) {
+    return rowKey.startsWith(WITHOUT_KEY);
+  }
+
+  /** What the keys of all rows with this record key start with. */
+  static String group(Map<String, String> recordKey) {
+    return digest(new TreeMap<>(recordKey).toString()) + "/";
+  }
+
+  /** Text that no other record of the topic has. */
+  static String position(InputRecord origin) {
+    return "%05d-%019d".formatted(origin.partition(), origin.offset());
   }
 
   /** Short, and free of what may be a person's name. */
@@ -70,23 +83,62 @@ final class RowKeys {
     }
   }
 
-  /** Keys the row before or after a change. */
-  KeyedRow of(RowChange change, Map<String, String> row, InputRecord origin) {
+  /**
+   * Keys the row before or after a change.
+   *
+   * @param readAsFeedback whether the source is already being read as feedback
+   */
+  KeyedRow of(
+      RowChange change, Map<String, String> row, InputRecord origin, boolean readAsFeedback) {
     Map<String, String> cells = new LinkedHashMap<>(row);
     if (change.hasStructKey()) {
       change.key().forEach(cells::putIfAbsent);
     }
-    boolean hasPrimaryKey = change.captured() && change.hasStructKey();
-    study(cells, hasPrimaryKey ? String.join("+", change.key().keySet()) : null);
-    String position = "%05d-%019d".formatted(origin.partition(), origin.offset());
-    return feedback
+    study(cells);
+    String position = position(origin);
+    if (!feedback) {
+      return itemRow(change, cells, position);
+    }
+    String item = itemAsPrimaryKey(change, cells, readAsFeedback);
+    return item == null
         ? new KeyedRow(feedbackKey(change, cells, position), null, cells)
-        : itemRow(change, cells, position);
+        : new KeyedRow(group(change.key()), item, cells);
+  }
+
+  /** Whether a row with no key and no old row is one more row, and not a new version of one. */
+  boolean adds(RowChange change, KeyedRow row) {
+    return switch (change.capture().op()) {
+      case "c", "r" -> true;
+      case "u" -> false;
+      default -> feedback && !row.cells().containsKey("id");
+    };
+  }
+
+  /**
+   * The column of items, if that is the primary key: the rows are then items, though each has a
+   * user. Where the record does not say what its key is, the other columns must.
+   */
+  private @Nullable String itemAsPrimaryKey(
+      RowChange change, Map<String, String> cells, boolean readAsFeedback) {
+    if (feedbackColumns == null || !options.feedbackFlags().isEmpty()) {
+      return null;
+    }
+    String item = feedbackColumns.itemColumn();
+    String value = cells.getOrDefault(item, "");
+    boolean primary =
+        change.key().equals(Map.of(item, value))
+            ? change.hasPrimaryKey() || describesItems
+            : change.key().equals(Map.of(RowChange.PLAIN_KEY, value))
+                && describesItems
+                && !readAsFeedback;
+    return primary ? item : null;
   }
 
   private KeyedRow itemRow(RowChange change, Map<String, String> cells, String position) {
-    String group = group(change) + "/";
-    if (change.hasStructKey() || (!change.key().isEmpty() && idColumn == null)) {
+    String group = group(change.key());
+    if (isDocument(change, cells)) {
+      return new KeyedRow(group, DOCUMENT_ID, cells);
+    } else if (change.hasStructKey() || (!change.key().isEmpty() && idColumn == null)) {
       String joined = String.join("+", change.key().keySet());
       cells.putIfAbsent(joined, String.join(":", change.key().values()));
       return new KeyedRow(group, joined, cells);
@@ -99,8 +151,18 @@ final class RowKeys {
     return new KeyedRow(key, null, cells);
   }
 
+  /**
+   * MongoDB's connector calls a document's {@code _id} "id" in the key, and may wrap it in JSON.
+   */
+  private static boolean isDocument(RowChange change, Map<String, String> cells) {
+    String id = cells.getOrDefault(DOCUMENT_ID, "");
+    String inKey = change.key().getOrDefault("id", "");
+    boolean wrapped = inKey.startsWith("{") || inKey.startsWith("\"");
+    return change.key().size() == 1 && !id.isEmpty() && (wrapped || inKey.equals(id));
+  }
+
   private String feedbackKey(RowChange change, Map<String, String> cells, String position) {
-    String group = group(change) + "/";
+    String group = group(change.key());
     String id = cells.getOrDefault("id", "");
     if (change.captured()) {
       // A table without a primary key sends the whole old row with each update and delete.
@@ -114,7 +176,7 @@ final class RowKeys {
   }
 
   private boolean isKeyedByUserOrItem(RowChange change, Map<String, String> cells) {
-    if (feedbackColumns == null || change.key().size() != 1) {
+    if (feedbackColumns == null || change.key().size() != 1 || change.hasPrimaryKey()) {
       return false;
     }
     Map.Entry<String, String> key = change.key().entrySet().iterator().next();
@@ -122,7 +184,8 @@ final class RowKeys {
     try {
       if (change.hasStructKey()) {
         // With each column's name as its cell, the reader answers with the names that it chose.
-        return key.getKey().equals(feedbackColumns.user(new Row(1, columns, null)));
+        return key.getKey().equals(feedbackColumns.user(new Row(1, columns, null)))
+            || key.getKey().equals(feedbackColumns.itemColumn());
       }
       return key.getValue().equals(feedbackColumns.user(row))
           || key.getValue().equals(feedbackColumns.feedback(row).getItem());
@@ -131,7 +194,7 @@ final class RowKeys {
     }
   }
 
-  private void study(Map<String, String> cells, @Nullable String primaryKey) {
+  private void study(Map<String, String> cells) {
     List<String> names = List.copyOf(cells.keySet());
     if (names.equals(columns)) {
       return;
@@ -142,10 +205,11 @@ final class RowKeys {
             source.title(), "a row", names, List.of(new Row(1, List.copyOf(cells.values()), null)));
     // If the table cannot be told, keys as for feedback keep the most rows apart.
     feedback = true;
+    describesItems = KeyColumns.describeItems(table);
     feedbackColumns = null;
     idColumn = null;
     try {
-      feedback = Reading.isFeedback(table, options, primaryKey);
+      feedback = Reading.isFeedback(table, options, null);
       if (feedback) {
         feedbackColumns = new FeedbackColumns(table, options);
       } else {

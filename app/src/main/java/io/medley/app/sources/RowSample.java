@@ -17,7 +17,8 @@ import org.slf4j.LoggerFactory;
 /**
  * The rows that a source's reading is guessed from. They are stored, so every instance and every
  * restart makes the same guess. A later row joins them if it shows something new, such as the first
- * value of a column, but only if that changes the meaning of no row before it.
+ * value of a column, but only if that changes the meaning of no row before it, or brings the
+ * vectors that were awaited.
  */
 final class RowSample {
   static final int FIRST_ROWS = 200;
@@ -78,7 +79,8 @@ final class RowSample {
     List<KeyedRow> longer = new ArrayList<>(rows);
     longer.add(row);
     Reading next = guess(longer);
-    if (reading.usable() && !keepsMeaning(next)) {
+    boolean awaited = reading.kind() == Reading.Kind.ITEMS_AWAITING_VECTORS && next.dimension() > 0;
+    if (reading.usable() && !awaited && !keepsMeaning(next)) {
       Set<String> columns = new TreeSet<>();
       news.forEach(trait -> columns.add(trait.column()));
       LOG.warn(

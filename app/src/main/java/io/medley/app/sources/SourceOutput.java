@@ -11,6 +11,8 @@ import io.medley.solvers.catalog.LabelKey;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.store.PrefixedStore;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -34,7 +36,9 @@ final class SourceOutput {
   private final ProcessorContext<byte[], Outgoing> context;
   private final Consumer<String> countDeadLetter;
   private final PrefixedStore rowOfItem;
+  private final PrefixedStore displaced;
   private final PrefixedStore spellings;
+  private final Queue<String> heirs = new ArrayDeque<>();
   private final SentFeedback feedback;
 
   SourceOutput(
@@ -47,6 +51,7 @@ final class SourceOutput {
     this.context = context;
     this.countDeadLetter = countDeadLetter;
     rowOfItem = store.in("item");
+    displaced = store.in("displaced");
     spellings = store.in("label");
     feedback =
         new SentFeedback(
@@ -87,7 +92,14 @@ final class SourceOutput {
     }
     Item item = (Item) parsed.value();
     item.setLabels(item.getLabels().stream().map(this::firstSpelling).distinct().toList());
-    rowOfItem.put(key, StoredJson.write(rowKey));
+    String owner = owner(key);
+    if (!rowKey.equals(owner)) {
+      if (owner != null) {
+        displacedFrom(key).mark(owner, true);
+        displacedFrom(key).mark(rowKey, false);
+      }
+      rowOfItem.put(key, StoredJson.write(rowKey));
+    }
     write(settings.topics().items(), parsed.key(), item);
     return next;
   }
@@ -103,13 +115,36 @@ final class SourceOutput {
     }
   }
 
-  /** Deletes the item, unless another row has since taken its id. */
+  /** Deletes the item, unless another row has its id too. Of such rows, the latest is the item. */
   void deleteItem(String rowKey, Key item) {
-    String owner = StoredJson.readIfAny(rowOfItem.get(item.toString()), String.class);
-    if (owner == null || owner.equals(rowKey)) {
-      rowOfItem.put(item.toString(), null);
-      write(settings.topics().items(), item, null);
+    String key = item.toString();
+    String owner = owner(key);
+    if (owner != null && !owner.equals(rowKey)) {
+      displacedFrom(key).mark(rowKey, false);
+      return;
     }
+    String heir = displacedFrom(key).keyFrom("");
+    rowOfItem.put(key, heir == null ? null : StoredJson.write(heir));
+    if (heir == null) {
+      write(settings.topics().items(), item, null);
+    } else {
+      displacedFrom(key).mark(heir, false);
+      heirs.add(heir);
+    }
+  }
+
+  /** A row that has just inherited its id from a deleted one, and must be sent again; or null. */
+  @Nullable String nextHeir() {
+    return heirs.poll();
+  }
+
+  private @Nullable String owner(String item) {
+    return StoredJson.readIfAny(rowOfItem.get(item), String.class);
+  }
+
+  /** The other rows that have this item's id. */
+  private PrefixedStore displacedFrom(String item) {
+    return displaced.in(RowKeys.digest(item));
   }
 
   void deadLetter(InputRecord origin, String reason) {

@@ -58,8 +58,12 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
     for (Source source : sources) {
       PrefixedStore own = new PrefixedStore(store, "").in(source.name());
       SourceOutput output = new SourceOutput(source, own, settings, context, countDeadLetter);
+      StoredRows rows =
+          new StoredRows(
+              own.in("row"), origin -> codecs.awaitingRegistry(() -> decoder.tableInKey(origin)));
       tables.put(
-          source.name(), new SourceTable(source, own, output, settings.internalRecordBytes(), now));
+          source.name(),
+          new SourceTable(source, own, rows, output, settings.internalRecordBytes(), now));
     }
     alarm.ringBy(now, now);
   }

@@ -1,7 +1,12 @@
 package io.medley.app.sources;
 
 import io.medley.app.sources.StoredRow.Position;
+import io.medley.app.sources.decode.PhysicalTable;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param dimension of the items that have been sent
  * @param reading counts the readings; a row under an older one is read again
  * @param cursor the last row that the pass has visited
- * @param truncated the latest truncation of the table; rows before it are gone
+ * @param truncated the latest truncation that names no table; all rows before it are gone
+ * @param truncatedTables the latest truncation of each table, by its name
  */
 record SourceState(
     List<String> meaning,
@@ -21,9 +27,15 @@ record SourceState(
     int reading,
     Pass pass,
     String cursor,
-    @Nullable Position truncated) {
+    @Nullable Position truncated,
+    Map<String, Position> truncatedTables) {
 
-  static final SourceState NEW = new SourceState(List.of(), "", 0, 0, Pass.NONE, "", null);
+  static final SourceState NEW =
+      new SourceState(List.of(), "", 0, 0, Pass.NONE, "", null, Map.of());
+
+  SourceState {
+    truncatedTables = Objects.requireNonNullElse(truncatedTables, Map.of());
+  }
 
   /** What is being done to all the stored rows. */
   enum Pass {
@@ -44,24 +56,36 @@ record SourceState(
         reading + 1,
         resized || pass == Pass.WITHDRAW ? Pass.WITHDRAW : Pass.READ,
         "",
-        truncated);
+        truncated,
+        truncatedTables);
   }
 
   SourceState describedAs(String newDescription) {
-    return new SourceState(meaning, newDescription, dimension, reading, pass, cursor, truncated);
+    return new SourceState(
+        meaning, newDescription, dimension, reading, pass, cursor, truncated, truncatedTables);
   }
 
   SourceState at(Pass newPass, String newCursor) {
-    return new SourceState(meaning, description, dimension, reading, newPass, newCursor, truncated);
+    return new SourceState(
+        meaning, description, dimension, reading, newPass, newCursor, truncated, truncatedTables);
   }
 
-  SourceState truncatedAt(Position position) {
+  SourceState truncatedAt(Position position, String table) {
+    Map<String, Position> tables = new TreeMap<>(truncatedTables);
+    if (!table.isEmpty()) {
+      tables.put(table, position);
+    }
+    Position ofAll = table.isEmpty() ? position : truncated;
     SourceState marked =
-        new SourceState(meaning, description, dimension, reading, pass, cursor, position);
+        new SourceState(meaning, description, dimension, reading, pass, cursor, ofAll, tables);
     return pass == Pass.WITHDRAW ? marked : marked.at(Pass.READ, "");
   }
 
-  boolean hasTruncated(Position position) {
-    return truncated != null && position.precedes(truncated);
+  /** Whether a row at this position is gone. Its table is asked for only where that matters. */
+  boolean hasTruncated(Position position, Supplier<PhysicalTable> table) {
+    return (truncated != null && position.precedes(truncated))
+        || truncatedTables.entrySet().stream()
+            .anyMatch(
+                last -> position.precedes(last.getValue()) && table.get().mayBe(last.getKey()));
   }
 }

@@ -10,10 +10,10 @@ import io.medley.app.sources.SourceState.Pass;
 import io.medley.app.sources.StoredRow.Position;
 import io.medley.app.sources.decode.RowChange;
 import io.medley.app.sources.decode.UnchangedValues;
+import io.medley.app.sources.decode.UnchangedValues.Filled;
 import io.medley.schemas.Key;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
-import io.medley.topology.store.StorePages;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,9 @@ final class SourceTable {
 
   private final Source source;
   private final PrefixedStore store;
-  private final PrefixedStore rows;
+  private final StoredRows rows;
+  private final EqualRows equalRows;
+  private final KeyChanges keyChanges;
   private final SourceOutput output;
   private final RowKeys keys;
   private final int mostStoredBytes;
@@ -54,12 +56,19 @@ final class SourceTable {
   private boolean emptying;
 
   SourceTable(
-      Source source, PrefixedStore store, SourceOutput output, int mostStoredBytes, long now) {
+      Source source,
+      PrefixedStore store,
+      StoredRows rows,
+      SourceOutput output,
+      int mostStoredBytes,
+      long now) {
     this.source = source;
     this.store = store;
     this.output = output;
     this.mostStoredBytes = mostStoredBytes;
-    rows = store.in("row");
+    this.rows = rows;
+    equalRows = new EqualRows(rows, store.in("applied"));
+    keyChanges = new KeyChanges(rows, store.in("moving"));
     keys = new RowKeys(source);
     state =
         Objects.requireNonNullElse(
@@ -85,19 +94,20 @@ final class SourceTable {
     Position position =
         new Position(
             change.capturedMicros(), record.origin().partition(), record.origin().offset());
-    if (state.hasTruncated(position)) {
+    if (state.hasTruncated(position, change.capture()::table)) {
       return;
     }
     switch (change.action()) {
       case WRITE -> write(change, record, position, now);
       case DELETE -> delete(change, record);
       case TRUNCATE -> {
-        LOG.info("The table of {} was truncated; its earlier rows are deleted", source.title());
-        moveTo(state.truncatedAt(position));
-        wakeAt = emptying ? wakeAt : now;
+        LOG.info("A table of {} was truncated; its earlier rows are deleted", source.title());
+        moveTo(state.truncatedAt(position, change.capture().table().name()));
       }
       case NOTHING -> {}
     }
+    readHeirs();
+    wakeAt = state.pass() == Pass.NONE || emptying || sample == null ? wakeAt : now;
   }
 
   /** Makes the guess if it is due, and visits one page of rows if a pass is under way. */
@@ -112,11 +122,12 @@ final class SourceTable {
       return;
     }
     SourceState before = state;
-    Map<String, StoredRow> page = page(before.cursor(), PAGE_ROWS);
+    Map<String, StoredRow> page = rows.page(before.cursor(), PAGE_ROWS);
     String last = "";
-    for (Map.Entry<String, StoredRow> row : page.entrySet()) {
-      last = row.getKey();
-      visit(last, row.getValue(), known);
+    for (String key : page.keySet()) {
+      last = key;
+      visit(last, known);
+      readHeirs();
       if (state.reading() != before.reading()) {
         // That row has made a guess possible, and the pass starts over.
         wakeAt = now;
@@ -132,12 +143,37 @@ final class SourceTable {
   }
 
   private void write(RowChange change, SourceRecord record, Position position, long now) {
-    KeyedRow keyed = keys.of(change, change.after(), record.origin());
-    StoredRow last = stored(keyed.key());
+    KeyedRow keyed = keyed(change, change.after(), record);
+    if (!change.key().isEmpty() || !change.captured()) {
+      store(keyed, change, record, position, now);
+      return;
+    }
+    // A table without a primary key sends the whole old row with each update and delete.
+    String shared = keyed.key();
+    String old = change.before().isEmpty() ? null : keyed(change, change.before(), record).key();
+    boolean adds = old == null ? keys.adds(change, keyed) : !old.equals(shared);
+    String key = equalRows.toWrite(shared, adds, change, RowKeys.position(record.origin()));
+    if (key != null) {
+      store(new KeyedRow(key, keyed.idColumn(), keyed.cells()), change, record, position, now);
+    }
+    if (old != null && !old.equals(shared)) {
+      equalRows.toRemove(old, change).forEach(this::remove);
+    }
+  }
+
+  private void store(
+      KeyedRow keyed, RowChange change, SourceRecord record, Position position, long now) {
+    StoredRow last = rows.get(keyed.key());
+    Filled filled =
+        UnchangedValues.filledIn(
+            change, keyed.cells(), last == null ? keyChanges.oldCells(change) : last.cells());
     StoredRow row =
         new StoredRow(
-            UnchangedValues.filledIn(change, keyed.cells(), last == null ? Map.of() : last.cells()),
+            filled.cells(),
             keyed.idColumn(),
+            filled.perhapsNull(),
+            change.capture().table(),
+            change.schemaless(),
             change.time(),
             position,
             record.toBytes(),
@@ -149,30 +185,26 @@ final class SourceTable {
     }
     RowSample known = sample;
     if (known == null || emptying || state.pass() == Pass.WITHDRAW) {
-      save(keyed.key(), row);
+      rows.put(keyed.key(), row);
       wakeAt = known == null ? Math.min(wakeAt, now + SAMPLING_MILLIS) : wakeAt;
     } else {
       read(keyed.key(), row, known);
-      wakeAt = state.pass() == Pass.NONE ? wakeAt : now;
-    }
-    if (change.key().isEmpty() && !change.before().isEmpty()) {
-      String oldKey = keys.of(change, change.before(), record.origin()).key();
-      if (!oldKey.equals(keyed.key())) {
-        remove(oldKey);
-      }
     }
   }
 
   private void delete(RowChange change, SourceRecord record) {
     if (!change.key().isEmpty()) {
-      String group = RowKeys.group(change);
-      List<String> parts = rows.in(group).keys();
-      parts.forEach(part -> remove(group + "/" + part));
-      if (parts.isEmpty()) {
+      List<String> doomed = rows.keysOf(change.key(), change.capture().table());
+      if (doomed.isEmpty()) {
         deleteUnseen(change, record);
+      } else {
+        keyChanges.beforeDelete(change, doomed.get(0));
+        doomed.forEach(this::remove);
       }
     } else if (!change.before().isEmpty()) {
-      remove(keys.of(change, change.before(), record.origin()).key());
+      equalRows
+          .toRemove(keyed(change, change.before(), record).key(), change)
+          .forEach(this::remove);
     } else if (record.origin().value() != null) {
       output.deadLetter(
           record.origin(),
@@ -184,7 +216,7 @@ final class SourceTable {
   /** The topic may have started after the catalogue was loaded from a file. */
   private void deleteUnseen(RowChange change, SourceRecord record) {
     if (sample != null) {
-      KeyedRow keyed = keys.of(change, change.before(), record.origin());
+      KeyedRow keyed = keyed(change, change.before(), record);
       Key item = sample.reading().itemOf().apply(keyed.cells());
       if (item != null) {
         output.deleteItem(keyed.key(), item);
@@ -192,20 +224,37 @@ final class SourceTable {
     }
   }
 
+  private KeyedRow keyed(RowChange change, Map<String, String> cells, SourceRecord record) {
+    boolean feedback = sample != null && sample.reading().kind() == Reading.Kind.FEEDBACK;
+    return rows.apartFromOtherTables(
+        keys.of(change, cells, record.origin(), feedback), change.capture().table());
+  }
+
   private void remove(String key) {
-    StoredRow row = stored(key);
+    StoredRow row = rows.get(key);
     if (row != null) {
       output.withdraw(key, row.sent());
       rows.put(key, null);
+      equalRows.removed(key);
       if (sample != null && row.sent() != null && row.sent().reactionGroup() != null) {
         sample.forget(key);
       }
     }
   }
 
+  private void readHeirs() {
+    for (String key = output.nextHeir(); key != null; key = output.nextHeir()) {
+      StoredRow row = rows.get(key);
+      // A row that waits for a pass is left to that.
+      if (row != null && sample != null && row.reading() == state.reading()) {
+        read(key, row, sample);
+      }
+    }
+  }
+
   private void takeSample() {
     List<KeyedRow> first = new ArrayList<>();
-    page("", RowSample.FIRST_ROWS).forEach((key, row) -> first.add(row.under(key)));
+    rows.page("", RowSample.FIRST_ROWS).forEach((key, row) -> first.add(row.under(key)));
     if (!first.isEmpty()) {
       sample = RowSample.start(source, store.in("sample"), first);
       moveTo(state.under(source, sample.reading()));
@@ -213,12 +262,13 @@ final class SourceTable {
     }
   }
 
-  private void visit(String key, StoredRow row, RowSample known) {
-    if (state.hasTruncated(row.position())) {
+  private void visit(String key, RowSample known) {
+    StoredRow row = rows.require(key);
+    if (state.hasTruncated(row.position(), () -> rows.tableOf(row))) {
       remove(key);
     } else if (state.pass() == Pass.WITHDRAW) {
       output.withdraw(key, row.sent());
-      save(key, row.with(0, null));
+      rows.put(key, row.with(0, null));
     } else if (row.reading() != state.reading()) {
       // Flags that allow no guess, as with a mistyped column, leave the catalogue as it is.
       if (known.reading().usable() || row.reading() == 0) {
@@ -229,9 +279,13 @@ final class SourceTable {
 
   private void read(String key, StoredRow row, RowSample known) {
     learn(row.under(key), known);
+    if (state.pass() == Pass.WITHDRAW) {
+      rows.put(key, row);
+      return;
+    }
     Parsed parsed;
     try {
-      parsed = known.reading().read(row.cells());
+      parsed = known.reading().read(row);
       output.requireFits(parsed);
     } catch (RuntimeException e) {
       refuse(key, row, Objects.requireNonNullElse(e.getMessage(), e.toString()));
@@ -241,7 +295,7 @@ final class SourceTable {
     if (RowKeys.isEvent(key)) {
       rows.put(key, null);
     } else {
-      save(key, row.with(state.reading(), sent).withoutValue());
+      rows.put(key, row.with(state.reading(), sent).withoutValue());
     }
   }
 
@@ -252,7 +306,7 @@ final class SourceTable {
     }
     Reading next = known.reading();
     moveTo(
-        next.usable() && !couldRead
+        next.usable() && (!couldRead || next.dimension() != state.dimension())
             ? state.under(source, next)
             : state.describedAs(next.description()));
     log(next);
@@ -271,25 +325,7 @@ final class SourceTable {
       record = record.withValue(cells.toString().getBytes(UTF_8));
     }
     output.deadLetter(record.origin(), reason);
-    save(key, row.with(state.reading(), readBefore ? null : row.sent()));
-  }
-
-  private Map<String, StoredRow> page(String after, int most) {
-    return StorePages.read(
-        rows.store(),
-        rows.prefix(),
-        after,
-        most,
-        RowSample.FIRST_BYTES,
-        bytes -> StoredJson.read(bytes, StoredRow.class));
-  }
-
-  private @Nullable StoredRow stored(String key) {
-    return StoredJson.readIfAny(rows.get(key), StoredRow.class);
-  }
-
-  private void save(String key, StoredRow row) {
-    rows.put(key, StoredJson.write(row));
+    rows.put(key, row.with(state.reading(), readBefore ? null : row.sent()));
   }
 
   private void moveTo(SourceState next) {

@@ -44,6 +44,13 @@ public final class Sources implements MedleyTopology.Extension {
   /** Checks the settings {@code source.*}; a bad one is an {@link IllegalArgumentException}. */
   public Sources(Settings settings) {
     sources = Source.allIn(settings);
+    if (!sources.isEmpty()
+        && settings.text(StreamsConfig.GROUP_PROTOCOL_CONFIG).equalsIgnoreCase("streams")) {
+      throw new IllegalArgumentException(
+          "group.protocol=streams cannot be used with a source, since Kafka Streams then takes no"
+              + " subscription by pattern; set group.protocol=classic, or remove source.%s.*"
+                  .formatted(sources.get(0).name()));
+    }
   }
 
   /** The topics that are read. */

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * records' components are therefore part of the format.
  */
 final class StoredJson {
-  private static final byte FORMAT = 1;
+  // Format 2 adds fields, which are null or false in what format 1 wrote.
+  private static final byte FORMAT = 2;
 
   // Whatever was written must be read back, so Jackson's limits on names and texts are lifted.
   private static final ObjectMapper JSON =

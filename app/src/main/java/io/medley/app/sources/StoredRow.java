@@ -1,12 +1,20 @@
 package io.medley.app.sources;
 
 import io.medley.app.sources.RowKeys.KeyedRow;
+import io.medley.app.sources.decode.PhysicalTable;
+import io.medley.app.sources.decode.RowChange;
+import io.medley.app.sources.decode.UnchangedValues;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The latest version of one row of a source.
  *
+ * @param perhapsNull see {@link UnchangedValues.Filled}
+ * @param table null in format 1
+ * @param schemaless see {@link RowChange}
  * @param time when it was written, in milliseconds since 1970
  * @param record its record, for a dead letter: whole until the row has been read, and then with no
  *     value
@@ -16,11 +24,18 @@ import org.jspecify.annotations.Nullable;
 record StoredRow(
     Map<String, String> cells,
     @Nullable String idColumn,
+    List<String> perhapsNull,
+    @Nullable PhysicalTable table,
+    boolean schemaless,
     long time,
     Position position,
     byte[] record,
     int reading,
     SourceOutput.@Nullable Sent sent) {
+
+  StoredRow {
+    perhapsNull = Objects.requireNonNullElse(perhapsNull, List.of());
+  }
 
   /** Where a record stands among those of all partitions. */
   record Position(long capturedMicros, int partition, long offset) {
@@ -36,11 +51,22 @@ record StoredRow(
   }
 
   StoredRow with(int newReading, SourceOutput.@Nullable Sent newSent) {
-    return new StoredRow(cells, idColumn, time, position, record, newReading, newSent);
+    return new StoredRow(
+        cells,
+        idColumn,
+        perhapsNull,
+        table,
+        schemaless,
+        time,
+        position,
+        record,
+        newReading,
+        newSent);
   }
 
   StoredRow withoutValue() {
     byte[] shorter = SourceRecord.fromBytes(record).withValue(null).toBytes();
-    return new StoredRow(cells, idColumn, time, position, shorter, reading, sent);
+    return new StoredRow(
+        cells, idColumn, perhapsNull, table, schemaless, time, position, shorter, reading, sent);
   }
 }

@@ -1,6 +1,5 @@
 package io.medley.app.sources;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Key;
@@ -82,7 +81,7 @@ class FeedbackSourceTopicTest {
     shop.send("ann", "{'user':'ann','item':'tea'}").send("ann", "{'user':'ann','item':'tea'}");
 
     assertThat(reactions()).containsExactly("play 1.0", "play 1.0");
-    assertThat(stored()).noneMatch(entry -> entry.startsWith("shop/row/"));
+    assertThat(shop.stored()).noneMatch(entry -> entry.startsWith("shop/row/"));
   }
 
   @Test
@@ -97,18 +96,10 @@ class FeedbackSourceTopicTest {
   void aDeletedRowLeavesNoTraceOfItsUser() {
     shop.change("c", 1, ORDER.formatted(1, 1))
         .change("c", 2, ORDER.formatted(1, 1).replace("ann", "bob"));
-    assertThat(stored()).anyMatch(entry -> entry.contains("ann"));
+    assertThat(shop.stored()).anyMatch(entry -> entry.contains("ann"));
 
     shop.change("d", 1, null);
-    assertThat(stored()).noneMatch(entry -> entry.contains("ann"));
-  }
-
-  private List<String> stored() {
-    List<String> entries = new ArrayList<>();
-    try (var all = shop.store.all()) {
-      all.forEachRemaining(entry -> entries.add(entry.key + " " + new String(entry.value, UTF_8)));
-    }
-    return entries;
+    assertThat(shop.stored()).noneMatch(entry -> entry.contains("ann"));
   }
 
   /** What stands in Ann's history, once the service has applied all that was sent. */

@@ -183,13 +183,30 @@ class ItemSourceTopicTest {
   }
 
   @Test
-  void anEmbeddingThatIsFilledInLaterIsWaitedFor() {
+  void itemsDoWithoutAnEmbeddingUntilTheFirstIsFilledIn() {
     shop.change("c", 1, "'name':'Lamp','embedding':null");
-    assertThat(shop.reasons).singleElement().asString().contains("--feature-columns none");
+    shop.change("c", 2, "'name':'Mug','embedding':null");
+    assertThat(shop.items).hasSize(2);
+    assertThat(shop.reasons).isEmpty();
 
-    shop.change("u", 1, "'name':'Lamp','embedding':[0.5,1.0]");
+    shop.restart().change("u", 1, "'name':'Lamp','embedding':[0.5,1.0]");
+    assertThat(shop.items).containsOnlyKeys("shop/1");
     assertThat(shop.item(1).getFeatures()).hasSize(2);
-    assertThat(shop.reasons).hasSize(1);
+    assertThat(shop.reasons).singleElement().asString().contains("embedding is empty");
+
+    shop.restart().change("u", 2, "'name':'Mug','embedding':[1.0,1.0]");
+    assertThat(shop.items).hasSize(2);
+  }
+
+  @Test
+  void anItemLastsAsLongAsAnyRowHasItsId() {
+    shop.restart("flags=--id-column sku");
+    shop.change("c", 1, "'sku':'A','name':'Old'").change("c", 2, "'sku':'A','name':'New'");
+    assertThat(shop.item("A").getTitle()).isEqualTo("New");
+
+    assertThat(shop.restart("flags=--id-column sku").change("d", 2, null).item("A").getTitle())
+        .isEqualTo("Old");
+    assertThat(shop.change("d", 1, null).items).isEmpty();
   }
 
   @Test

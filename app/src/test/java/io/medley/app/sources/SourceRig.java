@@ -6,15 +6,24 @@ import io.medley.app.settings.Settings;
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
+import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Reaction;
+import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RecordCodecs;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -83,8 +92,77 @@ final class SourceRig {
     return offer(json(key), json(value));
   }
 
+  /** Sends the lines of a file among the test resources, all at once. */
+  SourceRig replay(String file) {
+    return replay(lines(file));
+  }
+
+  SourceRig replay(List<String> lines) {
+    for (String line : lines) {
+      List<byte[]> sides = new ArrayList<>();
+      List<Header> headers = new ArrayList<>();
+      for (String part : line.split("\t", -1)) {
+        if (sides.size() < 2) {
+          sides.add(part.isEmpty() ? null : part.getBytes(UTF_8));
+        } else {
+          String[] header = part.split("=", 2);
+          headers.add(new RecordHeader(header[0], header[1].getBytes(UTF_8)));
+        }
+      }
+      offer(sides.get(0), sides.get(1), headers);
+    }
+    return settle();
+  }
+
+  static List<String> lines(String file) {
+    try (InputStream in = SourceRig.class.getResourceAsStream(file)) {
+      return new String(in.readAllBytes(), UTF_8).lines().toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The title of each item, by its id. */
+  Map<String, String> titles() {
+    Map<String, String> titles = new TreeMap<>();
+    items.forEach((key, item) -> titles.put(Key.parse(key).name(), item.getTitle()));
+    return titles;
+  }
+
+  /** What stands in the users' histories once all that was sent is applied, as "user item". */
+  List<String> standing() {
+    Map<String, List<Reaction>> arrivals = new TreeMap<>();
+    for (Map.Entry<String, Feedback> sent : feedback) {
+      Key user = Key.parse(sent.getKey());
+      arrivals
+          .computeIfAbsent(user.name(), name -> new ArrayList<>())
+          .add(Conversions.reaction(user, sent.getValue(), 0));
+    }
+    List<String> standing = new ArrayList<>();
+    arrivals.forEach(
+        (user, reactions) ->
+            History.of(reactions, History.DEFAULT_LIMIT).items().stream()
+                .flatMap(item -> item.reactions().stream())
+                .filter(reaction -> !reaction.retracts())
+                .forEach(reaction -> standing.add(user + " " + reaction.item())));
+    return standing;
+  }
+
+  /** Every entry of the store, as text. */
+  List<String> stored() {
+    List<String> entries = new ArrayList<>();
+    try (var all = store.all()) {
+      all.forEachRemaining(entry -> entries.add(entry.key + " " + new String(entry.value, UTF_8)));
+    }
+    return entries;
+  }
+
   SourceRig offer(byte[] key, byte[] value) {
-    InputRecord origin = new InputRecord("db.table", partition, offset++, key, value, List.of());
+    return offer(key, value, List.of());
+  }
+
+  private SourceRig offer(byte[] key, byte[] value, List<Header> headers) {
+    InputRecord origin = new InputRecord("db.table", partition, offset++, key, value, headers);
     context.setCurrentSystemTimeMs(++now);
     processor.process(new Record<>(json("shop"), new SourceRecord(origin, now).toBytes(), now));
     return this;

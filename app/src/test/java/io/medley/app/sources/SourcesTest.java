@@ -67,6 +67,14 @@ class SourcesTest {
         .withMessageContainingAll("source.shop.", reason);
   }
 
+  @Test
+  void theStreamsProtocolIsRefusedByNameButOnlyWithASource() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> new Sources(ONE.with("group.protocol", "STREAMS")))
+        .withMessageContainingAll("group.protocol=streams", "source.shop");
+    assertThat(new Sources(NONE.with("group.protocol", "streams")).topics()).isEmpty();
+  }
+
   private static List<String> parts(Settings settings) {
     try (MedleyTopology medley = new MedleyTopology(settings.topology())) {
       medley.extend(new Sources(settings));

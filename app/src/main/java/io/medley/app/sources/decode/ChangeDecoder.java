@@ -1,17 +1,27 @@
 package io.medley.app.sources.decode;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import io.medley.app.sources.decode.RowChange.Action;
+import io.medley.schemas.DatabaseTimes;
 import io.medley.schemas.RecordTrees;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import io.medley.topology.intake.InputRecord;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a record as Debezium's envelope, a flattened row or a tombstone, in JSON or Avro. Each
@@ -20,6 +30,12 @@ import org.apache.kafka.common.header.internals.RecordHeaders;
 @Internal
 public final class ChangeDecoder {
   private static final int MOST_COLUMNS = 20_000;
+
+  // The fields of an envelope's source, over the connectors for the common databases.
+  private static final List<String> TABLE_NAME =
+      List.of("name", "db", "schema", "table", "collection");
+  private static final List<String> LOG_POSITION =
+      List.of("lsn", "file", "pos", "row", "change_lsn", "event_serial_no", "scn", "rs_id", "ssn");
 
   // Connect's StringConverter prints a struct as Struct{id=7,shop=a}.
   private static final Pattern PRINTED_STRUCT = Pattern.compile("(?s)Struct\\{\\w+=.*}");
@@ -38,20 +54,49 @@ public final class ChangeDecoder {
    * @param sentAt the record's timestamp
    */
   public RowChange decode(InputRecord record, long sentAt) {
-    Map<String, String> key = key(record);
-    JsonNode value = value(record);
-    long micros = 1_000 * sentAt;
-    if (value.isNull()) {
-      return new RowChange(Action.DELETE, key, Map.of(), Map.of(), false, sentAt, micros);
-    } else if (isEnvelope(value)) {
-      return fromEnvelope(key, value, sentAt);
+    Headers headers = new RecordHeaders(record.headers());
+    JsonNode keyTree = keyTree(record.topic(), headers, record.key());
+    byte[] bytes = record.value();
+    RecordTrees.Value read =
+        bytes == null
+            ? new RecordTrees.Value(NullNode.getInstance(), false)
+            : trees.value(record.topic(), headers, bytes);
+    JsonNode value = read.tree();
+    Map<String, String> key = keyCells(keyTree);
+    boolean envelope = isEnvelope(value);
+    Capture capture = capture(record.topic(), headers, keyTree, value, envelope);
+    boolean captured = envelope || value.has("__deleted") || value.has("__op");
+    boolean schemaless =
+        read.schemaless() && (captured || keyTree.isObject() || !capture.run().isEmpty());
+    Action action = envelope ? action(capture.op()) : flatAction(value);
+    Map<String, String> before = Map.of();
+    Map<String, String> after = Map.of();
+    if (envelope) {
+      JsonNode old = oldRow(value, keyTree, action);
+      before = old.isObject() ? row(old, "before", schemaless) : before;
+      after = action == Action.WRITE ? row(newRow(value), "after", schemaless) : after;
+    } else if (action == Action.WRITE) {
+      after = row(value, "the value", schemaless);
+    } else if (!value.isNull()) {
+      before = row(value, "the value", schemaless);
     }
-    Map<String, String> cells = cells(value, "the value");
-    boolean captured = value.has("__deleted") || value.has("__op");
-    if (value.path("__deleted").asBoolean() || value.path("__op").asText().equals("d")) {
-      return new RowChange(Action.DELETE, key, cells, Map.of(), true, sentAt, micros);
-    }
-    return new RowChange(Action.WRITE, key, Map.of(), cells, captured, sentAt, micros);
+    JsonNode times = envelope ? value : NullNode.getInstance();
+    return new RowChange(
+        action,
+        key,
+        before,
+        after,
+        captured,
+        schemaless,
+        capture,
+        positive(times.path("source").path("ts_ms"), sentAt),
+        positive(times.path("ts_us"), 1_000 * positive(times.path("ts_ms"), sentAt)));
+  }
+
+  /** What a record's key alone tells of its table. */
+  public PhysicalTable tableInKey(InputRecord record) {
+    Headers headers = new RecordHeaders(record.headers());
+    return new PhysicalTable("", routerFields(keyTree(record.topic(), headers, record.key())));
   }
 
   private static boolean isEnvelope(JsonNode value) {
@@ -59,47 +104,93 @@ public final class ChangeDecoder {
         && (value.has("before") || value.has("after") || value.path("source").isObject());
   }
 
-  private static RowChange fromEnvelope(Map<String, String> key, JsonNode envelope, long sentAt) {
-    String op = envelope.path("op").asText();
-    Action action =
-        switch (op) {
-          case "r", "c", "u" -> Action.WRITE;
-          case "d" -> Action.DELETE;
-          case "t" -> Action.TRUNCATE;
-          case "m" -> Action.NOTHING;
-          default ->
-              throw new IllegalArgumentException(
-                  "op is " + Text.quoted(op) + ", but Debezium's are r, c, u, d, t and m");
-        };
-    JsonNode before = envelope.path("before");
-    return new RowChange(
-        action,
-        key,
-        before.isObject() ? cells(before, "before") : Map.of(),
-        action == Action.WRITE ? cells(envelope.path("after"), "after") : Map.of(),
-        true,
-        positive(envelope.path("source").path("ts_ms"), sentAt),
-        positive(envelope.path("ts_us"), 1_000 * positive(envelope.path("ts_ms"), sentAt)));
+  private static Action action(String op) {
+    return switch (op) {
+      case "r", "c", "u" -> Action.WRITE;
+      case "d" -> Action.DELETE;
+      case "t" -> Action.TRUNCATE;
+      case "m" -> Action.NOTHING;
+      default ->
+          throw new IllegalArgumentException(
+              "op is " + Text.quoted(op) + ", but Debezium's are r, c, u, d, t and m");
+    };
+  }
+
+  private static Action flatAction(JsonNode value) {
+    boolean deleted =
+        value.path("__deleted").asBoolean() || value.path("__op").asText().equals("d");
+    return value.isNull() || deleted ? Action.DELETE : Action.WRITE;
+  }
+
+  private JsonNode newRow(JsonNode envelope) {
+    if (!envelope.hasNonNull("after") && envelope.hasNonNull("updateDescription")) {
+      throw new IllegalArgumentException(
+          "the update lacks its document: that was deleted straight after, or the connector's"
+              + " capture.mode is not change_streams_update_full");
+    }
+    return document(envelope.path("after"));
+  }
+
+  /** MongoDB's delete names its document only in the key, as JSON in a string. */
+  private JsonNode oldRow(JsonNode envelope, JsonNode key, Action action) {
+    boolean ofDocument = action == Action.DELETE && envelope.path("source").has("collection");
+    return ofDocument && !envelope.hasNonNull("before") && key.path("id").isTextual()
+        ? document(TextNode.valueOf("{\"_id\":" + key.path("id").asText() + "}"))
+        : document(envelope.path("before"));
+  }
+
+  /** MongoDB's connector gives a row as JSON in a string. */
+  private JsonNode document(JsonNode row) {
+    if (!row.isTextual() || !row.asText().startsWith("{")) {
+      return row;
+    }
+    byte[] json = row.asText().getBytes(UTF_8);
+    return ExtendedJson.plain(trees.value("", new RecordHeaders(), json).tree());
+  }
+
+  private Capture capture(
+      String topic, Headers headers, JsonNode key, JsonNode value, boolean envelope) {
+    // Flattening can keep the envelope's fields, under names such as __op and __source_lsn.
+    UnaryOperator<String> source =
+        name ->
+            envelope
+                ? value.path("source").path(name).asText("")
+                : value.path("__" + name).asText(value.path("__source_" + name).asText(""));
+    boolean namesTable = !source.apply("table").isEmpty() || !source.apply("collection").isEmpty();
+    Header run = headers.lastHeader("__debezium.context.runId");
+    Header newKey = headers.lastHeader("__debezium.newkey");
+    Header otherKey = newKey == null ? headers.lastHeader("__debezium.oldkey") : newKey;
+    return new Capture(
+        value.path(envelope ? "op" : "__op").asText(""),
+        new PhysicalTable(namesTable ? joined(TABLE_NAME, source) : "", routerFields(key)),
+        joined(LOG_POSITION, source),
+        run == null || run.value() == null ? "" : new String(run.value(), UTF_8),
+        otherKey == null
+            ? Map.of()
+            : keyCells(keyTree(topic, new RecordHeaders(), otherKey.value())));
+  }
+
+  private static String joined(List<String> names, UnaryOperator<String> source) {
+    return names.stream().map(source).filter(part -> !part.isEmpty()).collect(joining("."));
+  }
+
+  /** Such as {@code __dbz__physicalTableIdentifier}. */
+  private static String routerFields(JsonNode key) {
+    return key.propertyStream()
+        .filter(field -> field.getKey().startsWith("__"))
+        .map(field -> field.getValue().asText())
+        .collect(joining("."));
   }
 
   private static long positive(JsonNode number, long otherwise) {
     return number.asLong() > 0 ? number.asLong() : otherwise;
   }
 
-  private JsonNode value(InputRecord record) {
-    byte[] bytes = record.value();
-    if (bytes == null) {
-      return NullNode.getInstance();
-    }
-    return trees.value(record.topic(), new RecordHeaders(record.headers()), bytes);
+  private JsonNode keyTree(String topic, Headers headers, byte @Nullable [] key) {
+    return key == null ? NullNode.getInstance() : trees.key(topic, headers, key);
   }
 
-  private Map<String, String> key(InputRecord record) {
-    byte[] bytes = record.key();
-    if (bytes == null) {
-      return Map.of();
-    }
-    JsonNode key = trees.key(record.topic(), new RecordHeaders(record.headers()), bytes);
+  private static Map<String, String> keyCells(JsonNode key) {
     if (key.isObject()) {
       return cells(key, "the key");
     }
@@ -112,6 +203,15 @@ public final class ChangeDecoder {
       fields.put(field.group(1), field.group(2));
     }
     return fields;
+  }
+
+  /** Only a schema could tell the epoch from a NULL that was written as its column's default. */
+  private static Map<String, String> row(JsonNode row, String what, boolean schemaless) {
+    Map<String, String> cells = cells(row, what);
+    if (schemaless) {
+      cells.replaceAll((column, cell) -> DatabaseTimes.isEpoch(cell) ? "" : cell);
+    }
+    return cells;
   }
 
   /** Fields that start with two underscores are the connector's own, and no columns. */

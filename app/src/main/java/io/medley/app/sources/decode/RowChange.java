@@ -11,6 +11,7 @@ import java.util.Map;
  * @param before what the record tells of the row before the change, if anything
  * @param after the row, unless it is deleted
  * @param captured whether it comes from change data capture, so that its key is a primary key
+ * @param schemaless whether it is from Kafka Connect, but without the schema that has its types
  * @param time when the change was made, in milliseconds since 1970
  * @param capturedMicros when the connector saw it, which orders records across partitions
  */
@@ -21,6 +22,8 @@ public record RowChange(
     Map<String, String> before,
     Map<String, String> after,
     boolean captured,
+    boolean schemaless,
+    Capture capture,
     long time,
     long capturedMicros) {
 
@@ -33,6 +36,11 @@ public record RowChange(
     DELETE,
     TRUNCATE,
     NOTHING
+  }
+
+  /** Whether the key is known to be the table's primary key. Flattening leaves only a header. */
+  public boolean hasPrimaryKey() {
+    return hasStructKey() && (captured || !capture.run().isEmpty());
   }
 
   /** Whether the key names its columns. */

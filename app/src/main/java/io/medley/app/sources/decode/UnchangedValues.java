@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.files.table.VectorCells;
 import io.medley.solvers.Internal;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
@@ -36,24 +38,39 @@ public final class UnchangedValues {
 
   private UnchangedValues() {}
 
+  /**
+   * A row with its gaps filled.
+   *
+   * @param perhapsNull the arrays of numbers that came as null and were filled. No placeholder fits
+   *     most such arrays, so each may also have been set to null
+   */
+  public record Filled(Map<String, String> cells, List<String> perhapsNull) {}
+
   /** The cells of the change, with those that it leaves out taken from the last version. */
-  public static Map<String, String> filledIn(
+  public static Filled filledIn(
       RowChange change, Map<String, String> cells, Map<String, String> last) {
-    boolean fromDatabase = change.captured() || change.hasStructKey();
+    boolean mayLeaveOut =
+        (change.captured() || change.hasStructKey()) && !change.capture().isSnapshot();
     Map<String, String> filled = new LinkedHashMap<>(cells);
-    filled.replaceAll(
+    List<String> perhapsNull = new ArrayList<>();
+    cells.forEach(
         (column, cell) -> {
           String was = last.getOrDefault(column, UNAVAILABLE);
-          // No placeholder fits an array of reals, such as a pgvector, so that comes as null.
-          boolean leftOut =
-              PLACEHOLDERS.contains(cell)
-                  || (fromDatabase && (cell.isEmpty() || cell.equals("[]")) && isVector(was));
-          return leftOut ? was : cell;
+          if (PLACEHOLDERS.contains(cell)) {
+            filled.put(column, was);
+          } else if (mayLeaveOut
+              && (cell.isEmpty() || cell.equals("[]"))
+              && isNumbers(was)
+              // Where the old row has the value, as under REPLICA IDENTITY FULL, so has the new.
+              && !isNumbers(change.before().getOrDefault(column, ""))) {
+            filled.put(column, was);
+            perhapsNull.add(column);
+          }
         });
-    return filled;
+    return new Filled(filled, perhapsNull);
   }
 
-  private static boolean isVector(String cell) {
-    return cell.contains(".") && VectorCells.looksLikeVector(cell);
+  private static boolean isNumbers(String cell) {
+    return cell.startsWith("[") && VectorCells.looksLikeVector(cell);
   }
 }
