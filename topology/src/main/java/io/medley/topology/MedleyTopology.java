@@ -22,6 +22,7 @@ import io.medley.topology.users.SharedCopies;
 import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -182,13 +183,14 @@ public final class MedleyTopology implements AutoCloseable {
   /** The topics that must exist before the start. */
   public List<TopicSpec> topics() {
     Topics names = settings.topics();
+    Retention retention = settings.retention();
     return List.of(
-        topic(names.items(), TopicConfig.CLEANUP_POLICY_COMPACT),
-        topic(names.feeds(), TopicConfig.CLEANUP_POLICY_COMPACT),
-        topic(names.feedback(), TopicConfig.CLEANUP_POLICY_DELETE),
-        topic(names.selections(), TopicConfig.CLEANUP_POLICY_COMPACT),
-        topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE),
-        topic(names.catalogs(), TopicConfig.CLEANUP_POLICY_COMPACT));
+        topic(names.items(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
+        topic(names.feeds(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
+        topic(names.feedback(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
+        topic(names.selections(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forUsersTable()),
+        topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
+        topic(names.catalogs(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()));
   }
 
   /** Reads what this instance holds. */
@@ -284,14 +286,12 @@ public final class MedleyTopology implements AutoCloseable {
     };
   }
 
-  private TopicSpec topic(String name, String cleanup) {
+  private TopicSpec topic(String name, String cleanup, Map<String, String> retention) {
     // The margin is for the framing of a batch, and leaves the default just under Kafka's own.
     String bytes = Integer.toString(settings.maxRecordBytes() + 48_000);
-    return new TopicSpec(
-        name,
-        settings.partitions(),
-        Map.of(
-            TopicConfig.CLEANUP_POLICY_CONFIG, cleanup,
-            TopicConfig.MAX_MESSAGE_BYTES_CONFIG, bytes));
+    Map<String, String> configs = new HashMap<>(retention);
+    configs.put(TopicConfig.CLEANUP_POLICY_CONFIG, cleanup);
+    configs.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, bytes);
+    return new TopicSpec(name, settings.partitions(), configs);
   }
 }

@@ -34,6 +34,13 @@ final class StreamsProperties {
         ProducerConfig.BUFFER_MEMORY_CONFIG,
         Long.toString(Math.max(32L << 20, 2L * settings.internalRecordBytes())));
     defaults.put(StreamsConfig.topicPrefix(TopicConfig.MAX_MESSAGE_BYTES_CONFIG), internalBytes);
+    Retention retention = settings.retention();
+    retention
+        .forUsersTable()
+        .forEach((name, value) -> defaults.put(StreamsConfig.topicPrefix(name), value));
+    defaults.put(
+        StreamsConfig.REPARTITION_PURGE_INTERVAL_MS_CONFIG,
+        Long.toString(Math.min(30_000, retention.longestSilence().toMillis())));
 
     Properties properties = new Properties();
     properties.putAll(defaults);

@@ -52,6 +52,9 @@ public final class TopologySettings {
    */
   public static final String EMBED_MODELS = "embed.models";
 
+  /** The longest that a record of an erased user stays in Medley's topics and on its disks. */
+  public static final String ERASURE_DEADLINE = "erasure.deadline";
+
   /** The names of all of the above. */
   public static final Set<String> NAMES =
       Set.of(
@@ -66,6 +69,7 @@ public final class TopologySettings {
           LEARNING_INTERVAL,
           EMBED_THREADS,
           EMBED_MODELS,
+          ERASURE_DEADLINE,
           PERSONAL_REFRESH);
 
   private final Map<String, Object> given;
@@ -81,6 +85,7 @@ public final class TopologySettings {
   private final Duration personalRefresh;
   private final int embedThreads;
   private final Map<String, String> embedModels;
+  private final Retention retention;
 
   private TopologySettings(Map<String, ?> config) {
     given = new HashMap<>(config);
@@ -95,6 +100,8 @@ public final class TopologySettings {
     learningInterval = duration(LEARNING_INTERVAL, "1m");
     personalRefresh = duration(PERSONAL_REFRESH, "1h");
     embedThreads = number(EMBED_THREADS, Runtime.getRuntime().availableProcessors(), 1, 4_096);
+    retention =
+        new Retention(duration(ERASURE_DEADLINE, Durations.format(Retention.DEFAULT.deadline())));
     embedModels = modelFiles(text(EMBED_MODELS, ""));
   }
 
@@ -149,6 +156,12 @@ public final class TopologySettings {
   @Internal
   public Duration personalRefresh() {
     return personalRefresh;
+  }
+
+  /** What follows from {@link #ERASURE_DEADLINE}. */
+  @Internal
+  public Retention retention() {
+    return retention;
   }
 
   /** The value of {@link #EMBED_THREADS}. */

@@ -5,13 +5,18 @@ import io.medley.schemas.Durations;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -67,6 +72,35 @@ public final class Cluster implements AutoCloseable {
   @Internal
   public static TopicDescription describe(Admin admin, String topic) {
     return await(admin.describeTopics(List.of(topic)).allTopicNames()).values().iterator().next();
+  }
+
+  /** Every partition of these topics. */
+  public static List<TopicPartition> partitions(Admin admin, Collection<String> topics) {
+    return await(admin.describeTopics(topics).allTopicNames()).values().stream()
+        .flatMap(
+            topic ->
+                topic.partitions().stream()
+                    .map(info -> new TopicPartition(topic.name(), info.partition())))
+        .toList();
+  }
+
+  /** One offset of each partition; -1 where it has no such offset. */
+  public static Map<TopicPartition, Long> offsets(
+      Admin admin, Collection<TopicPartition> partitions, OffsetSpec which) {
+    Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
+    partitions.forEach(partition -> asked.put(partition, which));
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    await(admin.listOffsets(asked).all())
+        .forEach((partition, found) -> offsets.put(partition, found.offset()));
+    return offsets;
+  }
+
+  /** The offset that the group reads next, in each partition where it has committed one. */
+  public static Map<TopicPartition, Long> committed(Admin admin, String group) {
+    Map<TopicPartition, Long> offsets = new HashMap<>();
+    await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata())
+        .forEach((partition, next) -> offsets.put(partition, next.offset()));
+    return offsets;
   }
 
   /** The admin client, which closes with this object. */

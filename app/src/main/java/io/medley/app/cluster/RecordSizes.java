@@ -9,8 +9,10 @@ import io.medley.topology.TopicSpec;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.errors.ApiException;
@@ -68,18 +70,18 @@ public final class RecordSizes {
   }
 
   private static void raise(Admin admin, List<String> topics, long bytes) throws IOException {
+    Map<String, String> limit = Map.of(MAX_MESSAGE_BYTES_CONFIG, Long.toString(bytes));
     try {
       for (String topic : topics) {
         TopicConfigs.set(admin, topic, MAX_MESSAGE_BYTES_CONFIG, Long.toString(bytes));
       }
     } catch (ApiException e) {
       throw new IOException(
-          """
-          max.record.bytes needs larger topics, but Kafka does not let Medley change them (%s). \
-          Lower it again, or run:
-          for topic in %s; do kafka-configs.sh --bootstrap-server BROKER --alter --topic $topic \
-          --add-config %s=%s; done"""
-              .formatted(e.getMessage(), String.join(" ", topics), MAX_MESSAGE_BYTES_CONFIG, bytes),
+          "max.record.bytes needs larger topics, but Kafka does not let Medley change them (%s). Lower it again, or run:"
+                  .formatted(e.getMessage())
+              + topics.stream()
+                  .map(topic -> "\n" + TopicConfigs.command(topic, limit))
+                  .collect(Collectors.joining()),
           e);
     }
   }

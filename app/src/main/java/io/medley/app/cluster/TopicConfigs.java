@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
@@ -45,6 +46,14 @@ public final class TopicConfigs {
         new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET);
     Cluster.await(admin.incrementalAlterConfigs(Map.of(resource(topic), List.of(change))).all());
     LOG.info("Set {}={} on the topic {}", name, value, topic);
+  }
+
+  /** The command with which an administrator gives the topic these settings. */
+  static String command(String topic, Map<String, String> configs) {
+    return "kafka-configs.sh --bootstrap-server BROKER --alter --topic %s --add-config %s"
+        .formatted(
+            topic,
+            configs.entrySet().stream().map(Object::toString).collect(Collectors.joining(",")));
   }
 
   private static ConfigResource resource(String topic) {

@@ -10,6 +10,7 @@ import java.io.PrintStream;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import kafka.server.KafkaConfig;
@@ -52,6 +53,14 @@ public final class EmbeddedBroker implements AutoCloseable {
           Map.entry("broker.heartbeat.interval.ms", "500"),
           Map.entry("broker.session.timeout.ms", "6000"));
 
+  // Kafka's own defaults, in milliseconds.
+  private static final Map<String, Long> CLEANING_PAUSES =
+      Map.of(
+          "log.initial.task.delay.ms", 30_000L,
+          "log.retention.check.interval.ms", 300_000L,
+          "log.cleaner.backoff.ms", 15_000L,
+          "log.segment.delete.delay.ms", 60_000L);
+
   private final KafkaRaftServer server;
   private final int port;
 
@@ -89,6 +98,14 @@ public final class EmbeddedBroker implements AutoCloseable {
       throw new KafkaException("the embedded broker did not start", e);
     }
     return new EmbeddedBroker(server, clientPort);
+  }
+
+  /** The overrides with which a broker removes what has expired within this time. */
+  public static Map<String, String> cleaningWithin(Duration longest) {
+    Map<String, String> overrides = new HashMap<>();
+    CLEANING_PAUSES.forEach(
+        (name, usual) -> overrides.put(name, Long.toString(Math.min(usual, longest.toMillis()))));
+    return overrides;
   }
 
   /** The value of {@code bootstrap.servers} for this broker. */

@@ -3,9 +3,6 @@ package io.medley.app.process;
 import io.medley.solvers.Internal;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeUnit;
 import javax.management.JMException;
 import javax.management.ObjectName;
 import org.slf4j.Logger;
@@ -20,19 +17,12 @@ public final class NativeHeapTrimmer implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(NativeHeapTrimmer.class);
   private static final Duration INTERVAL = Duration.ofMinutes(1);
 
-  private final ScheduledExecutorService timer =
-      Executors.newSingleThreadScheduledExecutor(
-          task -> {
-            Thread thread = new Thread(task, "medley-trimmer");
-            thread.setDaemon(true);
-            return thread;
-          });
+  private final Repeating timer =
+      new Repeating("medley-trimmer", "Native memory cannot be trimmed", NativeHeapTrimmer::trim);
 
   /** Starts trimming. */
-  @SuppressWarnings("FutureReturnValueIgnored")
   public NativeHeapTrimmer() {
-    long millis = INTERVAL.toMillis();
-    timer.scheduleWithFixedDelay(NativeHeapTrimmer::trim, millis, millis, TimeUnit.MILLISECONDS);
+    timer.start(INTERVAL, INTERVAL);
   }
 
   /** Returns whether this JVM can trim; only those for Linux can. */
@@ -52,6 +42,6 @@ public final class NativeHeapTrimmer implements AutoCloseable {
 
   @Override
   public void close() {
-    timer.shutdownNow();
+    timer.close();
   }
 }

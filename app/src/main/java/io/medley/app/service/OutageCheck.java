@@ -2,6 +2,7 @@ package io.medley.app.service;
 
 import io.medley.app.cluster.TopicConfigs;
 import io.medley.schemas.Durations;
+import io.medley.topology.store.Changelogs;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -16,19 +17,17 @@ import org.jspecify.annotations.Nullable;
  * they are at a start.
  */
 final class OutageCheck {
-  private static final Duration KAFKAS_DEFAULT_RETENTION = Duration.ofDays(1);
-
-  private final Function<Admin, List<String>> topics;
+  private final List<String> topics;
   private volatile @Nullable KafkaException failure;
 
   /** Watches the compacted topics of which this instance keeps a copy. */
-  OutageCheck(Function<Admin, List<String>> topics) {
+  OutageCheck(List<String> topics) {
     this.topics = topics;
   }
 
   /** Call it when Kafka answers again. */
   void after(Admin admin, Duration outage) {
-    whyTooLong(outage, topics.apply(admin), topic -> TopicConfigs.tombstoneRetention(admin, topic))
+    whyTooLong(outage, topics, topic -> TopicConfigs.tombstoneRetention(admin, topic))
         .ifPresent(reason -> failure = new KafkaException(reason));
   }
 
@@ -36,7 +35,7 @@ final class OutageCheck {
   static Optional<String> whyTooLong(
       Duration outage, List<String> topics, Function<String, Optional<Duration>> retentions) {
     for (String topic : topics) {
-      Duration retention = retentions.apply(topic).orElse(KAFKAS_DEFAULT_RETENTION);
+      Duration retention = retentions.apply(topic).orElse(Changelogs.KAFKAS_TOMBSTONE_RETENTION);
       if (outage.compareTo(retention.dividedBy(2)) > 0) {
         return Optional.of(
             "Kafka was out of reach for %s, and %s keeps deletions for only %s; start Medley again, and it rebuilds its state"

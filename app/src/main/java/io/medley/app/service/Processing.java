@@ -1,18 +1,16 @@
 package io.medley.app.service;
 
 import io.medley.app.cluster.InternalTopics;
-import io.medley.app.cluster.RecordSizes;
 import io.medley.app.metrics.LagMonitor;
 import io.medley.app.settings.Settings;
 import io.medley.topology.MedleyTopology;
-import java.io.IOException;
+import io.medley.topology.TopicSpec;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApplicationRecoverableException;
@@ -49,23 +47,21 @@ final class Processing implements AutoCloseable {
   private volatile @Nullable Throwable failure;
 
   /**
-   * Fits the internal topics to the settings, and starts nothing yet.
+   * Starts nothing yet.
    *
+   * @param flow what the topology has built
+   * @param internal its internal topics, which exist
    * @param embedded whether the broker is in this process, and so pauses whenever this one does
    */
   Processing(
       Settings settings,
-      Admin admin,
       MedleyTopology topology,
+      Topology flow,
+      List<TopicSpec> internal,
       Properties properties,
-      boolean embedded)
-      throws IOException {
-    Topology flow = topology.topology();
+      boolean embedded) {
     StreamsConfig config = new StreamsConfig(properties);
     String group = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
-    List<String> internal = InternalTopics.of(admin, flow, group);
-    RecordSizes.fitInternal(admin, internal, properties);
-    InternalTopics.warnIfNeverPurged(admin, internal);
     this.topology = topology;
     this.embedded = embedded;
     staticMember = properties.containsKey("group.instance.id");
@@ -78,16 +74,9 @@ final class Processing implements AutoCloseable {
         settings
             .duration(Settings.READY_MAX_STALL)
             .plusMillis(config.getLong(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
-    List<String> selections = List.of(settings.topics().selections());
-    outages =
-        new OutageCheck(
-            kafka ->
-                embedded
-                    ? List.of()
-                    : Stream.concat(
-                            selections.stream(),
-                            InternalTopics.changelogs(kafka, flow, group).stream())
-                        .toList());
+    List<String> copied = new ArrayList<>(InternalTopics.changelogs(internal));
+    copied.add(settings.topics().selections());
+    outages = new OutageCheck(embedded ? List.of() : copied);
     lag = new LagMonitor(settings, group, longestStall, this::assignedPartitions, outages::after);
   }
 

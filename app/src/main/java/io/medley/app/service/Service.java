@@ -6,8 +6,8 @@ import static io.medley.app.settings.Settings.REGISTRY_URL;
 import io.medley.app.api.Api;
 import io.medley.app.api.ApiSettings;
 import io.medley.app.cluster.Cluster;
-import io.medley.app.cluster.RecordSizes;
-import io.medley.app.cluster.TopicSetup;
+import io.medley.app.cluster.InternalTopics;
+import io.medley.app.cluster.SegmentCloser;
 import io.medley.app.embedded.DataFolder;
 import io.medley.app.embedded.EmbeddedBroker;
 import io.medley.app.http.HealthRoutes;
@@ -19,16 +19,20 @@ import io.medley.app.registry.EmbeddedRegistry;
 import io.medley.app.settings.Settings;
 import io.medley.app.sources.Sources;
 import io.medley.topology.MedleyTopology;
+import io.medley.topology.TopicSpec;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -81,24 +85,27 @@ public final class Service implements AutoCloseable {
     }
     MedleyTopology topology = new MedleyTopology(settings.topology());
     topology.extend(sources);
+    Topology flow = topology.topology();
     Properties properties = topology.streamsProperties();
     Processing started;
     try (Cluster cluster = Cluster.connect(settings)) {
       sources.expectMissingTopics(cluster.admin(), properties);
       Path state = folder.state(cluster.id());
       properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, state.toString());
-      int replicas = new StreamsConfig(properties).getInt(StreamsConfig.REPLICATION_FACTOR_CONFIG);
-      if (embedded) {
-        RecordSizes.fitOwn(cluster.admin(), topology.topics());
-      }
-      TopicSetup.ensure(cluster.admin(), topology.topics(), (short) replicas);
+      StreamsConfig config = new StreamsConfig(properties);
+      List<TopicSpec> internal = InternalTopics.of(flow, config, settings.topology().partitions());
+      TopicPreparation topics = new TopicPreparation(topology.topics(), internal);
+      topics.run(cluster.admin(), properties, embedded);
       SchemaSetup.register(settings, stop);
       if (stop.isRequested()) {
         return false;
       }
       Path selections = state.resolve("@http");
       parts.push(() -> deleteIfStale(selections));
-      started = keep(new Processing(settings, cluster.admin(), topology, properties, embedded));
+      started = keep(new Processing(settings, topology, flow, internal, properties, embedded));
+      keep(
+          new SegmentCloser(
+              settings, config.getString(StreamsConfig.APPLICATION_ID_CONFIG), topics.all()));
       // Kept again, so that its clients close while an embedded broker is still there.
       keep(serving).connect(settings, cluster.admin(), selections, topology, started.streams());
     }
@@ -186,8 +193,10 @@ public final class Service implements AutoCloseable {
     if (ownRegistry) {
       Ports.reserve(Ports.LOOPBACK, registryPort, "--registry-port").close();
     }
-    String kafka =
-        keep(EmbeddedBroker.start(folder.kafka(), kafkaPort, settings.broker())).address();
+    Map<String, String> broker =
+        EmbeddedBroker.cleaningWithin(settings.topology().retention().longestSilence());
+    broker.putAll(settings.broker());
+    String kafka = keep(EmbeddedBroker.start(folder.kafka(), kafkaPort, broker)).address();
     settings = settings.with(BOOTSTRAP_SERVERS, kafka);
     if (ownRegistry) {
       settings =

@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each of these ends in a short message that says what to do. */
@@ -64,23 +65,30 @@ class StartUpFailuresTest {
         run("", "--bootstrap-servers", Deployment.embedded().kafka()), 2, "schema.registry.url");
   }
 
-  @Test
-  void aTopicThatWouldLoseRecordsStopsTheStart() throws Exception {
+  @ParameterizedTest
+  @CsvSource({"unsuited, unsuited.selections", "handmade, handmade-items-changelog"})
+  void aTopicThatWouldLoseRecordsStopsTheStart(String prefix, String topic) throws Exception {
     Deployment host = Deployment.embedded();
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", host.kafka()))) {
-      NewTopic expiring = new NewTopic("unsuited.selections", 1, (short) 1);
-      admin.createTopics(List.of(expiring.configs(Map.of("cleanup.policy", "delete")))).all().get();
+      NewTopic expiring = new NewTopic(topic, 1, (short) 1);
+      admin
+          .createTopics(
+              List.of(
+                  expiring.configs(
+                      Map.of("cleanup.policy", "delete", "max.message.bytes", "9000000"))))
+          .all()
+          .get();
 
       Cli failed =
           run(
-              "topic.prefix=unsuited",
+              "topic.prefix=" + prefix,
               "--bootstrap-servers",
               host.kafka(),
               "--schema-registry-url",
               host.registry());
 
-      assertFails(failed, 1, "unsuited.selections has cleanup.policy=delete", "kafka-configs.sh");
-      assertThat(admin.listTopics().names().get()).doesNotContain("unsuited.items");
+      assertFails(failed, 1, topic + " has cleanup.policy=delete", "kafka-configs.sh");
+      assertThat(admin.listTopics().names().get()).doesNotContain(prefix + ".items");
     }
   }
 

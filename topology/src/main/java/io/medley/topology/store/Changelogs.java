@@ -26,12 +26,18 @@ import org.slf4j.LoggerFactory;
 public final class Changelogs {
   private static final Logger LOG = LoggerFactory.getLogger(Changelogs.class);
 
+  /** Kafka's default, which is assumed of a broker that does not report its own. */
+  public static final Duration KAFKAS_TOMBSTONE_RETENTION = Duration.ofDays(1);
+
   private Changelogs() {}
 
-  /** How long a topic with these settings is sure to keep a tombstone. */
+  /** How long a topic with these settings keeps a tombstone. */
   public static long tombstoneRetentionMillis(Config topic) {
     ConfigEntry entry = topic.get(DELETE_RETENTION_MS_CONFIG);
-    long millis = entry == null || entry.value() == null ? 0 : Long.parseLong(entry.value());
+    if (entry == null || entry.value() == null) {
+      return KAFKAS_TOMBSTONE_RETENTION.toMillis();
+    }
+    long millis = Long.parseLong(entry.value());
     // A negative time is Redpanda's way to say that tombstones stay for ever.
     return millis < 0 ? Long.MAX_VALUE : millis;
   }
