@@ -46,7 +46,17 @@ public final class RecordSerde<T extends SpecificRecord> implements Serde<T> {
         type,
         plugged.isEmpty()
             ? new RegistryFraming(type, config)
-            : new PluggedFraming(plugged, config));
+            : new PluggedFraming(plugged, type, config));
+  }
+
+  /**
+   * As {@link #of}, for what Medley itself writes to its input topics. Where the registry refuses
+   * the record's schema, it writes JSON.
+   */
+  @Internal
+  public static <T extends SpecificRecord> RecordSerde<T> orJson(
+      Class<T> type, Map<String, ?> config) {
+    return new RecordSerde<>(type, new JsonFallback(of(type, config).framing));
   }
 
   /** The name of the class in {@link #SERDE_CLASS}, or empty text. */
@@ -67,7 +77,14 @@ public final class RecordSerde<T extends SpecificRecord> implements Serde<T> {
 
       @Override
       public byte @Nullable [] serialize(String topic, Headers headers, @Nullable T record) {
-        return record == null ? null : framing.write(topic, headers, record);
+        if (record == null) {
+          return null;
+        }
+        // A header copied from another record would overrule the mark in front of the Avro.
+        if (SchemaMark.Part.VALUE.isMarkedInHeader(headers)) {
+          headers.remove(SchemaMark.Part.VALUE.header);
+        }
+        return framing.write(topic, headers, record);
       }
     };
   }

@@ -5,8 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +31,7 @@ public final class RegistryClient {
   private static final Pattern SCHEMA_CONTEXT = Pattern.compile(":\\.[^:]*:");
 
   private final List<RegistryServer> servers;
+  private final boolean autoRegister;
   private final long maxRetries;
   private final long firstWaitMillis;
   private final long longestWaitMillis;
@@ -46,17 +45,35 @@ public final class RegistryClient {
   public RegistryClient(Map<String, ?> config) {
     RegistrySettings settings = new RegistrySettings(config);
     List<RegistrySettings.Server> urls = settings.servers();
-    HttpClient http = settings.httpClient();
-    Duration readTimeout = settings.timeout("http.read.timeout.ms");
-    servers = urls.stream().map(url -> new RegistryServer(url, http, readTimeout)).toList();
-    maxRetries = settings.number("max.retries", 3);
-    firstWaitMillis = settings.number("retries.wait.ms", 250);
-    longestWaitMillis = settings.number("retries.max.wait.ms", 5_000);
+    RegistryHttp http = new RegistryHttp(settings);
+    servers = urls.stream().map(url -> new RegistryServer(url, http)).toList();
+    autoRegister = settings.autoRegister();
+    maxRetries = settings.number("max.retries");
+    firstWaitMillis = settings.number("retries.wait.ms");
+    longestWaitMillis = settings.number("retries.max.wait.ms");
   }
 
   /** Adds the schema to the subject unless it is there, and returns its id. */
   public int register(String subject, Schema schema) {
     return post(subjectPath(subject) + "/versions", schema, "registering under " + subject);
+  }
+
+  /**
+   * Lets other producers register any schema for this topic's values, by giving their subject the
+   * compatibility level {@code NONE}. A subject that has a level of its own is left as it is, and
+   * so is a registry in which Medley may register nothing.
+   */
+  @Internal
+  public void allowAnySchema(String topic) {
+    if (autoRegister) {
+      String subject = SchemaMark.Part.VALUE.subject(topic);
+      withRetries(
+          server ->
+              server.putIfAbsent(
+                  "/config/" + encoded(subject),
+                  "{\"compatibility\":\"NONE\"}",
+                  "setting the compatibility of " + subject));
+    }
   }
 
   /** The id of a schema that the subject already has. */

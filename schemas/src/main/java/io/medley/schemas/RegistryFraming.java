@@ -29,10 +29,6 @@ final class RegistryFraming implements Framing {
       prefix = SchemaMark.prefix(idOf(VALUE.subject(topic), record.getSchema()));
       prefixByTopic.put(topic, prefix);
     }
-    // A header copied from another record would overrule the prefix.
-    if (headers.lastHeader(VALUE.header) != null) {
-      headers.remove(VALUE.header);
-    }
     return AvroBinary.write(prefix, record);
   }
 

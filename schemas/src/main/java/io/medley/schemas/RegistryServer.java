@@ -2,18 +2,10 @@ package io.medley.schemas;
 
 import io.medley.schemas.RegistrySettings.Server;
 import java.net.ConnectException;
-import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.jspecify.annotations.Nullable;
 
@@ -32,22 +24,28 @@ final class RegistryServer {
   /** How often in a row a schema may fail with HTTP 500 before the schema itself is suspected. */
   static final int MOST_SERVER_ERRORS = 20;
 
-  private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
-
   private final Server server;
-  private final HttpClient http;
-  private final Duration readTimeout;
+  private final RegistryHttp http;
   private final Map<String, Integer> serverErrorsByPath = new ConcurrentHashMap<>();
 
-  RegistryServer(Server server, HttpClient http, Duration readTimeout) {
+  RegistryServer(Server server, RegistryHttp http) {
     this.server = server;
     this.http = http;
-    this.readTimeout = readTimeout;
+  }
+
+  /** Sets what is at the path, unless something is there. */
+  RegistryAnswer putIfAbsent(String path, String body, String what) {
+    RegistryAnswer present = get(path);
+    RegistryAnswer answer = present.status() == 404 ? send("PUT", path, body) : present;
+    if (answer.status() == 200) {
+      return answer;
+    }
+    throw answer.isRefusal() ? refused(answer, what) : unavailable(answer, what);
   }
 
   /** An answer that holds an {@code id}. */
   RegistryAnswer post(String path, String body, String what) {
-    RegistryAnswer answer = send(path, body);
+    RegistryAnswer answer = send("POST", path, body);
     if (answer.has("id")) {
       return answer;
     }
@@ -56,7 +54,7 @@ final class RegistryServer {
 
   /** An answer that holds a {@code schema}. */
   RegistryAnswer fetch(String path, String what) {
-    RegistryAnswer answer = send(path, null);
+    RegistryAnswer answer = get(path);
     boolean keepsFailing = countServerErrors(path, answer) > MOST_SERVER_ERRORS;
     if (answer.has("schema")) {
       return answer;
@@ -76,7 +74,7 @@ final class RegistryServer {
       throw unavailable(answer, what);
     }
     // The registry may have come back only after the first answer.
-    RegistryAnswer again = send(path, null);
+    RegistryAnswer again = get(path);
     if (again.has("schema")) {
       return again;
     }
@@ -97,7 +95,7 @@ final class RegistryServer {
 
   /** This route needs no permission on any subject. */
   private boolean listsSchemaTypes() {
-    RegistryAnswer answer = send("/schemas/types", null);
+    RegistryAnswer answer = get("/schemas/types");
     return answer.status() == 200 && answer.body().isArray();
   }
 
@@ -106,40 +104,23 @@ final class RegistryServer {
    * it answers with the code 403.
    */
   private boolean looksUpIds() {
-    RegistryAnswer answer = send(BY_ID + 1, null);
+    RegistryAnswer answer = get(BY_ID + 1);
     return answer.has("schema") || answer.refusesTheRequest() || answer.code() == 403;
   }
 
-  private RegistryAnswer send(String path, @Nullable String body) {
-    HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(server.url() + path))
-            .header("Accept", MEDIA_TYPE + ", application/json");
-    if (server.authorization() != null) {
-      request.header("Authorization", server.authorization());
-    }
-    if (body != null) {
-      request.header("Content-Type", MEDIA_TYPE).POST(HttpRequest.BodyPublishers.ofString(body));
-    }
-    // The request's own timeout ends with the headers; this one covers a stalled body too.
-    // Not sendAsync, which answers through the common pool and so waits for whatever fills that.
-    FutureTask<HttpResponse<String>> pending =
-        new FutureTask<>(() -> http.send(request.build(), HttpResponse.BodyHandlers.ofString()));
-    Thread caller = new Thread(pending, "medley-registry-request");
-    caller.setDaemon(true);
-    caller.start();
+  private RegistryAnswer get(String path) {
+    return send("GET", path, null);
+  }
+
+  private RegistryAnswer send(String method, String path, @Nullable String body) {
     try {
-      HttpResponse<String> response = pending.get(readTimeout.toMillis(), TimeUnit.MILLISECONDS);
-      return RegistryAnswer.of(response.statusCode(), response.body());
+      return http.send(server, method, path, body);
     } catch (TimeoutException e) {
-      throw unavailable("did not answer in " + Durations.format(readTimeout), false, e);
+      throw unavailable("did not answer in " + Durations.format(http.readTimeout()), false, e);
     } catch (ExecutionException e) {
       Throwable cause = e.getCause();
       String detail = cause instanceof ConnectException ? "" : " (" + cause + ")";
       throw unavailable("cannot be reached" + detail + "; check schema.registry.url", false, cause);
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    } finally {
-      pending.cancel(true);
     }
   }
 

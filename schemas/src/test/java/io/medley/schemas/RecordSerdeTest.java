@@ -107,6 +107,30 @@ class RecordSerdeTest {
         .hasMessageContaining("another record");
   }
 
+  @ParameterizedTest
+  @CsvSource({"409, 409", "403, 40301"})
+  void medleysOwnWritesAreJsonWhereTheSubjectIsAnotherProducers(int status, int code) {
+    registry.routes.clear();
+    registry.otherwise = MockRegistry.error(status, code, "no");
+    var out = RecordSerde.orJson(Item.class, registry.config()).serializer();
+
+    assertThat(serde.deserializer().deserialize("t", out.serialize("t", Samples.item())))
+        .isEqualTo(Samples.item());
+    registry.requests.clear();
+    assertThat(out.serialize("t", Samples.item())).startsWith('{');
+    assertThat(registry.requests).isEmpty();
+  }
+
+  @Test
+  void butNotAfterAnOutage() {
+    registry.faults.add(MockRegistry.error(503, 503, "down"));
+    var out = RecordSerde.orJson(Item.class, registry.config("max.retries", "0")).serializer();
+
+    assertThatThrownBy(() -> out.serialize("t", Samples.item()))
+        .isInstanceOf(RegistryUnavailableException.class);
+    assertThat(out.serialize("t", Samples.item())).startsWith(0, 0, 0, 1, 2);
+  }
+
   @Test
   void namesAMissingSetting() {
     assertThatThrownBy(() -> RecordSerde.of(Item.class, Map.of()))

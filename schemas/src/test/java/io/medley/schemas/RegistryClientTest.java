@@ -10,7 +10,10 @@ import com.sun.net.httpserver.HttpsServer;
 import io.medley.schemas.MockRegistry.Answer;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ProxySelector;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.ArrayList;
@@ -159,6 +162,36 @@ class RegistryClientTest {
     assertThatThrownBy(() -> client("schema.registry.url", url + " /"))
         .isInstanceOf(ConfigException.class)
         .hasMessageNotContaining("s3cret");
+  }
+
+  @Test
+  void aHostMayHaveAnUnderscore() {
+    // The mock also acts as the proxy, so that the name need not be looked up.
+    ProxySelector usual = ProxySelector.getDefault();
+    ProxySelector.setDefault(
+        ProxySelector.of(new InetSocketAddress("127.0.0.1", URI.create(registry.url()).getPort())));
+    try {
+      assertThat(client("schema.registry.url", "http://ann:s3cret@schema_registry:8081/").schema(7))
+          .isEqualTo(ITEM);
+    } finally {
+      ProxySelector.setDefault(usual);
+    }
+    assertThat(registry.requests.get(0).authorization()).isEqualTo("Basic YW5uOnMzY3JldA==");
+  }
+
+  @Test
+  void aSubjectIsOpenedToAnySchemaUnlessSomeoneElseManagesIt() {
+    registry.routes.put("PUT /config/open-value", new Answer(200, "{}"));
+    registry.routes.put(
+        "GET /config/own-value", new Answer(200, "{\"compatibilityLevel\":\"FULL\"}"));
+    client().allowAnySchema("open");
+    client().allowAnySchema("own");
+    client("auto.register.schemas", "false").allowAnySchema("open");
+
+    assertThat(registry.requests)
+        .filteredOn(request -> request.line().startsWith("PUT"))
+        .map(MockRegistry.Request::body)
+        .containsExactly("{\"compatibility\":\"NONE\"}");
   }
 
   @Test
