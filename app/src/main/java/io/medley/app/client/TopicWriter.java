@@ -32,7 +32,7 @@ public final class TopicWriter<T extends SpecificRecord> implements AutoCloseabl
 
   TopicWriter(Settings settings, String topic, Class<T> type) {
     this.topic = topic;
-    serde = RecordSerde.of(type, settings.passedThrough());
+    serde = RecordSerde.orJson(type, settings.passedThrough());
     producer =
         new KafkaProducer<>(
             producerProperties(settings), new ByteArraySerializer(), serde.serializer());

@@ -9,12 +9,14 @@ import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Records;
+import io.medley.schemas.RegistryClient;
 import io.medley.schemas.RegistryUnavailableException;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -60,6 +62,7 @@ final class SchemaSetup {
       Settings settings, String topic, Class<T> type, T sample) {
     try {
       write(settings, topic, type, sample);
+      allowOtherProducers(settings, topic);
     } catch (SerializationException e) {
       LOG.info("The schema of {} is left to its producers: {}", topic, e.getMessage());
     } catch (RegistryUnavailableException e) {
@@ -70,14 +73,30 @@ final class SchemaSetup {
     }
   }
 
+  /** Medley reads records of many names, none of which a registry finds compatible with its own. */
+  private static void allowOtherProducers(Settings settings, String topic) {
+    try {
+      new RegistryClient(withoutRetries(settings)).allowAnySchema(topic);
+    } catch (KafkaException e) {
+      LOG.warn(
+          "Before Connect or ksqlDB writes Avro to {}, set the compatibility of its subject to NONE: {}",
+          topic,
+          e.getMessage());
+    }
+  }
+
   // Through the serde, which may be the user's own and name subjects in its own way.
   private static <T extends SpecificRecord> void write(
       Settings settings, String topic, Class<T> type, T sample) {
-    Map<String, Object> config = settings.passedThrough();
-    // The caller retries an outage, and a refusal would only be repeated.
-    config.putIfAbsent("max.retries", "0");
-    try (RecordSerde<T> serde = RecordSerde.of(type, config)) {
+    try (RecordSerde<T> serde = RecordSerde.of(type, withoutRetries(settings))) {
       serde.serializer().serialize(topic, sample);
     }
+  }
+
+  /** The caller retries an outage, and a refusal would only be repeated. */
+  private static Map<String, Object> withoutRetries(Settings settings) {
+    Map<String, Object> config = settings.passedThrough();
+    config.putIfAbsent("max.retries", "0");
+    return config;
   }
 }

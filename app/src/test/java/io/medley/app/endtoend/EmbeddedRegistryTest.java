@@ -108,6 +108,14 @@ class EmbeddedRegistryTest {
   }
 
   @Test
+  void anotherProducersRecordMayFollowMedleysOwnOnAnInputTopicOnly() {
+    assertThat(post("/subjects/medley.feedback-value/versions", schema("item:string")).status())
+        .isEqualTo(200);
+    assertThat(post("/subjects/medley.selections-value/versions", schema("item:string")).status())
+        .isEqualTo(409);
+  }
+
+  @Test
   void onlyItsOwnOriginMayWrite() {
     String versions = url + "/subjects/origin/versions";
 
