@@ -41,6 +41,10 @@ record PathContents(
       Pattern.compile("(?i)(items|products|movies|books|articles|catalog(ue)?)(\\..*)?|.*\\.item");
   private static final Pattern FEEDBACK =
       Pattern.compile("(?i)(interactions|ratings|events|feedback)(\\..*)?|.*\\.inter");
+
+  /** What Spark and Hive keep beside the data, such as _temporary/. But _year=2030/ is data. */
+  private static final Pattern BOOKKEEPING = Pattern.compile("(^|/)_[^/=]*(/|$)");
+
   private static final int NAMES_SHOWN = 8;
 
   /**
@@ -104,11 +108,17 @@ record PathContents(
       throw new IllegalArgumentException(
           folder.name() + " is a kind of workbook that is not read; save it as .xlsx or CSV");
     }
+    refuseVersionedTable(folder);
     MovieLens.FilmsAndRatings movieLens = tables.movieLens(folder);
     if (movieLens != null) {
       return new PathContents(folder.name(), movieLens.films(), null, movieLens.ratings(), null);
     }
-    List<Folder.Entry> all = named(folder.entries(), ANY_TABLE.asPredicate());
+    List<Folder.Entry> data =
+        folder.entries().stream()
+            .filter(
+                entry -> folder.entries().size() == 1 || !BOOKKEEPING.matcher(entry.name()).find())
+            .toList();
+    List<Folder.Entry> all = named(data, ANY_TABLE.asPredicate());
     List<Folder.Entry> items = named(all, ITEMS.asMatchPredicate());
     List<Folder.Entry> feedback = named(all, FEEDBACK.asMatchPredicate());
     boolean pair = items.size() == 1 && feedback.size() == 1;
@@ -125,14 +135,47 @@ record PathContents(
       return new PathContents(folder.name(), null, null, null, folder);
     }
     List<Folder.Entry> text = named(all, TEXT_TABLE.asPredicate());
+    if (all.stream().allMatch(entry -> entry.extension().equals("parquet"))) {
+      // Hive and Trino give their files no extension.
+      List<Folder.Entry> parts =
+          data.stream()
+              .filter(
+                  entry ->
+                      entry.extension().equals("parquet")
+                          || ParquetTable.holdsParquet(folder.input(entry)))
+              .toList();
+      if (!parts.isEmpty()) {
+        return single(
+            ParquetTable.open(folder, parts), parts.size() == 1 ? parts.get(0).file() : null);
+      }
+    }
     if (text.size() == 1 || all.size() == 1) {
       Folder.Entry only = text.isEmpty() ? all.get(0) : text.get(0);
       return single(tables.open(folder.input(only), shared), only.file());
     }
-    if (!all.isEmpty() && all.stream().allMatch(entry -> entry.extension().equals("parquet"))) {
-      return single(ParquetTable.open(folder, all), null);
-    }
     throw new IllegalArgumentException(Printable.of(folder.name() + refusal(all)));
+  }
+
+  /** Such a table keeps replaced and deleted rows in its files, and only its log tells which. */
+  private static void refuseVersionedTable(Folder folder) {
+    String format = null;
+    if (folder.holdsFolder("_delta_log")) {
+      format = "a Delta";
+    } else if (folder.holdsFolder(".hoodie")) {
+      format = "a Hudi";
+    } else if (folder.entries().stream()
+        .anyMatch(
+            entry ->
+                entry.parent().equals("metadata") && entry.fileName().contains(".metadata.json"))) {
+      format = "an Iceberg";
+    }
+    if (format != null) {
+      throw new IllegalArgumentException(
+          folder.name()
+              + " holds "
+              + format
+              + " table, whose files may still have deleted rows; export it as plain Parquet");
+    }
   }
 
   private static List<Folder.Entry> named(List<Folder.Entry> entries, Predicate<String> fileName) {

@@ -113,7 +113,7 @@ final class TableItems implements DescribedSource {
     }
 
     ReadPass.Keyed<Item> parse(Row row) {
-      String id = Objects.requireNonNullElseGet(columns.id(row), () -> Long.toString(rowNumber));
+      String id = Objects.requireNonNullElseGet(columns.id(row), () -> table.numberOf(rowNumber));
       Item item = items.apply(row);
       if (vectorFile != null) {
         item.setFeatures(Features.of(vectorFile.vector()));

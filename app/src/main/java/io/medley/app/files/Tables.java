@@ -9,6 +9,7 @@ import io.medley.app.files.json.JsonTable;
 import io.medley.app.files.movielens.MovieLens;
 import io.medley.app.files.parquet.ParquetTable;
 import io.medley.app.files.table.Table;
+import io.medley.app.files.text.TextInput;
 import io.medley.app.files.text.TextOptions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,14 +45,15 @@ final class Tables {
       Path file = input.seekable();
       return onlySheet(input.name(), sheets(file, new Folder(file, input.name())));
     }
-    TextOptions text = shared ? options.text.sharedBy(input) : options.text;
+    TextOptions saved = shared ? options.text.shared() : options.text;
     usedFlags.add("--encoding");
     try {
-      if (JsonTable.holdsJson(input, text)) {
-        return JsonTable.open(input, text);
+      TextInput text = TextInput.of(input, saved);
+      if (JsonTable.holdsJson(text)) {
+        return JsonTable.open(text);
       }
       usedFlags.add("--separator");
-      return DelimitedTable.open(input, text, clues);
+      return DelimitedTable.open(text, saved, clues);
     } catch (IOException e) {
       throw Input.unreadable(input.name(), e);
     }

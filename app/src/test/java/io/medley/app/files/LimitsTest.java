@@ -28,11 +28,12 @@ class LimitsTest {
     byte[] zeros = new byte[40 << 20];
     byte[] zip = Bytes.zip(Map.of("a.png", zeros));
     String blanks = (" ".repeat(1 << 16) + "\n").repeat(640);
-    expect(Bytes.gzip(utf8("id,f0\n1," + "1".repeat(70 << 20))), "line 2 is longer than the limit");
+    expect(utf8("id,f0\n1," + "1".repeat(70 << 20)), "line 2 is longer than the limit");
     expect(Bytes.gzip(utf8("id,f0\n1,1\n" + blanks)), "expands to more than 500 times");
     expect(zip, "expands to more than 500 times");
     expect(understated(Bytes.zip(Map.of("a.csv", utf8(blanks)))), "larger than the zip says");
     expect(utf8("id,f0\n" + "1,".repeat(2_000_000)), "more cells than the limit");
+    expect(utf8("id,f0\n" + "\"\",".repeat(1_000_000)), "more cells than the limit");
     expect(utf8("id,vector\n1,[" + "1 ".repeat(2_000_000) + "]"), "more features than the limit");
     expect(utf8("id,genres\n1," + "a|".repeat(2_000_000)), "more labels than the limit");
     expect(utf8("id,f0\n" + "1".repeat(1_001) + ",1"), "longer than the limit of 1,000");

@@ -15,12 +15,15 @@ import java.text.Normalizer;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One table, saved in many ways, always gives the same items. */
 class SavedFormsTest {
@@ -129,19 +132,33 @@ class SavedFormsTest {
     assertThat(Loaded.from(file).tally().warnings())
         .singleElement()
         .asString()
-        .contains("line 2", "Windows-1252", "'Amélie'", "--encoding");
+        .contains("line 2", "windows-1252", "'Amélie'", "--encoding");
   }
 
   @Test
-  void anotherCodePageMustBeNamed() throws IOException {
+  void aCodePageThatCannotBeToldMustBeNamed() throws IOException {
     byte[] russian = CLEAN.replace("Amélie", "Амели").getBytes("windows-1251");
     Path file = Files.write(folder.resolve("films.csv"), russian);
 
+    assertThat(Loaded.from(file, "--encoding=windows-1251").item("007").getTitle())
+        .isEqualTo("Амели");
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Loaded.from(file))
         .withMessageContainingAll("line 2", "--encoding");
-    assertThat(Loaded.from(file, "--encoding=windows-1251").item("007").getTitle())
-        .isEqualTo("Амели");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "windows-1252", "UTF-16LE"})
+  void theOnlyAccentMayComeOnTheLastLine(String encoding) throws IOException {
+    String rows =
+        IntStream.range(0, 3_000)
+            .mapToObj("%d,The best of the rest in the west\n"::formatted)
+            .collect(Collectors.joining());
+    Path file =
+        Files.write(
+            folder.resolve("films.csv"), ("id,title\n" + rows + "z,Crème").getBytes(encoding));
+
+    assertThat(Loaded.from(file).item("z").getTitle()).isEqualTo("Crème");
   }
 
   private static Arguments form(String name, String text) {

@@ -110,7 +110,7 @@ public final class ItemColumns {
     boolean untitled = guess && options.titleColumn == null && ownTitle == NONE;
     title = untitled ? roles.assign("title", otherTitle()) : ownTitle;
     if (ownId == NONE) {
-      roles.note("id", id == NONE ? "the row's number" : "the title");
+      roles.note("id", id == NONE ? "the row's number, from " + table.numberOf(1) : "the title");
     }
     ids =
         id == NONE

@@ -1,10 +1,10 @@
 package io.medley.app.files.delimited;
 
 import io.medley.app.files.columns.HeaderClues;
-import io.medley.app.files.input.Input;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import io.medley.app.files.text.Lines;
+import io.medley.app.files.text.TextInput;
 import io.medley.app.files.text.TextOptions;
 import io.medley.solvers.Internal;
 import java.io.IOException;
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class DelimitedTable implements Table.Rows {
   private final Lines lines;
   private final Layout layout;
+  private final Splitter splitter;
   private final Consumer<String> warn;
   private boolean warned;
 
@@ -25,11 +26,13 @@ public final class DelimitedTable implements Table.Rows {
   public DelimitedTable(Lines lines, Layout layout, Consumer<String> warn) {
     this.lines = lines;
     this.layout = layout;
+    splitter = new Splitter(layout.dialect());
     this.warn = warn;
   }
 
   /** Finds the separator and the header. */
-  public static Table open(Input input, TextOptions options, HeaderClues clues) throws IOException {
+  public static Table open(TextInput input, TextOptions options, HeaderClues clues)
+      throws IOException {
     Layout layout = layout(input, options, clues);
     String form = "separated by " + layout.dialect().describe();
     if (!clues.showColumns(layout.named() ? layout.columns() : List.of())) {
@@ -38,8 +41,7 @@ public final class DelimitedTable implements Table.Rows {
           Baskets.find(
               input.name(),
               form,
-              warn ->
-                  new DelimitedTable(new Lines(input, options.charset(), warn), anyWidth, warn));
+              warn -> new DelimitedTable(new Lines(input, warn), anyWidth, warn));
       if (baskets != null) {
         return baskets;
       }
@@ -56,19 +58,19 @@ public final class DelimitedTable implements Table.Rows {
         form,
         layout.columns(),
         layout.named(),
-        warn -> new DelimitedTable(new Lines(input, options.charset(), warn), layout, warn));
+        warn -> new DelimitedTable(new Lines(input, warn), layout, warn));
   }
 
-  private static Layout layout(Input input, TextOptions options, HeaderClues clues)
+  private static Layout layout(TextInput input, TextOptions options, HeaderClues clues)
       throws IOException {
     Layout layout;
-    try (Lines lines = new Lines(input, options.charset(), warning -> {})) {
+    try (Lines lines = new Lines(input, warning -> {})) {
       layout = new HeaderSearch(input.name(), lines, options, clues).find();
     }
     if (!layout.dialect().separator().equals("\t")) {
       return layout;
     }
-    try (Lines lines = new Lines(input, options.charset(), warning -> {})) {
+    try (Lines lines = new Lines(input, warning -> {})) {
       Dialect dialect = new Dialect("\t", TabQuoting.isUsed(lines, layout));
       return new Layout(dialect, layout.columns(), layout.named(), layout.linesAbove());
     }
@@ -81,7 +83,7 @@ public final class DelimitedTable implements Table.Rows {
       if (lines.number() <= layout.linesAbove() || line.startsWith("```")) {
         continue;
       }
-      Row row = layout.dialect().split(lines.number(), line, lines);
+      Row row = splitter.split(lines.number(), line, lines);
       int cells = row.cells().size();
       boolean fits = columns == 0 || (cells >= columns && row.width() <= columns);
       if (row.fault() != null) {

@@ -78,8 +78,7 @@ final class HeaderSearch {
         continue;
       }
       Dialect dialect = dialect(separator);
-      for (var line : start.entrySet()) {
-        Row row = dialect.split(line.getKey(), line.getValue(), null);
+      for (Row row : rows(dialect)) {
         int names = clues.familiarNames(row);
         boolean wider = best != null && names == mostNames && row.width() > best.columns().size();
         if (names > mostNames || wider) {
@@ -138,9 +137,10 @@ final class HeaderSearch {
   }
 
   private List<Row> rows(Dialect dialect) throws IOException {
+    Splitter splitter = new Splitter(dialect);
     List<Row> rows = new ArrayList<>();
     for (var line : start.entrySet()) {
-      rows.add(dialect.split(line.getKey(), line.getValue(), null));
+      rows.add(splitter.split(line.getKey(), line.getValue(), null));
     }
     return rows;
   }

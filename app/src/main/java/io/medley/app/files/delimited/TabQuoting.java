@@ -18,6 +18,7 @@ final class TabQuoting {
   private static final Dialect QUOTING = new Dialect("\t", true);
   private static final int ENOUGH_SIGNS = 1_000;
 
+  private final Splitter splitter = new Splitter(QUOTING);
   private final Lines lines;
   private final int width;
   private final long[] quotedCells;
@@ -81,7 +82,7 @@ final class TabQuoting {
       return false;
     }
     long start = lines.number();
-    Row row = QUOTING.split(start, line, lines);
+    Row row = splitter.split(start, line, lines);
     boolean joins = lines.number() > start || row.cells().size() < QUOTING.countCells(line);
     return joins && row.fault() == null && row.cells().size() >= width && row.width() <= width;
   }

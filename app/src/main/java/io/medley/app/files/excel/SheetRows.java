@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -25,6 +26,9 @@ final class SheetRows implements Closeable {
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\[[^\\]]*\\]|[\\\\_*].");
 
   private static final Pattern DATE_PARTS = Pattern.compile("[dDyY]");
+
+  /** How a workbook writes a character that XML cannot hold, and an underscore that looks so. */
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
   private final ReadableWorkbook workbook;
   private final Iterator<org.dhatim.fastexcel.reader.Row> rows;
@@ -88,7 +92,7 @@ final class SheetRows implements Closeable {
       return Objects.requireNonNullElse(cell.getRawValue(), "");
     }
     if (!(cell.getValue() instanceof BigDecimal exact)) {
-      return Cells.trimmed(cell.getText());
+      return Cells.trimmed(unescaped(cell.getText()));
     }
     double value = exact.doubleValue();
     String format = Objects.requireNonNullElse(cell.getDataFormatString(), "");
@@ -102,6 +106,18 @@ final class SheetRows implements Closeable {
     String digits = value == 0 ? "0" : Long.toString(exact.longValue());
     boolean padded = value >= 0 && format.length() > digits.length() && format.matches("0+");
     return padded ? format.substring(digits.length()) + digits : digits;
+  }
+
+  private static String unescaped(String text) {
+    return text.contains("_x")
+        ? ESCAPE
+            .matcher(text)
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        String.valueOf((char) Integer.parseInt(code.group(1), 16))))
+            .replace("\r\n", "\n")
+        : text;
   }
 
   private boolean isDate(Cell cell, String format) {

@@ -39,10 +39,11 @@ public final class Workbook {
    * @param given a sheet's name, or its number from 1
    */
   public static Map<String, Table> tables(
-      Path file, Folder zip, @Nullable String given, HeaderClues clues) {
+      Path stored, Folder zip, @Nullable String given, HeaderClues clues) {
     Map<String, Table> tables = new LinkedHashMap<>();
     try {
-      WorkbookLimits.check(zip);
+      List<Folder.Entry> withIsoDates = WorkbookLimits.check(zip);
+      Path file = withIsoDates.isEmpty() ? stored : IsoDates.asText(stored, zip, withIsoDates);
       boolean styled = has(zip, "xl/styles.xml");
       for (Sheet sheet : sheets(file, given, zip.name())) {
         String form = "Excel, sheet " + Text.quoted(sheet.getName());

@@ -4,6 +4,8 @@ import io.medley.app.files.input.Folder;
 import io.medley.app.files.input.ReadLimits;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Pattern;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -27,10 +29,13 @@ final class WorkbookLimits {
   private int numberLength;
   private boolean numericCell;
   private boolean inNumber;
+  private boolean anyIsoDate;
 
   private WorkbookLimits() {}
 
-  static void check(Folder zip) throws IOException {
+  /** Returns the parts that have dates in ISO form, since this reading comes across them anyway. */
+  static List<Folder.Entry> check(Folder zip) throws IOException {
+    List<Folder.Entry> withIsoDates = new ArrayList<>();
     try (Folder.Access access = zip.access()) {
       for (Folder.Entry part : zip.entries()) {
         boolean held = HELD.matcher(part.fileName()).matches();
@@ -42,11 +47,16 @@ final class WorkbookLimits {
             checkTextLengths(in);
           }
           try (InputStream in = access.open(part)) {
-            new WorkbookLimits().checkStructure(in);
+            WorkbookLimits limits = new WorkbookLimits();
+            limits.checkStructure(in);
+            if (limits.anyIsoDate) {
+              withIsoDates.add(part);
+            }
           }
         }
       }
     }
+    return withIsoDates;
   }
 
   /** Comes first, since an XML parser holds each text whole. */
@@ -95,6 +105,7 @@ final class WorkbookLimits {
               || (address != null && !CELL_ADDRESS.matcher(address).matches()),
           "a row has more cells than Excel's limit of 16,384");
       String type = xml.getAttributeValue(null, "t");
+      anyIsoDate |= "d".equals(type);
       numericCell = type == null || type.equals("n");
     }
     inNumber = numericCell && xml.getLocalName().equals("v");

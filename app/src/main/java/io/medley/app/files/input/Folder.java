@@ -20,6 +20,7 @@ import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -64,6 +65,7 @@ public final class Folder {
   private final String name;
   private final boolean zipped;
   private final List<Entry> entries = new ArrayList<>();
+  private final Set<String> folders = new HashSet<>();
 
   /** Lists a folder or a zip, which messages call by this name. */
   public Folder(Path path, String name) {
@@ -94,6 +96,11 @@ public final class Folder {
   /** In the order of their names. */
   public List<Entry> entries() {
     return entries;
+  }
+
+  /** Whether a folder of this name lies at any depth, hidden or not. */
+  public boolean holdsFolder(String folder) {
+    return folders.contains(folder);
   }
 
   public String nameOf(Entry entry) {
@@ -147,6 +154,7 @@ public final class Folder {
         total += entry.getSize();
         ReadLimits.checkExpansion(name, packed, total);
         String inside = entry.getName().replace('\\', '/').replaceFirst("^\\.?/", "");
+        noteFolders(inside);
         if (!inside.endsWith("/")) {
           add(inside, entry.getSize(), entry.getName(), null);
         }
@@ -164,6 +172,7 @@ public final class Folder {
         new SimpleFileVisitor<>() {
           @Override
           public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
+            noteFolders(inside(folder));
             boolean stray = STRAY.matcher(inside(folder)).find();
             return stray ? FileVisitResult.SKIP_SUBTREE : FileVisitResult.CONTINUE;
           }
@@ -189,6 +198,11 @@ public final class Folder {
             return file.toUri().getPath().substring(root.getPath().length());
           }
         });
+  }
+
+  private void noteFolders(String inside) {
+    List<String> steps = List.of(inside.split("/", -1));
+    folders.addAll(steps.subList(0, steps.size() - 1));
   }
 
   private void add(String inside, long size, String stored, @Nullable Path file) {

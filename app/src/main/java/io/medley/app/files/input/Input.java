@@ -6,6 +6,7 @@ import io.medley.solvers.Internal;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -71,6 +72,8 @@ public record Input(String name, long size, Opener opener, @Nullable Path file) 
       reason = "no such file or folder";
     } else if (cause instanceof AccessDeniedException) {
       reason = "permission denied";
+    } else if (cause instanceof CharacterCodingException) {
+      reason = "not all of it is in one encoding; save it as UTF-8";
     } else {
       reason = Objects.requireNonNullElse(cause.getMessage(), "it is cut short or damaged");
     }

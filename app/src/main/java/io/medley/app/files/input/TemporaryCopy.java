@@ -1,5 +1,6 @@
 package io.medley.app.files.input;
 
+import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,10 +9,11 @@ import java.nio.file.Path;
 import org.apache.commons.io.IOUtils;
 
 /** Copies a stream to a file that only this user can read, and that goes when the program ends. */
-final class TemporaryCopy {
+@Internal
+public final class TemporaryCopy {
   private TemporaryCopy() {}
 
-  static Path of(String name, Input.Opener source) {
+  public static Path of(String name, Input.Opener source) {
     try (InputStream in = source.open()) {
       Path copy = Files.createTempFile("medley-input-", "");
       copy.toFile().deleteOnExit();

@@ -1,26 +1,21 @@
 package io.medley.app.files.json;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
-import io.medley.app.files.input.Input;
 import io.medley.app.files.input.ReadLimits;
 import io.medley.app.files.input.TerminalText;
+import io.medley.app.files.input.Unpacked;
 import io.medley.app.files.table.Cells;
 import io.medley.app.files.table.ListCells;
 import io.medley.app.files.table.PythonLiterals;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import io.medley.app.files.text.Lines;
-import io.medley.app.files.text.TextBytes;
-import io.medley.app.files.text.TextOptions;
+import io.medley.app.files.text.TextInput;
 import io.medley.solvers.Internal;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,25 +34,23 @@ public final class JsonTable {
   private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*\\{");
   private static final Pattern OBJECT =
       Pattern.compile("(?:\\s*(?:" + NO_DATA + ")[^\\n]*\\n){0,20}\\s*\\{\\s*u?[\"']");
-  private final Input input;
-  private final TextOptions options;
+  private final TextInput input;
   private final Map<String, Integer> columns = new LinkedHashMap<>();
   private boolean collectingKeys = true;
 
-  private JsonTable(Input input, TextOptions options) {
+  private JsonTable(TextInput input) {
     this.input = input;
-    this.options = options;
   }
 
-  public static boolean holdsJson(Input input, TextOptions options) throws IOException {
-    String start = start(input, options);
+  public static boolean holdsJson(TextInput input) throws IOException {
+    String start = input.start();
     return ARRAY.matcher(start).lookingAt() || OBJECT.matcher(start).lookingAt();
   }
 
   /** Reads the whole file for its keys, because an optional one may first come on the last line. */
-  public static Table open(Input input, TextOptions options) throws IOException {
-    JsonTable json = new JsonTable(input, options);
-    boolean array = ARRAY.matcher(start(input, options)).lookingAt();
+  public static Table open(TextInput input) throws IOException {
+    JsonTable json = new JsonTable(input);
+    boolean array = ARRAY.matcher(input.start()).lookingAt();
     Table.Opener opener = warn -> array ? json.new Elements() : json.new ObjectLines(warn);
     try (Table.Rows rows = opener.open(warning -> {})) {
       Row first = rows.next();
@@ -74,12 +67,6 @@ public final class JsonTable {
     json.collectingKeys = false;
     List<String> keys = List.copyOf(json.columns.keySet());
     return new Table(input.name(), array ? "a JSON array" : "JSON Lines", keys, true, opener);
-  }
-
-  private static String start(Input input, TextOptions options) throws IOException {
-    try (TextBytes bytes = new TextBytes(input, options.charset())) {
-      return new String(bytes.readNBytes(4096), ISO_8859_1);
-    }
   }
 
   private Row object(JsonParser parser, long line) throws IOException {
@@ -118,7 +105,7 @@ public final class JsonTable {
     private final Lines lines;
 
     ObjectLines(Consumer<String> warn) throws IOException {
-      lines = new Lines(input, options.charset(), warn);
+      lines = new Lines(input, warn);
     }
 
     @Override
@@ -161,16 +148,12 @@ public final class JsonTable {
 
   /** An array may be one long line, so it is parsed as a stream, and bad syntax ends it. */
   private final class Elements implements Table.Rows {
-    private final TextBytes bytes;
+    private final Unpacked bytes;
     private final JsonParser parser;
 
     Elements() throws IOException {
-      bytes = new TextBytes(input, options.charset());
-      Charset charset = bytes.charset();
-      parser =
-          charset == null
-              ? ListCells.JSON.createParser(bytes)
-              : ListCells.JSON.createParser(new InputStreamReader(bytes, charset.newDecoder()));
+      bytes = new Unpacked(input.input());
+      parser = ListCells.JSON.createParser(input.reader(bytes));
       parser.nextToken();
     }
 

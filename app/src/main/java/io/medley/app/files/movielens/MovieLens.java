@@ -8,6 +8,7 @@ import io.medley.app.files.input.Input;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import io.medley.app.files.text.Lines;
+import io.medley.app.files.text.TextInput;
 import io.medley.app.files.text.TextOptions;
 import io.medley.solvers.Internal;
 import java.io.IOException;
@@ -98,7 +99,7 @@ public enum MovieLens {
     Layout layout = Layout.numbered(new Dialect(separator, false), width, 0);
     // The older sets are in Latin-1, which is nothing to warn of.
     return new DelimitedTable(
-        new Lines(input, options.charset(), warning -> {}), layout, warning -> {});
+        new Lines(TextInput.of(input, options), warning -> {}), layout, warning -> {});
   }
 
   /** The rows of u.item, with the genres' flags turned into names. */

@@ -23,7 +23,7 @@ public final class NpyFile implements Closeable {
   private static final int BLOCK_BYTES = 4 << 20;
   private static final int LONGEST_HEADER = 1 << 16;
   private static final Pattern TYPE =
-      Pattern.compile("'descr':\\s*'([<>|=])(f[248]|i[1248]|u1|b1)'");
+      Pattern.compile("'descr':\\s*'([<>|=])(f[248]|[iu][1248]|b1)'");
   private static final Pattern SHAPE =
       Pattern.compile("'shape':\\s*\\((\\d{1,12})L?,\\s*(\\d{1,9})L?,?\\s*\\)");
   private static final Pattern BY_COLUMN = Pattern.compile("'fortran_order':\\s*True");
@@ -174,6 +174,9 @@ public final class NpyFile implements Closeable {
       case "i4" -> block.getInt(at);
       case "i2" -> block.getShort(at);
       case "i1" -> block.get(at);
+      case "u8" -> Double.parseDouble(Long.toUnsignedString(block.getLong(at)));
+      case "u4" -> (double) Integer.toUnsignedLong(block.getInt(at));
+      case "u2" -> block.getChar(at);
       default -> block.get(at) & 0xFF;
     };
   }

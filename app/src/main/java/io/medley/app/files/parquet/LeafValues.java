@@ -12,15 +12,16 @@ import java.nio.ByteOrder;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.temporal.ChronoUnit;
+import java.util.Map;
 import java.util.UUID;
 import java.util.function.Consumer;
-import org.apache.parquet.format.ConvertedType;
-import org.apache.parquet.format.LogicalType;
-import org.apache.parquet.format.SchemaElement;
-import org.apache.parquet.format.TimeUnit;
-import org.apache.parquet.format.Type;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.PrimitiveConverter;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
 
 /** Gives stored values their meaning: decimals their scale, and dates and times their ISO form. */
 final class LeafValues extends PrimitiveConverter {
@@ -41,15 +42,26 @@ final class LeafValues extends PrimitiveConverter {
     HALF_FLOAT
   }
 
+  private static final Map<Class<?>, Meaning> MEANINGS =
+      Map.of(
+          LogicalTypeAnnotation.StringLogicalTypeAnnotation.class, Meaning.TEXT,
+          LogicalTypeAnnotation.EnumLogicalTypeAnnotation.class, Meaning.TEXT,
+          LogicalTypeAnnotation.JsonLogicalTypeAnnotation.class, Meaning.TEXT,
+          LogicalTypeAnnotation.DateLogicalTypeAnnotation.class, Meaning.DATE,
+          LogicalTypeAnnotation.UUIDLogicalTypeAnnotation.class, Meaning.UUID,
+          LogicalTypeAnnotation.Float16LogicalTypeAnnotation.class, Meaning.HALF_FLOAT);
+
   private final Meaning meaning;
   private final int scale;
   private final Consumer<Object> sink;
 
-  LeafValues(SchemaElement element, Consumer<Object> sink) {
+  LeafValues(PrimitiveType element, Consumer<Object> sink) {
     this.sink = sink;
-    LogicalType logical = element.isSetLogicalType() ? element.getLogicalType() : new LogicalType();
-    meaning = meaning(element, logical);
-    scale = logical.isSetDECIMAL() ? logical.getDECIMAL().getScale() : element.getScale();
+    meaning = meaning(element);
+    scale =
+        element.getLogicalTypeAnnotation() instanceof DecimalLogicalTypeAnnotation decimal
+            ? decimal.getScale()
+            : 0;
     if (scale < 0 || scale > LARGEST_SCALE) {
       throw new IllegalArgumentException(element.getName() + " has " + scale + " decimal places");
     }
@@ -123,38 +135,22 @@ final class LeafValues extends PrimitiveConverter {
     return new UUID(bytes.getLong(0), bytes.getLong(8));
   }
 
-  private static Meaning meaning(SchemaElement element, LogicalType logical) {
-    if (element.getType() == Type.INT96) {
+  private static Meaning meaning(PrimitiveType type) {
+    LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
+    if (type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.INT96) {
       return Meaning.JULIAN_TIME;
     }
-    if (logical.isSetTIMESTAMP()) {
-      TimeUnit unit = logical.getTIMESTAMP().getUnit();
-      return unit.isSetMILLIS()
-          ? Meaning.MILLIS
-          : unit.isSetMICROS() ? Meaning.MICROS : Meaning.NANOS;
+    if (logical instanceof TimestampLogicalTypeAnnotation time) {
+      return Meaning.valueOf(time.getUnit().name());
     }
-    if (logical.isSetUUID() || logical.isSetFLOAT16()) {
-      return logical.isSetUUID() ? Meaning.UUID : Meaning.HALF_FLOAT;
+    if (logical instanceof IntLogicalTypeAnnotation whole) {
+      return whole.isSigned() ? Meaning.PLAIN : Meaning.UNSIGNED;
     }
-    if (logical.isSetDECIMAL() || logical.isSetDATE()) {
-      return logical.isSetDATE() ? Meaning.DATE : Meaning.DECIMAL;
+    if (logical instanceof DecimalLogicalTypeAnnotation) {
+      return Meaning.DECIMAL;
     }
-    if (logical.isSetINTEGER()) {
-      return logical.getINTEGER().isIsSigned() ? Meaning.PLAIN : Meaning.UNSIGNED;
-    }
-    // Older writers give only this kind of annotation.
-    ConvertedType converted = element.getConverted_type();
-    if (converted == null) {
-      return Meaning.PLAIN;
-    }
-    return switch (converted) {
-      case UTF8, ENUM, JSON -> Meaning.TEXT;
-      case DECIMAL -> Meaning.DECIMAL;
-      case DATE -> Meaning.DATE;
-      case TIMESTAMP_MILLIS -> Meaning.MILLIS;
-      case TIMESTAMP_MICROS -> Meaning.MICROS;
-      case UINT_32, UINT_64 -> Meaning.UNSIGNED;
-      default -> Meaning.PLAIN;
-    };
+    return logical == null
+        ? Meaning.PLAIN
+        : MEANINGS.getOrDefault(logical.getClass(), Meaning.PLAIN);
   }
 }

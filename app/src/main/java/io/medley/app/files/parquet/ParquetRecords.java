@@ -3,31 +3,27 @@ package io.medley.app.files.parquet;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.medley.app.files.input.ReadLimits;
-import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.PrimitiveIterator;
+import java.util.stream.IntStream;
 import org.apache.commons.io.IOUtils;
-import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
-import org.apache.parquet.column.page.PageReader;
-import org.apache.parquet.format.ColumnChunk;
-import org.apache.parquet.format.FileMetaData;
-import org.apache.parquet.format.RowGroup;
-import org.apache.parquet.format.Util;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.io.RecordReader;
-import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of the records in one Parquet file. */
@@ -38,29 +34,49 @@ final class ParquetRecords implements Closeable {
   /** How many times larger a footer is in memory than in the file, roughly. */
   private static final int FOOTER_GROWTH = 8;
 
-  private final FileChannel channel;
+  private static final int DEEPEST = 50;
+
+  private final Codecs codecs = new Codecs();
+  private final ParquetFileReader reader;
   private final FileMetaData footer;
-  private final SchemaNode schema;
-  private final Iterator<RowGroup> groups;
+  private final long rows;
+  private final PrimitiveIterator.OfInt groups;
   private @Nullable RecordReader<@Nullable Object[]> group;
   private long leftInGroup;
   private long recordsRead;
-  private long heldBytes;
 
   ParquetRecords(Path file) throws IOException {
-    channel = FileChannel.open(file);
+    FileChannel channel = FileChannel.open(file);
     try {
-      footer = readFooter(channel);
-      schema = SchemaNode.parse(footer.getSchema().iterator(), 0);
-      groups = footer.getRow_groups().iterator();
-    } catch (IOException | RuntimeException e) {
+      checkTail(channel);
+      ParquetReadOptions options =
+          ParquetReadOptions.builder(new PlainParquetConfiguration())
+              .withCodecFactory(codecs)
+              .withPageChecksumVerification(true)
+              .withUseHadoopVectoredIo(true)
+              .withAllocator(MappedFile.BLOCKS)
+              .withMaxAllocationInBytes(MappedFile.BLOCK_BYTES)
+              .build();
+      reader = ParquetFileReader.open(new LocalInputFile(file), options, new MappedFile(channel));
+      footer = reader.getFileMetaData();
+      rows = reader.getRecordCount();
+      List<BlockMetaData> all = reader.getRowGroups();
+      groups = IntStream.range(0, all.size()).filter(i -> all.get(i).getRowCount() > 0).iterator();
+      checkSchema();
+    } catch (IOException | RuntimeException | StackOverflowError e) {
       channel.close();
-      throw explained(e);
+      // The library follows a schema to any depth before the limit can be checked.
+      throw e instanceof StackOverflowError ? tooDeep() : explained(e);
     }
   }
 
   List<String> columns() {
-    return schema.children().stream().map(SchemaNode::name).toList();
+    return footer.getSchema().getFields().stream().map(Type::getName).toList();
+  }
+
+  /** The numbers by which pandas knows the rows, if it wrote the file and left them out. */
+  @Nullable PandasIndex index() {
+    return PandasIndex.of(footer.getKeyValueMetaData().get("pandas"), rows);
   }
 
   /** A value for each column, or null after the last record. */
@@ -70,7 +86,13 @@ final class ParquetRecords implements Closeable {
         if (!groups.hasNext()) {
           return null;
         }
-        open(groups.next());
+        codecs.release();
+        PageReadStore pages = reader.readRowGroup(groups.nextInt());
+        leftInGroup = pages.getRowCount();
+        group =
+            new ColumnIOFactory(footer.getCreatedBy())
+                .getColumnIO(footer.getSchema())
+                .getRecordReader(pages, new RecordAssembler(footer.getSchema()));
       }
       leftInGroup--;
       recordsRead++;
@@ -81,15 +103,15 @@ final class ParquetRecords implements Closeable {
   }
 
   double share() {
-    return Math.min(1, recordsRead / (double) Math.max(1, footer.getNum_rows()));
+    return Math.min(1, recordsRead / (double) Math.max(1, rows));
   }
 
   @Override
   public void close() throws IOException {
-    channel.close();
+    reader.close();
   }
 
-  private static FileMetaData readFooter(FileChannel channel) throws IOException {
+  private static void checkTail(FileChannel channel) throws IOException {
     ByteBuffer tail = ByteBuffer.allocate(TAIL_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     IOUtils.readFully(channel.position(Math.max(0, channel.size() - TAIL_BYTES)), tail);
     String magic = new String(tail.array(), 4, 4, ISO_8859_1);
@@ -101,44 +123,27 @@ final class ParquetRecords implements Closeable {
       throw new EOFException();
     }
     ReadLimits.checkHeld("its footer", (long) FOOTER_GROWTH * length);
-    channel.position(channel.size() - TAIL_BYTES - length);
-    FileMetaData footer =
-        Util.readFileMetaData(new BufferedInputStream(Channels.newInputStream(channel)));
-    if (footer.isSetEncryption_algorithm()) {
+  }
+
+  private void checkSchema() throws IOException {
+    if (footer.getEncryptionType() != FileMetaData.EncryptionType.UNENCRYPTED) {
       throw new IOException("it is encrypted");
     }
-    if (footer.getSchemaSize() > ReadLimits.COLUMNS) {
+    List<String[]> leaves = footer.getSchema().getPaths();
+    if (leaves.size() > ReadLimits.COLUMNS) {
       throw new IOException("it has more columns than the limit of " + ReadLimits.COLUMNS);
     }
-    return footer;
+    if (leaves.stream().anyMatch(path -> path.length > DEEPEST)) {
+      throw tooDeep();
+    }
   }
 
-  private void open(RowGroup next) throws IOException {
-    leftInGroup = next.getNum_rows();
-    if (leftInGroup <= 0) {
-      return;
-    }
-    group = null;
-    heldBytes = 0;
-    Map<List<String>, PageReader> pages = new HashMap<>();
-    for (ColumnChunk chunk : next.getColumns()) {
-      pages.put(
-          chunk.getMeta_data().getPath_in_schema(),
-          new ColumnPages(channel, chunk.getMeta_data(), this::take));
-    }
-    group =
-        new ColumnIOFactory(footer.getCreated_by())
-            .getColumnIO(new MessageType(schema.name(), schema.childTypes()))
-            .getRecordReader(new GroupPages(pages, leftInGroup), new RecordAssembler(schema));
-  }
-
-  private void take(long bytes) throws IOException {
-    heldBytes += bytes;
-    ReadLimits.checkHeld("a page of each column", heldBytes);
+  private static IOException tooDeep() {
+    return new IOException("its fields are nested deeper than the limit of " + DEEPEST);
   }
 
   /** The library wraps our own messages, and its own mean nothing to a user. */
-  private static IOException explained(Exception failure) {
+  private static IOException explained(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       StackTraceElement[] trace = cause.getStackTrace();
       boolean ours = trace.length > 0 && trace[0].getClassName().startsWith("io.medley.");
@@ -148,18 +153,5 @@ final class ParquetRecords implements Closeable {
       }
     }
     return new IOException("it is cut short or damaged", failure);
-  }
-
-  private record GroupPages(Map<List<String>, PageReader> pages, long rows)
-      implements PageReadStore {
-    @Override
-    public PageReader getPageReader(ColumnDescriptor column) {
-      return Objects.requireNonNull(pages.get(List.of(column.getPath())));
-    }
-
-    @Override
-    public long getRowCount() {
-      return rows;
-    }
   }
 }

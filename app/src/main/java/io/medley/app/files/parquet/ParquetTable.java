@@ -11,10 +11,12 @@ import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -32,13 +34,21 @@ public final class ParquetTable implements Table.Rows {
    */
   private record Part(String name, Path file, Map<String, String> partition) {}
 
+  private record Footer(List<String> columns, @Nullable PandasIndex index) {}
+
   private final List<Part> parts;
   private final List<String> columns;
+
+  /** Each part's index, where that fills the last column; otherwise none. */
+  private final List<PandasIndex> indexes;
+
   private @Nullable ParquetRecords records;
   private int part = -1;
   private long number;
+  private long rowsOfEarlierParts;
 
-  private ParquetTable(List<Part> parts, List<String> columns) {
+  private ParquetTable(List<Part> parts, List<String> columns, List<PandasIndex> indexes) {
+    this.indexes = indexes;
     this.parts = parts;
     this.columns = columns;
   }
@@ -64,32 +74,50 @@ public final class ParquetTable implements Table.Rows {
                     new Part(
                         folder.nameOf(file), folder.input(file).seekable(), partition(file.name())))
             .toList();
-    return open(folder.name(), parts.size() + " Parquet files", parts);
+    return open(
+        folder.name(), parts.size() == 1 ? "Parquet" : parts.size() + " Parquet files", parts);
   }
 
   private static Table open(String name, String form, List<Part> parts) {
-    List<String> columns = columnsOf(parts.get(0));
-    for (Part part : parts.subList(1, parts.size())) {
-      if (!columnsOf(part).equals(columns)) {
+    List<Footer> footers = parts.stream().map(ParquetTable::footerOf).toList();
+    Footer first = footers.get(0);
+    for (int i = 1; i < parts.size(); i++) {
+      if (!footers.get(i).columns().equals(first.columns())) {
         throw new IllegalArgumentException(
-            part.name()
+            parts.get(i).name()
                 + " has other columns than "
                 + parts.get(0).name()
                 + "; give the path of one");
       }
     }
-    return new Table(name, form, columns, true, warn -> new ParquetTable(parts, columns))
-        .withoutLines();
+    List<PandasIndex> indexes =
+        footers.stream().map(Footer::index).filter(Objects::nonNull).toList();
+    PandasIndex index = indexes.size() == parts.size() ? indexes.get(0) : null;
+    List<String> columns = new ArrayList<>(first.columns());
+    String indexName = index == null ? null : index.name();
+    boolean indexIsAColumn = indexName != null && !columns.contains(indexName);
+    if (indexIsAColumn) {
+      columns.add(indexName);
+    }
+    Table table =
+        new Table(
+                name,
+                form,
+                columns,
+                true,
+                warn -> new ParquetTable(parts, columns, indexIsAColumn ? indexes : List.of()))
+            .withoutLines();
+    return index == null ? table : table.numberedBy(index::at);
   }
 
-  private static List<String> columnsOf(Part part) {
+  private static Footer footerOf(Part part) {
     try (ParquetRecords records = new ParquetRecords(part.file())) {
       if (records.columns().isEmpty()) {
         throw new IOException("it has no columns");
       }
       Stream<String> added =
           part.partition().keySet().stream().filter(key -> !records.columns().contains(key));
-      return Stream.concat(records.columns().stream(), added).toList();
+      return new Footer(Stream.concat(records.columns().stream(), added).toList(), records.index());
     } catch (IOException e) {
       throw Input.unreadable(part.name(), e);
     }
@@ -115,6 +143,7 @@ public final class ParquetTable implements Table.Rows {
         return null;
       }
       close();
+      rowsOfEarlierParts = number;
       records = new ParquetRecords(parts.get(++part).file());
       stored = records.next();
     }
@@ -123,7 +152,11 @@ public final class ParquetTable implements Table.Rows {
     for (int column = stored.length; column < values.length; column++) {
       values[column] = parts.get(part).partition().get(columns.get(column));
     }
-    return new Row(++number, new TypedCells(values), null);
+    number++;
+    if (!indexes.isEmpty()) {
+      values[values.length - 1] = indexes.get(part).at(number - rowsOfEarlierParts);
+    }
+    return new Row(number, new TypedCells(values), null);
   }
 
   @Override

@@ -12,6 +12,8 @@ import java.util.stream.IntStream;
 import org.apache.parquet.io.api.Converter;
 import org.apache.parquet.io.api.GroupConverter;
 import org.apache.parquet.io.api.RecordMaterializer;
+import org.apache.parquet.schema.GroupType;
+import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /** Puts a record's values together as texts, numbers, lists and maps, one for each column. */
@@ -24,7 +26,7 @@ final class RecordAssembler extends RecordMaterializer<@Nullable Object[]> {
   private final Fields root;
   private int listMembers;
 
-  RecordAssembler(SchemaNode schema) {
+  RecordAssembler(GroupType schema) {
     root = new Fields(schema, values -> listMembers = 0);
   }
 
@@ -38,22 +40,32 @@ final class RecordAssembler extends RecordMaterializer<@Nullable Object[]> {
     return root;
   }
 
-  private Converter converter(SchemaNode node, Consumer<@Nullable Object> sink) {
-    if (node.isLeaf()) {
-      return new LeafValues(node.element(), sink);
+  private Converter converter(Type type, Consumer<@Nullable Object> sink) {
+    if (type.isPrimitive()) {
+      return new LeafValues(type.asPrimitiveType(), sink);
     }
-    if (node.isList() || isMemberWrapper(node)) {
+    GroupType node = type.asGroupType();
+    if (isWrapper(node)) {
       return new Fields(node, values -> sink.accept(values[0]));
     }
-    List<String> names = node.children().stream().map(SchemaNode::name).toList();
+    List<String> names = node.getFields().stream().map(Type::getName).toList();
     boolean sparkVector = names.equals(SPARK_VECTOR);
     return new Fields(
         node, values -> sink.accept(sparkVector ? sparkVector(values) : map(names, values)));
   }
 
-  /** Most writers wrap each member of a list in a repeated group, so that it can be null. */
-  private static boolean isMemberWrapper(SchemaNode node) {
-    return node.isRepeated() && node.children().size() == 1;
+  /**
+   * A list or a map is wrapped in a group. Most writers wrap each member too, so that it can be
+   * null.
+   */
+  private static boolean isWrapper(GroupType node) {
+    return node.getFieldCount() == 1
+        && (isRepeated(node)
+            || (node.getLogicalTypeAnnotation() != null && isRepeated(node.getType(0))));
+  }
+
+  private static boolean isRepeated(Type type) {
+    return type.isRepetition(Type.Repetition.REPEATED);
   }
 
   private static Map<String, @Nullable Object> map(List<String> names, @Nullable Object[] values) {
@@ -86,18 +98,17 @@ final class RecordAssembler extends RecordMaterializer<@Nullable Object[]> {
     private final Consumer<@Nullable Object[]> sink;
     private @Nullable Object[] values = new Object[0];
 
-    Fields(SchemaNode group, Consumer<@Nullable Object[]> sink) {
+    Fields(GroupType group, Consumer<@Nullable Object[]> sink) {
       this.sink = sink;
-      List<SchemaNode> fields = group.children();
-      repeated =
-          IntStream.range(0, fields.size()).filter(i -> fields.get(i).isRepeated()).toArray();
+      List<Type> fields = group.getFields();
+      repeated = IntStream.range(0, fields.size()).filter(i -> isRepeated(fields.get(i))).toArray();
       converters = new Converter[fields.size()];
       for (int i = 0; i < converters.length; i++) {
         int field = i;
         converters[i] =
             converter(
                 fields.get(i),
-                fields.get(i).isRepeated()
+                isRepeated(fields.get(i))
                     ? value -> add(field, value)
                     : value -> values[field] = value);
       }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ public final class Table {
   private final Opener opener;
   private final List<Row> sample = new ArrayList<>();
   private String unit = "line";
+  private LongUnaryOperator numbering = LongUnaryOperator.identity();
 
   /**
    * Reads the first rows.
@@ -98,6 +100,17 @@ public final class Table {
   public Table withoutLines() {
     unit = "row";
     return this;
+  }
+
+  /** Gives the rows the numbers that their writer knew them by. Returns this table. */
+  public Table numberedBy(LongUnaryOperator writersNumber) {
+    numbering = writersNumber;
+    return this;
+  }
+
+  /** What the row at this position, from 1, is called if it has no id. */
+  public String numberOf(long position) {
+    return Long.toString(numbering.applyAsLong(position));
   }
 
   /** Where a row is, as in "line 12". */

@@ -1,71 +1,70 @@
 package io.medley.app.files.text;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import io.medley.app.files.input.Input;
 import io.medley.app.files.input.ReadLimits;
+import io.medley.app.files.input.Unpacked;
+import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
+import java.io.BufferedReader;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.charset.Charset;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CodingErrorAction;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import org.apache.commons.io.input.ProxyReader;
 import org.jspecify.annotations.Nullable;
 
 /** The lines of a text file, with any line ends and a bounded length. */
 @Internal
 public final class Lines implements Closeable {
-  private final String name;
-  private final TextBytes bytes;
-  private final LineDecoder decoding;
+  /** Stands for bytes that are not in the file's encoding; no text holds this character. */
+  private static final String UNDECODABLE = "\uFFFF";
+
+  private static final int READ_AHEAD = 1 << 14;
+  private static final Pattern FOREIGN_WORD =
+      Pattern.compile("\\p{Alpha}{0,20}[^\\x00-\\x7F][^,;|:\\s]{0,20}");
+
+  private final TextInput text;
+  private final Unpacked bytes;
+  private final BufferedReader reader;
+  private final Consumer<String> warn;
   private final Deque<String> returned = new ArrayDeque<>();
-  private final byte[] buffer = new byte[1 << 16];
-  private byte[] line = new byte[1 << 10];
-  private int position;
-  private int limit;
-  private boolean afterCarriageReturn;
+  private boolean guessIsUnsaid;
+  private long readForThisLine;
   private long number;
 
-  public Lines(Input input, @Nullable Charset declared, Consumer<String> warn) throws IOException {
-    name = input.name();
-    bytes = new TextBytes(input, declared);
-    decoding = new LineDecoder(bytes.charset(), warn);
+  public Lines(TextInput text, Consumer<String> warn) throws IOException {
+    this.text = text;
+    this.warn = warn;
+    guessIsUnsaid = text.guessed();
+    bytes = new Unpacked(text.input());
+    CharsetDecoder decoder =
+        text.charset()
+            .newDecoder()
+            .onMalformedInput(CodingErrorAction.REPLACE)
+            .onUnmappableCharacter(CodingErrorAction.REPLACE)
+            .replaceWith(UNDECODABLE);
+    Reader bounded =
+        new ProxyReader(new InputStreamReader(TextInput.withoutMark(bytes), decoder)) {
+          @Override
+          protected void afterRead(int count) {
+            readForThisLine += count;
+            checkLength(readForThisLine - READ_AHEAD);
+          }
+        };
+    reader = new BufferedReader(bounded, READ_AHEAD);
   }
 
   /** The next line without its end, or null after the last. */
   public @Nullable String next() throws IOException {
-    if (!returned.isEmpty()) {
-      number++;
-      return returned.pop();
-    }
-    if (afterCarriageReturn && fill() && buffer[position] == '\n') {
-      position++;
-    }
-    afterCarriageReturn = false;
-    if (!fill()) {
-      return null;
-    }
-    number++;
-    int length = 0;
-    int bits = 0;
-    do {
-      int end = position;
-      while (end < limit && buffer[end] != '\n' && buffer[end] != '\r') {
-        bits |= buffer[end++];
-      }
-      length = append(length, end);
-      if (end < limit) {
-        afterCarriageReturn = buffer[position++] == '\r';
-        break;
-      }
-    } while (fill());
-    boolean ascii = bits >= 0;
-    return ascii
-        ? new String(line, 0, length, ISO_8859_1)
-        : decoding.decode(line, length, name, number);
+    String line = returned.isEmpty() ? read() : returned.pop();
+    number += line == null ? 0 : 1;
+    return line;
   }
 
   /** Takes back the lines that were read last, so that they come again. */
@@ -78,7 +77,7 @@ public final class Lines implements Closeable {
 
   /** What messages call the file. */
   public String name() {
-    return name;
+    return text.name();
   }
 
   /** The number of the line that was read last, from 1. */
@@ -95,25 +94,39 @@ public final class Lines implements Closeable {
     bytes.close();
   }
 
-  private int append(int length, int end) {
-    int total = length + end - position;
-    if (total > ReadLimits.ROW_BYTES) {
+  private @Nullable String read() throws IOException {
+    readForThisLine = 0;
+    String line = reader.readLine();
+    if (line == null) {
+      return null;
+    }
+    checkLength(line.length());
+    if (line.contains(UNDECODABLE)
+        || (text.guessed() && Encodings.isGarbled(line, text.charset()))) {
       throw new IllegalArgumentException(
-          name + " line " + number + " is longer than the limit of 4 MB");
+          nextPlace()
+              + " is not "
+              + (text.guessed() ? "UTF-8 or " : "")
+              + text.charset()
+              + " text; save the file as UTF-8, or name its encoding, as in --encoding windows-1251");
     }
-    if (total > line.length) {
-      line = Arrays.copyOf(line, Math.min(2 * total, ReadLimits.ROW_BYTES));
+    if (guessIsUnsaid && line.chars().anyMatch(c -> c > 0x7F)) {
+      guessIsUnsaid = false;
+      String word = FOREIGN_WORD.matcher(line).results().findFirst().orElseThrow().group();
+      warn.accept(
+          "%s is not UTF-8, so the file is read as %s; if %s looks wrong, give --encoding"
+              .formatted(nextPlace(), text.charset(), Text.quoted(word)));
     }
-    System.arraycopy(buffer, position, line, length, end - position);
-    position = end;
-    return total;
+    return line;
   }
 
-  private boolean fill() throws IOException {
-    if (position == limit) {
-      position = 0;
-      limit = bytes.readNBytes(buffer, 0, buffer.length);
+  private void checkLength(long characters) {
+    if (characters > ReadLimits.ROW_BYTES) {
+      throw new IllegalArgumentException(nextPlace() + " is longer than the limit of 4 MB");
     }
-    return limit > 0;
+  }
+
+  private String nextPlace() {
+    return name() + " line " + (number + 1);
   }
 }

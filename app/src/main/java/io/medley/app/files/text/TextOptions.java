@@ -1,14 +1,8 @@
 package io.medley.app.files.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.medley.app.files.input.Input;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
-import java.io.IOException;
-import java.io.InputStreamReader;
 import java.nio.charset.Charset;
-import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -24,7 +18,7 @@ public final class TextOptions {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
-      description = "Such as windows-1251 (default: UTF-8, UTF-16 or Windows-1252, as found).")
+      description = "Such as windows-1251 (default: guessed).")
   @Nullable String encoding;
 
   private boolean shared;
@@ -59,29 +53,17 @@ public final class TextOptions {
     return encoding != null;
   }
 
-  /** Whether the separator may have been meant for another file, and so is only tried first. */
+  /** Whether the flags may have been meant for another file, which was saved differently. */
   public boolean isShared() {
     return shared;
   }
 
-  /**
-   * The options for one of two files that are read with the same flags. The two may have been saved
-   * differently, so an encoding is not forced on a file that is good UTF-8 throughout.
-   */
-  public TextOptions sharedBy(Input input) {
+  /** The options for one of two files that are read with the same flags. */
+  public TextOptions shared() {
     TextOptions options = new TextOptions();
     options.shared = true;
     options.separator = separator;
-    options.encoding = charset() != null && isUtf8(input) ? null : encoding;
+    options.encoding = encoding;
     return options;
-  }
-
-  private static boolean isUtf8(Input input) {
-    try (TextBytes bytes = new TextBytes(input, null)) {
-      IOUtils.consume(new InputStreamReader(bytes, UTF_8.newDecoder()));
-      return true;
-    } catch (IOException | IllegalArgumentException e) {
-      return false;
-    }
   }
 }
