@@ -90,6 +90,8 @@ public final class Service implements AutoCloseable {
     Processing started;
     try (Cluster cluster = Cluster.connect(settings)) {
       sources.expectMissingTopics(cluster.admin(), properties);
+      sources.prepareBackfills(
+          settings, cluster.admin(), properties.getProperty(StreamsConfig.APPLICATION_ID_CONFIG));
       Path state = folder.state(cluster.id());
       properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, state.toString());
       StreamsConfig config = new StreamsConfig(properties);

@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A record of a source's topic as it arrived, with its timestamp. */
 record SourceRecord(InputRecord origin, long sentAt) {
+  /** A record without a timestamp counts as sent now. */
+  static SourceRecord of(InputRecord origin, long timestamp, long now) {
+    return new SourceRecord(origin, timestamp > 0 ? timestamp : now);
+  }
+
   static SourceRecord fromBytes(byte[] bytes) {
     CheckedRecord carrier = CheckedRecord.fromBytes(bytes);
     return new SourceRecord(

@@ -38,8 +38,7 @@ final class SourceRouter extends ContextualProcessor<byte[], byte[], byte[], Out
       context().forward(Outgoing.deadLetter(origin, reason, settings, now));
       return;
     }
-    byte[] carried =
-        new SourceRecord(origin, record.timestamp() > 0 ? record.timestamp() : now).toBytes();
+    byte[] carried = SourceRecord.of(origin, record.timestamp(), now).toBytes();
     for (Source source : sources) {
       if (source.topic().equals(place.topic())) {
         // The producer's timestamp is not passed on: a broker refuses those that are far ahead.

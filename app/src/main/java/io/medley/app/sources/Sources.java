@@ -8,13 +8,17 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.store.StoreDeclarations;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
@@ -40,6 +44,8 @@ public final class Sources implements MedleyTopology.Extension {
   private static final String TOPIC_SEARCH_MILLIS = "2000";
 
   private final List<Source> sources;
+  private final Map<String, Object> consumerProperties = new ConcurrentHashMap<>();
+  private final Set<Source> joining = ConcurrentHashMap.newKeySet();
 
   /** Checks the settings {@code source.*}; a bad one is an {@link IllegalArgumentException}. */
   public Sources(Settings settings) {
@@ -56,6 +62,29 @@ public final class Sources implements MedleyTopology.Extension {
   /** The topics that are read. */
   public List<String> topics() {
     return sources.stream().map(Source::topic).distinct().toList();
+  }
+
+  /** Finds the sources that may have joined another on its topic; call it before the start. */
+  public void prepareBackfills(Settings connected, Admin admin, String group) {
+    consumerProperties.putAll(connected.client("consumer"));
+    consumerProperties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    consumerProperties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    consumerProperties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    if (topics().size() == sources.size()) {
+      return;
+    }
+    Set<String> read =
+        Cluster.committed(admin, group).keySet().stream()
+            .map(TopicPartition::topic)
+            .collect(Collectors.toSet());
+    sources.stream()
+        .collect(Collectors.groupingBy(Source::topic))
+        .forEach(
+            (topic, readers) -> {
+              if (readers.size() > 1 && read.contains(topic)) {
+                joining.addAll(readers);
+              }
+            });
   }
 
   /**
@@ -119,9 +148,17 @@ public final class Sources implements MedleyTopology.Extension {
                     .withName(SourceRouter.BY_SOURCE)
                     .withNumberOfPartitions(settings.partitions()))
             .process(
+                () -> new BackfillProcessor(sources, joining, settings, this::newConsumer),
+                Named.as("backfill-sources"),
+                StoreDeclarations.declare(builder, SourceProcessor.STORE))
+            .process(
                 () -> new SourceProcessor(sources, settings, codecs, countDeadLetter),
                 Named.as("read-sources"),
-                StoreDeclarations.declare(builder, SourceProcessor.STORE)));
+                SourceProcessor.STORE));
+  }
+
+  private KafkaConsumer<byte[], byte[]> newConsumer() {
+    return new KafkaConsumer<>(consumerProperties, BYTES.deserializer(), BYTES.deserializer());
   }
 
   private static boolean isBySource(byte[] key, Outgoing out) {

@@ -8,17 +8,21 @@ import io.medley.schemas.SelectedItem;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class SourceEndToEndTest {
   private static final String TOPIC = "db.public.products";
   private static final String ROW =
       "{\"op\":\"c\",\"after\":{\"id\":%d,\"name\":\"P\",\"embedding\":%s}}";
 
   @Test
-  void aTopicThatAppearsAfterTheStartFeedsTheCatalogue(@TempDir Path folder) throws Exception {
+  void aTopicThatAppearsLateFeedsTheCatalogueAndLaterASecondOne(@TempDir Path folder)
+      throws Exception {
     Path config =
         Files.writeString(folder.resolve("medley.properties"), "source.shop.topic=" + TOPIC);
     try (Deployment service = new Deployment("--config", config.toString())) {
@@ -46,6 +50,21 @@ class SourceEndToEndTest {
             .contains("medley_lag_records{topic=\"" + TOPIC + "\"}")
             .contains("medley_dead_letters_total{topic=\"" + TOPIC + "\"} 1");
       }
+
+      service.kill();
+      Files.writeString(config, "\nsource.second.topic=" + TOPIC, StandardOpenOption.APPEND);
+      service.start();
+      service.medley("feed", "set", "second/top", "--size", 3);
+      new RawTopics(service)
+          .send(TOPIC, "{\"id\":4}", ROW.formatted(4, "[1.0,1.0]").getBytes(UTF_8));
+      service.awaitSelection(
+          "second/top",
+          set ->
+              set.getItems().stream()
+                  .map(SelectedItem::getId)
+                  .sorted()
+                  .toList()
+                  .equals(List.of("2", "4")));
     }
   }
 }
