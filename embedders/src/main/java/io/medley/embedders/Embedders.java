@@ -3,6 +3,7 @@ package io.medley.embedders;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -65,6 +66,18 @@ public final class Embedders {
   /** Whether {@link #open} takes this name for the path of a model. */
   public static boolean isModelFile(String name) {
     return name.toLowerCase(Locale.ROOT).endsWith(".onnx");
+  }
+
+  /**
+   * Why an embedder is of no use where so few of the items have anything for it to read, and most
+   * vectors would be blank. It is empty from half of the items on.
+   */
+  public static Optional<String> whyBlank(
+      String name, Embedder.Medium medium, long readable, long items) {
+    String part = medium == Embedder.Medium.TEXT ? "a title or a description" : "a thumbnail";
+    return 2 * readable >= items
+        ? Optional.empty()
+        : Optional.of("'%s' reads %s, which most of the items lack".formatted(name, part));
   }
 
   private static Path modelFile(String name) {

@@ -107,6 +107,18 @@ public final class Catalogs {
     return read(catalog, OwnedCatalog::exists, false);
   }
 
+  /** Whether the catalogue {@link #exists}, or has feedback. */
+  @Internal
+  public boolean holdsAnything(String catalog) {
+    return read(catalog, owned -> !owned.isEmpty(), false);
+  }
+
+  /** Throws what the catalogue would refuse these checked settings with. */
+  @Internal
+  public void requireUsable(String catalog, CatalogSettings settings) {
+    shard(catalog).requireUsable(catalog, settings);
+  }
+
   /** The settings that are in force, or the defaults. */
   public CatalogSettings settings(String catalog) {
     return shard(catalog).settings.of(catalog);

@@ -12,6 +12,8 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Feeds of a catalogue whose items have descriptions and no features. */
 class EmbeddedFeedsTest {
@@ -61,6 +63,31 @@ class EmbeddedFeedsTest {
     assertThat(service.medley.catalogs().size("films").dimension()).isEqualTo(1_024);
     assertThat(ids(nextPersonalSet())).containsExactly("robot2");
     assertThat(service.deadLetters()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"pixels, reads a thumbnail", "look, reads a thumbnail", "clip, no embedder 'clip'"})
+  void anEmbedderThatCannotWorkIsADeadLetterAndChangesNothing(String embedder, String reason) {
+    service.item("films/poster", "{'title':'The only one with a picture','thumbnail':'AQID'}");
+    finishEmbedding(5);
+
+    service.settings("films", "{'embed':'%s','halfLife':'1d'}".formatted(embedder));
+    service.tick();
+
+    assertThat(service.reasons()).singleElement().asString().contains(reason);
+    assertThat(service.medley.catalogs().settings("films").getHalfLife()).isNull();
+    assertThat(progress()).isEqualTo(new Catalogs.Embedding("text", 0, null));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {"{} | reads a title or a description", "{'features':[1,2]} | bring 2 features"})
+  void soIsOneOfTextForItemsThatHaveNoneOrBringTheirOwnFeatures(String item, String reason) {
+    service.item("other/a", item);
+    service.settings("other", "{'embed':'words'}");
+    assertThat(service.reasons()).singleElement().asString().contains(reason);
   }
 
   private void finishEmbedding(int vectorsInAll) {

@@ -72,7 +72,7 @@ public final class Client implements AutoCloseable {
   /** Reads and writes catalogues' settings. */
   @Internal
   public CatalogTopic catalogs() {
-    return new CatalogTopic(settings);
+    return new CatalogTopic(settings, cluster.admin());
   }
 
   /** The service's {@code partitions}; no limit if this user may not see its internal topics. */
@@ -96,7 +96,7 @@ public final class Client implements AutoCloseable {
   }
 
   ServiceProgress serviceProgress() {
-    return new ServiceProgress(settings, cluster.admin());
+    return new ServiceProgress(settings, cluster.admin(), topics().items());
   }
 
   @Override

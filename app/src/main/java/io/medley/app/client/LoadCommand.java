@@ -87,20 +87,37 @@ public final class LoadCommand implements Callable<Integer> {
     Tally tally = loader.check((key, item) -> {});
     Tally rated = loader.checkRatings((user, feedback) -> {});
     try (Client client = Client.connect(settings)) {
-      new LoadSettings(catalogOptions, features.learnsDespiteText() && !ratingsOnly, err)
-          .write(client, catalog);
+      LoadSettings changes =
+          new LoadSettings(catalogOptions, features.learnsDespiteText() && !ratingsOnly, err);
+      boolean changed = writeUnlessTooEarly(changes, client, features);
       if (source.feedback().isPresent()) {
         loader.describeFeedback(feedbackRules(client));
       }
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
       long sent = keepItems ? 0 : loader.send(features.items(), client, !noWait, () -> false);
+      if (!changed) {
+        changes.write(client, catalog);
+      }
       String items = Loader.summary(sent, loader.sendRatings(client, !noWait, () -> false));
       long bad = rated.skipped() + (alone ? 0 : tally.skipped());
       String skipped = bad == 0 ? "" : "; skipped " + bad;
       spec.commandLine()
           .getOut()
           .println("loaded " + items + " into " + Printable.of(catalog) + skipped);
+    }
+  }
+
+  /** False if the embedder was refused, but these items bring the text that it needs. */
+  private boolean writeUnlessTooEarly(LoadSettings changes, Client client, FeaturePlan features) {
+    try {
+      changes.write(client, catalog);
+      return true;
+    } catch (CatalogTopic.Refused refused) {
+      if (features.isLeftToService() && !ratingsOnly) {
+        return false;
+      }
+      throw refused;
     }
   }
 

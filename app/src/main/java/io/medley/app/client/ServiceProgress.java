@@ -23,7 +23,7 @@ import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
-/** Learns, from its offsets and dead letters, what the service made of the items just sent. */
+/** Learns, from its offsets and dead letters, what the service made of the records just sent. */
 final class ServiceProgress implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofSeconds(20);
   private static final long POLL_MILLIS = 40;
@@ -31,16 +31,19 @@ final class ServiceProgress implements AutoCloseable {
   private final Admin admin;
   private final Topics topics;
   private final String group;
+  private final String watched;
   private final Settings settings;
   private @Nullable Tail deadLetters;
 
-  /** Where the topic of items ended when following began. What lies before is not ours. */
-  private Map<TopicPartition, Long> itemsFrom = Map.of();
+  /** Where the watched topic ended when following began. What lies before is not ours. */
+  private Map<TopicPartition, Long> watchedFrom = Map.of();
 
   private long refused;
   private String firstRefusal = "";
 
-  ServiceProgress(Settings settings, Admin admin) {
+  /** It reports the refusals of one input topic. */
+  ServiceProgress(Settings settings, Admin admin, String watched) {
+    this.watched = watched;
     this.settings = settings;
     this.admin = admin;
     topics = settings.topics();
@@ -50,14 +53,14 @@ final class ServiceProgress implements AutoCloseable {
 
   /**
    * Starts to follow the service; false if none runs, or this user may not look at it. Only the
-   * refusals of items that are sent from now on count.
+   * refusals of records that are sent from now on count.
    */
   boolean follow() {
     try {
       if (describe().members().isEmpty()) {
         return false;
       }
-      itemsFrom = endsOf(partitionsOfItems());
+      watchedFrom = endsOf(watchedPartitions());
       // The offsets of a transaction can show as committed a moment before its dead letters do.
       deadLetters = new Tail(settings, topics.deadLetters(), IsolationLevel.READ_UNCOMMITTED);
       deadLetters.skipToEnd();
@@ -70,11 +73,11 @@ final class ServiceProgress implements AutoCloseable {
   /** Waits until the service has handled all input so far; false if it stops making progress. */
   boolean awaitHandled() throws InterruptedException {
     // Items are read, shuffled by catalogue through a topic of the service's own, and read again.
-    return awaitRead(List.of(topics.items(), topics.feedback())::contains)
+    return awaitRead(List.of(watched, topics.feedback())::contains)
         && awaitRead(topic -> topic.startsWith(group + "-"));
   }
 
-  /** In words, which items of the catalogue the service has refused. */
+  /** In words, which records of the catalogue the service has refused. */
   Optional<String> refusals(String catalog) {
     if (deadLetters != null) {
       deadLetters.readToEnd(record -> count(new Letter(record), catalog));
@@ -91,20 +94,22 @@ final class ServiceProgress implements AutoCloseable {
   }
 
   private void count(Letter letter, String catalog) {
-    if (letter.key().startsWith(catalog + "/") && isOfANewItem(letter) && refused++ == 0) {
+    if ((letter.key() + "/").startsWith(catalog + "/")
+        && isOfANewRecord(letter)
+        && refused++ == 0) {
       firstRefusal = Printable.quoted(letter.key()) + " was refused: " + letter.reason();
     }
   }
 
-  private boolean isOfANewItem(Letter letter) {
+  private boolean isOfANewRecord(Letter letter) {
     TopicPartition source = new TopicPartition(letter.sourceTopic(), letter.sourcePartition());
-    return source.topic().equals(topics.items())
-        && letter.sourceOffset() >= itemsFrom.getOrDefault(source, 0L);
+    return source.topic().equals(watched)
+        && letter.sourceOffset() >= watchedFrom.getOrDefault(source, 0L);
   }
 
-  private Stream<TopicPartition> partitionsOfItems() {
-    return Cluster.describe(admin, topics.items()).partitions().stream()
-        .map(info -> new TopicPartition(topics.items(), info.partition()));
+  private Stream<TopicPartition> watchedPartitions() {
+    return Cluster.describe(admin, watched).partitions().stream()
+        .map(info -> new TopicPartition(watched, info.partition()));
   }
 
   private boolean awaitRead(Predicate<String> wanted) throws InterruptedException {

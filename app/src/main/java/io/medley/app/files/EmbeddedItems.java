@@ -52,7 +52,7 @@ record EmbeddedItems(ItemSource plain, Embedder embedder) implements ItemSource 
     batch.clear();
   }
 
-  private static Content content(Item item) {
+  static Content content(Item item) {
     return Content.of(item.getTitle(), Objects.requireNonNullElse(item.getDescription(), ""));
   }
 }

@@ -7,6 +7,7 @@ import io.medley.solvers.Internal;
 import java.io.PrintWriter;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -159,6 +160,9 @@ public final class FeaturePlan implements AutoCloseable {
     if (!forService || !name.equals(DEFAULT_FOR_TEXT)) {
       embedder = open(name, Embedder.Medium.TEXT, "this is a table");
     }
+    if (asked != null) {
+      requireText(table, asked);
+    }
     leftToService = forService && !Embedders.isModelFile(name);
     if (leftToService) {
       String how =
@@ -171,6 +175,20 @@ public final class FeaturePlan implements AutoCloseable {
       String hint = slowDefault ? "; --embed words is quicker, and for any language" : "";
       notes.println("embedding each " + what + " with " + Printable.quoted(opened.name()) + hint);
     }
+  }
+
+  private static void requireText(ItemSource table, String embedder) {
+    LongAdder readable = new LongAdder();
+    Tally items =
+        table.read(
+            Progress.NONE,
+            (id, item) -> readable.add(EmbeddedItems.content(item).text().isEmpty() ? 0 : 1));
+    Embedders.whyBlank(Printable.of(embedder), Embedder.Medium.TEXT, readable.sum(), items.count())
+        .ifPresent(
+            why -> {
+              throw new IllegalArgumentException(
+                  "--embed " + why + "; name their column with --title-column or --text-column");
+            });
   }
 
   private Embedder open(String name, Embedder.Medium needed, String because) {

@@ -92,18 +92,18 @@ public final class CatalogOptions {
     weights.putAll(givenWeights());
     settings.setEvents(weights);
     if (repeatAfter != null) {
-      settings.setRepeatAfter(repeatAfter.equals("never") ? null : repeatAfter);
+      settings.setRepeatAfter(repeatAfter);
     }
     if (halfLife != null) {
-      settings.setHalfLife(halfLife.equals("off") ? null : halfLife);
+      settings.setHalfLife(halfLife);
     }
     if (ratingScale != null) {
-      settings.setRatingScale(ratingScale.equals("auto") ? null : ratingScale);
+      settings.setRatingScale(ratingScale);
     }
     if (embed != null) {
       settings.setEmbed(embed);
     }
-    return settings;
+    return CatalogRules.withoutWordsForDefaults(settings);
   }
 
   private Map<String, Double> givenWeights() {

@@ -55,6 +55,21 @@ class BadRequestsTest {
           PUT | ~ | {'ratingScale':'5..1'} | 400 | ratingScale
           PUT | ~ | {'embed':'../mine.onnx'} | 400 | embed
           PUT | ~ | {'event':{}} | 400 | event
+          PUT | ~ | {'settings':{},'halfLife':'1d'} | 400 | halfLife
+          PUT | ~ | {'name':'other','settings':{}} | 400 | name
+          PATCH | ~ | {'embed':'clip'} | 400 | embed
+          PATCH | ~ | {'settings':{'halfLife':'soon'}} | 400 | settings.halfLife
+          PATCH | ~ | {'events':{'':1}} | 400 | event
+          PATCH | ~ | [] | 400 | body
+          PATCH | ~/feeds/home | {'sise':null} | 400 | sise
+          PATCH | ~/feeds/home | {'limits':{'L0':'x'}} | 400 | limits
+          PATCH | ~/feeds/home | {'diversity':2} | 400 | diversity
+          PATCH | ~/feeds/none | {} | 404 | feed
+          DELETE | /api/catalogs/strcit/users/ann | `` | 404 | catalog
+          DELETE | /api/catalogs/strcit/users/ann?wait=true | `` | 404 | catalog
+          DELETE | /api/catalogs/strcit/feedback?user=ann&item=i0 | `` | 404 | catalog
+          DELETE | /api/catalogs/strcit/items/i0 | `` | 404 | catalog
+          DELETE | /api/catalogs/strcit/feeds/home | `` | 404 | catalog
           PUT | ~/feeds/a%2Fb | {} | 400 | feed
           PUT | ~/feeds/%20%C2%A0 | {} | 400 | feed
           PUT | ~/feeds/x | {'size':0} | 400 | size

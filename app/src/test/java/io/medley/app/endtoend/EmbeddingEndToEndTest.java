@@ -7,8 +7,10 @@ import io.medley.app.Cli;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
 import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -84,6 +86,34 @@ class EmbeddingEndToEndTest {
     http.until(
         "/api/catalogs/rated-plots",
         got -> got.at("/settings/embed").asText().equals("none") && got.path("embedding").isNull());
+  }
+
+  @Test
+  void anEmbedderThatCannotWorkIsRefusedOverHttpAndByTheCommands() throws IOException {
+    Path log = Files.writeString(temp.resolve("log.csv"), "user,item\nann,1\n");
+    service.medley("load", films, "--catalog", "unpictured", "--embed", "words");
+
+    HttpResponse<String> answer =
+        http.send("PATCH", "/api/catalogs/unpictured", "{'embed':'pixels'}");
+    assertThat(answer.statusCode()).isEqualTo(400);
+    assertThat(answer.body()).contains("reads a thumbnail", "\"field\":\"embed\"");
+    for (Cli refused :
+        List.of(
+            service.attempt("catalog", "set", "unpictured", "--embed=pixels"),
+            service.attempt("load", log, "--catalog=unpictured", "--embed=look"))) {
+      assertThat(refused.exitCode()).isNotZero();
+      assertThat(refused.err()).contains("reads a thumbnail", "the settings are unchanged");
+    }
+
+    assertThat(service.medley("catalog", "list").lines()).contains("unpictured --embed words");
+    awaitVectors("unpictured", "words", 4);
+  }
+
+  @Test
+  void aLoadMayBringTheTextThatItsEmbedderNeeds() {
+    http.ok("POST", "/api/catalogs/bare/items?wait=true", "[{'id':1},{'id':2}]");
+    service.medley("load", films, "--catalog", "bare", "--embed", "words");
+    awaitVectors("bare", "words", 4);
   }
 
   private JsonNode awaitVectors(String catalog, String model, int items) {

@@ -90,6 +90,10 @@ record Http(String url, String token) {
     return socket;
   }
 
+  static String etag(HttpResponse<String> answer) {
+    return answer.headers().firstValue("ETag").orElseThrow(() -> new AssertionError(answer.body()));
+  }
+
   static List<String> ids(JsonNode selection) {
     return selection.path("items").findValuesAsText("id");
   }

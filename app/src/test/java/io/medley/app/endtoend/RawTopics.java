@@ -4,15 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.client.Tail;
 import io.medley.app.settings.Settings;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.RecordSerde;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -31,6 +36,28 @@ record RawTopics(Deployment service) {
   void create(String topic, int partitions) throws ExecutionException, InterruptedException {
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", service.kafka()))) {
       admin.createTopics(List.of(new NewTopic(topic, partitions, (short) 1))).all().get();
+    }
+  }
+
+  void configure(String topic, String name, String value)
+      throws ExecutionException, InterruptedException {
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", service.kafka()))) {
+      AlterConfigOp change =
+          new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET);
+      admin
+          .incrementalAlterConfigs(
+              Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), List.of(change)))
+          .all()
+          .get();
+    }
+  }
+
+  List<Feedback> feedback(String topic, String key) {
+    try (var serde =
+        RecordSerde.of(Feedback.class, Map.of("schema.registry.url", service.registry()))) {
+      return values(topic, key).stream()
+          .map(value -> serde.deserializer().deserialize(topic, value))
+          .toList();
     }
   }
 

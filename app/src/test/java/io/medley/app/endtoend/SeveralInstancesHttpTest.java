@@ -5,13 +5,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.schemas.Feedback;
 import java.io.IOException;
 import java.net.Socket;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.FutureTask;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -98,6 +103,67 @@ class SeveralInstancesHttpTest {
           .hasSize(1)
           .isEqualTo(reader(second).send("GET", selection, "").headers().allValues("ETag"));
     }
+  }
+
+  @Test
+  void editsThatComeToBothAtOnceAllHoldAndOnlyOneMeetsAnETag() {
+    List<Http> both = List.of(writer(first), writer(second));
+    for (String catalog : CATALOGS) {
+      String feed = "/api/catalogs/" + catalog + "/feeds/edited";
+      both.get(0).ok("PUT", feed, "{}");
+      assertThat(atOnce(i -> both.get(i % 2).send("PATCH", feed, "{'limits':{'L" + i + "':1}}")))
+          .containsOnly(202);
+
+      String etag =
+          Http.etag(both.get(1).send("PATCH", feed + "?wait=true", "{'size':2,'interval':'1m'}"));
+      assertThat(both.get(0).get(feed).path("limits")).hasSize(6);
+      assertThat(both.get(1).get("/api/selections/" + catalog + "/edited").path("items"))
+          .hasSize(2);
+      assertThat(
+              atOnce(
+                  i ->
+                      both.get(i % 2).send("PATCH", feed, "{'seed':1" + i + "}", "If-Match", etag)))
+          .containsExactlyInAnyOrder(202, 412, 412, 412, 412, 412);
+      both.get(0).ok("DELETE", feed + "?wait=true", "");
+    }
+    for (Http http : both) {
+      assertThat(http.send("DELETE", "/api/catalogs/none/users/ann", "").statusCode())
+          .isEqualTo(404);
+    }
+  }
+
+  /** The statuses of six requests. */
+  private static List<Integer> atOnce(IntFunction<HttpResponse<String>> request) {
+    List<CompletableFuture<HttpResponse<String>>> answers =
+        IntStream.range(0, 6)
+            .mapToObj(
+                i ->
+                    CompletableFuture.supplyAsync(
+                        () -> request.apply(i), run -> new Thread(run).start()))
+            .toList();
+    return answers.stream().map(answer -> answer.join().statusCode()).toList();
+  }
+
+  @Test
+  void afterA503AnEventThatHadArrivedKeepsItsIdHoweverItIsRepeated() throws Exception {
+    String path = "/api/catalogs/a/feedback";
+    // These users are on different partitions, so one event arrives while the other does not.
+    String large = "{'user':'bo','item':'%s'}".formatted("x".repeat(1_500));
+    String both = "[{'user':'ann','item':'gone','event':'click'}," + large + "]";
+    RawTopics topics = new RawTopics(first);
+    topics.configure("pair.feedback", "max.message.bytes", "1000");
+    await().until(() -> writer(first).send("POST", path, large).statusCode() == 503);
+
+    HttpResponse<String> failed = writer(first).send("POST", path, both);
+    assertThat(failed.statusCode()).isEqualTo(503);
+    String key = Http.json(failed.body()).path("detail").asText().split("Idempotency-Key: ")[1];
+    topics.configure("pair.feedback", "max.message.bytes", "1048588");
+    await().until(() -> writer(first).send("POST", path, both).statusCode() == 202);
+    writer(second).send("POST", path, both, "Idempotency-Key", key);
+
+    List<Feedback> sent = topics.feedback("pair.feedback", "a/ann");
+    assertThat(sent).hasSizeGreaterThanOrEqualTo(3);
+    assertThat(sent.stream().map(Feedback::getEventId).distinct()).singleElement().isNotNull();
   }
 
   @Test

@@ -34,6 +34,7 @@ class EmbeddingOptionsTest {
         """);
     Files.writeString(folder.resolve("vectors.csv"), "id,overview,f0,f1\na,same,1,0\nb,same,0,1\n");
     Files.writeString(folder.resolve("log.csv"), "user,item\nann,shark1\nann,robot1\nbo,shark1\n");
+    Files.writeString(folder.resolve("ids.csv"), "id,genres\na1,x\nb2,y\n");
     Path images = Files.createDirectory(folder.resolve("images"));
     BufferedImage image = new BufferedImage(8, 8, BufferedImage.TYPE_INT_RGB);
     image.setRGB(2, 3, 0xFF8000);
@@ -94,6 +95,7 @@ class EmbeddingOptionsTest {
     "images --embed words, 'does not fit, as these are images'",
     "films.csv --embed absent.onnx, no such file",
     "films.csv --embed none, have no features",
+    "ids.csv --embed words, 'a title or a description, which most of the items lack'",
     "log.csv --embed words, nothing to read"
   })
   void anEmbedderThatCannotBeUsedIsRefused(String arguments, String reason) {

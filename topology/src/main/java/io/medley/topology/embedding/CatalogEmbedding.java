@@ -54,12 +54,14 @@ public final class CatalogEmbedding {
   private final EmbedderPool pool;
   private final Owner owner;
   private final ProgressLog progress;
+  private final EmbedderFit fit;
 
   // The items without features of their own. It is empty while the space is NONE.
   private final Set<String> embedded = new HashSet<>();
 
   private Unasked unasked;
-  private @Nullable Unasked unaskedElsewhere;
+  private boolean isShard;
+  private @Nullable VectorShape elsewhere;
   private volatile VectorSpace space;
   private EmbeddingQueue queue;
   private volatile @Nullable String setting;
@@ -88,6 +90,7 @@ public final class CatalogEmbedding {
     this.owner = owner;
     stored = new StoredVectors(catalog, store);
     progress = new ProgressLog(catalog);
+    fit = new EmbedderFit(items::sent, embedded::size);
     State state = stored.state();
     unasked = state.unasked();
     space = state.space();
@@ -100,9 +103,17 @@ public final class CatalogEmbedding {
     problem = null;
   }
 
+  /** Why the items that are here now cannot go over to this embedder, or null. */
+  public @Nullable String whyUnusable(String name) {
+    VectorSpace wanted = spaceOf(name);
+    String obstacle = whyUnavailable(name);
+    return wanted == null || obstacle != null ? obstacle : fit.whyBlank(wanted, false);
+  }
+
   /** Puts an item that is already in the store. */
   public void restore(String id, Item item) {
     place(Conversions.catalogItem(id, item), item);
+    fit.note(id, item);
   }
 
   /**
@@ -118,10 +129,12 @@ public final class CatalogEmbedding {
       }
     }
     place(converted, item);
+    fit.note(converted.id(), item);
   }
 
   /** Called once an item has left the catalogue. */
   public void forget(String id) {
+    fit.forget(id);
     dropVector(id);
     if (items.sent().size() == 0) {
       save(Unasked.NEVER_EMBEDS, space);
@@ -169,7 +182,8 @@ public final class CatalogEmbedding {
 
   /** For one shard of a split catalogue: does what the others do where no embedder is named. */
   public void followOtherShards(@Nullable VectorShape theirs) {
-    unaskedElsewhere = theirs == null ? null : theirs.unasked();
+    isShard = true;
+    elsewhere = theirs;
     if (theirs != null
         && theirs.unasked() != Unasked.AWAITS_A_DESCRIPTION
         && items.sent().size() > 0) {
@@ -207,11 +221,11 @@ public final class CatalogEmbedding {
   }
 
   private void decideUnasked(Item item) {
-    boolean first = items.sent().size() == 0 && unaskedElsewhere == null;
+    boolean first = items.sent().size() == 0 && elsewhere == null;
     Unasked next =
         items.sent().size() > 0
             ? unasked
-            : Objects.requireNonNullElse(unaskedElsewhere, Unasked.AWAITS_A_DESCRIPTION);
+            : elsewhere == null ? Unasked.AWAITS_A_DESCRIPTION : elsewhere.unasked();
     String description = item.getDescription();
     if (next == Unasked.AWAITS_A_DESCRIPTION && description != null && !description.isBlank()) {
       boolean learns = !first && space.isNone() && owner.hasFeedback();
@@ -220,28 +234,43 @@ public final class CatalogEmbedding {
     save(next, space);
   }
 
-  /** The space that is asked for or, where that cannot be had, the present one. */
+  /**
+   * The space that is asked for. Where that would give blank vectors it is the default one, and
+   * where it cannot be had at all, the present one.
+   */
   private VectorSpace bestSpace() {
     String byDefault = unasked == Unasked.EMBEDS_TEXT ? EmbedderPool.TEXT : Embedders.NONE;
     String name = Objects.requireNonNullElse(setting, byDefault);
-    VectorSpace wanted = name.equals(Embedders.NONE) ? VectorSpace.NONE : pool.space(name);
-    if (wanted == null) {
-      report(
-          "this service has no embedder %s; it has %s, and embed.models names more"
-              .formatted(Text.quoted(name), String.join(", ", pool.names())));
+    VectorSpace wanted = spaceOf(name);
+    String obstacle = whyUnavailable(name);
+    if (wanted == null || obstacle != null) {
+      report(obstacle);
       return space;
     }
-    int dimension = items.sent().dimension();
-    boolean anySupplied = dimension > 0 && items.sent().size() > embedded.size();
-    if (anySupplied && wanted.dimension() != dimension && !wanted.equals(space)) {
-      report(
-          "some items bring %s features of their own, so '%s', which gives %s, is not used"
-              .formatted(dimension, name, wanted.dimension()));
-      return space;
+    // Once an embedder is in use it takes less to keep it, so that the vectors do not flip to and
+    // fro. Shards see only some of the items, and must agree.
+    boolean oneWillDo = isShard || name.equals(space.setting());
+    boolean agreed = elsewhere != null && name.equals(elsewhere.embedder());
+    String blank = setting == null || agreed ? null : fit.whyBlank(wanted, oneWillDo);
+    if (blank != null) {
+      report(blank);
+      return Objects.requireNonNull(spaceOf(byDefault));
     }
     boolean standIn = name.equals(EmbedderPool.TEXT) && !wanted.model().equals(name);
     report(standIn ? "ONNX Runtime cannot load here, so 'words' stands in for 'text'" : null);
     return wanted;
+  }
+
+  private @Nullable VectorSpace spaceOf(String name) {
+    return name.equals(Embedders.NONE) ? VectorSpace.NONE : pool.space(name);
+  }
+
+  private @Nullable String whyUnavailable(String name) {
+    VectorSpace wanted = spaceOf(name);
+    if (wanted == null) {
+      return pool.whyUnknown(name);
+    }
+    return wanted.equals(space) ? null : fit.whyWrongLength(wanted, name);
   }
 
   private void report(@Nullable String newProblem) {

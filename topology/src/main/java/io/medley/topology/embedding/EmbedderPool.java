@@ -103,10 +103,15 @@ public final class EmbedderPool implements AutoCloseable {
     return embeddedCount.sum();
   }
 
-  SortedSet<String> names() {
+  /** Null if a catalogue's settings may give this name. */
+  public @Nullable String whyUnknown(String name) {
+    if (name.equals(Embedders.NONE) || space(name) != null) {
+      return null;
+    }
     SortedSet<String> names = new TreeSet<>(embedders.keySet());
     names.add(TEXT);
-    return names;
+    return "this service has no embedder %s; it has %s, and embed.models names more"
+        .formatted(Text.quoted(name), String.join(", ", names));
   }
 
   int threadCount() {

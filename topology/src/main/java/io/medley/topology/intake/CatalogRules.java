@@ -8,6 +8,7 @@ import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.RatingScale;
 import java.time.Duration;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +19,25 @@ public final class CatalogRules {
   // No dot and no slash, so that whoever can write a record cannot make the service open a file.
   private static final Pattern EMBEDDER_NAME = Pattern.compile("[A-Za-z0-9_-]{1,64}");
 
+  private static final String AUTOMATIC = "auto|automatic";
+
   private CatalogRules() {}
 
-  /** Returns the settings, or throws an {@link InvalidValueException} that names the bad field. */
+  /** Puts null in place of each word that stands for a default, and returns the settings. */
+  public static CatalogSettings withoutWordsForDefaults(CatalogSettings settings) {
+    settings.setRepeatAfter(unless("never", settings.getRepeatAfter()));
+    settings.setHalfLife(unless("off", settings.getHalfLife()));
+    settings.setRatingScale(unless(AUTOMATIC, settings.getRatingScale()));
+    settings.setEmbed(unless(AUTOMATIC, settings.getEmbed()));
+    return settings;
+  }
+
+  /**
+   * Returns the settings {@link #withoutWordsForDefaults}, or throws an {@link
+   * InvalidValueException} that names the bad field.
+   */
   public static CatalogSettings checked(CatalogSettings settings) {
-    feedbackRules(settings);
+    feedbackRules(withoutWordsForDefaults(settings));
     if (shards(settings) < 1) {
       throw InvalidValueException.outOfRange(
           "shards", "shards must be 1 or more, not " + shards(settings));
@@ -63,6 +78,10 @@ public final class CatalogRules {
         duration("repeatAfter", settings.getRepeatAfter()),
         scale == null ? null : RatingScale.parse(scale),
         duration("halfLife", settings.getHalfLife()));
+  }
+
+  private static @Nullable String unless(String words, @Nullable String text) {
+    return text == null || text.strip().toLowerCase(Locale.ROOT).matches(words) ? null : text;
   }
 
   private static @Nullable Duration duration(String field, @Nullable String text) {

@@ -1,6 +1,9 @@
 package io.medley.topology.shard;
 
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Key;
+import io.medley.solvers.InvalidValueException;
+import io.medley.topology.catalog.HeldItems;
 import io.medley.topology.catalog.LiveCatalog;
 import io.medley.topology.catalog.OwnedCatalog;
 import io.medley.topology.catalog.ShardContext;
@@ -18,6 +21,7 @@ import io.medley.topology.schedule.Alarm;
 import io.medley.topology.split.CatalogPart;
 import io.medley.topology.split.FirstPlan;
 import io.medley.topology.split.SplitCatalog;
+import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredSettings;
 import java.util.HashMap;
 import java.util.Map;
@@ -75,7 +79,7 @@ final class HostedCatalogs {
         }
       }
       case FEED -> owned(name).changeFeed(key, checked, now);
-      case SETTINGS -> changeSettings(name, checked.stored(), now);
+      case SETTINGS -> changeSettings(name, checked, now);
     }
     return wakeAt(name);
   }
@@ -120,8 +124,44 @@ final class HostedCatalogs {
     parts.clear();
   }
 
-  /** Null goes back to the defaults. */
-  private void changeSettings(String name, byte @Nullable [] stored, long now) {
+  /**
+   * Returns the settings, if the catalogue can take them.
+   *
+   * @throws InvalidValueException if they change to an embedder that cannot work on its items
+   */
+  CatalogSettings usable(String name, CatalogSettings next) {
+    String embed = next.getEmbed();
+    if (embed != null && !embed.equals(shard.stores().settings().of(name).getEmbed())) {
+      HeldItems held = heldOf(name);
+      String problem =
+          held == null ? shard.embedders().whyUnknown(embed) : held.embedding().whyUnusable(embed);
+      if (problem != null) {
+        throw InvalidValueException.outOfRange("embed", "embed: " + problem);
+      }
+    }
+    return next;
+  }
+
+  /** Of a split catalogue, this shard's items stand for all. */
+  private @Nullable HeldItems heldOf(String name) {
+    CatalogPart part = parts.get(name);
+    if (part != null) {
+      return part.held();
+    }
+    return owned.get(name) instanceof LiveCatalog whole ? whole.held() : null;
+  }
+
+  /** A deletion goes back to the defaults. */
+  private void changeSettings(String name, CheckedRecord checked, long now) {
+    byte[] stored = checked.stored();
+    try {
+      if (stored != null) {
+        usable(name, StoredFormat.CATALOG_SETTINGS.read(stored));
+      }
+    } catch (InvalidValueException e) {
+      shard.outbox().deadLetter(checked.origin(), String.valueOf(e.getMessage()));
+      return;
+    }
     OwnedCatalog catalog = owned(name);
     StoredSettings settings = shard.stores().settings();
     if (settings.put(name, stored)) {

@@ -1,5 +1,6 @@
 package io.medley.topology.shard;
 
+import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
@@ -13,6 +14,7 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToLongFunction;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -92,6 +94,15 @@ public final class ShardView {
 
   /** For other threads. The stream thread waits meanwhile, so the reader must be quick. */
   public <T> T read(Function<Map<String, OwnedCatalog>, T> reader) {
+    return underLock(() -> reader.apply(catalogs.owned));
+  }
+
+  /** For other threads: throws what the catalogue would refuse these settings with. */
+  public void requireUsable(String name, CatalogSettings next) {
+    underLock(() -> catalogs.usable(name, next));
+  }
+
+  private <T> T underLock(Supplier<T> reader) {
     try {
       if (!lock.tryLock(LOCK_WAIT_SECONDS, TimeUnit.SECONDS)) {
         throw new InvalidStateStoreException("shard " + partition + " is busy");
@@ -103,7 +114,7 @@ public final class ShardView {
       if (closed) {
         throw new InvalidStateStoreException("shard " + partition + " is moving");
       }
-      return reader.apply(catalogs.owned);
+      return reader.get();
     } finally {
       lock.unlock();
     }

@@ -17,6 +17,7 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
+import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.function.Function;
@@ -215,6 +216,26 @@ class CatalogEmbeddingTest implements CatalogEmbedding.Owner {
 
     assertThat(features("a")).isEqualTo(vectorOf("a shark"));
     assertThat(embedding.problem()).contains("no embedder 'clip'", "look, pixels, text, words");
+  }
+
+  @Test
+  void anEmbedderOfPicturesThatWasSetBeforeTheItemsWaitsUntilHalfOfThemHaveOne() {
+    Item pictured = Item.newBuilder().setThumbnail(ByteBuffer.wrap(new byte[1])).build();
+    embedding.follow("pixels");
+    put("a", described("a shark"));
+    put("b", described("a robot"));
+    settle();
+    put("c", pictured);
+    settle();
+    assertThat(features("a")).isEqualTo(vectorOf("a shark"));
+    assertThat(embedding.problem()).contains("'pixels' reads a thumbnail");
+
+    put("d", pictured);
+    settle();
+    delete("d");
+    settle();
+    assertThat(embedding.model()).isEqualTo("pixels");
+    assertThat(embedding.problem()).isNull();
   }
 
   @Test

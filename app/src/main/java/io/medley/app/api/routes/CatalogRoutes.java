@@ -53,9 +53,17 @@ record CatalogRoutes(Supplier<Backend> backend) {
         () -> here.catalogs().split().hasHeardFromAll(call.catalog()),
         "some of the catalogue's shards are being restored");
     if (!here.catalogs().exists(call.catalog())) {
-      throw Refusal.notFound("catalog", "there is no catalogue " + Text.quoted(call.catalog()));
+      throw noSuchCatalog(call);
     }
     return here.catalogs().size(call.catalog());
+  }
+
+  static Refusal noSuchCatalog(Call call) {
+    return Refusal.notFound("catalog", "there is no catalogue " + Text.quoted(call.catalog()));
+  }
+
+  static Refusal noSuchFeed(Key key) {
+    return Refusal.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
   }
 
   private Router.Action owned(Backend.Owned action) {
@@ -91,7 +99,10 @@ record CatalogRoutes(Supplier<Backend> backend) {
   }
 
   private static void describe(Call call, Backend here) throws IOException {
-    call.json(described(call, here));
+    JsonNode catalog = described(call, here);
+    // The tag is of the settings alone, so it is no ground for a 304.
+    call.http.header("ETag", Call.etagOf(Call.bytes(catalog.path("settings"))));
+    call.json(catalog);
   }
 
   /** The catalogue's size, embedding and settings. */
@@ -113,9 +124,10 @@ record CatalogRoutes(Supplier<Backend> backend) {
     Key key = call.feed();
     Feed feed = here.catalogs().feed(key);
     if (feed == null) {
-      throw Refusal.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
+      throw noSuchFeed(key);
     }
-    call.json(json("name", key.name(), feed));
+    call.sendWithEtag(
+        DefinitionRoutes.etagOf(feed), Call.JSON_TYPE, Call.bytes(json("name", key.name(), feed)));
   }
 
   private static void items(Call call, Backend here) throws IOException {

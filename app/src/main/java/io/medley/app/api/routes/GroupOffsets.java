@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -42,12 +43,24 @@ public final class GroupOffsets implements AutoCloseable {
 
   /** Where partitions of internal topics end; their names lack the group's in front. */
   Map<TopicPartition, Long> endsOf(List<TopicPartition> internal) {
+    return ends(
+        internal.stream()
+            .map(one -> new TopicPartition(group + "-" + one.topic(), one.partition())));
+  }
+
+  /** Where all partitions of these topics end. */
+  Map<TopicPartition, Long> endsOfTopics(List<String> topics) {
+    return ends(
+        Cluster.await(admin().describeTopics(topics).allTopicNames()).values().stream()
+            .flatMap(
+                topic ->
+                    topic.partitions().stream()
+                        .map(one -> new TopicPartition(topic.name(), one.partition()))));
+  }
+
+  private Map<TopicPartition, Long> ends(Stream<TopicPartition> partitions) {
     Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    internal.forEach(
-        one ->
-            latest.put(
-                new TopicPartition(group + "-" + one.topic(), one.partition()),
-                OffsetSpec.latest()));
+    partitions.forEach(partition -> latest.put(partition, OffsetSpec.latest()));
     Map<TopicPartition, Long> ends = new HashMap<>();
     Cluster.await(admin().listOffsets(latest).all())
         .forEach((partition, end) -> ends.put(partition, end.offset()));

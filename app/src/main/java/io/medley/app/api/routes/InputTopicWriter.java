@@ -39,8 +39,15 @@ import org.jspecify.annotations.Nullable;
 /** Puts what clients write on the input topics. It is safe on any thread. */
 @Internal
 public final class InputTopicWriter implements AutoCloseable {
-  private static final Duration WRITE_TIMEOUT = Duration.ofSeconds(10);
+  static final Duration WRITE_TIMEOUT = Duration.ofSeconds(10);
   private static final int HEADER_OVERHEAD = 10;
+
+  /** Kafka has not said that it has the records, but some or all may yet arrive. */
+  static final class Unconfirmed extends Exception {
+    private Unconfirmed(String why) {
+      super(why);
+    }
+  }
 
   private final Topics topics;
   private final int maxRecordBytes;
@@ -71,6 +78,10 @@ public final class InputTopicWriter implements AutoCloseable {
         new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
+  Topics topics() {
+    return topics;
+  }
+
   /** A null item deletes. The path says where in the request body the item is, for an error. */
   ProducerRecord<byte[], byte[]> item(String path, Key key, @Nullable Item item) {
     return record(path, topics.items(), items, key.toBytes(), item);
@@ -89,7 +100,7 @@ public final class InputTopicWriter implements AutoCloseable {
   }
 
   /** Returns when Kafka has every record, with the offset after the last in each partition. */
-  Map<TopicPartition, Long> send(List<ProducerRecord<byte[], byte[]>> records) {
+  Map<TopicPartition, Long> send(List<ProducerRecord<byte[], byte[]>> records) throws Unconfirmed {
     long deadline = System.nanoTime() + WRITE_TIMEOUT.toNanos();
     try (ConcurrencyLimit.Permit permit = concurrency.acquire()) {
       List<Future<RecordMetadata>> sent = new ArrayList<>();
@@ -109,14 +120,14 @@ public final class InputTopicWriter implements AutoCloseable {
       }
       return ends;
     } catch (ExecutionException e) {
-      throw unconfirmed(String.valueOf(e.getCause()));
+      throw new Unconfirmed(String.valueOf(e.getCause()));
     } catch (KafkaException | IllegalStateException e) {
-      throw unconfirmed(e.toString());
+      throw new Unconfirmed(e.toString());
     } catch (TimeoutException e) {
-      throw unconfirmed("no answer in " + WRITE_TIMEOUT.toSeconds() + " s");
+      throw new Unconfirmed("no answer in " + WRITE_TIMEOUT.toSeconds() + " s");
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw unconfirmed("the service is stopping");
+      throw new Unconfirmed("the service is stopping");
     }
   }
 
@@ -149,12 +160,5 @@ public final class InputTopicWriter implements AutoCloseable {
               .formatted(size, maxRecordBytes));
     }
     return new ProducerRecord<>(topic, null, key, framed, headers);
-  }
-
-  private static Refusal unconfirmed(String why) {
-    return Refusal.unavailable(
-        "Kafka has not confirmed the write ("
-            + why
-            + "); it may yet arrive, and is safe to repeat");
   }
 }

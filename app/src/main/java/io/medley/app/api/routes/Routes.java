@@ -37,7 +37,9 @@ public record Routes(
     RequestSolverPool solvers = new RequestSolverPool(maxSolves, solveTimeout);
     new SelectionRoutes(backend).addTo(router);
     new CatalogRoutes(backend).addTo(router);
-    new WriteRoutes(backend, waitTimeout).addTo(router);
+    Writes writes = new Writes(backend, waitTimeout);
+    new WriteRoutes(backend, writes).addTo(router);
+    new DefinitionRoutes(backend, writes).addTo(router);
     new SolveRoutes(backend, solvers).addTo(router);
     RequestSolverPool recommenders =
         new RequestSolverPool(

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.Map;
-import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,10 +32,7 @@ final class Thumbnail {
     String start = HexFormat.of().formatHex(bytes, 0, Math.min(bytes.length, SIGNATURE_BYTES));
     for (Map.Entry<String, String> format : SIGNATURES.entrySet()) {
       if (start.matches(format.getValue())) {
-        CRC32C sum = new CRC32C();
-        sum.update(bytes);
-        call.sendWithEtag(
-            "\"" + bytes.length + "-" + sum.getValue() + "\"", format.getKey(), bytes);
+        call.sendWithEtag(Call.etagOf(bytes), format.getKey(), bytes);
         return;
       }
     }

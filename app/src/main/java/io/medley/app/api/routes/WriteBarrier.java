@@ -16,14 +16,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
 import org.jspecify.annotations.Nullable;
 
-/** Holds back the answer to one write with {@code ?wait=true} until reads show it. */
+/**
+ * Holds back the answer to one write with {@code ?wait=true} until reads show it, or the write
+ * itself until reads show all earlier ones.
+ */
 final class WriteBarrier {
   private static final long POLL_MILLIS = 10;
+  private static final int MOST_ROUNDS_OF_CATCHING_UP = 3;
 
   private interface Step<T> {
     /** Null while it is not done. */
@@ -34,8 +40,11 @@ final class WriteBarrier {
   private final Backend here;
   private final Duration timeout;
   private final long deadline;
+  private final boolean written;
 
-  WriteBarrier(Call call, Backend here, Duration timeout) {
+  /** With {@code written}, Kafka has the call's own records. */
+  WriteBarrier(Call call, Backend here, Duration timeout, boolean written) {
+    this.written = written;
     this.call = call;
     this.here = here;
     this.timeout = timeout;
@@ -50,10 +59,7 @@ final class WriteBarrier {
    */
   Progress awaitCatalog(Map<TopicPartition, Long> ends) throws IOException {
     GroupOffsets offsets = here.offsets();
-    await("read", () -> done(offsets.haveReached(ends)));
-    Map<TopicPartition, Long> routed =
-        await("read", () -> offsets.endsOf(List.of(here.catalogs().routeTo(call.catalog()))));
-    await("passed on to the catalogue", () -> done(offsets.haveReached(routed)));
+    awaitOwner(ends);
     long revision = await("passed on to the catalogue", this::progress).revision();
     Progress settled =
         await(
@@ -72,6 +78,44 @@ final class WriteBarrier {
     }
     await("published", () -> done(showsSharedSets(settled)));
     return settled;
+  }
+
+  /** Waits until the catalogue's owner has taken in all that these input topics hold for it. */
+  void awaitEarlierWrites(List<String> topics) throws IOException {
+    Map<TopicPartition, Long> takenIn = Map.of();
+    // More may come during the wait, but a busy topic must not keep this write waiting for ever.
+    for (int round = 0; round < MOST_ROUNDS_OF_CATCHING_UP; round++) {
+      Map<TopicPartition, Long> ends = endsOf(topics);
+      if (ends.equals(takenIn)) {
+        return;
+      }
+      awaitOwner(ends);
+      takenIn = ends;
+    }
+  }
+
+  /** Where the partitions of these topics end now. */
+  Map<TopicPartition, Long> endsOf(List<String> topics) throws IOException {
+    return await("read", () -> here.offsets().endsOfTopics(topics));
+  }
+
+  /** Takes a lock, which the caller releases. */
+  void awaitLock(Lock lock) {
+    try {
+      if (!lock.tryLock(deadline - System.nanoTime(), TimeUnit.NANOSECONDS)) {
+        throw timedOut("sent");
+      }
+    } catch (InterruptedException e) {
+      throw stopping();
+    }
+  }
+
+  private void awaitOwner(Map<TopicPartition, Long> ends) throws IOException {
+    GroupOffsets offsets = here.offsets();
+    await("read", () -> done(offsets.haveReached(ends)));
+    Map<TopicPartition, Long> routed =
+        await("read", () -> offsets.endsOf(List.of(here.catalogs().routeTo(call.catalog()))));
+    await("passed on to the catalogue", () -> done(offsets.haveReached(routed)));
   }
 
   /** Waits until each of these users has their own sets, without the items that they have met. */
@@ -148,19 +192,33 @@ final class WriteBarrier {
       }
       pause();
     }
-    throw new Refusal(
-        504,
-        "wait",
-        "Kafka has the write, and it need not be sent again; but after %s (http.wait.timeout) it has not yet been %s%s"
-            .formatted(Durations.format(timeout), stage, trouble));
+    throw timedOut(stage + trouble);
   }
 
-  private static void pause() {
+  private Refusal timedOut(String stage) {
+    return giveUp(
+        "after %s (http.wait.timeout) %s not yet been %s"
+            .formatted(
+                Durations.format(timeout), written ? "it has" : "earlier writes have", stage));
+  }
+
+  private Refusal stopping() {
+    Thread.currentThread().interrupt();
+    return giveUp("the service is stopping");
+  }
+
+  /** A 503 asks for the write again, so it is not for one that Kafka has. */
+  private Refusal giveUp(String why) {
+    return written
+        ? new Refusal(504, "wait", "Kafka has the write, and it need not be sent again; but " + why)
+        : Refusal.unavailable("nothing was written, because " + why);
+  }
+
+  private void pause() {
     try {
       Thread.sleep(POLL_MILLIS);
     } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw Refusal.unavailable("Kafka has the write, but the service is stopping");
+      throw stopping();
     }
   }
 }

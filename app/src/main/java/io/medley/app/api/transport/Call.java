@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
+import java.util.zip.CRC32C;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import org.eclipse.jetty.io.EndPoint;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +19,14 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class Call implements AutoCloseable {
   public static final String JSON_TYPE = "application/json";
+  public static final String IDEMPOTENCY_KEY = "Idempotency-Key";
   public static final ObjectMapper JSON = new ObjectMapper();
 
   public final Context http;
   public final boolean mayWrite;
   private final Bodies.Body upload;
   private @Nullable RawJson body;
+  private @Nullable String etagIfDone;
 
   Call(Context http, boolean mayWrite, Bodies bodies) {
     this.http = http;
@@ -131,14 +134,49 @@ public final class Call implements AutoCloseable {
   }
 
   public void json(Object value) throws IOException {
+    if (etagIfDone != null) {
+      http.header("ETag", etagIfDone);
+    }
     send(JSON_TYPE, bytes(value));
+  }
+
+  /** Sets the ETag of the JSON answer to a write. A refusal does not carry it. */
+  public void tagIfDone(String etag) {
+    etagIfDone = etag;
+  }
+
+  /** Whether the request is only to be carried out on a condition. */
+  public boolean hasPreconditions() {
+    return http.header("If-Match") != null || http.header("If-None-Match") != null;
+  }
+
+  /** Refuses with 412 unless the conditions hold for this ETag; null is for what does not exist. */
+  public void requirePreconditions(@Nullable String etag) {
+    if (http.header("If-Match") != null && !names("If-Match", etag)) {
+      throw new Refusal(
+          412, "If-Match", "it has been changed or deleted since that ETag; read it again");
+    } else if (names("If-None-Match", etag)) {
+      throw new Refusal(412, "If-None-Match", "it exists already");
+    }
+  }
+
+  /** A weak tag counts too, since proxies that compress an answer weaken its tag. */
+  private boolean names(String header, @Nullable String etag) {
+    String tags = http.header(header);
+    return tags != null && etag != null && (tags.contains(etag) || tags.equals("*"));
+  }
+
+  /** An ETag that depends on these bytes alone. */
+  public static String etagOf(byte[] bytes) {
+    CRC32C sum = new CRC32C();
+    sum.update(bytes);
+    return "\"" + bytes.length + "-" + sum.getValue() + "\"";
   }
 
   /** Answers 304 if the client already has this ETag, and otherwise with the bytes. */
   public void sendWithEtag(String etag, String type, byte[] bytes) throws IOException {
     http.header("ETag", etag).header("Cache-Control", "private, no-cache");
-    String held = http.header("If-None-Match");
-    if (held != null && (held.contains(etag) || held.equals("*"))) {
+    if (names("If-None-Match", etag)) {
       http.status(304).contentType(type);
     } else {
       send(type, bytes);

@@ -33,7 +33,8 @@ public final class Peers {
   private static final String PART = "Medley-Part";
 
   private static final Duration SHORT_TIMEOUT = Duration.ofSeconds(2);
-  private static final List<String> SENT = List.of("Authorization", "If-None-Match");
+  private static final List<String> SENT =
+      List.of("Authorization", "If-Match", "If-None-Match", Call.IDEMPOTENCY_KEY);
   private static final List<String> RETURNED =
       List.of("ETag", "Cache-Control", "Retry-After", "WWW-Authenticate");
 
@@ -70,15 +71,31 @@ public final class Peers {
 
   /** Answers with what the catalogue's owner answers. */
   public void forward(Call call) throws IOException {
+    relay(call, send(toOwner(call).timeout(forwardTimeout)));
+  }
+
+  /**
+   * Has the catalogue's owner carry out a write, and takes over its ETag or throws its refusal.
+   *
+   * @param longest what the owner may take over it
+   */
+  public void forwardWrite(Call call, Duration longest) throws IOException {
+    HttpResponse<byte[]> answer = send(toOwner(call).timeout(longest.plus(SHORT_TIMEOUT)));
+    if (answer.statusCode() != 202) {
+      throw Refusal.of(answer.statusCode(), Call.JSON.readTree(answer.body()));
+    }
+    answer.headers().firstValue("ETag").ifPresent(call::tagIfDone);
+  }
+
+  private HttpRequest.Builder toOwner(Call call) {
     String query = call.http.queryString();
     String target = call.http.req().getRequestURI() + (query == null ? "" : "?" + query);
     HttpRequest.Builder request =
-        request(call, owner(call), UNESCAPED.matcher(target).replaceAll(c -> escape(c.group())))
-            .timeout(forwardTimeout);
-    if (call.http.req().getMethod().equals("POST")) {
-      request.POST(BodyPublishers.ofByteArray(call.body().bytes()));
-    }
-    relay(call, send(request));
+        request(call, owner(call), UNESCAPED.matcher(target).replaceAll(c -> escape(c.group())));
+    String method = call.http.req().getMethod();
+    return method.equals("GET") || method.equals("HEAD")
+        ? request
+        : request.method(method, BodyPublishers.ofByteArray(call.body().bytes()));
   }
 
   /** Answers with what a partition of users answers to the same call with this body. */

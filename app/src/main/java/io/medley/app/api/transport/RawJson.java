@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record RawJson(String path, byte[] bytes) {
   private static final int MOST_FIELDS = 100;
+  private static final int MOST_ENTRIES = 200_000;
   private static final JsonFactory JSON =
       JsonFactory.builder()
           .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -59,7 +60,15 @@ public record RawJson(String path, byte[] bytes) {
     /** Null where the field is absent or null. */
     public @Nullable RawJson takeIfGiven(String name) {
       RawJson value = left.remove(name);
-      return value == null || value.bytes[0] == 'n' ? null : value;
+      return value == null || value.isNull() ? null : value;
+    }
+
+    /** The body may repeat the name in the path, so that the answer to a GET can be sent back. */
+    public Fields withoutOwnName(String field, String name) {
+      if (has(field) && !take(field).id().equals(name)) {
+        throw Refusal.bad(field, field + " differs from the one in the path; leave it out");
+      }
+      return this;
     }
 
     public void requireNoMore() {
@@ -115,14 +124,28 @@ public record RawJson(String path, byte[] bytes) {
     return bytes[0] == '{';
   }
 
+  boolean isNull() {
+    return bytes[0] == 'n';
+  }
+
+  /** The fields of a record. */
   public Fields fields() {
+    return fields(MOST_FIELDS);
+  }
+
+  /** The entries of a map, which may be many more. */
+  public Fields entries() {
+    return fields(MOST_ENTRIES);
+  }
+
+  private Fields fields(int most) {
     return parse(
         in -> {
           expect(in.hasToken(JsonToken.START_OBJECT), "a JSON object");
           Map<String, RawJson> fields = new LinkedHashMap<>();
           for (String name = in.nextFieldName(); name != null; name = in.nextFieldName()) {
             String field = Refusal.within(path, Text.oneLine(name, 80));
-            expect(fields.size() < MOST_FIELDS, "an object of at most " + MOST_FIELDS + " fields");
+            expect(fields.size() < most, "an object of at most " + most + " fields");
             in.nextToken();
             if (fields.put(name, slice(in, field)) != null) {
               throw Refusal.bad(field, field + " is given twice");

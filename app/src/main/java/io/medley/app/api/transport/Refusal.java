@@ -1,5 +1,6 @@
 package io.medley.app.api.transport;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.javalin.http.HttpStatus;
@@ -18,17 +19,26 @@ public final class Refusal extends RuntimeException {
 
   private final int status;
   private final @Nullable String field;
-  private final @Nullable Enum<?> kind;
+  private final @Nullable String kind;
 
   public Refusal(int status, @Nullable String field, String detail) {
     this(status, field, null, detail);
   }
 
-  private Refusal(int status, @Nullable String field, @Nullable Enum<?> kind, String detail) {
+  private Refusal(int status, @Nullable String field, @Nullable String kind, String detail) {
     super(detail, null, false, false);
     this.status = status;
     this.field = field;
     this.kind = kind;
+  }
+
+  /** The refusal whose {@link #document} this is. */
+  static Refusal of(int status, JsonNode document) {
+    return new Refusal(
+        status,
+        document.path("field").textValue(),
+        document.path("kind").textValue(),
+        document.path("detail").asText());
   }
 
   public static Refusal bad(String field, String detail) {
@@ -97,7 +107,7 @@ public final class Refusal extends RuntimeException {
       document.put("field", field);
     }
     if (kind != null) {
-      document.put("kind", kind.name().toLowerCase(Locale.ROOT).replace('_', '-'));
+      document.put("kind", kind);
     }
     return document;
   }
@@ -105,7 +115,8 @@ public final class Refusal extends RuntimeException {
   private static Refusal badRecord(
       String path, @Nullable String field, @Nullable Enum<?> kind, IllegalArgumentException cause) {
     String detail = Objects.requireNonNullElse(cause.getMessage(), "it is not valid");
+    String how = kind == null ? null : kind.name().toLowerCase(Locale.ROOT).replace('_', '-');
     return new Refusal(
-        400, within(path, field), kind, path.isEmpty() ? detail : path + ": " + detail);
+        400, within(path, field), how, path.isEmpty() ? detail : path + ": " + detail);
   }
 }

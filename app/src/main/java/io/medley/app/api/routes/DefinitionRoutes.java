@@ -1,0 +1,212 @@
+package io.medley.app.api.routes;
+
+import static io.javalin.http.HandlerType.DELETE;
+import static io.javalin.http.HandlerType.PATCH;
+import static io.javalin.http.HandlerType.PUT;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.app.api.routes.Writes.PersonalSets;
+import io.medley.app.api.transport.Call;
+import io.medley.app.api.transport.MergePatch;
+import io.medley.app.api.transport.RawJson;
+import io.medley.app.api.transport.Refusal;
+import io.medley.app.api.transport.Router;
+import io.medley.schemas.CatalogSettings;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Key;
+import io.medley.schemas.RecordJson;
+import io.medley.solvers.personal.FeedbackRules;
+import io.medley.topology.Catalogs;
+import io.medley.topology.Conversions;
+import io.medley.topology.intake.CatalogRules;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes of feeds and of catalogues' settings. A write that depends on what is there is an edit.
+ * The catalogue's owner makes its edits one at a time, each once it has taken in all earlier
+ * writes, so that none undoes another.
+ */
+final class DefinitionRoutes {
+  /** What {@code GET ~} gives beside the name and the settings, and nobody can set. */
+  private static final List<String> FIGURES = List.of("items", "dimension", "feeds", "embedding");
+
+  /** Catalogues share these by the hash of their names. */
+  private final List<Lock> turns =
+      Stream.<Lock>generate(() -> new ReentrantLock(true)).limit(64).toList();
+
+  private final Supplier<Backend> backend;
+  private final Writes writes;
+
+  DefinitionRoutes(Supplier<Backend> backend, Writes writes) {
+    this.backend = backend;
+    this.writes = writes;
+  }
+
+  void addTo(Router router) {
+    router.write(PUT, CatalogRoutes.CATALOG, call -> editSettings(call, MergePatch::replacing));
+    router.write(
+        PATCH, CatalogRoutes.CATALOG, call -> editSettings(call, DefinitionRoutes::mergeSettings));
+    router.write(PUT, CatalogRoutes.FEED, this::putFeed);
+    router.write(PATCH, CatalogRoutes.FEED, this::patchFeed);
+    router.write(DELETE, CatalogRoutes.FEED, this::deleteFeed);
+  }
+
+  /** The ETag of a feed or of settings, which is the same on every instance. */
+  static String etagOf(SpecificRecord definition) {
+    return Call.etagOf(Call.bytes(RecordJson.toTree(definition)));
+  }
+
+  private void editSettings(Call call, BiFunction<ObjectNode, RawJson.Fields, RawJson> combine)
+      throws IOException {
+    String catalog = call.catalog();
+    Refusal.naming("catalog", () -> Key.requireCatalog(catalog));
+    RawJson.Fields given = settingsIn(call.body().fields().withoutOwnName("name", catalog));
+    edit(
+        call,
+        writes.writer().topics().catalogs(),
+        () -> {
+          CatalogSettings current = catalogs().settings(catalog);
+          call.requirePreconditions(etagOf(current));
+          CatalogSettings next =
+              combine.apply(RecordJson.toTree(current), given).as(CatalogSettings.class);
+          Refusal.checking(
+              given.path(),
+              () -> {
+                CatalogRules.checked(next, backend.get().settings().partitions());
+                catalogs().requireUsable(catalog, next);
+                return next;
+              });
+          call.tagIfDone(etagOf(next));
+          return writes.writer().settings(catalog, next);
+        });
+  }
+
+  /** The settings may stand alone, or within what {@code GET ~} gives. */
+  private static RawJson.Fields settingsIn(RawJson.Fields body) {
+    if (!body.has("settings")) {
+      return body;
+    }
+    RawJson.Fields settings = body.take("settings").fields();
+    body.left().keySet().removeAll(FIGURES);
+    body.requireNoMore();
+    return settings;
+  }
+
+  /** An event in the patch stands for that event in any spelling. */
+  private static RawJson mergeSettings(ObjectNode current, RawJson.Fields patch) {
+    RawJson events = patch.left().get("events");
+    if (events != null && events.isObject()) {
+      Set<String> named =
+          Refusal.checking(
+              patch.path(),
+              () ->
+                  events.entries().left().keySet().stream()
+                      .map(FeedbackRules::eventName)
+                      .collect(Collectors.toSet()));
+      current
+          .withObjectProperty("events")
+          .properties()
+          .removeIf(event -> named.contains(FeedbackRules.eventName(event.getKey())));
+    }
+    return MergePatch.merging(current, patch);
+  }
+
+  private void putFeed(Call call) throws IOException {
+    Key key = call.feed();
+    ProducerRecord<byte[], byte[]> record =
+        feedRecord(call, call.body().fields().withoutOwnName("name", key.name()).rest());
+    if (call.hasPreconditions()) {
+      editFeed(call, current -> record);
+    } else {
+      writes.accept(call, write -> List.of(record), PersonalSets.NONE);
+    }
+  }
+
+  private void patchFeed(Call call) throws IOException {
+    Key key = call.feed();
+    RawJson.Fields patch = call.body().fields().withoutOwnName("name", key.name());
+    editFeed(
+        call,
+        current -> {
+          if (current == null) {
+            throw CatalogRoutes.noSuchFeed(key);
+          }
+          ObjectNode kept = RecordJson.toTree(current);
+          if (patch.has("noRefine")) {
+            kept.remove("refine");
+          }
+          return feedRecord(call, MergePatch.merging(kept, patch));
+        });
+  }
+
+  private void deleteFeed(Call call) throws IOException {
+    ProducerRecord<byte[], byte[]> record = writes.writer().feed("", call.feed(), null);
+    if (call.hasPreconditions()) {
+      editFeed(call, current -> record);
+    } else {
+      writes.acceptDeletion(call, record, PersonalSets.NONE);
+    }
+  }
+
+  private ProducerRecord<byte[], byte[]> feedRecord(Call call, RawJson json) {
+    Feed feed = json.as(Feed.class);
+    Refusal.checking("", () -> Conversions.options(feed));
+    Refusal.naming("feed", () -> Conversions.requireKey(call.feed(), feed));
+    call.tagIfDone(etagOf(feed));
+    return writes.writer().feed("", call.feed(), feed);
+  }
+
+  /** Makes the record that follows a feed's definition, which is null if there is no such feed. */
+  private interface FeedEdit {
+    ProducerRecord<byte[], byte[]> after(@Nullable Feed current);
+  }
+
+  private void editFeed(Call call, FeedEdit edit) throws IOException {
+    edit(
+        call,
+        writes.writer().topics().feeds(),
+        () -> {
+          Feed current = catalogs().feed(call.feed());
+          call.requirePreconditions(current == null ? null : etagOf(current));
+          return edit.after(current);
+        });
+  }
+
+  private void edit(Call call, String topic, Supplier<ProducerRecord<byte[], byte[]>> edited)
+      throws IOException {
+    Lock turn = turns.get(Math.floorMod(call.catalog().hashCode(), turns.size()));
+    writes.acceptAtOwner(
+        call,
+        topic,
+        () -> {
+          WriteBarrier barrier = writes.before(call);
+          barrier.awaitLock(turn);
+          try {
+            return writes.send(
+                call,
+                write -> {
+                  barrier.awaitEarlierWrites(List.of(topic));
+                  return List.of(edited.get());
+                });
+          } finally {
+            turn.unlock();
+          }
+        },
+        PersonalSets.NONE);
+  }
+
+  private Catalogs catalogs() {
+    return backend.get().catalogs();
+  }
+}

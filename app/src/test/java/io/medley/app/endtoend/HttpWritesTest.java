@@ -1,0 +1,129 @@
+package io.medley.app.endtoend;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.schemas.Feedback;
+import java.io.IOException;
+import java.net.http.HttpResponse;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+/** Writes that change a part, hold on a condition, or come twice. */
+@Timeout(600)
+class HttpWritesTest {
+  private Deployment service;
+  private Http http;
+
+  @BeforeEach
+  void findTheService() throws IOException {
+    service = Deployment.embedded();
+    http = new Http(service.http(), null);
+  }
+
+  @Test
+  void patchesInARowEachChangeOnlyWhatTheyName() {
+    String path = "/api/catalogs/patched/feeds/home";
+    http.ok(
+        "PUT",
+        path,
+        "{'size':4,'pin':['a'],'budget':9,'limits':{'A':1,'B':2},'seed':9007199254740993}");
+    http.ok("PATCH", path, "{'limits':{'A':null,'C':3}}");
+    http.ok("PATCH", path, "{'size':null,'budget':null,'noRefine':true}");
+    http.ok("PATCH", path + "?wait=true", "{'diversity':0.9}");
+
+    ObjectNode expected = http.get("/api/about").withObject("/defaults").put("name", "home");
+    expected.setAll(
+        (ObjectNode)
+            json(
+                "{'pin':['a'],'limits':{'B':2,'C':3},'seed':9007199254740993,'refine':false,'diversity':0.9}"));
+    assertThat(http.get(path)).isEqualTo(expected);
+  }
+
+  @Test
+  void aPatchKeepsWhatACommandHasJustSet() {
+    service.medley("feed", "set", "commanded/home", "--pin=a");
+    http.ok("PATCH", "/api/catalogs/commanded/feeds/home?wait=true", "{'size':2}");
+    assertThat(http.get("/api/catalogs/commanded/feeds/home").path("pin")).isEqualTo(json("['a']"));
+  }
+
+  @Test
+  void settingsThatAWriteLeavesOutStayAndWhatWasReadCanBeSentBack() {
+    String path = "/api/catalogs/kept";
+    http.ok(
+        "PUT", path, "{'events':{'Add To Cart':2,'skip':-1},'embed':'words','repeatAfter':'1d'}");
+    http.ok("PUT", path, "{'halfLife':'3d'}");
+    http.ok(
+        "PATCH",
+        path + "?wait=true",
+        "{'events':{'add_to_cart':null,'buy':3},'repeatAfter':'never'}");
+    JsonNode read = http.get(path);
+    assertThat(
+            ((ObjectNode) read.path("settings").deepCopy())
+                .retain("events", "embed", "halfLife", "repeatAfter"))
+        .isEqualTo(
+            json(
+                "{'events':{'skip':-1.0,'buy':3.0},'embed':'words','halfLife':'3d','repeatAfter':null}"));
+
+    http.ok("PUT", path + "?wait=true", "{'events':{},'halfLife':null}");
+    assertThat(http.get(path).at("/settings/events")).isEmpty();
+    http.ok("PUT", path + "?wait=true", read.toString());
+    assertThat(http.get(path)).isEqualTo(read);
+  }
+
+  @Test
+  void aWriteWithAnOldETagIsRefusedEvenBeforeReadsShowTheChange() {
+    String settings = "/api/catalogs/guarded";
+    String feed = settings + "/feeds/home";
+    assertThat(status("PUT", feed, "{}", "If-Match", "*")).isEqualTo(412);
+    assertThat(status("PUT", feed + "?wait=true", "{}", "If-None-Match", "*")).isEqualTo(200);
+    assertThat(status("PUT", feed, "{}", "If-None-Match", "*")).isEqualTo(412);
+    for (String path : List.of(settings, feed)) {
+      String change = path.equals(feed) ? "{'size':3}" : "{'halfLife':'1d'}";
+      String old = Http.etag(http.send("GET", path, ""));
+
+      String next = Http.etag(http.send("PATCH", path, change, "If-Match", old));
+
+      assertThat(status("PATCH", path, "{}", "If-Match", old)).isEqualTo(412);
+      assertThat(status("PUT", path, "{}", "If-Match", old)).isEqualTo(412);
+      assertThat(Http.etag(http.send("GET", path, ""))).isEqualTo(next);
+    }
+    assertThat(status("DELETE", feed, "", "If-Match", "\"old\"")).isEqualTo(412);
+  }
+
+  @Test
+  void aUserIsErasedFromACatalogueThatHasNothingButFeedbackOnItsWay() {
+    http.ok("POST", "/api/catalogs/only-feedback/feedback", "{'user':'ann','item':'a'}");
+    assertThat(status("DELETE", "/api/catalogs/only-feedback/users/ann", "")).isEqualTo(202);
+  }
+
+  @Test
+  void aWriteWithAnIdempotencyKeyIsSentOnceAndEqualOnesWithoutAreEventsOfTheirOwn() {
+    String path = "/api/catalogs/repeated/feedback";
+    String click = "{'user':'ann','item':'a','event':'click'}";
+    assertThat(status("POST", path, "{}", "Idempotency-Key", "one")).isEqualTo(400);
+    assertThat(status("POST", path, click, "Idempotency-Key", "one")).isEqualTo(202);
+    HttpResponse<String> again =
+        http.send("POST", path + "?wait=true", click, "Idempotency-Key", "one");
+    assertThat(again.body()).isEqualTo("{\"accepted\":1}");
+    assertThat(status("POST", path, click.replace("ann", "bo"), "Idempotency-Key", "one"))
+        .isEqualTo(422);
+    http.ok("POST", path, List.of(click, click).toString());
+
+    assertThat(new RawTopics(service).feedback("medley.feedback", "repeated/ann"))
+        .map(Feedback::getEventId)
+        .hasSize(3)
+        .doesNotHaveDuplicates();
+  }
+
+  private int status(String method, String path, String body, String... headers) {
+    return http.send(method, path, body, headers).statusCode();
+  }
+
+  private static JsonNode json(String text) {
+    return Http.json(text.replace('\'', '"'));
+  }
+}
