@@ -59,6 +59,11 @@ public final class UnmatchedOptions {
     return new UnmatchedOptions(options, items.size(), items::labels, id -> items.get(id) != null);
   }
 
+  /** Whether the options name a label or an id, which a catalogue could lack. */
+  public static boolean namesAny(Options options) {
+    return !new UnmatchedOptions(options, 1, TreeSet::new, id -> false).all().isEmpty();
+  }
+
   /** Every label and prefix that the options name. */
   static List<Unmatched> labelsNamedIn(Options options) {
     return new UnmatchedOptions(options, 1, TreeSet::new, id -> true).all();

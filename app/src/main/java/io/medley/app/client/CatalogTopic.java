@@ -34,7 +34,10 @@ public final class CatalogTopic {
     try (TopicReader<CatalogSettings> reader =
         new TopicReader<>(settings, topic, CatalogSettings.class)) {
       return reader.accepted(
-          name -> true, Key::catalogFromBytes, (name, sent) -> CatalogRules.checked(sent));
+          name -> true,
+          Key::catalogFromBytes,
+          (name, sent) -> CatalogRules.checked(sent),
+          () -> false);
     }
   }
 

@@ -7,9 +7,13 @@ import io.medley.app.settings.ConnectionOptions;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
+import io.medley.schemas.Records;
 import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.List;
+import java.util.Objects;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -35,19 +39,47 @@ public final class FeedCommand {
 
   @Command(
       name = "set",
-      description = "Create a feed, or replace it; an option that is left out takes its default.")
+      description = {
+        "Create a feed, or change it; the options that are left out stay as they are.",
+        "--without, --require, --exclude, --limit and --at-least add to what the feed has. Any"
+            + " other option replaces its earlier value."
+      })
   void set(
       @Parameters(paramLabel = KEY, description = "The feed, such as films/home.") String name,
       @Mixin SelectionOptions selection,
       @Mixin FeedOptions live,
+      @Option(
+              names = "--unset",
+              paramLabel = "OPTION[=VALUE]",
+              description =
+                  "Give an option its default, as in 'personal', or take one label or id from it,"
+                      + " as in 'without=Horror'; repeatable.")
+          @Nullable List<String> unset,
+      @Option(names = "--reset", description = "Start from the defaults.") boolean reset,
       @Mixin ConnectionOptions connection)
       throws IOException {
     Key key = Key.parse(name).requireFeed();
-    Feed feed = checked(key, live.applyTo(selection.toFeed()));
+    FeedEdit edit =
+        new FeedEdit(
+            Objects.requireNonNullElse(unset, List.of()),
+            feed -> live.applyTo(selection.applyTo(feed)));
     try (Client client = Client.connect(connection.settings())) {
+      Feed stored = stored(client, key, reset);
+      Feed feed =
+          checked(
+              key,
+              edit.applyTo(reset || stored == null ? Records.withDefaults(Feed.class) : stored));
+      List<String> warnings = FeedCheck.warnings(client, key, feed);
       write(client, key, feed);
+      out().println("set " + ShellLine.ofFeed(name, feed));
+      if (stored != null) {
+        List<String> changes = ShellLine.changes(stored, feed);
+        (changes.isEmpty() ? List.of("nothing changed") : changes)
+            .forEach(change -> out().println("  " + change));
+      }
+      warnings.forEach(
+          each -> spec.commandLine().getErr().println("warning: " + Printable.of(each)));
     }
-    out().println("set " + FeedText.line(name, feed));
   }
 
   @Command(name = "list", description = "List the feeds and their options.")
@@ -76,7 +108,7 @@ public final class FeedCommand {
             (key, feed) ->
                 out()
                     .println(
-                        format == ListFormat.JSON ? json(key, feed) : FeedText.line(key, feed)));
+                        format == ListFormat.JSON ? json(key, feed) : ShellLine.ofFeed(key, feed)));
   }
 
   @Command(name = "delete", description = "Delete a feed and its selection.")
@@ -94,6 +126,32 @@ public final class FeedCommand {
       write(client, key, null);
     }
     out().println("deleted " + Printable.of(name));
+  }
+
+  /**
+   * The definition in force, or null if there is none.
+   *
+   * @param optional whether null will also do where the definition cannot be known
+   */
+  private static @Nullable Feed stored(Client client, Key key, boolean optional) {
+    String unknown;
+    try (TopicReader<Feed> reader = client.feedReader()) {
+      TopicReader.Accepted<Feed> read =
+          reader.accepted(key.toString()::equals, FeedCommand::checked);
+      // Kafka may have compacted away the definition that came before a refused one.
+      if (!read.values().isEmpty() || read.refusals().isEmpty()) {
+        return read.values().get(key.toString());
+      }
+      unknown = "its last definition was refused";
+    } catch (AuthorizationException e) {
+      unknown = "this user may not read the feeds";
+    }
+    if (optional) {
+      return null;
+    }
+    throw new IllegalArgumentException(
+        "the options that %s has cannot be kept, since %s; give them all, with --reset"
+            .formatted(Printable.quoted(key.toString()), unknown));
   }
 
   private static Feed checked(Key key, Feed feed) {

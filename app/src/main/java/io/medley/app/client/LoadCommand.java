@@ -13,6 +13,7 @@ import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
@@ -87,14 +88,17 @@ public final class LoadCommand implements Callable<Integer> {
     Tally tally = loader.check((key, item) -> {});
     Tally rated = loader.checkRatings((user, feedback) -> {});
     try (Client client = Client.connect(settings)) {
+      boolean alone = loader.isRatingsAlone();
+      boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
+      if (!keepItems && !alone && !loader.hasLabels() && !isToldOfNoLabels()) {
+        LabelLoss.refuse(source, new StoredItems(client, catalog));
+      }
       LoadSettings changes =
           new LoadSettings(catalogOptions, features.learnsDespiteText() && !ratingsOnly, err);
       boolean changed = writeUnlessTooEarly(changes, client, features);
       if (source.feedback().isPresent()) {
         loader.describeFeedback(feedbackRules(client));
       }
-      boolean alone = loader.isRatingsAlone();
-      boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
       long sent = keepItems ? 0 : loader.send(features.items(), client, !noWait, () -> false);
       if (!changed) {
         changes.write(client, catalog);
@@ -119,6 +123,10 @@ public final class LoadCommand implements Callable<Integer> {
       }
       throw refused;
     }
+  }
+
+  private boolean isToldOfNoLabels() {
+    return spec.findOption("--label-column").stringValues().equals(List.of("none"));
   }
 
   private FeedbackRules feedbackRules(Client client) {

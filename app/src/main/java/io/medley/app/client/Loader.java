@@ -32,6 +32,7 @@ public final class Loader {
   private boolean following;
   private long sent;
   private boolean onlyIds = true;
+  private boolean anyLabel;
 
   /** Reads nothing yet; whatever the user should know goes to the notes. */
   public Loader(ItemSource source, String catalog, PrintWriter notes) {
@@ -90,17 +91,15 @@ public final class Loader {
 
   /** Whether the catalogue has items that are more than ids, and that bare ones would overwrite. */
   boolean findsDescribedItems(Client client) {
-    try (TopicReader<Item> items = client.itemReader()) {
-      return items
-          .accepted(key -> key.startsWith(catalog + "/"), Loader::isDescribed)
-          .values()
-          .containsValue(true);
-    }
+    return new StoredItems(client, catalog)
+        .read(item -> !item.equals(BARE), () -> false)
+        .values()
+        .containsValue(true);
   }
 
-  private static boolean isDescribed(Key key, Item item) {
-    Conversions.catalogItem(key.name(), item);
-    return !item.equals(BARE);
+  /** Whether any of the checked items has a label. */
+  boolean hasLabels() {
+    return anyLabel;
   }
 
   /** The second pass over the ratings; as {@link #send} for items. */
@@ -219,6 +218,7 @@ public final class Loader {
 
   private Key checked(String id, Item item) {
     onlyIds &= item.equals(BARE);
+    anyLabel |= !item.getLabels().isEmpty();
     try {
       Conversions.catalogItem(id, item);
       return new Key(catalog, id);

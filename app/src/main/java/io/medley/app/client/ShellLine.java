@@ -2,6 +2,8 @@ package io.medley.app.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.app.files.Printable;
+import io.medley.app.select.FeedFlag;
+import io.medley.schemas.Feed;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Records;
 import java.util.ArrayList;
@@ -11,8 +13,29 @@ import java.util.function.UnaryOperator;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Writes a record as the arguments that would make it, ready to paste into a shell. */
-final class ShellLine {
+public final class ShellLine {
   private ShellLine() {}
+
+  /** The key, the size, and each other option of {@code feed set} that is not at its default. */
+  public static String ofFeed(String key, Feed feed) {
+    return of(key, feed, FeedFlag::nameOf, Set.of("size"));
+  }
+
+  /** A line for each option that differs, such as {@code --size: 10 -> 6}. */
+  static List<String> changes(Feed before, Feed after) {
+    JsonNode earlier = RecordJson.toTree(before);
+    JsonNode defaults = RecordJson.toTree(Records.withDefaults(Feed.class));
+    List<String> lines = new ArrayList<>();
+    for (var field : RecordJson.toTree(after).properties()) {
+      JsonNode standard = defaults.path(field.getKey());
+      String was = valueText(earlier.path(field.getKey()), standard);
+      String is = valueText(field.getValue(), standard);
+      if (!was.equals(is)) {
+        lines.add(FeedFlag.nameOf(field.getKey()) + ": " + was + " -> " + is);
+      }
+    }
+    return lines;
+  }
 
   /**
    * The name, and an option for each field that is not at its default.
@@ -36,16 +59,31 @@ final class ShellLine {
   private static void add(String flag, JsonNode value, List<String> words) {
     if (value.isBoolean()) {
       words.add(flag);
-    } else if (value.isObject()) {
-      value.properties().stream()
+    } else {
+      arguments(value).forEach(argument -> words.addAll(List.of(flag, argument)));
+    }
+  }
+
+  private static String valueText(JsonNode value, JsonNode standard) {
+    if (value.isBoolean()) {
+      return value.equals(standard) ? "off" : "on";
+    }
+    List<String> words = arguments(value).stream().map(ShellLine::quoted).toList();
+    return words.isEmpty() ? "(none)" : String.join(" ", words);
+  }
+
+  /** What follows each use of the flag that gives this value. */
+  private static List<String> arguments(JsonNode value) {
+    if (value.isObject()) {
+      return value
+          .propertyStream()
           .map(entry -> entry.getKey() + "=" + entry.getValue())
           .sorted()
-          .forEach(entry -> words.addAll(List.of(flag, entry)));
+          .toList();
     } else if (value.isArray()) {
-      value.forEach(element -> words.addAll(List.of(flag, element.asText())));
-    } else {
-      words.addAll(List.of(flag, value.asText()));
+      return value.valueStream().map(JsonNode::asText).toList();
     }
+    return value.isNull() ? List.of() : List.of(value.asText());
   }
 
   private static String quoted(String word) {

@@ -6,6 +6,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -54,10 +55,18 @@ public final class Tail implements AutoCloseable {
 
   /** Reads at least as far as the topic reaches now. */
   public void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink) {
+    readToEnd(sink, () -> false);
+  }
+
+  /** The same, but returns false as soon as it is told to stop. */
+  boolean readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink, BooleanSupplier stopped) {
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
     Instant deadline = Instant.now().plus(PATIENCE);
     while (ends.entrySet().stream()
         .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+      if (stopped.getAsBoolean()) {
+        return false;
+      }
       ConsumerRecords<byte[], byte[]> records = poll(Duration.ofMillis(50));
       records.forEach(sink);
       if (!records.isEmpty()) {
@@ -66,6 +75,7 @@ public final class Tail implements AutoCloseable {
         throw new KafkaException("Kafka stopped answering while " + topic + " was being read");
       }
     }
+    return true;
   }
 
   ConsumerRecords<byte[], byte[]> poll(Duration longest) {

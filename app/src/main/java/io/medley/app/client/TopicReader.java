@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
@@ -40,8 +41,12 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
    */
   public record Entry<T>(String key, @Nullable T value) {}
 
-  /** The values in force, and the reason for each key whose last record was refused. */
-  record Accepted<V>(Map<String, V> values, Map<String, String> refusals) {
+  /**
+   * The values in force, and the reason for each key whose last record was refused.
+   *
+   * @param complete false if the reading was stopped before the topic's end
+   */
+  record Accepted<V>(Map<String, V> values, Map<String, String> refusals, boolean complete) {
     void reportRefusals(String recordName, PrintWriter err) {
       refusals.forEach(
           (key, why) ->
@@ -100,29 +105,35 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
    * @param judge gives what to keep of a value, or throws an {@link IllegalArgumentException}
    */
   <V> Accepted<V> accepted(Predicate<String> wanted, BiFunction<Key, T, V> judge) {
-    return accepted(wanted, Key::fromBytes, judge);
+    return accepted(wanted, Key::fromBytes, judge, () -> false);
   }
 
-  /** As {@link #accepted(Predicate, BiFunction)}, for a topic with another kind of key. */
+  /** As {@link #accepted(Predicate, BiFunction)}, for any kind of key, until it is stopped. */
   <K, V> Accepted<V> accepted(
-      Predicate<String> wanted, Function<byte[], K> readKey, BiFunction<K, T, V> judge) {
+      Predicate<String> wanted,
+      Function<byte[], K> readKey,
+      BiFunction<K, T, V> judge,
+      BooleanSupplier stopped) {
     Latest<V> values = new Latest<>();
     Latest<String> refusals = new Latest<>();
-    tail.readToEnd(
-        sent -> {
-          ConsumerRecord<byte[], byte[]> record = withPlainKey(sent);
-          if (wanted.test(key(record))) {
-            try {
-              T value = read(record);
-              values.offer(
-                  record, value == null ? null : judge.apply(readKey.apply(record.key()), value));
-              refusals.offer(record, null);
-            } catch (SerializationException | IllegalArgumentException e) {
-              refusals.offer(record, String.valueOf(e.getMessage()));
-            }
-          }
-        });
-    return new Accepted<>(values.values(), refusals.values());
+    boolean complete =
+        tail.readToEnd(
+            sent -> {
+              ConsumerRecord<byte[], byte[]> record = withPlainKey(sent);
+              if (wanted.test(key(record))) {
+                try {
+                  T value = read(record);
+                  values.offer(
+                      record,
+                      value == null ? null : judge.apply(readKey.apply(record.key()), value));
+                  refusals.offer(record, null);
+                } catch (SerializationException | IllegalArgumentException e) {
+                  refusals.offer(record, String.valueOf(e.getMessage()));
+                }
+              }
+            },
+            stopped);
+    return new Accepted<>(values.values(), refusals.values(), complete);
   }
 
   private Map<String, ConsumerRecord<byte[], byte[]>> latest(Predicate<String> wanted) {

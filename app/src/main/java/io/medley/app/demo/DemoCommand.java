@@ -1,9 +1,9 @@
 package io.medley.app.demo;
 
 import io.medley.app.client.Client;
-import io.medley.app.client.FeedText;
 import io.medley.app.client.LoadSettings;
 import io.medley.app.client.Loader;
+import io.medley.app.client.ShellLine;
 import io.medley.app.client.TopicReader;
 import io.medley.app.client.TopicWriter;
 import io.medley.app.demo.DemoFeeds.NamedFeed;
@@ -245,7 +245,7 @@ public final class DemoCommand implements Callable<Integer> {
       for (NamedFeed named : feeds) {
         if (feedsSet.add(named.name())) {
           writer.send(key(named), named.feed());
-          out().println("feed set " + FeedText.line(key(named).toString(), named.feed()));
+          out().println("feed set " + ShellLine.ofFeed(key(named).toString(), named.feed()));
         }
       }
       writer.flush();

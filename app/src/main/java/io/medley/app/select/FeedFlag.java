@@ -35,7 +35,7 @@ public final class FeedFlag {
     }
     spec =
         switch (type) {
-          case BOOLEAN -> flag.type(boolean.class).initialValue(false).build();
+          case BOOLEAN -> flag.type(Boolean.class).build();
           case ARRAY, MAP ->
               flag.type(List.class)
                   .auxiliaryTypes(String.class)

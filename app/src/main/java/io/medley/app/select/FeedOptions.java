@@ -1,7 +1,7 @@
 package io.medley.app.select;
 
 import io.medley.schemas.Feed;
-import io.medley.schemas.Records;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The picocli mixin for the options that only a live feed has. */
@@ -10,20 +10,23 @@ public final class FeedOptions {
       names = "--interval",
       paramLabel = "DURATION",
       description =
-          "How often a changed catalogue is re-selected, such as 250ms or 5m (default:"
-              + " ${DEFAULT-VALUE}).")
-  String interval = Records.withDefaults(Feed.class).getInterval();
+          "How often a changed catalogue is re-selected, such as 250ms or 5m (default: 1s).")
+  @Nullable String interval;
 
   @Option(names = "--personal", description = "One set for each user.")
-  boolean personal;
+  @Nullable Boolean personal;
 
   /** The defaults. */
   public FeedOptions() {}
 
-  /** Sets these options on the feed, and returns it. */
+  /** Changes the feed where an option was given, and returns it. */
   public Feed applyTo(Feed feed) {
-    feed.setInterval(interval);
-    feed.setPersonal(personal);
+    if (interval != null) {
+      feed.setInterval(interval);
+    }
+    if (personal != null) {
+      feed.setPersonal(personal);
+    }
     return feed;
   }
 }

@@ -18,7 +18,11 @@ public final class SelectionOptions {
 
   /** The options as a record. Ranges and names are checked when that becomes solver options. */
   public Feed toFeed() {
-    Feed feed = Records.withDefaults(Feed.class);
+    return applyTo(Records.withDefaults(Feed.class));
+  }
+
+  /** Changes the feed where a flag was given, and returns it. */
+  public Feed applyTo(Feed feed) {
     flags.forEach(flag -> flag.applyTo(feed));
     return feed;
   }

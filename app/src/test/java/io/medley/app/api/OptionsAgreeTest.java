@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.app.api.transport.Call;
-import io.medley.app.client.FeedText;
+import io.medley.app.client.ShellLine;
 import io.medley.app.select.FeedFlag;
 import io.medley.app.select.FeedOptions;
 import io.medley.app.select.SelectionOptions;
@@ -80,7 +80,7 @@ class OptionsAgreeTest {
     assertThat(json(options.get(key)))
         .isEqualTo(field(feed, key))
         .isNotEqualTo(json(key.defaultValue()));
-    assertThat(FeedText.line("c/f", feed)).endsWith(String.join(" ", words));
+    assertThat(ShellLine.ofFeed("c/f", feed)).endsWith(String.join(" ", words));
   }
 
   private static String example(OptionKey<?> key) {

@@ -38,7 +38,7 @@ class ClientTest {
             .setMinGain(0.5)
             .build();
 
-    assertThat(FeedText.line("films/home", feed))
+    assertThat(ShellLine.ofFeed("films/home", feed))
         .isEqualTo(
             "films/home --size 10 --limit '*=3' --only 'Children'\\''s' --no-refine --min-gain 0.5");
   }

@@ -12,6 +12,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -52,6 +53,64 @@ class ClientCommandsTest {
         .contains("--event takes a name and a weight");
     service.medley("catalog", "set", "tuned", "--reset");
     assertThat(service.medley("catalog", "list")).doesNotContain("tuned");
+  }
+
+  @Test
+  void feedSetKeepsWhatItIsNotGivenAndSaysWhatChanged() {
+    service.medley("feed", "set", "kept/kids", "--without=Horror", "--personal", "--interval=5m");
+
+    assertThat(service.medley("feed", "set", "kept/kids", "--size=6").lines())
+        .containsExactly(
+            "set kept/kids --size 6 --interval 5m --personal --without Horror",
+            "  --size: 10 -> 6");
+    assertThat(service.medley("feed", "set", "kept/kids", "--size=6")).contains("nothing changed");
+    assertThat(service.medley("feed", "set", "kept/kids", "--size=6", "--reset").lines())
+        .containsExactly(
+            "set kept/kids --size 6",
+            "  --interval: 5m -> 1s",
+            "  --personal: on -> off",
+            "  --without: Horror -> (none)");
+  }
+
+  @Test
+  void feedSetDoesNotGuessAtAFeedWhoseOnlyKnownDefinitionWasRefused() throws Exception {
+    send("medley.feeds", 0, "unsure/home", "{\"size\": 0}");
+
+    assertThat(service.attempt("feed", "set", "unsure/home").err()).contains("refused", "--reset");
+    service.medley("feed", "set", "unsure/home", "--reset");
+  }
+
+  @Test
+  void feedSetWarnsOfALabelThatNoItemHasAndRefusesABudgetWithoutCosts() throws IOException {
+    service.medley("load", table("id,genres,f0", "a,Horror,1", "b,Comedy,2"), "--catalog=typos");
+
+    Cli mistyped = service.attempt("feed", "set", "typos/a", "--without=Horor", "--only=comedy ");
+    Cli costless = service.attempt("feed", "set", "typos/b", "--budget=5");
+
+    assertThat(mistyped.exitCode()).isZero();
+    assertThat(mistyped.err().lines())
+        .containsExactly(
+            "warning: --without 'Horor': no item has this label; the nearest is 'Horror'");
+    assertThat(costless.exitCode()).isEqualTo(2);
+    assertThat(costless.err()).contains("budget needs costs", "--cost-column");
+    assertThat(service.medley("feed", "list")).doesNotContain("typos/b");
+  }
+
+  @Test
+  void loadRefusesToWipeLabelsUnlessItIsToldTo() throws IOException {
+    service.medley("load", table("id,genres,f0", "a,Horror,1", "b,,2"), "--catalog=wiped");
+    Path lost = table("id,f0", "a,3", "b,4");
+
+    for (Path file : List.of(lost, table("id,genres,f0", "a,,3", "b,,4"))) {
+      Cli refused = service.attempt("load", file, "--catalog=wiped");
+      assertThat(refused.exitCode()).isEqualTo(2);
+      assertThat(refused.err()).contains("wipe the labels of 1", "'a'", "--label-column none");
+    }
+    assertThat(new RawTopics(service).values("medley.items", "wiped/b")).hasSize(1);
+
+    service.medley("load", table("id,f0", "b,5", "c,6"), "--catalog=wiped");
+    service.medley("load", lost, "--catalog=wiped", "--label-column=none");
+    assertThat(new RawTopics(service).values("medley.items", "wiped/a")).hasSize(2);
   }
 
   @Test
@@ -173,6 +232,10 @@ class ClientCommandsTest {
 
     assertThat(exitCode.get()).isZero();
     assertThat(out.toString()).containsSubsequence("bob was deleted", "standin/me, version 2");
+  }
+
+  private Path table(String... rows) throws IOException {
+    return Files.write(Files.createTempFile(temp, "items", ".csv"), List.of(rows));
   }
 
   private static void awaitText(StringWriter out, String text) {

@@ -1,0 +1,87 @@
+package io.medley.app.client;
+
+import io.medley.app.select.FeedFlag;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Key;
+import io.medley.solvers.ConflictException;
+import io.medley.solvers.CostCheck;
+import io.medley.solvers.Options;
+import io.medley.solvers.UnmatchedOptions;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.topology.Conversions;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import org.apache.kafka.common.errors.AuthorizationException;
+
+/** Holds a feed against its catalogue's items before it is set. */
+final class FeedCheck {
+  /** A larger catalogue is judged by the items that can be read in this time. */
+  private static final Duration LONGEST = Duration.ofSeconds(3);
+
+  private record LabelsAndCost(List<String> labels, double cost) {}
+
+  private FeedCheck() {}
+
+  /**
+   * What to warn of: labels and ids that no item has.
+   *
+   * @throws ConflictException if the feed has a budget, and it is certain that no item has a cost
+   */
+  static List<String> warnings(Client client, Key key, Feed feed) {
+    Options options = Conversions.options(feed);
+    if (options.budget() == null && !UnmatchedOptions.namesAny(options)) {
+      return List.of();
+    }
+    Instant deadline = Instant.now().plus(LONGEST);
+    TopicReader.Accepted<LabelsAndCost> read;
+    try {
+      read =
+          new StoredItems(client, key.catalog())
+              .read(
+                  item ->
+                      new LabelsAndCost(
+                          item.getLabels(), Objects.requireNonNullElse(item.getCost(), 0.0)),
+                  () -> Instant.now().isAfter(deadline));
+    } catch (AuthorizationException e) {
+      // Setting a feed needs no right to read the items.
+      return List.of(
+          "this user may not read the items, so only the feed's sets will tell of a label that none has");
+    }
+    Catalog items = new Catalog();
+    read.values()
+        .forEach(
+            (itemKey, item) ->
+                items.put(
+                    CatalogItem.of(Key.parse(itemKey).name(), item.labels())
+                        .withCost(item.cost())));
+    return warnings(items, read.complete(), options);
+  }
+
+  /** The same, for all of a catalogue's items or for a part of them. */
+  static List<String> warnings(Catalog items, boolean complete, Options options) {
+    List<String> warnings =
+        new ArrayList<>(
+            UnmatchedOptions.in(items, options).warnings(option -> FeedFlag.nameOf(option.name())));
+    try {
+      CostCheck.require(items.snapshot(), options);
+    } catch (ConflictException noCosts) {
+      if (complete) {
+        throw noCosts;
+      }
+      warnings.add(String.valueOf(noCosts.getMessage()));
+    }
+    if (!complete && (items.size() == 0 || !warnings.isEmpty())) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "only %,d of the catalogue's items were looked at; the feed's sets warn of what all of them lack",
+              items.size()));
+    }
+    return warnings;
+  }
+}
