@@ -55,6 +55,19 @@ class PersonalFeedsTest {
   }
 
   @Test
+  void anImpressionHidesNothingAndALikeFromTheFutureCanBeUndone() {
+    suppliedFilms();
+    service.feed("films/me", FEED);
+    settle();
+    service.feedback("films/ann", "{'item':'y1'}");
+    service.feedback("films/ann", "{'item':'y2','event':'impression'}");
+    service.feedback("films/ann", "{'item':'x1','kind':'LIKE','timestamp':4070908800000}");
+    service.feedback("films/ann", "{'item':'x1','event':'unlike'}");
+
+    assertThat(settle()).containsExactly("me/ann 1 feedback [y2, y3]");
+  }
+
+  @Test
   void knownUsersGetSetsFromANewFeedAndNullsWhenItGoes() {
     suppliedFilms();
     like("ann", "y1");

@@ -19,7 +19,7 @@ import org.apache.kafka.streams.test.TestRecord;
 
 /** The whole topology on real RocksDB stores, under a clock that the test moves. */
 final class Service implements AutoCloseable {
-  static final Instant START = Instant.parse("2030-01-01T00:00:00Z");
+  static final Instant START = Instant.parse("2025-01-01T00:00:00Z");
 
   final Rig rig;
   final MedleyTopology medley;

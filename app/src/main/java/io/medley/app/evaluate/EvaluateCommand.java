@@ -143,7 +143,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     boolean byOrder = splitKind == SplitKind.LAST_FIFTH || splitKind == SplitKind.LAST_ITEM;
     Map<String, List<Reaction>> log = library.readReactions();
     SplitKind kind = chooseSplit(Split.hasTimes(log), options.tuning().seed(), err);
-    if (byOrder && !Split.hasTimes(log)) {
+    if (byOrder && isUntimed(log)) {
       log = inFileOrder(log);
     }
     Split split = Split.of(log, kind, catalog.rules(), options.tuning().seed());
@@ -209,6 +209,12 @@ public final class EvaluateCommand implements Callable<Integer> {
               .formatted(who, kind.heldOut(), good, "--good-rating"));
     }
     return users;
+  }
+
+  private static boolean isUntimed(Map<String, List<Reaction>> log) {
+    return log.values().stream()
+        .flatMap(List::stream)
+        .allMatch(one -> one.time() == Reaction.UNKNOWN_TIME);
   }
 
   private static Map<String, List<Reaction>> inFileOrder(Map<String, List<Reaction>> log) {

@@ -1,15 +1,20 @@
 package io.medley.app.evaluate;
 
+import io.medley.solvers.personal.Chronology;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.ItemHistory;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Weigher;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
@@ -27,9 +32,9 @@ record Split(Map<String, List<Reaction>> training, Map<String, List<Reaction>> h
   private record Unit(List<Reaction> reactions, long time, String draw) {}
 
   /**
-   * Splits the reactions. No order but that of their times has any part in it.
+   * Splits the reactions by their {@link Chronology}. Each part keeps their order of arrival.
    *
-   * @param seed decides the random split, and the order of reactions that have no time
+   * @param seed decides the random split, and the order of reactions where that is unknown
    */
   static Split of(Map<String, List<Reaction>> log, SplitKind kind, FeedbackRules rules, long seed) {
     Split split = new Split(new HashMap<>(), new HashMap<>());
@@ -43,13 +48,13 @@ record Split(Map<String, List<Reaction>> training, Map<String, List<Reaction>> h
           List<Unit> units = ordered(user, all, kind, rules, seed);
           int heldOut =
               kind == SplitKind.LAST_ITEM
-                  ? Math.min(1, units.size() - 1)
+                  ? (units.size() > 1 ? 1 : 0)
                   : units.size() / HELD_OUT_ONE_IN;
-          for (int i = 0; i < units.size(); i++) {
-            for (Reaction reaction : units.get(i).reactions()) {
-              split.add(user, reaction, i >= units.size() - heldOut);
-            }
-          }
+          Set<Reaction> later = Collections.newSetFromMap(new IdentityHashMap<>());
+          units
+              .subList(units.size() - heldOut, units.size())
+              .forEach(unit -> later.addAll(unit.reactions()));
+          all.forEach(one -> split.add(user, one, later.contains(one)));
         });
     return split;
   }
@@ -86,15 +91,19 @@ record Split(Map<String, List<Reaction>> training, Map<String, List<Reaction>> h
     Map<String, List<Reaction>> byItem =
         all.stream().collect(Collectors.groupingBy(Reaction::item));
     List<Unit> units = new ArrayList<>();
-    for (ItemHistory item : History.of(all, Integer.MAX_VALUE, rules).items()) {
+    Chronology chronology =
+        Chronology.of(History.of(all, Integer.MAX_VALUE, rules).items(), new Weigher(rules));
+    for (ItemHistory item : chronology.items()) {
       List<Reaction> own = byItem.getOrDefault(item.item(), List.of());
       long time = random ? Reaction.UNKNOWN_TIME : item.time();
-      if (time == Reaction.UNKNOWN_TIME) {
-        units.add(new Unit(own, time, draw.apply(item.item())));
-      } else if (rules.repeatAfter() == null) {
-        units.add(new Unit(own, time, ""));
+      boolean drawn = time == Reaction.UNKNOWN_TIME || !chronology.tiesAreOrdered();
+      String place = drawn ? draw.apply(item.item()) : "";
+      if (time == Reaction.UNKNOWN_TIME || rules.repeatAfter() == null) {
+        units.add(new Unit(own, time, place));
       } else {
-        own.forEach(one -> units.add(new Unit(List.of(one), one.time(), "")));
+        own.stream()
+            .filter(one -> !one.isImpression())
+            .forEach(one -> units.add(new Unit(List.of(one), one.time(), place)));
       }
     }
     units.sort(Comparator.comparingLong(Unit::time).thenComparing(Unit::draw));

@@ -4,11 +4,13 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.ItemHistory;
 import io.medley.solvers.personal.Profile;
+import io.medley.solvers.personal.RatingScale;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Weigher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -31,19 +33,21 @@ record TestUser(Profile profile, Set<String> hits) {
       Split split, Map<String, History> training, FeedbackRules rules, double goodRating) {
     Weigher weigher = new Weigher(rules);
     double view = rules.weight("view");
+    RatingScale scale = Objects.requireNonNullElse(rules.scale(), RatingScale.FIVE_STARS);
+    Predicate<Reaction> rated = one -> isRating(one) && !scale.isUnrated(one.value());
     Predicate<Reaction> strong =
         one -> !isRating(one) && weigher.unitWeight(one) > view && !one.retracts();
     boolean graded =
         Stream.of(split.training(), split.heldOut())
             .flatMap(part -> part.values().stream().flatMap(List::stream))
-            .anyMatch(one -> isRating(one) || strong.test(one));
+            .anyMatch(one -> rated.test(one) || strong.test(one));
     Predicate<ItemHistory> liked =
         item -> {
           List<Reaction> all = item.reactions();
-          if (item.isPlain() && isRating(all.get(0))) {
+          if (item.isPlain() && rated.test(all.get(0))) {
             return all.get(0).value() >= goodRating;
           }
-          Predicate<Reaction> good = one -> isRating(one) && one.value() >= goodRating;
+          Predicate<Reaction> good = one -> rated.test(one) && one.value() >= goodRating;
           return weigher.weight(item) > 0 && (!graded || all.stream().anyMatch(good.or(strong)));
         };
     List<TestUser> users = new ArrayList<>();

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** Counts each kind of event in some feedback, so that a person can check how it is read. */
@@ -25,7 +26,9 @@ public final class FeedbackSummary {
   private final RatingCensus ratings = new RatingCensus();
   private double lowest = Double.POSITIVE_INFINITY;
   private double highest = Double.NEGATIVE_INFINITY;
-  private long zeros;
+
+  /** How often each number came that may stand for no rating. */
+  private final Map<Double, Long> doubtful = new TreeMap<>();
 
   /** Nothing is counted yet. */
   public FeedbackSummary() {}
@@ -36,7 +39,9 @@ public final class FeedbackSummary {
       ratings.add(reaction.value());
       lowest = Math.min(lowest, reaction.value());
       highest = Math.max(highest, reaction.value());
-      zeros += reaction.value() == 0 ? 1 : 0;
+      if (RatingScale.FIVE_STARS.isUnrated(reaction.value()) && doubtful.size() < MOST_NAMES) {
+        doubtful.merge(reaction.value(), 1L, Long::sum);
+      }
       return;
     }
     String name =
@@ -57,14 +62,13 @@ public final class FeedbackSummary {
     List<String> parts = new ArrayList<>();
     RatingScale scale = rules.orScale(ratings.scale()).scale();
     if (scale != null && ratings.size() > 0) {
-      boolean unrated = zeros > 0 && scale.low() > 0;
       parts.add(
           "rating: %s, %s%s"
               .formatted(
                   number((double) ratings.size()),
                   (scale.equals(RatingScale.COUNTS) ? "read as " : "on a scale of ")
                       + scale.describe(),
-                  unrated ? " (" + number((double) zeros) + " are 0, and count as views)" : ""));
+                  describeUnrated(scale)));
     }
     List<String> names = commonestFirst();
     names.stream().limit(NAMES_SHOWN).forEach(name -> parts.add(describe(name, rules)));
@@ -77,16 +81,19 @@ public final class FeedbackSummary {
   /** What may not mean what the user thinks; safe to print. */
   public List<String> warnings(FeedbackRules rules) {
     List<String> warnings = new ArrayList<>();
-    List<String> unknown = commonestFirst().stream().filter(name -> !rules.knows(name)).toList();
-    if (!unknown.isEmpty()) {
-      String names =
-          unknown.stream()
-              .limit(NAMES_SHOWN)
-              .map(Printable::quoted)
-              .collect(Collectors.joining(", "));
-      warnings.add(
-          "unknown events count as views: " + names + "; weigh one with --event NAME=WEIGHT");
-    }
+    Map<Boolean, List<String>> unknown =
+        commonestFirst().stream()
+            .filter(name -> !rules.knows(name))
+            .collect(Collectors.partitioningBy(name -> rules.weight(name) == rules.weight("view")));
+    unknown.forEach(
+        (asViews, names) -> {
+          if (!names.isEmpty()) {
+            warnings.add(
+                "unknown events %s: %s; weigh one with --event NAME=WEIGHT"
+                    .formatted(
+                        asViews ? "count as views" : "are weighed by their words", quoted(names)));
+          }
+        });
     RatingScale given = rules.scale();
     if (given != null && (highest > given.high() || lowest < Math.min(0, given.low()))) {
       warnings.add(
@@ -94,6 +101,23 @@ public final class FeedbackSummary {
               .formatted(number(lowest), number(highest), given.describe()));
     }
     return warnings.stream().map(Printable::of).toList();
+  }
+
+  private static String quoted(List<String> names) {
+    return names.stream()
+        .limit(NAMES_SHOWN)
+        .map(Printable::quoted)
+        .collect(Collectors.joining(", "));
+  }
+
+  private String describeUnrated(RatingScale scale) {
+    String counts =
+        doubtful.entrySet().stream()
+            .filter(rating -> scale.isUnrated(rating.getKey()))
+            .limit(NAMES_SHOWN)
+            .map(rating -> number((double) rating.getValue()) + " are " + number(rating.getKey()))
+            .collect(Collectors.joining(", "));
+    return counts.isEmpty() ? "" : " (" + counts + ", and count as views)";
   }
 
   private String describe(String name, FeedbackRules rules) {

@@ -28,8 +28,8 @@ class EvaluateCommandTest {
 
     JsonNode result = json(RealData.path("movielens-small"), "--limit=*=4", "--plot=" + plot);
 
-    assertThat(result.get("users").asInt()).isEqualTo(591);
-    assertThat(result.at("/baselines/mostPopular/ndcg").asDouble()).isCloseTo(0.074, within(1e-3));
+    assertThat(result.get("users").asInt()).isEqualTo(588);
+    assertThat(result.at("/baselines/mostPopular/ndcg").asDouble()).isCloseTo(0.073, within(1e-3));
     assertThat(result.at("/curve/0/diversity").asDouble()).isZero();
     assertThat(result.at("/curve/0/ndcg").asDouble()).isGreaterThanOrEqualTo(0.087);
     assertThat(result.at("/baselines/topN/ndcg").asDouble())

@@ -95,16 +95,16 @@ public record FeedbackRules(
           "event needs a name of 1 to %s characters, not %s"
               .formatted(LONGEST_NAME, name.length()));
     }
-    return CommonEvents.shared(name.toString());
+    return CommonEvents.meaning(name.toString()).name();
   }
 
-  /** Whether the event has a weight, given or by default, or names a rating. */
+  /** Whether the event has been given a weight, or all the words of its name are known. */
   public boolean knows(String event) {
     String name = eventName(event);
-    return find(name) != null || CommonEvents.isRating(name);
+    return events.containsKey(name) || CommonEvents.meaning(name).known();
   }
 
-  /** What one such event counts for; an unknown one counts as a view. */
+  /** What one such event counts for; a view, if the words of its name do not say. */
   public double weight(String event) {
     Double weight = find(eventName(event));
     return weight == null ? viewWeight() : weight;
@@ -120,7 +120,7 @@ public record FeedbackRules(
   /** The weight of a name that is already in its one spelling, or null. */
   @Nullable Double find(String name) {
     Double given = events.get(name);
-    return given != null ? given : CommonEvents.weight(name);
+    return given != null ? given : CommonEvents.meaning(name).weight();
   }
 
   double viewWeight() {

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -20,12 +20,18 @@ public final class History {
   /** The history of an unknown user. */
   public static final History EMPTY = new History(List.of(), 0);
 
-  /** The order of items that were met at one time. Ids that are numbers go by their value. */
-  static final Comparator<String> ID_ORDER =
-      Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder());
+  private static final int LAST_TURN = Integer.MAX_VALUE;
 
+  /** Items that were only shown count as the oldest, so that they never push out the others. */
+  private static final Comparator<ItemHistory> BY_TIME =
+      Comparator.comparing(ItemHistory::isOnlyShown, Comparator.reverseOrder())
+          .thenComparingLong(ItemHistory::time);
+
+  /** Ids decide only among items that were stored without their turns. */
   static final Comparator<ItemHistory> OLDEST_FIRST =
-      Comparator.comparingLong(ItemHistory::time).thenComparing(ItemHistory::item, ID_ORDER);
+      BY_TIME
+          .thenComparingInt(ItemHistory::turn)
+          .thenComparing(ItemHistory::item, Chronology.NUMERIC_ORDER);
 
   /**
    * What one more reaction does to a history.
@@ -65,14 +71,22 @@ public final class History {
    * @param rules if they let items return, a plain repeat also moves the time its item was last met
    */
   public static History of(Collection<Reaction> arrivals, int limit, FeedbackRules rules) {
-    Map<String, ItemHistory> byItem = new HashMap<>();
-    boolean timed = rules.repeatAfter() != null;
+    Map<String, ItemHistory> byArrival = new LinkedHashMap<>();
+    long now = System.currentTimeMillis();
     for (Reaction arrival : arrivals) {
-      byItem.compute(
-          arrival.item(),
-          (item, old) -> old == null ? ItemHistory.of(arrival) : old.with(arrival, timed));
+      ItemHistory old = byArrival.get(arrival.item());
+      ItemHistory next = after(old, arrival.arrivedAt(now), rules);
+      if (old != null && BY_TIME.compare(old, next) != 0) {
+        byArrival.remove(arrival.item());
+      }
+      byArrival.put(arrival.item(), next);
     }
-    return ofItems(byItem.values(), limit);
+    List<ItemHistory> sorted = new ArrayList<>(byArrival.values());
+    sorted.sort(BY_TIME);
+    for (int place = 0; place < sorted.size(); place++) {
+      sorted.set(place, inTurn(sorted.get(place), sorted, place));
+    }
+    return newest(sorted, limit);
   }
 
   /** The history of the newest of these, which are about different items. */
@@ -80,6 +94,10 @@ public final class History {
   public static History ofItems(Collection<ItemHistory> items, int limit) {
     List<ItemHistory> sorted = new ArrayList<>(items);
     sorted.sort(OLDEST_FIRST);
+    return newest(sorted, limit);
+  }
+
+  private static History newest(List<ItemHistory> sorted, int limit) {
     sorted.subList(0, Math.max(0, sorted.size() - limit)).clear();
     return new History(sorted, count(sorted));
   }
@@ -91,12 +109,16 @@ public final class History {
 
   /** Takes in a reaction; null if that changes nothing, as when it is delivered a second time. */
   public @Nullable Step with(Reaction reaction, int limit, FeedbackRules rules) {
+    return withDated(reaction.arrivedAt(System.currentTimeMillis()), limit, rules);
+  }
+
+  /** The same, for a reaction whose {@linkplain Reaction#arrivedAt arrival} is allowed for. */
+  @Internal
+  public @Nullable Step withDated(Reaction reaction, int limit, FeedbackRules rules) {
     int earlier = indexOf(reaction.item());
-    ItemHistory changed =
-        earlier < 0
-            ? ItemHistory.of(reaction)
-            : items.get(earlier).with(reaction, rules.repeatAfter() != null);
-    if (earlier >= 0 && changed.equals(items.get(earlier))) {
+    ItemHistory old = earlier < 0 ? null : items.get(earlier);
+    ItemHistory changed = after(old, reaction, rules);
+    if (changed.equals(old)) {
       return null;
     }
     List<ItemHistory> next = new ArrayList<>(items.size() + 1);
@@ -105,17 +127,31 @@ public final class History {
     if (earlier >= 0) {
       count -= next.remove(earlier).reactions().size();
     }
-    int place = -1 - Collections.binarySearch(next, changed, OLDEST_FIRST);
+    int place = earlier;
+    if (old == null || BY_TIME.compare(old, changed) != 0) {
+      place = -1 - Collections.binarySearch(next, changed.withTurn(LAST_TURN), OLDEST_FIRST);
+      changed = inTurn(changed, next, place);
+    }
     next.add(place, changed);
     List<ItemHistory> oldest = next.subList(0, Math.max(0, next.size() - limit));
     if (earlier < 0 && place < oldest.size()) {
       return null;
     }
-    List<Reaction> forgotten = oldest.stream().map(old -> old.reactions().get(0)).toList();
+    List<Reaction> forgotten = oldest.stream().map(gone -> gone.reactions().get(0)).toList();
     count -= count(oldest);
     oldest.clear();
     int[] nextHashes = hashesAfter(earlier, place, reaction.item().hashCode(), forgotten.size());
     return new Step(new History(next, nextHashes, count), forgotten);
+  }
+
+  private static ItemHistory after(@Nullable ItemHistory old, Reaction next, FeedbackRules rules) {
+    return old == null ? ItemHistory.of(next) : old.with(next, rules.repeatAfter() != null);
+  }
+
+  /** The item with the turn that puts it at this place, behind any others of its time. */
+  private static ItemHistory inTurn(ItemHistory item, List<ItemHistory> sorted, int place) {
+    boolean tied = place > 0 && BY_TIME.compare(sorted.get(place - 1), item) == 0;
+    return item.withTurn(tied ? sorted.get(place - 1).turn() + 1 : 0);
   }
 
   /** The hashes once an item is taken out (unless that is -1), one is put in, and the oldest go. */
@@ -137,7 +173,10 @@ public final class History {
   /** The ids of the items that draw similar ones in under these rules, oldest first. */
   public List<String> interests(FeedbackRules rules) {
     Weigher weigher = Weigher.of(rules, this);
-    return items.stream().filter(one -> weigher.weight(one) > 0).map(ItemHistory::item).toList();
+    return Chronology.of(items, weigher).items().stream()
+        .filter(one -> weigher.weight(one) > 0)
+        .map(ItemHistory::item)
+        .toList();
   }
 
   /** All that is kept, oldest first, with the items whose reactions were taken back. */

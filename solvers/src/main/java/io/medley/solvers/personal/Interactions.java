@@ -80,13 +80,13 @@ public final class Interactions {
    * @return false once there is no more room
    */
   public boolean add(String pseudonym, Reaction reaction) {
-    return addItem(pseudonym, ItemHistory.of(reaction));
+    return addItem(pseudonym, ItemHistory.of(reaction.arrivedAt(System.currentTimeMillis())));
   }
 
   /** As {@link #add}, for all that a user did with an item. */
   @Internal
   public boolean addItem(String pseudonym, ItemHistory item) {
-    if (pairs < MOST_PAIRS && item.latest() != null) {
+    if (pairs < MOST_PAIRS && weigher.hasMet(item)) {
       if (!pseudonym.equals(user)) {
         endRow();
         user = pseudonym;
@@ -108,7 +108,7 @@ public final class Interactions {
     List<Row> sorted = new ArrayList<>();
     for (Row row : rows) {
       int[] items = Arrays.stream(row.items()).map(item -> renumbered[item]).toArray();
-      sorted.add(new Row(items, row.weights(), row.times()));
+      sorted.add(new Row(items, row.weights(), row.times(), row.tiesAreOrdered()));
     }
     return new Log(ids, sorted, rules.scale(), rules.halfLife());
   }
@@ -118,10 +118,12 @@ public final class Interactions {
       return;
     }
     pending.sort(History.OLDEST_FIRST);
+    Chronology chronology = Chronology.of(pending, weigher);
     int length = pending.size();
-    Row row = new Row(new int[length], new float[length], new long[length]);
+    Row row =
+        new Row(new int[length], new float[length], new long[length], chronology.tiesAreOrdered());
     for (int i = 0; i < length; i++) {
-      ItemHistory item = pending.get(i);
+      ItemHistory item = chronology.items().get(i);
       row.items()[i] = numbers.computeIfAbsent(item.item(), id -> numbers.size());
       row.weights()[i] = (float) weigher.weight(item);
       row.times()[i] = item.time();

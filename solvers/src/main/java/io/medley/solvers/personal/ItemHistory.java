@@ -3,8 +3,13 @@ package io.medley.solvers.personal;
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.Reaction.Kind;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,20 +18,26 @@ import org.jspecify.annotations.Nullable;
  * that a reaction delivered again is recognised. Older events live on in the oldest one's amount.
  *
  * @param reactions at least one, oldest first; those at one time are in order of arrival
+ * @param foldedIds by name, the ids of those older events
+ * @param turn orders the user's items that share a {@link #time}: a later arrival has a higher one
  */
 @Internal
-public record ItemHistory(List<Reaction> reactions) {
+public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> foldedIds, int turn) {
   static final int MOST_REPEATS = 32;
   private static final int MOST_NAMES = 32;
 
-  /** Copies the reactions. */
+  /** Further events with ids add nothing, since a second delivery could not be recognised. */
+  static final int MOST_FOLDED_IDS = 1_000;
+
+  /** Copies the reactions and the map. */
   public ItemHistory {
     reactions = List.copyOf(reactions);
+    foldedIds = Map.copyOf(foldedIds);
   }
 
   /** The history that a first reaction starts. */
   public static ItemHistory of(Reaction first) {
-    return new ItemHistory(List.of(first));
+    return new ItemHistory(List.of(first), Map.of(), 0);
   }
 
   /** The item's id. */
@@ -39,19 +50,28 @@ public record ItemHistory(List<Reaction> reactions) {
     return reactions.size() == 1 && reactions.get(0).isPlain();
   }
 
-  /** The newest reaction that has not been taken back; null if the item is as good as unseen. */
+  /** The newest reaction by which the user met the item; null if it is as good as unseen. */
   public @Nullable Reaction latest() {
     for (int i = reactions.size() - 1; i >= 0; i--) {
-      if (!reactions.get(i).retracts()) {
+      if (reactions.get(i).meetsItem()) {
         return reactions.get(i);
       }
     }
     return null;
   }
 
-  /** When the user last met the item, or else when that was taken back. */
+  /** When the user last met the item, or else when that was taken back or the item was shown. */
   public long time() {
-    return Objects.requireNonNullElse(latest(), reactions.get(0)).time();
+    return Objects.requireNonNullElse(latest(), reactions.get(reactions.size() - 1)).time();
+  }
+
+  /** Whether the user has done nothing with the item but be shown it. */
+  boolean isOnlyShown() {
+    return latest() == null && reactions.stream().anyMatch(Reaction::isImpression);
+  }
+
+  ItemHistory withTurn(int next) {
+    return next == turn ? this : new ItemHistory(reactions, foldedIds, next);
   }
 
   /**
@@ -60,30 +80,39 @@ public record ItemHistory(List<Reaction> reactions) {
    * @param timed whether it matters when the item was last met, so that a plain repeat is news
    */
   ItemHistory with(Reaction next, boolean timed) {
-    Reaction first = reactions.get(0);
+    List<Reaction> kept = datedBefore(next);
+    Reaction first = kept.get(0);
     if (isPlain() && next.isPlain() && !timed && !mayBeUnrated(first, next)) {
-      return replaces(next, first) ? of(next) : this;
+      return replaces(next, first) ? of(next).withTurn(turn) : this;
     }
-    if (reactions.stream().anyMatch(old -> old.takesBack(next)) || hasNoRoomFor(next)) {
+    if (kept.stream().anyMatch(old -> old.takesBack(next)) || hasNoRoomFor(next)) {
       return this;
     }
-    List<Reaction> kept = new ArrayList<>(reactions);
-    boolean news = true;
+    Map<String, Set<Long>> folded = new HashMap<>(foldedIds);
     if (next.retracts()) {
+      kept.stream().filter(next::takesBack).map(Reaction::name).forEach(folded::remove);
       kept.removeIf(next::takesBack);
-    } else {
-      news = next.isPlain() ? makeWayForPlain(kept, next) : isNewEvent(next);
-    }
-    if (!news) {
+    } else if (!(next.isPlain() ? makeWayForPlain(kept, next) : isNewEvent(next))) {
       return this;
     }
-    int place = kept.size();
-    while (place > 0 && kept.get(place - 1).time() > next.time()) {
-      place--;
+    kept.add(next);
+    kept.sort(Comparator.comparingLong(Reaction::time));
+    foldOldest(kept, next, folded);
+    return new ItemHistory(kept, folded, turn);
+  }
+
+  /**
+   * A copy of the reactions. Of a {@linkplain Reaction#redated redated} one, all that is known is
+   * that it came before the next. A retraction keeps its time, to hold against redeliveries.
+   */
+  private List<Reaction> datedBefore(Reaction next) {
+    List<Reaction> dated = new ArrayList<>(reactions.size() + 1);
+    for (Reaction old : reactions) {
+      boolean yields = old.redated() && (!old.retracts() || next.redated()) && !next.isImpression();
+      long latest = old.retracts() ? next.time() - 1 : next.time();
+      dated.add(yields && old.time() > latest ? old.at(latest) : old);
     }
-    kept.add(place, next);
-    foldOldest(kept, next);
-    return new ItemHistory(kept);
+    return dated;
   }
 
   /** A repeat changes nothing, a view never undoes an opinion, and otherwise the later one wins. */
@@ -94,17 +123,24 @@ public record ItemHistory(List<Reaction> reactions) {
     return old.kind() == Kind.VIEW || next.time() >= old.time();
   }
 
-  /** Only the scale says whether a rating of 0 is an opinion, so one is kept beside an opinion. */
+  /** Only the scale says whether a rating such as 0 is an opinion, so one is kept beside one. */
   private static boolean mayBeUnrated(Reaction one, Reaction other) {
-    return one.kind() != Kind.VIEW && other.kind() != Kind.VIEW && isZero(one) != isZero(other);
+    return one.kind() != Kind.VIEW
+        && other.kind() != Kind.VIEW
+        && mayBeUnrated(one) != mayBeUnrated(other);
   }
 
-  /** Keeps the latest view, the latest rating of 0 and the latest other opinion. */
+  private static boolean mayBeUnrated(Reaction reaction) {
+    return reaction.kind() == Kind.RATING
+        && (reaction.value() <= 0 || RatingScale.isPlaceholder(reaction.value()));
+  }
+
+  /** Keeps the latest view, the latest rating that may be none, and the latest other opinion. */
   private static boolean makeWayForPlain(List<Reaction> kept, Reaction next) {
     for (Reaction old : kept) {
       if (old.isPlain()
           && (old.kind() == Kind.VIEW) == (next.kind() == Kind.VIEW)
-          && isZero(old) == isZero(next)) {
+          && mayBeUnrated(old) == mayBeUnrated(next)) {
         return next.time() >= old.time() && !next.equals(old) && kept.remove(old);
       }
     }
@@ -117,16 +153,12 @@ public record ItemHistory(List<Reaction> reactions) {
     if (earlier.size() == MOST_REPEATS && isFolded(next, earlier.get(0))) {
       return false;
     }
-    return earlier.stream().noneMatch(old -> isSameEvent(old, next));
+    return earlier.stream().noneMatch(old -> old.identity() == next.identity())
+        && !foldedIds.getOrDefault(next.name(), Set.of()).contains(next.identity());
   }
 
   private static boolean isFolded(Reaction next, Reaction oldest) {
     return next.time() < oldest.time() || (next.time() == oldest.time() && next.eventId() == 0);
-  }
-
-  private static boolean isSameEvent(Reaction old, Reaction next) {
-    return old.eventId() == next.eventId()
-        && (next.eventId() != 0 || (old.time() == next.time() && old.value() == next.value()));
   }
 
   private boolean hasNoRoomFor(Reaction next) {
@@ -136,27 +168,35 @@ public record ItemHistory(List<Reaction> reactions) {
         && reactions.stream().map(Reaction::name).distinct().count() >= MOST_NAMES;
   }
 
-  private static void foldOldest(List<Reaction> kept, Reaction next) {
+  private static void foldOldest(
+      List<Reaction> kept, Reaction next, Map<String, Set<Long>> foldedIds) {
     List<Reaction> repeats = kept.size() > MOST_REPEATS ? repeatsOf(kept, next) : List.of();
-    if (repeats.size() > MOST_REPEATS) {
-      Reaction heir = repeats.get(1);
-      double sum = repeats.get(0).value() + heir.value();
-      double amount = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum));
-      kept.set(
-          kept.indexOf(heir),
-          new Reaction(
-              heir.item(), heir.kind(), amount, heir.time(), heir.event(), heir.eventId(), false));
-      kept.remove(repeats.get(0));
+    if (repeats.size() <= MOST_REPEATS) {
+      return;
     }
+    Reaction oldest = repeats.get(0);
+    Reaction heir = repeats.get(1);
+    if (oldest.eventId() != 0) {
+      Set<Long> ids = new HashSet<>(foldedIds.getOrDefault(next.name(), Set.of()));
+      if (ids.size() == MOST_FOLDED_IDS) {
+        kept.remove(heir);
+        return;
+      }
+      ids.add(oldest.eventId());
+      foldedIds.put(next.name(), ids);
+    }
+    double sum = oldest.value() + heir.value();
+    double amount = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum));
+    kept.set(
+        kept.indexOf(heir),
+        new Reaction(
+            heir.item(), heir.kind(), amount, heir.time(), heir.event(), heir.eventId(), false));
+    kept.remove(oldest);
   }
 
   private static List<Reaction> repeatsOf(List<Reaction> all, Reaction event) {
     return all.stream()
         .filter(one -> !one.retracts() && Objects.equals(one.event(), event.event()))
         .toList();
-  }
-
-  private static boolean isZero(Reaction reaction) {
-    return reaction.kind() == Kind.RATING && reaction.value() == 0;
   }
 }

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 record Log(
     List<String> ids, List<Row> rows, @Nullable RatingScale scale, @Nullable Duration halfLife) {
 
-  /** One user's items, oldest first. */
-  record Row(int[] items, float[] weights, long[] times) {
+  /** One user's items, in the order of their {@link Chronology}. */
+  record Row(int[] items, float[] weights, long[] times, boolean tiesAreOrdered) {
     int length() {
       return items.length;
     }
@@ -35,9 +35,19 @@ record Log(
       return IntStream.range(0, length()).filter(i -> weights[i] > 0).map(i -> items[i]).toArray();
     }
 
+    /** The row with only the items that have a positive weight. */
+    Row positive() {
+      return at(IntStream.range(0, length()).filter(i -> weights[i] > 0).toArray());
+    }
+
     /** The row with only these places. */
     Row at(int[] places) {
-      Row part = new Row(new int[places.length], new float[places.length], new long[places.length]);
+      Row part =
+          new Row(
+              new int[places.length],
+              new float[places.length],
+              new long[places.length],
+              tiesAreOrdered);
       for (int i = 0; i < places.length; i++) {
         part.items[i] = items[places[i]];
         part.weights[i] = weights[places[i]];
@@ -52,10 +62,6 @@ record Log(
 
   Log withRows(List<Row> others) {
     return new Log(ids, others, scale, halfLife);
-  }
-
-  long[] sortedTimes() {
-    return rows.stream().flatMapToLong(row -> Arrays.stream(row.times())).sorted().toArray();
   }
 
   /** The matrix of the {@link Interactions#MOST_ITEMS} items that interest the most users. */

@@ -25,15 +25,17 @@ public record Profile(List<Met> items, long now) {
   /** Weighs a history. */
   public static Profile of(History history, FeedbackRules rules, long now) {
     Weigher weigher = Weigher.of(rules, history);
-    List<ItemHistory> oldestFirst = history.items();
+    Chronology chronology = Chronology.of(history.items(), weigher);
+    List<ItemHistory> oldestFirst = chronology.items();
     List<Met> items = new ArrayList<>(oldestFirst.size());
     int age = 0;
     for (int i = oldestFirst.size() - 1; i >= 0; i--) {
       ItemHistory item = oldestFirst.get(i);
-      Reaction latest = item.latest();
-      if (latest != null) {
-        items.add(new Met(latest.item(), weigher.weight(item), age, weigher.returnsAt(item)));
-        age += latest.time() == Reaction.UNKNOWN_TIME ? 0 : 1;
+      items.add(new Met(item.item(), weigher.weight(item), age, weigher.returnsAt(item)));
+      if (i > 0
+          && Chronology.precedes(
+              oldestFirst.get(i - 1).time(), item.time(), chronology.tiesAreOrdered())) {
+        age = items.size();
       }
     }
     return new Profile(items, now);

@@ -36,9 +36,6 @@ final class RankerTraining {
   private static final int MOST_HIDDEN = 5;
   private static final int HIDDEN_ONE_IN = 8;
 
-  /** If more histories than this are in id order, they came from a file that was sorted by item. */
-  private static final double SORTED_SHARE = 0.9;
-
   /** A user's history in two parts; the hidden items are the later ones. */
   private record Case(Row known, Row hidden) {}
 
@@ -74,10 +71,12 @@ final class RankerTraining {
     List<Row> rows = new ArrayList<>(log.rows());
     List<Case> cases = new ArrayList<>();
     long inIdOrder = Arrays.stream(users).filter(u -> isInIdOrder(rows.get(u), log.ids())).count();
-    boolean sortedByItem = inIdOrder > SORTED_SHARE * users.length;
+    // Rows without times take their order from the file, which may have been sorted by item.
+    boolean sortedByItem = inIdOrder > Chronology.SORTED_SHARE * users.length;
     for (int user : users) {
       Row row = rows.get(user);
-      boolean ordered = !sortedByItem && row.times()[0] != lastTime(row);
+      boolean ordered =
+          !sortedByItem && Chronology.precedes(row.times()[0], lastTime(row), row.tiesAreOrdered());
       Case split = split(row, ordered ? inOrder(row) : shuffled(row, log.ids(), user));
       cases.add(split);
       rows.set(user, split.known());
@@ -134,7 +133,9 @@ final class RankerTraining {
     int[] items = row.items();
     return IntStream.range(1, items.length).allMatch(i -> items[i - 1] < items[i])
         || IntStream.range(1, items.length)
-            .allMatch(i -> History.ID_ORDER.compare(ids.get(items[i - 1]), ids.get(items[i])) < 0);
+            .allMatch(
+                i ->
+                    Chronology.NUMERIC_ORDER.compare(ids.get(items[i - 1]), ids.get(items[i])) < 0);
   }
 
   private Map<String, Double> fit(List<Case> cases) {
@@ -203,7 +204,9 @@ final class RankerTraining {
     int age = 0;
     for (int i = row.length() - 1; i >= 0; i--) {
       items.add(new Met(log.ids().get(row.items()[i]), row.weights()[i], age, Weigher.NEVER));
-      age += row.times()[i] == Reaction.UNKNOWN_TIME ? 0 : 1;
+      if (i > 0 && Chronology.precedes(row.times()[i - 1], row.times()[i], row.tiesAreOrdered())) {
+        age = items.size();
+      }
     }
     return new Profile(items, 0);
   }

@@ -1,13 +1,16 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
 import java.math.BigDecimal;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * The range of a catalogue's ratings. The top counts as a like, and the low end pushes similar
- * items away. Where the range starts above 0, a rating of 0 means "seen, not rated".
+ * items away. A number that cannot be on the scale, such as 0, -1 or 99 on one of 1 to 10, means
+ * "seen, not rated".
  *
  * @param low the worst rating
  * @param high the best rating; infinite for {@link #COUNTS}
@@ -27,6 +30,9 @@ public record RatingScale(double low, double high) {
 
   /** The share of a scale, from the bottom, whose ratings never draw similar items in. */
   private static final double LOW_END = 0.25;
+
+  private static final int SHORTEST_GRADED = 4;
+  private static final Set<Double> PLACEHOLDERS = Set.of(99.0, 255.0, 999.0, 9_999.0, 99_999.0);
 
   /** Checks that the range is one. */
   public RatingScale {
@@ -72,7 +78,22 @@ public record RatingScale(double low, double high) {
 
   /** Whether this rating says only that the user met the item, perhaps many times. */
   boolean isView(double rating) {
-    return isCounts() ? rating >= 0 : rating == 0 && low > 0;
+    return isCounts() || isUnrated(rating);
+  }
+
+  /** Whether the number stands for "seen, not rated". */
+  @Internal
+  public boolean isUnrated(double rating) {
+    if (isPlaceholder(rating) && (rating < low || rating > high)) {
+      return true;
+    }
+    // Beside the few steps of a short scale, -1 is one more: a no.
+    return rating == 0 ? low > 0 : rating < 0 && low >= 0 && high >= SHORTEST_GRADED;
+  }
+
+  /** Whether it is one of the numbers that tables hold in place of a missing one. */
+  static boolean isPlaceholder(double rating) {
+    return Math.abs(rating) >= 99 && PLACEHOLDERS.contains(Math.abs(rating));
   }
 
   boolean isCounts() {

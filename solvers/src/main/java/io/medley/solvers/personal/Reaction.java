@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param eventId equal for two deliveries of one named event; 0 leaves that to the time and value
  * @param retracts whether it takes back earlier reactions to the item: those of the same event or
  *     kind, or all of them if it is a plain view
+ * @param redated whether it came dated in the future, so that its time only says when it arrived
  */
 public record Reaction(
     String item,
@@ -24,7 +26,8 @@ public record Reaction(
     long time,
     @Nullable String event,
     long eventId,
-    boolean retracts) {
+    boolean retracts,
+    boolean redated) {
 
   /** Reactions at this time are older than all others, and none of them is newer than another. */
   public static final long UNKNOWN_TIME = 0;
@@ -54,6 +57,18 @@ public record Reaction(
     }
   }
 
+  /** A reaction at the time that it states. */
+  public Reaction(
+      String item,
+      Kind kind,
+      double value,
+      long time,
+      @Nullable String event,
+      long eventId,
+      boolean retracts) {
+    this(item, kind, value, time, event, eventId, retracts, false);
+  }
+
   /** A plain view, like, dislike or rating. */
   public Reaction(String item, Kind kind, double value, long time) {
     this(item, kind, value, time, null, 0, false);
@@ -71,20 +86,54 @@ public record Reaction(
 
   /** The same reaction at another time. */
   public Reaction at(long newTime) {
-    return new Reaction(item, kind, value, newTime, event, eventId, retracts);
+    return new Reaction(item, kind, value, newTime, event, eventId, retracts, redated);
+  }
+
+  /** No reaction is later than its arrival: one that claims to be is dated to that moment. */
+  @Internal
+  public Reaction arrivedAt(long arrival) {
+    return time <= arrival
+        ? this
+        : new Reaction(item, kind, value, arrival, event, identity(), retracts, true);
   }
 
   /**
-   * Whether it is anything but a dislike, a negative rating or a retraction. This goes by the
-   * reaction alone; {@link History#interests} also knows the rating scale and the events' weights.
+   * Whether it is anything but a dislike, a negative rating, an impression or a retraction. This
+   * goes by the reaction alone; {@link History#interests} also knows the rating scale and the
+   * events' weights.
    */
   public boolean showsInterest() {
-    return kind != Kind.DISLIKE && value >= 0 && !retracts;
+    return kind != Kind.DISLIKE && value >= 0 && !retracts && !isImpression();
   }
 
   /** The event's name, or the kind's in lower case. */
   String name() {
     return event == null ? kind.word : event;
+  }
+
+  /** What the words of its name say. */
+  EventMeaning meaning() {
+    return CommonEvents.meaning(name());
+  }
+
+  /** Whether it says only that the item was shown to the user. */
+  @Internal
+  public boolean isImpression() {
+    return event != null && meaning().isImpression();
+  }
+
+  /** Whether it keeps the item out of the user's sets, unless the rules weigh it otherwise. */
+  @Internal
+  public boolean meetsItem() {
+    return !retracts && (event == null || meaning().meetsItem());
+  }
+
+  /**
+   * Equal for two deliveries of one event: its id, or else a hash of its time and its value. Stored
+   * histories hold this, so it must never change.
+   */
+  long identity() {
+    return eventId != 0 ? eventId : time * 0x9e3779b97f4a7c15L + Double.doubleToLongBits(value);
   }
 
   /** Whether it is a view, a like, a dislike or a rating, with no event and no retraction. */

@@ -34,7 +34,7 @@ public final class Sequences {
   /** The history's sequence. Rules without a scale read ratings as one to five stars. */
   public static List<String> sequence(History history, FeedbackRules rules) {
     Weigher weigher = new Weigher(rules);
-    List<ItemHistory> items = history.items();
+    List<ItemHistory> items = Chronology.of(history.items(), weigher).items();
     List<String> sequence = new ArrayList<>();
     for (int i = items.size() - 1; i >= 0 && sequence.size() < LONGEST_SEQUENCE; i--) {
       if (weigher.weight(items.get(i)) > 0) {

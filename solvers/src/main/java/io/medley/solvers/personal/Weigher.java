@@ -84,13 +84,24 @@ public final class Weigher {
     return weight;
   }
 
+  /** False if the item was only shown to the user, or all that they did has been taken back. */
+  public boolean hasMet(ItemHistory item) {
+    List<Reaction> reactions = item.reactions();
+    for (int position = reactions.size() - 1; position >= 0; position--) {
+      if (counts(reactions, position)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /**
    * From when the item may be offered to the user again, in milliseconds since 1970. What the user
    * turned down returns {@link #NEVER}.
    */
   public long returnsAt(ItemHistory item) {
     Duration after = rules.repeatAfter();
-    if (item.latest() == null) {
+    if (!hasMet(item)) {
       return Long.MIN_VALUE;
     }
     if (after == null || weight(item) < 0 || item.time() > NEVER - after.toMillis()) {
@@ -115,7 +126,7 @@ public final class Weigher {
     Signal opinion = null;
     for (int position = 0; position < reactions.size(); position++) {
       Reaction reaction = reactions.get(position);
-      if (reaction.retracts() || isUndone(reactions, position)) {
+      if (!counts(reactions, position) || (unitWeight(reaction) == 0 && !isOpinion(reaction))) {
         continue;
       }
       double unit = unitWeight(reaction);
@@ -136,18 +147,44 @@ public final class Weigher {
     return signals;
   }
 
+  /** An impression counts only if the rules give it a weight. */
+  private boolean counts(List<Reaction> reactions, int position) {
+    Reaction reaction = reactions.get(position);
+    return (reaction.meetsItem() || (!reaction.retracts() && unitWeight(reaction) != 0))
+        && !isUndone(reactions, position);
+  }
+
   /** Whether a later event such as {@code unlike} cancels it, having no weight of its own. */
   private boolean isUndone(List<Reaction> reactions, int position) {
-    String name = reactions.get(position).name();
-    for (Reaction later : reactions.subList(position + 1, reactions.size())) {
-      if (later.event() != null
-          && !later.retracts()
-          && CommonEvents.undoneBy(later.name()).contains(name)
-          && !rules.events().containsKey(later.name())) {
+    Reaction reaction = reactions.get(position);
+    int laterPurchases = 0;
+    for (int place = position + 1; place < reactions.size(); place++) {
+      Reaction later = reactions.get(place);
+      if (later.event() == null || later.retracts()) {
+        continue;
+      }
+      EventFamily family = family(reaction);
+      // A cancellation is of one order: the latest that still stands.
+      if (family == EventFamily.PURCHASE && later.name().equals(reaction.name())) {
+        laterPurchases++;
+      } else if (later.meaning().undoes().contains(family)
+          && reaction.meaning().undoes().isEmpty()
+          && !rules.events().containsKey(later.name())
+          && laterPurchases-- == 0) {
         return true;
       }
     }
     return false;
+  }
+
+  /** A name that says nothing goes by the reaction's kind. */
+  private static EventFamily family(Reaction reaction) {
+    EventFamily family = reaction.meaning().family();
+    return switch (reaction.kind()) {
+      case LIKE -> family == EventFamily.OTHER ? EventFamily.LIKE : family;
+      case DISLIKE -> family == EventFamily.OTHER ? EventFamily.DISLIKE : family;
+      case VIEW, RATING -> family;
+    };
   }
 
   private boolean isOpinion(Reaction reaction) {
@@ -156,7 +193,7 @@ public final class Weigher {
     }
     return rules.find(reaction.name()) == null
         ? reaction.kind() != Kind.VIEW
-        : CommonEvents.isOpinion(reaction.name());
+        : reaction.meaning().family().isOpinion();
   }
 
   /** What the reaction counts for if it happened once. */

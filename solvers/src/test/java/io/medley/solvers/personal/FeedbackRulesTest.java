@@ -59,8 +59,8 @@ class FeedbackRulesTest {
     "dislike purchase, 1",
     "play skip, -0.4",
     "purchase refund, -1",
-    "like unlike, 0.4",
-    "addtocart removefromcart, 0.4"
+    "like unlike, 0",
+    "addtocart removefromcart, 0"
   })
   void aWeakerEventNeverUndoesAStrongerOneWhateverTheOrderOfArrival(String names, double weight) {
     List<Reaction> events = new ArrayList<>();
@@ -143,6 +143,15 @@ class FeedbackRulesTest {
     assertThat(Interactions.of(Map.of("u", history)).log().matrix().ids()).containsExactly("c0");
   }
 
+  @ParameterizedTest
+  @CsvSource({"1..10, -1", "1..5, -9", "0..4, -1", "1..5, 99", "-10..10, 99", "-10..10, -999"})
+  void aNumberThatCannotBeOnTheScaleIsAViewAndLeavesAnOpinionStanding(String scale, double none) {
+    rules = rules.orScale(RatingScale.parse(scale));
+
+    assertThat(weight(plain(RATING, none, 1))).isEqualTo(0.4);
+    assertThat(weight(plain(RATING, 10, 1), plain(RATING, none, 2))).isOne();
+  }
+
   @Test
   void zeroIsAViewBelowALongerScaleAndANoOnAScaleThatHoldsIt() {
     rules = rules.orScale(RatingScale.parse("1..10"));
@@ -164,6 +173,12 @@ class FeedbackRulesTest {
     "-1 1, -1..1",
     "-1 4 5, 1..5",
     "1 4 7, 1..7",
+    "-9 1 2 4 5, 1..5",
+    "3 4 5 99 99, 1..5",
+    "-9.5 -2 6 99, -10..10",
+    "0 0.25 0.5 0.75 1, 0..1",
+    "0 0 0.003 0.01 0.2 1, counts",
+    "1 1.02 1.3 5, counts",
     "55 70 90, 1..100",
     "1 2 3 40, counts",
     "12 9000, counts"

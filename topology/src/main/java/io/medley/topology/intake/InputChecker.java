@@ -61,7 +61,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
           switch (kind) {
             case ITEM -> item(key, origin);
             case FEED -> feed(key, origin);
-            case FEEDBACK -> reaction(key, origin, sentAt > 0 ? sentAt : now);
+            case FEEDBACK -> reaction(key, origin, sentAt, now);
             case SETTINGS -> catalogSettings(origin);
           };
       byte[] checked =
@@ -104,12 +104,14 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     return stored;
   }
 
-  private byte @Nullable [] reaction(Key user, InputRecord origin, long sentAt) {
+  private byte @Nullable [] reaction(Key user, InputRecord origin, long sentAt, long now) {
     if (origin.value() == null) {
       Conversions.requireUser(user);
       return null;
     }
-    return Histories.toBytes(Conversions.reaction(user, codecs.feedback(origin), sentAt));
+    return Histories.toBytes(
+        Conversions.reaction(user, codecs.feedback(origin), sentAt > 0 ? sentAt : now)
+            .arrivedAt(now));
   }
 
   private byte @Nullable [] catalogSettings(InputRecord origin) {

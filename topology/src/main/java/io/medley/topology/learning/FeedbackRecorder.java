@@ -7,6 +7,7 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Weigher;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntConsumer;
@@ -62,11 +63,11 @@ public final class FeedbackRecorder {
         && !rules.knows(event)
         && unknownEvents.add(event)) {
       LOG.warn(
-          "Catalogue {}: the event {} has no weight, so it counts as a {}; give it one with"
+          "Catalogue {}: the event {} is unknown, and counts for {}; give it a weight with"
               + " catalog set --event NAME=WEIGHT",
           Text.quoted(catalog),
           Text.quoted(event),
-          reaction.kind());
+          new Weigher(rules).unitWeight(reaction));
     }
   }
 }

@@ -76,7 +76,7 @@ public final class Histories {
   /** Takes in a reaction; null if that changes nothing. */
   public History.@Nullable Step add(Key key, Reaction reaction, FeedbackRules rules) {
     User user = User.of(key);
-    History.Step step = get(user).with(reaction, limit, rules);
+    History.Step step = get(user).withDated(reaction, limit, rules);
     if (step != null) {
       PrefixedStore own = of(user);
       ItemHistory changed = step.history().item(reaction.item());

@@ -29,6 +29,9 @@ public final class PairCounter {
   /** A punctuation takes on no further user once it has read or written this many windows. */
   private static final int WINDOWS_AT_ONCE = 500;
 
+  /** Raised whenever stored histories come to give other sequences, which counts them again. */
+  private static final int MEANING_OF_EVENTS = 2;
+
   private static final int MOST_REMEMBERED = 10_000;
   private static final int USERS_QUEUED_BY_A_RECOUNT = 100;
 
@@ -220,6 +223,7 @@ public final class PairCounter {
     RatingScale scale = Objects.requireNonNullElse(rules.scale(), RatingScale.FIVE_STARS);
     List<Object> parts =
         List.of(
+            MEANING_OF_EVENTS,
             Sequences.WINDOW,
             Sequences.LONGEST_SEQUENCE,
             scale.low(),

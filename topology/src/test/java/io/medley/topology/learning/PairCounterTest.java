@@ -130,6 +130,24 @@ class PairCounterTest {
   }
 
   @Test
+  void windowsThatAReleaseCountedForImpressionsAreCountedAgain() {
+    rules = new FeedbackRules(Map.of("impression", 0.4), null, null);
+    restart(9);
+    like("u0", "a", 1);
+    add("u0", Reaction.event("shown", "impression", 1, 2));
+    settle();
+    assertThat(stored.neighbours("a").item(0)).isEqualTo("shown");
+    stored.countedUnder().clear();
+    stored.countedUnder().mark(Interactions.pseudonym("[20, 1000, 1.0, 5.0, {}]"), true);
+
+    rules = FeedbackRules.DEFAULT;
+    restart(9);
+    settle();
+
+    assertThat(stored.neighbours("a")).isEqualTo(Neighbours.NONE);
+  }
+
+  @Test
   void anEventIsCountedAtOnceWhileEventsAreFew() {
     restart(100);
     like("u0", "a", 1);

@@ -14,6 +14,7 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
+import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -90,11 +91,13 @@ record WriteRoutes(Supplier<Backend> backend, Writes writes) {
       String id = call.key(item.path(), item.id()).name();
       fields.left().put("item", new RawJson(item.path(), Call.bytes(id)));
       Feedback event = fields.rest().as(Feedback.class);
-      Refusal.checking(
-          element.path(), () -> Conversions.reaction(key, event, System.currentTimeMillis()));
+      Reaction reaction =
+          Refusal.checking(
+              element.path(), () -> Conversions.reaction(key, event, System.currentTimeMillis()));
       events.add(new Event(element.path(), key, event));
-      met.computeIfAbsent(key.name(), unused -> new HashSet<>()).add(id);
-      if (event.getRetract()) {
+      if (reaction.meetsItem()) {
+        met.computeIfAbsent(key.name(), unused -> new HashSet<>()).add(id);
+      } else if (!reaction.isImpression()) {
         takingBack.add(key.name());
       }
     }
