@@ -73,6 +73,10 @@ class RegistryTroubleTest {
           .until(() -> metric(http, "medley_ready") == 1 && metric(http, LAG) == 0);
       assertThat(metric(http, AGE)).isZero();
 
+      String lamp = "{\"title\":\"Lamp\"}";
+      assertThat(http.send("PUT", "/api/catalogs/shop/items/c", lamp).statusCode()).isLessThan(300);
+      http.until("/api/catalogs/shop", size -> size.path("items").asInt() == 3);
+
       String scraped = http.send("GET", "/metrics", "").body();
       assertThat(Pattern.compile("medley_\\w+").matcher(Files.readString(ALERTS)).results())
           .isNotEmpty()

@@ -63,10 +63,10 @@ public final class InputTopicWriter implements AutoCloseable {
   public InputTopicWriter(Settings settings) {
     topics = settings.topics();
     maxRecordBytes = settings.topology().maxRecordBytes();
-    items = RecordSerde.of(Item.class, settings.passedThrough());
-    feeds = RecordSerde.of(Feed.class, settings.passedThrough());
-    feedback = RecordSerde.of(Feedback.class, settings.passedThrough());
-    catalogs = RecordSerde.of(CatalogSettings.class, settings.passedThrough());
+    items = RecordSerde.orJson(Item.class, settings.passedThrough());
+    feeds = RecordSerde.orJson(Feed.class, settings.passedThrough());
+    feedback = RecordSerde.orJson(Feedback.class, settings.passedThrough());
+    catalogs = RecordSerde.orJson(CatalogSettings.class, settings.passedThrough());
     Map<String, Object> properties = settings.client("producer");
     properties.put(ProducerConfig.ACKS_CONFIG, "all");
     properties.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, WRITE_TIMEOUT.toMillis() / 2);
