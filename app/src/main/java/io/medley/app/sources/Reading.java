@@ -1,29 +1,17 @@
 package io.medley.app.sources;
 
-import io.medley.app.files.columns.ColumnOptions;
-import io.medley.app.files.columns.FeedbackColumns;
-import io.medley.app.files.columns.ItemColumns;
-import io.medley.app.files.columns.KeyColumns;
-import io.medley.app.files.table.Row;
-import io.medley.app.files.table.Table;
-import io.medley.app.sources.RowKeys.KeyedRow;
 import io.medley.app.sources.decode.UnchangedValues;
 import io.medley.schemas.Feedback;
-import io.medley.schemas.FeedbackKind;
-import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.topology.Conversions;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One guess at which of a source's columns is what, made from a sample of rows as for a file.
+ * One guess at which of a source's columns is what.
  *
  * @param description the guess in words or, if none could be made, why not
  * @param dimension how many features its items have
@@ -49,54 +37,24 @@ record Reading(
     FEEDBACK
   }
 
-  // In 1973. JSON without a schema shows a date as days since 1970, which would pass for seconds.
-  private static final long EARLIEST_MILLIS = 100_000_000_000L;
+  // Words as people spell them, which Base64 seldom is.
+  static final Pattern WORDS =
+      Pattern.compile("(?!-?infinity$)(?:(?:\\p{Lu}?\\p{Ll}++|\\p{Lu}++)(?:[ _-]++|$)){1,20}");
 
   /** An item under its id, or feedback under its user. */
   record Parsed(Key key, SpecificRecord value) {}
 
-  static Reading guess(Source source, List<KeyedRow> sample, Consumer<String> warn) {
-    List<String> columns =
-        sample.stream().flatMap(row -> row.cells().keySet().stream()).distinct().toList();
-    List<Row> rows = sample.stream().map(row -> row(columns, available(row.cells()))).toList();
-    Table table = Table.of(source.title(), "the topic " + source.topic(), columns, rows);
-    Base64Decimals decimals = new Base64Decimals(columns, sample);
-    try {
-      ColumnOptions options = source.options();
-      String id = sample.get(0).idColumn();
-      boolean alwaysKeyed = sample.stream().allMatch(row -> row.idColumn() != null);
-      if (isFeedback(table, options, alwaysKeyed ? id : null)) {
-        return ofFeedback(source, table, options, decimals, warn);
-      }
-      boolean byKey = id != null && !KeyColumns.isIdGiven(options);
-      return ofItems(
-          source, table, byKey ? source.options("--id-column=" + id) : options, decimals, warn);
-    } catch (RuntimeException e) {
-      String why = e.getMessage() + " (flags go in source." + source.name() + ".flags)";
-      return new Reading(
-          why,
-          Kind.NOTHING,
-          0,
-          null,
-          decimals,
-          cells -> null,
-          cells -> {
-            throw new IllegalArgumentException(why);
-          });
-    }
-  }
-
-  /**
-   * As for a file, but a table whose primary key is its item holds items, though each has a user.
-   */
-  static boolean isFeedback(Table table, ColumnOptions options, @Nullable String primaryKey) {
-    return !options.feedbackFlags().isEmpty()
-        || (FeedbackColumns.recognises(table, options, false)
-            && !new FeedbackColumns(table, options).itemColumn().equals(primaryKey));
-  }
-
   boolean usable() {
     return kind != Kind.NOTHING;
+  }
+
+  /** Whether the row can be read, leaving aside what the database has left out. */
+  boolean canRead(Map<String, String> cells) {
+    try {
+      return parser.apply(available(cells)) != null;
+    } catch (IllegalArgumentException refused) {
+      return false;
+    }
   }
 
   /** What the row stands for, or an {@link IllegalArgumentException} that names the bad cell. */
@@ -149,12 +107,10 @@ record Reading(
 
   private boolean failsOnlyForDecimals(Map<String, String> cells) {
     Map<String, String> mended = new HashMap<>(cells);
-    mended.replaceAll((column, cell) -> Base64Decimals.mayBeOne(cell) ? "1" : cell);
-    try {
-      return !mended.equals(cells) && parser.apply(mended) != null;
-    } catch (IllegalArgumentException forAnotherReason) {
-      return false;
-    }
+    mended.replaceAll(
+        (column, cell) ->
+            Base64Decimals.mayBeOne(cell) && !WORDS.matcher(cell).matches() ? "1" : cell);
+    return !mended.equals(cells) && canRead(mended);
   }
 
   /** A missing value does no harm if the row reads the same whatever its cell holds. */
@@ -178,11 +134,7 @@ record Reading(
 
   /** Whether a row that this reading can read stands for the same under the other one. */
   boolean agreesWith(Reading other, Map<String, String> cells) {
-    try {
-      return other.readsAs(available(cells), parser.apply(available(cells)));
-    } catch (IllegalArgumentException neverRead) {
-      return true;
-    }
+    return !canRead(cells) || other.readsAs(available(cells), parser.apply(available(cells)));
   }
 
   private boolean readsAs(Map<String, String> cells, Parsed expected) {
@@ -193,94 +145,7 @@ record Reading(
     }
   }
 
-  private static Reading ofItems(
-      Source source,
-      Table table,
-      ColumnOptions options,
-      Base64Decimals decimals,
-      Consumer<String> warn) {
-    ItemColumns columns = new ItemColumns(table, options, false);
-    String awaited = columns.wantsFeatures() ? KeyColumns.awaitedVector(table) : null;
-    if (awaited != null) {
-      warn.accept(
-          "%s: %s is empty in every row so far, so it is used only once it has a value; to do without it for good, give --feature-columns none"
-              .formatted(source.title(), awaited));
-    }
-    Function<Row, Item> items =
-        columns.reader(warning -> warn.accept(source.title() + ": " + warning));
-    return new Reading(
-        columns.description("none"),
-        awaited == null ? Kind.ITEMS : Kind.ITEMS_AWAITING_VECTORS,
-        columns.dimension(),
-        columns.vectorColumn(),
-        decimals,
-        cells -> keyIfAny(source, columns, row(table.columns(), cells)),
-        cells -> {
-          Row row = row(table.columns(), cells);
-          String id = columns.id(row);
-          if (id == null) {
-            throw new IllegalArgumentException("the row has no key and no id; give --id-column");
-          }
-          Item item = items.apply(row);
-          Conversions.catalogItem(id, item);
-          return new Parsed(new Key(source.catalog(), id), item);
-        });
-  }
-
-  private static @Nullable Key keyIfAny(Source source, ItemColumns columns, Row row) {
-    try {
-      String id = columns.id(row);
-      return id == null ? null : new Key(source.catalog(), id);
-    } catch (IllegalArgumentException noId) {
-      return null;
-    }
-  }
-
-  private static Reading ofFeedback(
-      Source source,
-      Table table,
-      ColumnOptions options,
-      Base64Decimals decimals,
-      Consumer<String> warn) {
-    if (!options.itemFlags().isEmpty()) {
-      throw new IllegalArgumentException(
-          "%s is read as feedback, but %s is about items"
-              .formatted(source.title(), options.itemFlags().get(0)));
-    }
-    FeedbackColumns columns = new FeedbackColumns(table, options);
-    if (source.event() == null) {
-      columns.warnOfDoubts(warn);
-    }
-    return new Reading(
-        columns.description() + (source.event() == null ? "" : "; each row is a " + source.event()),
-        Kind.FEEDBACK,
-        0,
-        null,
-        decimals,
-        cells -> null,
-        cells -> {
-          Row row = row(table.columns(), cells);
-          Key user = new Key(source.catalog(), columns.user(row));
-          Feedback feedback = columns.feedback(row);
-          if (source.event() != null && feedback.getKind() == FeedbackKind.VIEW) {
-            feedback.setEvent(source.event());
-          }
-          if (Objects.requireNonNullElse(feedback.getTimestamp(), EARLIEST_MILLIS)
-              < EARLIEST_MILLIS) {
-            throw new IllegalArgumentException(
-                "the time is before 1973, and may be a count of days; send the records with their"
-                    + " schema, or give --timestamp-column none");
-          }
-          Conversions.reaction(user, feedback, 0);
-          return new Parsed(user, feedback);
-        });
-  }
-
-  private static Row row(List<String> columns, Map<String, String> cells) {
-    return new Row(1, columns.stream().map(name -> cells.getOrDefault(name, "")).toList(), null);
-  }
-
-  private static Map<String, String> available(Map<String, String> cells) {
+  static Map<String, String> available(Map<String, String> cells) {
     Map<String, String> available = new HashMap<>(cells);
     available.values().removeIf(UnchangedValues.UNAVAILABLE::equals);
     return available;

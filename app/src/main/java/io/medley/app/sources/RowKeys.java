@@ -209,7 +209,7 @@ final class RowKeys {
     feedbackColumns = null;
     idColumn = null;
     try {
-      feedback = Reading.isFeedback(table, options, null);
+      feedback = ReadingGuess.isFeedback(table, options, null);
       if (feedback) {
         feedbackColumns = new FeedbackColumns(table, options);
       } else {

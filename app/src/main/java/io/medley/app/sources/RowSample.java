@@ -5,6 +5,7 @@ import io.medley.app.sources.RowKeys.KeyedRow;
 import io.medley.schemas.Text;
 import io.medley.topology.store.PrefixedStore;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,12 +33,13 @@ final class RowSample {
   private final PrefixedStore store;
   private final List<KeyedRow> rows = new ArrayList<>();
   private final Set<Trait> seen = new HashSet<>();
+  private final Map<String, String> firstRowWith = new HashMap<>();
   private final Set<String> warned = new HashSet<>();
   private Reading reading;
   private int trials;
 
-  /** Something that a guess depends on: a column has a value, or one with this separator. */
-  private record Trait(String column, String separator) {}
+  /** Something that a guess depends on: a column has a value, a second, or one with a separator. */
+  private record Trait(String column, String what) {}
 
   private RowSample(Source source, PrefixedStore store, List<KeyedRow> first) {
     this.source = source;
@@ -69,9 +71,12 @@ final class RowSample {
 
   /** Looks at a row that is about to be read, and says whether the reading was made anew. */
   boolean learnFrom(KeyedRow row) {
+    if (trials >= MOST_TRIALS || rows.size() >= FIRST_ROWS + MOST_TRIALS) {
+      return false;
+    }
     Set<Trait> news = traits(row);
     news.removeAll(seen);
-    if (news.isEmpty() || trials >= MOST_TRIALS || rows.size() >= FIRST_ROWS + MOST_TRIALS) {
+    if (news.isEmpty()) {
       return false;
     }
     trials++;
@@ -80,7 +85,8 @@ final class RowSample {
     longer.add(row);
     Reading next = guess(longer);
     boolean awaited = reading.kind() == Reading.Kind.ITEMS_AWAITING_VECTORS && next.dimension() > 0;
-    if (reading.usable() && !awaited && !keepsMeaning(next)) {
+    boolean hasRead = rows.size() > 1 ? reading.usable() : reading.canRead(rows.get(0).cells());
+    if (hasRead && !awaited && !keepsMeaning(next)) {
       Set<String> columns = new TreeSet<>();
       news.forEach(trait -> columns.add(trait.column()));
       LOG.warn(
@@ -129,6 +135,12 @@ final class RowSample {
     return same;
   }
 
+  /** Whether the present reading reads a sampled row that the earlier one refused. */
+  boolean readsMoreThan(Reading earlier) {
+    return rows.subList(0, rows.size() - 1).stream()
+        .anyMatch(row -> !earlier.canRead(row.cells()) && reading.canRead(row.cells()));
+  }
+
   private boolean keepsMeaning(Reading next) {
     return next.usable()
         && next.dimension() == reading.dimension()
@@ -136,7 +148,7 @@ final class RowSample {
   }
 
   private Reading guess(List<KeyedRow> sample) {
-    return Reading.guess(source, sample, this::warnOnce);
+    return ReadingGuess.of(source, sample, this::warnOnce);
   }
 
   private void warnOnce(String warning) {
@@ -149,13 +161,14 @@ final class RowSample {
     store.put("%04d".formatted(place), StoredJson.write(rows.get(place)));
   }
 
-  private static Set<Trait> traits(KeyedRow row) {
+  private Set<Trait> traits(KeyedRow row) {
     Set<Trait> traits = new HashSet<>();
     row.cells()
         .forEach(
             (column, cell) -> {
               if (!Cells.isAbsent(cell)) {
-                traits.add(new Trait(column, ""));
+                String first = firstRowWith.computeIfAbsent(column, unused -> row.key());
+                traits.add(new Trait(column, first.equals(row.key()) ? "a value" : "a second"));
                 for (String separator : LABEL_SEPARATORS) {
                   if (cell.contains(separator)) {
                     traits.add(new Trait(column, separator));

@@ -300,13 +300,15 @@ final class SourceTable {
   }
 
   private void learn(KeyedRow row, RowSample known) {
-    boolean couldRead = known.reading().usable();
+    Reading earlier = known.reading();
     if (!known.learnFrom(row) || known.reading().description().equals(state.description())) {
       return;
     }
     Reading next = known.reading();
+    boolean bearsOnStoredRows =
+        !earlier.usable() || next.dimension() != state.dimension() || known.readsMoreThan(earlier);
     moveTo(
-        next.usable() && (!couldRead || next.dimension() != state.dimension())
+        next.usable() && bearsOnStoredRows
             ? state.under(source, next)
             : state.describedAs(next.description()));
     log(next);

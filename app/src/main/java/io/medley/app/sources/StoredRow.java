@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The latest version of one row of a source.
  *
  * @param perhapsNull see {@link UnchangedValues.Filled}
- * @param table null in format 1
+ * @param table which table it is from; null in format 1
  * @param schemaless see {@link RowChange}
  * @param time when it was written, in milliseconds since 1970
  * @param record its record, for a dead letter: whole until the row has been read, and then with no

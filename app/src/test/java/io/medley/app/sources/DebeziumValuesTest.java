@@ -44,8 +44,16 @@ class DebeziumValuesTest {
   void withoutASchemaTheEpochIsNullButTheNextSecondIsNot() {
     shop.change("c", 1, "'expires':'1970-01-01T00:00:00.000000Z'");
     shop.change("c", 2, "'expires':'1970-01-01T00:00:01.000000Z'");
+    shop.change("c", 3, "'expires':0");
 
-    assertThat(shop.items.values()).map(Item::getExpiresAt).containsExactly(null, 1_000L);
+    assertThat(shop.items.values()).map(Item::getExpiresAt).containsExactly(null, 1_000L, null);
+  }
+
+  @Test
+  void feedbackAtTheEpochHasTheTimeOfItsChange() {
+    shop.change("c", 1, "'user_id':1,'item_id':5,'timestamp':0");
+
+    assertThat(shop.feedback.get(0).getValue().getTimestamp()).isGreaterThan(SourceRig.START);
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ItemSourceTopicTest {
   private final SourceRig shop = new SourceRig();
@@ -147,6 +148,23 @@ class ItemSourceTopicTest {
     assertThat(shop.letters.get(0).value().value()).isEqualTo(SourceRig.json(value));
     assertThat(shop.item(1).getScore()).isEqualTo(1);
     assertThat(shop.send("{'id':2}", "{'id':2,'score':1}").items).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"score", "cost", "expires", "f0':'soft','f1"})
+  void aColumnOfWordsIsNoFigureWhateverItsName(String column) {
+    shop.change("c", 1, "'name':'Lamp','" + column + "':'high'");
+    shop.change("c", 2, "'name':'Mug','" + column + "':'Very low'");
+
+    assertThat(shop.restart().items).containsOnlyKeys("shop/1", "shop/2");
+  }
+
+  @Test
+  void oneWordAmongTheFirstRowsIsASlip() {
+    shop.change("c", 1, "'score':'oops'").change("c", 2, "'score':3").change("c", 3, "'score':'x'");
+
+    assertThat(shop.items).containsOnlyKeys("shop/2");
+    assertThat(shop.item(2).getScore()).isEqualTo(3);
   }
 
   @Test

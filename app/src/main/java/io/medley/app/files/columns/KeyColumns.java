@@ -3,7 +3,10 @@ package io.medley.app.files.columns;
 import io.medley.app.files.table.Table;
 import io.medley.solvers.Internal;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** What a topic's reader must know of a table's columns before their roles can be guessed. */
@@ -22,6 +25,30 @@ public final class KeyColumns {
   public static @Nullable String itemId(Table table, ColumnOptions options) {
     ColumnRoles roles = new ColumnRoles(table, List.of());
     int column = roles.choose("--id-column", options.idColumn, ColumnNames.ID);
+    return column == ColumnRoles.NONE ? null : table.columns().get(column);
+  }
+
+  /** The columns that only their names would make the score, the cost and the expiry, by flag. */
+  public static Map<String, String> guessedFigures(Table table, ColumnOptions options) {
+    Map<String, String> guessed = new TreeMap<>();
+    ColumnRoles roles = new ColumnRoles(table, options.itemColumns());
+    BiConsumer<String, List<String>> guess =
+        (flag, names) -> {
+          int column = roles.choose(flag, null, names);
+          if (column != ColumnRoles.NONE) {
+            guessed.put(flag, table.columns().get(column));
+          }
+        };
+    guess.accept("--score-column", options.scoreColumn == null ? ColumnNames.SCORE : List.of());
+    guess.accept("--cost-column", options.costColumn == null ? ColumnNames.COST : List.of());
+    guess.accept("--expiry-column", options.expiryColumn == null ? ColumnNames.EXPIRY : List.of());
+    return guessed;
+  }
+
+  /** The column of expiries that a flag or a familiar name shows, or null. */
+  public static @Nullable String expiry(Table table, ColumnOptions options) {
+    ColumnRoles roles = new ColumnRoles(table, options.itemColumns());
+    int column = roles.choose("--expiry-column", options.expiryColumn, ColumnNames.EXPIRY);
     return column == ColumnRoles.NONE ? null : table.columns().get(column);
   }
 
