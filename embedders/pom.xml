@@ -16,6 +16,7 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
+      <!-- Before raising this: 1.29 names a telemetry host in its Linux library, and has no build for Intel Macs. -->
       <version>1.20.0</version>
     </dependency>
     <dependency>

@@ -8,6 +8,7 @@ import ai.onnxruntime.TensorInfo;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** A model whose one input is a picture, with the colours as its second axis or as its last. */
 final class ImageModelEmbedder implements Embedder {
@@ -21,6 +22,7 @@ final class ImageModelEmbedder implements Embedder {
   private final int channels;
   private final int height;
   private final int width;
+  private final @Nullable CentreCrop crop;
   private final double scale;
   private final double[] mean = new double[3];
   private final double[] deviation = {1, 1, 1};
@@ -39,6 +41,7 @@ final class ImageModelEmbedder implements Embedder {
     channels = shape[channelsFirst ? 1 : 3] == 1 ? 1 : 3;
     height = side(shape[channelsFirst ? 2 : 1], preparation, "height");
     width = side(shape[channelsFirst ? 3 : 2], preparation, "width");
+    crop = CentreCrop.of(preparation);
     boolean rescaled = preparation.path("do_rescale").asBoolean(true);
     scale = rescaled ? preparation.path("rescale_factor").asDouble(1 / 255.0) : 1;
     for (int c = 0; c < channels && preparation.path("do_normalize").asBoolean(true); c++) {
@@ -79,7 +82,10 @@ final class ImageModelEmbedder implements Embedder {
   @Override
   public float[] embed(Content content) {
     Picture picture = content.picture();
-    return picture == null ? new float[dimension] : vectorOf(picture.resized(width, height));
+    if (picture == null) {
+      return new float[dimension];
+    }
+    return vectorOf((crop == null ? picture : crop.apply(picture)).resized(width, height));
   }
 
   @Override

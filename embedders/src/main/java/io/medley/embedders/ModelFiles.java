@@ -47,7 +47,7 @@ final class ModelFiles {
   static Embedder bundled() {
     try {
       return new TextModelEmbedder(
-          "text", OnnxModel.of(resource(BUNDLED_MODEL)), bundledTokenizer());
+          "text", OnnxModel.of(resource(BUNDLED_MODEL)), bundledTokenizer(), Pooling.MEAN);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -69,17 +69,24 @@ final class ModelFiles {
   }
 
   private Embedder open() throws IOException {
-    try (OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
-      Files.copy(file, out);
-    }
     OnnxModel model = OnnxModel.of(file);
     try {
+      try (OutputStream out = new DigestOutputStream(OutputStream.nullOutputStream(), digest)) {
+        Files.copy(file, out);
+        for (Path weights : ExternalWeights.of(file)) {
+          Files.copy(weights, out);
+        }
+      }
       if (TextModelEmbedder.fits(model)) {
         WordPiece tokenizer = tokenizer();
-        return new TextModelEmbedder(name(), model, tokenizer);
+        Pooling pooling = pooling();
+        noteStep(!tokenizer.isPlainBert(), "own words");
+        noteStep(pooling != Pooling.MEAN, pooling.name());
+        return new TextModelEmbedder(name(), model, tokenizer, pooling);
       }
       if (ImageModelEmbedder.fits(model)) {
         JsonNode preparation = imagePreparation();
+        noteStep(CentreCrop.of(preparation) != null, "centre crop");
         return new ImageModelEmbedder(name(), model, preparation);
       }
       throw new IllegalArgumentException(
@@ -105,19 +112,40 @@ final class ModelFiles {
     return bundledTokenizer();
   }
 
+  private Pooling pooling() throws IOException {
+    Path config = beside("1_Pooling/config.json");
+    return config == null ? Pooling.MEAN : Pooling.of(JSON.readTree(config.toFile()));
+  }
+
+  /**
+   * A step beyond the usual ones is part of the name, so that vectors made without it are made
+   * again.
+   */
+  private void noteStep(boolean taken, String step) {
+    if (taken) {
+      digest.update(step.getBytes(UTF_8));
+    }
+  }
+
   private JsonNode imagePreparation() throws IOException {
     String json = companion("preprocessor_config.json");
     return json == null ? MissingNode.getInstance() : JSON.readTree(json);
   }
 
   /** A file beside the model or, as Hugging Face lays them out, beside its {@code onnx} folder. */
-  private @Nullable String companion(String name) throws IOException {
+  private @Nullable Path beside(String name) {
     Path folder = file.toAbsolutePath().resolveSibling("");
     Path companion = folder.resolve(name);
     if (!Files.exists(companion) && folder.endsWith("onnx")) {
       companion = folder.resolveSibling(name);
     }
-    if (!Files.exists(companion)) {
+    return Files.exists(companion) ? companion : null;
+  }
+
+  /** The text of a file beside the model, which becomes part of its name. */
+  private @Nullable String companion(String name) throws IOException {
+    Path companion = beside(name);
+    if (companion == null) {
       return null;
     }
     byte[] bytes = Files.readAllBytes(companion);

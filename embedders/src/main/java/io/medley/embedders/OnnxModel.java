@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.regex.Pattern;
 
 /**
  * A model in ONNX Runtime. It runs one input at a time, on the caller's thread: a quantised model
@@ -37,10 +38,21 @@ final class OnnxModel implements AutoCloseable {
 
   /** The numbers that a model answered with, row by row. */
   record Output(long[] shape, FloatBuffer values) {
-    /** The mean of the first {@code rows} rows, where a row runs along the last axis. */
+    /** How many rows there are, where a row runs along the last axis. */
+    int rows() {
+      return values.limit() / (int) shape[shape.length - 1];
+    }
+
+    float[] row(int index) {
+      float[] row = new float[(int) shape[shape.length - 1]];
+      values.get(index * row.length, row);
+      return row;
+    }
+
+    /** The mean of the first {@code rows} rows. */
     float[] meanOfRows(int rows) {
       float[] mean = new float[(int) shape[shape.length - 1]];
-      int count = Math.min(rows, values.limit() / mean.length);
+      int count = Math.min(rows, rows());
       for (int row = 0; row < count; row++) {
         for (int i = 0; i < mean.length; i++) {
           mean[i] += values.get(row * mean.length + i) / count;
@@ -59,6 +71,10 @@ final class OnnxModel implements AutoCloseable {
   private static final List<String> KNOWN_OUTPUTS =
       List.of(
           "sentence_embedding", "text_embeds", "image_embeds", "embedding", "last_hidden_state");
+
+  private static final Pattern SOURCE_PLACE =
+      Pattern.compile(
+          "^Error code - \\w+ - message: (Load model from .*? failed:)?(\\S+:\\d+ .*?(&|\\*|\\w)\\) )?");
 
   private final OrtEnvironment environment = startRuntime();
   private final OrtSession session;
@@ -79,7 +95,8 @@ final class OnnxModel implements AutoCloseable {
         }
       }
     } catch (OrtException e) {
-      throw new IllegalArgumentException("ONNX Runtime cannot read it: " + e.getMessage(), e);
+      throw new IllegalArgumentException(
+          "ONNX Runtime " + environment.getVersion() + " cannot read it: " + reason(e), e);
     }
     Set<String> outputs = session.getOutputNames();
     output =
@@ -117,7 +134,7 @@ final class OnnxModel implements AutoCloseable {
         return numbers(result.get(0));
       }
     } catch (OrtException e) {
-      throw new IllegalArgumentException("the model failed: " + e.getMessage(), e);
+      throw new IllegalArgumentException("the model failed: " + reason(e), e);
     } finally {
       tensors.values().forEach(OnnxTensor::close);
       inUse.readLock().unlock();
@@ -151,6 +168,20 @@ final class OnnxModel implements AutoCloseable {
       }
     }
     return new Output(((OnnxTensor) value).getInfo().getShape(), values);
+  }
+
+  /** The first line of a failure, without the place in the runtime's C++ source. */
+  private static String reason(OrtException failure) {
+    String reason =
+        SOURCE_PLACE
+            .matcher(String.valueOf(failure.getMessage()))
+            .replaceFirst("")
+            .strip()
+            .lines()
+            .findFirst()
+            .orElse("");
+    boolean tooNew = reason.contains("IR version") || reason.contains("pset");
+    return tooNew ? reason + "; export it with ir_version 10 and opset 21, or lower ones" : reason;
   }
 
   private static OrtEnvironment startRuntime() {

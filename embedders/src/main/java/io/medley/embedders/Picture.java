@@ -101,6 +101,29 @@ public final class Picture {
     return jpeg.toByteArray();
   }
 
+  /** In pixels, as it is seen upright. */
+  int width() {
+    return Orientation.swapsSides(orientation) ? image.getHeight() : image.getWidth();
+  }
+
+  /** In pixels, as it is seen upright. */
+  int height() {
+    return Orientation.swapsSides(orientation) ? image.getWidth() : image.getHeight();
+  }
+
+  /** The part of this size in the middle, as far as the picture reaches. */
+  Picture centre(double width, double height) {
+    boolean swapped = Orientation.swapsSides(orientation);
+    int across =
+        (int) Math.max(1, Math.min(image.getWidth(), Math.round(swapped ? height : width)));
+    int down = (int) Math.max(1, Math.min(image.getHeight(), Math.round(swapped ? width : height)));
+    return new Picture(
+        image.getSubimage(
+            (image.getWidth() - across) / 2, (image.getHeight() - down) / 2, across, down),
+        orientation,
+        null);
+  }
+
   /** The whole picture, upright, stretched or shrunk to this size. */
   Pixels resized(int width, int height) {
     return Orientation.apply(

@@ -9,7 +9,7 @@ import java.nio.IntBuffer;
 import java.nio.LongBuffer;
 import java.util.Arrays;
 
-/** A model of BERT's kind: token ids go in, and the mean of the tokens' vectors is the text's. */
+/** A model of BERT's kind: token ids go in, and the tokens' vectors are pooled into the text's. */
 final class TextModelEmbedder implements Embedder {
   // What sentence-transformers gives MiniLM.
   private static final int MOST_TOKENS = 256;
@@ -18,11 +18,13 @@ final class TextModelEmbedder implements Embedder {
   private final String name;
   private final OnnxModel model;
   private final WordPiece tokenizer;
+  private final Pooling pooling;
   private final int fixedLength;
   private final int dimension;
 
   /** Takes over the model. */
-  TextModelEmbedder(String name, OnnxModel model, WordPiece tokenizer) {
+  TextModelEmbedder(String name, OnnxModel model, WordPiece tokenizer, Pooling pooling) {
+    this.pooling = pooling;
     this.name = name;
     this.model = model;
     this.tokenizer = tokenizer;
@@ -76,7 +78,7 @@ final class TextModelEmbedder implements Embedder {
   private float[] vectorOf(long[] tokens) {
     OnnxModel.Output output =
         model.run((environment, input, form) -> tensor(environment, form, row(input, tokens)));
-    return Vectors.normalise(output.meanOfRows(tokens.length));
+    return Vectors.normalise(pooling.apply(output, tokens.length));
   }
 
   private long[] row(String input, long[] tokens) {

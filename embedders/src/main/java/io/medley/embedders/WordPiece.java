@@ -1,11 +1,9 @@
 package io.medley.embedders;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 
 /** BERT's tokenizer: text is split into words, and each word into the longest known pieces. */
@@ -14,16 +12,14 @@ final class WordPiece {
   private static final int LONGEST_WORD = 100;
 
   private final Map<String, Integer> ids;
-  private final boolean lowerCase;
-  private final boolean stripAccents;
+  private final WordSplitter splitter;
   private final int unknown;
   private final int start;
   private final int end;
 
-  private WordPiece(Map<String, Integer> ids, boolean lowerCase, boolean stripAccents) {
+  private WordPiece(Map<String, Integer> ids, WordSplitter splitter) {
     this.ids = ids;
-    this.lowerCase = lowerCase;
-    this.stripAccents = stripAccents;
+    this.splitter = splitter;
     unknown = special(ids, "[UNK]", "<unk>");
     start = special(ids, "[CLS]", "<s>");
     end = special(ids, "[SEP]", "</s>");
@@ -43,9 +39,7 @@ final class WordPiece {
         .path("vocab")
         .properties()
         .forEach(piece -> ids.put(piece.getKey(), piece.getValue().asInt()));
-    JsonNode normalizer = tokenizer.path("normalizer");
-    boolean lowerCase = normalizer.path("lowercase").asBoolean(false);
-    return new WordPiece(ids, lowerCase, normalizer.path("strip_accents").asBoolean(lowerCase));
+    return new WordPiece(ids, WordSplitter.of(tokenizer));
   }
 
   /** From the lines of a {@code vocab.txt}. One without capitals is for text in lower case. */
@@ -55,7 +49,12 @@ final class WordPiece {
       ids.put(pieces.get(id), id);
     }
     boolean lowerCase = pieces.stream().noneMatch(piece -> piece.matches("[A-Z][A-Za-z]*"));
-    return new WordPiece(ids, lowerCase, lowerCase);
+    return new WordPiece(ids, WordSplitter.bert(lowerCase));
+  }
+
+  /** Whether words are found just as BERT finds them. */
+  boolean isPlainBert() {
+    return splitter.isPlainBert();
   }
 
   /** The id that fills a model's input after the end of a text. */
@@ -66,7 +65,7 @@ final class WordPiece {
   /** The ids of the text between a start and an end mark, cut off at {@code most} in all. */
   long[] encode(String text, int most) {
     List<Integer> pieces = new ArrayList<>(List.of(start));
-    for (String word : words(folded(text))) {
+    for (String word : splitter.words(text)) {
       if (pieces.size() >= most) {
         break;
       }
@@ -78,26 +77,6 @@ final class WordPiece {
     }
     encoded[encoded.length - 1] = end;
     return encoded;
-  }
-
-  private String folded(String text) {
-    String apart = stripAccents ? Normalizer.normalize(text, Normalizer.Form.NFD) : text;
-    // BERT lowers each letter alone, so a capital sigma never becomes the word-final form.
-    return lowerCase ? apart.replace('Σ', 'σ').toLowerCase(Locale.ROOT) : apart;
-  }
-
-  private List<String> words(String text) {
-    StringBuilder spaced = new StringBuilder();
-    for (int letter : text.codePoints().toArray()) {
-      if (Character.isSpaceChar(letter) || letter == '\t' || letter == '\n' || letter == '\r') {
-        spaced.append(' ');
-      } else if (isPunctuation(letter) || Character.isIdeographic(letter)) {
-        spaced.append(' ').appendCodePoint(letter).append(' ');
-      } else if (!isIgnored(letter)) {
-        spaced.appendCodePoint(letter);
-      }
-    }
-    return List.of(spaced.toString().split(" "));
   }
 
   private List<Integer> piecesOf(String word) {
@@ -118,28 +97,6 @@ final class WordPiece {
       }
     }
     return pieces;
-  }
-
-  private boolean isIgnored(int letter) {
-    return switch (Character.getType(letter)) {
-      case Character.CONTROL, Character.FORMAT, Character.PRIVATE_USE, Character.SURROGATE -> true;
-      case Character.NON_SPACING_MARK -> stripAccents;
-      default -> letter == 0xFFFD;
-    };
-  }
-
-  private static boolean isPunctuation(int letter) {
-    return switch (Character.getType(letter)) {
-      case Character.CONNECTOR_PUNCTUATION,
-          Character.DASH_PUNCTUATION,
-          Character.START_PUNCTUATION,
-          Character.END_PUNCTUATION,
-          Character.INITIAL_QUOTE_PUNCTUATION,
-          Character.FINAL_QUOTE_PUNCTUATION,
-          Character.OTHER_PUNCTUATION ->
-          true;
-      default -> "$+<=>^`|~".indexOf(letter) >= 0;
-    };
   }
 
   /** BERT and MPNet name their marks differently, and MPNet's vocabulary holds both unknowns. */

@@ -8,9 +8,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,6 +53,68 @@ class OwnModelTest {
   }
 
   @Test
+  void theNameChangesWithWeightsInAnotherFile() {
+    assertThat(nameOf(resource("onnx-external-weights/after/model.onnx")))
+        .isNotEqualTo(nameOf(resource("onnx-external-weights/before/model.onnx")));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{'pooling_mode_cls_token': true, 'pooling_mode_mean_tokens': false} | 0 0 1 0 0 0 0",
+        "{'pooling_mode_lasttoken': true} | 0 0 0 1 0 0 0",
+        "{'pooling_mode': 'max'} | 0 0 .5 .5 .5 0 .5"
+      })
+  void tokensArePooledAsTheModelWasTrained(String config, String expected) throws IOException {
+    Files.write(folder.resolve("vocab.txt"), VOCABULARY);
+    Path file = TinyModel.oneHotText(model(), 7, TinyModel.INT64, 12);
+    String averaging = nameOf(file);
+    Files.writeString(
+        Files.createDirectory(folder.resolve("1_Pooling")).resolve("config.json"),
+        config.replace('\'', '"'));
+
+    try (Embedder embedder = open(file)) {
+      assertThat(embedder.name()).isNotEqualTo(averaging);
+      assertThat(embedder.embed(Content.of("cat cat dog")))
+          .containsExactly(
+              Arrays.stream(expected.split(" ")).map(Float::valueOf).toArray(Float[]::new));
+    }
+  }
+
+  @Test
+  void aTokenizersStepsAreAppliedOrRefusedByName() throws IOException {
+    Path file = TinyModel.oneHotText(model(), 7, TinyModel.INT64, ANY_LENGTH);
+    String steps = Files.readString(resource("tokenizer-sequence/tokenizer.json"));
+
+    Files.writeString(folder.resolve("tokenizer.json"), steps);
+    try (Embedder embedder = open(file)) {
+      assertThat(embedder.embed(Content.of("Álien COMEDY")))
+          .containsExactly(new float[] {0, 0, .5f, .5f, 0, .5f, .5f}, within(1e-6f));
+    }
+    Files.writeString(folder.resolve("tokenizer.json"), steps.replace("NFD", "Precompiled"));
+    assertRefused(file, "the normaliser Precompiled");
+  }
+
+  @Test
+  void aModelThatCropsSeesOnlyTheMiddle() throws IOException {
+    try (Embedder embedder = open(resource("centre-crop/model.onnx"))) {
+      Picture wide = Picture.decode(Files.readAllBytes(resource("centre-crop/wide.png")));
+
+      assertThat(embedder.embed(Content.of(wide)))
+          .containsExactly(new float[] {0, 0, 1}, within(0.01f));
+    }
+  }
+
+  @Test
+  void aModelThatIsTooNewIsRefusedInOneLine() {
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> open(resource("onnx-ir-version/ir11/model.onnx")))
+        .withMessageEndingWith(
+            "cannot read it: Unsupported model IR version: 11, max supported IR version: 10; export it with ir_version 10 and opset 21, or lower ones");
+  }
+
+  @Test
   void aTokenizerOfAnotherKindIsRefused() throws IOException {
     Files.writeString(folder.resolve("tokenizer.json"), "{\"model\": {\"type\": \"Unigram\"}}");
     Path file = TinyModel.oneHotText(model(), 7, TinyModel.INT32, ANY_LENGTH);
@@ -83,7 +147,8 @@ class OwnModelTest {
   @Test
   void whatIsNoUsableModelIsRefusedWithTheReason() throws IOException {
     assertRefused(model(), "no such file");
-    assertRefused(Files.writeString(model(), "not a model"), "ONNX Runtime cannot read it");
+    assertRefused(
+        Files.writeString(model(), "not a model"), "cannot read it: Protobuf parsing failed");
     assertRefused(TinyModel.ofOperator(model(), "Relu", 1, 5), "it takes in (FLOAT [1, 5])");
     assertRefused(TinyModel.ofOperator(model(), "Log", 1, 3, 2, 2), "gave NaN");
     assertRefused(Path.of("bert"), "use words, text, look, pixels or a FILE.onnx");
@@ -116,6 +181,10 @@ class OwnModelTest {
     try (Embedder embedder = open(file)) {
       return embedder.name();
     }
+  }
+
+  private static Path resource(String name) {
+    return Path.of(URI.create(OwnModelTest.class.getResource(name).toString()));
   }
 
   private Path model() {
