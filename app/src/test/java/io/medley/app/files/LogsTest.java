@@ -150,6 +150,14 @@ class LogsTest {
   }
 
   @Test
+  void titlesThatTheFeedbackNamesStayIdsThoughOneRepeats() throws IOException {
+    Files.writeString(folder.resolve("items.csv"), "title,year\nHeat,1995\nUp,2009\nHeat,1986");
+    Files.writeString(folder.resolve("events.csv"), "user,item\nu,Up");
+
+    assertThat(Loaded.from(folder).items()).containsOnlyKeys("Heat", "Up", "Heat (row 3)");
+  }
+
+  @Test
   void itemsWithAnOwnerStayItems() throws IOException {
     Loaded posts = Loaded.from(write("post_id,user_id,title/1,u,A/2,u,B"));
 

@@ -78,6 +78,22 @@ class RealWorldCasesTest {
   }
 
   @Test
+  void aCategoryWithACommaObeysItsLimit() {
+    Cli run =
+        Cli.run(
+            "select",
+            "--format=json",
+            Loaded.resource("cases/comma-in-category/items.csv"),
+            "--size=4",
+            "--limit=Pots, pans and lids=1");
+
+    assertThat(chosen(run))
+        .hasSize(4)
+        .filteredOn(item -> item.getId().startsWith("pots"))
+        .hasSize(1);
+  }
+
+  @Test
   void labelsAreTheNamesOfObjects() {
     assertThat(chosen(select("json-genre-objects", "films.csv --size 2 --limit Action=1")))
         .hasSize(2)

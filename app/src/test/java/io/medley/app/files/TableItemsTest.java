@@ -112,10 +112,34 @@ class TableItemsTest {
   }
 
   @Test
-  void aLateBarAmongLabelsSplitAtCommasIsRefused() {
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> load(longTableOf("\"Home, Garden\"") + "z,Toys|Games\n"))
-        .withMessageContainingAll("1502", "--label-separator");
+  void aBarThatFirstComesAfterTheSampleSplitsItsCell() throws IOException {
+    Loaded loaded = load(longTableOf("\"Home, Garden\"") + "z,Toys|Games\n");
+
+    assertThat(loaded.item("0").getLabels()).containsExactly("Home, Garden");
+    assertThat(loaded.item("z").getLabels()).containsExactly("Toys", "Games");
+  }
+
+  @Test
+  void aLabelThatFirstComesAloneAfterTheSampleIsSplitOffEverywhere() throws IOException {
+    assertThat(load(longTableOf("\"Home, Garden\"") + "z,Garden\n").item("0").getLabels())
+        .containsExactly("Home", "Garden");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '>',
+      value = {
+        "Cups, mugs/Pots, pans/Pots, pans > Cups, mugs",
+        "Sale, Pots, pans/Pots, pans/Pots, pans/Sale > Sale+Pots, pans",
+        "Rare, Odd/Rare, Odd/Drama, Crime/Drama > Rare+Odd",
+        "Drama, Crime/Action, Comedy > Drama+Crime",
+        "red,wool/red,wool/red,wool > red+wool"
+      })
+  void partsThatOnlyEverComeTogetherAreOneLabel(String cells, String firstLabels)
+      throws IOException {
+    String table = "tags,f0\n\"" + cells.replace("/", "\",1\n\"") + "\",1";
+
+    assertThat(load(table).item("1").getLabels()).containsExactly(firstLabels.split("\\+"));
   }
 
   private static String longTableOf(String labels) {

@@ -10,15 +10,12 @@ import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,12 +38,8 @@ public final class ItemColumns {
   private final ColumnOptions options;
   private final boolean guess;
   private final ColumnRoles roles;
-  private final int id;
-  private final @Nullable IdColumn ids;
-  private final boolean idStandsIn;
-  private final int title;
-  private final List<LabelReader.Column> labels;
-  private final List<String> labelSample;
+  private final IdAndTitle names;
+  private final LabelColumns labels;
   private final List<Integer> texts;
   private final int score;
   private final int cost;
@@ -86,52 +79,8 @@ public final class ItemColumns {
               + table.columns().size()
               + " for items, or --user-column 1 --item-column 2 for feedback");
     }
-    int named = namedId(table, idHint);
-    // In a file, a row's number can always serve; but feedback may know the items by no other name.
-    IntPredicate canStandIn =
-        c ->
-            c != NONE
-                && (origin == Origin.TOPIC
-                    || table.tellsRowsApart(c)
-                    || (idHint != null && (roles.find(idHint) == c || c == named)));
-    boolean firm =
-        options.idColumn != null
-            || !guess
-            || (named != NONE && !ColumnNames.ID_OR_NAME.contains(roles.key(named)));
-    int ownId =
-        roles.assign(
-            "id",
-            firm
-                ? named
-                : IntStream.of(named, rowNames(table)).filter(canStandIn).findFirst().orElse(NONE));
-    int ownTitle = roles.claim("title", options.titleColumn, guessed(ColumnNames.TITLE));
-    id = !firm && ownId == NONE && canStandIn.test(ownTitle) ? ownTitle : ownId;
-    idStandsIn = !firm && id != NONE;
-    boolean untitled = guess && options.titleColumn == null && ownTitle == NONE;
-    title = untitled ? roles.assign("title", otherTitle()) : ownTitle;
-    if (ownId == NONE) {
-      roles.note("id", id == NONE ? "the row's number, from " + table.numberOf(1) : "the title");
-    }
-    ids =
-        id == NONE
-            ? null
-            : new IdColumn(
-                table,
-                roles,
-                id,
-                guess ? IdColumn.listsDecimalIds(table, id) : IdColumn.holdsFractions(table, id));
-    labels = labelColumns(table);
-    labelSample =
-        labels.stream()
-            .filter(c -> !c.splitAtSpaces())
-            .flatMap(c -> table.sample(c.index()))
-            .toList();
-    if (!labels.isEmpty()) {
-      roles.assign(
-          "labels", labels.stream().map(LabelReader.Column::index).toList(), labelRemark());
-    } else if (options.prefixLabels) {
-      throw roles.refusal("--prefix-labels needs labels; name their columns with --label-column");
-    }
+    names = new IdAndTitle(table, roles, options, idHint, origin);
+    labels = new LabelColumns(table, roles, options, guessed(ColumnNames.LABELS));
     // A figure in an unknown form is a bad row. So is a word on a topic, whose first rows are few.
     Predicate<String> figure =
         cell -> origin == Origin.TOPIC || Cells.hasDigit(DatabaseTimes.finite(cell));
@@ -198,7 +147,7 @@ public final class ItemColumns {
 
   /** The id in a row, or null where the table gives it none. */
   public @Nullable String id(Row row) {
-    return ids == null || (idStandsIn && row.cell(id).isEmpty()) ? null : ids.read(row);
+    return names.read(row);
   }
 
   /**
@@ -206,12 +155,12 @@ public final class ItemColumns {
    * seen. A bad cell is an {@link IllegalArgumentException}.
    */
   public Function<Row, Item> reader(Consumer<String> warn) {
-    LabelReader labelReader = new LabelReader(labelSample, options.labelSeparator, warn);
+    Function<Row, List<String>> labelReader = labels.reader(warn);
     return row -> {
       Item item = new Item();
-      item.setTitle(Cells.composed(row.cell(title)));
-      item.setLabels(labelReader.of(row, labels));
-      refuseTotals(row.cell(id), item);
+      item.setTitle(Cells.composed(row.cell(names.title())));
+      item.setLabels(labelReader.apply(row));
+      refuseTotals(row.cell(names.id()), item);
       item.setDescription(text(row));
       item.setFeatures(Features.of(features.read(row, numbers)));
       setOptionalFields(row, item);
@@ -223,72 +172,27 @@ public final class ItemColumns {
    * Whether the ids are only names that Medley chose for want of ids, and so need not be unique.
    */
   public boolean idStandsIn() {
-    return idStandsIn;
+    return names.idStandsIn();
   }
 
   /** Whether 2.0 is an id of its own here, and not item 2. */
   public boolean hasDecimalIds() {
-    return ids != null && ids.keepsPoints();
+    return names.hasDecimalIds();
   }
 
   /** Whether no column has a role, so that the items would be nothing but their rows' numbers. */
   public boolean readsNothing() {
-    return id == NONE && options.idColumn == null && roles.noneAssigned();
-  }
-
-  /** A column such as Series_Title, or Place_Name beside Place_Id. It never stands in for an id. */
-  private int otherTitle() {
-    List<String> names = new ArrayList<>(ColumnNames.OTHER_TITLE);
-    if (id != NONE) {
-      names.add(roles.key(id).replaceFirst("id$", "") + "name");
-    } else {
-      names.addAll(ColumnNames.ID_OR_NAME);
-    }
-    roles
-        .free()
-        .mapToObj(roles::key)
-        .filter(key -> key.endsWith("title") && !key.endsWith("subtitle"))
-        .forEach(names::add);
-    return roles.first(names, column -> true);
+    return names.id() == NONE && options.idColumn == null && roles.noneAssigned();
   }
 
   private boolean mayBeFeedback() {
-    boolean bare = title == NONE && labels.isEmpty();
+    boolean bare = names.title() == NONE && labels.isEmpty();
     return roles.has(FeedbackNames.USER)
         || (bare && (roles.has(List.of("rating")) || roles.has(FeedbackNames.EVENT)));
   }
 
   private List<String> guessed(List<String> familiar) {
     return guess ? familiar : List.of();
-  }
-
-  private int namedId(Table table, @Nullable String hint) {
-    if (options.idColumn != null) {
-      return roles.choose("--id-column", options.idColumn, List.of());
-    }
-    return !guess && hint != null ? roles.find(hint) : new ItemIdGuess(table, roles, hint).column();
-  }
-
-  /** R and pandas save their row names in a first column that has no name. */
-  private static int rowNames(Table table) {
-    return table.columns().get(0).isEmpty() && table.sample(0).findAny().isPresent() ? 0 : NONE;
-  }
-
-  private List<LabelReader.Column> labelColumns(Table table) {
-    Stream<Integer> columns =
-        options.labelColumns.isEmpty()
-            ? Stream.of(roles.choose("--label-column", null, guessed(ColumnNames.LABELS)))
-            : options.labelColumns.stream()
-                .map(given -> roles.choose("--label-column", given, List.of()));
-    return columns
-        .filter(column -> column != NONE)
-        .map(
-            column ->
-                new LabelReader.Column(
-                    column,
-                    options.prefixLabels ? ColumnNames.untyped(roles.name(column)) + ":" : "",
-                    isListOfWords(table, column)))
-        .toList();
   }
 
   private List<Integer> textColumns(boolean mayGuess) {
@@ -313,24 +217,10 @@ public final class ItemColumns {
     return text.isEmpty() ? null : Cells.composed(text);
   }
 
-  /** RecBole's lists have spaces between their members, unless they have commas or bars. */
-  private static boolean isListOfWords(Table table, int column) {
-    return table.columns().get(column).endsWith(":token_seq")
-        && LabelReader.separatorOf(table.sample(column).toList(), null) == null;
-  }
-
-  private String labelRemark() {
-    String separator = LabelReader.separatorOf(labelSample, options.labelSeparator);
-    if (separator == null && labels.stream().anyMatch(LabelReader.Column::splitAtSpaces)) {
-      return ", split at spaces";
-    }
-    boolean usual = separator == null || separator.equals("|") || separator.isEmpty();
-    return usual ? "" : ", split at '" + separator + "'";
-  }
-
   private void refuseTotals(String key, Item item) {
-    boolean bare = item.getLabels().isEmpty() && (item.getTitle().isEmpty() || id == title);
-    if (bare && (title != id || !labels.isEmpty()) && TOTAL.matcher(key).matches()) {
+    boolean titleIsId = names.id() == names.title();
+    boolean bare = item.getLabels().isEmpty() && (item.getTitle().isEmpty() || titleIsId);
+    if (bare && (!titleIsId || !labels.isEmpty()) && TOTAL.matcher(key).matches()) {
       throw new IllegalArgumentException(
           Text.quoted(key) + " looks like a row of totals, not an item");
     }

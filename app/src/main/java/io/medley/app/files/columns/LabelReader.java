@@ -4,9 +4,8 @@ import io.medley.app.files.table.Cells;
 import io.medley.app.files.table.ListCells;
 import io.medley.app.files.table.Row;
 import io.medley.schemas.Text;
-import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.CatalogItem;
-import java.text.Normalizer;
+import io.medley.solvers.catalog.LabelKey;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,8 +19,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Splits cells into labels, and gives one spelling to those that differ only in case or spaces. */
-@Internal
-public final class LabelReader {
+final class LabelReader {
   private static final Pattern SPACES = Pattern.compile("[\\h\\v]+");
   private static final Set<String> NO_LABEL = Set.of("", "(no genres listed)", "\\n");
 
@@ -36,6 +34,7 @@ public final class LabelReader {
   record Column(int index, String prefix, boolean splitAtSpaces) {}
 
   private final boolean guessed;
+  private final CommaLabels commas;
   private final Consumer<String> warn;
   private final Map<String, String> byKey = new HashMap<>();
   private final Map<String, String> bySpelling = new HashMap<>();
@@ -45,7 +44,12 @@ public final class LabelReader {
   private @Nullable String separator;
 
   /** The commonest spelling in the sample stands for the others; after that, the first. */
-  LabelReader(List<String> sample, @Nullable String givenSeparator, Consumer<String> warn) {
+  LabelReader(
+      List<String> sample,
+      @Nullable String givenSeparator,
+      CommaLabels commas,
+      Consumer<String> warn) {
+    this.commas = commas;
     guessed = givenSeparator == null;
     separator = separatorOf(sample, givenSeparator);
     this.warn = warn;
@@ -58,13 +62,7 @@ public final class LabelReader {
             Comparator.<String>comparingInt(label -> -counts.getOrDefault(label, 0))
                 .thenComparing(label -> label.equals(label.toUpperCase(Locale.ROOT)))
                 .thenComparing(Comparator.naturalOrder()))
-        .forEach(label -> byKey.putIfAbsent(key(label), label));
-  }
-
-  /** What is left of a label without its letter case and stray spaces; equal keys are one label. */
-  public static String key(String label) {
-    String key = Normalizer.normalize(tidied(label), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
-    return key.length() > 1 && key.endsWith(".") ? key.substring(0, key.length() - 1) : key;
+        .forEach(label -> byKey.putIfAbsent(LabelKey.of(label), label));
   }
 
   /** The given one, or else the first mark that the sample uses, or else null. */
@@ -88,8 +86,8 @@ public final class LabelReader {
     for (Column column : columns) {
       String cell = row.cell(column.index());
       boolean atSpaces = guessed && column.splitAtSpaces();
-      if (guessed && !atSpaces) {
-        reconsiderSeparator(cell);
+      if (separator == null && !atSpaces) {
+        settleSeparator(cell);
       }
       List<String> spellings = atSpaces ? split(cell, " ") : split(cell);
       count += spellings.size();
@@ -111,23 +109,16 @@ public final class LabelReader {
     return new ArrayList<>(labels);
   }
 
-  /** A cell beyond the sample may settle the guess, or show that it was wrong. */
-  private void reconsiderSeparator(String cell) {
-    String mark = separatorOf(List.of(cell), null);
-    if (mark != null && separator == null) {
-      separator = mark;
-      if (!mark.equals("|")) {
-        warn.accept("labels are split at '" + mark + "'; --label-separator says otherwise");
-      }
-    } else if (mark != null && MARKS.indexOf(mark) < MARKS.indexOf(separator)) {
-      throw new IllegalArgumentException(
-          "the labels hold '%s', but earlier ones were split at '%s'; say which with --label-separator"
-              .formatted(mark, separator));
+  /** A cell beyond the sample may be the first to show the separator. */
+  private void settleSeparator(String cell) {
+    separator = separatorOf(List.of(cell), null);
+    if (separator != null && !separator.equals("|")) {
+      warn.accept("labels are split at '" + separator + "'; --label-separator says otherwise");
     }
   }
 
   private String unified(String spelling) {
-    String key = key(spelling);
+    String key = LabelKey.of(spelling);
     if (NO_LABEL.contains(key)) {
       return "";
     }
@@ -152,7 +143,7 @@ public final class LabelReader {
 
   private List<String> split(String cell) {
     if (!isList(cell)) {
-      return split(cell, separator == null ? "" : separator);
+      return splitText(cell);
     }
     if (cell.equals("{}")) {
       return List.of();
@@ -170,7 +161,20 @@ public final class LabelReader {
       List<String> quoted = ListCells.texts("[" + inner + "]", CatalogItem.MAX_LABELS + 1);
       return quoted != null ? quoted : arrayElements(inner);
     }
-    return split(cell, separator == null ? "" : separator);
+    return splitText(cell);
+  }
+
+  private List<String> splitText(String cell) {
+    if (!guessed || separator == null) {
+      return split(cell, separator == null ? "" : separator);
+    }
+    // A bar that first comes after the sample still outranks the commas in its own cell.
+    for (String mark : MARKS.subList(0, MARKS.indexOf(separator) + 1)) {
+      if (cell.contains(mark)) {
+        return mark.equals(",") ? commas.split(cell) : split(cell, mark);
+      }
+    }
+    return List.of(cell);
   }
 
   private static List<String> arrayElements(String inner) {
