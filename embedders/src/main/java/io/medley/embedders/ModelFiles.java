@@ -16,6 +16,7 @@ import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,10 @@ final class ModelFiles {
   // all-MiniLM-L6-v2, by Nils Reimers and the sentence-transformers project; Apache License 2.0.
   private static final String BUNDLED_MODEL = "/all-minilm-l6-v2-q.onnx";
   private static final String BUNDLED_TOKENIZER = "/all-minilm-l6-v2-q-tokenizer.json";
+
+  /** The size of BERT's English vocabulary, as it is and padded to a multiple of 64. */
+  private static final List<Integer> BERT_TOKENS = List.of(30_522, 30_528);
+
   private static final int DIGEST_BYTES = 6;
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -78,11 +83,16 @@ final class ModelFiles {
         }
       }
       if (TextModelEmbedder.fits(model)) {
-        WordPiece tokenizer = tokenizer();
+        WordPiece own = ownTokenizer();
+        WordPiece tokenizer = own != null ? own : bundledTokenizer();
         Pooling pooling = pooling();
         noteStep(!tokenizer.isPlainBert(), "own words");
         noteStep(pooling != Pooling.MEAN, pooling.name());
-        return new TextModelEmbedder(name(), model, tokenizer, pooling);
+        TextModelEmbedder embedder = new TextModelEmbedder(name(), model, tokenizer, pooling);
+        if (own == null) {
+          requireBertsVocabulary(embedder);
+        }
+        return embedder;
       }
       if (ImageModelEmbedder.fits(model)) {
         JsonNode preparation = imagePreparation();
@@ -98,18 +108,27 @@ final class ModelFiles {
     }
   }
 
-  private WordPiece tokenizer() throws IOException {
+  private @Nullable WordPiece ownTokenizer() throws IOException {
     String json = companion("tokenizer.json");
     if (json != null) {
       return WordPiece.ofTokenizer(JSON.readTree(json));
     }
     String vocabulary = companion("vocab.txt");
-    if (vocabulary != null) {
-      return WordPiece.ofVocabulary(vocabulary.lines().toList());
+    return vocabulary == null ? null : WordPiece.ofVocabulary(vocabulary.lines().toList());
+  }
+
+  /** With another vocabulary each word would be read as some other. Its size gives that away. */
+  private void requireBertsVocabulary(TextModelEmbedder model) {
+    String missing = "no tokenizer.json or vocab.txt beside it";
+    boolean fits =
+        model.knowsToken(Integer.MAX_VALUE)
+            || BERT_TOKENS.stream()
+                .anyMatch(size -> model.knowsToken(size - 1) && !model.knowsToken(size));
+    if (!fits) {
+      throw new IllegalArgumentException(
+          "it has " + missing + ", and its vocabulary is not BERT's English one");
     }
-    warnings.accept(
-        file + " has no tokenizer.json or vocab.txt beside it, so BERT's English one is assumed");
-    return bundledTokenizer();
+    warnings.accept(file + " has " + missing + ", so BERT's English one is assumed");
   }
 
   private Pooling pooling() throws IOException {

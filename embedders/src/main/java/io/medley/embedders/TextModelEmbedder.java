@@ -71,6 +71,16 @@ final class TextModelEmbedder implements Embedder {
     model.close();
   }
 
+  /** Whether the model has a vector for this token. One that takes any id has them all. */
+  boolean knowsToken(long id) {
+    try {
+      vectorOf(new long[] {id});
+      return true;
+    } catch (IllegalArgumentException beyondItsTable) {
+      return false;
+    }
+  }
+
   private long[] tokens(String text) {
     return tokenizer.encode(text, fixedLength > 0 ? fixedLength : MOST_TOKENS);
   }

@@ -115,6 +115,13 @@ class OwnModelTest {
   }
 
   @Test
+  void aModelWithAnotherVocabularyThanBertsMustBringIt() throws IOException {
+    assertRefused(
+        TinyModel.oneHotText(model(), 1_100, TinyModel.INT64, ANY_LENGTH),
+        "its vocabulary is not BERT's");
+  }
+
+  @Test
   void aTokenizerOfAnotherKindIsRefused() throws IOException {
     Files.writeString(folder.resolve("tokenizer.json"), "{\"model\": {\"type\": \"Unigram\"}}");
     Path file = TinyModel.oneHotText(model(), 7, TinyModel.INT32, ANY_LENGTH);

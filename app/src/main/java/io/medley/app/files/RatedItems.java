@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param listed the table of items, or null where the ratings' ids are all that is known of them
  */
-record RatedItems(@Nullable ItemSource listed, FeedbackSource ratings) implements ItemSource {
+record RatedItems(@Nullable ItemSource listed, TableFeedback ratings) implements ItemSource {
 
   @Override
   public String description() {
@@ -32,10 +32,12 @@ record RatedItems(@Nullable ItemSource listed, FeedbackSource ratings) implement
 
   @Override
   public Tally read(Progress progress, BiConsumer<String, Item> sink) {
-    if (listed != null) {
-      return listed.read(progress, sink);
-    }
     Set<String> ids = new HashSet<>();
+    if (listed != null) {
+      Tally tally = listed.read(progress, sink.andThen((id, item) -> ids.add(id)));
+      ratings.expectItems(ids);
+      return tally;
+    }
     Tally rows =
         ratings.read(
             progress,

@@ -3,13 +3,19 @@ package io.medley.app.files;
 import io.medley.app.files.columns.FeedbackColumns;
 import io.medley.app.files.table.Table;
 import io.medley.schemas.Feedback;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** A table with a row for each thing that a user did. */
 final class TableFeedback implements FeedbackSource {
   private final Table table;
   private final FileOptions options;
   private final FeedbackColumns columns;
+
+  /** The ids of the items that come with this feedback, once those have been read. */
+  private @Nullable Set<String> items;
 
   TableFeedback(Table table, FileOptions options) {
     this(table, options, false);
@@ -27,6 +33,11 @@ final class TableFeedback implements FeedbackSource {
     return columns.description();
   }
 
+  /** Makes later readings warn of the rows that are about other items than these. */
+  void expectItems(Set<String> ids) {
+    items = ids;
+  }
+
   String itemColumn() {
     return columns.itemColumn();
   }
@@ -36,12 +47,33 @@ final class TableFeedback implements FeedbackSource {
     ReadPass pass = new ReadPass(options, progress);
     columns.warnOfDoubts(pass::warn);
     RepeatedEvents events = new RepeatedEvents(sink);
+    UnknownItems unknown = new UnknownItems();
     pass.scan(
         table,
         () -> {},
         row -> new ReadPass.Keyed<>(columns.user(row), columns.feedback(row)),
-        events::accept);
+        (user, feedback) -> {
+          if (items != null && !items.contains(feedback.getItem()) && unknown.rows++ == 0) {
+            unknown.first = feedback.getItem();
+          }
+          events.accept(user, feedback);
+        });
     events.flush();
+    if (unknown.rows > 0) {
+      pass.warn(
+          String.format(
+              Locale.ROOT,
+              "%s: %,d %s about none of the items, such as %s; see --id-column and --item-column",
+              table.name(),
+              unknown.rows,
+              unknown.rows == 1 ? "row is" : "rows are",
+              Printable.quoted(unknown.first)));
+    }
     return pass.finish(table.name());
+  }
+
+  private static final class UnknownItems {
+    long rows;
+    String first = "";
   }
 }

@@ -24,6 +24,7 @@ import io.medley.topology.Conversions;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -183,18 +184,11 @@ public final class Library {
   }
 
   private void checkIds(Set<String> rated) {
-    List<String> unknown =
-        rated.stream().filter(id -> !catalog.sent().contains(id)).sorted().toList();
-    if (!rated.isEmpty() && unknown.size() == rated.size()) {
+    if (!rated.isEmpty() && rated.stream().noneMatch(catalog.sent()::contains)) {
       throw new IllegalArgumentException(
           "no rating names any of the items; their ids must match. The feedback names "
-              + Printable.quoted(unknown.get(0))
+              + Printable.quoted(Collections.min(rated))
               + ", for one; see --id-column and --item-column");
-    }
-    if (2 * unknown.size() > rated.size()) {
-      warn(
-          "%s of the %s items in the feedback are not among the items, such as %s; see --id-column and --item-column"
-              .formatted(unknown.size(), rated.size(), Printable.quoted(unknown.get(0))));
     }
   }
 

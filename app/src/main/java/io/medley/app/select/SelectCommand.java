@@ -9,6 +9,7 @@ import io.medley.schemas.RecordJson;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Text;
+import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
@@ -95,7 +96,7 @@ public final class SelectCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--audience-limit must be 1 or more");
     }
     List<String> last = previous == null ? List.of() : idsIn(previous);
-    Library library = open();
+    Library library = open(options);
     library.follow(rules);
     Request request = requestOptions.toRequest(library);
     LearnedCatalog catalog = library.readItems(options, warnings::add);
@@ -113,7 +114,7 @@ public final class SelectCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private Library open() {
+  private Library open(Options options) {
     Library library =
         new Library(
             path,
@@ -128,20 +129,27 @@ public final class SelectCommand implements Callable<Integer> {
     if (!library.hasRatings() && isTrending()) {
       throw new IllegalArgumentException("--half-life needs ratings; give them with --ratings");
     }
-    if (!library.hasRatings() && !library.hasFeatures()) {
+    // Only likeness to an item needs vectors under this objective.
+    boolean byLabels =
+        options.objective() == ObjectiveKind.LABEL_COVERAGE && requestOptions.like.isEmpty();
+    if (!library.hasRatings() && !library.hasFeatures() && !byLabels) {
       throw new IllegalArgumentException(
           "the items in "
               + path
               + " have no features, which select needs to tell how alike they are; name their columns"
               + " with --feature-columns, give a .npy file with --vectors, embed a --text-column or"
-              + " the titles with --embed, or learn them from --ratings");
+              + " the titles with --embed, learn them from --ratings, or go by labels alone"
+              + " with --objective label-coverage");
     }
     return library;
   }
 
   /** Learns features if the items need them, and returns the history of the user, if any. */
   private @Nullable History learn(Library library) {
-    boolean likesByBehaviour = library.hasRatings() && !requestOptions.like.isEmpty();
+    if (!library.hasRatings()) {
+      return null;
+    }
+    boolean likesByBehaviour = !requestOptions.like.isEmpty();
     if (user == null && !likesByBehaviour && library.hasFeatures() && !isTrending()) {
       if (ratings != null) {
         warnings.add(

@@ -158,6 +158,20 @@ class LogsTest {
   }
 
   @Test
+  void rowsThatMatchNoItemAreCounted() throws IOException {
+    Path items = Files.writeString(folder.resolve("items.csv"), "id,title\n1,A\n2,B\n3,C");
+    ItemSource source =
+        ItemSource.open(items, write("user,item/u,1/u,2.0/u,9/v,3/v,9"), new FileOptions());
+    source.read(Progress.NONE, (id, item) -> {});
+
+    assertThat(
+            source.feedback().orElseThrow().read(Progress.NONE, (user, feedback) -> {}).warnings())
+        .singleElement()
+        .asString()
+        .contains("2 rows are about none of the items, such as '9'");
+  }
+
+  @Test
   void itemsWithAnOwnerStayItems() throws IOException {
     Loaded posts = Loaded.from(write("post_id,user_id,title/1,u,A/2,u,B"));
 

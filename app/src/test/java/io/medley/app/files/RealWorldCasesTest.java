@@ -94,6 +94,16 @@ class RealWorldCasesTest {
   }
 
   @Test
+  void labelsAreEnoughToCoverThem() {
+    assertThat(
+            chosen(
+                select(
+                    "labels-only", "items.csv --objective label-coverage --diversity 1 --size 3")))
+        .extracting(item -> item.getLabels().get(0))
+        .containsExactlyInAnyOrder("soup", "cake", "salad");
+  }
+
+  @Test
   void labelsAreTheNamesOfObjects() {
     assertThat(chosen(select("json-genre-objects", "films.csv --size 2 --limit Action=1")))
         .hasSize(2)

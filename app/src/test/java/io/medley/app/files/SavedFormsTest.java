@@ -79,6 +79,7 @@ class SavedFormsTest {
         form("trailing separators", CLEAN.replace("\n", ",\n")),
         form("spaces", CLEAN.replace(",Comedy", " , Comedy ").replace("2,\"", "2, \"")),
         form("header spelling", CLEAN.replace("id,title,genres", "Movie ID, TITLE ,Genre")),
+        form("a missing value for no labels", CLEAN.replace("(no genres listed)", "NULL")),
         form("label case", CLEAN.replace("Comedy|Romance", "Comedy| Romance|COMEDY")),
         form("labels with commas", CLEAN.replace("Comedy|Romance", "\"Comedy, Romance\"")),
         form("typeset numbers", CLEAN.replace("-1", "−1").replace("1234.5", "\"1,234.5\"")),

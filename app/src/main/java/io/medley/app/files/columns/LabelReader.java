@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** Splits cells into labels, and gives one spelling to those that differ only in case or spaces. */
 final class LabelReader {
   private static final Pattern SPACES = Pattern.compile("[\\h\\v]+");
-  private static final Set<String> NO_LABEL = Set.of("", "(no genres listed)", "\\n");
+  private static final Set<String> NO_LABEL =
+      Set.of("", "(no genres listed)", "\\n", "null", "nan", "n/a", "#n/a");
 
   private static final List<String> MARKS = List.of("|", ";", ",");
   private static final Pattern ARRAY_ELEMENT = Pattern.compile("\"([^\"]*)\"(?=,|$)|[^,]+");
