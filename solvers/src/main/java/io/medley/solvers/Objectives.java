@@ -3,7 +3,8 @@ package io.medley.solvers;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.objective.Balanced;
-import io.medley.solvers.objective.BlanksLast;
+import io.medley.solvers.objective.Blanks;
+import io.medley.solvers.objective.Choice;
 import io.medley.solvers.objective.Dial;
 import io.medley.solvers.objective.FacilityLocation;
 import io.medley.solvers.objective.GraphCut;
@@ -39,14 +40,13 @@ record Objectives(
     }
     int rank = allowed.quotas().rank();
     Dial dial = new Dial(options.diversity(), isPersonal(), learned);
+    Choice choice = new Choice(candidates, allowed.quotas(), allowed.pins(), dial);
     return switch (options.objective()) {
-      case BALANCED -> Balanced.of(candidates, allowed.quotas(), dial);
+      case BALANCED -> Balanced.of(choice);
       case GRAPH_CUT -> GraphCut.of(candidates, rank);
       case FACILITY_LOCATION -> new FacilityLocation(candidates);
-      case LOG_DET -> LogDet.of(candidates, allowed.quotas(), dial);
-      case LABEL_COVERAGE ->
-          LabelCoverage.of(
-              candidates, rank, options.diversity(), userLabels == null ? Map.of() : userLabels);
+      case LOG_DET -> LogDet.of(choice);
+      case LABEL_COVERAGE -> LabelCoverage.of(choice, userLabels == null ? Map.of() : userLabels);
     };
   }
 
@@ -57,7 +57,7 @@ record Objectives(
     }
     return switch (options.objective()) {
       case BALANCED, LOG_DET ->
-          BlanksLast.blanks(candidates, options.diversity()).stream()
+          Blanks.among(candidates, options.diversity()).stream()
               .limit(1)
               .mapToObj(blank -> candidates.get(blank).id())
               .map(

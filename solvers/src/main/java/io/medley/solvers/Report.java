@@ -20,8 +20,12 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Describes a chosen set. */
-record Report(SelectionTask task, Search search, Stability stability) {
+/**
+ * Describes a chosen set.
+ *
+ * @param whyNoMore why the items are only some of a catalogue's, or null
+ */
+record Report(SelectionTask task, Search search, Stability stability, @Nullable String whyNoMore) {
 
   Solution solution() {
     // Sorted, so that the figures do not depend on how the search came by the set.
@@ -60,7 +64,7 @@ record Report(SelectionTask task, Search search, Stability stability) {
             outcome.rounds()),
         new Solution.Compliance(
             uses,
-            Shortfall.of(task, set, uses),
+            Shortfall.of(task, set, uses, whyNoMore),
             task.warnings(),
             stability.settled(),
             set.length < candidates.size() || task.someHeldBack()));

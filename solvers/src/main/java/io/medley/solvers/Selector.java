@@ -32,6 +32,7 @@ public final class Selector extends OptionSetters<Selector> {
   private @Nullable Instant now;
   private boolean lenient;
   private boolean learned;
+  private @Nullable String whyNoMore;
   private @Nullable Map<String, Double> userLabels;
   private @Nullable Function<List<CatalogItem>, Objective> ownObjective;
 
@@ -90,6 +91,13 @@ public final class Selector extends OptionSetters<Selector> {
     return this;
   }
 
+  /** Says, for a shortfall, why these items are all that there is; null if no others exist. */
+  @Internal
+  public Selector outOfCandidatesBecause(@Nullable String cause) {
+    whyNoMore = cause;
+    return this;
+  }
+
   /** The time that decides which items have expired; by default, that of the selection. */
   public Selector at(Instant time) {
     now = time;
@@ -138,7 +146,7 @@ public final class Selector extends OptionSetters<Selector> {
 
   private Solution solve(SelectionTask task) {
     Search free = Search.run(task, task.allowed(), null);
-    return new Report(task, free, Stability.apply(task, free, previous)).solution();
+    return new Report(task, free, Stability.apply(task, free, previous), whyNoMore).solution();
   }
 
   private SelectionTask task(boolean withoutRepeats) {

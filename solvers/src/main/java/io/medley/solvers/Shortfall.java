@@ -16,10 +16,12 @@ import org.jspecify.annotations.Nullable;
 final class Shortfall {
   private Shortfall() {}
 
-  static @Nullable String of(SelectionTask task, int[] set, List<LimitUse> uses) {
+  static @Nullable String of(
+      SelectionTask task, int[] set, List<LimitUse> uses, @Nullable String whyNoMore) {
     List<String> parts = new ArrayList<>();
     if (set.length < task.options().size()) {
-      parts.add(set.length + " of " + task.options().size() + " items: " + cause(task, set));
+      parts.add(
+          set.length + " of " + task.options().size() + " items: " + cause(task, set, whyNoMore));
     }
     for (LimitUse use : uses) {
       if (use.atLeast() != null && use.used() < use.atLeast()) {
@@ -31,13 +33,17 @@ final class Shortfall {
     return parts.isEmpty() ? null : String.join("; ", parts);
   }
 
-  private static String cause(SelectionTask task, int[] set) {
+  private static String cause(SelectionTask task, int[] set, @Nullable String whyNoMore) {
     int candidates = task.candidates().size();
-    if (task.candidates().catalogSize() == 0) {
+    if (task.candidates().catalogSize() == 0 && whyNoMore == null) {
       return "the catalogue is empty";
     }
     if (task.warnings().contains(CostCheck.NO_COSTS)) {
       return "no item has a cost to hold against the budget";
+    }
+    if (set.length == candidates && whyNoMore != null) {
+      List<String> rules = task.options().filter().rules();
+      return whyNoMore + (rules.isEmpty() ? "" : ", under " + BlockingLimits.list(rules));
     }
     if (set.length == candidates) {
       return candidates == task.candidates().catalogSize()

@@ -71,7 +71,8 @@ final class SelectionTable {
     }
     String lead =
         switch (reason.getSource()) {
-          case "pairs", "walks" -> "goes with ";
+          case "pairs" -> "goes with ";
+          case "walks" -> "goes with what goes with ";
           case "factors" -> "liked by fans of ";
           case "content" -> "similar to ";
           case "labels" -> "shares labels with ";

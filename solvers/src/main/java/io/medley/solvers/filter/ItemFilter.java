@@ -17,6 +17,7 @@ import java.util.stream.Stream;
  */
 @Internal
 public record ItemFilter(List<Layer> layers) {
+
   /** Passes every item. */
   public static final ItemFilter OPEN = new ItemFilter(List.of());
 

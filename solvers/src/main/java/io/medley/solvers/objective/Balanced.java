@@ -1,8 +1,6 @@
 package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.PairCost;
@@ -41,8 +39,8 @@ public final class Balanced {
   private Balanced() {}
 
   /** The objective, with the weight that gives this diversity on these candidates. */
-  public static Refinable of(Candidates candidates, Quotas quotas, Dial dial) {
-    return Tradeoff.of(candidates, quotas, dial, FAMILY);
+  public static Refinable of(Choice choice) {
+    return Tradeoff.of(choice, FAMILY);
   }
 
   private static PairCost cost(int rank, Terms terms) {

@@ -5,7 +5,6 @@ import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 
 /**
  * Turns a diversity into a weight on variety. The weights at which sets change depend on how scores
@@ -36,18 +35,19 @@ final class Calibration {
   private static final double PERSONAL_PRICE = 0.1;
 
   /**
-   * The most relevant set leads a random one in score. A shared set keeps this share of that lead,
-   * times one less the diversity.
+   * A shared set gives up this much of the top set's score for each part that it keeps, likewise.
    */
-  private static final double LEAD_KEPT = 0.75;
+  private static final double SCORE_PRICE = 0.25;
+
+  /**
+   * And this much of the top set's lead over a random one, which binds where all scores are near.
+   */
+  private static final double LEAD_PRICE = 1.0 / 3;
 
   private final Tradeoff.Family family;
   private final RowCache pool;
   private final double[] relevance;
   private final int picks;
-
-  /** The mean relevance of the candidates; NaN where they have no scores to protect. */
-  private final double usualRelevance;
 
   /** The pool's elements, the current set first. Each trial starts from the set of the last. */
   private final int[] order;
@@ -56,7 +56,7 @@ final class Calibration {
   Calibration(Tradeoff.Ground ground, int[] elements, int rank, Tradeoff.Family family) {
     this.family = family;
     picks = Math.min(rank, MOST_PICKS);
-    usualRelevance = Relevance.scored(ground.candidates()) ? usualRelevance(ground) : Double.NaN;
+
     RowCache rows = ground.rows();
     if (rows == null) {
       pool = new RowCache(ground.candidates().space().restrictedTo(elements));
@@ -69,25 +69,25 @@ final class Calibration {
     }
   }
 
-  /** The candidates with the smallest id hashes, which stay the same as others come and go. */
   static int[] sample(Candidates candidates) {
-    Top smallestHashes = new Top(SAMPLE, Double.NEGATIVE_INFINITY);
-    for (int element = 0; element < candidates.size(); element++) {
-      smallestHashes.offer(element, (double) -candidates.hash(element));
-    }
-    return smallestHashes.drain();
+    return Landmarks.sample(candidates, SAMPLE);
   }
 
-  /** The weight on variety, from 0 to 1, to go with the other terms. */
-  double weight(Dial dial, Terms terms) {
+  /**
+   * The weight on variety, from 0 to 1, to go with the other terms.
+   *
+   * @param usualRelevance a random set's; NaN where there are no scores to protect
+   */
+  double weight(Dial dial, Terms terms, double usualRelevance) {
     double diversity = dial.diversity();
     double alike = meanSimilarity();
-    double lead = meanRelevance() - usualRelevance;
+
     double odds = diversity / (1 - diversity);
     double leastRelevance =
         dial.personal()
             ? meanRelevance() / (1 + PERSONAL_PRICE * odds)
-            : usualRelevance + LEAD_KEPT * (1 - diversity) * lead;
+            : Math.max(
+                kept(Relevance.LEAST, SCORE_PRICE * odds), kept(usualRelevance, LEAD_PRICE * odds));
     settle(terms.withWeight(weightAt(STEPS)));
     double varied = meanSimilarity();
     if (alike <= varied) {
@@ -113,6 +113,11 @@ final class Calibration {
       }
     }
     return weightAt(tooCostly ? low : high);
+  }
+
+  /** The current set's mean relevance, less what it may give up of its lead over this one. */
+  private double kept(double relevance, double price) {
+    return relevance + (meanRelevance() - relevance) / (1 + price);
   }
 
   /** The mean similarity to aim for at diversity 0.5. */
@@ -175,20 +180,6 @@ final class Calibration {
     order[pick] = order[best];
     order[best] = member;
     return true;
-  }
-
-  private static double usualRelevance(Tradeoff.Ground ground) {
-    IntPredicate representative = ground.candidates().representative();
-    double[] relevance = ground.relevance();
-    double sum = 0;
-    int count = 0;
-    for (int element = 0; element < relevance.length; element++) {
-      if (representative.test(element)) {
-        sum += relevance[element];
-        count++;
-      }
-    }
-    return count == 0 ? mean(relevance) : sum / count;
   }
 
   private static double mean(double[] values) {

@@ -3,6 +3,7 @@ package io.medley.solvers.objective;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,13 +35,30 @@ public final class LabelCoverage implements Refinable, Refinable.Exchangeable {
   }
 
   /**
-   * The objective for sets of at most {@code rank}.
+   * The objective. A user's set may need a label that only their less likely candidates have, so
+   * only a shared one keeps to the {@link Contenders}.
    *
    * @param wanted the proportions to follow, on any scale; where they name no candidate's label,
    *     all labels count the same
    */
-  public static Refinable of(
-      Candidates candidates, int rank, double diversity, Map<String, Double> wanted) {
+  public static Refinable of(Choice choice, Map<String, Double> wanted) {
+    Candidates all = choice.candidates();
+    int rank = choice.quotas().rank();
+    double diversity = choice.dial().diversity();
+    if (!wanted.isEmpty() || !Contenders.goByScore(all, choice.dial())) {
+      return of(all, Relevance.ofScores(all), rank, diversity, wanted);
+    }
+    Contenders contenders = Contenders.byScore(choice, new BitSet(), 1);
+    return contenders.withFillers(
+        of(contenders.in(all), contenders.relevance(), rank, diversity, wanted));
+  }
+
+  private static Refinable of(
+      Candidates candidates,
+      double[] relevance,
+      int rank,
+      double diversity,
+      Map<String, Double> wanted) {
     Map<String, Integer> numbers = new HashMap<>();
     int[][] bySet = new int[candidates.labelSetIndexes()][];
     int[][] labelsOf = new int[candidates.size()][];
@@ -59,9 +77,9 @@ public final class LabelCoverage implements Refinable, Refinable.Exchangeable {
     double equal = Math.max(1, (double) rank / weights.length);
     double scale = COVER_OVER_RELEVANCE * diversity;
     Arrays.setAll(weights, label -> scale * (total > 0 ? rank * weights[label] / total : equal));
-    double[] own = Relevance.ofScores(candidates);
+    double[] own = new double[relevance.length];
     // The floor lets an item without labels fill a place at a diversity of 1 too.
-    Arrays.setAll(own, element -> Math.max(1 - diversity, Relevance.LEAST) * own[element]);
+    Arrays.setAll(own, element -> Math.max(1 - diversity, Relevance.LEAST) * relevance[element]);
     return new LabelCoverage(own, labelsOf, weights);
   }
 

@@ -8,6 +8,15 @@ import io.medley.solvers.catalog.Candidates;
 public final class Landmarks {
   private Landmarks() {}
 
+  /** So many with the smallest id hashes, which stay the same as other candidates come and go. */
+  public static int[] sample(Candidates candidates, int most) {
+    Top smallestHashes = new Top(most, Double.NEGATIVE_INFINITY);
+    for (int element = 0; element < candidates.size(); element++) {
+      smallestHashes.offer(element, (double) -candidates.hash(element));
+    }
+    return smallestHashes.drain();
+  }
+
   /** The most and the least relevant ones, and the sample that spacing is measured on. */
   public static int[] of(Candidates candidates) {
     return Calibration.pool(Relevance.of(candidates), Calibration.sample(candidates));

@@ -2,8 +2,6 @@ package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.algorithm.Cancellation;
-import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.PairCost.Rise;
 import io.medley.solvers.similarity.Similarity;
@@ -57,8 +55,8 @@ public final class LogDet implements Refinable, Refinable.Exchangeable {
   }
 
   /** The objective, with the weight that gives this diversity on these candidates. */
-  public static Refinable of(Candidates candidates, Quotas quotas, Dial dial) {
-    return Tradeoff.of(candidates, quotas, dial, FAMILY);
+  public static Refinable of(Choice choice) {
+    return Tradeoff.of(choice, FAMILY);
   }
 
   @Override

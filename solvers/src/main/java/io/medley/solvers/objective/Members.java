@@ -54,6 +54,19 @@ final class Members {
     elements[size++] = element;
   }
 
+  /** An element's similarity to the nearest member; 0 without any. */
+  double nearest(int element) {
+    int nearest = 0;
+    Block query = query(space, element);
+    for (Block block : blocks) {
+      Tiles tile = Tiles.ofThread().compare(space.similarity(), query, block);
+      for (int lane = 0; lane < block.count(); lane++) {
+        nearest = Math.max(nearest, tile.get(0, lane));
+      }
+    }
+    return nearest * Tiles.UNIT;
+  }
+
   /** The fixed-point cost of an element's pairs with the members. */
   long costSum(int element, PairCost cost) {
     long[] sum = {0};

@@ -1,6 +1,7 @@
 package io.medley.solvers.objective;
 
 import io.medley.solvers.catalog.Candidates;
+import java.util.stream.IntStream;
 
 /** How much each candidate is wanted for its own sake. */
 final class Relevance {
@@ -36,8 +37,29 @@ final class Relevance {
     return stretch(values);
   }
 
-  /** Whether any candidate has a score. */
-  static boolean scored(Candidates candidates) {
+  /**
+   * What {@link #ofScores} would give a score of 0. NaN where 0 says nothing, since some scores are
+   * negative or all are the same.
+   */
+  static double ofZero(Candidates candidates) {
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (int element = 0; element < candidates.size(); element++) {
+      double score = candidates.score(element);
+      low = score < low ? score : low;
+      high = score > high ? score : high;
+    }
+    return low >= 0 && high > low ? LEAST - (1 - LEAST) * (low / (high - low)) : Double.NaN;
+  }
+
+  /** Whether any came with a score. A later page gives all candidates scores of its own making. */
+  static boolean haveOwnScores(Candidates candidates) {
+    return scored(candidates)
+        && IntStream.range(0, candidates.size())
+            .anyMatch(e -> !Double.isNaN(candidates.get(e).score()));
+  }
+
+  private static boolean scored(Candidates candidates) {
     for (int element = 0; element < candidates.size(); element++) {
       if (!Double.isNaN(candidates.score(element))) {
         return true;

@@ -77,6 +77,11 @@ record Spacing(double mean, double apart, double near, double same) {
         similarity(kind, SAME * reach));
   }
 
+  /** The same, where only near-duplicates count as close. */
+  Spacing withoutCloseness() {
+    return new Spacing(mean, 1, near, same);
+  }
+
   /** A cost that grows with the square of how much closer a pair is than it need be. */
   Rise closeness(double height) {
     return apart < 1 ? new Rise(apart, 1, height) : Rise.NONE;

@@ -9,12 +9,12 @@ import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.similarity.PairCost.Rise;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What {@link Balanced} and {@link LogDet} share: they weigh relevance against variety, charge for
- * near-duplicates, put blank vectors last, and fill the set if the limits allow it.
+ * near-duplicates, let variety choose among the {@link Contenders} alone, and fill the set if the
+ * limits allow it.
  */
 final class Tradeoff {
   /** From this diversity up, a near-duplicate is charged in full. */
@@ -61,7 +61,7 @@ final class Tradeoff {
   }
 
   /**
-   * The candidates, and what has been worked out about them.
+   * The contenders, and what has been worked out about them.
    *
    * @param rows their similarities to each other, where they are few; otherwise null
    * @param shortlist see {@link Refinable#shortlist}
@@ -80,48 +80,60 @@ final class Tradeoff {
 
   private Tradeoff() {}
 
-  static Refinable of(Candidates candidates, Quotas quotas, Dial dial, Family family) {
-    int[] described = BlanksLast.described(candidates, dial.diversity());
-    if (described == null) {
-      return withoutBlanks(candidates, quotas, element -> element, dial, family);
-    }
-    Refinable rest =
-        withoutBlanks(candidates.at(described), quotas, i -> described[i], dial, family);
-    return BlanksLast.of(rest, described, Relevance.of(candidates));
-  }
-
-  /**
-   * Builds the objective; {@code inQuotas} gives the number by which the quotas know an element.
-   */
-  private static Refinable withoutBlanks(
-      Candidates candidates, Quotas quotas, IntUnaryOperator inQuotas, Dial dial, Family family) {
-    double[] relevance = Relevance.of(candidates);
-    int rank = quotas.rank();
-    RowCache rows =
-        candidates.size() <= FEW_CANDIDATES ? new RowCache(candidates.space().compact()) : null;
+  static Refinable of(Choice choice, Family family) {
+    Candidates all = choice.candidates();
+    Dial dial = choice.dial();
+    int rank = choice.quotas().rank();
+    BitSet blanks = Blanks.among(all, dial.diversity());
     if (dial.diversity() == 0) {
-      return family.onAll(
-          new Ground(candidates, relevance, rows, new int[0]),
-          rank,
-          new Terms(0, Spacing.NONE, 0, 0));
+      Ground ground = new Ground(all, Relevance.of(all), rowsOf(all), new int[0]);
+      return family.onAll(ground, rank, new Terms(0, Spacing.NONE, 0, 0));
     }
-    int[] sample = Calibration.sample(candidates);
+    Candidates described = blanks.isEmpty() ? all : all.at(Blanks.others(blanks, all.size()));
+    int[] sample = Calibration.sample(described);
     int[] few = Arrays.copyOf(sample, Math.min(Spacing.SAMPLE, sample.length));
-    Spacing spacing = Spacing.of(candidates.space().restrictedTo(few), rank, dial.learned());
-    int[] pool = rows == null ? Calibration.pool(relevance, sample) : new int[0];
+    Spacing spacing = Spacing.of(described.space().restrictedTo(few), rank, dial.learned());
+    double repeatShare = Math.min(1, dial.diversity() / NO_REPEATS_FROM);
+    boolean byScore = Contenders.goByScore(all, dial);
+    Contenders contenders =
+        byScore
+            ? Contenders.byScore(choice, blanks, repeatShare < 1 ? 1 : spacing.near())
+            : Contenders.allBut(blanks, all);
+
+    Candidates candidates = contenders.in(all);
+    double[] relevance = contenders.relevance();
+    RowCache rows = rowsOf(candidates);
+    int[] pool =
+        rows == null
+            ? Calibration.pool(
+                relevance,
+                candidates.size() == described.size() ? sample : Calibration.sample(candidates))
+            : new int[0];
     Ground ground =
         new Ground(candidates, relevance, rows, rank <= Calibration.MOST_PICKS ? pool : new int[0]);
-    double repeatShare = Math.min(1, dial.diversity() / NO_REPEATS_FROM);
-    Terms terms = new Terms(dial.diversity(), spacing, repeatShare, 0);
+    // A catalogue's best items lie closer together than the rest. To charge them all for that would
+    // spend the score that a shared set may give up on its closest pairs, and little on its mean.
+    boolean chargesCloseness = dial.personal() || !byScore;
+    Terms terms =
+        new Terms(
+            dial.diversity(),
+            chargesCloseness ? spacing : spacing.withoutCloseness(),
+            repeatShare,
+            0);
     if (dial.diversity() < 1 && rank > 1 && rank < candidates.size()) {
-      terms = terms.withWeight(new Calibration(ground, pool, rank, family).weight(dial, terms));
+      Calibration calibration = new Calibration(ground, pool, rank, family);
+      terms = terms.withWeight(calibration.weight(dial, terms, contenders.usualRelevance()));
     }
     Refinable objective = family.onAll(ground, rank, terms);
-    while (!objective.monotone() && needsRepeats(objective, relevance, quotas, inQuotas)) {
+    while (!objective.monotone() && needsRepeats(objective, contenders, choice.quotas())) {
       terms = terms.payingFor(Math.max(1, 2 * terms.pairsPaidFor()));
       objective = family.onAll(ground, rank, terms);
     }
-    return objective;
+    return contenders.withFillers(objective);
+  }
+
+  private static @Nullable RowCache rowsOf(Candidates candidates) {
+    return candidates.size() <= FEW_CANDIDATES ? new RowCache(candidates.space().compact()) : null;
   }
 
   /**
@@ -129,8 +141,9 @@ final class Tradeoff {
    * relevant first, and sees whether it ends with room for one that it passed over. It passes over
    * those that have lost half of their gain, which leaves a margin for the real search's set.
    */
-  private static boolean needsRepeats(
-      Objective objective, double[] relevance, Quotas quotas, IntUnaryOperator inQuotas) {
+  private static boolean needsRepeats(Objective objective, Contenders contenders, Quotas quotas) {
+    double[] relevance = contenders.relevance();
+    int[] inQuotas = contenders.elements();
     Gains none = objective.empty();
     Gains set = objective.empty();
     Tally tally = quotas.empty();
@@ -139,17 +152,17 @@ final class Tradeoff {
     BitSet passedOver = new BitSet();
     for (int i = 0; i < best.length + relevance.length && !tally.atSize(); i++) {
       int element = i < best.length ? best[i] : i - best.length;
-      if (!seen.get(element) && tally.fits(inQuotas.applyAsInt(element))) {
+      if (!seen.get(element) && tally.fits(inQuotas[element])) {
         seen.set(element);
         if (set.gain(element) > none.gain(element) / 2) {
           Cancellation.check();
           set.add(element);
-          tally.add(inQuotas.applyAsInt(element));
+          tally.add(inQuotas[element]);
         } else {
           passedOver.set(element);
         }
       }
     }
-    return passedOver.stream().map(inQuotas).anyMatch(tally::fits);
+    return passedOver.stream().anyMatch(element -> tally.fits(inQuotas[element]));
   }
 }

@@ -1,8 +1,10 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.nearest.IndexKeeper;
 import io.medley.solvers.nearest.VectorIndex;
 import io.medley.solvers.similarity.Projections;
+import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * its index once that is ready, and any other is scanned.
  */
 final class ContentSearch implements VectorSearch {
+  private final Candidates items;
   private final Space space;
   private final ItemVectors vectors;
   private final float[] ownScores;
@@ -21,14 +24,20 @@ final class ContentSearch implements VectorSearch {
   private final Supplier<@Nullable VectorIndex> indexIfReady;
   private final int[] itemOfSlot;
   private volatile @Nullable VectorIndex index;
+  private volatile @Nullable Background background;
+  private volatile @Nullable Likeness likeness;
 
-  /** The space is a whole snapshot's, and the supplier asks an {@link IndexKeeper} about that. */
+  /** The answer of {@link #alikeFrom} that was last asked for. */
+  private record Likeness(Similarity similarity, double from) {}
+
+  /** The items are a whole snapshot's, and the supplier asks an {@link IndexKeeper} about that. */
   ContentSearch(
-      Space space,
+      Candidates items,
       ItemVectors vectors,
       float[] ownScores,
       Supplier<@Nullable VectorIndex> indexIfReady) {
-    this.space = space;
+    this.items = items;
+    space = items.space();
     this.vectors = vectors;
     this.ownScores = ownScores;
     this.indexIfReady = indexIfReady;
@@ -67,6 +76,30 @@ final class ContentSearch implements VectorSearch {
                 slot -> scoreShare * ownScores[itemOfSlot[slot]], scoreShare * highestScore);
     int[] slots = ready.nearest(direction, count, allowedSlots(query.excluded()), bonus);
     return Arrays.stream(slots).map(slot -> itemOfSlot[slot]).toArray();
+  }
+
+  /** The items' features, compared in this way. */
+  Space space(Similarity similarity) {
+    return new Space(similarity, space.blocks(), space.slots());
+  }
+
+  Background background() {
+    Background known = background;
+    if (known == null) {
+      known = new Background(items);
+      background = known;
+    }
+    return known;
+  }
+
+  /** See {@link Background#alikeFrom}. */
+  double alikeFrom(Similarity similarity) {
+    Likeness known = likeness;
+    if (known == null || !known.similarity().equals(similarity)) {
+      known = new Likeness(similarity, background().alikeFrom(space(similarity)));
+      likeness = known;
+    }
+    return known.from();
   }
 
   private int[] scan(Query query, float[] direction, float scoreShare, int count) {

@@ -2,6 +2,7 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One {@link Retriever}'s answer to one {@link Query}. It is for one thread. */
 @Internal
@@ -34,9 +35,22 @@ public interface Evidence {
     return List.of();
   }
 
-  /** The user's items that speak most for this item, strongest first; perhaps none. */
-  default List<String> because(int item) {
-    return List.of();
+  /**
+   * The user's items that speak most for this item, strongest first; perhaps none. Null if this
+   * source is not true as the item's reason.
+   */
+  default @Nullable List<String> because(int item) {
+    return null;
+  }
+
+  /** Whether it goes by the profile's items, so that a reason of its own should name some. */
+  default boolean isAboutItems() {
+    return signals().stream().anyMatch(Signal::personal);
+  }
+
+  /** Whether this source ties the item to a request's subject, which lets it into the answer. */
+  default boolean links(int item) {
+    return false;
   }
 
   /** Whether this source is the item's reason, whatever the others say of it. */

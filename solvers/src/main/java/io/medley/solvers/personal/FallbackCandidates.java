@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -54,11 +55,11 @@ final class FallbackCandidates {
         });
   }
 
-  void addTo(BitSet candidates, IntToDoubleFunction relevance, BitSet excluded) {
+  void addTo(BitSet candidates, IntToDoubleFunction relevance, IntPredicate admitted) {
     for (Group group : groups) {
-      addBest(candidates, group, relevance, excluded);
+      addBest(candidates, group, relevance, admitted);
       if (budgeted) {
-        addBest(candidates, group, item -> -index.entry(item).cost(), excluded);
+        addBest(candidates, group, item -> -index.entry(item).cost(), admitted);
       }
     }
   }
@@ -74,11 +75,11 @@ final class FallbackCandidates {
   }
 
   private static void addBest(
-      BitSet candidates, Group group, IntToDoubleFunction worth, BitSet excluded) {
+      BitSet candidates, Group group, IntToDoubleFunction worth, IntPredicate admitted) {
     Top best = new Top(group.most(), Double.NEGATIVE_INFINITY);
     for (int[] some : group.items()) {
       for (int item : some) {
-        if (!excluded.get(item)) {
+        if (admitted.test(item)) {
           best.offer(item, worth.applyAsDouble(item));
         }
       }

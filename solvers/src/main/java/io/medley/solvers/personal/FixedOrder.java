@@ -3,6 +3,7 @@ package io.medley.solvers.personal;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A retriever whose scores are the same for every user. It offers those above a floor. */
 final class FixedOrder implements Retriever {
@@ -14,14 +15,24 @@ final class FixedOrder implements Retriever {
   private final List<Signal> signals;
   private final int[] leaders;
 
+  /** Of the scores above the floor. A lower score is no reason for an item. */
+  private final double mean;
+
   FixedOrder(float[] scores, double floor, List<Signal> signals) {
     this.floor = floor;
     this.scores = scores;
     this.signals = signals;
     Top best = new Top(LEADERS, floor);
+    double sum = 0;
+    int count = 0;
     for (int item = 0; item < scores.length; item++) {
       best.offer(item, scores[item]);
+      if (scores[item] > floor) {
+        sum += scores[item];
+        count++;
+      }
     }
+    mean = sum / count;
     leaders = best.drain();
   }
 
@@ -49,6 +60,11 @@ final class FixedOrder implements Retriever {
       @Override
       public List<Signal> signals() {
         return signals;
+      }
+
+      @Override
+      public @Nullable List<String> because(int item) {
+        return scores[item] >= (float) mean ? List.of() : null;
       }
     };
   }

@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import java.util.List;
 import java.util.Map;
 
 /** The caller's own candidates as a source: it offers all of them, with the caller's scores. */
@@ -18,6 +19,11 @@ record GivenScores(Map<Integer, Double> scores) implements Retriever {
       @Override
       public double score(int item) {
         return scores.getOrDefault(item, 0.0);
+      }
+
+      @Override
+      public List<String> because(int item) {
+        return List.of();
       }
     };
   }

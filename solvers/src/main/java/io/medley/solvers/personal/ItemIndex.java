@@ -13,9 +13,11 @@ import io.medley.solvers.nearest.VectorIndex;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.similarity.Similarity;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,6 +55,8 @@ public final class ItemIndex {
   private final PairGraph pairs;
   private final float[] normalizedScores;
   private final float[] suppliedScores;
+  private @Nullable FactorSearch factors;
+  private @Nullable LabelRetriever labels;
 
   ItemIndex(Contents contents) {
     this.contents = contents;
@@ -65,7 +69,7 @@ public final class ItemIndex {
     suppliedScores =
         contents.sent().equals(contents.described()) ? normalizedScores : normalize(sent);
     byScore = new FixedOrder(normalizedScores, Double.NEGATIVE_INFINITY, List.of());
-    content = new ContentSearch(sent.space(), vectors, normalizedScores, contents::indexIfReady);
+    content = new ContentSearch(sent, vectors, normalizedScores, contents::indexIfReady);
     pairs = new PairGraph(this, contents.pairs());
   }
 
@@ -82,6 +86,11 @@ public final class ItemIndex {
   /** The item's number, or -1. */
   public int find(String id) {
     return numbers.find(id);
+  }
+
+  /** The numbers of those of these items that it has. */
+  IntStream numbers(Collection<String> ids) {
+    return ids.stream().mapToInt(this::find).filter(item -> item >= 0);
   }
 
   /** What {@link #find} gives for each of so many ids, and sooner. */
@@ -131,6 +140,22 @@ public final class ItemIndex {
   /** Of use only if the items {@linkplain #hasContent came with features}. */
   ContentSearch content() {
     return content;
+  }
+
+  /** The learned vectors. */
+  synchronized FactorSearch factors() {
+    if (factors == null) {
+      factors = new FactorSearch(this);
+    }
+    return factors;
+  }
+
+  /** The labels as vectors. */
+  synchronized LabelRetriever labels() {
+    if (labels == null) {
+      labels = new LabelRetriever(this);
+    }
+    return labels;
   }
 
   /** All items, in the order of {@link #normalizedScores}. */

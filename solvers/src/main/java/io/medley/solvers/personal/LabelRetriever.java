@@ -6,6 +6,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items that share labels with the user's recent ones, which needs no feedback on those items.
@@ -90,14 +92,24 @@ final class LabelRetriever implements Retriever {
       }
 
       @Override
-      public List<String> because(int item) {
-        float[] own = taste(new int[] {item}, new float[] {1});
+      public @Nullable List<String> because(int item) {
+        IntToDoubleFunction match = matchWith(item);
         int[] met = query.met();
-        return query.strongest(
+        return query.supporters(
+            item,
             weights.length,
-            i -> met[i] < 0 || weights[i] == 0 ? 0 : Math.sqrt(weights[i]) * match(own, met[i]));
+            i ->
+                met[i] < 0 || weights[i] == 0
+                    ? 0
+                    : Math.sqrt(weights[i]) * match.applyAsDouble(met[i]));
       }
     };
+  }
+
+  /** From 0 to 1, how far each item's labels are those of this one. */
+  IntToDoubleFunction matchWith(int item) {
+    float[] own = taste(new int[] {item}, new float[] {1});
+    return other -> match(own, other);
   }
 
   /** By label, the weighted sum of these items' vectors, times the label's rarity once more. */

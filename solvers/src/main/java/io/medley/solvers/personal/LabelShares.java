@@ -48,7 +48,7 @@ final class LabelShares {
     for (int item = 0; item < query.items().size() && !best.isEmpty(); item++) {
       for (String label : query.items().entry(item).labels().names()) {
         Top top = best.get(label);
-        if (top != null && !query.excluded().get(item)) {
+        if (top != null && ranking.admits(item)) {
           top.offer(item, ranking.relevance(item));
         }
       }

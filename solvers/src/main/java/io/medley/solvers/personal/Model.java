@@ -183,8 +183,7 @@ public final class Model {
     Popularity popularity = popularity(item.id());
     Double score = item.score();
     if (isTrending() || score == null) {
-      score =
-          StrictMath.log1p(isTrending() ? popularity.recentUsers() : (double) popularity.users());
+      score = isTrending() ? popularity.recentUsers() : (double) popularity.users();
     }
     return new CatalogItem(
         item.id(), item.labels(), features, score, item.cost(), item.expiresAt());

@@ -2,6 +2,7 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.personal.PairGraph.Links;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The items that other users met just after, or just before, this user's recent ones. */
 record PairRetriever(ItemIndex items) implements Retriever {
@@ -63,8 +64,9 @@ record PairRetriever(ItemIndex items) implements Retriever {
       }
 
       @Override
-      public List<String> because(int item) {
-        return query.strongest(
+      public @Nullable List<String> because(int item) {
+        return query.supporters(
+            item,
             rows.length,
             place -> (medium[place] + TOGETHER_SHARE * all[place]) * rows[place].strengthTo(item));
       }

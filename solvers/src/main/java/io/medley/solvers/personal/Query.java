@@ -1,35 +1,61 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.objective.Top;
+import io.medley.solvers.similarity.Similarity;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One request for candidates. Items go by their numbers in the {@link ItemIndex}. Retrievers and
  * rankers read it, and change nothing in it.
  *
- * @param profile what the user has met
+ * @param profile what the user has met, or the items that a request is about
  * @param met the number of each of the profile's items, or -1 where the catalogue lacks it
- * @param excluded the filter: items that must not be retrieved
+ * @param ruledOut the items that the filters keep out, which no reason may name either
+ * @param excluded the items that must not be retrieved: those, and any that are passed over
+ * @param similarity how the items' own features are compared
  */
 @Internal
-public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded) {
+public record Query(
+    ItemIndex items,
+    Profile profile,
+    int[] met,
+    BitSet ruledOut,
+    BitSet excluded,
+    Similarity similarity) {
   private static final int MOST_REASONS = 2;
 
-  /** A user's query, which leaves out what is ruled out anyway and what the profile blocks. */
+  /** A user's query by cosine, which passes over what the profile blocks. */
   static Query of(Profile profile, ItemIndex items, BitSet ruledOut) {
+    return about(profile, items, ruledOut, Similarity.cosine()).withoutBlocked();
+  }
+
+  /** A query that passes nothing over. */
+  static Query about(Profile profile, ItemIndex items, BitSet ruledOut, Similarity similarity) {
     int[] met = items.findAll(profile.items().size(), place -> profile.items().get(place).id());
-    BitSet excluded = (BitSet) ruledOut.clone();
-    for (int i = 0; i < met.length; i++) {
-      if (met[i] >= 0 && profile.items().get(i).returnsAt() > profile.now()) {
-        excluded.set(met[i]);
+    return new Query(items, profile, met, ruledOut, ruledOut, similarity);
+  }
+
+  /** The same, but it also passes over what the profile blocks. */
+  Query withoutBlocked() {
+    BitSet out = (BitSet) excluded.clone();
+    for (int place = 0; place < met.length; place++) {
+      if (met[place] >= 0 && isBlocked(place)) {
+        out.set(met[place]);
       }
     }
-    return new Query(items, profile, met, excluded);
+    return new Query(items, profile, met, ruledOut, out, similarity);
+  }
+
+  /** The same, but it also passes over these items. */
+  Query without(BitSet more) {
+    BitSet out = (BitSet) excluded.clone();
+    out.or(more);
+    return new Query(items, profile, met, ruledOut, out, similarity);
   }
 
   /** The same user's query, which leaves out nothing but what the user has met. */
@@ -40,14 +66,7 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
         own.set(item);
       }
     }
-    return new Query(items, profile, met, own);
-  }
-
-  /** The same user's query, which also leaves out the items that fail this filter. */
-  Query narrowedTo(LabelFilter filter) {
-    BitSet out = (BitSet) excluded.clone();
-    out.or(items.labelGroups().failing(filter));
-    return new Query(items, profile, met, out);
+    return new Query(items, profile, met, ruledOut, own, similarity);
   }
 
   /** Whether the item may be retrieved. */
@@ -55,10 +74,15 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
     return !excluded.get(item);
   }
 
-  /** Whether the filter or the profile keeps this item out, be it in the catalogue or not. */
-  boolean leavesOut(String id) {
+  /** Whether the profile's item in this place may not be offered again yet. */
+  boolean isBlocked(int place) {
+    return profile.items().get(place).returnsAt() > profile.now();
+  }
+
+  /** Whether the filters allow this item, and the query leaves it out all the same. */
+  boolean passesOver(String id) {
     int item = items.find(id);
-    return item >= 0 ? excluded.get(item) : profile.blocks(id);
+    return item >= 0 ? excluded.get(item) && !ruledOut.get(item) : profile.blocks(id);
   }
 
   /** Whether the user has liked nothing yet, so that there is no taste to go by. */
@@ -86,14 +110,25 @@ public record Query(ItemIndex items, Profile profile, int[] met, BitSet excluded
     return best.drain();
   }
 
-  /** The ids of the few with the most support above 0, among the profile's first so many items. */
-  List<String> strongest(int count, IntToDoubleFunction supportOfPlace) {
+  /**
+   * The ids of the few liked items that support an item most, among the profile's first so many.
+   * Those that the filters rule out, or that have left, are not named.
+   *
+   * @return null if none has a support above 0
+   */
+  @Nullable List<String> supporters(int item, int count, IntToDoubleFunction supportOfPlace) {
     Top best = new Top(MOST_REASONS, 0);
+    boolean any = false;
     for (int place = 0; place < count; place++) {
-      if (profile.items().get(place).weight() > 0) {
-        best.offer(place, supportOfPlace.applyAsDouble(place));
+      boolean liked = met[place] != item && profile.items().get(place).weight() > 0;
+      double support = liked ? supportOfPlace.applyAsDouble(place) : 0;
+      any |= support > 0;
+      if (met[place] >= 0 && !ruledOut.get(met[place])) {
+        best.offer(place, support);
       }
     }
-    return Arrays.stream(best.drain()).mapToObj(place -> profile.items().get(place).id()).toList();
+    return any
+        ? Arrays.stream(best.drain()).mapToObj(place -> profile.items().get(place).id()).toList()
+        : null;
   }
 }

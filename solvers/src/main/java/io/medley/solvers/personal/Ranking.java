@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
 /** One query's candidates, retrieved and ranked. It is for one thread. */
@@ -21,12 +22,16 @@ public final class Ranking {
   /** In a shorter shortlist, the minor sources would have no share. */
   private static final int SHORTEST = 50;
 
+  /** What the relevance of an item that the user's dislikes repel is multiplied by. */
+  private static final double REPELLED_SHARE = 1e-6;
+
   private final Retrieval retrieval;
   private final Strategy strategy;
   private final Query query;
   private final List<Evidence> evidence;
   private final IntToDoubleFunction score;
   private final double bestScore;
+  private final IntPredicate repelled;
 
   /** The best candidates, best first. */
   private final int[] shortlist;
@@ -42,6 +47,7 @@ public final class Ranking {
     strategy = retrieval.strategy();
     evidence = retrieval.evidence(query);
     score = strategy.ranker().rank(query, evidence);
+    repelled = strategy.ranker().repelled(query, evidence);
     candidates = retrieval.candidates(query, evidence, length);
     scores = strategy.ranker().rankAll(query, evidence, candidates);
     int[] best = Top.of(scores, length);
@@ -73,7 +79,7 @@ public final class Ranking {
 
   /** Whether the relevances are likelihoods, which fall off steeply down the shortlist. */
   boolean hasLikelihoods() {
-    return strategy.ranker() instanceof LearnedRanker && !query.isCold();
+    return !strategy.ranker().equals(Ranker.SUM) && !query.isCold();
   }
 
   /** A new set of the best candidates, at most this many. */
@@ -87,46 +93,70 @@ public final class Ranking {
 
   /** A new set of the best items that pass a further filter, retrieved afresh. */
   BitSet bestOf(LabelFilter filter, int most) {
-    return new Ranking(retrieval, query.narrowedTo(filter), Math.max(most, SHORTEST))
+    return new Ranking(
+            retrieval,
+            query.without(query.items().labelGroups().failing(filter)),
+            Math.max(most, SHORTEST))
         .shortlist(most);
   }
 
   /** The relevance of any item that the query allows. */
   double relevance(int item) {
     int place = Arrays.binarySearch(candidates, item);
-    return strategy
-        .ranker()
-        .relevance(place >= 0 ? scores[place] : score.applyAsDouble(item), bestScore);
+    double own = place >= 0 ? scores[place] : score.applyAsDouble(item);
+    return (repelled.test(item) ? REPELLED_SHARE : 1) * strategy.ranker().relevance(own, bestScore);
   }
 
-  /** For each item, the source that lifts it furthest above the other candidates. */
+  /** Whether only items that are linked to the request's subject may be chosen. */
+  boolean isOfLinkedItems() {
+    return retrieval.linkedOnly();
+  }
+
+  /** Whether the query allows the item, and it has a link to the subject if it needs one. */
+  boolean admits(int item) {
+    return query.allows(item) && retrieval.qualifies(evidence, item);
+  }
+
+  /**
+   * For each item, the source that lifts it furthest above the other candidates, and is true of it.
+   */
   Because[] because(int[] chosen) {
-    double[] lifts = new double[chosen.length];
-    Arrays.fill(lifts, Double.NEGATIVE_INFINITY);
-    int[] sources = new int[chosen.length];
+    double[][] lifts = new double[chosen.length][evidence.size()];
     for (int source = 0; source < evidence.size(); source++) {
       IntToDoubleFunction part = strategy.ranker().rank(query, List.of(evidence.get(source)));
       double usual = usual(part);
       for (int i = 0; i < chosen.length; i++) {
         double own = part.applyAsDouble(chosen[i]);
-        double lift = evidence.get(source).decides(chosen[i]) ? Double.MAX_VALUE : own - usual;
         // Only a source that speaks for an item can be its reason.
-        if (own > 0 && lift > lifts[i]) {
-          lifts[i] = lift;
-          sources[i] = source;
-        }
+        boolean speaks = own > 0 || evidence.get(source).links(chosen[i]);
+        lifts[i][source] =
+            evidence.get(source).decides(chosen[i])
+                ? Double.MAX_VALUE
+                : speaks ? own - usual : Double.NEGATIVE_INFINITY;
       }
     }
     Because[] reasons = new Because[chosen.length];
-    Arrays.setAll(
-        reasons,
-        i ->
-            lifts[i] == Double.NEGATIVE_INFINITY
-                ? Because.VARIETY
-                : new Because(
-                    strategy.sources().get(sources[i]).name(),
-                    evidence.get(sources[i]).because(chosen[i])));
+    Arrays.setAll(reasons, i -> reason(chosen[i], Top.of(lifts[i], evidence.size())));
     return reasons;
+  }
+
+  /**
+   * The first true one of these sources. One that cannot name an item gives way to one that can.
+   */
+  private Because reason(int item, int[] sources) {
+    Because unnamed = null;
+    for (int source : sources) {
+      Evidence one = evidence.get(source);
+      List<String> items = one.because(item);
+      if (items != null) {
+        Because because = new Because(strategy.sources().get(source).name(), items);
+        if (!items.isEmpty() || (unnamed == null && !one.isAboutItems())) {
+          return because;
+        }
+        unnamed = unnamed == null ? because : unnamed;
+      }
+    }
+    return unnamed == null ? Because.VARIETY : unnamed;
   }
 
   private double usual(IntToDoubleFunction part) {

@@ -67,13 +67,11 @@ public final class Recommender {
           .lenient()
           .select();
     }
-    Retrieval usual = index.retrieval();
-    RequestPlan plan = new RequestPlan(request, usual);
-    Profile profile = plan.profile(profile(request.history, System.currentTimeMillis()));
-    Query query = Query.of(profile, usual.items(), plan.ruledOut(ruledOut()));
+    RequestPlan plan = new RequestPlan(request, index.retrieval());
+    Profile user = profile(request.history, System.currentTimeMillis());
     int length =
         Math.max(shortlistLength(), request.candidates == null ? 0 : request.candidates.size());
-    Ranking ranking = new Ranking(plan.retrieval(profile), query, length);
+    Ranking ranking = plan.rank(user, ruledOut(), options.similarity(), length);
     return selector
         .explain(selector.select(ranking, previous, request.shown), ranking)
         .warningOf(plan.warnings());
@@ -89,7 +87,8 @@ public final class Recommender {
   @Internal
   public Ranking rank(Profile profile, int length) {
     Retrieval retrieval = index.retrieval();
-    return new Ranking(retrieval, Query.of(profile, retrieval.items(), ruledOut()), length);
+    Query query = Query.about(profile, retrieval.items(), ruledOut(), options.similarity());
+    return new Ranking(retrieval, query.withoutBlocked(), length);
   }
 
   /** The last step of {@link #select}. */

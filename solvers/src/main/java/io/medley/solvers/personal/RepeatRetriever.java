@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The user's own items whose time has come again, under {@link FeedbackRules#repeatAfter}. */
 record RepeatRetriever(ItemIndex items) implements Retriever {
@@ -12,7 +13,7 @@ record RepeatRetriever(ItemIndex items) implements Retriever {
     Map<Integer, Double> weights = new HashMap<>();
     for (int i = 0; i < query.met().length; i++) {
       int item = query.met()[i];
-      if (item >= 0 && !query.excluded().get(item)) {
+      if (item >= 0 && query.allows(item) && !query.isBlocked(i)) {
         weights.put(item, query.profile().items().get(i).weight());
       }
     }
@@ -46,8 +47,8 @@ record RepeatRetriever(ItemIndex items) implements Retriever {
       }
 
       @Override
-      public List<String> because(int item) {
-        return List.of(items.entry(item).id());
+      public @Nullable List<String> because(int item) {
+        return decides(item) ? List.of(items.entry(item).id()) : null;
       }
     };
   }

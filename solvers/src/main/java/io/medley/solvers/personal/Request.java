@@ -50,17 +50,26 @@ public final class Request {
     this.shown = shown;
   }
 
-  /** Ranks by this user's history, and leaves out what they have met. */
+  /**
+   * Ranks by this user's history. What they have met is left out, but not of a search or of given
+   * candidates.
+   */
   public Request user(History theirs) {
     return new Request(theirs, liked, direction, candidates, shown);
   }
 
-  /** Ranks by what goes with these items, oldest first, and leaves them out. */
+  /**
+   * Chooses among the items that are like these or go with them, oldest first, and leaves these
+   * out.
+   */
   public Request like(List<String> ids) {
     return new Request(history, List.copyOf(ids), direction, candidates, shown);
   }
 
-  /** Ranks by nearness to a vector, such as a search text's from the items' own embedder. */
+  /**
+   * Chooses among the items that are near a vector, such as a search text's from the items' own
+   * embedder.
+   */
   public Request query(float[] vector) {
     return new Request(history, liked, vector.clone(), candidates, shown);
   }

@@ -1,8 +1,9 @@
 package io.medley.solvers.personal;
 
-import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.personal.Profile.Met;
 import io.medley.solvers.personal.Request.Candidate;
+import io.medley.solvers.personal.Strategy.Source;
+import io.medley.solvers.similarity.Similarity;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -15,6 +16,7 @@ import java.util.stream.Collectors;
 /** Turns a {@link Request} into a query, and the sources that answer it. */
 final class RequestPlan {
   private static final int IDS_NAMED = 20;
+  private static final String CANDIDATES = "candidates";
 
   private final Request request;
   private final Retrieval usual;
@@ -26,8 +28,61 @@ final class RequestPlan {
     items = usual.items();
   }
 
-  /** The user's profile, with the items of {@code like} as the newest likes. */
-  Profile profile(Profile user) {
+  /**
+   * Retrieves and ranks the request's candidates.
+   *
+   * @param ruledOut the items that the filters keep out
+   */
+  Ranking rank(Profile user, BitSet ruledOut, Similarity similarity, int length) {
+    Query ofUser = Query.about(user, items, ruledOut, similarity);
+    // Whoever searches for an item, or has it among their own results, may well have met it.
+    boolean showsMet = request.direction != null || request.candidates != null;
+    Query open = (showsMet ? ofUser : ofUser.withoutBlocked()).without(passedOver());
+    List<Candidate> given = request.candidates;
+    Retriever callers = given == null ? null : new GivenScores(callersScores(given));
+    boolean hasSubject = request.direction != null || !request.liked.isEmpty();
+    if (given != null
+        && callers != null
+        && (hasScores(given) || (!hasSubject && user.items().isEmpty()))) {
+      return new Ranking(
+          Retrieval.of(Strategy.of(CANDIDATES, unused -> callers), items), open, length);
+    } else if (!hasSubject) {
+      return new Ranking(callers == null ? usual : usual.ledBy(CANDIDATES, callers), open, length);
+    }
+    Retrieval bySubject =
+        Retrieval.of(new Strategy("subject", sources(ofUser), Ranker.PRODUCT), items);
+    Query ofSubject =
+        Query.about(withLiked(new Profile(List.of(), user.now())), items, ruledOut, similarity)
+            .without(open.excluded());
+    return new Ranking(
+        callers == null ? bySubject.ofLinkedItems() : bySubject.ledBy(CANDIDATES, callers),
+        ofSubject,
+        length);
+  }
+
+  /** A query is the subject, and the items of {@code like} then count only as the user's taste. */
+  private List<Source> sources(Query user) {
+    float[] direction = request.direction;
+    List<Source> sources =
+        new ArrayList<>(
+            direction == null
+                ? SubjectSources.like(items)
+                : SubjectSources.query(items, direction, items.numbers(request.shown).toArray()));
+    Profile taste = direction == null ? user.profile() : withLiked(user.profile());
+    if (!taste.items().isEmpty()) {
+      sources.add(
+          SubjectSources.taste(
+              usual, Query.about(taste, items, user.ruledOut(), user.similarity())));
+    }
+    return sources;
+  }
+
+  private static boolean hasScores(List<Candidate> candidates) {
+    return candidates.stream().anyMatch(one -> one.score() != null);
+  }
+
+  /** The profile, with the items of {@code like} as its newest likes. */
+  private Profile withLiked(Profile user) {
     if (request.liked.isEmpty()) {
       return user;
     }
@@ -47,39 +102,16 @@ final class RequestPlan {
     return new Profile(newestFirst, user.now());
   }
 
-  /** The items that the options rule out, and those that the request does. */
-  BitSet ruledOut(BitSet byOptions) {
-    BitSet out = (BitSet) byOptions.clone();
+  /** What the request leaves out: its subject, earlier pages, and all but its own candidates. */
+  private BitSet passedOver() {
+    BitSet out = new BitSet();
     if (request.candidates != null) {
-      BitSet others = new BitSet();
-      others.set(0, items.size());
-      callersScores(request.candidates).keySet().forEach(others::clear);
-      out.or(others);
+      out.set(0, items.size());
+      callersScores(request.candidates).keySet().forEach(out::clear);
     }
-    request.shown.stream().mapToInt(items::find).filter(item -> item >= 0).forEach(out::set);
+    items.numbers(request.shown).forEach(out::set);
+    items.numbers(request.liked).forEach(out::set);
     return out;
-  }
-
-  /** The sources, and the ranker. */
-  Retrieval retrieval(Profile profile) {
-    Retrieval ranked = profile.items().isEmpty() ? usual.withoutSources() : usual;
-    float[] direction = request.direction;
-    if (direction != null) {
-      if (!items.hasContent() || direction.length != items.vectors().dimension()) {
-        throw InvalidValueException.outOfRange(
-            "query", "query has " + direction.length + " features, which the items do not have");
-      }
-      ranked = ranked.ledBy("query", new QueryRetriever(items.content(), direction));
-    }
-    List<Candidate> candidates = request.candidates;
-    if (candidates == null) {
-      return ranked;
-    }
-    Retriever callers = new GivenScores(callersScores(candidates));
-    boolean scored = candidates.stream().anyMatch(one -> one.score() != null);
-    return scored || ranked.retrievers().isEmpty()
-        ? Retrieval.of(Strategy.of("candidates", unused -> callers), items)
-        : ranked.ledBy("candidates", callers);
   }
 
   /** Names the ids that the catalogue lacks. */

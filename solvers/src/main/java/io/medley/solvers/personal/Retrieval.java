@@ -3,24 +3,33 @@ package io.medley.solvers.personal;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.personal.Strategy.Source;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A strategy's retrievers, made for one snapshot's items. Any number of threads may share it. */
-record Retrieval(Strategy strategy, ItemIndex items, List<Retriever> retrievers) {
+/**
+ * A strategy's retrievers, made for one snapshot's items. Any number of threads may share that of
+ * {@link Strategy#DEFAULT}.
+ *
+ * @param linkedOnly whether an item qualifies only if a source {@linkplain Evidence#links links} it
+ */
+record Retrieval(
+    Strategy strategy, ItemIndex items, List<Retriever> retrievers, boolean linkedOnly) {
   /** The length of a shortlist, unless the set is large. */
   static final int SHORTLIST = 200;
 
   static Retrieval of(Strategy strategy, ItemIndex items) {
     return new Retrieval(
-        strategy, items, strategy.sources().stream().map(s -> s.retriever().apply(items)).toList());
+        strategy,
+        items,
+        strategy.sources().stream().map(s -> s.retriever().apply(items)).toList(),
+        false);
   }
 
-  /** The same ranker and items, with no source yet. */
-  Retrieval withoutSources() {
-    return new Retrieval(
-        new Strategy(strategy.name(), List.of(), strategy.ranker()), items, List.of());
+  /** The same, but only for the items that a source links to the request's subject. */
+  Retrieval ofLinkedItems() {
+    return new Retrieval(strategy, items, retrievers, true);
   }
 
   /** With one more source, which gives all the candidates. The others only help to rank them. */
@@ -31,7 +40,8 @@ record Retrieval(Strategy strategy, ItemIndex items, List<Retriever> retrievers)
     return new Retrieval(
         new Strategy(strategy.name(), sources, strategy.ranker()),
         items,
-        Stream.concat(retrievers.stream(), Stream.of(leader)).toList());
+        Stream.concat(retrievers.stream(), Stream.of(leader)).toList(),
+        false);
   }
 
   /** Each source's answer, in the strategy's order. */
@@ -54,6 +64,14 @@ record Retrieval(Strategy strategy, ItemIndex items, List<Retriever> retrievers)
         candidates.set(item);
       }
     }
-    return Elements.of(candidates);
+    int[] offered = Elements.of(candidates);
+    return linkedOnly
+        ? Arrays.stream(offered).filter(item -> qualifies(evidence, item)).toArray()
+        : offered;
+  }
+
+  /** Whether an item may be in the answer, as far as the request's subject goes. */
+  boolean qualifies(List<Evidence> evidence, int item) {
+    return !linkedOnly || evidence.stream().anyMatch(source -> source.links(item));
   }
 }

@@ -16,7 +16,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,10 +44,12 @@ final class ShortlistSelector {
   Solution select(Ranking ranking, List<String> previous, List<String> shown) {
     BitSet candidates = ranking.shortlist(firstCandidates(ranking));
     Query query = ranking.query();
-    boolean stable = options.isStable();
-    Stream.concat(options.pins().stream(), stable ? previous.stream() : Stream.empty())
-        .mapToInt(query.items()::find)
-        .filter(item -> item >= 0 && !query.excluded().get(item))
+
+    query.items().numbers(options.pins()).filter(query::allows).forEach(candidates::set);
+    query
+        .items()
+        .numbers(options.isStable() ? previous : List.of())
+        .filter(ranking::admits)
         .forEach(candidates::set);
     Map<String, Double> labels =
         options.objective() == ObjectiveKind.LABEL_COVERAGE ? LabelShares.of(query) : Map.of();
@@ -78,7 +79,7 @@ final class ShortlistSelector {
       candidates.or(ranking.bestOf(filter, firstCandidates(options.size())));
       solution = selection.get();
     }
-    if (solution.shortfall() == null) {
+    if (solution.shortfall() == null || (items.isLarge() && ranking.isOfLinkedItems())) {
       return solution;
     }
 
@@ -86,7 +87,7 @@ final class ShortlistSelector {
     IntToDoubleFunction worth =
         items.isLarge() ? item -> items.normalizedScores()[item] : ranking::relevance;
     BitSet further = new BitSet(items.size());
-    fallback(items).addTo(further, worth, query.excluded());
+    fallback(items).addTo(further, worth, ranking::admits);
     return join(candidates, further) ? selection.get() : solution;
   }
 
@@ -144,22 +145,28 @@ final class ShortlistSelector {
     Query query = ranking.query();
     ItemIndex items = query.items();
     BitSet inSight = (BitSet) among.clone();
-    for (String id : shown) {
-      int item = items.find(id);
-      if (item >= 0) {
-        inSight.set(item);
-      }
-    }
-    Options asked = Pins.without(options, query::leavesOut);
-    if (inSight.cardinality() < Math.min(options.size(), items.size())) {
-      // With one excluded item in sight, the shortfall blames exclusions and not a small catalogue.
-      int other = among.nextClearBit(0);
-      inSight.set(other);
-      asked = Pins.excluding(asked, List.of(items.entry(other).id()));
-    }
+    items.numbers(shown).forEach(inSight::set);
+    // The selector keeps such a pin out too, and says why.
+    items.numbers(options.pins()).filter(query.ruledOut()::get).forEach(inSight::set);
+    Options asked = Pins.without(options, query::passesOver);
     Snapshot candidates =
         items.excerpt(inSight, item -> among.get(item) ? ranking.relevance(item) : 0);
-    return Selector.of(candidates).options(asked).after(shown).lenient();
+    return Selector.of(candidates)
+        .options(asked)
+        .after(shown)
+        .outOfCandidatesBecause(whyNoMore(ranking))
+        .lenient();
+  }
+
+  /** Why a set that holds every candidate is still short; null if the catalogue has no more. */
+  private static @Nullable String whyNoMore(Ranking ranking) {
+    Query query = ranking.query();
+    if (ranking.isOfLinkedItems()) {
+      return "no other item is related to the request";
+    } else if (!query.excluded().equals(query.ruledOut())) {
+      return "the others have been met, shown or left out of the request";
+    }
+    return query.excluded().isEmpty() ? null : "no more are candidates";
   }
 
   private synchronized FallbackCandidates fallback(ItemIndex items) {

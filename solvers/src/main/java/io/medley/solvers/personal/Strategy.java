@@ -32,7 +32,7 @@ public record Strategy(String name, List<Source> sources, Ranker ranker) {
               new Source("walks", 0.2, WalkRetriever::new),
               new Source("factors", 0.25, TasteRetriever::ofFactors),
               new Source("content", 1, TasteRetriever::ofContent),
-              new Source("labels", 0.25, LabelRetriever::new),
+              new Source("labels", 0.25, ItemIndex::labels),
               new Source("repeats", 0.25, RepeatRetriever::new),
               new Source("popularity", 0.1, SharedRetrievers::popularity),
               new Source("score", 0.1, SharedRetrievers::score)),

@@ -1,6 +1,8 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.personal.PairGraph.Links;
 import io.medley.solvers.personal.Profile.Met;
+import io.medley.solvers.similarity.Similarity;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -32,6 +34,9 @@ final class TasteRetriever implements Retriever {
   /** The two signals' name, and their weights until those are learned. */
   private record Kind(String name, double recentWeight, double lastingWeight) {}
 
+  private static final Kind CONTENT = new Kind("content", 5, 0);
+  private static final Kind FACTORS = new Kind("factors", 1, 1.5);
+
   private final Kind kind;
   private final VectorSearch search;
   private final ItemVectors vectors;
@@ -48,22 +53,30 @@ final class TasteRetriever implements Retriever {
   }
 
   static Retriever ofContent(ItemIndex items) {
-    return items.hasContent()
-        ? new TasteRetriever(new Kind("content", 5, 0), items.content(), id -> null)
-        : query -> Evidence.NONE;
+    if (!items.hasContent()) {
+      return query -> Evidence.NONE;
+    }
+    Retriever byDirection = new TasteRetriever(CONTENT, items.content(), id -> null);
+    return query ->
+        query.similarity() instanceof Similarity.Cosine
+            ? byDirection.retrieve(query)
+            : new DistanceEvidence(query, "recent " + CONTENT.name(), CONTENT.recentWeight());
+  }
+
+  /** Whether the learned vectors are of use. */
+  static boolean hasFactors(ItemIndex items) {
+    return !items.hasContent() || items.model().pairs() >= FEWEST_PAIRS;
   }
 
   static Retriever ofFactors(ItemIndex items) {
     Model model = items.model();
-    if (items.hasContent() && model.pairs() < FEWEST_PAIRS) {
+    if (!hasFactors(items)) {
       return query -> Evidence.NONE;
     }
-    FactorSearch search = new FactorSearch(items);
+    FactorSearch search = items.factors();
     boolean usable = search.vectors().dimension() == Model.DIMENSION;
     return new TasteRetriever(
-        new Kind("factors", 1, 1.5),
-        search,
-        id -> usable ? Vectors.scaled(model.vector(id), search.scale()) : null);
+        FACTORS, search, id -> usable ? Vectors.scaled(model.vector(id), search.scale()) : null);
   }
 
   @Override
@@ -93,6 +106,9 @@ final class TasteRetriever implements Retriever {
     private final float[] recent;
     private final float[] lasting;
     private final float share;
+
+    /** The links of the items that explain; found when the first reason needs them. */
+    private Links @Nullable [] links;
 
     Taste(Query query, float[] recent, float[] lasting, float share) {
       this.query = query;
@@ -130,12 +146,33 @@ final class TasteRetriever implements Retriever {
     }
 
     @Override
-    public List<String> because(int item) {
-      float[] own = vectors.get(item);
-      int[] met = query.met();
-      return query.strongest(
-          Math.min(MOST_ITEMS_EXPLAINING, met.length),
-          i -> met[i] < 0 ? 0 : query.profile().items().get(i).weight() * cosine(own, met[i]));
+    public @Nullable List<String> because(int item) {
+      int count = Math.min(MOST_ITEMS_EXPLAINING, query.met().length);
+      if (kind.equals(CONTENT)) {
+        return Nearness.of(query, count).alike(item);
+      }
+      // Without users, an item's vector is only that of its labels.
+      ItemIndex items = query.items();
+      if (items.model().users(items.entry(item).id()) == 0) {
+        return null;
+      }
+      List<String> withCommonFans =
+          query.supporters(item, count, place -> throughFans(place, item, count));
+      return withCommonFans != null ? withCommonFans : List.of();
+    }
+
+    /** How near the profile's item is to this one, if somebody is known to have liked both. */
+    private double throughFans(int place, int item, int count) {
+      Links[] known = links;
+      if (known == null) {
+        known = new Links[count];
+        Arrays.setAll(known, each -> query.items().pairs().ofMet(query, each));
+        links = known;
+      }
+      int met = query.met()[place];
+      return met < 0 || known[place].strengthTo(item) == 0
+          ? 0
+          : query.profile().items().get(place).weight() * cosine(vectors.get(item), met);
     }
 
     private double cosine(float[] direction, int item) {

@@ -14,4 +14,17 @@ interface VectorSearch {
    * @param scoreShare how much of each item's own score, from 0 to 1, is added to that
    */
   int[] best(Query query, float[] direction, float scoreShare, int count);
+
+  /** The weighted sum of these items' directions, of length 1 or 0. Items below 0 are left out. */
+  default float[] direction(int[] items, float[] weights) {
+    float[] sum = new float[vectors().dimension()];
+    for (int i = 0; i < weights.length; i++) {
+      if (items[i] >= 0 && weights[i] != 0) {
+        Vectors.addScaled(
+            sum, weights[i] * vectors().inverseLength(items[i]), vectors().get(items[i]));
+      }
+    }
+    Vectors.normalize(sum);
+    return sum;
+  }
 }

@@ -3,6 +3,7 @@ package io.medley.solvers.personal;
 import io.medley.solvers.personal.PairGraph.Links;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items two pairs away from the user's recent ones. They fill in where the log is too thin for
@@ -53,9 +54,9 @@ record WalkRetriever(ItemIndex items) implements Retriever {
       }
 
       @Override
-      public List<String> because(int item) {
+      public @Nullable List<String> because(int item) {
         double[] toItem = Arrays.stream(onward).mapToDouble(row -> row.strengthTo(item)).toArray();
-        return query.strongest(starts.length, place -> weights[place] * via(place, toItem));
+        return query.supporters(item, starts.length, place -> weights[place] * via(place, toItem));
       }
 
       private double via(int start, double[] toItem) {

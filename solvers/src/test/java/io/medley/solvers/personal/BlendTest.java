@@ -123,7 +123,7 @@ class BlendTest {
     catalog.use(Model.fromBytes(learn().toBytes()));
 
     assertThat(shared()).isEqualTo(select(1).ids()).containsExactly("fresh");
-    assertThat(catalog.snapshot().get("classic").score()).isCloseTo(Math.log1p(1), within(1e-6));
+    assertThat(catalog.snapshot().get("classic").score()).isCloseTo(1, within(1e-6));
     assertThat(catalog.snapshot().get("classic").features()).containsExactly(1, 0);
   }
 

@@ -65,7 +65,7 @@ class RecommenderTest {
 
     assertThat(solution.ids()).containsExactly("c");
     assertThat(solution.warnings()).isEmpty();
-    assertThat(solution.shortfall()).contains("1 of 2", "exclusions");
+    assertThat(solution.shortfall()).contains("1 of 2", "have been met");
     assertThat(select(likes("a", "b", "c"), options(2)).ids()).isEmpty();
   }
 

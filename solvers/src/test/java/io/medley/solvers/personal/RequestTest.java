@@ -45,13 +45,13 @@ class RequestTest {
   }
 
   @Test
-  void aQueryLeadsAndTheUsersItemsStayOut() {
+  void aQueryLeadsAndFindsWhatTheUserHasMet() {
     fan(20);
     Request nearTheLast = Request.EMPTY.query(new float[] {0, 3});
 
     assertThat(recommend(plain(2), nearTheLast).ids()).containsExactly("i19", "i18");
     assertThat(recommend(plain(3), nearTheLast.user(likes("i0", "i19"))).ids())
-        .allMatch(id -> id.matches("i1[5-8]"));
+        .containsExactlyInAnyOrder("i17", "i18", "i19");
     assertThatThrownBy(() -> recommend(plain(2), Request.EMPTY.query(new float[3])))
         .isInstanceOfSatisfying(
             InvalidValueException.class, e -> assertThat(e.field()).isEqualTo("query"));
@@ -121,9 +121,10 @@ class RequestTest {
             List.of("a", "b", "c", "x", "y").stream()
                 .filter(label -> random.nextInt(3) < (label.equals("x") ? 2 : 1))
                 .toList();
+        labels = i == 3 ? List.of("x") : labels;
         catalog.put(
             CatalogItem.of("i" + i, labels, gaussian(random, 6)).withCost(random.nextInt(4)));
-        if (i == 3 || (i > 3 && labels.contains("x") && !labels.contains("y"))) {
+        if (i >= 3 && labels.contains("x") && !labels.contains("y")) {
           allowed.add("i" + i);
         }
       }
@@ -142,9 +143,14 @@ class RequestTest {
               .exclude("i0", "i1", "i2")
               .pin("i3");
 
-      assertThat(allPages(options, anyRequest(random)))
-          .as("seed " + seed)
-          .containsExactlyInAnyOrderElementsOf(allowed);
+      Request request = anyRequest(random);
+      List<String> shown = allPages(options, request);
+
+      assertThat(shown).as("seed " + seed).isSubsetOf(allowed);
+      // A subject lets in only the items that are related to it.
+      if (request.candidates != null || (request.liked.isEmpty() && request.direction == null)) {
+        assertThat(shown).as("seed " + seed).hasSameSizeAs(allowed);
+      }
     }
   }
 
@@ -154,7 +160,7 @@ class RequestTest {
     Options.Builder options = Options.builder().size(2).maxSimilarity(0.95);
 
     List<Integer> places =
-        allPages(options, Request.EMPTY.like(List.of("i0"))).stream()
+        allPages(options, Request.EMPTY.user(likes("i0"))).stream()
             .map(id -> Integer.valueOf(id.substring(1)))
             .sorted()
             .toList();

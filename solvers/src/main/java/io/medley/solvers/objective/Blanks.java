@@ -1,0 +1,28 @@
+package io.medley.solvers.objective;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.Candidates;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * Nothing is known of what a candidate with an all-zero vector is like, so it fills places last.
+ */
+@Internal
+public final class Blanks {
+  private Blanks() {}
+
+  /**
+   * The candidates that go last. There are none at a diversity of 0, where vectors are not used, or
+   * when every vector is blank.
+   */
+  public static BitSet among(Candidates candidates, double diversity) {
+    BitSet blanks = diversity == 0 ? new BitSet() : candidates.space().blanks();
+    return blanks.cardinality() == candidates.size() ? new BitSet() : blanks;
+  }
+
+  /** The candidates that are not blank, of so many. */
+  static int[] others(BitSet blanks, int candidates) {
+    return IntStream.range(0, candidates).filter(element -> !blanks.get(element)).toArray();
+  }
+}
