@@ -72,6 +72,23 @@ public final class Options {
     return (T) values[key.index()];
   }
 
+  /**
+   * These options as a request's, which can only narrow what a feed allows. A pin is spared only the
+   * {@code only} that was given beside it.
+   *
+   * @param withFeedsPins whether the feed's pins count, which these options then have none of
+   */
+  @Internal
+  public Options narrowing(Options feed, boolean withFeedsPins) {
+    if (!withFeedsPins) {
+      return toBuilder().within(Pins.without(feed, pin -> !pins().contains(pin)).filter).build();
+    }
+    Builder narrowed = toBuilder().within(feed.filter).within(candidateFilter);
+    // An item that is already on the screen is excluded, and may well be a pin.
+    feed.pins().stream().filter(pin -> !exclusions().contains(pin)).forEach(narrowed::pin);
+    return narrowed.build();
+  }
+
   /** The most items in the set. */
   public int size() {
     return get(OptionKeys.SIZE);

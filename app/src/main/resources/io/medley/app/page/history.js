@@ -6,6 +6,7 @@ const TRIGGERS = {
   feed: 'the feed was defined',
   'item-deleted': 'a member was deleted',
   'item-expired': 'a member expired',
+  'item-changed': 'a member changed',
   interval: 'the catalogue changed',
   restore: 'the service restarted',
   feedback: 'feedback came in',

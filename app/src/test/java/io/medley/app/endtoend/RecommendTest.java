@@ -1,5 +1,7 @@
 package io.medley.app.endtoend;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static io.medley.app.endtoend.Http.ids;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -57,7 +59,7 @@ class RecommendTest {
         "PUT",
         "/api/catalogs/leafed/feeds/home",
         "{'size':3,'limits':{'*':1},'pin':['i5'],'exclude':['i11']}");
-    String request = "{'feed':'home','like':['i0'],'exclude':['i5'],'without':['L1'],'after':%s}";
+    String request = "{'feed':'home','exclude':['i0','i5'],'without':['L1'],'after':%s}";
 
     List<String> shown = new ArrayList<>();
     JsonNode page = recommend("leafed", request.formatted("null"));
@@ -79,6 +81,31 @@ class RecommendTest {
       assertThat(refusal("leafed", "{'after':'" + new String(damaged) + "'}"))
           .isEqualTo("400 after");
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aRequestOnlyNarrowsItsFeedsFilters(int shards) {
+    String name = "narrowed" + shards;
+    String base = "/api/catalogs/" + name;
+    write("PUT", base, "{'shards':%s}".formatted(shards));
+    write(
+        "POST",
+        base + "/items",
+        "[{'id':'up','labels':['Kids','New'],'features':[1,0]},{'id':'cars','labels':['Kids'],'features':[0,1]},"
+            + "{'id':'saw','labels':['Horror','New'],'features':[1,1]},{'id':'heat','labels':['New'],'features':[1,2]}]");
+    write("PUT", base + "/feeds/kids", "{'only':['kids'],'without':['horror'],'pin':['heat'],'interval':'1d'}");
+
+    assertThat(ids(recommend(name, "{'feed':'kids','only':[],'without':[]}"))).containsExactlyInAnyOrder("up", "cars", "heat");
+    assertThat(ids(recommend(name, "{'feed':'kids','only':['Horror']}"))).isEmpty();
+    assertThat(ids(recommend(name, "{'feed':'kids','require':['New'],'pin':[]}"))).containsExactly("up");
+    JsonNode pinned = recommend(name, "{'feed':'kids','pin':['saw'],'like':['up']}");
+    assertThat(ids(pinned)).containsExactly("cars");
+    assertThat(pinned.path("warnings").toString()).contains("'saw' conflicts with", "without horror");
+    assertThat(refusal(name, "{'budget':5}")).isEqualTo("400 budget");
+
+    write("PUT", base + "/items/up", "{'labels':['Kids','Horror'],'features':[1,0]}");
+    assertThat(ids(http.get("/api/selections/" + name + "/kids"))).containsExactlyInAnyOrder("cars", "heat");
   }
 
   @Test

@@ -15,12 +15,15 @@ import java.util.stream.DoubleStream;
 final class Background {
   private static final int SAMPLE = 64;
 
-  /** A smaller catalogue may hold only items that are alike, so its own spread counts for less. */
+  /** At least this share of the pairs is taken to be unrelated, even in a shop of mostly shoes. */
+private static final double UNRELATED = 0.15;
+
+/** A smaller catalogue may hold only items that are alike, so its own spread counts for less. */
   private static final double TRUSTED_SIZE = 20;
 
-  // How far above chance two alike items are: so many times the middle half's width, but within
+  // How far above chance two alike items are: so many times the spread of most pairs, but within
   // these shares of the way to 1.
-  private static final double WIDTHS = 3;
+  private static final double SPREADS = 3;
   private static final double LEAST_SHARE = 0.1;
   private static final double MOST_SHARE = 0.3;
 
@@ -41,9 +44,18 @@ final class Background {
     for (int i = 1; i < sample.length; i++) {
       Arrays.stream(rows[i], 0, i).forEach(pair -> pairs.add(pair * Tiles.UNIT));
     }
-    double[] sorted = pairs.build().sorted().toArray();
-    double chance = quartile(sorted, 1) * Math.min(1, sample.length / TRUSTED_SIZE);
-    double lead = WIDTHS * (quartile(sorted, 3) - quartile(sorted, 1));
+    return alikeFrom(pairs.build());
+  }
+
+  /** The same for pairs with one item, whose similarity to each other item is given. */
+  double alikeFrom(IntToDoubleFunction similarity) {
+    return alikeFrom(Arrays.stream(sample).mapToDouble(similarity));
+  }
+
+  private double alikeFrom(DoubleStream similarities) {
+    double[] sorted = similarities.sorted().toArray();
+    double chance = at(sorted, UNRELATED) * Math.min(1, sample.length / TRUSTED_SIZE);
+    double lead = SPREADS * (at(sorted, 0.75) - at(sorted, UNRELATED));
     double room = 1 - chance;
     return Math.min(
         HIGHEST, chance + Math.max(LEAST_SHARE * room, Math.min(MOST_SHARE * room, lead)));
@@ -51,10 +63,10 @@ final class Background {
 
   /** The score of an item that has nothing to do with what is scored. */
   double byChance(IntToDoubleFunction score) {
-    return quartile(Arrays.stream(sample).mapToDouble(score).sorted().toArray(), 1);
+    return at(Arrays.stream(sample).mapToDouble(score).sorted().toArray(), UNRELATED);
   }
 
-  private static double quartile(double[] sorted, int which) {
-    return sorted.length == 0 ? 0 : sorted[which * (sorted.length - 1) / 4];
-  }
+  private static double at(double[] sorted, double share) {
+ return sorted.length == 0 ? 0 : sorted[(int) (share * (sorted.length - 1))];
+}
 }

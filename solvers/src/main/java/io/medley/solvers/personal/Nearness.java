@@ -56,15 +56,18 @@ final class Nearness {
     return Math.max(0, vectors.cosine(vectors.get(met), item) * vectors.inverseLength(met));
   }
 
-  /** From 0, where two items begin to be alike, to 1 for equal ones; negative for unlike ones. */
-  double likeness(int place, int item) {
-    return (between(place, item) - alikeFrom) / (1 - alikeFrom);
+  /**
+   * From which similarity an item is like the profile's item in this place. The bar is lower for one
+   * that lies apart from most of the catalogue.
+   */
+  double alikeFrom(int place) {
+    return Math.min(alikeFrom, query.items().content().background().alikeFrom(item -> between(place, item)));
   }
 
   /** The liked items that this one is like, as {@link Query#supporters} gives them. */
   @Nullable List<String> alike(int item) {
     return query.supporters(
-        item, count, place -> query.profile().items().get(place).weight() * likeness(place, item));
+        item, count, place -> query.profile().items().get(place).weight() * (between(place, item) - alikeFrom));
   }
 
   /** The sum of an item's similarities, each times the weight of its place. */

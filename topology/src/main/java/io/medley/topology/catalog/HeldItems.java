@@ -3,6 +3,7 @@ package io.medley.topology.catalog;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
@@ -23,10 +24,17 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class HeldItems {
+  /** What a write has done to an item. */
+  public enum Change {
+    NEW,
+    RELABELLED,
+    OTHER
+  }
+
   /** Hears of each change. */
   public interface Listener extends CatalogEmbedding.Owner {
     /** The item has been stored. */
-    void changed(String id, Item item, boolean isNew);
+ void changed(String id, Item item, Change change);
 
     /** The item has left memory, and is about to leave the store. */
     void removed(String id, Trigger why);
@@ -68,14 +76,15 @@ public final class HeldItems {
       remove(id, Trigger.ITEM_EXPIRED);
       return null;
     }
-    int before = size();
+    Entry before = items.sent().entry(id);
     try {
       embedding.put(item, sent);
     } catch (IllegalArgumentException wrongDimension) {
       return String.valueOf(wrongDimension.getMessage());
     }
     stored.put(id, entry.toBytes());
-    listener.changed(id, sent, size() > before);
+    boolean relabelled = before != null && !before.labels().names().equals(item.labels());
+listener.changed(id, sent, before == null ? Change.NEW : relabelled ? Change.RELABELLED : Change.OTHER);
     return null;
   }
 

@@ -222,8 +222,9 @@ public final class LiveCatalog implements OwnedCatalog {
   /** Passes each change on to the feeds, the copies and the learner. */
   private final class ItemListener implements HeldItems.Listener {
     @Override
-    public void changed(String id, Item item, boolean isNew) {
-      itemCopier.changed(id, item);
+    public void changed(String id, Item item, HeldItems.Change change) {
+ itemCopier.changed(id, item);
+feeds.noteChange(id);
       afterItemChange();
     }
 
@@ -244,7 +245,8 @@ public final class LiveCatalog implements OwnedCatalog {
     @Override
     public void vectorChanged(String id) {
       itemCopier.changed(id);
-      afterItemChange();
+feeds.noteChange(id);
+ afterItemChange();
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.medley.topology.catalog;
 
+import io.medley.solvers.StillValid;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
@@ -27,23 +28,26 @@ import org.jspecify.annotations.Nullable;
  * The one set that a feed shows to everybody: when it is selected, and what becomes of each result.
  * A changed definition gets a new object.
  */
-final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
-  record Answer(Options options, Solution solution) {}
+final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
 
   private final Key key;
   private final Feed feed;
+private final Options options;
   private final long intervalMillis;
   private final FeedItems items;
   private final LatestSnapshot snapshots;
   private final ShardContext shard;
   private final SelectionLifeCycle lifeCycle = new SelectionLifeCycle();
-  private final SelectionRunner<Answer> runner;
+  private final SelectionRunner<Solution> runner;
   private final FailureReporter failures;
 
   /** The published members that are not yet known to have left the catalogue. */
   private final Set<String> members = new HashSet<>();
 
-  private Publication published;
+  /** Those that have changed since they were last held against the feed's rules. */
+private final Set<String> changedMembers = new HashSet<>();
+
+private Publication published;
 
   /** The catalogue's revision when the last selection started. */
   private long selectedRevision;
@@ -60,7 +64,8 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
       ShardContext shard) {
     this.key = key;
     this.feed = StoredFormat.FEED.read(Objects.requireNonNull(definition.stored()));
-    this.intervalMillis = Conversions.interval(feed).toMillis();
+    this.options = Conversions.options(feed);
+this.intervalMillis = Conversions.interval(feed).toMillis();
     this.items = items;
     this.snapshots = snapshots;
     this.shard = shard;
@@ -91,6 +96,13 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
     return true;
   }
 
+  /** Notes that an item has changed. A member that no longer fits leaves as a deleted one does. */
+  void noteChange(String id) {
+    if (members.contains(id)) {
+      changedMembers.add(id);
+    }
+  }
+
   /**
    * Collects a finished selection and starts one that is due, and returns when to be called again.
    *
@@ -98,7 +110,8 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
    * @param nextRound periodic selections wait until then
    */
   long advance(long revision, long nextRound, long now) {
-    if (lifeCycle.isSelecting() && shard.outbox().canPublish()) {
+    checkChangedMembers();
+if (lifeCycle.isSelecting() && shard.outbox().canPublish()) {
       runner.collect(this, now);
     }
     if (revision != selectedRevision) {
@@ -135,7 +148,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
 
   /** Whether a new definition or a lost member still waits for its set. */
   boolean isOwedAtOnce() {
-    return (lifeCycle.isDue() || lifeCycle.isSelecting()) && lifeCycle.trigger().isUrgent();
+    return !changedMembers.isEmpty() || ((lifeCycle.isDue() || lifeCycle.isSelecting()) && lifeCycle.trigger().isUrgent());
   }
 
   /** The members of the set that stands. */
@@ -166,22 +179,21 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   }
 
   @Override
-  public void finished(Answer answer, long now) {
-    Solution solution = answer.solution();
-    if (!PublishRules.stillHolds(solution, answer.options(), items.current())) {
+  public void finished(Solution solution, long now) {
+if (!validity().holds(solution.picks())) {
       lifeCycle.abandon();
       return;
     }
-    Selection selection = Conversions.selection(key, answer.options(), solution, items::item);
+    Selection selection = Conversions.selection(key, options, solution, items::item);
     Conversions.warnFirst(
-        selection, UnmatchedOptions.in(items.current(), answer.options()).warnings());
+        selection, UnmatchedOptions.in(items.current(), options).warnings());
     if (lack != null) {
       selection.setExact(false);
       selection.setUpperBound(null);
       selection.setGuarantee(null);
       Conversions.warnFirst(selection, List.of(lack));
     }
-    boolean changed = PublishRules.differ(published.selection(), selection, answer.options());
+    boolean changed = PublishRules.differ(published.selection(), selection, options);
     try {
       if (changed) {
         publish(selection);
@@ -201,7 +213,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   @Override
   public void failed(SelectionFailure failure, long now) {
     failures.report("the selection", failure);
-    Selection remainder = PublishRules.withoutDeparted(published.selection(), items.current());
+    Selection remainder = PublishRules.withoutOutdated(published.selection(), options, items.current());
     if (remainder != null) {
       try {
         publish(remainder);
@@ -218,13 +230,29 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
     lifeCycle.abandon();
   }
 
+  private void checkChangedMembers() {
+    if (changedMembers.isEmpty()) {
+      return;
+    }
+    List<Solution.Pick> picks = PublishRules.picks(published.selection());
+    List<Solution.Pick> changed = picks.stream().filter(pick -> changedMembers.contains(pick.id())).toList();
+    if (!validity().outdated(changed).isEmpty() || !validity().keepsSetRules(picks)) {
+      changedMembers.forEach(id -> lose(id, Trigger.ITEM_CHANGED));
+    }
+    changedMembers.clear();
+  }
+
+  private StillValid validity() {
+    return new StillValid(options, items.current()::get);
+  }
+
   private void start(long revision, long now) {
     snapshots.take(now);
     lack = items.lack(key.name());
     List<String> previous = PublishRules.ids(published.selection());
     Set<String> offered = items.offeredFor(key.name());
     // Otherwise the last set has no say, so that the next does not depend on the past.
-    if (offered != null && (lack != null || Conversions.options(feed).isStable())) {
+    if (offered != null && (lack != null || options.isStable())) {
       offered.addAll(previous);
     }
     lifeCycle.start(now, intervalMillis);
@@ -233,12 +261,9 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Answer> {
   }
 
   /** The only method that runs on a solver thread. */
-  private Answer solve(List<String> previous, @Nullable Set<String> offered) {
+  private Solution solve(List<String> previous, @Nullable Set<String> offered) {
     LatestSnapshot.Taken taken = snapshots.get();
-    Options options = Conversions.options(feed);
-    return new Answer(
-        options,
-        shard.solver().solve(taken.snapshot().offering(offered), options, previous, taken.at()));
+    return shard.solver().solve(taken.snapshot().offering(offered), options, previous, taken.at());
   }
 
   private void publish(Selection selection) throws SelectionFailure {

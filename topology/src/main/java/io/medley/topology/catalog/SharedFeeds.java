@@ -64,6 +64,13 @@ public final class SharedFeeds {
     return wasMember;
   }
 
+  /** Notes that an item has changed, which may be a member of a set. */
+  public void noteChange(String id) {
+    for (SharedFeed feed : feeds.values()) {
+      feed.noteChange(id);
+    }
+  }
+
   /**
    * Publishes what is ready, starts what is due, and returns when to be called again.
    *

@@ -1,5 +1,8 @@
 package io.medley.topology.publish;
 
+import java.util.ArrayList;
+import io.medley.solvers.Because;
+import io.medley.solvers.StillValid;
 import io.medley.schemas.Reason;
 import io.medley.schemas.Records;
 import io.medley.schemas.SelectedItem;
@@ -17,7 +20,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The rules on whether a result may be published, and whether it needs to be. */
+/** The rules on whether a result needs to be published, and on what stands if none can be. */
 @Internal
 public final class PublishRules {
   private record Shown(String id, String title, List<String> labels, @Nullable String url) {}
@@ -30,31 +33,15 @@ public final class PublishRules {
         : selection.getItems().stream().map(SelectedItem::getId).toList();
   }
 
-  /** Whether a solution for an earlier snapshot meets its limits in the catalogue as it is now. */
-  public static boolean stillHolds(Solution solution, Options options, Catalog items) {
-    double cost = 0;
-    for (Solution.Pick pick : solution.picks()) {
-      CatalogItem item = items.get(pick.id());
-      if (item == null || !Set.copyOf(item.labels()).equals(Set.copyOf(pick.labels()))) {
-        return false;
-      }
-      cost += item.cost();
+  /** The members of a published set, as {@link StillValid} takes them. */
+  public static List<Solution.Pick> picks(@Nullable Selection selection) {
+    List<Solution.Pick> picks = new ArrayList<>();
+    for (SelectedItem item : selection == null ? List.<SelectedItem>of() : selection.getItems()) {
+      Reason reason = item.getBecause();
+      Because because = reason == null ? null : new Because(reason.getSource(), reason.getItems());
+      picks.add(new Solution.Pick(item.getId(), item.getLabels(), item.getGain(), because));
     }
-    // Pins may be over the budget to begin with, and the solver adds costs in another order.
-    Double budget = options.budget();
-    return (budget == null || cost <= Math.max(budget, solution.cost()) * (1 + 1e-9))
-        && farEnoughApart(solution.ids(), options, items);
-  }
-
-  private static boolean farEnoughApart(List<String> ids, Options options, Catalog items) {
-    Double most = options.maxSimilarity();
-    if (most == null) {
-      return true;
-    }
-    Catalog members = new Catalog();
-    ids.forEach(id -> members.put(Objects.requireNonNull(items.get(id))));
-    Space space = Candidates.all(members.snapshot(), options.similarity()).space();
-    return space.maxSimilarity(Elements.all(space.size())) <= most;
+    return picks;
   }
 
   /**
@@ -71,15 +58,16 @@ public final class PublishRules {
         : !shown(last).equals(shown(next)) || !reasons(last).equals(reasons(next));
   }
 
-  /** The last set less the items that have left, for a feed that fails; null if none has left. */
-  public static @Nullable Selection withoutDeparted(@Nullable Selection last, Catalog items) {
-    if (last == null || ids(last).stream().allMatch(items::contains)) {
+  /** The last set less its outdated members, for a feed that fails; null if it has none. */
+  public static @Nullable Selection withoutOutdated(@Nullable Selection last, Options options, Catalog items) {
+Set<String> outdated = Set.copyOf(new StillValid(options, items::get).outdated(picks(last)));
+if (last == null || outdated.isEmpty()) {
       return null;
     }
     Selection rest = Records.withDefaults(Selection.class);
     rest.setCatalog(last.getCatalog());
     rest.setFeed(last.getFeed());
-    rest.setItems(last.getItems().stream().filter(item -> items.contains(item.getId())).toList());
+    rest.setItems(last.getItems().stream().filter(item -> !outdated.contains(item.getId())).toList());
     rest.setCatalogSize(items.size());
     rest.setShortfall("the selection failed, so items that left were not replaced");
     rest.setWarnings(List.of("this set was not measured; the dead letters say why"));

@@ -1,5 +1,7 @@
 package io.medley.topology.requests;
 
+import io.medley.solvers.CostCheck;
+import io.medley.solvers.StillValid;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
@@ -104,23 +106,20 @@ public final class CatalogRequests {
   /** Chooses a set, and names it after the feed. */
   public Answer answer(String feed, Options options, Request request) {
     List<String> changed = new ArrayList<>();
+    
     for (int tries = 1; tries <= MOST_TRIES; tries++) {
       long leastRevision = tries > TRIES_ON_ONE_INDEX ? catalog.revision() : 0;
       if (leastRevision > 0) {
         changed.clear();
       }
       Recommender indexed = catalog.requestIndex().get(leastRevision, catalog::take);
-      Solution solution = indexed.with(Pins.excluding(options, changed)).recommend(request);
+      CostCheck.require(indexed.items(), options);
+Solution solution = indexed.with(Pins.excluding(options, changed)).recommend(request);
       Map<String, Item> items = new HashMap<>();
-      for (String id : solution.ids()) {
-        Item item = catalog.item(id);
-        if (item != null && fitsAsBefore(item, Objects.requireNonNull(indexed.items().get(id)))) {
-          items.put(id, item);
-        } else {
-          changed.add(id);
-        }
-      }
-      if (items.size() == solution.ids().size()) {
+      StillValid validity = new StillValid(options, id -> current(id, indexed, items));
+      List<String> outdated = validity.outdated(solution.picks());
+      changed.addAll(outdated);
+      if (outdated.isEmpty() && validity.keepsSetRules(solution.picks())) {
         Selection selection =
             Conversions.selection(
                 new Key(catalog.name(), feed),
@@ -135,9 +134,14 @@ public final class CatalogRequests {
     throw new InvalidStateStoreException("the chosen items keep changing");
   }
 
-  /** Whether the item counts against limits and budgets as the selection took it to. */
-  private static boolean fitsAsBefore(Item now, CatalogItem then) {
-    CatalogItem current = Conversions.catalogItem(then.id(), now);
-    return current.labels().equals(then.labels()) && current.cost() == then.cost();
+  /** The item as it is stored, which is noted in the map, with the vector that the index has. */
+  private @Nullable CatalogItem current(String id, Recommender indexed, Map<String, Item> items) {
+    Item stored = items.computeIfAbsent(id, catalog::item);
+    if (stored == null) {
+      return null;
+    }
+    float[] vector = Objects.requireNonNull(indexed.items().get(id)).features();
+    double cost = Objects.requireNonNullElse(stored.getCost(), 0.0);
+    return new CatalogItem(id, stored.getLabels(), vector, null, cost, null);
   }
 }

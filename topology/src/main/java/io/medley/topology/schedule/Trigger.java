@@ -9,6 +9,7 @@ public enum Trigger {
   FEED,
   ITEM_DELETED,
   ITEM_EXPIRED,
+ITEM_CHANGED,
   FEEDBACK,
   INTERVAL,
   RESTORE;

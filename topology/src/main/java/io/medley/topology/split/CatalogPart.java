@@ -252,10 +252,13 @@ public final class CatalogPart {
   /** Passes each change on to the offers, the owner and the copies. */
   private final class ItemListener implements HeldItems.Listener {
     @Override
-    public void changed(String id, Item item, boolean isNew) {
+    public void changed(String id, Item item, HeldItems.Change change) {
       copier.changed(id, item);
       reporter.changed(id);
-      if (isNew) {
+      if (change == HeldItems.Change.RELABELLED && offers.isMember(id)) {
+reporter.hurry();
+}
+if (change == HeldItems.Change.NEW) {
         offers.markCameOrWent(id, false);
       } else {
         offers.markChanged();

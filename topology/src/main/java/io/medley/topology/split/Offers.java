@@ -41,7 +41,7 @@ final class Offers {
   private final LatestSnapshot snapshots = new LatestSnapshot(this::snapshot);
   private final WantedIds wanted;
   private final Map<String, ForFeed> feeds = new LinkedHashMap<>();
-  private final Map<String, List<String>> members = new HashMap<>();
+  private final Map<String, Set<String>> members = new HashMap<>();
   private final Offer audience;
 
   /** Changes to the sample wait here for their last, as a part of it would make other offers. */
@@ -111,8 +111,13 @@ final class Offers {
   }
 
   void noteMembers(ToShard.Members set) {
-    wanted.replace(WantedIds.NO_FEED, members.getOrDefault(set.feed(), List.of()), set.ids());
-    members.compute(set.feed(), (feed, old) -> set.ids().isEmpty() ? null : set.ids());
+    wanted.replace(WantedIds.NO_FEED, members.getOrDefault(set.feed(), Set.of()), set.ids());
+    members.compute(set.feed(), (feed, old) -> set.ids().isEmpty() ? null : Set.copyOf(set.ids()));
+  }
+
+  /** Whether a published set holds the item. */
+  boolean isMember(String id) {
+    return members.values().stream().anyMatch(ids -> ids.contains(id));
   }
 
   void takeSample(ToShard.SampleChanges changes) {

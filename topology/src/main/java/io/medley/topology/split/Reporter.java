@@ -1,5 +1,6 @@
 package io.medley.topology.split;
 
+import io.medley.topology.plan.ToOwner.Status;
 import io.medley.topology.catalog.HeldItems;
 import io.medley.topology.plan.Batches;
 import io.medley.topology.plan.ToOwner;
@@ -37,6 +38,7 @@ final class Reporter {
   final WantedIds wanted = new WantedIds(changed::add);
   private boolean briefed;
   private long lastPassAt;
+private boolean hurried;
 
   /** How the shard stood when the running pass began; null between passes. */
   private ToOwner.@Nullable Status atStartOfPass;
@@ -71,6 +73,11 @@ final class Reporter {
     }
   }
 
+  /** Starts the next pass at once, even while the shard is behind. */
+  void hurry() {
+    hurried = true;
+  }
+
   void allChanged() {
     changed.addAll(wanted.all());
   }
@@ -101,6 +108,7 @@ final class Reporter {
       beginPass(mover);
       atStartOfPass = status.get();
       lastPassAt = now;
+hurried = false;
     }
     sendSome();
     if (pass.isEmpty()) {
@@ -115,8 +123,7 @@ final class Reporter {
 
   private long nextPassAt(ToOwner.Status current, long now) {
     boolean awaited =
-        reported == null
-            || current.ping() != reported.ping()
+        hurried || reported == null || current.ping() != reported.ping()
             || current.plan() != reported.plan()
             || current.sampled() != reported.sampled()
             || !current.offered().equals(reported.offered());

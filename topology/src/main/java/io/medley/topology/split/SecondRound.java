@@ -75,7 +75,7 @@ final class SecondRound implements FeedItems {
     }
     long waited = now - waitingSince.computeIfAbsent(feed, unused -> now);
     return switch (why) {
-      case ITEM_DELETED, ITEM_EXPIRED -> waited < PATIENCE_AFTER_A_LOSS_MILLIS;
+      case ITEM_DELETED, ITEM_EXPIRED, ITEM_CHANGED -> waited < PATIENCE_AFTER_A_LOSS_MILLIS;
       case FEED, FEEDBACK -> waited < PATIENCE_MILLIS;
       // The last set is better than one without a shard, which may only be restoring.
       case INTERVAL, RESTORE -> gap == Gap.SILENT_SHARD || waited < PATIENCE_MILLIS;

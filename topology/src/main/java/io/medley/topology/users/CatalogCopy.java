@@ -102,7 +102,7 @@ final class CatalogCopy {
       awaited.removeItem(id).forEach(this::reconsider);
     } else if (feeds.values().stream().anyMatch(feed -> feed.shows(id))
         && affectsSets(id, StoredFormat.ITEM.read(old), StoredFormat.ITEM.read(stored))) {
-      feeds.values().forEach(feed -> feed.repair(id, Trigger.INTERVAL));
+      feeds.values().forEach(feed -> feed.repair(id, Trigger.ITEM_CHANGED));
     }
   }
 

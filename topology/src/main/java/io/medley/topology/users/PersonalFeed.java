@@ -1,5 +1,7 @@
 package io.medley.topology.users;
 
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.StillValid;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -68,8 +70,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   void restore(byte[] stored) {
     StoredFormat.requireKnown("personal feed", stored[0], FORMAT);
     definition = stored.length == 2 ? null : parse(Arrays.copyOfRange(stored, 2, stored.length));
-    boolean hasBudget = definition != null && definition.options().budget() != null;
-    runner.expect(sets.restore(hasBudget, user -> backlog.requestRepair(user, Trigger.RESTORE)));
+    Options options = definition == null ? Options.builder().build() : definition.options();
+runner.expect(sets.restore(options, user -> backlog.requestRepair(user, Trigger.RESTORE)));
     if (stored[1] != 0) {
       sweeps.request(Trigger.RESTORE);
     } else {
@@ -254,13 +256,12 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       fail(turn, Objects.requireNonNull(answer.failure()), asked, now);
       return;
     }
-    Map<String, Item> members = storedMembers(solution);
-    if (members == null || !stillHolds(solution, turn, asked, now)) {
+    if (!stillHolds(solution, turn, asked, now)) {
       backlog.outdated(turn);
       return;
     }
     try {
-      boolean changed = sets.publish(turn, asked.options(), solution, members, answer.took());
+      boolean changed = sets.publish(turn, asked.options(), solution, answer.took());
       catalog.served(turn.user(), answer.missing(), answer.nextReturn());
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);
@@ -279,24 +280,18 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     backlog.failed(turn, now);
   }
 
-  /** Null if the shared copy has a member in a form that this partition has yet to read. */
-  private @Nullable Map<String, Item> storedMembers(Solution solution) {
-    Map<String, Item> members = new HashMap<>();
-    for (Solution.Pick pick : solution.picks()) {
-      Item item = catalog.item(pick.id());
-      if (item == null
-          || !item.getLabels().containsAll(pick.labels())
-          || !pick.labels().containsAll(item.getLabels())) {
-        return null;
-      }
-      members.put(pick.id(), item);
-    }
-    return members;
+  private @Nullable CatalogItem stored(String id) {
+    Item item = catalog.item(id);
+    return item == null ? null : Conversions.catalogItem(id, item);
   }
 
-  /** Whether the solution still meets its limits, and holds nothing that the user has since met. */
+  /**
+   * Whether the solution is still valid, also by this partition's store, which may be behind the
+   * shared copy; and whether it holds nothing that the user has since met.
+   */
   private boolean stillHolds(Solution solution, Turn turn, Definition asked, long now) {
-    return catalog.read(items -> PublishRules.stillHolds(solution, asked.options(), items))
+    return catalog.read(items -> new StillValid(asked.options(), items::get).holds(solution.picks()))
+&& new StillValid(asked.options(), this::stored).outdated(solution.picks()).isEmpty()
         && !(backlog.isOvertaken(turn)
             && solution.ids().stream().anyMatch(catalog.history(turn.user())::holds)
             && solution.ids().stream().anyMatch(catalog.profile(turn.user(), now)::blocks));

@@ -1,5 +1,9 @@
 package io.medley.topology.users;
 
+import io.medley.solvers.Because;
+import java.util.HashSet;
+import io.medley.solvers.StillValid;
+import java.util.stream.Stream;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.SelectedItem;
@@ -35,6 +39,9 @@ final class PersonalSets {
   private final UserContext partition;
   private final UserItemIndex members = new UserItemIndex();
 
+  /** The items in each set's reasons, where a new label could make the feed's filter rule one out. */
+  private final UserItemIndex named = new UserItemIndex();
+
   /** What the feed's options name in vain, or null before the first look. */
   private @Nullable List<Unmatched> unmatched;
 
@@ -50,22 +57,22 @@ final class PersonalSets {
   /**
    * Reads the stored sets, and returns the mean time in milliseconds that they took to select.
    *
-   * @param hasBudget whether a change in a member's cost matters
+   
    * @param needsRepair is given each user whose set has a member that has since left or changed
    */
-  double restore(boolean hasBudget, Consumer<String> needsRepair) {
+  double restore(Options options, Consumer<String> needsRepair) {
     DoubleSummaryStatistics solveMillis = new DoubleSummaryStatistics();
     Map<String, Link> links = new HashMap<>();
     PrefixedStore stored = partition.published.in(feed.catalog()).in(feed.name());
     stored.forEach(
         (user, bytes) -> {
           Selection set = Objects.requireNonNull(Publication.fromBytes(bytes).selection());
-          members.put(user, PublishRules.ids(set));
+          List<Solution.Pick> picks = PublishRules.picks(set);
+remember(user, picks, options);
           solveMillis.accept(set.getSolveMillis());
           if (!catalog.read(
               items ->
-                  set.getItems().stream().allMatch(member -> isCurrent(member, items, links))
-                      && (!hasBudget || costIsCurrent(set, items)))) {
+                  new StillValid(options, items::get).holds(picks) && set.getItems().stream().allMatch(member -> hasCurrentLink(member, links)) && (options.budget() == null || costIsCurrent(set, items)))) {
             needsRepair.accept(user);
           }
         });
@@ -100,18 +107,24 @@ final class PersonalSets {
     return members.itemsOf(user);
   }
 
+  /** The users whose sets show the item, as a member or in a reason that the filter bears on. */
   Set<String> holding(String item) {
-    return members.usersOf(item);
+    Set<String> users = members.usersOf(item);
+    if (!named.usersOf(item).isEmpty()) {
+      users = new HashSet<>(users);
+      users.addAll(named.usersOf(item));
+    }
+    return users;
   }
 
   /** Publishes the solution, unless the user would see no change, and returns whether it did. */
   boolean publish(
-      Turn turn, Options options, Solution solution, Map<String, Item> items, Duration took)
+      Turn turn, Options options, Solution solution, Duration took)
       throws SelectionFailure {
     Selection selection =
         Conversions.personalSelection(
             Conversions.selection(
-                feed, options, solution, id -> Objects.requireNonNull(items.get(id))),
+                feed, options, solution, id -> Objects.requireNonNull(catalog.item(id))),
             turn.user(),
             catalog.size());
     Conversions.warnFirst(selection, unmatchedWarnings);
@@ -123,7 +136,7 @@ final class PersonalSets {
     selection.setTrigger(turn.trigger().word());
     selection.setSolveMillis(took.toNanos() / 1e6);
     partition.outbox.publish(key, last, selection);
-    members.put(turn.user(), solution.ids());
+    remember(turn.user(), solution.picks(), options);
     return true;
   }
 
@@ -134,16 +147,20 @@ final class PersonalSets {
     if (last.selection() != null) {
       partition.outbox.withdraw(key, last);
       members.put(user, List.of());
+named.put(user, List.of());
     }
   }
 
+  private void remember(String user, List<Solution.Pick> picks, Options options) {
+    members.put(user, picks.stream().map(Solution.Pick::id).toList());
+    Stream<Because> reasons =
+        options.filter().readsLabels() ? picks.stream().map(Solution.Pick::because).filter(Objects::nonNull) : Stream.empty();
+    named.put(user, reasons.flatMap(because -> because.items().stream()).distinct().toList());
+  }
+
   /** Titles and URLs are only in the store, so {@code links} keeps those that have been read. */
-  private boolean isCurrent(SelectedItem member, Catalog items, Map<String, Link> links) {
-    CatalogItem item = items.get(member.getId());
-    return item != null
-        && item.labels().equals(member.getLabels())
-        && new Link(member.getTitle(), member.getUrl())
-            .equals(links.computeIfAbsent(item.id(), this::link));
+  private boolean hasCurrentLink(SelectedItem member, Map<String, Link> links) {
+    return new Link(member.getTitle(), member.getUrl()).equals(links.computeIfAbsent(member.getId(), this::link));
   }
 
   private @Nullable Link link(String id) {

@@ -1,5 +1,7 @@
 package io.medley.app.api.routes;
 
+import java.util.function.BiFunction;
+import io.medley.solvers.Options;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.app.api.transport.Call;
 import io.medley.app.api.transport.RawJson;
@@ -21,13 +23,13 @@ import org.jspecify.annotations.Nullable;
  * The checked body of a request for recommendations. A field that is null counts as absent.
  *
  * @param feedName the feed whose options it starts from
- * @param feed those options, with the request's own in their place
+ * @param stored that feed as it is defined, or null
+ * @param options its options, with the request's own in their place
  * @param shown the ids on earlier pages
  */
 record RecommendBody(
     @Nullable String feedName,
-    Feed feed,
-    @Nullable String user,
+    @Nullable Feed stored, Options options, @Nullable String user,
     List<String> like,
     @Nullable String query,
     @Nullable List<Candidate> candidates,
@@ -37,11 +39,20 @@ record RecommendBody(
   static final int MOST_CANDIDATES = 10_000;
   static final int LONGEST_QUERY = 10_000;
 
-  private static final List<String> OWN_FIELDS =
-      List.of("feed", "user", "like", "query", "candidates", "after");
+  /** Carries the feed's definition to an instance that lacks it. */
+  private static final String STORED_FEED = "storedFeed";
 
-  /** The function gives the stored feed with a key, or null. */
+  /** The body of a call from a client. The function gives the stored feed with a key, or null. */
   static RecommendBody of(Call call, Function<Key, @Nullable Feed> feeds) {
+    return of(call, (fields, name) -> stored(call, name, feeds));
+  }
+
+  /** The body that {@link #toPassOn} wrote. */
+  static RecommendBody passedOn(Call call) {
+    return of(call, (fields, name) -> fields.take(STORED_FEED).as(Feed.class));
+  }
+
+  private static RecommendBody of(Call call, BiFunction<RawJson.Fields, String, Feed> feeds) {
     RawJson body = call.body();
     RawJson.Fields fields =
         (body.bytes().length == 0
@@ -54,9 +65,8 @@ record RecommendBody(
     RawJson query = fields.takeIfGiven("query");
     RawJson candidates = fields.takeIfGiven("candidates");
     RawJson after = fields.takeIfGiven("after");
-    return new RecommendBody(
-        feed == null ? null : feed.id(),
-        feed == null ? fields.rest().as(Feed.class) : over(stored(call, feed.id(), feeds), fields),
+    Feed stored = feed == null ? null : feeds.apply(fields, feed.id());
+return new RecommendBody(feed == null ? null : feed.id(), stored, stored == null ? options(fields.rest().as(Feed.class)) : over(stored, fields),
         user == null ? null : userIn(call, user),
         like == null
             ? List.of()
@@ -66,13 +76,13 @@ record RecommendBody(
         after == null ? List.of() : PageToken.read(call.catalog(), after.id()));
   }
 
-  /** The call's body with every option written out, for an instance that lacks the feed. */
-  byte[] withAllOptions(Call call) throws IOException {
-    ObjectNode body = RecordJson.toTree(feed);
-    if (call.body().bytes().length > 0) {
-      body.setAll(((ObjectNode) Call.JSON.readTree(call.body().bytes())).retain(OWN_FIELDS));
+  /** The call's body with its feed's definition, for an instance that lacks the feed. */
+  byte[] toPassOn(Call call) throws IOException {
+    if (stored == null) {
+      return call.body().bytes();
     }
-    return Call.bytes(body);
+    ObjectNode body = (ObjectNode) Call.JSON.readTree(call.body().bytes());
+    return Call.bytes(body.set(STORED_FEED, RecordJson.toTree(stored)));
   }
 
   private static Feed stored(Call call, String name, Function<Key, @Nullable Feed> feeds) {
@@ -84,10 +94,12 @@ record RecommendBody(
     return feed;
   }
 
-  /** An option replaces the feed's, but what the feed keeps out stays out. */
-  private static Feed over(Feed base, RawJson.Fields given) {
+  /** An option replaces the feed's, but whatever the feed keeps out stays out. */
+  private static Options over(Feed base, RawJson.Fields given) {
     boolean ownPins = given.has("pin");
     ObjectNode inherited = RecordJson.toTree(base);
+    // The feed's filters hold beside the request's, and not in their place.
+    inherited.remove(List.of("only", "require", "without", "exclude"));
     if (given.has("noRefine")) {
       inherited.remove("refine");
     }
@@ -99,18 +111,15 @@ record RecommendBody(
                     .left()
                     .putIfAbsent(
                         field.getKey(), new RawJson(field.getKey(), Call.bytes(field.getValue()))));
-    Feed feed = given.rest().as(Feed.class);
-    feed.setExclude(union(base.getExclude(), feed.getExclude()));
-    feed.setWithout(union(base.getWithout(), feed.getWithout()));
+    Feed merged = given.rest().as(Feed.class);
     if (!ownPins) {
-      // An item that is already on the screen is excluded, and may well be a pin.
-      feed.setPin(feed.getPin().stream().filter(id -> !feed.getExclude().contains(id)).toList());
+      merged.setPin(List.of());
     }
-    return feed;
+    return Refusal.checking("", () -> options(merged).narrowing(options(base), !ownPins));
   }
 
-  private static List<String> union(List<String> some, List<String> others) {
-    return Stream.concat(some.stream(), others.stream()).distinct().toList();
+  private static Options options(Feed feed) {
+    return Refusal.checking("", () -> Conversions.options(feed));
   }
 
   private static String idIn(Call call, RawJson id) {

@@ -48,7 +48,7 @@ record RecommendRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
     String catalog = call.catalog();
     Integer passedTo = Peers.partOf(call);
     if (passedTo != null) {
-      RecommendBody body = RecommendBody.of(call, feed -> Records.withDefaults(Feed.class));
+      RecommendBody body = RecommendBody.passedOn(call);
       answer(call, body, copyOn(passedTo, catalog, here));
       return;
     }
@@ -63,7 +63,7 @@ record RecommendRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
     if (here.peers().hasUsers(partition)) {
       answer(call, body, copyOn(partition, catalog, here));
     } else {
-      here.peers().forwardToUsers(call, partition, body.withAllOptions(call));
+      here.peers().forwardToUsers(call, partition, body.toPassOn(call));
     }
   }
 
@@ -107,7 +107,7 @@ record RecommendRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
 
   private void answer(Call call, RecommendBody body, CatalogRequests requests) throws IOException {
     String catalog = call.catalog();
-    Options options = Refusal.checking("", () -> Conversions.options(body.feed()));
+    Options options = body.options();
     SolveRoutes.requireAffordable(
         "", options, Math.min(requests.source().itemCount(), RecommendBody.MOST_CANDIDATES));
     Answer answer = pool.run(() -> Refusal.checking("", () -> choose(requests, body, options)));

@@ -1,5 +1,6 @@
 package io.medley.app.api.routes;
 
+import io.medley.solvers.CostCheck;
 import io.medley.app.api.transport.Call;
 import io.medley.app.api.transport.Listing;
 import io.medley.app.api.transport.RawJson;
@@ -190,7 +191,8 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
   private static Selection solve(
       Key key, Snapshot snapshot, boolean lenient, Options options, Function<String, Item> items) {
     long start = System.nanoTime();
-    Selector selector = Selector.of(snapshot).options(options);
+    CostCheck.require(snapshot, options);
+Selector selector = Selector.of(snapshot).options(options);
     Solution solution = (lenient ? selector.lenient() : selector).select();
     double millis = (System.nanoTime() - start) / 1e6;
     Selection selection = Conversions.selection(key, options, solution, items);

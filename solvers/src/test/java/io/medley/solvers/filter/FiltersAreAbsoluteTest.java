@@ -1,0 +1,171 @@
+package io.medley.solvers.filter;
+
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.ConflictException;
+import net.jqwik.api.ForAll;
+import java.util.HashMap;
+import io.medley.solvers.personal.History;
+import java.util.stream.IntStream;
+import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.solvers.personal.Learner;
+import java.util.List;
+import java.util.Map;
+import io.medley.solvers.ObjectiveKind;
+import io.medley.solvers.Options;
+import java.util.function.Predicate;
+import net.jqwik.api.Property;
+import net.jqwik.api.PropertyDefaults;
+import java.util.Random;
+import io.medley.solvers.RandomItems;
+import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Request;
+import io.medley.solvers.Reranker;
+import io.medley.solvers.Selector;
+import net.jqwik.api.ShrinkingMode;
+import io.medley.solvers.Solution;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import net.jqwik.api.Example;
+@PropertyDefaults(shrinking = ShrinkingMode.OFF)
+class FiltersAreAbsoluteTest {
+  private static final int DIMENSION = 4;
+
+  @Property(tries = 250, seed = "1")
+  void noPathShowsOrNamesAForbiddenItem(@ForAll Random random) {
+    LearnedCatalog catalog = catalog(random, 5 + random.nextInt(120));
+    List<CatalogItem> items = catalog.sent().snapshot().items();
+    RandomRules rules = RandomRules.of(random, items.size());
+    Options options =
+        rules
+            .builder()
+            .objective(ObjectiveKind.values()[random.nextInt(ObjectiveKind.values().length)])
+            .maxChanges(random.nextBoolean() ? 1 : null)
+            .build();
+    List<String> previous = someIds(random, items.size());
+
+    Solution shared = Selector.of(catalog.snapshot()).options(options).previous(previous).lenient().select();
+
+    check(shared, catalog, rules::allow);
+    check(Reranker.rerank(items, options), catalog, rules::allow);
+    check(catalog.recommender(options).select(history(random, items.size()), previous), catalog, rules::allow);
+    check(catalog.recommender(options).recommend(request(random, items.size()), previous), catalog, rules::allow);
+    // The filter keeps out no more than it should, either.
+    assertThat(Selector.of(catalog.snapshot()).options(options).size(1_000).objective(ObjectiveKind.BALANCED).diversity(0).lenient().select().ids())
+        .containsExactlyInAnyOrderElementsOf(items.stream().filter(rules::allow).map(CatalogItem::id).toList());
+  }
+
+  @Property(tries = 250, seed = "2")
+  void aRequestOnlyNarrowsItsFeed(@ForAll Random random) {
+    checkNarrowing(random, catalog(random, 5 + random.nextInt(60)));
+  }
+
+  @Example
+  void neitherDoesTheSearchOfALargeCatalogueLetOneThrough() {
+    Random random = new Random(3);
+    LearnedCatalog catalog = catalog(random, 21_000);
+    catalog.recommender(Options.builder().build()).awaitIndex();
+
+    IntStream.range(0, 15).forEach(unused -> checkNarrowing(random, catalog));
+  }
+
+  @Example
+  void aForbiddenPinIsAConflictThatNamesTheRule() {
+    Catalog catalog = Catalog.of(List.of(CatalogItem.of("saw", List.of("Horror"), 1), CatalogItem.of("up", List.of("Kids"), 2)));
+
+    assertThatThrownBy(() -> Selector.of(catalog).without("horror").pin("saw").select())
+        .hasMessage("pinned item 'saw' conflicts with without horror");
+    assertThatThrownBy(() -> Selector.of(catalog).require("kids").pin("saw").select())
+        .hasMessage("pinned item 'saw' conflicts with require kids");
+    assertThat(Selector.of(catalog).only("kids").pin("saw").select().ids()).contains("saw");
+  }
+
+  @Example
+  void spellingsOfOneLabelShareItsLimitAndItsFloor() {
+    Catalog catalog = new Catalog();
+    List<String> spellings = List.of("Sci Fi", "sci fi", "SCI  FI", "Drama", "drama", "Comedy");
+    for (int i = 0; i < spellings.size(); i++) {
+      catalog.put(CatalogItem.of("i" + i, List.of(spellings.get(i)), i, 1).withScore(9.0 - i));
+    }
+
+    Solution set = Selector.of(catalog).size(3).diversity(0).limit("*", 1).atLeast("COMEDY", 1).select();
+
+    assertThat(set.ids()).containsExactly("i0", "i3", "i5");
+    assertThat(set.limitUse()).contains(new Solution.LimitUse("Comedy", 1, 1, 1)).hasSize(3);
+  }
+
+  @Example
+  void aBudgetOverItemsWithoutCostsBuysNothing() {
+    LearnedCatalog catalog = catalog(new Random(1), 20);
+    Options options = Options.builder().budget(5.0).build();
+
+    assertThatThrownBy(() -> Selector.of(catalog.snapshot()).options(options).select())
+        .isInstanceOf(ConflictException.class)
+        .hasMessageContaining("no item has one; give the items a cost");
+    for (Solution set :
+        List.of(
+            Selector.of(catalog.snapshot()).options(options).lenient().select(),
+            catalog.recommender(options).select(history(new Random(1), 20), List.of()),
+            Reranker.rerank(catalog.snapshot().items(), options))) {
+      assertThat(set.ids()).isEmpty();
+      assertThat(set.warnings()).singleElement().asString().startsWith("budget needs costs");
+    }
+  }
+
+  private static void checkNarrowing(Random random, LearnedCatalog catalog) {
+    int size = catalog.sent().size();
+    RandomRules feed = RandomRules.of(random, size);
+    boolean withFeedsPins = random.nextBoolean();
+    RandomRules any = RandomRules.of(random, size);
+    RandomRules own = withFeedsPins ? any.withoutPins() : any;
+    Options options = own.builder().build().narrowing(feed.builder().build(), withFeedsPins);
+
+    check(catalog.recommender(options).recommend(request(random, size)), catalog, item -> feed.allow(item) && own.allow(item));
+  }
+
+  private static void check(Solution set, LearnedCatalog catalog, Predicate<CatalogItem> allowed) {
+    for (Solution.Pick pick : set.picks()) {
+      assertThat(catalog.sent().get(pick.id())).matches(allowed);
+      if (pick.because() != null) {
+        assertThat(pick.because().items()).map(catalog.sent()::get).allMatch(allowed);
+      }
+    }
+  }
+
+  private static LearnedCatalog catalog(Random random, int size) {
+    LearnedCatalog catalog = new LearnedCatalog(Catalog.DEFAULT_AUDIENCE_LIMIT);
+    for (int i = 0; i < size; i++) {
+      catalog.put(CatalogItem.of("i" + i, RandomRules.labels(random, 2), vector(random)).withScore(random.nextDouble()));
+    }
+    Map<String, History> histories = new HashMap<>();
+    IntStream.range(0, 20).forEach(user -> histories.put("u" + user, history(random, size)));
+    catalog.use(Learner.learn(Interactions.of(histories), catalog.sent().snapshot()));
+    return catalog;
+  }
+
+  private static Request request(Random random, int size) {
+    Request request = Request.EMPTY;
+    request = random.nextBoolean() ? request.user(history(random, size)) : request;
+    request = random.nextBoolean() ? request.like(someIds(random, size)) : request;
+    request = random.nextInt(4) == 0 ? request.query(vector(random)) : request;
+    request = random.nextInt(3) == 0 ? request.after(someIds(random, size)) : request;
+    Double score = random.nextBoolean() ? 1.0 : null;
+    return random.nextInt(4) == 0
+        ? request.among(someIds(random, size).stream().map(id -> new Request.Candidate(id, score)).toList())
+        : request;
+  }
+
+  private static History history(Random random, int size) {
+    return History.of(
+        someIds(random, size).stream().map(id -> new Reaction(id, Reaction.Kind.LIKE, 0, 1 + random.nextInt(99))).toList(), 100);
+  }
+
+  private static List<String> someIds(Random random, int size) {
+    return random.ints(1 + random.nextInt(8), 0, size).distinct().mapToObj(i -> "i" + i).toList();
+  }
+
+  private static float[] vector(Random random) {
+    return RandomItems.one(random, "any", DIMENSION).features();
+  }
+}

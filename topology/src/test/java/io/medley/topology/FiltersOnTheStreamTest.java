@@ -1,0 +1,139 @@
+package io.medley.topology;
+
+import java.util.ArrayList;
+import org.junit.jupiter.api.AutoClose;
+import io.medley.topology.requests.CatalogRequests;
+import java.util.Collections;
+import org.junit.jupiter.params.provider.CsvSource;
+import io.medley.schemas.Feed;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import io.medley.solvers.Options;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.util.Random;
+import io.medley.schemas.RecordJson;
+import io.medley.solvers.personal.Request;
+import io.medley.schemas.Selection;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+/** No interval ever passes here, so a set changes only because it has to. */
+class FiltersOnTheStreamTest {
+  private static final List<String> LABELS = List.of("kids", "horror", "new", "uk");
+  private static final int ITEMS = 60;
+  private static final int USERS = 4;
+
+  private final Map<String, List<String>> labelsOf = new HashMap<>();
+  @AutoClose private Partitions service;
+
+  /** One rule of each kind, on four different labels; a pin is spared only the first. */
+  private record Rules(String only, String without, String require, String floor, String pin, String exclude) {
+    static Rules random(Random random) {
+      List<String> labels = new ArrayList<>(LABELS);
+      Collections.shuffle(labels, random);
+      int pin = random.nextInt(ITEMS - 1);
+      return new Rules(labels.get(0), labels.get(1), labels.get(2), labels.get(random.nextInt(4)), "i" + pin, "i" + (pin + 1));
+    }
+
+    String json() {
+      return ("{'size':4,'personal':true,'interval':'1d','only':['%s'],'without':['%s'],'require':['%s'],"
+              + "'atLeast':{'%s':1},'pin':['%s'],'exclude':['%s']}")
+          .formatted(only, without.toUpperCase(Locale.ROOT), " " + require, floor, pin, exclude);
+    }
+
+    Options options() {
+      return Conversions.options(RecordJson.read(Rig.json(json()), Feed.class));
+    }
+
+    boolean allow(String id, List<String> labels) {
+      return !id.equals(exclude) && (id.equals(pin) || labels.contains(only)) && labels.contains(require) && !labels.contains(without);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1, 20000", "2, 1, 20000", "3, 3, 20000", "4, 4, 20000", "5, 3, 12", "6, 2, 12"})
+  void noSetOrAnswerKeepsAnItemThatNewLabelsRuleOut(int seed, int shards, String audience) {
+    service = new Partitions(seed, Map.of("personal.refresh", "1d", "learning.interval", "1d", "audience.limit", audience));
+    Random random = new Random(seed);
+    IntStream.range(0, ITEMS).forEach(i -> relabel("i" + i, random));
+    service.settings("{'shards':%s}".formatted(shards));
+    service.settle();
+    for (int like = 0; like < 8 * USERS; like++) {
+      service.like("u" + like % USERS, "i" + random.nextInt(ITEMS));
+    }
+    Rules rules = Rules.random(random);
+    service.feed("home", rules.json());
+    service.settle();
+
+    int checked = 0;
+    for (int round = 0; round < 6; round++) {
+      shownIn(storedSets()).distinct().filter(id -> random.nextInt(3) == 0).toList().forEach(id -> relabel(id, random));
+      IntStream.range(0, 5).forEach(unused -> relabel("i" + random.nextInt(ITEMS), random));
+      service.turns(random.nextInt(4));
+      if (round == 3) {
+        service.restartOne();
+      }
+      service.settle();
+
+      assertThat(shownIn(storedSets())).allMatch(id -> rules.allow(id, labelsOf.get(id)));
+      Rules own = Rules.random(random);
+      Options narrowed = own.options().narrowing(rules.options(), false);
+      Request request = Request.EMPTY.like(round % 2 == 0 ? List.of() : List.of("i" + random.nextInt(ITEMS)));
+      assertThat(shownIn(List.of(requests(shards).answer("home", narrowed, request).selection())))
+          .allMatch(id -> rules.allow(id, labelsOf.get(id)) && own.allow(id, labelsOf.get(id)));
+      checked += (int) shownIn(storedSets()).count();
+    }
+    assertThat(checked).isGreaterThan(30);
+    assertThat(service.deadLetters).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aMemberThatGainsAForbiddenLabelOrBreaksTheBudgetLeavesAtOnce(int shards) {
+    service = new Partitions(1, Map.of());
+    service.item("a", "{'score':3,'cost':1,'features':[1,0,0]}");
+    service.item("b", "{'score':2,'cost':1,'features':[0,1,0]}");
+    service.item("c", "{'score':1,'cost':1,'features':[0,0,1]}");
+    service.settings("{'shards':%s}".formatted(shards));
+    service.settle();
+    service.feed("kids", "{'size':1,'budget':5,'without':['horror'],'interval':'1d'}");
+    service.settle();
+
+    service.item("a", "{'score':3,'cost':1,'features':[1,0,0],'labels':['Horror']}");
+    service.settle();
+    assertThat(service.ids("kids")).containsExactly("b");
+    assertThat(service.last("kids").getTrigger()).isEqualTo("item-changed");
+
+    service.item("b", "{'score':2,'cost':9,'features':[0,1,0]}");
+    service.settle();
+    assertThat(service.ids("kids")).containsExactly("c");
+  }
+
+  private void relabel(String id, Random random) {
+    List<String> labels = LABELS.stream().filter(label -> random.nextInt(5) < 3).toList();
+    labelsOf.put(id, labels);
+    Random own = new Random(id.hashCode());
+    service.item(
+        id,
+        "{'labels':%s,'score':%s,'features':[%s,%s,%s]}"
+            .formatted(labels.stream().map(label -> "'" + label + "'").toList(), own.nextInt(9), own.nextGaussian(), own.nextGaussian(), own.nextGaussian()));
+  }
+
+  private CatalogRequests requests(int shards) {
+    return shards == 1 ? service.catalogs.requests("films") : service.catalogs.split().requests("films", 0);
+  }
+
+  private List<Selection> storedSets() {
+    return Stream.concat(Stream.of("home"), IntStream.range(0, USERS).mapToObj(user -> "home/u" + user)).map(service::last).toList();
+  }
+
+  /** The members, and the items that their reasons name. */
+  private static Stream<String> shownIn(List<Selection> sets) {
+    return sets.stream()
+        .flatMap(set -> set.getItems().stream())
+        .flatMap(item -> Stream.concat(Stream.of(item.getId()), item.getBecause() == null ? Stream.empty() : item.getBecause().getItems().stream()));
+  }
+}
