@@ -158,7 +158,7 @@ public abstract class OptionSetters<S> {
   }
 
   /** Also keeps out what this filter does, whatever the other options say. */
- S within(ItemFilter filter) {
+  S within(ItemFilter filter) {
     outerFilter = outerFilter.and(filter);
     return self();
   }

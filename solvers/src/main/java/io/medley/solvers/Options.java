@@ -73,8 +73,8 @@ public final class Options {
   }
 
   /**
-   * These options as a request's, which can only narrow what a feed allows. A pin is spared only the
-   * {@code only} that was given beside it.
+   * These options as a request's, which can only narrow what a feed allows. A pin is spared only
+   * the {@code only} that was given beside it.
    *
    * @param withFeedsPins whether the feed's pins count, which these options then have none of
    */

@@ -1,17 +1,17 @@
 package io.medley.solvers;
 
-import java.util.ArrayList;
+import io.medley.solvers.Solution.Pick;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.objective.Elements;
-import java.util.function.Function;
+import io.medley.solvers.similarity.Space;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import io.medley.solvers.similarity.Space;
-import io.medley.solvers.Solution.Pick;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a set that was chosen earlier against the items as they are now. It is the one such check,
@@ -59,8 +59,10 @@ public record StillValid(Options options, Function<String, @Nullable CatalogItem
     if (budget == null && mostSimilarity == null) {
       return true;
     }
-    List<CatalogItem> members = picks.stream().map(pick -> now.apply(pick.id())).filter(Objects::nonNull).toList();
-    return (budget == null || members.stream().mapToDouble(CatalogItem::cost).sum() <= budget * (1 + ROUNDING))
+    List<CatalogItem> members =
+        picks.stream().map(pick -> now.apply(pick.id())).filter(Objects::nonNull).toList();
+    return (budget == null
+            || members.stream().mapToDouble(CatalogItem::cost).sum() <= budget * (1 + ROUNDING))
         && (mostSimilarity == null || closestPair(members) <= mostSimilarity);
   }
 

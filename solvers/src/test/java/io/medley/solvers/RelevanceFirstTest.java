@@ -1,16 +1,18 @@
 package io.medley.solvers;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
-import net.jqwik.api.ForAll;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
+import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
-import java.util.Random;
 import net.jqwik.api.ShrinkingMode;
-import static org.assertj.core.api.Assertions.assertThat;
-import net.jqwik.api.Example;
+
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class RelevanceFirstTest {
   private static final List<ObjectiveKind> DIALLED =
@@ -27,7 +29,9 @@ class RelevanceFirstTest {
       float[] features = gaussian(random, 48);
       features[0] += i < good ? 6 : 0;
       double score = i < good ? 2_000 + random.nextInt(500) : 2 - (double) i / all;
-      catalog.put(CatalogItem.of("" + i, List.of("l" + (i < good ? 0 : i % 9)), features).withScore(unit * score));
+      catalog.put(
+          CatalogItem.of("" + i, List.of("l" + (i < good ? 0 : i % 9)), features)
+              .withScore(unit * score));
     }
 
     Solution set = Selector.of(catalog).objective(DIALLED.get(random.nextInt(3))).select();
@@ -42,7 +46,9 @@ class RelevanceFirstTest {
     for (int rank = 1; rank <= 1_500; rank++) {
       float[] features = gaussian(random, 12);
       features[0] += 2;
-      posts.add(CatalogItem.of("" + rank, List.of(), features).withScore(Math.floor(1e7 / Math.pow(rank, exponent))));
+      posts.add(
+          CatalogItem.of("" + rank, List.of(), features)
+              .withScore(Math.floor(1e7 / Math.pow(rank, exponent))));
     }
     Selector selector = Selector.of(Catalog.of(posts));
 
@@ -58,20 +64,28 @@ class RelevanceFirstTest {
     Catalog catalog = new Catalog();
     float[] viral = gaussian(random, 16);
     for (int i = 0; i < 300; i++) {
-      catalog.put(CatalogItem.of("" + i, List.of(), i < 15 ? viral : gaussian(random, 16)).withScore(i < 15 ? 1e6 : 5_000.0 - i));
+      catalog.put(
+          CatalogItem.of("" + i, List.of(), i < 15 ? viral : gaussian(random, 16))
+              .withScore(i < 15 ? 1e6 : 5_000.0 - i));
     }
 
-    assertThat(Selector.of(catalog).select().ids()).hasSize(10).filteredOn(id -> Integer.parseInt(id) < 15).hasSize(1);
+    assertThat(Selector.of(catalog).select().ids())
+        .hasSize(10)
+        .filteredOn(id -> Integer.parseInt(id) < 15)
+        .hasSize(1);
   }
 
   @Example
   void aNearDuplicateOfAGoodItemComesBeforeADeadOne() {
     Catalog catalog = new Catalog();
     for (int i = 0; i < 12; i++) {
-      catalog.put(CatalogItem.of("" + i, List.of(), i < 4 ? 1 : 0, i < 4 ? 0 : 1, i < 8 ? 0 : i).withScore(i < 4 ? 30.0 : 1e-5));
+      catalog.put(
+          CatalogItem.of("" + i, List.of(), i < 4 ? 1 : 0, i < 4 ? 0 : 1, i < 8 ? 0 : i)
+              .withScore(i < 4 ? 30.0 : 1e-5));
     }
 
-    assertThat(Selector.of(catalog).size(4).select().ids()).containsExactlyInAnyOrder("0", "1", "2", "3");
+    assertThat(Selector.of(catalog).size(4).select().ids())
+        .containsExactlyInAnyOrder("0", "1", "2", "3");
   }
 
   @Example
@@ -81,7 +95,9 @@ class RelevanceFirstTest {
     for (int i = 0; i < 400; i++) {
       float[] features = gaussian(random, 20);
       features[i / 20] += 8;
-      catalog.put(CatalogItem.of("" + i, List.of("shelf" + i / 20), features).withScore(i < 2 ? 9.0 : null));
+      catalog.put(
+          CatalogItem.of("" + i, List.of("shelf" + i / 20), features)
+              .withScore(i < 2 ? 9.0 : null));
     }
 
     Solution set = Selector.of(catalog).select();
@@ -98,7 +114,8 @@ class RelevanceFirstTest {
     catalog.put(CatalogItem.of("b", List.of("b"), 0, 1, 0).withScore(2.0));
     catalog.put(CatalogItem.of("c", List.of("c"), 0, 0, 1).withScore(1.0));
 
-    assertThat(Selector.of(catalog).size(3).limit("*", 1).select().ids()).containsExactly("a", "b", "c");
+    assertThat(Selector.of(catalog).size(3).limit("*", 1).select().ids())
+        .containsExactly("a", "b", "c");
   }
 
   private static float[] gaussian(Random random, int dimension) {

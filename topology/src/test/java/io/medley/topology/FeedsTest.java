@@ -161,7 +161,8 @@ class FeedsTest {
 
     service.film("e", 10, "'labels':['Short']");
     service.feed("films/short", "{'size':2,'atLeast':{'Short':1}}");
-    assertThat(service.settle()).containsExactly("1 feed [a, e]");
+    assertThat(service.settle())
+        .containsExactlyInAnyOrder("1 feed [a, e]", "2 item-changed [a, e]");
   }
 
   @Test

@@ -1,25 +1,27 @@
 package io.medley.topology;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.AutoClose;
-import io.medley.topology.requests.CatalogRequests;
-import java.util.Collections;
-import org.junit.jupiter.params.provider.CsvSource;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.medley.schemas.Feed;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Selection;
+import io.medley.solvers.Options;
+import io.medley.solvers.personal.Request;
+import io.medley.topology.requests.CatalogRequests;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.medley.solvers.Options;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
-import io.medley.schemas.RecordJson;
-import io.medley.solvers.personal.Request;
-import io.medley.schemas.Selection;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** No interval ever passes here, so a set changes only because it has to. */
 class FiltersOnTheStreamTest {
   private static final List<String> LABELS = List.of("kids", "horror", "new", "uk");
@@ -30,12 +32,19 @@ class FiltersOnTheStreamTest {
   @AutoClose private Partitions service;
 
   /** One rule of each kind, on four different labels; a pin is spared only the first. */
-  private record Rules(String only, String without, String require, String floor, String pin, String exclude) {
+  private record Rules(
+      String only, String without, String require, String floor, String pin, String exclude) {
     static Rules random(Random random) {
       List<String> labels = new ArrayList<>(LABELS);
       Collections.shuffle(labels, random);
       int pin = random.nextInt(ITEMS - 1);
-      return new Rules(labels.get(0), labels.get(1), labels.get(2), labels.get(random.nextInt(4)), "i" + pin, "i" + (pin + 1));
+      return new Rules(
+          labels.get(0),
+          labels.get(1),
+          labels.get(2),
+          labels.get(random.nextInt(4)),
+          "i" + pin,
+          "i" + (pin + 1));
     }
 
     String json() {
@@ -49,14 +58,21 @@ class FiltersOnTheStreamTest {
     }
 
     boolean allow(String id, List<String> labels) {
-      return !id.equals(exclude) && (id.equals(pin) || labels.contains(only)) && labels.contains(require) && !labels.contains(without);
+      return !id.equals(exclude)
+          && (id.equals(pin) || labels.contains(only))
+          && labels.contains(require)
+          && !labels.contains(without);
     }
   }
 
   @ParameterizedTest
   @CsvSource({"1, 1, 20000", "2, 1, 20000", "3, 3, 20000", "4, 4, 20000", "5, 3, 12", "6, 2, 12"})
   void noSetOrAnswerKeepsAnItemThatNewLabelsRuleOut(int seed, int shards, String audience) {
-    service = new Partitions(seed, Map.of("personal.refresh", "1d", "learning.interval", "1d", "audience.limit", audience));
+    service =
+        new Partitions(
+            seed,
+            Map.of(
+                "personal.refresh", "1d", "learning.interval", "1d", "audience.limit", audience));
     Random random = new Random(seed);
     IntStream.range(0, ITEMS).forEach(i -> relabel("i" + i, random));
     service.settings("{'shards':%s}".formatted(shards));
@@ -70,7 +86,11 @@ class FiltersOnTheStreamTest {
 
     int checked = 0;
     for (int round = 0; round < 6; round++) {
-      shownIn(storedSets()).distinct().filter(id -> random.nextInt(3) == 0).toList().forEach(id -> relabel(id, random));
+      shownIn(storedSets())
+          .distinct()
+          .filter(id -> random.nextInt(3) == 0)
+          .toList()
+          .forEach(id -> relabel(id, random));
       IntStream.range(0, 5).forEach(unused -> relabel("i" + random.nextInt(ITEMS), random));
       service.turns(random.nextInt(4));
       if (round == 3) {
@@ -81,7 +101,8 @@ class FiltersOnTheStreamTest {
       assertThat(shownIn(storedSets())).allMatch(id -> rules.allow(id, labelsOf.get(id)));
       Rules own = Rules.random(random);
       Options narrowed = own.options().narrowing(rules.options(), false);
-      Request request = Request.EMPTY.like(round % 2 == 0 ? List.of() : List.of("i" + random.nextInt(ITEMS)));
+      Request request =
+          Request.EMPTY.like(round % 2 == 0 ? List.of() : List.of("i" + random.nextInt(ITEMS)));
       assertThat(shownIn(List.of(requests(shards).answer("home", narrowed, request).selection())))
           .allMatch(id -> rules.allow(id, labelsOf.get(id)) && own.allow(id, labelsOf.get(id)));
       checked += (int) shownIn(storedSets()).count();
@@ -119,21 +140,37 @@ class FiltersOnTheStreamTest {
     service.item(
         id,
         "{'labels':%s,'score':%s,'features':[%s,%s,%s]}"
-            .formatted(labels.stream().map(label -> "'" + label + "'").toList(), own.nextInt(9), own.nextGaussian(), own.nextGaussian(), own.nextGaussian()));
+            .formatted(
+                labels.stream().map(label -> "'" + label + "'").toList(),
+                own.nextInt(9),
+                own.nextGaussian(),
+                own.nextGaussian(),
+                own.nextGaussian()));
   }
 
   private CatalogRequests requests(int shards) {
-    return shards == 1 ? service.catalogs.requests("films") : service.catalogs.split().requests("films", 0);
+    return shards == 1
+        ? service.catalogs.requests("films")
+        : service.catalogs.split().requests("films", 0);
   }
 
   private List<Selection> storedSets() {
-    return Stream.concat(Stream.of("home"), IntStream.range(0, USERS).mapToObj(user -> "home/u" + user)).map(service::last).toList();
+    return Stream.concat(
+            Stream.of("home"), IntStream.range(0, USERS).mapToObj(user -> "home/u" + user))
+        .map(service::last)
+        .toList();
   }
 
   /** The members, and the items that their reasons name. */
   private static Stream<String> shownIn(List<Selection> sets) {
     return sets.stream()
         .flatMap(set -> set.getItems().stream())
-        .flatMap(item -> Stream.concat(Stream.of(item.getId()), item.getBecause() == null ? Stream.empty() : item.getBecause().getItems().stream()));
+        .flatMap(
+            item ->
+                Stream.concat(
+                    Stream.of(item.getId()),
+                    item.getBecause() == null
+                        ? Stream.empty()
+                        : item.getBecause().getItems().stream()));
   }
 }

@@ -115,7 +115,7 @@ class PersonalFeedsTest {
 
     service.item("films/y2", "{'features':[0.1,1],'labels':['Adult']}");
 
-    assertThat(settle()).containsExactly("me/ann 2 interval [y3, y4]");
+    assertThat(settle()).containsExactly("me/ann 2 item-changed [y3, y4]");
   }
 
   @Test
@@ -127,7 +127,7 @@ class PersonalFeedsTest {
 
     service.item("films/y2", "{'features':[0.2,1],'score':4}");
 
-    assertThat(settle()).singleElement().asString().contains("me/ann 2 interval", "y4");
+    assertThat(settle()).singleElement().asString().contains("me/ann 2 item-changed", "y4");
   }
 
   @Test
@@ -159,7 +159,7 @@ class PersonalFeedsTest {
     service.feedback("films/ann", rating);
 
     assertThat(after(Duration.ofHours(2))).isEmpty();
-    assertThat(seen("x1").score()).isEqualTo(before.score()).isEqualTo(StrictMath.log1p(7));
+    assertThat(seen("x1").score()).isEqualTo(before.score()).isEqualTo(7);
     assertThat(seen("x1").features()).isEqualTo(before.features());
   }
 

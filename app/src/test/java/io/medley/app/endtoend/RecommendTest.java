@@ -1,7 +1,5 @@
 package io.medley.app.endtoend;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static io.medley.app.endtoend.Http.ids;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -12,6 +10,8 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Answers at request time, and writes that wait. No test here polls. */
 @Timeout(600)
@@ -94,18 +94,25 @@ class RecommendTest {
         base + "/items",
         "[{'id':'up','labels':['Kids','New'],'features':[1,0]},{'id':'cars','labels':['Kids'],'features':[0,1]},"
             + "{'id':'saw','labels':['Horror','New'],'features':[1,1]},{'id':'heat','labels':['New'],'features':[1,2]}]");
-    write("PUT", base + "/feeds/kids", "{'only':['kids'],'without':['horror'],'pin':['heat'],'interval':'1d'}");
+    write(
+        "PUT",
+        base + "/feeds/kids",
+        "{'only':['kids'],'without':['horror'],'pin':['heat'],'interval':'1d'}");
 
-    assertThat(ids(recommend(name, "{'feed':'kids','only':[],'without':[]}"))).containsExactlyInAnyOrder("up", "cars", "heat");
+    assertThat(ids(recommend(name, "{'feed':'kids','only':[],'without':[]}")))
+        .containsExactlyInAnyOrder("up", "cars", "heat");
     assertThat(ids(recommend(name, "{'feed':'kids','only':['Horror']}"))).isEmpty();
-    assertThat(ids(recommend(name, "{'feed':'kids','require':['New'],'pin':[]}"))).containsExactly("up");
+    assertThat(ids(recommend(name, "{'feed':'kids','require':['New'],'pin':[]}")))
+        .containsExactly("up");
     JsonNode pinned = recommend(name, "{'feed':'kids','pin':['saw'],'like':['up']}");
     assertThat(ids(pinned)).containsExactly("cars");
-    assertThat(pinned.path("warnings").toString()).contains("'saw' conflicts with", "without horror");
+    assertThat(pinned.path("warnings").toString())
+        .contains("'saw' conflicts with", "without horror");
     assertThat(refusal(name, "{'budget':5}")).isEqualTo("400 budget");
 
     write("PUT", base + "/items/up", "{'labels':['Kids','Horror'],'features':[1,0]}");
-    assertThat(ids(http.get("/api/selections/" + name + "/kids"))).containsExactlyInAnyOrder("cars", "heat");
+    assertThat(ids(http.get("/api/selections/" + name + "/kids")))
+        .containsExactlyInAnyOrder("cars", "heat");
   }
 
   @Test

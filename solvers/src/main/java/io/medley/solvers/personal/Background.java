@@ -16,9 +16,9 @@ final class Background {
   private static final int SAMPLE = 64;
 
   /** At least this share of the pairs is taken to be unrelated, even in a shop of mostly shoes. */
-private static final double UNRELATED = 0.15;
+  private static final double UNRELATED = 0.15;
 
-/** A smaller catalogue may hold only items that are alike, so its own spread counts for less. */
+  /** A smaller catalogue may hold only items that are alike, so its own spread counts for less. */
   private static final double TRUSTED_SIZE = 20;
 
   // How far above chance two alike items are: so many times the spread of most pairs, but within
@@ -67,6 +67,6 @@ private static final double UNRELATED = 0.15;
   }
 
   private static double at(double[] sorted, double share) {
- return sorted.length == 0 ? 0 : sorted[(int) (share * (sorted.length - 1))];
-}
+    return sorted.length == 0 ? 0 : sorted[(int) (share * (sorted.length - 1))];
+  }
 }

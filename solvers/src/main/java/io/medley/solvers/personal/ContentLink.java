@@ -1,6 +1,7 @@
 package io.medley.solvers.personal;
 
 import java.util.stream.IntStream;
+
 /** Ties an item to a subject whose own features are like its own. */
 final class ContentLink extends Link {
   private static final double WEIGHT = 10;
@@ -9,18 +10,18 @@ final class ContentLink extends Link {
   private static final double LEAST_LIKENESS = -0.1;
 
   private final Nearness nearness;
-private final double[] alikeFrom;
+  private final double[] alikeFrom;
 
   ContentLink(Query query) {
     super(query, WEIGHT, 0);
     nearness = Nearness.of(query, shares.length);
-alikeFrom = IntStream.range(0, shares.length).mapToDouble(nearness::alikeFrom).toArray();
+    alikeFrom = IntStream.range(0, shares.length).mapToDouble(nearness::alikeFrom).toArray();
   }
 
   @Override
   double strength(int place, int item) {
     double likeness = (nearness.between(place, item) - alikeFrom[place]) / (1 - alikeFrom[place]);
-return Math.max(LEAST_LIKENESS, likeness);
+    return Math.max(LEAST_LIKENESS, likeness);
   }
 
   @Override

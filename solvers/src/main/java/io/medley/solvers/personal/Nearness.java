@@ -57,17 +57,20 @@ final class Nearness {
   }
 
   /**
-   * From which similarity an item is like the profile's item in this place. The bar is lower for one
-   * that lies apart from most of the catalogue.
+   * From which similarity an item is like the profile's item in this place. The bar is lower for
+   * one that lies apart from most of the catalogue.
    */
   double alikeFrom(int place) {
-    return Math.min(alikeFrom, query.items().content().background().alikeFrom(item -> between(place, item)));
+    return Math.min(
+        alikeFrom, query.items().content().background().alikeFrom(item -> between(place, item)));
   }
 
   /** The liked items that this one is like, as {@link Query#supporters} gives them. */
   @Nullable List<String> alike(int item) {
     return query.supporters(
-        item, count, place -> query.profile().items().get(place).weight() * (between(place, item) - alikeFrom));
+        item,
+        count,
+        place -> query.profile().items().get(place).weight() * (between(place, item) - alikeFrom));
   }
 
   /** The sum of an item's similarities, each times the weight of its place. */

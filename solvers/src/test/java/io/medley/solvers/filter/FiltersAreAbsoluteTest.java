@@ -1,33 +1,35 @@
 package io.medley.solvers.filter;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.medley.solvers.ConflictException;
+import io.medley.solvers.ObjectiveKind;
+import io.medley.solvers.Options;
+import io.medley.solvers.RandomItems;
+import io.medley.solvers.Reranker;
+import io.medley.solvers.Selector;
+import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.ConflictException;
-import net.jqwik.api.ForAll;
-import java.util.HashMap;
 import io.medley.solvers.personal.History;
-import java.util.stream.IntStream;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
-import java.util.List;
-import java.util.Map;
-import io.medley.solvers.ObjectiveKind;
-import io.medley.solvers.Options;
-import java.util.function.Predicate;
-import net.jqwik.api.Property;
-import net.jqwik.api.PropertyDefaults;
-import java.util.Random;
-import io.medley.solvers.RandomItems;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Request;
-import io.medley.solvers.Reranker;
-import io.medley.solvers.Selector;
-import net.jqwik.api.ShrinkingMode;
-import io.medley.solvers.Solution;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import net.jqwik.api.Example;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.PropertyDefaults;
+import net.jqwik.api.ShrinkingMode;
+
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class FiltersAreAbsoluteTest {
   private static final int DIMENSION = 4;
@@ -45,15 +47,31 @@ class FiltersAreAbsoluteTest {
             .build();
     List<String> previous = someIds(random, items.size());
 
-    Solution shared = Selector.of(catalog.snapshot()).options(options).previous(previous).lenient().select();
+    Solution shared =
+        Selector.of(catalog.snapshot()).options(options).previous(previous).lenient().select();
 
     check(shared, catalog, rules::allow);
     check(Reranker.rerank(items, options), catalog, rules::allow);
-    check(catalog.recommender(options).select(history(random, items.size()), previous), catalog, rules::allow);
-    check(catalog.recommender(options).recommend(request(random, items.size()), previous), catalog, rules::allow);
+    check(
+        catalog.recommender(options).select(history(random, items.size()), previous),
+        catalog,
+        rules::allow);
+    check(
+        catalog.recommender(options).recommend(request(random, items.size()), previous),
+        catalog,
+        rules::allow);
     // The filter keeps out no more than it should, either.
-    assertThat(Selector.of(catalog.snapshot()).options(options).size(1_000).objective(ObjectiveKind.BALANCED).diversity(0).lenient().select().ids())
-        .containsExactlyInAnyOrderElementsOf(items.stream().filter(rules::allow).map(CatalogItem::id).toList());
+    assertThat(
+            Selector.of(catalog.snapshot())
+                .options(options)
+                .size(1_000)
+                .objective(ObjectiveKind.BALANCED)
+                .diversity(0)
+                .lenient()
+                .select()
+                .ids())
+        .containsExactlyInAnyOrderElementsOf(
+            items.stream().filter(rules::allow).map(CatalogItem::id).toList());
   }
 
   @Property(tries = 250, seed = "2")
@@ -72,7 +90,11 @@ class FiltersAreAbsoluteTest {
 
   @Example
   void aForbiddenPinIsAConflictThatNamesTheRule() {
-    Catalog catalog = Catalog.of(List.of(CatalogItem.of("saw", List.of("Horror"), 1), CatalogItem.of("up", List.of("Kids"), 2)));
+    Catalog catalog =
+        Catalog.of(
+            List.of(
+                CatalogItem.of("saw", List.of("Horror"), 1),
+                CatalogItem.of("up", List.of("Kids"), 2)));
 
     assertThatThrownBy(() -> Selector.of(catalog).without("horror").pin("saw").select())
         .hasMessage("pinned item 'saw' conflicts with without horror");
@@ -89,7 +111,8 @@ class FiltersAreAbsoluteTest {
       catalog.put(CatalogItem.of("i" + i, List.of(spellings.get(i)), i, 1).withScore(9.0 - i));
     }
 
-    Solution set = Selector.of(catalog).size(3).diversity(0).limit("*", 1).atLeast("COMEDY", 1).select();
+    Solution set =
+        Selector.of(catalog).size(3).diversity(0).limit("*", 1).atLeast("COMEDY", 1).select();
 
     assertThat(set.ids()).containsExactly("i0", "i3", "i5");
     assertThat(set.limitUse()).contains(new Solution.LimitUse("Comedy", 1, 1, 1)).hasSize(3);
@@ -121,7 +144,10 @@ class FiltersAreAbsoluteTest {
     RandomRules own = withFeedsPins ? any.withoutPins() : any;
     Options options = own.builder().build().narrowing(feed.builder().build(), withFeedsPins);
 
-    check(catalog.recommender(options).recommend(request(random, size)), catalog, item -> feed.allow(item) && own.allow(item));
+    check(
+        catalog.recommender(options).recommend(request(random, size)),
+        catalog,
+        item -> feed.allow(item) && own.allow(item));
   }
 
   private static void check(Solution set, LearnedCatalog catalog, Predicate<CatalogItem> allowed) {
@@ -136,7 +162,9 @@ class FiltersAreAbsoluteTest {
   private static LearnedCatalog catalog(Random random, int size) {
     LearnedCatalog catalog = new LearnedCatalog(Catalog.DEFAULT_AUDIENCE_LIMIT);
     for (int i = 0; i < size; i++) {
-      catalog.put(CatalogItem.of("i" + i, RandomRules.labels(random, 2), vector(random)).withScore(random.nextDouble()));
+      catalog.put(
+          CatalogItem.of("i" + i, RandomRules.labels(random, 2), vector(random))
+              .withScore(random.nextDouble()));
     }
     Map<String, History> histories = new HashMap<>();
     IntStream.range(0, 20).forEach(user -> histories.put("u" + user, history(random, size)));
@@ -152,13 +180,17 @@ class FiltersAreAbsoluteTest {
     request = random.nextInt(3) == 0 ? request.after(someIds(random, size)) : request;
     Double score = random.nextBoolean() ? 1.0 : null;
     return random.nextInt(4) == 0
-        ? request.among(someIds(random, size).stream().map(id -> new Request.Candidate(id, score)).toList())
+        ? request.among(
+            someIds(random, size).stream().map(id -> new Request.Candidate(id, score)).toList())
         : request;
   }
 
   private static History history(Random random, int size) {
     return History.of(
-        someIds(random, size).stream().map(id -> new Reaction(id, Reaction.Kind.LIKE, 0, 1 + random.nextInt(99))).toList(), 100);
+        someIds(random, size).stream()
+            .map(id -> new Reaction(id, Reaction.Kind.LIKE, 0, 1 + random.nextInt(99)))
+            .toList(),
+        100);
   }
 
   private static List<String> someIds(Random random, int size) {

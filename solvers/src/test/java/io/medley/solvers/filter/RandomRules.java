@@ -1,15 +1,23 @@
 package io.medley.solvers.filter;
 
+import io.medley.solvers.Options;
 import io.medley.solvers.catalog.CatalogItem;
 import java.util.List;
 import java.util.Locale;
-import io.medley.solvers.Options;
 import java.util.Random;
 import java.util.stream.Stream;
-/** Random filters, pins and floors, with a plain reading of them that shares no code with Medley. */
+
+/**
+ * Random filters, pins and floors, with a plain reading of them that shares no code with Medley.
+ */
 record RandomRules(
-    List<String> only, List<String> require, List<String> without, List<String> barred,
-    List<String> pins, List<String> exclude, List<String> floors) {
+    List<String> only,
+    List<String> require,
+    List<String> without,
+    List<String> barred,
+    List<String> pins,
+    List<String> exclude,
+    List<String> floors) {
   static final List<String> LABELS = List.of("kids", "horror", "sci fi", "new", "uk");
 
   static RandomRules of(Random random, int items) {
@@ -51,7 +59,9 @@ record RandomRules(
   boolean allow(CatalogItem item) {
     List<String> labels = item.labels();
     return !exclude.contains(item.id())
-        && (only.isEmpty() || pins.contains(item.id()) || only.stream().anyMatch(one -> has(labels, one)))
+        && (only.isEmpty()
+            || pins.contains(item.id())
+            || only.stream().anyMatch(one -> has(labels, one)))
         && require.stream().allMatch(one -> has(labels, one))
         && Stream.concat(without.stream(), barred.stream()).noneMatch(one -> has(labels, one));
   }
@@ -62,6 +72,7 @@ record RandomRules(
 
   private static boolean has(List<String> labels, String label) {
     String letters = label.replaceAll("[^A-Za-z]", "");
-    return labels.stream().anyMatch(one -> one.replaceAll("[^A-Za-z]", "").equalsIgnoreCase(letters));
+    return labels.stream()
+        .anyMatch(one -> one.replaceAll("[^A-Za-z]", "").equalsIgnoreCase(letters));
   }
 }

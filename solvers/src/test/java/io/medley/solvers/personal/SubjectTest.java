@@ -1,21 +1,23 @@
 package io.medley.solvers.personal;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.medley.solvers.Because;
+import io.medley.solvers.Options;
+import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.similarity.Similarity;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import io.medley.solvers.Options;
 import java.util.Random;
-import io.medley.solvers.similarity.Similarity;
-import io.medley.solvers.Solution;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** With {@code like} or a query, that decides which items qualify; and every reason is true. */
 class SubjectTest {
   private final LearnedCatalog catalog = new LearnedCatalog(Catalog.DEFAULT_AUDIENCE_LIMIT);
@@ -36,14 +38,24 @@ class SubjectTest {
 
   @Test
   void tasteDecidesBetweenEquallyRelatedItems() {
-    for (String id : List.of("cartoon-a", "cartoon-b", "cartoon-c", "western-a", "western-b", "horror-a", "horror-b")) {
+    for (String id :
+        List.of(
+            "cartoon-a",
+            "cartoon-b",
+            "cartoon-c",
+            "western-a",
+            "western-b",
+            "horror-a",
+            "horror-b")) {
       catalog.put(CatalogItem.of(id, List.of(id.split("-"))));
     }
     learn(Map.of("other", likes("horror-a")));
     Request like = Request.EMPTY.like(List.of("cartoon-c"));
 
-    assertThat(recommend(like.user(likes("western-a"))).ids()).containsExactly("cartoon-a", "cartoon-b");
-    assertThat(recommend(like.user(likes("western-b"))).ids()).containsExactly("cartoon-b", "cartoon-a");
+    assertThat(recommend(like.user(likes("western-a"))).ids())
+        .containsExactly("cartoon-a", "cartoon-b");
+    assertThat(recommend(like.user(likes("western-b"))).ids())
+        .containsExactly("cartoon-b", "cartoon-a");
   }
 
   @Test
@@ -61,7 +73,8 @@ class SubjectTest {
     }
     learn(histories);
 
-    assertThat(recommend(Request.EMPTY.like(List.of("3-0"))).ids()).containsExactlyInAnyOrder("3-1", "3-2", "3-3");
+    assertThat(recommend(Request.EMPTY.like(List.of("3-0"))).ids())
+        .containsExactlyInAnyOrder("3-1", "3-2", "3-3");
   }
 
   @Test
@@ -79,7 +92,8 @@ class SubjectTest {
     Solution set = recommend(Request.EMPTY.query(guitar).user(likes("guitar0", "shoe1")));
 
     assertThat(set.ids()).hasSize(5).startsWith("guitar0");
-    assertThat(set.picks()).allMatch(pick -> pick.because().equals(new Because("query", List.of())));
+    assertThat(set.picks())
+        .allMatch(pick -> pick.because().equals(new Because("query", List.of())));
     assertThat(recommend(Request.EMPTY.query(guitar).after(set.ids())).ids()).isEmpty();
   }
 
@@ -102,9 +116,11 @@ class SubjectTest {
     catalog.put(CatalogItem.of("near", List.of(), 1, 3));
     catalog.put(CatalogItem.of("far", List.of(), 50, 50));
     Recommender byDistance =
-        catalog.recommender(Options.builder().size(1).similarity(Similarity.expDistance(0.2)).build());
+        catalog.recommender(
+            Options.builder().size(1).similarity(Similarity.expDistance(0.2)).build());
 
-    assertThat(byDistance.recommend(Request.EMPTY.like(List.of("start"))).ids()).containsExactly("near");
+    assertThat(byDistance.recommend(Request.EMPTY.like(List.of("start"))).ids())
+        .containsExactly("near");
     assertThat(byDistance.select(likes("start"), List.of()).ids()).containsExactly("near");
   }
 
@@ -116,9 +132,14 @@ class SubjectTest {
     }
     History history =
         History.of(
-            List.of(new Reaction("comedy0", Reaction.Kind.LIKE, 0, 1), new Reaction("horror0", Reaction.Kind.DISLIKE, 0, 2)), 100);
+            List.of(
+                new Reaction("comedy0", Reaction.Kind.LIKE, 0, 1),
+                new Reaction("horror0", Reaction.Kind.DISLIKE, 0, 2)),
+            100);
 
-    assertThat(recommend(Request.EMPTY.user(history)).ids()).hasSize(10).allMatch(id -> id.startsWith("comedy"));
+    assertThat(recommend(Request.EMPTY.user(history)).ids())
+        .hasSize(10)
+        .allMatch(id -> id.startsWith("comedy"));
   }
 
   /** Five guitars and forty shoes, described by their features alone. */
@@ -143,6 +164,9 @@ class SubjectTest {
 
   private static History likes(String... ids) {
     return History.of(
-        IntStream.range(0, ids.length).mapToObj(i -> new Reaction(ids[i], Reaction.Kind.LIKE, 1, i + 1)).toList(), 100);
+        IntStream.range(0, ids.length)
+            .mapToObj(i -> new Reaction(ids[i], Reaction.Kind.LIKE, 1, i + 1))
+            .toList(),
+        100);
   }
 }

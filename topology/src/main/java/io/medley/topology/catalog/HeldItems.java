@@ -3,9 +3,9 @@ package io.medley.topology.catalog;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.solvers.Internal;
-import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
@@ -34,7 +34,7 @@ public final class HeldItems {
   /** Hears of each change. */
   public interface Listener extends CatalogEmbedding.Owner {
     /** The item has been stored. */
- void changed(String id, Item item, Change change);
+    void changed(String id, Item item, Change change);
 
     /** The item has left memory, and is about to leave the store. */
     void removed(String id, Trigger why);
@@ -84,7 +84,8 @@ public final class HeldItems {
     }
     stored.put(id, entry.toBytes());
     boolean relabelled = before != null && !before.labels().names().equals(item.labels());
-listener.changed(id, sent, before == null ? Change.NEW : relabelled ? Change.RELABELLED : Change.OTHER);
+    listener.changed(
+        id, sent, before == null ? Change.NEW : relabelled ? Change.RELABELLED : Change.OTHER);
     return null;
   }
 

@@ -223,8 +223,8 @@ public final class LiveCatalog implements OwnedCatalog {
   private final class ItemListener implements HeldItems.Listener {
     @Override
     public void changed(String id, Item item, HeldItems.Change change) {
- itemCopier.changed(id, item);
-feeds.noteChange(id);
+      itemCopier.changed(id, item);
+      feeds.noteChange(id);
       afterItemChange();
     }
 
@@ -245,8 +245,8 @@ feeds.noteChange(id);
     @Override
     public void vectorChanged(String id) {
       itemCopier.changed(id);
-feeds.noteChange(id);
- afterItemChange();
+      feeds.noteChange(id);
+      afterItemChange();
     }
 
     @Override

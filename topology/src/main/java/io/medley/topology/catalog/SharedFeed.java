@@ -1,11 +1,11 @@
 package io.medley.topology.catalog;
 
-import io.medley.solvers.StillValid;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.StillValid;
 import io.medley.solvers.UnmatchedOptions;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CheckedRecord;
@@ -32,7 +32,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
 
   private final Key key;
   private final Feed feed;
-private final Options options;
+  private final Options options;
   private final long intervalMillis;
   private final FeedItems items;
   private final LatestSnapshot snapshots;
@@ -45,9 +45,9 @@ private final Options options;
   private final Set<String> members = new HashSet<>();
 
   /** Those that have changed since they were last held against the feed's rules. */
-private final Set<String> changedMembers = new HashSet<>();
+  private final Set<String> changedMembers = new HashSet<>();
 
-private Publication published;
+  private Publication published;
 
   /** The catalogue's revision when the last selection started. */
   private long selectedRevision;
@@ -65,7 +65,7 @@ private Publication published;
     this.key = key;
     this.feed = StoredFormat.FEED.read(Objects.requireNonNull(definition.stored()));
     this.options = Conversions.options(feed);
-this.intervalMillis = Conversions.interval(feed).toMillis();
+    this.intervalMillis = Conversions.interval(feed).toMillis();
     this.items = items;
     this.snapshots = snapshots;
     this.shard = shard;
@@ -111,7 +111,7 @@ this.intervalMillis = Conversions.interval(feed).toMillis();
    */
   long advance(long revision, long nextRound, long now) {
     checkChangedMembers();
-if (lifeCycle.isSelecting() && shard.outbox().canPublish()) {
+    if (lifeCycle.isSelecting() && shard.outbox().canPublish()) {
       runner.collect(this, now);
     }
     if (revision != selectedRevision) {
@@ -148,7 +148,8 @@ if (lifeCycle.isSelecting() && shard.outbox().canPublish()) {
 
   /** Whether a new definition or a lost member still waits for its set. */
   boolean isOwedAtOnce() {
-    return !changedMembers.isEmpty() || ((lifeCycle.isDue() || lifeCycle.isSelecting()) && lifeCycle.trigger().isUrgent());
+    return !changedMembers.isEmpty()
+        || ((lifeCycle.isDue() || lifeCycle.isSelecting()) && lifeCycle.trigger().isUrgent());
   }
 
   /** The members of the set that stands. */
@@ -180,13 +181,12 @@ if (lifeCycle.isSelecting() && shard.outbox().canPublish()) {
 
   @Override
   public void finished(Solution solution, long now) {
-if (!validity().holds(solution.picks())) {
+    if (!validity().holds(solution.picks())) {
       lifeCycle.abandon();
       return;
     }
     Selection selection = Conversions.selection(key, options, solution, items::item);
-    Conversions.warnFirst(
-        selection, UnmatchedOptions.in(items.current(), options).warnings());
+    Conversions.warnFirst(selection, UnmatchedOptions.in(items.current(), options).warnings());
     if (lack != null) {
       selection.setExact(false);
       selection.setUpperBound(null);
@@ -213,7 +213,8 @@ if (!validity().holds(solution.picks())) {
   @Override
   public void failed(SelectionFailure failure, long now) {
     failures.report("the selection", failure);
-    Selection remainder = PublishRules.withoutOutdated(published.selection(), options, items.current());
+    Selection remainder =
+        PublishRules.withoutOutdated(published.selection(), options, items.current());
     if (remainder != null) {
       try {
         publish(remainder);
@@ -235,7 +236,8 @@ if (!validity().holds(solution.picks())) {
       return;
     }
     List<Solution.Pick> picks = PublishRules.picks(published.selection());
-    List<Solution.Pick> changed = picks.stream().filter(pick -> changedMembers.contains(pick.id())).toList();
+    List<Solution.Pick> changed =
+        picks.stream().filter(pick -> changedMembers.contains(pick.id())).toList();
     if (!validity().outdated(changed).isEmpty() || !validity().keepsSetRules(picks)) {
       changedMembers.forEach(id -> lose(id, Trigger.ITEM_CHANGED));
     }

@@ -1,22 +1,17 @@
 package io.medley.topology.publish;
 
-import java.util.ArrayList;
-import io.medley.solvers.Because;
-import io.medley.solvers.StillValid;
 import io.medley.schemas.Reason;
 import io.medley.schemas.Records;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
-import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.StillValid;
 import io.medley.solvers.catalog.Catalog;
-import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.objective.Elements;
-import io.medley.solvers.similarity.Space;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -59,15 +54,17 @@ public final class PublishRules {
   }
 
   /** The last set less its outdated members, for a feed that fails; null if it has none. */
-  public static @Nullable Selection withoutOutdated(@Nullable Selection last, Options options, Catalog items) {
-Set<String> outdated = Set.copyOf(new StillValid(options, items::get).outdated(picks(last)));
-if (last == null || outdated.isEmpty()) {
+  public static @Nullable Selection withoutOutdated(
+      @Nullable Selection last, Options options, Catalog items) {
+    Set<String> outdated = Set.copyOf(new StillValid(options, items::get).outdated(picks(last)));
+    if (last == null || outdated.isEmpty()) {
       return null;
     }
     Selection rest = Records.withDefaults(Selection.class);
     rest.setCatalog(last.getCatalog());
     rest.setFeed(last.getFeed());
-    rest.setItems(last.getItems().stream().filter(item -> !outdated.contains(item.getId())).toList());
+    rest.setItems(
+        last.getItems().stream().filter(item -> !outdated.contains(item.getId())).toList());
     rest.setCatalogSize(items.size());
     rest.setShortfall("the selection failed, so items that left were not replaced");
     rest.setWarnings(List.of("this set was not measured; the dead letters say why"));

@@ -1,15 +1,15 @@
 package io.medley.topology.requests;
 
-import io.medley.solvers.CostCheck;
-import io.medley.solvers.StillValid;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
+import io.medley.solvers.CostCheck;
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.Options;
 import io.medley.solvers.Pins;
 import io.medley.solvers.Solution;
+import io.medley.solvers.StillValid;
 import io.medley.solvers.UnmatchedOptions;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
@@ -106,7 +106,7 @@ public final class CatalogRequests {
   /** Chooses a set, and names it after the feed. */
   public Answer answer(String feed, Options options, Request request) {
     List<String> changed = new ArrayList<>();
-    
+
     for (int tries = 1; tries <= MOST_TRIES; tries++) {
       long leastRevision = tries > TRIES_ON_ONE_INDEX ? catalog.revision() : 0;
       if (leastRevision > 0) {
@@ -114,7 +114,7 @@ public final class CatalogRequests {
       }
       Recommender indexed = catalog.requestIndex().get(leastRevision, catalog::take);
       CostCheck.require(indexed.items(), options);
-Solution solution = indexed.with(Pins.excluding(options, changed)).recommend(request);
+      Solution solution = indexed.with(Pins.excluding(options, changed)).recommend(request);
       Map<String, Item> items = new HashMap<>();
       StillValid validity = new StillValid(options, id -> current(id, indexed, items));
       List<String> outdated = validity.outdated(solution.picks());

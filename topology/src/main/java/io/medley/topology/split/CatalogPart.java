@@ -256,9 +256,9 @@ public final class CatalogPart {
       copier.changed(id, item);
       reporter.changed(id);
       if (change == HeldItems.Change.RELABELLED && offers.isMember(id)) {
-reporter.hurry();
-}
-if (change == HeldItems.Change.NEW) {
+        reporter.hurry();
+      }
+      if (change == HeldItems.Change.NEW) {
         offers.markCameOrWent(id, false);
       } else {
         offers.markChanged();

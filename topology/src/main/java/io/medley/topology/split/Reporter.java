@@ -1,6 +1,5 @@
 package io.medley.topology.split;
 
-import io.medley.topology.plan.ToOwner.Status;
 import io.medley.topology.catalog.HeldItems;
 import io.medley.topology.plan.Batches;
 import io.medley.topology.plan.ToOwner;
@@ -38,7 +37,7 @@ final class Reporter {
   final WantedIds wanted = new WantedIds(changed::add);
   private boolean briefed;
   private long lastPassAt;
-private boolean hurried;
+  private boolean hurried;
 
   /** How the shard stood when the running pass began; null between passes. */
   private ToOwner.@Nullable Status atStartOfPass;
@@ -108,7 +107,7 @@ private boolean hurried;
       beginPass(mover);
       atStartOfPass = status.get();
       lastPassAt = now;
-hurried = false;
+      hurried = false;
     }
     sendSome();
     if (pass.isEmpty()) {
@@ -123,7 +122,9 @@ hurried = false;
 
   private long nextPassAt(ToOwner.Status current, long now) {
     boolean awaited =
-        hurried || reported == null || current.ping() != reported.ping()
+        hurried
+            || reported == null
+            || current.ping() != reported.ping()
             || current.plan() != reported.plan()
             || current.sampled() != reported.sampled()
             || !current.offered().equals(reported.offered());

@@ -167,7 +167,7 @@ public final class SplitCatalog implements OwnedCatalog {
     } else if (message instanceof ToOwner.Contribution contribution) {
       if (reports.isReporting(contribution.shard())) {
         trainer.afterItemChanges(offered.take(contribution, plan().shape()));
-contribution.items().forEach(one -> feeds.noteChange(one.id()));
+        contribution.items().forEach(one -> feeds.noteChange(one.id()));
       }
     } else if (message instanceof ToOwner.Status status) {
       if (reports.isReporting(status.shard())) {

@@ -1,17 +1,16 @@
 package io.medley.topology.users;
 
-import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.StillValid;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.StillValid;
+import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.publish.FailureReporter;
-import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.schedule.SelectionRunner;
@@ -22,9 +21,7 @@ import io.medley.topology.users.UserBatch.Answer;
 import io.medley.topology.users.UserBatch.Request;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +68,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     StoredFormat.requireKnown("personal feed", stored[0], FORMAT);
     definition = stored.length == 2 ? null : parse(Arrays.copyOfRange(stored, 2, stored.length));
     Options options = definition == null ? Options.builder().build() : definition.options();
-runner.expect(sets.restore(options, user -> backlog.requestRepair(user, Trigger.RESTORE)));
+    runner.expect(sets.restore(options, user -> backlog.requestRepair(user, Trigger.RESTORE)));
     if (stored[1] != 0) {
       sweeps.request(Trigger.RESTORE);
     } else {
@@ -290,8 +287,9 @@ runner.expect(sets.restore(options, user -> backlog.requestRepair(user, Trigger.
    * shared copy; and whether it holds nothing that the user has since met.
    */
   private boolean stillHolds(Solution solution, Turn turn, Definition asked, long now) {
-    return catalog.read(items -> new StillValid(asked.options(), items::get).holds(solution.picks()))
-&& new StillValid(asked.options(), this::stored).outdated(solution.picks()).isEmpty()
+    return catalog.read(
+            items -> new StillValid(asked.options(), items::get).holds(solution.picks()))
+        && new StillValid(asked.options(), this::stored).outdated(solution.picks()).isEmpty()
         && !(backlog.isOvertaken(turn)
             && solution.ids().stream().anyMatch(catalog.history(turn.user())::holds)
             && solution.ids().stream().anyMatch(catalog.profile(turn.user(), now)::blocks));

@@ -1,19 +1,16 @@
 package io.medley.topology.users;
 
-import io.medley.solvers.Because;
-import java.util.HashSet;
-import io.medley.solvers.StillValid;
-import java.util.stream.Stream;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.solvers.Because;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.StillValid;
 import io.medley.solvers.UnmatchedOptions;
 import io.medley.solvers.UnmatchedOptions.Unmatched;
 import io.medley.solvers.catalog.Catalog;
-import io.medley.solvers.catalog.CatalogItem;
 import io.medley.topology.Conversions;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.publish.PublishRules;
@@ -23,11 +20,13 @@ import io.medley.topology.users.UserBacklog.Turn;
 import java.time.Duration;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The sets that one personal feed has published for the users of one partition. */
@@ -39,7 +38,9 @@ final class PersonalSets {
   private final UserContext partition;
   private final UserItemIndex members = new UserItemIndex();
 
-  /** The items in each set's reasons, where a new label could make the feed's filter rule one out. */
+  /**
+   * The items in each set's reasons, where a new label could make the feed's filter rule one out.
+   */
   private final UserItemIndex named = new UserItemIndex();
 
   /** What the feed's options name in vain, or null before the first look. */
@@ -57,7 +58,6 @@ final class PersonalSets {
   /**
    * Reads the stored sets, and returns the mean time in milliseconds that they took to select.
    *
-   
    * @param needsRepair is given each user whose set has a member that has since left or changed
    */
   double restore(Options options, Consumer<String> needsRepair) {
@@ -68,11 +68,13 @@ final class PersonalSets {
         (user, bytes) -> {
           Selection set = Objects.requireNonNull(Publication.fromBytes(bytes).selection());
           List<Solution.Pick> picks = PublishRules.picks(set);
-remember(user, picks, options);
+          remember(user, picks, options);
           solveMillis.accept(set.getSolveMillis());
           if (!catalog.read(
               items ->
-                  new StillValid(options, items::get).holds(picks) && set.getItems().stream().allMatch(member -> hasCurrentLink(member, links)) && (options.budget() == null || costIsCurrent(set, items)))) {
+                  new StillValid(options, items::get).holds(picks)
+                      && set.getItems().stream().allMatch(member -> hasCurrentLink(member, links))
+                      && (options.budget() == null || costIsCurrent(set, items)))) {
             needsRepair.accept(user);
           }
         });
@@ -118,8 +120,7 @@ remember(user, picks, options);
   }
 
   /** Publishes the solution, unless the user would see no change, and returns whether it did. */
-  boolean publish(
-      Turn turn, Options options, Solution solution, Duration took)
+  boolean publish(Turn turn, Options options, Solution solution, Duration took)
       throws SelectionFailure {
     Selection selection =
         Conversions.personalSelection(
@@ -147,20 +148,23 @@ remember(user, picks, options);
     if (last.selection() != null) {
       partition.outbox.withdraw(key, last);
       members.put(user, List.of());
-named.put(user, List.of());
+      named.put(user, List.of());
     }
   }
 
   private void remember(String user, List<Solution.Pick> picks, Options options) {
     members.put(user, picks.stream().map(Solution.Pick::id).toList());
     Stream<Because> reasons =
-        options.filter().readsLabels() ? picks.stream().map(Solution.Pick::because).filter(Objects::nonNull) : Stream.empty();
+        options.filter().readsLabels()
+            ? picks.stream().map(Solution.Pick::because).filter(Objects::nonNull)
+            : Stream.empty();
     named.put(user, reasons.flatMap(because -> because.items().stream()).distinct().toList());
   }
 
   /** Titles and URLs are only in the store, so {@code links} keeps those that have been read. */
   private boolean hasCurrentLink(SelectedItem member, Map<String, Link> links) {
-    return new Link(member.getTitle(), member.getUrl()).equals(links.computeIfAbsent(member.getId(), this::link));
+    return new Link(member.getTitle(), member.getUrl())
+        .equals(links.computeIfAbsent(member.getId(), this::link));
   }
 
   private @Nullable Link link(String id) {

@@ -1,7 +1,5 @@
 package io.medley.app.api.routes;
 
-import java.util.function.BiFunction;
-import io.medley.solvers.Options;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.app.api.transport.Call;
 import io.medley.app.api.transport.RawJson;
@@ -10,13 +8,14 @@ import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordJson;
 import io.medley.schemas.Text;
+import io.medley.solvers.Options;
 import io.medley.solvers.personal.Request.Candidate;
 import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +28,9 @@ import org.jspecify.annotations.Nullable;
  */
 record RecommendBody(
     @Nullable String feedName,
-    @Nullable Feed stored, Options options, @Nullable String user,
+    @Nullable Feed stored,
+    Options options,
+    @Nullable String user,
     List<String> like,
     @Nullable String query,
     @Nullable List<Candidate> candidates,
@@ -66,7 +67,10 @@ record RecommendBody(
     RawJson candidates = fields.takeIfGiven("candidates");
     RawJson after = fields.takeIfGiven("after");
     Feed stored = feed == null ? null : feeds.apply(fields, feed.id());
-return new RecommendBody(feed == null ? null : feed.id(), stored, stored == null ? options(fields.rest().as(Feed.class)) : over(stored, fields),
+    return new RecommendBody(
+        feed == null ? null : feed.id(),
+        stored,
+        stored == null ? options(fields.rest().as(Feed.class)) : over(stored, fields),
         user == null ? null : userIn(call, user),
         like == null
             ? List.of()

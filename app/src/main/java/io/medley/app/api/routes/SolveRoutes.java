@@ -1,6 +1,5 @@
 package io.medley.app.api.routes;
 
-import io.medley.solvers.CostCheck;
 import io.medley.app.api.transport.Call;
 import io.medley.app.api.transport.Listing;
 import io.medley.app.api.transport.RawJson;
@@ -13,6 +12,7 @@ import io.medley.schemas.RecordJson;
 import io.medley.schemas.Records;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Text;
+import io.medley.solvers.CostCheck;
 import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
@@ -192,7 +192,7 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
       Key key, Snapshot snapshot, boolean lenient, Options options, Function<String, Item> items) {
     long start = System.nanoTime();
     CostCheck.require(snapshot, options);
-Selector selector = Selector.of(snapshot).options(options);
+    Selector selector = Selector.of(snapshot).options(options);
     Solution solution = (lenient ? selector.lenient() : selector).select();
     double millis = (System.nanoTime() - start) / 1e6;
     Selection selection = Conversions.selection(key, options, solution, items);

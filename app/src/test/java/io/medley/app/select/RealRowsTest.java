@@ -1,0 +1,137 @@
+package io.medley.app.select;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.app.RealData;
+import io.medley.app.files.FileOptions;
+import io.medley.solvers.Options;
+import io.medley.solvers.Selector;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Recommender;
+import io.medley.solvers.personal.Request;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+
+/** The default rows on real catalogues. */
+class RealRowsTest {
+  private static final Options DEFAULTS = Options.builder().build();
+
+  /** Maximal marginal relevance at 0.7, among the top 500, keeps 80% at a similarity of 0.60. */
+  @Test
+  void aFrontPageKeepsFourFifthsOfTheTopTensScoreAndIsMoreVariedThanMmr() throws IOException {
+    Map<String, Long> ratings;
+    try (Stream<String> lines = Files.lines(RealData.path("movielens-small/ratings.csv"))) {
+      ratings =
+          lines
+              .skip(1)
+              .collect(Collectors.groupingBy(line -> line.split(",")[1], Collectors.counting()));
+    }
+    Catalog films = new Catalog();
+    open("movies-25d.csv")
+        .readItems(DEFAULTS, warning -> {})
+        .snapshot()
+        .items()
+        .forEach(film -> films.put(film.withScore((double) ratings.get(film.id()))));
+    List<Long> falling = ratings.values().stream().sorted(Comparator.reverseOrder()).toList();
+
+    Solution page = Selector.of(films).select();
+
+    assertThat((double) page.ids().stream().mapToLong(ratings::get).sum())
+        .isGreaterThanOrEqualTo(0.8 * falling.stream().limit(10).mapToLong(count -> count).sum());
+    assertThat(page.meanSimilarity()).isLessThan(0.595);
+    assertThat(page.ids()).allMatch(id -> ratings.get(id) >= falling.get(499));
+  }
+
+  @Test
+  @Tag("long")
+  void moreLikeAFamilyCartoonIsForFamiliesEvenForAHorrorFan() {
+    Library library = open("movietweetings");
+    LearnedCatalog films = library.readItems(DEFAULTS, warning -> {});
+    library.learnFrom(library.readHistories(History.DEFAULT_LIMIT));
+    List<CatalogItem> mostRated =
+        films.snapshot().items().stream()
+            .sorted(Comparator.comparing(CatalogItem::score).reversed())
+            .toList();
+    History horrorFan =
+        likes(mostRated.stream().filter(film -> film.labels().contains("Horror")).limit(12));
+    Recommender recommender = films.recommender(DEFAULTS);
+
+    for (History user : List.of(History.EMPTY, horrorFan)) {
+      List<Solution.Pick> places =
+          mostRated.stream()
+              .filter(film -> film.labels().containsAll(List.of("Family", "Animation")))
+              .limit(50)
+              .flatMap(
+                  film ->
+                      recommender
+                          .recommend(Request.EMPTY.like(List.of(film.id())).user(user))
+                          .picks()
+                          .stream())
+              .toList();
+
+      assertThat(places)
+          .hasSize(500)
+          .filteredOn(pick -> !Collections.disjoint(pick.labels(), List.of("Family", "Animation")))
+          .hasSizeGreaterThanOrEqualTo(400);
+    }
+  }
+
+  @Test
+  @Tag("long")
+  void moreLikeAProductStaysInItsCategoryForAUserWhoLikesAnother() {
+    LearnedCatalog shop = open("retail-products.csv").readItems(DEFAULTS, warning -> {});
+    List<CatalogItem> products = shop.snapshot().items();
+    Recommender recommender = shop.recommender(DEFAULTS);
+    Random random = new Random(1);
+
+    long inCategory = 0;
+    for (int row = 0; row < 100; row++) {
+      CatalogItem product = products.get(random.nextInt(products.size()));
+      List<CatalogItem> others =
+          products.stream().filter(one -> !one.labels().equals(product.labels())).toList();
+      List<String> taste = others.get(random.nextInt(others.size())).labels();
+      History user = likes(others.stream().filter(one -> one.labels().equals(taste)).limit(5));
+      inCategory +=
+          recommender
+              .recommend(Request.EMPTY.like(List.of(product.id())).user(user))
+              .picks()
+              .stream()
+              .filter(pick -> pick.labels().equals(product.labels()))
+              .count();
+    }
+
+    assertThat(inCategory).isGreaterThanOrEqualTo(900);
+  }
+
+  private static Library open(String name) {
+    return new Library(
+        RealData.path(name),
+        null,
+        new FileOptions(),
+        null,
+        Catalog.DEFAULT_AUDIENCE_LIMIT,
+        new PrintWriter(new StringWriter()));
+  }
+
+  private static History likes(Stream<CatalogItem> items) {
+    return History.of(
+        items.map(item -> new Reaction(item.id(), Reaction.Kind.LIKE, 0, 1)).toList(),
+        History.DEFAULT_LIMIT);
+  }
+}

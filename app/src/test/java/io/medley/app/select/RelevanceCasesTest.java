@@ -1,0 +1,64 @@
+package io.medley.app.select;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.app.Cli;
+import io.medley.schemas.RecordJson;
+import io.medley.schemas.Selection;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Small inputs on which variety, or a likeness that is none, could beat relevance. */
+class RelevanceCasesTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "filler-beats-matches; shop.csv --query hoodie --size 5; 5; [1-5]",
+        "disliked-genre-as-variety; items.csv --ratings events.csv --user me --size 3; 3; comedy.",
+        "trending-dead-items; events.csv --half-life 1d --size 6; 6; hot.",
+        "like-ignores-distance; items.csv --like start --similarity exp-distance --diversity 0; 3; near."
+      })
+  void onlyTheRightItemsAreChosen(String folder, String command, int count, String id)
+      throws Exception {
+    assertThat(select(folder, command).getItems())
+        .hasSize(count)
+        .allMatch(item -> item.getId().matches(id));
+  }
+
+  @Test
+  void heavyTailedViewsGiveVariedPostsWithManyViews() throws Exception {
+    Selection set = select("heavy-tailed-scores", "posts.csv");
+
+    assertThat(set.getItems())
+        .hasSize(10)
+        .allMatch(item -> item.getTitle().matches("\\d{4,} views"));
+    assertThat(set.getMeanSimilarity())
+        .isLessThan(select("heavy-tailed-scores", "posts.csv --diversity 0").getMeanSimilarity());
+  }
+
+  @Test
+  void anItemThatNobodyHasMetHasNoFans() throws Exception {
+    Selection set =
+        select("false-reason", "items.csv --ratings log.csv --user me --size 4 --diversity 0");
+
+    assertThat(set.getItems())
+        .filteredOn(item -> List.of("best", "one").contains(item.getId()))
+        .isNotEmpty()
+        .allMatch(item -> item.getBecause().getSource().equals("labels"));
+  }
+
+  private Selection select(String folder, String command) throws Exception {
+    Path files = Path.of(getClass().getResource("cases/" + folder).toURI());
+    Stream<Object> words =
+        Stream.of(command.split(" "))
+            .map(word -> word.endsWith(".csv") ? files.resolve(word) : word);
+    Cli run = Cli.run(Stream.concat(Stream.of("select", "--format=json"), words).toArray());
+    assertThat(run.exitCode()).as(run.err()).isZero();
+    return RecordJson.read(run.out(), Selection.class);
+  }
+}
