@@ -27,6 +27,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -181,7 +182,7 @@ public final class Conversions {
     return new Reaction(
         feedback.getItem(),
         kind,
-        value == null ? 1 : value,
+        Objects.requireNonNullElse(value, feedback.getRetract() ? 0.0 : 1.0),
         time == null ? sentAt : millis("timestamp", time),
         event,
         // Stored histories hold this hash, so it must never change.

@@ -14,19 +14,29 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The feedback that a source's rows have given, so that one row's can be taken back.
  *
- * <p>A retraction takes back all of a user's reactions of one name to one item, up to its time. So
- * the rows are kept in such groups. To take back one of three orders, all three are retracted, and
- * the other two are sent again, timed a millisecond after the retraction.
+ * <p>A named event is taken back by its id. Otherwise a retraction takes back all of a user's
+ * reactions of one name to one item, up to its time. So the rows are kept in such groups: to take
+ * back one of three views, all are retracted, and two are sent again, timed a millisecond later.
  */
 final class SentFeedback {
-  /** One row's feedback as it was read, and the time that stands in if it has none. */
-  private record Entry(String rowKey, String json, long time) {
+  /**
+   * One row's feedback as it was read.
+   *
+   * @param time stands in if it has none
+   * @param sentAs the time that it was last sent with; null in format 1
+   */
+  private record Entry(String rowKey, String json, long time, @Nullable Long sentAs) {
     Feedback feedback() {
       return RecordJson.read(json, Feedback.class);
+    }
+
+    long latestTime() {
+      return Objects.requireNonNullElse(sentAs, time);
     }
   }
 
@@ -57,11 +67,7 @@ final class SentFeedback {
 
   void add(Sent sent, String rowKey, Feedback feedback, long rowTime) {
     long time = Objects.requireNonNullElse(feedback.getTimestamp(), rowTime);
-    Entry entry = new Entry(rowKey, RecordJson.write(feedback), time);
-    if (!RowKeys.isEvent(rowKey)) {
-      entries(sent).put(rowKey, StoredJson.write(entry));
-    }
-    send(sent, entry, earliestTime(sent));
+    send(sent, new Entry(rowKey, RecordJson.write(feedback), time, null));
   }
 
   void remove(Sent sent, String rowKey) {
@@ -70,25 +76,58 @@ final class SentFeedback {
       return;
     }
     entries(sent).put(rowKey, null);
-    List<Entry> others = new ArrayList<>();
-    entries(sent).forEach((key, bytes) -> others.add(StoredJson.read(bytes, Entry.class)));
-    others.sort(Comparator.comparingLong(Entry::time));
-    long latestOther = others.isEmpty() ? 0 : others.get(others.size() - 1).time();
-    long until = Math.max(earliestTime(sent), Math.max(gone.time(), latestOther));
+    Long sentAs = gone.sentAs();
+    if (sentAs != null && standsAlone(sent, gone)) {
+      Feedback retraction = retraction(gone.feedback(), sentAs);
+      retraction.setEventId(eventId(gone));
+      retraction.setValue(Objects.requireNonNullElse(gone.feedback().getValue(), 1.0));
+      retractedUntil.put(event(sent, gone), StoredJson.write(sentAs));
+      out.accept(Key.parse(sent.key()), retraction);
+      return;
+    }
+    List<Entry> others = inGroup(sent);
+    long until = Math.max(after(group(sent)), gone.latestTime());
+    until = others.stream().mapToLong(Entry::latestTime).reduce(until, Math::max);
     retractedUntil.put(group(sent), StoredJson.write(until));
     out.accept(Key.parse(sent.key()), retraction(gone.feedback(), until));
-    others.forEach(other -> send(sent, other, until + 1));
+    others.forEach(other -> send(sent, other));
   }
 
-  private void send(Sent sent, Entry entry, long earliest) {
+  /** Whether the row is a named event with an amount, and no other row is the same event. */
+  private boolean standsAlone(Sent sent, Entry entry) {
+    Reaction reaction = Conversions.reaction(Key.parse(sent.key()), entry.feedback(), 0);
+    String ownId = entry.feedback().getEventId();
+    return reaction.event() != null
+        && reaction.value() > 0
+        && (ownId == null || inGroup(sent).stream().map(this::eventId).noneMatch(ownId::equals));
+  }
+
+  private List<Entry> inGroup(Sent sent) {
+    List<Entry> all = new ArrayList<>();
+    entries(sent).forEach((key, bytes) -> all.add(StoredJson.read(bytes, Entry.class)));
+    all.sort(Comparator.comparingLong(Entry::time));
+    return all;
+  }
+
+  private void send(Sent sent, Entry entry) {
     Feedback feedback = entry.feedback();
-    // With no key and no id, a time of its own is what tells an event from the same one sent twice.
-    boolean knownByTime = RowKeys.isEvent(entry.rowKey()) && feedback.getTimestamp() != null;
-    if (feedback.getEventId() == null && !knownByTime) {
-      feedback.setEventId(source.name() + "/" + entry.rowKey());
+    long time = Math.max(entry.time(), after(group(sent)));
+    if (!RowKeys.isEvent(entry.rowKey())) {
+      time = Math.max(time, after(event(sent, entry)));
+      Entry stored = new Entry(entry.rowKey(), entry.json(), entry.time(), time);
+      entries(sent).put(entry.rowKey(), StoredJson.write(stored));
     }
-    feedback.setTimestamp(Math.max(earliest, entry.time()));
+    // With no key and no id, a time of its own is what tells an event from the same one sent twice.
+    if (!RowKeys.isEvent(entry.rowKey()) || feedback.getTimestamp() == null) {
+      feedback.setEventId(eventId(entry));
+    }
+    feedback.setTimestamp(time);
     out.accept(Key.parse(sent.key()), feedback);
+  }
+
+  private String eventId(Entry entry) {
+    return Objects.requireNonNullElse(
+        entry.feedback().getEventId(), source.name() + "/" + entry.rowKey());
   }
 
   private static Feedback retraction(Feedback gone, long until) {
@@ -103,10 +142,14 @@ final class SentFeedback {
     return retraction;
   }
 
-  /** Anything earlier would count as taken back already. */
-  private long earliestTime(Sent sent) {
-    Long until = StoredJson.readIfAny(retractedUntil.get(group(sent)), Long.class);
+  /** The time after the last retraction of a group or an event; anything earlier is void. */
+  private long after(String retracted) {
+    Long until = StoredJson.readIfAny(retractedUntil.get(retracted), Long.class);
     return until == null ? 0 : until + 1;
+  }
+
+  private String event(Sent sent, Entry entry) {
+    return group(sent) + "/" + RowKeys.digest(eventId(entry));
   }
 
   private PrefixedStore entries(Sent sent) {

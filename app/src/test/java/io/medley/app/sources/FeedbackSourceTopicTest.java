@@ -2,13 +2,20 @@ package io.medley.app.sources;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.schemas.Feedback;
 import io.medley.schemas.Key;
+import io.medley.schemas.RecordJson;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FeedbackSourceTopicTest {
   private static final String ORDER =
@@ -32,6 +39,57 @@ class FeedbackSourceTopicTest {
 
     shop.send(null, "{'op':'t','source':{}}");
     assertThat(reactions()).isEmpty();
+  }
+
+  @Test
+  void itLeavesAnotherProducersOrderAndTheTimesOfTheOthers() {
+    String earlier = "{'item':'tea','event':'purchase','value':9,'timestamp':1700000000000}";
+    shop.feedback.add(
+        Map.entry("shop/ann", RecordJson.read(SourceRig.json(earlier), Feedback.class)));
+    shop.change("c", 1, ORDER.formatted(1, 1)).change("c", 2, ORDER.formatted(2, 2));
+    shop.change("d", 2, null).change("c", 2, ORDER.formatted(4, 2));
+
+    assertThat(reactions()).containsExactly("purchase 9.0", "purchase 1.0", "purchase 4.0");
+    assertThat(shop.feedback).filteredOn(sent -> sent.getValue().getValue() == 1).hasSize(1);
+  }
+
+  @Test
+  void anEventStandsWhileAnotherRowHasItsId() {
+    String order = "'event_id':'e1'," + ORDER.formatted(1, 1);
+    shop.change("c", 1, order).change("c", 2, order).change("d", 1, null);
+    assertThat(reactions()).containsExactly("purchase 1.0");
+
+    shop.change("d", 2, null);
+    assertThat(reactions()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void theAmountsAddUpToTheTablesThroughManyChanges(int seed) {
+    Random random = new Random(seed);
+    Map<Integer, Integer> table = new HashMap<>();
+    Map<Integer, Integer> times = new HashMap<>();
+    String order = "'customer_id':'ann','product_id':'tea','quantity':%d,'timestamp':%d";
+    for (int step = 0; step < 1_000; step++) {
+      int id = random.nextInt(100);
+      if (random.nextInt(600) < step) {
+        table.remove(id);
+        times.remove(id);
+        shop.change("d", id, null);
+      } else {
+        table.put(id, 1 + random.nextInt(5));
+        times.putIfAbsent(id, 1_700_000_000 + step);
+        shop.change("u", id, order.formatted(table.get(id), times.get(id)));
+      }
+      if (step % 20 == 19) {
+        assertThat(
+                reactions().stream()
+                    .mapToDouble(one -> Double.parseDouble(one.split(" ")[1]))
+                    .sum())
+            .as("after step %s", step)
+            .isEqualTo(table.values().stream().mapToInt(quantity -> quantity).sum());
+      }
+    }
   }
 
   @Test

@@ -8,8 +8,10 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> foldedIds, int turn) {
   static final int MOST_REPEATS = 32;
   private static final int MOST_NAMES = 32;
+  private static final double ROUNDING = 1e-9;
 
   /** Further events with ids add nothing, since a second delivery could not be recognised. */
   static final int MOST_FOLDED_IDS = 1_000;
@@ -89,8 +92,13 @@ public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> folde
       return this;
     }
     Map<String, Set<Long>> folded = new HashMap<>(foldedIds);
-    if (next.retracts()) {
-      kept.stream().filter(next::takesBack).map(Reaction::name).forEach(folded::remove);
+    if (next.takesBackOne()) {
+      takeBackOne(kept, next, folded);
+    } else if (next.retracts()) {
+      kept.stream()
+          .filter(old -> next.takesBack(old) && !old.retracts())
+          .map(Reaction::name)
+          .forEach(folded::remove);
       kept.removeIf(next::takesBack);
     } else if (!(next.isPlain() ? makeWayForPlain(kept, next) : isNewEvent(next))) {
       return this;
@@ -149,8 +157,11 @@ public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> folde
 
   private boolean isNewEvent(Reaction next) {
     List<Reaction> earlier = repeatsOf(reactions, next);
-    // Anything older than a full list may be in its oldest amount already.
-    if (earlier.size() == MOST_REPEATS && isFolded(next, earlier.get(0))) {
+    // Anything older than a full list may be in its oldest amount already, unless it was taken out.
+    if (earlier.size() == MOST_REPEATS
+        && isFolded(next, earlier.get(0))
+        && reactions.stream()
+            .noneMatch(old -> old.takesBackOne() && old.eventId() == next.eventId())) {
       return false;
     }
     return earlier.stream().noneMatch(old -> old.identity() == next.identity())
@@ -187,11 +198,48 @@ public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> folde
     }
     double sum = oldest.value() + heir.value();
     double amount = Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, sum));
-    kept.set(
-        kept.indexOf(heir),
-        new Reaction(
-            heir.item(), heir.kind(), amount, heir.time(), heir.event(), heir.eventId(), false));
+    kept.set(kept.indexOf(heir), holding(heir, amount, heir.eventId()));
     kept.remove(oldest);
+  }
+
+  /** Takes an event out. Folding has moved amounts between events, so their sum is what falls. */
+  private static void takeBackOne(
+      List<Reaction> kept, Reaction retraction, Map<String, Set<Long>> foldedIds) {
+    NavigableSet<Long> ids = new TreeSet<>(foldedIds.getOrDefault(retraction.name(), Set.of()));
+    double rounding = ROUNDING * retraction.value();
+    double owed = ids.remove(retraction.eventId()) ? retraction.value() : 0;
+    for (Reaction event : repeatsOf(kept, retraction)) {
+      if (event.eventId() == retraction.eventId()) {
+        owed = retraction.value() - event.value();
+        if (owed < -rounding) {
+          // It held others too, and goes on under the id of one of them.
+          long id = Objects.requireNonNullElse(ids.pollFirst(), 0L);
+          kept.add(kept.indexOf(event), holding(event, -owed, id));
+        }
+        kept.remove(event);
+      }
+    }
+    for (Reaction event : repeatsOf(kept, retraction)) {
+      if (owed > rounding && event.value() > 0) {
+        if (event.value() > owed + rounding) {
+          kept.add(kept.indexOf(event), holding(event, event.value() - owed, event.eventId()));
+        } else if (event.eventId() != 0) {
+          ids.add(event.eventId());
+        }
+        kept.remove(event);
+        owed -= event.value();
+      }
+    }
+    foldedIds.compute(retraction.name(), (name, old) -> ids.isEmpty() ? null : ids);
+    kept.removeIf(retraction::takesBack);
+    List<Reaction> earlier = kept.stream().filter(Reaction::takesBackOne).toList();
+    if (earlier.size() >= MOST_REPEATS) {
+      kept.remove(earlier.get(0));
+    }
+  }
+
+  private static Reaction holding(Reaction event, double amount, long id) {
+    return new Reaction(event.item(), event.kind(), amount, event.time(), event.event(), id, false);
   }
 
   private static List<Reaction> repeatsOf(List<Reaction> all, Reaction event) {

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  *     reaction, which a rating always is
  * @param eventId equal for two deliveries of one named event; 0 leaves that to the time and value
  * @param retracts whether it takes back earlier reactions to the item: those of the same event or
- *     kind, or all of them if it is a plain view
+ *     kind, or all of them if it is a plain view. With an event's id and amount, it takes back that
+ *     event alone
  * @param redated whether it came dated in the future, so that its time only says when it arrived
  */
 public record Reaction(
@@ -48,8 +49,8 @@ public record Reaction(
       throw InvalidValueException.missing("item", "item is empty");
     }
     event = event == null || kind == Kind.RATING ? null : FeedbackRules.eventName(event);
-    eventId = event == null || retracts ? 0 : eventId;
-    if (retracts || (kind != Kind.RATING && event == null)) {
+    eventId = event == null || (retracts && value <= 0) ? 0 : eventId;
+    if ((retracts && eventId == 0) || (kind != Kind.RATING && event == null)) {
       value = 0;
     } else if (!Double.isFinite(value)) {
       throw InvalidValueException.outOfRange(
@@ -143,7 +144,14 @@ public record Reaction(
 
   /** Whether it is a retraction that applies to the other reaction. */
   boolean takesBack(Reaction other) {
-    return retracts && other.time <= time && (takesBackAll() || sameName(other));
+    return retracts
+        && other.time <= time
+        && (takesBackAll() || (sameName(other) && (eventId == 0 || eventId == other.eventId)));
+  }
+
+  /** Whether it is the retraction of one event, known by its id. */
+  boolean takesBackOne() {
+    return retracts && eventId != 0;
   }
 
   private boolean takesBackAll() {

@@ -212,6 +212,17 @@ class FeedbackRulesTest {
   }
 
   @Test
+  void anEventIsTakenBackAloneByItsIdAndItsAmount() {
+    Reaction first = new Reaction("a", VIEW, 2, 1, "purchase", 11, false);
+    Reaction second = new Reaction("a", VIEW, 3, 2, "purchase", 12, false);
+    Reaction ofSecond = new Reaction("a", VIEW, 3, 5, "purchase", 12, true);
+    Reaction withoutAmount = new Reaction("a", VIEW, 0, 5, "purchase", 13, true);
+
+    assertThat(weight(first, second, ofSecond, second, ofSecond)).isEqualTo(weight(first));
+    assertThat(History.of(List.of(first, second, withoutAmount), 9).isEmpty()).isTrue();
+  }
+
+  @Test
   void anItemReturnsOnceItHasRestedUnlessTheUserTurnedItDown() {
     rules = new FeedbackRules(Map.of(), Duration.ofMillis(100), null);
     List<Reaction> reactions =

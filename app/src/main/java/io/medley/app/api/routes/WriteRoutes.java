@@ -116,7 +116,8 @@ record WriteRoutes(Supplier<Backend> backend, Writes writes) {
       String id = feedback.getEventId();
       if (feedback.getTimestamp() == null && (id == null || id.isEmpty())) {
         feedback.setTimestamp(write.arrivedAt);
-        feedback.setEventId(write.id + "/" + records.size());
+        // A retraction's id would name the event that it takes back.
+        feedback.setEventId(feedback.getRetract() ? null : write.id + "/" + records.size());
       }
       records.add(writer().feedback(event.path(), event.user(), feedback));
     }
