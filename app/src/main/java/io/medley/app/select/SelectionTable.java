@@ -78,8 +78,10 @@ final class SelectionTable {
           case "labels" -> "shares labels with ";
           default -> null;
         };
+    String alone =
+        reason.getSource().equals("factors") ? "has a similar audience" : reason.getSource();
     return lead == null || reason.getItems().isEmpty()
-        ? reason.getSource()
+        ? alone
         : lead + names.apply(reason.getItems().get(0));
   }
 
