@@ -17,5 +17,11 @@ public final class DeadLetterHeaders {
   /** Present only when the record was too large to copy whole: its full size in bytes. */
   public static final String TRUNCATED = "medley.truncated";
 
+  /**
+   * Present only on a notice, which is no letter: the user has been erased, so letters with its key
+   * and its {@link #TOPIC}, up to its timestamp, are not to be shown.
+   */
+  public static final String ERASED = "medley.erased";
+
   private DeadLetterHeaders() {}
 }

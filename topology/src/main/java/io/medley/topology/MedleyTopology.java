@@ -57,6 +57,9 @@ public final class MedleyTopology implements AutoCloseable {
   static final String COPIES = "copies";
 
   private static final Serde<byte[]> BYTES = Serdes.ByteArray();
+  private static final Serde<RoutedValue> ROUTED =
+      Serdes.serdeFrom(
+          (topic, output) -> output.value(), (topic, bytes) -> RoutedValue.onward(bytes));
 
   private final TopologySettings settings;
   private final FeedSolver solver;
@@ -141,7 +144,7 @@ public final class MedleyTopology implements AutoCloseable {
                         settings, codecs, pool, embedders, throttle, solver, running),
                 Named.as("select"),
                 stores);
-    onward(shared).to(topics.selections(), Produced.with(BYTES, BYTES));
+    publish(shared);
 
     KStream<byte[], byte[]> copies =
         routed(shared, RoutedValue.Route.ALL_USERS)
@@ -157,7 +160,7 @@ public final class MedleyTopology implements AutoCloseable {
                         settings, codecs, pool, sharedCopies, took -> listener.solved(took)),
                 Named.as("personalize"),
                 userStores);
-    onward(personal).to(topics.selections(), Produced.with(BYTES, BYTES));
+    publish(personal);
     List<String> senders = List.of(toShards(shared, "shards"), toShards(personal, "users"));
     extension.addTo(builder, settings, codecs, topic -> listener.deadLetter(topic));
 
@@ -258,6 +261,12 @@ public final class MedleyTopology implements AutoCloseable {
     return Optional.of(Set.of(Placement.partitionAt(address, partitions)));
   }
 
+  private static Optional<Set<Integer>> chosenPartition(
+      String topic, byte[] key, RoutedValue output, int partitions) {
+    return Optional.ofNullable(output.partitioner())
+        .map(partitioner -> Set.of(partitioner.partition(key, partitions)));
+  }
+
   private static Optional<Set<Integer>> allPartitions(
       String topic, byte[] key, byte[] value, int partitions) {
     return Optional.of(IntStream.range(0, partitions).boxed().collect(Collectors.toSet()));
@@ -268,13 +277,28 @@ public final class MedleyTopology implements AutoCloseable {
     return all.filter((key, output) -> output.route() == route).mapValues(RoutedValue::value);
   }
 
+  /** Sends the dead letters and the selections to their topics. */
+  @SuppressWarnings("deprecation") // The one abstract method of StreamPartitioner is deprecated.
+  private void publish(KStream<byte[], RoutedValue> outputs) {
+    sendDeadLetters(outputs);
+    outputs
+        .filter((key, output) -> output.route() == RoutedValue.Route.ONWARD)
+        .to(
+            settings.topics().selections(),
+            Produced.with(BYTES, ROUTED).withStreamPartitioner(MedleyTopology::chosenPartition));
+  }
+
   /** Sends the dead letters to their topic, and returns the other records. */
   private KStream<byte[], byte[]> onward(KStream<byte[], RoutedValue> outputs) {
+    sendDeadLetters(outputs);
+    return routed(outputs, RoutedValue.Route.ONWARD);
+  }
+
+  private void sendDeadLetters(KStream<byte[], RoutedValue> outputs) {
     outputs
         .filter((key, output) -> output.deadLetter())
         .processValues(() -> new DeadLetterCounter(topic -> listener.deadLetter(topic)))
         .to(settings.topics().deadLetters(), Produced.with(BYTES, BYTES));
-    return routed(outputs, RoutedValue.Route.ONWARD);
   }
 
   private FeedSolver timed(FeedSolver plain) {

@@ -166,7 +166,10 @@ class PairsOnTheStreamTest {
     return stores();
   }
 
-  /** Every entry of every store, less version numbers and what describes one run of the solver. */
+  /**
+   * Every entry of every store, less version numbers, times of erasure and what describes one run
+   * of the solver.
+   */
   private Map<String, String> stores() {
     Map<String, String> entries = new TreeMap<>();
     for (String name : service.driver.getAllStateStores().keySet()) {
@@ -179,7 +182,7 @@ class PairsOnTheStreamTest {
                 } else if (key.startsWith("model/")) {
                   byte[] model = new StoredModel(store(name).in("model").in("films")).bytes();
                   entries.put(name + " model", HexFormat.of().formatHex(model));
-                } else if (!key.startsWith("withdrawn/") && !key.startsWith("clock/")) {
+                } else if (!key.matches("(versions|erased|clock)/.*")) {
                   entries.put(name + " " + key, HexFormat.of().formatHex(value));
                 }
               });

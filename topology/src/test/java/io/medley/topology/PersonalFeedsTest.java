@@ -3,6 +3,8 @@ package io.medley.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.schemas.DeadLetterHeaders;
+import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.catalog.CatalogItem;
@@ -14,10 +16,13 @@ import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.users.UserContext;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -82,7 +87,7 @@ class PersonalFeedsTest {
     service.feed("films/me", null);
     assertThat(settle()).containsExactlyInAnyOrder("me null", "me/ann null", "me/bo/b null");
     assertThat(keys(UserContext.STORE))
-        .allMatch(key -> key.matches("(history|user|withdrawn|clock)/.*"));
+        .allMatch(key -> key.matches("(history|user|outbox|versions|clock)/.*"));
 
     service.feed("films/me", FEED);
     assertThat(settle()).contains("me/ann 2 feed [y2, y3]");
@@ -229,6 +234,65 @@ class PersonalFeedsTest {
   }
 
   @Test
+  void nothingFromBeforeAnErasureBringsTheUserBackButANewEventDoes() {
+    suppliedFilms();
+    service.feed("films/me", FEED);
+    Instant before = Service.START.minusSeconds(9);
+    like("ann", "y1");
+    after(Duration.ofMinutes(2));
+    service.feedback("films/ann", null);
+    after(Duration.ofMinutes(2));
+    List<String> stored = keys(UserContext.STORE);
+    byte[] ann = "films/ann".getBytes(UTF_8);
+    byte[] untimed = Rig.json("{'item':'y1'}");
+
+    service.feedback("films/ann", "{'item':'y1','timestamp':%s}".formatted(before.toEpochMilli()));
+    service.feedback("films/ann", "{'item':'y1','timestamp':4070908800000}");
+    service.feedback("films/ann", "{'item':'y1','retract':true}");
+    service.send("medley.feedback", new TestRecord<>(ann, untimed, before));
+    service.send(
+        "medley.feedback",
+        new TestRecord<>(ann, untimed, new RecordHeaders().add(FeedbackHeaders.BACKFILL, null)));
+
+    assertThat(after(Duration.ofMinutes(2))).isEmpty();
+    assertThat(keys(UserContext.STORE)).isEqualTo(stored);
+    assertThat(keys(ShardStores.LEARNING)).noneMatch(key -> key.startsWith("history/"));
+    like("ann", "x1");
+    assertThat(settle()).containsExactly("me/ann 2 feedback [x2, x3]");
+  }
+
+  @Test
+  void whatOutlivesAnErasureIsUnderNoHashThatCanBeComputedFromTheName() {
+    suppliedFilms();
+    service.feed("films/me", FEED);
+    like("42", "y1");
+    settle();
+
+    service.feedback("films/42", null);
+    after(Duration.ofMinutes(2));
+
+    for (String name : List.of("42", "films/42", "films/me/42")) {
+      assertThat(keys(UserContext.STORE))
+          .noneMatch(key -> key.contains(Interactions.pseudonym(name)));
+    }
+  }
+
+  @Test
+  void onlyAnErasedUserWhoHasDeadLettersGetsANoticeAmongThem() {
+    service.feedback("films/ann", "{");
+    service.feedback("films/bob", null);
+    assertThat(service.deadLetters()).hasSize(1);
+
+    service.feedback("films/ann", null);
+
+    assertThat(service.deadLetters())
+        .singleElement()
+        .matches(notice -> new String(notice.key(), UTF_8).equals("films/ann"))
+        .matches(notice -> Service.header(notice, DeadLetterHeaders.ERASED).equals("true"));
+    assertThat(keys(UserContext.STORE)).noneMatch(key -> key.startsWith("refused/"));
+  }
+
+  @Test
   void aSelectionUnderWayIsNotPublishedForAnErasedUserOrWithAViewedItem() {
     suppliedFilms();
     service.feed("films/me", FEED);
@@ -331,7 +395,7 @@ class PersonalFeedsTest {
             "timestamp 1700000000 looks like seconds; give milliseconds since 1970",
             "user has 513 characters; the most is 512",
             "the key has 1606 characters; the most for a personal feed is 1535");
-    assertThat(keys(UserContext.STORE)).isEmpty();
+    assertThat(keys(UserContext.STORE)).allMatch(key -> key.startsWith("refused/"));
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.publish.Outbox;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.schedule.SelectionFailure;
+import io.medley.topology.store.PrefixedStore;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -41,7 +42,13 @@ class TimestampsTest {
     try (Rig rig = new Rig(Map.of())) {
       Rig.await(rig.codecs::canWrite);
       MockProcessorContext<byte[], RoutedValue> context = new MockProcessorContext<>();
-      Outbox outbox = new Outbox(context, (key, publication) -> {}, rig.codecs, 1_000);
+      Outbox outbox =
+          new Outbox(
+              context,
+              (key, publication) -> {},
+              new PrefixedStore(Rig.storeInMemory("users"), ""),
+              rig.codecs,
+              1_000);
       Publication last = Publication.NONE;
       List<Long> timestamps = new ArrayList<>();
       for (long clock : new long[] {5_000, 5_000, 1_000, 9_000}) {

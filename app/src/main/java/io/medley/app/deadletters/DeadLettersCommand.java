@@ -4,6 +4,7 @@ import io.medley.app.client.Client;
 import io.medley.app.client.Letter;
 import io.medley.app.client.Tail;
 import io.medley.app.client.TopicWriter;
+import io.medley.app.cluster.ErasureNotices;
 import io.medley.app.settings.ConnectionOptions;
 import io.medley.app.settings.Settings;
 import io.medley.schemas.Text;
@@ -188,13 +189,18 @@ public final class DeadLettersCommand implements Callable<Integer> {
                 : "replayed " + sent.size() + ", skipped " + skipped);
   }
 
+  /** It passes over the letters of users who have been erased since. */
   private void forEachLetter(Settings settings, Consumer<Letter> action) {
+    ErasureNotices notices = new ErasureNotices();
+    read(settings, settings.topics().deadLetters(), notices::note);
     read(
         settings,
         settings.topics().deadLetters(),
         record -> {
           Letter letter = new Letter(record);
-          if (filter.matches(letter) && (ids.isEmpty() || ids.contains(letter.id()))) {
+          if (!notices.covers(ErasureNotices.Subject.of(record), record.timestamp())
+              && filter.matches(letter)
+              && (ids.isEmpty() || ids.contains(letter.id()))) {
             action.accept(letter);
           }
         });

@@ -20,6 +20,7 @@ import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
+import org.jspecify.annotations.Nullable;
 
 /** A catalogue that is whole on one shard, and its feeds, in memory and in step with the stores. */
 @Internal
@@ -108,8 +109,9 @@ public final class LiveCatalog implements OwnedCatalog {
     wakeAt = Math.min(wakeAt, now);
   }
 
-  public void takeFeedback(Key user, CheckedRecord checked, long now) {
-    feedback.take(user, checked.stored(), items.rules());
+  /** Null erases the user. */
+  public void takeFeedback(Key user, byte @Nullable [] reaction, long now) {
+    feedback.take(user, reaction, items.rules());
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
   }
 

@@ -5,6 +5,7 @@ import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.learning.Erasures;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.publish.Publication;
@@ -38,6 +39,7 @@ public final class ShardStores {
   private final KeyValueStore<String, byte[]> published;
   private final PrefixedStore learning;
   private final Histories histories;
+  private final Erasures erasures;
 
   public ShardStores(ProcessingContext context, TopologySettings settings) {
     items = context.getStateStore(ITEMS);
@@ -46,6 +48,7 @@ public final class ShardStores {
     learning = new PrefixedStore(context.getStateStore(LEARNING), "");
     histories =
         new Histories(learning.in("history"), settings.historyLimit(), settings.partitions());
+    erasures = new Erasures(learning.in("erased"), histories);
   }
 
   /** Declares the stores, and returns their names. */
@@ -65,6 +68,15 @@ public final class ShardStores {
 
   public Histories histories() {
     return histories;
+  }
+
+  public Erasures erasures() {
+    return erasures;
+  }
+
+  /** What the shard remembers of the selections topic. */
+  public PrefixedStore outbox() {
+    return learning.in("outbox");
   }
 
   public StoredSettings settings() {

@@ -20,7 +20,10 @@ public final class DeadLetterCounter
 
   @Override
   public void process(FixedKeyRecord<byte[], RoutedValue> letter) {
-    report.accept(new String(letter.headers().lastHeader(DeadLetterHeaders.TOPIC).value(), UTF_8));
+    if (letter.headers().lastHeader(DeadLetterHeaders.ERASED) == null) {
+      report.accept(
+          new String(letter.headers().lastHeader(DeadLetterHeaders.TOPIC).value(), UTF_8));
+    }
     context().forward(letter.withValue(letter.value().value()));
   }
 }

@@ -1,16 +1,21 @@
 package io.medley.topology.intake;
 
 import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
+import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.plan.KnownPlans;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.store.StoredFormat;
+import java.util.Arrays;
 import java.util.Objects;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.errors.TaskMigratedException;
@@ -24,6 +29,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class InputChecker extends ContextualProcessor<byte[], byte[], byte[], RoutedValue> {
+  /** A time that is further ahead than this says nothing of when the event happened. */
+  private static final long MOST_CLOCK_ERROR_MILLIS = 86_400_000;
+
   private final CheckedRecord.Kind kind;
   private final TopologySettings settings;
   private final RecordCodecs codecs;
@@ -49,7 +57,12 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     long now = context().currentSystemTimeMs();
     throttle.read(record.timestamp(), now);
     // The producer's timestamp is not passed on: a broker refuses those that are far ahead.
-    context().forward(check(origin, record.timestamp(), now));
+    long sentAt = record.timestamp() > 0 ? record.timestamp() : now;
+    Record<byte[], RoutedValue> checked = check(origin, sentAt, now);
+    context().forward(checked);
+    if (kind == CheckedRecord.Kind.FEEDBACK && checked.value().deadLetter()) {
+      reportRefusal(origin, Math.min(sentAt, now), now);
+    }
   }
 
   private Record<byte[], RoutedValue> check(InputRecord sent, long sentAt, long now) {
@@ -61,24 +74,47 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
           switch (kind) {
             case ITEM -> item(key, origin);
             case FEED -> feed(key, origin);
-            case FEEDBACK -> reaction(key, origin, sentAt, now);
+            case FEEDBACK -> feedback(key, origin, sentAt, now).toBytes();
             case SETTINGS -> catalogSettings(origin);
           };
-      byte[] checked =
-          new CheckedRecord(
-                  kind, kind == CheckedRecord.Kind.FEEDBACK ? origin.keyOnly() : origin, stored)
-              .toBytes();
-      requireWithin(
-          "with its decoded form, the record", checked.length, settings.internalRecordBytes());
-      int shard = kind == CheckedRecord.Kind.ITEM ? plans.shardOf(key) : 0;
-      return new Record<>(
-          Placement.address(key.catalog(), shard), RoutedValue.onward(checked), now);
+      return toShard(key, origin, stored, now);
     } catch (TaskMigratedException | InterruptException stopping) {
       throw stopping;
     } catch (RuntimeException e) {
       String reason = Objects.requireNonNullElse(e.getMessage(), e.toString());
       return sent.deadLetter(reason, settings.maxRecordBytes(), now);
     }
+  }
+
+  private Record<byte[], RoutedValue> toShard(
+      Key key, InputRecord origin, byte @Nullable [] stored, long now) {
+    byte[] checked =
+        new CheckedRecord(
+                kind, kind == CheckedRecord.Kind.FEEDBACK ? origin.keyOnly() : origin, stored)
+            .toBytes();
+    requireWithin(
+        "with its decoded form, the record", checked.length, settings.internalRecordBytes());
+    int shard = kind == CheckedRecord.Kind.ITEM ? plans.shardOf(key) : 0;
+    return new Record<>(Placement.address(key.catalog(), shard), RoutedValue.onward(checked), now);
+  }
+
+  /** Tells the user's partition of the dead letter, so that an erasure reaches it. */
+  private void reportRefusal(InputRecord sent, long sentAt, long now) {
+    Record<byte[], RoutedValue> report;
+    try {
+      InputRecord origin = codecs.withPlainKey(sent);
+      byte[] sentKey =
+          Arrays.equals(origin.key(), sent.key())
+              ? new byte[0]
+              : Objects.requireNonNull(sent.key());
+      FeedbackUpdate refusal = new FeedbackUpdate(FeedbackUpdate.Kind.REFUSAL, sentAt, sentKey);
+      report = toShard(kind.keyOf(origin), origin, refusal.toBytes(), now);
+    } catch (TaskMigratedException | InterruptException stopping) {
+      throw stopping;
+    } catch (RuntimeException keyNamesNoUser) {
+      return;
+    }
+    context().forward(report);
   }
 
   private byte @Nullable [] item(Key key, InputRecord origin) {
@@ -104,14 +140,21 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     return stored;
   }
 
-  private byte @Nullable [] reaction(Key user, InputRecord origin, long sentAt, long now) {
+  private FeedbackUpdate feedback(Key user, InputRecord origin, long sentAt, long now) {
+    long arrival = Math.min(sentAt, now);
     if (origin.value() == null) {
       Conversions.requireUser(user);
-      return null;
+      return new FeedbackUpdate(FeedbackUpdate.Kind.ERASURE, arrival, new byte[0]);
     }
-    return Histories.toBytes(
-        Conversions.reaction(user, codecs.feedback(origin), sentAt > 0 ? sentAt : now)
-            .arrivedAt(now));
+    Feedback feedback = codecs.feedback(origin);
+    Reaction reaction = Conversions.reaction(user, feedback, sentAt);
+    boolean undated =
+        reaction.time() > now + MOST_CLOCK_ERROR_MILLIS
+            || (feedback.getTimestamp() == null && origin.hasHeader(FeedbackHeaders.BACKFILL));
+    return new FeedbackUpdate(
+        FeedbackUpdate.Kind.REACTION,
+        undated ? Reaction.UNKNOWN_TIME : Math.min(reaction.time(), arrival),
+        Histories.toBytes(reaction.arrivedAt(now)));
   }
 
   private byte @Nullable [] catalogSettings(InputRecord origin) {

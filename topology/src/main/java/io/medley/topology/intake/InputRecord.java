@@ -59,6 +59,10 @@ public record InputRecord(
     return new InputRecord(topic, partition, offset, key, null, List.of());
   }
 
+  boolean hasHeader(String name) {
+    return headers.stream().anyMatch(header -> header.key().equals(name));
+  }
+
   /** The bytes of the key, the value and the headers. */
   public long size() {
     long size = length(key) + length(value);
@@ -85,6 +89,7 @@ public record InputRecord(
   private Record<byte[], RoutedValue> toLetter(String reason, int maxBytes, long now) {
     boolean whole = size() <= maxBytes;
     Headers all = new RecordHeaders(whole ? headers : List.of());
+    all.remove(DeadLetterHeaders.ERASED);
     set(all, DeadLetterHeaders.TOPIC, topic);
     set(all, DeadLetterHeaders.PARTITION, partition);
     set(all, DeadLetterHeaders.OFFSET, offset);

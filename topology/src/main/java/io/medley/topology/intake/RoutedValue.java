@@ -3,9 +3,13 @@ package io.medley.topology.intake;
 import io.medley.solvers.Internal;
 import org.jspecify.annotations.Nullable;
 
-/** A value on its way out of a processor. */
+/**
+ * A value on its way out of a processor.
+ *
+ * @param partitioner only for a selection
+ */
 @Internal
-public record RoutedValue(Route route, byte @Nullable [] value) {
+public record RoutedValue(Route route, byte @Nullable [] value, @Nullable Partitioner partitioner) {
   /** Where it goes. */
   public enum Route {
     ONWARD,
@@ -13,6 +17,15 @@ public record RoutedValue(Route route, byte @Nullable [] value) {
     ALL_USERS,
     /** To the shard whose address is the key. */
     SHARD
+  }
+
+  /** Chooses a key's partition. The sink calls it on the stream thread, within the forwarding. */
+  public interface Partitioner {
+    int partition(byte[] key, int partitions);
+  }
+
+  public RoutedValue(Route route, byte @Nullable [] value) {
+    this(route, value, null);
   }
 
   public static RoutedValue onward(byte @Nullable [] value) {

@@ -1,5 +1,8 @@
 package io.medley.topology.publish;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Internal;
@@ -12,11 +15,13 @@ import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.SelectionFailure;
+import io.medley.topology.store.PrefixedStore;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
+import org.jspecify.annotations.Nullable;
 
 /** All that a processor sends out. A set is published and stored in one transaction. */
 @Internal
@@ -25,14 +30,18 @@ public final class Outbox {
   private final BiConsumer<Key, Publication> saveToStore;
   private final RecordCodecs codecs;
   private final int maxRecordBytes;
+  private final SelectionPartitions partitions;
 
+  /** It keeps what it must remember of the selections topic in the store. */
   public Outbox(
       ProcessorContext<byte[], RoutedValue> context,
       BiConsumer<Key, Publication> saveToStore,
+      PrefixedStore store,
       RecordCodecs codecs,
       int maxRecordBytes) {
     this.context = context;
     this.saveToStore = saveToStore;
+    partitions = new SelectionPartitions(store);
     this.codecs = codecs;
     this.maxRecordBytes = maxRecordBytes;
   }
@@ -62,14 +71,14 @@ public final class Outbox {
     }
     Publication publication = new Publication(selection.getVersion(), selection);
     saveToStore.accept(key, publication);
-    context.forward(new Record<>(key.toBytes(), RoutedValue.onward(value), now(), headers));
+    context.forward(new Record<>(key.toBytes(), toSelections(value), now(), headers));
     return publication;
   }
 
   /** Publishes a null, which takes no version. */
   public void withdraw(Key key, Publication last) {
     saveToStore.accept(key, new Publication(last.version(), null));
-    context.forward(new Record<>(key.toBytes(), RoutedValue.onward(null), now()));
+    context.forward(new Record<>(key.toBytes(), toSelections(null), now()));
   }
 
   /** Sends to every partition of users. */
@@ -90,6 +99,20 @@ public final class Outbox {
 
   public void deadLetter(InputRecord origin, String reason) {
     context.forward(origin.deadLetter(reason, maxRecordBytes, now()));
+  }
+
+  /** Says that an erased user's dead letters, the last of which had this time, are void. */
+  public void erasureNotice(String sourceTopic, byte[] key, long lastLetterAt) {
+    Headers headers =
+        new RecordHeaders()
+            .add(DeadLetterHeaders.TOPIC, sourceTopic.getBytes(UTF_8))
+            .add(DeadLetterHeaders.ERASED, "true".getBytes(UTF_8));
+    RoutedValue notice = new RoutedValue(RoutedValue.Route.DEAD_LETTERS, null);
+    context.forward(new Record<>(key, notice, Math.max(now(), lastLetterAt), headers));
+  }
+
+  private RoutedValue toSelections(byte @Nullable [] value) {
+    return new RoutedValue(RoutedValue.Route.ONWARD, value, partitions);
   }
 
   private void send(String catalog, int shard, Message message) {

@@ -10,6 +10,7 @@ import io.medley.topology.catalog.ShardContext;
 import io.medley.topology.catalog.ShardStores;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.plan.KnownPlans;
 import io.medley.topology.plan.Message;
 import io.medley.topology.plan.Placement;
@@ -74,8 +75,9 @@ final class HostedCatalogs {
       }
       case FEEDBACK -> {
         // The users' partitions have every event too, and for a split catalogue only they keep it.
-        if (part == null) {
-          whole(name).takeFeedback(key, checked, now);
+        FeedbackUpdate update = FeedbackUpdate.fromBytes(checked.stored(), readAt);
+        if (part == null && shard.stores().erasures().admit(key, update)) {
+          whole(name).takeFeedback(key, update.reaction(), now);
         }
       }
       case FEED -> owned(name).changeFeed(key, checked, now);

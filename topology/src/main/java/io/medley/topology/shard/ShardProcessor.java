@@ -68,7 +68,9 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
     close();
     context = newContext;
     ShardStores stores = new ShardStores(context, settings);
-    Outbox outbox = new Outbox(context, stores::putPublication, codecs, settings.maxRecordBytes());
+    Outbox outbox =
+        new Outbox(
+            context, stores::putPublication, stores.outbox(), codecs, settings.maxRecordBytes());
     int partition = context.taskId().partition();
     ShardContext shard =
         new ShardContext(

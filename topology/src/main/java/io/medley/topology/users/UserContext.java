@@ -3,11 +3,11 @@ package io.medley.topology.users;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.FeedbackRules;
-import io.medley.solvers.personal.Interactions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.learning.Erasures;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.publish.Outbox;
 import io.medley.topology.publish.Publication;
@@ -68,8 +68,9 @@ public final class UserContext {
 
   public final PrefixedStore owed;
 
-  /** The last version of a withdrawn set, under a hash of its key, so that it names no user. */
-  private final PrefixedStore withdrawn;
+  final WithdrawnSets withdrawn;
+  final Erasures erasures;
+  final RefusedFeedback refused;
 
   public UserContext(
       ProcessorContext<byte[], RoutedValue> context,
@@ -99,8 +100,12 @@ public final class UserContext {
     returns = all.in("returns");
     published = all.in("published");
     owed = all.in("owed");
-    withdrawn = all.in("withdrawn");
-    outbox = new Outbox(context, this::putPublication, codecs, settings.maxRecordBytes());
+    withdrawn = new WithdrawnSets(all);
+    erasures = new Erasures(all.in("erased"), histories);
+    outbox =
+        new Outbox(
+            context, this::putPublication, all.in("outbox"), codecs, settings.maxRecordBytes());
+    refused = new RefusedFeedback(all.in("refused"), outbox, settings.topics().feedback());
   }
 
   FeedbackRules rulesOf(String catalog) {
@@ -120,7 +125,7 @@ public final class UserContext {
 
   private byte @Nullable [] storedPublication(Key key) {
     byte[] bytes = published.get(key.toString());
-    return bytes != null ? bytes : withdrawn.get(Interactions.pseudonym(key.toString()));
+    return bytes != null ? bytes : withdrawn.get(key);
   }
 
   private void readRules(String catalog) {
@@ -130,7 +135,7 @@ public final class UserContext {
   private void putPublication(Key key, Publication publication) {
     if (publication.selection() == null) {
       published.put(key.toString(), null);
-      withdrawn.put(Interactions.pseudonym(key.toString()), publication.toBytes());
+      withdrawn.put(key, publication.toBytes());
     } else {
       published.put(key.toString(), publication.toBytes());
     }

@@ -6,6 +6,7 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.publish.UserUpdate;
@@ -79,7 +80,8 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     String catalog = key.catalog();
     byte[] body = update.body();
     switch (update.kind()) {
-      case FEEDBACK -> takeFeedback(key, body);
+      case FEEDBACK ->
+          takeFeedback(key, FeedbackUpdate.fromBytes(body, record.timestamp()), record.timestamp());
       case ITEM, EXPIRED_ITEM -> copy(catalog).changeItem(key.name(), update);
       case FEED -> copy(catalog).changeFeed(key, body);
       case MODEL_PART -> copy(catalog).takeModelPart(update);
@@ -103,8 +105,22 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     split.clear();
   }
 
+  private void takeFeedback(Key user, FeedbackUpdate update, long readAt) {
+    boolean refusal = update.kind() == FeedbackUpdate.Kind.REFUSAL;
+    if (refusal) {
+      partition.refused.add(user, update.body(), readAt);
+    }
+    if (update.kind() == FeedbackUpdate.Kind.ERASURE
+        || (refusal && partition.erasures.covers(user, update.asOf()))) {
+      partition.refused.erase(user);
+    }
+    if (partition.erasures.admit(user, update)) {
+      changeHistory(user, update.reaction());
+    }
+  }
+
   /** Null erases the user. */
-  private void takeFeedback(Key user, byte @Nullable [] reaction) {
+  private void changeHistory(Key user, byte @Nullable [] reaction) {
     if (reaction == null || partition.histories.get(user).isEmpty()) {
       partition.names.mark(user.toString(), reaction != null);
     }
@@ -159,7 +175,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   }
 
   private void advance(long now) {
-    long next = Alarm.NEVER;
+    long next = partition.withdrawn.moveSome() ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
     for (SplitFeedback feedback : split.values()) {
       next = Math.min(next, feedback.advance(now));
     }

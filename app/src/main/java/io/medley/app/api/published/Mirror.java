@@ -13,11 +13,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
@@ -63,8 +61,7 @@ public final class Mirror implements AutoCloseable {
   private final Audience audience;
   private final RecordSerde<Selection> serde;
   private final KafkaConsumer<byte[], byte[]> consumer;
-  private final NavigableMap<String, DeadLetter> letters =
-      new ConcurrentSkipListMap<>(Comparator.reverseOrder());
+  private final RecentLetters recent;
   private final CountDownLatch closed = new CountDownLatch(1);
   private final Thread thread = new Thread(this::run, "medley-output");
   private final Object changing = new Object();
@@ -80,6 +77,7 @@ public final class Mirror implements AutoCloseable {
     this.topics = settings.topics();
     this.store = store;
     this.audience = audience;
+    recent = new RecentLetters(settings.topology().retention().deadline());
     serde = RecordSerde.of(Selection.class, settings.passedThrough());
     Map<String, Object> properties = settings.client("consumer");
     properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
@@ -121,7 +119,7 @@ public final class Mirror implements AutoCloseable {
 
   /** The latest dead letters by id, newest first. */
   public NavigableMap<String, DeadLetter> deadLetters() {
-    return letters;
+    return recent.letters;
   }
 
   /** Runs the action while no change is applied, so a new audience misses none and repeats none. */
@@ -228,24 +226,12 @@ public final class Mirror implements AutoCloseable {
       }
       batch.advanceOffset(record.partition(), record.offset() + 1);
     }
-    for (ConsumerRecord<byte[], byte[]> record : records.records(topics.deadLetters())) {
-      DeadLetter letter = DeadLetter.of(record);
-      news.add(() -> remember(letter));
-    }
     betweenChanges(
         () -> {
           batch.write(completeAt);
           news.forEach(Runnable::run);
+          recent.take(records.records(topics.deadLetters()), audience::deadLetter);
         });
-  }
-
-  private void remember(DeadLetter letter) {
-    if (letters.put(letter.id(), letter) == null) {
-      audience.deadLetter(letter);
-    }
-    if (letters.size() > DEAD_LETTERS) {
-      letters.pollLastEntry();
-    }
   }
 
   private List<TopicPartition> partitions(String topic) {

@@ -1,0 +1,55 @@
+package io.medley.topology.learning;
+
+import io.medley.solvers.Internal;
+import io.medley.topology.store.StoredFormat;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a record of the feedback topic says of its user, on its way between processors.
+ *
+ * @param asOf its time, to be compared with the user's erasure; 0 if that is unknown
+ */
+@Internal
+public record FeedbackUpdate(Kind kind, long asOf, byte[] body) {
+  /** Earlier releases sent a reaction alone, so the numbers below this one are left to those. */
+  private static final byte FORMAT = 64;
+
+  private static final int HEAD = 2 + Long.BYTES;
+
+  /** The ordinals are stored, so a new kind goes at the end. */
+  public enum Kind {
+    /** The body is as {@link Histories#toBytes} wrote it. */
+    REACTION,
+    ERASURE,
+    /** The record became a dead letter. The body is its key as sent, unless that was plain. */
+    REFUSAL
+  }
+
+  /** The reaction's bytes, or null for an erasure. */
+  public byte @Nullable [] reaction() {
+    return kind == Kind.REACTION ? body : null;
+  }
+
+  @SuppressWarnings("EnumOrdinal")
+  public byte[] toBytes() {
+    ByteBuffer out = ByteBuffer.allocate(HEAD + body.length);
+    return out.put(FORMAT).put((byte) kind.ordinal()).putLong(asOf).put(body).array();
+  }
+
+  /** Earlier releases sent null for an erasure, which is then as of the time it was read. */
+  public static FeedbackUpdate fromBytes(byte @Nullable [] bytes, long readAt) {
+    if (bytes == null) {
+      return new FeedbackUpdate(Kind.ERASURE, readAt, new byte[0]);
+    }
+    StoredFormat.requireKnown("feedback update", bytes[0], FORMAT);
+    if (bytes[0] != FORMAT) {
+      return new FeedbackUpdate(Kind.REACTION, Histories.fromBytes(bytes).time(), bytes);
+    }
+    return new FeedbackUpdate(
+        Kind.values()[bytes[1]],
+        ByteBuffer.wrap(bytes).getLong(2),
+        Arrays.copyOfRange(bytes, HEAD, bytes.length));
+  }
+}
