@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Picture {
   private static final long MOST_PIXELS = 120_000_000;
   private static final int LONGEST_SIDE = 65_535;
-  private static final int THUMBNAIL_SIDE = 96;
+  private static final int THUMBNAIL_SIDE = 320;
   private static final int THUMBNAIL_BYTES = 8 << 10;
   private static final int START_BYTES = 128 << 10;
   // Larger images are thinned out while they are decoded; a feature still averages 400 pixels.
@@ -82,7 +82,7 @@ public final class Picture {
     }
   }
 
-  /** A JPEG or PNG file of the picture, of at most 96 pixels a side. */
+  /** A JPEG or PNG file of the picture, of at most 320 pixels a side. */
   public byte[] thumbnail() throws IOException {
     if (smallFile != null) {
       return smallFile.clone();

@@ -19,10 +19,10 @@ public final class Page {
           "js", "text/javascript; charset=utf-8",
           "svg", "image/svg+xml");
 
-  // Trusted types make any assignment of text to innerHTML throw. Thumbnails are blobs, because an
-  // img element cannot send a token.
+  // Trusted types make any assignment of text to innerHTML throw. Thumbnails are data URLs, because
+  // an img element cannot send a token.
   private static final String POLICY =
-      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:;"
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:;"
           + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
           + " require-trusted-types-for 'script'; trusted-types 'none'";
 

@@ -1,35 +1,58 @@
-import { pause } from './dom.js';
+import { pause } from './tasks.js';
 
 const RETRIES = 4;
+const TIMEOUT_MILLIS = 45_000;
 
 /** A tag for paths, which escapes each value. */
 export const path = (parts, ...values) => String.raw(parts, ...values.map(encodeURIComponent));
 
 export const setToken = (token) => sessionStorage.setItem('medley.token', token);
 
+/** Throws an error that says whether it `mayPass`, and has the `status` of any answer. */
 async function request(url, options = {}, attempt = 0) {
   const token = sessionStorage.getItem('medley.token');
-  const headers = token ? { Authorization: `Bearer ${token}` } : {};
-  const response = await fetch(`api/${url}`, { ...options, headers });
+  const headers = { ...options.headers, ...(token && { Authorization: `Bearer ${token}` }) };
+  const signal = options.signal ?? AbortSignal.timeout(TIMEOUT_MILLIS);
+  const response = await fetch(`api/${url}`, { ...options, headers, signal }).catch(unreachable);
   if (response.ok) return response;
-  if ([429, 503].includes(response.status) && attempt < RETRIES) {
+  const { status } = response;
+  if ([429, 503].includes(status) && attempt < RETRIES) {
     await pause(250 * 2 ** attempt);
     return request(url, options, attempt + 1);
   }
   const problem = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(problem.detail ?? response.statusText), { status: response.status });
+  const error = new Error(problem.detail ?? `Medley answered ${status}`);
+  throw Object.assign(error, { status, field: problem.field, mayPass: status === 429 || status > 500 });
+}
+
+function unreachable(error) {
+  throw error.name === 'AbortError' ? error : Object.assign(new Error('Medley cannot be reached'), { mayPass: true });
 }
 
 // A seed has 64 bits, and must come through an edit unchanged.
 const exactSeed = (key, value, context) =>
   key === 'seed' && context && !Number.isSafeInteger(value) ? JSON.rawJSON(context.source) : value;
 
-export async function call(method, url, body) {
-  const response = await request(url, { method, body: body && JSON.stringify(body) });
-  return JSON.parse(await response.text(), exactSeed);
-}
+const bodyOf = async (response) => JSON.parse(await response.text().catch(unreachable), exactSeed);
+
+export const call = async (method, url, body) => bodyOf(await request(url, { method, body: body && JSON.stringify(body) }));
 
 export const get = (url) => call('GET', url);
+
+/** Reads a body with its ETag. */
+export async function tagged(url) {
+  const response = await request(url);
+  return { body: await bodyOf(response), etag: etagOf(response) };
+}
+
+/** Makes a write that counts once however often it is tried, and gives the ETag of what it leaves. */
+export async function write(method, url, body, conditions = {}) {
+  const headers = { ...conditions, 'Idempotency-Key': crypto.getRandomValues(new Uint32Array(4)).join('-') };
+  return etagOf(await request(url, { method, headers, body: JSON.stringify(body) }));
+}
+
+// A proxy may weaken the tags of some answers and not of others.
+const etagOf = (response) => response.headers.get('ETag')?.replace(/^W\//, '');
 
 /** For a catch: what does not exist is null. */
 export function orNull(error) {
@@ -46,8 +69,6 @@ export async function all(list) {
   }
   return entries;
 }
-
-export const blob = async (url) => (await request(url)).blob();
 
 /** Follows server-sent events until they end. EventSource cannot send a token. */
 export async function follow(url, signal, onOpen, onEvent) {

@@ -1,36 +1,28 @@
-import { blob, get, path } from './api.js';
-import { $, chip, h, hue, nameOf } from './dom.js';
+import { path, write } from './api.js';
+import { withDetails } from './details.js';
+import { $, chip, h, hue, nameOf, sayOutcome } from './dom.js';
 
 export const MOST_SHOWN = 200;
-const MOST_PICTURES = 1000;
-const LONGEST_DESCRIPTION = 500;
-const PICTURE_LIFE_MILLIS = 60_000;
+const LARGEST_ICON = 48;
 const REACTIONS = { LIKE: '♥ Like', VIEW: 'Seen', DISLIKE: 'Dislike' };
-const LEADS = {
-  pairs: 'Goes with ', walks: 'Goes with ', factors: 'Liked by fans of ', content: 'Similar to ', labels: 'Shares labels with ',
-};
-const REASONS = {
-  repeats: 'Once more', popularity: 'Popular', score: 'Highly scored', pin: 'Pinned', variety: 'For variety', query: 'Near your search',
-};
-const pictures = new Map();
 
-/** The address of an item's thumbnail, or null. */
-function picture(catalog, id) {
-  const url = path`catalogs/${catalog}/thumbnails/${id}`;
-  if (!(Date.now() - pictures.get(url)?.at < PICTURE_LIFE_MILLIS)) {
-    forget(url);
-    if (pictures.size >= MOST_PICTURES) forget(pictures.keys().next().value);
-    pictures.set(url, { at: Date.now(), address: blob(url).then(URL.createObjectURL, () => null) });
-  }
-  return pictures.get(url).address;
-}
+/** For each source of a reason, its words alone, and those before the item behind it. */
+const REASONS = new Map(Object.entries({
+  pairs: ['From what people choose together', 'Goes with '],
+  walks: ['From what people choose together', 'Linked by others’ choices to '],
+  factors: ['From learned tastes', 'Close in taste to '],
+  content: ['For its content', 'Similar to '],
+  labels: ['For its labels', 'Shares a label with '],
+  repeats: ['Met before'],
+  popularity: ['For its popularity'],
+  score: ['For its score'],
+  query: ['Found by the search'],
+  candidates: ['One of the given candidates'],
+  pin: ['Pinned'],
+  variety: ['Fills a free place'],
+}));
 
-function forget(url) {
-  pictures.get(url)?.address.then((address) => address && URL.revokeObjectURL(address));
-  pictures.delete(url);
-}
-
-/** The thumbnail, over a pattern in the colours of the item's labels. */
+/** The thumbnail, or else a pattern in the colours of the item's labels. */
 function cover(catalog, item) {
   const scatter = [...item.id].reduce((sum, letter) => (sum * 31 + letter.codePointAt(0)) % 53, 7);
   const element = h('div', {
@@ -39,36 +31,61 @@ function cover(catalog, item) {
     '--second': hue(item.labels.at(-1)),
     '--x': `${30 + scatter}%`,
   });
-  picture(catalog, item.id).then((src) => {
-    if (src) element.append(h('img', { src, alt: '', onerror: (event) => event.target.remove() }));
+  const onload = ({ target: image }) =>
+    image.classList.toggle('icon', Math.max(image.naturalWidth, image.naturalHeight) <= LARGEST_ICON);
+  return withDetails(element, catalog, item.id, (details) => {
+    const src = details?.picture;
+    if (src === element.firstChild?.src) return;
+    element.replaceChildren(...(src ? [h('img', { src, alt: '', onload, onerror: ({ target }) => target.remove() })] : []));
   });
-  return element;
 }
 
-/** The item's description, which a selection does not carry. It shows why two items count as alike. */
+/** The item's description, which shows why two items count as alike. */
 function description(catalog, item) {
   const element = h('p', { class: 'description', dir: 'auto', hidden: true });
-  get(path`catalogs/${catalog}/items/${item.id}`).then((whole) => {
-    element.textContent = element.title = whole.description?.slice(0, LONGEST_DESCRIPTION) ?? '';
+  return withDetails(element, catalog, item.id, (details) => {
+    element.textContent = element.title = details?.description ?? '';
     element.hidden = !element.title;
-  }, () => null);
-  return element;
+  });
 }
 
-/** Why the item is in a user's set. The user's own item shows as its id until its title has come. */
+/** An item's name, which is its id until its title has come. */
+export function titleOf(catalog, id) {
+  const element = h('bdi', {}, id);
+  return withDetails(element, catalog, id, (details) => { element.textContent = details?.title || id; });
+}
+
 function because(catalog, { source, items: [id] }) {
-  const named = id !== undefined && source in LEADS;
-  const element = h('p', { class: 'because' }, named ? LEADS[source] : REASONS[source] ?? source);
-  if (named) {
-    const name = element.appendChild(h('bdi', {}, id));
-    get(path`catalogs/${catalog}/items/${id}`).then((own) => { name.textContent = own.title || id; }, () => null);
-  }
-  return element;
+  const [alone, lead] = REASONS.get(source) ?? [source];
+  return h('p', { class: 'because' }, lead && id !== undefined ? [lead, titleOf(catalog, id)] : alone);
 }
 
-function card(catalog, item, react) {
-  const button = ([kind, text]) =>
-    h('button', { 'aria-label': `${text}: ${nameOf(item)}`, onclick: () => react(item, kind) }, text);
+/** Buttons that send feedback in the user's name, and the line that says when that fails. */
+function reactions({ catalog, user }, item) {
+  const outcome = h('p', { class: 'outcome', role: 'alert' });
+  const react = async (kind, pressed) => {
+    sayOutcome(outcome, '');
+    try {
+      await write('POST', path`catalogs/${catalog}/feedback`, { user, item: item.id, kind });
+      // A view does not undo an opinion.
+      for (const button of buttons) if (kind !== 'VIEW' || button === pressed) button.ariaPressed = button === pressed;
+    } catch (error) {
+      sayOutcome(outcome, `Not sent: ${error.message}`, true);
+    }
+  };
+  const buttons = Object.entries(REACTIONS).map(([kind, text]) =>
+    h('button', { 'aria-label': `${text}: ${nameOf(item)}`, onclick: ({ target }) => react(kind, target) }, text));
+  return [outcome, h('div', { class: 'actions' }, buttons)];
+}
+
+function moreLikeThis(item) {
+  const onclick = ({ target }) => target.dispatchEvent(new CustomEvent('more-like-this', { bubbles: true, detail: item.id }));
+  return h('button', { class: 'similar', 'aria-label': `More like this: ${nameOf(item)}`, onclick }, 'More like this');
+}
+
+/** The place gives the `catalog`, any `user`, and whether the token `mayWrite`. */
+function card(place, item) {
+  const { catalog } = place;
   return h('li', { class: 'card', 'data-id': item.id },
     cover(catalog, item),
     h('span', { class: 'rank', 'aria-hidden': true }),
@@ -77,35 +94,33 @@ function card(catalog, item, react) {
       h('div', {}, h('h3', { title: nameOf(item), dir: 'auto' }, nameOf(item)), description(catalog, item)),
       h('div', {}, item.because && because(catalog, item.because),
         h('ul', { class: 'chips' }, item.labels.slice(0, 6).map(chip)))),
-    react && h('div', { class: 'actions' }, Object.entries(REACTIONS).map(button)),
+    place.user && place.mayWrite && reactions(place, item),
     moreLikeThis(item));
 }
 
-function moreLikeThis(item) {
-  const onclick = ({ target }) => target.dispatchEvent(new CustomEvent('more-like-this', { bubbles: true, detail: item }));
-  return h('button', { class: 'similar', 'aria-label': `More like this: ${nameOf(item)}`, onclick }, 'More like this');
+/** A card outside the live set, so it has to notice by itself that its item has gone. */
+export function resultCard(place, item) {
+  const element = card(place, item);
+  return withDetails(element, place.catalog, item.id, (details) => details ?? element.remove());
 }
-
-/** A card with no rank and no reactions. */
-export const plainCard = (catalog, item) => card(catalog, item, null);
 
 let shown = new Map();
 
 /** Shows a set. Cards that stay are kept, so that they slide to their new places and keep the focus. */
-export function showCards(set, came, react) {
+export function showCards(place, set, came) {
   const list = $('cards');
   const focused = list.contains(document.activeElement) ? document.activeElement : null;
   const focusedRank = [...list.children].indexOf(focused?.closest('.card'));
   const before = new Map([...list.children].map((each) => [each, each.getBoundingClientRect()]));
   const old = shown;
   shown = new Map(set.items.slice(0, MOST_SHOWN).map((item, index) => {
-    const key = JSON.stringify([set.catalog, item.id, item.title, item.labels, item.because?.source, item.because?.items[0], !react]);
-    const element = old.get(key) ?? card(set.catalog, item, react);
+    const key = JSON.stringify([set.catalog, place.user, place.mayWrite, item.id, item.title, item.labels, item.because?.source, item.because?.items[0]]);
+    const element = old.get(key) ?? card(place, item);
     element.querySelector('.rank').textContent = index + 1;
     element.classList.toggle('came', came.some((each) => each.id === item.id));
     return [key, element];
   }));
-  list.style.setProperty('--columns', [5, 4, 6].find((n) => shown.size % n === 0) ?? 5);
+  $('published').style.setProperty('--columns', [5, 4, 6].find((n) => shown.size % n === 0) ?? 5);
   list.replaceChildren(...shown.values());
   if (focused) {
     const heir = list.children[Math.min(focusedRank, shown.size - 1)]?.querySelector('button');

@@ -25,6 +25,12 @@ export function say(id, text) {
   $(id).hidden = !text;
 }
 
+/** Says how a write went, beside the control that made it. */
+export function sayOutcome(element, text, failed = false) {
+  element.textContent = text;
+  element.classList.toggle('failed', failed);
+}
+
 const hues = new Map();
 
 /** A label's hue. Steps of the golden angle keep any number of labels apart. */
@@ -33,27 +39,9 @@ export function hue(label = '') {
   return hues.get(label);
 }
 
+export const notice = (text, kind = '') => h('p', { class: `notice ${kind}` }, text);
 export const chip = (label) => h('li', { class: 'chip tinted', '--hue': hue(label) }, label);
 export const nameOf = (item) => item.title || item.id;
 export const count = (n, noun) => `${n.toLocaleString('en')} ${noun}${n === 1 ? '' : 's'}`;
 export const figure = (n, digits = 3) => n.toLocaleString('en', { maximumSignificantDigits: digits });
 export const clock = (millis) => new Date(millis).toLocaleTimeString('en-GB');
-
-/** Wraps a task so that one run goes on at a time, with a pause after it, and the last call counts. */
-export function latest(task, pauseMillis) {
-  let running = false;
-  let wanted = false;
-  return async () => {
-    wanted = true;
-    if (running) return;
-    running = true;
-    while (wanted) {
-      wanted = false;
-      await task().catch((error) => say('trouble', error.message));
-      await pause(pauseMillis);
-    }
-    running = false;
-  };
-}
-
-export const pause = (millis) => new Promise((done) => setTimeout(done, millis));

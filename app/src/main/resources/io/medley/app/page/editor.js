@@ -1,27 +1,52 @@
-import { call, path } from './api.js';
+import { call, path, write } from './api.js';
 import { showRows } from './cards.js';
-import { $, count, h, latest, say } from './dom.js';
+import { $, count, h, say, sayOutcome } from './dom.js';
+import { Draft } from './draft.js';
+import { go } from './place.js';
+import { latest } from './tasks.js';
 
+const FORM = { read, fill, recordIn: ({ name, ...feed }) => feed };
+let about = null;
+
+/** The feed that the form is for: its catalogue, its name, and the draft of it. */
 let editing = null;
-let onSaved = null;
 
-export function setUpEditor(about, whenSaved) {
-  onSaved = whenSaved;
+export function setUpEditor(described) {
+  about = described;
   const options = (names) => names.map((name) => h('option', {}, name));
   $('algorithm').replaceChildren(...options(about.algorithms));
   $('objective').replaceChildren(...options(about.objectives));
-  $('save').disabled = !about.mayWrite;
   $('save').title = about.mayWrite ? '' : 'This token only reads';
+  editing?.draft.close();
+  editing = null;
 }
 
-/** Fills the form from a feed. The fields that it has no control for are saved as they are. */
-export function edit(catalog, name, feed) {
-  editing = { catalog, name, feed };
+/** Turns the form to a feed; one without a name is a new one. It is locked until that is loaded. */
+export function turnEditorTo(catalog, name) {
+  if (editing?.catalog === catalog && editing.name === name) return;
+  editing?.draft.close();
+  editing = { catalog, name, draft: new Draft(FORM, name && urlOf(catalog, name), about.defaults) };
+  $('editor').inert = $('save').disabled = $('compare').hidden = true;
+  $('save-as').value = name;
+  sayOutcome($('saved'), '');
+}
+
+/** Reads the feed again, and gives its definition, or null. */
+export async function loadFeed() {
+  const draft = editing?.draft;
+  await draft?.load();
+  return draft?.stored;
+}
+
+const urlOf = (catalog, name) => path`catalogs/${catalog}/feeds/${name}`;
+
+function fill(feed) {
   for (const id of ['diversity', 'size', 'objective', 'algorithm']) $(id).value = feed[id];
   $('personal').checked = feed.personal;
-  $('save-as').value = name;
   $('limit-rows').replaceChildren(...Object.entries(feed.limits).map(limitRow));
-  changed();
+  $('editor').inert = false;
+  $('save').disabled = !about.mayWrite;
+  showDraft();
 }
 
 function limitRow([label, most]) {
@@ -37,13 +62,11 @@ function limitRow([label, most]) {
   return row;
 }
 
-function draft() {
+function read() {
   const limits = [...$('limit-rows').children]
     .map((row) => [row.children[0].value, Number(row.children[1].value)])
     .filter(([label]) => label !== '');
   return {
-    ...editing.feed,
-    name: undefined,
     size: Number($('size').value),
     diversity: Number($('diversity').value),
     objective: $('objective').value,
@@ -63,10 +86,10 @@ function summary(set) {
 
 export const preview = latest(async () => {
   const asked = editing;
-  if (!asked) return;
+  if (!asked?.draft.isLoaded) return;
   $('compare').ariaBusy = true;
   try {
-    const { selection, topN } = await call('POST', path`catalogs/${asked.catalog}/preview`, draft());
+    const { selection, topN } = await call('POST', path`catalogs/${asked.catalog}/preview`, asked.draft.edited);
     if (asked !== editing) return;
     say('preview-error', null);
     showRows('preview', selection, topN);
@@ -74,22 +97,49 @@ export const preview = latest(async () => {
     $('preview-note').textContent = `${$('personal').checked ? 'The shared set: ' : ''}${summary(selection)}`;
     $('top-note').textContent = summary(topN);
   } catch (error) {
+    if (asked !== editing) return;
+    if (error.mayPass) throw error;
     say('preview-error', error.message);
   } finally {
     $('compare').ariaBusy = false;
   }
+  $('compare').hidden = false;
 }, 80);
 
-function changed() {
+function showDraft() {
   const weighs = ['balanced', 'log-det', 'label-coverage'].includes($('objective').value);
   $('diversity').disabled = !weighs;
   $('diversity-value').value = weighs ? Number($('diversity').value).toFixed(2) : 'not in this objective';
-  $('saved').textContent = '';
   preview();
 }
 
+function changed() {
+  sayOutcome($('saved'), '');
+  showDraft();
+}
+
+/** Saves the form as a feed of another name, or a new one. */
+async function create({ catalog, draft }, name) {
+  const url = `${urlOf(catalog, name)}?wait=true`;
+  const feed = draft.edited;
+  try {
+    await write('PUT', url, feed, { 'If-None-Match': '*' }).catch((error) => {
+      if (error.status !== 412) throw error;
+      if (!confirm(`Replace the feed ${name}?`)) throw new Error('a feed of that name exists.');
+      return write('PUT', url, feed);
+    });
+  } catch (error) {
+    // Kafka has the feed, and only its first set is slow.
+    if (error.field !== 'wait') throw error;
+  }
+}
+
 $('editor').addEventListener('input', (event) => event.target.id !== 'save-as' && changed());
-$('reset').addEventListener('click', () => edit(editing.catalog, editing.name, editing.feed));
+$('reset').addEventListener('click', () => {
+  editing.draft.reset();
+  $('save-as').value = editing.name;
+  changed();
+});
 $('add-limit').addEventListener('click', () => {
   const row = limitRow([$('limit-rows').children.length ? '' : '*', 2]);
   $('limit-rows').append(row);
@@ -101,18 +151,25 @@ $('add-limit').addEventListener('click', () => {
 $('editor').addEventListener('keydown', (event) => {
   if (event.key === 'Enter' && event.target.matches('input:not(#save-as)')) event.preventDefault();
 });
-$('editor').addEventListener('submit', async (event) => {
-  event.preventDefault();
-  const saving = { catalog: editing.catalog, name: $('save-as').value, feed: draft() };
-  const url = path`catalogs/${saving.catalog}/feeds/${saving.name}`;
+$('editor').addEventListener('submit', async () => {
+  const saving = editing;
+  const { catalog, draft } = saving;
+  // Spaces around a typed name are a slip, but a feed that has them keeps them.
+  const name = $('save-as').value === saving.name ? saving.name : $('save-as').value.trim();
+  const isEdit = name === saving.name && draft.exists;
+  sayOutcome($('saved'), 'Saving…');
   try {
-    const taken = saving.name !== editing.name && await call('GET', url).catch(() => null);
-    if (taken && !confirm(`Replace the feed ${saving.name}?`)) return;
-    await call('PUT', url, saving.feed);
-    editing = saving;
-    $('saved').textContent = `Saved as ${saving.catalog}/${saving.name}.`;
-    onSaved(saving);
+    await (isEdit ? draft.save() : create(saving, name));
+    if (saving !== editing) return;
+    if (!isEdit) {
+      editing = null;
+      draft.close();
+      turnEditorTo(catalog, name);
+      if (name !== saving.name) go({ catalog, feed: name });
+    }
+    sayOutcome($('saved'), `Saved as ${catalog}/${name}.`);
   } catch (error) {
-    $('saved').textContent = `Not saved: ${error.message}`;
+    const which = saving === editing ? '' : ` (${catalog}/${name})`;
+    sayOutcome($('saved'), `Not saved${which}: ${error.message}`, true);
   }
 });

@@ -1,36 +1,50 @@
 import { call, get, orNull, path } from './api.js';
 import { MOST_SHOWN, showCards } from './cards.js';
-import { $, count, h, latest, say } from './dom.js';
-import { edit, preview } from './editor.js';
+import { refreshDetails } from './details.js';
+import { $, count, h, notice } from './dom.js';
+import { loadFeed, preview, turnEditorTo } from './editor.js';
 import { showFigures, showLimits } from './figures.js';
 import { cameAndWent, reason, showHistory } from './history.js';
 import { showMap } from './map.js';
-import { turnResultsTo } from './results.js';
-import { showSettings } from './settings.js';
+import { idsIn, Pages } from './pages.js';
+import { loadSettings, turnSettingsTo } from './settings.js';
+import { latest } from './tasks.js';
 
-/** The feed on show: where it is, its definition, its set and its past. */
+const more = new Pages('more-cards', 'more-notices', 'feed-more', () => idsIn('cards'));
+
+/** The feed on show: its place, its definition, its set, its past, and its catalogue's revision. */
 let view = null;
 
-/** Turns to a feed; one without a name is a new one. A definition is given if it was just saved. */
-export async function openFeed(place, about, saved) {
+/** Turns to a feed; one without a name is a new one. */
+export function openFeed(place) {
   const same = view?.catalog === place.catalog && view.feed === place.feed;
-  const opened = { ...place, about, definition: saved ?? (same ? view.definition : null), set: null, versions: [] };
-  view = opened;
+  view = { ...place, definition: same ? view.definition : null, set: null, versions: [], revision: null };
   $('catalog').textContent = place.catalog;
   $('name').textContent = place.feed || 'A new feed';
   $('user').value = place.user;
   document.title = `${place.feed || place.catalog} · Medley`;
+  turnEditorTo(place.catalog, place.feed);
+  turnSettingsTo(place.catalog, place.mayWrite);
+  more.turnTo(view);
   showSet(null);
-  turnResultsTo(place);
-  showSettings(place.catalog, about.mayWrite).catch((error) => say('trouble', error.message));
-  if (same || saved) return;
-  if (place.feed) opened.definition = await definition(opened);
-  if (view !== opened) return;
-  edit(place.catalog, place.feed, opened.definition ?? about.defaults);
-  showDefinition();
 }
 
-const definition = ({ catalog, feed }) => get(path`catalogs/${catalog}/feeds/${feed}`).catch(orNull);
+/** Looks for the changes that come with no event: to the feed, the settings and the items. */
+export const lookForChanges = latest(async () => {
+  const asked = view;
+  if (!asked) return;
+  const [definition, { revision }] = await Promise.all([
+    loadFeed(), get(path`catalogs/${asked.catalog}/progress`), loadSettings()]);
+  if (view !== asked) return;
+  if (view.definition && JSON.stringify(definition) !== JSON.stringify(view.definition)) more.turnTo(view);
+  view.definition = definition;
+  showDefinition();
+  if (revision !== view.revision) {
+    view.revision = revision;
+    refresh();
+    refreshDetails();
+  }
+}, 700);
 
 function showDefinition() {
   $('viewer').hidden = !view.definition?.personal && !view.user;
@@ -39,10 +53,11 @@ function showDefinition() {
 
 export function showSet(set) {
   const last = view.set;
-  if (set && last && set.version === last.version && set.user === last.user) return;
+  if (set && last && set.timestamp === last.timestamp && set.version === last.version && set.user === last.user) return;
   view.set = set;
   for (const part of document.querySelectorAll('#published, #limits-panel, .past')) part.hidden = !set;
   refresh();
+  lookForChanges();
   if (!set) {
     $('about').textContent = view.feed ? 'This feed has no set yet.' : 'Choose its settings below, and save it.';
     showDefinition();
@@ -54,11 +69,12 @@ export function showSet(set) {
     .filter(Boolean).join(' · ');
   const hidden = set.items.length > MOST_SHOWN && `Only the first ${MOST_SHOWN} items are shown.`;
   $('notices').replaceChildren(
-    ...[set.shortfall, ...set.warnings, hidden].filter(Boolean).map((text) => h('p', { class: 'notice' }, text)));
+    ...[set.shortfall, ...set.warnings, hidden].filter(Boolean).map((text) => notice(text)));
   const change = { came: last ? missing(set, last) : [], went: last ? missing(last, set) : [] };
   $('change').replaceChildren(...cameAndWent(change));
   showFigures(set);
-  showCards(set, change.came, view.user && view.about.mayWrite ? react : null);
+  showCards(view, set, change.came);
+  more.dropRepeats();
   showDefinition();
 }
 
@@ -67,33 +83,21 @@ function missing(set, from) {
   return set.items.filter((item) => !present.has(item.id));
 }
 
-async function react(item, kind) {
-  try {
-    await call('POST', path`catalogs/${view.catalog}/feedback`, { user: view.user, item: item.id, kind });
-  } catch (error) {
-    say('trouble', error.message);
-  }
-}
-
-/** Fetches all that follows from a new set. A busy feed does not make this any more frequent. */
+/** Fetches all that follows from a new set or a changed catalogue. A busy feed does not make this any more frequent. */
 const refresh = latest(async () => {
   const asked = view;
   const { catalog, feed, set } = asked;
   const members = set?.items.slice(0, MOST_SHOWN) ?? [];
   const base = path`selections/${catalog}/${feed}`;
-  const [drawing, past, defined, users] = await Promise.all([
+  const [drawing, past, users] = await Promise.all([
     call('POST', path`catalogs/${catalog}/map`, { ids: members.map((item) => item.id) }).catch(orNull),
     set && get(`${base}/history`).catch(orNull),
-    set && definition(asked),
     set && get(`${base}/users?limit=50`).catch(orNull),
   ]);
   if (view !== asked) return;
-  say('trouble', null);
-  view.definition = defined ?? view.definition;
   view.versions = past?.versions ?? [];
   showMap(catalog, drawing ?? { items: 0, dimension: 0, points: [] }, members);
   showHistory(view.versions);
-  showDefinition();
   const known = users?.users.map((each) => each.user) ?? [];
   if (String(known) !== String([...$('users').options].map((option) => option.value))) {
     $('users').replaceChildren(...known.map((value) => h('option', { value })));

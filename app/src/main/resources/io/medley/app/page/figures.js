@@ -1,4 +1,4 @@
-import { $, count, figure, h, hue } from './dom.js';
+import { $, count, figure, h, hue, notice } from './dom.js';
 
 const bar = (share) => h('span', { class: 'bar', '--share': Math.max(0, Math.min(1, share)) });
 const tile = (name, value, note) => h('div', {}, h('dt', {}, name), h('dd', {}, value, h('small', {}, note)));
@@ -32,7 +32,7 @@ export function showEmbedding(catalog) {
   const { model, waiting, problem } = catalog?.embedding ?? {};
   const done = catalog?.items - waiting;
   $('embedding').replaceChildren(...[
-    problem && h('p', { class: 'notice bad' }, `Embedding: ${problem}.`),
+    problem && notice(`Embedding: ${problem}.`, 'bad'),
     waiting > 0 && h('p', { class: 'notice progress' },
       `Embedding with ${model}: ${done.toLocaleString('en')} of ${count(catalog.items, 'item')}`,
       bar(done / catalog.items)),

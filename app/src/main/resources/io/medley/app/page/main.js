@@ -1,11 +1,14 @@
 import { all, follow, get, path, setToken } from './api.js';
-import { $, count, h, latest, pause, say } from './dom.js';
+import { $, count, h } from './dom.js';
 import { setUpEditor } from './editor.js';
-import { openFeed, showSet } from './feed.js';
+import { lookForChanges, openFeed, showSet } from './feed.js';
 import { showEmbedding } from './figures.js';
 import { showLetters } from './history.js';
+import { address, go, placeIn, withoutResults } from './place.js';
+import { showResults } from './results.js';
+import { latest, pause, report, RETRY_MILLIS } from './tasks.js';
 
-const RETRY_MILLIS = 1500;
+const LOOK_MILLIS = 3000;
 const keyOf = (set) => `${set.catalog}/${set.feed}`;
 const shared = new Map();
 const personal = new Map();
@@ -13,23 +16,16 @@ let catalogs = null;
 let about = null;
 let place = null;
 let progressTimer = null;
-let justSaved = null;
 let stream = new AbortController();
-
-function address({ catalog, feed, user }) {
-  return `#${new URLSearchParams(Object.entries({ catalog, feed, user }).filter(([, value]) => value))}`;
-}
 
 /** The place in the address, or else the one on show, or else the first there is. */
 function wantedPlace() {
-  const named = new URLSearchParams(location.hash.slice(1));
-  if (named.has('catalog')) {
-    return { catalog: named.get('catalog'), feed: named.get('feed') ?? '', user: named.get('user') ?? '' };
-  }
+  const named = placeIn(location.hash);
+  if (named.catalog) return named;
   const [first] = shared.values();
   const catalog = first?.catalog ?? catalogs?.[0]?.name;
   if (!catalog) return null;
-  const start = { catalog, feed: first?.feed ?? '', user: '' };
+  const start = { ...named, catalog, feed: first?.feed ?? '' };
   if (first) history.replaceState(null, '', address(start));
   return start;
 }
@@ -39,15 +35,15 @@ function render() {
   const wanted = wantedPlace();
   $('feed').hidden = !wanted;
   $('empty').hidden = Boolean(wanted) || !catalogs;
-  if (wanted && (!place || address(wanted) !== address(place))) {
+  if (wanted) {
+    const moved = !place || address(withoutResults(wanted)) !== address(withoutResults(place));
     if (wanted.user !== (place?.user ?? '')) {
       personal.clear();
       stream.abort();
     }
-    place = wanted;
-    const saved = justSaved?.catalog === place.catalog && justSaved.name === place.feed ? justSaved.feed : null;
-    justSaved = null;
-    openFeed(place, about, saved).catch((error) => say('trouble', error.message));
+    place = { ...wanted, mayWrite: about.mayWrite };
+    if (moved) openFeed(place);
+    showResults(place);
   }
   const set = place && (personal.get(keyOf(place)) ?? shared.get(keyOf(place)) ?? null);
   if (place && (set || !$('published').hidden)) showSet(set);
@@ -94,14 +90,21 @@ const loadCatalogs = latest(async () => {
   if (!document.hidden && catalogs.some((each) => each.embedding?.waiting)) progressTimer = setTimeout(loadCatalogs, 1000);
 }, 0);
 
+/** Most changes send no event, such as those of a catalogue without a feed. */
+function lookAround() {
+  loadCatalogs();
+  lookForChanges();
+}
+
 /** Follows events until the connection ends. Each connection starts with the current sets. */
 async function listen() {
   const heard = new Set();
   stream = new AbortController();
   const opened = async () => {
     showLink('Live');
+    report(run, null);
     loadLetters();
-    loadCatalogs();
+    lookAround();
     const sets = await all('selections').catch(() => null);
     if (!sets) return;
     for (const key of shared.keys()) if (!heard.has(key)) shared.delete(key);
@@ -142,12 +145,6 @@ async function logIn(again) {
   $('token').value = '';
 }
 
-function saved(feed) {
-  if (feed.name === place.feed) return;
-  justSaved = feed;
-  location.hash = address({ catalog: feed.catalog, feed: feed.name });
-}
-
 async function run() {
   for (let refusals = 0; ;) {
     try {
@@ -155,7 +152,7 @@ async function run() {
       while (document.hidden) await next(document, 'visibilitychange');
       if (!about) {
         about = await get('about');
-        setUpEditor(about, saved);
+        setUpEditor(about);
         $('login').hidden = true;
         place = null;
         render();
@@ -164,7 +161,7 @@ async function run() {
     } catch (error) {
       if (error.status === 401) await logIn(refusals++ > 0);
       if (error.status === 401 || error.name === 'AbortError') continue;
-      if (error.status) say('trouble', error.message);
+      if (error.status) report(run, error);
     }
     showLink('Offline');
     await pause(RETRY_MILLIS);
@@ -175,7 +172,9 @@ addEventListener('hashchange', render);
 addEventListener('submit', (event) => event.preventDefault());
 document.addEventListener('visibilitychange', () => document.hidden && stream.abort());
 $('skip').addEventListener('click', () => $('main').focus());
-$('viewer').addEventListener('submit', () => { location.hash = address({ ...place, user: $('user').value }); });
-// A catalogue without a feed sends no event.
-setInterval(() => about && !document.hidden && $('link').matches('.live') && loadCatalogs(), 5000);
+$('viewer').addEventListener('submit', () => {
+  $('user').value = $('user').value.trim();
+  go({ ...withoutResults(place), user: $('user').value });
+});
+setInterval(() => about && !document.hidden && $('link').matches('.live') && lookAround(), LOOK_MILLIS);
 run();

@@ -1,5 +1,6 @@
 import { get, orNull, path } from './api.js';
-import { $, chip, count, h, hue, latest, nameOf, say } from './dom.js';
+import { $, chip, count, h, hue, nameOf, say } from './dom.js';
+import { latest } from './tasks.js';
 
 const PADDING = 22;
 const MARKER_GAP = 21;

@@ -1,57 +1,44 @@
-import { call, path } from './api.js';
-import { plainCard } from './cards.js';
-import { $, h, nameOf } from './dom.js';
+import { titleOf } from './cards.js';
+import { $ } from './dom.js';
+import { Pages } from './pages.js';
+import { address, go, withoutResults } from './place.js';
 
-/** What every request starts from: the catalogue, and the feed and the user on show. */
+const pages = new Pages('result-cards', 'results-notices', 'results-more');
 let place = null;
 
-/** The request whose pages are on show, and where the last one ended. */
-let asked = null;
+/** The address of the results that are on show, or null. */
+let shown = null;
 
-export function turnResultsTo(newPlace) {
+/** Opens the results that the place asks for, or closes them. */
+export function showResults(newPlace) {
   place = newPlace;
-  close();
-}
-
-function close() {
-  asked = null;
-  $('results').hidden = true;
-}
-
-function ask(title, fields) {
-  asked = { body: { feed: place.feed || undefined, user: place.user || undefined, ...fields }, next: null };
-  $('results-title').textContent = title;
-  $('result-cards').replaceChildren();
-  $('results').hidden = false;
+  const { catalog, query, like } = place;
+  const wanted = query || like ? address(place) : null;
+  if (wanted === shown) return;
+  shown = wanted;
+  $('results').hidden = !wanted;
+  $('query').value = query;
+  pages.turnTo(place, query ? { query } : { like: [like] });
+  if (!wanted) return;
+  $('results-title').replaceChildren(...(query ? [`Results for “${query}”`] : ['More like ', titleOf(catalog, like)]));
   $('results-title').focus();
-  loadPage();
+  pages.load();
 }
 
-async function loadPage() {
-  const request = asked;
-  $('results-more').disabled = true;
-  const page = await call('POST', path`catalogs/${place.catalog}/recommend`, { ...request.body, after: request.next })
-    .catch((error) => ({ items: [], warnings: [error.message], next: request.next }));
-  if (asked !== request) return;
-  request.next = page.next;
-  $('result-cards').append(...page.items.map((item) => plainCard(place.catalog, item)));
-  $('results-notices').replaceChildren(
-    ...[page.shortfall, ...page.warnings].filter(Boolean).map((text) => h('p', { class: 'notice' }, text)));
-  $('results-more').disabled = false;
-  $('results-more').hidden = !page.next;
+/** One question follows another in the same step of the history, so Back always closes the results. */
+function ask(question) {
+  const replace = shown !== null;
+  shown = null;
+  go({ ...withoutResults(place), ...question }, { replace, state: replace ? history.state : { overFeed: true } });
 }
 
 $('search').addEventListener('submit', () => {
   const query = $('query').value.trim();
-  // A feed's pins belong on its own page, not among the answers to a question.
-  if (query) ask(`Results for “${query}”`, { query, pin: [] });
+  if (query) ask({ query });
 });
-$('feed').addEventListener('more-like-this', ({ detail: item }) =>
-  ask(`More like ${nameOf(item)}`, { like: [item.id], pin: [] }));
-$('feed-more').addEventListener('click', () =>
-  ask('More from this feed', { exclude: [...$('cards').children].map((card) => card.dataset.id) }));
-$('results-more').addEventListener('click', loadPage);
+$('feed').addEventListener('more-like-this', ({ detail: like }) => ask({ like }));
 $('results-close').addEventListener('click', () => {
-  close();
+  if (history.state?.overFeed) history.back();
+  else go(withoutResults(place), { replace: true });
   $('query').focus();
 });

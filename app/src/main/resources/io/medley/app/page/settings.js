@@ -1,27 +1,30 @@
-import { call, get, orNull, path } from './api.js';
-import { $, h } from './dom.js';
+import { path } from './api.js';
+import { $, h, sayOutcome } from './dom.js';
+import { Draft } from './draft.js';
 
 const TEXT_FIELDS = { repeatAfter: 'repeat-after', halfLife: 'half-life', ratingScale: 'rating-scale', embed: 'embed' };
+const FORM = { read, fill, recordIn: (catalog) => catalog.settings };
 
-/** The catalogue whose settings are in the form, and those settings. */
-let shown = null;
+/** The catalogue that the form is for, the draft of its settings, and whether the token may write. */
+let editing = null;
 
-export async function showSettings(catalog, mayWrite) {
-  if (shown?.catalog === catalog) return;
-  const opened = { catalog, settings: {} };
-  shown = opened;
-  $('save-settings').disabled = true;
-  const found = await get(path`catalogs/${catalog}`).catch(orNull).catch((error) => {
-    if (shown === opened) shown = null;
-    throw error;
-  });
-  if (shown !== opened) return;
-  opened.settings = found?.settings ?? {};
+/** Turns the form to a catalogue. It is locked until the settings are loaded. */
+export function turnSettingsTo(catalog, mayWrite) {
+  if (editing?.catalog === catalog && editing.mayWrite === mayWrite) return;
+  editing?.draft.close();
+  editing = { catalog, mayWrite, draft: new Draft(FORM, path`catalogs/${catalog}`, { events: {} }) };
+  $('settings').inert = $('save-settings').disabled = true;
   $('settings-of').textContent = `for every feed of ${catalog}`;
-  for (const [field, id] of Object.entries(TEXT_FIELDS)) $(id).value = opened.settings[field] ?? '';
-  $('event-rows').replaceChildren(...Object.entries(opened.settings.events ?? {}).map(eventRow));
-  $('settings-saved').textContent = '';
-  $('save-settings').disabled = !mayWrite;
+  sayOutcome($('settings-saved'), '');
+}
+
+export const loadSettings = () => editing.draft.load();
+
+function fill(settings) {
+  for (const [field, id] of Object.entries(TEXT_FIELDS)) $(id).value = settings[field] ?? '';
+  $('event-rows').replaceChildren(...Object.entries(settings.events).map(eventRow));
+  $('settings').inert = false;
+  $('save-settings').disabled = !editing.mayWrite;
 }
 
 function eventRow([name, weight]) {
@@ -36,11 +39,10 @@ function eventRow([name, weight]) {
   return row;
 }
 
-/** The form as settings. Those that it has no control for stay as they are. */
-function draft() {
+function read() {
   const events = [...$('event-rows').children].map((row) => [row.children[0].value, Number(row.children[1].value)]);
   const texts = Object.entries(TEXT_FIELDS).map(([field, id]) => [field, $(id).value.trim() || null]);
-  return { ...shown.settings, ...Object.fromEntries(texts), events: Object.fromEntries(events) };
+  return { ...Object.fromEntries(texts), events: Object.fromEntries(events) };
 }
 
 $('add-event').addEventListener('click', () => {
@@ -49,12 +51,15 @@ $('add-event').addEventListener('click', () => {
   row.firstChild.focus();
 });
 
-$('settings').addEventListener('input', () => { $('settings-saved').textContent = ''; });
+$('settings').addEventListener('input', () => sayOutcome($('settings-saved'), ''));
 $('settings').addEventListener('submit', async () => {
+  const saving = editing;
+  sayOutcome($('settings-saved'), 'Saving…');
   try {
-    await call('PUT', path`catalogs/${shown.catalog}`, draft());
-    $('settings-saved').textContent = 'Saved.';
+    await saving.draft.save();
+    if (saving === editing) sayOutcome($('settings-saved'), 'Saved.');
   } catch (error) {
-    $('settings-saved').textContent = `Not saved: ${error.message}`;
+    const which = saving === editing ? '' : ` (${saving.catalog})`;
+    sayOutcome($('settings-saved'), `Not saved${which}: ${error.message}`, true);
   }
 });

@@ -14,6 +14,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.openqa.selenium.By;
 import org.openqa.selenium.ImmutableCapabilities;
+import org.openqa.selenium.Keys;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.remote.RemoteWebDriver;
 
@@ -68,6 +69,36 @@ final class Browser implements AutoCloseable {
       flags.add("--no-sandbox");
     }
     return flags;
+  }
+
+  /** Loads the page afresh. */
+  void open(String url) {
+    page.get("about:blank");
+    page.get(url);
+  }
+
+  /** Makes the page's new requests fail as they do when nothing answers, or work again. */
+  void setOffline(boolean offline) {
+    page.executeScript(
+        "window.realFetch ??= fetch;"
+            + "window.fetch = arguments[0] ? async () => { throw new TypeError(); } : realFetch",
+        offline);
+  }
+
+  /** Replaces the text of a field. */
+  void type(String selector, String text) {
+    find(selector).clear();
+    find(selector).sendKeys(text);
+  }
+
+  /** Presses Save feed, and returns what the page then says of it. */
+  String saveFeed() {
+    find("#save").sendKeys(Keys.ENTER);
+    return until("#saved", said -> said.get(0).matches("(Saved|Not saved).*")).get(0);
+  }
+
+  void untilFound(String selector) {
+    until(selector, found -> !found.isEmpty());
   }
 
   WebElement find(String selector) {

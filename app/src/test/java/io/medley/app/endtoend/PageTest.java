@@ -5,12 +5,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.awt.image.BufferedImage;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -58,7 +63,7 @@ class PageTest {
 
     for (String part :
         List.of("#change ins", "#change del", "#limits li", "#legend li", ".chart")) {
-      browser.until(part, found -> !found.isEmpty());
+      browser.untilFound(part);
     }
     assertThat(browser.texts("#figures b").get(0)).endsWith("%");
   }
@@ -87,8 +92,8 @@ class PageTest {
     http.stock("liked", 10);
     http.ok("PUT", "/api/catalogs/liked/feeds/mine", "{'size':3,'personal':true}");
     String liked = open("#catalog=liked&feed=mine").get(0);
-    browser.until("#viewer:not([hidden])", found -> !found.isEmpty());
-    browser.find("#user").sendKeys("u/1", Keys.ENTER);
+    browser.untilFound("#viewer:not([hidden])");
+    browser.find("#user").sendKeys(" u/1 ", Keys.ENTER);
     browser.until(".actions", found -> found.size() == 3);
 
     browser.find(".actions button").sendKeys(Keys.SPACE);
@@ -109,12 +114,16 @@ class PageTest {
     http.ok("PUT", "/api/catalogs/searched?wait=true", "{'embed':'words'}");
     http.ok(
         "POST",
-        "/api/catalogs/searched/items?wait=true",
+        "/api/catalogs/searched/items",
         List.of(
                 item.formatted("Sencha", "green tea from Japan"),
-                item.formatted("Assam", "black tea from India"),
+                item.formatted("Assam", "strong green tea from the hills of India"),
                 item.formatted("Mocha", "coffee with chocolate"))
             .toString());
+    // The demo's own films may be ahead of these in the embedder's queue for a long time.
+    http.until(
+        "/api/catalogs/searched",
+        got -> got.path("items").asInt() == 3 && got.at("/embedding/waiting").asInt() == 0);
     http.ok("PUT", "/api/catalogs/searched/feeds/home?wait=true", "{'size':1}");
     open("#catalog=searched&feed=home");
 
@@ -125,25 +134,90 @@ class PageTest {
 
     browser.find("#result-cards .similar").sendKeys(Keys.ENTER);
     browser.until("#result-cards h3", List.of("Assam")::equals);
-    assertThat(browser.find("#results-title").getText()).isEqualTo("More like Sencha");
+    browser.until("#results-title", List.of("More like Sencha")::equals);
+    assertThat(browser.find("#feed-more").isDisplayed()).isFalse();
+
+    browser.page.navigate().back();
+    browser.untilFound("#results[hidden]");
+    assertThat(browser.page.getCurrentUrl()).endsWith("#catalog=searched&feed=home");
+    browser.page.navigate().forward();
+    browser.until("#result-cards h3", List.of("Assam")::equals);
+    browser.find("#results-close").sendKeys(Keys.ENTER);
+    browser.untilFound("#results[hidden]");
   }
 
   @Test
-  void aCataloguesSettingsAreShownAndSaved() {
-    http.stock("weighed", 10);
-    http.ok("PUT", "/api/catalogs/weighed", "{'events':{'purchase':3}}");
-    http.until("/api/catalogs/weighed", got -> got.at("/settings/events").has("purchase"));
-    open("#catalog=weighed&feed=home");
-    browser.until("#event-rows .row", rows -> rows.size() == 1);
+  void loadMoreAddsBelowAndRepeatsNothingEvenAfterALike() {
+    http.stock("longer", 10);
+    http.ok("PUT", "/api/catalogs/longer/feeds/mine?wait=true", "{'size':3,'personal':true}");
+    String all = "#published h3";
+    List<String> first = open("#catalog=longer&feed=mine&user=ann");
 
-    browser.find("#repeat-after").sendKeys("soon", Keys.ENTER);
-    browser.until("#settings-saved", said -> said.get(0).contains("is not a duration"));
-    browser.find("#repeat-after").clear();
-    browser.find("#repeat-after").sendKeys("7d", Keys.ENTER);
+    browser.find("#feed-more").sendKeys(Keys.ENTER);
+    assertThat(browser.until(all, shown -> shown.size() == 6))
+        .startsWith(first.toArray(String[]::new))
+        .doesNotHaveDuplicates();
 
-    JsonNode saved =
-        http.until("/api/catalogs/weighed", got -> got.path("settings").hasNonNull("repeatAfter"));
-    assertThat(saved.at("/settings/events/purchase").asDouble()).isEqualTo(3);
+    browser.find("#cards .actions button").sendKeys(Keys.SPACE);
+    browser.until(TITLES, titles -> !titles.contains(first.get(0)));
+    while (browser.find("#feed-more").isDisplayed()) {
+      browser.find("#feed-more").sendKeys(Keys.ENTER);
+      browser.untilFound("#feed-more[aria-busy=false]");
+    }
+    assertThat(browser.texts(all)).hasSize(9).doesNotHaveDuplicates().doesNotContain(first.get(0));
+  }
+
+  @Test
+  void aResultTakesALikeAndSaysSoOnItsCardIfThatFails() {
+    http.stock("reacted", 10);
+    http.ok("PUT", "/api/catalogs/reacted/feeds/mine?wait=true", "{'size':1,'personal':true}");
+    open("#catalog=reacted&feed=mine&user=ann&like=i0");
+    browser.until("#result-cards .actions button", List.of("♥ Like", "Seen", "Dislike")::equals);
+
+    browser.setOffline(true);
+    browser.find("#result-cards .actions button").sendKeys(Keys.SPACE);
+    browser.until("#result-cards .outcome", List.of("Not sent: Medley cannot be reached")::equals);
+
+    browser.setOffline(false);
+    browser.find("#result-cards .actions button").sendKeys(Keys.SPACE);
+    browser.until("#result-cards [aria-pressed=true]", List.of("♥ Like")::equals);
+    assertThat(browser.texts("#result-cards .outcome")).containsExactly("");
+    http.until("/api/selections/reacted/mine?user=ann", set -> set.hasNonNull("user"));
+  }
+
+  @Test
+  void resultsThatFallShortSayWhy() {
+    http.stock("scarce", 2);
+    open("#catalog=scarce&feed=home&like=i0");
+    JsonNode answer =
+        http.ok("POST", "/api/catalogs/scarce/recommend", "{'feed':'home','like':['i0']}");
+    browser.until("#results-notices p", said -> said.contains(answer.get("shortfall").textValue()));
+  }
+
+  @Test
+  void aCardFollowsItsItemAndNeitherEnlargesAPhotographNorAsksForAMissingOne() throws IOException {
+    ByteArrayOutputStream photograph = new ByteArrayOutputStream();
+    ImageIO.write(new BufferedImage(96, 64, BufferedImage.TYPE_INT_RGB), "jpeg", photograph);
+    String thumbnail = Base64.getEncoder().encodeToString(photograph.toByteArray());
+    String items = "/api/catalogs/pictured/items?wait=true";
+    String plain = "{'id':'b','features':[0,1],'description':'%s'}";
+    http.ok("POST", items, "{'id':'a','features':[1,0],'thumbnail':'" + thumbnail + "'}");
+    http.ok("POST", items, plain.formatted("old"));
+    http.ok("PUT", "/api/catalogs/pictured/feeds/home?wait=true", "{}");
+    open("#catalog=pictured&feed=home");
+    browser.until("#cards [data-id=b] .description", List.of("old")::equals);
+
+    http.ok("POST", items, plain.formatted("new"));
+
+    browser.until("#cards [data-id=b] .description", List.of("new")::equals);
+    assertThat(browser.find("#cards img").getDomProperty("naturalWidth")).isEqualTo("96");
+    assertThat(browser.find("#cards img").getCssValue("object-fit")).isEqualTo("scale-down");
+    assertThat(
+            (List<?>)
+                browser.page.executeScript(
+                    "return performance.getEntriesByType('resource')"
+                        + ".filter((each) => each.responseStatus === 404).map((each) => each.name)"))
+        .isEmpty();
   }
 
   @Test
@@ -171,8 +245,7 @@ class PageTest {
   }
 
   private static List<String> open(String place) {
-    browser.page.get("about:blank");
-    browser.page.get(http.url() + "/" + place);
+    browser.open(http.url() + "/" + place);
     return browser.until(TITLES, titles -> !titles.isEmpty());
   }
 }

@@ -19,13 +19,18 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 /** Two instances with tokens, on the shared broker. */
 @Timeout(600)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SeveralInstancesHttpTest {
   private static final String READ = "read-0123456789abcdef";
   private static final String WRITE = "write-0123456789abcdef";
@@ -270,6 +275,37 @@ class SeveralInstancesHttpTest {
       browser.until("#cards h3", List.of("Film 0", "Film 1", "Film 2")::equals);
       assertThat(browser.find("#save").isEnabled()).isFalse();
     }
+  }
+
+  @Test
+  @Tag("long")
+  @Order(Integer.MAX_VALUE) // It ends the second instance.
+  void aFeedThatThePageOpensDuringARebalanceIsTheOneThatItSaves(@TempDir Path temp)
+      throws Exception {
+    Prerequisites.program("chromedriver", "--version");
+    boolean ownsA =
+        reader(second).send("GET", "/metrics", "").body().contains("items{catalog=\"a\"");
+    String catalog = ownsA ? "a" : "d";
+    String feeds = "/api/catalogs/" + catalog + "/feeds/";
+    String place = "#catalog=" + catalog + "&feed=";
+    writer(first).ok("PUT", feeds + "other?wait=true", "{'size':2,'diversity':0}");
+    try (Browser browser = new Browser(temp)) {
+      browser.open(first.http() + "/" + place + "home");
+      browser.untilFound("#login:not([hidden])");
+      browser.find("#token").sendKeys(WRITE, Keys.ENTER);
+      browser.untilFound("#preview li");
+      browser.untilFound("nav a[href='" + place + "other']");
+
+      second.kill();
+      browser.find("nav a[href='" + place + "other']").sendKeys(Keys.ENTER);
+      browser.untilFound("#trouble:not([hidden])");
+      browser.untilFound("#editor:not([inert])");
+      browser.untilFound("#trouble[hidden]");
+      browser.find("#diversity").sendKeys(Keys.END);
+      assertThat(browser.saveFeed()).startsWith("Saved");
+    }
+    reader(first).until(feeds + "other", feed -> feed.path("diversity").asInt() == 1);
+    assertThat(reader(first).get(feeds + "home").path("diversity").asDouble()).isZero();
   }
 
   @Test

@@ -60,8 +60,8 @@ class ImageItemsTest {
 
     assertThat(item.getFeatures()).hasSize(3072).allMatch(value -> Math.abs(value - 127.5) < 6);
     BufferedImage thumbnail = ImageIO.read(new ByteArrayInputStream(item.getThumbnail().array()));
-    assertThat(thumbnail.getWidth()).isEqualTo(96);
-    assertThat(thumbnail.getHeight()).isEqualTo(96 * height / width);
+    assertThat(thumbnail.getWidth()).isEqualTo(320);
+    assertThat(thumbnail.getHeight()).isEqualTo(320 * height / width);
   }
 
   @Test
