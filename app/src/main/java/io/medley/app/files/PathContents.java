@@ -4,6 +4,7 @@ import io.medley.app.files.excel.Workbook;
 import io.medley.app.files.input.Folder;
 import io.medley.app.files.input.Input;
 import io.medley.app.files.movielens.MovieLens;
+import io.medley.app.files.npy.NpyFile;
 import io.medley.app.files.parquet.ParquetTable;
 import io.medley.app.files.table.Table;
 import java.io.IOException;
@@ -66,9 +67,9 @@ record PathContents(
         : ofFolder(zip, tables, shared);
   }
 
-  /** The {@code .npy} file with the table's name, or the only one where there is only one table. */
+  /** The {@code .npy} file with the table's name, or the only one if it fits the only table. */
   @Nullable Path vectorsBeside() {
-    if (file == null) {
+    if (file == null || table == null) {
       return null;
     }
     String stem = ANY_TABLE.matcher(file.getFileName().toString()).replaceFirst("");
@@ -83,7 +84,8 @@ record PathContents(
           names.stream().filter(one -> one.toLowerCase(Locale.ROOT).endsWith(".npy")).toList();
       Pattern tables = TEXT_TABLE.matcher(file.toString()).find() ? TEXT_TABLE : ANY_TABLE;
       boolean alone = names.stream().filter(tables.asPredicate()).count() <= 1;
-      return arrays.size() == 1 && alone ? file.resolveSibling(arrays.get(0)) : null;
+      Path only = arrays.size() == 1 && alone ? file.resolveSibling(arrays.get(0)) : null;
+      return only != null && NpyFile.fits(only, table) ? only : null;
     } catch (IOException e) {
       // A folder that cannot be listed may still hold a table that can be read.
       return null;

@@ -24,6 +24,8 @@ final class RepeatedEvents {
   /** Bounds the memory. After this many different events, the numbering starts a new round. */
   private static final int MOST_REMEMBERED = 750_000;
 
+  private static final int OPENING_ROWS = 16;
+
   private record Sum(String user, Feedback feedback) {}
 
   private final BiConsumer<String, Feedback> sink;
@@ -31,8 +33,14 @@ final class RepeatedEvents {
   private final Map<Long, Sum> sums = new LinkedHashMap<>();
   private int round;
 
-  /** Tells two logs without times apart, such as Monday's and Tuesday's: the first row's hash. */
+  /**
+   * Tells two logs without times apart, such as Monday's and Tuesday's: the hash of the opening
+   * rows up to this one. Later rows are left out, so that a log that has grown or been mended is
+   * the same.
+   */
   private long log;
+
+  private long rows;
 
   RepeatedEvents(BiConsumer<String, Feedback> sink) {
     this.sink = sink;
@@ -47,7 +55,9 @@ final class RepeatedEvents {
     }
     boolean plainView = feedback.getEvent() == null && feedback.getKind() == FeedbackKind.VIEW;
     long pair = hash(hash(0, user), feedback.getItem());
-    log = log == 0 ? pair : log;
+    if (rows++ < OPENING_ROWS) {
+      log = 31 * log + pair;
+    }
     // Plain views do not add up, so those after the first become events.
     if (plainView && occurrences.addTo(pair, 1) > 0) {
       feedback.setEvent("view");

@@ -49,6 +49,8 @@ class LogsTest {
         "user,item,event,rating/u,i,purchase,0/u,j,rating,5 | purchase null",
         "user,item,event,rating/u,i,purchase,1/u,j,rating,5 | RATING 1.0",
         "user,item,type/u,i,skip | skip null",
+        "user,item,event/u,i,Skip. | skip null",
+        "user,item,event/u,i,ｓｋｉｐ | skip null",
         "user,item,kind/u,i,purchase | purchase null",
         "u,i,buy/u,j,pv | buy null",
         "u,purchase,i/v,view,j | purchase null",
@@ -234,6 +236,16 @@ class LogsTest {
     both.addAll(asSent(write("user,item,event/u,j,play/u,i,play"), 2_000));
 
     assertThat(weight(both)).isEqualTo(weight(List.of(Reaction.event("i", "play", 2, 1))));
+  }
+
+  @Test
+  void twoLogsThatOpenAlikeAddUpButALogThatHasGrownCountsOnce() throws IOException {
+    String monday = "user,item,event/u,a,play/u,i,play";
+    List<Reaction> all = new ArrayList<>(asSent(write(monday), 1_000));
+    all.addAll(asSent(write(monday + "/u,z,play"), 2_000));
+    all.addAll(asSent(write("user,item,event/u,a,play/u,b,play/u,i,play"), 3_000));
+
+    assertThat(weight(all)).isEqualTo(weight(List.of(Reaction.event("i", "play", 2, 1))));
   }
 
   /** The reactions that the service makes of a file that is sent at this time. */

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class NpyFileTest {
   @TempDir Path folder;
@@ -81,6 +82,14 @@ class NpyFileTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Loaded.from(table, "--vectors=" + array))
         .withMessageContainingAll("other.npy", fault);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3, 2", "1, 2", "2,"})
+  void anArrayOfAnotherNameAndShapeIsNotTakenForTheVectors(String shape) throws IOException {
+    write("weights.npy", "|i1", "False", shape, new byte[6]);
+
+    assertThat(Loaded.from(table).item("a").getFeatures()).isEmpty();
   }
 
   private Path write(String name, String type, String byColumn, String shape, byte[] data)

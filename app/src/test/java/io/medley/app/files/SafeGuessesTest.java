@@ -2,11 +2,14 @@ package io.medley.app.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.app.files.table.Numbers;
 import io.medley.schemas.Item;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -122,6 +125,24 @@ class SafeGuessesTest {
     assertThat(load("title\n" + rows + "Part 7\n").items())
         .hasSize(1_201)
         .containsKeys("Part 7", "Part 7 (row 1201)");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a,[4 doors]/b,[2 seats]", "a,Waterproof/b,4/c,Light"})
+  void aProductsFeaturesInWordsAreNoVector(String rows) throws IOException {
+    assertThat(load("id,features\n" + rows.replace('/', '\n')).item("a").getFeatures()).isEmpty();
+  }
+
+  @Test
+  void aNumberOfAnyLengthIsRoundedAsJavaRoundsIt() {
+    Random random = new Random(1);
+    for (int i = 0; i < 20_000; i++) {
+      String cell =
+          BigDecimal.valueOf(random.nextLong() >> random.nextInt(64), random.nextInt(18))
+              .toPlainString();
+      assertThat(Numbers.POINT.value(cell)).as(cell).isEqualTo(Double.parseDouble(cell));
+    }
+    assertThat(List.of("", "-", ".", "1.2.3", "1f")).noneMatch(Numbers::isNumber);
   }
 
   @Test

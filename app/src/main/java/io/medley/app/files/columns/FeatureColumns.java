@@ -38,6 +38,9 @@ final class FeatureColumns {
           ".*(rating|vote|star|review|count|price|cost|sale|revenue|stock|qty|quantity|view|click)s?"
               + "|(num|score|rank|week|wk|month|day|year|quarter|q|season|round|phone|zip|id)s?");
 
+  private static final Pattern BRACKETED_NUMBER =
+      Pattern.compile("\\[\\s*-?\\d[\\d.eE+-]*+(?!\\s*(?!nan|inf)\\p{L})");
+
   private static final int LONG_SERIES = 16;
 
   private final List<Integer> columns;
@@ -143,8 +146,8 @@ final class FeatureColumns {
       List<String> cells = table.sample(column).limit(5).toList();
       if (ColumnNames.VECTOR.contains(roles.key(column))) {
         // A column called "features" may hold product features in words, so look for numbers.
-        if (cells.stream().anyMatch(cell -> commonestLength(Stream.of(cell)) > 0)
-            || cells.stream().anyMatch(cell -> cell.matches("(?s)\\[\\s*-?\\d.*"))) {
+        if (!cells.isEmpty()
+            && 2 * cells.stream().filter(FeatureColumns::isMeantAsVector).count() >= cells.size()) {
           likely.add(List.of(column));
         }
       } else if (table.columns().get(column).endsWith(":float_seq")
@@ -215,6 +218,11 @@ final class FeatureColumns {
             .toArray();
     return Arrays.stream(values).anyMatch(value -> value < 0 || value % 1 > 0)
         || Arrays.stream(values).allMatch(value -> value == 0 || value == 1);
+  }
+
+  /** Also one that is damaged, since that must be reported and not passed over. */
+  private static boolean isMeantAsVector(String cell) {
+    return length(cell) > 0 || BRACKETED_NUMBER.matcher(cell).lookingAt();
   }
 
   /** A list of whole numbers in a column with an unfamiliar name is likelier a list of ids. */

@@ -7,12 +7,14 @@ import io.medley.app.files.table.Table;
 import io.medley.app.files.table.Times;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
+import io.medley.solvers.catalog.LabelKey;
 import io.medley.solvers.personal.CommonEvents;
 import io.medley.solvers.personal.FeedbackRules;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -51,6 +53,9 @@ final class ReactionColumns {
   private final boolean yesOrNo;
   private final Numbers numbers;
   private final Numbers counts;
+
+  /** By their cells, since a log repeats a few of them millions of times. */
+  private final Map<String, String> eventNames = new ConcurrentHashMap<>();
 
   /** Whether the counts' column holds a rating in the rows whose event is one. */
   private final boolean countMayBeRating;
@@ -116,7 +121,12 @@ final class ReactionColumns {
         Cells.isAbsent(row.cell(count)) ? null : counts.parse(row.cell(count), roles.name(count));
     boolean hasEvent = !Cells.isAbsent(row.cell(event));
     String cell = hasEvent ? row.cell(event) : row.cell(kind);
-    String name = Cells.isAbsent(cell) ? "" : FeedbackRules.eventName(cell);
+    String name =
+        Cells.isAbsent(cell)
+            ? ""
+            : eventNames.size() < MOST_EVENT_NAMES
+                ? eventNames.computeIfAbsent(cell, ReactionColumns::eventName)
+                : eventName(cell);
     if (CommonEvents.isRating(name)) {
       stars = stars == null && countMayBeRating ? amount : stars;
       if (stars == null) {
@@ -138,6 +148,15 @@ final class ReactionColumns {
       feedback.setEvent(!name.isEmpty() ? name : amount == null ? null : countedEvent());
       feedback.setValue(amount);
     }
+  }
+
+  /**
+   * A common event is also known as it may be typed: in full-width letters, or with a full stop.
+   */
+  private static String eventName(String cell) {
+    String name = FeedbackRules.eventName(cell);
+    String plain = LabelKey.of(name);
+    return !plain.equals(name) && isKnownEvent(plain) ? plain : name;
   }
 
   private @Nullable Double rating(String cell) {

@@ -68,10 +68,10 @@ final class Splitter {
     try {
       if (!dialect.quoting() || line.indexOf('"') < 0) {
         cut(line, cells);
-        fault = cells.size() > ReadLimits.COLUMNS ? TOO_WIDE : null;
       } else if (!parse(line, cells) && (more == null || !goOn(cells, more, continuation))) {
         fault = "a quote (\") opens a cell and is never closed";
       }
+      fault = cells.size() > ReadLimits.COLUMNS ? TOO_WIDE : fault;
     } catch (TextParsingException e) {
       fault = TOO_WIDE;
     }
@@ -119,7 +119,9 @@ final class Splitter {
   private boolean goOn(List<String> cells, Lines more, List<String> read) throws IOException {
     StringBuilder open = new StringBuilder(cells.remove(cells.size() - 1));
     long length = open.length();
-    while (length <= ReadLimits.ROW_BYTES && read.size() < MOST_LINES_IN_A_CELL) {
+    while (length <= ReadLimits.ROW_BYTES
+        && read.size() < MOST_LINES_IN_A_CELL
+        && cells.size() <= ReadLimits.COLUMNS) {
       String line = more.next();
       if (line == null) {
         return false;
@@ -137,7 +139,8 @@ final class Splitter {
         open = new StringBuilder(part);
       }
       if (whole) {
-        return cells.add(open.toString());
+        cells.add(open.toString());
+        return true;
       }
     }
     return false;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.medley.app.files.input.Input;
 import io.medley.app.files.table.Numbers;
+import io.medley.app.files.table.Table;
 import io.medley.app.files.table.VectorCells;
 import io.medley.solvers.Internal;
 import java.io.Closeable;
@@ -54,6 +55,22 @@ public final class NpyFile implements Closeable {
       close();
       throw Input.unreadable(name, e);
     }
+  }
+
+  /** Whether a file holds a vector for each of the table's rows. This reads the whole table. */
+  public static boolean fits(Path path, Table table) throws IOException {
+    long left;
+    try (NpyFile file = new NpyFile(path)) {
+      left = file.rows;
+    } catch (IllegalArgumentException noMatrix) {
+      return false;
+    }
+    try (Table.Rows rows = table.rows(warning -> {})) {
+      while (left >= 0 && rows.next() != null) {
+        left--;
+      }
+    }
+    return left == 0;
   }
 
   public String describe() {

@@ -8,7 +8,7 @@ import java.util.Set;
 /** What all cells have in common, whatever they hold. */
 @Internal
 public final class Cells {
-  private static final Set<String> ABSENT = Set.of("", "na", "n/a", "#n/a", "null", "none", "\\n");
+  private static final Set<String> ABSENT = Set.of("na", "n/a", "#n/a", "null", "none", "\\n");
 
   private Cells() {}
 
@@ -34,7 +34,10 @@ public final class Cells {
 
   /** Whether a cell says that it has no value, as R, SQL and spreadsheets put it. */
   public static boolean isAbsent(String cell) {
-    return cell.length() <= 4 && ABSENT.contains(cell.toLowerCase(Locale.ROOT));
+    return cell.isEmpty()
+        || (cell.length() <= 4
+            && !Character.isDigit(cell.charAt(0))
+            && ABSENT.contains(cell.toLowerCase(Locale.ROOT)));
   }
 
   /** Whether a cell can be a number or a time in any form, and is no mere word. */

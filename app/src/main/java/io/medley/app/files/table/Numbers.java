@@ -24,6 +24,7 @@ public final class Numbers {
   private static final Pattern CURRENCY = Pattern.compile("^(-?)\\p{Sc} ?| ?\\p{Sc}$");
   private static final Pattern NEGATED = Pattern.compile("\\(([\\d.].*)\\)|([\\d.].*)-");
   private static final int LONGEST = 400;
+  private static final int EXACT_DIGITS = 15;
 
   private final boolean points;
   private final boolean commas;
@@ -134,8 +135,31 @@ public final class Numbers {
     return negated.matches() ? negated.replaceAll("-$1$2") : text;
   }
 
-  /** Checks the form first: Java's parsers also take "1f" and "0x1p3", and failing is slow. */
+  /** Most numbers are short decimals, whose digits a double holds exactly, so one division does. */
   private static double plain(String text) {
+    int start = afterSign(text, 0);
+    if (text.length() - start > EXACT_DIGITS) {
+      return parsed(text);
+    }
+    long digits = 0;
+    long divisor = 0;
+    for (int at = start; at < text.length(); at++) {
+      char c = text.charAt(at);
+      if (c >= '0' && c <= '9') {
+        digits = 10 * digits + (c - '0');
+        divisor *= 10;
+      } else if (c == '.' && divisor == 0 && at > start) {
+        divisor = 1;
+      } else {
+        return parsed(text);
+      }
+    }
+    double size = text.length() == start ? Double.NaN : digits / (double) Math.max(1, divisor);
+    return text.startsWith("-") ? -size : size;
+  }
+
+  /** Checks the form first: Java's parsers also take "1f" and "0x1p3", and failing is slow. */
+  private static double parsed(String text) {
     int length = text.length();
     int start = afterSign(text, 0);
     int at = afterDigits(text, start);

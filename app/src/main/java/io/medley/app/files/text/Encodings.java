@@ -1,5 +1,6 @@
 package io.medley.app.files.text;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.ibm.icu.text.CharsetDetector;
@@ -78,10 +79,6 @@ final class Encodings {
   }
 
   private static boolean isAscii(byte[] bytes) {
-    int bits = 0;
-    for (byte one : bytes) {
-      bits |= one;
-    }
-    return bits >= 0;
+    return new String(bytes, US_ASCII).indexOf('\uFFFD') < 0;
   }
 }
