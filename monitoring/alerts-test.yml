@@ -44,11 +44,25 @@ tests:
             exp_annotations:
               summary: A record of medley.items has waited for over five minutes
 
-  - name: a wait of half a day
+  - name: a transaction that stays open
+    interval: 1m
+    input_series:
+      - series: 'medley_blocked_seconds{topic="medley.items"}'
+        values: 0 40 0 30 90
+    alert_rule_test:
+      - {eval_time: 3m, alertname: MedleyBlockedByTransaction, exp_alerts: []}
+      - eval_time: 4m
+        alertname: MedleyBlockedByTransaction
+        exp_alerts:
+          - exp_labels: {topic: medley.items, severity: warning}
+            exp_annotations:
+              summary: A producer has kept a transaction open on medley.items for over a minute
+
+  - name: a wait of a week
     interval: 1m
     input_series:
       - series: 'medley_lag_seconds{topic="medley.items"}'
-        values: 43080+60x5
+        values: 604680+60x5
     alert_rule_test:
       - {eval_time: 2m, alertname: MedleyMayMissDeletions, exp_alerts: []}
       - eval_time: 3m

@@ -27,9 +27,16 @@ groups:
         annotations:
           summary: "A record of {{ $labels.topic }} has waited for over five minutes"
 
-      # Half of Kafka's default delete.retention.ms.
+      - alert: MedleyBlockedByTransaction
+        expr: medley_blocked_seconds > 60
+        labels:
+          severity: warning
+        annotations:
+          summary: "A producer has kept a transaction open on {{ $labels.topic }} for over a minute"
+
+      # A third of the delete.retention.ms that Medley gives its topics.
       - alert: MedleyMayMissDeletions
-        expr: medley_lag_seconds > 43200
+        expr: medley_lag_seconds > 604800
         labels:
           severity: critical
         annotations:

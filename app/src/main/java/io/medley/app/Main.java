@@ -64,11 +64,16 @@ public final class Main {
     System.setErr(utf8(FileDescriptor.err));
     // Loggers read their level once, and some are made before the arguments are parsed.
     Logging.configure(List.of(args).contains(VERBOSE));
-    System.exit(
-        run(
-            new PrintWriter(System.out, true, UTF_8),
-            new PrintWriter(System.err, true, UTF_8),
-            args));
+    PrintWriter err = new PrintWriter(System.err, true, UTF_8);
+    int exitCode = CommandLine.ExitCode.SOFTWARE;
+    try {
+      exitCode = run(new PrintWriter(System.out, true, UTF_8), err, args);
+    } catch (Error e) {
+      Failures.report(e, true, err);
+    } finally {
+      // Also without the memory to say why: other threads would keep the process alive.
+      System.exit(exitCode);
+    }
   }
 
   /** Runs one command in this process and returns its exit code. */

@@ -13,10 +13,10 @@ import java.util.Map;
  * How long Medley's topics keep records: long enough for a stop of two weeks, and short enough that
  * nothing of an erased user is left at the deadline.
  *
- * <p>Kafka removes records only from closed segments. Under the default of 30 days, a segment is
- * closed within 3 days: 2 of age, and up to 1 until the next write. A log's segment is deleted 21
- * days later. In a compacted topic the values go at once and the tombstone is kept for 21 days, to
- * be dropped when the next segment closes. That makes 27 days at most.
+ * <p>Kafka removes records only from closed segments. Under the default of 30 days, a segment takes
+ * writes for a day, and one that then stays quiet is closed within another day and a half. A log's
+ * segment is deleted after 21 days. In a compacted topic the values go at once, and the tombstone
+ * when a segment closes 21 days later. That makes about 26 days at most.
  *
  * @param deadline the value of {@link TopologySettings#ERASURE_DEADLINE}
  */
@@ -25,8 +25,13 @@ public record Retention(Duration deadline) {
   /** The retention under the default deadline. */
   public static final Retention DEFAULT = new Retention(Duration.ofDays(30));
 
-  /** For how long a partition may be quiet before it needs a write to close its segment. */
-  public Duration longestSilence() {
+  /** The age at which a partition's next write goes to a new segment. */
+  public Duration segmentAge() {
+    return share(1, 30);
+  }
+
+  /** The longest pause that any job which cleans up may take. */
+  public Duration cleaningPause() {
     return share(1, 60);
   }
 
@@ -51,10 +56,6 @@ public record Retention(Duration deadline) {
 
   private Duration kept() {
     return share(7, 10);
-  }
-
-  private Duration segmentAge() {
-    return share(1, 15);
   }
 
   private Duration share(int parts, int of) {

@@ -40,7 +40,7 @@ final class StreamsProperties {
         .forEach((name, value) -> defaults.put(StreamsConfig.topicPrefix(name), value));
     defaults.put(
         StreamsConfig.REPARTITION_PURGE_INTERVAL_MS_CONFIG,
-        Long.toString(Math.min(30_000, retention.longestSilence().toMillis())));
+        Long.toString(Math.min(30_000, retention.cleaningPause().toMillis())));
 
     Properties properties = new Properties();
     properties.putAll(defaults);

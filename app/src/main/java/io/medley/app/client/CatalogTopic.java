@@ -61,8 +61,10 @@ public final class CatalogTopic {
     try (ServiceProgress service = new ServiceProgress(settings, admin, topic)) {
       boolean following = service.follow();
       send(catalog, changed);
-      String refusal =
-          following && service.awaitHandled() ? service.refusals(catalog).orElse(null) : null;
+      if (following) {
+        service.awaitHandled();
+      }
+      String refusal = service.refusals(catalog).orElse(null);
       if (refusal != null) {
         // The next command starts from the topic's last record, and compaction keeps only that.
         send(catalog, before);

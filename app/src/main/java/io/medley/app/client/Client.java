@@ -95,8 +95,12 @@ public final class Client implements AutoCloseable {
     return new TopicReader<>(settings, topics().feeds(), Feed.class);
   }
 
-  ServiceProgress serviceProgress() {
+  ServiceProgress progressOfItems() {
     return new ServiceProgress(settings, cluster.admin(), topics().items());
+  }
+
+  ServiceProgress progressOfFeedback() {
+    return new ServiceProgress(settings, cluster.admin(), topics().feedback());
   }
 
   @Override

@@ -19,11 +19,14 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
 
 /** Loads a source into a catalogue in two passes, so that a bad row stops it before it sends. */
 public final class Loader {
   private static final Item BARE = Records.withDefaults(Item.class);
+  private static final String LOAD_AGAIN = "load the file again once it runs";
 
   private final ItemSource source;
   private final String catalog;
@@ -110,7 +113,7 @@ public final class Loader {
     }
     AtomicLong count = new AtomicLong();
     try (TopicWriter<Feedback> writer = client.feedbackWriter();
-        ServiceProgress service = client.serviceProgress()) {
+        ServiceProgress service = client.progressOfFeedback()) {
       following = wait && service.follow();
       try (Progress progress = Progress.bar("loading ratings")) {
         Tally rows =
@@ -124,9 +127,15 @@ public final class Loader {
         // Many repeats of one event may have gone as one record.
         count.set(rows.count());
       } catch (CancellationException e) {
-        following = false;
+        writer.flush();
+        return count.get();
       }
-      confirm(writer, service, "the ratings are loaded");
+      confirm(
+          writer,
+          service,
+          "the other ratings are loaded",
+          "everything is sent, so do not load it again");
+      noteIfUnseen(wait, "ratings");
     }
     return count.get();
   }
@@ -154,7 +163,7 @@ public final class Loader {
   /** Sends the checked items with features that would have been too slow to make twice. */
   long send(ItemSource embedded, Client client, boolean wait, BooleanSupplier stopped) {
     try (TopicWriter<Item> writer = client.itemWriter();
-        ServiceProgress service = client.serviceProgress()) {
+        ServiceProgress service = client.progressOfItems()) {
       following = wait && service.follow();
       try (Progress progress = Progress.bar("loading")) {
         embedded.read(
@@ -167,10 +176,8 @@ public final class Loader {
         writer.flush();
         return sent;
       }
-      confirm(writer, service, "the other items are loaded");
-      if (wait && !following) {
-        notes.println("Kafka has the items, but no service was seen to take them in yet");
-      }
+      confirm(writer, service, "the other items are loaded", LOAD_AGAIN);
+      noteIfUnseen(wait, "items");
       return sent;
     }
   }
@@ -180,7 +187,10 @@ public final class Loader {
     // The first goes alone: a catalogue of another dimension would refuse every one.
     if (++sent == 1) {
       confirm(
-          writer, service, "nothing is loaded. Choose another --catalog, or empty this one first");
+          writer,
+          service,
+          "nothing is loaded. Choose another --catalog, or empty this one first",
+          LOAD_AGAIN);
     }
   }
 
@@ -190,16 +200,37 @@ public final class Loader {
     }
   }
 
-  private void confirm(TopicWriter<?> writer, ServiceProgress service, String outcome) {
+  /**
+   * Waits until the service has what was sent.
+   *
+   * @param ifRefused ends the message if it refused something
+   * @param ifStalled ends the message if it stops making progress
+   */
+  private void confirm(
+      TopicWriter<?> writer, ServiceProgress service, String ifRefused, String ifStalled) {
     writer.flush();
     try {
-      following = following && service.awaitHandled();
+      if (following) {
+        service.awaitHandled();
+      }
+    } catch (TimeoutException e) {
+      throw new KafkaException(
+          e.getMessage()
+              + ". Kafka keeps them, and the service's log says what holds it up; "
+              + ifStalled,
+          e);
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }
     String refusals = service.refusals(catalog).orElse(null);
     if (refusals != null) {
-      throw new IllegalArgumentException(refusals + "; " + outcome);
+      throw new IllegalArgumentException(refusals + "; " + ifRefused);
+    }
+  }
+
+  private void noteIfUnseen(boolean wait, String what) {
+    if (wait && !following) {
+      notes.println("Kafka has the " + what + ", but no service was seen to take them in yet");
     }
   }
 

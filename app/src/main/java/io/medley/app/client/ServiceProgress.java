@@ -1,32 +1,35 @@
 package io.medley.app.client;
 
 import io.medley.app.cluster.Cluster;
+import io.medley.app.cluster.RecordProbe;
 import io.medley.app.files.Printable;
 import io.medley.app.settings.Settings;
+import io.medley.schemas.Durations;
 import io.medley.schemas.Topics;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
 /** Learns, from its offsets and dead letters, what the service made of the records just sent. */
 final class ServiceProgress implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(20);
+  /** The service may take this many of its {@code ready.max.stall} to get going again. */
+  private static final int STALLS_OF_PATIENCE = 8;
+
+  private static final int POLLS_PER_CLOSER_LOOK = 25;
   private static final long POLL_MILLIS = 40;
+  private static final List<String> SHUFFLES = List.of("by-catalog", "by-user", "copies");
 
   private final Admin admin;
   private final Topics topics;
@@ -34,9 +37,13 @@ final class ServiceProgress implements AutoCloseable {
   private final String watched;
   private final Settings settings;
   private @Nullable Tail deadLetters;
+  private @Nullable RecordProbe probe;
 
   /** Where the watched topic ended when following began. What lies before is not ours. */
   private Map<TopicPartition, Long> watchedFrom = Map.of();
+
+  /** The partitions that a record passes through, stage by stage. */
+  private List<List<TopicPartition>> stages = List.of();
 
   private long refused;
   private String firstRefusal = "";
@@ -60,7 +67,14 @@ final class ServiceProgress implements AutoCloseable {
       if (describe().members().isEmpty()) {
         return false;
       }
-      watchedFrom = endsOf(watchedPartitions());
+      watchedFrom = endsOf(Cluster.partitions(admin, List.of(watched)));
+      // Input is read, shuffled through the service's own topics, and read again.
+      stages =
+          List.of(
+              Cluster.partitions(admin, List.of(watched)),
+              Cluster.partitions(
+                  admin,
+                  SHUFFLES.stream().map(name -> group + "-" + name + "-repartition").toList()));
       // The offsets of a transaction can show as committed a moment before its dead letters do.
       deadLetters = new Tail(settings, topics.deadLetters(), IsolationLevel.READ_UNCOMMITTED);
       deadLetters.skipToEnd();
@@ -70,11 +84,15 @@ final class ServiceProgress implements AutoCloseable {
     }
   }
 
-  /** Waits until the service has handled all input so far; false if it stops making progress. */
-  boolean awaitHandled() throws InterruptedException {
-    // Items are read, shuffled by catalogue through a topic of the service's own, and read again.
-    return awaitRead(List.of(watched, topics.feedback())::contains)
-        && awaitRead(topic -> topic.startsWith(group + "-"));
+  /**
+   * Waits until the service has handled all input so far.
+   *
+   * @throws TimeoutException that says how much is waiting, if the service stops making progress
+   */
+  void awaitHandled() throws InterruptedException {
+    for (List<TopicPartition> stage : stages) {
+      awaitRead(endsOf(stage));
+    }
   }
 
   /** In words, which records of the catalogue the service has refused. */
@@ -90,6 +108,9 @@ final class ServiceProgress implements AutoCloseable {
   public void close() {
     if (deadLetters != null) {
       deadLetters.close();
+    }
+    if (probe != null) {
+      probe.close();
     }
   }
 
@@ -107,59 +128,59 @@ final class ServiceProgress implements AutoCloseable {
         && letter.sourceOffset() >= watchedFrom.getOrDefault(source, 0L);
   }
 
-  private Stream<TopicPartition> watchedPartitions() {
-    return Cluster.describe(admin, watched).partitions().stream()
-        .map(info -> new TopicPartition(watched, info.partition()));
-  }
-
-  private boolean awaitRead(Predicate<String> wanted) throws InterruptedException {
-    Map<TopicPartition, Long> ends = null;
-    long leastLag = Long.MAX_VALUE;
-    Instant deadline = Instant.now().plus(PATIENCE);
-    while (Instant.now().isBefore(deadline)) {
-      ends = ends == null ? ends(wanted) : ends;
-      long lag = ends == null ? Long.MAX_VALUE : lag(ends);
+  /** Any commit counts as progress, since the service may first work off another stage. */
+  private void awaitRead(Map<TopicPartition, Long> ends) throws InterruptedException {
+    Duration patience =
+        settings.duration(Settings.READY_MAX_STALL).multipliedBy(STALLS_OF_PATIENCE);
+    Map<TopicPartition, Long> before = Map.of();
+    Instant deadline = Instant.now().plus(patience);
+    for (int poll = 1; ; poll++) {
+      Map<TopicPartition, Long> committed = Cluster.committed(admin, group);
+      long lag = lag(committed, ends, poll % POLLS_PER_CLOSER_LOOK == 0);
       if (lag == 0) {
-        return true;
-      } else if (lag < leastLag) {
-        leastLag = lag;
-        deadline = Instant.now().plus(PATIENCE);
+        return;
+      } else if (!committed.equals(before)) {
+        before = committed;
+        deadline = Instant.now().plus(patience);
+      } else if (Instant.now().isAfter(deadline)) {
+        throw new TimeoutException(
+            String.format(
+                Locale.ROOT,
+                "the service has made no progress for %s, and about %,d records are still waiting",
+                Durations.format(patience),
+                lag));
       }
       Thread.sleep(POLL_MILLIS);
     }
-    return false;
   }
 
-  /** Where the wanted partitions end; null during a rebalance, when the group lists none. */
-  private @Nullable Map<TopicPartition, Long> ends(Predicate<String> wanted) {
-    ConsumerGroupDescription description = describe();
-    if (description.groupState() != GroupState.STABLE) {
-      return null;
-    }
-    return endsOf(
-        description.members().stream()
-            .flatMap(member -> member.assignment().topicPartitions().stream())
-            .filter(partition -> wanted.test(partition.topic())));
+  private Map<TopicPartition, Long> endsOf(List<TopicPartition> partitions) {
+    return Cluster.offsets(admin, partitions, OffsetSpec.latest());
   }
 
-  private Map<TopicPartition, Long> endsOf(Stream<TopicPartition> partitions) {
-    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    partitions.forEach(partition -> latest.put(partition, OffsetSpec.latest()));
-    Map<TopicPartition, Long> ends = new HashMap<>();
-    Cluster.await(admin.listOffsets(latest).all())
-        .forEach((partition, end) -> ends.put(partition, end.offset()));
-    return ends;
-  }
-
-  private long lag(Map<TopicPartition, Long> ends) {
-    Map<TopicPartition, OffsetAndMetadata> committed =
-        Cluster.await(admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+  /** The offsets that wait. A closer look leaves out the partitions in which none is a record. */
+  private long lag(
+      Map<TopicPartition, Long> committed, Map<TopicPartition, Long> ends, boolean lookCloser) {
     long lag = 0;
     for (Map.Entry<TopicPartition, Long> end : ends.entrySet()) {
-      OffsetAndMetadata read = committed.get(end.getKey());
-      lag += Math.max(0, end.getValue() - (read == null ? 0 : read.offset()));
+      long next = committed.getOrDefault(end.getKey(), 0L);
+      if (next < end.getValue() && (!lookCloser || hasRecord(end.getKey(), next, end.getValue()))) {
+        lag += end.getValue() - next;
+      }
     }
     return lag;
+  }
+
+  private boolean hasRecord(TopicPartition partition, long from, long end) {
+    if (probe == null) {
+      probe = new RecordProbe(settings);
+    }
+    try {
+      return probe.readableEnds(List.of(partition)).getOrDefault(partition, 0L) < end
+          || probe.first(partition, from, end).isPresent();
+    } catch (ApiException unknown) {
+      return true;
+    }
   }
 
   private ConsumerGroupDescription describe() {

@@ -75,13 +75,18 @@ public final class InternalTopics {
     return namesEndingIn(CHANGELOG, topics);
   }
 
+  /** The names of the repartition topics among the topics. */
+  static List<String> repartitions(List<TopicSpec> topics) {
+    return namesEndingIn(REPARTITION, topics);
+  }
+
   /**
    * Warns of repartition topics that Medley may not delete records from. They have no retention,
    * and Kafka Streams says nothing when it fails to purge them.
    */
   public static void warnIfNeverPurged(Admin admin, List<TopicSpec> topics) {
     List<String> names =
-        namesEndingIn(REPARTITION, topics).stream()
+        repartitions(topics).stream()
             .filter(topic -> TopicRights.isKnownToLack(admin, topic, AclOperation.DELETE))
             .toList();
     if (!names.isEmpty()) {

@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -40,17 +41,21 @@ public final class Metrics implements Listener, AutoCloseable {
           .mapToObj(Duration::ofMillis)
           .toArray(Duration[]::new);
 
+  private static final Pattern NOT_A_NUMBER = Pattern.compile("(?m)^.* NaN\n");
+
   private record RouteAndStatus(String route, int status) {}
 
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-  private final Timer solves = timer("medley.solve", "Time to make a selection", Tags.empty());
+  private final Timer solves;
   private final Map<RouteAndStatus, Timer> requests = new ConcurrentHashMap<>();
   private final List<Runnable> beforeScrape = new ArrayList<>();
   private @Nullable KafkaStreamsMetrics kafka;
 
   /** Starts with the JVM's own. */
   public Metrics() {
+    registry.config().meterFilter(KafkaSeries.withoutDetails());
+    solves = timer("medley.solve", "Time to make a selection", Tags.empty());
     new JvmMemoryMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
   }
@@ -106,6 +111,10 @@ public final class Metrics implements Listener, AutoCloseable {
         "medley.lag.seconds",
         "Time that the oldest unprocessed record has waited",
         () -> byTopic(lag.oldestMillis(), 1_000));
+    table(
+        "medley.blocked.seconds",
+        "Time that an open transaction has kept records from being read",
+        () -> byTopic(lag.blockedMillis(), 1_000));
   }
 
   /** Counts a request under its route's pattern: clients can send any number of different paths. */
@@ -133,7 +142,8 @@ public final class Metrics implements Listener, AutoCloseable {
   /** Every metric as it is now. */
   public synchronized String scrape() {
     beforeScrape.forEach(Runnable::run);
-    return registry.scrape();
+    // Kafka gives NaN for the average or the maximum of nothing.
+    return NOT_A_NUMBER.matcher(registry.scrape()).replaceAll("");
   }
 
   @Override

@@ -16,6 +16,7 @@ final class PartitionBacklog {
   // By end offset: the time by which every record below it had arrived.
   private final NavigableMap<Long, Long> arrivals = new TreeMap<>();
   private long next = -1;
+  private long readableEnd;
   private long end;
   private long nextSince;
 
@@ -23,15 +24,17 @@ final class PartitionBacklog {
    * Takes a measurement.
    *
    * @param next the first offset that has not been processed
-   * @param end the offset after the last one that can be read
+   * @param readableEnd where the first open transaction starts, or else the end
+   * @param end the offset after the last one that Kafka has
    * @param sentAt the timestamp of the record at {@code next}, or -1 if it is not known
    */
-  synchronized void measured(long next, long end, long sentAt, long now) {
+  synchronized void measured(long next, long readableEnd, long end, long sentAt, long now) {
     boolean first = this.next < 0;
-    if (next != this.next || this.next >= this.end) {
+    if (next != this.next || this.next >= this.end || isBlocked() != (next >= readableEnd)) {
       nextSince = now;
     }
     this.next = next;
+    this.readableEnd = readableEnd;
     this.end = end;
     arrivals.headMap(next, true).clear();
     if (end > next && arrivals.size() < MOST_ARRIVALS) {
@@ -54,8 +57,21 @@ final class PartitionBacklog {
     return oldest == null || next >= end ? 0 : Math.max(0, now - oldest.getValue());
   }
 
-  /** How long the same record has been next in line, or 0. */
+  /** How long the same record has been next in line, though it can be read; or 0. */
   synchronized long stalledMillis(long now) {
+    return isBlocked() ? 0 : millisInLine(now);
+  }
+
+  /** How long the same open transaction has kept the next record from being read, or 0. */
+  synchronized long blockedMillis(long now) {
+    return isBlocked() ? millisInLine(now) : 0;
+  }
+
+  private boolean isBlocked() {
+    return next >= readableEnd;
+  }
+
+  private long millisInLine(long now) {
     return next < 0 || next >= end ? 0 : Math.max(0, now - nextSince);
   }
 }

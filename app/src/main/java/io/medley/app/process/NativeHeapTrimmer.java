@@ -42,6 +42,6 @@ public final class NativeHeapTrimmer implements AutoCloseable {
 
   @Override
   public void close() {
-    timer.close();
+    timer.stop();
   }
 }

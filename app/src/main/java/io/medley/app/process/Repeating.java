@@ -8,9 +8,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A task that repeats on a thread of its own. A run of failures is logged once. */
-public final class Repeating implements AutoCloseable {
+public final class Repeating {
   private static final Logger LOG = LoggerFactory.getLogger(Repeating.class);
-  private static final Duration CLOSE_TIMEOUT = Duration.ofSeconds(10);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(10);
 
   private final ScheduledExecutorService thread;
   private final String failureMessage;
@@ -37,14 +37,14 @@ public final class Repeating implements AutoCloseable {
         this::runOnce, delay.toNanos(), pause.toNanos(), TimeUnit.NANOSECONDS);
   }
 
-  /** Interrupts the task, and waits a while for it to end. */
-  @Override
-  public void close() {
+  /** Interrupts the task, and says whether it ended in good time. */
+  public boolean stop() {
     thread.shutdownNow();
     try {
-      thread.awaitTermination(CLOSE_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+      return thread.awaitTermination(STOP_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+      return false;
     }
   }
 

@@ -116,6 +116,10 @@ final class Processing implements AutoCloseable {
     return failure != null || state == KafkaStreams.State.ERROR || mayHaveMissedDeletions();
   }
 
+  boolean hasSilentEmbeddedBroker() {
+    return embedded && lag.isKafkaSilent();
+  }
+
   boolean mayHaveMissedDeletions() {
     return outages.failure() != null;
   }

@@ -27,6 +27,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
@@ -42,12 +43,15 @@ public final class Service implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
   private static final Duration POLL = Duration.ofMillis(50);
   private static final long POLLS_PER_HINT = Duration.ofSeconds(30).dividedBy(POLL);
+  private static final Duration LONGEST_CLOSE = Duration.ofMinutes(2);
+  private static final Duration LONGEST_CLOSE_AFTER_BREAKDOWN = Duration.ofSeconds(5);
 
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
   private Settings settings;
   private String httpUrl = "";
   private volatile @Nullable Processing processing;
   private volatile @Nullable Api api;
+  private volatile @Nullable Watchdog watchdog;
 
   /** Starts nothing yet. */
   public Service(Settings settings) {
@@ -68,7 +72,7 @@ public final class Service implements AutoCloseable {
     }
     // A bad value is refused before anything slow starts.
     settings.topology();
-    settings.duration(Settings.READY_MAX_STALL);
+    Duration longestStall = settings.duration(Settings.READY_MAX_STALL);
     ApiSettings http = new ApiSettings(settings);
     Sources sources = new Sources(settings);
     DataFolder folder = keep(DataFolder.open(Path.of(settings.text(Settings.DATA_DIR))));
@@ -113,6 +117,7 @@ public final class Service implements AutoCloseable {
     }
     serving.metrics().watch(started.lag());
     sources.topics().forEach(serving.metrics()::expectDeadLettersFrom);
+    watchdog = new Watchdog(longestStall, System::nanoTime);
     processing = started;
     started.start();
     return awaitReady(started, stop);
@@ -135,11 +140,15 @@ public final class Service implements AutoCloseable {
     return "ready kafka=" + kafka + " registry=" + registry + " http=" + httpUrl;
   }
 
-  /** Throws what stopped the processing, if anything has. */
+  /** Throws what stopped the processing, if anything has. Call it several times a second. */
   public void throwIfFailed() {
     Processing current = processing;
     if (current != null) {
       current.throwIfFailed();
+      Objects.requireNonNull(watchdog).look(isReady(), current.hasSilentEmbeddedBroker());
+    }
+    if (breakdown() != null) {
+      throw new KafkaException(breakdown());
     }
     Throwable reading = readFailure();
     if (reading != null) {
@@ -147,11 +156,26 @@ public final class Service implements AutoCloseable {
     }
   }
 
-  /** Stops the parts, last started first. */
+  /** Stops the parts, last started first. After a breakdown, it does not wait long for them. */
   @Override
   public void close() {
-    // Kafka and Jetty give up closing on an interrupted thread.
+    // On a thread of its own, also because Kafka and Jetty give up closing on an interrupted one.
+    Thread closing = new Thread(this::closeParts, "medley-close");
+    closing.setDaemon(true);
     boolean interrupted = Thread.interrupted();
+    closing.start();
+    try {
+      closing.join(
+          (breakdown() == null ? LONGEST_CLOSE : LONGEST_CLOSE_AFTER_BREAKDOWN).toMillis());
+    } catch (InterruptedException e) {
+      interrupted = true;
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void closeParts() {
     while (!parts.isEmpty()) {
       AutoCloseable part = parts.pop();
       try {
@@ -160,9 +184,11 @@ public final class Service implements AutoCloseable {
         LOG.warn("{} did not stop cleanly: {}", part.getClass().getSimpleName(), e.toString());
       }
     }
-    if (interrupted) {
-      Thread.currentThread().interrupt();
-    }
+  }
+
+  private @Nullable String breakdown() {
+    Watchdog watching = watchdog;
+    return watching == null ? null : watching.verdict();
   }
 
   private void deleteIfStale(Path copyOfSelections) throws IOException {
@@ -179,7 +205,9 @@ public final class Service implements AutoCloseable {
 
   private boolean isLive() {
     Processing current = processing;
-    return (current == null || !current.hasFailed()) && readFailure() == null;
+    return (current == null || !current.hasFailed())
+        && readFailure() == null
+        && breakdown() == null;
   }
 
   private boolean isReady() {
@@ -196,7 +224,7 @@ public final class Service implements AutoCloseable {
       Ports.reserve(Ports.LOOPBACK, registryPort, "--registry-port").close();
     }
     Map<String, String> broker =
-        EmbeddedBroker.cleaningWithin(settings.topology().retention().longestSilence());
+        EmbeddedBroker.cleaningWithin(settings.topology().retention().cleaningPause());
     broker.putAll(settings.broker());
     String kafka = keep(EmbeddedBroker.start(folder.kafka(), kafkaPort, broker)).address();
     settings = settings.with(BOOTSTRAP_SERVERS, kafka);

@@ -18,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -173,6 +174,43 @@ class ClientCommandsTest {
 
       assertThat(load.get().out()).as(load.get().err()).contains("loaded 2 items");
     }
+  }
+
+  @Test
+  void inputBehindAnOpenTransactionShowsAsLagAndFailsALoad() throws Exception {
+    Path clicks = table("user,item", "ann,a", "bob,b");
+    Path impatient = Files.writeString(temp.resolve("short.properties"), "ready.max.stall=100ms");
+    Map<String, Object> config =
+        Map.of("bootstrap.servers", service.kafka(), "transactional.id", "stuck");
+    Http http = new Http(service.http(), null);
+    try (KafkaProducer<String, String> stuck =
+        new KafkaProducer<>(config, new StringSerializer(), new StringSerializer())) {
+      stuck.initTransactions();
+      stuck.beginTransaction();
+      for (PartitionInfo each : stuck.partitionsFor("medley.feedback")) {
+        stuck.send(new ProducerRecord<>(each.topic(), each.partition(), "held/x", "{}")).get();
+      }
+
+      Cli load =
+          service.attempt(
+              "load", clicks, "--catalog=held", "--ratings-only", "--config", impatient);
+
+      assertThat(load.exitCode()).isOne();
+      assertThat(load.out()).isEmpty();
+      assertThat(load.err()).contains("about 6 records are still waiting");
+      for (String metric : List.of("lag_records", "lag_seconds", "blocked_seconds")) {
+        String aboveZero = "medley_" + metric + "\\{topic=\"medley.feedback\"} [0.]*[1-9]";
+        await()
+            .atMost(Deployment.PATIENCE)
+            .untilAsserted(
+                () ->
+                    assertThat(http.send("GET", "/metrics", "").body()).containsPattern(aboveZero));
+      }
+      stuck.abortTransaction();
+    }
+
+    // Aborted records take offsets, but are nothing to wait for.
+    assertThat(service.medley("load", clicks, "--catalog=held")).contains("2 ratings");
   }
 
   @Test

@@ -34,11 +34,17 @@ final class Deployment implements AutoCloseable {
   private static Deployment embedded;
 
   private final Path folder;
+  private final List<String> javaOptions;
   private final List<String> options;
   private Process process;
   private Matcher addresses;
 
   Deployment(String... options) throws IOException {
+    this(List.of(), options);
+  }
+
+  Deployment(List<String> javaOptions, String... options) throws IOException {
+    this.javaOptions = javaOptions;
     this.folder = Files.createTempDirectory("medley test");
     this.options = List.of(options);
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
@@ -57,6 +63,11 @@ final class Deployment implements AutoCloseable {
    * Starts a command that has the folder for its temporary files, and prints to out and err in it.
    */
   static Process launch(Path folder, List<String> args) throws IOException {
+    return launch(folder, List.of(), args);
+  }
+
+  private static Process launch(Path folder, List<String> javaOptions, List<String> args)
+      throws IOException {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
     ProcessBuilder builder =
         new ProcessBuilder(
@@ -66,6 +77,7 @@ final class Deployment implements AutoCloseable {
             "-Dsun.misc.unsafe.memory.access=allow",
             "-Djava.io.tmpdir=" + folder,
             "-Xmx2g");
+    builder.command().addAll(javaOptions);
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(flag -> flag.startsWith("-XX:"))
         .forEach(builder.command()::add);
@@ -89,7 +101,7 @@ final class Deployment implements AutoCloseable {
     run.addAll(List.of("--kafka-port=0", "--registry-port=0", "--http-port=0"));
     run.addAll(options);
     Path out = folder.resolve("out");
-    process = launch(folder, run);
+    process = launch(folder, javaOptions, run);
     try {
       await()
           .atMost(PATIENCE)
@@ -104,6 +116,11 @@ final class Deployment implements AutoCloseable {
   /** Sends SIGTERM, and returns the exit code. */
   int terminate() throws InterruptedException {
     process.destroy();
+    return awaitExit();
+  }
+
+  /** Waits for the process to end, and returns the exit code. */
+  int awaitExit() throws InterruptedException {
     assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
     return process.exitValue();
   }

@@ -182,7 +182,8 @@ class HttpApiTest {
             "medley_lag_records{topic=\"medley.items\"}",
             "medley_http_request_seconds_count{route=\"/api/selections/{catalog}/{feed}\"",
             "kafka_stream_thread_")
-        .doesNotContain("medley_lag_records{topic=\"medley_items")
+        .doesNotContain("medley_lag_records{topic=\"medley_items", "NaN", "partition=", "node_id=")
+        .matches(scrape -> scrape.lines().filter(line -> line.startsWith("kafka_")).count() < 500)
         .containsPattern("medley_solve_seconds_count [1-9]")
         .containsPattern("medley_dead_letters_total\\{topic=\"medley.items\"} [1-9]");
   }

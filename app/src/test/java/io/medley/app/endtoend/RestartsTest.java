@@ -14,6 +14,7 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -21,8 +22,12 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringSerializer;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -123,6 +128,30 @@ class RestartsTest {
           .atMost(Deployment.PATIENCE)
           .failFast(lowered::throwIfFailed)
           .until(() -> http.send("GET", "/api/selections/shop/mine", "").statusCode() == 200);
+    }
+  }
+
+  @Test
+  void aProcessWhoseEmbeddedBrokerRanOutOfMemoryExits() throws Exception {
+    Path config = Files.writeString(temp.resolve("short.properties"), "ready.max.stall=3s");
+    try (Deployment small = new Deployment(List.of("-Xmx128m"), "--config", config.toString())) {
+      Map<String, Object> huge =
+          Map.of(
+              "bootstrap.servers",
+              small.kafka(),
+              "max.request.size",
+              99_000_000,
+              "buffer.memory",
+              99_000_000);
+      var producer = new KafkaProducer<>(huge, new StringSerializer(), new ByteArraySerializer());
+      try {
+        producer.send(new ProducerRecord<>("medley.items", "shop/huge", new byte[95_000_000]));
+
+        assertThat(small.awaitExit()).isOne();
+      } finally {
+        producer.close(Duration.ZERO);
+      }
+      assertThat(small.log()).contains("give Java more");
     }
   }
 

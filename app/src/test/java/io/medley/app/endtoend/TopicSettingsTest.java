@@ -24,6 +24,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.server.policy.CreateTopicPolicy;
+import org.awaitility.core.ConditionFactory;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -33,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(600)
 class TopicSettingsTest {
   private static final String THREE_WEEKS = Long.toString(Duration.ofDays(21).toMillis());
-  private static final String TWO_DAYS = Long.toString(Duration.ofDays(2).toMillis());
+  private static final String A_DAY = Long.toString(Duration.ofDays(1).toMillis());
 
   /** Refuses the settings of segments, as a serverless cluster does. */
   public static final class NoSegmentSettings implements CreateTopicPolicy {
@@ -71,9 +72,9 @@ class TopicSettingsTest {
 
       awaitSetting(admin, "older.items", "delete.retention.ms", THREE_WEEKS);
       awaitSetting(admin, "older.selections", "delete.retention.ms", THREE_WEEKS);
-      awaitSetting(admin, "older.selections", "max.compaction.lag.ms", TWO_DAYS);
+      awaitSetting(admin, "older.selections", "max.compaction.lag.ms", A_DAY);
       awaitSetting(admin, "older.dead-letters", "retention.ms", THREE_WEEKS);
-      awaitSetting(admin, "older.feedback", "segment.ms", TWO_DAYS);
+      awaitSetting(admin, "older.feedback", "segment.ms", A_DAY);
       awaitSetting(admin, "older.feedback", "retention.ms", "-1");
     }
   }
@@ -88,7 +89,7 @@ class TopicSettingsTest {
       assertThat(new TopicSetup(admin, (short) 1).ensure(topics("hosted"), topic -> false))
           .get()
           .asString()
-          .contains("erasure.deadline", "hosted.selections --add-config segment.ms=" + TWO_DAYS)
+          .contains("erasure.deadline", "hosted.selections --add-config segment.ms=" + A_DAY)
           .doesNotContain("hosted.items", "retention.ms");
 
       awaitSetting(admin, "hosted.selections", "cleanup.policy", "compact");
@@ -108,21 +109,31 @@ class TopicSettingsTest {
       new RawTopics(service).send("medley.feedback", "shop/wilhelmina", "{".getBytes(UTF_8));
       http.until("/api/selections/shop/mine?user=wilhelmina", set -> set.hasNonNull("user"));
       Path kafka = service.dataDir().resolve("kafka");
-      assertThat(filesThatHold("wilhelmina", kafka).toString())
-          .contains("feedback", "selections", "dead-letters", "changelog", "repartition");
+      whileFilesComeAndGo()
+          .untilAsserted(
+              () ->
+                  assertThat(filesThatHold("wilhelmina", kafka).toString())
+                      .contains("feedback", "selections", "dead-letters", "changelog"));
 
       http.ok("DELETE", "/api/catalogs/shop/users/wilhelmina", "");
+      http.until("/api/selections/shop/mine?user=wilhelmina", set -> !set.hasNonNull("user"));
+      service.terminate();
+      service.start();
 
-      await()
-          .atMost(Deployment.PATIENCE)
-          .pollInterval(Duration.ofSeconds(1))
-          // The broker deletes files meanwhile.
-          .ignoreExceptionsMatching(
-              e -> e instanceof IOException || e instanceof UncheckedIOException)
+      whileFilesComeAndGo()
           .untilAsserted(() -> assertThat(filesThatHold("wilhelmina", kafka)).isEmpty());
       assertThat(new RawTopics(service).values("medley.selections", "medley/close-segment"))
           .isEmpty();
     }
+  }
+
+  private static ConditionFactory whileFilesComeAndGo() {
+    return await()
+        .atMost(Deployment.PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofSeconds(1))
+        .ignoreExceptionsMatching(
+            e -> e instanceof IOException || e instanceof UncheckedIOException);
   }
 
   private static List<Path> filesThatHold(String text, Path folder) throws IOException {
