@@ -12,6 +12,7 @@ final class Logging {
           "kafka",
           "state.change.logger",
           "org.apache.kafka",
+          "org.apache.parquet",
           "org.eclipse.jetty",
           "io.javalin",
           "org.jline");

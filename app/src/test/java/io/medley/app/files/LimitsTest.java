@@ -50,6 +50,7 @@ class LimitsTest {
     expect(sheet("<c>" + "<a>".repeat(1 << 20)), "nested deeper than the limit");
     expect(Files.readAllBytes(Loaded.resource("parquet/huge-cell.parquet")), "half of the heap");
     expect(Files.readAllBytes(Loaded.resource("parquet/huge-list.parquet")), "500,000 values");
+    expect(Files.readAllBytes(Loaded.resource("parquet/overstated-page.parquet")), "it is damaged");
     expect(Files.readAllBytes(Loaded.resource("parquet/deep.parquet")), "nested deeper");
 
     List<String> command = new ArrayList<>();

@@ -86,13 +86,7 @@ final class ParquetRecords implements Closeable {
         if (!groups.hasNext()) {
           return null;
         }
-        codecs.release();
-        PageReadStore pages = reader.readRowGroup(groups.nextInt());
-        leftInGroup = pages.getRowCount();
-        group =
-            new ColumnIOFactory(footer.getCreatedBy())
-                .getColumnIO(footer.getSchema())
-                .getRecordReader(pages, new RecordAssembler(footer.getSchema()));
+        group = open(groups.nextInt());
       }
       leftInGroup--;
       recordsRead++;
@@ -109,6 +103,22 @@ final class ParquetRecords implements Closeable {
   @Override
   public void close() throws IOException {
     reader.close();
+  }
+
+  private RecordReader<@Nullable Object[]> open(int rowGroup) throws IOException {
+    codecs.release();
+    try {
+      PageReadStore pages = reader.readRowGroup(rowGroup);
+      leftInGroup = pages.getRowCount();
+      return new ColumnIOFactory(footer.getCreatedBy())
+          .getColumnIO(footer.getSchema())
+          .getRecordReader(pages, new RecordAssembler(footer.getSchema()));
+    } catch (OutOfMemoryError e) {
+      // The library makes room for whatever size a page or a dictionary claims to have.
+      throw new IOException(
+          "it is damaged, or has a page that the heap cannot hold; give Java more, as in JAVA_OPTS=-Xmx8g",
+          e);
+    }
   }
 
   private static void checkTail(FileChannel channel) throws IOException {
