@@ -99,6 +99,8 @@ class BadRequestsTest {
           POST | /api/select | {'items':[{'id':1},{'id':'1'}]} | 400 | items[1].id
           POST | /api/select | {'items':[{'id':1},{'id':2,'features':[1]}]} | 400 | items[1].features
           POST | /api/select | {'items':[{'id':1}],'options':{'pin':['z']}} | 400 | options.pin
+          DELETE | ~/items/i0/ | `` | 400 | id
+          DELETE | ~/users/ann/ | `` | 400 | user
           GET | ~/items/none | `` | 404 | id
           GET | ~/feeds/none | `` | 404 | feed
           GET | ~/thumbnails/i0 | `` | 404 | thumbnail

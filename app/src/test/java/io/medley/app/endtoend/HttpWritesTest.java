@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.RepetitionInfo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -92,6 +94,21 @@ class HttpWritesTest {
       assertThat(Http.etag(http.send("GET", path, ""))).isEqualTo(next);
     }
     assertThat(status("DELETE", feed, "", "If-Match", "\"old\"")).isEqualTo(412);
+    assertThat(status("PUT", settings + "/items/a", "{}", "If-None-Match", "*")).isEqualTo(400);
+  }
+
+  @Test
+  void aPatchThatIsRepeatedUnderItsKeyGetsItsFirstAnswerAndUndoesNothing() {
+    String path = "/api/catalogs/replayed";
+    String etag = Http.etag(http.send("PATCH", path, "{'halfLife':'1d'}", "Idempotency-Key", "k"));
+    http.ok("PATCH", path, "{'halfLife':'2d'}");
+
+    assertThat(
+            Http.etag(
+                http.send(
+                    "PATCH", path + "?wait=true", "{'halfLife':'1d'}", "Idempotency-Key", "k")))
+        .isEqualTo(etag);
+    http.until(path, got -> got.at("/settings/halfLife").asText().equals("2d"));
   }
 
   @Test
@@ -117,6 +134,14 @@ class HttpWritesTest {
         .map(Feedback::getEventId)
         .hasSize(3)
         .doesNotHaveDuplicates();
+  }
+
+  @RepeatedTest(4)
+  void anItemThatLosesTheRaceForTheDimensionIsNotReportedAsShown(RepetitionInfo race) {
+    String items = "/api/catalogs/raced" + race.getCurrentRepetition() + "/items/";
+    http.ok("PUT", items + "a", "{'features':[1,2]}");
+    int status = status("PUT", items + "b?wait=true", "{'features':[1,2,3]}");
+    assertThat(status).isEqualTo(status("GET", items + "b", "") == 200 ? 200 : 409);
   }
 
   private int status(String method, String path, String body, String... headers) {

@@ -5,7 +5,8 @@ import static io.javalin.http.HandlerType.PATCH;
 import static io.javalin.http.HandlerType.PUT;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.medley.app.api.routes.Writes.PersonalSets;
+import io.medley.app.api.routes.RecentWrites.Write;
+import io.medley.app.api.routes.Writes.AfterCatalog;
 import io.medley.app.api.transport.Call;
 import io.medley.app.api.transport.MergePatch;
 import io.medley.app.api.transport.RawJson;
@@ -41,6 +42,11 @@ final class DefinitionRoutes {
   /** What {@code GET ~} gives beside the name and the settings, and nobody can set. */
   private static final List<String> FIGURES = List.of("items", "dimension", "feeds", "embedding");
 
+  /** Gives the definition that follows the current one; null stands for no feed. */
+  private interface FeedEdit {
+    @Nullable Feed after(@Nullable Feed current);
+  }
+
   /** Catalogues share these by the hash of their names. */
   private final List<Lock> turns =
       Stream.<Lock>generate(() -> new ReentrantLock(true)).limit(64).toList();
@@ -75,7 +81,7 @@ final class DefinitionRoutes {
     edit(
         call,
         writes.writer().topics().catalogs(),
-        () -> {
+        write -> {
           CatalogSettings current = catalogs().settings(catalog);
           call.requirePreconditions(etagOf(current));
           CatalogSettings next =
@@ -87,8 +93,8 @@ final class DefinitionRoutes {
                 catalogs().requireUsable(catalog, next);
                 return next;
               });
-          call.tagIfDone(etagOf(next));
-          return writes.writer().settings(catalog, next);
+          write.etag = etagOf(next);
+          return List.of(writes.writer().settings(catalog, next));
         });
   }
 
@@ -123,68 +129,69 @@ final class DefinitionRoutes {
   }
 
   private void putFeed(Call call) throws IOException {
-    Key key = call.feed();
-    ProducerRecord<byte[], byte[]> record =
-        feedRecord(call, call.body().fields().withoutOwnName("name", key.name()).rest());
+    Feed feed = checked(call, feedIn(call).rest());
     if (call.hasPreconditions()) {
-      editFeed(call, current -> record);
+      editFeed(call, current -> feed);
     } else {
-      writes.accept(call, write -> List.of(record), PersonalSets.NONE);
+      writes.accept(call, write -> recordOf(call, feed, write), AfterCatalog.NONE);
     }
   }
 
   private void patchFeed(Call call) throws IOException {
-    Key key = call.feed();
-    RawJson.Fields patch = call.body().fields().withoutOwnName("name", key.name());
+    RawJson.Fields patch = feedIn(call);
     editFeed(
         call,
         current -> {
           if (current == null) {
-            throw CatalogRoutes.noSuchFeed(key);
+            throw CatalogRoutes.noSuchFeed(call.feed());
           }
           ObjectNode kept = RecordJson.toTree(current);
           if (patch.has("noRefine")) {
             kept.remove("refine");
           }
-          return feedRecord(call, MergePatch.merging(kept, patch));
+          return checked(call, MergePatch.merging(kept, patch));
         });
   }
 
   private void deleteFeed(Call call) throws IOException {
-    ProducerRecord<byte[], byte[]> record = writes.writer().feed("", call.feed(), null);
     if (call.hasPreconditions()) {
-      editFeed(call, current -> record);
+      editFeed(call, current -> null);
     } else {
-      writes.acceptDeletion(call, record, PersonalSets.NONE);
+      writes.acceptDeletion(call, writes.writer().feed("", call.feed(), null), AfterCatalog.NONE);
     }
   }
 
-  private ProducerRecord<byte[], byte[]> feedRecord(Call call, RawJson json) {
+  private static RawJson.Fields feedIn(Call call) {
+    String name = call.feed().name();
+    return call.body().fields().withoutOwnName("name", name);
+  }
+
+  private static Feed checked(Call call, RawJson json) {
     Feed feed = json.as(Feed.class);
     Refusal.checking("", () -> Conversions.options(feed));
     Refusal.naming("feed", () -> Conversions.requireKey(call.feed(), feed));
-    call.tagIfDone(etagOf(feed));
-    return writes.writer().feed("", call.feed(), feed);
+    return feed;
   }
 
-  /** Makes the record that follows a feed's definition, which is null if there is no such feed. */
-  private interface FeedEdit {
-    ProducerRecord<byte[], byte[]> after(@Nullable Feed current);
+  private List<ProducerRecord<byte[], byte[]>> recordOf(
+      Call call, @Nullable Feed feed, Write write) {
+    write.etag = feed == null ? null : etagOf(feed);
+    return List.of(writes.writer().feed("", call.feed(), feed));
   }
 
   private void editFeed(Call call, FeedEdit edit) throws IOException {
+    Key key = call.feed();
     edit(
         call,
         writes.writer().topics().feeds(),
-        () -> {
-          Feed current = catalogs().feed(call.feed());
+        write -> {
+          Feed current = catalogs().feed(key);
           call.requirePreconditions(current == null ? null : etagOf(current));
-          return edit.after(current);
+          return recordOf(call, edit.after(current), write);
         });
   }
 
-  private void edit(Call call, String topic, Supplier<ProducerRecord<byte[], byte[]>> edited)
-      throws IOException {
+  private void edit(Call call, String topic, Writes.Records edited) throws IOException {
     Lock turn = turns.get(Math.floorMod(call.catalog().hashCode(), turns.size()));
     writes.acceptAtOwner(
         call,
@@ -197,13 +204,13 @@ final class DefinitionRoutes {
                 call,
                 write -> {
                   barrier.awaitEarlierWrites(List.of(topic));
-                  return List.of(edited.get());
+                  return edited.make(write);
                 });
           } finally {
             turn.unlock();
           }
         },
-        PersonalSets.NONE);
+        AfterCatalog.NONE);
   }
 
   private Catalogs catalogs() {

@@ -26,11 +26,22 @@ final class DimensionCheck {
   private final Map<String, Integer> known = new HashMap<>();
 
   private @Nullable JsonNode catalog;
+  private final boolean conclusive;
 
   DimensionCheck(Call call, Backend backend) throws IOException {
     this.call = call;
     this.backend = backend;
     path = "/api/catalogs/" + Peers.escape(call.catalog());
+    readTwoItems();
+    conclusive = known.size() == 2;
+  }
+
+  /** False if the catalogue may yet refuse an item that has passed. */
+  boolean isConclusive() {
+    return conclusive;
+  }
+
+  private void readTwoItems() throws IOException {
     try {
       if (backend.catalogs().owns(call.catalog())) {
         // A write does not wait for a move to end.

@@ -34,6 +34,8 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
   private static final byte[] HEARTBEAT = ":\n\n".getBytes(UTF_8);
   private static final long HEARTBEAT_SECONDS = 2;
 
+  private static final long DRAIN_POLL_MILLIS = 20;
+
   private record Subscription(
       @Nullable String catalog, @Nullable String feed, @Nullable String user) {
     boolean takes(SelectionKey key) {
@@ -49,7 +51,7 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
 
   private final Map<EventStream, Subscription> streams = new ConcurrentHashMap<>();
   private final ConcurrencyLimit concurrency;
-  private final ScheduledExecutorService heartbeats =
+  private final ScheduledExecutorService timer =
       Executors.newSingleThreadScheduledExecutor(
           beat -> {
             Thread thread = new Thread(beat, "medley-events");
@@ -62,7 +64,7 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
     concurrency =
         new ConcurrencyLimit(
             most, "this instance serves at most " + most + " event streams (http.max.streams)");
-    heartbeats.scheduleWithFixedDelay(
+    timer.scheduleWithFixedDelay(
         () -> broadcast(filter -> true, () -> HEARTBEAT),
         HEARTBEAT_SECONDS,
         HEARTBEAT_SECONDS,
@@ -86,7 +88,7 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
     try {
       mirror.betweenChanges(
           () -> {
-            sendCurrent(stream, filter, mirror.store());
+            sendCurrent(stream, filter, mirror, "");
             streams.put(stream, filter);
           });
     } catch (RuntimeException e) {
@@ -120,7 +122,7 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
 
   @Override
   public void close() {
-    heartbeats.shutdownNow();
+    timer.shutdownNow();
     streams.keySet().forEach(EventStream::end);
   }
 
@@ -134,12 +136,17 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
     }
   }
 
-  private static void sendCurrent(EventStream stream, Subscription filter, SelectionStore store) {
+  /**
+   * Sends the current sets whose keys follow {@code after}, a few MiB at a time so that they never
+   * fill the stream's queue. Call it between changes.
+   */
+  private void sendCurrent(EventStream stream, Subscription filter, Mirror mirror, String after) {
+    SelectionStore store = mirror.store();
     String prefix = filter.catalog() == null ? "" : filter.catalog() + "/";
     AtomicLong room = new AtomicLong(Listing.MOST_BYTES);
     store.shared(
         prefix,
-        "",
+        after,
         (name, shared) -> {
           SelectionKey key = SelectionKey.parse(prefix + name);
           if (key != null && filter.takes(key)) {
@@ -152,8 +159,31 @@ public final class EventBroadcaster implements Mirror.Audience, AutoCloseable {
               }
             }
           }
+          if (room.get() <= 0) {
+            whenDrained(
+                stream,
+                () -> mirror.betweenChanges(() -> sendCurrent(stream, filter, mirror, name)));
+          }
           return room.get() > 0;
         });
+  }
+
+  /** Runs the step once the client has taken all its events. A step that fails ends the stream. */
+  @SuppressWarnings("FutureReturnValueIgnored")
+  private void whenDrained(EventStream stream, Runnable step) {
+    Runnable look =
+        () -> {
+          try {
+            if (stream.isDrained()) {
+              step.run();
+            } else if (!stream.ended.isDone()) {
+              whenDrained(stream, step);
+            }
+          } catch (RuntimeException stopping) {
+            stream.end();
+          }
+        };
+    timer.schedule(look, DRAIN_POLL_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   private static byte[] event(String name, byte[] json) {

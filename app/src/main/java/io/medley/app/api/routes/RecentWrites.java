@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class RecentWrites {
   private static final int MOST_REMEMBERED = 50_000;
-  private static final Duration LONGEST_REMEMBERED = Duration.ofDays(1);
 
   /** What all attempts at one write share. */
   static final class Write {
@@ -27,6 +26,9 @@ final class RecentWrites {
 
     /** The same on every instance that is given the same {@code Idempotency-Key}. */
     final UUID id;
+
+    /** Of the feed or the settings that it leaves. Whoever makes its records sets it. */
+    volatile @Nullable String etag;
 
     /** Null until Kafka has confirmed an attempt. */
     volatile Writes.@Nullable Receipt receipt;
@@ -46,8 +48,10 @@ final class RecentWrites {
     }
   }
 
-  private final Cache<UUID, Write> byKey = newCache();
-  private final Cache<UUID, Write> unconfirmedByRequest = newCache();
+  private final Cache<UUID, Write> byKey = newCache(Duration.ofDays(1));
+
+  /** Briefly, since an equal request that comes much later is more likely a new one. */
+  private final Cache<UUID, Write> unconfirmedByRequest = newCache(Duration.ofMinutes(5));
 
   /** The write that the call is an attempt at. Refuses a key that another request has used. */
   Write of(Call call) {
@@ -63,6 +67,9 @@ final class RecentWrites {
           Call.IDEMPOTENCY_KEY, Call.IDEMPOTENCY_KEY + " must be 1 to 255 ASCII characters");
     }
     UUID request = hashOfRequest(call);
+    unconfirmedByRequest
+        .asMap()
+        .computeIfPresent(request, (same, old) -> key.equals(old.ownKey) ? null : old);
     Write write = byKey.get(idOf(call, key), id -> new Write(id, request, null));
     if (!request.equals(write.request)) {
       throw new Refusal(
@@ -123,10 +130,7 @@ final class RecentWrites {
     return UUID.nameUUIDFromBytes(text.getBytes(UTF_8));
   }
 
-  private static Cache<UUID, Write> newCache() {
-    return Caffeine.newBuilder()
-        .maximumSize(MOST_REMEMBERED)
-        .expireAfterWrite(LONGEST_REMEMBERED)
-        .build();
+  private static Cache<UUID, Write> newCache(Duration life) {
+    return Caffeine.newBuilder().maximumSize(MOST_REMEMBERED).expireAfterWrite(life).build();
   }
 }

@@ -5,7 +5,7 @@ import static io.javalin.http.HandlerType.POST;
 import static io.javalin.http.HandlerType.PUT;
 
 import io.medley.app.api.routes.RecentWrites.Write;
-import io.medley.app.api.routes.Writes.PersonalSets;
+import io.medley.app.api.routes.Writes.AfterCatalog;
 import io.medley.app.api.transport.Call;
 import io.medley.app.api.transport.RawJson;
 import io.medley.app.api.transport.Refusal;
@@ -50,7 +50,7 @@ record WriteRoutes(Supplier<Backend> backend, Writes writes) {
   }
 
   private void deleteItem(Call call) throws IOException {
-    writes.acceptDeletion(call, writer().item("", call.named("id"), null), PersonalSets.NONE);
+    writes.acceptDeletion(call, writer().item("", call.named("id"), null), AfterCatalog.NONE);
   }
 
   private void eraseUser(Call call) throws IOException {
@@ -132,7 +132,7 @@ record WriteRoutes(Supplier<Backend> backend, Writes writes) {
     retraction.setEvent(call.query("event"));
     retraction.setRetract(true);
     Refusal.checking("", () -> Conversions.reaction(user, retraction, System.currentTimeMillis()));
-    writes.acceptDeletion(call, writer().feedback("", user, retraction), PersonalSets.NONE);
+    writes.acceptDeletion(call, writer().feedback("", user, retraction), AfterCatalog.NONE);
   }
 
   private static String requiredQuery(Call call, String name) {
@@ -144,13 +144,23 @@ record WriteRoutes(Supplier<Backend> backend, Writes writes) {
   }
 
   private void acceptItems(Call call, List<Sent> items) throws IOException {
+    boolean conclusive = checkDimensions(call, items);
+    List<ProducerRecord<byte[], byte[]>> records =
+        items.stream().map(sent -> writer().item(sent.path(), sent.key(), sent.item())).toList();
+    // Other items may have got there first, and then a 200 would hide that these were refused.
+    writes.accept(
+        call,
+        write -> records,
+        conclusive ? AfterCatalog.NONE : (barrier, progress) -> checkDimensions(call, items));
+  }
+
+  /** Refuses with 409, or returns whether the check {@link DimensionCheck#isConclusive}. */
+  private boolean checkDimensions(Call call, List<Sent> items) throws IOException {
     DimensionCheck dimensions = new DimensionCheck(call, backend.get());
-    List<ProducerRecord<byte[], byte[]>> records = new ArrayList<>();
     for (Sent sent : items) {
       dimensions.require(sent.path(), sent.key().name(), sent.item().getFeatures().size());
-      records.add(writer().item(sent.path(), sent.key(), sent.item()));
     }
-    writes.accept(call, write -> records, PersonalSets.NONE);
+    return dimensions.isConclusive();
   }
 
   private static Sent checked(Key key, RawJson json) {

@@ -17,6 +17,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How every write is sent and answered: once, however often it comes, and with its {@code wait}.
@@ -26,8 +27,9 @@ final class Writes {
    * What Kafka has confirmed.
    *
    * @param ends where each input partition ended once it had the records
+   * @param etag of the feed or the settings that it leaves
    */
-  record Receipt(int records, Map<TopicPartition, Long> ends) {}
+  record Receipt(int records, Map<TopicPartition, Long> ends, @Nullable String etag) {}
 
   /** Checks a request, and makes all of its records. */
   interface Records {
@@ -39,9 +41,9 @@ final class Writes {
     Receipt deliver() throws IOException;
   }
 
-  /** What a write with {@code wait} waits for once the catalogue has it. */
-  interface PersonalSets {
-    PersonalSets NONE = (barrier, progress) -> {};
+  /** What a write with {@code wait} still waits for, or checks, once the catalogue has it. */
+  interface AfterCatalog {
+    AfterCatalog NONE = (barrier, progress) -> {};
 
     void await(WriteBarrier barrier, Progress progress) throws IOException;
   }
@@ -68,15 +70,16 @@ final class Writes {
   }
 
   /** Sends the records from this instance, and answers. */
-  void accept(Call call, Records records, PersonalSets sets) throws IOException {
-    answer(call, () -> send(call, records), sets);
+  void accept(Call call, Records records, AfterCatalog then) throws IOException {
+    requireNoPreconditions(call);
+    answer(call, () -> send(call, records), then);
   }
 
   /**
    * Has the catalogue's owner make the delivery, of one record to this topic, and answers. It is
    * this instance that waits, so that its own reads show the write.
    */
-  void acceptAtOwner(Call call, String topic, Delivery atOwner, PersonalSets sets)
+  void acceptAtOwner(Call call, String topic, Delivery atOwner, AfterCatalog then)
       throws IOException {
     Backend here = backend.get();
     answer(
@@ -87,18 +90,20 @@ final class Writes {
               return atOwner.deliver();
             }
           }
-          here.peers().forwardWrite(call, waitTimeout.plus(InputTopicWriter.WRITE_TIMEOUT));
-          return new Receipt(1, waits(call) ? after(call).endsOf(List.of(topic)) : Map.of());
+          String etag =
+              here.peers().forwardWrite(call, waitTimeout.plus(InputTopicWriter.WRITE_TIMEOUT));
+          return new Receipt(1, waits(call) ? after(call).endsOf(List.of(topic)) : Map.of(), etag);
         },
-        sets);
+        then);
   }
 
   /** Refuses with 404 if there is no such catalogue, where a deletion would only seem to work. */
-  void acceptDeletion(Call call, ProducerRecord<byte[], byte[]> record, PersonalSets sets)
+  void acceptDeletion(Call call, ProducerRecord<byte[], byte[]> record, AfterCatalog then)
       throws IOException {
+    requireNoPreconditions(call);
     Records records = write -> List.of(record);
     if (catalogsKnownToExist.contains(call.catalog()) || hasASet(call.catalog())) {
-      accept(call, records, sets);
+      accept(call, records, then);
       return;
     }
     acceptAtOwner(
@@ -108,7 +113,7 @@ final class Writes {
           requireCatalog(call);
           return send(call, records);
         },
-        sets);
+        then);
     catalogsKnownToExist.add(call.catalog());
   }
 
@@ -121,7 +126,7 @@ final class Writes {
     }
     try {
       List<ProducerRecord<byte[], byte[]>> made = records.make(write);
-      Receipt receipt = new Receipt(made.size(), writer().send(made));
+      Receipt receipt = new Receipt(made.size(), writer().send(made), write.etag);
       write.receipt = receipt;
       return receipt;
     } catch (InputTopicWriter.Unconfirmed e) {
@@ -143,19 +148,29 @@ final class Writes {
     return new WriteBarrier(call, backend.get(), waitTimeout, true);
   }
 
-  private void answer(Call call, Delivery delivery, PersonalSets sets) throws IOException {
+  private void answer(Call call, Delivery delivery, AfterCatalog then) throws IOException {
     Receipt receipt;
     if (waits(call)) {
       try (ConcurrencyLimit.Permit permit = waitingAfter.acquire()) {
         receipt = delivery.deliver();
         WriteBarrier barrier = after(call);
-        sets.await(barrier, barrier.awaitCatalog(receipt.ends()));
+        then.await(barrier, barrier.awaitCatalog(receipt.ends()));
       }
     } else {
       receipt = delivery.deliver();
       call.http.status(202);
     }
+    if (receipt.etag() != null) {
+      call.http.header("ETag", receipt.etag());
+    }
     call.json(Map.of("accepted", receipt.records()));
+  }
+
+  /** To write regardless would be to overwrite what the client meant to keep. */
+  private static void requireNoPreconditions(Call call) {
+    if (call.hasPreconditions()) {
+      throw Refusal.bad("If-Match", "only feeds and settings take If-Match and If-None-Match");
+    }
   }
 
   private static boolean waits(Call call) {

@@ -26,7 +26,6 @@ public final class Call implements AutoCloseable {
   public final boolean mayWrite;
   private final Bodies.Body upload;
   private @Nullable RawJson body;
-  private @Nullable String etagIfDone;
 
   Call(Context http, boolean mayWrite, Bodies bodies) {
     this.http = http;
@@ -52,6 +51,11 @@ public final class Call implements AutoCloseable {
 
   /** The key of the item or the user in the path. */
   public Key named(String parameter) {
+    // The router drops such a slash, and what is left may be somebody else's id.
+    if (http.path().endsWith("/")) {
+      throw Refusal.bad(
+          parameter, "the path ends in a slash; leave it out, or write %2F if the id ends in one");
+    }
     return key(parameter, http.pathParam(parameter));
   }
 
@@ -134,15 +138,7 @@ public final class Call implements AutoCloseable {
   }
 
   public void json(Object value) throws IOException {
-    if (etagIfDone != null) {
-      http.header("ETag", etagIfDone);
-    }
     send(JSON_TYPE, bytes(value));
-  }
-
-  /** Sets the ETag of the JSON answer to a write. A refusal does not carry it. */
-  public void tagIfDone(String etag) {
-    etagIfDone = etag;
   }
 
   /** Whether the request is only to be carried out on a condition. */

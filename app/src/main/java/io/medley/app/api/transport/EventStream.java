@@ -48,6 +48,11 @@ public final class EventStream implements WriteListener {
     }
   }
 
+  /** Whether the socket has taken every event so far. */
+  public synchronized boolean isDrained() {
+    return waiting.isEmpty();
+  }
+
   public void end() {
     if (!ended.isDone()) {
       cutOff.run();

@@ -75,16 +75,17 @@ public final class Peers {
   }
 
   /**
-   * Has the catalogue's owner carry out a write, and takes over its ETag or throws its refusal.
+   * Has the catalogue's owner carry out a write, and returns any ETag of its answer or throws its
+   * refusal.
    *
    * @param longest what the owner may take over it
    */
-  public void forwardWrite(Call call, Duration longest) throws IOException {
+  public @Nullable String forwardWrite(Call call, Duration longest) throws IOException {
     HttpResponse<byte[]> answer = send(toOwner(call).timeout(longest.plus(SHORT_TIMEOUT)));
     if (answer.statusCode() != 202) {
       throw Refusal.of(answer.statusCode(), Call.JSON.readTree(answer.body()));
     }
-    answer.headers().firstValue("ETag").ifPresent(call::tagIfDone);
+    return answer.headers().firstValue("ETag").orElse(null);
   }
 
   private HttpRequest.Builder toOwner(Call call) {
