@@ -122,8 +122,8 @@ public final class MedleyTopology implements AutoCloseable {
   public Topology topology() {
     Topics topics = settings.topics();
     StreamsBuilder builder = new StreamsBuilder();
-    String[] stores = ShardStores.addTo(builder);
-    String[] userStores = StoreDeclarations.declare(builder, UserContext.STORE);
+    String[] stores = ShardStores.addTo(builder, settings);
+    String[] userStores = StoreDeclarations.declare(builder, settings, UserContext.STORE);
 
     KStream<byte[], byte[]> feedback =
         onward(check(builder, topics.feedback(), CheckedRecord.Kind.FEEDBACK));

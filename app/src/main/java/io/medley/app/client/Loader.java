@@ -7,6 +7,7 @@ import io.medley.app.files.Printable;
 import io.medley.app.files.Progress;
 import io.medley.app.files.Tally;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
@@ -22,10 +23,13 @@ import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 
 /** Loads a source into a catalogue in two passes, so that a bad row stops it before it sends. */
 public final class Loader {
   private static final Item BARE = Records.withDefaults(Item.class);
+  private static final Header BACKFILL = new RecordHeader(FeedbackHeaders.BACKFILL, new byte[0]);
   private static final String LOAD_AGAIN = "load the file again once it runs";
 
   private final ItemSource source;
@@ -121,7 +125,7 @@ public final class Loader {
                 progress,
                 (user, feedback) -> {
                   cancelIf(stopped);
-                  writer.send(new Key(catalog, user), feedback);
+                  writer.send(new Key(catalog, user).toString(), feedback, BACKFILL);
                   count.incrementAndGet();
                 });
         // Many repeats of one event may have gone as one record.

@@ -7,6 +7,7 @@ import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
 import io.medley.topology.TopologySettings;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.avro.specific.SpecificRecord;
@@ -15,6 +16,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.jspecify.annotations.Nullable;
 
@@ -58,10 +60,10 @@ public final class TopicWriter<T extends SpecificRecord> implements AutoCloseabl
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
-  void send(String key, @Nullable T value) {
+  void send(String key, @Nullable T value, Header... headers) {
     throwIfFailed();
     producer.send(
-        new ProducerRecord<>(topic, key.getBytes(UTF_8), value),
+        new ProducerRecord<>(topic, null, key.getBytes(UTF_8), value, List.of(headers)),
         (sent, fault) -> {
           if (fault != null) {
             failure.compareAndSet(null, new KafkaException("Kafka did not take " + key, fault));

@@ -150,7 +150,7 @@ public final class Sources implements MedleyTopology.Extension {
             .process(
                 () -> new BackfillProcessor(sources, joining, settings, this::newConsumer),
                 Named.as("backfill-sources"),
-                StoreDeclarations.declare(builder, SourceProcessor.STORE))
+                StoreDeclarations.declare(builder, settings, SourceProcessor.STORE))
             .process(
                 () -> new SourceProcessor(sources, settings, codecs, countDeadLetter),
                 Named.as("read-sources"),

@@ -14,6 +14,7 @@ import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
@@ -67,16 +68,29 @@ record RawTopics(Deployment service) {
   }
 
   List<byte[]> values(String topic, String key, IsolationLevel isolation) {
-    List<byte[]> values = new ArrayList<>();
+    return records(topic, key, isolation).stream().map(ConsumerRecord::value).toList();
+  }
+
+  /** The partitions that hold committed records of the key. */
+  List<Integer> partitions(String topic, String key) {
+    return records(topic, key, IsolationLevel.READ_COMMITTED).stream()
+        .map(ConsumerRecord::partition)
+        .distinct()
+        .toList();
+  }
+
+  private List<ConsumerRecord<byte[], byte[]>> records(
+      String topic, String key, IsolationLevel isolation) {
+    List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
     Settings settings = Settings.defaults().with(Settings.BOOTSTRAP_SERVERS, service.kafka());
     try (Tail tail = new Tail(settings, topic, isolation)) {
       tail.readToEnd(
           record -> {
             if (record.key() != null && new String(record.key(), UTF_8).equals(key)) {
-              values.add(record.value());
+              records.add(record);
             }
           });
     }
-    return values;
+    return records;
   }
 }

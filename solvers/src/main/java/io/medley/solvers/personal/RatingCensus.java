@@ -14,6 +14,7 @@ public final class RatingCensus {
   private static final int[] USUAL_TOPS = {1, 5, 10, 20, 100};
   private static final int HIGHEST_TOP = 100;
   private static final int STRAY_ONE_IN = 100;
+  private static final double MOSTLY = 0.6;
   private static final int FEWEST_GRADES = 4;
 
   /** With this many ratings, a top that nobody has given is not on the scale. */
@@ -112,7 +113,7 @@ public final class RatingCensus {
       return 2 * above(top * 3 / 10) < above(0);
     }
     long low = top == 1 ? belowHalf : above(0) - above(top / 2);
-    return fine > strays && 2 * low > above(0);
+    return fine > strays && low > MOSTLY * above(0);
   }
 
   /** One negative number beside several grades, such as -1 or -9, stands for no rating. */

@@ -52,8 +52,8 @@ public final class ShardStores {
   }
 
   /** Declares the stores, and returns their names. */
-  public static String[] addTo(StreamsBuilder builder) {
-    return StoreDeclarations.declare(builder, ITEMS, FEEDS, PUBLISHED, LEARNING);
+  public static String[] addTo(StreamsBuilder builder, TopologySettings settings) {
+    return StoreDeclarations.declare(builder, settings, ITEMS, FEEDS, PUBLISHED, LEARNING);
   }
 
   /** A catalogue's stored items, by id. */

@@ -1,5 +1,8 @@
 package io.medley.topology.store;
 
+import java.lang.reflect.Field;
+import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Bytes;
@@ -10,10 +13,15 @@ import org.apache.kafka.streams.processor.internals.StreamThread;
 import org.apache.kafka.streams.state.KeyValueBytesStoreSupplier;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.internals.RocksDBStore;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.ColumnFamilyDescriptor;
+import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.DBOptions;
+import org.rocksdb.RocksDB;
 
 /**
  * Kafka Streams' RocksDB store, which is rebuilt from its changelog if it may have missed a
- * deletion.
+ * deletion, and {@linkplain DiskPurge purged} of what it has deleted.
  *
  * <p>A store catches up by reading its changelog from where it stopped. If Kafka has dropped a
  * tombstone meanwhile, the deleted entry stays for good (KAFKA-19943). Streams' own remedy, {@code
@@ -24,15 +32,19 @@ import org.apache.kafka.streams.state.internals.RocksDBStore;
 final class CheckedStore extends RocksDBStore {
   private static final String METRICS_SCOPE = "rocksdb";
 
-  private CheckedStore(String name) {
+  private final Duration erasureDeadline;
+  private @Nullable DiskPurge purge;
+
+  private CheckedStore(String name, Duration erasureDeadline) {
     super(name, METRICS_SCOPE);
+    this.erasureDeadline = erasureDeadline;
   }
 
   /** Supplies the store of this name, in the place and the format of Streams' own. */
-  record Supplier(String name) implements KeyValueBytesStoreSupplier {
+  record Supplier(String name, Duration erasureDeadline) implements KeyValueBytesStoreSupplier {
     @Override
     public KeyValueStore<Bytes, byte[]> get() {
-      return new CheckedStore(name);
+      return new CheckedStore(name, erasureDeadline);
     }
 
     @Override
@@ -57,6 +69,34 @@ final class CheckedStore extends RocksDBStore {
         && !Changelogs.canResume(context.appConfigs(), changelog, applied)) {
       // Streams wipes the task's folder, and restores its stores from the start.
       throw new TaskCorruptedException(Set.of(context.taskId()));
+    }
+    purge = new DiskPurge(database(), erasureDeadline);
+  }
+
+  @Override
+  protected List<ColumnFamilyHandle> openRocksDB(
+      DBOptions options, ColumnFamilyDescriptor data, ColumnFamilyDescriptor... others) {
+    DiskPurge.prepare(options);
+    return super.openRocksDB(options, data, others);
+  }
+
+  @Override
+  public synchronized void close() {
+    if (purge != null) {
+      purge.close();
+      purge = null;
+    }
+    super.close();
+  }
+
+  /** Kafka Streams offers no other way to compact a store. */
+  private RocksDB database() {
+    try {
+      Field database = RocksDBStore.class.getDeclaredField("db");
+      database.setAccessible(true);
+      return (RocksDB) database.get(this);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("Medley does not know this version of Kafka Streams", e);
     }
   }
 }

@@ -1,6 +1,7 @@
 package io.medley.topology.store;
 
 import io.medley.solvers.Internal;
+import io.medley.topology.TopologySettings;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -14,9 +15,10 @@ public final class StoreDeclarations {
   private StoreDeclarations() {}
 
   /** Declares the stores, and returns their names. */
-  public static String[] declare(StreamsBuilder builder, String... names) {
+  public static String[] declare(
+      StreamsBuilder builder, TopologySettings settings, String... names) {
     Stream.of(names)
-        .map(CheckedStore.Supplier::new)
+        .map(name -> new CheckedStore.Supplier(name, settings.retention().deadline()))
         .map(store -> Stores.keyValueStoreBuilder(store, Serdes.String(), Serdes.ByteArray()))
         .forEach(builder::addStateStore);
     return names;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.topology.StoreMemory;
 import io.medley.topology.TopologySettings;
+import io.medley.topology.store.DiskPurge;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -33,6 +34,7 @@ final class DiskMap implements AutoCloseable {
   private final ReadWriteLock closing = new ReentrantReadWriteLock();
   private final Options options;
   private final RocksDB db;
+  private final DiskPurge purge;
   private boolean closed;
 
   DiskMap(Path folder, TopologySettings settings) throws IOException {
@@ -45,12 +47,14 @@ final class DiskMap implements AutoCloseable {
             .setInfoLogLevel(InfoLogLevel.ERROR_LEVEL)
             .setKeepLogFileNum(2);
     StoreMemory.share(settings, options);
+    DiskPurge.prepare(options);
     try {
       db = RocksDB.open(options, folder.toString());
     } catch (RocksDBException e) {
       options.close();
       throw new IOException("cannot open " + folder + ": " + e.getMessage(), e);
     }
+    purge = new DiskPurge(db, settings.retention().deadline());
   }
 
   byte @Nullable [] get(String key) {
@@ -103,6 +107,7 @@ final class DiskMap implements AutoCloseable {
     closing.writeLock().lock();
     try {
       closed = true;
+      purge.close();
       db.close();
       options.close();
     } finally {
