@@ -86,9 +86,10 @@ final class CheckedTraffic implements AutoCloseable {
     finalSets.keySet().removeIf(key -> key.startsWith(LargeCatalog.NAME + "/"));
     awaitViolations(Set.of(), finalSets);
     out.printf(
-        "kept every promise: %s updates, %s ratings, %s published sets, %s final sets, %s dead letters%n",
+        "kept every promise: %s updates, %s ratings, %s erased, %s published sets, %s final sets, %s dead letters%n",
         total(ledger.updates.values()) + ledger.bulkItems.size(),
         ledger.ratings.size(),
+        ledger.erased.size(),
         observer.read(committed -> total(committed.selections.values())),
         finalSets.size(),
         ledger.spoiled.size());

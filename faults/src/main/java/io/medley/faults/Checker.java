@@ -20,7 +20,8 @@ final class Checker {
     VERSIONS,
     LIMITS,
     FINAL_SETS,
-    DEAD_LETTERS
+    DEAD_LETTERS,
+    ERASURES
   }
 
   record Violation(Promise promise, String key, String detail) {
@@ -59,6 +60,7 @@ final class Checker {
         });
     checker.checkBulkItems();
     ledger.ratings.forEach(checker::checkRating);
+    committed.heldRatings.forEach(checker::checkNotErased);
     committed.selections.forEach(checker::checkVersions);
     committed.selections.forEach((key, sets) -> sets.forEach(set -> checker.checkLimits(key, set)));
     finalSets.forEach(checker::checkFinalSet);
@@ -138,6 +140,12 @@ final class Checker {
     int writes = committed.ratings.getOrDefault(time, 0);
     if (writes != 1) {
       violations.add(new Violation(Promise.EACH_UPDATE_ONCE, "rating " + time, writes + " writes"));
+    }
+  }
+
+  private void checkNotErased(String key, long time) {
+    if (ledger.erased.contains(time)) {
+      violations.add(new Violation(Promise.ERASURES, key, "holds the erased rating " + time));
     }
   }
 

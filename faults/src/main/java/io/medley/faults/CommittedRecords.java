@@ -21,6 +21,9 @@ final class CommittedRecords {
   /** How often the rating with each timestamp was written to its user's history. */
   final Map<Long, Integer> ratings = new HashMap<>();
 
+  /** The timestamp of each rating that is stored now, by its key in the store. */
+  final Map<String, Long> heldRatings = new HashMap<>();
+
   final Map<String, List<Selection>> selections = new HashMap<>();
   final List<String> deadLetters = new ArrayList<>();
 

@@ -73,6 +73,10 @@ final class FaultRun {
         checked.traffic.start();
         checked.settle();
         for (Fault fault : plan.faults()) {
+          // An upgrade comes first, if at all.
+          if (fault != Fault.UPGRADE) {
+            checked.traffic.resendOldRatings();
+          }
           outcomes.add(run.measure(fault, out));
         }
         checked.verify(folder, out);

@@ -30,6 +30,9 @@ final class Ledger {
   /** The timestamps of the ratings, which are unique. */
   final Set<Long> ratings = new HashSet<>();
 
+  /** The timestamps of the ratings that an erasure covers, with those that came after it. */
+  final Set<Long> erased = new HashSet<>();
+
   /** The items of the {@link LargeCatalog}, each of which is sent once. */
   final SeenNumbers bulkItems = new SeenNumbers();
 
@@ -58,13 +61,22 @@ final class Ledger {
     feeds.put(key, feed);
   }
 
-  synchronized void feedback(Key user, @Nullable Feedback rating) {
-    if (rating == null) {
-      histories.remove(user);
-    } else {
-      histories.computeIfAbsent(user, k -> new HashMap<>()).put(rating.getItem(), rating);
-      ratings.add(rating.getTimestamp());
-    }
+  synchronized void feedback(Key user, Feedback rating) {
+    histories.computeIfAbsent(user, k -> new HashMap<>()).put(rating.getItem(), rating);
+    ratings.add(rating.getTimestamp());
+  }
+
+  synchronized List<Feedback> historyOf(Key user) {
+    return List.copyOf(histories.getOrDefault(user, Map.of()).values());
+  }
+
+  synchronized void erase(Key user) {
+    historyOf(user).forEach(this::outdate);
+    histories.remove(user);
+  }
+
+  synchronized void outdate(Feedback rating) {
+    erased.add(rating.getTimestamp());
   }
 
   synchronized void spoil(Key key) {

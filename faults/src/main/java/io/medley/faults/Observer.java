@@ -112,10 +112,8 @@ final class Observer implements AutoCloseable {
     } else if (record.topic().equals(STORED_ITEMS)) {
       noteItem(Key.parse(key), record.partition(), value);
     } else if (record.topic().equals(STORED_USERS)) {
-      if (key.startsWith("history/") && value != null) {
-        // A stored reaction ends with its time.
-        committed.ratings.merge(
-            ByteBuffer.wrap(value).getLong(value.length - Long.BYTES), 1, Integer::sum);
+      if (key.startsWith("history/")) {
+        noteRating(key, value);
       }
     } else if (value != null) {
       Selection selection = selections.deserializer().deserialize(SELECTIONS, value);
@@ -125,6 +123,17 @@ final class Observer implements AutoCloseable {
             .filter(item -> item.getId().equals(Traffic.CLOCK))
             .forEach(item -> noteClock(selection.getCatalog(), Traffic.sentAt(item.getTitle())));
       }
+    }
+  }
+
+  private void noteRating(String key, byte @Nullable [] stored) {
+    if (stored == null) {
+      committed.heldRatings.remove(key);
+    } else {
+      // A plain reaction ends with its time.
+      long time = ByteBuffer.wrap(stored).getLong(stored.length - Long.BYTES);
+      committed.ratings.merge(time, 1, Integer::sum);
+      committed.heldRatings.put(key, time);
     }
   }
 

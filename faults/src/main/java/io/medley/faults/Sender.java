@@ -12,7 +12,9 @@ import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.zip.CRC32;
 import org.apache.avro.Schema;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -80,9 +82,32 @@ final class Sender implements AutoCloseable {
     send(TOPICS.catalogs(), catalog.getBytes(UTF_8), settings, () -> {});
   }
 
-  void feedback(Key user, @Nullable Feedback feedback) {
-    byte[] value = feedback == null ? null : AvroBinary.write(feedbackMark, feedback);
+  void feedback(Key user, Feedback feedback) {
+    byte[] value = AvroBinary.write(feedbackMark, feedback);
     send(TOPICS.feedback(), user.toBytes(), value, () -> ledger.feedback(user, feedback));
+  }
+
+  /** Erases the user as of this time, and returns the ratings that they had. */
+  List<Feedback> erase(Key user, long time) {
+    List<Feedback> history = ledger.historyOf(user);
+    ledger.erase(user);
+    send(new ProducerRecord<byte[], byte[]>(TOPICS.feedback(), null, time, user.toBytes(), null));
+    return history;
+  }
+
+  /** Sends an erased rating again, as a second load of a log does. */
+  void reload(Key user, Feedback rating) {
+    send(TOPICS.feedback(), user.toBytes(), AvroBinary.write(feedbackMark, rating), () -> {});
+  }
+
+  /** Sends a rating that an erasure covers to the partition that librdkafka's default chooses. */
+  void late(Key user, Feedback rating) {
+    CRC32 hash = new CRC32();
+    hash.update(user.toBytes());
+    int partition = (int) (hash.getValue() % producer.partitionsFor(TOPICS.feedback()).size());
+    ledger.outdate(rating);
+    byte[] value = AvroBinary.write(feedbackMark, rating);
+    send(new ProducerRecord<>(TOPICS.feedback(), partition, user.toBytes(), value));
   }
 
   /** Sends an item under a schema id that the registry does not know. */
@@ -99,12 +124,16 @@ final class Sender implements AutoCloseable {
     return () -> itemMark = mark;
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
   void send(String topic, byte[] key, byte @Nullable [] value, Runnable enter) {
     // Not in the callback: after a retry, a later batch can be acknowledged first.
     enter.run();
+    send(new ProducerRecord<>(topic, key, value));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The callback keeps the failure.
+  private void send(ProducerRecord<byte[], byte[]> record) {
     producer.send(
-        new ProducerRecord<>(topic, key, value),
+        record,
         (sent, fault) -> {
           if (fault != null) {
             failure = fault;

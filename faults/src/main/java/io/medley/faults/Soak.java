@@ -40,6 +40,7 @@ final class Soak {
       String name = stack.instances().iterator().next();
       try (CheckedTraffic checked = new CheckedTraffic(stack, 0, rate / Traffic.TICKS_PER_SECOND)) {
         Traffic.SPLIT.forEach(catalog -> checked.split(catalog, stack.partitions()));
+        checked.traffic.resendOldRatings();
         checked.traffic.start();
         out.println("minute  heap after GC, MB  native, MB  of which stores, MB  and code, MB");
         Instant start = Instant.now();

@@ -8,7 +8,6 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
 import java.nio.ByteBuffer;
-import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +55,8 @@ final class Traffic implements AutoCloseable {
   private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
   private @Nullable Future<?> ticking;
   private long serial;
-  private final long epoch = System.currentTimeMillis() - Duration.ofDays(1).toMillis();
+  private long lastTime;
+  private boolean resendsOldRatings;
 
   Traffic(Sender sender, long seed, int updatesPerTick) {
     this.sender = sender;
@@ -84,6 +84,11 @@ final class Traffic implements AutoCloseable {
     }
     ticking =
         timer.scheduleWithFixedDelay(this::tick, 0, 1000 / TICKS_PER_SECOND, TimeUnit.MILLISECONDS);
+  }
+
+  /** From now on, old ratings follow each erasure. The last release would take them in. */
+  synchronized void resendOldRatings() {
+    resendsOldRatings = true;
   }
 
   /** Defines a new feed that is slow to select, and returns its key. */
@@ -168,16 +173,34 @@ final class Traffic implements AutoCloseable {
 
   private void react() {
     Key user = new Key(pick(CATALOGS), "u" + random.nextInt(USERS));
-    if (random.nextInt(50) == 0) {
-      sender.feedback(user, null);
-      return;
+    if (random.nextInt(25) == 0) {
+      erase(user);
+    } else {
+      // Half of the catalogue stays unseen, however long the run.
+      sender.feedback(user, rating(random.nextInt(IDS / 2)));
     }
-    // Each rating is unique, since Medley rightly ignores one that it has already.
+  }
+
+  private void erase(Key user) {
+    // It may overtake the user's other ratings, so it is of an item that they do not rate.
+    Feedback late = rating(IDS - 1);
+    List<Feedback> history = sender.erase(user, nextTime());
+    if (resendsOldRatings) {
+      sender.late(user, late);
+      history.forEach(rating -> sender.reload(user, rating));
+    }
+  }
+
+  /** Each rating is unique, since Medley rightly ignores one that it has already. */
+  private Feedback rating(int item) {
     double stars = 1 + 4 * random.nextDouble();
-    // Half of the catalogue stays unseen, however long the run.
-    String item = "i" + random.nextInt(IDS / 2);
-    sender.feedback(
-        user, new Feedback(item, FeedbackKind.RATING, stars, epoch + ++serial, null, null, false));
+    return new Feedback("i" + item, FeedbackKind.RATING, stars, nextTime(), null, null, false);
+  }
+
+  /** It stays a little behind the clock, so that no time is in the future. */
+  private long nextTime() {
+    lastTime = Math.max(lastTime + 1, System.currentTimeMillis() - 200);
+    return lastTime;
   }
 
   private void put(Key key) {

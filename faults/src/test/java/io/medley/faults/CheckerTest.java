@@ -88,6 +88,14 @@ class CheckerTest {
   }
 
   @Test
+  void anErasedRatingThatIsStoredShows() {
+    ledger.erased.add(1L);
+    committed.heldRatings.putAll(Map.of("old", 1L, "new", 2L));
+
+    assertThat(broken()).containsExactly(Promise.ERASURES);
+  }
+
+  @Test
   void aRepeatedAndASkippedVersionShow() {
     publish(2, "Up 2", "Roma");
     publish(4, "Up 2", "Roma");

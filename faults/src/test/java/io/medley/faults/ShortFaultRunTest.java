@@ -30,6 +30,7 @@ class ShortFaultRunTest {
 
     assertThat(outcomes).extracting(Outcome::fault).containsExactlyInAnyOrderElementsOf(faults);
     assertThat(report.toString())
-        .contains("kept every promise", "planted: EACH_UPDATE_ONCE", "planted: VERSIONS");
+        .contains("kept every promise", "planted: EACH_UPDATE_ONCE", "planted: VERSIONS")
+        .containsPattern("[1-9]\\d* erased");
   }
 }
