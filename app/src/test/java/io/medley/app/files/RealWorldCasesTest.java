@@ -37,7 +37,7 @@ class RealWorldCasesTest {
             + " | 2 3 | --feature-columns 'ratings_1..ratings_5'",
         "ratings-loaded-as-items | ratings.csv | 70 71 72 | user = userId; item = recipeId",
         "zero-vectors-win | shows.csv --size 4 | a b c d | blank vectors",
-        "mixed-float-ids | items.csv --ratings events.csv --user me --size 3 --diversity 0 | 112 116 120 | 12.0 in item = 12",
+        "mixed-float-ids | items.csv --ratings events.csv --user me --size 3 | 112 116 120 | 12.0 in item = 12",
         "event-in-the-middle | events.txt --user ann --size 1 | Teapot | event = column 2",
         "guest-rows | log.csv --size 1 | kettle | session = SESSION_ID",
         "repeated-title | items.csv --size 12 | 1 2 3 4 5 6 7 8 9 10 11 12 | id = the row's number",
