@@ -72,6 +72,20 @@ tests:
             exp_annotations:
               summary: Kafka may soon drop tombstones of medley.items that Medley has not read
 
+  - name: a start after too long a stop
+    interval: 1m
+    input_series:
+      - series: 'medley_missed_input{topic="medley.feedback"}'
+        values: _ 1
+    alert_rule_test:
+      - {eval_time: 0m, alertname: MedleyMissedInput, exp_alerts: []}
+      - eval_time: 1m
+        alertname: MedleyMissedInput
+        exp_alerts:
+          - exp_labels: {topic: medley.feedback, severity: critical}
+            exp_annotations:
+              summary: Kafka removed records of medley.feedback while Medley was stopped
+
   - name: a restart is no alert, and one letter is
     interval: 1m
     input_series:

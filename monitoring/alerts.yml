@@ -42,6 +42,13 @@ groups:
         annotations:
           summary: "Kafka may soon drop tombstones of {{ $labels.topic }} that Medley has not read"
 
+      - alert: MedleyMissedInput
+        expr: medley_missed_input == 1
+        labels:
+          severity: critical
+        annotations:
+          summary: "Kafka removed records of {{ $labels.topic }} while Medley was stopped"
+
       - alert: MedleyDeadLetters
         expr: increase(medley_dead_letters_total[15m]) > 0
         labels:

@@ -25,6 +25,11 @@ public record Retention(Duration deadline) {
   /** The retention under the default deadline. */
   public static final Retention DEFAULT = new Retention(Duration.ofDays(30));
 
+  /** For how long every topic is sure to keep an event or a tombstone. */
+  public Duration kept() {
+    return share(7, 10);
+  }
+
   /** The age at which a partition's next write goes to a new segment. */
   public Duration segmentAge() {
     return share(1, 30);
@@ -52,10 +57,6 @@ public record Retention(Duration deadline) {
   Map<String, String> forOtherTable() {
     Duration longer = kept().compareTo(DEFAULT.kept()) > 0 ? kept() : DEFAULT.kept();
     return Map.of(DELETE_RETENTION_MS_CONFIG, millis(longer));
-  }
-
-  private Duration kept() {
-    return share(7, 10);
   }
 
   private Duration share(int parts, int of) {

@@ -90,7 +90,7 @@ public final class LoadCommand implements Callable<Integer> {
     try (Client client = Client.connect(settings)) {
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
-      if (!keepItems && !alone && !loader.hasLabels() && !isToldOfNoLabels()) {
+      if (!keepItems && !alone && !loader.hasLabels() && mayHaveLostLabels(features)) {
         LabelLoss.refuse(source, new StoredItems(client, catalog));
       }
       LoadSettings changes =
@@ -125,8 +125,10 @@ public final class LoadCommand implements Callable<Integer> {
     }
   }
 
-  private boolean isToldOfNoLabels() {
-    return spec.findOption("--label-column").stringValues().equals(List.of("none"));
+  /** An image's label is the folder in its id, and so cannot be lost. */
+  private boolean mayHaveLostLabels(FeaturePlan features) {
+    return !features.isOfImages()
+        && !spec.findOption("--label-column").stringValues().equals(List.of("none"));
   }
 
   private FeedbackRules feedbackRules(Client client) {

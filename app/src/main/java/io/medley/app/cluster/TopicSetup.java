@@ -5,6 +5,8 @@ import static org.apache.kafka.common.config.TopicConfig.MAX_MESSAGE_BYTES_CONFI
 
 import io.medley.topology.TopicSpec;
 import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -24,6 +26,7 @@ import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.apache.kafka.common.utils.Utils;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,6 +37,9 @@ public final class TopicSetup {
   /** A topic that lacks one of these loses records. It can do without its other settings. */
   private static final Set<String> ESSENTIAL =
       Set.of(CLEANUP_POLICY_CONFIG, MAX_MESSAGE_BYTES_CONFIG);
+
+  private static final Duration LONGEST_PROPAGATION = Duration.ofSeconds(10);
+  private static final long POLL_MILLIS = 20;
 
   private final Admin admin;
   private final short replicas;
@@ -73,7 +79,17 @@ public final class TopicSetup {
         create(topic);
       }
     }
+    awaitKnown(topics.stream().map(TopicSpec::name).toList());
     return retention.report();
+  }
+
+  /** A broker hears of a new topic a moment after it has been created. */
+  private void awaitKnown(List<String> topics) {
+    Instant deadline = Instant.now().plus(LONGEST_PROPAGATION);
+    while (Instant.now().isBefore(deadline)
+        && !Cluster.await(admin.listTopics().names()).containsAll(topics)) {
+      Utils.sleep(POLL_MILLIS);
+    }
   }
 
   private Optional<Config> describe(TopicSpec topic) {

@@ -140,7 +140,10 @@ public final class DeadLettersCommand implements Callable<Integer> {
   }
 
   private ReplayCheck checkReplay(Settings settings) {
-    ReplayCheck check = new ReplayCheck(settings.topics());
+    ReplayCheck check =
+        new ReplayCheck(
+            settings.topics(),
+            System.currentTimeMillis() - settings.topology().retention().kept().toMillis());
     forEachLetter(settings, check::add);
     for (String id : ids) {
       if (!check.ids().contains(id)) {

@@ -32,11 +32,14 @@ final class ReplayCheck {
   }
 
   private final Topics names;
+  private final long deletionsKeptSince;
   private final Map<TopicKey, List<Original>> originals = new HashMap<>();
   private final Set<String> ids = new HashSet<>();
   private final Map<String, String> found = new HashMap<>();
 
-  ReplayCheck(Topics names) {
+  /** The topics are sure to hold only the deletions since this time, in milliseconds since 1970. */
+  ReplayCheck(Topics names, long deletionsKeptSince) {
+    this.deletionsKeptSince = deletionsKeptSince;
     this.names = names;
   }
 
@@ -47,6 +50,9 @@ final class ReplayCheck {
       found.put(letter.id(), "it does not come from an input topic of this deployment");
     } else if (letter.isTruncated()) {
       found.put(letter.id(), "it holds only the start of a record that was too large");
+    } else if (letter.record().timestamp() < deletionsKeptSince) {
+      found.put(
+          letter.id(), "it is so old that Kafka may have dropped a later deletion of its key");
     } else {
       ConsumerRecord<byte[], byte[]> record = letter.record();
       originals

@@ -61,6 +61,11 @@ public final class FeaturePlan implements AutoCloseable {
     return items;
   }
 
+  /** Whether the items are a folder or zip of images, and not the rows of a table. */
+  public boolean isOfImages() {
+    return listed() instanceof ImageItems;
+  }
+
   /** This many of the items, where they are images and number at least {@code among}. */
   public Optional<ItemSource> sampleOfImages(int size, int among) {
     return items instanceof ImageItems images && images.count() >= among

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
@@ -115,6 +116,16 @@ public final class Metrics implements Listener, AutoCloseable {
         "medley.blocked.seconds",
         "Time that an open transaction has kept records from being read",
         () -> byTopic(lag.blockedMillis(), 1_000));
+  }
+
+  /** Adds a series for each topic from which Kafka removed input that had not been read. */
+  public void missedInputOf(Set<String> topics) {
+    for (String topic : topics) {
+      Gauge.builder("medley.missed.input", () -> 1)
+          .description("Whether Kafka had removed unread input when this instance started")
+          .tag("topic", topic)
+          .register(registry);
+    }
   }
 
   /** Counts a request under its route's pattern: clients can send any number of different paths. */

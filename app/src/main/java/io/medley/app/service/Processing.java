@@ -43,7 +43,7 @@ final class Processing implements AutoCloseable {
   private final UpgradeGate gate;
   private final HostInfo self;
   private final boolean staticMember;
-  private final boolean embedded;
+  private final @Nullable OffsetBackup backup;
   private volatile @Nullable Throwable failure;
 
   /**
@@ -51,7 +51,8 @@ final class Processing implements AutoCloseable {
    *
    * @param flow what the topology has built
    * @param internal its internal topics, which exist
-   * @param embedded whether the broker is in this process, and so pauses whenever this one does
+   * @param backup null if the broker is in this process, and so never forgets offsets and pauses
+   *     whenever this instance does
    */
   Processing(
       Settings settings,
@@ -59,15 +60,15 @@ final class Processing implements AutoCloseable {
       Topology flow,
       List<TopicSpec> internal,
       Properties properties,
-      boolean embedded) {
+      @Nullable OffsetBackup backup) {
     StreamsConfig config = new StreamsConfig(properties);
     String group = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
     this.topology = topology;
-    this.embedded = embedded;
+    this.backup = backup;
     staticMember = properties.containsKey("group.instance.id");
     self = HostInfo.buildFromEndpoint(config.getString(StreamsConfig.APPLICATION_SERVER_CONFIG));
     gate = new UpgradeGate(settings, group, properties.getProperty("group.instance.id"));
-    streams = new KafkaStreams(flow, properties, UpgradeGate.markedClients());
+    streams = new KafkaStreams(flow, properties, new StreamsClients(backup));
     streams.setUncaughtExceptionHandler(this::onFault);
     // Progress shows only at a commit.
     Duration longestStall =
@@ -76,15 +77,20 @@ final class Processing implements AutoCloseable {
             .plusMillis(config.getLong(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG));
     List<String> copied = new ArrayList<>(InternalTopics.changelogs(internal));
     copied.add(settings.topics().selections());
-    outages = new OutageCheck(embedded ? List.of() : copied);
+    outages = new OutageCheck(backup == null ? List.of() : copied);
     lag = new LagMonitor(settings, group, longestStall, this::assignedPartitions, outages::after);
   }
 
   void start() {
-    if (embedded) {
+    if (backup == null) {
       streams.start();
     } else {
-      gate.whenOpen(streams::start, fault -> failure = fault);
+      gate.whenOpen(
+          admin -> {
+            backup.copyAll(admin);
+            streams.start();
+          },
+          fault -> failure = fault);
     }
     lag.start();
   }
@@ -117,7 +123,7 @@ final class Processing implements AutoCloseable {
   }
 
   boolean hasSilentEmbeddedBroker() {
-    return embedded && lag.isKafkaSilent();
+    return backup == null && lag.isKafkaSilent();
   }
 
   boolean mayHaveMissedDeletions() {

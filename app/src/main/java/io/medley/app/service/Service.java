@@ -94,24 +94,29 @@ public final class Service implements AutoCloseable {
     Processing started;
     try (Cluster cluster = Cluster.connect(settings)) {
       sources.expectMissingTopics(cluster.admin(), properties);
-      sources.prepareBackfills(
-          settings, cluster.admin(), properties.getProperty(StreamsConfig.APPLICATION_ID_CONFIG));
       Path state = folder.state(cluster.id());
       properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, state.toString());
       StreamsConfig config = new StreamsConfig(properties);
+      String group = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
       List<TopicSpec> internal = InternalTopics.of(flow, config, settings.topology().partitions());
-      TopicPreparation topics = new TopicPreparation(topology.topics(), internal);
-      topics.run(cluster.admin(), properties, embedded);
+      TopicPreparation topics = new TopicPreparation(topology.topics(), internal, embedded);
+      topics.run(cluster.admin(), properties);
+      OffsetBackup backup = embedded ? null : new OffsetBackup(settings, group);
+      if (backup != null) {
+        backup.restoreIfLost(cluster.admin(), topics.namesWith(sources.topics()));
+      }
+      Map<String, String> missed = MissedInput.find(cluster.admin(), group, settings.topics());
+      missed.values().forEach(LOG::error);
+      serving.metrics().missedInputOf(missed.keySet());
+      sources.prepareBackfills(settings, cluster.admin(), group);
       SchemaSetup.register(settings, stop);
       if (stop.isRequested()) {
         return false;
       }
       Path selections = state.resolve("@http");
       parts.push(() -> deleteIfStale(selections));
-      started = keep(new Processing(settings, topology, flow, internal, properties, embedded));
-      keep(
-          new SegmentCloser(
-              settings, config.getString(StreamsConfig.APPLICATION_ID_CONFIG), topics.all()));
+      started = keep(new Processing(settings, topology, flow, internal, properties, backup));
+      keep(new SegmentCloser(settings, group, topics.all()));
       // Kept again, so that its clients close while an embedded broker is still there.
       keep(serving).connect(settings, cluster.admin(), selections, topology, started.streams());
     }

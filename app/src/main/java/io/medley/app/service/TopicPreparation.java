@@ -6,6 +6,7 @@ import io.medley.app.cluster.RecordSizes;
 import io.medley.app.cluster.TopicSetup;
 import io.medley.topology.TopicSpec;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Properties;
 import java.util.Set;
@@ -20,30 +21,39 @@ import org.slf4j.LoggerFactory;
  *
  * @param shared the topics that other programs write or read
  * @param internal the changelogs and repartition topics
+ * @param embedded whether the broker is in this process, and so has no other administrator
  */
-record TopicPreparation(List<TopicSpec> shared, List<TopicSpec> internal) {
+record TopicPreparation(List<TopicSpec> shared, List<TopicSpec> internal, boolean embedded) {
   private static final Logger LOG = LoggerFactory.getLogger(TopicPreparation.class);
 
   List<TopicSpec> all() {
     return Stream.concat(shared.stream(), internal.stream()).toList();
   }
 
+  /** The names of all these topics, and of the others. */
+  List<String> namesWith(List<String> others) {
+    return Stream.concat(all().stream().map(TopicSpec::name), others.stream()).toList();
+  }
+
   /**
    * Checks, changes and creates topics.
    *
    * @param streams the properties of Kafka Streams, whose size limits this may raise
-   * @param embedded whether the broker has no other administrator
    */
-  void run(Admin admin, Properties streams, boolean embedded) throws IOException {
+  void run(Admin admin, Properties streams) throws IOException {
     if (embedded) {
       RecordSizes.fitOwn(admin, shared);
     }
     Set<String> existing = Cluster.await(admin.listTopics().names());
     RecordSizes.fitInternal(
         admin, internal.stream().map(TopicSpec::name).filter(existing::contains).toList(), streams);
-    int replicas = new StreamsConfig(streams).getInt(StreamsConfig.REPLICATION_FACTOR_CONFIG);
-    new TopicSetup(admin, (short) replicas)
-        .ensure(all(), topic -> embedded || internal.contains(topic))
+    StreamsConfig config = new StreamsConfig(streams);
+    List<TopicSpec> needed = new ArrayList<>(all());
+    if (!embedded) {
+      needed.add(OffsetBackup.topic(config.getString(StreamsConfig.APPLICATION_ID_CONFIG)));
+    }
+    new TopicSetup(admin, config.getInt(StreamsConfig.REPLICATION_FACTOR_CONFIG).shortValue())
+        .ensure(needed, topic -> embedded || !shared.contains(topic))
         .ifPresent(LOG::warn);
     InternalTopics.warnIfNeverPurged(admin, internal);
   }

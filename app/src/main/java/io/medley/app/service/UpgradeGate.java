@@ -15,13 +15,9 @@ import java.util.regex.Pattern;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.MemberDescription;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.RetriableException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.apache.kafka.streams.KafkaClientSupplier;
-import org.apache.kafka.streams.processor.internals.DefaultKafkaClientSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,32 +53,29 @@ final class UpgradeGate implements AutoCloseable {
     this.ownInstanceId = ownInstanceId;
   }
 
-  /** Kafka Streams' usual clients, with this release's mark on each member of the group. */
-  static KafkaClientSupplier markedClients() {
-    return new DefaultKafkaClientSupplier() {
-      @Override
-      public KafkaConsumer<byte[], byte[]> getConsumer(Map<String, Object> config) {
-        Map<String, Object> marked = new HashMap<>(config);
-        marked.put(CLIENT_ID_CONFIG, config.get(CLIENT_ID_CONFIG) + MARK);
-        return new KafkaConsumer<>(
-            marked, new ByteArrayDeserializer(), new ByteArrayDeserializer());
-      }
-    };
+  /** The properties of a member of the group, with this release's mark on its client id. */
+  static Map<String, Object> marked(Map<String, Object> config) {
+    Map<String, Object> marked = new HashMap<>(config);
+    marked.put(CLIENT_ID_CONFIG, config.get(CLIENT_ID_CONFIG) + MARK);
+    return marked;
   }
 
   /** Waits on a thread of its own until the group may be joined, and then joins it. */
-  void whenOpen(Runnable join, Consumer<Throwable> onFailure) {
+  void whenOpen(Consumer<Admin> join, Consumer<Throwable> onFailure) {
     thread =
         new Thread(
             () -> {
+              Admin admin = Admin.create(settings.client("admin"));
               try {
-                awaitOpen();
+                awaitOpen(admin);
                 holding = false;
-                join.run();
+                join.accept(admin);
               } catch (InterruptedException | InterruptException closing) {
                 LOG.debug("Stopped before joining the group", closing);
               } catch (RuntimeException e) {
                 onFailure.accept(e);
+              } finally {
+                admin.close(Duration.ZERO);
               }
             },
             "medley-upgrade");
@@ -107,20 +100,15 @@ final class UpgradeGate implements AutoCloseable {
     }
   }
 
-  private void awaitOpen() throws InterruptedException {
-    Admin admin = Admin.create(settings.client("admin"));
-    try {
-      for (Members found = look(admin); found != Members.NONE_OR_CURRENT; found = look(admin)) {
-        if (found == Members.OTHER_RELEASE && !holding) {
-          LOG.warn(
-              "Instances of another release are running. This one serves selections and takes"
-                  + " writes, and starts processing once the last of them has stopped");
-          holding = true;
-        }
-        Thread.sleep(POLL.toMillis());
+  private void awaitOpen(Admin admin) throws InterruptedException {
+    for (Members found = look(admin); found != Members.NONE_OR_CURRENT; found = look(admin)) {
+      if (found == Members.OTHER_RELEASE && !holding) {
+        LOG.warn(
+            "Instances of another release are running. This one serves selections and takes"
+                + " writes, and starts processing once the last of them has stopped");
+        holding = true;
       }
-    } finally {
-      admin.close(Duration.ZERO);
+      Thread.sleep(POLL.toMillis());
     }
   }
 

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ReplayCheckTest {
-  private final ReplayCheck check = new ReplayCheck(Topics.DEFAULT);
+  private final ReplayCheck check = new ReplayCheck(Topics.DEFAULT, Long.MIN_VALUE);
 
   // The letter holds "old", from offset 5.
   @ParameterizedTest
@@ -34,6 +34,16 @@ class ReplayCheckTest {
     check.compare(record(topic, offset, value));
 
     assertThat(check.obstacleTo(letter).orElse(null)).isEqualTo(obstacle);
+  }
+
+  @Test
+  void aLetterOlderThanTheDeletionsThatKafkaKeepsIsNotSent() {
+    Letter letter = letter("medley.items");
+    ReplayCheck later = new ReplayCheck(Topics.DEFAULT, letter.record().timestamp() + 1);
+
+    later.add(letter);
+
+    assertThat(later.obstacleTo(letter)).get().asString().contains("dropped a later deletion");
   }
 
   @Test

@@ -22,8 +22,10 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.errors.TopicAuthorizationException;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -128,6 +130,43 @@ class RestartsTest {
           .atMost(Deployment.PATIENCE)
           .failFast(lowered::throwIfFailed)
           .until(() -> http.send("GET", "/api/selections/shop/mine", "").statusCode() == 200);
+    }
+  }
+
+  @Test
+  void inputIsNotReadAgainWhenKafkaHasForgottenTheGroupAndALossIsNoticed() throws Exception {
+    Settings settings = settings("paused");
+    RawTopics topics = new RawTopics(cluster);
+    // Each reading of a bad record makes a dead letter.
+    byte[] bad = "{".getBytes(UTF_8);
+    try (Service first = start(settings, "a")) {
+      topics.send("paused.feedback", "shop/before", bad);
+      http(first).until("/api/dead-letters", all -> all.toString().contains("before"));
+    }
+    await()
+        .atMost(Deployment.PATIENCE)
+        .ignoreExceptions()
+        .untilAsserted(() -> admin.deleteConsumerGroups(List.of("paused")).all().get());
+    topics.send("paused.feedback", "shop/meanwhile", bad);
+
+    try (Service back = start(settings, "a")) {
+      http(back).until("/api/dead-letters", all -> all.toString().contains("meanwhile"));
+      assertThat(topics.values("paused.dead-letters", "shop/before")).hasSize(1);
+      assertThat(http(back).send("GET", "/metrics", "").body()).doesNotContain("missed_input");
+    }
+
+    topics.send("paused.feedback", "shop/expired", bad);
+    TopicPartition feedback = new TopicPartition("paused.feedback", 0);
+    admin.deleteRecords(Map.of(feedback, RecordsToDelete.beforeOffset(3))).all().get();
+    topics.send("paused.items", "shop/deleted", null);
+    set(ConfigResource.Type.TOPIC, "paused.items", "delete.retention.ms", 1);
+
+    try (Service late = start(settings, "a")) {
+      assertThat(http(late).send("GET", "/metrics", "").body())
+          .contains(
+              "medley_missed_input{topic=\"paused.feedback\"} 1",
+              "medley_missed_input{topic=\"paused.items\"} 1")
+          .doesNotContain("medley_missed_input{topic=\"paused.feeds");
     }
   }
 
