@@ -158,6 +158,12 @@ public final class TopologySettings {
     return personalRefresh;
   }
 
+  /** The value of {@link #ERASURE_DEADLINE}. */
+  @Internal
+  public Duration erasureDeadline() {
+    return retention.deadline();
+  }
+
   /** What follows from {@link #ERASURE_DEADLINE}. */
   @Internal
   public Retention retention() {

@@ -18,7 +18,7 @@ public final class StoreDeclarations {
   public static String[] declare(
       StreamsBuilder builder, TopologySettings settings, String... names) {
     Stream.of(names)
-        .map(name -> new CheckedStore.Supplier(name, settings.retention().deadline()))
+        .map(name -> new CheckedStore.Supplier(name, settings.erasureDeadline()))
         .map(store -> Stores.keyValueStoreBuilder(store, Serdes.String(), Serdes.ByteArray()))
         .forEach(builder::addStateStore);
     return names;
