@@ -31,7 +31,7 @@ class RollingUpgradeTest {
       };
       try (RunningService release = new RunningService(released, folder.resolve("a"), cluster);
           RunningService today = new RunningService(Build.today(), folder.resolve("b"), cluster)) {
-        today.write("PUT", FILMS, "{'repeatAfter':'7d'}");
+        Build.today().run(today.command("catalog", "set", "films", "--repeat-after=7d"));
         today.write("POST", FILMS + "/items", "[" + SampleData.film(1) + "]");
         today.write("PUT", FILMS + "/feeds/home", "{'interval':'50ms'}");
         JsonNode before = today.awaitAnswer(HOME, set -> ids(set).size() == 1);
