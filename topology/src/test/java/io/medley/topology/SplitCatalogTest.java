@@ -280,6 +280,30 @@ class SplitCatalogTest {
             item -> assertThat(item.features()).isNotEqualTo(new float[item.features().length]));
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void anEmbedderOfPicturesBlanksNoTextWhetherItIsSetBeforeTheItemsOrAfter(boolean before) {
+    start(1, 0, Map.of());
+    service.settings(before ? "{'embed':'pixels','shards':4}" : "{'shards':4}");
+    service.settle();
+    IntStream.range(0, 30)
+        .forEach(id -> service.item("i" + id, "{'description':'story number%s'}".formatted(id)));
+    service.settle();
+    service.settings("{'embed':'pixels','shards':4}");
+
+    Rig.await(
+        () -> {
+          service.settle();
+          return service.catalogs.size("films").embedding().waiting() == 0;
+        });
+    assertThat(service.deadLetters).hasSize(before ? 0 : 1);
+    assertThat(service.catalogs.size("films").embedding().model()).isEqualTo("text");
+    assertThat(service.catalogs.snapshot("films").items())
+        .hasSize(30)
+        .allSatisfy(
+            item -> assertThat(item.features()).isNotEqualTo(new float[item.features().length]));
+  }
+
   private void awaitVectors(int count) {
     Rig.await(
         () -> {

@@ -239,6 +239,18 @@ class CatalogEmbeddingTest implements CatalogEmbedding.Owner {
   }
 
   @Test
+  void aCatalogueThatWasStoredWithBlankVectorsGetsItsTextEmbeddedAgain() {
+    storedItems.put("a", StoredFormat.ITEM.write(described("a shark")));
+    VectorSpace pixels = VectorSpace.of("pixels", Embedders.pixels());
+    new StoredVectors("films", vectors)
+        .putState(new StoredVectors.State(Unasked.EMBEDS_TEXT, pixels));
+    restart();
+    embedding.follow("pixels");
+    settle();
+    assertThat(features("a")).isEqualTo(vectorOf("a shark"));
+  }
+
+  @Test
   void wordsStandInForAModelThatCannotLoad() {
     opener = name -> model.open(name.equals("text") ? "words" : name);
     restart();
