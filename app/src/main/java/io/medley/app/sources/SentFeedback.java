@@ -9,6 +9,7 @@ import io.medley.schemas.Records;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.SaltedTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -42,14 +43,19 @@ final class SentFeedback {
 
   private final Source source;
   private final PrefixedStore groups;
-  private final PrefixedStore retractedUntil;
+  private final SaltedTable retractedUntil;
   private final BiConsumer<Key, Feedback> out;
 
   SentFeedback(Source source, PrefixedStore store, BiConsumer<Key, Feedback> out) {
     this.source = source;
     this.groups = store.in("reaction");
-    this.retractedUntil = store.in("retracted");
+    this.retractedUntil = new SaltedTable(store.in("retractions"), store.in("retracted"));
     this.out = out;
+  }
+
+  /** Migrates some of what an earlier release stored, and returns whether any is left. */
+  boolean migrateSome() {
+    return retractedUntil.moveSome();
   }
 
   /** Likes, dislikes and ratings share a group, since each replaces the others. */

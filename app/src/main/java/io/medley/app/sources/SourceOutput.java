@@ -147,6 +147,11 @@ final class SourceOutput {
     return displaced.in(RowKeys.digest(item));
   }
 
+  /** As {@link SentFeedback#migrateSome}. */
+  boolean migrateSome() {
+    return feedback.migrateSome();
+  }
+
   void deadLetter(InputRecord origin, String reason) {
     countDeadLetter.accept(origin.topic());
     context.forward(Outgoing.deadLetter(origin, reason, settings, context.currentSystemTimeMs()));

@@ -112,7 +112,7 @@ final class SourceTable {
 
   /** Makes the guess if it is due, and visits one page of rows if a pass is under way. */
   void advance(long now) {
-    wakeAt = Alarm.NEVER;
+    wakeAt = output.migrateSome() ? now : Alarm.NEVER;
     emptying = false;
     if (sample == null) {
       takeSample();

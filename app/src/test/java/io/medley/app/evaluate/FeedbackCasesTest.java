@@ -20,8 +20,8 @@ class FeedbackCasesTest {
   @ParameterizedTest
   @CsvSource({
     "undo-events, 0, comedy",
-    "future-like-stands, 0, comedy",
-    "minus-one-unrated, 0, comedy",
+    "future-like-stands, 0.5, comedy",
+    "minus-one-unrated, 0.5, comedy",
     "scaled-counts-repel, 0, jazz",
     "impressions-as-interest, 0, jazz"
   })

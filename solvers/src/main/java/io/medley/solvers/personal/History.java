@@ -123,9 +123,9 @@ public final class History {
     }
     List<ItemHistory> next = new ArrayList<>(items.size() + 1);
     next.addAll(items);
-    int count = reactionCount + changed.reactions().size();
+    int count = reactionCount + changed.size();
     if (earlier >= 0) {
-      count -= next.remove(earlier).reactions().size();
+      count -= next.remove(earlier).size();
     }
     int place = earlier;
     if (old == null || BY_TIME.compare(old, changed) != 0) {
@@ -185,7 +185,7 @@ public final class History {
     return items;
   }
 
-  /** How many reactions are kept, for those who must bound memory. */
+  /** How many reactions are kept, if only by their ids, for those who must bound memory. */
   @Internal
   public int reactionCount() {
     return reactionCount;
@@ -210,7 +210,7 @@ public final class History {
   }
 
   private static int count(List<ItemHistory> items) {
-    return items.stream().mapToInt(one -> one.reactions().size()).sum();
+    return items.stream().mapToInt(ItemHistory::size).sum();
   }
 
   private int indexOf(String item) {

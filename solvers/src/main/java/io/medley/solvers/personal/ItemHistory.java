@@ -73,6 +73,15 @@ public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> folde
     return latest() == null && reactions.stream().anyMatch(Reaction::isImpression);
   }
 
+  /** How many reactions it remembers, whole or by their ids. */
+  int size() {
+    int size = reactions.size();
+    for (Set<Long> ids : foldedIds.values()) {
+      size += ids.size();
+    }
+    return size;
+  }
+
   ItemHistory withTurn(int next) {
     return next == turn ? this : new ItemHistory(reactions, foldedIds, next);
   }

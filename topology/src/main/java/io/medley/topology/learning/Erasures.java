@@ -4,6 +4,7 @@ import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.ItemHistory;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.SaltedTable;
 import io.medley.topology.store.StoredFormat;
 import java.nio.ByteBuffer;
 
@@ -19,7 +20,7 @@ public final class Erasures {
   private final Histories histories;
 
   public Erasures(PrefixedStore store, Histories histories) {
-    times = new SaltedTable(store);
+    times = new SaltedTable(store, null);
     this.histories = histories;
   }
 

@@ -3,6 +3,7 @@ package io.medley.topology.users;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.personal.Interactions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.RecordCodecs;
@@ -13,6 +14,7 @@ import io.medley.topology.publish.Outbox;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.SaltedTable;
 import io.medley.topology.store.StoredSettings;
 import java.time.Duration;
 import java.util.HashMap;
@@ -68,7 +70,9 @@ public final class UserContext {
 
   public final PrefixedStore owed;
 
-  final WithdrawnSets withdrawn;
+  /** The last version of each withdrawn set, by the pseudonym of its key. */
+  final SaltedTable withdrawn;
+
   final Erasures erasures;
   final RefusedFeedback refused;
 
@@ -100,7 +104,7 @@ public final class UserContext {
     returns = all.in("returns");
     published = all.in("published");
     owed = all.in("owed");
-    withdrawn = new WithdrawnSets(all);
+    withdrawn = new SaltedTable(all.in("versions"), all.in("withdrawn"));
     erasures = new Erasures(all.in("erased"), histories);
     outbox =
         new Outbox(
@@ -125,7 +129,7 @@ public final class UserContext {
 
   private byte @Nullable [] storedPublication(Key key) {
     byte[] bytes = published.get(key.toString());
-    return bytes != null ? bytes : withdrawn.get(key);
+    return bytes != null ? bytes : withdrawn.get(Interactions.pseudonym(key.toString()));
   }
 
   private void readRules(String catalog) {
@@ -135,7 +139,7 @@ public final class UserContext {
   private void putPublication(Key key, Publication publication) {
     if (publication.selection() == null) {
       published.put(key.toString(), null);
-      withdrawn.put(key, publication.toBytes());
+      withdrawn.put(Interactions.pseudonym(key.toString()), publication.toBytes());
     } else {
       published.put(key.toString(), publication.toBytes());
     }
