@@ -24,14 +24,17 @@ enum EventFamily {
       0,
       "impression impress shown displayed display served rendered exposure expos viewable inview"
           + " visible presented listview viewitemlist"
-          + " viewpromotion promotionview"),
-  SKIP(-CommonEvents.VIEW, "skip dismiss ignor bounc snooz swipeleft swipedleft"),
+          + " viewpromotion promotionview itemrecommended emailsent pushsent"
+          + " emaildelivered notificationsent"),
+  SKIP(
+      -CommonEvents.VIEW,
+      "skip dismiss ignor bounc snooz swipeleft swipedleft leftswipe incomplete"),
   DISLIKE(
       CommonEvents.DISLIKE,
       "dislik hated thumbsdown thumbdown downvot votedown hide hidden block reject report flag"
           + " spam complain complaint banned blacklist negative irrelevant uninterest disinterest"
           + " nointerest notforme notrelevant nothanks showless seeless lesslike fewer unwanted"
-          + " unhelpful nothelpful"),
+          + " unhelpful nothelpful boring hates"),
   RETURN(-1, "return refund chargeback"),
   /** Only to be taken back: a rating is weighed on its scale. */
   RATING(CommonEvents.VIEW, "rating rated"),

@@ -60,6 +60,8 @@ final class EventWords {
           Map.entry("suggested", IMPRESSION),
           Map.entry("pass", SKIP),
           Map.entry("hate", DISLIKE),
+          Map.entry("passed", SKIP),
+          Map.entry("bad", DISLIKE),
           Map.entry("ban", DISLIKE));
 
   /** What each word does to the reading of a name. */
@@ -80,9 +82,13 @@ final class EventWords {
     SHORT_WORDS.forEach(
         (word, family) -> prefix("un", word, words -> words.undo(Set.of(), family)));
     define("not dont didnt never", words -> words.denied = true);
-    defineUndoing("remov removal delet clear discard dropped abandon", CART, SAVE, OTHER);
-    defineUndoing("cancel cancell cancellation cancelation void", PURCHASE, FOLLOW, OTHER);
-    defineUndoing("fail failure error declin expir abort");
+    defineUndoing(
+        "remov removal delet clear discard dropped abandon empty deselect", CART, SAVE, OTHER);
+    defineUndoing("cancel cancell cancellation cancelation void optout", PURCHASE, FOLLOW, OTHER);
+    define(
+        "fail failure error declin expir abort notfound notavailabl unavailabl", EventWords::fail);
+    define("stopfollow", words -> words.undo(Set.of(), FOLLOW));
+    prefix("de", FAVOURITE.stems, words -> words.undo(Set.of(), FAVOURITE));
     defineUndoing(
         "undo undone revert revers reversal revok retract withdraw withdrawn",
         EnumSet.complementOf(EnumSet.of(VIEW)).toArray(EventFamily[]::new));
@@ -94,6 +100,7 @@ final class EventWords {
   private final EnumSet<EventFamily> usuallyUndone = EnumSet.noneOf(EventFamily.class);
 
   private boolean undoing;
+  private boolean failed;
   private boolean denied;
   private boolean clicked;
   private boolean known = true;
@@ -147,7 +154,9 @@ final class EventWords {
   private EventMeaning meaning(String name) {
     EventFamily family = mainFamily();
     if (undoing) {
-      Set<EventFamily> undone = family == OTHER ? usuallyUndone : EnumSet.of(family);
+      // A failed payment voids its order, but a failed play leaves the earlier plays standing.
+      boolean hasSubject = family != OTHER && !(failed && family == VIEW);
+      Set<EventFamily> undone = hasSubject ? EnumSet.of(family) : usuallyUndone;
       if (undone.contains(PURCHASE)) {
         undone.add(CART);
       }
@@ -164,7 +173,7 @@ final class EventWords {
 
   /** What "not" makes of an event: {@code not_clicked} was only shown, {@code not_liked} worse. */
   private EventFamily denialOf(EventFamily family) {
-    if (family == LIKE || named.contains(IMPRESSION) || family == OTHER) {
+    if (family == LIKE || family == OTHER) {
       return DISLIKE;
     }
     return family == FINISH ? SKIP : IMPRESSION;
@@ -199,6 +208,11 @@ final class EventWords {
   private void click() {
     clicked = true;
     named.add(VIEW);
+  }
+
+  private void fail() {
+    undoing = true;
+    failed = true;
   }
 
   private void deny(EventFamily family) {

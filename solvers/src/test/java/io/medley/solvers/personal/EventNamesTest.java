@@ -39,6 +39,7 @@ class EventNamesTest {
         "add_to_cart purchase order_canceled",
         "order order cancel cancel",
         "checkout payment_failed",
+        "follow stop_following",
         "like undo"
       })
   void anUndoneEventLeavesNoInterestButTheItemStaysMet(String events) {
@@ -56,6 +57,7 @@ class EventNamesTest {
     "purchase refunded, -1",
     "purchase order_refunded refund_cancelled, 1",
     "order_completed, 1",
+    "play play_error, 0.4",
     "view_cart, 0.4"
   })
   void anUndoingEventTakesBackOnlyWhatItNames(String events, double weight) {
@@ -113,6 +115,8 @@ class EventNamesTest {
         "recommendation_served",
         "view_item_list",
         "not_clicked",
+        "shown_not_clicked",
+        "email_sent",
         "no_click",
         "hide unhide"
       })
