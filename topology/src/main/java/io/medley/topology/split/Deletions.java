@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * or a move would bring an item back.
  */
 final class Deletions {
-  /** As long as Kafka keeps input by default. */
-  private static final long KEPT_MILLIS = Duration.ofDays(7).toMillis();
+  /** Longer than a stop may last, during which a write can be on its detour. */
+  private static final long KEPT_MILLIS = Duration.ofDays(21).toMillis();
 
   private static final long MILLIS_BETWEEN_SWEEPS = Duration.ofHours(6).toMillis();
 
