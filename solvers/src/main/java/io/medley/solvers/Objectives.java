@@ -64,7 +64,7 @@ record Objectives(
                   id ->
                       "items with blank vectors (all zeros), such as '"
                           + id
-                          + "', fill places last")
+                          + "', only fill places that are left over")
               .toList();
       case LABEL_COVERAGE ->
           candidates.size() > 0

@@ -121,7 +121,8 @@ class FilmsTest {
       scored.put(film.withScore(Math.exp(4 * film.features()[1])));
     }
 
-    steadilyFallingSimilarities(Selector.of(scored).size(20).limit("*", 6));
+    // Relevance comes first, so the steps that would cost the few high scores are shorter.
+    fallingSimilarities(Selector.of(scored).size(20).limit("*", 6), 0.05);
   }
 
   @Test
@@ -138,6 +139,10 @@ class FilmsTest {
   }
 
   private static double[] steadilyFallingSimilarities(Selector selector) {
+    return fallingSimilarities(selector, 0.1);
+  }
+
+  private static double[] fallingSimilarities(Selector selector, double leastShareOfAStep) {
     double[] similarities = new double[5];
     for (int step = 0; step < 5; step++) {
       Solution solution = selector.diversity(step / 4.0).select();
@@ -147,7 +152,8 @@ class FilmsTest {
     double range = similarities[0] - similarities[4];
     assertThat(range).isGreaterThan(0.2);
     for (int step = 1; step < 5; step++) {
-      assertThat(similarities[step - 1] - similarities[step]).isGreaterThan(range / 10);
+      assertThat(similarities[step - 1] - similarities[step])
+          .isGreaterThan(leastShareOfAStep * range);
     }
     return similarities;
   }

@@ -118,6 +118,29 @@ class RelevanceFirstTest {
         .containsExactly("a", "b", "c");
   }
 
+  @Example
+  void deadItemsDoNotTakeTheRoomOfAGoodOne() {
+    Catalog catalog = new Catalog();
+    catalog.put(CatalogItem.of("hit", List.of("a", "b"), 1, 1).withScore(900.0));
+    catalog.put(CatalogItem.of("a", List.of("a"), 1, 0).withScore(0.01));
+    catalog.put(CatalogItem.of("b", List.of("b"), 0, 1).withScore(0.0));
+
+    assertThat(Selector.of(catalog).size(2).limit("*", 1).select().ids()).containsExactly("hit");
+  }
+
+  @Example
+  void aBlankItemWithAGoodScoreComesBeforePoorOnes() {
+    Random random = new Random(1);
+    Catalog catalog = new Catalog();
+    for (int i = 0; i < 300; i++) {
+      catalog.put(
+          CatalogItem.of("" + i, List.of(), i < 8 ? new float[16] : gaussian(random, 16))
+              .withScore(i < 10 ? 1e5 - i : i));
+    }
+
+    assertThat(Selector.of(catalog).select().ids()).allMatch(id -> Integer.parseInt(id) < 10);
+  }
+
   private static float[] gaussian(Random random, int dimension) {
     float[] vector = new float[dimension];
     for (int i = 0; i < dimension; i++) {

@@ -90,8 +90,9 @@ public final class LoadCommand implements Callable<Integer> {
     try (Client client = Client.connect(settings)) {
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
-      if (!keepItems && !alone && !loader.hasLabels() && mayHaveLostLabels(features)) {
-        LabelLoss.refuse(source, new StoredItems(client, catalog));
+      // An image's label is the folder in its id, and so cannot be lost.
+      if (!keepItems && !alone && !features.isOfImages() && mayHaveLostLabels(loader)) {
+        LabelLoss.refuse(source, loader.labels(), new StoredItems(client, catalog));
       }
       LoadSettings changes =
           new LoadSettings(catalogOptions, features.learnsDespiteText() && !ratingsOnly, err);
@@ -125,10 +126,10 @@ public final class LoadCommand implements Callable<Integer> {
     }
   }
 
-  /** An image's label is the folder in its id, and so cannot be lost. */
-  private boolean mayHaveLostLabels(FeaturePlan features) {
-    return !features.isOfImages()
-        && !spec.findOption("--label-column").stringValues().equals(List.of("none"));
+  /** Guessed labels may be another column's, and a named column may be empty. */
+  private boolean mayHaveLostLabels(Loader loader) {
+    List<String> named = spec.findOption("--label-column").stringValues();
+    return named.isEmpty() || (loader.labels().isEmpty() && !named.equals(List.of("none")));
   }
 
   private FeedbackRules feedbackRules(Client client) {

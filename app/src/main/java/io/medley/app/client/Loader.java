@@ -14,8 +14,10 @@ import io.medley.schemas.Records;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -39,7 +41,7 @@ public final class Loader {
   private boolean following;
   private long sent;
   private boolean onlyIds = true;
-  private boolean anyLabel;
+  private final Set<String> labels = new HashSet<>();
 
   /** Reads nothing yet; whatever the user should know goes to the notes. */
   public Loader(ItemSource source, String catalog, PrintWriter notes) {
@@ -104,9 +106,9 @@ public final class Loader {
         .containsValue(true);
   }
 
-  /** Whether any of the checked items has a label. */
-  boolean hasLabels() {
-    return anyLabel;
+  /** All labels of the checked items. */
+  Set<String> labels() {
+    return labels;
   }
 
   /** The second pass over the ratings; as {@link #send} for items. */
@@ -253,7 +255,7 @@ public final class Loader {
 
   private Key checked(String id, Item item) {
     onlyIds &= item.equals(BARE);
-    anyLabel |= !item.getLabels().isEmpty();
+    labels.addAll(item.getLabels());
     try {
       Conversions.catalogItem(id, item);
       return new Key(catalog, id);

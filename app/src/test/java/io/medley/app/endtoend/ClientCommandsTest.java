@@ -15,6 +15,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
@@ -112,6 +114,22 @@ class ClientCommandsTest {
     service.medley("load", table("id,f0", "b,5", "c,6"), "--catalog=wiped");
     service.medley("load", lost, "--catalog=wiped", "--label-column=none");
     assertThat(new RawTopics(service).values("medley.items", "wiped/a")).hasSize(2);
+  }
+
+  @Test
+  void loadRefusesAGuessedColumnThatWouldReplaceEveryLabel() throws IOException {
+    service.medley("load", twentyItems("id,genres,f0", "Horror"), "--catalog=swapped");
+    Path other = twentyItems("id,category,f0", "film");
+
+    assertThat(service.attempt("load", other, "--catalog=swapped").err())
+        .contains("any of the catalogue's labels", "wipe the labels of 20");
+    service.medley("load", other, "--catalog=swapped", "--label-column=category");
+    assertThat(new RawTopics(service).values("medley.items", "swapped/i0")).hasSize(2);
+  }
+
+  private Path twentyItems(String header, String label) throws IOException {
+    Stream<String> rows = IntStream.range(0, 20).mapToObj(i -> "i" + i + "," + label + "," + i);
+    return table(Stream.concat(Stream.of(header), rows).toArray(String[]::new));
   }
 
   @Test

@@ -6,15 +6,16 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
- * Nothing is known of what a candidate with an all-zero vector is like, so it fills places last.
+ * Nothing is known of what a candidate with an all-zero vector is like, so variety cannot choose
+ * it: it only fills places.
  */
 @Internal
 public final class Blanks {
   private Blanks() {}
 
   /**
-   * The candidates that go last. There are none at a diversity of 0, where vectors are not used, or
-   * when every vector is blank.
+   * The blank candidates. There are none at a diversity of 0, where vectors are not used, or when
+   * every vector is blank.
    */
   public static BitSet among(Candidates candidates, double diversity) {
     BitSet blanks = diversity == 0 ? new BitSet() : candidates.space().blanks();

@@ -55,7 +55,7 @@ record Contenders(
   }
 
   /**
-   * The candidates whose scores are good enough, and the pins.
+   * The candidates whose scores are good enough, and the pins, but for the blank ones.
    *
    * @param repeatSimilarity above it, two candidates are near-duplicates
    */
@@ -63,21 +63,20 @@ record Contenders(
     Candidates candidates = choice.candidates();
     Quotas quotas = choice.quotas();
     double[] relevance = Relevance.ofScores(candidates);
-    RelevanceBar bar = bar(choice, relevance, blanks, repeatSimilarity);
+    RelevanceBar bar = bar(choice, relevance, repeatSimilarity);
     BitSet contenders = Elements.setOf(choice.pins());
     for (int element = 0; element < relevance.length; element++) {
       if (relevance[element] >= bar.good()) {
         contenders.set(element);
       }
     }
-    contenders.andNot(blanks);
 
-    IntPredicate alive = element -> relevance[element] >= bar.alive() && !blanks.get(element);
+    IntPredicate alive = element -> relevance[element] >= bar.alive();
     Tally tally = quotas.empty();
     PlainSet plain = new PlainSet(candidates, relevance, repeatSimilarity, quotas.rank(), tally);
     Arrays.stream(choice.pins()).forEach(plain::add);
     if (tally.missing() > 0) {
-      plain.fill(element -> tally.helps(element) > 0 && !blanks.get(element));
+      plain.fill(element -> tally.helps(element) > 0);
     }
     plain.fill(alive);
     boolean runOut = !tally.atSize() || !Arrays.stream(plain.members()).allMatch(contenders::get);
@@ -86,17 +85,19 @@ record Contenders(
       Arrays.stream(plain.members()).filter(alive).forEach(contenders::set);
     } else if (runOut) {
       contenders.andNot(plain.repeats());
-      plain.fill(element -> !blanks.get(element));
+      plain.fill(element -> true);
     }
+    contenders.andNot(blanks);
 
     // Where limits bind, a contender may take the room of two fillers, and a full set comes first.
     boolean limited = quotas.count() > 0 || !quotas.interchangeableWithinKinds();
     double[] extra = new double[relevance.length];
-    Arrays.fill(extra, runOut && limited ? 1 : 0);
+    if (runOut && limited) {
+      Arrays.setAll(extra, element -> choice.dial().personal() || alive.test(element) ? 1 : 0);
+    }
     BitSet taken = Elements.setOf(plain.members());
     for (int e = contenders.nextClearBit(0); e < extra.length; e = contenders.nextClearBit(e + 1)) {
-      boolean differs = !plain.repeats().get(e) && !blanks.get(e);
-      extra[e] += fillerGain(relevance[e], alive.test(e), differs, taken.get(e));
+      extra[e] += fillerGain(relevance[e], alive.test(e), !plain.repeats().get(e), taken.get(e));
     }
     int[] elements = Elements.of(contenders);
     // A user's relevances are likelihoods, whose steep fall is meant.
@@ -129,12 +130,11 @@ record Contenders(
     return new Fillers(inner, elements, extra, shortlist);
   }
 
-  private static RelevanceBar bar(
-      Choice choice, double[] relevance, BitSet blanks, double repeatSimilarity) {
+  private static RelevanceBar bar(Choice choice, double[] relevance, double repeatSimilarity) {
     int size = choice.quotas().rank();
     Tally empty = choice.quotas().empty();
     PlainSet best = new PlainSet(choice.candidates(), relevance, repeatSimilarity, size, null);
-    best.fill(element -> !blanks.get(element) && empty.fits(element));
+    best.fill(empty::fits);
     return RelevanceBar.of(
         choice.candidates(),
         relevance,

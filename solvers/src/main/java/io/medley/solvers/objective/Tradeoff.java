@@ -94,10 +94,14 @@ final class Tradeoff {
     int[] few = Arrays.copyOf(sample, Math.min(Spacing.SAMPLE, sample.length));
     Spacing spacing = Spacing.of(described.space().restrictedTo(few), rank, dial.learned());
     double repeatShare = Math.min(1, dial.diversity() / NO_REPEATS_FROM);
+    // Learned vectors lie close when the same users like two items, which is no reason to show one
+    // of
+    // those users a poor item.
+    boolean copiesGoLast = repeatShare == 1 && !(dial.personal() && dial.learned());
     boolean byScore = Contenders.goByScore(all, dial);
     Contenders contenders =
         byScore
-            ? Contenders.byScore(choice, blanks, repeatShare < 1 ? 1 : spacing.near())
+            ? Contenders.byScore(choice, blanks, copiesGoLast ? spacing.same() : 1)
             : Contenders.allBut(blanks, all);
 
     Candidates candidates = contenders.in(all);

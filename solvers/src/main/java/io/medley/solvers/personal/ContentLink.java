@@ -14,8 +14,8 @@ final class ContentLink extends Link {
 
   ContentLink(Query query) {
     super(query, WEIGHT, 0);
-    nearness = Nearness.of(query, shares.length);
-    alikeFrom = IntStream.range(0, shares.length).mapToDouble(nearness::alikeFrom).toArray();
+    nearness = Nearness.of(query, places);
+    alikeFrom = IntStream.range(0, places).mapToDouble(nearness::alikeFrom).toArray();
   }
 
   @Override
@@ -25,7 +25,7 @@ final class ContentLink extends Link {
   }
 
   @Override
-  public int[] best(int count) {
-    return nearness.best(shares, count);
+  int[] best(int place, int count) {
+    return nearness.best(only(place), count);
   }
 }

@@ -28,13 +28,14 @@ enum EventFamily {
           + " emaildelivered notificationsent"),
   SKIP(
       -CommonEvents.VIEW,
-      "skip dismiss ignor bounc snooz swipeleft swipedleft leftswipe incomplete"),
+      "skip dismiss ignor bounc snooz swipeleft swipedleft leftswipe incomplete"
+          + " stopwatch stoppedwatch"),
   DISLIKE(
       CommonEvents.DISLIKE,
       "dislik hated thumbsdown thumbdown downvot votedown hide hidden block reject report flag"
           + " spam complain complaint banned blacklist negative irrelevant uninterest disinterest"
           + " nointerest notforme notrelevant nothanks showless seeless lesslike fewer unwanted"
-          + " unhelpful nothelpful boring hates"),
+          + " unhelpful nothelpful boring hates offensive inappropriate"),
   RETURN(-1, "return refund chargeback"),
   /** Only to be taken back: a rating is weighed on its scale. */
   RATING(CommonEvents.VIEW, "rating rated"),

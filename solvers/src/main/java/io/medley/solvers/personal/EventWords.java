@@ -58,7 +58,11 @@ final class EventWords {
           Map.entry("show", IMPRESSION),
           Map.entry("recommended", IMPRESSION),
           Map.entry("suggested", IMPRESSION),
+          Map.entry("sent", IMPRESSION),
+          Map.entry("delivered", IMPRESSION),
           Map.entry("pass", SKIP),
+          Map.entry("bad", DISLIKE),
+          Map.entry("mute", DISLIKE),
           Map.entry("hate", DISLIKE),
           Map.entry("passed", SKIP),
           Map.entry("bad", DISLIKE),
@@ -81,6 +85,7 @@ final class EventWords {
     }
     SHORT_WORDS.forEach(
         (word, family) -> prefix("un", word, words -> words.undo(Set.of(), family)));
+    define("unvot", words -> words.undo(Set.of(LIKE, DISLIKE, OTHER)));
     define("not dont didnt never", words -> words.denied = true);
     defineUndoing(
         "remov removal delet clear discard dropped abandon empty deselect", CART, SAVE, OTHER);

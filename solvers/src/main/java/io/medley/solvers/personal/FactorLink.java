@@ -18,7 +18,7 @@ final class FactorLink extends Link {
   FactorLink(Query query) {
     super(query, WEIGHT, LEAST);
     search = query.items().factors();
-    trust = Arrays.stream(query.met(), 0, shares.length).mapToDouble(this::trust).toArray();
+    trust = Arrays.stream(query.met(), 0, places).mapToDouble(this::trust).toArray();
   }
 
   @Override
@@ -33,10 +33,10 @@ final class FactorLink extends Link {
   }
 
   @Override
-  public int[] best(int count) {
-    return Arrays.stream(trust).sum() == 0
+  int[] best(int place, int count) {
+    return trust[place] == 0
         ? new int[0]
-        : search.best(query, search.direction(query.met(), shares), 0, count);
+        : search.best(query, search.direction(query.met(), only(place)), 0, count);
   }
 
   /** It names no item, since the two need have no fan in common. */

@@ -15,8 +15,11 @@ final class FanLink extends Link {
   /** A pair must be this many times as common as chance would make it. */
   private static final double LEAST_LIFT = 1.5;
 
-  /** And above chance by so many standard deviations, which a single fan seldom is. */
+  /** And above chance by so many standard deviations. */
   private static final double LEAST_DEVIATIONS = 1.25;
+
+  /** In a log with fewer pairs of a user and an item, one common fan is all there is to go by. */
+  private static final int TINY_LOG = 1_000;
 
   /** Added to each item's number of fans, so that a pair of rare items is not taken on trust. */
   private static final int EXTRA_FANS = 5;
@@ -29,7 +32,7 @@ final class FanLink extends Link {
 
   FanLink(Query query) {
     super(query, WEIGHT, 0);
-    for (int place = 0; place < shares.length; place++) {
+    for (int place = 0; place < places; place++) {
       strengths.add(
           strengths(
               query.profile().items().get(place).id(),
@@ -43,16 +46,15 @@ final class FanLink extends Link {
   }
 
   @Override
-  public int[] best(int count) {
+  int[] best(int place, int count) {
     int[] tied =
-        strengths.stream()
-            .flatMap(each -> each.keySet().stream())
+        strengths.get(place).keySet().stream()
             .mapToInt(item -> item)
             .filter(query::allows)
             .sorted()
-            .distinct()
             .toArray();
-    return Elements.at(tied, Top.of(Arrays.stream(tied).mapToDouble(this::score).toArray(), count));
+    double[] scores = Arrays.stream(tied).mapToDouble(item -> strength(place, item)).toArray();
+    return Elements.at(tied, Top.of(scores, count));
   }
 
   private Map<Integer, Double> strengths(String subject, Neighbours neighbours) {
@@ -73,8 +75,8 @@ final class FanLink extends Link {
     for (int i = 0; i < items.length; i++) {
       boolean mostFansAreCommon = 2 * common[i] > Math.max(ownFans, fans[i]);
       double beyondChance = common[i] - (mostFansAreCommon ? 0 : explained(chance * fans[i]));
-      if (items[i] >= 0 && beyondChance > 0) {
-        // One common fan is most often an accident.
+      boolean accident = common[i] < 2 && !mostFansAreCommon && model.pairs() >= TINY_LOG;
+      if (items[i] >= 0 && beyondChance > 0 && !accident) {
         double overlap =
             beyondChance
                 * common[i]

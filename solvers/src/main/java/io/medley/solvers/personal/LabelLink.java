@@ -15,13 +15,12 @@ final class LabelLink extends Link {
   private static final int LEADERS = 1_000;
 
   private final List<IntToDoubleFunction> matches;
+  private int[] leaders = new int[0];
 
   LabelLink(Query query) {
     super(query, WEIGHT, LEAST);
     matches =
-        Arrays.stream(query.met(), 0, shares.length)
-            .mapToObj(query.items().labels()::matchWith)
-            .toList();
+        Arrays.stream(query.met(), 0, places).mapToObj(query.items().labels()::matchWith).toList();
   }
 
   @Override
@@ -31,12 +30,14 @@ final class LabelLink extends Link {
 
   /** Hundreds of items may have just the same labels, so the best known of them are sought too. */
   @Override
-  public int[] best(int count) {
-    int[] leaders =
-        Arrays.stream(query.items().byScore().best(query, LEADERS)).filter(this::links).toArray();
-    double[] scores = Arrays.stream(leaders).mapToDouble(this::score).toArray();
+  int[] best(int place, int count) {
+    if (leaders.length == 0) {
+      leaders = query.items().byScore().best(query, LEADERS);
+    }
+    int[] linked = Arrays.stream(leaders).filter(item -> strength(place, item) > LEAST).toArray();
+    double[] scores = Arrays.stream(linked).mapToDouble(item -> strength(place, item)).toArray();
     return Elements.union(
-        query.items().labels().retrieve(query).best(count),
-        Elements.at(leaders, Top.of(scores, count)));
+        query.items().labels().bestMatches(query, query.met()[place], count),
+        Elements.at(linked, Top.of(scores, count)));
   }
 }

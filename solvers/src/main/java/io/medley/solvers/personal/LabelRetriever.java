@@ -112,6 +112,14 @@ final class LabelRetriever implements Retriever {
     return other -> match(own, other);
   }
 
+  /** The allowed items whose labels are most like this one's. */
+  int[] bestMatches(Query query, int item, int count) {
+    float[] own = taste(new int[] {item}, new float[] {1});
+    return rarity.length == 0
+        ? new int[0]
+        : allowedMembers(query, bestGroups(query, own, count), count);
+  }
+
   /** By label, the weighted sum of these items' vectors, times the label's rarity once more. */
   private float[] taste(int[] items, float[] weights) {
     float[] taste = new float[rarity.length];

@@ -1,6 +1,8 @@
 package io.medley.solvers.personal;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One way in which an item can be tied to the items that a request is about, its subject. */
@@ -10,8 +12,8 @@ abstract class Link implements Evidence {
 
   final Query query;
 
-  /** What each item of the subject counts for, newest first. They add up to 1. */
-  final float[] shares;
+  /** How many of the subject's items count. Their places start at the newest. */
+  final int places;
 
   private final double weight;
   private final double least;
@@ -26,30 +28,43 @@ abstract class Link implements Evidence {
     this.query = query;
     this.weight = weight;
     this.least = least;
-    shares = new float[Math.min(MOST_SUBJECTS, query.met().length)];
-    for (int place = 0; place < shares.length; place++) {
-      shares[place] = (float) (1 / Math.sqrt(1 + place));
-    }
-    float total = (float) Vectors.sum(shares);
-    for (int place = 0; place < shares.length; place++) {
-      shares[place] /= total;
-    }
+    places = Math.min(MOST_SUBJECTS, query.met().length);
   }
 
   /** Up to 1, how strongly the item is tied to the subject's item in this place. */
   abstract double strength(int place, int item);
 
-  /** The best link counts as much as the mean, or an item would have to suit a whole basket. */
+  /** Up to so many of the allowed items that are tied most strongly to that in this place. */
+  abstract int[] best(int place, int count);
+
+  /** Weights by place, under which this place alone counts. */
+  final float[] only(int place) {
+    float[] weights = new float[place + 1];
+    weights[place] = 1;
+    return weights;
+  }
+
+  /** What the tie to the item in this place adds to the logarithm of an item's relevance. */
+  final double score(int place, int item) {
+    return weight * strength(place, item);
+  }
+
   @Override
-  public double score(int item) {
-    double mean = 0;
-    double best = Double.NEGATIVE_INFINITY;
-    for (int place = 0; place < shares.length; place++) {
-      double strength = strength(place, item);
-      mean += shares[place] * strength;
-      best = Math.max(best, strength > 0 ? strength * shares[place] / shares[0] : strength);
+  public final double score(int item) {
+    double best = places == 0 ? 0 : Double.NEGATIVE_INFINITY;
+    for (int place = 0; place < places; place++) {
+      best = Math.max(best, score(place, item));
     }
-    return weight * (mean + best) / 2;
+    return best;
+  }
+
+  /** Each part of a basket has its own, since an item need not suit them all. */
+  @Override
+  public final int[] best(int count) {
+    return IntStream.range(0, places)
+        .flatMap(place -> Arrays.stream(best(place, Math.min(count, 1 + 2 * count / places))))
+        .distinct()
+        .toArray();
   }
 
   @Override
@@ -59,7 +74,7 @@ abstract class Link implements Evidence {
 
   @Override
   public boolean links(int item) {
-    for (int place = 0; place < shares.length; place++) {
+    for (int place = 0; place < places; place++) {
       if (strength(place, item) > least) {
         return true;
       }
@@ -69,7 +84,6 @@ abstract class Link implements Evidence {
 
   @Override
   public @Nullable List<String> because(int item) {
-    return query.supporters(
-        item, shares.length, place -> shares[place] * (strength(place, item) - least));
+    return query.supporters(item, places, place -> strength(place, item) - least);
   }
 }

@@ -9,7 +9,7 @@ final class QueryRetriever implements Retriever {
   private static final double WEIGHT = 25;
 
   /** A match has this share of the best one's lead over an unrelated item. */
-  private static final double LEAST_LEAD = 1.0 / 3;
+  private static final double LEAST_LEAD = 0.4;
 
   /** Or else it is this near to the best one, as where the whole catalogue matches. */
   private static final double NEAR_THE_BEST = 0.1;

@@ -20,20 +20,6 @@ public interface Ranker {
             return sum;
           };
 
-  /** The same, where that sum is the logarithm of an item's relevance. */
-  Ranker PRODUCT =
-      new Ranker() {
-        @Override
-        public IntToDoubleFunction rank(Query query, List<Evidence> evidence) {
-          return SUM.rank(query, evidence);
-        }
-
-        @Override
-        public double relevance(double score, double bestScore) {
-          return likelihood(score, bestScore);
-        }
-      };
-
   /** A pin or a fallback may outscore the candidates; this keeps its relevance finite. */
   double MOST_LEAD = 5;
 

@@ -50,7 +50,7 @@ final class RequestPlan {
       return new Ranking(callers == null ? usual : usual.ledBy(CANDIDATES, callers), open, length);
     }
     Retrieval bySubject =
-        Retrieval.of(new Strategy("subject", sources(ofUser), Ranker.PRODUCT), items);
+        Retrieval.of(new Strategy("subject", sources(ofUser), new SubjectRanker()), items);
     Query ofSubject =
         Query.about(withLiked(new Profile(List.of(), user.now())), items, ruledOut, similarity)
             .without(open.excluded());

@@ -31,6 +31,9 @@ final class TasteRetriever implements Retriever {
 
   private static final int MOST_ITEMS_EXPLAINING = 30;
 
+  /** From this cosine, a taste is an item's reason even where no liked item can be named. */
+  private static final double LEAST_FOR_A_REASON = 0.4;
+
   /** The two signals' name, and their weights until those are learned. */
   private record Kind(String name, double recentWeight, double lastingWeight) {}
 
@@ -158,7 +161,12 @@ final class TasteRetriever implements Retriever {
       }
       List<String> withCommonFans =
           query.supporters(item, count, place -> throughFans(place, item, count));
-      return withCommonFans != null ? withCommonFans : List.of();
+      if (withCommonFans != null) {
+        return withCommonFans;
+      }
+      return Math.max(cosine(recent, item), cosine(lasting, item)) >= LEAST_FOR_A_REASON
+          ? List.of()
+          : null;
     }
 
     /** How near the profile's item is to this one, if somebody is known to have liked both. */

@@ -3,25 +3,24 @@ package io.medley.solvers.personal;
 import io.medley.solvers.personal.Log.Row;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Counts each item's recent users: a user counts half for each half-life before the present.
  *
- * <p>The <em>present</em> is the latest moment since which several users have met one item, or many
- * have met any. So after a quiet time the count reaches further back, and a few stray events do not
- * make all others old. No one user can carry an item either, or count for much over all items.
+ * <p>The <em>present</em> is the latest moment since which several users have met one item. So
+ * after a quiet time the count reaches further back, and a few stray events do not make all others
+ * old. No one user can carry an item either, or count for much over all items.
  */
 final class Trend {
   /** In a log of very few users, a fifth of them will do. */
   private static final int USERS_OF_ONE_ITEM = 5;
 
-  private static final int USERS_OF_ANY_ITEMS = 20;
-
   /** A user who has more recent items than this counts for that much less with each. */
   private static final double ITEMS_OF_A_USER = 30;
 
-  /** What is left of a user's count for an item where no other user bears it out. */
+  /**
+   * What is left of a lone user's count, as a share of the least that several users give an item.
+   */
   private static final double LONE_SHARE = 0.1;
 
   /** Unless the rules give a half-life, it is the time that the newest share of events took. */
@@ -57,10 +56,13 @@ final class Trend {
         others[item] += lesser;
       }
     }
-    // An item's newest user counts for little more than its second newest.
-    return IntStream.range(0, items)
-        .mapToDouble(item -> others[item] + Math.max(second[item], LONE_SHARE * largest[item]))
-        .toArray();
+    // An item's newest user counts for no more than its second newest.
+    double[] counts = new double[items];
+    Arrays.setAll(counts, item -> others[item] + second[item]);
+    double lone =
+        LONE_SHARE * Arrays.stream(counts).filter(count -> count > 0).reduce(1, Math::min);
+    Arrays.setAll(counts, item -> counts[item] > 0 ? counts[item] : lone * largest[item]);
+    return counts;
   }
 
   private double countAt(long time) {
@@ -81,19 +83,19 @@ final class Trend {
   }
 
   private static long present(List<Row> interests, int items) {
-    Newest ofAnyItems = new Newest(USERS_OF_ANY_ITEMS);
+
     int enough = Math.max(2, Math.min(USERS_OF_ONE_ITEM, interests.size() / 5));
     Newest[] ofItem = new Newest[items];
     Arrays.setAll(ofItem, item -> new Newest(enough));
     for (Row row : interests) {
-      ofAnyItems.add(Arrays.stream(row.times()).max().orElseThrow());
+
       for (int i = 0; i < row.length(); i++) {
         ofItem[row.items()[i]].add(row.times()[i]);
       }
     }
     // In a sparse log, the items with the most users are all the evidence there is.
     int most = Arrays.stream(ofItem).mapToInt(newest -> newest.size).max().orElse(0);
-    long present = ofAnyItems.size == USERS_OF_ANY_ITEMS ? ofAnyItems.oldest() : Long.MIN_VALUE;
+    long present = Long.MIN_VALUE;
     for (Newest newest : ofItem) {
       present = newest.size == most ? Math.max(present, newest.oldest()) : present;
     }

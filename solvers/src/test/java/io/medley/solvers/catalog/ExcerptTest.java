@@ -23,7 +23,7 @@ class ExcerptTest {
       whole.put(
           CatalogItem.of(
                   id, labels, random.nextFloat(), random.nextFloat() - 0.5f, random.nextFloat())
-              .withCost(random.nextInt(4)));
+              .withCost(1 + random.nextInt(4)));
     }
     Candidates all = Candidates.all(whole.snapshot(), Similarity.cosine());
     int[] elements = random.ints(0, all.size()).distinct().limit(size).sorted().toArray();

@@ -35,6 +35,7 @@ class EventNamesTest {
         "bookmark unbookmark",
         "install uninstall",
         "vote unvote",
+        "upvote unvote",
         "order cancelled",
         "add_to_cart purchase order_canceled",
         "order order cancel cancel",
@@ -77,6 +78,9 @@ class EventNamesTest {
         "marked_as_spam",
         "swipe_left",
         "song_skipped",
+        "mute",
+        "boring",
+        "stop_watching",
         "show_less_like_this",
         "uninterested"
       })
@@ -118,6 +122,7 @@ class EventNamesTest {
         "shown_not_clicked",
         "email_sent",
         "no_click",
+        "email_sent",
         "hide unhide"
       })
   void anItemThatWasOnlyShownOrWasAskedBackIsAsGoodAsUnseen(String events) {

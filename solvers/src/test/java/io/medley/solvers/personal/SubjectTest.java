@@ -78,6 +78,25 @@ class SubjectTest {
   }
 
   @Test
+  void aMixedBasketGetsItemsForEachOfItsParts() {
+    List<String> kinds = List.of("guitar", "sofa", "tool", "shoe", "book", "lamp");
+    for (int i = 0; i < 180; i++) {
+      float[] features = new float[32];
+      for (int d = 0; d < features.length; d++) {
+        features[d] = (float) ((0.08 + 0.02 * (i % 6)) * random.nextGaussian());
+      }
+      features[i % 6] += 1;
+      catalog.put(CatalogItem.of(kinds.get(i % 6) + i / 6, List.of(kinds.get(i % 6)), features));
+    }
+
+    Solution set = recommend(Request.EMPTY.like(List.of("tool0", "sofa0", "guitar0")));
+
+    assertThat(set.picks().stream().map(pick -> pick.labels().get(0)))
+        .hasSize(10)
+        .containsOnly("guitar", "sofa", "tool");
+  }
+
+  @Test
   void anUnknownItemHasNothingRelatedToIt() {
     shop();
 

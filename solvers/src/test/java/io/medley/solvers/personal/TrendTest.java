@@ -57,6 +57,14 @@ class TrendTest {
   }
 
   @Test
+  void strayViewsAfterAQuietMonthLeaveTheRowAsItWas() {
+    IntStream.range(0, 30).forEach(i -> view(1, 40, "i" + i));
+    view(1, 40, "third");
+
+    assertThat(row()).containsExactly("first", "second", "third", "old");
+  }
+
+  @Test
   void severalUsersWhoAgreeMakeATrend() {
     view(5, 14, "new");
 
