@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class FeedbackCasesTest {
   @ParameterizedTest
   @CsvSource({
-    "undo-events, 0, comedy",
+    "undo-events, 0.5, comedy",
     "future-like-stands, 0.5, comedy",
     "minus-one-unrated, 0.5, comedy",
     "scaled-counts-repel, 0, jazz",

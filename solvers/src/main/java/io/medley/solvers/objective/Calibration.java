@@ -32,7 +32,7 @@ final class Calibration {
   private static final double PERSONAL_MIDDLE = 0.67;
 
   /** It gives up about this share of their relevance at most, times the odds of the diversity. */
-  private static final double PERSONAL_PRICE = 0.1;
+  private static final double PERSONAL_PRICE = 0.11;
 
   /**
    * A shared set gives up this much of the top set's score for each part that it keeps, likewise.

@@ -61,7 +61,6 @@ final class EventWords {
           Map.entry("sent", IMPRESSION),
           Map.entry("delivered", IMPRESSION),
           Map.entry("pass", SKIP),
-          Map.entry("bad", DISLIKE),
           Map.entry("mute", DISLIKE),
           Map.entry("hate", DISLIKE),
           Map.entry("passed", SKIP),
