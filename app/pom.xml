@@ -87,13 +87,6 @@
       <groupId>blue.strategic.parquet</groupId>
       <artifactId>parquet-floor</artifactId>
       <version>2.3</version>
-      <exclusions>
-        <!-- Only for writing the statistics of geometries. -->
-        <exclusion>
-          <groupId>org.locationtech.jts</groupId>
-          <artifactId>jts-core</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <!-- Parquet's codecs, in the versions that Kafka's client brings. -->
     <dependency>

@@ -33,6 +33,7 @@ class PersonalSelectTest {
             b,i,2020-01-02
             c,p,2020-01-03
             d,k,2020-03-01
+            e,k,2020-03-01
             """);
   }
 
