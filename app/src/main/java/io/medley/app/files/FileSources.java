@@ -1,6 +1,7 @@
 package io.medley.app.files;
 
 import io.medley.app.files.columns.FeedbackColumns;
+import io.medley.app.files.columns.ItemReferences;
 import io.medley.app.files.table.Table;
 import java.nio.file.Path;
 import java.util.List;
@@ -25,8 +26,8 @@ final class FileSources {
             : feedbackIn(PathContents.of(feedbackPath, tables, true));
     tables.refuseUnusedFlags(contents.name());
     if (feedback != null) {
-      String itemColumn = new TableFeedback(feedback, options).itemColumn();
-      ItemSource items = items(contents, options, feedback.named() ? itemColumn : null);
+      ItemSource items =
+          items(contents, options, new TableFeedback(feedback, options).references());
       boolean decimalIds = items instanceof TableItems listed && listed.hasDecimalIds();
       return new RatedItems(items, new TableFeedback(feedback, options, decimalIds));
     }
@@ -58,7 +59,7 @@ final class FileSources {
   }
 
   private static ItemSource items(
-      PathContents contents, FileOptions options, @Nullable String idHint) {
+      PathContents contents, FileOptions options, @Nullable ItemReferences references) {
     Table table = contents.table();
     if (table == null) {
       refuse(
@@ -73,7 +74,7 @@ final class FileSources {
         return new RatedItems(null, log);
       }
     }
-    return new TableItems(table, options, contents::vectorsBeside, idHint);
+    return new TableItems(table, options, contents::vectorsBeside, references);
   }
 
   /** A table of feedback that comes alone, so that it is also all that is known of the items. */

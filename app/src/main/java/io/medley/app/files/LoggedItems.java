@@ -1,6 +1,7 @@
 package io.medley.app.files;
 
 import io.medley.app.files.columns.ItemColumns;
+import io.medley.app.files.columns.ItemReferences;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import io.medley.schemas.Item;
@@ -19,7 +20,13 @@ final class LoggedItems implements ItemSource {
   LoggedItems(Table table, FileOptions options, String itemColumn) {
     this.table = table;
     this.options = options;
-    columns = new ItemColumns(table, options.columns, false, itemColumn, ItemColumns.Origin.LOG);
+    columns =
+        new ItemColumns(
+            table,
+            options.columns,
+            false,
+            new ItemReferences(itemColumn, false),
+            ItemColumns.Origin.LOG);
   }
 
   @Override

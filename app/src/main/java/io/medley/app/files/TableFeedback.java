@@ -1,6 +1,8 @@
 package io.medley.app.files;
 
 import io.medley.app.files.columns.FeedbackColumns;
+import io.medley.app.files.columns.ItemReferences;
+import io.medley.app.files.columns.UnreadCells;
 import io.medley.app.files.table.Table;
 import io.medley.schemas.Feedback;
 import java.util.Locale;
@@ -38,6 +40,10 @@ final class TableFeedback implements FeedbackSource {
     items = ids;
   }
 
+  ItemReferences references() {
+    return columns.references();
+  }
+
   String itemColumn() {
     return columns.itemColumn();
   }
@@ -48,10 +54,11 @@ final class TableFeedback implements FeedbackSource {
     columns.warnOfDoubts(pass::warn);
     RepeatedEvents events = new RepeatedEvents(sink);
     UnknownItems unknown = new UnknownItems();
+    UnreadCells unread = new UnreadCells();
     pass.scan(
         table,
         () -> {},
-        row -> new ReadPass.Keyed<>(columns.user(row), columns.feedback(row)),
+        row -> new ReadPass.Keyed<>(columns.user(row), columns.feedback(row, unread)),
         (user, feedback) -> {
           if (items != null && !items.contains(feedback.getItem()) && unknown.rows++ == 0) {
             unknown.first = feedback.getItem();
@@ -59,6 +66,7 @@ final class TableFeedback implements FeedbackSource {
           events.accept(user, feedback);
         });
     events.flush();
+    unread.report(table.name(), pass::warn);
     if (unknown.rows > 0) {
       pass.warn(
           String.format(

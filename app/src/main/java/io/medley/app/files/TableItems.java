@@ -1,6 +1,8 @@
 package io.medley.app.files;
 
 import io.medley.app.files.columns.ItemColumns;
+import io.medley.app.files.columns.ItemReferences;
+import io.medley.app.files.columns.UnreadCells;
 import io.medley.app.files.npy.NpyFile;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
@@ -29,27 +31,29 @@ final class TableItems implements DescribedSource {
    * Gives the columns their roles.
    *
    * @param vectorsBeside finds a {@code .npy} file, for a table without features
-   * @param idHint what the feedback that comes with the items calls its column of items, if any
+   * @param references how the feedback that comes with the items refers to them, if there is any
    */
   TableItems(
       Table table,
       FileOptions options,
       Supplier<@Nullable Path> vectorsBeside,
-      @Nullable String idHint) {
+      @Nullable ItemReferences references) {
     this.table = table;
     this.options = options;
     columns =
         new ItemColumns(
-            table, options.columns, options.vectors != null, idHint, ItemColumns.Origin.FILE);
+            table, options.columns, options.vectors != null, references, ItemColumns.Origin.FILE);
     vectors =
         options.vectors == null && columns.wantsFeatures() ? vectorsBeside.get() : options.vectors;
-    if (vectors == null && idHint == null && columns.readsNothing()) {
+    if (vectors == null
+        && (references == null || references.column() == null)
+        && columns.readsNothing()) {
       throw new IllegalArgumentException(
           Printable.of(
               table.name()
                   + ": none of the columns is known ("
                   + String.join(", ", table.columns().stream().limit(12).toList())
-                  + "); for items give --id-column, --feature-columns or --text-column, and for feedback --user-column and --item-column"));
+                  + "); for items give --id-column, --feature-columns or --text-column, and for feedback --user-column and --item-column; for a basket on each line, head the columns item1, item2 and so on"));
     }
     try (NpyFile file = openVectors()) {
       dimension = file == null ? columns.dimension() : file.dimension();
@@ -76,8 +80,11 @@ final class TableItems implements DescribedSource {
   public Tally read(Progress progress, BiConsumer<String, Item> sink) {
     ReadPass pass = new ReadPass(options, progress);
     try (NpyFile file = openVectors()) {
-      RowParser parser = new RowParser(pass, file);
+      UnreadCells unread = new UnreadCells();
+      RowParser parser =
+          new RowParser(columns.reader(pass::warn, unread, options.skipBadRows), file);
       pass.scan(table, parser::advance, parser::parse, sink);
+      unread.report(table.name(), pass::warn);
       if (file != null) {
         file.finish();
       }
@@ -100,9 +107,9 @@ final class TableItems implements DescribedSource {
     private final Map<String, Long> lineOfId = new HashMap<>();
     private long rowNumber;
 
-    RowParser(ReadPass pass, @Nullable NpyFile vectorFile) {
+    RowParser(Function<Row, Item> items, @Nullable NpyFile vectorFile) {
       this.vectorFile = vectorFile;
-      items = columns.reader(pass::warn);
+      this.items = items;
     }
 
     void advance() {

@@ -139,6 +139,45 @@ class LogsTest {
         .containsExactly("tea milk jam", "jam", "milk tea", "jam tea milk");
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "'', 'tea,milk,jam,bun/rice,beans,,/', tea milk jam bun rice beans",
+    "'', 'tea,milk,jam/rice,beans/', tea milk jam rice beans",
+    "'Item1,Item2,Item3/', 'tea,milk,jam/rice,beans,/', tea milk jam rice beans",
+    "'product_1,product_2/', 'tea,milk/rice,beans/', tea milk rice beans",
+    "'', 'ann,tea,buy/bob,jam,/', tea jam"
+  })
+  void basketsThatRepeatAreToldFromALog(String header, String lines, String items)
+      throws IOException {
+    assertThat(Loaded.from(write(header + lines.repeat(3))).items())
+        .containsOnlyKeys(items.split(" "));
+  }
+
+  @Test
+  void anUnreadableTimeIsEmptyUnlessAFlagNamesItsColumn() throws IOException {
+    Path log = write("user,item,date/u,i,unknown/u,j,2030-01-31/u,k,2030-01-31");
+
+    assertThat(Loaded.feedback(log))
+        .extracting(sent -> sent.getValue().getTimestamp())
+        .containsExactlyInAnyOrder(null, 1896048000000L, 1896048000000L);
+    assertThat(Loaded.from(log).tally().warnings())
+        .singleElement()
+        .asString()
+        .contains("date has 1 cell", "'unknown'");
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Loaded.feedback(log, "--timestamp-column=date"))
+        .withMessageContaining("date is 'unknown'");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0 1", "Up, Heat Up"})
+  void theStandInForIdsIsWhatTheFeedbackNames(String named, String ids) throws IOException {
+    Files.writeString(folder.resolve("items.csv"), ",title\n0,Heat\n1,Up");
+    Files.writeString(folder.resolve("events.csv"), "user,item\nu," + named);
+
+    assertThat(Loaded.from(folder).items()).containsOnlyKeys(ids.split(" "));
+  }
+
   @Test
   void aDateAfterTheSampleShowsWhichIsTheDay() throws IOException {
     String log = "user,item,date\n" + "u,i,12/1/2030\n".repeat(1_200) + "u,j,12/13/2030\n";

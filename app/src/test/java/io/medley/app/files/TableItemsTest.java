@@ -232,6 +232,13 @@ class TableItemsTest {
   }
 
   @Test
+  void aConventionThatIsNotReadIsNamed() {
+    assertRefused("id,title\n1,\"Say \\\"hi\\\", twice\"\n2,Up\n", "line 2", "backslash");
+    assertRefused("{\"id\":{\"0\":1,\"1\":2},\"f0\":{\"0\":3,\"1\":4}}", "orient=\"records\"");
+    assertRefused("{\"columns\":[\"id\"],\"index\":[0],\"data\":[[1]]}", "orient=\"records\"");
+  }
+
+  @Test
   void nothingToReadIsAnError() {
     assertRefused("\n", "is empty");
     assertRefused("id,f0,f1\n", "no rows");

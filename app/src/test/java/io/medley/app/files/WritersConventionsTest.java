@@ -29,6 +29,16 @@ class WritersConventionsTest {
   }
 
   @Test
+  void feedbackThatNamesNumbersMeansTheIndexAndNotTheTitles() throws IOException {
+    Files.copy(Loaded.resource("parquet/titles.parquet"), folder.resolve("items.parquet"));
+
+    Files.writeString(folder.resolve("events.csv"), "user,item\nu,0\nv,1");
+    assertThat(Loaded.from(folder).items()).containsOnlyKeys("0", "1", "2");
+    Files.writeString(folder.resolve("events.csv"), "user,item\nu,Heat\nv,Up");
+    assertThat(Loaded.from(folder).items()).containsOnlyKeys("Heat", "Up", "Dawn");
+  }
+
+  @Test
   void aWritersUnfinishedFilesAreNoData() {
     assertThat(Loaded.feedback(Loaded.resource("formats/spark-temporary/plays"))).hasSize(3);
   }

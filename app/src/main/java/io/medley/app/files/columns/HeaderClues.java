@@ -56,6 +56,13 @@ public record HeaderClues(List<String> namedColumns) {
     return familiar.size() + FeatureColumns.familiarCount(row.cells());
   }
 
+  /** Whether a cell is a number, a date or a known event, as a log has them beside its ids. */
+  public static boolean isFigureOrEvent(String cell) {
+    return Numbers.isNumber(cell)
+        || Times.looksLikeDate(cell)
+        || ReactionColumns.isKnownEvent(cell);
+  }
+
   /** In a log, a user, an item or an event comes again; a column's name does not. */
   private static boolean sharesAValue(Row top, Row row) {
     return row.fault() == null

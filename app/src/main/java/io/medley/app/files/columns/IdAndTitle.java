@@ -1,5 +1,6 @@
 package io.medley.app.files.columns;
 
+import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
 import java.util.ArrayList;
@@ -23,17 +24,18 @@ final class IdAndTitle {
   /**
    * Gives the two roles.
    *
-   * @param hint what the feedback that comes with the items calls its column of items, if any
+   * @param references how the feedback that comes with the items refers to them, if there is any
    */
   IdAndTitle(
       Table table,
       ColumnRoles roles,
       ColumnOptions options,
-      @Nullable String hint,
+      @Nullable ItemReferences references,
       ItemColumns.Origin origin) {
     this.table = table;
     this.roles = roles;
     boolean guess = origin != ItemColumns.Origin.LOG;
+    String hint = references == null ? null : references.column();
     int hinted = hint == null ? NONE : roles.find(hint);
     int named =
         options.idColumn != null
@@ -46,7 +48,16 @@ final class IdAndTitle {
     // A row's number can serve in place of a name that repeats, unless other rows refer to the
     // name.
     boolean referredTo = hint != null || origin == ItemColumns.Origin.TOPIC;
-    IntPredicate canStandIn = c -> c != NONE && (referredTo || table.tellsRowsApart(c));
+    IntPredicate usable = c -> c != NONE && (referredTo || table.tellsRowsApart(c));
+    IntPredicate canStandIn =
+        certain || references == null
+            ? usable
+            : likeReferences(
+                usable,
+                references,
+                named,
+                rowNames(table),
+                roles.choose("--title-column", options.titleColumn, ColumnNames.TITLE));
 
     int ownId =
         roles.assign(
@@ -87,6 +98,18 @@ final class IdAndTitle {
   /** The id in a row, or null where the table gives it none. */
   @Nullable String read(Row row) {
     return ids == null || (idStandsIn && row.cell(id).isEmpty()) ? null : ids.read(row);
+  }
+
+  /**
+   * Narrows the stand-ins to those that hold what the feedback holds, numbers or words, if any
+   * does. A row's mere position is none of them, since the feedback might count from 0 or from 1.
+   */
+  private IntPredicate likeReferences(
+      IntPredicate usable, ItemReferences references, int... candidates) {
+    IntPredicate alike =
+        usable.and(c -> table.mostlyHolds(c, Numbers::isNumber) == references.byNumbers());
+    boolean indexIsAlike = references.byNumbers() && table.isNumberedByWriter();
+    return indexIsAlike || IntStream.of(candidates).anyMatch(alike) ? alike : usable;
   }
 
   private int guessId(int hinted) {

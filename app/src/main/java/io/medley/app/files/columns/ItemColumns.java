@@ -35,6 +35,7 @@ public final class ItemColumns {
     LOG
   }
 
+  private final Table table;
   private final ColumnOptions options;
   private final boolean guess;
   private final ColumnRoles roles;
@@ -61,14 +62,15 @@ public final class ItemColumns {
   /**
    * Gives the columns their roles, for items that come with feedback.
    *
-   * @param idHint what the feedback calls its column of items; a column of that name is a likely id
+   * @param references how the feedback refers to the items, if there is any
    */
   public ItemColumns(
       Table table,
       ColumnOptions options,
       boolean vectorsGiven,
-      @Nullable String idHint,
+      @Nullable ItemReferences references,
       Origin origin) {
+    this.table = table;
     this.options = options;
     guess = origin != Origin.LOG;
     roles = new ColumnRoles(table, options.itemColumns());
@@ -79,15 +81,22 @@ public final class ItemColumns {
               + table.columns().size()
               + " for items, or --user-column 1 --item-column 2 for feedback");
     }
-    names = new IdAndTitle(table, roles, options, idHint, origin);
+    names = new IdAndTitle(table, roles, options, references, origin);
     labels = new LabelColumns(table, roles, options, guessed(ColumnNames.LABELS));
-    // A figure in an unknown form is a bad row. So is a word on a topic, whose first rows are few.
+    // A topic's first rows are too few to show that a column holds words.
     Predicate<String> figure =
         cell -> origin == Origin.TOPIC || Cells.hasDigit(DatabaseTimes.finite(cell));
     score = roles.claim("score", options.scoreColumn, guessed(ColumnNames.SCORE), figure);
-    cost = roles.claim("cost", options.costColumn, guessed(ColumnNames.COST), figure);
+    cost =
+        roles.claim(
+            "cost", options.costColumn, guessed(ColumnNames.COST), figure.or(ItemColumns::isFree));
     url = roles.claim("url", options.urlColumn, guessed(ColumnNames.URL));
-    expiry = roles.claim("expiry", options.expiryColumn, guessed(ColumnNames.EXPIRY), figure);
+    expiry =
+        roles.claim(
+            "expiry",
+            options.expiryColumn,
+            guessed(ColumnNames.EXPIRY),
+            figure.or(ItemColumns::isNever));
     boolean noFeatures = vectorsGiven || (!guess && options.featureColumns.isEmpty());
     features = FeatureColumns.find(table, roles, options, noFeatures);
     numbers =
@@ -106,7 +115,7 @@ public final class ItemColumns {
       roles.assign("text", texts, "");
     }
     if (guess
-        && idHint == null
+        && references == null
         && options.idColumn == null
         && dimension() == 0
         && mayBeFeedback()) {
@@ -155,6 +164,27 @@ public final class ItemColumns {
    * seen. A bad cell is an {@link IllegalArgumentException}.
    */
   public Function<Row, Item> reader(Consumer<String> warn) {
+    return reader(warn, UnreadCells.REFUSED, true);
+  }
+
+  /**
+   * As {@link #reader(Consumer)}, but a guessed column may have cells that cannot be read. An item
+   * without a cost is free, so one such cost leaves all the items without, and a budget is refused.
+   *
+   * @param skipsBadRows whether the row with such a cost can be passed over instead
+   */
+  public Function<Row, Item> reader(
+      Consumer<String> warn, UnreadCells unread, boolean skipsBadRows) {
+    boolean dropsCosts =
+        cost != NONE
+            && options.costColumn == null
+            && !skipsBadRows
+            && !table.scan(cost, cell -> isFree(cell) || Double.isFinite(numbers.value(cell)));
+    if (dropsCosts) {
+      unread.explain(
+          roles.name(cost),
+          "no item gets a cost, since a budget would take such an item as free (--skip-bad-rows passes over those rows and keeps the other costs)");
+    }
     Function<Row, List<String>> labelReader = labels.reader(warn);
     return row -> {
       Item item = new Item();
@@ -163,7 +193,10 @@ public final class ItemColumns {
       refuseTotals(row.cell(names.id()), item);
       item.setDescription(text(row));
       item.setFeatures(Features.of(features.read(row, numbers)));
-      setOptionalFields(row, item);
+      setOptionalFields(row, item, unread, !dropsCosts);
+      if (dropsCosts) {
+        item.setCost(null);
+      }
       return item;
     };
   }
@@ -226,26 +259,44 @@ public final class ItemColumns {
     }
   }
 
-  private void setOptionalFields(Row row, Item item) {
+  private void setOptionalFields(Row row, Item item, UnreadCells unread, boolean strictCosts) {
     if (!Cells.isAbsent(row.cell(score))) {
-      item.setScore(numbers.parse(row.cell(score), roles.name(score)));
+      boolean strict = options.scoreColumn != null;
+      item.setScore(unread.read(row.cell(score), roles.name(score), strict, numbers::parse));
     }
     if (!Cells.isAbsent(row.cell(cost))) {
-      double amount = numbers.parse(row.cell(cost), roles.name(cost));
-      item.setCost(amount);
-      if (amount < 0) {
-        throw new IllegalArgumentException(
-            roles.name(cost) + " is " + row.cell(cost) + "; it must be 0 or more");
-      }
+      item.setCost(unread.read(row.cell(cost), roles.name(cost), strictCosts, this::parseCost));
     }
     if (!Cells.isAbsent(row.cell(url))) {
       item.setUrl(row.cell(url));
     }
-    if (!Cells.isAbsent(row.cell(expiry))) {
-      if (times.isTooSmall(row.cell(expiry))) {
-        throw Times.unreadable(row.cell(expiry), roles.name(expiry));
-      }
-      item.setExpiresAt(times.parse(row.cell(expiry), roles.name(expiry)));
+    if (!Cells.isAbsent(row.cell(expiry)) && !isNever(row.cell(expiry))) {
+      boolean strict = options.expiryColumn != null;
+      item.setExpiresAt(
+          unread.read(row.cell(expiry), roles.name(expiry), strict, this::parseExpiry));
     }
+  }
+
+  private double parseCost(String cell, String column) {
+    double amount = isFree(cell) ? 0 : numbers.parse(cell, column);
+    if (amount < 0) {
+      throw new IllegalArgumentException(column + " is " + cell + "; it must be 0 or more");
+    }
+    return amount;
+  }
+
+  private long parseExpiry(String cell, String column) {
+    if (times.isTooSmall(cell)) {
+      throw new IllegalArgumentException(Times.advice(cell, column));
+    }
+    return times.parse(cell, column);
+  }
+
+  private static boolean isFree(String cell) {
+    return cell.equalsIgnoreCase("free");
+  }
+
+  private static boolean isNever(String cell) {
+    return cell.equalsIgnoreCase("never");
   }
 }

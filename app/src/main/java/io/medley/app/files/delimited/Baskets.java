@@ -1,5 +1,7 @@
 package io.medley.app.files.delimited;
 
+import io.medley.app.files.columns.ColumnNames;
+import io.medley.app.files.columns.HeaderClues;
 import io.medley.app.files.table.Cells;
 import io.medley.app.files.table.Numbers;
 import io.medley.app.files.table.Row;
@@ -13,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +26,7 @@ final class Baskets implements Table.Rows {
   private static final int LINES_EXAMINED = 1_000;
   private static final int CELLS_EXAMINED = 50_000;
   private static final int WIDEST_LOG = 4;
+  private static final Pattern NUMBERED_ITEM = Pattern.compile("(item|product|article)\\d+");
 
   private final Table.Rows lines;
   private final Deque<Row> purchases = new ArrayDeque<>();
@@ -46,18 +50,21 @@ final class Baskets implements Table.Rows {
         cells += row.cells().size();
       }
     }
-    if (!areBaskets(rows)) {
+    if (rows.isEmpty()) {
       return null;
     }
     // A header, such as "Item 1,Item 2", spans the widest basket and names nothing in any.
     Row top = rows.get(0);
+    Set<String> names = new HashSet<>(top.cells().subList(0, top.width()));
     boolean headed =
         rows.stream()
             .skip(1)
             .allMatch(
-                row ->
-                    row.width() <= top.width()
-                        && Collections.disjoint(row.cells(), top.cells().subList(0, top.width())));
+                row -> row.width() <= top.width() && Collections.disjoint(row.cells(), names));
+    boolean shapedAsBaskets = headed ? numbersItems(top) : repeatUnevenly(rows);
+    if (!(shapedAsBaskets && holdOnlyWords(rows)) && !productsChangePlaces(rows)) {
+      return null;
+    }
     return new Table(
         name,
         form + ", a basket on each line",
@@ -67,7 +74,7 @@ final class Baskets implements Table.Rows {
   }
 
   /** In a table each column has values of its own, but a product may stand anywhere in a basket. */
-  private static boolean areBaskets(List<Row> rows) {
+  private static boolean productsChangePlaces(List<Row> rows) {
     int widest = rows.stream().mapToInt(Row::width).max().orElse(0);
     boolean uneven = rows.stream().map(Row::width).distinct().count() > 2;
     // The numbers of users, items and ratings overlap too.
@@ -77,6 +84,25 @@ final class Baskets implements Table.Rows {
       return false;
     }
     return IntStream.range(0, uneven ? 2 : 3).allMatch(column -> comesAtOtherPlaces(rows, column));
+  }
+
+  private static boolean numbersItems(Row header) {
+    return header.width() > 1
+        && header.cells().stream()
+            .limit(header.width())
+            .map(ColumnNames::key)
+            .allMatch(NUMBERED_ITEM.asMatchPredicate());
+  }
+
+  /** The same few baskets, bought again and again, keep each product in its place. */
+  private static boolean repeatUnevenly(List<Row> rows) {
+    return rows.stream().map(Row::width).filter(width -> width > 1).distinct().count() > 1
+        && 2 * rows.stream().map(Row::cells).distinct().count() <= rows.size();
+  }
+
+  private static boolean holdOnlyWords(List<Row> rows) {
+    return IntStream.range(0, WIDEST_LOG)
+        .noneMatch(column -> mostly(values(rows, column), HeaderClues::isFigureOrEvent));
   }
 
   @Override

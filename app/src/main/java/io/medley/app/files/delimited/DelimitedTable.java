@@ -97,7 +97,7 @@ public final class DelimitedTable implements Table.Rows {
       if (lines.number() > row.line()) {
         warnOfSwallowedRows(row);
       }
-      return fits ? row : new Row(row.line(), row.cells(), ragged(cells, columns));
+      return fits ? row : new Row(row.line(), row.cells(), ragged(line, cells, columns));
     }
     return null;
   }
@@ -144,14 +144,16 @@ public final class DelimitedTable implements Table.Rows {
         && row.cells().subList(0, layout.columns().size()).equals(layout.columns());
   }
 
-  private String ragged(int cells, int columns) {
+  private String ragged(String line, int cells, int columns) {
+    String advice =
+        line.contains("\\\"")
+            ? "; a quote in a cell must be written twice (\"\"), not after a backslash"
+            : "; text with " + layout.dialect().describe() + " in it needs quotes";
     return cells
         + (cells == 1 ? " cell" : " cells")
         + (layout.named() ? ", but the header has " : ", but other rows have ")
         + columns
-        + (cells > columns
-            ? "; text with " + layout.dialect().describe() + " in it needs quotes"
-            : "");
+        + (cells > columns ? advice : "");
   }
 
   /**

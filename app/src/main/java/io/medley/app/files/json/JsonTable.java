@@ -34,6 +34,10 @@ public final class JsonTable {
   private static final Pattern ARRAY = Pattern.compile("\\s*\\[\\s*\\{");
   private static final Pattern OBJECT =
       Pattern.compile("(?:\\s*(?:" + NO_DATA + ")[^\\n]*\\n){0,20}\\s*\\{\\s*u?[\"']");
+  // What pandas writes by default, and with orient="split".
+  private static final Pattern WHOLE_FRAME =
+      Pattern.compile(
+          "\\s*\\{\\s*(\"[^\"]*\"\\s*:\\s*\\{\\s*\"\\d+\"\\s*:|\"columns\"\\s*:\\s*\\[)");
   private final TextInput input;
   private final Map<String, Integer> columns = new LinkedHashMap<>();
   private boolean collectingKeys = true;
@@ -55,8 +59,14 @@ public final class JsonTable {
     try (Table.Rows rows = opener.open(warning -> {})) {
       Row first = rows.next();
       boolean anyGood = false;
-      for (Row row = first; row != null; row = rows.next()) {
+      long count = 0;
+      for (Row row = first; row != null; row = rows.next(), count++) {
         anyGood |= row.fault() == null;
+      }
+      if ((count == 1 || !anyGood) && WHOLE_FRAME.matcher(input.start()).lookingAt()) {
+        throw new IllegalArgumentException(
+            input.name()
+                + " holds a whole table in one object; write an object for each row, as pandas does with to_json(orient=\"records\")");
       }
       if (first != null && !anyGood) {
         throw new IllegalArgumentException(

@@ -39,7 +39,7 @@ public final class Table {
   private final Opener opener;
   private final List<Row> sample = new ArrayList<>();
   private String unit = "line";
-  private LongUnaryOperator numbering = LongUnaryOperator.identity();
+  private @Nullable LongUnaryOperator numbering;
 
   /**
    * Reads the first rows.
@@ -110,7 +110,12 @@ public final class Table {
 
   /** What the row at this position, from 1, is called if it has no id. */
   public String numberOf(long position) {
-    return Long.toString(numbering.applyAsLong(position));
+    return Long.toString(numbering == null ? position : numbering.applyAsLong(position));
+  }
+
+  /** Whether the file itself says what its rows' numbers are. */
+  public boolean isNumberedByWriter() {
+    return numbering != null;
   }
 
   /** Where a row is, as in "line 12". */
@@ -141,16 +146,19 @@ public final class Table {
   /**
    * Hands on a column's values in all the rows, until the reader answers false. This reads the file
    * once more, so it is for a guess that the first rows leave open.
+   *
+   * @return whether the reader took them all
    */
-  public void scan(int column, Predicate<String> reader) {
+  public boolean scan(int column, Predicate<String> reader) {
     try (Rows rows = opener.open(warning -> {})) {
       for (Row row = rows.next(); row != null; row = rows.next()) {
         if (row.fault() == null
             && !Cells.isAbsent(row.cell(column))
             && !reader.test(row.cell(column))) {
-          return;
+          return false;
         }
       }
+      return true;
     } catch (IOException e) {
       throw Input.unreadable(name, e);
     }
