@@ -139,6 +139,19 @@ final class Main implements Callable<Integer> {
     return met ? ExitCode.OK : ExitCode.SOFTWARE;
   }
 
+  @Command(
+      name = "visitors",
+      mixinStandardHelpOptions = true,
+      showDefaultValues = true,
+      description = "Serve a crowd of visitors in a 512 MB heap, and restart.")
+  int visitors(@Option(names = "--count", paramLabel = "N", defaultValue = "1000000") int visitors)
+      throws IOException, InterruptedException {
+    Path folder = newFolder();
+    boolean met = Visitors.run(visitors, folder, out());
+    Utils.delete(folder.toFile());
+    return met ? ExitCode.OK : ExitCode.SOFTWARE;
+  }
+
   private Path newFolder() throws IOException {
     Path folder = Files.createTempDirectory("medley-faults");
     spec.commandLine().getErr().println("logs and data, kept on failure: " + folder);

@@ -95,8 +95,8 @@ final class Sender implements AutoCloseable {
     return history;
   }
 
-  /** Sends an erased rating again, as a second load of a log does. */
-  void reload(Key user, Feedback rating) {
+  /** Sends feedback that the ledger is not to hold: a visitor's, or an erased rating again. */
+  void unrecorded(Key user, Feedback rating) {
     send(TOPICS.feedback(), user.toBytes(), AvroBinary.write(feedbackMark, rating), () -> {});
   }
 

@@ -187,7 +187,7 @@ final class Traffic implements AutoCloseable {
     List<Feedback> history = sender.erase(user, nextTime());
     if (resendsOldRatings) {
       sender.late(user, late);
-      history.forEach(rating -> sender.reload(user, rating));
+      history.forEach(rating -> sender.unrecorded(user, rating));
     }
   }
 

@@ -28,6 +28,7 @@ import io.medley.topology.users.UserProcessor;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -35,12 +36,14 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,6 +51,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** A partition of users, stopped between any two records and started again on its store alone. */
 class PersonalRestoreTest {
+  /** More users than a feed keeps in memory, whether active or waiting. */
+  private static final int CROWD = 4_500;
+
   @AutoClose private final Rig rig = new Rig(Map.of());
   private volatile Runnable afterEachUser = () -> {};
   private final UserProcessor processor =
@@ -229,7 +235,8 @@ class PersonalRestoreTest {
     send("*", UserUpdate.Kind.END_OF_COPY, null);
     restart(contents());
     assertThat(settle()).containsExactly("null");
-    assertThat(contents().keySet()).noneMatch(key -> key.matches("(feed|item|model|owed)/.*"));
+    assertThat(contents().keySet())
+        .noneMatch(key -> key.matches("(feed|item|model|owed|holders|repairs)/.*"));
   }
 
   @Test
@@ -272,7 +279,9 @@ class PersonalRestoreTest {
 
     // In it, ann has liked b and is owed a set for liking d; bob was erased after one set.
     restart(fixture);
-    assertThat(settle()).containsExactly("2 restore [f]");
+    // Cy's set comes from the sweep that lists who shows each item.
+    assertThat(settle()).containsExactly("2 restore [f]", "2 restore [b]");
+    assertThat(keysUnder("holders/")).hasSize(2);
     like("bob", "a");
     like("bob", "c");
     assertThat(settle()).containsExactly("2 feedback [e]");
@@ -292,6 +301,77 @@ class PersonalRestoreTest {
             new Reaction("q", Reaction.Kind.LIKE, 0, 2),
             new Reaction("r", Reaction.Kind.DISLIKE, 0, 3),
             new Reaction("s", Reaction.Kind.RATING, 4.5, 4));
+  }
+
+  @Test
+  @Tag("long")
+  void aFloodOfVisitorsIsServedWithOrWithoutARestart() {
+    visit(0, CROWD);
+    assertThat(settleAll()).hasSize(CROWD).containsOnly("1 feedback [d]");
+
+    visit(CROWD, 2 * CROWD);
+    restart(contents());
+    assertThat(settleAll()).hasSize(CROWD).containsOnly("1 restore [d]");
+    assertThat(keysUnder("owed/")).isEmpty();
+  }
+
+  @Test
+  void aDeletedMemberLeavesActiveUsersSetsFirstAndAllOthersDespiteARestart() {
+    addItemsThatNobodyChooses();
+    visit(0, CROWD);
+    settleAll();
+
+    send("d", UserUpdate.Kind.ITEM, null);
+    Rig.await(() -> ticked().size() >= 500);
+    assertThat(ticked())
+        .allMatch(user -> Integer.parseInt(user.substring("me/v".length())) >= CROWD - 2_000);
+    int early = ticked().size();
+    restart(contents());
+    List<String> late = settleAll();
+
+    assertThat(late).containsOnly("2 restore [f]").hasSizeGreaterThanOrEqualTo(CROWD - early - 128);
+    assertThat(keysUnder("holders/").stream().map(key -> key.split("/")[3]).distinct()).hasSize(1);
+    assertThat(keysUnder("repairs/")).isEmpty();
+  }
+
+  @Test
+  @Tag("long")
+  void aSweepReachesIdleUsersAndADeletedFeedLeavesNothingOfThem() {
+    visit(0, CROWD);
+    settleAll();
+    feed("{'personal':true,'size':1,'exclude':['d']}");
+    assertThat(settleAll()).hasSize(CROWD + 1).containsOnly("2 feed [f]");
+
+    visit(CROWD, 2 * CROWD);
+    send("me", UserUpdate.Kind.FEED, null);
+
+    Rig.await(() -> ticked().size() > CROWD && keysUnder("feed/").isEmpty());
+    assertThat(settle()).hasSize(CROWD + 1).containsOnly("null");
+    assertThat(contents().keySet()).noneMatch(key -> key.matches("(feed|owed|holders)/.*"));
+  }
+
+  private void visit(int from, int to) {
+    IntStream.range(from, to).forEach(visitor -> like("v" + visitor, "b"));
+  }
+
+  /** After one more tick, the keys of all that has been published since the last settling. */
+  private List<String> ticked() {
+    tick();
+    return context.forwarded().stream()
+        .map(out -> Key.fromBytes(out.record().key()).name())
+        .toList();
+  }
+
+  private List<String> settleAll() {
+    List<String> all = new ArrayList<>();
+    for (List<String> more = settle(); !more.isEmpty(); more = settle()) {
+      all.addAll(more);
+    }
+    return all;
+  }
+
+  private List<String> keysUnder(String prefix) {
+    return contents().keySet().stream().filter(key -> key.startsWith(prefix)).toList();
   }
 
   private void restart(Map<String, byte[]> contents) {

@@ -22,6 +22,9 @@ public final class Interactions {
   /** The most pairs of a user and an item that are learned from. */
   public static final int MOST_PAIRS = 5_000_000;
 
+  /** The most users who are learned from. Each takes some 400 bytes while learning lasts. */
+  public static final int MOST_USERS = 250_000;
+
   /** The most items that get a vector of their own; the rarest go by their labels. */
   public static final int MOST_ITEMS = 200_000;
 
@@ -38,6 +41,7 @@ public final class Interactions {
 
   private String user = "";
   private int pairs;
+  private boolean full;
 
   /** No pairs yet, and the default rules. */
   public Interactions() {
@@ -86,15 +90,18 @@ public final class Interactions {
   /** As {@link #add}, for all that a user did with an item. */
   @Internal
   public boolean addItem(String pseudonym, ItemHistory item) {
-    if (pairs < MOST_PAIRS && weigher.hasMet(item)) {
+    if (!full && weigher.hasMet(item)) {
       if (!pseudonym.equals(user)) {
         endRow();
         user = pseudonym;
       }
-      pending.add(item);
-      pairs++;
+      if (rows.size() < MOST_USERS) {
+        pending.add(item);
+        pairs++;
+      }
+      full = pairs == MOST_PAIRS || rows.size() == MOST_USERS;
     }
-    return pairs < MOST_PAIRS;
+    return !full;
   }
 
   /** What has been added so far. */

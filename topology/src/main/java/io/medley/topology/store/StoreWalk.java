@@ -20,10 +20,14 @@ public final class StoreWalk {
 
   /** Hands over the next page, which the visitor may change, and says whether more may follow. */
   public boolean step(BiConsumer<String, byte[]> visitor) {
+    return step(PAGE_ENTRIES, visitor);
+  }
+
+  /** The same, with a page of at most so many entries, which are at least one. */
+  public boolean step(int most, BiConsumer<String, byte[]> visitor) {
     if (!done) {
       Map<String, byte[]> page =
-          StorePages.read(
-              store.store(), store.prefix(), last, PAGE_ENTRIES, PAGE_BYTES, bytes -> bytes);
+          StorePages.read(store.store(), store.prefix(), last, most, PAGE_BYTES, bytes -> bytes);
       done = page.isEmpty();
       page.forEach(
           (key, value) -> {

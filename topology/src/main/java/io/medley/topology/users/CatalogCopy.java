@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A catalogue and its personal feeds, as its shards have sent them to one partition of users. */
 final class CatalogCopy {
-  private static final int MOST_AWAITED = 100_000;
+  private static final int MOST_AWAITED = 5_000;
   private static final int MOST_SHOWN = 4_000;
 
   /** A feed's recommender, and the one for the default options that it was made from. */
@@ -62,7 +62,7 @@ final class CatalogCopy {
     this.partition = partition;
     storedItems = partition.items.in(name);
     storedNeighbours = partition.neighbours.in(name);
-    returns = new ItemReturns(partition.returns.in(name));
+    returns = new ItemReturns(partition.returns.in(name), partition.returnTimes.in(name));
     link = new CopyLink(name, partition);
     model = new ModelCopy(name, link, partition);
     requests = new CopySource(name, link, partition);
@@ -100,8 +100,8 @@ final class CatalogCopy {
     link.apply(update.position(), copy -> copy.put(id, StoredFormat.ITEM.read(stored)));
     if (old == null) {
       awaited.removeItem(id).forEach(this::reconsider);
-    } else if (feeds.values().stream().anyMatch(feed -> feed.shows(id))
-        && affectsSets(id, StoredFormat.ITEM.read(old), StoredFormat.ITEM.read(stored))) {
+    } else if (!feeds.isEmpty()
+        && affectsSets(StoredFormat.ITEM.read(old), StoredFormat.ITEM.read(stored))) {
       feeds.values().forEach(feed -> feed.repair(id, Trigger.ITEM_CHANGED));
     }
   }
@@ -184,12 +184,14 @@ final class CatalogCopy {
     }
     requests.follow(plan);
     long next = model.isLoading() ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
-    returns.advance(this::reconsider, now);
+    if (feeds.values().stream().allMatch(PersonalFeed::hasRoom)) {
+      returns.advance(this::reconsider, now);
+    }
     for (PersonalFeed feed : feeds.values()) {
       next = Math.min(next, feed.advance(now));
     }
     feeds.values().removeIf(PersonalFeed::isGone);
-    return Math.min(next, returns.nextAt());
+    return Math.min(next, Math.max(returns.nextAt(), now + Alarm.TICK_MILLIS));
   }
 
   boolean isEmpty() {
@@ -263,12 +265,12 @@ final class CatalogCopy {
     feeds.values().forEach(feed -> feed.drift(share));
   }
 
-  private boolean affectsSets(String id, Item old, Item item) {
+  private boolean affectsSets(Item old, Item item) {
     return !old.getLabels().equals(item.getLabels())
         || !old.getTitle().equals(item.getTitle())
         || !Objects.equals(old.getUrl(), item.getUrl())
         || !Objects.equals(old.getCost(), item.getCost())
         || (!old.getFeatures().equals(item.getFeatures())
-            && feeds.values().stream().anyMatch(feed -> feed.limitsSimilarity() && feed.shows(id)));
+            && feeds.values().stream().anyMatch(PersonalFeed::limitsSimilarity));
   }
 }

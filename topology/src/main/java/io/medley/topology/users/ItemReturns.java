@@ -5,11 +5,7 @@ import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
 import java.nio.ByteBuffer;
-import java.util.Comparator;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.NavigableSet;
-import java.util.TreeSet;
+import java.util.HexFormat;
 import java.util.function.Consumer;
 
 /**
@@ -18,62 +14,72 @@ import java.util.function.Consumer;
 final class ItemReturns {
   private static final byte FORMAT = 1;
 
-  private record Return(long time, String user) {}
+  private static final int USERS_AT_ONCE = 500;
+  private static final int TIME_DIGITS = 16;
 
-  private final PrefixedStore store;
-  private final Map<String, Return> byUser = new HashMap<>();
-  private final NavigableSet<Return> byTime =
-      new TreeSet<>(Comparator.comparingLong(Return::time).thenComparing(Return::user));
+  private final PrefixedStore byUser;
 
-  ItemReturns(PrefixedStore store) {
-    this.store = store;
-    store.forEach(
-        (user, bytes) -> {
-          StoredFormat.requireKnown("time of return", bytes[0], FORMAT);
-          remember(new Return(ByteBuffer.wrap(bytes).getLong(1), user));
-        });
+  /** Marks, by {@code time/user}. A sweep adds those that an earlier release did not store. */
+  private final PrefixedStore byTime;
+
+  /** No user's time is earlier. */
+  private long nextAt;
+
+  ItemReturns(PrefixedStore byUser, PrefixedStore byTime) {
+    this.byUser = byUser;
+    this.byTime = byTime;
   }
 
   /** Replaces the user's time; {@link Weigher#NEVER} removes it. */
   void put(String user, long time) {
-    Return old = byUser.get(user);
-    if (time == (old == null ? Weigher.NEVER : old.time())) {
-      return;
+    long old = timeOf(user);
+    if (old != time && old != Weigher.NEVER) {
+      byTime.mark(key(old, user), false);
+      byUser.put(user, null);
     }
-    if (old != null) {
-      byUser.remove(user);
-      byTime.remove(old);
-    }
-    if (time == Weigher.NEVER) {
-      store.put(user, null);
-    } else {
-      store.put(user, ByteBuffer.allocate(1 + Long.BYTES).put(FORMAT).putLong(time).array());
-      remember(new Return(time, user));
+    if (time != Weigher.NEVER && byTime.get(key(time, user)) == null) {
+      byUser.put(user, ByteBuffer.allocate(1 + Long.BYTES).put(FORMAT).putLong(time).array());
+      byTime.mark(key(time, user), true);
+      nextAt = Math.min(nextAt, time);
     }
   }
 
-  /** Hands over the users whose time has come. */
+  /** Hands over some of the users whose time has come. */
   void advance(Consumer<String> reconsider, long now) {
-    while (!byTime.isEmpty() && byTime.first().time() <= now) {
-      String user = byTime.first().user();
-      put(user, Weigher.NEVER);
-      reconsider.accept(user);
+    String from = key(nextAt, "");
+    for (int taken = 0; taken < USERS_AT_ONCE && nextAt <= now; taken++) {
+      String first = byTime.keyFrom(from);
+      nextAt = first == null ? Alarm.NEVER : HexFormat.fromHexDigitsToLong(first, 0, TIME_DIGITS);
+      if (first != null && nextAt <= now) {
+        String user = first.substring(TIME_DIGITS + 1);
+        put(user, Weigher.NEVER);
+        reconsider.accept(user);
+        from = first;
+      }
     }
   }
 
-  /** When {@link #advance} next has something to do. */
+  /** When {@link #advance} may next have something to do. */
   long nextAt() {
-    return byTime.isEmpty() ? Alarm.NEVER : byTime.first().time();
+    return nextAt;
   }
 
   void clear() {
-    store.clear();
     byUser.clear();
     byTime.clear();
+    nextAt = Alarm.NEVER;
   }
 
-  private void remember(Return next) {
-    byUser.put(next.user(), next);
-    byTime.add(next);
+  private long timeOf(String user) {
+    byte[] stored = byUser.get(user);
+    if (stored == null) {
+      return Weigher.NEVER;
+    }
+    StoredFormat.requireKnown("time of return", stored[0], FORMAT);
+    return ByteBuffer.wrap(stored).getLong(1);
+  }
+
+  private static String key(long time, String user) {
+    return HexFormat.of().toHexDigits(Math.max(0, time)) + "/" + user;
   }
 }

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /**
- * Finds the idle users whom others' feedback affects most: those with a newest item whose
+ * Finds the active users whom others' feedback affects most: those with a newest item whose
  * neighbours have changed. They get a new set at a bounded pace, and everybody else with the next
  * sweep.
  */

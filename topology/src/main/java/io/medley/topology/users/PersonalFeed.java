@@ -30,7 +30,9 @@ import org.jspecify.annotations.Nullable;
  * a time, and publishes their sets. Once deleted, it stays until it has withdrawn them all.
  */
 final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
-  private static final byte FORMAT = 1;
+  /** A feed of format 1 has no {@link SetIndex} yet, which a sweep makes. */
+  private static final byte FORMAT = 2;
+
   private static final int WITHDRAWN_AT_ONCE = 500;
 
   private record Definition(
@@ -43,6 +45,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private final Sweeps sweeps;
   private final NeighbourWatch watch = new NeighbourWatch();
   private final PersonalSets sets;
+  private final ActiveUsers active;
+  private final Repairs repairs;
   private final SelectionRunner<List<Answer>> runner;
 
   /** Null once the feed is deleted. */
@@ -56,10 +60,21 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     this.catalog = catalog;
     this.partition = partition;
     backlog = new UserBacklog(partition.owed.in(key.catalog()).in(key.name()));
+    SetIndex index = new SetIndex(partition.holders.in(key.catalog()).in(key.name()));
+    active =
+        new ActiveUsers(
+            user -> {
+              index.wentIdle(user);
+              watch.forget(user);
+            });
     sweeps =
         new Sweeps(
-            backlog, partition.names.in(key.catalog()), partition.settings.personalRefresh());
-    sets = new PersonalSets(key, catalog, partition);
+            backlog,
+            partition.names.in(key.catalog()),
+            active,
+            partition.settings.personalRefresh());
+    repairs = new Repairs(partition.repairs.in(key.catalog()).in(key.name()), index, backlog);
+    sets = new PersonalSets(key, catalog, partition, index);
     runner = new SelectionRunner<>(partition.pool, partition.settings.solverTimeout());
   }
 
@@ -67,9 +82,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   void restore(byte[] stored) {
     StoredFormat.requireKnown("personal feed", stored[0], FORMAT);
     definition = stored.length == 2 ? null : parse(Arrays.copyOfRange(stored, 2, stored.length));
-    Options options = definition == null ? Options.builder().build() : definition.options();
-    runner.expect(sets.restore(options, user -> backlog.requestRepair(user, Trigger.RESTORE)));
-    if (stored[1] != 0) {
+    runner.expect(sets.usualSolveMillis());
+    if (stored[1] != 0 || stored[0] < FORMAT) {
       sweeps.request(Trigger.RESTORE);
     } else {
       // A slight drift is not stored, so assume one.
@@ -81,6 +95,9 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   void define(byte @Nullable [] checked) {
     stop();
     definition = checked == null ? null : parse(checked);
+    if (definition == null) {
+      repairs.clear();
+    }
     sets.recheckOptions();
     sweeps.request(Trigger.FEED);
     save();
@@ -88,6 +105,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   void heardFrom(String user) {
     if (definition != null) {
+      active.heardFrom(user);
       backlog.requestForFeedback(user);
     }
   }
@@ -99,8 +117,9 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     }
   }
 
-  boolean shows(String item) {
-    return !sets.holding(item).isEmpty();
+  /** Whether it can take more users to {@link #reconsider}. */
+  boolean hasRoom() {
+    return backlog.hasRoomForRoutine();
   }
 
   /** Whether a member's new vector can break one of the feed's rules. */
@@ -110,7 +129,9 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   /** Selects again for the users whose sets hold this item. */
   void repair(String item, Trigger why) {
-    sets.holding(item).forEach(user -> backlog.requestRepair(user, why));
+    if (definition != null) {
+      repairs.begin(item, why);
+    }
   }
 
   /** Notes that this share of the items, or of the feedback learned from, has changed. */
@@ -131,7 +152,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   }
 
   void erase(String user) {
-    watch.forget(user);
+    active.remove(user);
     if (batch != null && batch.serves(user)) {
       stop();
     }
@@ -150,6 +171,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     } else if (batch != null && partition.outbox.canPublish()) {
       runner.collect(this, now);
     }
+    backlog.readMarks();
+    repairs.advance();
     boolean wasOwed = sweeps.isOwed();
     long interval = definition == null ? 0 : definition.intervalMillis();
     long nextSweep = sweeps.advance(interval, now);
@@ -232,7 +255,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private void start(Definition asked, long now) {
     List<Request> requests =
         backlog.start(UserBatch.MOST_USERS, now, asked.intervalMillis()).stream()
-            .map(this::request)
+            .map(turn -> request(turn, asked.options()))
             .toList();
     batch =
         new UserBatch(
@@ -240,10 +263,12 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     runner.start(backlog.isUrgent(), batch::solve);
   }
 
-  private Request request(Turn turn) {
+  private Request request(Turn turn, Options options) {
     History history = catalog.history(turn.user());
-    watch.selecting(turn.user(), history);
-    return new Request(turn, history, sets.of(turn.user()));
+    if (active.admit(turn.user())) {
+      watch.selecting(turn.user(), history);
+    }
+    return new Request(turn, history, options.isStable() ? sets.of(turn.user()) : List.of());
   }
 
   private void accept(Answer answer, Definition asked, long now) {
@@ -258,7 +283,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       return;
     }
     try {
-      boolean changed = sets.publish(turn, asked.options(), solution, answer.took());
+      boolean changed =
+          sets.publish(turn, asked.options(), solution, answer.took(), active.admit(turn.user()));
       catalog.served(turn.user(), answer.missing(), answer.nextReturn());
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);

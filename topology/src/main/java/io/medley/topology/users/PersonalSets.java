@@ -1,47 +1,33 @@
 package io.medley.topology.users;
 
-import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
-import io.medley.solvers.Because;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
-import io.medley.solvers.StillValid;
 import io.medley.solvers.UnmatchedOptions;
 import io.medley.solvers.UnmatchedOptions.Unmatched;
-import io.medley.solvers.catalog.Catalog;
 import io.medley.topology.Conversions;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.SelectionFailure;
-import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StoreWalk;
 import io.medley.topology.users.UserBacklog.Turn;
 import java.time.Duration;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The sets that one personal feed has published for the users of one partition. */
 final class PersonalSets {
-  private record Link(String title, @Nullable String url) {}
+  private static final int SETS_TIMED = 100;
 
   private final Key feed;
   private final CatalogCopy catalog;
   private final UserContext partition;
-  private final UserItemIndex members = new UserItemIndex();
-
-  /**
-   * The items in each set's reasons, where a new label could make the feed's filter rule one out.
-   */
-  private final UserItemIndex named = new UserItemIndex();
+  private final SetIndex index;
 
   /** What the feed's options name in vain, or null before the first look. */
   private @Nullable List<Unmatched> unmatched;
@@ -49,36 +35,24 @@ final class PersonalSets {
   private List<String> unmatchedWarnings = List.of();
   private boolean checked;
 
-  PersonalSets(Key feed, CatalogCopy catalog, UserContext partition) {
+  PersonalSets(Key feed, CatalogCopy catalog, UserContext partition, SetIndex index) {
+    this.index = index;
     this.feed = feed;
     this.catalog = catalog;
     this.partition = partition;
   }
 
-  /**
-   * Reads the stored sets, and returns the mean time in milliseconds that they took to select.
-   *
-   * @param needsRepair is given each user whose set has a member that has since left or changed
-   */
-  double restore(Options options, Consumer<String> needsRepair) {
-    DoubleSummaryStatistics solveMillis = new DoubleSummaryStatistics();
-    Map<String, Link> links = new HashMap<>();
-    PrefixedStore stored = partition.published.in(feed.catalog()).in(feed.name());
-    stored.forEach(
-        (user, bytes) -> {
-          Selection set = Objects.requireNonNull(Publication.fromBytes(bytes).selection());
-          List<Solution.Pick> picks = PublishRules.picks(set);
-          remember(user, picks, options);
-          solveMillis.accept(set.getSolveMillis());
-          if (!catalog.read(
-              items ->
-                  new StillValid(options, items::get).holds(picks)
-                      && set.getItems().stream().allMatch(member -> hasCurrentLink(member, links))
-                      && (options.budget() == null || costIsCurrent(set, items)))) {
-            needsRepair.accept(user);
-          }
-        });
-    return solveMillis.getAverage();
+  /** The mean time in milliseconds that some of the stored sets took to select. */
+  double usualSolveMillis() {
+    DoubleSummaryStatistics millis = new DoubleSummaryStatistics();
+    new StoreWalk(partition.published.in(feed.catalog()).in(feed.name()))
+        .step(
+            SETS_TIMED,
+            (user, bytes) ->
+                millis.accept(
+                    Objects.requireNonNull(Publication.fromBytes(bytes).selection())
+                        .getSolveMillis()));
+    return millis.getAverage();
   }
 
   /** Notes that the catalogue or the feed has changed. */
@@ -105,22 +79,13 @@ final class PersonalSets {
         });
   }
 
+  /** The ids of the user's last set. */
   List<String> of(String user) {
-    return members.itemsOf(user);
-  }
-
-  /** The users whose sets show the item, as a member or in a reason that the filter bears on. */
-  Set<String> holding(String item) {
-    Set<String> users = members.usersOf(item);
-    if (!named.usersOf(item).isEmpty()) {
-      users = new HashSet<>(users);
-      users.addAll(named.usersOf(item));
-    }
-    return users;
+    return items(partition.publication(key(user)).selection(), false);
   }
 
   /** Publishes the solution, unless the user would see no change, and returns whether it did. */
-  boolean publish(Turn turn, Options options, Solution solution, Duration took)
+  boolean publish(Turn turn, Options options, Solution solution, Duration took, boolean active)
       throws SelectionFailure {
     Selection selection =
         Conversions.personalSelection(
@@ -131,14 +96,17 @@ final class PersonalSets {
     Conversions.warnFirst(selection, unmatchedWarnings);
     Key key = key(turn.user());
     Publication last = partition.publication(key);
-    if (!PublishRules.differ(last.selection(), selection, options)) {
-      return false;
+    boolean changed = PublishRules.differ(last.selection(), selection, options);
+    if (changed) {
+      selection.setTrigger(turn.trigger().word());
+      selection.setSolveMillis(took.toNanos() / 1e6);
+      partition.outbox.publish(key, last, selection);
     }
-    selection.setTrigger(turn.trigger().word());
-    selection.setSolveMillis(took.toNanos() / 1e6);
-    partition.outbox.publish(key, last, selection);
-    remember(turn.user(), solution.picks(), options);
-    return true;
+    // A new label could make the feed's filter rule out an item that a reason names.
+    List<String> shown =
+        items(changed ? selection : last.selection(), options.filter().readsLabels());
+    index.put(turn.user(), items(last.selection(), true), shown, active);
+    return changed;
   }
 
   /** Publishes a null, if the user has a set. */
@@ -147,38 +115,19 @@ final class PersonalSets {
     Publication last = partition.publication(key);
     if (last.selection() != null) {
       partition.outbox.withdraw(key, last);
-      members.put(user, List.of());
-      named.put(user, List.of());
+      index.put(user, items(last.selection(), true), List.of(), false);
     }
   }
 
-  private void remember(String user, List<Solution.Pick> picks, Options options) {
-    members.put(user, picks.stream().map(Solution.Pick::id).toList());
-    Stream<Because> reasons =
-        options.filter().readsLabels()
-            ? picks.stream().map(Solution.Pick::because).filter(Objects::nonNull)
-            : Stream.empty();
-    named.put(user, reasons.flatMap(because -> because.items().stream()).distinct().toList());
-  }
-
-  /** Titles and URLs are only in the store, so {@code links} keeps those that have been read. */
-  private boolean hasCurrentLink(SelectedItem member, Map<String, Link> links) {
-    return new Link(member.getTitle(), member.getUrl())
-        .equals(links.computeIfAbsent(member.getId(), this::link));
-  }
-
-  private @Nullable Link link(String id) {
-    Item item = catalog.item(id);
-    return item == null ? null : new Link(item.getTitle(), item.getUrl());
-  }
-
-  /** The tolerance is for rounding: the solver adds the costs in another order. */
-  private static boolean costIsCurrent(Selection set, Catalog items) {
-    double cost = 0;
-    for (SelectedItem member : set.getItems()) {
-      cost += Objects.requireNonNull(items.get(member.getId())).cost();
+  private static List<String> items(@Nullable Selection set, boolean withReasons) {
+    Set<String> ids = new LinkedHashSet<>();
+    for (Solution.Pick pick : set == null ? List.<Solution.Pick>of() : PublishRules.picks(set)) {
+      ids.add(pick.id());
+      if (withReasons && pick.because() != null) {
+        ids.addAll(pick.because().items());
+      }
     }
-    return Math.abs(cost - set.getCost()) <= 1e-9 * cost;
+    return List.copyOf(ids);
   }
 
   private Key key(String user) {

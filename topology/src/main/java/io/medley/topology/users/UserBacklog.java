@@ -4,6 +4,7 @@ import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SelectionLifeCycle;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StoreWalk;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -20,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  * The users whose set in one feed is not current, each with its {@link SelectionLifeCycle}. A user
  * is here once, however many reasons pile up, and leaves when nothing more is owed.
  *
- * <p>Every reason survives a restart. A lost or changed member is found again by comparing the
- * stored sets with the catalogue, and the feed stores whether it owes a sweep. For any other reason
- * the user is marked in the store.
+ * <p>Every reason survives a restart. The feed stores whether it owes a sweep, and for any other
+ * reason the user is marked in the store. Memory holds only so many: after a flood of feedback, the
+ * rest have their mark alone until there is room.
  */
 final class UserBacklog {
   /** The queues, most urgent first. Each has a share of every batch, so that none starves. */
@@ -50,10 +51,17 @@ final class UserBacklog {
 
     /** The queue that the user is in; null for none. */
     @Nullable Priority priority;
+
+    boolean marked;
   }
 
+  /** Whatever reads users from the store fills a queue up to this length. */
+  private static final int REFILLED_TO = 1_000;
+
+  private static final int LONGEST_QUEUE = 4_000;
+
   private final PrefixedStore storedMarks;
-  private final Set<String> marked = new HashSet<>();
+
   private final Map<String, WaitingUser> waiting = new HashMap<>();
   private final Map<Priority, Set<String>> queues = new EnumMap<>(Priority.class);
 
@@ -65,35 +73,77 @@ final class UserBacklog {
 
   private long sweeps;
 
+  /** The pass over the marks, while some may be of users who are not in memory. */
+  private @Nullable StoreWalk unread;
+
+  private Trigger whyUnread = Trigger.RESTORE;
+
+  /** Whether a user may have been marked behind that pass. */
+  private boolean passAgain;
+
   UserBacklog(PrefixedStore storedMarks) {
     this.storedMarks = storedMarks;
     for (Priority priority : Priority.values()) {
       queues.put(priority, new LinkedHashSet<>());
     }
-    marked.addAll(storedMarks.keys());
-    marked.forEach(user -> request(user, Trigger.RESTORE, Priority.FEEDBACK));
+    unread = new StoreWalk(storedMarks);
+    readMarks();
   }
 
   void requestForFeedback(String user) {
-    mark(user);
-    request(user, Trigger.FEEDBACK, Priority.FEEDBACK);
+    if (waiting.containsKey(user) || queue(Priority.FEEDBACK).size() < LONGEST_QUEUE) {
+      request(user, Trigger.FEEDBACK, Priority.FEEDBACK);
+      mark(user);
+    } else {
+      storedMarks.mark(user, true);
+      passAgain = unread != null;
+      unread = unread == null ? new StoreWalk(storedMarks) : unread;
+      whyUnread = Trigger.FEEDBACK;
+    }
+  }
+
+  /** Takes in the users who have their mark alone, as far as there is room. */
+  void readMarks() {
+    while (unread != null && room(Priority.FEEDBACK) > 0) {
+      if (!unread.step(room(Priority.FEEDBACK), (user, unused) -> requestMarked(user))) {
+        unread = passAgain ? new StoreWalk(storedMarks) : null;
+        passAgain = false;
+      }
+    }
   }
 
   /** A member of the user's set has left or changed. */
   void requestRepair(String user, Trigger why) {
     request(user, why, Priority.REPAIR);
+    mark(user);
   }
 
   /** Selects for one user when there is time. */
   void requestRoutine(String user) {
-    mark(user);
     request(user, Trigger.INTERVAL, Priority.ROUTINE);
+    mark(user);
   }
 
-  void beginSweep(List<String> users, Trigger why) {
+  int roomForRepairs() {
+    return room(Priority.REPAIR);
+  }
+
+  boolean hasRoomForRoutine() {
+    return queue(Priority.ROUTINE).size() < LONGEST_QUEUE;
+  }
+
+  int roomInSweep() {
+    return REFILLED_TO - unswept.size();
+  }
+
+  /** Turns that are running already do not count for the new sweep. */
+  void beginSweep() {
     sweeps++;
-    users.forEach(user -> request(user, why, Priority.ROUTINE));
-    unswept.addAll(users);
+  }
+
+  void requestForSweep(String user, Trigger why) {
+    request(user, why, Priority.ROUTINE);
+    unswept.add(user);
   }
 
   boolean isSweeping() {
@@ -178,7 +228,7 @@ final class UserBacklog {
     if (entry != null) {
       leaveQueue(user, entry);
     }
-    if (marked.remove(user)) {
+    if (entry == null ? hasUnreadMark(user) : entry.marked) {
       storedMarks.mark(user, false);
     }
   }
@@ -208,7 +258,7 @@ final class UserBacklog {
 
   /** The most urgent of a user's reasons decides the queue and the trigger. */
   private void request(String user, Trigger why, Priority priority) {
-    WaitingUser entry = waiting.computeIfAbsent(user, unused -> new WaitingUser());
+    WaitingUser entry = waiting.computeIfAbsent(user, this::newEntry);
     if (entry.priority != null && entry.priority.compareTo(priority) < 0) {
       entry.lifeCycle.request(entry.lifeCycle.trigger());
       return;
@@ -227,9 +277,31 @@ final class UserBacklog {
   }
 
   private void mark(String user) {
-    if (marked.add(user)) {
+    WaitingUser entry = get(user);
+    if (!entry.marked) {
+      entry.marked = true;
       storedMarks.mark(user, true);
     }
+  }
+
+  private void requestMarked(String user) {
+    if (!waiting.containsKey(user)) {
+      request(user, whyUnread, Priority.FEEDBACK);
+    }
+  }
+
+  private WaitingUser newEntry(String user) {
+    WaitingUser entry = new WaitingUser();
+    entry.marked = hasUnreadMark(user);
+    return entry;
+  }
+
+  private boolean hasUnreadMark(String user) {
+    return unread != null && storedMarks.get(user) != null;
+  }
+
+  private int room(Priority priority) {
+    return REFILLED_TO - queue(priority).size();
   }
 
   private WaitingUser get(String user) {

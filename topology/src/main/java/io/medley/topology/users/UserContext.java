@@ -60,6 +60,9 @@ public final class UserContext {
   /** {@code catalog/user}: when an item that the user has met may return. */
   final PrefixedStore returns;
 
+  /** The same by {@code catalog/time/user}. */
+  final PrefixedStore returnTimes;
+
   /** Of every catalogue, whether or not it is copied here. */
   private final StoredSettings catalogSettings;
 
@@ -69,6 +72,11 @@ public final class UserContext {
   public final PrefixedStore published;
 
   public final PrefixedStore owed;
+
+  /** By {@code catalog/feed}: its {@link SetIndex}, and its {@link Repairs}. */
+  final PrefixedStore holders;
+
+  final PrefixedStore repairs;
 
   /** The last version of each withdrawn set, by the pseudonym of its key. */
   final SaltedTable withdrawn;
@@ -102,8 +110,11 @@ public final class UserContext {
     pairs = all.in("pairs");
     loading = all.in("loading");
     returns = all.in("returns");
+    returnTimes = all.in("return-times");
     published = all.in("published");
     owed = all.in("owed");
+    holders = all.in("holders");
+    repairs = all.in("repairs");
     withdrawn = new SaltedTable(all.in("versions"), all.in("withdrawn"));
     erasures = new Erasures(all.in("erased"), histories);
     outbox =

@@ -1,0 +1,143 @@
+package io.medley.faults;
+
+import io.medley.schemas.Features;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Feedback;
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.Records;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Locale;
+import java.util.Random;
+
+/** One instance with a small heap, and a crowd of visitors who each look at two items and leave. */
+final class Visitors {
+  private static final String CATALOG = "site";
+  private static final Key FEED = new Key(CATALOG, "home");
+  private static final String DELETED_ITEM = "0";
+  private static final int ITEMS = 2_000;
+  private static final int DIMENSION = 25;
+  private static final double MB = 1 << 20;
+  private static final double MOST_BYTES_A_VISITOR = 100;
+  private static final double MOST_SLOWER_RESTART = 2;
+  private static final Jvm JVM =
+      Jvm.of("--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", "-Xmx512m");
+
+  private record Stage(int visitors, long heapBytes, double restartSeconds) {}
+
+  private final Stack stack;
+  private final Sender sender;
+  private final VisitorSets sets;
+  private final PrintWriter out;
+  private final Random random = new Random(1);
+  private int visitors;
+
+  private Visitors(Stack stack, Sender sender, VisitorSets sets, PrintWriter out) {
+    this.stack = stack;
+    this.sender = sender;
+    this.sets = sets;
+    this.out = out;
+  }
+
+  /** Returns whether the targets are met. */
+  static boolean run(int count, Path folder, PrintWriter out)
+      throws IOException, InterruptedException {
+    Layout layout = Layout.simple(Jvm.SMALL, JVM, "personal.refresh=1h", "learning.interval=1m");
+    try (Stack stack = new Stack(folder, Timeouts.DEFAULT, layout)) {
+      stack.start(1);
+      try (Sender sender = new Sender(stack, new Ledger());
+          VisitorSets sets = new VisitorSets(stack, FEED, DELETED_ITEM)) {
+        return new Visitors(stack, sender, sets, out).measure(count);
+      }
+    }
+  }
+
+  private boolean measure(int count) throws IOException, InterruptedException {
+    openSite();
+    Stage few = receive(count / 10);
+    Stage many = receive(count);
+    deleteAnItem();
+    double bytes =
+        (double) (many.heapBytes() - few.heapBytes()) / (many.visitors() - few.visitors());
+    double slower = many.restartSeconds() / few.restartSeconds();
+    say(
+        "heap for each further visitor: %.0f bytes; the target is under %.0f",
+        bytes, MOST_BYTES_A_VISITOR);
+    say(
+        "a restart with ten times the visitors: %.2f times as long; the target is %.0f",
+        slower, MOST_SLOWER_RESTART);
+    return bytes < MOST_BYTES_A_VISITOR && slower <= MOST_SLOWER_RESTART;
+  }
+
+  private void openSite() {
+    for (int number = 0; number < ITEMS; number++) {
+      float[] features = new float[DIMENSION];
+      for (int i = 0; i < features.length; i++) {
+        features[i] = (float) random.nextGaussian();
+      }
+      Item item = Records.withDefaults(Item.class);
+      item.setTitle("item " + number);
+      item.setFeatures(Features.of(features));
+      sender.item(new Key(CATALOG, Integer.toString(number)), item);
+    }
+    Feed feed = Records.withDefaults(Feed.class);
+    feed.setPersonal(true);
+    feed.setSize(10);
+    sender.feed(FEED, feed);
+    sender.flush();
+    stack.await(
+        "the site has a set", () -> HttpCheck.get(stack, "selections/" + FEED).statusCode() == 200);
+  }
+
+  /** All come at once, as from a log. A restart lasts until one more visitor has a set. */
+  private Stage receive(int total) throws IOException, InterruptedException {
+    Instant start = Instant.now();
+    serveUpTo(total);
+    double served = secondsSince(start);
+    String name = stack.instances().iterator().next();
+    long heapBytes = stack.instance(name).liveHeapBytes();
+    stack.release(name).terminate();
+    Instant stopped = Instant.now();
+    stack.startInstance(name);
+    serveUpTo(total + 1);
+    Stage stage = new Stage(total, heapBytes, secondsSince(stopped));
+    say(
+        "%,d visitors: the new ones served in %.0f s, %.0f MB of live heap, a restart in %.1f s",
+        total, served, heapBytes / MB, stage.restartSeconds());
+    return stage;
+  }
+
+  private void serveUpTo(int total) {
+    for (; visitors < total; visitors++) {
+      for (int view = 0; view < 2; view++) {
+        Feedback feedback = Records.withDefaults(Feedback.class);
+        feedback.setItem(Integer.toString(random.nextInt(ITEMS)));
+        sender.unrecorded(new Key(CATALOG, Integer.toString(visitors)), feedback);
+      }
+    }
+    sender.flush();
+    sets.awaitServed(total);
+  }
+
+  private void deleteAnItem() {
+    int showing = sets.showingWatched();
+    Instant start = Instant.now();
+    sender.item(new Key(CATALOG, DELETED_ITEM), null);
+    sender.flush();
+    sets.awaitWatchedGone();
+    say("a deleted item left %,d sets in %.1f s", showing, secondsSince(start));
+  }
+
+  private static double secondsSince(Instant start) {
+    return Duration.between(start, Instant.now()).toMillis() / 1e3;
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod")
+  private void say(String format, Object... figures) {
+    out.println(String.format(Locale.ROOT, format, figures));
+  }
+}
