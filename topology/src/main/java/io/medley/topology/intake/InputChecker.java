@@ -32,6 +32,8 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
   /** A time that is further ahead than this says nothing of when the event happened. */
   private static final long MOST_CLOCK_ERROR_MILLIS = 86_400_000;
 
+  private static final long USUAL_CLOCK_ERROR_MILLIS = 60_000;
+
   private final CheckedRecord.Kind kind;
   private final TopologySettings settings;
   private final RecordCodecs codecs;
@@ -107,7 +109,8 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
           Arrays.equals(origin.key(), sent.key())
               ? new byte[0]
               : Objects.requireNonNull(sent.key());
-      FeedbackUpdate refusal = new FeedbackUpdate(FeedbackUpdate.Kind.REFUSAL, sentAt, sentKey);
+      FeedbackUpdate refusal =
+          new FeedbackUpdate(FeedbackUpdate.Kind.REFUSAL, timeOfRefused(origin, sentAt), sentKey);
       report = toShard(kind.keyOf(origin), origin, refusal.toBytes(), now);
     } catch (TaskMigratedException | InterruptException stopping) {
       throw stopping;
@@ -115,6 +118,18 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
       return;
     }
     context().forward(report);
+  }
+
+  /** Its own time where that can be read, since an erasure covers an old record that comes late. */
+  private long timeOfRefused(InputRecord origin, long sentAt) {
+    try {
+      return Math.min(
+          sentAt, Objects.requireNonNullElse(codecs.feedback(origin).getTimestamp(), sentAt));
+    } catch (TaskMigratedException | InterruptException stopping) {
+      throw stopping;
+    } catch (RuntimeException unreadable) {
+      return sentAt;
+    }
   }
 
   private byte @Nullable [] item(Key key, InputRecord origin) {
@@ -148,9 +163,11 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     }
     Feedback feedback = codecs.feedback(origin);
     Reaction reaction = Conversions.reaction(user, feedback, sentAt);
+    // A backfilled event has happened already, so one from the future is in some local time.
     boolean undated =
-        reaction.time() > now + MOST_CLOCK_ERROR_MILLIS
-            || (feedback.getTimestamp() == null && origin.hasHeader(FeedbackHeaders.BACKFILL));
+        origin.hasHeader(FeedbackHeaders.BACKFILL)
+            ? feedback.getTimestamp() == null || reaction.time() > now + USUAL_CLOCK_ERROR_MILLIS
+            : reaction.time() > now + MOST_CLOCK_ERROR_MILLIS;
     return new FeedbackUpdate(
         FeedbackUpdate.Kind.REACTION,
         undated ? Reaction.UNKNOWN_TIME : Math.min(reaction.time(), arrival),
