@@ -8,6 +8,7 @@ import io.medley.app.files.Tally;
 import io.medley.app.select.CatalogOptions;
 import io.medley.app.settings.ConnectionOptions;
 import io.medley.app.settings.Settings;
+import io.medley.schemas.CatalogSettings;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
@@ -96,11 +97,12 @@ public final class LoadCommand implements Callable<Integer> {
       }
       LoadSettings changes =
           new LoadSettings(catalogOptions, features.learnsDespiteText() && !ratingsOnly, err);
+      CatalogSettings before = catalogOptions.any() ? client.catalogs().settingsOf(catalog) : null;
       boolean changed = writeUnlessTooEarly(changes, client, features);
       if (source.feedback().isPresent()) {
         loader.describeFeedback(feedbackRules(client));
       }
-      long sent = keepItems ? 0 : loader.send(features.items(), client, !noWait, () -> false);
+      long sent = keepItems ? 0 : sendItems(loader, features, client, before);
       if (!changed) {
         changes.write(client, catalog);
       }
@@ -110,6 +112,19 @@ public final class LoadCommand implements Callable<Integer> {
       spec.commandLine()
           .getOut()
           .println("loaded " + items + " into " + Printable.of(catalog) + skipped);
+    }
+  }
+
+  /** If the catalogue takes no item, it gets these settings back, unless they are null. */
+  private long sendItems(
+      Loader loader, FeaturePlan features, Client client, @Nullable CatalogSettings before) {
+    try {
+      return loader.send(features.items(), client, !noWait, () -> false);
+    } catch (IllegalArgumentException refused) {
+      if (before != null && !loader.isPastTheFirstItem()) {
+        client.catalogs().write(catalog, before);
+      }
+      throw refused;
     }
   }
 

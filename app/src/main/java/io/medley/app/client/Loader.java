@@ -106,6 +106,11 @@ public final class Loader {
         .containsValue(true);
   }
 
+  /** Whether the first item, which goes alone, has been followed by another. */
+  boolean isPastTheFirstItem() {
+    return sent > 1;
+  }
+
   /** All labels of the checked items. */
   Set<String> labels() {
     return labels;
