@@ -176,8 +176,7 @@ final class ServiceProgress implements AutoCloseable {
       probe = new RecordProbe(settings);
     }
     try {
-      return probe.readableEnds(List.of(partition)).getOrDefault(partition, 0L) < end
-          || probe.first(partition, from, end).isPresent();
+      return probe.hasRecord(partition, from, end);
     } catch (ApiException unknown) {
       return true;
     }

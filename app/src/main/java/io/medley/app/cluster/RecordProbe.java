@@ -64,6 +64,12 @@ public final class RecordProbe implements AutoCloseable {
     return Optional.empty();
   }
 
+  /** Whether a record may yet be read between the offsets: a committed one, or an undecided one. */
+  public boolean hasRecord(TopicPartition partition, long from, long end) {
+    return readableEnds(List.of(partition)).getOrDefault(partition, 0L) < end
+        || first(partition, from, end).isPresent();
+  }
+
   @Override
   public void close() {
     consumer.close(CloseOptions.timeout(Duration.ZERO));

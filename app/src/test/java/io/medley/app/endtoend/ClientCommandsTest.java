@@ -127,6 +127,17 @@ class ClientCommandsTest {
     assertThat(new RawTopics(service).values("medley.items", "swapped/i0")).hasSize(2);
   }
 
+  @Test
+  void aLoadThatIsRefusedLeavesTheSettingsAsTheyWere() throws IOException {
+    service.medley("load", table("id,f0", "a,1"), "--catalog=kept", "--event=purchase=2");
+    Path wider = table("id,f0,f1", "b,1,2");
+
+    assertThat(service.attempt("load", wider, "--catalog=kept", "--event=purchase=-1").err())
+        .contains("nothing is loaded");
+    assertThat(new Http(service.http(), null).send("GET", "/api/catalogs/kept", "").body())
+        .contains("\"purchase\":2.0");
+  }
+
   private Path twentyItems(String header, String label) throws IOException {
     Stream<String> rows = IntStream.range(0, 20).mapToObj(i -> "i" + i + "," + label + "," + i);
     return table(Stream.concat(Stream.of(header), rows).toArray(String[]::new));
@@ -228,6 +239,8 @@ class ClientCommandsTest {
     }
 
     // Aborted records take offsets, but are nothing to wait for.
+    assertThat(http.send("DELETE", "/api/catalogs/never-made/users/ann", "").statusCode())
+        .isEqualTo(404);
     assertThat(service.medley("load", clicks, "--catalog=held")).contains("2 ratings");
   }
 

@@ -79,6 +79,8 @@ class RegistryTroubleTest {
 
       String scraped = http.send("GET", "/metrics", "").body();
       assertThat(Pattern.compile("medley_\\w+").matcher(Files.readString(ALERTS)).results())
+          // This series exists only once input has been missed.
+          .filteredOn(name -> !name.group().equals("medley_missed_input"))
           .isNotEmpty()
           .allSatisfy(name -> assertThat(scraped).containsPattern("\n" + name.group() + "[{ ]"));
     } finally {

@@ -1,6 +1,7 @@
 package io.medley.app.api.routes;
 
 import io.medley.app.cluster.Cluster;
+import io.medley.app.cluster.RecordProbe;
 import io.medley.app.settings.Settings;
 import io.medley.solvers.Internal;
 import java.time.Duration;
@@ -20,9 +21,25 @@ import org.jspecify.annotations.Nullable;
 public final class GroupOffsets implements AutoCloseable {
   private static final int CALL_TIMEOUT_MILLIS = 2_000;
 
+  /** So long must the offsets have stood still before it is asked whether any record waits. */
+  private static final long PROBE_AFTER_NANOS = 300_000_000;
+
+  /**
+   * Offsets that the group has not passed.
+   *
+   * @param lookedAt when it was first seen, or last probed
+   * @param emptyTo up to this offset, it is known to hold no record
+   */
+  private record Gap(long from, long lookedAt, long emptyTo) {}
+
   private final Settings settings;
   private final String group;
   private @Nullable Admin admin;
+
+  /** Its lock also guards the probe. */
+  private final Map<TopicPartition, Gap> gaps = new HashMap<>();
+
+  private @Nullable RecordProbe probe;
 
   /** Connects at the first question. */
   public GroupOffsets(Settings settings, String group) {
@@ -37,8 +54,25 @@ public final class GroupOffsets implements AutoCloseable {
         .allMatch(
             end -> {
               OffsetAndMetadata read = committed.get(end.getKey());
-              return (read == null ? 0 : read.offset()) >= end.getValue();
+              long from = read == null ? 0 : read.offset();
+              return from >= end.getValue() || isEmpty(end.getKey(), from, end.getValue());
             });
+  }
+
+  /** The group never commits past the markers and aborted records at a quiet partition's end. */
+  private boolean isEmpty(TopicPartition partition, long from, long end) {
+    synchronized (gaps) {
+      long now = System.nanoTime();
+      Gap gap = gaps.get(partition);
+      if (gap == null || gap.from() != from) {
+        gap = new Gap(from, now, from);
+      } else if (gap.emptyTo() < end && now - gap.lookedAt() > PROBE_AFTER_NANOS) {
+        probe = probe == null ? new RecordProbe(settings) : probe;
+        gap = new Gap(from, now, probe.hasRecord(partition, from, end) ? gap.emptyTo() : end);
+      }
+      gaps.put(partition, gap);
+      return gap.emptyTo() >= end;
+    }
   }
 
   /** Where partitions of internal topics end; their names lack the group's in front. */
@@ -68,9 +102,16 @@ public final class GroupOffsets implements AutoCloseable {
   }
 
   @Override
-  public synchronized void close() {
-    if (admin != null) {
-      admin.close(Duration.ZERO);
+  public void close() {
+    synchronized (this) {
+      if (admin != null) {
+        admin.close(Duration.ZERO);
+      }
+    }
+    synchronized (gaps) {
+      if (probe != null) {
+        probe.close();
+      }
     }
   }
 
