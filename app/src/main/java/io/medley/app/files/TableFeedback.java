@@ -2,7 +2,6 @@ package io.medley.app.files;
 
 import io.medley.app.files.columns.FeedbackColumns;
 import io.medley.app.files.columns.ItemReferences;
-import io.medley.app.files.columns.UnreadCells;
 import io.medley.app.files.table.Table;
 import io.medley.schemas.Feedback;
 import java.util.Locale;
@@ -54,11 +53,11 @@ final class TableFeedback implements FeedbackSource {
     columns.warnOfDoubts(pass::warn);
     RepeatedEvents events = new RepeatedEvents(sink);
     UnknownItems unknown = new UnknownItems();
-    UnreadCells unread = new UnreadCells();
+
     pass.scan(
         table,
         () -> {},
-        row -> new ReadPass.Keyed<>(columns.user(row), columns.feedback(row, unread)),
+        row -> new ReadPass.Keyed<>(columns.user(row), columns.feedback(row)),
         (user, feedback) -> {
           if (items != null && !items.contains(feedback.getItem()) && unknown.rows++ == 0) {
             unknown.first = feedback.getItem();
@@ -66,7 +65,7 @@ final class TableFeedback implements FeedbackSource {
           events.accept(user, feedback);
         });
     events.flush();
-    unread.report(table.name(), pass::warn);
+
     if (unknown.rows > 0) {
       pass.warn(
           String.format(

@@ -2,7 +2,6 @@ package io.medley.app.files;
 
 import io.medley.app.files.columns.ItemColumns;
 import io.medley.app.files.columns.ItemReferences;
-import io.medley.app.files.columns.UnreadCells;
 import io.medley.app.files.npy.NpyFile;
 import io.medley.app.files.table.Row;
 import io.medley.app.files.table.Table;
@@ -80,11 +79,10 @@ final class TableItems implements DescribedSource {
   public Tally read(Progress progress, BiConsumer<String, Item> sink) {
     ReadPass pass = new ReadPass(options, progress);
     try (NpyFile file = openVectors()) {
-      UnreadCells unread = new UnreadCells();
-      RowParser parser =
-          new RowParser(columns.reader(pass::warn, unread, options.skipBadRows), file);
+
+      RowParser parser = new RowParser(columns.reader(pass::warn), file);
       pass.scan(table, parser::advance, parser::parse, sink);
-      unread.report(table.name(), pass::warn);
+
       if (file != null) {
         file.finish();
       }

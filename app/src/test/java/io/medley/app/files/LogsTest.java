@@ -153,22 +153,6 @@ class LogsTest {
         .containsOnlyKeys(items.split(" "));
   }
 
-  @Test
-  void anUnreadableTimeIsEmptyUnlessAFlagNamesItsColumn() throws IOException {
-    Path log = write("user,item,date/u,i,unknown/u,j,2030-01-31/u,k,2030-01-31");
-
-    assertThat(Loaded.feedback(log))
-        .extracting(sent -> sent.getValue().getTimestamp())
-        .containsExactlyInAnyOrder(null, 1896048000000L, 1896048000000L);
-    assertThat(Loaded.from(log).tally().warnings())
-        .singleElement()
-        .asString()
-        .contains("date has 1 cell", "'unknown'");
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> Loaded.feedback(log, "--timestamp-column=date"))
-        .withMessageContaining("date is 'unknown'");
-  }
-
   @ParameterizedTest
   @CsvSource({"1, 0 1", "Up, Heat Up"})
   void theStandInForIdsIsWhatTheFeedbackNames(String named, String ids) throws IOException {

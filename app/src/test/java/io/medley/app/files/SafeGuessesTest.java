@@ -1,7 +1,6 @@
 package io.medley.app.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.medley.app.files.table.Numbers;
 import io.medley.schemas.Item;
@@ -186,45 +185,12 @@ class SafeGuessesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"score, score, tbd", "score, score, NaN", "expires, expiry, 0000-00-00"})
-  void anUnreadableCellIsEmptyUnlessAFlagNamesItsColumn(String column, String role, String cell)
-      throws IOException {
+  @CsvSource({"score, tbd", "score, NaN", "expires, Unknown"})
+  void aValueThatIsNotKnownYetIsEmpty(String column, String cell) throws IOException {
     String table = "id," + column + "\na,%s\nb,%s\nc,1896048000\nd,1896048001\ne,1896048002";
-    Loaded clean = load(table.formatted("", ""));
-    Loaded loaded = load(table.formatted(cell, "?"));
 
-    assertThat(loaded.items()).isEqualTo(clean.items());
-    assertThat(loaded.tally().warnings())
-        .singleElement()
-        .asString()
-        .contains(column + " has 2 cells", "'" + cell + "'");
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> load(table.formatted(cell, "?"), "--" + role + "-column=" + column))
-        .withMessageContaining("line 2: " + column + " is '" + cell + "'");
-  }
-
-  @Test
-  void anUnreadableCostIsNeverFreeBesideOtherCosts() throws IOException {
-    String rows =
-        IntStream.range(0, 1_200).mapToObj("%d,5\n"::formatted).collect(Collectors.joining());
-    String table = "id,cost\n" + rows + "late,ask us";
-    Loaded loaded = load(table);
-
-    assertThat(loaded.items().values())
-        .hasSize(1_201)
-        .extracting(Item::getCost)
-        .containsOnlyNulls();
-    assertThat(loaded.tally().warnings())
-        .singleElement()
-        .asString()
-        .contains("cost has 1 cell", "'ask us'", "no item gets a cost");
-    assertThat(load(table, "--skip-bad-rows").items().values())
-        .hasSize(1_200)
-        .extracting(Item::getCost)
-        .containsOnly(5.0);
-    assertThatIllegalArgumentException()
-        .isThrownBy(() -> load(table, "--cost-column=cost"))
-        .withMessageContaining("cost is 'ask us'");
+    assertThat(load(table.formatted(cell, "?")).items())
+        .isEqualTo(load(table.formatted("", "")).items());
   }
 
   private Loaded load(String table, String... flags) throws IOException {

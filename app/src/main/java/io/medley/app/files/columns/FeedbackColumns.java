@@ -22,7 +22,7 @@ public final class FeedbackColumns {
   private final IdColumn items;
   private final int item;
   private final int time;
-  private final boolean timeIsNamed;
+
   private final int eventId;
   private final ReactionColumns reactions;
   private final Times times;
@@ -60,7 +60,7 @@ public final class FeedbackColumns {
     users = new UserColumns(table, roles, user);
     items = new IdColumn(table, roles, item, decimalIds || IdColumn.holdsFractions(table, item));
     time = claimTime(options, byPosition);
-    timeIsNamed = options.timestampColumn != null;
+
     reactions = new ReactionColumns(table, options, roles, byPosition);
     roles.showLast("timestamp");
     eventId =
@@ -126,19 +126,12 @@ public final class FeedbackColumns {
 
   /** What the user did; a bad cell is an {@link IllegalArgumentException}. */
   public Feedback feedback(Row row) {
-    return feedback(row, UnreadCells.REFUSED);
-  }
 
-  /**
-   * As {@link #feedback(Row)}, but a guessed column of times may have cells that cannot be read.
-   */
-  public Feedback feedback(Row row, UnreadCells unread) {
     Feedback feedback = new Feedback();
     feedback.setItem(items.read(row));
     reactions.read(row, feedback);
     if (!Cells.isAbsent(row.cell(time))) {
-      feedback.setTimestamp(
-          unread.read(row.cell(time), roles.name(time), timeIsNamed, times::parse));
+      feedback.setTimestamp(times.parse(row.cell(time), roles.name(time)));
     }
     if (!Cells.isAbsent(row.cell(eventId))) {
       feedback.setEventId(row.cell(eventId));

@@ -11,6 +11,8 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -22,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 /** The columns of a table with a row for each item, and how to read such a row. */
 @Internal
 public final class ItemColumns {
+  /** A score or an expiry that is not known yet. A cost must be, or the item would pass as free. */
+  private static final Set<String> UNKNOWN = Set.of("nan", "nat", "tbd", "tba", "?", "unknown");
+
   private static final int NONE = ColumnRoles.NONE;
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|average):?");
 
@@ -35,7 +40,6 @@ public final class ItemColumns {
     LOG
   }
 
-  private final Table table;
   private final ColumnOptions options;
   private final boolean guess;
   private final ColumnRoles roles;
@@ -70,7 +74,7 @@ public final class ItemColumns {
       boolean vectorsGiven,
       @Nullable ItemReferences references,
       Origin origin) {
-    this.table = table;
+
     this.options = options;
     guess = origin != Origin.LOG;
     roles = new ColumnRoles(table, options.itemColumns());
@@ -164,27 +168,7 @@ public final class ItemColumns {
    * seen. A bad cell is an {@link IllegalArgumentException}.
    */
   public Function<Row, Item> reader(Consumer<String> warn) {
-    return reader(warn, UnreadCells.REFUSED, true);
-  }
 
-  /**
-   * As {@link #reader(Consumer)}, but a guessed column may have cells that cannot be read. An item
-   * without a cost is free, so one such cost leaves all the items without, and a budget is refused.
-   *
-   * @param skipsBadRows whether the row with such a cost can be passed over instead
-   */
-  public Function<Row, Item> reader(
-      Consumer<String> warn, UnreadCells unread, boolean skipsBadRows) {
-    boolean dropsCosts =
-        cost != NONE
-            && options.costColumn == null
-            && !skipsBadRows
-            && !table.scan(cost, cell -> isFree(cell) || Double.isFinite(numbers.value(cell)));
-    if (dropsCosts) {
-      unread.explain(
-          roles.name(cost),
-          "no item gets a cost, since a budget would take such an item as free (--skip-bad-rows passes over those rows and keeps the other costs)");
-    }
     Function<Row, List<String>> labelReader = labels.reader(warn);
     return row -> {
       Item item = new Item();
@@ -193,10 +177,7 @@ public final class ItemColumns {
       refuseTotals(row.cell(names.id()), item);
       item.setDescription(text(row));
       item.setFeatures(Features.of(features.read(row, numbers)));
-      setOptionalFields(row, item, unread, !dropsCosts);
-      if (dropsCosts) {
-        item.setCost(null);
-      }
+      setOptionalFields(row, item);
       return item;
     };
   }
@@ -259,21 +240,18 @@ public final class ItemColumns {
     }
   }
 
-  private void setOptionalFields(Row row, Item item, UnreadCells unread, boolean strictCosts) {
-    if (!Cells.isAbsent(row.cell(score))) {
-      boolean strict = options.scoreColumn != null;
-      item.setScore(unread.read(row.cell(score), roles.name(score), strict, numbers::parse));
+  private void setOptionalFields(Row row, Item item) {
+    if (!isUnknown(row.cell(score))) {
+      item.setScore(numbers.parse(row.cell(score), roles.name(score)));
     }
     if (!Cells.isAbsent(row.cell(cost))) {
-      item.setCost(unread.read(row.cell(cost), roles.name(cost), strictCosts, this::parseCost));
+      item.setCost(parseCost(row.cell(cost), roles.name(cost)));
     }
     if (!Cells.isAbsent(row.cell(url))) {
       item.setUrl(row.cell(url));
     }
-    if (!Cells.isAbsent(row.cell(expiry)) && !isNever(row.cell(expiry))) {
-      boolean strict = options.expiryColumn != null;
-      item.setExpiresAt(
-          unread.read(row.cell(expiry), roles.name(expiry), strict, this::parseExpiry));
+    if (!isUnknown(row.cell(expiry)) && !isNever(row.cell(expiry))) {
+      item.setExpiresAt(parseExpiry(row.cell(expiry), roles.name(expiry)));
     }
   }
 
@@ -287,9 +265,13 @@ public final class ItemColumns {
 
   private long parseExpiry(String cell, String column) {
     if (times.isTooSmall(cell)) {
-      throw new IllegalArgumentException(Times.advice(cell, column));
+      throw Times.unreadable(cell, column);
     }
     return times.parse(cell, column);
+  }
+
+  private static boolean isUnknown(String cell) {
+    return Cells.isAbsent(cell) || UNKNOWN.contains(cell.toLowerCase(Locale.ROOT));
   }
 
   private static boolean isFree(String cell) {

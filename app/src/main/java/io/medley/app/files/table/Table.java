@@ -146,19 +146,16 @@ public final class Table {
   /**
    * Hands on a column's values in all the rows, until the reader answers false. This reads the file
    * once more, so it is for a guess that the first rows leave open.
-   *
-   * @return whether the reader took them all
    */
-  public boolean scan(int column, Predicate<String> reader) {
+  public void scan(int column, Predicate<String> reader) {
     try (Rows rows = opener.open(warning -> {})) {
       for (Row row = rows.next(); row != null; row = rows.next()) {
         if (row.fault() == null
             && !Cells.isAbsent(row.cell(column))
             && !reader.test(row.cell(column))) {
-          return false;
+          return;
         }
       }
-      return true;
     } catch (IOException e) {
       throw Input.unreadable(name, e);
     }

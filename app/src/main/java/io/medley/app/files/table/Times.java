@@ -79,17 +79,17 @@ public final class Times {
         return day(date, what).atTime(time(date)).toInstant(zone).toEpochMilli();
       }
     } catch (DateTimeException | NumberFormatException e) {
-      throw new UnreadableCell(advice(cell, what));
+      throw unreadable(cell, what);
     }
-    throw new UnreadableCell(advice(cell, what));
+    throw unreadable(cell, what);
   }
 
-  /** What to say of a cell that is not read as a time. */
-  public static String advice(String cell, String what) {
-    return what
-        + " is "
-        + Text.quoted(cell)
-        + "; write a date such as 2030-01-31 or 2030-01-31T18:00Z, or the seconds since 1970";
+  public static IllegalArgumentException unreadable(String cell, String what) {
+    return new IllegalArgumentException(
+        what
+            + " is "
+            + Text.quoted(cell)
+            + "; write a date such as 2030-01-31 or 2030-01-31T18:00Z, or the seconds since 1970");
   }
 
   /** Seconds, milliseconds, microseconds and nanoseconds are told apart by their size. */
