@@ -129,13 +129,15 @@ class ClientCommandsTest {
 
   @Test
   void aLoadThatIsRefusedLeavesTheSettingsAsTheyWere() throws IOException {
-    service.medley("load", table("id,f0", "a,1"), "--catalog=kept", "--event=purchase=2");
+    service.medley("load", table("id,f0", "a,1"), "--catalog=narrow-kept", "--event=purchase=2");
     Path wider = table("id,f0,f1", "b,1,2");
 
-    assertThat(service.attempt("load", wider, "--catalog=kept", "--event=purchase=-1").err())
+    assertThat(service.attempt("load", wider, "--catalog=narrow-kept", "--event=purchase=-1").err())
         .contains("nothing is loaded");
-    assertThat(new Http(service.http(), null).send("GET", "/api/catalogs/kept", "").body())
-        .contains("\"purchase\":2.0");
+    new Http(service.http(), null)
+        .until(
+            "/api/catalogs/narrow-kept",
+            catalog -> catalog.at("/settings/events/purchase").asDouble() == 2);
   }
 
   private Path twentyItems(String header, String label) throws IOException {

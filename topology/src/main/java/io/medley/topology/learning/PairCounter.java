@@ -32,6 +32,9 @@ public final class PairCounter {
   /** Raised whenever stored histories come to give other sequences, which counts them again. */
   private static final int MEANING_OF_EVENTS = 2;
 
+  /** Beyond this many, each user who joins the queue makes another leave, which slows the input. */
+  private static final int MOST_WAITING = 50_000;
+
   private static final int MOST_REMEMBERED = 10_000;
   private static final int USERS_QUEUED_BY_A_RECOUNT = 100;
 
@@ -84,6 +87,9 @@ public final class PairCounter {
       String item = forgotten.item();
       keeper.overwrite(item, pseudonym, null);
       Collections.replaceAll(countedSequences.getOrDefault(pseudonym, List.of()), item, DELETED);
+    }
+    if (uncounted.size() > MOST_WAITING) {
+      count(Objects.requireNonNull(uncounted.next(true)));
     }
   }
 
