@@ -8,6 +8,7 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.InputTurn;
 import io.medley.topology.store.PrefixedStore;
 import java.util.HashMap;
 import java.util.List;
@@ -70,6 +71,7 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
 
   @Override
   public void process(Record<byte[], byte[]> carried) {
+    InputTurn.here().tookRecord();
     SourceRecord record = SourceRecord.fromBytes(carried.value());
     InputRecord origin = record.origin();
     long now = context.currentSystemTimeMs();

@@ -14,6 +14,7 @@ import io.medley.topology.learning.Histories;
 import io.medley.topology.plan.KnownPlans;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.schedule.CatchUpThrottle;
+import io.medley.topology.schedule.InputTurn;
 import io.medley.topology.store.StoredFormat;
 import java.util.Arrays;
 import java.util.Objects;
@@ -55,6 +56,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    InputTurn.here().tookRecord();
     InputRecord origin = InputRecord.of(context().recordMetadata().orElseThrow(), record);
     long now = context().currentSystemTimeMs();
     throttle.read(record.timestamp(), now);

@@ -2,10 +2,12 @@ package io.medley.topology.schedule;
 
 import io.medley.solvers.Internal;
 import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.Punctuator;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.processor.internals.StreamThread;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +56,15 @@ public final class Alarm {
 
   private void ring(long now) {
     cancel();
+    InputTurn turn = InputTurn.here();
+    long start = System.nanoTime();
+    long waitMillis = TimeUnit.NANOSECONDS.toMillis(turn.nanosLeft(start));
+    // A test driver's thread has no such loop, and a clock of its own.
+    if (waitMillis > 0 && Thread.currentThread() instanceof StreamThread) {
+      ringBy(now + waitMillis, now);
+      return;
+    }
     action.punctuate(now);
+    turn.afterPunctuation(start, System.nanoTime());
   }
 }

@@ -17,6 +17,7 @@ import io.medley.topology.publish.Outbox;
 import io.medley.topology.publish.Position;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
+import io.medley.topology.schedule.InputTurn;
 import io.medley.topology.schedule.SolverPool;
 import java.util.Objects;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -93,6 +94,7 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    InputTurn.here().tookRecord();
     long now = context.currentSystemTimeMs();
     throttle.read(record.timestamp(), now);
     ShardView shard = Objects.requireNonNull(view);

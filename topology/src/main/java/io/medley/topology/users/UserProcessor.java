@@ -11,6 +11,7 @@ import io.medley.topology.learning.Histories;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.InputTurn;
 import io.medley.topology.schedule.SolverPool;
 import java.time.Duration;
 import java.util.HashMap;
@@ -75,6 +76,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    InputTurn.here().tookRecord();
     Key key = Key.fromBytes(record.key());
     UserUpdate update = UserUpdate.fromBytes(record.value());
     String catalog = key.catalog();
