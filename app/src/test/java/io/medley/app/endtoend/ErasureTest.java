@@ -45,11 +45,12 @@ class ErasureTest {
       Http http = new Http(service.http(), null);
       RawTopics topics = new RawTopics(service);
       topics.create(ROWS, 1);
-      topics.configure(ROWS, "retention.ms", "1000");
       stock(http);
       topics.send(ROWS, "{\"id\":4}", ROW.formatted(4, USER).getBytes(UTF_8));
       topics.send(ROWS, "{\"id\":5}", ROW.formatted(5, "bob").getBytes(UTF_8));
       awaitSet(http, "bob", true);
+      // Not earlier: the source takes seconds to find its topic, and the rows would be gone.
+      topics.configure(ROWS, "retention.ms", "1000");
       load(service, untimed, timed);
       topics.send("medley.feedback", "shop/" + USER, "{".getBytes(UTF_8));
       awaitSet(http, USER, true);
