@@ -14,7 +14,10 @@
     <module>solvers</module>
     <module>schemas</module>
     <module>embedders</module>
+    <module>tables</module>
     <module>topology</module>
+    <module>server</module>
+    <module>experiments</module>
     <module>app</module>
     <module>benchmarks</module>
     <module>faults</module>
@@ -74,7 +77,22 @@
       </dependency>
       <dependency>
         <groupId>io.medley</groupId>
+        <artifactId>medley-tables</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.medley</groupId>
         <artifactId>medley-topology</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.medley</groupId>
+        <artifactId>medley-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.medley</groupId>
+        <artifactId>medley-experiments</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

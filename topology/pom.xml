@@ -26,6 +26,10 @@
       <artifactId>medley-embedders</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.medley</groupId>
+      <artifactId>medley-tables</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
       <version>${kafka.version}</version>

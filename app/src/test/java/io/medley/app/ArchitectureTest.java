@@ -9,6 +9,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchitectureTest {
   private static final JavaClasses MEDLEY =
@@ -27,8 +29,14 @@ class ArchitectureTest {
         .definedBy("io.medley.schemas..")
         .layer("embedders")
         .definedBy("io.medley.embedders..")
+        .layer("tables")
+        .definedBy("io.medley.tables..")
         .layer("topology")
         .definedBy("io.medley.topology..")
+        .layer("server")
+        .definedBy("io.medley.server..")
+        .layer("experiments")
+        .definedBy("io.medley.experiments..")
         .layer("app")
         .definedBy("io.medley.app..")
         .whereLayer("solvers")
@@ -37,8 +45,16 @@ class ArchitectureTest {
         .mayNotAccessAnyLayer()
         .whereLayer("embedders")
         .mayNotAccessAnyLayer()
-        .whereLayer("topology")
+        .whereLayer("tables")
         .mayOnlyAccessLayers("solvers", "schemas", "embedders")
+        .whereLayer("topology")
+        .mayOnlyAccessLayers("solvers", "schemas", "embedders", "tables")
+        .whereLayer("server")
+        .mayOnlyBeAccessedByLayers("app")
+        .whereLayer("experiments")
+        .mayOnlyBeAccessedByLayers("app")
+        .whereLayer("app")
+        .mayNotBeAccessedByAnyLayer()
         .check(MEDLEY);
   }
 
@@ -80,15 +96,16 @@ class ArchitectureTest {
   void selectingFromAFileNeedsNoKafka() {
     noClasses()
         .that()
-        .resideInAnyPackage("io.medley.app.files..", "io.medley.app.select..")
+        .resideInAnyPackage("io.medley.tables..", "io.medley.app.select..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.kafka..", "kafka..")
         .check(MEDLEY);
   }
 
-  @Test
-  void theAppsPackagesFormNoCycle() {
-    slices().matching("io.medley.app.(*)..").should().beFreeOfCycles().check(MEDLEY);
+  @ParameterizedTest
+  @ValueSource(strings = {"solvers", "solvers.personal", "schemas", "tables", "server", "app"})
+  void thePackagesBeneathATopFormNoCycle(String top) {
+    slices().matching("io.medley." + top + ".(*)..").should().beFreeOfCycles().check(MEDLEY);
   }
 }

@@ -21,7 +21,16 @@ class LauncherTest {
   @BeforeEach
   void layOutACheckout() throws IOException {
     checkout = temp.toRealPath().resolve("a checkout");
-    for (String module : List.of("solvers", "schemas", "embedders", "topology", "app")) {
+    for (String module :
+        List.of(
+            "solvers",
+            "schemas",
+            "embedders",
+            "tables",
+            "topology",
+            "server",
+            "experiments",
+            "app")) {
       Files.createDirectories(checkout.resolve(module + "/src/main"));
       Files.createFile(checkout.resolve(module + "/pom.xml"));
     }

@@ -1,9 +1,9 @@
 package io.medley.benchmarks;
 
-import io.medley.app.files.FileOptions;
-import io.medley.app.files.ItemSource;
-import io.medley.app.files.Progress;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.tables.FileOptions;
+import io.medley.tables.ItemSource;
+import io.medley.tables.Progress;
 import io.medley.topology.Conversions;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,11 +1,11 @@
 package io.medley.benchmarks;
 
-import io.medley.app.files.input.Folder;
 import io.medley.benchmarks.Bench.Figures;
 import io.medley.embedders.Content;
 import io.medley.embedders.Embedder;
 import io.medley.embedders.Embedders;
 import io.medley.embedders.Picture;
+import io.medley.tables.input.Folder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.management.ManagementFactory;

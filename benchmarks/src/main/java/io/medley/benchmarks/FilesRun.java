@@ -1,10 +1,10 @@
 package io.medley.benchmarks;
 
-import io.medley.app.files.FeedbackSource;
-import io.medley.app.files.FileOptions;
-import io.medley.app.files.ItemSource;
-import io.medley.app.files.Progress;
 import io.medley.schemas.Item;
+import io.medley.tables.FeedbackSource;
+import io.medley.tables.FileOptions;
+import io.medley.tables.ItemSource;
+import io.medley.tables.Progress;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.client.Client;
 import io.medley.app.client.TopicWriter;
-import io.medley.app.cluster.Cluster;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Item;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.server.cluster.Cluster;
+import io.medley.server.settings.Settings;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;

@@ -9,7 +9,7 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
-import io.medley.solvers.personal.Strategy;
+import io.medley.solvers.personal.rank.Strategy;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.medley.benchmarks;
 
-import io.medley.app.cluster.Cluster;
+import io.medley.server.cluster.Cluster;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -2,11 +2,11 @@ package io.medley.benchmarks;
 
 import io.medley.app.client.Client;
 import io.medley.app.client.TopicWriter;
-import io.medley.app.cluster.Cluster;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.server.cluster.Cluster;
+import io.medley.server.settings.Settings;
 import io.medley.solvers.catalog.CatalogItem;
 import java.io.IOException;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package io.medley.benchmarks;
 
-import io.medley.app.chart.Axis;
-import io.medley.app.chart.LineChart;
-import io.medley.app.chart.Point;
-import io.medley.app.chart.Series;
 import io.medley.benchmarks.Bench.Figures;
+import io.medley.experiments.chart.Axis;
+import io.medley.experiments.chart.LineChart;
+import io.medley.experiments.chart.Point;
+import io.medley.experiments.chart.Series;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.medley.benchmarks;
 
 import io.medley.app.process.StopSignal;
 import io.medley.app.service.Service;
-import io.medley.app.settings.Settings;
+import io.medley.server.settings.Settings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.apache.kafka.common.utils.Utils;

@@ -3,7 +3,7 @@ package io.medley.compatibility;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
-import io.medley.app.settings.Settings;
+import io.medley.server.settings.Settings;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;

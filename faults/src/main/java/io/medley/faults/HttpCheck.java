@@ -2,8 +2,8 @@ package io.medley.faults;
 
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;

@@ -1,6 +1,6 @@
 package io.medley.faults;
 
-import io.medley.app.cluster.Cluster;
+import io.medley.server.cluster.Cluster;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;

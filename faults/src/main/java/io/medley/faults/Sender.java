@@ -2,14 +2,14 @@ package io.medley.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.schemas.AvroBinary;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.schemas.RegistryClient;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
+import io.medley.schemas.codec.AvroBinary;
+import io.medley.schemas.registry.RegistryClient;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;

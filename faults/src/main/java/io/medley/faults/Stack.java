@@ -2,8 +2,8 @@ package io.medley.faults;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.app.cluster.Cluster;
 import io.medley.app.registry.EmbeddedRegistry;
+import io.medley.server.cluster.Cluster;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

@@ -2,11 +2,11 @@ package io.medley.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.medley.app.files.FileOptions;
-import io.medley.app.files.ItemSource;
-import io.medley.app.files.Printable;
-import io.medley.app.files.Progress;
 import io.medley.schemas.Item;
+import io.medley.tables.FileOptions;
+import io.medley.tables.ItemSource;
+import io.medley.tables.Printable;
+import io.medley.tables.Progress;
 import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -2,12 +2,12 @@ package io.medley.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.medley.schemas.AvroBinary;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.schemas.RecordJson;
+import io.medley.schemas.codec.AvroBinary;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.topology.Conversions;
 import java.util.Arrays;
 import java.util.List;

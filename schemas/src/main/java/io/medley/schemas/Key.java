@@ -66,7 +66,7 @@ public record Key(String catalog, String name) {
     return new Key(name, "*").catalog();
   }
 
-  static String text(byte[] bytes) {
+  public static String text(byte[] bytes) {
     if (bytes.length > 0 && bytes[0] == 0) {
       throw new IllegalArgumentException(
           "the key starts with a zero byte, as Avro does; write keys as plain UTF-8 text");

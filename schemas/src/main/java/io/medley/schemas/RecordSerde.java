@@ -1,6 +1,13 @@
 package io.medley.schemas;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.schemas.codec.ConnectJson;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.schemas.registry.Framing;
+import io.medley.schemas.registry.JsonFallback;
+import io.medley.schemas.registry.PluggedFraming;
+import io.medley.schemas.registry.RegistryFraming;
+import io.medley.schemas.registry.SchemaMark;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.avro.AvroRuntimeException;
@@ -18,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * any thread.
  *
  * <p>A bad value throws {@link SerializationException}; a registry that gives no answer throws
- * {@link RegistryUnavailableException}.
+ * {@code RegistryUnavailableException}.
  *
  * @param <T> the record
  */
@@ -60,7 +67,8 @@ public final class RecordSerde<T extends SpecificRecord> implements Serde<T> {
   }
 
   /** The name of the class in {@link #SERDE_CLASS}, or empty text. */
-  static String pluggedClass(Map<String, ?> config) {
+  @Internal
+  public static String pluggedClass(Map<String, ?> config) {
     Object plugged = config.get(SERDE_CLASS);
     return plugged instanceof Class<?> given
         ? given.getName()

@@ -16,7 +16,8 @@ public final class Records {
     return type.cast(withDefaults(empty(type.getSimpleName()).getSchema()));
   }
 
-  static SpecificRecord withDefaults(Schema schema) {
+  @Internal
+  public static SpecificRecord withDefaults(Schema schema) {
     SpecificRecord record = empty(schema.getName());
     for (Schema.Field field : schema.getFields()) {
       if (field.hasDefaultValue()) {
@@ -27,21 +28,24 @@ public final class Records {
   }
 
   /** The schema as its .avsc file has it, without the hints that the code generator adds. */
-  static String portableText(Schema schema) {
+  @Internal
+  public static String portableText(Schema schema) {
     return schema
         .toString()
         .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"")
         .replace(",\"avro.java.string\":\"String\"", "");
   }
 
-  static Object symbol(Schema enumeration, String name) {
+  @Internal
+  public static Object symbol(Schema enumeration, String name) {
     if (!enumeration.equals(FeedbackKind.getClassSchema())) {
       throw new IllegalStateException("no class is known for " + enumeration.getFullName());
     }
     return FeedbackKind.valueOf(name);
   }
 
-  static SpecificRecord empty(String name) {
+  @Internal
+  public static SpecificRecord empty(String name) {
     return switch (name) {
       case "Item" -> new Item();
       case "Feed" -> new Feed();
@@ -55,7 +59,8 @@ public final class Records {
     };
   }
 
-  static @Nullable Object defaultOf(Schema.Field field) {
+  @Internal
+  public static @Nullable Object defaultOf(Schema.Field field) {
     Object value = GenericData.get().getDefaultValue(field);
     return switch (field.schema().getType()) {
       case ARRAY -> new ArrayList<>();

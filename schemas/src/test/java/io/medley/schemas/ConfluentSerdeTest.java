@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.medley.schemas.MockRegistry.Answer;
 import io.medley.schemas.MockRegistry.Request;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.schemas.registry.RegistryUnavailableException;
+import io.medley.schemas.registry.SchemaMark;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Base64;

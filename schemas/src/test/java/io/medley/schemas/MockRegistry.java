@@ -18,48 +18,48 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A loopback server with canned answers. */
-final class MockRegistry implements AutoCloseable {
-  record Answer(int status, String body) {}
+public final class MockRegistry implements AutoCloseable {
+  public record Answer(int status, String body) {}
 
-  record Request(String line, String query, String authorization, String body) {}
+  public record Request(String line, String query, String authorization, String body) {}
 
-  final List<Request> requests = new CopyOnWriteArrayList<>();
-  final Map<String, Answer> routes = new ConcurrentHashMap<>();
+  public final List<Request> requests = new CopyOnWriteArrayList<>();
+  public final Map<String, Answer> routes = new ConcurrentHashMap<>();
 
   /** Given out, one a request, before any route is looked at. */
-  final Queue<Answer> faults = new ConcurrentLinkedQueue<>();
+  public final Queue<Answer> faults = new ConcurrentLinkedQueue<>();
 
   /** The answer where there is no route. */
   volatile Answer otherwise = error(404, 40403, "Schema not found");
 
   private final HttpServer server;
 
-  MockRegistry() throws IOException {
+  public MockRegistry() throws IOException {
     this(HttpServer.create());
   }
 
-  MockRegistry(HttpServer server) throws IOException {
+  public MockRegistry(HttpServer server) throws IOException {
     this.server = server;
     server.bind(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", this::answer);
     server.start();
   }
 
-  static Answer error(int status, int code, String message) {
+  public static Answer error(int status, int code, String message) {
     return new Answer(status, "{\"error_code\":" + code + ",\"message\":\"" + message + "\"}");
   }
 
-  void serve(String path, Object schema) {
+  public void serve(String path, Object schema) {
     Object body = JsonNodeFactory.instance.objectNode().put("schema", schema.toString());
     routes.put("GET " + path, new Answer(200, body.toString()));
   }
 
-  String url() {
+  public String url() {
     String scheme = server instanceof HttpsServer ? "https" : "http";
     return scheme + "://127.0.0.1:" + server.getAddress().getPort();
   }
 
-  Map<String, Object> config(String... more) {
+  public Map<String, Object> config(String... more) {
     Map<String, Object> config = new HashMap<>();
     config.put("schema.registry.url", url());
     config.put("retries.wait.ms", "1");

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.medley.schemas.MockRegistry.Answer;
+import io.medley.schemas.registry.RegistryClient;
+import io.medley.schemas.registry.RegistryServer;
+import io.medley.schemas.registry.RegistryUnavailableException;
 import java.io.IOException;
 import java.util.HexFormat;
 import java.util.Map;

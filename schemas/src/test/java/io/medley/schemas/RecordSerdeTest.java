@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.medley.schemas.MockRegistry.Answer;
+import io.medley.schemas.codec.AvroBinary;
+import io.medley.schemas.registry.RegistryUnavailableException;
 import java.io.IOException;
 import java.net.ConnectException;
 import java.util.HexFormat;

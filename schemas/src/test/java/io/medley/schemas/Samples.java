@@ -13,10 +13,10 @@ import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Records with every kind of field filled, and Avro's own writer to check ours against. */
-final class Samples {
+public final class Samples {
   private Samples() {}
 
-  static Item item() {
+  public static Item item() {
     ByteBuffer thumbnail = ByteBuffer.wrap(new byte[] {1, 2, -3});
     return new Item(
         "Amélie", List.of("Comedy"), Features.of(0.1f, -2), 4.5, 2.0, "u", thumbnail, 99L, null);
@@ -38,13 +38,13 @@ final class Samples {
   }
 
   /** A record with these fields, in JSON with single quotes. */
-  static Schema schema(String name, String fields) {
+  public static Schema schema(String name, String fields) {
     String json = "{'type':'record','name':'" + name + "','fields':[" + fields + "]}";
     return new Schema.Parser().parse(json.replace('\'', '"'));
   }
 
   /** Avro's JSON form as binary, in small sized blocks. */
-  static byte[] binary(Schema schema, String json) throws IOException {
+  public static byte[] binary(Schema schema, String json) throws IOException {
     Object datum =
         new GenericDatumReader<>(schema)
             .read(null, DecoderFactory.get().jsonDecoder(schema, json.replace('\'', '"')));

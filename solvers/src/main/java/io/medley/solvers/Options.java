@@ -128,7 +128,8 @@ public final class Options {
   }
 
   /** The same, but it leaves these options' limits of 0 to the solver, which holds all limits. */
-  ItemFilter candidateFilter() {
+  @Internal
+  public ItemFilter candidateFilter() {
     return candidateFilter;
   }
 

@@ -35,7 +35,8 @@ public final class Solution {
       String label, int used, @Nullable Integer limit, @Nullable Integer atLeast) {}
 
   /** The set in numbers. */
-  record Measures(
+  @Internal
+  public record Measures(
       double value,
       double upperBound,
       double baseline,
@@ -47,7 +48,8 @@ public final class Solution {
       int catalogSize) {}
 
   /** The algorithm's own run. */
-  record Run(
+  @Internal
+  public record Run(
       @Nullable Double guarantee,
       int k,
       long valueQueries,
@@ -55,7 +57,8 @@ public final class Solution {
       @Nullable Long rounds) {}
 
   /** How the set stands against what was asked. */
-  record Compliance(
+  @Internal
+  public record Compliance(
       List<LimitUse> limitUse,
       @Nullable String shortfall,
       List<String> warnings,
@@ -67,7 +70,8 @@ public final class Solution {
   private final Run run;
   private final Compliance compliance;
 
-  Solution(List<Pick> picks, Measures measures, Run run, Compliance compliance) {
+  @Internal
+  public Solution(List<Pick> picks, Measures measures, Run run, Compliance compliance) {
     this.picks = List.copyOf(picks);
     this.measures = measures;
     this.run = run;

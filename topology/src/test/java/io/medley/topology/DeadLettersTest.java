@@ -4,14 +4,14 @@ import static io.medley.topology.Service.header;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.medley.schemas.AvroBinary;
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Records;
 import io.medley.schemas.Selection;
-import io.medley.topology.catalog.ShardStores;
+import io.medley.schemas.codec.AvroBinary;
+import io.medley.topology.items.ShardStores;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
-import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.items.ShardStores;
 import io.medley.topology.publish.PublishRules;
 import java.nio.file.Path;
 import java.time.Duration;

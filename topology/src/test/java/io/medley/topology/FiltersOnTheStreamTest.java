@@ -3,11 +3,11 @@ package io.medley.topology;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Feed;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.Options;
 import io.medley.solvers.personal.Request;
-import io.medley.topology.requests.CatalogRequests;
+import io.medley.topology.view.CatalogRequests;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -3,8 +3,8 @@ package io.medley.topology;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Selection;
-import io.medley.solvers.personal.Neighbours;
-import io.medley.topology.catalog.ShardStores;
+import io.medley.solvers.personal.pairs.Neighbours;
+import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.PairFormats;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.publish.Publication;

@@ -10,7 +10,7 @@ import io.medley.schemas.Selection;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Model;
-import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.users.UserContext;

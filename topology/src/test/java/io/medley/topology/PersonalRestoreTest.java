@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.schemas.RecordJson;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;

@@ -3,12 +3,12 @@ package io.medley.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.medley.schemas.AvroBinary;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.AvroBinary;
 import io.medley.solvers.Options;
-import io.medley.topology.catalog.FeedSolver;
 import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.RecordCodecs;
+import io.medley.topology.items.FeedSolver;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.SolverPool;
 import java.time.Duration;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.medley.schemas.Feed;
-import io.medley.schemas.RecordJson;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.similarity.Similarity;

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.Selector;
 import io.medley.solvers.catalog.Catalog;
-import io.medley.topology.catalog.ShardStores;
+import io.medley.topology.items.ShardStores;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToShard;

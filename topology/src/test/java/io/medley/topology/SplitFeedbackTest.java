@@ -10,7 +10,7 @@ import io.medley.solvers.personal.Request;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.publish.PublishRules;
-import io.medley.topology.requests.CatalogRequests;
+import io.medley.topology.view.CatalogRequests;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;

@@ -1,11 +1,10 @@
 package io.medley.app.client;
 
 import io.medley.app.select.CatalogOptions;
-import io.medley.app.settings.ConnectionOptions;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Key;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Records;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.Internal;
 import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;

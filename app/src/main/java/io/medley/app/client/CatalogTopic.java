@@ -1,9 +1,9 @@
 package io.medley.app.client;
 
-import io.medley.app.settings.Settings;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
+import io.medley.server.settings.Settings;
 import io.medley.solvers.Internal;
 import io.medley.topology.intake.CatalogRules;
 import org.apache.kafka.clients.admin.Admin;

@@ -1,16 +1,16 @@
 package io.medley.app.client;
 
-import static io.medley.app.http.Ports.LOOPBACK;
-import static io.medley.app.settings.Settings.BOOTSTRAP_SERVERS;
-import static io.medley.app.settings.Settings.REGISTRY_URL;
+import static io.medley.server.http.Ports.LOOPBACK;
+import static io.medley.server.settings.Settings.BOOTSTRAP_SERVERS;
+import static io.medley.server.settings.Settings.REGISTRY_URL;
 
-import io.medley.app.cluster.Cluster;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
+import io.medley.server.cluster.Cluster;
+import io.medley.server.settings.Settings;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import org.apache.kafka.common.errors.AuthorizationException;

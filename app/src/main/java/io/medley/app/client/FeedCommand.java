@@ -1,13 +1,12 @@
 package io.medley.app.client;
 
-import io.medley.app.files.Printable;
 import io.medley.app.select.FeedOptions;
 import io.medley.app.select.SelectionOptions;
-import io.medley.app.settings.ConnectionOptions;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Records;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.tables.Printable;
 import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -1,12 +1,12 @@
 package io.medley.app.client;
 
-import io.medley.app.files.Printable;
 import io.medley.app.select.FeedFlag;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Records;
 import io.medley.solvers.OptionKey;
 import io.medley.solvers.OptionKeys;
 import io.medley.solvers.catalog.LabelKey;
+import io.medley.tables.Printable;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;

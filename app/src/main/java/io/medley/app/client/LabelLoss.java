@@ -1,8 +1,8 @@
 package io.medley.app.client;
 
-import io.medley.app.files.ItemSource;
-import io.medley.app.files.Printable;
-import io.medley.app.files.Progress;
+import io.medley.tables.ItemSource;
+import io.medley.tables.Printable;
+import io.medley.tables.Progress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

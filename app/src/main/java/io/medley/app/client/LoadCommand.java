@@ -1,15 +1,14 @@
 package io.medley.app.client;
 
-import io.medley.app.files.FeaturePlan;
-import io.medley.app.files.FileOptions;
-import io.medley.app.files.ItemSource;
-import io.medley.app.files.Printable;
-import io.medley.app.files.Tally;
 import io.medley.app.select.CatalogOptions;
-import io.medley.app.settings.ConnectionOptions;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.CatalogSettings;
+import io.medley.server.settings.Settings;
 import io.medley.solvers.personal.FeedbackRules;
+import io.medley.tables.FeaturePlan;
+import io.medley.tables.FileOptions;
+import io.medley.tables.ItemSource;
+import io.medley.tables.Printable;
+import io.medley.tables.ReadCounts;
 import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -86,8 +85,8 @@ public final class LoadCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--ratings-only, but " + path + " holds no ratings");
     }
     Loader loader = new Loader(source, catalog, err);
-    Tally tally = loader.check((key, item) -> {});
-    Tally rated = loader.checkRatings((user, feedback) -> {});
+    ReadCounts tally = loader.check((key, item) -> {});
+    ReadCounts rated = loader.checkRatings((user, feedback) -> {});
     try (Client client = Client.connect(settings)) {
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));

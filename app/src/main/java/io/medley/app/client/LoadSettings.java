@@ -1,10 +1,10 @@
 package io.medley.app.client;
 
-import io.medley.app.files.FeaturePlan;
 import io.medley.app.select.CatalogOptions;
 import io.medley.embedders.Embedders;
 import io.medley.schemas.CatalogSettings;
 import io.medley.solvers.Internal;
+import io.medley.tables.FeaturePlan;
 import java.io.PrintWriter;
 import org.apache.kafka.common.errors.AuthorizationException;
 

@@ -1,17 +1,17 @@
 package io.medley.app.client;
 
-import io.medley.app.files.FeedbackSource;
-import io.medley.app.files.FeedbackSummary;
-import io.medley.app.files.ItemSource;
-import io.medley.app.files.Printable;
-import io.medley.app.files.Progress;
-import io.medley.app.files.Tally;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
 import io.medley.solvers.personal.FeedbackRules;
+import io.medley.tables.FeedbackSource;
+import io.medley.tables.FeedbackSummary;
+import io.medley.tables.ItemSource;
+import io.medley.tables.Printable;
+import io.medley.tables.Progress;
+import io.medley.tables.ReadCounts;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
 import java.util.HashSet;
@@ -51,8 +51,8 @@ public final class Loader {
   }
 
   /** The first pass: checks every item as the service will, and shows each to the observer. */
-  public Tally check(BiConsumer<Key, Item> observer) {
-    Tally tally;
+  public ReadCounts check(BiConsumer<Key, Item> observer) {
+    ReadCounts tally;
     try (Progress progress = Progress.bar("checking")) {
       tally = source.read(progress, (id, item) -> observer.accept(checked(id, item), item));
     }
@@ -64,12 +64,12 @@ public final class Loader {
   }
 
   /** The first pass over the ratings, after that over the items; as {@link #check} for those. */
-  public Tally checkRatings(BiConsumer<String, Feedback> observer) {
+  public ReadCounts checkRatings(BiConsumer<String, Feedback> observer) {
     FeedbackSource ratings = source.feedback().orElse(null);
     if (ratings == null) {
-      return new Tally(0, 0, List.of());
+      return new ReadCounts(0, 0, List.of());
     }
-    Tally tally;
+    ReadCounts tally;
     try (Progress progress = Progress.bar("checking ratings")) {
       tally =
           ratings.read(
@@ -127,7 +127,7 @@ public final class Loader {
         ServiceProgress service = client.progressOfFeedback()) {
       following = wait && service.follow();
       try (Progress progress = Progress.bar("loading ratings")) {
-        Tally rows =
+        ReadCounts rows =
             ratings.read(
                 progress,
                 (user, feedback) -> {

@@ -1,11 +1,11 @@
 package io.medley.app.client;
 
-import io.medley.app.cluster.Cluster;
-import io.medley.app.cluster.RecordProbe;
-import io.medley.app.files.Printable;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Topics;
+import io.medley.server.cluster.Cluster;
+import io.medley.server.cluster.RecordProbe;
+import io.medley.server.settings.Settings;
+import io.medley.tables.Printable;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

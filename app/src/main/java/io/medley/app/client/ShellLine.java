@@ -1,11 +1,11 @@
 package io.medley.app.client;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.medley.app.files.Printable;
 import io.medley.app.select.FeedFlag;
 import io.medley.schemas.Feed;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Records;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.tables.Printable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package io.medley.app.client;
 
-import io.medley.app.settings.Settings;
+import io.medley.server.settings.Settings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

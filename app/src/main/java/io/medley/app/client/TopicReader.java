@@ -2,11 +2,11 @@ package io.medley.app.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.app.files.Printable;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
-import io.medley.schemas.RecordTrees;
+import io.medley.schemas.registry.RecordTrees;
+import io.medley.server.settings.Settings;
+import io.medley.tables.Printable;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -114,8 +114,8 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
       Function<byte[], K> readKey,
       BiFunction<K, T, V> judge,
       BooleanSupplier stopped) {
-    Latest<V> values = new Latest<>();
-    Latest<String> refusals = new Latest<>();
+    LatestByKey<V> values = new LatestByKey<>();
+    LatestByKey<String> refusals = new LatestByKey<>();
     boolean complete =
         tail.readToEnd(
             sent -> {
@@ -137,7 +137,7 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
   }
 
   private Map<String, ConsumerRecord<byte[], byte[]>> latest(Predicate<String> wanted) {
-    Latest<ConsumerRecord<byte[], byte[]>> latest = new Latest<>();
+    LatestByKey<ConsumerRecord<byte[], byte[]>> latest = new LatestByKey<>();
     tail.readToEnd(
         sent -> {
           ConsumerRecord<byte[], byte[]> record = withPlainKey(sent);

@@ -2,9 +2,9 @@ package io.medley.app.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
+import io.medley.server.settings.Settings;
 import io.medley.topology.TopologySettings;
 import java.time.Duration;
 import java.util.List;

@@ -1,11 +1,10 @@
 package io.medley.app.client;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.medley.app.files.Printable;
 import io.medley.app.process.StopSignal;
 import io.medley.app.select.SelectionFormat;
-import io.medley.app.settings.ConnectionOptions;
 import io.medley.schemas.Selection;
+import io.medley.tables.Printable;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;

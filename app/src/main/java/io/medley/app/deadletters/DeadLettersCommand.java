@@ -1,13 +1,13 @@
 package io.medley.app.deadletters;
 
 import io.medley.app.client.Client;
+import io.medley.app.client.ConnectionOptions;
 import io.medley.app.client.Letter;
 import io.medley.app.client.Tail;
 import io.medley.app.client.TopicWriter;
-import io.medley.app.cluster.ErasureNotices;
-import io.medley.app.settings.ConnectionOptions;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Text;
+import io.medley.server.cluster.ErasureNotices;
+import io.medley.server.settings.Settings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.time.Duration;

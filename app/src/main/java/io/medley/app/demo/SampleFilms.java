@@ -2,10 +2,10 @@ package io.medley.app.demo;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.app.files.DescribedSource;
-import io.medley.app.files.Progress;
-import io.medley.app.files.Tally;
 import io.medley.schemas.Item;
+import io.medley.tables.DescribedSource;
+import io.medley.tables.Progress;
+import io.medley.tables.ReadCounts;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
@@ -40,7 +40,7 @@ final class SampleFilms implements DescribedSource {
   }
 
   @Override
-  public Tally read(Progress progress, BiConsumer<String, Item> sink) {
+  public ReadCounts read(Progress progress, BiConsumer<String, Item> sink) {
     Random random = new Random(0);
     for (CSVRecord film : films) {
       Item item =
@@ -52,7 +52,7 @@ final class SampleFilms implements DescribedSource {
               .build();
       sink.accept(Long.toString(film.getRecordNumber()), item);
     }
-    return new Tally(films.size(), 0, List.of());
+    return new ReadCounts(films.size(), 0, List.of());
   }
 
   private static List<String> genres(CSVRecord film) {

@@ -1,9 +1,9 @@
 package io.medley.app.demo;
 
-import io.medley.app.files.Printable;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.SelectedItem;
+import io.medley.tables.Printable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;

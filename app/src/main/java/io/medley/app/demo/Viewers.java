@@ -1,11 +1,11 @@
 package io.medley.app.demo;
 
-import io.medley.app.files.Printable;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.SelectedItem;
+import io.medley.tables.Printable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,9 +1,9 @@
 package io.medley.app.embedded;
 
-import static io.medley.app.http.Ports.LOOPBACK;
+import static io.medley.server.http.Ports.LOOPBACK;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.app.http.Ports;
+import io.medley.server.http.Ports;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

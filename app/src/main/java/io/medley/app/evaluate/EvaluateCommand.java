@@ -1,7 +1,5 @@
 package io.medley.app.evaluate;
 
-import io.medley.app.files.FileOptions;
-import io.medley.app.files.Progress;
 import io.medley.app.select.CatalogOptions;
 import io.medley.app.select.Library;
 import io.medley.app.select.SelectionOptions;
@@ -13,7 +11,9 @@ import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.RatingScale;
 import io.medley.solvers.personal.Reaction;
-import io.medley.solvers.personal.Strategy;
+import io.medley.solvers.personal.rank.Strategy;
+import io.medley.tables.FileOptions;
+import io.medley.tables.Progress;
 import io.medley.topology.Conversions;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -1,10 +1,10 @@
 package io.medley.app.evaluate;
 
-import io.medley.app.files.Progress;
 import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.personal.Profile;
+import io.medley.solvers.personal.feedback.Profile;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Tiles;
+import io.medley.tables.Progress;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,12 +1,12 @@
 package io.medley.app.evaluate;
 
-import io.medley.solvers.personal.Chronology;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
-import io.medley.solvers.personal.ItemHistory;
 import io.medley.solvers.personal.Reaction;
-import io.medley.solvers.personal.Weigher;
+import io.medley.solvers.personal.feedback.Chronology;
+import io.medley.solvers.personal.feedback.ItemHistory;
+import io.medley.solvers.personal.feedback.Weigher;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -2,11 +2,11 @@ package io.medley.app.evaluate;
 
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
-import io.medley.solvers.personal.ItemHistory;
-import io.medley.solvers.personal.Profile;
 import io.medley.solvers.personal.RatingScale;
 import io.medley.solvers.personal.Reaction;
-import io.medley.solvers.personal.Weigher;
+import io.medley.solvers.personal.feedback.ItemHistory;
+import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.personal.feedback.Weigher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

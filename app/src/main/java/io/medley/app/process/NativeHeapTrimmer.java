@@ -1,5 +1,6 @@
 package io.medley.app.process;
 
+import io.medley.server.cluster.Repeating;
 import io.medley.solvers.Internal;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;

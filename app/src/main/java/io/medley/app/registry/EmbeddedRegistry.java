@@ -1,7 +1,7 @@
 package io.medley.app.registry;
 
-import io.medley.app.http.LocalServer;
-import io.medley.app.http.Ports;
+import io.medley.server.http.LocalServer;
+import io.medley.server.http.Ports;
 import java.io.IOException;
 
 /** A schema registry on loopback that keeps its schemas in the embedded broker. */

@@ -1,14 +1,11 @@
 package io.medley.app.select;
 
-import io.medley.app.files.FileOptions;
-import io.medley.app.files.Printable;
-import io.medley.app.files.TextFile;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Text;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
@@ -18,6 +15,9 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Request;
+import io.medley.tables.FileOptions;
+import io.medley.tables.Printable;
+import io.medley.tables.TextFile;
 import io.medley.topology.Conversions;
 import java.nio.file.Path;
 import java.time.Instant;

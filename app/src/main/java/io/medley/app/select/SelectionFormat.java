@@ -1,10 +1,10 @@
 package io.medley.app.select;
 
-import io.medley.app.files.Printable;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Text;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.tables.Printable;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import org.apache.commons.csv.CSVFormat;

@@ -1,10 +1,10 @@
 package io.medley.app.select;
 
-import io.medley.app.files.Printable;
 import io.medley.schemas.LimitUse;
 import io.medley.schemas.Reason;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.tables.Printable;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;

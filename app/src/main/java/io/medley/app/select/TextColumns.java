@@ -1,6 +1,6 @@
 package io.medley.app.select;
 
-import io.medley.app.files.Printable;
+import io.medley.tables.Printable;
 import java.util.ArrayList;
 import java.util.List;
 

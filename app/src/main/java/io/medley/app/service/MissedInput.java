@@ -1,9 +1,9 @@
 package io.medley.app.service;
 
-import io.medley.app.cluster.Cluster;
-import io.medley.app.cluster.TopicConfigs;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Topics;
+import io.medley.server.cluster.Cluster;
+import io.medley.server.cluster.TopicConfigs;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

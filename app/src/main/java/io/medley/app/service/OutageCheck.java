@@ -1,7 +1,7 @@
 package io.medley.app.service;
 
-import io.medley.app.cluster.TopicConfigs;
 import io.medley.schemas.Durations;
+import io.medley.server.cluster.TopicConfigs;
 import io.medley.topology.store.Changelogs;
 import java.time.Duration;
 import java.util.List;

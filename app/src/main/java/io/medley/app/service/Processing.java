@@ -1,8 +1,8 @@
 package io.medley.app.service;
 
-import io.medley.app.cluster.InternalTopics;
-import io.medley.app.metrics.LagMonitor;
-import io.medley.app.settings.Settings;
+import io.medley.server.cluster.InternalTopics;
+import io.medley.server.metrics.LagMonitor;
+import io.medley.server.settings.Settings;
 import io.medley.topology.MedleyTopology;
 import io.medley.topology.TopicSpec;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package io.medley.app.service;
 
+import io.medley.app.client.ConnectionOptions;
 import io.medley.app.process.StopSignal;
-import io.medley.app.settings.ConnectionOptions;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Callable;

@@ -1,7 +1,6 @@
 package io.medley.app.service;
 
 import io.medley.app.process.StopSignal;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
@@ -9,10 +8,11 @@ import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Records;
-import io.medley.schemas.RegistryClient;
-import io.medley.schemas.RegistryUnavailableException;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
+import io.medley.schemas.registry.RegistryClient;
+import io.medley.schemas.registry.RegistryUnavailableException;
+import io.medley.server.settings.Settings;
 import java.time.Duration;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;

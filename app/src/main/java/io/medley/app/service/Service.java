@@ -1,23 +1,22 @@
 package io.medley.app.service;
 
-import static io.medley.app.settings.Settings.BOOTSTRAP_SERVERS;
-import static io.medley.app.settings.Settings.REGISTRY_URL;
+import static io.medley.server.settings.Settings.BOOTSTRAP_SERVERS;
+import static io.medley.server.settings.Settings.REGISTRY_URL;
 
-import io.medley.app.api.Api;
-import io.medley.app.api.ApiSettings;
-import io.medley.app.cluster.Cluster;
-import io.medley.app.cluster.InternalTopics;
-import io.medley.app.cluster.SegmentCloser;
 import io.medley.app.embedded.DataFolder;
 import io.medley.app.embedded.EmbeddedBroker;
-import io.medley.app.http.HealthRoutes;
-import io.medley.app.http.LocalServer;
-import io.medley.app.http.Ports;
 import io.medley.app.process.NativeHeapTrimmer;
 import io.medley.app.process.StopSignal;
 import io.medley.app.registry.EmbeddedRegistry;
-import io.medley.app.settings.Settings;
-import io.medley.app.sources.Sources;
+import io.medley.server.Api;
+import io.medley.server.ApiSettings;
+import io.medley.server.cluster.Cluster;
+import io.medley.server.cluster.InternalTopics;
+import io.medley.server.cluster.SegmentCloser;
+import io.medley.server.http.HealthRoutes;
+import io.medley.server.http.LocalServer;
+import io.medley.server.http.Ports;
+import io.medley.server.settings.Settings;
 import io.medley.topology.MedleyTopology;
 import io.medley.topology.TopicSpec;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.medley.app.service;
 
-import io.medley.app.settings.Settings;
+import io.medley.server.settings.Settings;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;

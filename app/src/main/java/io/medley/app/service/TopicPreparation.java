@@ -1,9 +1,9 @@
 package io.medley.app.service;
 
-import io.medley.app.cluster.Cluster;
-import io.medley.app.cluster.InternalTopics;
-import io.medley.app.cluster.RecordSizes;
-import io.medley.app.cluster.TopicSetup;
+import io.medley.server.cluster.Cluster;
+import io.medley.server.cluster.InternalTopics;
+import io.medley.server.cluster.RecordSizes;
+import io.medley.server.cluster.TopicSetup;
 import io.medley.topology.TopicSpec;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -2,9 +2,9 @@ package io.medley.app.service;
 
 import static org.apache.kafka.clients.CommonClientConfigs.CLIENT_ID_CONFIG;
 
-import io.medley.app.cluster.Cluster;
 import io.medley.app.process.Release;
-import io.medley.app.settings.Settings;
+import io.medley.server.cluster.Cluster;
+import io.medley.server.settings.Settings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

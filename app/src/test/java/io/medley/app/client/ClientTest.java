@@ -3,8 +3,8 @@ package io.medley.app.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Feed;
+import io.medley.server.settings.Settings;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

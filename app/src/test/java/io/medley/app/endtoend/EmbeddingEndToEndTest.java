@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.app.Cli;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
 import java.io.IOException;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;

@@ -3,9 +3,9 @@ package io.medley.app.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;

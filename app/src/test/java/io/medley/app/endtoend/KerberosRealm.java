@@ -1,6 +1,6 @@
 package io.medley.app.endtoend;
 
-import io.medley.app.http.Ports;
+import io.medley.server.http.Ports;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -3,9 +3,9 @@ package io.medley.app.endtoend;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.client.Tail;
-import io.medley.app.settings.Settings;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.RecordSerde;
+import io.medley.server.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

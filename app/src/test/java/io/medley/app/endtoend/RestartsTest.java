@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.awaitility.Awaitility.await;
 
-import io.medley.app.cluster.RecordSizes;
 import io.medley.app.process.StopSignal;
 import io.medley.app.service.Service;
-import io.medley.app.settings.Settings;
+import io.medley.server.cluster.RecordSizes;
+import io.medley.server.settings.Settings;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Proxy;

@@ -1,6 +1,6 @@
 package io.medley.app.endtoend;
 
-import io.medley.app.http.Ports;
+import io.medley.server.http.Ports;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.net.ServerSocket;

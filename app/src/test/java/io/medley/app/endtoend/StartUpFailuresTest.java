@@ -3,7 +3,7 @@ package io.medley.app.endtoend;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.app.Cli;
-import io.medley.app.http.Ports;
+import io.medley.server.http.Ports;
 import java.io.IOException;
 import java.net.ServerSocket;
 import java.nio.file.Files;

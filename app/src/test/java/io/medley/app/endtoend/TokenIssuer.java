@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import io.medley.app.http.Ports;
+import io.medley.server.http.Ports;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Base64;

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.medley.app.cluster.TopicSetup;
 import io.medley.app.embedded.EmbeddedBroker;
+import io.medley.server.cluster.TopicSetup;
 import io.medley.topology.MedleyTopology;
 import io.medley.topology.TopicSpec;
 import io.medley.topology.TopologySettings;

@@ -3,8 +3,8 @@ package io.medley.app.select;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.app.Cli;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;

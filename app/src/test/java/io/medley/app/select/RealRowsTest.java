@@ -3,7 +3,6 @@ package io.medley.app.select;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.app.RealData;
-import io.medley.app.files.FileOptions;
 import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
@@ -14,6 +13,7 @@ import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
+import io.medley.tables.FileOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -3,10 +3,10 @@ package io.medley.app.select;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.LimitUse;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Records;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

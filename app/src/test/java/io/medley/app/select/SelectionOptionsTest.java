@@ -3,8 +3,8 @@ package io.medley.app.select;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Feed;
-import io.medley.schemas.RecordJson;
 import io.medley.schemas.Records;
+import io.medley.schemas.codec.RecordJson;
 import org.junit.jupiter.api.Test;
 import picocli.CommandLine;
 

@@ -1,6 +1,8 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.personal.feedback.CommonEvents;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Locale;
@@ -118,12 +120,14 @@ public record FeedbackRules(
   }
 
   /** The weight of a name that is already in its one spelling, or null. */
-  @Nullable Double find(String name) {
+  @Internal
+  public @Nullable Double find(String name) {
     Double given = events.get(name);
     return given != null ? given : CommonEvents.meaning(name).weight();
   }
 
-  double viewWeight() {
+  @Internal
+  public double viewWeight() {
     return events.getOrDefault("view", CommonEvents.VIEW);
   }
 }

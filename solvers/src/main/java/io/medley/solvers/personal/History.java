@@ -1,6 +1,9 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.feedback.Chronology;
+import io.medley.solvers.personal.feedback.ItemHistory;
+import io.medley.solvers.personal.feedback.Weigher;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

@@ -3,7 +3,12 @@ package io.medley.solvers.personal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.Log.Row;
+import io.medley.solvers.personal.feedback.Chronology;
+import io.medley.solvers.personal.feedback.ItemHistory;
+import io.medley.solvers.personal.feedback.Log;
+import io.medley.solvers.personal.feedback.Log.Row;
+import io.medley.solvers.personal.feedback.RatingCensus;
+import io.medley.solvers.personal.feedback.Weigher;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
@@ -105,7 +110,7 @@ public final class Interactions {
   }
 
   /** What has been added so far. */
-  Log log() {
+  public Log log() {
     endRow();
     List<String> ids = numbers.keySet().stream().sorted().toList();
     int[] renumbered = new int[ids.size()];

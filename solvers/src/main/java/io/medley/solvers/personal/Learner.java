@@ -4,8 +4,14 @@ import static io.medley.solvers.personal.Model.DIMENSION;
 
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
-import io.medley.solvers.personal.Log.Matrix;
 import io.medley.solvers.personal.Model.Learned;
+import io.medley.solvers.personal.feedback.Log;
+import io.medley.solvers.personal.feedback.Log.Matrix;
+import io.medley.solvers.personal.model.ImplicitAls;
+import io.medley.solvers.personal.model.Popularity;
+import io.medley.solvers.personal.model.Vectors;
+import io.medley.solvers.personal.pairs.PairLog;
+import io.medley.solvers.personal.rank.RankerTraining;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -33,7 +39,7 @@ public final class Learner {
     return withoutRanker(log, catalog).withWeights(RankerTraining.weights(log, catalog));
   }
 
-  static Model withoutRanker(Log log, Snapshot catalog) {
+  public static Model withoutRanker(Log log, Snapshot catalog) {
     Matrix matrix = log.matrix();
     if (matrix.pairs() == 0) {
       return Model.ofScale(log.scale());

@@ -5,6 +5,11 @@ import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.model.LongestVectors;
+import io.medley.solvers.personal.model.ModelFormat;
+import io.medley.solvers.personal.model.Popularity;
+import io.medley.solvers.personal.model.Vectors;
+import io.medley.solvers.personal.pairs.PairCounts;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +27,8 @@ public final class Model {
   public static final Model EMPTY = ofScale(null);
 
   /** An item's vector and its users, or a label's mean vector and its items. */
-  record Learned(float[] vector, int count) {}
+  @Internal
+  public record Learned(float[] vector, int count) {}
 
   /**
    * All that is stored.
@@ -31,7 +37,8 @@ public final class Model {
    * @param trending whether recent popularity replaces the items' scores
    * @param weights the ranker's, by the names of the signals; none for the defaults
    */
-  record Parts(
+  @Internal
+  public record Parts(
       Map<String, Learned> items,
       Map<String, Learned> labels,
       @Nullable RatingScale scale,
@@ -100,7 +107,8 @@ public final class Model {
   }
 
   /** Whether {@link #applyTo} changes items that came with this many features. */
-  boolean changes(int dimension) {
+  @Internal
+  public boolean changes(int dimension) {
     return dimension == 0 || isTrending();
   }
 
@@ -110,7 +118,8 @@ public final class Model {
   }
 
   /** A new catalogue in which the model has been {@linkplain #applyTo applied} to each item. */
-  Catalog describeAll(Snapshot items, int audienceLimit) {
+  @Internal
+  public Catalog describeAll(Snapshot items, int audienceLimit) {
     Catalog described = new Catalog(audienceLimit);
     for (CatalogItem item : items.items()) {
       Cancellation.check();
@@ -120,7 +129,8 @@ public final class Model {
   }
 
   /** The item's vector, plus its labels' mean, which counts for less the more users it has. */
-  float[] features(String id, List<String> labels) {
+  @Internal
+  public float[] features(String id, List<String> labels) {
     Learned own = parts.items().get(id);
     int users = own == null ? 0 : own.count();
     float[] features = own == null ? new float[DIMENSION] : own.vector().clone();
@@ -134,7 +144,8 @@ public final class Model {
     return features;
   }
 
-  float @Nullable [] vector(String id) {
+  @Internal
+  public float @Nullable [] vector(String id) {
     Learned own = parts.items().get(id);
     return own == null ? null : own.vector();
   }
@@ -144,26 +155,31 @@ public final class Model {
   }
 
   /** Of all the items that it knows. Not to be changed. */
-  Map<String, Popularity> popularities() {
+  @Internal
+  public Map<String, Popularity> popularities() {
     return parts.popularity();
   }
 
-  synchronized LongestVectors longestVectors() {
+  @Internal
+  public synchronized LongestVectors longestVectors() {
     if (longestVectors == null) {
       longestVectors = LongestVectors.of(parts.items());
     }
     return longestVectors;
   }
 
-  int users(String id) {
+  @Internal
+  public int users(String id) {
     return popularity(id).users();
   }
 
-  boolean isTrending() {
+  @Internal
+  public boolean isTrending() {
     return parts.trending();
   }
 
-  PairCounts counts() {
+  @Internal
+  public PairCounts counts() {
     return counts;
   }
 

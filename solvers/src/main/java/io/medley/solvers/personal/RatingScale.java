@@ -2,6 +2,7 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.personal.feedback.CommonEvents;
 import java.math.BigDecimal;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -77,7 +78,7 @@ public record RatingScale(double low, double high) {
   }
 
   /** Whether this rating says only that the user met the item, perhaps many times. */
-  boolean isView(double rating) {
+  public boolean isView(double rating) {
     return isCounts() || isUnrated(rating);
   }
 
@@ -92,16 +93,16 @@ public record RatingScale(double low, double high) {
   }
 
   /** Whether it is one of the numbers that tables hold in place of a missing one. */
-  static boolean isPlaceholder(double rating) {
+  public static boolean isPlaceholder(double rating) {
     return Math.abs(rating) >= 99 && PLACEHOLDERS.contains(Math.abs(rating));
   }
 
-  boolean isCounts() {
+  public boolean isCounts() {
     return high == Double.POSITIVE_INFINITY;
   }
 
   /** From -0.5 to 1, for a rating that is not {@link #isView a view}. */
-  double weight(double rating) {
+  public double weight(double rating) {
     if (rating < 0 && high > 0) {
       return CommonEvents.DISLIKE;
     }

@@ -2,6 +2,8 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.personal.feedback.CommonEvents;
+import io.medley.solvers.personal.feedback.EventMeaning;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
@@ -108,12 +110,12 @@ public record Reaction(
   }
 
   /** The event's name, or the kind's in lower case. */
-  String name() {
+  public String name() {
     return event == null ? kind.word : event;
   }
 
   /** What the words of its name say. */
-  EventMeaning meaning() {
+  public EventMeaning meaning() {
     return CommonEvents.meaning(name());
   }
 
@@ -133,24 +135,24 @@ public record Reaction(
    * Equal for two deliveries of one event: its id, or else a hash of its time and its value. Stored
    * histories hold this, so it must never change.
    */
-  long identity() {
+  public long identity() {
     return eventId != 0 ? eventId : time * 0x9e3779b97f4a7c15L + Double.doubleToLongBits(value);
   }
 
   /** Whether it is a view, a like, a dislike or a rating, with no event and no retraction. */
-  boolean isPlain() {
+  public boolean isPlain() {
     return event == null && !retracts;
   }
 
   /** Whether it is a retraction that applies to the other reaction. */
-  boolean takesBack(Reaction other) {
+  public boolean takesBack(Reaction other) {
     return retracts
         && other.time <= time
         && (takesBackAll() || (sameName(other) && (eventId == 0 || eventId == other.eventId)));
   }
 
   /** Whether it is the retraction of one event, known by its id. */
-  boolean takesBackOne() {
+  public boolean takesBackOne() {
     return retracts && eventId != 0;
   }
 

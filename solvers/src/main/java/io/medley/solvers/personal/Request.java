@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
 import java.util.HashSet;
 import java.util.List;
@@ -32,10 +33,10 @@ public final class Request {
   }
 
   final History history;
-  final List<String> liked;
-  final float @Nullable [] direction;
-  final @Nullable List<Candidate> candidates;
-  final List<String> shown;
+  @Internal public final List<String> liked;
+  @Internal public final float @Nullable [] direction;
+  @Internal public final @Nullable List<Candidate> candidates;
+  @Internal public final List<String> shown;
 
   private Request(
       History history,

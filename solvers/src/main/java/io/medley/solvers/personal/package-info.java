@@ -4,8 +4,9 @@
  * <p>A {@link io.medley.solvers.personal.History} keeps what a user did, and {@link
  * io.medley.solvers.personal.FeedbackRules} say what that counts for. The {@link
  * io.medley.solvers.personal.Learner} makes a model from all users' histories. A {@link
- * io.medley.solvers.personal.Recommender} asks each {@link io.medley.solvers.personal.Retriever} of
- * its {@link io.medley.solvers.personal.Strategy} for a user's candidates, ranks them, and selects.
+ * io.medley.solvers.personal.Recommender} asks each {@link
+ * io.medley.solvers.personal.retrieve.Retriever} of its {@link
+ * io.medley.solvers.personal.rank.Strategy} for a user's candidates, ranks them, and selects.
  */
 @NullMarked
 package io.medley.solvers.personal;

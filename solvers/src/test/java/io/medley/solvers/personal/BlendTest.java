@@ -8,6 +8,8 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.rank.ChoiceModel;
+import io.medley.solvers.personal.rank.Strategy;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

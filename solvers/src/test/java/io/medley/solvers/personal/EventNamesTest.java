@@ -2,6 +2,9 @@ package io.medley.solvers.personal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.solvers.personal.feedback.CommonEvents;
+import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.personal.feedback.Weigher;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

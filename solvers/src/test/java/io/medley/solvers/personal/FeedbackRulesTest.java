@@ -10,6 +10,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.feedback.ItemHistory;
+import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.personal.feedback.RatingCensus;
+import io.medley.solvers.personal.feedback.Weigher;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -7,6 +7,7 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.rank.Strategy;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -59,7 +59,7 @@ public final class CatalogEmbedding {
   // The items without features of their own. It is empty while the space is NONE.
   private final Set<String> embedded = new HashSet<>();
 
-  private Unasked unasked;
+  private DefaultEmbedding unasked;
   private boolean isShard;
   private @Nullable VectorShape elsewhere;
   private volatile VectorSpace space;
@@ -137,7 +137,7 @@ public final class CatalogEmbedding {
     fit.forget(id);
     dropVector(id);
     if (items.sent().size() == 0) {
-      save(Unasked.NEVER_EMBEDS, space);
+      save(DefaultEmbedding.NEVER_EMBEDS, space);
       problem = null;
     }
   }
@@ -185,7 +185,7 @@ public final class CatalogEmbedding {
     isShard = true;
     elsewhere = theirs;
     if (theirs != null
-        && theirs.unasked() != Unasked.AWAITS_A_DESCRIPTION
+        && theirs.unasked() != DefaultEmbedding.AWAITS_A_DESCRIPTION
         && items.sent().size() > 0) {
       save(theirs.unasked(), space);
     }
@@ -222,14 +222,16 @@ public final class CatalogEmbedding {
 
   private void decideUnasked(Item item) {
     boolean first = items.sent().size() == 0 && elsewhere == null;
-    Unasked next =
+    DefaultEmbedding next =
         items.sent().size() > 0
             ? unasked
-            : elsewhere == null ? Unasked.AWAITS_A_DESCRIPTION : elsewhere.unasked();
+            : elsewhere == null ? DefaultEmbedding.AWAITS_A_DESCRIPTION : elsewhere.unasked();
     String description = item.getDescription();
-    if (next == Unasked.AWAITS_A_DESCRIPTION && description != null && !description.isBlank()) {
+    if (next == DefaultEmbedding.AWAITS_A_DESCRIPTION
+        && description != null
+        && !description.isBlank()) {
       boolean learns = !first && space.isNone() && owner.hasFeedback();
-      next = learns ? Unasked.NEVER_EMBEDS : Unasked.EMBEDS_TEXT;
+      next = learns ? DefaultEmbedding.NEVER_EMBEDS : DefaultEmbedding.EMBEDS_TEXT;
     }
     save(next, space);
   }
@@ -239,7 +241,7 @@ public final class CatalogEmbedding {
    * where it cannot be had at all, the present one.
    */
   private VectorSpace bestSpace() {
-    String byDefault = unasked == Unasked.EMBEDS_TEXT ? EmbedderPool.TEXT : Embedders.NONE;
+    String byDefault = unasked == DefaultEmbedding.EMBEDS_TEXT ? EmbedderPool.TEXT : Embedders.NONE;
     String name = Objects.requireNonNullElse(setting, byDefault);
     VectorSpace wanted = spaceOf(name);
     String obstacle = whyUnavailable(name);
@@ -337,7 +339,7 @@ public final class CatalogEmbedding {
     }
   }
 
-  private void save(Unasked newUnasked, VectorSpace newSpace) {
+  private void save(DefaultEmbedding newUnasked, VectorSpace newSpace) {
     if (newUnasked != unasked || !newSpace.equals(space)) {
       unasked = newUnasked;
       space = newSpace;

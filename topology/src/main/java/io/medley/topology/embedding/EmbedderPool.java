@@ -46,7 +46,7 @@ public final class EmbedderPool implements AutoCloseable {
   private static final VectorSpace TEXT_UNTIL_LOADED = new VectorSpace(TEXT, TEXT, 384, false);
 
   /** An item to embed, under its key. */
-  record Request(Key key, Item item) {}
+  record Job(Key key, Item item) {}
 
   /** A vector for each request, in order. */
   record Result(VectorSpace space, List<float[]> vectors) {}
@@ -123,7 +123,7 @@ public final class EmbedderPool implements AutoCloseable {
   }
 
   /** Queues a batch for an embedder that has a {@link #space}; null if the queue is full. */
-  @Nullable Future<Result> submit(String name, List<Request> batch) {
+  @Nullable Future<Result> submit(String name, List<Job> batch) {
     try {
       return threads.submit(() -> embed(name, batch));
     } catch (RejectedExecutionException full) {
@@ -181,10 +181,10 @@ public final class EmbedderPool implements AutoCloseable {
     return embedder;
   }
 
-  private Result embed(String name, List<Request> batch) throws InterruptedException {
+  private Result embed(String name, List<Job> batch) throws InterruptedException {
     Embedder embedder = loaded(name);
     List<float[]> vectors = new ArrayList<>();
-    for (Request request : batch) {
+    for (Job request : batch) {
       if (Thread.interrupted()) {
         throw new InterruptedException();
       }
@@ -195,7 +195,7 @@ public final class EmbedderPool implements AutoCloseable {
   }
 
   /** One item that cannot be embedded must not hold up the others. */
-  private static float[] vectorOrBlank(Embedder embedder, Request request) {
+  private static float[] vectorOrBlank(Embedder embedder, Job request) {
     try {
       return embedder.embed(contentFor(embedder, request.item()));
     } catch (IOException | IllegalArgumentException e) {

@@ -3,7 +3,7 @@ package io.medley.topology.embedding;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Text;
-import io.medley.topology.embedding.EmbedderPool.Request;
+import io.medley.topology.embedding.EmbedderPool.Job;
 import io.medley.topology.embedding.EmbedderPool.Result;
 import io.medley.topology.embedding.StoredVectors.Vector;
 import java.util.ArrayList;
@@ -97,8 +97,8 @@ final class EmbeddingQueue {
     int most = now < pausedUntil ? 0 : BATCHES_PER_THREAD * pool.threadCount();
     while (!waiting.isEmpty() && batches.size() < most && pool.hasRoom()) {
       List<String> ids = waiting.stream().limit(BATCH_ITEMS).toList();
-      List<Request> requests =
-          ids.stream().map(id -> new Request(new Key(catalog, id), storedItem.apply(id))).toList();
+      List<Job> requests =
+          ids.stream().map(id -> new Job(new Key(catalog, id), storedItem.apply(id))).toList();
       List<Long> fingerprints = requests.stream().map(r -> space.fingerprint(r.item())).toList();
       Future<Result> result = pool.submit(space.setting(), requests);
       if (result == null) {

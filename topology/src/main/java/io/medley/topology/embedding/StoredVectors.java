@@ -19,8 +19,8 @@ final class StoredVectors {
   record Vector(String model, long fingerprint, float[] values) {}
 
   /** What is known of the catalogue as a whole. */
-  record State(Unasked unasked, VectorSpace space) {
-    static final State ABSENT = new State(Unasked.NEVER_EMBEDS, VectorSpace.NONE);
+  record State(DefaultEmbedding unasked, VectorSpace space) {
+    static final State ABSENT = new State(DefaultEmbedding.NEVER_EMBEDS, VectorSpace.NONE);
   }
 
   private final String catalog;
@@ -76,7 +76,7 @@ final class StoredVectors {
     }
     ByteBuffer in = open("embedding state", bytes);
     String model = readText(in);
-    Unasked unasked = Unasked.values()[in.get()];
+    DefaultEmbedding unasked = DefaultEmbedding.values()[in.get()];
     return new State(unasked, new VectorSpace(readText(in), model, in.getInt(), in.get() != 0));
   }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record VectorShape(
-    int dimension, @Nullable String embedder, @Nullable String model, Unasked unasked) {
+    int dimension, @Nullable String embedder, @Nullable String model, DefaultEmbedding unasked) {
   /** Whether vectors of the two can be compared. */
   public boolean matches(VectorShape other) {
     return dimension == other.dimension && Objects.equals(model, other.model);

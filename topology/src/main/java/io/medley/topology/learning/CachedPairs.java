@@ -3,8 +3,8 @@ package io.medley.topology.learning;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.Neighbours;
-import io.medley.solvers.personal.PairCounts;
+import io.medley.solvers.personal.pairs.Neighbours;
+import io.medley.solvers.personal.pairs.PairCounts;
 import org.jspecify.annotations.Nullable;
 
 /**

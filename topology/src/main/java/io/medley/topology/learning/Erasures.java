@@ -2,7 +2,7 @@ package io.medley.topology.learning;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.ItemHistory;
+import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.SaltedTable;
 import io.medley.topology.store.StoredFormat;

@@ -7,7 +7,7 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
-import io.medley.solvers.personal.Weigher;
+import io.medley.solvers.personal.feedback.Weigher;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntConsumer;

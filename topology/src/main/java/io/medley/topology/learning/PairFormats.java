@@ -1,9 +1,9 @@
 package io.medley.topology.learning;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.Neighbours;
-import io.medley.solvers.personal.PairCount;
-import io.medley.solvers.personal.PairWindow;
+import io.medley.solvers.personal.pairs.Neighbours;
+import io.medley.solvers.personal.pairs.PairCount;
+import io.medley.solvers.personal.pairs.PairWindow;
 import io.medley.topology.store.StoredFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package io.medley.topology.learning;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.solvers.personal.ItemHistory;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.store.StoredFormat;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package io.medley.topology.learning;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.Neighbours;
-import io.medley.solvers.personal.PairWindow;
+import io.medley.solvers.personal.pairs.Neighbours;
+import io.medley.solvers.personal.pairs.PairWindow;
 import io.medley.topology.store.PrefixedStore;
 import org.jspecify.annotations.Nullable;
 

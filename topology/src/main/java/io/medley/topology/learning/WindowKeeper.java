@@ -1,7 +1,7 @@
 package io.medley.topology.learning;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.PairWindow;
+import io.medley.solvers.personal.pairs.PairWindow;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -2,9 +2,9 @@ package io.medley.topology.learning;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.solvers.personal.Neighbours;
-import io.medley.solvers.personal.PairCount;
-import io.medley.solvers.personal.Sequences;
+import io.medley.solvers.personal.pairs.Neighbours;
+import io.medley.solvers.personal.pairs.PairCount;
+import io.medley.solvers.personal.pairs.Sequences;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

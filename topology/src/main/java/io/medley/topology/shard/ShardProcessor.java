@@ -2,13 +2,13 @@ package io.medley.topology.shard;
 
 import io.medley.solvers.Internal;
 import io.medley.topology.TopologySettings;
-import io.medley.topology.catalog.FeedSolver;
-import io.medley.topology.catalog.ShardContext;
-import io.medley.topology.catalog.ShardStores;
 import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
+import io.medley.topology.items.FeedSolver;
+import io.medley.topology.items.ShardContext;
+import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.CachedPairs;
 import io.medley.topology.plan.Message;
 import io.medley.topology.plan.MessageFormat;

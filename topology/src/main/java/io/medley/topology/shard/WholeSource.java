@@ -3,9 +3,8 @@ package io.medley.topology.shard;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.personal.History;
-import io.medley.topology.catalog.LiveCatalog;
-import io.medley.topology.requests.CatalogRequests;
-import io.medley.topology.requests.RequestIndex;
+import io.medley.topology.view.CatalogRequests;
+import io.medley.topology.view.RequestIndex;
 import org.jspecify.annotations.Nullable;
 
 /** A catalogue that is whole on a running shard, as requests read it. */

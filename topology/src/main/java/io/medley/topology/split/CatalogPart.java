@@ -2,12 +2,12 @@ package io.medley.topology.split;
 
 import io.medley.schemas.Item;
 import io.medley.solvers.Internal;
-import io.medley.topology.catalog.HeldItems;
-import io.medley.topology.catalog.ItemCopier;
-import io.medley.topology.catalog.ShardContext;
-import io.medley.topology.catalog.ShardStores;
 import io.medley.topology.embedding.CatalogEmbedding;
 import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.items.HeldItems;
+import io.medley.topology.items.ItemCopier;
+import io.medley.topology.items.ShardContext;
+import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.StoredPairs;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner;

@@ -3,10 +3,10 @@ package io.medley.topology.split;
 import io.medley.schemas.CatalogSettings;
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.RatingScale;
-import io.medley.topology.catalog.LiveCatalog;
-import io.medley.topology.catalog.ShardContext;
 import io.medley.topology.intake.CatalogRules;
+import io.medley.topology.items.ShardContext;
 import io.medley.topology.plan.Plan;
+import io.medley.topology.shard.LiveCatalog;
 
 /** The plan by which a catalogue that has been whole until now is split. */
 @Internal

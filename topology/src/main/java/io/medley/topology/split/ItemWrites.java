@@ -3,11 +3,11 @@ package io.medley.topology.split;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.Key;
-import io.medley.schemas.RecordJson;
-import io.medley.topology.catalog.HeldItems;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.topology.embedding.VectorShape;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
+import io.medley.topology.items.HeldItems;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.Trigger;

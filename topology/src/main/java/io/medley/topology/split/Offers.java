@@ -2,13 +2,13 @@ package io.medley.topology.split;
 
 import io.medley.schemas.Feed;
 import io.medley.solvers.Options;
-import io.medley.solvers.ShardOffer;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.selection.ShardOffer;
 import io.medley.topology.Conversions;
-import io.medley.topology.catalog.HeldItems;
-import io.medley.topology.catalog.LatestSnapshot;
+import io.medley.topology.feeds.LatestSnapshot;
+import io.medley.topology.items.HeldItems;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.store.StoredFormat;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.medley.topology.split;
 
-import io.medley.topology.catalog.ShardContext;
+import io.medley.topology.items.ShardContext;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;

@@ -2,11 +2,11 @@ package io.medley.topology.split;
 
 import io.medley.schemas.CatalogSettings;
 import io.medley.solvers.personal.RatingScale;
-import io.medley.topology.catalog.PersonalDefinitions;
-import io.medley.topology.catalog.ShardStores;
-import io.medley.topology.embedding.Unasked;
+import io.medley.topology.embedding.DefaultEmbedding;
 import io.medley.topology.embedding.VectorShape;
 import io.medley.topology.intake.CatalogRules;
+import io.medley.topology.items.PersonalDefinitions;
+import io.medley.topology.items.ShardStores;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.Plan.Layout;
 import io.medley.topology.plan.ToOwner.Status;
@@ -99,7 +99,7 @@ final class Planner {
       copyIsMixed |= plan.copy().stage().isFed() && !shapes.stream().allMatch(agreed::matches);
       if (!reports.areSettled(plan) || shapes.stream().anyMatch(agreed::matches)) {
         next =
-            agreed.unasked() == Unasked.AWAITS_A_DESCRIPTION
+            agreed.unasked() == DefaultEmbedding.AWAITS_A_DESCRIPTION
                 ? withDecision(agreed, shapes)
                 : agreed;
       }
@@ -143,10 +143,10 @@ final class Planner {
 
   /** The first shard that sees a description decides for all whether the text is embedded. */
   private static VectorShape withDecision(VectorShape agreed, List<VectorShape> shapes) {
-    Unasked decided =
+    DefaultEmbedding decided =
         shapes.stream()
             .map(VectorShape::unasked)
-            .filter(one -> one != Unasked.AWAITS_A_DESCRIPTION)
+            .filter(one -> one != DefaultEmbedding.AWAITS_A_DESCRIPTION)
             .findFirst()
             .orElse(agreed.unasked());
     return new VectorShape(agreed.dimension(), agreed.embedder(), agreed.model(), decided);

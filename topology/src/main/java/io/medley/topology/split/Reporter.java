@@ -1,6 +1,6 @@
 package io.medley.topology.split;
 
-import io.medley.topology.catalog.HeldItems;
+import io.medley.topology.items.HeldItems;
 import io.medley.topology.plan.Batches;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToOwner.Contributed;

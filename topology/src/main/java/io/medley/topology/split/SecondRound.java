@@ -3,8 +3,8 @@ package io.medley.topology.split;
 import io.medley.schemas.Item;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
-import io.medley.topology.catalog.FeedItems;
-import io.medley.topology.catalog.HeldItems;
+import io.medley.topology.items.FeedItems;
+import io.medley.topology.items.HeldItems;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.split.ShardReports.Gap;
 import java.util.HashMap;
@@ -22,7 +22,7 @@ final class SecondRound implements FeedItems {
 
   private final OfferedItems offered;
   private final ShardReports reports;
-  private final Briefing briefing;
+  private final OfferRequests briefing;
   private final Planner planner;
   private final HeldItems ownItems;
   private final Map<String, Long> waitingSince = new HashMap<>();
@@ -30,7 +30,7 @@ final class SecondRound implements FeedItems {
   SecondRound(
       OfferedItems offered,
       ShardReports reports,
-      Briefing briefing,
+      OfferRequests briefing,
       Planner planner,
       HeldItems ownItems) {
     this.offered = offered;

@@ -1,6 +1,6 @@
 package io.medley.topology.split;
 
-import io.medley.solvers.ShardOffer;
+import io.medley.solvers.selection.ShardOffer;
 import io.medley.topology.embedding.VectorShape;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner.Holdings;

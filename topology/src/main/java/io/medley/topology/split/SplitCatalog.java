@@ -3,25 +3,25 @@ package io.medley.topology.split;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.topology.catalog.FeedItems;
-import io.medley.topology.catalog.OwnedCatalog;
-import io.medley.topology.catalog.PersonalDefinitions;
-import io.medley.topology.catalog.ShardContext;
-import io.medley.topology.catalog.SharedFeeds;
 import io.medley.topology.embedding.VectorShape;
+import io.medley.topology.feeds.OwnedCatalog;
+import io.medley.topology.feeds.SharedFeeds;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.items.FeedItems;
+import io.medley.topology.items.PersonalDefinitions;
+import io.medley.topology.items.ShardContext;
 import io.medley.topology.learning.ModelTrainer;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToOwner.Holdings;
 import io.medley.topology.plan.ToShard;
-import io.medley.topology.requests.CatalogRequests.Progress;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoreWalk;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredSettings;
+import io.medley.topology.view.CatalogRequests.Progress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -47,7 +47,7 @@ public final class SplitCatalog implements OwnedCatalog {
   private final ShardReports reports;
   private final Planner planner;
   private final OfferedItems offered;
-  private final Briefing briefing;
+  private final OfferRequests briefing;
   private final SecondRound secondRound;
   private final SharedFeeds feeds;
   private final PersonalDefinitions personal;
@@ -73,7 +73,7 @@ public final class SplitCatalog implements OwnedCatalog {
     planner =
         new Planner(part, reports, Objects.requireNonNull(Planner.stored(shard.stores(), name)));
     offered = new OfferedItems(shard.settings().audienceLimit());
-    briefing = new Briefing(part);
+    briefing = new OfferRequests(part);
     secondRound = new SecondRound(offered, reports, briefing, planner, ownPart.held());
     feeds = new SharedFeeds(secondRound, shard);
     personal = new PersonalDefinitions(name, shard);
@@ -129,7 +129,7 @@ public final class SplitCatalog implements OwnedCatalog {
 
   /** As {@link FeedItems#offeredFor}, for a feed that is tried out. */
   public @Nullable Set<String> offeredFor(Feed preview) {
-    return secondRound.offeredUnder(Briefing.tokenOf(StoredFormat.FEED.write(preview)));
+    return secondRound.offeredUnder(OfferRequests.tokenOf(StoredFormat.FEED.write(preview)));
   }
 
   @Override

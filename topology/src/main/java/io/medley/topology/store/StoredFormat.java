@@ -1,10 +1,10 @@
 package io.medley.topology.store;
 
-import io.medley.schemas.AvroBinary;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.AvroBinary;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.io.InputStream;

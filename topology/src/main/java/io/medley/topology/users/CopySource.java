@@ -6,10 +6,10 @@ import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.History;
 import io.medley.topology.embedding.VectorShape;
 import io.medley.topology.plan.Plan;
-import io.medley.topology.requests.CatalogRequests;
-import io.medley.topology.requests.RequestIndex;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
+import io.medley.topology.view.CatalogRequests;
+import io.medley.topology.view.RequestIndex;
 import org.jspecify.annotations.Nullable;
 
 /** A split catalogue's copy on one partition of users, as requests read it. */

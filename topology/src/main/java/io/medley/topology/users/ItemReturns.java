@@ -1,6 +1,6 @@
 package io.medley.topology.users;
 
-import io.medley.solvers.personal.Weigher;
+import io.medley.solvers.personal.feedback.Weigher;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;

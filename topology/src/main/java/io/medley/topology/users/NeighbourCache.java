@@ -2,8 +2,8 @@ package io.medley.topology.users;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.medley.solvers.personal.Neighbours;
-import io.medley.solvers.personal.PairCounts;
+import io.medley.solvers.personal.pairs.Neighbours;
+import io.medley.solvers.personal.pairs.PairCounts;
 import io.medley.topology.learning.PairFormats;
 import io.medley.topology.store.PrefixedStore;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package io.medley.topology.users;
 
 import io.medley.solvers.personal.History;
-import io.medley.solvers.personal.ItemHistory;
+import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.schedule.Alarm;
 import java.util.Iterator;
 import java.util.LinkedHashSet;

@@ -5,9 +5,9 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
-import io.medley.solvers.StillValid;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
+import io.medley.solvers.selection.StillValid;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.publish.FailureReporter;
@@ -18,7 +18,7 @@ import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.users.UserBacklog.Turn;
 import io.medley.topology.users.UserBatch.Answer;
-import io.medley.topology.users.UserBatch.Request;
+import io.medley.topology.users.UserBatch.Job;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -253,7 +253,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   }
 
   private void start(Definition asked, long now) {
-    List<Request> requests =
+    List<Job> requests =
         backlog.start(UserBatch.MOST_USERS, now, asked.intervalMillis()).stream()
             .map(turn -> request(turn, asked.options()))
             .toList();
@@ -263,12 +263,12 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     runner.start(backlog.isUrgent(), batch::solve);
   }
 
-  private Request request(Turn turn, Options options) {
+  private Job request(Turn turn, Options options) {
     History history = catalog.history(turn.user());
     if (active.admit(turn.user())) {
       watch.selecting(turn.user(), history);
     }
-    return new Request(turn, history, options.isStable() ? sets.of(turn.user()) : List.of());
+    return new Job(turn, history, options.isStable() ? sets.of(turn.user()) : List.of());
   }
 
   private void accept(Answer answer, Definition asked, long now) {

@@ -4,7 +4,7 @@ import com.github.benmanes.caffeine.cache.Cache;
 import io.medley.solvers.Internal;
 import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.plan.KnownPlans;
-import io.medley.topology.requests.CatalogRequests;
+import io.medley.topology.view.CatalogRequests;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;

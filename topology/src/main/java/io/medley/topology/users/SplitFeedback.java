@@ -2,8 +2,8 @@ package io.medley.topology.users;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.personal.FeedbackRules;
-import io.medley.solvers.personal.PairWindow;
 import io.medley.solvers.personal.RatingScale;
+import io.medley.solvers.personal.pairs.PairWindow;
 import io.medley.topology.learning.FeedbackRecorder;
 import io.medley.topology.learning.PairCounter;
 import io.medley.topology.learning.PairFormats;

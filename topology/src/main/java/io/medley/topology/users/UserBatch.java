@@ -3,10 +3,10 @@ package io.medley.topology.users;
 import io.medley.solvers.Solution;
 import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.History;
-import io.medley.solvers.personal.Profile;
-import io.medley.solvers.personal.Ranking;
 import io.medley.solvers.personal.Recommender;
-import io.medley.solvers.personal.Weigher;
+import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.personal.feedback.Weigher;
+import io.medley.solvers.personal.rank.Ranking;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.users.UserBacklog.Turn;
 import java.time.Duration;
@@ -27,7 +27,7 @@ final class UserBatch {
   private static final long LONGEST_NANOS = 50_000_000;
   private static final int MOST_MISSING = 16;
 
-  record Request(Turn turn, History history, List<String> previous) {}
+  record Job(Turn turn, History history, List<String> previous) {}
 
   /**
    * One user's result: a solution or a failure.
@@ -48,16 +48,15 @@ final class UserBatch {
   }
 
   private final Recommender recommender;
-  private final List<Request> requests;
+  private final List<Job> requests;
   private final long now;
   private final Consumer<Duration> onSolved;
   private final List<Answer> answers = new ArrayList<>();
 
   /** The request that the solver thread is working on. It and the answers are under this lock. */
-  private @Nullable Request inProgress;
+  private @Nullable Job inProgress;
 
-  UserBatch(
-      Recommender recommender, List<Request> requests, long now, Consumer<Duration> onSolved) {
+  UserBatch(Recommender recommender, List<Job> requests, long now, Consumer<Duration> onSolved) {
     this.recommender = recommender;
     this.requests = requests;
     this.now = now;
@@ -67,7 +66,7 @@ final class UserBatch {
   /** Answers the first requests, at least one. It runs on a solver thread. */
   List<Answer> solve() {
     long start = System.nanoTime();
-    for (Request request : requests) {
+    for (Job request : requests) {
       begin(request);
       end(solve(request));
       if (System.nanoTime() - start >= LONGEST_NANOS) {
@@ -92,14 +91,14 @@ final class UserBatch {
   }
 
   List<Turn> turns() {
-    return requests.stream().map(Request::turn).toList();
+    return requests.stream().map(Job::turn).toList();
   }
 
   boolean serves(String user) {
     return requests.stream().anyMatch(request -> request.turn().user().equals(user));
   }
 
-  private synchronized void begin(Request request) {
+  private synchronized void begin(Job request) {
     inProgress = request;
   }
 
@@ -108,7 +107,7 @@ final class UserBatch {
     inProgress = null;
   }
 
-  private Answer solve(Request request) {
+  private Answer solve(Job request) {
     long start = System.nanoTime();
     try {
       Profile profile = recommender.profile(request.history(), now);

@@ -243,7 +243,7 @@ class CatalogEmbeddingTest implements CatalogEmbedding.Owner {
     storedItems.put("a", StoredFormat.ITEM.write(described("a shark")));
     VectorSpace pixels = VectorSpace.of("pixels", Embedders.pixels());
     new StoredVectors("films", vectors)
-        .putState(new StoredVectors.State(Unasked.EMBEDS_TEXT, pixels));
+        .putState(new StoredVectors.State(DefaultEmbedding.EMBEDS_TEXT, pixels));
     restart();
     embedding.follow("pixels");
     settle();

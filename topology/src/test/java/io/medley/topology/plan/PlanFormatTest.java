@@ -2,7 +2,7 @@ package io.medley.topology.plan;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.medley.topology.embedding.Unasked;
+import io.medley.topology.embedding.DefaultEmbedding;
 import io.medley.topology.embedding.VectorShape;
 import java.util.HexFormat;
 import java.util.List;
@@ -20,7 +20,7 @@ class PlanFormatTest {
 
   @Test
   void aStoredPlanStillOpens() {
-    VectorShape shape = new VectorShape(384, "text", "text", Unasked.EMBEDS_TEXT);
+    VectorShape shape = new VectorShape(384, "text", "text", DefaultEmbedding.EMBEDS_TEXT);
     Plan plan =
         new Plan(
             7,

@@ -2,8 +2,8 @@ package io.medley.topology.users;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.medley.solvers.personal.Neighbours;
-import io.medley.solvers.personal.PairCount;
+import io.medley.solvers.personal.pairs.Neighbours;
+import io.medley.solvers.personal.pairs.PairCount;
 import io.medley.topology.Rig;
 import io.medley.topology.learning.PairFormats;
 import io.medley.topology.store.PrefixedStore;

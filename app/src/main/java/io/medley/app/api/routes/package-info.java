@@ -1,5 +1,0 @@
-/** What each route does. It uses {@code transport} and {@code published}. */
-@NullMarked
-package io.medley.app.api.routes;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** How a request is admitted, read, passed on and answered. It knows of no route. */
-@NullMarked
-package io.medley.app.api.transport;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Decides which column is what, and turns a row into an item or into feedback. Opens no file. */
-@NullMarked
-package io.medley.app.files.columns;
-
-import org.jspecify.annotations.NullMarked;

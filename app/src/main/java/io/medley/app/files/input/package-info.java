@@ -1,5 +1,0 @@
-/** Where bytes come from: files, folders and zips, and the limits on reading them. */
-@NullMarked
-package io.medley.app.files.input;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads vectors from NumPy files. */
-@NullMarked
-package io.medley.app.files.npy;
-
-import org.jspecify.annotations.NullMarked;

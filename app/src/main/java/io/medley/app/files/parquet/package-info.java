@@ -1,5 +1,0 @@
-/** Reads Parquet files as a table, a page at a time. */
-@NullMarked
-package io.medley.app.files.parquet;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Rows of text cells, whichever format they came from, and the values that cells hold. */
-@NullMarked
-package io.medley.app.files.table;
-
-import org.jspecify.annotations.NullMarked;

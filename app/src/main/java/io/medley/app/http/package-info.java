@@ -1,5 +1,0 @@
-/** The service's HTTP server, and what every server in the process shares. */
-@NullMarked
-package io.medley.app.http;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,129 @@
+package io.medley.app.service;
+
+import io.medley.server.cluster.Cluster;
+import io.medley.server.settings.Settings;
+import io.medley.topology.MedleyTopology;
+import io.medley.topology.TopologySettings;
+import io.medley.topology.intake.RecordCodecs;
+import io.medley.topology.sources.Source;
+import io.medley.topology.sources.SourceStreams;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The sources in the settings, as a part of the topology. With none, it adds nothing. */
+public final class Sources implements MedleyTopology.Extension {
+  private static final Logger LOG = LoggerFactory.getLogger(Sources.class);
+
+  private static final String TOPIC_SEARCH_MILLIS = "2000";
+
+  private final List<Source> sources;
+  private final Map<String, Object> consumerProperties = new ConcurrentHashMap<>();
+  private final Set<Source> joining = ConcurrentHashMap.newKeySet();
+
+  /** Checks the settings {@code source.*}; a bad one is an {@link IllegalArgumentException}. */
+  public Sources(Settings settings) {
+    sources = allIn(settings);
+    if (!sources.isEmpty()
+        && settings.text(StreamsConfig.GROUP_PROTOCOL_CONFIG).equalsIgnoreCase("streams")) {
+      throw new IllegalArgumentException(
+          "group.protocol=streams cannot be used with a source, since Kafka Streams then takes no"
+              + " subscription by pattern; set group.protocol=classic, or remove source.%s.*"
+                  .formatted(sources.get(0).name()));
+    }
+  }
+
+  static List<Source> allIn(Settings settings) {
+    return settings.sourceNames().stream()
+        .map(name -> Source.named(name, settings::text, settings.topics()))
+        .toList();
+  }
+
+  /** The topics that are read. */
+  public List<String> topics() {
+    return sources.stream().map(Source::topic).distinct().toList();
+  }
+
+  /** Finds the sources that may have joined another on its topic; call it before the start. */
+  public void prepareBackfills(Settings connected, Admin admin, String group) {
+    consumerProperties.putAll(connected.client("consumer"));
+    consumerProperties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
+    consumerProperties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
+    consumerProperties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    if (topics().size() == sources.size()) {
+      return;
+    }
+    Set<String> read =
+        Cluster.committed(admin, group).keySet().stream()
+            .map(TopicPartition::topic)
+            .collect(Collectors.toSet());
+    sources.stream()
+        .collect(Collectors.groupingBy(Source::topic))
+        .forEach(
+            (topic, readers) -> {
+              if (readers.size() > 1 && read.contains(topic)) {
+                joining.addAll(readers);
+              }
+            });
+  }
+
+  /**
+   * Warns of each topic that does not exist, and then has Kafka Streams look for it often. That is
+   * no error, since a connector creates its topic only when it has a row to send.
+   */
+  public void expectMissingTopics(Admin admin, Properties streams) {
+    Set<String> existing = sources.isEmpty() ? Set.of() : Cluster.await(admin.listTopics().names());
+    for (Source source : sources) {
+      if (!existing.contains(source.topic())) {
+        String table = source.topic().substring(source.topic().lastIndexOf('.') + 1);
+        String alike =
+            existing.stream()
+                .filter(name -> name.contains(table))
+                .sorted()
+                .limit(5)
+                .collect(Collectors.joining(", "));
+        LOG.warn(
+            "The topic {} of {} does not exist, or Medley may not describe it; it is read as soon as it appears{}",
+            source.topic(),
+            source.title(),
+            alike.isEmpty() ? "" : ". Topics with a similar name: " + alike);
+        if (!streams.containsKey(ConsumerConfig.METADATA_MAX_AGE_CONFIG)) {
+          streams.putIfAbsent(
+              StreamsConfig.mainConsumerPrefix(ConsumerConfig.METADATA_MAX_AGE_CONFIG),
+              TOPIC_SEARCH_MILLIS);
+        }
+      }
+    }
+  }
+
+  @Override
+  public void addTo(
+      StreamsBuilder builder,
+      TopologySettings settings,
+      RecordCodecs codecs,
+      Consumer<String> countDeadLetter) {
+    if (sources.isEmpty()) {
+      return;
+    }
+    new SourceStreams(sources, joining, this::newConsumer)
+        .addTo(builder, settings, codecs, countDeadLetter);
+  }
+
+  private KafkaConsumer<byte[], byte[]> newConsumer() {
+    return new KafkaConsumer<>(
+        consumerProperties, new ByteArrayDeserializer(), new ByteArrayDeserializer());
+  }
+}

@@ -1,5 +1,0 @@
-/** From the bytes that Kafka Connect and Debezium write to changes of rows. */
-@NullMarked
-package io.medley.app.sources.decode;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,92 @@
+package io.medley.schemas.codec;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.schemas.Internal;
+import io.medley.schemas.Records;
+import java.nio.ByteBuffer;
+import java.util.Collection;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.avro.Schema;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Any of the records as plain JSON: no union wrappers, bytes in Base64, and null in place of a
+ * number that is not finite. On reading, a field that is absent or null takes its default.
+ */
+@Internal
+public final class RecordJson {
+  private static final JsonNodeFactory NODES = JsonNodeFactory.instance;
+
+  private RecordJson() {}
+
+  /** The record on one line. */
+  public static String write(SpecificRecord record) {
+    return toTree(record).toString();
+  }
+
+  /** The record as a tree, with its fields in the order of the schema. */
+  public static ObjectNode toTree(SpecificRecord record) {
+    ObjectNode object = NODES.objectNode();
+    for (Schema.Field field : record.getSchema().getFields()) {
+      object.set(field.name(), node(record.get(field.pos())));
+    }
+    return object;
+  }
+
+  /**
+   * Reads one record.
+   *
+   * @throws BadRecordException naming the unknown field, the wrong type or the bad syntax
+   */
+  public static <T extends SpecificRecord> T read(byte[] json, Class<T> type) {
+    return type.cast(JsonReader.read(json, Records.empty(type.getSimpleName()).getSchema()));
+  }
+
+  /** Reads one record, as {@link #read(byte[], Class)} does. */
+  public static <T extends SpecificRecord> T read(String json, Class<T> type) {
+    return read(json.getBytes(UTF_8), type);
+  }
+
+  private static JsonNode node(@Nullable Object value) {
+    if (value == null) {
+      return NODES.nullNode();
+    } else if (value instanceof SpecificRecord record) {
+      return toTree(record);
+    } else if (value instanceof Collection<?> elements) {
+      ArrayNode array = NODES.arrayNode(elements.size());
+      elements.forEach(element -> array.add(node(element)));
+      return array;
+    } else if (value instanceof Map<?, ?> entries) {
+      Map<String, JsonNode> sorted = new TreeMap<>();
+      entries.forEach((key, entry) -> sorted.put(key.toString(), node(entry)));
+      return NODES.objectNode().setAll(sorted);
+    } else if (value instanceof Number number) {
+      return number(number);
+    } else if (value instanceof Boolean truth) {
+      return NODES.booleanNode(truth);
+    } else if (value instanceof ByteBuffer buffer) {
+      byte[] bytes = new byte[buffer.remaining()];
+      buffer.duplicate().get(bytes);
+      return NODES.binaryNode(bytes);
+    }
+    return NODES.textNode(value.toString());
+  }
+
+  private static JsonNode number(Number number) {
+    if (!Double.isFinite(number.doubleValue())) {
+      return NODES.nullNode();
+    } else if (number instanceof Float single) {
+      return NODES.numberNode(single);
+    } else if (number instanceof Double real) {
+      return NODES.numberNode(real);
+    }
+    return NODES.numberNode(number.longValue());
+  }
+}

@@ -1,0 +1,164 @@
+package io.medley.server.routes;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.schemas.Feed;
+import io.medley.schemas.Key;
+import io.medley.schemas.Text;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.server.transport.Call;
+import io.medley.server.transport.RawJson;
+import io.medley.server.transport.Refusal;
+import io.medley.solvers.Options;
+import io.medley.solvers.personal.Request.Candidate;
+import io.medley.topology.Conversions;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checked body of a request for recommendations. A field that is null counts as absent.
+ *
+ * @param feedName the feed whose options it starts from
+ * @param stored that feed as it is defined, or null
+ * @param options its options, with the request's own in their place
+ * @param shown the ids on earlier pages
+ */
+record RecommendBody(
+    @Nullable String feedName,
+    @Nullable Feed stored,
+    Options options,
+    @Nullable String user,
+    List<String> like,
+    @Nullable String query,
+    @Nullable List<Candidate> candidates,
+    List<String> shown) {
+
+  static final int MOST_LIKED = 1_000;
+  static final int MOST_CANDIDATES = 10_000;
+  static final int LONGEST_QUERY = 10_000;
+
+  /** Carries the feed's definition to an instance that lacks it. */
+  private static final String STORED_FEED = "storedFeed";
+
+  /** The body of a call from a client. The function gives the stored feed with a key, or null. */
+  static RecommendBody of(Call call, Function<Key, @Nullable Feed> feeds) {
+    return of(call, (fields, name) -> stored(call, name, feeds));
+  }
+
+  /** The body that {@link #toPassOn} wrote. */
+  static RecommendBody passedOn(Call call) {
+    return of(call, (fields, name) -> fields.take(STORED_FEED).as(Feed.class));
+  }
+
+  private static RecommendBody of(Call call, BiFunction<RawJson.Fields, String, Feed> feeds) {
+    RawJson body = call.body();
+    RawJson.Fields fields =
+        (body.bytes().length == 0
+                ? new RawJson("", Call.bytes(Call.JSON.createObjectNode()))
+                : body)
+            .fields();
+    RawJson feed = fields.takeIfGiven("feed");
+    RawJson user = fields.takeIfGiven("user");
+    RawJson like = fields.takeIfGiven("like");
+    RawJson query = fields.takeIfGiven("query");
+    RawJson candidates = fields.takeIfGiven("candidates");
+    RawJson after = fields.takeIfGiven("after");
+    Feed stored = feed == null ? null : feeds.apply(fields, feed.id());
+    return new RecommendBody(
+        feed == null ? null : feed.id(),
+        stored,
+        stored == null ? options(fields.rest().as(Feed.class)) : over(stored, fields),
+        user == null ? null : userIn(call, user),
+        like == null
+            ? List.of()
+            : like.oneOrMany(MOST_LIKED).stream().map(id -> idIn(call, id)).toList(),
+        query == null ? null : queryIn(query),
+        candidates == null ? null : candidatesIn(call, candidates),
+        after == null ? List.of() : PageToken.read(call.catalog(), after.id()));
+  }
+
+  /** The call's body with its feed's definition, for an instance that lacks the feed. */
+  byte[] toPassOn(Call call) throws IOException {
+    if (stored == null) {
+      return call.body().bytes();
+    }
+    ObjectNode body = (ObjectNode) Call.JSON.readTree(call.body().bytes());
+    return Call.bytes(body.set(STORED_FEED, RecordJson.toTree(stored)));
+  }
+
+  private static Feed stored(Call call, String name, Function<Key, @Nullable Feed> feeds) {
+    Key key = call.key("feed", name);
+    Feed feed = feeds.apply(key);
+    if (feed == null) {
+      throw Refusal.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
+    }
+    return feed;
+  }
+
+  /** An option replaces the feed's, but whatever the feed keeps out stays out. */
+  private static Options over(Feed base, RawJson.Fields given) {
+    boolean ownPins = given.has("pin");
+    ObjectNode inherited = RecordJson.toTree(base);
+    // The feed's filters hold beside the request's, and not in their place.
+    inherited.remove(List.of("only", "require", "without", "exclude"));
+    if (given.has("noRefine")) {
+      inherited.remove("refine");
+    }
+    inherited
+        .properties()
+        .forEach(
+            field ->
+                given
+                    .left()
+                    .putIfAbsent(
+                        field.getKey(), new RawJson(field.getKey(), Call.bytes(field.getValue()))));
+    Feed merged = given.rest().as(Feed.class);
+    if (!ownPins) {
+      merged.setPin(List.of());
+    }
+    return Refusal.checking("", () -> options(merged).narrowing(options(base), !ownPins));
+  }
+
+  private static Options options(Feed feed) {
+    return Refusal.checking("", () -> Conversions.options(feed));
+  }
+
+  private static String idIn(Call call, RawJson id) {
+    return call.key(id.path(), id.id()).name();
+  }
+
+  private static String userIn(Call call, RawJson user) {
+    Key key = call.key("user", user.id());
+    Refusal.naming("user", () -> Conversions.requireUser(key));
+    return key.name();
+  }
+
+  private static String queryIn(RawJson query) {
+    String text = query.id();
+    if (text.isBlank()) {
+      throw Refusal.bad("query", "query must hold more than spaces");
+    } else if (text.length() > LONGEST_QUERY) {
+      throw Refusal.tooLarge("query", "query has more than " + LONGEST_QUERY + " characters");
+    }
+    return text;
+  }
+
+  private static List<Candidate> candidatesIn(Call call, RawJson list) {
+    List<Candidate> candidates = new ArrayList<>();
+    for (RawJson element : list.elements(MOST_CANDIDATES)) {
+      if (element.isObject()) {
+        RawJson.Fields fields = element.fields();
+        String id = idIn(call, fields.take("id"));
+        RawJson score = fields.takeIfGiven("score");
+        fields.requireNoMore();
+        candidates.add(new Candidate(id, score == null ? null : score.number()));
+      } else {
+        candidates.add(new Candidate(idIn(call, element), null));
+      }
+    }
+    return candidates;
+  }
+}

@@ -1,0 +1,173 @@
+package io.medley.solvers.personal.rank;
+
+import io.medley.solvers.Because;
+import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.filter.LabelFilter;
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Top;
+import io.medley.solvers.personal.retrieve.Evidence;
+import io.medley.solvers.personal.retrieve.Query;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+
+/** One query's candidates, retrieved and ranked. It is for one thread. */
+@Internal
+public final class Ranking {
+  /** A source's usual score is its mean over about this many of the shortlist. */
+  private static final int SAMPLE = 16;
+
+  /** In a shorter shortlist, the minor sources would have no share. */
+  private static final int SHORTEST = 50;
+
+  /** What the relevance of an item that the user's dislikes repel is multiplied by. */
+  private static final double REPELLED_SHARE = 1e-6;
+
+  private final Retrieval retrieval;
+  private final Strategy strategy;
+  private final Query query;
+  private final List<Evidence> evidence;
+  private final IntToDoubleFunction score;
+  private final double bestScore;
+  private final IntPredicate repelled;
+
+  /** The best candidates, best first. */
+  private final int[] shortlist;
+
+  /** All candidates in rising order, and their scores, which would be slow to work out again. */
+  private final int[] candidates;
+
+  private final double[] scores;
+
+  public Ranking(Retrieval retrieval, Query query, int length) {
+    this.retrieval = retrieval;
+    this.query = query;
+    strategy = retrieval.strategy();
+    evidence = retrieval.evidence(query);
+    score = strategy.ranker().rank(query, evidence);
+    repelled = strategy.ranker().repelled(query, evidence);
+    candidates = retrieval.candidates(query, evidence, length);
+    scores = strategy.ranker().rankAll(query, evidence, candidates);
+    int[] best = Top.of(scores, length);
+    shortlist = Elements.at(candidates, best);
+    bestScore = best.length == 0 ? 0 : scores[best[0]];
+  }
+
+  /** The best candidates, best first, each with its relevance as its score. */
+  public List<CatalogItem> top(int count) {
+    CatalogItem[] top = new CatalogItem[Math.min(count, shortlist.length)];
+    Arrays.setAll(top, i -> query.items().withScore(shortlist[i], relevance(shortlist[i])));
+    return Arrays.asList(top);
+  }
+
+  /** The ids of the newest items that the user has met and the catalogue lacks. */
+  public List<String> unknownItems(int most) {
+    List<String> unknown = new ArrayList<>(0);
+    for (int place = 0; place < query.met().length && unknown.size() < most; place++) {
+      if (query.met()[place] < 0) {
+        unknown.add(query.profile().items().get(place).id());
+      }
+    }
+    return unknown;
+  }
+
+  public Query query() {
+    return query;
+  }
+
+  /** Whether the relevances are likelihoods, which fall off steeply down the shortlist. */
+  public boolean hasLikelihoods() {
+    return !strategy.ranker().equals(Ranker.SUM) && !query.isCold();
+  }
+
+  /** A new set of the best candidates, at most this many. */
+  public BitSet shortlist(int most) {
+    BitSet items = new BitSet(query.items().size());
+    for (int i = 0; i < Math.min(most, shortlist.length); i++) {
+      items.set(shortlist[i]);
+    }
+    return items;
+  }
+
+  /** A new set of the best items that pass a further filter, retrieved afresh. */
+  public BitSet bestOf(LabelFilter filter, int most) {
+    return new Ranking(
+            retrieval,
+            query.without(query.items().labelGroups().failing(filter)),
+            Math.max(most, SHORTEST))
+        .shortlist(most);
+  }
+
+  /** The relevance of any item that the query allows. */
+  public double relevance(int item) {
+    int place = Arrays.binarySearch(candidates, item);
+    double own = place >= 0 ? scores[place] : score.applyAsDouble(item);
+    return (repelled.test(item) ? REPELLED_SHARE : 1) * strategy.ranker().relevance(own, bestScore);
+  }
+
+  /** Whether only items that are linked to the request's subject may be chosen. */
+  public boolean isOfLinkedItems() {
+    return retrieval.linkedOnly();
+  }
+
+  /** Whether the query allows the item, and it has a link to the subject if it needs one. */
+  public boolean admits(int item) {
+    return query.allows(item) && retrieval.qualifies(evidence, item);
+  }
+
+  /**
+   * For each item, the source that lifts it furthest above the other candidates, and is true of it.
+   */
+  public Because[] because(int[] chosen) {
+    double[][] lifts = new double[chosen.length][evidence.size()];
+    for (int source = 0; source < evidence.size(); source++) {
+      IntToDoubleFunction part = strategy.ranker().rank(query, List.of(evidence.get(source)));
+      double usual = usual(part);
+      for (int i = 0; i < chosen.length; i++) {
+        double own = part.applyAsDouble(chosen[i]);
+        // Only a source that speaks for an item can be its reason.
+        boolean speaks = own > 0 || evidence.get(source).links(chosen[i]);
+        lifts[i][source] =
+            evidence.get(source).decides(chosen[i])
+                ? Double.MAX_VALUE
+                : speaks ? own - usual : Double.NEGATIVE_INFINITY;
+      }
+    }
+    Because[] reasons = new Because[chosen.length];
+    Arrays.setAll(reasons, i -> reason(chosen[i], Top.of(lifts[i], evidence.size())));
+    return reasons;
+  }
+
+  /**
+   * The first true one of these sources. One that cannot name an item gives way to one that can.
+   */
+  private Because reason(int item, int[] sources) {
+    Because unnamed = null;
+    for (int source : sources) {
+      Evidence one = evidence.get(source);
+      List<String> items = one.because(item);
+      if (items != null) {
+        Because because = new Because(strategy.sources().get(source).name(), items);
+        if (!items.isEmpty() || (unnamed == null && !one.isAboutItems())) {
+          return because;
+        }
+        unnamed = unnamed == null ? because : unnamed;
+      }
+    }
+    return unnamed == null ? Because.VARIETY : unnamed;
+  }
+
+  private double usual(IntToDoubleFunction part) {
+    double sum = 0;
+    int count = 0;
+    for (int i = shortlist.length - 1; i >= 0; i -= Math.max(1, shortlist.length / SAMPLE)) {
+      sum += part.applyAsDouble(shortlist[i]);
+      count++;
+    }
+    return sum / Math.max(1, count);
+  }
+}

@@ -1,0 +1,168 @@
+package io.medley.solvers.personal.rank;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Request;
+import io.medley.solvers.personal.Request.Candidate;
+import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.personal.feedback.Profile.Met;
+import io.medley.solvers.personal.feedback.Weigher;
+import io.medley.solvers.personal.rank.Strategy.Source;
+import io.medley.solvers.personal.retrieve.GivenScores;
+import io.medley.solvers.personal.retrieve.ItemIndex;
+import io.medley.solvers.personal.retrieve.Query;
+import io.medley.solvers.personal.retrieve.Retriever;
+import io.medley.solvers.similarity.Similarity;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Turns a {@link Request} into a query, and the sources that answer it. */
+@Internal
+public final class RequestPlan {
+  private static final int IDS_NAMED = 20;
+  private static final String CANDIDATES = "candidates";
+
+  private final Request request;
+  private final Retrieval usual;
+  private final ItemIndex items;
+
+  public RequestPlan(Request request, Retrieval usual) {
+    this.request = request;
+    this.usual = usual;
+    items = usual.items();
+  }
+
+  /**
+   * Retrieves and ranks the request's candidates.
+   *
+   * @param ruledOut the items that the filters keep out
+   */
+  public Ranking rank(Profile user, BitSet ruledOut, Similarity similarity, int length) {
+    Query ofUser = Query.about(user, items, ruledOut, similarity);
+    // Whoever searches for an item, or has it among their own results, may well have met it.
+    boolean showsMet = request.direction != null || request.candidates != null;
+    Query open = (showsMet ? ofUser : ofUser.withoutBlocked()).without(passedOver());
+    List<Candidate> given = request.candidates;
+    Retriever callers = given == null ? null : new GivenScores(callersScores(given));
+    boolean hasSubject = request.direction != null || !request.liked.isEmpty();
+    if (given != null
+        && callers != null
+        && (hasScores(given) || (!hasSubject && user.items().isEmpty()))) {
+      return new Ranking(
+          Retrieval.of(Strategy.of(CANDIDATES, unused -> callers), items), open, length);
+    } else if (!hasSubject) {
+      return new Ranking(callers == null ? usual : usual.ledBy(CANDIDATES, callers), open, length);
+    }
+    Retrieval bySubject =
+        Retrieval.of(new Strategy("subject", sources(ofUser), new SubjectRanker()), items);
+    Query ofSubject =
+        Query.about(withLiked(new Profile(List.of(), user.now())), items, ruledOut, similarity)
+            .without(open.excluded());
+    return new Ranking(
+        callers == null ? bySubject.ofLinkedItems() : bySubject.ledBy(CANDIDATES, callers),
+        ofSubject,
+        length);
+  }
+
+  /** A query is the subject, and the items of {@code like} then count only as the user's taste. */
+  private List<Source> sources(Query user) {
+    float[] direction = request.direction;
+    List<Source> sources =
+        new ArrayList<>(
+            direction == null
+                ? SubjectSources.like(items)
+                : SubjectSources.query(items, direction, items.numbers(request.shown).toArray()));
+    Profile taste = direction == null ? user.profile() : withLiked(user.profile());
+    if (!taste.items().isEmpty()) {
+      sources.add(
+          SubjectSources.taste(
+              usual, Query.about(taste, items, user.ruledOut(), user.similarity())));
+    }
+    return sources;
+  }
+
+  private static boolean hasScores(List<Candidate> candidates) {
+    return candidates.stream().anyMatch(one -> one.score() != null);
+  }
+
+  /** The profile, with the items of {@code like} as its newest likes. */
+  private Profile withLiked(Profile user) {
+    if (request.liked.isEmpty()) {
+      return user;
+    }
+    Set<String> liked = new HashSet<>();
+    List<Met> newestFirst = new ArrayList<>();
+    for (int place = request.liked.size() - 1; place >= 0; place--) {
+      String id = request.liked.get(place);
+      if (liked.add(id)) {
+        newestFirst.add(new Met(id, 1, newestFirst.size(), Weigher.NEVER));
+      }
+    }
+    for (Met met : user.items()) {
+      if (!liked.contains(met.id())) {
+        newestFirst.add(new Met(met.id(), met.weight(), met.age() + liked.size(), met.returnsAt()));
+      }
+    }
+    return new Profile(newestFirst, user.now());
+  }
+
+  /** What the request leaves out: its subject, earlier pages, and all but its own candidates. */
+  private BitSet passedOver() {
+    BitSet out = new BitSet();
+    if (request.candidates != null) {
+      out.set(0, items.size());
+      callersScores(request.candidates).keySet().forEach(out::clear);
+    }
+    items.numbers(request.shown).forEach(out::set);
+    items.numbers(request.liked).forEach(out::set);
+    return out;
+  }
+
+  /** Names the ids that the catalogue lacks. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    warnOfUnknown("like", request.liked, warnings);
+    if (request.candidates != null) {
+      warnOfUnknown(
+          "candidates", request.candidates.stream().map(Candidate::id).toList(), warnings);
+    }
+    return warnings;
+  }
+
+  /** By item. Without any score, the first is the best; beside scores, none is the lowest. */
+  private Map<Integer, Double> callersScores(List<Candidate> candidates) {
+    double lowest = Double.POSITIVE_INFINITY;
+    for (Candidate candidate : candidates) {
+      lowest = candidate.score() == null ? lowest : Math.min(lowest, candidate.score());
+    }
+    Map<Integer, Double> scores = new HashMap<>();
+    for (int place = 0; place < candidates.size(); place++) {
+      int item = items.find(candidates.get(place).id());
+      Double given = candidates.get(place).score();
+      double otherwise = Double.isFinite(lowest) ? lowest : candidates.size() - place;
+      if (item >= 0) {
+        scores.put(item, given == null ? otherwise : given);
+      }
+    }
+    return scores;
+  }
+
+  private void warnOfUnknown(String field, List<String> ids, List<String> warnings) {
+    List<String> unknown = ids.stream().filter(id -> items.find(id) < 0).distinct().toList();
+    if (!unknown.isEmpty()) {
+      String named =
+          unknown.stream()
+              .limit(IDS_NAMED)
+              .map(id -> "'" + id + "'")
+              .collect(Collectors.joining(", "));
+      String rest =
+          unknown.size() > IDS_NAMED ? " and " + (unknown.size() - IDS_NAMED) + " more" : "";
+      warnings.add(field + " " + named + rest + ": not in the catalogue");
+    }
+  }
+}

@@ -1,0 +1,39 @@
+package io.medley.solvers.personal.rank;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.personal.retrieve.ItemIndex;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What all recommenders of one snapshot share, whatever their options. The first selection makes
+ * the index, so that the thread that owns the catalogue does not wait.
+ */
+@Internal
+public final class SharedIndex {
+  public final ItemIndex.Contents contents;
+  public final FeedbackRules rules;
+  private final Strategy strategy;
+  private @Nullable Retrieval retrieval;
+
+  public SharedIndex(ItemIndex.Contents contents, FeedbackRules rules, Strategy strategy) {
+    this.contents = contents;
+    this.rules = rules;
+    this.strategy = strategy;
+  }
+
+  public SharedIndex scanning() {
+    return new SharedIndex(
+        new ItemIndex.Contents(
+            contents.sent(), contents.described(), contents.model(), contents.pairs(), null),
+        rules,
+        strategy);
+  }
+
+  public synchronized Retrieval retrieval() {
+    if (retrieval == null) {
+      retrieval = Retrieval.of(strategy, new ItemIndex(contents));
+    }
+    return retrieval;
+  }
+}

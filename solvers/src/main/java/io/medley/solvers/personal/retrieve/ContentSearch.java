@@ -1,0 +1,131 @@
+package io.medley.solvers.personal.retrieve;
+
+import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.nearest.IndexKeeper;
+import io.medley.solvers.nearest.VectorIndex;
+import io.medley.solvers.similarity.Projections;
+import io.medley.solvers.similarity.Similarity;
+import io.medley.solvers.similarity.Space;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Searches the features that came with the items, by cosine. A large catalogue is searched through
+ * its index once that is ready, and any other is scanned.
+ */
+final class ContentSearch implements VectorSearch {
+  private final Candidates items;
+  private final Space space;
+  private final ItemVectors vectors;
+  private final float[] ownScores;
+  private final float highestScore;
+  private final Supplier<@Nullable VectorIndex> indexIfReady;
+  private final int[] itemOfSlot;
+  private volatile @Nullable VectorIndex index;
+  private volatile @Nullable Background background;
+  private volatile @Nullable Likeness likeness;
+
+  /** The answer of {@link #alikeFrom} that was last asked for. */
+  private record Likeness(Similarity similarity, double from) {}
+
+  /** The items are a whole snapshot's, and the supplier asks an {@link IndexKeeper} about that. */
+  ContentSearch(
+      Candidates items,
+      ItemVectors vectors,
+      float[] ownScores,
+      Supplier<@Nullable VectorIndex> indexIfReady) {
+    this.items = items;
+    space = items.space();
+    this.vectors = vectors;
+    this.ownScores = ownScores;
+    this.indexIfReady = indexIfReady;
+    itemOfSlot = new int[space.size()];
+    highestScore = Projections.largestMagnitude(ownScores);
+    for (int item = 0; item < itemOfSlot.length; item++) {
+      itemOfSlot[space.slots()[item]] = item;
+    }
+    index = indexIfReady.get();
+  }
+
+  @Override
+  public ItemVectors vectors() {
+    return vectors;
+  }
+
+  @Override
+  public float scale(int item) {
+    return vectors.inverseLength(item);
+  }
+
+  @Override
+  public int[] best(Query query, float[] direction, float scoreShare, int count) {
+    VectorIndex ready = index;
+    if (ready == null) {
+      ready = indexIfReady.get();
+      if (ready == null) {
+        return scan(query, direction, scoreShare, count);
+      }
+      index = ready;
+    }
+    VectorIndex.Bonus bonus =
+        highestScore == 0
+            ? VectorIndex.Bonus.NONE
+            : new VectorIndex.Bonus(
+                slot -> scoreShare * ownScores[itemOfSlot[slot]], scoreShare * highestScore);
+    int[] slots = ready.nearest(direction, count, allowedSlots(query.excluded()), bonus);
+    return Arrays.stream(slots).map(slot -> itemOfSlot[slot]).toArray();
+  }
+
+  /** The items' features, compared in this way. */
+  Space space(Similarity similarity) {
+    return new Space(similarity, space.blocks(), space.slots());
+  }
+
+  Background background() {
+    Background known = background;
+    if (known == null) {
+      known = new Background(items);
+      background = known;
+    }
+    return known;
+  }
+
+  /** See {@link Background#alikeFrom}. */
+  double alikeFrom(Similarity similarity) {
+    Likeness known = likeness;
+    if (known == null || !known.similarity().equals(similarity)) {
+      known = new Likeness(similarity, background().alikeFrom(space(similarity)));
+      likeness = known;
+    }
+    return known.from();
+  }
+
+  private int[] scan(Query query, float[] direction, float scoreShare, int count) {
+    float[] cosines = Projections.cosines(space.blocks(), direction);
+    int[] slots = space.slots();
+    float[] scores = new float[slots.length];
+    for (int item = 0; item < scores.length; item++) {
+      scores[item] = cosines[slots[item]] + scoreShare * ownScores[item];
+    }
+    return query.best(scores, count, Double.NEGATIVE_INFINITY);
+  }
+
+  /** Goes through the excluded items or the others, whichever are fewer. */
+  private BitSet allowedSlots(BitSet excluded) {
+    int[] slots = space.slots();
+    BitSet allowed = new BitSet(slots.length);
+    if (excluded.cardinality() < slots.length / 2) {
+      allowed.set(0, slots.length);
+      excluded.stream().forEach(item -> allowed.clear(slots[item]));
+    } else {
+      for (int item = excluded.nextClearBit(0);
+          item < slots.length;
+          item = excluded.nextClearBit(item + 1)) {
+        allowed.set(slots[item]);
+      }
+    }
+    return allowed;
+  }
+}

@@ -1,0 +1,137 @@
+package io.medley.solvers.personal.retrieve;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.objective.Top;
+import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.similarity.Similarity;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One request for candidates. Items go by their numbers in the {@link ItemIndex}. Retrievers and
+ * rankers read it, and change nothing in it.
+ *
+ * @param profile what the user has met, or the items that a request is about
+ * @param met the number of each of the profile's items, or -1 where the catalogue lacks it
+ * @param ruledOut the items that the filters keep out, which no reason may name either
+ * @param excluded the items that must not be retrieved: those, and any that are passed over
+ * @param similarity how the items' own features are compared
+ */
+@Internal
+public record Query(
+    ItemIndex items,
+    Profile profile,
+    int[] met,
+    BitSet ruledOut,
+    BitSet excluded,
+    Similarity similarity) {
+  private static final int MOST_REASONS = 2;
+
+  /** A user's query by cosine, which passes over what the profile blocks. */
+  public static Query of(Profile profile, ItemIndex items, BitSet ruledOut) {
+    return about(profile, items, ruledOut, Similarity.cosine()).withoutBlocked();
+  }
+
+  /** A query that passes nothing over. */
+  public static Query about(
+      Profile profile, ItemIndex items, BitSet ruledOut, Similarity similarity) {
+    int[] met = items.findAll(profile.items().size(), place -> profile.items().get(place).id());
+    return new Query(items, profile, met, ruledOut, ruledOut, similarity);
+  }
+
+  /** The same, but it also passes over what the profile blocks. */
+  public Query withoutBlocked() {
+    BitSet out = (BitSet) excluded.clone();
+    for (int place = 0; place < met.length; place++) {
+      if (met[place] >= 0 && isBlocked(place)) {
+        out.set(met[place]);
+      }
+    }
+    return new Query(items, profile, met, ruledOut, out, similarity);
+  }
+
+  /** The same, but it also passes over these items. */
+  public Query without(BitSet more) {
+    BitSet out = (BitSet) excluded.clone();
+    out.or(more);
+    return new Query(items, profile, met, ruledOut, out, similarity);
+  }
+
+  /** The same user's query, which leaves out nothing but what the user has met. */
+  Query withoutFilter() {
+    BitSet own = new BitSet(items.size());
+    for (int item : met) {
+      if (item >= 0) {
+        own.set(item);
+      }
+    }
+    return new Query(items, profile, met, ruledOut, own, similarity);
+  }
+
+  /** Whether the item may be retrieved. */
+  public boolean allows(int item) {
+    return !excluded.get(item);
+  }
+
+  /** Whether the profile's item in this place may not be offered again yet. */
+  boolean isBlocked(int place) {
+    return profile.items().get(place).returnsAt() > profile.now();
+  }
+
+  /** Whether the filters allow this item, and the query leaves it out all the same. */
+  public boolean passesOver(String id) {
+    int item = items.find(id);
+    return item >= 0 ? excluded.get(item) && !ruledOut.get(item) : profile.blocks(id);
+  }
+
+  /** Whether the user has liked nothing yet, so that there is no taste to go by. */
+  public boolean isCold() {
+    for (Profile.Met one : profile.items()) {
+      if (one.weight() > 0) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Of all items that the filter allows, those with the highest scores above the floor. */
+  public int[] best(float[] scores, int count, double floor) {
+    Top best = new Top(Math.min(count, scores.length), floor);
+    int from = excluded.nextClearBit(0);
+    while (from < scores.length) {
+      int next = excluded.nextSetBit(from);
+      int to = next < 0 ? scores.length : next;
+      for (int item = from; item < to; item++) {
+        best.offer(item, scores[item]);
+      }
+      from = excluded.nextClearBit(to);
+    }
+    return best.drain();
+  }
+
+  /**
+   * The ids of the few liked items that support an item most, among the profile's first so many.
+   * Those that the filters rule out, or that have left, are not named.
+   *
+   * @return null if none has a support above 0
+   */
+  public @Nullable List<String> supporters(
+      int item, int count, IntToDoubleFunction supportOfPlace) {
+    Top best = new Top(MOST_REASONS, 0);
+    boolean any = false;
+    for (int place = 0; place < count; place++) {
+      boolean liked = met[place] != item && profile.items().get(place).weight() > 0;
+      double support = liked ? supportOfPlace.applyAsDouble(place) : 0;
+      any |= support > 0;
+      if (met[place] >= 0 && !ruledOut.get(met[place])) {
+        best.offer(place, support);
+      }
+    }
+    return any
+        ? Arrays.stream(best.drain()).mapToObj(place -> profile.items().get(place).id()).toList()
+        : null;
+  }
+}

@@ -1,0 +1,106 @@
+package io.medley.solvers.personal.retrieve;
+
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Top;
+import io.medley.solvers.personal.pairs.Neighbours;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+
+/** A few sums for each of the items that one query reaches. All other items' sums are 0. */
+final class SparseSums {
+  /** Up to this many items, each has a place of its own. Beyond it, they share a hash table. */
+  private static final int MOST_OWN_PLACES = 1 << 15;
+
+  private final int width;
+
+  /** By place, its item's turn in being reached, from 1. Free places have 0, whose sums stay 0. */
+  private final char[] numbers;
+
+  /** By place, its item; empty where each item has its own place. */
+  private final int[] keys;
+
+  private int[] reached;
+  private float[] sums;
+  private int count;
+
+  /** Where the sums of the items that were reached last start. */
+  private int[] row = new int[0];
+
+  private int rowLength;
+
+  /** Room for {@code width} sums each, for at most {@code most} of a catalogue's items. */
+  SparseSums(int catalogSize, int most, int width) {
+    if (Math.min(catalogSize, most) > Character.MAX_VALUE) {
+      throw new IllegalArgumentException("a query cannot reach " + most + " items");
+    }
+    this.width = width;
+    boolean hashed = catalogSize > MOST_OWN_PLACES;
+    numbers = new char[hashed ? 2 * Integer.highestOneBit(most + most / 4 + 1) : catalogSize];
+    keys = new int[hashed ? numbers.length : 0];
+    // Most items are reached many times over.
+    reached = new int[Math.min(catalogSize, most) / 3 + Neighbours.MOST];
+    sums = new float[(reached.length + 1) * width];
+  }
+
+  /** Makes the first so many of these the items that {@link #add} adds to. */
+  void reach(int[] items, int length) {
+    makeRoom(length);
+    rowLength = length;
+    for (int i = 0; i < length; i++) {
+      int place = placeOf(items[i]);
+      // Whether an item is new cannot be foreseen, so this counts it without a branch.
+      int isNew = (numbers[place] - 1) >>> 31;
+      reached[count] = items[i];
+      count += isNew;
+      numbers[place] = (char) (numbers[place] + isNew * count);
+      row[i] = numbers[place] * width;
+      if (keys.length > 0) {
+        keys[place] = items[i];
+      }
+    }
+  }
+
+  /** Adds each amount, times the weight, to one sum of the item in its place. */
+  void add(int which, float weight, float[] amounts) {
+    for (int i = 0; i < rowLength && weight != 0; i++) {
+      sums[row[i] + which] += weight * amounts[i];
+    }
+  }
+
+  float get(int item, int which) {
+    return sums[numbers[placeOf(item)] * width + which];
+  }
+
+  /** The allowed items with the highest scores above 0; among equals, those reached first. */
+  int[] best(IntPredicate allowed, int most, IntToDoubleFunction score) {
+    Top best = new Top(Math.min(most, count), 0);
+    for (int i = 0; i < count; i++) {
+      double value = score.applyAsDouble(reached[i]);
+      if (value > best.cutoff() && allowed.test(reached[i])) {
+        best.offer(i, value);
+      }
+    }
+    return Elements.at(reached, best.drain());
+  }
+
+  private void makeRoom(int more) {
+    if (count + more > reached.length) {
+      reached = Arrays.copyOf(reached, Math.max(count + more, 2 * reached.length));
+      sums = Arrays.copyOf(sums, (reached.length + 1) * width);
+    }
+    row = row.length < more ? new int[more] : row;
+  }
+
+  private int placeOf(int item) {
+    if (keys.length == 0) {
+      return item;
+    }
+    int mask = keys.length - 1;
+    int place = (item * 0x9e3779b9) >>> Integer.numberOfLeadingZeros(mask);
+    while (numbers[place] != 0 && keys[place] != item) {
+      place = (place + 1) & mask;
+    }
+    return place;
+  }
+}

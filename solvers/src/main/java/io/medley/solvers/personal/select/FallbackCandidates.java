@@ -1,0 +1,91 @@
+package io.medley.solvers.personal.select;
+
+import io.medley.solvers.Options;
+import io.medley.solvers.catalog.Label;
+import io.medley.solvers.catalog.LabelSet;
+import io.medley.solvers.objective.Top;
+import io.medley.solvers.personal.retrieve.ItemIndex;
+import io.medley.solvers.personal.retrieve.LabelGroups;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The further candidates for a user whose best ones cannot fill the set. Items with the same
+ * limited labels stand in for each other, so the best and the cheapest few of each such group can
+ * fill any set that the whole catalogue can.
+ */
+final class FallbackCandidates {
+  /** Under a rule on similarity the best few may all conflict, so this many times as many join. */
+  private static final int SPARES_FOR_CONFLICTS = 100;
+
+  private record Group(List<int[]> items, int most) {}
+
+  private final ItemIndex index;
+  private final boolean budgeted;
+  private final List<Group> groups = new ArrayList<>();
+
+  FallbackCandidates(ItemIndex index, Options options) {
+    this.index = index;
+    budgeted = options.budget() != null;
+    Map<Set<String>, List<int[]>> byLimited = new HashMap<>();
+    LabelGroups byLabels = index.labelGroups();
+    for (int group = 0; group < byLabels.count(); group++) {
+      byLimited
+          .computeIfAbsent(limited(byLabels.labels(group), options), unused -> new ArrayList<>())
+          .add(byLabels.members(group));
+    }
+    byLimited.forEach(
+        (labels, items) -> {
+          int size = items.stream().mapToInt(some -> some.length).sum();
+          int most =
+              labels.stream()
+                  .map(options.limits()::limitOf)
+                  .filter(Objects::nonNull)
+                  .reduce(Math.min(options.size(), size), Math::min);
+          int wanted =
+              options.maxSimilarity() == null ? most : Math.min(size, SPARES_FOR_CONFLICTS * most);
+          groups.add(new Group(items, wanted));
+        });
+  }
+
+  void addTo(BitSet candidates, IntToDoubleFunction relevance, IntPredicate admitted) {
+    for (Group group : groups) {
+      addBest(candidates, group, relevance, admitted);
+      if (budgeted) {
+        addBest(candidates, group, item -> -index.entry(item).cost(), admitted);
+      }
+    }
+  }
+
+  private static Set<String> limited(LabelSet labels, Options options) {
+    Set<String> limited = new TreeSet<>();
+    for (Label label : labels.distinct()) {
+      if (options.limits().limitOn(label) != null || options.floors().floorOf(label) != null) {
+        limited.add(label.name());
+      }
+    }
+    return limited;
+  }
+
+  private static void addBest(
+      BitSet candidates, Group group, IntToDoubleFunction worth, IntPredicate admitted) {
+    Top best = new Top(group.most(), Double.NEGATIVE_INFINITY);
+    for (int[] some : group.items()) {
+      for (int item : some) {
+        if (admitted.test(item)) {
+          best.offer(item, worth.applyAsDouble(item));
+        }
+      }
+    }
+    Arrays.stream(best.drain()).forEach(candidates::set);
+  }
+}

@@ -1,0 +1,220 @@
+package io.medley.topology.items;
+
+import io.medley.topology.learning.PairFormats;
+import io.medley.topology.learning.StoredPairs;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.schedule.SolverPool.Job;
+import io.medley.topology.schedule.SolverPool.Lane;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends the neighbours of each item whose pair counts have changed to the users' partitions. A
+ * solver thread sums them, a batch at a time. An item waits here once however often it changes, and
+ * while changes keep coming the batches are spaced out, so the cost does not follow the rate of
+ * events.
+ */
+final class NeighbourSender {
+  private static final int ITEMS_IN_A_BATCH = 100;
+  private static final long MILLIS_BETWEEN_BATCHES = 250;
+  private static final long LONGEST_BATCH_NANOS = 25_000_000;
+
+  /** While changes keep coming, wait this many times as long as the last batch took. */
+  private static final int REST_FACTOR = 4;
+
+  /** While changes keep coming, a batch has only so many minor ones, which then do not starve. */
+  private static final int MINOR_IN_A_BUSY_BATCH = 10;
+
+  /** An item with many users needs a major change for each so many of them to count as major. */
+  private static final int USERS_FOR_EACH_CHANGE = 8;
+
+  private static final int MOST_POPULAR_ITEMS = 100_000;
+  private static final int ITEMS_LISTED_AT_ONCE = 500;
+
+  private final StoredPairs pairs;
+  private final SolverPool pool;
+  private final Consumer<byte[]> send;
+
+  /** The waiting items, each in one of the two. They stay until they have been sent. */
+  private final Set<String> major = new LinkedHashSet<>();
+
+  private final Set<String> minor = new LinkedHashSet<>();
+  private final Set<String> changedSinceLastStart = new HashSet<>();
+
+  /** For items with many users, how many more major changes are to count as minor. */
+  private final Map<String, Integer> slack = new HashMap<>();
+
+  private record Summed(String item, byte[] neighbours, int users) {}
+
+  private @Nullable Job<List<Summed>> job;
+  private long restUntil;
+
+  /** Until then, changes count as still coming. */
+  private long busyUntil;
+
+  private boolean changedSinceLastLook;
+
+  /** Whether {@link #sendAll} has more items to list. */
+  private boolean listing;
+
+  /** The last item that {@link #sendAll} has listed, until it has been sent. */
+  private @Nullable String lastListed;
+
+  NeighbourSender(StoredPairs pairs, SolverPool pool, Consumer<byte[]> send) {
+    this.pairs = pairs;
+    this.pool = pool;
+    this.send = send;
+    major.addAll(pairs.unsentItems().keys());
+  }
+
+  void changed(String item, boolean isMajor) {
+    changedSinceLastStart.add(item);
+    changedSinceLastLook = true;
+    if (!major.contains(item) && !minor.contains(item)) {
+      pairs.unsentItems().mark(item, true);
+    }
+    if (isMajor
+        && slack.computeIfPresent(item, (unused, left) -> left > 1 ? left - 1 : null) == null) {
+      minor.remove(item);
+      major.add(item);
+    } else if (!major.contains(item)) {
+      minor.add(item);
+    }
+  }
+
+  /** Sends every item's neighbours, for a first copy. A restart begins that copy again. */
+  void sendAll() {
+    listing = true;
+    lastListed = null;
+  }
+
+  boolean isSendingAll() {
+    return listing || lastListed != null;
+  }
+
+  /** Sends a finished batch and starts the next, and returns when to be called again. */
+  long advance(long now) {
+    if (changedSinceLastLook) {
+      changedSinceLastLook = false;
+      busyUntil = now + MILLIS_BETWEEN_BATCHES;
+    }
+    if (job != null && job.isDone()) {
+      collect(job, now);
+    }
+    listMore();
+    if (job == null && !listing) {
+      if (major.isEmpty() && minor.isEmpty()) {
+        return Alarm.NEVER;
+      }
+      long restsUntil = Math.min(restUntil, busyUntil);
+      if (now < restsUntil && !isSendingAll()) {
+        return restsUntil;
+      }
+      start(now);
+    }
+    return now + Alarm.TICK_MILLIS;
+  }
+
+  /** Drops all that waits, since the copies are being deleted. */
+  void clear() {
+    stop();
+    pairs.unsentItems().clear();
+    List.of(major, minor, changedSinceLastStart).forEach(Set::clear);
+    slack.clear();
+    listing = false;
+    lastListed = null;
+  }
+
+  void stop() {
+    if (job != null) {
+      job.cancel();
+      job = null;
+    }
+  }
+
+  private void listMore() {
+    for (int listed = 0; listing && listed < ITEMS_LISTED_AT_ONCE; listed++) {
+      String item = pairs.itemAfter(lastListed);
+      listing = item != null;
+      if (item != null) {
+        minor.remove(item);
+        major.remove(item);
+        major.add(item);
+        lastListed = item;
+      }
+    }
+  }
+
+  private void start(long now) {
+    int minors =
+        now >= busyUntil
+            ? Math.max(MINOR_IN_A_BUSY_BATCH, ITEMS_IN_A_BATCH - major.size())
+            : MINOR_IN_A_BUSY_BATCH;
+    // A batch may end early, so one minor change goes before all others.
+    List<String> items =
+        Stream.of(
+                minor.stream().limit(1),
+                major.stream().limit(ITEMS_IN_A_BATCH),
+                minor.stream().limit(minors).skip(1))
+            .flatMap(some -> some)
+            .toList();
+    changedSinceLastStart.clear();
+    restUntil = now + MILLIS_BETWEEN_BATCHES;
+    job = pool.submit(Lane.UPKEEP, () -> sum(items));
+  }
+
+  /** Sums the first items, at least one. The only method that runs on a solver thread. */
+  private List<Summed> sum(List<String> items) {
+    long start = System.nanoTime();
+    List<Summed> sums = new ArrayList<>();
+    for (String item : items) {
+      StoredPairs.Sum sum = pairs.sum(item);
+      sums.add(new Summed(item, PairFormats.write(item, sum.neighbours()), sum.users()));
+      if (System.nanoTime() - start >= LONGEST_BATCH_NANOS) {
+        break;
+      }
+    }
+    return sums;
+  }
+
+  private void collect(Job<List<Summed>> done, long now) {
+    job = null;
+    restUntil = Math.max(restUntil, now + REST_FACTOR * done.spent().toMillis());
+    try {
+      List<Summed> sums = done.result();
+      PairFormats.pack(sums.stream().map(Summed::neighbours).toList()).forEach(send);
+      sums.forEach(this::sent);
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("pair counts could not be read: " + e.getCause(), e);
+    }
+  }
+
+  private void sent(Summed summed) {
+    String item = summed.item();
+    int changes = summed.users() / USERS_FOR_EACH_CHANGE;
+    slack.compute(
+        item,
+        (unused, old) ->
+            changes > 1 && (old != null || slack.size() < MOST_POPULAR_ITEMS) ? changes : null);
+    Set<String> queue = major.contains(item) ? major : minor;
+    queue.remove(item);
+    if (changedSinceLastStart.contains(item)) {
+      (changes > 1 ? minor : queue).add(item);
+    } else {
+      pairs.unsentItems().mark(item, false);
+    }
+    if (!listing && item.equals(lastListed)) {
+      lastListed = null;
+    }
+  }
+}

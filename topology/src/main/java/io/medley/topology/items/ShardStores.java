@@ -1,0 +1,147 @@
+package io.medley.topology.items;
+
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.solvers.Internal;
+import io.medley.topology.TopologySettings;
+import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.learning.Erasures;
+import io.medley.topology.learning.Histories;
+import io.medley.topology.learning.StoredModel;
+import io.medley.topology.publish.Publication;
+import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StoreDeclarations;
+import io.medley.topology.store.StoredItem;
+import io.medley.topology.store.StoredSettings;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.apache.kafka.streams.KeyValue;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.processor.api.ProcessingContext;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One shard's RocksDB stores, keyed {@code catalog/name}; only {@code learning} is divided by
+ * prefixes.
+ */
+@Internal
+public final class ShardStores {
+  public static final String ITEMS = "items";
+  public static final String FEEDS = "feeds";
+  public static final String PUBLISHED = "published";
+  public static final String LEARNING = "learning";
+
+  private final KeyValueStore<String, byte[]> items;
+  private final KeyValueStore<String, byte[]> feeds;
+  private final KeyValueStore<String, byte[]> published;
+  private final PrefixedStore learning;
+  private final Histories histories;
+  private final Erasures erasures;
+
+  public ShardStores(ProcessingContext context, TopologySettings settings) {
+    items = context.getStateStore(ITEMS);
+    feeds = context.getStateStore(FEEDS);
+    published = context.getStateStore(PUBLISHED);
+    learning = new PrefixedStore(context.getStateStore(LEARNING), "");
+    histories =
+        new Histories(learning.in("history"), settings.historyLimit(), settings.partitions());
+    erasures = new Erasures(learning.in("erased"), histories);
+  }
+
+  /** Declares the stores, and returns their names. */
+  public static String[] addTo(StreamsBuilder builder, TopologySettings settings) {
+    return StoreDeclarations.declare(builder, settings, ITEMS, FEEDS, PUBLISHED, LEARNING);
+  }
+
+  /** A catalogue's stored items, by id. */
+  public PrefixedStore itemsOf(String catalog) {
+    return new PrefixedStore(items, "").in(catalog);
+  }
+
+  /** Where the embedded vectors are kept, under prefixes of their own. */
+  PrefixedStore vectors() {
+    return learning;
+  }
+
+  public Histories histories() {
+    return histories;
+  }
+
+  public Erasures erasures() {
+    return erasures;
+  }
+
+  /** What the shard remembers of the selections topic. */
+  public PrefixedStore outbox() {
+    return learning.in("outbox");
+  }
+
+  public StoredSettings settings() {
+    return new StoredSettings(learning.in("settings"));
+  }
+
+  public StoredModel model(String catalog) {
+    return new StoredModel(learning.in("model").in(catalog));
+  }
+
+  /** The pair counts of a catalogue that is not split. */
+  public PrefixedStore pairs(String catalog) {
+    return learning.in("pairs").in(catalog);
+  }
+
+  /** All that is kept only for split catalogues, under prefixes of its own. */
+  public PrefixedStore split() {
+    return learning.in("split");
+  }
+
+  /** Where the shard counts what it sends to the users' partitions. */
+  public PrefixedStore positions() {
+    return learning.in("position");
+  }
+
+  /** The catalogues that have a history or a model, whether or not they have items. */
+  public List<String> catalogsWithFeedback() {
+    return Stream.of("history", "model")
+        .flatMap(part -> learning.in(part).parts().stream())
+        .toList();
+  }
+
+  /** Marks the catalogues of which the users' partitions have been sent a whole copy. */
+  public PrefixedStore copies() {
+    return learning.in("copied");
+  }
+
+  public void forEachItem(BiConsumer<Key, Item> action) {
+    forEach(items, (key, bytes) -> action.accept(key, StoredItem.read(bytes)));
+  }
+
+  /** Null deletes. */
+  public void putFeed(Key key, @Nullable CheckedRecord checked) {
+    feeds.put(key.toString(), checked == null ? null : checked.toBytes());
+  }
+
+  public void forEachFeed(BiConsumer<Key, CheckedRecord> action) {
+    forEach(feeds, (key, bytes) -> action.accept(key, CheckedRecord.fromBytes(bytes)));
+  }
+
+  public Publication publication(Key key) {
+    byte[] bytes = published.get(key.toString());
+    return bytes == null ? Publication.NONE : Publication.fromBytes(bytes);
+  }
+
+  public void putPublication(Key key, Publication publication) {
+    published.put(key.toString(), publication.toBytes());
+  }
+
+  private static void forEach(KeyValueStore<String, byte[]> store, BiConsumer<Key, byte[]> action) {
+    try (KeyValueIterator<String, byte[]> entries = store.all()) {
+      while (entries.hasNext()) {
+        KeyValue<String, byte[]> entry = entries.next();
+        action.accept(Key.parse(entry.key), entry.value);
+      }
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package io.medley.topology.sources;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.medley.topology.TopologySettings;
+import io.medley.topology.schedule.Alarm;
+import io.medley.topology.store.PrefixedStore;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** Passes each source's records on; but for one with a {@link Backfill}, that one's come first. */
+@SuppressWarnings("NullAway.Init")
+final class BackfillProcessor implements Processor<byte[], byte[], byte[], byte[]> {
+  private final List<Source> sources;
+  private final Set<Source> joining;
+  private final TopologySettings settings;
+  private final Supplier<Consumer<byte[], byte[]>> consumers;
+  private final Map<String, Backfill> backfills = new HashMap<>();
+  private ProcessorContext<byte[], byte[]> context;
+  private Alarm alarm;
+
+  /** The joining sources are those that share a topic which was being read before this start. */
+  BackfillProcessor(
+      List<Source> sources,
+      Set<Source> joining,
+      TopologySettings settings,
+      Supplier<Consumer<byte[], byte[]>> consumers) {
+    this.sources = sources;
+    this.joining = joining;
+    this.settings = settings;
+    this.consumers = consumers;
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], byte[]> newContext) {
+    context = newContext;
+    alarm = new Alarm(context, this::advance);
+    backfills.clear();
+    KeyValueStore<String, byte[]> store = context.getStateStore(SourceProcessor.STORE);
+    for (Source source : sources) {
+      boolean joinsHere =
+          joining.contains(source) && partitionOf(source) == context.taskId().partition();
+      PrefixedStore own = new PrefixedStore(store, "").in(source.name());
+      Backfill backfill = Backfill.of(source, own, joinsHere, consumers);
+      if (backfill != null) {
+        backfills.put(source.name(), backfill);
+      }
+    }
+    ringIfNeeded(context.currentSystemTimeMs());
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> carried) {
+    Backfill backfill =
+        backfills.isEmpty() ? null : backfills.get(new String(carried.key(), UTF_8));
+    if (backfill == null || !backfill.covers(SourceRecord.fromBytes(carried.value()))) {
+      context.forward(carried);
+    }
+  }
+
+  @Override
+  public void close() {
+    alarm.cancel();
+    backfills.values().forEach(Backfill::close);
+  }
+
+  private void advance(long now) {
+    backfills.forEach(
+        (name, backfill) -> {
+          for (SourceRecord record :
+              backfill.isDone() ? List.<SourceRecord>of() : backfill.poll(now)) {
+            // One that is too large became a dead letter when the topic was first read.
+            if (record.origin().size() <= settings.maxRecordBytes()) {
+              context.forward(new Record<>(name.getBytes(UTF_8), record.toBytes(), now));
+            }
+          }
+        });
+    ringIfNeeded(now);
+  }
+
+  private void ringIfNeeded(long now) {
+    if (!backfills.values().stream().allMatch(Backfill::isDone)) {
+      alarm.ringBy(now, now);
+    }
+  }
+
+  /** Where Kafka's default partitioner puts the source's name. */
+  private int partitionOf(Source source) {
+    return Utils.toPositive(Utils.murmur2(source.name().getBytes(UTF_8))) % settings.partitions();
+  }
+}

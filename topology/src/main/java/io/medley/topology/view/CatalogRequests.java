@@ -1,0 +1,147 @@
+package io.medley.topology.view;
+
+import io.medley.schemas.Item;
+import io.medley.schemas.Key;
+import io.medley.schemas.Selection;
+import io.medley.solvers.Internal;
+import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.Options;
+import io.medley.solvers.Pins;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Recommender;
+import io.medley.solvers.personal.Request;
+import io.medley.solvers.selection.CostCheck;
+import io.medley.solvers.selection.StillValid;
+import io.medley.solvers.selection.UnmatchedOptions;
+import io.medley.topology.Conversions;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers requests about one catalogue, on the caller's thread. The shared index may be a little
+ * out of date, so each chosen item is checked against the store.
+ */
+@Internal
+public final class CatalogRequests {
+  /** After so many answers that held a changed item, the next comes from a new index. */
+  private static final int TRIES_ON_ONE_INDEX = 3;
+
+  private static final int MOST_TRIES = 8;
+
+  /**
+   * One page.
+   *
+   * @param hasMore whether any candidate is left for another
+   */
+  public record Answer(Selection selection, boolean hasMore) {}
+
+  /**
+   * How far the catalogue's reads have caught up with the records that it has taken in.
+   *
+   * @param revision grows with each change to the catalogue
+   * @param served requests see at least this revision
+   * @param owed how many shared sets are owed at once, and how many items a vector
+   * @param versions of each feed's shared set; 0 before its first
+   * @param personal the feeds that keep a set for each user
+   * @param repeats whether items that a user has met may return
+   * @param split whether requests are answered from the users' partitions
+   */
+  public record Progress(
+      long revision,
+      long served,
+      int owed,
+      Map<String, Long> versions,
+      List<String> personal,
+      boolean repeats,
+      boolean split) {
+    /** That of a catalogue which does not exist. */
+    public static final Progress NONE = new Progress(0, 0, 0, Map.of(), List.of(), false, false);
+  }
+
+  /** A catalogue, or a copy of one, as any thread may read it. */
+  public interface Source {
+    String name();
+
+    int itemCount();
+
+    /** Grows with each change. */
+    long revision();
+
+    RequestIndex requestIndex();
+
+    /** Looks at the catalogue as it is now. */
+    RequestIndex.Taken take();
+
+    /** The user's history as it is stored now. */
+    History history(String user);
+
+    /** The item as it is stored now, or null. */
+    @Nullable Item item(String id);
+
+    /**
+     * The vector of a search text, from the embedder that describes the items.
+     *
+     * @throws InvalidValueException if no embedder of text does
+     */
+    float[] embed(String text);
+  }
+
+  private final Source catalog;
+
+  public CatalogRequests(Source catalog) {
+    this.catalog = catalog;
+  }
+
+  public Source source() {
+    return catalog;
+  }
+
+  /** Chooses a set, and names it after the feed. */
+  public Answer answer(String feed, Options options, Request request) {
+    List<String> changed = new ArrayList<>();
+
+    for (int tries = 1; tries <= MOST_TRIES; tries++) {
+      long leastRevision = tries > TRIES_ON_ONE_INDEX ? catalog.revision() : 0;
+      if (leastRevision > 0) {
+        changed.clear();
+      }
+      Recommender indexed = catalog.requestIndex().get(leastRevision, catalog::take);
+      CostCheck.require(indexed.items(), options);
+      Solution solution = indexed.with(Pins.excluding(options, changed)).recommend(request);
+      Map<String, Item> items = new HashMap<>();
+      StillValid validity = new StillValid(options, id -> current(id, indexed, items));
+      List<String> outdated = validity.outdated(solution.picks());
+      changed.addAll(outdated);
+      if (outdated.isEmpty() && validity.keepsSetRules(solution.picks())) {
+        Selection selection =
+            Conversions.selection(
+                new Key(catalog.name(), feed),
+                options,
+                solution,
+                id -> Objects.requireNonNull(items.get(id)));
+        Conversions.fromCandidatesOf(selection, indexed.items().size());
+        Conversions.warnFirst(selection, UnmatchedOptions.in(indexed.items(), options).warnings());
+        return new Answer(selection, solution.hasMore());
+      }
+    }
+    throw new InvalidStateStoreException("the chosen items keep changing");
+  }
+
+  /** The item as it is stored, which is noted in the map, with the vector that the index has. */
+  private @Nullable CatalogItem current(String id, Recommender indexed, Map<String, Item> items) {
+    Item stored = items.computeIfAbsent(id, catalog::item);
+    if (stored == null) {
+      return null;
+    }
+    float[] vector = Objects.requireNonNull(indexed.items().get(id)).features();
+    double cost = Objects.requireNonNullElse(stored.getCost(), 0.0);
+    return new CatalogItem(id, stored.getLabels(), vector, null, cost, null);
+  }
+}
