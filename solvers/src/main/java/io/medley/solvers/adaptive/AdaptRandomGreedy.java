@@ -1,9 +1,9 @@
 package io.medley.solvers.adaptive;
 
 import io.medley.solvers.adaptive.SavedPolicy.Step;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.algorithm.Coin;
 import io.medley.solvers.constraint.Constraint;
+import io.medley.solvers.threads.Cancellation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -2,6 +2,7 @@ package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
 import io.medley.solvers.constraint.Constraint;
+import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

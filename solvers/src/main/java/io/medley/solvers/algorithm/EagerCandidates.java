@@ -1,6 +1,7 @@
 package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
+import io.medley.solvers.threads.Cancellation;
 
 /** Candidates whose gains are all asked again each time that their set grows. */
 final class EagerCandidates implements CandidateList {

@@ -3,6 +3,7 @@ package io.medley.solvers.algorithm;
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
 import io.medley.solvers.constraint.Constraint;
 import io.medley.solvers.objective.Top;
+import io.medley.solvers.threads.Cancellation;
 import org.jspecify.annotations.Nullable;
 
 /**

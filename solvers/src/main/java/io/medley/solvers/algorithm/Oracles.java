@@ -2,6 +2,7 @@ package io.medley.solvers.algorithm;
 
 import io.medley.solvers.constraint.Constraint;
 import io.medley.solvers.objective.Objective;
+import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

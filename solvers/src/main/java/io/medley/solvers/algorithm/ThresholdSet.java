@@ -1,6 +1,7 @@
 package io.medley.solvers.algorithm;
 
 import io.medley.solvers.algorithm.Oracles.GrowingSet;
+import io.medley.solvers.threads.Cancellation;
 import org.jspecify.annotations.Nullable;
 
 /**

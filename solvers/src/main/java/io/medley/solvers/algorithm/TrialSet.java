@@ -1,6 +1,7 @@
 package io.medley.solvers.algorithm;
 
 import io.medley.solvers.objective.Objective;
+import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 
 /** A set to ask "what if" of. Sets only grow, so it starts afresh when it cannot be extended. */

@@ -2,9 +2,9 @@ package io.medley.solvers.nearest;
 
 import static io.medley.solvers.similarity.Block.WIDTH;
 
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Projections;
+import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;

@@ -1,12 +1,12 @@
 package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.PairCost.Rise;
 import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
+import io.medley.solvers.threads.Cancellation;
 import java.util.ArrayList;
 import java.util.List;
 

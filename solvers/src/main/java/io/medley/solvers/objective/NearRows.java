@@ -2,10 +2,10 @@ package io.medley.solvers.objective;
 
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.similarity.Block;
-import io.medley.solvers.similarity.Cores;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.SparseRows;
 import io.medley.solvers.similarity.Tiles;
+import io.medley.solvers.threads.Cores;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package io.medley.solvers.objective;
 
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.constraint.Tally;
+import io.medley.solvers.threads.Cancellation;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;

@@ -3,8 +3,8 @@ package io.medley.solvers.objective;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.similarity.Block;
-import io.medley.solvers.similarity.Cores;
 import io.medley.solvers.similarity.Space;
+import io.medley.solvers.threads.Cores;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Objects;

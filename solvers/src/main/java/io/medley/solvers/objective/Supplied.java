@@ -1,7 +1,7 @@
 package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
+import io.medley.solvers.threads.Cancellation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,12 +1,12 @@
 package io.medley.solvers.objective;
 
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.constraint.Tally;
 import io.medley.solvers.objective.Objective.Gains;
 import io.medley.solvers.objective.Refinable.Exchangeable;
 import io.medley.solvers.similarity.PairCost.Rise;
+import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;

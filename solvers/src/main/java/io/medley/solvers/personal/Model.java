@@ -1,7 +1,6 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
@@ -10,6 +9,7 @@ import io.medley.solvers.personal.model.ModelFormat;
 import io.medley.solvers.personal.model.Popularity;
 import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.personal.pairs.PairCounts;
+import io.medley.solvers.threads.Cancellation;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package io.medley.solvers.refinement;
 
-import io.medley.solvers.algorithm.Cancellation;
+import io.medley.solvers.threads.Cancellation;
 
 /**
  * A count of work done, in units of about a nanosecond. Searches stop by this and never by the

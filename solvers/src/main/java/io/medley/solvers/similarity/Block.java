@@ -1,6 +1,7 @@
 package io.medley.solvers.similarity;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.threads.Cores;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 

@@ -3,6 +3,7 @@ package io.medley.solvers.similarity;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.threads.Cores;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package io.medley.topology.learning;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.RatingScale;
 import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.solvers.personal.feedback.RatingCensus;
+import io.medley.solvers.threads.Cancellation;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;

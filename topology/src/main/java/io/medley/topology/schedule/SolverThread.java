@@ -1,6 +1,6 @@
 package io.medley.topology.schedule;
 
-import io.medley.solvers.algorithm.Cancellation;
+import io.medley.solvers.threads.Cancellation;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 

@@ -1,12 +1,12 @@
 package io.medley.topology.users;
 
 import io.medley.solvers.Solution;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.feedback.Profile;
 import io.medley.solvers.personal.feedback.Weigher;
 import io.medley.solvers.personal.rank.Ranking;
+import io.medley.solvers.threads.Cancellation;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.users.UserBacklog.Turn;
 import java.time.Duration;

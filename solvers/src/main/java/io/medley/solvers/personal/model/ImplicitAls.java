@@ -5,8 +5,8 @@ import static io.medley.solvers.personal.model.Vectors.addScaled;
 import static io.medley.solvers.personal.model.Vectors.dot;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.feedback.Log.Matrix;
+import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package io.medley.solvers.personal.rank;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.personal.model.Vectors;
+import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,6 @@
 package io.medley.solvers.personal.rank;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.Interactions;
@@ -18,6 +17,7 @@ import io.medley.solvers.personal.retrieve.Evidence;
 import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Signal;
+import io.medley.solvers.threads.Cancellation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

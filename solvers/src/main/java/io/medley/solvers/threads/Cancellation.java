@@ -1,4 +1,4 @@
-package io.medley.solvers.algorithm;
+package io.medley.solvers.threads;
 
 import io.medley.solvers.Internal;
 import java.util.concurrent.CancellationException;

@@ -1,7 +1,6 @@
-package io.medley.solvers.similarity;
+package io.medley.solvers.threads;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.algorithm.Cancellation;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
