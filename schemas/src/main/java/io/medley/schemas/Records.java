@@ -36,6 +36,16 @@ public final class Records {
         .replace(",\"avro.java.string\":\"String\"", "");
   }
 
+  /** The type of an optional field's value; any other type as it is. */
+  @Internal
+  public static Schema withoutNull(Schema type) {
+    if (!type.isUnion()) {
+      return type;
+    }
+    Schema first = type.getTypes().get(0);
+    return first.getType() == Schema.Type.NULL ? type.getTypes().get(1) : first;
+  }
+
   @Internal
   public static Object symbol(Schema enumeration, String name) {
     if (!enumeration.equals(FeedbackKind.getClassSchema())) {
@@ -62,11 +72,12 @@ public final class Records {
   @Internal
   public static @Nullable Object defaultOf(Schema.Field field) {
     Object value = GenericData.get().getDefaultValue(field);
-    return switch (field.schema().getType()) {
+    return switch (value == null ? Schema.Type.NULL : withoutNull(field.schema()).getType()) {
+      case NULL -> null;
       case ARRAY -> new ArrayList<>();
       case MAP -> new LinkedHashMap<>();
-      case STRING -> value.toString();
-      case ENUM -> symbol(field.schema(), value.toString());
+      case STRING -> String.valueOf(value);
+      case ENUM -> symbol(field.schema(), String.valueOf(value));
       default -> value;
     };
   }

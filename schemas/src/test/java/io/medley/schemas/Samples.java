@@ -4,6 +4,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -19,7 +21,29 @@ public final class Samples {
   public static Item item() {
     ByteBuffer thumbnail = ByteBuffer.wrap(new byte[] {1, 2, -3});
     return new Item(
-        "Amélie", List.of("Comedy"), Features.of(0.1f, -2), 4.5, 2.0, "u", thumbnail, 99L, null);
+        "Amélie",
+        List.of("Comedy"),
+        Features.of(0.1f, -2),
+        4.5,
+        2.0,
+        "u",
+        thumbnail,
+        99L,
+        null,
+        false,
+        "g",
+        new TreeMap<>(
+            Map.of(
+                "price",
+                19.5,
+                "stock",
+                3L,
+                "sale",
+                true,
+                "since",
+                "2030-01-31",
+                "in",
+                List.of("DE"))));
   }
 
   static List<SpecificRecord> all() {

@@ -7,7 +7,9 @@ import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
+import io.medley.schemas.Records;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.AttributeValues;
 import io.medley.server.transport.Call;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,10 +43,15 @@ public final class OpenApi {
 
   private static ObjectNode describe(Schema schema) throws IOException {
     ObjectNode node = Call.JSON.createObjectNode();
+    if (AttributeValues.isValue(schema)) {
+      List.of("boolean", "number", "string", "array").forEach(node.putArray("type")::add);
+      node.putObject("items").put("type", "string");
+      return node;
+    }
     switch (schema.getType()) {
       case RECORD -> describeRecord(schema, node);
       case UNION -> {
-        node = describe(schema.getTypes().get(1));
+        node = describe(Records.withoutNull(schema));
         node.set("type", node.arrayNode().add(node.get("type")).add("null"));
       }
       case ARRAY -> node.put("type", "array").set("items", describe(schema.getElementType()));

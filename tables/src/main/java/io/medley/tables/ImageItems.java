@@ -6,6 +6,7 @@ import io.medley.embedders.Embedders;
 import io.medley.embedders.Picture;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
+import io.medley.schemas.Records;
 import io.medley.tables.input.Folder;
 import io.medley.tables.input.Folder.Entry;
 import io.medley.tables.input.Input;
@@ -155,7 +156,7 @@ final class ImageItems implements ItemSource {
     }
     try (InputStream in = access.open(entry)) {
       Picture picture = Picture.decode(in);
-      Item item = new Item();
+      Item item = Records.withDefaults(Item.class);
       item.setTitle(entry.fileName());
       item.setLabels(entry.parent().isBlank() ? List.of() : List.of(entry.parent().strip()));
       item.setFeatures(Features.of(embedder.embed(Content.of(picture))));

@@ -167,6 +167,18 @@ class SavedFormsTest {
   }
 
   private static Item item(String title, List<String> labels, Double score, Float... features) {
-    return new Item(title, labels, List.of(features), score, null, null, null, null, null);
+    return new Item(
+        title,
+        labels,
+        List.of(features),
+        score,
+        null,
+        null,
+        null,
+        null,
+        null,
+        true,
+        null,
+        Map.of());
   }
 }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -63,7 +64,10 @@ class TableItemsTest {
                 null,
                 null,
                 null,
-                null));
+                null,
+                true,
+                null,
+                Map.of()));
     assertThat(load(table, "--id-column=ref", "--score-column=none").item("9").getScore()).isNull();
   }
 

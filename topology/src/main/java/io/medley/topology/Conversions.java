@@ -27,6 +27,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -61,7 +62,11 @@ public final class Conversions {
         item.getCost() == null ? 0 : item.getCost(),
         item.getExpiresAt() == null
             ? null
-            : Instant.ofEpochMilli(millis("expiresAt", item.getExpiresAt())));
+            : Instant.ofEpochMilli(millis("expiresAt", item.getExpiresAt())),
+        !Boolean.FALSE.equals(item.getAvailable()),
+        item.getGroup(),
+        Objects.requireNonNullElse(item.getAttributes(), Map.of()),
+        item.getTitle());
   }
 
   /**

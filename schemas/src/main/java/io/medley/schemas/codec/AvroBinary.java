@@ -102,10 +102,16 @@ public final class AvroBinary<T extends SpecificRecord> {
     return type.cast(AvroInput.readAll(bytes, offset, reader::read));
   }
 
-  /** Writes features as one block of bytes. */
+  /** Writes features as one block of bytes, and takes any Java number or time as an attribute. */
   private static final class Writer extends SpecificDatumWriter<SpecificRecord> {
     Writer(Schema schema) {
       super(schema, DATA);
+    }
+
+    @Override
+    protected void write(Schema schema, Object datum, Encoder out) throws IOException {
+      super.write(
+          schema, AttributeValues.isValue(schema) ? AttributeValues.storable(datum) : datum, out);
     }
 
     @Override

@@ -1,5 +1,10 @@
 package io.medley.schemas.codec;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.schemas.BadRecordException.Kind;
 import io.medley.schemas.Features;
 import io.medley.schemas.Records;
@@ -130,7 +135,7 @@ final class AvroReader {
   }
 
   private static Decoder decoder(Schema writer, Schema optional, Schema.Field target) {
-    Schema wanted = optional.isUnion() ? optional.getTypes().get(1) : optional;
+    Schema wanted = Records.withoutNull(optional);
     Schema.Type from = writer.getType();
     Schema.Type to = wanted.getType();
     if (from == Schema.Type.UNION) {
@@ -139,6 +144,8 @@ final class AvroReader {
       return in -> branches.get(in.index(branches.size())).read(in);
     } else if (from == Schema.Type.NULL) {
       return in -> null;
+    } else if (AttributeValues.isMapOfValues(wanted)) {
+      return attributes(writer, target);
     } else if (from == Schema.Type.RECORD && to == Schema.Type.RECORD) {
       return new AvroReader(writer, wanted)::read;
     } else if (from == Schema.Type.ARRAY && to == Schema.Type.ARRAY) {
@@ -166,6 +173,26 @@ final class AvroReader {
       return features
           ? Features.of(Features.toArray(elements.stream().map(Float.class::cast).toList()))
           : elements;
+    };
+  }
+
+  /**
+   * From a map, a struct, Connect's list of entries, or a database's JSON column, which is text.
+   */
+  private static Decoder attributes(Schema writer, Schema.Field target) {
+    AvroTree tree = new AvroTree(writer);
+    boolean entries = AvroTree.isListOfEntries(writer);
+    return in -> {
+      JsonNode written = tree.read(in);
+      in.startField(target.name());
+      if (written.isTextual()) {
+        written = ConnectJson.parse(written.textValue().getBytes(UTF_8));
+      } else if (entries) {
+        ObjectNode object = JsonNodeFactory.instance.objectNode();
+        written.forEach(entry -> object.set(entry.path("key").asText(), entry.path("value")));
+        written = object;
+      }
+      return AttributeValues.read(written, fault -> in.bad(Kind.WRONG_TYPE, fault));
     };
   }
 

@@ -77,7 +77,7 @@ final class AvroScalar implements Decoder {
 
   private @Nullable Object convert(JsonNode value, AvroInput in) {
     return switch (wanted.getType()) {
-      case BOOLEAN -> value.isBoolean() ? value.booleanValue() : null;
+      case BOOLEAN -> truth(value);
       case INT -> isWhole(value) && value.canConvertToInt() ? value.intValue() : null;
       case LONG -> isWhole(value) && value.canConvertToLong() ? value.longValue() : null;
       case FLOAT -> value.isNumber() ? value.floatValue() : null;
@@ -87,6 +87,12 @@ final class AvroScalar implements Decoder {
       case ENUM -> value.isTextual() ? symbol(value.asText(), in) : null;
       default -> null;
     };
+  }
+
+  /** Some databases have only 0 and 1 for booleans. */
+  private static @Nullable Boolean truth(JsonNode value) {
+    boolean isBit = value.isInt() && (value.intValue() == 0 || value.intValue() == 1);
+    return (value.isBoolean() || isBit) ? value.asBoolean() : null;
   }
 
   private static boolean isWhole(JsonNode value) {

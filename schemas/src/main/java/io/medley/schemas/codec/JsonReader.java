@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.medley.schemas.BadRecordException;
 import io.medley.schemas.BadRecordException.Kind;
 import io.medley.schemas.Features;
@@ -38,6 +39,8 @@ final class JsonReader {
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .build();
 
+  private static final ObjectMapper TREES = new ObjectMapper();
+
   private final JsonParser in;
 
   /** The field of the outermost record that is being read. */
@@ -66,9 +69,12 @@ final class JsonReader {
   private Object value(Schema schema, String path) throws IOException {
     return switch (schema.getType()) {
       case RECORD -> record(schema, path);
-      case UNION -> value(schema.getTypes().get(1), path);
+      case UNION -> value(Records.withoutNull(schema), path);
       case ARRAY -> array(schema.getElementType(), path);
-      case MAP -> map(schema.getValueType(), path);
+      case MAP ->
+          AttributeValues.isMapOfValues(schema)
+              ? attributes(path)
+              : map(schema.getValueType(), path);
       case STRING -> text(path);
       case BYTES -> bytes(path);
       case ENUM -> symbol(schema, path);
@@ -156,6 +162,12 @@ final class JsonReader {
       entries.put(key, value(entry, path + "[" + Text.quoted(key) + "]"));
     }
     return entries;
+  }
+
+  private Map<String, Object> attributes(String path) throws IOException {
+    return AttributeValues.read(
+        TREES.readTree(in),
+        fault -> new BadRecordException(outerField, Kind.WRONG_TYPE, path + " " + fault));
   }
 
   private String text(String path) throws IOException {

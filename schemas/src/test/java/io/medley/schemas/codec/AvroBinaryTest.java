@@ -12,9 +12,11 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Samples;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
@@ -81,6 +83,38 @@ class AvroBinaryTest {
     assertThat(item.getScore()).isEqualTo(4.0);
     assertThat(item.getFeatures()).containsExactly(1f, -2f);
     assertThat(item.getTitle()).isEqualTo("Up");
+  }
+
+  @Test
+  void writesAnyJavaNumberOrTimeAsAnAttribute() {
+    Item item = Samples.item();
+    item.setAttributes(Map.of("stock", 3, "price", 19.9f, "since", Instant.EPOCH));
+
+    assertThat(read(item.getSchema(), AvroBinary.write(new byte[0], item)).getAttributes())
+        .isEqualTo(Map.of("stock", 3L, "price", 19.9, "since", "1970-01-01T00:00:00Z"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+          {'type':'map','values':'int'} | {'n':3}
+          {'type':'record','name':'A','fields':[{'name':'n','type':'int'},{'name':'o','type':'null'}]} | {'n':3,'o':null}
+          {'type':'array','items':{'type':'record','name':'E','fields':[{'name':'key','type':'string'},{'name':'value','type':'int'}]}} | [{'key':'n','value':3}]
+          'string' | '{\\'n\\':3}'
+          """)
+  void readsAttributesAndAvailabilityAsDatabasesWriteThem(String type, String json)
+      throws IOException {
+    Schema row =
+        schema(
+            "Value", "{'name':'available','type':'int'},{'name':'attributes','type':" + type + "}");
+
+    Item item = read(row, binary(row, "{'available':0,'attributes':" + json + "}"));
+
+    assertThat(item.getAvailable()).isFalse();
+    assertThat(item.getAttributes()).isEqualTo(Map.of("n", 3L));
   }
 
   @Test

@@ -31,7 +31,9 @@ class RecordJsonTest {
         .isEqualTo(
             """
             {"title":"Amélie","labels":["Comedy"],"features":[0.1,null],"score":4.5,"cost":null,\
-            "url":"u","thumbnail":"AQL9","expiresAt":99,"description":null}""");
+            "url":"u","thumbnail":"AQL9","expiresAt":99,"description":null,"available":false,\
+            "group":"g","attributes":{"in":["DE"],"price":19.5,"sale":true,"since":"2030-01-31",\
+            "stock":3}}""");
   }
 
   @Test
@@ -41,6 +43,14 @@ class RecordJsonTest {
     assertThat(feed.getSize()).isEqualTo(10);
     assertThat(feed.getInterval()).isEqualTo("1s");
     assertThat(feed.getRefine()).isTrue();
+  }
+
+  @Test
+  void anItemIsAvailableUnlessItSaysOtherwiseAndANullAttributeIsAbsent() {
+    Item item = RecordJson.read("{\"available\":null,\"attributes\":{\"a\":null}}", Item.class);
+
+    assertThat(item.getAvailable()).isTrue();
+    assertThat(item.getAttributes()).isEmpty();
   }
 
   @Test
@@ -62,6 +72,9 @@ class RecordJsonTest {
           Item | {"labels":["a",1]} | labels[1] must be text, not 1
           Item | {"features":[1,null]} | features[1] must be a number, not null
           Item | {"score":{"double":1}} | score must be a number, not an object
+          Item | {"attributes":{"size":[38]}} | attributes has [38] for 'size'; a value is
+          Item | {"attributes":{"a":{"b":1}}} | attributes has {"b":1} for 'a'
+          Item | {"attributes":[]} | attributes must be an object
           Item | {"thumbnail":"!"} | thumbnail must be Base64 text
           Item | {"title":"a","title":"b"} | Duplicate field 'title'
           Item | {"features":[1, | bad JSON at line 1

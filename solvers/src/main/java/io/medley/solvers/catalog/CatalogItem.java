@@ -3,8 +3,10 @@ package io.medley.solvers.catalog;
 import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.similarity.Projections;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +19,11 @@ import org.jspecify.annotations.Nullable;
  * @param score its relevance on any scale, or null
  * @param cost what it takes from a budget
  * @param expiresAt when it stops being part of the catalogue, or null for never
+ * @param available whether it may be chosen; one that may not still teaches, and can be liked
+ * @param group the product of which it is a size or a colour, or null; empty text is null
+ * @param attributes values that filter, boost and show. Each is kept as a Double, a Boolean, a
+ *     String, an Instant or a list of strings; text that is an ISO 8601 date or time is an Instant
+ * @param title its name, which rules can read; empty without one
  */
 public record CatalogItem(
     String id,
@@ -24,7 +31,11 @@ public record CatalogItem(
     float[] features,
     @Nullable Double score,
     double cost,
-    @Nullable Instant expiresAt) {
+    @Nullable Instant expiresAt,
+    boolean available,
+    @Nullable String group,
+    Map<String, Object> attributes,
+    String title) {
 
   /** The most features an item may have. */
   public static final int MAX_FEATURES = 65_536;
@@ -34,6 +45,9 @@ public record CatalogItem(
 
   /** The largest magnitude of a feature: squared distances must fit a float. */
   public static final double MAX_MAGNITUDE = 1e15;
+
+  /** The most characters in the name of a group. */
+  public static final int MAX_GROUP_LENGTH = 1_000;
 
   private static final int FEW_LABELS = 8;
 
@@ -51,6 +65,23 @@ public record CatalogItem(
     checkFeatures(features);
     require(score == null || Double.isFinite(score), "score", "must be a finite number");
     require(Double.isFinite(cost) && cost >= 0, "cost", "must be a finite number, 0 or more");
+    group = group == null || group.isEmpty() ? null : group;
+    require(
+        group == null || group.length() <= MAX_GROUP_LENGTH,
+        "group",
+        "has more than " + MAX_GROUP_LENGTH + " characters");
+    attributes = Attributes.checked(attributes);
+  }
+
+  /** An item that is available, and has no group, attributes or title. */
+  public CatalogItem(
+      String id,
+      List<String> labels,
+      float[] features,
+      @Nullable Double score,
+      double cost,
+      @Nullable Instant expiresAt) {
+    this(id, labels, features, score, cost, expiresAt, true, null, Map.of(), "");
   }
 
   /** An item with no score, cost or expiry. */
@@ -60,17 +91,59 @@ public record CatalogItem(
 
   /** This item with another score. */
   public CatalogItem withScore(@Nullable Double newScore) {
-    return new CatalogItem(id, labels, features, newScore, cost, expiresAt);
+    return new CatalogItem(
+        id, labels, features, newScore, cost, expiresAt, available, group, attributes, title);
   }
 
   /** This item with another cost. */
   public CatalogItem withCost(double newCost) {
-    return new CatalogItem(id, labels, features, score, newCost, expiresAt);
+    return new CatalogItem(
+        id, labels, features, score, newCost, expiresAt, available, group, attributes, title);
   }
 
   /** This item with another expiry. */
   public CatalogItem withExpiry(@Nullable Instant newExpiry) {
-    return new CatalogItem(id, labels, features, score, cost, newExpiry);
+    return new CatalogItem(
+        id, labels, features, score, cost, newExpiry, available, group, attributes, title);
+  }
+
+  /** This item with another vector. */
+  public CatalogItem withFeatures(float... newFeatures) {
+    return new CatalogItem(
+        id, labels, newFeatures, score, cost, expiresAt, available, group, attributes, title);
+  }
+
+  /** This item, available or not. */
+  public CatalogItem withAvailable(boolean isAvailable) {
+    return new CatalogItem(
+        id, labels, features, score, cost, expiresAt, isAvailable, group, attributes, title);
+  }
+
+  /** This item in another group, or in none. */
+  public CatalogItem withGroup(@Nullable String newGroup) {
+    return new CatalogItem(
+        id, labels, features, score, cost, expiresAt, available, newGroup, attributes, title);
+  }
+
+  /** This item with these attributes in place of its own. */
+  public CatalogItem withAttributes(Map<String, ?> newAttributes) {
+    return new CatalogItem(
+        id,
+        labels,
+        features,
+        score,
+        cost,
+        expiresAt,
+        available,
+        group,
+        Collections.unmodifiableMap(newAttributes),
+        title);
+  }
+
+  /** This item with another title. */
+  public CatalogItem withTitle(String newTitle) {
+    return new CatalogItem(
+        id, labels, features, score, cost, expiresAt, available, group, attributes, newTitle);
   }
 
   /** The usual few labels are compared with each other, which spares most items a hash set. */

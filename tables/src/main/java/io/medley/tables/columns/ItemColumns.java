@@ -12,6 +12,7 @@ import io.medley.tables.table.Table;
 import io.medley.tables.table.Times;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -172,6 +173,8 @@ public final class ItemColumns {
     Function<Row, List<String>> labelReader = labels.reader(warn);
     return row -> {
       Item item = new Item();
+      item.setAvailable(true);
+      item.setAttributes(Map.of());
       item.setTitle(Cells.composed(row.cell(names.title())));
       item.setLabels(labelReader.apply(row));
       refuseTotals(row.cell(names.id()), item);

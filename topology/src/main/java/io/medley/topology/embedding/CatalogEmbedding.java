@@ -313,7 +313,7 @@ public final class CatalogEmbedding {
     if (last != null && !last.model().equals(space.model())) {
       last = null;
     }
-    items.put(with(converted, last == null ? new float[space.dimension()] : last.values()));
+    items.put(converted.withFeatures(last == null ? new float[space.dimension()] : last.values()));
     embedded.add(id);
     long fingerprint = space.fingerprint(item);
     if (last != null && last.fingerprint() == fingerprint) {
@@ -325,7 +325,7 @@ public final class CatalogEmbedding {
 
   private void use(String id, Vector vector) {
     stored.put(id, vector);
-    items.put(with(Objects.requireNonNull(items.sent().get(id)), vector.values()));
+    items.put(Objects.requireNonNull(items.sent().get(id)).withFeatures(vector.values()));
     owner.vectorChanged(id);
   }
 
@@ -349,10 +349,5 @@ public final class CatalogEmbedding {
 
   private Item storedItem(String id) {
     return StoredItem.read(Objects.requireNonNull(storedItems.get(id)));
-  }
-
-  private static CatalogItem with(CatalogItem item, float[] features) {
-    return new CatalogItem(
-        item.id(), item.labels(), features, item.score(), item.cost(), item.expiresAt());
   }
 }

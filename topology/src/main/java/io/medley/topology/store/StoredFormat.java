@@ -22,7 +22,7 @@ import org.apache.avro.specific.SpecificRecord;
  */
 @Internal
 public final class StoredFormat<T extends SpecificRecord> {
-  public static final StoredFormat<Item> ITEM = new StoredFormat<>(Item.class, 2);
+  public static final StoredFormat<Item> ITEM = new StoredFormat<>(Item.class, 3);
   public static final StoredFormat<Feed> FEED = new StoredFormat<>(Feed.class, 2);
   public static final StoredFormat<Selection> SELECTION = new StoredFormat<>(Selection.class, 3);
   public static final StoredFormat<CatalogSettings> CATALOG_SETTINGS =
