@@ -1,6 +1,7 @@
 package io.medley.solvers.catalog;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Comparisons;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ public final class CoverMemo {
   /** Marks an answer that has not been worked out. */
   public static final long UNKNOWN = -1;
 
-  private static final long MOST_BYTES = Math.min(32L << 20, Runtime.getRuntime().maxMemory() / 16);
+  private static final long MOST_BYTES = 32L << 20;
 
   /** Correcting for more changes than this costs about as much as the answers did. */
   private static final int MOST_CHANGES = 64;
@@ -48,7 +49,8 @@ public final class CoverMemo {
       known = new long[audience.slots().size()];
       Arrays.fill(known, UNKNOWN);
     }
-    if ((answers.size() + 1L) * known.length * Long.BYTES <= MOST_BYTES) {
+    long room = Math.min(MOST_BYTES, MemoryBudget.PROCESS.bytesFor(MemoryBudget.Use.COVERS));
+    if ((answers.size() + 1L) * known.length * Long.BYTES <= room) {
       answers.put(key, known);
     }
     return known;

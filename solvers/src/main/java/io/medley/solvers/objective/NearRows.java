@@ -31,7 +31,7 @@ record NearRows(Space space, Block[] audience, int audienceSize, int[] bases, Sp
     Block[] audience = candidates.audience();
     int[] bases = new int[audience.length * Block.WIDTH];
     double pairs = (double) space.size() * bases.length;
-    double share = Math.min(MOST_SHARE, RowCache.MOST_BYTES / (pairs * SparseRows.ENTRY_BYTES));
+    double share = Math.min(MOST_SHARE, RowCache.mostBytes() / (pairs * SparseRows.ENTRY_BYTES));
     if (share < LEAST_SHARE || bases.length > SparseRows.MOST_VECTORS) {
       return null;
     }

@@ -2,6 +2,7 @@ package io.medley.solvers.objective;
 
 import static io.medley.solvers.similarity.Block.WIDTH;
 
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.threads.Cores;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * what it has: algorithms sweep over the elements, and would flush any list of recent rows.
  */
 final class RowCache {
-  static final long MOST_BYTES = Math.min(256L << 20, Runtime.getRuntime().maxMemory() / 6);
+  private static final long MOST_BYTES = 256L << 20;
 
   private static final int BATCH = 4 * WIDTH;
 
@@ -37,7 +38,12 @@ final class RowCache {
     this.audience = audience;
     this.rows = new AtomicReferenceArray<>(space.blocks().length * WIDTH);
     long rowBytes = (long) Math.max(1, audience.length) * WIDTH * Integer.BYTES;
-    this.free = new AtomicInteger((int) (MOST_BYTES / rowBytes));
+    this.free = new AtomicInteger((int) (mostBytes() / rowBytes));
+  }
+
+  /** What one selection's rows may take. */
+  static long mostBytes() {
+    return Math.min(MOST_BYTES, MemoryBudget.PROCESS.bytesFor(MemoryBudget.Use.SIMILARITY_ROWS));
   }
 
   Space space() {

@@ -10,6 +10,7 @@ import io.medley.schemas.Selection;
 import io.medley.schemas.registry.RecordTrees;
 import io.medley.schemas.registry.RegistryUnavailableException;
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.Backoff;
 import io.medley.topology.TopologySettings;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -28,8 +29,7 @@ import org.slf4j.LoggerFactory;
 @Internal
 public final class RecordCodecs implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RecordCodecs.class);
-  private static final long FIRST_WAIT_MILLIS = 50;
-  private static final long LONGEST_WAIT_MILLIS = 5_000;
+  private static final Backoff RETRIES = Backoff.doubling(50, 5_000);
 
   private final RecordSerde<Item> items;
   private final RecordSerde<Feed> feeds;
@@ -135,7 +135,7 @@ public final class RecordCodecs implements AutoCloseable {
   }
 
   private <T> T retrying(Supplier<T> call, Class<? extends RuntimeException> waitedOut) {
-    for (long wait = FIRST_WAIT_MILLIS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MILLIS)) {
+    for (long wait = RETRIES.after(0); ; wait = RETRIES.after(wait)) {
       try {
         return call.get();
       } catch (RuntimeException e) {

@@ -1,5 +1,6 @@
 package io.medley.topology.items;
 
+import io.medley.solvers.limits.Backoff;
 import io.medley.topology.learning.PairFormats;
 import io.medley.topology.learning.StoredPairs;
 import io.medley.topology.schedule.Alarm;
@@ -30,7 +31,7 @@ final class NeighbourSender {
   private static final long LONGEST_BATCH_NANOS = 25_000_000;
 
   /** While changes keep coming, wait this many times as long as the last batch took. */
-  private static final int REST_FACTOR = 4;
+  private static final Backoff REST = Backoff.times(4);
 
   /** While changes keep coming, a batch has only so many minor ones, which then do not starve. */
   private static final int MINOR_IN_A_BUSY_BATCH = 10;
@@ -189,7 +190,7 @@ final class NeighbourSender {
 
   private void collect(Job<List<Summed>> done, long now) {
     job = null;
-    restUntil = Math.max(restUntil, now + REST_FACTOR * done.spent().toMillis());
+    restUntil = Math.max(restUntil, now + REST.after(done.spent().toMillis()));
     try {
       List<Summed> sums = done.result();
       PairFormats.pack(sums.stream().map(Summed::neighbours).toList()).forEach(send);

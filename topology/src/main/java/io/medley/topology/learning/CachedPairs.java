@@ -3,6 +3,8 @@ package io.medley.topology.learning;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.Backoff;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.solvers.personal.pairs.Neighbours;
 import io.medley.solvers.personal.pairs.PairCounts;
 import org.jspecify.annotations.Nullable;
@@ -13,15 +15,11 @@ import org.jspecify.annotations.Nullable;
  * slow to sum, so a sum is used for some times as long as it took, even after a change.
  */
 @Internal
-public final class CachedPairs {
-  private static final long FEWEST_BYTES = 24 << 20;
-
-  /** With many shards on one instance, their caches take about one part in so many of the heap. */
-  private static final int HEAP_PARTS = 8;
+public final class CachedPairs implements MemoryBudget.Resizable {
 
   private static final int BYTES_OF_AN_ENTRY = 200;
   private static final int BYTES_OF_A_NEIGHBOUR = 64;
-  private static final int REST_FACTOR = 50;
+  private static final Backoff REST = Backoff.times(50);
 
   private record ItemKey(String catalog, String item) {}
 
@@ -39,10 +37,15 @@ public final class CachedPairs {
     cache =
         Caffeine.newBuilder()
             .executor(Runnable::run)
-            .maximumWeight(
-                Math.max(FEWEST_BYTES, Runtime.getRuntime().maxMemory() / HEAP_PARTS / shards))
+            .maximumWeight(0)
             .<ItemKey, Sum>weigher((key, sum) -> bytesOf(sum.neighbours))
             .build();
+    MemoryBudget.PROCESS.manage(this, MemoryBudget.Use.NEIGHBOURS, shards);
+  }
+
+  @Override
+  public void resize(long bytes) {
+    cache.policy().eviction().orElseThrow().setMaximum(bytes);
   }
 
   /** One catalogue's counts, for any thread. */
@@ -78,7 +81,7 @@ public final class CachedPairs {
         throw e;
       }
       sum.neighbours = latest;
-      sum.restsUntil = start + REST_FACTOR * (System.nanoTime() - start);
+      sum.restsUntil = start + REST.after(System.nanoTime() - start);
       cache.asMap().replace(key, sum, sum);
       return latest;
     }

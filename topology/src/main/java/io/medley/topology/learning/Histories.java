@@ -2,6 +2,7 @@ package io.medley.topology.learning;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
@@ -9,10 +10,7 @@ import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.store.PrefixedStore;
 import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,11 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Histories {
-  private static final int FEWEST_CACHED_REACTIONS = 150_000;
-  private static final int BYTES_OF_A_REACTION = 160;
-
-  /** The caches of all partitions together may take this share of the heap. */
-  private static final double SHARE_OF_HEAP = 0.25;
 
   /** A partition has one cache on its shard, and one for its users. */
   private static final int CACHES_OF_A_PARTITION = 2;
@@ -38,17 +31,14 @@ public final class Histories {
 
   private final PrefixedStore store;
   private final int limit;
-  private final Map<User, History> cache = new LinkedHashMap<>(16, 0.75f, true);
-  private final long mostCached;
-  private long cached;
+  private final RecentHistories<User> cache = new RecentHistories<>();
 
   /** Takes the service's number of partitions, whose caches share the heap. */
   public Histories(PrefixedStore store, int limit, int partitions) {
     this.store = store;
     this.limit = limit;
-    double bytes =
-        SHARE_OF_HEAP * Runtime.getRuntime().maxMemory() / (CACHES_OF_A_PARTITION * partitions);
-    mostCached = Math.max(FEWEST_CACHED_REACTIONS, (long) (bytes / BYTES_OF_A_REACTION));
+    MemoryBudget.PROCESS.manage(
+        cache, MemoryBudget.Use.HISTORIES, CACHES_OF_A_PARTITION * partitions);
   }
 
   /** A reaction as it travels between processors. */
@@ -82,14 +72,14 @@ public final class Histories {
       ItemHistory changed = step.history().item(reaction.item());
       own.put(reaction.item(), changed == null ? null : ReactionFormat.write(changed));
       step.forgotten().forEach(old -> own.put(old.item(), null));
-      remember(user, step.history());
+      cache.put(user, step.history());
     }
     return step;
   }
 
   public void erase(Key key) {
     User user = User.of(key);
-    remember(user, History.EMPTY);
+    cache.put(user, History.EMPTY);
     of(user).clear();
   }
 
@@ -127,7 +117,7 @@ public final class Histories {
     History history = cache.get(user);
     if (history == null) {
       history = read(user);
-      remember(user, history);
+      cache.put(user, history);
     }
     return history;
   }
@@ -141,18 +131,5 @@ public final class Histories {
 
   private PrefixedStore of(User user) {
     return store.in(user.catalog()).in(user.pseudonym());
-  }
-
-  private void remember(User user, History history) {
-    History old = cache.put(user, history);
-    cached += weight(history) - (old == null ? 0 : weight(old));
-    for (Iterator<History> eldest = cache.values().iterator(); cached > mostCached; ) {
-      cached -= weight(eldest.next());
-      eldest.remove();
-    }
-  }
-
-  private static int weight(History history) {
-    return 2 + history.reactionCount();
   }
 }

@@ -3,6 +3,7 @@ package io.medley.topology.learning;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.limits.Backoff;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
@@ -26,10 +27,7 @@ import org.slf4j.LoggerFactory;
 public final class ModelTrainer {
   private static final Logger LOG = LoggerFactory.getLogger(ModelTrainer.class);
   private static final long POLL_MILLIS = 50;
-  private static final long SHORTEST_REST_MILLIS = 250;
-
-  /** After a run, wait this many times as long as it took. */
-  private static final int REST_FACTOR = 4;
+  private static final Backoff REST = Backoff.times(4).atLeast(250);
 
   /**
    * The wait is {@code learning.interval / (1 + SPEED_UP * share)}, for the share of new feedback.
@@ -185,7 +183,7 @@ public final class ModelTrainer {
   private boolean collect(Job<Result> done, long now) {
     job = null;
     endedAt = now;
-    restMillis = Math.max(SHORTEST_REST_MILLIS, REST_FACTOR * done.spent().toMillis());
+    restMillis = REST.after(done.spent().toMillis());
     Result result;
     try {
       result = done.result();

@@ -1,6 +1,7 @@
 package io.medley.topology.schedule;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.Backoff;
 
 /**
  * Spaces periodic selections out while this instance is behind its input. They would describe a
@@ -11,8 +12,7 @@ public final class CatchUpThrottle {
   /** An instance is behind for this long after it reads a record that is this old. */
   private static final long LATE_MILLIS = 1_000;
 
-  private static final long SOLVES_BETWEEN_ROUNDS = 4;
-  private static final long MOST_MILLIS_BETWEEN_ROUNDS = 5_000;
+  private static final Backoff BETWEEN_ROUNDS = Backoff.times(4).atMost(5_000);
 
   private volatile long behindUntil;
 
@@ -40,8 +40,8 @@ public final class CatchUpThrottle {
 
     /** When periodic selections may next start; an answer of {@code now} begins a round. */
     public long next(long slowestSolveMillis, long now) {
-      long gap = Math.min(SOLVES_BETWEEN_ROUNDS * slowestSolveMillis, MOST_MILLIS_BETWEEN_ROUNDS);
-      long next = Math.min(lastAt + gap, behindUntil);
+
+      long next = Math.min(lastAt + BETWEEN_ROUNDS.after(slowestSolveMillis), behindUntil);
       if (next > now) {
         return next;
       }

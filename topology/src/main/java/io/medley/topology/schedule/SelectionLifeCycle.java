@@ -1,6 +1,7 @@
 package io.medley.topology.schedule;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.Backoff;
 
 /**
  * Moves one set through the {@link SelectionState}s. The set's owner reports what happens and asks
@@ -8,8 +9,7 @@ import io.medley.solvers.Internal;
  */
 @Internal
 public final class SelectionLifeCycle {
-  private static final long FIRST_RETRY_MILLIS = 1_000;
-  private static final long LONGEST_RETRY_MILLIS = 300_000;
+  private static final Backoff RETRIES = Backoff.doubling(1_000, 300_000);
 
   private SelectionState state = SelectionState.CURRENT;
   private Trigger trigger = Trigger.INTERVAL;
@@ -61,7 +61,7 @@ public final class SelectionLifeCycle {
   /** The selection threw, ran out of time or could not be published. */
   public void fail(long now) {
     end(SelectionState.FAILED);
-    retryMillis = Math.min(Math.max(FIRST_RETRY_MILLIS, 2 * retryMillis), LONGEST_RETRY_MILLIS);
+    retryMillis = RETRIES.after(retryMillis);
     notBefore = Math.max(notBefore, now + retryMillis);
   }
 

@@ -1,6 +1,7 @@
 package io.medley.topology.split;
 
 import io.medley.schemas.Text;
+import io.medley.solvers.limits.Backoff;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.schedule.SelectionLifeCycle;
@@ -18,8 +19,8 @@ import org.slf4j.LoggerFactory;
 final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
   private static final Logger LOG = LoggerFactory.getLogger(Offer.class);
 
-  /** After a job, wait this many times as long as it took, unless another is asked for. */
-  private static final int REST_FACTOR = 4;
+  /** The pause after a job, unless another is asked for. */
+  private static final Backoff REST = Backoff.times(4);
 
   /** With so many of its items gone, it is made again at once, whatever its interval. */
   private static final int MOST_LOSSES = 20;
@@ -82,7 +83,7 @@ final class Offer implements SelectionRunner.Outcomes<Collection<String>> {
     }
     if (lifeCycle.startsAt(nextRound) <= now) {
       beforeStart.run();
-      lifeCycle.start(now, Math.max(intervalMillis, REST_FACTOR * lastTookMillis()));
+      lifeCycle.start(now, REST.atLeast(intervalMillis).after(lastTookMillis()));
       runner.start(lifeCycle.trigger().isUrgent(), choose);
       startedRevision = revision;
       losses = 0;

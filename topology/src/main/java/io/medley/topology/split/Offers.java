@@ -5,6 +5,7 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.limits.Backoff;
 import io.medley.solvers.selection.ShardOffer;
 import io.medley.topology.Conversions;
 import io.medley.topology.feeds.LatestSnapshot;
@@ -28,10 +29,8 @@ import java.util.stream.Stream;
 final class Offers {
   private static final long MILLIS_BETWEEN_AUDIENCES = 50;
 
-  /** After a round of offers, wait this many times as long as they took together, up to a limit. */
-  private static final int REST_FACTOR = 10;
-
-  private static final long LONGEST_REST_MILLIS = 10_000;
+  /** The pause after a round of offers, by the time that they took together. */
+  private static final Backoff REST = Backoff.times(10).atMost(10_000);
 
   /** A feed's offer, and the ids that its options name. */
   private record ForFeed(List<String> named, Offer offer) {}
@@ -163,7 +162,7 @@ final class Offers {
   long advance(long now) {
     // Offers that start together share one snapshot, and one update of its statistics.
     long took = feeds.values().stream().mapToLong(feed -> feed.offer().lastTookMillis()).sum();
-    long nextRound = lastRoundAt + Math.min(REST_FACTOR * took, LONGEST_REST_MILLIS);
+    long nextRound = lastRoundAt + REST.after(took);
     Runnable startRound =
         () -> {
           snapshots.take(now);

@@ -1,6 +1,7 @@
 package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.solvers.personal.pairs.Neighbours;
 import io.medley.solvers.personal.pairs.PairCount;
 import io.medley.solvers.personal.pairs.PairCounts;
@@ -25,10 +26,6 @@ public final class PairGraph {
 
   /** One item's links, with the neighbours that they keep alive. */
   private static final int MOST_BYTES_OF_LINKS = 5_000;
-
-  /** So many items' links take at most an eighth of the heap. */
-  private static final long MOST_CACHED =
-      Runtime.getRuntime().maxMemory() / 8 / MOST_BYTES_OF_LINKS;
 
   /**
    * The sums of {@link PairCount} for one item's neighbours, which are in rising order.
@@ -63,7 +60,8 @@ public final class PairGraph {
   private final float[] targetFactors;
 
   PairGraph(ItemIndex items, PairCounts counts) {
-    this(items, counts, MOST_CACHED);
+    this(
+        items, counts, MemoryBudget.PROCESS.bytesFor(MemoryBudget.Use.LINKS) / MOST_BYTES_OF_LINKS);
   }
 
   PairGraph(ItemIndex items, PairCounts counts, long mostCached) {
