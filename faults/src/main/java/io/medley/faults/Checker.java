@@ -138,10 +138,7 @@ final class Checker {
 
   private void checkRating(long time) {
     int writes = committed.ratings.getOrDefault(time, 0);
-    boolean covered =
-        writes == 0
-            && ledger.straysThatCouldCover(time).stream().anyMatch(committed.ratings::containsKey);
-    if (writes != 1 && !covered) {
+    if (writes != 1) {
       violations.add(new Violation(Promise.EACH_UPDATE_ONCE, "rating " + time, writes + " writes"));
     }
   }

@@ -33,14 +33,6 @@ final class Ledger {
   /** The timestamps of the ratings that an erasure covers, with those that came after it. */
   final Set<Long> erased = new HashSet<>();
 
-  /** For each rating, its user. */
-  private final Map<Long, Key> raters = new HashMap<>();
-
-  /**
-   * For each user, the timestamps of the ratings that went to another partition, one an erasure.
-   */
-  private final Map<Key, List<Long>> strays = new HashMap<>();
-
   /** The items of the {@link LargeCatalog}, each of which is sent once. */
   final SeenNumbers bulkItems = new SeenNumbers();
 
@@ -72,20 +64,6 @@ final class Ledger {
   synchronized void feedback(Key user, Feedback rating) {
     histories.computeIfAbsent(user, k -> new HashMap<>()).put(rating.getItem(), rating);
     ratings.add(rating.getTimestamp());
-    raters.put(rating.getTimestamp(), user);
-  }
-
-  synchronized void stray(Key user, Feedback rating) {
-    outdate(rating);
-    strays.computeIfAbsent(user, k -> new ArrayList<>()).add(rating.getTimestamp());
-  }
-
-  /** The later strays that, by overtaking an earlier erasure, would make it cover this rating. */
-  synchronized List<Long> straysThatCouldCover(long rating) {
-    List<Long> own = strays.getOrDefault(raters.get(rating), List.of());
-    return own.isEmpty() || own.get(0) > rating
-        ? List.of()
-        : own.stream().filter(stray -> stray > rating).toList();
   }
 
   synchronized List<Feedback> historyOf(Key user) {

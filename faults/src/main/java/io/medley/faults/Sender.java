@@ -105,7 +105,7 @@ final class Sender implements AutoCloseable {
     CRC32 hash = new CRC32();
     hash.update(user.toBytes());
     int partition = (int) (hash.getValue() % producer.partitionsFor(TOPICS.feedback()).size());
-    ledger.stray(user, rating);
+    ledger.outdate(rating);
     byte[] value = AvroBinary.write(feedbackMark, rating);
     send(new ProducerRecord<>(TOPICS.feedback(), partition, user.toBytes(), value));
   }

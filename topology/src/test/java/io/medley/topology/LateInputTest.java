@@ -5,17 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.FeedbackHeaders;
+import io.medley.solvers.personal.Interactions;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.users.UserContext;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.test.TestRecord;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Old input that comes after its user's erasure, and does not look old. */
 class LateInputTest {
@@ -28,20 +35,59 @@ class LateInputTest {
   }
 
   @Test
-  void aLogInLocalTimeBringsNobodyBack() {
-    long eastOfUtc = Service.START.plus(Duration.ofHours(2)).toEpochMilli();
-    byte[] row = Rig.json("{'item':'a','timestamp':%s}".formatted(eastOfUtc));
+  void aLogInLocalTimeBringsNobodyBackEvenOnceItsTimesHavePassed() {
+    String row = "{'item':'a','timestamp':%s}".formatted(at(Duration.ofHours(2)));
+    load("films/ann", row);
+    load("films/bob", row);
+    assertThat(users()).containsExactly("films/bob");
 
-    for (String user : new String[] {"films/ann", "films/bob"}) {
-      service.send(
-          "medley.feedback",
-          new TestRecord<>(
-              user.getBytes(UTF_8), row, new RecordHeaders().add(FeedbackHeaders.BACKFILL, null)));
-    }
+    service.feedback("films/bob", null);
+    service.pass(Duration.ofHours(3));
+    load("films/ann", row);
+    load("films/bob", row);
+    assertThat(users()).isEmpty();
+  }
 
-    assertThat(
-            new PrefixedStore(service.driver.getKeyValueStore(UserContext.STORE), "user/").keys())
-        .containsExactly("films/bob");
+  @Test
+  void anEventThatOvertakesAnErasureCostsNoOtherEventAndStaysErased() {
+    String overtaker = "{'item':'a','timestamp':%s}".formatted(at(Duration.ofSeconds(9)));
+    service.pass(Duration.ofSeconds(10));
+    service.feedback("films/bob", overtaker);
+    service.send(
+        "medley.feedback", new TestRecord<>("films/bob".getBytes(UTF_8), null, Service.START));
+
+    service.feedback("films/bob", overtaker);
+    assertThat(users()).isEmpty();
+    service.feedback(
+        "films/bob", "{'item':'b','timestamp':%s}".formatted(at(Duration.ofSeconds(5))));
+    assertThat(users()).containsExactly("films/bob");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"'event':'click'", "'kind':'LIKE'", "'kind':'VIEW'"})
+  void anErasedEventIsKnownByItsIdAndANewOneOnTheSameItemIsNot(String what) {
+    String event = "{'item':'a'," + what + ",'eventId':'e%s'}";
+    IntStream.range(0, 40).forEach(id -> service.feedback("films/bob", event.formatted(id)));
+    service.pass(Duration.ofSeconds(1));
+    service.feedback("films/bob", null);
+    service.pass(Duration.ofSeconds(1));
+
+    IntStream.range(0, 40).forEach(id -> service.feedback("films/bob", event.formatted(id)));
+    assertThat(users()).isEmpty();
+    assertThat(new PrefixedStore(store(), "").keys())
+        .noneMatch(key -> key.contains(Interactions.pseudonym("bob")));
+    service.feedback("films/bob", event.formatted(40));
+    assertThat(users()).containsExactly("films/bob");
+  }
+
+  @Test
+  void anErasedEventFromTheFutureDoesNotKeepItsUserOut() {
+    service.feedback("films/bob", "{'item':'a','timestamp':%s}".formatted(at(Duration.ofHours(9))));
+    service.feedback("films/bob", null);
+    service.pass(Duration.ofSeconds(1));
+
+    service.feedback("films/bob", "{'item':'a'}");
+    assertThat(users()).containsExactly("films/bob");
   }
 
   @Test
@@ -53,5 +99,23 @@ class LateInputTest {
     assertThat(service.deadLetters())
         .extracting(letter -> letter.headers().lastHeader(DeadLetterHeaders.ERASED) != null)
         .containsExactlyInAnyOrder(false, true);
+  }
+
+  private static long at(Duration afterStart) {
+    return Service.START.plus(afterStart).toEpochMilli();
+  }
+
+  private void load(String user, String row) {
+    Headers backfill = new RecordHeaders().add(FeedbackHeaders.BACKFILL, null);
+    service.send(
+        "medley.feedback", new TestRecord<>(user.getBytes(UTF_8), Rig.json(row), backfill));
+  }
+
+  private List<String> users() {
+    return new PrefixedStore(store(), "user/").keys();
+  }
+
+  private KeyValueStore<String, byte[]> store() {
+    return service.driver.getKeyValueStore(UserContext.STORE);
   }
 }

@@ -118,6 +118,21 @@ class HttpWritesTest {
   }
 
   @Test
+  void aWriteDoesNotWaitForAnEventThatAnErasureDrops() {
+    String shop = "/api/catalogs/erased-wait";
+    http.stock("erased-wait", 3);
+    http.ok("PUT", shop + "/feeds/mine?wait=true", "{'personal':true}");
+    http.ok("DELETE", shop + "/users/ann?wait=true", "");
+    String old = "{'user':'ann','item':'i1','timestamp':1600000000000}";
+
+    assertThat(status("POST", shop + "/feedback?wait=true", old)).isEqualTo(200);
+    http.ok("POST", shop + "/feedback?wait=true", "{'user':'ann','item':'i2'}");
+    assertThat(status("POST", shop + "/feedback?wait=true", old)).isEqualTo(200);
+
+    assertThat(http.get(shop + "/met/ann").path("items").toString()).isEqualTo("[\"i2\"]");
+  }
+
+  @Test
   void aWriteWithAnIdempotencyKeyIsSentOnceAndEqualOnesWithoutAreEventsOfTheirOwn() {
     String path = "/api/catalogs/repeated/feedback";
     String click = "{'user':'ann','item':'a','event':'click'}";

@@ -37,6 +37,7 @@ public record Routes(
     RequestSolverPool solvers = new RequestSolverPool(maxSolves, solveTimeout);
     new SelectionRoutes(backend).addTo(router);
     new CatalogRoutes(backend).addTo(router);
+    new MetItemsRoute(backend).addTo(router);
     Writes writes = new Writes(backend, waitTimeout);
     new WriteRoutes(backend, writes).addTo(router);
     new DefinitionRoutes(backend, writes).addTo(router);

@@ -1,6 +1,7 @@
 package io.medley.server.routes;
 
 import io.medley.schemas.Durations;
+import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.schemas.codec.RecordJson;
 import io.medley.server.published.Published;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.Lock;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -30,6 +32,9 @@ import org.jspecify.annotations.Nullable;
 final class WriteBarrier {
   private static final long POLL_MILLIS = 10;
   private static final int MOST_ROUNDS_OF_CATCHING_UP = 3;
+
+  /** A set that takes longer than this may never come, so it is then asked whether one is owed. */
+  private static final long USUAL_WAIT_FOR_SETS_NANOS = 500_000_000;
 
   private interface Step<T> {
     /** Null while it is not done. */
@@ -58,7 +63,6 @@ final class WriteBarrier {
    * @param ends where each input partition ended once it had the records
    */
   Progress awaitCatalog(Map<TopicPartition, Long> ends) throws IOException {
-    GroupOffsets offsets = here.offsets();
     awaitOwner(ends);
     long revision = await("passed on to the catalogue", this::progress).revision();
     Progress settled =
@@ -72,9 +76,7 @@ final class WriteBarrier {
                   : null;
             });
     if (settled.split()) {
-      Map<TopicPartition, Long> copied =
-          await("copied", () -> offsets.endsOf(here.catalogs().split().routesToUsers()));
-      await("copied", () -> done(offsets.haveReached(copied)));
+      awaitUsers();
     }
     await("published", () -> done(showsSharedSets(settled)));
     return settled;
@@ -118,14 +120,44 @@ final class WriteBarrier {
     await("passed on to the catalogue", () -> done(offsets.haveReached(routed)));
   }
 
-  /** Waits until each of these users has their own sets, without the items that they have met. */
+  /** Waits until the partitions of users have taken in all that has been sent to them. */
+  private void awaitUsers() throws IOException {
+    GroupOffsets offsets = here.offsets();
+    Map<TopicPartition, Long> sent =
+        await("passed on", () -> offsets.endsOf(here.catalogs().split().routesToUsers()));
+    await("passed on", () -> done(offsets.haveReached(sent)));
+  }
+
+  /**
+   * Waits until each of these users has their own sets, without the items that they have met. An
+   * event that left no trace, because an erasure or a retraction covers it, has nothing to show.
+   */
   void awaitPersonalSets(Progress progress, Map<String, Set<String>> metByUser) throws IOException {
-    for (String feed : progress.personal()) {
-      for (Map.Entry<String, Set<String>> met : metByUser.entrySet()) {
-        Set<String> gone = progress.repeats() ? Set.of() : met.getValue();
-        await("published", () -> done(lacks(ownSet(feed, met.getKey()), gone)));
+    long usualEnd = System.nanoTime() + USUAL_WAIT_FOR_SETS_NANOS;
+    Map<String, Set<String>> unshown = new HashMap<>(metByUser);
+    await(
+        "published",
+        () -> {
+          unshown.entrySet().removeIf(met -> showsMet(progress, met.getKey(), met.getValue()));
+          return done(unshown.isEmpty() || System.nanoTime() - usualEnd > 0);
+        });
+    if (!unshown.isEmpty()) {
+      awaitUsers();
+    }
+    for (Map.Entry<String, Set<String>> met : unshown.entrySet()) {
+      Key user = new Key(call.catalog(), met.getKey());
+      if (!showsMet(progress, user.name(), met.getValue())) {
+        Set<String> kept = await("read", () -> MetItemsRoute.itemsMet(call, here, user));
+        Set<String> gone =
+            met.getValue().stream().filter(kept::contains).collect(Collectors.toSet());
+        await("published", () -> done(kept.isEmpty() || showsMet(progress, user.name(), gone)));
       }
     }
+  }
+
+  private boolean showsMet(Progress progress, String user, Set<String> ids) {
+    Set<String> gone = progress.repeats() ? Set.of() : ids;
+    return progress.personal().stream().allMatch(feed -> lacks(ownSet(feed, user), gone));
   }
 
   void awaitErasure(Progress progress, String user) throws IOException {

@@ -1,9 +1,12 @@
 package io.medley.server.transport;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Catalogs;
 import io.medley.topology.SplitCatalogs;
+import io.medley.topology.StoredHistories;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -14,7 +17,10 @@ import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsMetadata;
@@ -116,6 +122,22 @@ public final class Peers {
   /** Whether a partition of users is assigned to this instance. */
   public boolean hasUsers(int partition) {
     return isRunning() && self.equals(SplitCatalogs.hostOfUsers(streams, partition));
+  }
+
+  /** The ids of the items that a user has met, from the instance that holds their partition. */
+  public Set<String> itemsMet(Call call, Key user, int partition) throws IOException {
+    if (hasUsers(partition)) {
+      return StoredHistories.of(streams, partition, user).reactions().stream()
+          .map(Reaction::item)
+          .collect(Collectors.toCollection(TreeSet::new));
+    }
+    boolean mayAsk = isRunning() && !isForwarded(call);
+    HostInfo host = other(mayAsk ? SplitCatalogs.hostOfUsers(streams, partition) : null);
+    String target =
+        "/api/catalogs/%s/met/%s".formatted(escape(user.catalog()), escape(user.name()));
+    Set<String> ids = new TreeSet<>();
+    ask(call, host, target).path("items").forEach(id -> ids.add(id.asText()));
+    return ids;
   }
 
   /** Reads JSON from one shard of the call's catalogue; null for a 404. */

@@ -6,11 +6,9 @@ import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.learning.FeedbackUpdate;
-import io.medley.topology.learning.Histories;
 import io.medley.topology.plan.KnownPlans;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.schedule.CatchUpThrottle;
@@ -30,16 +28,15 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class InputChecker extends ContextualProcessor<byte[], byte[], byte[], RoutedValue> {
-  /** A time that is further ahead than this says nothing of when the event happened. */
-  private static final long MOST_CLOCK_ERROR_MILLIS = 86_400_000;
-
-  private static final long USUAL_CLOCK_ERROR_MILLIS = 60_000;
 
   private final CheckedRecord.Kind kind;
   private final TopologySettings settings;
   private final RecordCodecs codecs;
   private final CatchUpThrottle throttle;
   private final KnownPlans plans;
+
+  /** The time in the feedback that is being checked, if it could be decoded and has one. */
+  private @Nullable Long statedTime;
 
   public InputChecker(
       CheckedRecord.Kind kind,
@@ -62,10 +59,13 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     throttle.read(record.timestamp(), now);
     // The producer's timestamp is not passed on: a broker refuses those that are far ahead.
     long sentAt = record.timestamp() > 0 ? record.timestamp() : now;
+    long arrival = Math.min(sentAt, now);
+    statedTime = null;
     Record<byte[], RoutedValue> checked = check(origin, sentAt, now);
     context().forward(checked);
     if (kind == CheckedRecord.Kind.FEEDBACK && checked.value().deadLetter()) {
-      reportRefusal(origin, Math.min(sentAt, now), now);
+      // An erasure covers an old record that comes late.
+      reportRefusal(origin, statedTime == null ? arrival : Math.min(arrival, statedTime), now);
     }
   }
 
@@ -103,7 +103,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
   }
 
   /** Tells the user's partition of the dead letter, so that an erasure reaches it. */
-  private void reportRefusal(InputRecord sent, long sentAt, long now) {
+  private void reportRefusal(InputRecord sent, long asOf, long now) {
     Record<byte[], RoutedValue> report;
     try {
       InputRecord origin = codecs.withPlainKey(sent);
@@ -111,8 +111,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
           Arrays.equals(origin.key(), sent.key())
               ? new byte[0]
               : Objects.requireNonNull(sent.key());
-      FeedbackUpdate refusal =
-          new FeedbackUpdate(FeedbackUpdate.Kind.REFUSAL, timeOfRefused(origin, sentAt), sentKey);
+      FeedbackUpdate refusal = new FeedbackUpdate(FeedbackUpdate.Kind.REFUSAL, asOf, sentKey);
       report = toShard(kind.keyOf(origin), origin, refusal.toBytes(), now);
     } catch (TaskMigratedException | InterruptException stopping) {
       throw stopping;
@@ -120,18 +119,6 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
       return;
     }
     context().forward(report);
-  }
-
-  /** Its own time where that can be read, since an erasure covers an old record that comes late. */
-  private long timeOfRefused(InputRecord origin, long sentAt) {
-    try {
-      return Math.min(
-          sentAt, Objects.requireNonNullElse(codecs.feedback(origin).getTimestamp(), sentAt));
-    } catch (TaskMigratedException | InterruptException stopping) {
-      throw stopping;
-    } catch (RuntimeException unreadable) {
-      return sentAt;
-    }
   }
 
   private byte @Nullable [] item(Key key, InputRecord origin) {
@@ -164,16 +151,9 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
       return new FeedbackUpdate(FeedbackUpdate.Kind.ERASURE, arrival, new byte[0]);
     }
     Feedback feedback = codecs.feedback(origin);
-    Reaction reaction = Conversions.reaction(user, feedback, sentAt);
-    // A backfilled event has happened already, so one from the future is in some local time.
-    boolean undated =
-        origin.hasHeader(FeedbackHeaders.BACKFILL)
-            ? feedback.getTimestamp() == null || reaction.time() > now + USUAL_CLOCK_ERROR_MILLIS
-            : reaction.time() > now + MOST_CLOCK_ERROR_MILLIS;
-    return new FeedbackUpdate(
-        FeedbackUpdate.Kind.REACTION,
-        undated ? Reaction.UNKNOWN_TIME : Math.min(reaction.time(), arrival),
-        Histories.toBytes(reaction.arrivedAt(now)));
+    statedTime = feedback.getTimestamp();
+    return new FeedbackTimes(arrival, now, origin.hasHeader(FeedbackHeaders.BACKFILL))
+        .update(feedback, Conversions.reaction(user, feedback, sentAt));
   }
 
   private byte @Nullable [] catalogSettings(InputRecord origin) {

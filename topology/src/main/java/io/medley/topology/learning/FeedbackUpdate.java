@@ -10,13 +10,15 @@ import org.jspecify.annotations.Nullable;
  * What a record of the feedback topic says of its user, on its way between processors.
  *
  * @param asOf its time, to be compared with the user's erasure; 0 if that is unknown
+ * @param identity what a second delivery would share with it, if that could pass for a newer event:
+ *     the hash of its id if it has no time, or of a time that has not come yet. Otherwise 0
  */
 @Internal
-public record FeedbackUpdate(Kind kind, long asOf, byte[] body) {
+public record FeedbackUpdate(Kind kind, long asOf, long identity, byte[] body) {
   /** Earlier releases sent a reaction alone, so the numbers below this one are left to those. */
   private static final byte FORMAT = 64;
 
-  private static final int HEAD = 2 + Long.BYTES;
+  private static final int HEAD = 2 + 2 * Long.BYTES;
 
   /** The ordinals are stored, so a new kind goes at the end. */
   public enum Kind {
@@ -27,6 +29,11 @@ public record FeedbackUpdate(Kind kind, long asOf, byte[] body) {
     REFUSAL
   }
 
+  /** One that its time tells from any newer event. */
+  public FeedbackUpdate(Kind kind, long asOf, byte[] body) {
+    this(kind, asOf, 0, body);
+  }
+
   /** The reaction's bytes, or null for an erasure. */
   public byte @Nullable [] reaction() {
     return kind == Kind.REACTION ? body : null;
@@ -35,7 +42,12 @@ public record FeedbackUpdate(Kind kind, long asOf, byte[] body) {
   @SuppressWarnings("EnumOrdinal")
   public byte[] toBytes() {
     ByteBuffer out = ByteBuffer.allocate(HEAD + body.length);
-    return out.put(FORMAT).put((byte) kind.ordinal()).putLong(asOf).put(body).array();
+    return out.put(FORMAT)
+        .put((byte) kind.ordinal())
+        .putLong(asOf)
+        .putLong(identity)
+        .put(body)
+        .array();
   }
 
   /** Earlier releases sent null for an erasure, which is then as of the time it was read. */
@@ -50,6 +62,7 @@ public record FeedbackUpdate(Kind kind, long asOf, byte[] body) {
     return new FeedbackUpdate(
         Kind.values()[bytes[1]],
         ByteBuffer.wrap(bytes).getLong(2),
+        ByteBuffer.wrap(bytes).getLong(2 + Long.BYTES),
         Arrays.copyOfRange(bytes, HEAD, bytes.length));
   }
 }

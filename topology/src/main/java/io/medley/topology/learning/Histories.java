@@ -9,8 +9,10 @@ import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StorePages;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +63,16 @@ public final class Histories {
   /** The history straight from the store, for any thread. */
   public History read(Key user) {
     return read(User.of(user));
+  }
+
+  /** The same from the entries of a store that is only read, under this prefix. */
+  public static History read(ReadOnlyKeyValueStore<String, byte[]> store, String prefix, Key key) {
+    User user = User.of(key);
+    String own = prefix + user.catalog() + "/" + user.pseudonym() + "/";
+    List<ItemHistory> stored = new ArrayList<>();
+    StorePages.read(store, own, "", Integer.MAX_VALUE, Long.MAX_VALUE, bytes -> bytes)
+        .forEach((item, bytes) -> stored.add(ReactionFormat.read(item, bytes)));
+    return History.ofItems(stored, Integer.MAX_VALUE);
   }
 
   /** Takes in a reaction; null if that changes nothing. */

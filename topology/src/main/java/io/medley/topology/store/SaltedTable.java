@@ -43,13 +43,7 @@ public final class SaltedTable {
   }
 
   public void put(String key, byte[] value) {
-    if (salt == null) {
-      byte[] drawn = new byte[1 + SALT_BYTES];
-      new SecureRandom().nextBytes(drawn);
-      drawn[0] = FORMAT;
-      store.put(SALT, drawn);
-      salt = HexFormat.of().formatHex(drawn);
-    }
+    drawSalt();
     store.put(salted(key), value);
     if (unsalted != null) {
       unsalted.put(key, null);
@@ -66,6 +60,22 @@ public final class SaltedTable {
       unsalted = page.size() < MOVED_AT_ONCE ? null : unsalted;
     }
     return unsalted != null;
+  }
+
+  /** A hash under the table's salt, for an entry to hold in place of the text. */
+  public long digest(String text) {
+    drawSalt();
+    return HexFormat.fromHexDigitsToLong(salted(text), 0, 2 * Long.BYTES);
+  }
+
+  private void drawSalt() {
+    if (salt == null) {
+      byte[] drawn = new byte[1 + SALT_BYTES];
+      new SecureRandom().nextBytes(drawn);
+      drawn[0] = FORMAT;
+      store.put(SALT, drawn);
+      salt = HexFormat.of().formatHex(drawn);
+    }
   }
 
   private String salted(String key) {
