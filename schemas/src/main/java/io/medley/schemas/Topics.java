@@ -26,6 +26,11 @@ public record Topics(String prefix) {
     return prefix + ".items";
   }
 
+  /** Changes to some fields of items, which only the service's HTTP API writes. */
+  public String patches() {
+    return prefix + ".patches";
+  }
+
   /** {@link Feed} records, keyed {@code catalog/feed}. */
   public String feeds() {
     return prefix + ".feeds";
@@ -41,9 +46,9 @@ public record Topics(String prefix) {
     return prefix + ".catalogs";
   }
 
-  /** The topics that others write and the service reads. */
+  /** The topics that the service reads its input from. */
   public List<String> inputs() {
-    return List.of(items(), feeds(), feedback(), catalogs());
+    return List.of(items(), feeds(), feedback(), catalogs(), patches());
   }
 
   /** {@link Selection} records, keyed {@code catalog/feed}. */

@@ -130,7 +130,8 @@ public final class MedleyTopology implements AutoCloseable {
     KStream<byte[], RoutedValue> checked =
         check(builder, topics.items(), CheckedRecord.Kind.ITEM)
             .merge(check(builder, topics.feeds(), CheckedRecord.Kind.FEED))
-            .merge(check(builder, topics.catalogs(), CheckedRecord.Kind.SETTINGS));
+            .merge(check(builder, topics.catalogs(), CheckedRecord.Kind.SETTINGS))
+            .merge(check(builder, topics.patches(), CheckedRecord.Kind.PATCH));
     KStream<byte[], RoutedValue> shared =
         onward(checked)
             .merge(
@@ -193,7 +194,8 @@ public final class MedleyTopology implements AutoCloseable {
         topic(names.feedback(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
         topic(names.selections(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forUsersTable()),
         topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
-        topic(names.catalogs(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()));
+        topic(names.catalogs(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
+        topic(names.patches(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()));
   }
 
   /** Reads what this instance holds. */

@@ -9,10 +9,12 @@ import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.ConnectJson;
 import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
+import io.medley.topology.intake.ItemPatch;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.Histories;
@@ -113,18 +115,29 @@ final class Partitions implements AutoCloseable {
   }
 
   void item(String id, String json) {
-    Key key = new Key(CATALOG, id);
+    deliver(sentItem(id, json));
+  }
+
+  /** A whole write, as the topic of items would hold it, which no shard has been given yet. */
+  CheckedRecord sentItem(String id, String json) {
+    byte[] stored =
+        json == null ? null : StoredFormat.ITEM.write(RecordJson.read(Rig.json(json), Item.class));
+    return sent(CheckedRecord.Kind.ITEM, new Key(CATALOG, id).toBytes(), stored);
+  }
+
+  /** The same for a patch. */
+  CheckedRecord sentPatch(String id, String json) {
+    ItemPatch patch = new ItemPatch(ConnectJson.parse(Rig.json(json)), List.of(offset), now);
+    return sent(CheckedRecord.Kind.PATCH, patch.key(new Key(CATALOG, id)), patch.toBytes());
+  }
+
+  /** Hands a whole write or a patch to its shard, or to the one that a stale plan names. */
+  void deliver(CheckedRecord write) {
     int shard =
         staleRoutes && random.nextInt(4) == 0
             ? random.nextInt(COUNT)
-            : running.plans().shardOf(key);
-    byte[] stored =
-        json == null ? null : StoredFormat.ITEM.write(RecordJson.read(Rig.json(json), Item.class));
-    send(
-        running.plans().isSplit(CATALOG) ? shard : 0,
-        CheckedRecord.Kind.ITEM,
-        key.toBytes(),
-        stored);
+            : running.plans().shardOf(write.kind().keyOf(write.origin()));
+    send(running.plans().isSplit(CATALOG) ? shard : 0, write);
   }
 
   void feed(String name, String json) {
@@ -203,14 +216,16 @@ final class Partitions implements AutoCloseable {
   }
 
   private void send(int shard, CheckedRecord.Kind kind, byte[] key, byte[] stored) {
-    InputRecord origin = new InputRecord("input", 0, offset++, key, null, List.of());
-    shard(shard)
-        .input
-        .add(
-            new Record<>(
-                Placement.address(CATALOG, shard),
-                new CheckedRecord(kind, origin, stored).toBytes(),
-                now));
+    send(shard, sent(kind, key, stored));
+  }
+
+  private CheckedRecord sent(CheckedRecord.Kind kind, byte[] key, byte[] stored) {
+    return new CheckedRecord(
+        kind, new InputRecord("input", 0, offset++, key, null, List.of()), stored);
+  }
+
+  private void send(int shard, CheckedRecord checked) {
+    shard(shard).input.add(new Record<>(Placement.address(CATALOG, shard), checked.toBytes(), now));
   }
 
   private void route(Record<byte[], RoutedValue> record) {

@@ -3,7 +3,10 @@ package io.medley.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.DeadLetterHeaders;
+import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
+import io.medley.schemas.codec.ConnectJson;
+import io.medley.topology.intake.ItemPatch;
 import io.medley.topology.schedule.Alarm;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -50,6 +53,13 @@ final class Service implements AutoCloseable {
 
   void item(String key, String json) {
     send("medley.items", new TestRecord<>(key.getBytes(UTF_8), Rig.json(json)));
+  }
+
+  /** A patch that was sent when the topic of items had so many records. */
+  void patch(String key, long after, String json) {
+    ItemPatch patch =
+        new ItemPatch(ConnectJson.parse(Rig.json(json)), List.of(after), now.toEpochMilli());
+    send("medley.patches", new TestRecord<>(patch.key(Key.parse(key)), patch.toBytes()));
   }
 
   void feed(String key, String json) {

@@ -22,7 +22,7 @@ class SettingsTest {
             "topic.prefix", "shop",
             "commit.interval.ms", "7");
     try (MedleyTopology medley = new MedleyTopology(TopologySettings.from(config))) {
-      assertThat(medley.topics()).hasSize(6).allMatch(topic -> topic.name().startsWith("shop."));
+      assertThat(medley.topics()).hasSize(7).allMatch(topic -> topic.name().startsWith("shop."));
       assertThat(medley.topology().describe().toString()).doesNotContain("medley.");
       assertThat(medley.streamsProperties())
           .containsEntry("application.id", "shop")

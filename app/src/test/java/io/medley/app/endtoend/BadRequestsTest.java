@@ -112,7 +112,7 @@ class BadRequestsTest {
           GET | /api/events?feed=a%2Fb | `` | 400 | feed
           GET | /api/nothing | `` | 404 | path
           GET | /assets/Page.class | `` | 404 | path
-          PATCH | ~/items/i0 | {} | 405 | method
+          POST | ~/items/i0 | {} | 405 | method
           """)
   void aBadRequestGetsAProblemThatNamesTheField(
       String method, String path, String body, int status, String field) {

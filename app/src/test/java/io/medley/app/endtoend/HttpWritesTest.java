@@ -46,6 +46,48 @@ class HttpWritesTest {
   }
 
   @Test
+  void patchesOfItemsKeepTheirOrderWithWholeWritesAndStayOffTheirTopic() {
+    String items = "/api/catalogs/stocked/items";
+    http.ok("PUT", items + "/mug", "{'title':'Old','features':[1,2],'attributes':{'old':1}}");
+    http.ok("PATCH", items + "/mug", "{'group':'lost'}");
+    http.ok(
+        "PUT",
+        items + "/mug",
+        "{'title':'Mug','features':[1,2],'attributes':{'price':9,'sale':true}}");
+    http.ok(
+        "PATCH", items, "[{'id':'mug','available':false},{'id':'mug','attributes':{'price':7.5}}]");
+    http.ok("PATCH", items + "/mug?wait=true", "{'attributes':{'sale':null}}");
+
+    assertThat(
+            ((ObjectNode) http.get(items + "/mug"))
+                .retain("title", "features", "available", "group", "attributes"))
+        .isEqualTo(
+            json(
+                "{'title':'Mug','features':[1.0,2.0],'available':false,'group':null,'attributes':{'price':7.5}}"));
+    assertThat(new RawTopics(service).values("medley.items", "stocked/mug")).hasSize(2);
+  }
+
+  @Test
+  void aRequestWithABadPatchOrAMissingItemChangesNothing() {
+    String items = "/api/catalogs/unpatched/items";
+    http.ok("POST", items + "?wait=true", "[{'id':'a','features':[1]},{'id':'b','features':[2]}]");
+    String good = "[{'id':'a','title':'Changed'},";
+
+    HttpResponse<String> missing = http.send("PATCH", items, good + "{'id':'x'}]");
+
+    assertThat(missing.statusCode()).isEqualTo(404);
+    assertThat(missing.body()).contains("has no item 'x'", "[1].id");
+    assertThat(status("PATCH", items, good + "{'id':'b','available':'no'}]")).isEqualTo(400);
+    assertThat(status("PATCH", items, good + "{'id':'b','features':[1,2]}]")).isEqualTo(409);
+    assertThat(
+            http.ok("POST", "/api/catalogs/unpatched/missing", "{'ids':['y','a','x']}")
+                .path("missing"))
+        .isEqualTo(json("['y','x']"));
+    http.ok("PATCH", items + "/a?wait=true", "{}");
+    assertThat(http.get(items + "/a").path("title").asText()).isEmpty();
+  }
+
+  @Test
   void aPatchKeepsWhatACommandHasJustSet() {
     service.medley("feed", "set", "commanded/home", "--pin=a");
     http.ok("PATCH", "/api/catalogs/commanded/feeds/home?wait=true", "{'size':2}");

@@ -213,6 +213,18 @@ class SeveralInstancesHttpTest {
           .atMost(Deployment.PATIENCE)
           .untilAsserted(() -> assertThat(answers(http, base)).isEqualTo(whole));
     }
+    for (Http http : List.of(writer(first), writer(second))) {
+      String patch = "{'id':'i%s','group':'%s'}";
+      List<String> ten =
+          IntStream.range(10, 20).mapToObj(i -> patch.formatted(i, http.url() + i)).toList();
+      http.ok("PATCH", base + "/items?wait=true", ten.toString());
+      for (int i = 10; i < 20; i++) {
+        assertThat(http.get(base + "/items/i" + i).path("group").asText())
+            .isEqualTo(http.url() + i);
+      }
+      assertThat(http.send("PATCH", base + "/items", "[{'id':'p'},{'id':'i1'},{'id':'q'}]").body())
+          .contains("has no item 'p', 'q'");
+    }
     for (String id : List.of("i0", "i1", "i2", "i3")) {
       writer(first).ok("DELETE", base + "/items/" + id + "?wait=true", "");
       assertThat(Http.ids(reader(first).get("/api/selections/halves/home")))

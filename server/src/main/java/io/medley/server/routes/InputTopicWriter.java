@@ -13,6 +13,7 @@ import io.medley.server.settings.Settings;
 import io.medley.server.transport.ConcurrencyLimit;
 import io.medley.server.transport.Refusal;
 import io.medley.solvers.Internal;
+import io.medley.topology.intake.ItemPatch;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,6 +35,7 @@ import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
 /** Puts what clients write on the input topics. It is safe on any thread. */
@@ -85,6 +87,19 @@ public final class InputTopicWriter implements AutoCloseable {
   /** A null item deletes. The path says where in the request body the item is, for an error. */
   ProducerRecord<byte[], byte[]> item(String path, Key key, @Nullable Item item) {
     return record(path, topics.items(), items, key.toBytes(), item);
+  }
+
+  /** All patches of an item go to one partition, whatever their keys, to keep their order. */
+  ProducerRecord<byte[], byte[]> patch(String path, Key item, ItemPatch patch) {
+    int partitions;
+    try {
+      partitions = producer.partitionsFor(topics.patches()).size();
+    } catch (KafkaException e) {
+      throw Refusal.unavailable("nothing was written, because " + e.getMessage());
+    }
+    int partition = Utils.toPositive(Utils.murmur2(item.toBytes())) % partitions;
+    return withinLimit(
+        path, new ProducerRecord<>(topics.patches(), partition, patch.key(item), patch.toBytes()));
   }
 
   ProducerRecord<byte[], byte[]> feed(String path, Key key, @Nullable Feed feed) {
@@ -149,8 +164,13 @@ public final class InputTopicWriter implements AutoCloseable {
     } catch (KafkaException e) {
       throw Refusal.unavailable("nothing was written, because " + e.getMessage());
     }
-    long size = key.length + (framed == null ? 0L : framed.length);
-    for (Header header : headers) {
+    return withinLimit(path, new ProducerRecord<>(topic, null, key, framed, headers));
+  }
+
+  private ProducerRecord<byte[], byte[]> withinLimit(
+      String path, ProducerRecord<byte[], byte[]> record) {
+    long size = record.key().length + (record.value() == null ? 0L : record.value().length);
+    for (Header header : record.headers()) {
       size += HEADER_OVERHEAD + header.key().length() + header.value().length;
     }
     if (size > maxRecordBytes) {
@@ -159,6 +179,6 @@ public final class InputTopicWriter implements AutoCloseable {
           "the record has %s bytes; the most is %s (max.record.bytes)"
               .formatted(size, maxRecordBytes));
     }
-    return new ProducerRecord<>(topic, null, key, framed, headers);
+    return record;
   }
 }

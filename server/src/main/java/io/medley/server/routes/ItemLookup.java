@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * instances; a call that it has passed on reads only the shard that it names.
  */
 record ItemLookup(Call call, Backend here) {
-  private static final String MOVING = "the catalogue's items are moving between shards";
+  static final String MOVING = "the catalogue's items are moving between shards";
 
   @Nullable Item item(Key key) throws IOException {
     Integer asked = Peers.partOf(call);

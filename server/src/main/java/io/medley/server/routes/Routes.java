@@ -40,6 +40,7 @@ public record Routes(
     new MetItemsRoute(backend).addTo(router);
     Writes writes = new Writes(backend, waitTimeout);
     new WriteRoutes(backend, writes).addTo(router);
+    new PatchRoutes(backend, writes).addTo(router);
     new DefinitionRoutes(backend, writes).addTo(router);
     new SolveRoutes(backend, solvers).addTo(router);
     RequestSolverPool recommenders =

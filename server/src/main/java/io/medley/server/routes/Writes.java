@@ -144,6 +144,19 @@ final class Writes {
     return new WriteBarrier(call, backend.get(), waitTimeout, false);
   }
 
+  /** Waits until the catalogue, or each shard of a split one, has all whole items sent so far. */
+  void awaitEarlierItems(Call call, boolean split) throws IOException {
+    List<String> items = List.of(writer().topics().items());
+    try (ConcurrencyLimit.Permit permit = waitingBefore.acquire()) {
+      WriteBarrier barrier = before(call);
+      if (split) {
+        barrier.awaitCatalog(barrier.endsOf(items));
+      } else {
+        barrier.awaitEarlierWrites(items);
+      }
+    }
+  }
+
   private WriteBarrier after(Call call) {
     return new WriteBarrier(call, backend.get(), waitTimeout, true);
   }

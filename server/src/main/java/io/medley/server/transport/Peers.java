@@ -143,13 +143,24 @@ public final class Peers {
   /** Reads JSON from one shard of the call's catalogue; null for a 404. */
   public @Nullable JsonNode askShard(Call call, SplitCatalogs split, int shard, String target)
       throws IOException {
-    HostInfo host = other(isRunning() ? split.hostOfShard(streams, call.catalog(), shard) : null);
+    HostInfo host = hostOfShard(call, split, shard);
     HttpResponse<byte[]> answer =
         send(
             request(call, host, target)
                 .header(PART, Integer.toString(shard))
                 .timeout(SHORT_TIMEOUT));
     return answer.statusCode() == 404 ? null : json(host, answer);
+  }
+
+  /** Posts a question to one shard of the call's catalogue, and reads its JSON. */
+  public JsonNode askShard(Call call, SplitCatalogs split, int shard, String target, byte[] body)
+      throws IOException {
+    HostInfo host = hostOfShard(call, split, shard);
+    return post(host, request(call, host, target).header(PART, Integer.toString(shard)), body);
+  }
+
+  private HostInfo hostOfShard(Call call, SplitCatalogs split, int shard) {
+    return other(isRunning() ? split.hostOfShard(streams, call.catalog(), shard) : null);
   }
 
   private static void relay(Call call, HttpResponse<byte[]> answer) throws IOException {
@@ -192,6 +203,16 @@ public final class Peers {
   /** Reads JSON from another instance on the caller's behalf. */
   public JsonNode ask(Call call, HostInfo peer, String target) throws IOException {
     return json(peer, send(request(call, peer, target).timeout(SHORT_TIMEOUT)));
+  }
+
+  /** The same, for a question that is posted. */
+  public JsonNode ask(Call call, HostInfo peer, String target, byte[] body) throws IOException {
+    return post(peer, request(call, peer, target), body);
+  }
+
+  private JsonNode post(HostInfo peer, HttpRequest.Builder request, byte[] body)
+      throws IOException {
+    return json(peer, send(request.timeout(forwardTimeout).POST(BodyPublishers.ofByteArray(body))));
   }
 
   private static JsonNode json(HostInfo peer, HttpResponse<byte[]> answer) throws IOException {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.topology.store.Stamp;
 import io.medley.topology.store.StoredFormat;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -17,25 +18,42 @@ import org.jspecify.annotations.Nullable;
 /**
  * A checked input record on its way to its catalogue's shard. The feed store keeps these too.
  *
- * @param stored the item, feed, reaction or settings in its stored form; null deletes
+ * @param stored the item, patch, feed, reaction or settings in its stored form; null deletes
  */
 @Internal
 public record CheckedRecord(Kind kind, InputRecord origin, byte @Nullable [] stored) {
+  // Messages share its topic, and have the numbers from 2 on.
   private static final byte FORMAT = 1;
+
+  /** Room for the fields that hold their defaults, which the stored form leaves off at its end. */
+  private static final int MOST_BYTES_AFTER_SHARED = 16;
 
   /** What changes. The ordinals are stored, so a new kind goes at the end. */
   public enum Kind {
     ITEM,
     FEED,
     FEEDBACK,
-    SETTINGS;
+    SETTINGS,
+    PATCH;
 
     /** The key of such a record. Settings are about all of a catalogue, so theirs is catalog/*. */
     public Key keyOf(InputRecord origin) {
-      return this == SETTINGS
-          ? new Key(Key.catalogFromBytes(origin.key()), "*")
-          : Key.fromBytes(origin.key());
+      return switch (this) {
+        case SETTINGS -> new Key(Key.catalogFromBytes(origin.key()), "*");
+        case PATCH -> ItemPatch.itemIn(origin.key());
+        default -> Key.fromBytes(origin.key());
+      };
     }
+
+    /** Whether such a record goes to its item's shard, and not to its catalogue's owner. */
+    boolean changesAnItem() {
+      return this == ITEM || this == PATCH;
+    }
+  }
+
+  /** Its place in the input, from where it was read at this time. */
+  public Stamp stamp(long readAt) {
+    return new Stamp(origin.partition(), origin.offset(), readAt);
   }
 
   @SuppressWarnings("EnumOrdinal")
@@ -52,11 +70,17 @@ public record CheckedRecord(Kind kind, InputRecord origin, byte @Nullable [] sto
       put(out, header.value());
     }
     put(out, stored);
-    // Avro under today's schema differs from its stored form only in the prefix: send it once.
+    // Avro under today's schema differs from its stored form only at its ends: send it once.
     byte[] value = origin.value();
-    int shared = sharedTail(value, stored);
-    put(out, value == null ? null : Arrays.copyOf(value, value.length - shared));
-    out.putInt(shared);
+    int start = value == null || stored == null ? -1 : startOfShared(value, stored);
+    if (value == null || start < 0) {
+      put(out, value);
+      out.putInt(0);
+    } else {
+      int end = start + storedLength - 1;
+      put(out, Arrays.copyOf(value, start));
+      out.putInt(end - start).put(value, end, value.length - end);
+    }
     return Arrays.copyOf(out.array(), out.position());
   }
 
@@ -76,22 +100,24 @@ public record CheckedRecord(Kind kind, InputRecord origin, byte @Nullable [] sto
     byte[] value = take(in);
     int shared = in.getInt();
     if (value != null && stored != null && shared > 0) {
-      value = Arrays.copyOf(value, value.length + shared);
-      System.arraycopy(stored, stored.length - shared, value, value.length - shared, shared);
+      byte[] head = value;
+      value = new byte[head.length + shared + in.remaining()];
+      ByteBuffer.wrap(value).put(head).put(stored, stored.length - shared, shared).put(in);
     }
     return new CheckedRecord(
         kind, new InputRecord(topic, partition, offset, key, value, headers), stored);
   }
 
-  private static int sharedTail(byte @Nullable [] value, byte @Nullable [] stored) {
-    if (value == null || stored == null) {
-      return 0;
-    }
+  /** Where the value holds the stored form but for its first byte; or -1. */
+  private static int startOfShared(byte[] value, byte[] stored) {
     int body = stored.length - 1;
-    boolean same =
-        body <= value.length
-            && Arrays.equals(value, value.length - body, value.length, stored, 1, stored.length);
-    return same ? body : 0;
+    int last = body > 0 ? value.length - body : -1;
+    for (int start = last; start >= Math.max(0, last - MOST_BYTES_AFTER_SHARED); start--) {
+      if (Arrays.equals(value, start, start + body, stored, 1, stored.length)) {
+        return start;
+      }
+    }
+    return -1;
   }
 
   private static void put(ByteBuffer out, byte @Nullable [] bytes) {

@@ -5,6 +5,7 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.schemas.Records;
 import io.medley.solvers.Internal;
 import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
@@ -77,6 +78,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
       byte[] stored =
           switch (kind) {
             case ITEM -> item(key, origin);
+            case PATCH -> patch(key, origin);
             case FEED -> feed(key, origin);
             case FEEDBACK -> feedback(key, origin, sentAt, now).toBytes();
             case SETTINGS -> catalogSettings(origin);
@@ -98,7 +100,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
             .toBytes();
     requireWithin(
         "with its decoded form, the record", checked.length, settings.internalRecordBytes());
-    int shard = kind == CheckedRecord.Kind.ITEM ? plans.shardOf(key) : 0;
+    int shard = kind.changesAnItem() ? plans.shardOf(key) : 0;
     return new Record<>(Placement.address(key.catalog(), shard), RoutedValue.onward(checked), now);
   }
 
@@ -128,6 +130,15 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     Item item = codecs.item(origin);
     Conversions.catalogItem(key.name(), item);
     return StoredFormat.ITEM.write(item);
+  }
+
+  private static byte @Nullable [] patch(Key key, InputRecord origin) {
+    if (origin.value() != null) {
+      Item changed = Records.withDefaults(Item.class);
+      ItemPatch.fromBytes(origin.value()).applyTo(changed);
+      Conversions.catalogItem(key.name(), changed);
+    }
+    return origin.value();
   }
 
   private byte @Nullable [] feed(Key key, InputRecord origin) {

@@ -10,7 +10,7 @@ import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
 import io.medley.topology.embedding.CatalogEmbedding;
-import io.medley.topology.schedule.Alarm;
+import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
@@ -43,6 +43,8 @@ public final class HeldItems {
   private final LearnedCatalog items;
   private final PrefixedStore stored;
   private final CatalogEmbedding embedding;
+  private final PrefixedStore recentPatches;
+  private final ItemPatcher patcher;
   private Listener listener;
 
   /** None yet; {@link #restore} brings those of the store. */
@@ -53,6 +55,8 @@ public final class HeldItems {
     embedding =
         new CatalogEmbedding(
             catalog, items, stored, shard.stores().vectors(), shard.embedders(), new ToListener());
+    recentPatches = shard.stores().patches(catalog);
+    patcher = new ItemPatcher(this, recentPatches, shard);
   }
 
   /** Tells another listener from now on. */
@@ -64,8 +68,27 @@ public final class HeldItems {
     embedding.restore(id, item);
   }
 
-  /** Puts or deletes an item. Returns why it is refused, which changes nothing; or null. */
+  /**
+   * Puts or deletes an item, with any patches that were sent later and have come first. Returns why
+   * it is refused, which changes nothing; or null.
+   */
   public @Nullable String write(String id, StoredItem entry, long now) {
+    return patcher.write(id, entry, now);
+  }
+
+  /**
+   * Changes some fields of an item, now or when the item comes.
+   *
+   * @param readAt when the patch was read from the input
+   */
+  public void patch(String id, CheckedRecord checked, long readAt, long now) {
+    if (checked.stored() != null) {
+      patcher.patch(id, RecentPatches.Patch.of(checked.toBytes(), readAt), now);
+    }
+  }
+
+  /** As {@link #write}, for the item as it is to be. */
+  @Nullable String put(String id, StoredItem entry, long now) {
     if (entry.item() == null) {
       remove(id, Trigger.ITEM_DELETED);
       return null;
@@ -112,7 +135,8 @@ public final class HeldItems {
       forget(id);
     }
     Instant expiry = items.sent().nextExpiry();
-    return Math.min(expiry == null ? Alarm.NEVER : expiry.toEpochMilli(), embedding.advance(now));
+    long next = Math.min(embedding.advance(now), patcher.advance(now));
+    return expiry == null ? next : Math.min(next, expiry.toEpochMilli());
   }
 
   /** An item that is known to be here, as it was sent. */
@@ -171,6 +195,11 @@ public final class HeldItems {
   /** The entries of the store, by id. Change them only through this object. */
   public PrefixedStore stored() {
     return stored;
+  }
+
+  /** The {@link RecentPatches} by id, which must go with the items to another shard. */
+  public PrefixedStore recentPatches() {
+    return recentPatches;
   }
 
   /** How the items without features get them. */

@@ -74,6 +74,11 @@ public final class ShardStores {
     return erasures;
   }
 
+  /** A catalogue's {@link RecentPatches}, by id. */
+  PrefixedStore patches(String catalog) {
+    return learning.in("patches").in(catalog);
+  }
+
   /** What the shard remembers of the selections topic. */
   public PrefixedStore outbox() {
     return learning.in("outbox");

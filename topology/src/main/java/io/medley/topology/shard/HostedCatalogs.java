@@ -65,9 +65,9 @@ final class HostedCatalogs {
     String name = key.catalog();
     CatalogPart part = parts.get(name);
     switch (checked.kind()) {
-      case ITEM -> {
+      case ITEM, PATCH -> {
         if (part == null) {
-          whole(name).changeItem(key, checked, now);
+          whole(name).changeItem(key, checked, readAt, now);
         } else {
           part.changeItem(checked, readAt, now);
         }

@@ -92,10 +92,15 @@ public final class LiveCatalog implements OwnedCatalog {
     copier.restoreFeed(key, checked);
   }
 
-  public void changeItem(Key key, CheckedRecord checked, long now) {
-    String refusal = held.write(key.name(), new StoredItem(null, checked.stored()), now);
-    if (refusal != null) {
-      shard.outbox().deadLetter(checked.origin(), refusal);
+  public void changeItem(Key key, CheckedRecord checked, long readAt, long now) {
+    if (checked.kind() == CheckedRecord.Kind.PATCH) {
+      held.patch(key.name(), checked, readAt, now);
+    } else {
+      StoredItem entry = new StoredItem(checked.stamp(readAt), checked.stored());
+      String refusal = held.write(key.name(), entry, now);
+      if (refusal != null) {
+        shard.outbox().deadLetter(checked.origin(), refusal);
+      }
     }
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
   }

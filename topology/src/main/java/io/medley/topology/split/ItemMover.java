@@ -1,6 +1,7 @@
 package io.medley.topology.split;
 
 import io.medley.topology.items.HeldItems;
+import io.medley.topology.items.RecentPatches;
 import io.medley.topology.plan.Batches;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToShard;
@@ -25,6 +26,7 @@ final class ItemMover {
   private final Plan plan;
   private final Consumer<String> onRelease;
   private final StoreWalk itemWalk;
+  private final StoreWalk patchWalk;
   private final StoreWalk deletionWalk;
   private final Map<Integer, Batches<Moved>> batches = new HashMap<>();
 
@@ -40,12 +42,13 @@ final class ItemMover {
     this.plan = plan;
     this.onRelease = onRelease;
     itemWalk = new StoreWalk(held.stored());
+    patchWalk = new StoreWalk(held.recentPatches());
     deletionWalk = new StoreWalk(deletions.store);
   }
 
   /** Moves the next page. */
   void advance() {
-    if (!isDone() && !itemWalk.step(this::moveItem)) {
+    if (!isDone() && !itemWalk.step(this::moveItem) && !patchWalk.step(this::movePatches)) {
       deletionWalk.step(this::moveDeletion);
     }
     flush();
@@ -78,6 +81,22 @@ final class ItemMover {
         deletions.store.put(id, null);
       }
       onRelease.accept(id);
+    }
+  }
+
+  private void movePatches(String id, byte[] entry) {
+    int shard = plan.shardOf(id);
+    if (shard != part.number()) {
+      RecentPatches recent = RecentPatches.fromBytes(entry);
+      // The newest goes first, so that an older one never shows again, even for a moment.
+      for (int i = recent.patches().size() - 1; i >= 0; i--) {
+        RecentPatches.Patch patch = recent.patches().get(i);
+        part.toShard(shard, new ToShard.Detour(patch.checked(), patch.stamp().time()));
+      }
+      if (recent.expired() != null) {
+        send(new Moved(id, recent.expired().toBytes(), null));
+      }
+      held.recentPatches().put(id, null);
     }
   }
 

@@ -43,11 +43,13 @@ final class ItemWrites {
 
   void take(CheckedRecord checked, long readAt, boolean byDetour, Plan plan, long now) {
     InputRecord origin = checked.origin();
-    String id = Key.fromBytes(origin.key()).name();
-    Stamp stamp = new Stamp(origin.partition(), origin.offset(), readAt);
+    String id = checked.kind().keyOf(origin).name();
+    Stamp stamp = checked.stamp(readAt);
     int shard = plan.shardOf(id);
     if (shard != part.number()) {
       part.toShard(shard, new ToShard.Detour(checked.toBytes(), readAt));
+    } else if (checked.kind() == CheckedRecord.Kind.PATCH) {
+      held.patch(id, checked, readAt, now);
     } else if (byDetour && isOlder(stamp, known(id))) {
       onOvertaken.accept(id);
     } else {
@@ -130,7 +132,7 @@ final class ItemWrites {
     return entry == null ? null : StoredItem.fromBytes(entry);
   }
 
-  /** An entry without a stamp is from before the catalogue was split. */
+  /** An entry without a stamp is from an earlier release, before the catalogue was split. */
   private static boolean isOlder(@Nullable Stamp stamp, @Nullable StoredItem other) {
     return other != null
         && other.stamp() != null

@@ -4,8 +4,8 @@ import io.medley.solvers.Internal;
 import java.nio.ByteBuffer;
 
 /**
- * Where a write to an item stood in the input. Writes to a split catalogue can take different ways
- * to an item's shard, and the stamps put them back in order.
+ * Where a write to an item stood in the input. Patches, and writes to a split catalogue, take
+ * different ways to an item's shard, and the stamps put them back in order.
  *
  * @param time when it was read from the input, in milliseconds since 1970
  */

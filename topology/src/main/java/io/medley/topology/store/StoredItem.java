@@ -8,8 +8,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An entry of the store of items. In a split catalogue a {@link Stamp} goes before the item, and a
- * stamp alone records a deletion.
+ * An entry of the store of items. A {@link Stamp} goes before the item, unless an earlier release
+ * wrote it to a whole catalogue. In a split one, a stamp alone records a deletion.
  *
  * @param item in {@link StoredFormat#ITEM}; null for a deletion
  */
