@@ -2,6 +2,7 @@ package io.medley.tables;
 
 import io.medley.schemas.Feedback;
 import io.medley.tables.columns.FeedbackColumns;
+import io.medley.tables.columns.GuessedCells;
 import io.medley.tables.columns.ItemReferences;
 import io.medley.tables.table.Table;
 import java.util.Locale;
@@ -53,11 +54,12 @@ final class TableFeedback implements FeedbackSource {
     columns.warnOfDoubts(pass::warn);
     RepeatedEvents events = new RepeatedEvents(sink);
     UnknownItems unknown = new UnknownItems();
+    GuessedCells guessed = new GuessedCells(options.skipBadRows);
 
     pass.scan(
         table,
         () -> {},
-        row -> new ReadPass.Keyed<>(columns.user(row), columns.feedback(row)),
+        row -> new ReadPass.Keyed<>(columns.user(row), columns.feedback(row, guessed)),
         (user, feedback) -> {
           if (items != null && !items.contains(feedback.getItem()) && unknown.rows++ == 0) {
             unknown.first = feedback.getItem();
@@ -65,6 +67,7 @@ final class TableFeedback implements FeedbackSource {
           events.accept(user, feedback);
         });
     events.flush();
+    guessed.report(table.name(), pass::warn);
 
     if (unknown.rows > 0) {
       pass.warn(

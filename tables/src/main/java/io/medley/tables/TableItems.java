@@ -3,6 +3,7 @@ package io.medley.tables;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
+import io.medley.tables.columns.GuessedCells;
 import io.medley.tables.columns.ItemColumns;
 import io.medley.tables.columns.ItemReferences;
 import io.medley.tables.npy.NpyFile;
@@ -80,8 +81,10 @@ final class TableItems implements DescribedSource {
     ReadPass pass = new ReadPass(options, progress);
     try (NpyFile file = openVectors()) {
 
-      RowParser parser = new RowParser(columns.reader(pass::warn), file);
+      GuessedCells guessed = new GuessedCells(options.skipBadRows);
+      RowParser parser = new RowParser(columns.reader(pass::warn, guessed), file);
       pass.scan(table, parser::advance, parser::parse, sink);
+      guessed.report(table.name(), pass::warn);
 
       if (file != null) {
         file.finish();

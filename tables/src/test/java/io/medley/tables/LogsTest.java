@@ -75,7 +75,6 @@ class LogsTest {
         "user_id,dish_id,wine_id/1,2,3/1,2,3 | any of dish_id, wine_id; say which with --item-column",
         "who,game,action/u,i,play | --user-column and --item-column",
         "who,what/u,i | none of the columns is known",
-        "user,item,qty/u,i,1/u,j,2/u,k,#DIV | line 4: qty is '#DIV'",
         "user;item;qty/u;i;1/u;j;1.200 | give --decimal-mark",
         "user,item/1,2/NULL,3 | line 3: user is 'NULL'",
         "user,item/ann,2/null,3 | line 3: user is 'null'",
@@ -145,6 +144,21 @@ class LogsTest {
       throws IOException {
     assertThat(Loaded.from(write(header + lines.repeat(3))).items())
         .containsOnlyKeys(items.split(" "));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"date, timestamp, 2030-01-31", "plays, count, 3"})
+  void anUnreadableCellIsEmptyUnlessAFlagNamesItsColumn(String column, String role, String good)
+      throws IOException {
+    String rows = "user,item," + column + "/u,i,%s/u,j," + good + "/u,k," + good;
+    var clean = Loaded.feedback(write(rows.formatted("")));
+    Path log = write(rows.formatted("oops"));
+
+    assertThat(Loaded.feedback(log)).isEqualTo(clean);
+    assertThat(Loaded.from(log).tally().warnings()).anyMatch(text -> text.contains("is 'oops'"));
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> Loaded.feedback(log, "--" + role + "-column=" + column))
+        .withMessageContaining(column + " is 'oops'");
   }
 
   @ParameterizedTest

@@ -110,7 +110,7 @@ class OtherFormatsTest {
     assertThat(Loaded.from(file, "--sheet=new").items()).containsOnlyKeys("New", "b", "c");
     assertRefused(file, "has the sheets Old, New; say which with --sheet");
     assertRefused(file, "the sheets are Old, New", "--sheet=Next");
-    assertRefused(file, "row 4: score is 'high'", "--sheet=1");
+    assertRefused(file, "row 4: score is 'high'", "--sheet=1", "--score-column=score");
   }
 
   @Test

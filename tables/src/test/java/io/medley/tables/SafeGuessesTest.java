@@ -1,6 +1,7 @@
 package io.medley.tables;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.medley.schemas.Item;
 import io.medley.tables.table.Numbers;
@@ -191,6 +192,28 @@ class SafeGuessesTest {
 
     assertThat(load(table.formatted(cell, "?")).items())
         .isEqualTo(load(table.formatted("", "")).items());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "score, score, high, ''",
+    "expires, expiry, 0000-00-00, ''",
+    "cost, cost, ask us, 1896048002"
+  })
+  void anUnreadableCellRefusesTheFileOnlyIfAFlagNamesItsColumn(
+      String column, String role, String cell, String readAs) throws IOException {
+    String table = "id," + column + "\na,%s\nb,1896048000\nc,1896048002\nd,1896048001";
+    Loaded loaded = load(table.formatted(cell));
+
+    assertThat(loaded.items()).isEqualTo(load(table.formatted(readAs)).items());
+    assertThat(loaded.tally().warnings())
+        .singleElement()
+        .asString()
+        .contains("1 row is read", column + " is '" + cell + "'");
+    assertThat(load(table.formatted(cell), "--skip-bad-rows").items()).hasSize(3);
+    assertThatIllegalArgumentException()
+        .isThrownBy(() -> load(table.formatted(cell), "--" + role + "-column=" + column))
+        .withMessageContaining("line 2: " + column + " is '" + cell + "'");
   }
 
   private Loaded load(String table, String... flags) throws IOException {

@@ -13,7 +13,6 @@ import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +55,11 @@ public final class LoadCommand implements Callable<Integer> {
   @Option(names = "--ratings-only", description = "Send the ratings, and none of the items.")
   boolean ratingsOnly;
 
+  @Option(
+      names = "--allow-loss",
+      description = "Load even if the file lacks a column that the items it replaces have.")
+  boolean allowLoss;
+
   @Mixin CatalogOptions catalogOptions;
   @Mixin FileOptions file;
   @Mixin ConnectionOptions connection;
@@ -85,14 +89,15 @@ public final class LoadCommand implements Callable<Integer> {
       throw new IllegalArgumentException("--ratings-only, but " + path + " holds no ratings");
     }
     Loader loader = new Loader(source, catalog, err);
-    ReadCounts tally = loader.check((key, item) -> {});
+    FieldLoss loss = new FieldLoss(flag -> spec.findOption(flag).stringValues());
+    ReadCounts tally = loader.check((key, item) -> loss.seeInFile(item));
     ReadCounts rated = loader.checkRatings((user, feedback) -> {});
     try (Client client = Client.connect(settings)) {
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
       // An image's label is the folder in its id, and so cannot be lost.
-      if (!keepItems && !alone && !features.isOfImages() && mayHaveLostLabels(loader)) {
-        LabelLoss.refuse(source, loader.labels(), new StoredItems(client, catalog));
+      if (!keepItems && !alone && !features.isOfImages() && !allowLoss) {
+        loss.refuse(source, new StoredItems(client, catalog));
       }
       LoadSettings changes =
           new LoadSettings(catalogOptions, features.learnsDespiteText() && !ratingsOnly, err);
@@ -138,12 +143,6 @@ public final class LoadCommand implements Callable<Integer> {
       }
       throw refused;
     }
-  }
-
-  /** Guessed labels may be another column's, and a named column may be empty. */
-  private boolean mayHaveLostLabels(Loader loader) {
-    List<String> named = spec.findOption("--label-column").stringValues();
-    return named.isEmpty() || (loader.labels().isEmpty() && !named.equals(List.of("none")));
   }
 
   private FeedbackRules feedbackRules(Client client) {

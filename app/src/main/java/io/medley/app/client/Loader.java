@@ -14,10 +14,8 @@ import io.medley.tables.Progress;
 import io.medley.tables.ReadCounts;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -41,7 +39,6 @@ public final class Loader {
   private boolean following;
   private long sent;
   private boolean onlyIds = true;
-  private final Set<String> labels = new HashSet<>();
 
   /** Reads nothing yet; whatever the user should know goes to the notes. */
   public Loader(ItemSource source, String catalog, PrintWriter notes) {
@@ -109,11 +106,6 @@ public final class Loader {
   /** Whether the first item, which goes alone, has been followed by another. */
   boolean isPastTheFirstItem() {
     return sent > 1;
-  }
-
-  /** All labels of the checked items. */
-  Set<String> labels() {
-    return labels;
   }
 
   /** The second pass over the ratings; as {@link #send} for items. */
@@ -260,7 +252,7 @@ public final class Loader {
 
   private Key checked(String id, Item item) {
     onlyIds &= item.equals(BARE);
-    labels.addAll(item.getLabels());
+
     try {
       Conversions.catalogItem(id, item);
       return new Key(catalog, id);

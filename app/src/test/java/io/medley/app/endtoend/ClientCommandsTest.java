@@ -28,6 +28,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The commands see the topics as the service does, whoever wrote to them. */
 @Timeout(600)
@@ -114,6 +116,31 @@ class ClientCommandsTest {
     service.medley("load", table("id,f0", "b,5", "c,6"), "--catalog=wiped");
     service.medley("load", lost, "--catalog=wiped", "--label-column=none");
     assertThat(new RawTopics(service).values("medley.items", "wiped/a")).hasSize(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"score, scores", "cost, costs", "url, URLs", "title, titles"})
+  void loadRefusesToWipeAnyOtherFieldUnlessItIsToldTo(String column, String lost)
+      throws IOException {
+    String catalog = "--catalog=wiped-" + column;
+    service.medley("load", table("id,f0," + column, "a,1,7", "b,2,8"), catalog);
+    Path without = table("id,f0", "a,3");
+
+    assertThat(service.attempt("load", without, catalog).err())
+        .contains("wipe the " + lost + " of 1", "--" + column + "-column none");
+    service.medley("load", without, catalog, "--" + column + "-column=none");
+  }
+
+  @Test
+  void loadNoticesTheLossOfOneOfSeveralColumnsOfLabels() throws IOException {
+    Path file = table("id,genres,brand,f0", "a,Hat,Acme,1", "b,Hat,Bolt,2", "c,Cap,Acme,3");
+    String catalog = "--catalog=two-columns";
+    service.medley("load", file, catalog, "--label-column=genres", "--label-column=brand");
+
+    assertThat(service.attempt("load", file, catalog, "--label-column=genres").err())
+        .contains("lack a column of labels", "'Acme'");
+    service.medley("load", table("id,genres,f0", "a,Hat,1"), catalog);
+    service.medley("load", file, catalog, "--allow-loss");
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.medley.tables.table.Table;
 import io.medley.tables.table.Times;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The columns of a table with a row for each thing that a user did, and how to read such a row. */
 @Internal
@@ -22,6 +23,7 @@ public final class FeedbackColumns {
   private final IdColumn items;
   private final int item;
   private final int time;
+  private final @Nullable String timeFlag;
 
   private final int eventId;
   private final ReactionColumns reactions;
@@ -60,6 +62,7 @@ public final class FeedbackColumns {
     users = new UserColumns(table, roles, user);
     items = new IdColumn(table, roles, item, decimalIds || IdColumn.holdsFractions(table, item));
     time = claimTime(options, byPosition);
+    timeFlag = options.timestampColumn;
 
     reactions = new ReactionColumns(table, options, roles, byPosition);
     roles.showLast("timestamp");
@@ -126,12 +129,19 @@ public final class FeedbackColumns {
 
   /** What the user did; a bad cell is an {@link IllegalArgumentException}. */
   public Feedback feedback(Row row) {
+    return feedback(row, new GuessedCells(true));
+  }
+
+  /** The same for a file, whose guessed columns may have cells that cannot be read. */
+  public Feedback feedback(Row row, GuessedCells guessed) {
 
     Feedback feedback = new Feedback();
     feedback.setItem(items.read(row));
-    reactions.read(row, feedback);
+    reactions.read(row, feedback, guessed);
     if (!Cells.isAbsent(row.cell(time))) {
-      feedback.setTimestamp(times.parse(row.cell(time), roles.name(time)));
+      feedback.setTimestamp(
+          guessed.read(
+              timeFlag, "without a time", () -> times.parse(row.cell(time), roles.name(time))));
     }
     if (!Cells.isAbsent(row.cell(eventId))) {
       feedback.setEventId(row.cell(eventId));

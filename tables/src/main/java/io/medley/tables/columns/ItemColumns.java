@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -41,6 +42,7 @@ public final class ItemColumns {
     LOG
   }
 
+  private final Table table;
   private final ColumnOptions options;
   private final boolean guess;
   private final ColumnRoles roles;
@@ -54,6 +56,7 @@ public final class ItemColumns {
   private final FeatureColumns features;
   private final Numbers numbers;
   private final Times times;
+  private @Nullable Double highestCost;
 
   /**
    * Gives the columns of a topic's rows their roles.
@@ -76,6 +79,7 @@ public final class ItemColumns {
       @Nullable ItemReferences references,
       Origin origin) {
 
+    this.table = table;
     this.options = options;
     guess = origin != Origin.LOG;
     roles = new ColumnRoles(table, options.itemColumns());
@@ -169,6 +173,11 @@ public final class ItemColumns {
    * seen. A bad cell is an {@link IllegalArgumentException}.
    */
   public Function<Row, Item> reader(Consumer<String> warn) {
+    return reader(warn, new GuessedCells(true));
+  }
+
+  /** The same for a file, whose guessed columns may have cells that cannot be read. */
+  public Function<Row, Item> reader(Consumer<String> warn, GuessedCells guessed) {
 
     Function<Row, List<String>> labelReader = labels.reader(warn);
     return row -> {
@@ -180,7 +189,7 @@ public final class ItemColumns {
       refuseTotals(row.cell(names.id()), item);
       item.setDescription(text(row));
       item.setFeatures(Features.of(features.read(row, numbers)));
-      setOptionalFields(row, item);
+      setOptionalFields(row, item, guessed);
       return item;
     };
   }
@@ -243,19 +252,48 @@ public final class ItemColumns {
     }
   }
 
-  private void setOptionalFields(Row row, Item item) {
+  private void setOptionalFields(Row row, Item item, GuessedCells guessed) {
     if (!isUnknown(row.cell(score))) {
-      item.setScore(numbers.parse(row.cell(score), roles.name(score)));
+      item.setScore(
+          guessed.read(
+              options.scoreColumn,
+              "without a score",
+              () -> numbers.parse(row.cell(score), roles.name(score))));
     }
     if (!Cells.isAbsent(row.cell(cost))) {
-      item.setCost(parseCost(row.cell(cost), roles.name(cost)));
+      Double amount =
+          guessed.read(
+              options.costColumn,
+              "with the highest cost in the file, so as not to pass as free",
+              () -> parseCost(row.cell(cost), roles.name(cost)));
+      item.setCost(amount == null ? highestCost() : amount);
     }
     if (!Cells.isAbsent(row.cell(url))) {
       item.setUrl(row.cell(url));
     }
     if (!isUnknown(row.cell(expiry)) && !isNever(row.cell(expiry))) {
-      item.setExpiresAt(parseExpiry(row.cell(expiry), roles.name(expiry)));
+      item.setExpiresAt(
+          guessed.read(
+              options.expiryColumn,
+              "without an expiry",
+              () -> parseExpiry(row.cell(expiry), roles.name(expiry))));
     }
+  }
+
+  /** It takes one more reading of the file, so it is found only when it is needed. */
+  private double highestCost() {
+    if (highestCost == null) {
+      DoubleAccumulator highest = new DoubleAccumulator(Math::max, 0);
+      table.scan(
+          cost,
+          cell -> {
+            double amount = numbers.value(cell);
+            highest.accumulate(Double.isFinite(amount) ? amount : 0);
+            return true;
+          });
+      highestCost = highest.get();
+    }
+    return highestCost;
   }
 
   private double parseCost(String cell, String column) {
@@ -268,7 +306,8 @@ public final class ItemColumns {
 
   private long parseExpiry(String cell, String column) {
     if (times.isTooSmall(cell)) {
-      throw Times.unreadable(cell, column);
+      // It may count days, as a spreadsheet's dates do, so it must not pass for no expiry.
+      throw new IllegalArgumentException(Times.unreadable(cell, column).getMessage());
     }
     return times.parse(cell, column);
   }

@@ -50,6 +50,7 @@ final class ReactionColumns {
   private final int event;
   private final int rating;
   private final int count;
+  private final @Nullable String countFlag;
   private final boolean yesOrNo;
   private final Numbers numbers;
   private final Numbers counts;
@@ -80,8 +81,10 @@ final class ReactionColumns {
     if (named != NONE && options.countColumn == null && countNames().contains(roles.key(named))) {
       amount = named;
       named = NONE;
-    } else if (options.countColumn == null) {
-      amount = guessCount();
+      countFlag = options.ratingColumn;
+    } else {
+      countFlag = options.countColumn;
+      amount = countFlag == null ? guessCount() : amount;
     }
     count = roles.assign("count", amount);
     countMayBeRating = count != NONE && FeedbackNames.EVENT_VALUE.contains(roles.key(count));
@@ -115,10 +118,15 @@ final class ReactionColumns {
   }
 
   /** Sets the kind, the event and the value; a bad cell is an {@link IllegalArgumentException}. */
-  void read(Row row, Feedback feedback) {
+  void read(Row row, Feedback feedback, GuessedCells guessed) {
     Double stars = rating(row.cell(rating));
     Double amount =
-        Cells.isAbsent(row.cell(count)) ? null : counts.parse(row.cell(count), roles.name(count));
+        Cells.isAbsent(row.cell(count))
+            ? null
+            : guessed.read(
+                countFlag,
+                "without a count",
+                () -> counts.parse(row.cell(count), roles.name(count)));
     boolean hasEvent = !Cells.isAbsent(row.cell(event));
     String cell = hasEvent ? row.cell(event) : row.cell(kind);
     String name =

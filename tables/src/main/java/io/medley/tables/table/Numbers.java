@@ -90,11 +90,12 @@ public final class Numbers {
     if (cell.isEmpty()) {
       throw new IllegalArgumentException(what + " is empty");
     }
-    String why =
-        AMBIGUOUS.matcher(normalised(cell)).matches()
-            ? ", where the mark may be decimal or may group thousands; give --decimal-mark"
-            : ", which is not a finite number";
-    throw new IllegalArgumentException(what + " is " + Text.quoted(cell) + why);
+    String found = what + " is " + Text.quoted(cell);
+    if (AMBIGUOUS.matcher(normalised(cell)).matches()) {
+      throw new IllegalArgumentException(
+          found + ", where the mark may be decimal or may group thousands; give --decimal-mark");
+    }
+    throw new UnreadableCell(found + ", which is not a finite number");
   }
 
   /** The number in a cell, or NaN. */

@@ -84,8 +84,8 @@ public final class Times {
     throw unreadable(cell, what);
   }
 
-  public static IllegalArgumentException unreadable(String cell, String what) {
-    return new IllegalArgumentException(
+  public static UnreadableCell unreadable(String cell, String what) {
+    return new UnreadableCell(
         what
             + " is "
             + Text.quoted(cell)
