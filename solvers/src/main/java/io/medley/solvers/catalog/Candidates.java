@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * The items of a snapshot that one selection may choose, numbered by rising id, and their audience.
  */
 @Internal
-public final class Candidates {
+public final class Candidates implements NumberedItems {
   private final Snapshot snapshot;
   private final Columns items;
   private final Space space;
@@ -54,12 +54,13 @@ public final class Candidates {
     return new Candidates(snapshot, space.similarity(), items.at(elements));
   }
 
-  /** The number of candidates. */
+  @Override
   public int size() {
     return items.size();
   }
 
   /** One candidate. To scan them all, the methods for single fields are quicker. */
+  @Override
   public Entry get(int element) {
     return items.entries()[element];
   }
@@ -79,17 +80,17 @@ public final class Candidates {
     return items.scores()[element];
   }
 
-  /** The {@link LabelSet#index} of a candidate's labels. */
+  @Override
   public int labelSet(int element) {
     return items.labelSets()[element];
   }
 
-  /** The candidate with this id, or a negative number. */
+  @Override
   public int find(String id) {
     return IdOrder.search(items, id);
   }
 
-  /** One more than the highest {@link LabelSet#index}. */
+  @Override
   public int labelSetIndexes() {
     return snapshot.labelSetIndexes;
   }
@@ -104,7 +105,7 @@ public final class Candidates {
     return snapshot.catalogSize;
   }
 
-  /** See {@link Snapshot#anyHasCost}. */
+  @Override
   public boolean anyHasCost() {
     return snapshot.anyHasCost();
   }

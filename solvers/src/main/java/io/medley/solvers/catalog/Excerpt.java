@@ -16,14 +16,14 @@ public final class Excerpt {
   private Excerpt() {}
 
   /**
-   * A snapshot of these candidates, with new scores and without expiries.
+   * A snapshot of these items, with new scores and without expiries.
    *
-   * @param elements in rising order
+   * @param elements in the order of their ids
    * @param score of an element; it must be finite
-   * @param vector of an element, which a cache may have at hand sooner than the candidates do
+   * @param vector of an element, which a cache may have at hand sooner than the catalogue does
    */
   public static Snapshot of(
-      Candidates all, int[] elements, IntToDoubleFunction score, IntFunction<float[]> vector) {
+      NumberedItems all, int[] elements, IntToDoubleFunction score, IntFunction<float[]> vector) {
     Map<Integer, LabelSet> renumbered = new HashMap<>(2 * elements.length);
     Columns columns = new Columns(elements.length);
     for (int slot = 0; slot < elements.length; slot++) {

@@ -92,7 +92,7 @@ record IdOrder(Slots source, Columns items) {
    * Whole numbers come first, the shorter before the longer, so that 9 is before 10; then other
    * text.
    */
-  private static int compare(String a, String b) {
+  static int compare(String a, String b) {
     int byDigits = Integer.compare(digits(a), digits(b));
     return byDigits != 0 ? byDigits : a.compareTo(b);
   }

@@ -1,40 +1,54 @@
 package io.medley.solvers.catalog;
 
-import io.medley.solvers.Internal;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 
 /**
- * Finds candidates by id in constant time. It is made from their hashes alone, which is many times
- * quicker than filling a map with their ids.
+ * Gives ids numbers in the order of their arrival, and finds them in constant time. It only grows,
+ * so one thread may add while others look for the numbers that they already know of.
  */
-@Internal
-public final class IdTable {
-  private final Candidates items;
+final class IdTable {
+  private final String[] ids;
 
-  /** One more than a candidate's number, at or after its hash; 0 where the place is free. */
+  /** One more than an id's number, at or after its hash; 0 where the place is free. */
   private final int[] places;
 
-  /** A table of all these candidates. */
-  public IdTable(Candidates items) {
-    this.items = items;
-    places = new int[4 * Integer.highestOneBit(Math.max(1, items.size()))];
-    for (int item = 0; item < items.size(); item++) {
-      int place = wrapped((int) items.hash(item));
-      while (places[place] != 0) {
-        place = wrapped(place + 1);
-      }
-      places[place] = item + 1;
-    }
+  private int size;
+
+  IdTable(int capacity) {
+    ids = new String[capacity];
+    places = new int[2 * Integer.highestOneBit(capacity + capacity / 2)];
   }
 
-  /** The number of the candidate with this id, or -1. */
-  public int find(String id) {
-    long hash = Entry.hash(id);
-    for (int place = wrapped((int) hash); ; place = wrapped(place + 1)) {
-      int item = places[place] - 1;
-      if (item < 0 || (items.hash(item) == hash && items.get(item).id().equals(id))) {
-        return item;
+  int size() {
+    return size;
+  }
+
+  int capacity() {
+    return ids.length;
+  }
+
+  String id(int number) {
+    return ids[number];
+  }
+
+  /** Numbers an id that it lacks, with its {@link Entry#hash}. There must be room. */
+  int add(String id, long hash) {
+    int place = wrapped((int) hash);
+    while (places[place] != 0) {
+      place = wrapped(place + 1);
+    }
+    ids[size] = id;
+    places[place] = ++size;
+    return size - 1;
+  }
+
+  /** The id's number if that is below the limit, or else -1. */
+  int find(String id, int limit) {
+    for (int place = wrapped((int) Entry.hash(id)); ; place = wrapped(place + 1)) {
+      int number = numberAt(place, limit);
+      if (number < 0 || ids[number].equals(id)) {
+        return number;
       }
     }
   }
@@ -43,23 +57,29 @@ public final class IdTable {
    * What {@link #find} gives for each of so many ids. Most of a look-up is waiting for memory, and
    * taking each step for all ids in turn lets the processor wait for many at once.
    */
-  public int[] findAll(int count, IntFunction<String> idAt) {
-    String[] ids = new String[count];
-    Arrays.setAll(ids, idAt);
+  int[] findAll(int count, IntFunction<String> idAt, int limit) {
+    String[] sought = new String[count];
+    Arrays.setAll(sought, idAt);
     int[] found = new int[count];
     for (int i = 0; i < count; i++) {
-      found[i] = wrapped((int) Entry.hash(ids[i]));
+      found[i] = wrapped((int) Entry.hash(sought[i]));
     }
-    // The id of the candidate in each one's first place, which is most often the one.
+    // The id in each one's first place, which is most often the one.
     String[] guesses = new String[count];
     for (int i = 0; i < count; i++) {
-      found[i] = places[found[i]] - 1;
-      guesses[i] = found[i] < 0 ? "" : items.get(found[i]).id();
+      found[i] = numberAt(found[i], limit);
+      guesses[i] = found[i] < 0 ? "" : ids[found[i]];
     }
     for (int i = 0; i < count; i++) {
-      found[i] = guesses[i].equals(ids[i]) ? found[i] : find(ids[i]);
+      found[i] = guesses[i].equals(sought[i]) ? found[i] : find(sought[i], limit);
     }
     return found;
+  }
+
+  /** A place that was taken by a number beyond the limit was free for all numbers below it. */
+  private int numberAt(int place, int limit) {
+    int number = places[place] - 1;
+    return number < limit ? number : -1;
   }
 
   private int wrapped(int place) {

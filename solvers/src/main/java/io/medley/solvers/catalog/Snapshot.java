@@ -223,6 +223,15 @@ public final class Snapshot {
     return known;
   }
 
+  /**
+   * The same, for one use. The order that a catalogue keeps for its next selection holds these
+   * vectors in memory until then, which is a waste where there is no next selection.
+   */
+  IdOrder orderOnce() {
+    IdOrder known = order;
+    return known == null ? IdOrder.EMPTY.advance(slots) : known;
+  }
+
   synchronized Audience audience() {
     Audience known = audience;
     if (known == null) {

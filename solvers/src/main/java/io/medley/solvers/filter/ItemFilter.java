@@ -3,6 +3,7 @@ package io.medley.solvers.filter;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Label;
+import io.medley.solvers.catalog.NumberedItems;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
@@ -80,7 +81,7 @@ public record ItemFilter(List<Layer> layers) {
    *
    * @param failing does what {@link #failing} does, perhaps from a cache; its answers are only read
    */
-  public BitSet ruledOut(Candidates all, Function<LabelFilter, BitSet> failing) {
+  public BitSet ruledOut(NumberedItems all, Function<LabelFilter, BitSet> failing) {
     BitSet out = new BitSet(all.size());
     layers.stream()
         .filter(layer -> !layer.labels.isOpen())

@@ -2,21 +2,27 @@ package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
 import java.util.Arrays;
+import java.util.function.IntBinaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps the elements with the highest weights of those offered, in rising order; among equals, the
- * first.
- */
+/** Keeps the elements with the highest weights of those offered; among equals, the first. */
 @Internal
 public final class Top {
   private final int most;
   private final int[] elements;
   private final double[] weights;
+  private final @Nullable IntBinaryOperator order;
   private int count;
   private double cutoff;
 
-  /** Keeps at most so many, all above the cutoff. */
+  /** Keeps at most so many, all above the cutoff. They must be offered in rising order. */
   public Top(int most, double cutoff) {
+    this(most, cutoff, null);
+  }
+
+  /** The same for offers in any order, where this comparison says which element is the first. */
+  public Top(int most, double cutoff, @Nullable IntBinaryOperator order) {
+    this.order = order;
     this.most = most;
     this.cutoff = most == 0 ? Double.POSITIVE_INFINITY : cutoff;
     elements = new int[most];
@@ -45,14 +51,14 @@ public final class Top {
     return best;
   }
 
-  /** Offers an element higher than any before it. */
+  /** Offers an element that has not been offered before. */
   public void offer(int element, double weight) {
-    if (weight > cutoff) {
+    if (weight > cutoff || (weight == cutoff && winsTie(element))) {
       keep(element, weight);
     }
   }
 
-  /** Only a weight above this is kept. */
+  /** No weight below this is kept, and one that equals it only if it wins the tie. */
   public double cutoff() {
     return cutoff;
   }
@@ -99,13 +105,21 @@ public final class Top {
   /** Of a node and the next. Ties are rare, and the other case needs no branch. */
   private int worseOfPair(int first) {
     if (weights[first] == weights[first + 1]) {
-      return elements[first + 1] > elements[first] ? first + 1 : first;
+      return isAfter(elements[first + 1], elements[first]) ? first + 1 : first;
     }
     return first + (int) (Double.doubleToRawLongBits(weights[first + 1] - weights[first]) >>> 63);
   }
 
   private boolean worse(int element, double weight, int than) {
-    return weight < weights[than] || (weight == weights[than] && element > elements[than]);
+    return weight < weights[than] || (weight == weights[than] && isAfter(element, elements[than]));
+  }
+
+  private boolean winsTie(int element) {
+    return order != null && count == most && most > 0 && isAfter(elements[0], element);
+  }
+
+  private boolean isAfter(int element, int other) {
+    return order == null ? element > other : order.applyAsInt(element, other) > 0;
   }
 
   private void put(int at, int element, double weight) {

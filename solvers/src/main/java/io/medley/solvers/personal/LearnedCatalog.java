@@ -10,6 +10,7 @@ import io.medley.solvers.personal.pairs.PairCounts;
 import io.medley.solvers.personal.rank.SharedIndex;
 import io.medley.solvers.personal.rank.Strategy;
 import io.medley.solvers.personal.retrieve.ItemIndex;
+import io.medley.solvers.personal.retrieve.LatestIndex;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
@@ -26,6 +27,7 @@ public final class LearnedCatalog {
   private final int audienceLimit;
   private final Catalog sent;
   private final IndexKeeper indexKeeper = new IndexKeeper();
+  private final LatestIndex latestIndex = new LatestIndex();
   private @Nullable Model model;
   private FeedbackRules rules = FeedbackRules.DEFAULT;
   private PairCounts pairs = PairCounts.NONE;
@@ -176,7 +178,8 @@ public final class LearnedCatalog {
     PairCounts counts = pairs.equals(PairCounts.NONE) ? learned.counts() : pairs;
     ItemIndex.Contents contents =
         new ItemIndex.Contents(sent.snapshot(), snapshot(), learned, counts, indexKeeper);
-    return new Recommender(new SharedIndex(contents, appliedRules(), strategy), options);
+    return new Recommender(
+        new SharedIndex(contents, appliedRules(), strategy, latestIndex), options);
   }
 
   private void noteChange(String id) {

@@ -12,6 +12,7 @@ import io.medley.solvers.personal.pairs.PairCounts;
 import io.medley.solvers.threads.Cancellation;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -150,7 +151,8 @@ public final class Model {
     return own == null ? null : own.vector();
   }
 
-  Popularity popularity(String id) {
+  @Internal
+  public Popularity popularity(String id) {
     return parts.popularity().getOrDefault(id, Popularity.NONE);
   }
 
@@ -195,12 +197,17 @@ public final class Model {
         counts);
   }
 
-  private CatalogItem scored(CatalogItem item, float[] features) {
-    Popularity popularity = popularity(item.id());
-    Double score = item.score();
-    if (isTrending() || score == null) {
-      score = isTrending() ? popularity.recentUsers() : (double) popularity.users();
+  /** The score that {@link #describe} gives an item that came with this one, or NaN for none. */
+  @Internal
+  public double score(String id, double given) {
+    if (isTrending()) {
+      return popularity(id).recentUsers();
     }
+    return Double.isNaN(given) ? users(id) : given;
+  }
+
+  private CatalogItem scored(CatalogItem item, float[] features) {
+    double score = score(item.id(), Objects.requireNonNullElse(item.score(), Double.NaN));
     return new CatalogItem(
         item.id(), item.labels(), features, score, item.cost(), item.expiresAt());
   }

@@ -1,6 +1,5 @@
 package io.medley.solvers.personal.rank;
 
-import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.pairs.Neighbours;
@@ -51,14 +50,16 @@ final class FanLink extends Link {
 
   @Override
   int[] best(int place, int count) {
-    int[] tied =
-        strengths.get(place).keySet().stream()
-            .mapToInt(item -> item)
-            .filter(query::allows)
-            .sorted()
-            .toArray();
-    double[] scores = Arrays.stream(tied).mapToDouble(item -> strength(place, item)).toArray();
-    return Elements.at(tied, Top.of(scores, count));
+    Top best = query.items().top(count, Double.NEGATIVE_INFINITY);
+    strengths
+        .get(place)
+        .forEach(
+            (item, strength) -> {
+              if (query.allows(item)) {
+                best.offer(item, strength);
+              }
+            });
+    return best.drain();
   }
 
   private Map<Integer, Double> strengths(String subject, Neighbours neighbours) {

@@ -4,7 +4,6 @@ import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.filter.LabelFilter;
-import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.retrieve.Evidence;
 import io.medley.solvers.personal.retrieve.Query;
@@ -52,9 +51,12 @@ public final class Ranking {
     repelled = strategy.ranker().repelled(query, evidence);
     candidates = retrieval.candidates(query, evidence, length);
     scores = strategy.ranker().rankAll(query, evidence, candidates);
-    int[] best = Top.of(scores, length);
-    shortlist = Elements.at(candidates, best);
-    bestScore = best.length == 0 ? 0 : scores[best[0]];
+    Top best = query.items().top(Math.min(length, candidates.length), Double.NEGATIVE_INFINITY);
+    for (int i = 0; i < candidates.length; i++) {
+      best.offer(candidates[i], scores[i]);
+    }
+    shortlist = best.drain();
+    bestScore = shortlist.length == 0 ? 0 : scores[Arrays.binarySearch(candidates, shortlist[0])];
   }
 
   /** The best candidates, best first, each with its relevance as its score. */

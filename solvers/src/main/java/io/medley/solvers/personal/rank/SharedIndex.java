@@ -3,6 +3,7 @@ package io.medley.solvers.personal.rank;
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.retrieve.ItemIndex;
+import io.medley.solvers.personal.retrieve.LatestIndex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,9 +15,12 @@ public final class SharedIndex {
   public final ItemIndex.Contents contents;
   public final FeedbackRules rules;
   private final Strategy strategy;
+  private final LatestIndex latest;
   private @Nullable Retrieval retrieval;
 
-  public SharedIndex(ItemIndex.Contents contents, FeedbackRules rules, Strategy strategy) {
+  public SharedIndex(
+      ItemIndex.Contents contents, FeedbackRules rules, Strategy strategy, LatestIndex latest) {
+    this.latest = latest;
     this.contents = contents;
     this.rules = rules;
     this.strategy = strategy;
@@ -27,12 +31,13 @@ public final class SharedIndex {
         new ItemIndex.Contents(
             contents.sent(), contents.described(), contents.model(), contents.pairs(), null),
         rules,
-        strategy);
+        strategy,
+        new LatestIndex());
   }
 
   public synchronized Retrieval retrieval() {
     if (retrieval == null) {
-      retrieval = Retrieval.of(strategy, new ItemIndex(contents));
+      retrieval = Retrieval.of(strategy, latest.of(contents));
     }
     return retrieval;
   }

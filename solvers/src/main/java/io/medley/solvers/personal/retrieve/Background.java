@@ -1,7 +1,5 @@
 package io.medley.solvers.personal.retrieve;
 
-import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.objective.Landmarks;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
@@ -32,8 +30,8 @@ final class Background {
 
   private final int[] sample;
 
-  Background(Candidates items) {
-    sample = Landmarks.sample(items, SAMPLE);
+  Background(ItemIndex items) {
+    sample = items.byHash().first(SAMPLE);
   }
 
   /** The similarity from which two items of this space count as alike. */

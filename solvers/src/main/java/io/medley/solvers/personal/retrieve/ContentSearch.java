@@ -1,6 +1,6 @@
 package io.medley.solvers.personal.retrieve;
 
-import io.medley.solvers.catalog.Candidates;
+import io.medley.solvers.catalog.ItemNumbers;
 import io.medley.solvers.nearest.IndexKeeper;
 import io.medley.solvers.nearest.VectorIndex;
 import io.medley.solvers.similarity.Projections;
@@ -16,13 +16,10 @@ import org.jspecify.annotations.Nullable;
  * its index once that is ready, and any other is scanned.
  */
 final class ContentSearch implements VectorSearch {
-  private final Candidates items;
+  private final ItemIndex items;
   private final Space space;
-  private final ItemVectors vectors;
-  private final float[] ownScores;
-  private final float highestScore;
   private final Supplier<@Nullable VectorIndex> indexIfReady;
-  private final int[] itemOfSlot;
+
   private volatile @Nullable VectorIndex index;
   private volatile @Nullable Background background;
   private volatile @Nullable Likeness likeness;
@@ -30,33 +27,22 @@ final class ContentSearch implements VectorSearch {
   /** The answer of {@link #alikeFrom} that was last asked for. */
   private record Likeness(Similarity similarity, double from) {}
 
-  /** The items are a whole snapshot's, and the supplier asks an {@link IndexKeeper} about that. */
-  ContentSearch(
-      Candidates items,
-      ItemVectors vectors,
-      float[] ownScores,
-      Supplier<@Nullable VectorIndex> indexIfReady) {
+  /** The supplier asks an {@link IndexKeeper} about the items' snapshot. */
+  ContentSearch(ItemIndex items, Supplier<@Nullable VectorIndex> indexIfReady) {
     this.items = items;
-    space = items.space();
-    this.vectors = vectors;
-    this.ownScores = ownScores;
+    space = items.numbers().space(Similarity.cosine());
     this.indexIfReady = indexIfReady;
-    itemOfSlot = new int[space.size()];
-    highestScore = Projections.largestMagnitude(ownScores);
-    for (int item = 0; item < itemOfSlot.length; item++) {
-      itemOfSlot[space.slots()[item]] = item;
-    }
     index = indexIfReady.get();
   }
 
   @Override
   public ItemVectors vectors() {
-    return vectors;
+    return items.vectors();
   }
 
   @Override
   public float scale(int item) {
-    return vectors.inverseLength(item);
+    return vectors().inverseLength(item);
   }
 
   @Override
@@ -69,18 +55,21 @@ final class ContentSearch implements VectorSearch {
       }
       index = ready;
     }
+    ItemNumbers numbers = items.numbers();
+    float[] ownScores = items.normalizedScores();
+    float highestScore = items.byScore().highest();
     VectorIndex.Bonus bonus =
         highestScore == 0
             ? VectorIndex.Bonus.NONE
             : new VectorIndex.Bonus(
-                slot -> scoreShare * ownScores[itemOfSlot[slot]], scoreShare * highestScore);
+                slot -> scoreShare * ownScores[numbers.inSlot(slot)], scoreShare * highestScore);
     int[] slots = ready.nearest(direction, count, allowedSlots(query.excluded()), bonus);
-    return Arrays.stream(slots).map(slot -> itemOfSlot[slot]).toArray();
+    return Arrays.stream(slots).map(numbers::inSlot).toArray();
   }
 
   /** The items' features, compared in this way. */
   Space space(Similarity similarity) {
-    return new Space(similarity, space.blocks(), space.slots());
+    return items.numbers().space(similarity);
   }
 
   Background background() {
@@ -105,6 +94,7 @@ final class ContentSearch implements VectorSearch {
   private int[] scan(Query query, float[] direction, float scoreShare, int count) {
     float[] cosines = Projections.cosines(space.blocks(), direction);
     int[] slots = space.slots();
+    float[] ownScores = items.normalizedScores();
     float[] scores = new float[slots.length];
     for (int item = 0; item < scores.length; item++) {
       scores[item] = cosines[slots[item]] + scoreShare * ownScores[item];
@@ -117,8 +107,10 @@ final class ContentSearch implements VectorSearch {
     int[] slots = space.slots();
     BitSet allowed = new BitSet(slots.length);
     if (excluded.cardinality() < slots.length / 2) {
-      allowed.set(0, slots.length);
-      excluded.stream().forEach(item -> allowed.clear(slots[item]));
+      allowed.set(0, items.count());
+      BitSet live = (BitSet) excluded.clone();
+      live.and(items.live());
+      live.stream().forEach(item -> allowed.clear(slots[item]));
     } else {
       for (int item = excluded.nextClearBit(0);
           item < slots.length;

@@ -1,14 +1,17 @@
 package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.catalog.Entry;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
-import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.model.LongestVectors;
 import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Projections;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Searches the learned vectors by dot product. They keep their relative lengths, which grow with
@@ -17,39 +20,106 @@ import java.util.Arrays;
  */
 @Internal
 public final class FactorSearch implements VectorSearch {
+  static final Derived<FactorSearch> OF_ITEMS =
+      new Derived<>(FactorSearch::of, FactorSearch::after);
+
   /** A product of floats may exceed the product of their lengths by less than this factor. */
   private static final double ROUNDING = 1.001;
 
+  /** All vectors are sorted again once more than one in so many has changed. */
+  private static final int SORTED_AGAIN_FROM_ONE_IN = 16;
+
+  /** Vectors, longest first, and the item of each; -1 where it is no item's now. */
+  private record Sorted(Block[] blocks, int[] items) {
+    static final Sorted NONE = new Sorted(new Block[0], new int[0]);
+
+    static Sorted of(int[] items, ItemVectors vectors) {
+      // Floats that are not negative sort as their bits do.
+      long[] keys = new long[items.length];
+      for (int i = 0; i < keys.length; i++) {
+        long length = Float.floatToIntBits((float) Vectors.length(vectors.get(items[i])));
+        keys[i] = -length << Integer.SIZE | items[i];
+      }
+      Arrays.sort(keys);
+      int[] sorted = Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+      return new Sorted(Block.of(sorted.length, place -> vectors.get(sorted[place])), sorted);
+    }
+
+    Sorted without(BitSet some) {
+      return new Sorted(
+          blocks, Arrays.stream(items).map(i -> i < 0 || some.get(i) ? -1 : i).toArray());
+    }
+
+    /** The least inverse length above 0 among these places. */
+    float leastInverseLength(IntPredicate counted) {
+      float least = Float.MAX_VALUE;
+      for (int place = 0; place < items.length; place++) {
+        float inverse = blocks[place / Block.WIDTH].inverseNorm(place % Block.WIDTH);
+        least = inverse > 0 && inverse < least && counted.test(place) ? inverse : least;
+      }
+      return least;
+    }
+  }
+
   private final ItemVectors vectors;
-  private final float[] ownScores;
+  private final boolean large;
+  private final Sorted settled;
 
-  /** The vectors, longest first, and the item of each; -1 if that has left the catalogue. */
-  private final Block[] searched;
+  /** The items that have changed since the others were sorted. */
+  private final Sorted recent;
 
-  private final int[] itemOfPlace;
   private final float scale;
 
-  FactorSearch(ItemIndex items) {
-    Model model = items.model();
-    ownScores = items.normalizedScores();
-    vectors =
-        items.hasContent()
-            ? new ItemVectors(items.size(), Model.DIMENSION, i -> learned(model, items.entry(i)))
-            : items.vectors();
-    if (items.isLarge()) {
-      LongestVectors longest = model.longestVectors();
-      searched = longest.blocks();
-      itemOfPlace = longest.ids().stream().mapToInt(items::find).toArray();
-    } else {
-      itemOfPlace = longestFirst(vectors, items.size());
-      searched = Block.of(items.size(), place -> vectors.get(itemOfPlace[place]));
+  private FactorSearch(ItemIndex items, Sorted settled, Sorted recent) {
+    vectors = vectorsOf(items);
+    large = items.isLarge();
+    this.settled = settled;
+    this.recent = recent;
+    float least =
+        Math.min(
+            settled.leastInverseLength(place -> large || settled.items()[place] >= 0),
+            recent.leastInverseLength(place -> true));
+    scale = least == Float.MAX_VALUE ? 1 : least;
+  }
+
+  private static FactorSearch of(ItemIndex items) {
+    if (!items.isLarge()) {
+      return new FactorSearch(
+          items, Sorted.of(Elements.of(items.live()), vectorsOf(items)), Sorted.NONE);
     }
-    float smallest = Float.MAX_VALUE;
-    for (int place = 0; place < itemOfPlace.length; place++) {
-      float inverse = searched[place / Block.WIDTH].inverseNorm(place % Block.WIDTH);
-      smallest = inverse > 0 ? Math.min(smallest, inverse) : smallest;
+    LongestVectors longest = items.model().longestVectors();
+    int[] numbers = items.numbers().findAllEver(longest.ids().size(), longest.ids()::get);
+    return new FactorSearch(items, new Sorted(longest.blocks(), numbers), Sorted.NONE);
+  }
+
+  private FactorSearch after(ItemIndex items, int[] changed) {
+    if (large != items.isLarge()) {
+      return of(items);
+    } else if (large) {
+      return new FactorSearch(items, withNewNumbers(items), Sorted.NONE);
     }
-    scale = smallest == Float.MAX_VALUE ? 1 : smallest;
+    int[] unsorted =
+        Arrays.stream(Elements.union(recent.items(), changed)).filter(items.live()::get).toArray();
+    return unsorted.length > items.count() / SORTED_AGAIN_FROM_ONE_IN
+        ? of(items)
+        : new FactorSearch(
+            items, settled.without(Elements.setOf(changed)), Sorted.of(unsorted, vectorsOf(items)));
+  }
+
+  /** The model's longest vectors, some of which may be of items that have just arrived. */
+  private Sorted withNewNumbers(ItemIndex items) {
+    List<String> ids = items.model().longestVectors().ids();
+    int[] numbers = settled.items().clone();
+    int[] unknown = IntStream.range(0, numbers.length).filter(i -> numbers[i] < 0).toArray();
+    int[] found = items.numbers().findAllEver(unknown.length, i -> ids.get(unknown[i]));
+    for (int i = 0; i < unknown.length; i++) {
+      numbers[unknown[i]] = found[i];
+    }
+    return new Sorted(settled.blocks(), numbers);
+  }
+
+  private static ItemVectors vectorsOf(ItemIndex items) {
+    return items.hasContent() ? items.get(ItemVectors.LEARNED) : items.vectors();
   }
 
   @Override
@@ -69,42 +139,30 @@ public final class FactorSearch implements VectorSearch {
 
   @Override
   public int[] best(Query query, float[] direction, float scoreShare, int count) {
-    Block[] directions = Block.of(1, unused -> direction);
+    Block directions = Block.of(1, unused -> direction)[0];
     double reach = ROUNDING * scale * Vectors.length(direction);
+    float[] ownScores = query.items().normalizedScores();
     float[] dots = new float[Block.WIDTH];
-    Top best = new Top(Math.min(count, itemOfPlace.length), Double.NEGATIVE_INFINITY);
-    for (int block = 0; block < searched.length; block++) {
-      float inverseLength = searched[block].inverseNorm(0);
-      if (inverseLength > 0 && reach / inverseLength + ROUNDING * scoreShare < best.cutoff()) {
-        break;
-      }
-      Projections.dots(directions[0], searched[block], dots);
-      for (int lane = 0; lane < searched[block].count(); lane++) {
-        float fit = dots[lane] * scale;
-        if (fit + scoreShare > best.cutoff()) {
-          int item = itemOfPlace[block * Block.WIDTH + lane];
-          if (item >= 0 && query.allows(item)) {
-            best.offer(item, fit + scoreShare * ownScores[item]);
+    Top best = query.items().top(count, Double.NEGATIVE_INFINITY);
+    for (Sorted sorted : List.of(settled, recent)) {
+      for (int b = 0; b < sorted.blocks().length; b++) {
+        Block block = sorted.blocks()[b];
+        float inverseLength = block.inverseNorm(0);
+        if (inverseLength > 0 && reach / inverseLength + ROUNDING * scoreShare < best.cutoff()) {
+          break;
+        }
+        Projections.dots(directions, block, dots);
+        for (int lane = 0; lane < block.count(); lane++) {
+          float fit = dots[lane] * scale;
+          if (fit + scoreShare >= best.cutoff()) {
+            int item = sorted.items()[b * Block.WIDTH + lane];
+            if (item >= 0 && query.allows(item)) {
+              best.offer(item, fit + scoreShare * ownScores[item]);
+            }
           }
         }
       }
     }
     return best.drain();
-  }
-
-  /** Among equally long ones, the first item comes first. */
-  private static int[] longestFirst(ItemVectors vectors, int size) {
-    // Floats that are not negative sort as their bits do.
-    long[] keys = new long[size];
-    for (int item = 0; item < size; item++) {
-      long length = Float.floatToIntBits((float) Vectors.length(vectors.get(item)));
-      keys[item] = -length << Integer.SIZE | item;
-    }
-    Arrays.sort(keys);
-    return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
-  }
-
-  private static float[] learned(Model model, Entry entry) {
-    return model.features(entry.id(), entry.labels().names());
   }
 }

@@ -2,35 +2,41 @@ package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
-import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.catalog.Excerpt;
-import io.medley.solvers.catalog.IdTable;
+import io.medley.solvers.catalog.ItemNumbers;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.nearest.IndexKeeper;
 import io.medley.solvers.nearest.VectorIndex;
 import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.pairs.PairCounts;
-import io.medley.solvers.similarity.Similarity;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All of a snapshot's items, numbered from 0 in id order, and what has been learned about them, for
- * retrievers to search. It knows no user and no filter, and any number of threads may share it.
+ * All of a snapshot's items under their {@linkplain ItemNumbers stable numbers}, and what has been
+ * learned about them, for retrievers to search. Each index of a catalogue is made from the last, by
+ * the items that differ. It knows no user and no filter, and any number of threads may share it.
  */
 @Internal
 public final class ItemIndex {
+  private static final Derived<StretchedScores> SUPPLIED_SCORES =
+      StretchedScores.of((items, item) -> items.entry(item).score());
+  private static final Derived<StretchedScores> DESCRIBED_SCORES =
+      StretchedScores.of(
+          (items, item) -> items.model().score(items.entry(item).id(), items.entry(item).score()));
+  private static final Derived<FixedOrder> BY_HASH =
+      FixedOrder.of((items, item) -> -(double) items.entry(item).hash() / Long.MAX_VALUE);
 
   /**
-   * What an index is made from. Taking this from a catalogue is cheap; making the index is not.
+   * What an index is made from. Taking this from a catalogue is cheap.
    *
    * @param sent the items as they were given
    * @param described the same items as selections see them
@@ -45,49 +51,94 @@ public final class ItemIndex {
     @Nullable VectorIndex indexIfReady() {
       return keeper == null ? null : keeper.ifReady(sent);
     }
+
+    private boolean isDescribed() {
+      return !sent.equals(described);
+    }
+
+    /** Whether what was worked out for an item of the other holds here, unless it has changed. */
+    private boolean describesAs(Contents other) {
+      return model.equals(other.model)
+          && pairs.equals(other.pairs)
+          && isDescribed() == other.isDescribed()
+          && sent.dimension() == other.sent.dimension();
+    }
   }
 
   private final Contents contents;
-  private final Candidates items;
-  private final IdTable numbers;
-  private final LabelGroups labelGroups;
-  private final ContentSearch content;
-  private final FixedOrder byScore;
-  private final ItemVectors vectors;
-  private final PairGraph pairs;
-  private final float[] normalizedScores;
-  private final float[] suppliedScores;
-  private @Nullable FactorSearch factors;
-  private @Nullable LabelRetriever labels;
+  private final ItemNumbers numbers;
+  private final DerivedValues derived;
 
+  // What every query reads.
+  private final ItemVectors vectors;
+  private final FixedOrder bySuppliedScore;
+  private final FixedOrder byScore;
+  private final ContentSearch content;
+  private final PairGraph pairs;
+
+  /** An index that follows no other. Its numbers are in id order, and all are live. */
   public ItemIndex(Contents contents) {
+    this(contents, ItemNumbers.of(contents.sent()), new DerivedValues());
+  }
+
+  private ItemIndex(Contents contents, ItemNumbers numbers, DerivedValues derived) {
     this.contents = contents;
-    items = all(contents.described());
-    numbers = new IdTable(items);
-    labelGroups = new LabelGroups(items);
-    Candidates sent = all(contents.sent());
-    vectors = ItemVectors.of(items.space());
-    normalizedScores = normalize(items);
-    suppliedScores =
-        contents.sent().equals(contents.described()) ? normalizedScores : normalize(sent);
-    byScore = new FixedOrder(normalizedScores, Double.NEGATIVE_INFINITY, List.of());
-    content = new ContentSearch(sent, vectors, normalizedScores, contents::indexIfReady);
-    pairs = new PairGraph(this, contents.pairs());
+    this.numbers = numbers;
+    this.derived = derived;
+    vectors = get(contents.isDescribed() && !hasContent() ? ItemVectors.LEARNED : ItemVectors.OWN);
+    bySuppliedScore = get(SUPPLIED_SCORES).order();
+    byScore = contents.isDescribed() ? get(DESCRIBED_SCORES).order() : bySuppliedScore;
+    content = new ContentSearch(this, contents::indexIfReady);
+    pairs = new PairGraph(numbers, contents.model(), contents.pairs(), get(PairGraph.CACHE));
+  }
+
+  /** The index of other contents of the catalogue; see {@link ItemNumbers#following}. */
+  ItemIndex following(Contents next) {
+    if (next.equals(contents)) {
+      return this;
+    }
+    ItemNumbers.Step step = numbers.following(next.sent());
+    BitSet changed = step.changed();
+    return new ItemIndex(
+        next,
+        step.numbers(),
+        changed != null && next.describesAs(contents)
+            ? derived.after(changed, step.numbers().count())
+            : new DerivedValues());
+  }
+
+  /** Its value for these items. */
+  public <T> T get(Derived<T> value) {
+    return derived.get(value, this);
+  }
+
+  /** One more than the highest number, which is the length of an array by item. */
+  public int size() {
+    return numbers.size();
   }
 
   /** The number of items. */
-  public int size() {
-    return items.size();
+  public int count() {
+    return numbers.count();
   }
 
-  /** An item's id, labels, score and cost. */
+  /** The numbers that have an item. Not to be changed. */
+  public BitSet live() {
+    return numbers.live();
+  }
+
+  /** An item as it was given, but for its vector. */
   public Entry entry(int item) {
-    return items.get(item);
+    return numbers.get(item);
   }
 
   /** The item's number, or -1. */
   public int find(String id) {
     return numbers.find(id);
+  }
+
+  public ItemNumbers numbers() {
+    return numbers;
   }
 
   /** The numbers of those of these items that it has. */
@@ -100,6 +151,21 @@ public final class ItemIndex {
     return numbers.findAll(count, ids);
   }
 
+  /** Compares two items by id. */
+  public int compare(int one, int other) {
+    return numbers.compare(one, other);
+  }
+
+  /** These different items by rising id. */
+  public int[] inIdOrder(int[] items) {
+    return numbers.inIdOrder(items);
+  }
+
+  /** Keeps so many of the best items above a floor; among equals, those with the lower ids. */
+  public Top top(int most, double floor) {
+    return new Top(Math.min(most, size()), floor, numbers::compare);
+  }
+
   /** The vectors by which a selection compares the items: supplied, or else learned. */
   public ItemVectors vectors() {
     return vectors;
@@ -107,7 +173,11 @@ public final class ItemIndex {
 
   /** Whether the items came with features. */
   public boolean hasContent() {
-    return contents.sent().dimension() > 0;
+    return ownDimension() > 0;
+  }
+
+  int ownDimension() {
+    return contents.sent().dimension();
   }
 
   /** What has been learned; {@link Model#EMPTY} before any feedback. */
@@ -117,26 +187,30 @@ public final class ItemIndex {
 
   /** The scores that a shared feed goes by, stretched to run from 0 to 1. Not to be changed. */
   public float[] normalizedScores() {
-    return normalizedScores;
+    return byScore.scores();
   }
 
   /** Likewise, the scores that came with the items. */
   public float[] suppliedScores() {
-    return suppliedScores;
+    return bySuppliedScore.scores();
   }
 
-  /** A new set of the items that the options keep out. */
+  /** A new set of the numbers that the options keep out, or that are not live. */
   public BitSet ruledOutBy(Options options) {
-    return options.filter().ruledOut(items, labelGroups::failing);
+    BitSet out = options.filter().ruledOut(numbers, labelGroups()::failing);
+    out.flip(0, size());
+    out.and(live());
+    out.flip(0, size());
+    return out;
   }
 
   /** Whether there are too many items to look at each for one query. */
   public boolean isLarge() {
-    return size() > IndexKeeper.MOST_SCANNED;
+    return count() > IndexKeeper.MOST_SCANNED;
   }
 
   public LabelGroups labelGroups() {
-    return labelGroups;
+    return get(LabelGroups.OF_ITEMS);
   }
 
   /** Of use only if the items {@linkplain #hasContent came with features}. */
@@ -145,24 +219,28 @@ public final class ItemIndex {
   }
 
   /** The learned vectors. */
-  public synchronized FactorSearch factors() {
-    if (factors == null) {
-      factors = new FactorSearch(this);
-    }
-    return factors;
+  public FactorSearch factors() {
+    return get(FactorSearch.OF_ITEMS);
   }
 
   /** The labels as vectors. */
-  public synchronized LabelRetriever labels() {
-    if (labels == null) {
-      labels = new LabelRetriever(this);
-    }
-    return labels;
+  public LabelRetriever labels() {
+    return get(LabelRetriever.OF_ITEMS);
   }
 
   /** All items, in the order of {@link #normalizedScores}. */
   public FixedOrder byScore() {
     return byScore;
+  }
+
+  /** All items, in the order of {@link #suppliedScores}. */
+  public FixedOrder bySuppliedScore() {
+    return bySuppliedScore;
+  }
+
+  /** All items by rising id hash. The first are a fair sample, which stays as others change. */
+  FixedOrder byHash() {
+    return get(BY_HASH);
   }
 
   public PairGraph pairs() {
@@ -182,27 +260,6 @@ public final class ItemIndex {
 
   /** A catalogue of just these items, with these scores. */
   public Snapshot excerpt(BitSet some, IntToDoubleFunction score) {
-    return Excerpt.of(items, Elements.of(some), score, vectors::get);
-  }
-
-  private static Candidates all(Snapshot snapshot) {
-    return Candidates.all(snapshot, Similarity.cosine());
-  }
-
-  private static float[] normalize(Candidates items) {
-    double low = Double.POSITIVE_INFINITY;
-    double high = Double.NEGATIVE_INFINITY;
-    for (int item = 0; item < items.size(); item++) {
-      // Halved, so that the range of any two doubles is finite.
-      double half = items.score(item) / 2;
-      low = half < low ? half : low;
-      high = half > high ? half : high;
-    }
-    float[] shares = new float[items.size()];
-    for (int item = 0; item < shares.length; item++) {
-      double share = (items.score(item) / 2 - low) / (high - low);
-      shares[item] = Double.isNaN(share) ? 0 : (float) share;
-    }
-    return shares;
+    return Excerpt.of(numbers, inIdOrder(Elements.of(some)), score, vectors::get);
   }
 }

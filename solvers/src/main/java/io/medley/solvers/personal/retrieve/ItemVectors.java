@@ -1,12 +1,15 @@
 package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.ItemNumbers;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.similarity.Projections;
+import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,6 +18,12 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class ItemVectors {
+  /** The features that came with the items. */
+  static final Derived<ItemVectors> OWN = of(ItemIndex::ownDimension, ItemVectors::own);
+
+  /** Those that the model gives them. */
+  static final Derived<ItemVectors> LEARNED = of(items -> Model.DIMENSION, ItemVectors::learned);
+
   /** The most features in the cache: 16 MB. */
   private static final int MOST_CACHED_FEATURES = 4 << 20;
 
@@ -22,18 +31,45 @@ public final class ItemVectors {
 
   private final int dimension;
   private final IntFunction<float[]> source;
-  private final AtomicReferenceArray<@Nullable Known> cache;
 
-  ItemVectors(int size, int dimension, IntFunction<float[]> source) {
+  /** Threads may race to write it, since all would write the same. */
+  private final @Nullable Known[] cache;
+
+  private ItemVectors(int dimension, IntFunction<float[]> source, @Nullable Known[] cache) {
     this.dimension = dimension;
     this.source = source;
-    int most = MOST_CACHED_FEATURES / Math.max(Model.DIMENSION, dimension);
-    cache = new AtomicReferenceArray<>(Math.min(size, most));
+    this.cache = cache;
   }
 
-  static ItemVectors of(Space space) {
-    return new ItemVectors(
-        space.size(), space.dimension(), item -> Projections.vector(space, item));
+  private static Derived<ItemVectors> of(
+      ToIntFunction<ItemIndex> dimensionOf, Function<ItemIndex, IntFunction<float[]>> sourceOf) {
+    return new Derived<>(
+        items -> {
+          int dimension = dimensionOf.applyAsInt(items);
+          int most = MOST_CACHED_FEATURES / Math.max(Model.DIMENSION, dimension);
+          return new ItemVectors(
+              dimension,
+              sourceOf.apply(items),
+              new Known[Math.min(items.numbers().capacity(), most)]);
+        },
+        (earlier, items, changed) -> {
+          @Nullable Known[] cache = earlier.cache.clone();
+          for (int item : changed) {
+            cache[item % cache.length] = null;
+          }
+          return new ItemVectors(earlier.dimension, sourceOf.apply(items), cache);
+        });
+  }
+
+  private static IntFunction<float[]> own(ItemIndex items) {
+    Space space = items.numbers().space(Similarity.cosine());
+    return item -> Projections.vector(space, item);
+  }
+
+  private static IntFunction<float[]> learned(ItemIndex items) {
+    Model model = items.model();
+    ItemNumbers numbers = items.numbers();
+    return item -> model.features(numbers.id(item), numbers.get(item).labels().names());
   }
 
   /** The number of features. */
@@ -58,13 +94,13 @@ public final class ItemVectors {
   }
 
   private Known known(int item) {
-    int place = item < cache.length() ? item : item % cache.length();
-    Known known = cache.get(place);
+    int place = item < cache.length ? item : item % cache.length;
+    Known known = cache[place];
     if (known == null || known.item() != item) {
       float[] vector = source.apply(item);
       double length = Vectors.length(vector);
       known = new Known(item, vector, length > 0 ? (float) (1 / length) : 0);
-      cache.lazySet(place, known);
+      cache[place] = known;
     }
     return known;
   }

@@ -18,6 +18,12 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class LabelRetriever implements Retriever {
+  static final Derived<LabelRetriever> OF_ITEMS =
+      new Derived<>(
+          LabelRetriever::new,
+          (earlier, items, changed) ->
+              earlier.groups.equals(items.labelGroups()) ? earlier : new LabelRetriever(items));
+
   /** A search reads this many entries of the labels' lists of groups, the telling labels first. */
   private static final int MOST_READ = 16_000;
 
@@ -32,7 +38,7 @@ public final class LabelRetriever implements Retriever {
   /** By label, the {@link #inverseLength} of each of its groups. */
   private final float[][] inverseLengthsOfLabel;
 
-  LabelRetriever(ItemIndex items) {
+  private LabelRetriever(ItemIndex items) {
     groups = items.labelGroups();
     Map<String, Integer> numbers = new HashMap<>();
     labelsOfGroup = new int[groups.count()][];
@@ -47,7 +53,7 @@ public final class LabelRetriever implements Retriever {
     rarity = new float[numbers.size()];
     for (int label = 0; label < rarity.length; label++) {
       int holders = Arrays.stream(groupsOfLabel[label]).map(g -> groups.members(g).length).sum();
-      rarity[label] = (float) StrictMath.log((items.size() + 1.0) / holders);
+      rarity[label] = (float) StrictMath.log((items.count() + 1.0) / holders);
     }
     inverseLength = new float[groups.count()];
     for (int group = 0; group < inverseLength.length; group++) {

@@ -7,6 +7,7 @@ import io.medley.solvers.similarity.Similarity;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param profile what the user has met, or the items that a request is about
  * @param met the number of each of the profile's items, or -1 where the catalogue lacks it
- * @param ruledOut the items that the filters keep out, which no reason may name either
+ * @param ruledOut the numbers that are not live or that the filters keep out, which no reason may
+ *     name either
  * @param excluded the items that must not be retrieved: those, and any that are passed over
  * @param similarity how the items' own features are compared
  */
@@ -60,15 +62,15 @@ public record Query(
     return new Query(items, profile, met, ruledOut, out, similarity);
   }
 
-  /** The same user's query, which leaves out nothing but what the user has met. */
-  Query withoutFilter() {
+  /** Which items are in the catalogue and new to the user, whatever the filters say. */
+  IntPredicate unmet() {
     BitSet own = new BitSet(items.size());
     for (int item : met) {
       if (item >= 0) {
         own.set(item);
       }
     }
-    return new Query(items, profile, met, ruledOut, own, similarity);
+    return item -> items.live().get(item) && !own.get(item);
   }
 
   /** Whether the item may be retrieved. */
@@ -99,7 +101,7 @@ public record Query(
 
   /** Of all items that the filter allows, those with the highest scores above the floor. */
   public int[] best(float[] scores, int count, double floor) {
-    Top best = new Top(Math.min(count, scores.length), floor);
+    Top best = items.top(count, floor);
     int from = excluded.nextClearBit(0);
     while (from < scores.length) {
       int next = excluded.nextSetBit(from);

@@ -26,7 +26,8 @@ public record RepeatRetriever(ItemIndex items) implements Retriever {
       @Override
       public int[] best(int count) {
         return weights.keySet().stream()
-            .sorted(Comparator.<Integer>comparingDouble(i -> -score(i)).thenComparingInt(i -> i))
+            .sorted(
+                Comparator.<Integer>comparingDouble(i -> -score(i)).thenComparing(items::compare))
             .limit(count)
             .mapToInt(item -> item)
             .toArray();

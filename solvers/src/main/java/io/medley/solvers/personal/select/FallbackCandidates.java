@@ -76,13 +76,14 @@ final class FallbackCandidates {
     return limited;
   }
 
-  private static void addBest(
+  private void addBest(
       BitSet candidates, Group group, IntToDoubleFunction worth, IntPredicate admitted) {
-    Top best = new Top(group.most(), Double.NEGATIVE_INFINITY);
+    Top best = index.top(group.most(), Double.NEGATIVE_INFINITY);
     for (int[] some : group.items()) {
       for (int item : some) {
-        if (admitted.test(item)) {
-          best.offer(item, worth.applyAsDouble(item));
+        double value = admitted.test(item) ? worth.applyAsDouble(item) : Double.NEGATIVE_INFINITY;
+        if (value > best.cutoff()) {
+          best.offer(item, value);
         }
       }
     }

@@ -45,7 +45,7 @@ final class LabelShares {
           if (places >= LEAST_PLACES && query.items().isLarge()) {
             candidates.or(ranking.bestOf(LabelFilter.anyOf(Set.of(label)), wanted));
           } else if (places >= LEAST_PLACES) {
-            best.put(label, new Top(wanted, Double.NEGATIVE_INFINITY));
+            best.put(label, query.items().top(wanted, Double.NEGATIVE_INFINITY));
           }
         });
     for (int item = 0; item < query.items().size() && !best.isEmpty(); item++) {

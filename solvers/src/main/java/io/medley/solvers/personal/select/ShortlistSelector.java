@@ -171,7 +171,7 @@ public final class ShortlistSelector {
     } else if (!query.excluded().equals(query.ruledOut())) {
       return "the others have been met, shown or left out of the request";
     }
-    return query.excluded().isEmpty() ? null : "no more are candidates";
+    return query.excluded().intersects(query.items().live()) ? "no more are candidates" : null;
   }
 
   private synchronized FallbackCandidates fallback(ItemIndex items) {

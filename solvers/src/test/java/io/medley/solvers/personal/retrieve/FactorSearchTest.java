@@ -52,7 +52,7 @@ class FactorSearchTest {
     catalog.use(Learner.learn(Interactions.of(histories), catalog.sent().snapshot()));
     Recommender recommender = catalog.recommender(Options.builder().build());
     Query query = recommender.rank(recommender.profile(histories.get("u0"), 100)).query();
-    FactorSearch search = new FactorSearch(query.items());
+    FactorSearch search = query.items().factors();
 
     for (int trial = 0; trial < 20; trial++) {
       float[] direction = Vectors.seededBy("direction" + trial, Model.DIMENSION, 1);

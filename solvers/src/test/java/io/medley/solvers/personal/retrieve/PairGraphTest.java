@@ -25,23 +25,21 @@ class PairGraphTest {
   @Test
   void aSmallCacheGivesTheLinksOfNoCacheWhileCountsChange() {
     ItemIndex items = items();
-    PairGraph cached = new PairGraph(items, counts, 3);
+    PairGraph cached = graph(items, 3);
 
     for (int step = 0; step < 500; step++) {
       int item = random.nextInt(SIZE);
       if (random.nextBoolean()) {
         neighbours.put(items.entry(item).id(), someNeighbours());
       }
-      assertThat(cached.of(item))
-          .usingRecursiveComparison()
-          .isEqualTo(new PairGraph(items, counts).of(item));
+      assertThat(cached.of(item)).usingRecursiveComparison().isEqualTo(graph(items, SIZE).of(item));
     }
   }
 
   @Test
   void theStrengthToAnItemIsThatOfItsLinkOrZero() {
     ItemIndex items = items();
-    PairGraph graph = new PairGraph(items, counts);
+    PairGraph graph = items.pairs();
 
     for (int step = 0; step < 200; step++) {
       neighbours.put(items.entry(0).id(), someNeighbours());
@@ -54,6 +52,11 @@ class PairGraphTest {
         assertThat(links.strengthTo(item)).isEqualTo(expected[item]);
       }
     }
+  }
+
+  private PairGraph graph(ItemIndex items, int mostCached) {
+    return new PairGraph(
+        items.numbers(), Model.EMPTY, counts, PairGraph.Cache.of(items.numbers(), mostCached));
   }
 
   private ItemIndex items() {
