@@ -46,7 +46,11 @@ public final class EmbeddedBroker implements AutoCloseable {
           Map.entry("auto.create.topics.enable", "false"),
           // Kafka's 128 MB would be most of a small heap.
           Map.entry("log.cleaner.dedupe.buffer.size", Integer.toString(16 << 20)),
-          // There is no replica to recover from after a power cut.
+          // There is no replica to recover from after a power cut. Flushing the input alone would
+          // not
+          // do: its offsets could then survive the loss of what was made of it.
+          Map.entry("log.flush.interval.messages", "1"),
+          // For whoever turns that off.
           Map.entry("log.flush.interval.ms", "1000"),
           Map.entry("log.flush.scheduler.interval.ms", "1000"),
           // A broker that was killed cannot register again until its session has run out.

@@ -56,6 +56,15 @@ class TopicSettingsTest {
   @TempDir Path temp;
 
   @Test
+  void theEmbeddedBrokerFlushesBeforeItAcknowledges() throws Exception {
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", Deployment.embedded().kafka()))) {
+      for (String topic : List.of("medley.items", "medley-users-changelog", "__consumer_offsets")) {
+        awaitSetting(admin, topic, "flush.messages", "1");
+      }
+    }
+  }
+
+  @Test
   void anEarlierReleasesTopicsGetTheRetentionButAnArchiveIsOnlyReported() throws Exception {
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", Deployment.embedded().kafka()))) {
       create(admin, "older.items", Map.of("cleanup.policy", "compact"));
