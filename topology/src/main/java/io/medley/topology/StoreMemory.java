@@ -1,5 +1,6 @@
 package io.medley.topology;
 
+import io.medley.topology.store.WriteBuffers;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -8,6 +9,7 @@ import org.rocksdb.BlockBasedTableConfig;
 import org.rocksdb.Cache;
 import org.rocksdb.LRUCache;
 import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
 import org.rocksdb.WriteBufferManager;
 
 /**
@@ -15,7 +17,6 @@ import org.rocksdb.WriteBufferManager;
  * store {@link FailOnFullDisk fail on a full disk}.
  */
 public final class StoreMemory implements RocksDBConfigSetter {
-  static final String BUDGET_BYTES = "medley.store.memory.bytes";
 
   // Stores come and go with every rebalance, so a budget lasts as long as the process.
   private static final Map<Long, Budget> BUDGETS = new ConcurrentHashMap<>();
@@ -23,7 +24,7 @@ public final class StoreMemory implements RocksDBConfigSetter {
   private record Budget(Cache cache, WriteBufferManager writeBuffers) {
     static Budget of(long bytes) {
       Cache cache = new LRUCache(bytes, -1, false, 0.1);
-      return new Budget(cache, new WriteBufferManager(bytes / 2, cache));
+      return new Budget(cache, new WriteBufferManager(WriteBuffers.of(bytes).limitBytes(), cache));
     }
   }
 
@@ -32,13 +33,18 @@ public final class StoreMemory implements RocksDBConfigSetter {
 
   @Override
   public void setConfig(String storeName, Options options, Map<String, Object> configs) {
-    long bytes = Long.parseLong(String.valueOf(configs.get(BUDGET_BYTES)));
+    long bytes = Long.parseLong(String.valueOf(configs.get(WriteBuffers.BUDGET_BYTES)));
     share(bytes, options, (BlockBasedTableConfig) options.tableFormatConfig());
   }
 
   /** Puts a database that is not one of Kafka Streams' stores under the same budget. */
   public static void share(TopologySettings settings, Options options) {
     share(settings.storeMemoryBytes, options, new BlockBasedTableConfig());
+  }
+
+  /** Has such a database flushed when others need the memory; close the result before it. */
+  public static WriteBuffers.Member watch(TopologySettings settings, RocksDB db) {
+    return WriteBuffers.of(settings.storeMemoryBytes).add(db, List.of(db.getDefaultColumnFamily()));
   }
 
   private static void share(long bytes, Options options, BlockBasedTableConfig table) {
@@ -49,6 +55,7 @@ public final class StoreMemory implements RocksDBConfigSetter {
     options.setTableFormatConfig(table);
     options.setWriteBufferManager(budget.writeBuffers());
     options.setWriteBufferSize(bytes / 8);
+    options.setArenaBlockSize(WriteBuffers.BLOCK_BYTES);
     options.setListeners(List.of(FailOnFullDisk.LISTENER));
   }
 

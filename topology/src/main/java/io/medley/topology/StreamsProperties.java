@@ -1,5 +1,6 @@
 package io.medley.topology;
 
+import io.medley.topology.store.WriteBuffers;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -22,9 +23,11 @@ final class StreamsProperties {
     defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
     defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, "0");
     defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreMemory.class.getName());
-    defaults.put(StoreMemory.BUDGET_BYTES, Long.toString(settings.storeMemoryBytes));
+    defaults.put(WriteBuffers.BUDGET_BYTES, Long.toString(settings.storeMemoryBytes));
     // A killed instance holds its catalogues for this long.
-    defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "10000");
+    defaults.put(ConsumerConfig.SESSION_TIMEOUT_MS_CONFIG, "8000");
+    // The others hear of that at their next heartbeat.
+    defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, "1000");
     // Long enough to read a large catalogue into memory while another task has written.
     defaults.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, "30000");
     defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, "131072");

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.topology.StoreMemory;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.store.DiskPurge;
+import io.medley.topology.store.WriteBuffers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -35,6 +36,7 @@ final class DiskMap implements AutoCloseable {
   private final Options options;
   private final RocksDB db;
   private final DiskPurge purge;
+  private final WriteBuffers.Member buffers;
   private boolean closed;
 
   DiskMap(Path folder, TopologySettings settings) throws IOException {
@@ -55,6 +57,7 @@ final class DiskMap implements AutoCloseable {
       throw new IOException("cannot open " + folder + ": " + e.getMessage(), e);
     }
     purge = new DiskPurge(db, settings.retention().deadline());
+    buffers = StoreMemory.watch(settings, db);
   }
 
   byte @Nullable [] get(String key) {
@@ -108,6 +111,7 @@ final class DiskMap implements AutoCloseable {
     try {
       closed = true;
       purge.close();
+      buffers.close();
       db.close();
       options.close();
     } finally {

@@ -16,6 +16,7 @@ import org.apache.kafka.streams.state.internals.RocksDBStore;
 import org.jspecify.annotations.Nullable;
 import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
+import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.DBOptions;
 import org.rocksdb.RocksDB;
 
@@ -34,6 +35,8 @@ final class CheckedStore extends RocksDBStore {
 
   private final Duration erasureDeadline;
   private @Nullable DiskPurge purge;
+  private List<ColumnFamilyHandle> families = List.of();
+  private WriteBuffers.@Nullable Member buffers;
 
   private CheckedStore(String name, Duration erasureDeadline) {
     super(name, METRICS_SCOPE);
@@ -56,6 +59,11 @@ final class CheckedStore extends RocksDBStore {
   @Override
   public void init(StateStoreContext context, StateStore root) {
     super.init(context, root);
+    if (buffers == null) {
+      long budget =
+          Long.parseLong(String.valueOf(context.appConfigs().get(WriteBuffers.BUDGET_BYTES)));
+      buffers = WriteBuffers.of(budget).add(database(), families);
+    }
     // KafkaStreams.start also opens every store, only to read its offset.
     if (!(Thread.currentThread() instanceof StreamThread)) {
       return;
@@ -77,7 +85,13 @@ final class CheckedStore extends RocksDBStore {
   protected List<ColumnFamilyHandle> openRocksDB(
       DBOptions options, ColumnFamilyDescriptor data, ColumnFamilyDescriptor... others) {
     DiskPurge.prepare(options);
-    return super.openRocksDB(options, data, others);
+    families = super.openRocksDB(options, data, others);
+    return families;
+  }
+
+  @Override
+  protected ColumnFamilyOptions offsetsCFOptions() {
+    return super.offsetsCFOptions().setArenaBlockSize(WriteBuffers.BLOCK_BYTES);
   }
 
   @Override
@@ -85,6 +99,10 @@ final class CheckedStore extends RocksDBStore {
     if (purge != null) {
       purge.close();
       purge = null;
+    }
+    if (buffers != null) {
+      buffers.close();
+      buffers = null;
     }
     super.close();
   }
