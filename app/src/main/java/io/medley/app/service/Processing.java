@@ -68,7 +68,7 @@ final class Processing implements AutoCloseable {
     staticMember = properties.containsKey("group.instance.id");
     self = HostInfo.buildFromEndpoint(config.getString(StreamsConfig.APPLICATION_SERVER_CONFIG));
     gate = new UpgradeGate(settings, group, properties.getProperty("group.instance.id"));
-    streams = new KafkaStreams(flow, properties, new StreamsClients(backup));
+    streams = new KafkaStreams(flow, properties, new StreamsClients(group, backup));
     streams.setUncaughtExceptionHandler(this::onFault);
     // Progress shows only at a commit.
     Duration longestStall =

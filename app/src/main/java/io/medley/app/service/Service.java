@@ -116,6 +116,9 @@ public final class Service implements AutoCloseable {
       parts.push(() -> deleteIfStale(selections));
       started = keep(new Processing(settings, topology, flow, internal, properties, backup));
       keep(new SegmentCloser(settings, group, topics.all()));
+      if (!embedded) {
+        keep(new AbandonedTransactions(settings, group));
+      }
       // Kept again, so that its clients close while an embedded broker is still there.
       keep(serving).connect(settings, cluster.admin(), selections, topology, started.streams());
     }
