@@ -36,7 +36,7 @@ final class Logging {
     // Embedding a large catalogue takes minutes, and this says how far it has come.
     set("log.io.medley.topology.embedding", "info");
     // How a source's columns are read is a guess, which its user should see.
-    set("log.io.medley.app.sources", "info");
+    set("log.io.medley.topology.sources", "info");
     if (!verbose) {
       TALKATIVE.forEach(logger -> set("log." + logger, "off"));
       FATAL.forEach(logger -> set("log." + logger, "error"));

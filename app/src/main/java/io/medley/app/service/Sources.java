@@ -32,7 +32,7 @@ public final class Sources implements MedleyTopology.Extension {
 
   private final List<Source> sources;
   private final Map<String, Object> consumerProperties = new ConcurrentHashMap<>();
-  private final Set<Source> joining = ConcurrentHashMap.newKeySet();
+  private final Map<TopicPartition, Long> readAtStart = new ConcurrentHashMap<>();
 
   /** Checks the settings {@code source.*}; a bad one is an {@link IllegalArgumentException}. */
   public Sources(Settings settings) {
@@ -57,27 +57,12 @@ public final class Sources implements MedleyTopology.Extension {
     return sources.stream().map(Source::topic).distinct().toList();
   }
 
-  /** Finds the sources that may have joined another on its topic; call it before the start. */
+  /** Notes how far the topics have been read, to find what a source has missed. Call it first. */
   public void prepareBackfills(Settings connected, Admin admin, String group) {
-    consumerProperties.putAll(connected.client("consumer"));
-    consumerProperties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    consumerProperties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-    consumerProperties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-    if (topics().size() == sources.size()) {
-      return;
+    consumerProperties.putAll(connected.reader());
+    if (!sources.isEmpty()) {
+      readAtStart.putAll(Cluster.committed(admin, group));
     }
-    Set<String> read =
-        Cluster.committed(admin, group).keySet().stream()
-            .map(TopicPartition::topic)
-            .collect(Collectors.toSet());
-    sources.stream()
-        .collect(Collectors.groupingBy(Source::topic))
-        .forEach(
-            (topic, readers) -> {
-              if (readers.size() > 1 && read.contains(topic)) {
-                joining.addAll(readers);
-              }
-            });
   }
 
   /**
@@ -118,7 +103,7 @@ public final class Sources implements MedleyTopology.Extension {
     if (sources.isEmpty()) {
       return;
     }
-    new SourceStreams(sources, joining, this::newConsumer)
+    new SourceStreams(sources, readAtStart, this::newConsumer)
         .addTo(builder, settings, codecs, countDeadLetter);
   }
 

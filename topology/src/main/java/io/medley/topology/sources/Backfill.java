@@ -17,8 +17,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads a topic from its start for a source that has joined another on it, since the two share
- * their offsets. How far it has come is stored in the transactions of what it has read.
+ * Reads the part of a topic that a source has missed, because it is new or was left out while
+ * others read on. How far it has come is stored in the transactions of what it has read.
  */
 final class Backfill implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Backfill.class);
@@ -52,23 +52,26 @@ final class Backfill implements AutoCloseable {
   }
 
   /**
-   * The backfill that the source has stored; or a new one, if it joins and has stored nothing; or
-   * null.
+   * The backfill that the source has under way; else a new one for its gap; else its last, if any.
+   *
+   * @param gap by partition, the first offset that it has missed; null if it has missed nothing
    */
   static @Nullable Backfill of(
       Source source,
       PrefixedStore store,
-      boolean joins,
+      @Nullable Map<Integer, Long> gap,
       Supplier<Consumer<byte[], byte[]>> consumers) {
     Progress progress = StoredJson.readIfAny(store.get(KEY), Progress.class);
-    if (progress == null && joins && store.keyFrom("") == null) {
-      LOG.info(
-          "{} reads {} from its start, to catch up with the others",
-          source.title(),
-          source.topic());
-      progress = new Progress(false, Map.of(), 0);
+    if (gap != null && (progress == null || progress.done())) {
+      LOG.info("{} reads any part of {} that it has missed", source.title(), source.topic());
+      progress = new Progress(false, gap, progress == null ? 0 : progress.latestTime());
     }
     return progress == null ? null : new Backfill(source, store, consumers, progress);
+  }
+
+  /** By partition, the offset after the last record that it has read. */
+  Map<Integer, Long> next() {
+    return progress.next();
   }
 
   boolean isDone() {

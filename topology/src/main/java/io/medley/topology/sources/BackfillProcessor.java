@@ -8,9 +8,9 @@ import io.medley.topology.store.PrefixedStore;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -21,21 +21,22 @@ import org.apache.kafka.streams.state.KeyValueStore;
 @SuppressWarnings("NullAway.Init")
 final class BackfillProcessor implements Processor<byte[], byte[], byte[], byte[]> {
   private final List<Source> sources;
-  private final Set<Source> joining;
+  private final Map<TopicPartition, Long> readAtStart;
   private final TopologySettings settings;
   private final Supplier<Consumer<byte[], byte[]>> consumers;
   private final Map<String, Backfill> backfills = new HashMap<>();
+  private final Map<String, SourceOffsets> offsets = new HashMap<>();
   private ProcessorContext<byte[], byte[]> context;
   private Alarm alarm;
 
-  /** The joining sources are those that share a topic which was being read before this start. */
+  /** Takes the group's offsets when this instance started. */
   BackfillProcessor(
       List<Source> sources,
-      Set<Source> joining,
+      Map<TopicPartition, Long> readAtStart,
       TopologySettings settings,
       Supplier<Consumer<byte[], byte[]>> consumers) {
     this.sources = sources;
-    this.joining = joining;
+    this.readAtStart = readAtStart;
     this.settings = settings;
     this.consumers = consumers;
   }
@@ -47,10 +48,13 @@ final class BackfillProcessor implements Processor<byte[], byte[], byte[], byte[
     backfills.clear();
     KeyValueStore<String, byte[]> store = context.getStateStore(SourceProcessor.STORE);
     for (Source source : sources) {
-      boolean joinsHere =
-          joining.contains(source) && partitionOf(source) == context.taskId().partition();
+      if (partitionOf(source) != context.taskId().partition()) {
+        continue;
+      }
       PrefixedStore own = new PrefixedStore(store, "").in(source.name());
-      Backfill backfill = Backfill.of(source, own, joinsHere, consumers);
+      SourceOffsets read = new SourceOffsets(source.topic(), own, readAtStart);
+      offsets.put(source.name(), read);
+      Backfill backfill = Backfill.of(source, own, read.startOfGap(), consumers);
       if (backfill != null) {
         backfills.put(source.name(), backfill);
       }
@@ -60,9 +64,11 @@ final class BackfillProcessor implements Processor<byte[], byte[], byte[], byte[
 
   @Override
   public void process(Record<byte[], byte[]> carried) {
-    Backfill backfill =
-        backfills.isEmpty() ? null : backfills.get(new String(carried.key(), UTF_8));
-    if (backfill == null || !backfill.covers(SourceRecord.fromBytes(carried.value()))) {
+    String name = new String(carried.key(), UTF_8);
+    SourceRecord record = SourceRecord.fromBytes(carried.value());
+    Backfill backfill = backfills.get(name);
+    if (backfill == null || !backfill.covers(record)) {
+      noteRead(name, Map.of(record.origin().partition(), record.origin().offset() + 1));
       context.forward(carried);
     }
   }
@@ -76,15 +82,26 @@ final class BackfillProcessor implements Processor<byte[], byte[], byte[], byte[
   private void advance(long now) {
     backfills.forEach(
         (name, backfill) -> {
-          for (SourceRecord record :
-              backfill.isDone() ? List.<SourceRecord>of() : backfill.poll(now)) {
+          if (backfill.isDone()) {
+            return;
+          }
+          for (SourceRecord record : backfill.poll(now)) {
             // One that is too large became a dead letter when the topic was first read.
             if (record.origin().size() <= settings.maxRecordBytes()) {
               context.forward(new Record<>(name.getBytes(UTF_8), record.toBytes(), now));
             }
           }
+          noteRead(name, backfill.next());
         });
     ringIfNeeded(now);
+  }
+
+  /** A record may still be on its way for a source that this instance does not have. */
+  private void noteRead(String source, Map<Integer, Long> next) {
+    SourceOffsets read = offsets.get(source);
+    if (read != null) {
+      read.advanceTo(next);
+    }
   }
 
   private void ringIfNeeded(long now) {

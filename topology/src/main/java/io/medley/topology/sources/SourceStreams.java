@@ -5,12 +5,13 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.store.StoreDeclarations;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
@@ -26,12 +27,14 @@ import org.apache.kafka.streams.processor.TimestampExtractor;
  * The part of the topology that reads sources. However many there are, they add one repartition
  * topic and one store.
  *
- * @param joining the sources that may have joined another on its topic, and so missed its rows
- * @param consumers makes a consumer that reads those rows again
+ * @param readAtStart the group's offsets when this instance started
+ * @param consumers makes a consumer that reads the rows that a source has missed
  */
 @Internal
 public record SourceStreams(
-    List<Source> sources, Set<Source> joining, Supplier<KafkaConsumer<byte[], byte[]>> consumers) {
+    List<Source> sources,
+    Map<TopicPartition, Long> readAtStart,
+    Supplier<KafkaConsumer<byte[], byte[]>> consumers) {
   private static final Serde<byte[]> BYTES = Serdes.ByteArray();
 
   public void addTo(
@@ -64,7 +67,7 @@ public record SourceStreams(
                     .withName(SourceRouter.BY_SOURCE)
                     .withNumberOfPartitions(settings.partitions()))
             .process(
-                () -> new BackfillProcessor(sources, joining, settings, consumers::get),
+                () -> new BackfillProcessor(sources, readAtStart, settings, consumers::get),
                 Named.as("backfill-sources"),
                 StoreDeclarations.declare(builder, settings, SourceProcessor.STORE))
             .process(

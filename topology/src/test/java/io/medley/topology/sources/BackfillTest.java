@@ -27,15 +27,15 @@ class BackfillTest {
 
   @Test
   void eachRecordIsReadOnceOverARestart() {
-    Backfill first = open(true);
+    Backfill first = open(RECORDS);
     assertThat(first.poll(0)).map(record -> record.origin().offset()).containsExactly(0L, 1L);
     assertThat(first.covers(live(7, SENT_AT))).isTrue();
 
-    Backfill second = open(false);
+    Backfill second = open(0);
     assertThat(second.poll(0)).map(record -> record.origin().offset()).containsExactly(2L);
     assertThat(second.poll(0)).isEmpty();
 
-    Backfill done = open(true);
+    Backfill done = open(RECORDS);
     assertThat(done.isDone()).isTrue();
     assertThat(done.covers(live(2, SENT_AT))).isTrue();
     assertThat(done.covers(live(3, SENT_AT))).isFalse();
@@ -43,15 +43,26 @@ class BackfillTest {
   }
 
   @Test
-  void onlyAJoiningSourceWithNothingStoredHasOne() {
-    assertThat(open(false)).isNull();
+  void aSourceThatComesBackReadsWhatTheOthersReadMeanwhile() {
+    offsets(0).advanceTo(Map.of(0, 2L));
 
-    store.mark("state", true);
-    assertThat(open(true)).isNull();
+    assertThat(open(2)).isNull();
+    assertThat(open(RECORDS).poll(0)).map(record -> record.origin().offset()).containsExactly(2L);
   }
 
-  private Backfill open(boolean joins) {
-    return Backfill.of(SOURCE, store, joins, BackfillTest::consumer);
+  @Test
+  void aSourceOfAnEarlierReleaseOrAnUnreadTopicHasMissedNothing() {
+    assertThat(open(0)).isNull();
+    store.mark("state", true);
+    assertThat(open(RECORDS)).isNull();
+  }
+
+  private Backfill open(long readByGroup) {
+    return Backfill.of(SOURCE, store, offsets(readByGroup).startOfGap(), BackfillTest::consumer);
+  }
+
+  private SourceOffsets offsets(long readByGroup) {
+    return new SourceOffsets("t", store, Map.of(PARTITION, readByGroup));
   }
 
   private static SourceRecord live(long offset, long sentAt) {
