@@ -27,12 +27,10 @@ public final class Tail implements AutoCloseable {
   /** Starts before the first record. */
   public Tail(Settings settings, String topic, IsolationLevel isolation) {
     this.topic = topic;
-    Map<String, Object> properties = settings.client("consumer");
+    Map<String, Object> properties = settings.reader();
     properties.put(
         ConsumerConfig.ISOLATION_LEVEL_CONFIG, isolation.name().toLowerCase(Locale.ROOT));
-    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-    properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+
     // Asking for the end, and closing, both queue behind a fetch that is waiting.
     properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 100);
     consumer =

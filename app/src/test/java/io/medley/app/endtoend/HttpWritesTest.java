@@ -142,6 +142,8 @@ class HttpWritesTest {
   @Test
   void aPatchThatIsRepeatedUnderItsKeyGetsItsFirstAnswerAndUndoesNothing() {
     String path = "/api/catalogs/replayed";
+    assertThat(status("PATCH", path, "{'halfLife':'1d'}")).as("no catalogue yet").isEqualTo(404);
+    http.ok("PUT", path + "/items/a", "{}");
     String etag = Http.etag(http.send("PATCH", path, "{'halfLife':'1d'}", "Idempotency-Key", "k"));
     http.ok("PATCH", path, "{'halfLife':'2d'}");
 

@@ -163,12 +163,18 @@ class SeveralInstancesHttpTest {
     assertThat(failed.statusCode()).isEqualTo(503);
     String key = Http.json(failed.body()).path("detail").asText().split("Idempotency-Key: ")[1];
     topics.configure("pair.feedback", "max.message.bytes", "1048588");
-    await().until(() -> writer(first).send("POST", path, both).statusCode() == 202);
-    writer(second).send("POST", path, both, "Idempotency-Key", key);
+    await().until(() -> writer(second).send("POST", path, both).statusCode() == 202);
+    writer(first).send("POST", path, both, "Idempotency-Key", key);
 
     List<Feedback> sent = topics.feedback("pair.feedback", "a/ann");
     assertThat(sent).hasSizeGreaterThanOrEqualTo(3);
     assertThat(sent.stream().map(Feedback::getEventId).distinct()).singleElement().isNotNull();
+
+    writer(first).ok("POST", path, both);
+    assertThat(
+            topics.feedback("pair.feedback", "a/ann").stream().map(Feedback::getEventId).distinct())
+        .as("once it is confirmed, an equal request is a new one")
+        .hasSize(2);
   }
 
   @Test

@@ -30,11 +30,7 @@ public final class RecordProbe implements AutoCloseable {
 
   /** One thread uses it at a time. */
   public RecordProbe(Settings settings) {
-    Map<String, Object> properties = settings.client("consumer");
-    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-    properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    Map<String, Object> properties = settings.reader();
     properties.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 1);
     properties.put(ConsumerConfig.MAX_PARTITION_FETCH_BYTES_CONFIG, 65_536);
     properties.put(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 0);

@@ -79,11 +79,7 @@ public final class OutputFollower implements AutoCloseable {
     this.audience = audience;
     recent = new RecentLetters(settings.topology().retention().deadline());
     serde = RecordSerde.of(Selection.class, settings.passedThrough());
-    Map<String, Object> properties = settings.client("consumer");
-    properties.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
-    properties.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-    properties.put(ConsumerConfig.ENABLE_AUTO_COMMIT_CONFIG, false);
-    properties.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
+    Map<String, Object> properties = settings.reader();
     properties.putIfAbsent(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG, 200);
     consumer =
         new KafkaConsumer<>(properties, new ByteArrayDeserializer(), new ByteArrayDeserializer());

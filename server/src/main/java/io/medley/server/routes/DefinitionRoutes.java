@@ -82,6 +82,9 @@ final class DefinitionRoutes {
         call,
         writes.writer().topics().catalogs(),
         write -> {
+          if (call.http.method().equals(PATCH)) {
+            writes.requireCatalog(call);
+          }
           CatalogSettings current = catalogs().settings(catalog);
           call.requirePreconditions(etagOf(current));
           CatalogSettings next =

@@ -8,11 +8,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.OffsetSpec;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
@@ -48,13 +46,11 @@ public final class GroupOffsets implements AutoCloseable {
   }
 
   boolean haveReached(Map<TopicPartition, Long> ends) {
-    Map<TopicPartition, OffsetAndMetadata> committed =
-        Cluster.await(admin().listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata());
+    Map<TopicPartition, Long> committed = Cluster.committed(admin(), group);
     return ends.entrySet().stream()
         .allMatch(
             end -> {
-              OffsetAndMetadata read = committed.get(end.getKey());
-              long from = read == null ? 0 : read.offset();
+              long from = committed.getOrDefault(end.getKey(), 0L);
               return from >= end.getValue() || isEmpty(end.getKey(), from, end.getValue());
             });
   }
@@ -79,26 +75,17 @@ public final class GroupOffsets implements AutoCloseable {
   Map<TopicPartition, Long> endsOf(List<TopicPartition> internal) {
     return ends(
         internal.stream()
-            .map(one -> new TopicPartition(group + "-" + one.topic(), one.partition())));
+            .map(one -> new TopicPartition(group + "-" + one.topic(), one.partition()))
+            .toList());
   }
 
   /** Where all partitions of these topics end. */
   Map<TopicPartition, Long> endsOfTopics(List<String> topics) {
-    return ends(
-        Cluster.await(admin().describeTopics(topics).allTopicNames()).values().stream()
-            .flatMap(
-                topic ->
-                    topic.partitions().stream()
-                        .map(one -> new TopicPartition(topic.name(), one.partition()))));
+    return ends(Cluster.partitions(admin(), topics));
   }
 
-  private Map<TopicPartition, Long> ends(Stream<TopicPartition> partitions) {
-    Map<TopicPartition, OffsetSpec> latest = new HashMap<>();
-    partitions.forEach(partition -> latest.put(partition, OffsetSpec.latest()));
-    Map<TopicPartition, Long> ends = new HashMap<>();
-    Cluster.await(admin().listOffsets(latest).all())
-        .forEach((partition, end) -> ends.put(partition, end.offset()));
-    return ends;
+  private Map<TopicPartition, Long> ends(List<TopicPartition> partitions) {
+    return Cluster.offsets(admin(), partitions, OffsetSpec.latest());
   }
 
   @Override

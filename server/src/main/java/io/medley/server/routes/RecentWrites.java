@@ -14,15 +14,22 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Recognises a write that a client sends again: by its {@code Idempotency-Key} or, without one, by
- * being the very request that Kafka did not confirm. It keeps hashes, and nobody's name.
+ * being the very request that Kafka did not confirm, on any instance. It keeps hashes, and nobody's
+ * name.
  */
 final class RecentWrites {
   private static final int MOST_REMEMBERED = 50_000;
 
+  /** Tells the other instances of a request without a key. */
+  interface Others {
+    /** The key is the one that was made up for it, or null once Kafka has confirmed it. */
+    void tell(Call call, UUID request, @Nullable String key);
+  }
+
   /** What all attempts at one write share. */
   static final class Write {
     /** When the first attempt arrived, in milliseconds since 1970. */
-    final long arrivedAt = System.currentTimeMillis();
+    final long arrivedAt;
 
     /** The same on every instance that is given the same {@code Idempotency-Key}. */
     final UUID id;
@@ -35,48 +42,80 @@ final class RecentWrites {
 
     private volatile boolean mayHaveArrived;
 
+    /** Whether the other instances may still expect its request to be repeated without a key. */
+    private volatile boolean expected;
+
     /** The hash of the request, if its client gave a key. */
     private final @Nullable UUID request;
 
     /** The key that was made up for it, if its client gave none. */
     private final @Nullable String ownKey;
 
-    private Write(UUID id, @Nullable UUID request, @Nullable String ownKey) {
+    private Write(UUID id, @Nullable UUID request, @Nullable String ownKey, long arrivedAt) {
+      this.arrivedAt = arrivedAt;
       this.id = id;
       this.request = request;
       this.ownKey = ownKey;
     }
   }
 
+  /** A request without a key that may have reached Kafka, and the key that was made up for it. */
+  private record Unconfirmed(String key, long arrivedAt) {}
+
+  private final Others others;
   private final Cache<UUID, Write> byKey = newCache(Duration.ofDays(1));
 
   /** Briefly, since an equal request that comes much later is more likely a new one. */
-  private final Cache<UUID, Write> unconfirmedByRequest = newCache(Duration.ofMinutes(5));
+  private final Cache<UUID, Unconfirmed> unconfirmedByRequest = newCache(Duration.ofMinutes(5));
+
+  RecentWrites(Others others) {
+    this.others = others;
+  }
+
+  /** Takes what another instance has {@linkplain Others#tell told}. */
+  void hear(UUID request, @Nullable String key) {
+    if (key == null) {
+      unconfirmedByRequest.invalidate(request);
+    } else {
+      unconfirmedByRequest.put(request, new Unconfirmed(key, System.currentTimeMillis()));
+    }
+  }
 
   /** The write that the call is an attempt at. Refuses a key that another request has used. */
   Write of(Call call) {
     String key = call.http.header(Call.IDEMPOTENCY_KEY);
     if (key == null) {
-      Write repeated =
+      Unconfirmed repeated =
           unconfirmedByRequest.asMap().isEmpty()
               ? null
               : unconfirmedByRequest.asMap().remove(hashOfRequest(call));
-      return repeated != null ? repeated : withOwnKey(call);
+      if (repeated == null) {
+        return withOwnKey(call);
+      }
+      Write write =
+          new Write(idOf(call, repeated.key()), null, repeated.key(), repeated.arrivedAt());
+      write.mayHaveArrived = true;
+      write.expected = true;
+      return write;
     } else if (!key.matches("[ -~]{1,255}")) {
       throw Refusal.bad(
           Call.IDEMPOTENCY_KEY, Call.IDEMPOTENCY_KEY + " must be 1 to 255 ASCII characters");
     }
     UUID request = hashOfRequest(call);
-    unconfirmedByRequest
-        .asMap()
-        .computeIfPresent(request, (same, old) -> key.equals(old.ownKey) ? null : old);
-    Write write = byKey.get(idOf(call, key), id -> new Write(id, request, null));
+    Unconfirmed earlier = unconfirmedByRequest.getIfPresent(request);
+    boolean expected =
+        earlier != null
+            && earlier.key().equals(key)
+            && unconfirmedByRequest.asMap().remove(request, earlier);
+    Write write =
+        byKey.get(idOf(call, key), id -> new Write(id, request, null, System.currentTimeMillis()));
     if (!request.equals(write.request)) {
       throw new Refusal(
           422,
           Call.IDEMPOTENCY_KEY,
           "this " + Call.IDEMPOTENCY_KEY + " came with another request; give each write its own");
     }
+    write.expected |= expected;
     return write;
   }
 
@@ -88,9 +127,19 @@ final class RecentWrites {
     if (write.ownKey == null) {
       return "it is safe to repeat with the same " + Call.IDEMPOTENCY_KEY;
     }
-    unconfirmedByRequest.put(hashOfRequest(call), write);
+    UUID request = hashOfRequest(call);
+    unconfirmedByRequest.put(request, new Unconfirmed(write.ownKey, write.arrivedAt));
+    others.tell(call, request, write.ownKey);
     return "it is safe to repeat with the header %s: %s"
         .formatted(Call.IDEMPOTENCY_KEY, write.ownKey);
+  }
+
+  /** Notes that Kafka has the write, so that an equal request is from now on a new one. */
+  void confirmed(Call call, Write write) {
+    if (write.expected) {
+      write.expected = false;
+      others.tell(call, hashOfRequest(call), null);
+    }
   }
 
   /** Notes that an attempt sent nothing. If none has, its key is free for a corrected request. */
@@ -105,7 +154,7 @@ final class RecentWrites {
   private static Write withOwnKey(Call call) {
     ThreadLocalRandom random = ThreadLocalRandom.current();
     String key = new UUID(random.nextLong(), random.nextLong()).toString();
-    return new Write(idOf(call, key), null, key);
+    return new Write(idOf(call, key), null, key, System.currentTimeMillis());
   }
 
   private static UUID idOf(Call call, String key) {
@@ -130,7 +179,7 @@ final class RecentWrites {
     return UUID.nameUUIDFromBytes(text.getBytes(UTF_8));
   }
 
-  private static Cache<UUID, Write> newCache(Duration life) {
+  private static <V> Cache<UUID, V> newCache(Duration life) {
     return Caffeine.newBuilder().maximumSize(MOST_REMEMBERED).expireAfterWrite(life).build();
   }
 }

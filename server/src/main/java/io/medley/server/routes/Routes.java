@@ -38,7 +38,9 @@ public record Routes(
     new SelectionRoutes(backend).addTo(router);
     new CatalogRoutes(backend).addTo(router);
     new MetItemsRoute(backend).addTo(router);
-    Writes writes = new Writes(backend, waitTimeout);
+    RecentWrites recent = new RecentWrites(new UnconfirmedRoute(backend));
+    UnconfirmedRoute.addTo(router, recent);
+    Writes writes = new Writes(backend, recent, waitTimeout);
     new WriteRoutes(backend, writes).addTo(router);
     new PatchRoutes(backend, writes).addTo(router);
     new DefinitionRoutes(backend, writes).addTo(router);

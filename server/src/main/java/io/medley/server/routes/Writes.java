@@ -50,7 +50,7 @@ final class Writes {
 
   private final Supplier<Backend> backend;
   private final Duration waitTimeout;
-  private final RecentWrites recent = new RecentWrites();
+  private final RecentWrites recent;
   private final Set<String> catalogsKnownToExist = ConcurrentHashMap.newKeySet();
 
   /** Fewer may wait than may have a body, so that other requests still get in. */
@@ -60,7 +60,8 @@ final class Writes {
   private final ConcurrencyLimit waitingBefore =
       new ConcurrencyLimit(24, "too many writes are waiting for earlier ones");
 
-  Writes(Supplier<Backend> backend, Duration waitTimeout) {
+  Writes(Supplier<Backend> backend, RecentWrites recent, Duration waitTimeout) {
+    this.recent = recent;
     this.backend = backend;
     this.waitTimeout = waitTimeout;
   }
@@ -128,6 +129,7 @@ final class Writes {
       List<ProducerRecord<byte[], byte[]>> made = records.make(write);
       Receipt receipt = new Receipt(made.size(), writer().send(made), write.etag);
       write.receipt = receipt;
+      recent.confirmed(call, write);
       return receipt;
     } catch (InputTopicWriter.Unconfirmed e) {
       throw Refusal.unavailable(
@@ -207,7 +209,8 @@ final class Writes {
     return found.get();
   }
 
-  private void requireCatalog(Call call) throws IOException {
+  /** For the owner: refuses with 404 if there is no such catalogue. */
+  void requireCatalog(Call call) throws IOException {
     Backend here = backend.get();
     if (!here.catalogs().holdsAnything(call.catalog())) {
       // Its first record may still be on its way.

@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
@@ -198,6 +199,25 @@ public final class Peers {
         .map(StreamsMetadata::hostInfo)
         .filter(host -> !host.equals(self))
         .toList();
+  }
+
+  /**
+   * Sends a PUT without a body to every other instance that was last known, and waits briefly. One
+   * that does not answer is passed over.
+   */
+  public void tellAll(Call call, String target) {
+    if (!isRunning()) {
+      return;
+    }
+    streams.metadataForAllStreamsClients().stream()
+        .map(StreamsMetadata::hostInfo)
+        .filter(host -> !host.equals(self))
+        .map(
+            host -> request(call, host, target).timeout(SHORT_TIMEOUT).PUT(BodyPublishers.noBody()))
+        .map(request -> client.sendAsync(request.build(), HttpResponse.BodyHandlers.discarding()))
+        .map(answer -> answer.handle((response, fault) -> fault == null))
+        .toList()
+        .forEach(CompletableFuture::join);
   }
 
   /** Reads JSON from another instance on the caller's behalf. */
