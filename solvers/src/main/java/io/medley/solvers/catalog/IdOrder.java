@@ -21,7 +21,7 @@ record IdOrder(Slots source, Columns items) {
     int high = sorted.size() - 1;
     while (low <= high) {
       int middle = (low + high) >>> 1;
-      int comparison = compare(sorted.entries()[middle].id(), id);
+      int comparison = Ids.compare(sorted.entries()[middle].id(), id);
       if (comparison == 0) {
         return middle;
       } else if (comparison < 0) {
@@ -56,7 +56,7 @@ record IdOrder(Slots source, Columns items) {
         }
       }
     }
-    arrivals.sort((a, b) -> compare(a.id(), b.id()));
+    arrivals.sort((a, b) -> Ids.compare(a.id(), b.id()));
     return new IdOrder(target, merge(target, changed, vacated, arrivals));
   }
 
@@ -86,23 +86,5 @@ record IdOrder(Slots source, Columns items) {
       }
     }
     return merged;
-  }
-
-  /**
-   * Whole numbers come first, the shorter before the longer, so that 9 is before 10; then other
-   * text.
-   */
-  static int compare(String a, String b) {
-    int byDigits = Integer.compare(digits(a), digits(b));
-    return byDigits != 0 ? byDigits : a.compareTo(b);
-  }
-
-  private static int digits(String id) {
-    for (int i = 0; i < id.length(); i++) {
-      if (id.charAt(i) < '0' || id.charAt(i) > '9') {
-        return Integer.MAX_VALUE;
-      }
-    }
-    return id.length();
   }
 }

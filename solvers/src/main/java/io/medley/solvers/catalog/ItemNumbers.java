@@ -196,7 +196,7 @@ public final class ItemNumbers implements NumberedItems {
   public int compare(int one, int other) {
     return one < ordered && other < ordered
         ? Integer.compare(one, other)
-        : IdOrder.compare(ids.id(one), ids.id(other));
+        : Ids.compare(ids.id(one), ids.id(other));
   }
 
   /** These different items by rising id. It is quick where most are in that order or were first. */

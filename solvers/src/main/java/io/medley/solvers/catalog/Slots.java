@@ -108,7 +108,7 @@ final class Slots {
         blocks = Arrays.copyOf(blocks, 2 * page + 1);
         entries = Arrays.copyOf(entries, 2 * page + 1);
       }
-      blocks[page] = new Block(vector.length);
+      blocks[page] = page == 0 ? Block.narrow(vector.length) : new Block(vector.length);
       entries[page] = new Entry[WIDTH];
       ownedPages.set(page);
     }
@@ -128,6 +128,9 @@ final class Slots {
     own(page);
     blocks[page].truncate(last % WIDTH);
     size = last;
+    if (size == Block.MOST_IN_NARROW / 2) {
+      blocks[0] = blocks[0].narrowed();
+    }
     if (last % WIDTH == 0) {
       Arrays.fill(blocks, page, page + 1, null);
       Arrays.fill(entries, page, page + 1, null);

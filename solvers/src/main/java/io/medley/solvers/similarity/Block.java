@@ -4,36 +4,61 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.threads.Cores;
 import java.util.Arrays;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Up to {@link #WIDTH} vectors, stored feature by feature, so that one load reads the same feature
  * of many. Whoever fills a block must not change it after sharing it.
+ *
+ * <p>That layout takes the room of a full block for even one vector. So a <em>narrow</em> block
+ * keeps its few vectors one by one, and lays them out only while they are compared.
  */
 @Internal
 public final class Block {
   /** The vectors in a full block. */
   public static final int WIDTH = 64;
 
+  /** A narrow block that is given more vectors than this becomes an ordinary one. */
+  public static final int MOST_IN_NARROW = 16;
+
   /** Products of shorter vectors would underflow a float, so cosine takes them as zero. */
   private static final double SHORTEST = 1e-15;
 
   private static final int GATHERED = 32 * WIDTH;
 
+  private static final float[] NO_FEATURES = {};
+
+  /** Where a thread lays out the two blocks that it compares, if they are narrow. */
+  private static final ThreadLocal<float[][]> LAID_OUT =
+      ThreadLocal.withInitial(() -> new float[][] {NO_FEATURES, NO_FEATURES});
+
   final int dimension;
-  final float[] features;
   final float[] inverseNorms;
+  private float[] features;
+
+  /** The vectors of a narrow block, each of which never changes; null in any other. */
+  private float @Nullable [][] few;
+
   private int count;
 
   /** An empty block. */
   public Block(int dimension) {
-    this(dimension, new float[dimension * WIDTH], new float[WIDTH], 0);
+    this(dimension, new float[dimension * WIDTH], null, new float[WIDTH], 0);
   }
 
-  private Block(int dimension, float[] features, float[] inverseNorms, int count) {
+  private Block(
+      int dimension, float[] features, float @Nullable [][] few, float[] inverseNorms, int count) {
     this.dimension = dimension;
     this.features = features;
+    this.few = few;
     this.inverseNorms = inverseNorms;
     this.count = count;
+  }
+
+  /** An empty narrow block. */
+  public static Block narrow(int dimension) {
+    return new Block(dimension, NO_FEATURES, new float[MOST_IN_NARROW][], new float[WIDTH], 0);
   }
 
   /** The number of blocks that hold this many vectors. */
@@ -42,8 +67,8 @@ public final class Block {
   }
 
   /**
-   * Copies vectors into new blocks; slot {@code s} is lane {@code s % WIDTH} of block {@code s /
-   * WIDTH}.
+   * Copies vectors into new blocks. Only a lone block may be narrow. Slot {@code s} is lane {@code
+   * s % WIDTH} of block {@code s / WIDTH}.
    */
   public static Block[] pack(Block[] source, int... slots) {
     Block[] packed = new Block[needed(slots.length)];
@@ -75,7 +100,20 @@ public final class Block {
 
   /** A block with the same vectors. */
   public Block copy() {
-    return new Block(dimension, features.clone(), inverseNorms.clone(), count);
+    return new Block(
+        dimension, features.clone(), few == null ? null : few.clone(), inverseNorms.clone(), count);
+  }
+
+  /** The same, and narrow if they are few enough. */
+  public Block narrowed() {
+    if (count > MOST_IN_NARROW) {
+      return this;
+    }
+    Block narrow = narrow(dimension);
+    for (int lane = 0; lane < count; lane++) {
+      narrow.set(lane, get(lane));
+    }
+    return narrow;
   }
 
   /** The number of features in each vector. */
@@ -90,15 +128,29 @@ public final class Block {
 
   /** Keeps the first vectors only. */
   public void truncate(int newCount) {
+    if (few != null) {
+      Arrays.fill(few, newCount, count, null);
+    }
     count = newCount;
   }
 
   /** Replaces a vector, or appends one when the lane is the count. */
   public void set(int lane, float[] vector) {
+    if (few != null && lane == MOST_IN_NARROW) {
+      features = layOut(few, new float[dimension * WIDTH]);
+      few = null;
+    }
     float squares = 0;
-    for (int d = 0; d < dimension; d++) {
-      features[d * WIDTH + lane] = vector[d];
-      squares = Math.fma(vector[d], vector[d], squares);
+    if (few == null) {
+      for (int d = 0; d < dimension; d++) {
+        features[d * WIDTH + lane] = vector[d];
+        squares = Math.fma(vector[d], vector[d], squares);
+      }
+    } else {
+      few[lane] = vector.clone();
+      for (float feature : vector) {
+        squares = Math.fma(feature, feature, squares);
+      }
     }
     inverseNorms[lane] = inverseRoot(squares);
     count = Math.max(count, lane + 1);
@@ -106,6 +158,10 @@ public final class Block {
 
   /** Like {@link #set(int, float[])}, with a vector of another block. */
   public void set(int lane, Block source, int sourceLane) {
+    if (few != null || source.few != null) {
+      set(lane, source.get(sourceLane));
+      return;
+    }
     for (int at = 0; at < features.length; at += WIDTH) {
       features[at + lane] = source.features[at + sourceLane];
     }
@@ -115,6 +171,9 @@ public final class Block {
 
   /** A copy of one vector. */
   public float[] get(int lane) {
+    if (few != null) {
+      return few[lane].clone();
+    }
     float[] vector = new float[dimension];
     for (int d = 0; d < dimension; d++) {
       vector[d] = features[d * WIDTH + lane];
@@ -139,13 +198,16 @@ public final class Block {
 
   /** Whether two blocks hold the same vectors, where neither has been truncated. */
   public boolean sameVectors(Block other) {
-    return count == other.count && Arrays.equals(features, other.features);
+    return few == null && other.few == null
+        ? count == other.count && Arrays.equals(features, other.features)
+        : count == other.count
+            && IntStream.range(0, count).allMatch(lane -> sameVector(lane, other));
   }
 
   /** Whether a lane holds the same vector here and in another block. */
   public boolean sameVector(int lane, Block other) {
-    if (dimension != other.dimension) {
-      return false;
+    if (few != null || other.few != null || dimension != other.dimension) {
+      return Arrays.equals(get(lane), other.get(lane));
     }
     for (int at = lane; at < features.length; at += WIDTH) {
       if (features[at] != other.features[at]) {
@@ -155,8 +217,41 @@ public final class Block {
     return true;
   }
 
+  /** The features as a kernel reads those of its queries. Lanes past the count hold anything. */
+  float[] asQueries() {
+    return few == null ? features : laidOutIn(0, few);
+  }
+
+  /** Likewise, as it reads those that they are compared with. */
+  float[] asTargets() {
+    return few == null ? features : laidOutIn(1, few);
+  }
+
+  private float[] laidOutIn(int place, float[][] vectors) {
+    float[][] room = LAID_OUT.get();
+    if (room[place].length != dimension * WIDTH) {
+      room[place] = new float[dimension * WIDTH];
+    }
+    return layOut(vectors, room[place]);
+  }
+
+  private float[] layOut(float[][] vectors, float[] target) {
+    for (int lane = 0; lane < count; lane++) {
+      for (int d = 0; d < dimension; d++) {
+        target[d * WIDTH + lane] = vectors[lane][d];
+      }
+    }
+    return target;
+  }
+
   /** Copies a stretch of features at a time, so that the part being written stays in the cache. */
   private void gather(Block[] source, int[] slots) {
+    if (source[0].few != null) {
+      for (int lane = 0; lane < slots.length; lane++) {
+        set(lane, source[0], slots[lane]);
+      }
+      return;
+    }
     for (int from = 0; from < features.length; from += GATHERED) {
       int to = Math.min(features.length, from + GATHERED);
       for (int lane = 0; lane < slots.length; lane++) {

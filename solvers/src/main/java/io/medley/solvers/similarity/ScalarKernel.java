@@ -9,11 +9,13 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void dots(Block queries, int rows, Block block, float[] tile) {
+    float[] ours = queries.asQueries();
+    float[] theirs = block.asTargets();
     for (int row = 0; row < rows; row++) {
       for (int lane = 0; lane < WIDTH; lane++) {
         float sum = 0;
-        for (int at = 0; at < block.features.length; at += WIDTH) {
-          sum = Math.fma(block.features[at + lane], queries.features[at + row], sum);
+        for (int at = 0; at < theirs.length; at += WIDTH) {
+          sum = Math.fma(theirs[at + lane], ours[at + row], sum);
         }
         tile[row * WIDTH + lane] = sum;
       }
@@ -22,11 +24,13 @@ final class ScalarKernel implements Kernel {
 
   @Override
   public void squaredDistances(Block queries, int rows, Block block, float[] tile) {
+    float[] ours = queries.asQueries();
+    float[] theirs = block.asTargets();
     for (int row = 0; row < rows; row++) {
       for (int lane = 0; lane < WIDTH; lane++) {
         float sum = 0;
-        for (int at = 0; at < block.features.length; at += WIDTH) {
-          float difference = block.features[at + lane] - queries.features[at + row];
+        for (int at = 0; at < theirs.length; at += WIDTH) {
+          float difference = theirs[at + lane] - ours[at + row];
           sum = Math.fma(difference, difference, sum);
         }
         tile[row * WIDTH + lane] = sum;

@@ -52,12 +52,12 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void dots(Block queries, int rows, Block block, float[] tile) {
-    VectorProducts.multiply(queries.features, rows, block.features, false, tile);
+    VectorProducts.multiply(queries.asQueries(), rows, block.asTargets(), false, tile);
   }
 
   @Override
   public void squaredDistances(Block queries, int rows, Block block, float[] tile) {
-    VectorProducts.multiply(queries.features, rows, block.features, true, tile);
+    VectorProducts.multiply(queries.asQueries(), rows, block.asTargets(), true, tile);
   }
 
   @Override
