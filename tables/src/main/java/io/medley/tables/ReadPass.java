@@ -77,7 +77,17 @@ final class ReadPass {
    */
   <T> void scan(
       Table table, Runnable before, Function<Row, Keyed<T>> parser, BiConsumer<String, T> sink) {
-    try (Table.Rows rows = table.rows(this::warn)) {
+    scan(table, table::rows, before, parser, sink);
+  }
+
+  /** The same, for rows that are made from the table's own. */
+  <T> void scan(
+      Table table,
+      Table.Opener opener,
+      Runnable before,
+      Function<Row, Keyed<T>> parser,
+      BiConsumer<String, T> sink) {
+    try (Table.Rows rows = opener.open(this::warn)) {
       long seen = 0;
       for (Row row = rows.next(); row != null; row = rows.next()) {
         if (seen++ % ROWS_BETWEEN_REPORTS == 0) {

@@ -83,7 +83,13 @@ final class TableItems implements DescribedSource {
 
       GuessedCells guessed = new GuessedCells(options.skipBadRows);
       RowParser parser = new RowParser(columns.reader(pass::warn, guessed), file);
-      pass.scan(table, parser::advance, parser::parse, sink);
+      // A .npy file has a vector for each row, so each row is then an item.
+      pass.scan(
+          table,
+          file == null ? columns::itemRows : table::rows,
+          parser::advance,
+          parser::parse,
+          sink);
       guessed.report(table.name(), pass::warn);
 
       if (file != null) {

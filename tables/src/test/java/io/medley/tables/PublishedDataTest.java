@@ -3,6 +3,7 @@ package io.medley.tables;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class PublishedDataTest {
@@ -15,6 +16,11 @@ class PublishedDataTest {
     assertThat(shows.item("s2").getTitle()).isEqualTo("Blood & Water");
     assertThat(shows.item("s2").getLabels())
         .containsExactly("International TV Shows", "TV Dramas", "TV Mysteries");
+    assertThat(shows.item("s2").getAttributes())
+        .containsEntry("country", List.of("South Africa"))
+        .containsEntry("date_added", "2021-09-24")
+        .containsEntry("release_year", 2021L)
+        .containsEntry("rating", "TV-MA");
     assertThat(products.items()).hasSize(2_465);
     assertThat(products.description())
         .contains("id = id; title = name; labels = category; text = description");

@@ -27,7 +27,7 @@ class TableItemsTest {
 
     assertThat(loaded.item("1").getFeatures()).containsExactly(1f, 2f, 3f);
     assertThat(loaded.description())
-        .endsWith("id = id; title = title; features = f1, f2, f10 (3); not used: year");
+        .endsWith("id = id; title = title; features = f1, f2, f10 (3); attributes = year (number)");
   }
 
   @Test
@@ -67,7 +67,7 @@ class TableItemsTest {
                 null,
                 true,
                 null,
-                Map.of()));
+                Map.of("score_", 1L)));
     assertThat(load(table, "--id-column=ref", "--score-column=none").item("9").getScore()).isNull();
   }
 

@@ -38,7 +38,12 @@ final class FieldLoss {
     SCORE("scores", "--score-column", item -> item.getScore() != null),
     COST("costs", "--cost-column", item -> item.getCost() != null),
     URL("URLs", "--url-column", item -> item.getUrl() != null),
-    EXPIRY("expiries", "--expiry-column", item -> item.getExpiresAt() != null);
+    EXPIRY("expiries", "--expiry-column", item -> item.getExpiresAt() != null),
+    GROUP("groups", "--group-column", item -> item.getGroup() != null),
+    ATTRIBUTES(
+        "attributes",
+        "--attribute-column",
+        item -> item.getAttributes() != null && !item.getAttributes().isEmpty());
 
     private final String plural;
     private final String flag;

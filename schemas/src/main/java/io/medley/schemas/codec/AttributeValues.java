@@ -66,7 +66,8 @@ public final class AttributeValues {
     return isTime ? value.toString() : value;
   }
 
-  private static Object value(
+  /** One member of such an object, which is not null. */
+  public static Object value(
       String name, JsonNode value, Function<String, RuntimeException> refusal) {
     if (value.isBoolean()) {
       return value.booleanValue();

@@ -85,14 +85,16 @@ public final class Attributes {
   /** The reverse of {@link #typed}, for a record: a whole number is a Long, and a time is text. */
   public static Map<String, Object> plain(Map<String, Object> typed) {
     Map<String, Object> plain = new TreeMap<>(typed);
-    plain.replaceAll(
-        (name, value) -> {
-          if (value instanceof Double number && number == (double) number.longValue()) {
-            return number.longValue();
-          }
-          return value instanceof Instant ? value.toString() : value;
-        });
+    plain.replaceAll((name, value) -> plainValue(value));
     return plain;
+  }
+
+  /** The same for one value. */
+  public static Object plainValue(Object typed) {
+    if (typed instanceof Double number && number == (double) number.longValue()) {
+      return number.longValue();
+    }
+    return typed instanceof Instant ? typed.toString() : typed;
   }
 
   /**

@@ -45,6 +45,15 @@ public final class ColumnNames {
       words(
           "description overview summary synopsis plot abstract productdescription text body content");
 
+  /** Shopify's name for a product, which all rows of its variants share. */
+  static final List<String> HANDLE = words("handle urlhandle");
+
+  /** What a product's variants are chosen by. */
+  static final Pattern OPTION = Pattern.compile("size|colou?r|option\\d*value");
+
+  /** What shows that a table has rows for variants. */
+  static final Pattern VARIANT = Pattern.compile(OPTION + "|sku|variant.*");
+
   private static final Set<String> FAMILIAR =
       Stream.of(
               ID,
@@ -92,7 +101,7 @@ public final class ColumnNames {
     return ID_NAME.matcher(untyped(name)).matches();
   }
 
-  private static List<String> words(String text) {
+  static List<String> words(String text) {
     return List.of(text.split(" ", -1));
   }
 }

@@ -68,6 +68,26 @@ public final class ColumnOptions {
   @Nullable String expiryColumn;
 
   @Option(
+      names = "--available-column",
+      paramLabel = "COLUMN",
+      description =
+          "A column that says whether an item may be chosen, such as its stock; repeatable.")
+  List<String> availableColumns = new ArrayList<>();
+
+  @Option(
+      names = "--group-column",
+      paramLabel = "COLUMN",
+      description = "The column that names the product of which an item is a size or a colour.")
+  @Nullable String groupColumn;
+
+  @Option(
+      names = "--attribute-column",
+      paramLabel = "COLUMN",
+      description =
+          "A column for rules and pages; repeatable (default: the short ones that are left).")
+  List<String> attributeColumns = new ArrayList<>();
+
+  @Option(
       names = "--user-column",
       paramLabel = "COLUMN",
       description = "In feedback, the column of users.")
@@ -154,6 +174,13 @@ public final class ColumnOptions {
         .toList();
   }
 
+  /** The columns that flags keep from the guesses. An attribute's may have another role too. */
+  List<String> columnsWithARole() {
+    Map<String, List<String>> given = columnsByItemFlag();
+    given.remove("--attribute-column");
+    return given.values().stream().flatMap(List::stream).toList();
+  }
+
   List<String> itemColumns() {
     return columnsByItemFlag().values().stream().flatMap(List::stream).toList();
   }
@@ -173,6 +200,9 @@ public final class ColumnOptions {
     given.put("--cost-column", listOf(costColumn));
     given.put("--url-column", listOf(urlColumn));
     given.put("--expiry-column", listOf(expiryColumn));
+    given.put("--available-column", availableColumns);
+    given.put("--group-column", listOf(groupColumn));
+    given.put("--attribute-column", attributeColumns);
     given.values().removeIf(List::isEmpty);
     return given;
   }

@@ -102,6 +102,21 @@ final class ColumnRoles {
     note(role, names + remark);
   }
 
+  /** Gives a role to columns that the description shows in other words than their names. */
+  void assignAs(String role, List<Integer> columns, String shown) {
+    columns.forEach(taken::set);
+    note(role, shown);
+  }
+
+  /** The columns that a repeatable flag names. */
+  List<Integer> named(String flag, List<String> given) {
+    return given.stream()
+        .map(one -> choose(flag, one, List.of()))
+        .filter(c -> c != NONE)
+        .distinct()
+        .toList();
+  }
+
   /** Moves a role to the end of the description so far. */
   void showLast(String role) {
     roles.sort(Comparator.comparing(shown -> shown.startsWith(role + " = ")));
@@ -144,7 +159,16 @@ final class ColumnRoles {
 
   /** Whether any column, with a role or without, has one of these keys. */
   boolean has(List<String> familiar) {
-    return keys.stream().anyMatch(familiar::contains);
+    return any(familiar) != NONE;
+  }
+
+  /** The first column, with a role or without, that has one of these keys. */
+  int any(List<String> familiar) {
+    return all().filter(c -> familiar.contains(keys.get(c))).findFirst().orElse(NONE);
+  }
+
+  IntStream all() {
+    return IntStream.range(0, keys.size());
   }
 
   /** The free column with the earliest of these keys whose cells pass a test. */

@@ -1,11 +1,14 @@
 package io.medley.tables.columns;
 
+import io.medley.schemas.Text;
 import io.medley.tables.table.Numbers;
 import io.medley.tables.table.Row;
 import io.medley.tables.table.Table;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +22,7 @@ final class IdAndTitle {
   private final int id;
   private final int title;
   private final boolean idStandsIn;
+  private final boolean titledHandles;
   private final @Nullable IdColumn ids;
 
   /**
@@ -40,7 +44,7 @@ final class IdAndTitle {
     int named =
         options.idColumn != null
             ? roles.choose("--id-column", options.idColumn, List.of())
-            : guess ? guessId(hinted) : hinted;
+            : guess ? guessId(hinted, origin) : hinted;
     boolean certain =
         options.idColumn != null
             || !guess
@@ -76,6 +80,10 @@ final class IdAndTitle {
     boolean decimalIds =
         guess ? IdColumn.listsDecimalIds(table, id) : IdColumn.holdsFractions(table, id);
     ids = id == NONE ? null : new IdColumn(table, roles, id, decimalIds);
+    titledHandles =
+        origin == ItemColumns.Origin.FILE
+            && idIsHandle()
+            && table.sample(title).findAny().isPresent();
   }
 
   int id() {
@@ -100,6 +108,18 @@ final class IdAndTitle {
     return ids == null || (idStandsIn && row.cell(id).isEmpty()) ? null : ids.read(row);
   }
 
+  /** Refuses the rows of a handle that none gives a title: they have lost their product's row. */
+  void requireProduct(Row row) {
+    if (titledHandles && row.cell(title).isEmpty()) {
+      throw new IllegalArgumentException(
+          "no row with the %s %s has a title".formatted(roles.name(id), Text.quoted(row.cell(id))));
+    }
+  }
+
+  boolean idIsHandle() {
+    return id != NONE && ColumnNames.HANDLE.contains(roles.key(id));
+  }
+
   /**
    * Narrows the stand-ins to those that hold what the feedback holds, numbers or words, if any
    * does. A row's mere position is none of them, since the feedback might count from 0 or from 1.
@@ -112,13 +132,18 @@ final class IdAndTitle {
     return indexIsAlike || IntStream.of(candidates).anyMatch(alike) ? alike : usable;
   }
 
-  private int guessId(int hinted) {
+  private int guessId(int hinted, ItemColumns.Origin origin) {
     boolean hintIsAnId = hinted != NONE && !ColumnNames.TITLE.contains(roles.key(hinted));
     // A column called "id" comes first, since a table may also hold the ids of other systems.
     if (hintIsAnId && roles.find("id") == NONE && !table.repeatsIn(hinted)) {
       return hinted;
     }
     int familiar = roles.choose("--id-column", null, ColumnNames.ID);
+    int handle = origin == ItemColumns.Origin.FILE ? handle() : NONE;
+    if (handle != NONE
+        && (familiar == NONE ? !hintIsAnId || hinted == handle : isUntitledIn(handle))) {
+      return handle;
+    }
     if (familiar != NONE) {
       return familiar;
     }
@@ -134,6 +159,32 @@ final class IdAndTitle {
             Comparator.<Integer, Boolean>comparing(c -> !table.tellsRowsApart(c))
                 .thenComparing(c -> FeedbackNames.USER.contains(roles.key(c))))
         .orElse(roles.first(ColumnNames.CODE, c -> !table.repeatsIn(c)));
+  }
+
+  /** The column of handles, if no two titles share one, as those of a user's posts would. */
+  private int handle() {
+    int handle = roles.first(ColumnNames.HANDLE, column -> true);
+    int titles = roles.any(ColumnNames.TITLE);
+    if (handle == NONE || titles == NONE) {
+      return NONE;
+    }
+    Map<String, String> titleOf = new HashMap<>();
+    boolean oneEach =
+        table.sampleRows().stream()
+            .filter(row -> !row.cell(titles).isEmpty())
+            .allMatch(
+                row ->
+                    !row.cell(handle).isEmpty()
+                        && titleOf
+                            .computeIfAbsent(row.cell(handle), first -> row.cell(titles))
+                            .equals(row.cell(titles)));
+    return oneEach ? handle : NONE;
+  }
+
+  /** Whether a handle's further rows leave the title out, and so are no items of their own. */
+  private boolean isUntitledIn(int handle) {
+    return table.repeatsIn(handle)
+        && table.sample(roles.any(ColumnNames.TITLE)).count() < table.sample(handle).count();
   }
 
   /** A column such as Series_Title, or Place_Name beside Place_Id. It never stands in for an id. */

@@ -68,7 +68,12 @@ final class IdColumn {
     if (id.length() > ReadLimits.ID_LENGTH) {
       throw new IllegalArgumentException(name + " is longer than the limit of 1,000 characters");
     }
-    return !keepsPoints && isWholeWithPoint(id) ? withoutPoint(id) : Cells.composed(id);
+    return keepsPoints ? Cells.composed(id) : respelled(id);
+  }
+
+  /** An id in the one spelling that stands for all of them. */
+  static String respelled(String id) {
+    return isWholeWithPoint(id) ? withoutPoint(id) : Cells.composed(id);
   }
 
   IllegalArgumentException missing(Row row) {

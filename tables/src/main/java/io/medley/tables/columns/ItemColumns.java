@@ -3,18 +3,16 @@ package io.medley.tables.columns;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
-import io.medley.schemas.codec.DatabaseTimes;
 import io.medley.solvers.Internal;
 import io.medley.tables.table.Cells;
 import io.medley.tables.table.Numbers;
 import io.medley.tables.table.Row;
 import io.medley.tables.table.Table;
 import io.medley.tables.table.Times;
+import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.atomic.DoubleAccumulator;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -26,8 +24,6 @@ import org.jspecify.annotations.Nullable;
 /** The columns of a table with a row for each item, and how to read such a row. */
 @Internal
 public final class ItemColumns {
-  /** A score or an expiry that is not known yet. A cost must be, or the item would pass as free. */
-  private static final Set<String> UNKNOWN = Set.of("nan", "nat", "tbd", "tba", "?", "unknown");
 
   private static final int NONE = ColumnRoles.NONE;
   private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum|average):?");
@@ -49,14 +45,18 @@ public final class ItemColumns {
   private final IdAndTitle names;
   private final LabelColumns labels;
   private final List<Integer> texts;
-  private final int score;
-  private final int cost;
   private final int url;
-  private final int expiry;
+  private final FigureColumns figures;
   private final FeatureColumns features;
   private final Numbers numbers;
   private final Times times;
-  private @Nullable Double highestCost;
+
+  private final Origin origin;
+  private final boolean readsNothing;
+  private final AvailabilityColumns availability;
+  private final GroupColumn group;
+  private final @Nullable RepeatedRows repeats;
+  private final AttributeColumns attributes;
 
   /**
    * Gives the columns of a topic's rows their roles.
@@ -81,8 +81,9 @@ public final class ItemColumns {
 
     this.table = table;
     this.options = options;
+    this.origin = origin;
     guess = origin != Origin.LOG;
-    roles = new ColumnRoles(table, options.itemColumns());
+    roles = new ColumnRoles(table, options.columnsWithARole());
     if (!table.named() && options.itemColumns().isEmpty()) {
       throw roles.refusal(
           "no header names the columns; add one, such as id,title,genres,f0,f1, or give their"
@@ -92,28 +93,19 @@ public final class ItemColumns {
     }
     names = new IdAndTitle(table, roles, options, references, origin);
     labels = new LabelColumns(table, roles, options, guessed(ColumnNames.LABELS));
-    // A topic's first rows are too few to show that a column holds words.
-    Predicate<String> figure =
-        cell -> origin == Origin.TOPIC || Cells.hasDigit(DatabaseTimes.finite(cell));
-    score = roles.claim("score", options.scoreColumn, guessed(ColumnNames.SCORE), figure);
-    cost =
-        roles.claim(
-            "cost", options.costColumn, guessed(ColumnNames.COST), figure.or(ItemColumns::isFree));
+    figures = new FigureColumns(table, roles, options, origin);
     url = roles.claim("url", options.urlColumn, guessed(ColumnNames.URL));
-    expiry =
-        roles.claim(
-            "expiry",
-            options.expiryColumn,
-            guessed(ColumnNames.EXPIRY),
-            figure.or(ItemColumns::isNever));
+    roles.showLast("expiry");
     boolean noFeatures = vectorsGiven || (!guess && options.featureColumns.isEmpty());
     features = FeatureColumns.find(table, roles, options, noFeatures);
     numbers =
         Numbers.inferredFrom(
-            Stream.concat(Stream.of(score, cost), features.numberColumns().stream().limit(30))
+            Stream.concat(
+                    Stream.of(figures.score, figures.cost),
+                    features.numberColumns().stream().limit(30))
                 .flatMap(column -> table.sample(column).limit(300)),
             options.decimalMark());
-    times = new Times(table, expiry, options.dateOrder, numbers);
+    times = new Times(table, figures.expiry, options.dateOrder, numbers);
     if (!features.columns().isEmpty()) {
       String marks = numbers.decimalCommas() ? ", with decimal commas" : "";
       roles.assign("features", features.columns(), " (" + dimension() + marks + ")");
@@ -123,6 +115,22 @@ public final class ItemColumns {
     if (!texts.isEmpty()) {
       roles.assign("text", texts, "");
     }
+    readsNothing = names.id() == NONE && options.idColumn == null && roles.noneAssigned();
+
+    availability = new AvailabilityColumns(table, roles, options, guess);
+    group = new GroupColumn(table, roles, options, guess, names.id());
+    repeats =
+        origin == Origin.FILE && !vectorsGiven
+            ? RepeatedRows.find(
+                table,
+                roles,
+                names,
+                present(List.of(names.title()), texts, features.columns()),
+                labels.indexes(),
+                dimension() == 0)
+            : null;
+    attributes =
+        new AttributeColumns(table, roles, options, spareColumns(), availability.counts(), repeats);
     if (guess
         && references == null
         && options.idColumn == null
@@ -180,16 +188,26 @@ public final class ItemColumns {
   public Function<Row, Item> reader(Consumer<String> warn, GuessedCells guessed) {
 
     Function<Row, List<String>> labelReader = labels.reader(warn);
-    return row -> {
+    Predicate<Row> isAvailable = availability.reader(warn);
+    Function<Row, Map<String, Object>> attributeReader = attributes.reader(warn);
+    List<Integer> ofTheProduct = new ArrayList<>(availability.statements());
+    ofTheProduct.addAll(present(List.of(names.title(), url), labels.indexes(), texts));
+    Function<Row, GroupColumn.Grouped> groups = group.reader(ofTheProduct, origin == Origin.FILE);
+    return written -> {
+      GroupColumn.Grouped grouped = groups.apply(written);
+      Row row = grouped.row();
       Item item = new Item();
-      item.setAvailable(true);
-      item.setAttributes(Map.of());
+      item.setGroup(grouped.group());
+      item.setAvailable(isAvailable.test(row));
+      item.setAttributes(attributeReader.apply(row));
       item.setTitle(Cells.composed(row.cell(names.title())));
       item.setLabels(labelReader.apply(row));
       refuseTotals(row.cell(names.id()), item);
+      names.requireProduct(row);
       item.setDescription(text(row));
       item.setFeatures(Features.of(features.read(row, numbers)));
-      setOptionalFields(row, item, guessed);
+      item.setUrl(Cells.isAbsent(row.cell(url)) ? null : row.cell(url));
+      figures.read(row, item, numbers, times, guessed);
       return item;
     };
   }
@@ -208,7 +226,32 @@ public final class ItemColumns {
 
   /** Whether no column has a role, so that the items would be nothing but their rows' numbers. */
   public boolean readsNothing() {
-    return names.id() == NONE && options.idColumn == null && roles.noneAssigned();
+    return readsNothing;
+  }
+
+  /** Starts a reading of the table with a row for each item, which the caller closes. */
+  public Table.Rows itemRows(Consumer<String> warn) throws IOException {
+    return repeats == null ? table.rows(warn) : repeats.open(warn);
+  }
+
+  /** The columns without a role, and those of stock or of a price that serves as the cost. */
+  private List<Integer> spareColumns() {
+    if (!guess || !table.named()) {
+      return List.of();
+    }
+    int cost = figures.cost;
+    boolean priced = cost != NONE && !ColumnNames.COST.contains(roles.key(cost));
+    return present(
+        roles.free().boxed().toList(), availability.counts(), List.of(priced ? cost : NONE));
+  }
+
+  private static List<Integer> present(
+      List<Integer> some, List<Integer> more, List<Integer> others) {
+    return Stream.of(some, more, others)
+        .flatMap(List::stream)
+        .filter(column -> column != NONE)
+        .sorted()
+        .toList();
   }
 
   private boolean mayBeFeedback() {
@@ -250,77 +293,5 @@ public final class ItemColumns {
       throw new IllegalArgumentException(
           Text.quoted(key) + " looks like a row of totals, not an item");
     }
-  }
-
-  private void setOptionalFields(Row row, Item item, GuessedCells guessed) {
-    if (!isUnknown(row.cell(score))) {
-      item.setScore(
-          guessed.read(
-              options.scoreColumn,
-              "without a score",
-              () -> numbers.parse(row.cell(score), roles.name(score))));
-    }
-    if (!Cells.isAbsent(row.cell(cost))) {
-      Double amount =
-          guessed.read(
-              options.costColumn,
-              "with the highest cost in the file, so as not to pass as free",
-              () -> parseCost(row.cell(cost), roles.name(cost)));
-      item.setCost(amount == null ? highestCost() : amount);
-    }
-    if (!Cells.isAbsent(row.cell(url))) {
-      item.setUrl(row.cell(url));
-    }
-    if (!isUnknown(row.cell(expiry)) && !isNever(row.cell(expiry))) {
-      item.setExpiresAt(
-          guessed.read(
-              options.expiryColumn,
-              "without an expiry",
-              () -> parseExpiry(row.cell(expiry), roles.name(expiry))));
-    }
-  }
-
-  /** It takes one more reading of the file, so it is found only when it is needed. */
-  private double highestCost() {
-    if (highestCost == null) {
-      DoubleAccumulator highest = new DoubleAccumulator(Math::max, 0);
-      table.scan(
-          cost,
-          cell -> {
-            double amount = numbers.value(cell);
-            highest.accumulate(Double.isFinite(amount) ? amount : 0);
-            return true;
-          });
-      highestCost = highest.get();
-    }
-    return highestCost;
-  }
-
-  private double parseCost(String cell, String column) {
-    double amount = isFree(cell) ? 0 : numbers.parse(cell, column);
-    if (amount < 0) {
-      throw new IllegalArgumentException(column + " is " + cell + "; it must be 0 or more");
-    }
-    return amount;
-  }
-
-  private long parseExpiry(String cell, String column) {
-    if (times.isTooSmall(cell)) {
-      // It may count days, as a spreadsheet's dates do, so it must not pass for no expiry.
-      throw new IllegalArgumentException(Times.unreadable(cell, column).getMessage());
-    }
-    return times.parse(cell, column);
-  }
-
-  private static boolean isUnknown(String cell) {
-    return Cells.isAbsent(cell) || UNKNOWN.contains(cell.toLowerCase(Locale.ROOT));
-  }
-
-  private static boolean isFree(String cell) {
-    return cell.equalsIgnoreCase("free");
-  }
-
-  private static boolean isNever(String cell) {
-    return cell.equalsIgnoreCase("never");
   }
 }

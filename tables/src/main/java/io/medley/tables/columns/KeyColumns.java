@@ -31,7 +31,7 @@ public final class KeyColumns {
   /** The columns that only their names would make the score, the cost and the expiry, by flag. */
   public static Map<String, String> guessedFigures(Table table, ColumnOptions options) {
     Map<String, String> guessed = new TreeMap<>();
-    ColumnRoles roles = new ColumnRoles(table, options.itemColumns());
+    ColumnRoles roles = new ColumnRoles(table, options.columnsWithARole());
     BiConsumer<String, List<String>> guess =
         (flag, names) -> {
           int column = roles.choose(flag, null, names);
@@ -47,7 +47,7 @@ public final class KeyColumns {
 
   /** The column of expiries that a flag or a familiar name shows, or null. */
   public static @Nullable String expiry(Table table, ColumnOptions options) {
-    ColumnRoles roles = new ColumnRoles(table, options.itemColumns());
+    ColumnRoles roles = new ColumnRoles(table, options.columnsWithARole());
     int column = roles.choose("--expiry-column", options.expiryColumn, ColumnNames.EXPIRY);
     return column == ColumnRoles.NONE ? null : table.columns().get(column);
   }

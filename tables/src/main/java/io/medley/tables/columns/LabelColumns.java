@@ -18,12 +18,12 @@ final class LabelColumns {
   /** Gives the role to the columns that flags name or, without any, to one with a familiar name. */
   LabelColumns(Table table, ColumnRoles roles, ColumnOptions options, List<String> familiar) {
     givenSeparator = options.labelSeparator;
-    Stream<Integer> chosen =
+    List<Integer> indexes =
         options.labelColumns.isEmpty()
             ? Stream.of(roles.choose("--label-column", null, familiar))
-            : options.labelColumns.stream()
-                .map(given -> roles.choose("--label-column", given, List.of()));
-    List<Integer> indexes = chosen.filter(column -> column != ColumnRoles.NONE).toList();
+                .filter(column -> column != ColumnRoles.NONE)
+                .toList()
+            : roles.named("--label-column", options.labelColumns);
     columns =
         indexes.stream()
             .map(
@@ -50,10 +50,20 @@ final class LabelColumns {
     return columns.isEmpty();
   }
 
+  List<Integer> indexes() {
+    return columns.stream().map(LabelReader.Column::index).toList();
+  }
+
   /** Gives the labels of each row in one pass. */
   Function<Row, List<String>> reader(Consumer<String> warn) {
     LabelReader reader = new LabelReader(sample, givenSeparator, commas, warn);
-    return row -> reader.of(row, columns);
+    return row ->
+        row.parts().size() == 1
+            ? reader.of(row, columns)
+            : row.parts().stream()
+                .flatMap(part -> reader.of(part, columns).stream())
+                .distinct()
+                .toList();
   }
 
   /** RecBole's lists have spaces between their members, unless they have commas or bars. */

@@ -136,7 +136,7 @@ final class LabelReader {
     return label;
   }
 
-  private static boolean isList(String cell) {
+  static boolean isList(String cell) {
     return cell.startsWith("[")
         || (cell.startsWith("{") && cell.endsWith("}"))
         || cell.startsWith("('");

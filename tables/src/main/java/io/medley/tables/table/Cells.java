@@ -10,6 +10,8 @@ import java.util.Set;
 public final class Cells {
   private static final Set<String> ABSENT = Set.of("na", "n/a", "#n/a", "null", "none", "\\n");
 
+  private static final Set<String> UNKNOWN = Set.of("nan", "nat", "tbd", "tba", "?", "unknown");
+
   private Cells() {}
 
   /** A part of the text, without the spaces and the invisible padding at its ends. */
@@ -38,6 +40,12 @@ public final class Cells {
         || (cell.length() <= 4
             && !Character.isDigit(cell.charAt(0))
             && ABSENT.contains(cell.toLowerCase(Locale.ROOT)));
+  }
+
+  /** Whether a cell is absent, or says that its number or time is not known yet. */
+  public static boolean isUnknown(String cell) {
+    return isAbsent(cell)
+        || (!Character.isDigit(cell.charAt(0)) && UNKNOWN.contains(cell.toLowerCase(Locale.ROOT)));
   }
 
   /** Whether a cell can be a number or a time in any form, and is no mere word. */

@@ -32,6 +32,11 @@ public record Row(long line, List<String> cells, @Nullable String fault) {
     return cells instanceof TypedCells typed ? typed.vector(column) : null;
   }
 
+  /** The rows that this one was merged from, or else just itself. */
+  public List<Row> parts() {
+    return cells instanceof MergedCells merged ? merged.rows : List.of(this);
+  }
+
   /** The number of cells up to the last that is not empty. */
   public int width() {
     int width = cells.size();

@@ -5,6 +5,7 @@ import io.medley.tables.input.Input;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.LongUnaryOperator;
@@ -38,6 +39,7 @@ public final class Table {
   private final boolean named;
   private final Opener opener;
   private final List<Row> sample = new ArrayList<>();
+  private boolean sampleIsWhole;
   private String unit = "line";
   private @Nullable LongUnaryOperator numbering;
 
@@ -58,6 +60,7 @@ public final class Table {
       for (int seen = 0; seen < SAMPLE_ROWS && bytes < SAMPLE_BYTES; seen++) {
         Row row = rows.next();
         if (row == null) {
+          sampleIsWhole = true;
           break;
         }
         if (row.fault() == null) {
@@ -94,6 +97,16 @@ public final class Table {
   /** The cells of a column in the first rows, without those that have no value. */
   public Stream<String> sample(int column) {
     return sample.stream().map(row -> row.cell(column)).filter(cell -> !Cells.isAbsent(cell));
+  }
+
+  /** The first rows, without those that have a fault. */
+  public List<Row> sampleRows() {
+    return Collections.unmodifiableList(sample);
+  }
+
+  /** Whether no rows follow the first ones. */
+  public boolean sampleIsWhole() {
+    return sampleIsWhole;
   }
 
   /** Makes messages speak of rows, for a format that has no lines. Returns this table. */

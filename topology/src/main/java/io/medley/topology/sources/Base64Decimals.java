@@ -69,6 +69,14 @@ final class Base64Decimals {
         });
   }
 
+  /** The columns that clearly hold such decimals. */
+  List<String> columns() {
+    return suspects.keySet().stream()
+        .filter(column -> suspects.getOrDefault(column, false))
+        .sorted()
+        .toList();
+  }
+
   private static boolean isUnlikeAName(String cell) {
     return cell.endsWith("=") || cell.contains("+");
   }

@@ -1,10 +1,12 @@
 package io.medley.topology.sources;
 
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.topology.sources.decode.UnchangedValues;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.apache.avro.specific.SpecificRecord;
@@ -42,7 +44,18 @@ record RowMapping(
       Pattern.compile("(?!-?infinity$)(?:(?:\\p{Lu}?\\p{Ll}++|\\p{Lu}++)(?:[ _-]++|$)){1,20}");
 
   /** An item under its id, or feedback under its user. */
-  record Parsed(Key key, SpecificRecord value) {}
+  record Parsed(Key key, SpecificRecord value) {
+    /** No row is refused, and no better reading turned down, for the sake of an attribute. */
+    boolean equalsButForAttributes(Parsed other) {
+      if (!(value instanceof Item item && other.value instanceof Item another)) {
+        return equals(other);
+      }
+      return key.equals(other.key)
+          && item.getSchema().getFields().stream()
+              .filter(field -> !field.name().equals("attributes"))
+              .allMatch(field -> Objects.equals(item.get(field.pos()), another.get(field.pos())));
+    }
+  }
 
   boolean usable() {
     return kind != Kind.NOTHING;
@@ -137,9 +150,18 @@ record RowMapping(
     return !canRead(cells) || other.readsAs(available(cells), parser.apply(available(cells)));
   }
 
+  /**
+   * Whether this reading can read the row, and the other makes something else of it, or nothing.
+   */
+  boolean differsFrom(RowMapping other, Map<String, String> cells) {
+    return canRead(cells)
+        && !(other.canRead(cells)
+            && parser.apply(available(cells)).equals(other.parser.apply(available(cells))));
+  }
+
   private boolean readsAs(Map<String, String> cells, Parsed expected) {
     try {
-      return parser.apply(cells).equals(expected);
+      return parser.apply(cells).equalsButForAttributes(expected);
     } catch (IllegalArgumentException refused) {
       return false;
     }

@@ -105,6 +105,11 @@ final class RowMappingGuess {
           "%s: %s is empty in every row so far, so it is used only once it has a value; to do without it for good, give --feature-columns none"
               .formatted(source.title(), awaited));
     }
+    for (String column : decimals.columns()) {
+      warn.accept(
+          "%s: %s looks like a decimal in Base64, which a rule cannot use as a number; %s"
+              .formatted(source.title(), column, Base64Decimals.ADVICE));
+    }
     String expiry = KeyColumns.expiry(table, options);
     Function<Row, Item> items =
         columns.reader(warning -> warn.accept(source.title() + ": " + warning));

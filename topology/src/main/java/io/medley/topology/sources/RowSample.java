@@ -136,10 +136,13 @@ final class RowSample {
     return same;
   }
 
-  /** Whether the present reading reads a sampled row that the earlier one refused. */
+  /**
+   * Whether a sampled row that the earlier reading refused can now be read, or has other
+   * attributes.
+   */
   boolean readsMoreThan(RowMapping earlier) {
     return rows.subList(0, rows.size() - 1).stream()
-        .anyMatch(row -> !earlier.canRead(row.cells()) && reading.canRead(row.cells()));
+        .anyMatch(row -> reading.differsFrom(earlier, row.cells()));
   }
 
   private boolean keepsMeaning(RowMapping next) {

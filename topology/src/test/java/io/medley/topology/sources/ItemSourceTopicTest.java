@@ -3,6 +3,9 @@ package io.medley.topology.sources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.schemas.Item;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -10,6 +13,20 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ItemSourceTopicTest {
   private final SourceRig shop = new SourceRig();
+
+  @Test
+  void readsAvailabilityGroupsAndAttributesAndGoesByLaterSignsOfAType() {
+    shop.change(
+        "c", 1, "'name':'Tee S','in_stock':true,'item_group_id':7,'price':9.5,'mood':'calm'");
+    shop.change(
+        "c", 2, "'name':'Tee M','in_stock':false,'item_group_id':7,'price':9,'mood':'calm|dark'");
+
+    assertThat(shop.items.values()).extracting(Item::getAvailable).containsExactly(true, false);
+    assertThat(shop.items.values()).extracting(Item::getGroup).containsOnly("7");
+    assertThat(shop.item(1).getAttributes())
+        .isEqualTo(Map.of("price", 9.5, "mood", List.of("calm")));
+    assertThat(shop.reasons).isEmpty();
+  }
 
   @Test
   void followsASnapshotAnInsertAnUpdateAndADelete() {

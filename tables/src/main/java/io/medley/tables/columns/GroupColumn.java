@@ -1,0 +1,148 @@
+package io.medley.tables.columns;
+
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.tables.table.Cells;
+import io.medley.tables.table.Row;
+import io.medley.tables.table.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The column that names the product of which an item is a variant. There may be none. Where it
+ * names a parent, the product has a row too, which leaves the column empty.
+ */
+final class GroupColumn {
+  private static final int NONE = ColumnRoles.NONE;
+
+  private static final List<String> CERTAIN =
+      ColumnNames.words("itemgroupid productgroupid variantgroupid");
+  private static final List<String> PARENT =
+      ColumnNames.words("parentsku parentasin parentid parentproductid variantof parent");
+  private static final List<String> LIKELY = ColumnNames.words("groupid group");
+
+  /** These also head other tables, such as reviews, so they need a sign of variants. */
+  private static final List<String> PRODUCT = ColumnNames.words("handle urlhandle productid");
+
+  /** Larger groups than this, on average, are categories and not products. */
+  private static final int MOST_VARIANTS = 25;
+
+  /**
+   * A row, and its group.
+   *
+   * @param row with its product's cells where its own are empty
+   */
+  record Grouped(Row row, @Nullable String group) {}
+
+  private final Table table;
+  private final ColumnRoles roles;
+  private final int column;
+  private final int id;
+  private final int sku;
+  private final boolean namesParents;
+
+  GroupColumn(Table table, ColumnRoles roles, ColumnOptions options, boolean guess, int id) {
+    this.table = table;
+    this.roles = roles;
+    this.id = id;
+    column =
+        roles.assign(
+            "group",
+            options.groupColumn != null || !guess
+                ? roles.choose("--group-column", options.groupColumn, List.of())
+                : guess());
+    namesParents = column != NONE && PARENT.contains(roles.key(column));
+    sku = namesParents && !roles.key(column).endsWith("id") ? roles.any(List.of("sku")) : NONE;
+  }
+
+  /**
+   * Finds the group of each row in one pass.
+   *
+   * @param inherited the columns that a variant takes from its product's row, if that came first
+   * @param wholeTable false for a topic, whose rows are each read alone
+   */
+  Function<Row, Grouped> reader(List<Integer> inherited, boolean wholeTable) {
+    if (column == NONE) {
+      return row -> new Grouped(row, null);
+    }
+    Predicate<String> isParent = namesParents && wholeTable ? parents()::contains : name -> true;
+    boolean inherits =
+        wholeTable && (namesParents || ColumnNames.HANDLE.contains(roles.key(column)));
+    Map<String, List<String>> products = new HashMap<>();
+    return row -> {
+      String named = nameIn(row.cell(column));
+      String group = named == null && namesParents ? ownName(row, isParent) : named;
+      if (group != null && group.length() > CatalogItem.MAX_GROUP_LENGTH) {
+        throw new IllegalArgumentException(
+            roles.name(column) + " is longer than the limit of 1,000 characters");
+      } else if (group == null || !inherits) {
+        return new Grouped(row, group);
+      }
+      List<String> product = products.get(group);
+      if (product == null && (named == null || !namesParents)) {
+        products.put(group, inherited.stream().map(row::cell).toList());
+      }
+      return new Grouped(product == null ? row : filledIn(row, inherited, product), group);
+    };
+  }
+
+  private int guess() {
+    List<String> names = new ArrayList<>(PARENT);
+    names.addAll(LIKELY);
+    if (roles.all().anyMatch(c -> ColumnNames.VARIANT.matcher(roles.key(c)).matches())) {
+      names.addAll(PRODUCT);
+    }
+    int certain = roles.first(CERTAIN, c -> true);
+    return certain != NONE ? certain : roles.first(names, this::holdsProducts);
+  }
+
+  private boolean holdsProducts(int candidate) {
+    List<String> names = table.sample(candidate).filter(cell -> !cell.equals("0")).toList();
+    return names.size() <= MOST_VARIANTS * names.stream().distinct().count();
+  }
+
+  private Set<String> parents() {
+    Set<String> parents = new HashSet<>();
+    table.scan(
+        column,
+        cell -> {
+          parents.add(String.valueOf(nameIn(cell)));
+          return true;
+        });
+    return parents;
+  }
+
+  /** What its variants call a product. */
+  private @Nullable String ownName(Row row, Predicate<String> isParent) {
+    for (int own : List.of(sku, id)) {
+      String name = nameIn(row.cell(own));
+      if (name != null && isParent.test(name)) {
+        return name;
+      }
+    }
+    return null;
+  }
+
+  /** WordPress writes 0 for no parent, and WooCommerce id:7 for one that has no SKU. */
+  private @Nullable String nameIn(String cell) {
+    String name =
+        IdColumn.respelled(namesParents && cell.startsWith("id:") ? cell.substring(3) : cell);
+    return Cells.isAbsent(name) || (namesParents && name.equals("0")) ? null : name;
+  }
+
+  private static Row filledIn(Row row, List<Integer> columns, List<String> product) {
+    List<String> cells = new ArrayList<>(row.cells());
+    for (int i = 0; i < columns.size(); i++) {
+      if (cells.get(columns.get(i)).isEmpty()) {
+        cells.set(columns.get(i), product.get(i));
+      }
+    }
+    return row.parts().size() > 1 ? row : new Row(row.line(), cells, null);
+  }
+}
