@@ -7,22 +7,25 @@ import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.History;
 import io.medley.topology.feeds.OwnedCatalog;
-import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.items.ShardStores;
+import io.medley.topology.learning.Histories;
+import io.medley.topology.learning.LocalHistories;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.shard.RunningShards;
 import io.medley.topology.shard.ShardView;
 import io.medley.topology.store.StorePages;
-import io.medley.topology.store.StoredFormat;
-import io.medley.topology.users.SharedCopies;
+import io.medley.topology.users.UserContext;
 import io.medley.topology.view.CatalogRequests;
 import io.medley.topology.view.CatalogRequests.Progress;
+import io.medley.topology.view.CatalogView;
+import io.medley.topology.view.LoadedView;
+import io.medley.topology.view.Views;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -64,9 +67,13 @@ public final class Catalogs {
   private final Map<Integer, ShardView> shards;
 
   private final SplitCatalogs split;
+  private final Views views;
+  private final LocalHistories histories;
 
-  Catalogs(int partitions, RunningShards running, SharedCopies copies) {
-    this.split = new SplitCatalogs(partitions, running, copies);
+  Catalogs(int partitions, RunningShards running, Views views) {
+    this.split = new SplitCatalogs(partitions, running);
+    this.views = views;
+    this.histories = running.histories();
     this.shards = running.byPartition();
     this.partitions = partitions;
   }
@@ -140,10 +147,45 @@ public final class Catalogs {
     return split;
   }
 
-  /** What answers requests about the catalogue; null if it is split or does not exist. */
+  /**
+   * What answers requests about the catalogue here; null if nothing does yet. On the owner of a
+   * whole catalogue that is the shard itself, so that no second copy is needed in the heap.
+   */
   @Internal
   public @Nullable CatalogRequests requests(String catalog) {
-    return shard(catalog).requests(catalog);
+    ShardView owner = shards.get(partition(catalog));
+    CatalogRequests whole = owner == null ? null : owner.requests(catalog);
+    CatalogView view = whole == null ? view(catalog) : null;
+    LoadedView loaded = view == null ? null : view.loaded();
+    return loaded == null ? whole : new CatalogRequests(loaded);
+  }
+
+  /** This instance's view of the catalogue; null if it has never had one. */
+  @Internal
+  public @Nullable CatalogView view(String catalog) {
+    return views.find(catalog);
+  }
+
+  /** The user's history as it is stored now; null unless their partition is running here. */
+  @Internal
+  public @Nullable History history(Key user) {
+    Histories local = histories.of(Placement.partitionOfUser(user, partitions));
+    return local == null ? null : local.read(user);
+  }
+
+  /** The instance that keeps the user's history; null while that is not known. */
+  @Internal
+  public @Nullable HostInfo hostOf(KafkaStreams streams, Key user) {
+    return SplitCatalogs.host(
+        streams, UserContext.STORE, Placement.partitionOfUser(user, partitions));
+  }
+
+  /** The partitions that bring users their feedback, named as in {@link #routeTo}. */
+  @Internal
+  public List<TopicPartition> routesToUsers() {
+    return IntStream.range(0, partitions)
+        .mapToObj(number -> new TopicPartition(MedleyTopology.BY_USER + "-repartition", number))
+        .toList();
   }
 
   /** How far the catalogue's reads have caught up. */
@@ -166,13 +208,7 @@ public final class Catalogs {
 
   /** The definition that is in force, or null. */
   public @Nullable Feed feed(Key key) {
-    byte[] stored = shard(key.catalog()).feeds.get(key.toString());
-    return stored == null ? null : feed(stored);
-  }
-
-  private static Feed feed(byte[] checked) {
-    return StoredFormat.FEED.read(
-        Objects.requireNonNull(CheckedRecord.fromBytes(checked).stored()));
+    return shard(key.catalog()).feed(key);
   }
 
   /**
@@ -193,7 +229,7 @@ public final class Catalogs {
   /** The feeds whose names follow {@code after}, as {@link #items} gives items. */
   public Map<String, Feed> feeds(String catalog, String after, int limit, long bytes) {
     return StorePages.read(
-        shard(catalog).feeds, catalog + "/", after, limit, bytes, Catalogs::feed);
+        shard(catalog).feeds, catalog + "/", after, limit, bytes, ShardStores::feedIn);
   }
 
   private static Size sizeOf(String name, OwnedCatalog catalog) {

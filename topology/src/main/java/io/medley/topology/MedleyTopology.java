@@ -18,9 +18,10 @@ import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.shard.RunningShards;
 import io.medley.topology.shard.ShardProcessor;
 import io.medley.topology.store.StoreDeclarations;
-import io.medley.topology.users.SharedCopies;
+import io.medley.topology.users.SharedByPartitions;
 import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
+import io.medley.topology.view.Views;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -31,11 +32,14 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.kafka.common.config.AbstractConfig;
+import org.apache.kafka.common.config.ConfigDef;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.KStream;
@@ -68,7 +72,7 @@ public final class MedleyTopology implements AutoCloseable {
   private final EmbedderPool embedders;
   private final CatchUpThrottle throttle = new CatchUpThrottle();
   private final RunningShards running = new RunningShards();
-  private final SharedCopies sharedCopies;
+  private final Views views;
   private final Catalogs catalogs;
   private volatile Listener listener = new Listener() {};
   private volatile Extension extension = (builder, config, serdes, countDeadLetter) -> {};
@@ -110,8 +114,8 @@ public final class MedleyTopology implements AutoCloseable {
       EmbedderPool embedders) {
     this.settings = settings;
     this.solver = timed(solver);
-    this.sharedCopies = new SharedCopies(running.plans(), embedders);
-    this.catalogs = new Catalogs(settings.partitions(), running, sharedCopies);
+    this.views = new Views(settings, pool, embedders);
+    this.catalogs = new Catalogs(settings.partitions(), running, views);
     this.codecs = codecs;
     this.pool = pool;
     this.embedders = embedders;
@@ -125,18 +129,17 @@ public final class MedleyTopology implements AutoCloseable {
     String[] stores = ShardStores.addTo(builder, settings);
     String[] userStores = StoreDeclarations.declare(builder, settings, UserContext.STORE);
 
-    KStream<byte[], byte[]> feedback =
-        onward(check(builder, topics.feedback(), CheckedRecord.Kind.FEEDBACK));
+    KStream<byte[], RoutedValue> feedback =
+        check(builder, topics.feedback(), CheckedRecord.Kind.FEEDBACK);
     KStream<byte[], RoutedValue> checked =
         check(builder, topics.items(), CheckedRecord.Kind.ITEM)
             .merge(check(builder, topics.feeds(), CheckedRecord.Kind.FEED))
             .merge(check(builder, topics.catalogs(), CheckedRecord.Kind.SETTINGS))
             .merge(check(builder, topics.patches(), CheckedRecord.Kind.PATCH));
+    // One sink keeps all inputs in one sub-topology. Two would renumber the tasks that have state.
+    sendDeadLetters(feedback.merge(checked));
     KStream<byte[], RoutedValue> shared =
-        onward(checked)
-            .merge(
-                feedback.filterNot(
-                    (catalog, event) -> running.plans().isSplit(Placement.catalogIn(catalog))))
+        routed(checked, RoutedValue.Route.ONWARD)
             .repartition(
                 shuffle(BY_CATALOG).withStreamPartitioner(MedleyTopology::addressedPartition))
             .process(
@@ -146,19 +149,27 @@ public final class MedleyTopology implements AutoCloseable {
                 Named.as("select"),
                 stores);
     publish(shared);
+    routed(shared, RoutedValue.Route.VIEWS)
+        .to(
+            viewsTopic(),
+            Produced.with(BYTES, BYTES).withStreamPartitioner(this::catalogsPartition));
 
     KStream<byte[], byte[]> copies =
         routed(shared, RoutedValue.Route.ALL_USERS)
             .repartition(shuffle(COPIES).withStreamPartitioner(MedleyTopology::allPartitions));
     KStream<byte[], RoutedValue> personal =
-        feedback
+        routed(feedback, RoutedValue.Route.ONWARD)
             .map(MedleyTopology::byUser)
             .repartition(shuffle(BY_USER))
             .merge(copies)
             .process(
                 () ->
                     new UserProcessor(
-                        settings, codecs, pool, sharedCopies, took -> listener.solved(took)),
+                        settings,
+                        codecs,
+                        pool,
+                        new SharedByPartitions(views, running.histories(), running.plans()),
+                        took -> listener.solved(took)),
                 Named.as("personalize"),
                 userStores);
     publish(personal);
@@ -176,6 +187,7 @@ public final class MedleyTopology implements AutoCloseable {
           MedleyTopology::addressedPartition,
           sender);
     }
+    views.addTo(topology, viewsTopic());
     return topology;
   }
 
@@ -195,7 +207,8 @@ public final class MedleyTopology implements AutoCloseable {
         topic(names.selections(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forUsersTable()),
         topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
         topic(names.catalogs(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
-        topic(names.patches(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()));
+        topic(names.patches(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
+        viewsSpec());
   }
 
   /** Reads what this instance holds. */
@@ -249,7 +262,7 @@ public final class MedleyTopology implements AutoCloseable {
         new UserUpdate(UserUpdate.Kind.FEEDBACK, checked.stored()).toBytes());
   }
 
-  /** Picks out the messages of split catalogues, and returns the name of the step that has them. */
+  /** Picks out the messages for shards, and returns the name of the step that has them. */
   private static String toShards(KStream<byte[], RoutedValue> outputs, String from) {
     String name = from + "-to-shards";
     outputs
@@ -261,6 +274,13 @@ public final class MedleyTopology implements AutoCloseable {
   private static Optional<Set<Integer>> addressedPartition(
       String topic, byte[] address, byte[] value, int partitions) {
     return Optional.of(Set.of(Placement.partitionAt(address, partitions)));
+  }
+
+  /** By the setting and not by the topic, so that a key stays where it is if the topic grows. */
+  private Optional<Set<Integer>> catalogsPartition(
+      String topic, byte[] key, byte[] value, int partitions) {
+    return Optional.of(
+        Set.of(Placement.partitionOf(Placement.catalogIn(key), 0, settings.partitions())));
   }
 
   private static Optional<Set<Integer>> chosenPartition(
@@ -290,12 +310,6 @@ public final class MedleyTopology implements AutoCloseable {
             Produced.with(BYTES, ROUTED).withStreamPartitioner(MedleyTopology::chosenPartition));
   }
 
-  /** Sends the dead letters to their topic, and returns the other records. */
-  private KStream<byte[], byte[]> onward(KStream<byte[], RoutedValue> outputs) {
-    sendDeadLetters(outputs);
-    return routed(outputs, RoutedValue.Route.ONWARD);
-  }
-
   private void sendDeadLetters(KStream<byte[], RoutedValue> outputs) {
     outputs
         .filter((key, output) -> output.deadLetter())
@@ -310,6 +324,25 @@ public final class MedleyTopology implements AutoCloseable {
       listener.solved(Duration.ofNanos(System.nanoTime() - start));
       return solution;
     };
+  }
+
+  /** It is named as a changelog is, so that rights and tools treat it as one. */
+  private String viewsTopic() {
+    Object application = streamsProperties().get(StreamsConfig.APPLICATION_ID_CONFIG);
+    return application + "-" + Views.STORE + "-changelog";
+  }
+
+  /** Kafka Streams does not make the topic of a global store. */
+  private TopicSpec viewsSpec() {
+    // A new instance reads the open segment whole, since Kafka compacts only closed ones.
+    Map<String, String> configs =
+        new HashMap<>(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(50 << 20)));
+    new AbstractConfig(new ConfigDef(), streamsProperties(), false)
+        .originalsWithPrefix(StreamsConfig.TOPIC_PREFIX)
+        .forEach((name, value) -> configs.put(name, value.toString().strip()));
+    configs.remove(TopicConfig.RETENTION_MS_CONFIG);
+    configs.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
+    return new TopicSpec(viewsTopic(), settings.partitions(), configs);
   }
 
   private TopicSpec topic(String name, String cleanup, Map<String, String> retention) {

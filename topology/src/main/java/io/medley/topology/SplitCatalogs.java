@@ -13,17 +13,11 @@ import io.medley.topology.shard.ShardView;
 import io.medley.topology.split.SplitCatalog;
 import io.medley.topology.store.StorePages;
 import io.medley.topology.store.StoredItem;
-import io.medley.topology.users.SharedCopies;
-import io.medley.topology.users.UserContext;
-import io.medley.topology.view.CatalogRequests;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyQueryMetadata;
 import org.apache.kafka.streams.errors.InvalidStateStoreException;
@@ -40,22 +34,15 @@ import org.jspecify.annotations.Nullable;
 public final class SplitCatalogs {
   private final int partitions;
   private final Map<Integer, ShardView> shards;
-  private final SharedCopies copies;
 
-  SplitCatalogs(int partitions, RunningShards running, SharedCopies copies) {
+  SplitCatalogs(int partitions, RunningShards running) {
     this.partitions = partitions;
     this.shards = running.byPartition();
-    this.copies = copies;
   }
 
   /** The instance that runs one of a catalogue's shards; null while that is not known. */
   public @Nullable HostInfo hostOfShard(KafkaStreams streams, String catalog, int shard) {
     return host(streams, ShardStores.ITEMS, Placement.partitionOf(catalog, shard, partitions));
-  }
-
-  /** The same for a partition of users. */
-  public static @Nullable HostInfo hostOfUsers(KafkaStreams streams, int partition) {
-    return host(streams, UserContext.STORE, partition);
   }
 
   /** The catalogue's plan; null if it has never been split. */
@@ -115,26 +102,11 @@ public final class SplitCatalogs {
         Records.withDefaults(Item.class));
   }
 
-  /** Has the catalogue copied to every instance, or keeps it so, for {@link #requests}. */
+  /** Has every instance keep a view of the catalogue for another day, to answer requests. */
   public void expectRequests(String catalog) {
     if (view(catalog, 0).find(catalog) instanceof SplitCatalog split) {
       split.expectRequests();
     }
-  }
-
-  /** What answers requests on a partition of users; null unless it runs here and has its copy. */
-  public @Nullable CatalogRequests requests(String catalog, int partition) {
-    return copies.requests(catalog, partition);
-  }
-
-  /** The partitions that feed the copies and histories; Streams puts its id before the names. */
-  public List<TopicPartition> routesToUsers() {
-    return Stream.of(MedleyTopology.COPIES, MedleyTopology.BY_USER)
-        .flatMap(
-            name ->
-                IntStream.range(0, partitions)
-                    .mapToObj(number -> new TopicPartition(name + "-repartition", number)))
-        .toList();
   }
 
   /** The plan, or null; it throws while an item could be on any shard, or on none. */
@@ -162,7 +134,7 @@ public final class SplitCatalogs {
   }
 
   @SuppressWarnings("deprecation") // The one abstract method of StreamPartitioner is deprecated.
-  private static @Nullable HostInfo host(KafkaStreams streams, String store, int partition) {
+  static @Nullable HostInfo host(KafkaStreams streams, String store, int partition) {
     StreamPartitioner<String, Object> fixed =
         (topic, key, value, count) -> Optional.of(Set.of(partition));
     return activeHost(streams.queryMetadataForKey(store, "", fixed));

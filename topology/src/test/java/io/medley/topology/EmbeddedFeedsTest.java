@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
+import io.medley.solvers.catalog.Catalog;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -61,7 +62,13 @@ class EmbeddedFeedsTest {
     finishEmbedding(8);
 
     assertThat(service.medley.catalogs().size("films").dimension()).isEqualTo(1_024);
-    assertThat(ids(nextPersonalSet())).containsExactly("robot2");
+    service.feedback("films/bob", "{'item':'robot2','kind':'LIKE'}");
+    Rig.await(
+        () ->
+            service.selections().stream()
+                .anyMatch(set -> "bob".equals(set.getUser()) && ids(set).equals(List.of("robot"))));
+    assertThat(service.medley.catalogs().view("films").loaded().<Integer>read(Catalog::dimension))
+        .isEqualTo(1_024);
     assertThat(service.deadLetters()).isEmpty();
   }
 

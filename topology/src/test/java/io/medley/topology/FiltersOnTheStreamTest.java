@@ -7,7 +7,6 @@ import io.medley.schemas.Selection;
 import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.Options;
 import io.medley.solvers.personal.Request;
-import io.medley.topology.view.CatalogRequests;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -103,7 +102,7 @@ class FiltersOnTheStreamTest {
       Options narrowed = own.options().narrowing(rules.options(), false);
       Request request =
           Request.EMPTY.like(round % 2 == 0 ? List.of() : List.of("i" + random.nextInt(ITEMS)));
-      assertThat(shownIn(List.of(requests(shards).answer("home", narrowed, request).selection())))
+      assertThat(shownIn(List.of(service.requests().answer("home", narrowed, request).selection())))
           .allMatch(id -> rules.allow(id, labelsOf.get(id)) && own.allow(id, labelsOf.get(id)));
       checked += (int) shownIn(storedSets()).count();
     }
@@ -146,12 +145,6 @@ class FiltersOnTheStreamTest {
                 own.nextGaussian(),
                 own.nextGaussian(),
                 own.nextGaussian()));
-  }
-
-  private CatalogRequests requests(int shards) {
-    return shards == 1
-        ? service.catalogs.requests("films")
-        : service.catalogs.split().requests("films", 0);
   }
 
   private List<Selection> storedSets() {

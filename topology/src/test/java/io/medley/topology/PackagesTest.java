@@ -29,14 +29,15 @@ class PackagesTest {
           Map.entry("embedding", 2),
           Map.entry("plan", 3),
           Map.entry("intake", 4),
-          Map.entry("view", 4),
-          Map.entry("publish", 5),
+          Map.entry("view", 5),
           Map.entry("sources", 5),
-          Map.entry("items", 6),
-          Map.entry("feeds", 7),
-          Map.entry("users", 6),
-          Map.entry("split", 8),
-          Map.entry("shard", 9));
+          Map.entry("publish", 6),
+          Map.entry("items", 7),
+          Map.entry("users", 7),
+          Map.entry("feeds", 8),
+          Map.entry("training", 8),
+          Map.entry("split", 9),
+          Map.entry("shard", 10));
 
   /** The types at the top that the packages may use. They, in turn, may use no package. */
   private static final Set<String> FOUNDATIONS = Set.of("TopologySettings", "Conversions");

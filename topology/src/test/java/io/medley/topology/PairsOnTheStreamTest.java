@@ -11,8 +11,10 @@ import io.medley.topology.publish.Publication;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.users.UserContext;
+import io.medley.topology.view.Views;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +42,7 @@ class PairsOnTheStreamTest {
     buy("ann", 1, "i1");
     buy("ann", 2, "i2");
     run();
-    assertThat(store(UserContext.STORE).in("neighbours").keys()).isEmpty();
+    assertThat(store(Views.STORE).in("films/NEIGHBOURS").keys()).isEmpty();
 
     service.feed("films/me", FEED);
     run();
@@ -52,7 +54,7 @@ class PairsOnTheStreamTest {
 
     service.feed("films/me", null);
     run();
-    assertThat(store(UserContext.STORE).in("neighbours").keys()).isEmpty();
+    assertThat(store(Views.STORE).in("films/NEIGHBOURS").keys()).isEmpty();
   }
 
   @Test
@@ -69,7 +71,7 @@ class PairsOnTheStreamTest {
     buy("other", 3, "i0");
     run();
     String bought = setOf("idle").contains("i21") ? "i22" : "i21";
-    byte[] model = new StoredModel(store(UserContext.STORE).in("model").in("films")).bytes();
+    byte[] model = new StoredModel(store(Views.STORE).in("films/parts")).bytes();
 
     buy("ann", 4, "i20");
     buy("ann", 5, bought);
@@ -83,8 +85,7 @@ class PairsOnTheStreamTest {
         .satisfies(item -> assertThat(item.getBecause().getItems()).containsExactly("i20"));
     run(Duration.ofSeconds(1));
     assertThat(setOf("idle")).containsExactly(bought);
-    assertThat(new StoredModel(store(UserContext.STORE).in("model").in("films")).bytes())
-        .isEqualTo(model);
+    assertThat(new StoredModel(store(Views.STORE).in("films/parts")).bytes()).isEqualTo(model);
   }
 
   @Test
@@ -123,7 +124,7 @@ class PairsOnTheStreamTest {
     Map<String, String> never = storesAfterShopping(false);
 
     assertThat(erased).isEqualTo(never);
-    for (String part : List.of("learning pairs/", "learning model", "users neighbours/")) {
+    for (String part : List.of("learning pairs/", "learning model", "views films/NEIGHBOURS/")) {
       assertThat(with).anySatisfy((key, value) -> assertDiffers(part, key, value, never));
     }
   }
@@ -179,10 +180,14 @@ class PairsOnTheStreamTest {
                 if (name.equals(ShardStores.PUBLISHED) || key.startsWith("published/")) {
                   Selection set = Publication.fromBytes(value).selection();
                   entries.put(name + " " + key, PublishRules.ids(set).toString());
+                } else if (name.equals(Views.STORE)) {
+                  if (!key.matches("films/(MARK|parts|changes)/.*")) {
+                    entries.put(name + " " + key, HexFormat.of().formatHex(withoutOffset(value)));
+                  }
                 } else if (key.startsWith("model/")) {
                   byte[] model = new StoredModel(store(name).in("model").in("films")).bytes();
                   entries.put(name + " model", HexFormat.of().formatHex(model));
-                } else if (!key.matches("(versions|erased|clock)/.*")) {
+                } else if (!key.matches("(versions|erased|cursor)/.*")) {
                   entries.put(name + " " + key, HexFormat.of().formatHex(value));
                 }
               });
@@ -229,7 +234,12 @@ class PairsOnTheStreamTest {
   }
 
   private Neighbours neighbours(String item) {
-    return PairFormats.neighbours(store(UserContext.STORE).get("neighbours/films/" + item));
+    return PairFormats.neighbours(
+        withoutOffset(store(Views.STORE).get("films/NEIGHBOURS/" + item)));
+  }
+
+  private static byte[] withoutOffset(byte[] entryOfAView) {
+    return Arrays.copyOfRange(entryOfAView, 1 + Long.BYTES, entryOfAView.length);
   }
 
   private PrefixedStore store(String name) {

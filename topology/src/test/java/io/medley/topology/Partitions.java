@@ -11,6 +11,7 @@ import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.schemas.codec.ConnectJson;
 import io.medley.schemas.codec.RecordJson;
+import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
@@ -18,6 +19,7 @@ import io.medley.topology.intake.ItemPatch;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.Histories;
+import io.medley.topology.learning.LocalHistories;
 import io.medley.topology.plan.Message;
 import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.plan.Placement;
@@ -29,9 +31,11 @@ import io.medley.topology.shard.RunningShards;
 import io.medley.topology.shard.ShardProcessor;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
-import io.medley.topology.users.SharedCopies;
+import io.medley.topology.users.SharedByPartitions;
 import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
+import io.medley.topology.view.CatalogRequests;
+import io.medley.topology.view.Views;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -71,6 +75,17 @@ final class Partitions implements AutoCloseable {
   boolean staleRoutes = true;
 
   private final RunningShards running = new RunningShards();
+
+  /** The partitions of users run beside the shards or, with an even seed, on another instance. */
+  private final LocalHistories histories;
+
+  private final Views views;
+  private final Deque<Record<String, byte[]>> unreadByViews = new ArrayDeque<>();
+
+  /** The views topic, compacted. */
+  final Map<String, byte[]> viewsTopic = new HashMap<>();
+
+  private long viewsOffset;
   private long now = Service.START.toEpochMilli();
   private long lastRecordAt;
   private long offset;
@@ -82,8 +97,11 @@ final class Partitions implements AutoCloseable {
         new HashMap<>(Map.of("learning.interval", "1s", "personal.refresh", "1s"));
     all.putAll(settings);
     rig = new Rig(all);
-    SharedCopies copies = new SharedCopies(running.plans(), rig.embedders);
-    catalogs = new Catalogs(COUNT, running, copies);
+    views = new Views(rig.settings, rig.pool, rig.embedders);
+    views.open(Rig.storeInMemory(Views.STORE));
+    histories = seed % 2 == 0 ? new LocalHistories(shard -> false) : running.histories();
+    SharedByPartitions instance = new SharedByPartitions(views, histories, running.plans());
+    catalogs = new Catalogs(COUNT, running, views);
     for (int number = 0; number < COUNT; number++) {
       shards.add(
           new Task(
@@ -103,7 +121,7 @@ final class Partitions implements AutoCloseable {
       users.add(
           new Task(
               number,
-              new UserProcessor(rig.settings, rig.codecs, rig.pool, copies, took -> {}),
+              new UserProcessor(rig.settings, rig.codecs, rig.pool, instance, took -> {}),
               UserContext.STORE));
     }
     Rig.await(rig.codecs::canWrite);
@@ -163,15 +181,18 @@ final class Partitions implements AutoCloseable {
             ? null
             : Histories.toBytes(
                 new Reaction(item, Reaction.Kind.LIKE, 1, 1_700_000_000_000L + ++likes));
-    if (!running.plans().isSplit(CATALOG)) {
-      send(0, CheckedRecord.Kind.FEEDBACK, key.toBytes(), reaction);
-    }
+
     users
         .get(Placement.partitionOfUser(key, COUNT))
         .input
         .add(
             new Record<>(
                 key.toBytes(), new UserUpdate(UserUpdate.Kind.FEEDBACK, reaction).toBytes(), now));
+  }
+
+  /** As earlier releases did. */
+  void sendErasureToOwner(String user) {
+    send(0, CheckedRecord.Kind.FEEDBACK, new Key(CATALOG, user).toBytes(), null);
   }
 
   /** The last set under a feed's name, or a feed's and a user's. */
@@ -187,6 +208,12 @@ final class Partitions implements AutoCloseable {
   /** Gives each task a turn, in which it reads some of its input. */
   void turn() {
     now += Alarm.TICK_MILLIS;
+    for (int left = random.nextInt(3) * random.nextInt(200);
+        left > 0 && !unreadByViews.isEmpty();
+        left--) {
+      lastRecordAt = now;
+      views.apply(unreadByViews.remove(), viewsOffset++);
+    }
     Stream.concat(shards.stream(), users.stream()).filter(task -> !task.paused).forEach(Task::turn);
     while (rig.pool.runningCount() > 0) {
       LockSupport.parkNanos(20_000);
@@ -203,6 +230,17 @@ final class Partitions implements AutoCloseable {
     for (long deadline = now + 600_000; now - lastRecordAt < QUIET_MILLIS; turn()) {
       assertThat(now).as("the partitions come to rest").isLessThan(deadline);
     }
+  }
+
+  /** Once the view is in the heap, if requests need that. */
+  CatalogRequests requests() {
+    Rig.await(() -> catalogs.requests(CATALOG) != null);
+    return catalogs.requests(CATALOG);
+  }
+
+  History history(String user) {
+    Key key = new Key(CATALOG, user);
+    return histories.of(Placement.partitionOfUser(key, COUNT)).read(key);
   }
 
   void restartOne() {
@@ -234,6 +272,10 @@ final class Partitions implements AutoCloseable {
     switch (record.value().route()) {
       case SHARD -> shards.get(Placement.partitionAt(record.key(), COUNT)).input.add(plain);
       case ALL_USERS -> users.forEach(task -> task.input.add(plain));
+      case VIEWS -> {
+        unreadByViews.add(plain.withKey(key));
+        viewsTopic.compute(key, (unused, old) -> plain.value());
+      }
       case DEAD_LETTERS ->
           deadLetters.add(
               key

@@ -14,6 +14,7 @@ import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.users.UserContext;
+import io.medley.topology.view.Views;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -87,7 +88,7 @@ class PersonalFeedsTest {
     service.feed("films/me", null);
     assertThat(settle()).containsExactlyInAnyOrder("me null", "me/ann null", "me/bo/b null");
     assertThat(keys(UserContext.STORE))
-        .allMatch(key -> key.matches("(history|user|outbox|versions|clock)/.*"));
+        .allMatch(key -> key.matches("(history|user|outbox|versions|pairs)/.*"));
 
     service.feed("films/me", FEED);
     assertThat(settle()).contains("me/ann 2 feed [y2, y3]");
@@ -143,7 +144,7 @@ class PersonalFeedsTest {
     }
     service.feed("films/me", FEED);
     like("ann", "late");
-    assertThat(settle()).contains("me/ann 1 feed [x1, x2]");
+    assertThat(settle()).contains("me/ann 1 feedback [x1, x2]");
 
     service.item("films/late", "{'features':[0,1]}");
 
@@ -177,7 +178,11 @@ class PersonalFeedsTest {
 
     like("ann", "y1");
 
-    assertThat(settle()).singleElement().asString().contains("y2", "y3", "y4", "new");
+    assertThat(settle())
+        .filteredOn(set -> set.startsWith("me/ann"))
+        .singleElement()
+        .asString()
+        .contains("y2", "y3", "y4", "new");
     assertThat(seen("y1").features()).hasSize(Model.DIMENSION);
     assertThat(service.medley.catalogs().item(new Key("films", "y1")).getFeatures()).isEmpty();
   }
@@ -352,7 +357,7 @@ class PersonalFeedsTest {
     after(Duration.ofMinutes(2));
 
     assertThat(storedModel(ShardStores.LEARNING).pairs()).isLessThanOrEqualTo(44);
-    assertThat(storedModel(UserContext.STORE).pairs()).isLessThanOrEqualTo(44);
+    assertThat(storedModel(Views.STORE).pairs()).isLessThanOrEqualTo(44);
   }
 
   @Test
@@ -361,25 +366,23 @@ class PersonalFeedsTest {
       service.feedback("films/ann", "{'item':'i%s','timestamp':%s}".formatted(i, 9 - i * i % 11));
     }
 
-    for (String store : List.of(UserContext.STORE, ShardStores.LEARNING)) {
-      assertThat(keys(store).stream().filter(key -> key.startsWith("history/")))
-          .map(key -> key.substring(key.length() - 2))
-          .containsExactly("i0", "i1", "i2", "i5", "i6", "i7");
-    }
+    assertThat(keys(UserContext.STORE).stream().filter(key -> key.startsWith("history/")))
+        .map(key -> key.substring(key.length() - 2))
+        .containsExactly("i0", "i1", "i2", "i5", "i6", "i7");
+    assertThat(keys(ShardStores.LEARNING)).noneMatch(key -> key.startsWith("history/"));
   }
 
   @Test
-  void aCatalogueWithoutAPersonalFeedIsNotCopied() {
+  void aCatalogueWithoutAPersonalFeedHasNoView() {
     suppliedFilms();
     service.feed("films/top", "{}");
     settle();
 
-    assertThat(service.read("medley-copies-repartition")).isEmpty();
-    assertThat(keys(UserContext.STORE)).isEmpty();
+    assertThat(service.read("medley-views-changelog")).isEmpty();
 
     service.feed("films/top", FEED);
     settle();
-    assertThat(service.read("medley-copies-repartition")).hasSize(9 + 1);
+    assertThat(keys(Views.STORE)).filteredOn(key -> key.startsWith("films/ITEM/")).hasSize(9);
   }
 
   @Test
@@ -453,7 +456,9 @@ class PersonalFeedsTest {
 
   private Model storedModel(String store) {
     return new StoredModel(
-            new PrefixedStore(service.driver.getKeyValueStore(store), "model/films/"))
+            new PrefixedStore(
+                service.driver.getKeyValueStore(store),
+                store.equals(Views.STORE) ? "films/parts/" : "model/films/"))
         .read();
   }
 

@@ -4,27 +4,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Feed;
-import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.codec.RecordJson;
-import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
-import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.Histories;
+import io.medley.topology.learning.LocalHistories;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.plan.KnownPlans;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
-import io.medley.topology.users.SharedCopies;
+import io.medley.topology.users.SharedByPartitions;
 import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
+import io.medley.topology.view.Mark;
+import io.medley.topology.view.ViewKey;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Duration;
@@ -56,13 +56,12 @@ class PersonalRestoreTest {
 
   @AutoClose private final Rig rig = new Rig(Map.of());
   private volatile Runnable afterEachUser = () -> {};
+  private final ViewsTopic view = new ViewsTopic(rig, this::announce);
+  private final SharedByPartitions instance =
+      new SharedByPartitions(view.views, new LocalHistories(shard -> false), new KnownPlans());
+  private long feedsSent;
   private final UserProcessor processor =
-      new UserProcessor(
-          rig.settings,
-          rig.codecs,
-          rig.pool,
-          new SharedCopies(new KnownPlans(), rig.embedders),
-          took -> afterEachUser.run());
+      new UserProcessor(rig.settings, rig.codecs, rig.pool, instance, took -> afterEachUser.run());
   private MockProcessorContext<byte[], RoutedValue> context;
   private long now = 1_000;
 
@@ -70,17 +69,14 @@ class PersonalRestoreTest {
   @BeforeEach
   void publishOnce() {
     restart(Map.of());
-    for (String id : List.of("a", "b", "c", "d", "e", "f")) {
-      send(id, UserUpdate.Kind.ITEM, StoredFormat.ITEM.write(RecordJson.read("{}", Item.class)));
-    }
+    view.stage(ViewKey.Kind.BEGUN, true);
+    List.of("a", "b", "c", "d", "e", "f").forEach(id -> view.item(id, "{}"));
     History odd = likes("a", "c", "e");
     History even = likes("b", "d", "f");
     Interactions pairs =
         Interactions.of(Map.of("1", odd, "2", odd, "3", even, "4", even, "5", likes("b", "d")));
-    byte[] model = Learner.learn(pairs, new Catalog().snapshot()).toBytes();
-    new StoredModel(new PrefixedStore(store(), "model/"))
-        .write(model)
-        .forEach(part -> send("*", UserUpdate.Kind.MODEL_PART, part));
+    view.learn(pairs);
+    view.stage(ViewKey.Kind.WHOLE, true);
     feed("{'personal':true,'size':1}");
     like("ann", "b");
     assertThat(settle()).containsExactly("1 feedback [d]");
@@ -105,10 +101,11 @@ class PersonalRestoreTest {
 
   @Test
   void aSetThatHadLostAMemberIsRepairedAfterARestart() {
-    send("d", UserUpdate.Kind.ITEM, null);
+    view.item("d", null);
+    view.startAnotherInstance(view.end());
     restart(contents());
 
-    assertThat(settle()).containsExactly("2 restore [f]");
+    assertThat(settle()).containsExactly("2 item-deleted [f]");
   }
 
   @ParameterizedTest
@@ -120,21 +117,23 @@ class PersonalRestoreTest {
     addItemsThatNobodyChooses();
     feed("{'personal':true,'size':1,'budget':1}");
     int version = 1 + settle().size();
-    item("d", item);
+    view.item("d", item);
 
     restart(contents());
 
-    assertThat(settle()).containsExactly((version + 1) + " restore [" + expected + "]");
+    assertThat(settle()).containsExactly((version + 1) + " item-changed [" + expected + "]");
   }
 
   @Test
   void aSetOwedForAnItemThatCameLateIsMadeAfterARestart() {
     addItemsThatNobodyChooses();
-    send("a", UserUpdate.Kind.ITEM, null);
+    view.item("a", null);
     feed("{'personal':true,'size':1}");
     like("bob", "a");
     settle();
-    item("a", "{}");
+    view.item("a", "{}");
+    tick();
+    Rig.await(() -> rig.pool.runningCount() == 0);
     AtomicInteger solved = new AtomicInteger();
     afterEachUser = solved::incrementAndGet;
 
@@ -146,7 +145,8 @@ class PersonalRestoreTest {
 
   @Test
   void aSweepOwedForALargeChangeIsMadeAfterARestart() {
-    item("z", "{}");
+    view.item("z", "{}");
+    tick();
     AtomicInteger solved = new AtomicInteger();
     afterEachUser = solved::incrementAndGet;
 
@@ -159,11 +159,7 @@ class PersonalRestoreTest {
   @Test
   void aSweepOwedForAModelThatWasStillLoadingIsMadeAfterARestart() {
     Interactions other = Interactions.of(Map.of("1", likes("b", "c")));
-    StoredModel sender = new StoredModel(new PrefixedStore(store(), "model/"));
-    sender.write(new byte[1]);
-    sender
-        .write(Learner.learn(other, new Catalog().snapshot()).toBytes())
-        .forEach(part -> send("*", UserUpdate.Kind.MODEL_PART, part));
+    view.learn(other);
     AtomicInteger solved = new AtomicInteger();
     afterEachUser = solved::incrementAndGet;
 
@@ -214,9 +210,7 @@ class PersonalRestoreTest {
     Rig.await(
         () -> {
           tick();
-          context.forwarded().stream()
-              .map(out -> out.record())
-              .filter(out -> !out.value().deadLetter())
+          published()
               .forEach(
                   out -> hasSet.put(Key.fromBytes(out.key()).name(), out.value().value() != null));
           return solved.get() >= 3 && hasSet.size() == 3;
@@ -232,18 +226,62 @@ class PersonalRestoreTest {
     assertThat(settle()).containsExactly("2 restore [f]");
 
     send("me", UserUpdate.Kind.FEED, null);
-    send("*", UserUpdate.Kind.END_OF_COPY, null);
+    view.stage(ViewKey.Kind.BEGUN, false);
     restart(contents());
     assertThat(settle()).containsExactly("null");
     assertThat(contents().keySet())
-        .noneMatch(key -> key.matches("(feed|item|model|owed|holders|repairs)/.*"));
+        .noneMatch(key -> key.matches("(feed|cursor|owed|holders|repairs)/.*"));
+  }
+
+  @Test
+  void aMemberThatLeftDuringAMoveIsFoundOnTheNewInstanceEvenIfItsViewIsLate() {
+    addItemsThatNobodyChooses();
+    feed("{'personal':true,'size':1,'budget':1}");
+    int version = 1 + settle().size();
+    view.isRead = false;
+    int beforeTheDeletion = view.end();
+    view.item("d", null);
+    view.startAnotherInstance(beforeTheDeletion);
+    restart(contents());
+    assertThat(settle()).isEmpty();
+
+    view.readToEnd();
+
+    assertThat(settle()).containsExactly((version + 1) + " item-deleted [f]");
+  }
+
+  @Test
+  void noSetIsChosenFromAViewThatIsBehindTheSetsThatWerePublished() {
+    int beforeTheDeletion = view.end();
+    view.item("d", null);
+    assertThat(settle()).singleElement().asString().endsWith("[f]");
+    view.startAnotherInstance(beforeTheDeletion);
+    restart(contents());
+
+    like("bob", "b");
+    assertThat(settle()).isEmpty();
+
+    view.readToEnd();
+    assertThat(settle()).containsExactly("1 feedback [f]");
+  }
+
+  @Test
+  void whatWasWrittenBeforeTheViewBeganAnewDoesNotCount() {
+    view.stage(ViewKey.Kind.BEGUN, true);
+    view.item("b", "{}");
+    view.item("c", "{}");
+    assertThat(settle()).isEmpty();
+
+    view.stage(ViewKey.Kind.WHOLE, true);
+
+    assertThat(settle()).containsExactly("2 item-changed [c]");
   }
 
   @Test
   void anAbortedTransactionLeavesNoTraceInMemory() {
     Map<String, byte[]> committed = contents();
     like("ann", "f");
-    send("d", UserUpdate.Kind.ITEM, null);
+    feed("{'personal':true,'size':1,'exclude':['d']}");
     assertThat(settle()).hasSize(1);
 
     restart(committed);
@@ -286,13 +324,7 @@ class PersonalRestoreTest {
     like("bob", "c");
     assertThat(settle()).containsExactly("2 feedback [e]");
     assertThat(
-            new UserContext(
-                    context,
-                    rig.settings,
-                    rig.codecs,
-                    rig.pool,
-                    new SharedCopies(new KnownPlans(), rig.embedders),
-                    took -> {})
+            new UserContext(context, rig.settings, rig.codecs, rig.pool, instance, took -> {})
                 .histories
                 .get(new Key("films", "cy"))
                 .reactions())
@@ -321,7 +353,7 @@ class PersonalRestoreTest {
     visit(0, CROWD);
     settleAll();
 
-    send("d", UserUpdate.Kind.ITEM, null);
+    view.item("d", null);
     Rig.await(() -> ticked().size() >= 500);
     assertThat(ticked())
         .allMatch(user -> Integer.parseInt(user.substring("me/v".length())) >= CROWD - 2_000);
@@ -357,9 +389,7 @@ class PersonalRestoreTest {
   /** After one more tick, the keys of all that has been published since the last settling. */
   private List<String> ticked() {
     tick();
-    return context.forwarded().stream()
-        .map(out -> Key.fromBytes(out.record().key()).name())
-        .toList();
+    return published().map(out -> Key.fromBytes(out.key()).name()).toList();
   }
 
   private List<String> settleAll() {
@@ -409,7 +439,8 @@ class PersonalRestoreTest {
   private void feed(String json) {
     byte[] value = Rig.json(json);
     InputRecord origin =
-        new InputRecord("input", 0, 0, new Key("films", "me").toBytes(), value, List.of());
+        new InputRecord(
+            "input", 0, feedsSent++, new Key("films", "me").toBytes(), value, List.of());
     byte[] stored = StoredFormat.FEED.write(RecordJson.read(value, Feed.class));
     send(
         "me",
@@ -422,17 +453,22 @@ class PersonalRestoreTest {
     processor.process(new Record<>(key, new UserUpdate(kind, body).toBytes(), now));
   }
 
-  private void item(String id, String json) {
-    send(
-        id,
-        UserUpdate.Kind.ITEM,
-        StoredFormat.ITEM.write(RecordJson.read(Rig.json(json), Item.class)));
+  private void announce(Mark mark) {
+    byte[] notice = new UserUpdate(UserUpdate.Kind.VIEW_CHANGED, null, mark).toBytes();
+    processor.process(new Record<>(new Key("films", "*").toBytes(), notice, now));
+  }
+
+  /** The sets and nulls, without the messages for the catalogue's owner. */
+  private Stream<Record<? extends byte[], ? extends RoutedValue>> published() {
+    return context.forwarded().stream()
+        .<Record<? extends byte[], ? extends RoutedValue>>map(out -> out.record())
+        .filter(out -> out.value().route() == RoutedValue.Route.ONWARD);
   }
 
   /** Enough of them that a change to one item is too slight for a sweep. */
   private void addItemsThatNobodyChooses() {
     for (int i = 0; i < 40; i++) {
-      item("filler" + i, "{'cost':9}");
+      view.item("filler" + i, "{'cost':9}");
     }
   }
 
@@ -452,10 +488,7 @@ class PersonalRestoreTest {
       tick();
     }
     List<String> lines =
-        Rig.describe(
-            context.forwarded().stream()
-                .map(out -> Rig.selection(out.record().value().value()))
-                .toList());
+        Rig.describe(published().map(out -> Rig.selection(out.value().value())).toList());
     context.resetForwards();
     return lines;
   }

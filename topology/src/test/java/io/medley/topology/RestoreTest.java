@@ -19,11 +19,13 @@ import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.items.ShardStores;
+import io.medley.topology.learning.Histories;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.SolverPool.Lane;
 import io.medley.topology.shard.RunningShards;
 import io.medley.topology.shard.ShardProcessor;
+import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredItem;
 import java.io.IOException;
@@ -34,6 +36,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
+import java.util.stream.IntStream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.api.MockProcessorContext;
@@ -49,6 +52,7 @@ class RestoreTest {
   private static final List<String> STORES =
       List.of(ShardStores.ITEMS, ShardStores.FEEDS, ShardStores.PUBLISHED, ShardStores.LEARNING);
 
+  private final RunningShards running = new RunningShards();
   @AutoClose private final Rig rig = new Rig(Map.of());
   private final ShardProcessor processor =
       new ShardProcessor(
@@ -58,7 +62,7 @@ class RestoreTest {
           rig.embedders,
           new CatchUpThrottle(),
           rig.solver,
-          new RunningShards());
+          running);
   private MockProcessorContext<byte[], RoutedValue> context;
   private long now = 1_000;
 
@@ -108,12 +112,14 @@ class RestoreTest {
   void aModelThatNoCatalogueUsesIsDroppedAfterARestart() {
     History liked = History.of(List.of(new Reaction("a", Reaction.Kind.LIKE, 0, 0)), 9);
     Model model = Learner.learn(Interactions.of(Map.of("ann", liked)), new Catalog().snapshot());
-    new ShardStores(context, rig.settings).model("emptied").write(model.toBytes());
+    new ShardStores(context).model("emptied").write(model.toBytes());
+    Histories none = new Histories(new PrefixedStore(Rig.storeInMemory("users"), "history/"), 9, 4);
+    IntStream.range(0, 4).forEach(partition -> running.histories().started(partition, none));
 
     restart(contents());
     settle();
 
-    assertThat(new ShardStores(context, rig.settings).model("emptied").read().pairs()).isZero();
+    assertThat(new ShardStores(context).model("emptied").read().pairs()).isZero();
   }
 
   @Test
@@ -163,9 +169,7 @@ class RestoreTest {
     item("b", null);
 
     assertThat(settle()).containsExactly("2 item-deleted [a, c]");
-    assertThat(
-            StoredItem.read(new ShardStores(context, rig.settings).itemsOf("films").get("a"))
-                .getTitle())
+    assertThat(StoredItem.read(new ShardStores(context).itemsOf("films").get("a")).getTitle())
         .isEqualTo("A");
   }
 

@@ -8,12 +8,27 @@ import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.similarity.Similarity;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SettingsTest {
+  @Test
+  void theTasksThatHaveStateKeepTheirNumbers() {
+    try (MedleyTopology medley =
+        new MedleyTopology(
+            TopologySettings.from(Map.of("schema.registry.url", "http://127.0.0.1:1")))) {
+      List<String> parts =
+          medley.topology().describe().subtopologies().stream().map(Object::toString).toList();
+
+      assertThat(parts).hasSize(3);
+      assertThat(parts.get(1)).contains("Sub-topology: 1", "Processor: select ");
+      assertThat(parts.get(2)).contains("Sub-topology: 2", "Processor: personalize ");
+    }
+  }
+
   @Test
   void thePrefixNamesEverythingAndKafkasPropertiesPassThrough() {
     Map<String, String> config =
@@ -22,7 +37,7 @@ class SettingsTest {
             "topic.prefix", "shop",
             "commit.interval.ms", "7");
     try (MedleyTopology medley = new MedleyTopology(TopologySettings.from(config))) {
-      assertThat(medley.topics()).hasSize(7).allMatch(topic -> topic.name().startsWith("shop."));
+      assertThat(medley.topics()).hasSize(8).allMatch(topic -> topic.name().matches("shop[.-].*"));
       assertThat(medley.topology().describe().toString()).doesNotContain("medley.");
       assertThat(medley.streamsProperties())
           .containsEntry("application.id", "shop")

@@ -2,14 +2,16 @@ package io.medley.topology;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Request;
+import io.medley.solvers.personal.pairs.PairWindow;
+import io.medley.topology.learning.PairFormats;
 import io.medley.topology.learning.StoredModel;
-import io.medley.topology.plan.Placement;
+import io.medley.topology.learning.StoredPairs;
 import io.medley.topology.publish.PublishRules;
+import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.view.CatalogRequests;
 import java.util.List;
 import java.util.Map;
@@ -48,9 +50,11 @@ class SplitFeedbackTest {
       }
       assertThat(split.last("me/u0")).isNull();
       assertThat(model(split)).isEqualTo(model(whole));
-      assertThat(split.users.get(0).store("users").in("neighbours").keys())
-          .isNotEmpty()
-          .isEqualTo(whole.users.get(0).store("users").in("neighbours").keys());
+      for (int item = 0; item < ITEMS; item++) {
+        String key = "films/NEIGHBOURS/i" + item;
+        assertThat(split.viewsTopic.get(key)).isEqualTo(whole.viewsTopic.get(key));
+      }
+      assertThat(whole.viewsTopic).containsKey("films/NEIGHBOURS/i1");
       String erased = Interactions.pseudonym("u0");
       assertThat(
               Stream.concat(
@@ -70,7 +74,7 @@ class SplitFeedbackTest {
   }
 
   @Test
-  void theFirstRequestBringsOneCopyThatAllPartitionsShare() {
+  void theFirstRequestBringsAView() {
     try (Partitions service = new Partitions(1, Map.of())) {
       service.settings("{'shards':3}");
       IntStream.range(0, ITEMS)
@@ -78,7 +82,7 @@ class SplitFeedbackTest {
       service.like("ada", "i1");
       service.settle();
       SplitCatalogs split = service.catalogs.split();
-      assertThat(split.requests("films", 0)).isNull();
+      assertThat(service.catalogs.requests("films")).isNull();
 
       split.expectRequests("films");
       service.settle();
@@ -86,38 +90,56 @@ class SplitFeedbackTest {
       service.item("i2", null);
       service.settle();
 
-      CatalogRequests requests =
-          split.requests(
-              "films", Placement.partitionOfUser(new Key("films", "ada"), Partitions.COUNT));
-      Request forAda = Request.EMPTY.user(requests.source().history("ada"));
+      CatalogRequests requests = service.requests();
+      Request forAda = Request.EMPTY.user(service.history("ada"));
       Selection set =
           requests.answer("r", Options.builder().size(1).diversity(0).build(), forAda).selection();
       assertThat(PublishRules.ids(set)).containsExactly("i0");
       assertThat(set.getCatalogSize()).isEqualTo(ITEMS - 1);
-      assertThat(
-              IntStream.range(0, Partitions.COUNT)
-                  .mapToObj(partition -> split.requests("films", partition).source().requestIndex())
-                  .distinct())
-          .hasSize(1);
     }
   }
 
-  @Test
-  void theCopiesGoWithTheLastPersonalFeedAndComeBackWithTheNext() {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void theViewGoesWithTheLastPersonalFeedAndComesBackWithTheNext(int shards) {
     try (Partitions service = new Partitions(1, Map.of())) {
-      service.settings("{'shards':3}");
+      service.settings("{'shards':%s}".formatted(shards));
       live(service, step -> {});
       List<String> before = service.ids("me/u1");
 
       service.feed("me", null);
       service.settle();
       assertThat(service.last("me/u1")).isNull();
-      assertThat(service.users)
-          .allSatisfy(task -> assertThat(task.store("users").in("item").keys()).isEmpty());
+      assertThat(service.viewsTopic.keySet()).allMatch(key -> key.startsWith("films/MARK/"));
 
       service.feed("me", "{'personal':true,'size':5}");
       service.settle();
       assertThat(service.ids("me/u1")).isEqualTo(before);
+    }
+  }
+
+  @Test
+  void theHistoriesThatAReleaseKeptOnTheOwnerGoAndSoDoThePairsOfAUserErasedJustBefore() {
+    try (Partitions service = new Partitions(1, Map.of())) {
+      PrefixedStore learning = service.shard(0).store("learning");
+      StoredPairs pairs = new StoredPairs(learning.in("pairs").in("films"));
+      for (String user : List.of("eve", "ann")) {
+        String pseudonym = Interactions.pseudonym(user);
+        learning.in("history/films").in(pseudonym).mark("i1", true);
+        pairs.put("i1", pseudonym, PairFormats.write(new PairWindow(List.of("i1", user), 0)), true);
+      }
+      service.shard(0).restart();
+      service.turns(5);
+
+      service.sendErasureToOwner("eve");
+      service.like("ann", "i1");
+      service.turns(1);
+      service.like("ann", "ann");
+      service.settle();
+
+      assertThat(learning.in("history").keys()).isEmpty();
+      assertThat(pairs.sum("i1").users()).isOne();
+      assertThat(pairs.neighbours("i1").item(0)).isEqualTo("ann");
     }
   }
 

@@ -23,6 +23,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
@@ -97,8 +98,13 @@ public final class Service implements AutoCloseable {
       properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, state.toString());
       StreamsConfig config = new StreamsConfig(properties);
       String group = config.getString(StreamsConfig.APPLICATION_ID_CONFIG);
-      List<TopicSpec> internal = InternalTopics.of(flow, config, settings.topology().partitions());
-      TopicPreparation topics = new TopicPreparation(topology.topics(), internal, embedded);
+      List<TopicSpec> internal =
+          new ArrayList<>(InternalTopics.of(flow, config, settings.topology().partitions()));
+      List<TopicSpec> shared = new ArrayList<>();
+      topology
+          .topics()
+          .forEach(topic -> (InternalTopics.isChangelog(topic) ? internal : shared).add(topic));
+      TopicPreparation topics = new TopicPreparation(shared, internal, embedded);
       topics.run(cluster.admin(), properties);
       OffsetBackup backup = embedded ? null : new OffsetBackup(settings, group);
       if (backup != null) {

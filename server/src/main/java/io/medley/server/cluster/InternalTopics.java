@@ -70,6 +70,11 @@ public final class InternalTopics {
         .toList();
   }
 
+  /** Whether the topic holds a store's contents, so that no other program uses it. */
+  public static boolean isChangelog(TopicSpec topic) {
+    return topic.name().endsWith(CHANGELOG);
+  }
+
   /** The names of the stores' changelogs among the topics. */
   public static List<String> changelogs(List<TopicSpec> topics) {
     return namesEndingIn(CHANGELOG, topics);

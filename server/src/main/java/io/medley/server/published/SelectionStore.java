@@ -35,7 +35,7 @@ public final class SelectionStore implements AutoCloseable {
   public static final int HISTORY = 100;
 
   // Raise it when the layout or the JSON of a selection changes.
-  private static final String FORMAT = "2";
+  private static final String FORMAT = "3";
   private static final int MOST_NAMED_CHANGES = 20;
 
   private static final String SHARED = "s";

@@ -72,7 +72,8 @@ public final class EventBroadcaster implements OutputFollower.Subscribers, AutoC
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The stream's end cannot fail.
-  void subscribe(Call call, OutputFollower mirror) throws IOException {
+  void subscribe(Call call, Backend here) throws IOException {
+    OutputFollower mirror = here.published();
     Subscription filter =
         new Subscription(
             call.querySegment("catalog"), call.querySegment("feed"), call.query("user"));
@@ -88,7 +89,7 @@ public final class EventBroadcaster implements OutputFollower.Subscribers, AutoC
     try {
       mirror.betweenChanges(
           () -> {
-            sendCurrent(stream, filter, mirror, "");
+            sendCurrent(stream, filter, here, "");
             streams.put(stream, filter);
           });
     } catch (RuntimeException e) {
@@ -140,8 +141,8 @@ public final class EventBroadcaster implements OutputFollower.Subscribers, AutoC
    * Sends the current sets whose keys follow {@code after}, a few MiB at a time so that they never
    * fill the stream's queue. Call it between changes.
    */
-  private void sendCurrent(
-      EventStream stream, Subscription filter, OutputFollower mirror, String after) {
+  private void sendCurrent(EventStream stream, Subscription filter, Backend here, String after) {
+    OutputFollower mirror = here.mirror();
     SelectionStore store = mirror.store();
     String prefix = filter.catalog() == null ? "" : filter.catalog() + "/";
     AtomicLong room = new AtomicLong(Listing.MOST_BYTES);
@@ -152,7 +153,7 @@ public final class EventBroadcaster implements OutputFollower.Subscribers, AutoC
           SelectionKey key = SelectionKey.parse(prefix + name);
           if (key != null && filter.takes(key)) {
             SelectionKey personal = new SelectionKey(key.catalog(), key.feed(), filter.user());
-            Published own = filter.user() == null ? null : store.get(personal);
+            Published own = filter.user() == null ? null : StoredSetCheck.current(here, personal);
             for (Published set : new Published[] {shared, own}) {
               if (set != null) {
                 stream.send(event("selection", set.json()));
@@ -162,8 +163,7 @@ public final class EventBroadcaster implements OutputFollower.Subscribers, AutoC
           }
           if (room.get() <= 0) {
             whenDrained(
-                stream,
-                () -> mirror.betweenChanges(() -> sendCurrent(stream, filter, mirror, name)));
+                stream, () -> mirror.betweenChanges(() -> sendCurrent(stream, filter, here, name)));
           }
           return room.get() > 0;
         });

@@ -2,12 +2,14 @@ package io.medley.server.routes;
 
 import io.medley.schemas.Key;
 import io.medley.server.transport.Call;
+import io.medley.server.transport.Peers;
 import io.medley.server.transport.Refusal;
 import io.medley.server.transport.Router;
-import io.medley.topology.plan.Placement;
+import io.medley.solvers.personal.History;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 
 /** The items in a user's history. A write that waits asks this of an event that does not show. */
@@ -17,8 +19,20 @@ record MetItemsRoute(Supplier<Backend> backend) {
   }
 
   static Set<String> itemsMet(Call call, Backend here, Key user) throws IOException {
-    int partition = Placement.partitionOfUser(user, here.settings().partitions());
-    return here.peers().itemsMet(call, user, partition);
+    History history = here.catalogs().history(user);
+    Set<String> ids = new TreeSet<>();
+    if (history != null) {
+      history.items().forEach(item -> ids.add(item.item()));
+    } else {
+      String target =
+          "/api/catalogs/%s/met/%s"
+              .formatted(Peers.escape(user.catalog()), Peers.escape(user.name()));
+      here.peers()
+          .ask(call, here.peers().keeperOf(call, here.catalogs(), user), target)
+          .path("items")
+          .forEach(id -> ids.add(id.asText()));
+    }
+    return ids;
   }
 
   private void answer(Call call) throws IOException {

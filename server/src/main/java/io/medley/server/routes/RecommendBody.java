@@ -11,10 +11,8 @@ import io.medley.server.transport.Refusal;
 import io.medley.solvers.Options;
 import io.medley.solvers.personal.Request.Candidate;
 import io.medley.topology.Conversions;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -22,15 +20,12 @@ import org.jspecify.annotations.Nullable;
  * The checked body of a request for recommendations. A field that is null counts as absent.
  *
  * @param feedName the feed whose options it starts from
- * @param stored that feed as it is defined, or null
  * @param options its options, with the request's own in their place
  * @param shown the ids on earlier pages
  */
 record RecommendBody(
     @Nullable String feedName,
-    @Nullable Feed stored,
     Options options,
-    @Nullable String user,
     List<String> like,
     @Nullable String query,
     @Nullable List<Candidate> candidates,
@@ -40,38 +35,19 @@ record RecommendBody(
   static final int MOST_CANDIDATES = 10_000;
   static final int LONGEST_QUERY = 10_000;
 
-  /** Carries the feed's definition to an instance that lacks it. */
-  private static final String STORED_FEED = "storedFeed";
-
-  /** The body of a call from a client. The function gives the stored feed with a key, or null. */
-  static RecommendBody of(Call call, Function<Key, @Nullable Feed> feeds) {
-    return of(call, (fields, name) -> stored(call, name, feeds));
-  }
-
-  /** The body that {@link #toPassOn} wrote. */
-  static RecommendBody passedOn(Call call) {
-    return of(call, (fields, name) -> fields.take(STORED_FEED).as(Feed.class));
-  }
-
-  private static RecommendBody of(Call call, BiFunction<RawJson.Fields, String, Feed> feeds) {
-    RawJson body = call.body();
-    RawJson.Fields fields =
-        (body.bytes().length == 0
-                ? new RawJson("", Call.bytes(Call.JSON.createObjectNode()))
-                : body)
-            .fields();
+  /** Reads these fields of a call. The function gives the stored feed with a name, or null. */
+  static RecommendBody of(
+      Call call, RawJson.Fields fields, Function<String, @Nullable Feed> feeds) {
     RawJson feed = fields.takeIfGiven("feed");
-    RawJson user = fields.takeIfGiven("user");
+
     RawJson like = fields.takeIfGiven("like");
     RawJson query = fields.takeIfGiven("query");
     RawJson candidates = fields.takeIfGiven("candidates");
     RawJson after = fields.takeIfGiven("after");
-    Feed stored = feed == null ? null : feeds.apply(fields, feed.id());
+    Feed stored = feed == null ? null : stored(call, feed.id(), feeds);
     return new RecommendBody(
         feed == null ? null : feed.id(),
-        stored,
         stored == null ? options(fields.rest().as(Feed.class)) : over(stored, fields),
-        user == null ? null : userIn(call, user),
         like == null
             ? List.of()
             : like.oneOrMany(MOST_LIKED).stream().map(id -> idIn(call, id)).toList(),
@@ -80,18 +56,9 @@ record RecommendBody(
         after == null ? List.of() : PageToken.read(call.catalog(), after.id()));
   }
 
-  /** The call's body with its feed's definition, for an instance that lacks the feed. */
-  byte[] toPassOn(Call call) throws IOException {
-    if (stored == null) {
-      return call.body().bytes();
-    }
-    ObjectNode body = (ObjectNode) Call.JSON.readTree(call.body().bytes());
-    return Call.bytes(body.set(STORED_FEED, RecordJson.toTree(stored)));
-  }
-
-  private static Feed stored(Call call, String name, Function<Key, @Nullable Feed> feeds) {
+  private static Feed stored(Call call, String name, Function<String, @Nullable Feed> feeds) {
     Key key = call.key("feed", name);
-    Feed feed = feeds.apply(key);
+    Feed feed = feeds.apply(key.name());
     if (feed == null) {
       throw Refusal.notFound("feed", "there is no feed " + Text.quoted(key.toString()));
     }
@@ -128,12 +95,6 @@ record RecommendBody(
 
   private static String idIn(Call call, RawJson id) {
     return call.key(id.path(), id.id()).name();
-  }
-
-  private static String userIn(Call call, RawJson user) {
-    Key key = call.key("user", user.id());
-    Refusal.naming("user", () -> Conversions.requireUser(key));
-    return key.name();
   }
 
   private static String queryIn(RawJson query) {

@@ -38,6 +38,7 @@ public record Routes(
     new SelectionRoutes(backend).addTo(router);
     new CatalogRoutes(backend).addTo(router);
     new MetItemsRoute(backend).addTo(router);
+    new ViewRoute(backend).addTo(router);
     RecentWrites recent = new RecentWrites(new UnconfirmedRoute(backend));
     UnconfirmedRoute.addTo(router, recent);
     Writes writes = new Writes(backend, recent, waitTimeout);
@@ -51,14 +52,10 @@ public record Routes(
             RECOMMENDATIONS_WAITING,
             "too many recommendations are waiting (http.recommend.threads)",
             solveTimeout);
-    new RecommendRoutes(backend, recommenders).addTo(router);
+    new RecommendRoutes(new RequestRouter(backend), recommenders).addTo(router);
     new MapRoutes(new RequestSolverPool(maxSolves, solveTimeout)).addTo(router, backend);
     router.stream(
-        "/api/events",
-        call -> events.subscribe(call, backend.get().published()),
-        "catalog",
-        "feed",
-        "user");
+        "/api/events", call -> events.subscribe(call, backend.get()), "catalog", "feed", "user");
     router.get("/api/about", Routes::about);
   }
 

@@ -30,7 +30,7 @@ record SelectionRoutes(Supplier<Backend> backend) {
   private void selection(Call call) throws IOException {
     Key feed = call.feed();
     SelectionKey key = new SelectionKey(feed.catalog(), feed.name(), call.query("user"));
-    Published own = key.user() == null ? null : store().get(key);
+    Published own = key.user() == null ? null : StoredSetCheck.current(backend.get(), key);
     Published set = own == null ? shared(key.shared()) : own;
     call.sendWithEtag(set.etag(), Call.JSON_TYPE, set.json());
   }

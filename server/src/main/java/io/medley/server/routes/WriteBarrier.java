@@ -2,8 +2,6 @@ package io.medley.server.routes;
 
 import io.medley.schemas.Durations;
 import io.medley.schemas.Key;
-import io.medley.schemas.Selection;
-import io.medley.schemas.codec.RecordJson;
 import io.medley.server.published.Published;
 import io.medley.server.published.SelectionKey;
 import io.medley.server.published.SelectionStore;
@@ -11,6 +9,7 @@ import io.medley.server.transport.Call;
 import io.medley.server.transport.Peers;
 import io.medley.server.transport.Refusal;
 import io.medley.topology.view.CatalogRequests.Progress;
+import io.medley.topology.view.Mark;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
@@ -75,8 +74,11 @@ final class WriteBarrier {
                   ? now
                   : null;
             });
-    if (settled.split()) {
-      awaitUsers();
+    Mark mark = settled.viewMark();
+    if (mark != null && !holdsFeedback(ends)) {
+      String stage = "copied to every instance";
+      await(stage, () -> done(ViewRoute.showsHere(here, call.catalog(), mark)));
+      await(stage, () -> done(!ViewRoute.isAnyOtherBehind(call, here, mark)));
     }
     await("published", () -> done(showsSharedSets(settled)));
     return settled;
@@ -115,16 +117,24 @@ final class WriteBarrier {
   private void awaitOwner(Map<TopicPartition, Long> ends) throws IOException {
     GroupOffsets offsets = here.offsets();
     await("read", () -> done(offsets.haveReached(ends)));
+    if (holdsFeedback(ends)) {
+      awaitUsers();
+    }
     Map<TopicPartition, Long> routed =
         await("read", () -> offsets.endsOf(List.of(here.catalogs().routeTo(call.catalog()))));
     await("passed on to the catalogue", () -> done(offsets.haveReached(routed)));
+  }
+
+  private boolean holdsFeedback(Map<TopicPartition, Long> ends) {
+    String feedback = here.settings().topics().feedback();
+    return ends.keySet().stream().anyMatch(partition -> partition.topic().equals(feedback));
   }
 
   /** Waits until the partitions of users have taken in all that has been sent to them. */
   private void awaitUsers() throws IOException {
     GroupOffsets offsets = here.offsets();
     Map<TopicPartition, Long> sent =
-        await("passed on", () -> offsets.endsOf(here.catalogs().split().routesToUsers()));
+        await("passed on", () -> offsets.endsOf(here.catalogs().routesToUsers()));
     await("passed on", () -> done(offsets.haveReached(sent)));
   }
 
@@ -141,9 +151,7 @@ final class WriteBarrier {
           unshown.entrySet().removeIf(met -> showsMet(progress, met.getKey(), met.getValue()));
           return done(unshown.isEmpty() || System.nanoTime() - usualEnd > 0);
         });
-    if (!unshown.isEmpty()) {
-      awaitUsers();
-    }
+
     for (Map.Entry<String, Set<String>> met : unshown.entrySet()) {
       Key user = new Key(call.catalog(), met.getKey());
       if (!showsMet(progress, user.name(), met.getValue())) {
@@ -171,9 +179,7 @@ final class WriteBarrier {
   }
 
   private static boolean lacks(@Nullable Published set, Set<String> ids) {
-    return set != null
-        && RecordJson.read(set.json(), Selection.class).getItems().stream()
-            .noneMatch(item -> ids.contains(item.getId()));
+    return set != null && set.members().stream().noneMatch(ids::contains);
   }
 
   private boolean showsSharedSets(Progress settled) throws IOException {

@@ -3,10 +3,8 @@ package io.medley.server.transport;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Catalogs;
 import io.medley.topology.SplitCatalogs;
-import io.medley.topology.StoredHistories;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -17,11 +15,8 @@ import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsMetadata;
@@ -36,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 public final class Peers {
   private static final String FORWARDED = "Medley-Forwarded";
 
-  /** Names the shard or the partition of users that is to answer for a split catalogue. */
+  /** Names the shard that is to answer for a split catalogue. */
   private static final String PART = "Medley-Part";
 
   private static final Duration SHORT_TIMEOUT = Duration.ofSeconds(2);
@@ -106,39 +101,21 @@ public final class Peers {
         : request.method(method, BodyPublishers.ofByteArray(call.body().bytes()));
   }
 
-  /** Answers with what a partition of users answers to the same call with this body. */
-  public void forwardToUsers(Call call, int partition, byte[] body) throws IOException {
-    HostInfo host = other(isRunning() ? SplitCatalogs.hostOfUsers(streams, partition) : null);
+  /** Answers with what another instance answers to the same call with this body. */
+  public void forwardTo(HostInfo host, Call call, byte[] body) throws IOException {
     String target =
         UNESCAPED.matcher(call.http.req().getRequestURI()).replaceAll(c -> escape(c.group()));
     relay(
         call,
         send(
             request(call, host, target)
-                .header(PART, Integer.toString(partition))
                 .timeout(forwardTimeout)
                 .POST(BodyPublishers.ofByteArray(body))));
   }
 
-  /** Whether a partition of users is assigned to this instance. */
-  public boolean hasUsers(int partition) {
-    return isRunning() && self.equals(SplitCatalogs.hostOfUsers(streams, partition));
-  }
-
-  /** The ids of the items that a user has met, from the instance that holds their partition. */
-  public Set<String> itemsMet(Call call, Key user, int partition) throws IOException {
-    if (hasUsers(partition)) {
-      return StoredHistories.of(streams, partition, user).reactions().stream()
-          .map(Reaction::item)
-          .collect(Collectors.toCollection(TreeSet::new));
-    }
-    boolean mayAsk = isRunning() && !isForwarded(call);
-    HostInfo host = other(mayAsk ? SplitCatalogs.hostOfUsers(streams, partition) : null);
-    String target =
-        "/api/catalogs/%s/met/%s".formatted(escape(user.catalog()), escape(user.name()));
-    Set<String> ids = new TreeSet<>();
-    ask(call, host, target).path("items").forEach(id -> ids.add(id.asText()));
-    return ids;
+  /** The other instance that keeps a user's history. */
+  public HostInfo keeperOf(Call call, Catalogs catalogs, Key user) {
+    return other(isRunning() && !isForwarded(call) ? catalogs.hostOf(streams, user) : null);
   }
 
   /** Reads JSON from one shard of the call's catalogue; null for a 404. */
@@ -176,8 +153,12 @@ public final class Peers {
 
   /** The other instance that owns the call's catalogue. */
   public HostInfo owner(Call call) {
-    return other(
-        isRunning() && !isForwarded(call) ? Catalogs.owner(streams, call.catalog()) : null);
+    return isForwarded(call) ? other(null) : ownerOf(call.catalog());
+  }
+
+  /** The same, even for a call that has been passed on before. */
+  public HostInfo ownerOf(String catalog) {
+    return other(isRunning() ? Catalogs.owner(streams, catalog) : null);
   }
 
   private HostInfo other(@Nullable HostInfo host) {
@@ -193,6 +174,14 @@ public final class Peers {
   public List<HostInfo> others() {
     if (streams.state() != KafkaStreams.State.RUNNING) {
       throw Refusal.unavailable("catalogues are moving or being restored");
+    }
+    return known();
+  }
+
+  /** The same as of the last assignment, even while the next is being made. */
+  public List<HostInfo> known() {
+    if (!isRunning()) {
+      return List.of();
     }
     return streams.metadataForAllStreamsClients().stream()
         .filter(instance -> !instance.topicPartitions().isEmpty())

@@ -168,8 +168,13 @@ public final class CatalogEmbedding {
    * @throws InvalidValueException if the catalogue has no embedder of text
    */
   public float[] vectorOfQuery(String text) {
+    return pool.vectorOfQuery(embedderOfQueries(), text);
+  }
+
+  /** The embedder that is in use, or else the one that is named. Any thread may ask. */
+  public @Nullable String embedderOfQueries() {
     VectorSpace inUse = space;
-    return pool.vectorOfQuery(inUse.isNone() ? setting : inUse.setting(), text);
+    return inUse.isNone() ? setting : inUse.setting();
   }
 
   /** The kind of vectors that the items have; null without items. */

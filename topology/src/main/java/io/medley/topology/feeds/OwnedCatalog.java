@@ -4,6 +4,7 @@ import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.items.FeedItems;
+import io.medley.topology.plan.ToOwner;
 import io.medley.topology.view.CatalogRequests.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -32,8 +33,11 @@ public interface OwnedCatalog {
 
   void changeFeed(Key key, CheckedRecord checked, long now);
 
-  /** The stored settings have changed. */
+  /** The stored settings have changed, and are to be passed on. */
   void followSettings(long now);
+
+  /** Takes a message from a partition of users, or from a shard. */
+  void take(ToOwner message, long now);
 
   /** Publishes what is ready and starts what is due. */
   void advance(long now);

@@ -1,122 +1,132 @@
 package io.medley.topology.items;
 
 import io.medley.schemas.Item;
-import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.learning.StoredPairs;
-import io.medley.topology.publish.UserUpdate;
+import io.medley.topology.plan.Plan.Stage;
 import io.medley.topology.schedule.Alarm;
+import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoreWalk;
 import io.medley.topology.store.StoredItem;
+import io.medley.topology.view.ViewKey.Kind;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Sends one shard's items and neighbours of a catalogue to every partition of users: first all of
- * them, a page at a time, and then each change.
+ * Writes one shard's items and neighbours of a catalogue to its view: first all of them, and then
+ * each change. When the view ends, it deletes them. Both passes go a page at a time.
  */
 @Internal
 public final class ItemCopier {
-  private enum Stage {
-    IDLE,
-    ITEMS,
-    NEIGHBOURS,
-    CHANGES
-  }
+  private static final int NEIGHBOURS_DELETED_AT_ONCE = 500;
 
-  private final String catalog;
   private final HeldItems items;
-  private final ShardContext shard;
+  private final StoredPairs pairs;
+  private final ViewWriter writer;
   private final NeighbourSender neighbours;
-  private Stage stage = Stage.IDLE;
-  private StoreWalk firstCopy;
 
-  /** It sends nothing yet. */
-  public ItemCopier(String catalog, HeldItems items, StoredPairs pairs, ShardContext shard) {
-    this.catalog = catalog;
+  private Stage stage = Stage.NONE;
+
+  /** The pass over the items, while it lasts. The one over the neighbours follows it. */
+  private @Nullable StoreWalk pass;
+
+  private boolean deletingNeighbours;
+  private @Nullable String lastDeleted;
+
+  /** It writes nothing yet. */
+  public ItemCopier(HeldItems items, StoredPairs pairs, ViewWriter writer, SolverPool pool) {
     this.items = items;
-    this.shard = shard;
-    firstCopy = new StoreWalk(items.stored());
+    this.pairs = pairs;
+    this.writer = writer;
     neighbours =
-        new NeighbourSender(
-            pairs,
-            shard.pool(),
-            bytes -> shard.toUsers(catalog, UserUpdate.Kind.NEIGHBOURS, bytes));
+        new NeighbourSender(pairs, pool, (item, bytes) -> writer.put(Kind.NEIGHBOURS, item, bytes));
   }
 
-  /**
-   * Begins to send, unless it has.
-   *
-   * @param copied whether the users' partitions have everything already, and need only the changes
-   */
-  public void begin(boolean copied) {
-    if (stage == Stage.IDLE) {
-      stage = copied ? Stage.CHANGES : Stage.ITEMS;
-      firstCopy = new StoreWalk(items.stored());
-    }
-  }
-
-  /** Sends no more, since the copies are being deleted. */
-  public void end() {
-    if (stage != Stage.IDLE) {
-      stage = Stage.IDLE;
+  /** Takes up a stage, at its start or after a restart. A pass begins again then. */
+  public void enter(Stage next) {
+    if (next == Stage.ENDING) {
       neighbours.clear();
     }
+    stage = next;
+    pass = next == Stage.STARTING || next == Stage.ENDING ? new StoreWalk(items.stored()) : null;
+    deletingNeighbours = next == Stage.ENDING;
+    lastDeleted = null;
+    if (next != Stage.NONE) {
+      // The last run may have stopped between a change and its mark.
+      writer.oweMark();
+    }
   }
 
-  public boolean isMakingFirstCopy() {
-    return stage == Stage.ITEMS || stage == Stage.NEIGHBOURS;
+  /** Whether it has done its part of the present stage. */
+  public boolean isDone() {
+    return pass == null && !deletingNeighbours && !neighbours.isSendingAll();
   }
 
-  /** Sends an item that is held. It may change the given item. */
+  /** Writes an item that is held. It may change the given item. */
   public void changed(String id, Item item) {
-    if (stage != Stage.IDLE) {
-      shard.toUsers(new Key(catalog, id), UserUpdate.Kind.ITEM, items.forSelection(id, item));
+    if (stage.isFed()) {
+      writer.put(Kind.ITEM, id, items.forSelection(id, item));
     }
   }
 
   /** The same, where the item has to be read from the store. */
   public void changed(String id) {
-    if (stage != Stage.IDLE) {
+    if (stage.isFed()) {
       changed(id, items.item(id));
     }
   }
 
   public void removed(String id, Trigger why) {
-    if (stage != Stage.IDLE) {
-      UserUpdate.Kind kind =
-          why == Trigger.ITEM_EXPIRED ? UserUpdate.Kind.EXPIRED_ITEM : UserUpdate.Kind.ITEM;
-      shard.toUsers(new Key(catalog, id), kind, null);
+    if (stage != Stage.NONE) {
+      writer.removeItem(id, why == Trigger.ITEM_EXPIRED);
     }
   }
 
   public void pairsChanged(String item, boolean major) {
-    if (stage != Stage.IDLE) {
+    if (stage.isFed()) {
       neighbours.changed(item, major);
     }
   }
 
   /**
-   * Sends the next part of the first copy, or changed neighbours; returns when to be called again.
+   * Does the next page of a pass, or writes changed neighbours; returns when to be called again.
    */
   public long advance(long now) {
-    if (stage == Stage.IDLE) {
-      return Alarm.NEVER;
+    if (pass != null) {
+      stepOverItems(pass);
+      return now + Alarm.TICK_MILLIS;
+    } else if (deletingNeighbours) {
+      deleteSomeNeighbours();
+      return now + Alarm.TICK_MILLIS;
     }
-    if (stage == Stage.ITEMS) {
-      if (firstCopy.step((id, entry) -> changed(id, StoredItem.read(entry)))) {
-        return now + Alarm.TICK_MILLIS;
-      }
-      stage = Stage.NEIGHBOURS;
-      neighbours.sendAll();
-    }
-    long next = neighbours.advance(now);
-    if (!neighbours.isSendingAll()) {
-      stage = Stage.CHANGES;
-    }
-    return next;
+    return stage.isFed() ? neighbours.advance(now) : Alarm.NEVER;
   }
 
   public void stop() {
     neighbours.stop();
+  }
+
+  private void stepOverItems(StoreWalk walk) {
+    boolean more =
+        stage == Stage.ENDING
+            ? walk.step((id, entry) -> writer.removeItem(id, false))
+            : walk.step((id, entry) -> changed(id, StoredItem.read(entry)));
+    if (!more) {
+      pass = null;
+      if (stage == Stage.STARTING) {
+        neighbours.sendAll();
+      }
+    }
+  }
+
+  private void deleteSomeNeighbours() {
+    for (int count = 0; count < NEIGHBOURS_DELETED_AT_ONCE && deletingNeighbours; count++) {
+      lastDeleted = pairs.itemAfter(lastDeleted);
+      if (lastDeleted == null) {
+        deletingNeighbours = false;
+      } else {
+        writer.put(Kind.NEIGHBOURS, lastDeleted, null);
+      }
+    }
   }
 }

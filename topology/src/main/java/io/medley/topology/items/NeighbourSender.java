@@ -15,15 +15,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends the neighbours of each item whose pair counts have changed to the users' partitions. A
- * solver thread sums them, a batch at a time. An item waits here once however often it changes, and
- * while changes keep coming the batches are spaced out, so the cost does not follow the rate of
- * events.
+ * Sends the neighbours of each item whose pair counts have changed to the views. A solver thread
+ * sums them, a batch at a time. An item waits here once however often it changes, and while changes
+ * keep coming the batches are spaced out, so the cost does not follow the rate of events.
  */
 final class NeighbourSender {
   private static final int ITEMS_IN_A_BATCH = 100;
@@ -44,7 +43,7 @@ final class NeighbourSender {
 
   private final StoredPairs pairs;
   private final SolverPool pool;
-  private final Consumer<byte[]> send;
+  private final BiConsumer<String, byte @Nullable []> send;
 
   /** The waiting items, each in one of the two. They stay until they have been sent. */
   private final Set<String> major = new LinkedHashSet<>();
@@ -55,7 +54,7 @@ final class NeighbourSender {
   /** For items with many users, how many more major changes are to count as minor. */
   private final Map<String, Integer> slack = new HashMap<>();
 
-  private record Summed(String item, byte[] neighbours, int users) {}
+  private record Summed(String item, byte @Nullable [] neighbours, int users) {}
 
   private @Nullable Job<List<Summed>> job;
   private long restUntil;
@@ -71,7 +70,7 @@ final class NeighbourSender {
   /** The last item that {@link #sendAll} has listed, until it has been sent. */
   private @Nullable String lastListed;
 
-  NeighbourSender(StoredPairs pairs, SolverPool pool, Consumer<byte[]> send) {
+  NeighbourSender(StoredPairs pairs, SolverPool pool, BiConsumer<String, byte @Nullable []> send) {
     this.pairs = pairs;
     this.pool = pool;
     this.send = send;
@@ -126,7 +125,7 @@ final class NeighbourSender {
     return now + Alarm.TICK_MILLIS;
   }
 
-  /** Drops all that waits, since the copies are being deleted. */
+  /** Drops all that waits, since the view has ended. */
   void clear() {
     stop();
     pairs.unsentItems().clear();
@@ -180,7 +179,8 @@ final class NeighbourSender {
     List<Summed> sums = new ArrayList<>();
     for (String item : items) {
       StoredPairs.Sum sum = pairs.sum(item);
-      sums.add(new Summed(item, PairFormats.write(item, sum.neighbours()), sum.users()));
+      byte[] bytes = sum.neighbours().size() == 0 ? null : PairFormats.write(sum.neighbours());
+      sums.add(new Summed(item, bytes, sum.users()));
       if (System.nanoTime() - start >= LONGEST_BATCH_NANOS) {
         break;
       }
@@ -192,16 +192,15 @@ final class NeighbourSender {
     job = null;
     restUntil = Math.max(restUntil, now + REST.after(done.spent().toMillis()));
     try {
-      List<Summed> sums = done.result();
-      PairFormats.pack(sums.stream().map(Summed::neighbours).toList()).forEach(send);
-      sums.forEach(this::sent);
+      done.result().forEach(this::send);
     } catch (ExecutionException e) {
       throw new IllegalStateException("pair counts could not be read: " + e.getCause(), e);
     }
   }
 
-  private void sent(Summed summed) {
+  private void send(Summed summed) {
     String item = summed.item();
+    send.accept(item, summed.neighbours());
     int changes = summed.users() / USERS_FOR_EACH_CHANGE;
     slack.compute(
         item,

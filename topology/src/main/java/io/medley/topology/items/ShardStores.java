@@ -1,19 +1,20 @@
 package io.medley.topology.items;
 
+import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.CheckedRecord;
-import io.medley.topology.learning.Erasures;
-import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreDeclarations;
+import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.KeyValue;
@@ -38,17 +39,12 @@ public final class ShardStores {
   private final KeyValueStore<String, byte[]> feeds;
   private final KeyValueStore<String, byte[]> published;
   private final PrefixedStore learning;
-  private final Histories histories;
-  private final Erasures erasures;
 
-  public ShardStores(ProcessingContext context, TopologySettings settings) {
+  public ShardStores(ProcessingContext context) {
     items = context.getStateStore(ITEMS);
     feeds = context.getStateStore(FEEDS);
     published = context.getStateStore(PUBLISHED);
     learning = new PrefixedStore(context.getStateStore(LEARNING), "");
-    histories =
-        new Histories(learning.in("history"), settings.historyLimit(), settings.partitions());
-    erasures = new Erasures(learning.in("erased"), histories);
   }
 
   /** Declares the stores, and returns their names. */
@@ -66,12 +62,14 @@ public final class ShardStores {
     return learning;
   }
 
-  public Histories histories() {
-    return histories;
+  /** The histories that earlier releases kept here too, by {@code pseudonym/item}. */
+  public PrefixedStore formerHistories(String catalog) {
+    return learning.in("history").in(catalog);
   }
 
-  public Erasures erasures() {
-    return erasures;
+  /** Marks the partitions of users that have histories of a catalogue. */
+  public PrefixedStore partitionsWithFeedback(String catalog) {
+    return learning.in("feedback").in(catalog);
   }
 
   /** A catalogue's {@link RecentPatches}, by id. */
@@ -102,21 +100,36 @@ public final class ShardStores {
     return learning.in("split");
   }
 
-  /** Where the shard counts what it sends to the users' partitions. */
-  public PrefixedStore positions() {
+  /** Where the shard counts its marks on the views topic. */
+  public PrefixedStore marks() {
     return learning.in("position");
   }
 
   /** The catalogues that have a history or a model, whether or not they have items. */
   public List<String> catalogsWithFeedback() {
-    return Stream.of("history", "model")
+    return Stream.of("history", "feedback", "model")
         .flatMap(part -> learning.in(part).parts().stream())
         .toList();
   }
 
-  /** Marks the catalogues of which the users' partitions have been sent a whole copy. */
-  public PrefixedStore copies() {
+  /** How far the view of each catalogue is, for those that have one. */
+  public PrefixedStore views() {
+    return learning.in("view");
+  }
+
+  /** Earlier releases marked here the catalogues that they had copied to the users' partitions. */
+  public PrefixedStore formerCopies() {
     return learning.in("copied");
+  }
+
+  /** A catalogue's feeds, by name, each as the bytes of a {@link CheckedRecord}. */
+  PrefixedStore feedsOf(String catalog) {
+    return new PrefixedStore(feeds, "").in(catalog);
+  }
+
+  /** The definition in an entry of the store of feeds. */
+  public static Feed feedIn(byte[] entry) {
+    return StoredFormat.FEED.read(Objects.requireNonNull(CheckedRecord.fromBytes(entry).stored()));
   }
 
   public void forEachItem(BiConsumer<Key, Item> action) {

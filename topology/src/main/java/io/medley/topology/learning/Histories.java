@@ -1,5 +1,7 @@
 package io.medley.topology.learning;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.limits.MemoryBudget;
@@ -9,10 +11,9 @@ import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.store.PrefixedStore;
-import io.medley.topology.store.StorePages;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.kafka.streams.state.ReadOnlyKeyValueStore;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +22,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Histories {
-
-  /** A partition has one cache on its shard, and one for its users. */
-  private static final int CACHES_OF_A_PARTITION = 2;
 
   private record User(String catalog, String pseudonym) {
     static User of(Key key) {
@@ -39,8 +37,7 @@ public final class Histories {
   public Histories(PrefixedStore store, int limit, int partitions) {
     this.store = store;
     this.limit = limit;
-    MemoryBudget.PROCESS.manage(
-        cache, MemoryBudget.Use.HISTORIES, CACHES_OF_A_PARTITION * partitions);
+    MemoryBudget.PROCESS.manage(cache, MemoryBudget.Use.HISTORIES, partitions);
   }
 
   /** A reaction as it travels between processors. */
@@ -52,27 +49,32 @@ public final class Histories {
     return ReactionFormat.readWithItem(bytes);
   }
 
+  /** A whole history, as one instance passes it to another. */
+  public static List<byte[]> pack(History history) {
+    return history.items().stream()
+        .flatMap(item -> Stream.of(item.item().getBytes(UTF_8), ReactionFormat.write(item)))
+        .toList();
+  }
+
+  public static History unpack(List<byte[]> packed) {
+    List<ItemHistory> items = new ArrayList<>();
+    for (int place = 0; place < packed.size(); place += 2) {
+      items.add(ReactionFormat.read(new String(packed.get(place), UTF_8), packed.get(place + 1)));
+    }
+    return History.ofItems(items, Integer.MAX_VALUE);
+  }
+
   public History get(Key user) {
     return get(User.of(user));
   }
 
-  History get(String catalog, String pseudonym) {
+  public History get(String catalog, String pseudonym) {
     return get(new User(catalog, pseudonym));
   }
 
   /** The history straight from the store, for any thread. */
   public History read(Key user) {
     return read(User.of(user));
-  }
-
-  /** The same from the entries of a store that is only read, under this prefix. */
-  public static History read(ReadOnlyKeyValueStore<String, byte[]> store, String prefix, Key key) {
-    User user = User.of(key);
-    String own = prefix + user.catalog() + "/" + user.pseudonym() + "/";
-    List<ItemHistory> stored = new ArrayList<>();
-    StorePages.read(store, own, "", Integer.MAX_VALUE, Long.MAX_VALUE, bytes -> bytes)
-        .forEach((item, bytes) -> stored.add(ReactionFormat.read(item, bytes)));
-    return History.ofItems(stored, Integer.MAX_VALUE);
   }
 
   /** Takes in a reaction; null if that changes nothing. */
@@ -110,19 +112,9 @@ public final class Histories {
     return store.in(catalog);
   }
 
-  /** One catalogue's feedback, straight from the store. */
-  public LearningInput inputOf(String catalog) {
-    return new LearningInput() {
-      @Override
-      public boolean mayHaveAny() {
-        return anyIn(catalog);
-      }
-
-      @Override
-      public Reactions fetch() {
-        return entriesOf(catalog)::scan;
-      }
-    };
+  /** The catalogues that have a history. */
+  public List<String> catalogs() {
+    return store.parts();
   }
 
   private History get(User user) {

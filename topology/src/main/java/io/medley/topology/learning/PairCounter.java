@@ -79,7 +79,7 @@ public final class PairCounter {
   }
 
   /** Notes that a history has changed. */
-  void changed(String pseudonym, History before, History.Step step) {
+  public void changed(String pseudonym, History before, History.Step step) {
     if (uncounted.add(pseudonym) && countedSequences.size() < MOST_REMEMBERED) {
       countedSequences.put(pseudonym, Sequences.sequence(before, rules));
     }
@@ -94,7 +94,7 @@ public final class PairCounter {
   }
 
   /** Deletes the windows of a history that has just been erased. */
-  void erased(String pseudonym, History history) {
+  public void erased(String pseudonym, History history) {
     countAgainstStore(pseudonym, history, List.of());
     dequeue(pseudonym);
     if (!histories.anyIn(catalog)) {
@@ -137,7 +137,8 @@ public final class PairCounter {
     return uncounted.size() == 0 && recountedUpTo == null ? Alarm.NEVER : now + Alarm.TICK_MILLIS;
   }
 
-  private void beginRecount() {
+  /** Writes every window again, in the background. */
+  public void beginRecount() {
     forgetRules();
     countedSequences.clear();
     recountedUpTo = histories.anyIn(catalog) ? "" : null;
@@ -211,7 +212,7 @@ public final class PairCounter {
     return true;
   }
 
-  static boolean isMajor(@Nullable PairWindow old, @Nullable PairWindow next) {
+  private static boolean isMajor(@Nullable PairWindow old, @Nullable PairWindow next) {
     return old == null || next == null || !old.core().equals(next.core());
   }
 

@@ -9,7 +9,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.apache.avro.io.BinaryDecoder;
@@ -19,7 +18,7 @@ import org.apache.avro.io.EncoderFactory;
 
 /**
  * The bytes of pair counts: a format number, then Avro's numbers and strings. A window is its
- * centre and its ids. Neighbours are their item's id, and then each one's id and three sums.
+ * centre and its ids. Neighbours are each one's id and three sums.
  */
 @Internal
 public final class PairFormats {
@@ -35,13 +34,6 @@ public final class PairFormats {
   private interface Reader<T> {
     T read(BinaryDecoder in) throws IOException;
   }
-
-  /**
-   * What the neighbours' bytes start with.
-   *
-   * @param isEmpty whether the item has no neighbours
-   */
-  public record Head(String item, boolean isEmpty) {}
 
   private PairFormats() {}
 
@@ -92,11 +84,10 @@ public final class PairFormats {
         });
   }
 
-  /** An item's neighbours, as they are sent to the users' partitions and stored there. */
-  public static byte[] write(String item, Neighbours neighbours) {
+  /** An item's neighbours, as views hold them. */
+  public static byte[] write(Neighbours neighbours) {
     return encode(
         (out, written) -> {
-          out.writeString(item);
           for (int place = 0; place < neighbours.size() && written.size() < MOST_BYTES; place++) {
             PairCount count = neighbours.count(place);
             out.writeString(neighbours.item(place));
@@ -107,51 +98,10 @@ public final class PairFormats {
         });
   }
 
-  /**
-   * Packs many items' neighbours into as few records as will hold them. While punctuations keep a
-   * stream thread busy, it takes only a few records from each task between two of them.
-   */
-  public static List<byte[]> pack(Collection<byte[]> neighbours) {
-    List<byte[]> records = new ArrayList<>();
-    List<byte[]> next = new ArrayList<>();
-    int bytes = 0;
-    for (byte[] one : neighbours) {
-      if (bytes + one.length > MOST_BYTES && !next.isEmpty()) {
-        records.add(join(next));
-        next.clear();
-        bytes = 0;
-      }
-      next.add(one);
-      bytes += one.length;
-    }
-    records.add(join(next));
-    return records;
-  }
-
-  /** The neighbours in one of the records that {@link #pack} made. */
-  public static List<byte[]> unpack(byte[] record) {
-    return decode(
-        record,
-        in -> {
-          List<byte[]> neighbours = new ArrayList<>();
-          while (!in.isEnd()) {
-            byte[] one = new byte[in.readInt()];
-            in.readFixed(one);
-            neighbours.add(one);
-          }
-          return neighbours;
-        });
-  }
-
-  public static Head head(byte[] neighbours) {
-    return decode(neighbours, in -> new Head(in.readString(), in.isEnd()));
-  }
-
   public static Neighbours neighbours(byte[] bytes) {
     return decode(
         bytes,
         in -> {
-          in.skipString();
           List<Map.Entry<String, PairCount>> pairs = new ArrayList<>(Neighbours.MOST);
           while (!in.isEnd()) {
             // An id is among the neighbours of many items; interned, it takes memory once.
@@ -159,15 +109,6 @@ public final class PairFormats {
             pairs.add(Map.entry(item, new PairCount(in.readLong(), in.readLong(), in.readLong())));
           }
           return new Neighbours(pairs);
-        });
-  }
-
-  private static byte[] join(List<byte[]> neighbours) {
-    return encode(
-        (out, written) -> {
-          for (byte[] one : neighbours) {
-            out.writeBytes(one);
-          }
         });
   }
 

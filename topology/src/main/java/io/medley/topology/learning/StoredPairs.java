@@ -4,6 +4,7 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.personal.pairs.Neighbours;
 import io.medley.solvers.personal.pairs.PairWindow;
 import io.medley.topology.store.PrefixedStore;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,29 +51,35 @@ public final class StoredPairs {
     return key == null ? null : key.substring(key.indexOf(':') + 1, key.lastIndexOf('/'));
   }
 
-  /** Marks the items whose neighbours have changed since they were last sent to the users. */
+  /** Marks the items whose neighbours have changed since they were last written to the view. */
   public PrefixedStore unsentItems() {
     return all.in("unsent");
   }
 
   /** Marks the pseudonyms whose history has changed since their windows were written. */
-  PrefixedStore uncountedUsers() {
+  public PrefixedStore uncountedUsers() {
     return all.in("uncounted");
   }
 
   /** Marks a description of the rules under which all other users have been counted. */
-  PrefixedStore countedUnder() {
+  public PrefixedStore countedUnder() {
     return all.in("rules");
   }
 
-  @Nullable PairWindow window(String item, String pseudonym) {
-    byte[] bytes = of(item).get(pseudonym);
-    return bytes == null ? null : PairFormats.window(bytes);
-  }
-
-  /** Stores a window in the form that {@link PairFormats} gives it; null deletes. */
-  public void put(String item, String pseudonym, byte @Nullable [] window) {
+  /**
+   * Stores a window in the form that {@link PairFormats} gives it, and returns whether that is
+   * news.
+   *
+   * @param window null deletes
+   * @param major whether the change may be more than a shift at the window's edge. Only then can it
+   *     also be a repeat, as in a recount
+   */
+  public boolean put(String item, String pseudonym, byte @Nullable [] window, boolean major) {
+    if (major && Arrays.equals(of(item).get(pseudonym), window)) {
+      return false;
+    }
     of(item).put(pseudonym, window);
+    return true;
   }
 
   private PrefixedStore of(String item) {

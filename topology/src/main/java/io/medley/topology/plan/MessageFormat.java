@@ -20,7 +20,7 @@ public final class MessageFormat {
 
   private MessageFormat() {}
 
-  /** Loaded at its first use, which a service without split catalogues never comes to. */
+  /** Loaded at its first use, which spares a start the time. */
   private static final class Cbor {
     static final ObjectMapper MAPPER =
         CBORMapper.builder()

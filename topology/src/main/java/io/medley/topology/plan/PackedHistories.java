@@ -7,10 +7,12 @@ import io.medley.solvers.personal.Interactions;
 import io.medley.topology.plan.ToOwner.PackedHistory;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
-import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import org.apache.kafka.streams.KeyValue;
 
 /**
  * Packs stored reactions user by user, which takes a fraction of the memory of separate entries.
@@ -43,19 +45,20 @@ public final class PackedHistories {
     batches.flush();
   }
 
-  /**
-   * Reads the entries of several partitions in the order of their keys, while the reader goes on.
-   */
-  public static void scan(List<PackedHistory> histories, BiPredicate<String, byte[]> reader) {
-    for (PackedHistory history :
-        histories.stream().sorted(Comparator.comparing(PackedHistory::pseudonym)).toList()) {
-      ByteBuffer in = ByteBuffer.wrap(history.reactions());
-      while (in.hasRemaining()) {
-        if (!reader.test(history.pseudonym() + new String(take(in), UTF_8), take(in))) {
-          return;
-        }
-      }
+  /** The entries of several partitions, in the order of their keys. */
+  public static Iterator<KeyValue<String, byte[]>> entries(List<PackedHistory> histories) {
+    return histories.stream()
+        .sorted(Comparator.comparing(PackedHistory::pseudonym))
+        .flatMap(history -> entries(history).stream())
+        .iterator();
+  }
+
+  private static List<KeyValue<String, byte[]>> entries(PackedHistory history) {
+    List<KeyValue<String, byte[]>> entries = new ArrayList<>();
+    for (ByteBuffer in = ByteBuffer.wrap(history.reactions()); in.hasRemaining(); ) {
+      entries.add(KeyValue.pair(history.pseudonym() + new String(take(in), UTF_8), take(in)));
     }
+    return entries;
   }
 
   private void endUser() {

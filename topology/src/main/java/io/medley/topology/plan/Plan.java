@@ -1,5 +1,6 @@
 package io.medley.topology.plan;
 
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import io.medley.solvers.Internal;
 import io.medley.topology.embedding.VectorShape;
 import org.jspecify.annotations.Nullable;
@@ -11,16 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param version grows with each change
  * @param embed the embedder that the catalogue's settings name
  * @param shape the vectors that the catalogue's items have; null while it has none
- * @param ratingScale the scale that ratings are read on, once there is one
  */
 @Internal
+@JsonIgnoreProperties("ratingScale") // Earlier releases stored it here.
 public record Plan(
-    long version,
-    Layout layout,
-    Copy copy,
-    @Nullable String embed,
-    @Nullable VectorShape shape,
-    @Nullable String ratingScale) {
+    long version, Layout layout, Copy copy, @Nullable String embed, @Nullable VectorShape shape) {
 
   /**
    * Where the items belong.
@@ -30,13 +26,11 @@ public record Plan(
    */
   public record Layout(int shards, boolean settled, long since) {}
 
-  /**
-   * How far the users' partitions are with their copy of the catalogue, and since which version.
-   */
+  /** How far the shards are with copying the catalogue to its view, and since which version. */
   public record Copy(Stage stage, long since) {}
 
   /**
-   * The stages of a copy, in their order. The owner leaves STARTING and ENDING when all shards are
+   * The stages of a view, in their order. The owner leaves STARTING and ENDING when all shards are
    * done.
    */
   public enum Stage {
@@ -45,7 +39,7 @@ public record Plan(
     WHOLE,
     ENDING;
 
-    /** Whether the shards send their changes to the users' partitions. */
+    /** Whether the shards send their changes to the view. */
     public boolean isFed() {
       return this == STARTING || this == WHOLE;
     }

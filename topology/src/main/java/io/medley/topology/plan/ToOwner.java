@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A message for a split catalogue's owner, from a shard or from a partition of users. */
+/** A message for a catalogue's owner, from a partition of users or a shard of a split catalogue. */
 @Internal
 public sealed interface ToOwner extends Message {
   /** The shard has started, and knows nothing of what the owner wants. */
@@ -38,7 +38,7 @@ public sealed interface ToOwner extends Message {
    *
    * @param plan the version of the last plan that it has had
    * @param movedOut whether it has sent off all items that belong elsewhere
-   * @param copied whether it has done its part of the copy's present stage
+   * @param copied whether it has done its part of the view's present stage
    * @param sampled whether it has given its part of the audience, with vectors
    * @param offered the tokens of the feeds for which it has offered candidates
    * @param ping the last that it has answered
@@ -66,8 +66,16 @@ public sealed interface ToOwner extends Message {
    * So many reactions have come or been erased on a partition of users.
    *
    * @param started whether it has just started, and so forgotten any request for its histories
+   * @param hasAny whether it has a history of the catalogue now
    */
-  record FeedbackChanged(int reactions, boolean started) implements ToOwner {}
+  record FeedbackChanged(int reactions, boolean started, int partition, boolean hasAny)
+      implements ToOwner {}
+
+  /** Users' parts of the pair counts of a catalogue that is whole. */
+  record WholeWindows(List<ToShard.Window> windows) implements ToOwner {}
+
+  /** In answer to a request for histories: this partition runs on the owner's instance. */
+  record HistoriesAreLocal(long request, int partition) implements ToOwner {}
 
   /** Histories to learn from, in answer to the request with this number. */
   record HistoryPage(long request, List<PackedHistory> histories, boolean last)

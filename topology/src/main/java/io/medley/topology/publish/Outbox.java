@@ -16,6 +16,8 @@ import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.view.ViewKey;
+import io.medley.topology.view.Views;
 import java.util.function.BiConsumer;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
@@ -87,12 +89,22 @@ public final class Outbox {
     context.forward(new Record<>(key.toBytes(), output, now()));
   }
 
+  /** Writes to every instance's view of a catalogue; a null body deletes. */
+  public void toViews(ViewKey key, byte @Nullable [] body, boolean expired) {
+    Headers headers = new RecordHeaders();
+    if (expired) {
+      headers.add(Views.EXPIRED, null);
+    }
+    RoutedValue output = new RoutedValue(RoutedValue.Route.VIEWS, body);
+    context.forward(new Record<>(key.toString().getBytes(UTF_8), output, now(), headers));
+  }
+
   /** Sends to one shard of a split catalogue. */
   public void toShard(String catalog, int shard, ToShard message) {
     send(catalog, shard, message);
   }
 
-  /** Sends to a split catalogue's owner. */
+  /** Sends to a catalogue's owner. */
   public void toOwner(String catalog, ToOwner message) {
     send(catalog, 0, message);
   }

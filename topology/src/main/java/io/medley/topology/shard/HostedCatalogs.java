@@ -9,17 +9,14 @@ import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.items.HeldItems;
 import io.medley.topology.items.ShardContext;
 import io.medley.topology.items.ShardStores;
-import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.plan.KnownPlans;
 import io.medley.topology.plan.Message;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
-import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.split.CatalogPart;
-import io.medley.topology.split.FirstPlan;
 import io.medley.topology.split.SplitCatalog;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredSettings;
@@ -51,8 +48,9 @@ final class HostedCatalogs {
         });
     stores.forEachFeed((key, checked) -> owned(key.catalog()).restoreFeed(key, checked));
     stores.settings().catalogs().forEach(this::owned);
-    // Even without items, there may be pairs to count or a model to drop.
+    // Even without items, there may be a model or a view to drop.
     stores.catalogsWithFeedback().forEach(this::owned);
+    stores.views().keys().forEach(this::owned);
   }
 
   /**
@@ -73,10 +71,8 @@ final class HostedCatalogs {
         }
       }
       case FEEDBACK -> {
-        // The users' partitions have every event too, and for a split catalogue only they keep it.
-        FeedbackUpdate update = FeedbackUpdate.fromBytes(checked.stored(), readAt);
-        if (part == null && shard.stores().erasures().admit(key, update)) {
-          whole(name).takeFeedback(key, update.reaction(), now);
+        if (part == null) {
+          whole(name).takeLateFeedback(key);
         }
       }
       case FEED -> owned(name).changeFeed(key, checked, now);
@@ -85,7 +81,7 @@ final class HostedCatalogs {
     return wakeAt(name);
   }
 
-  /** The same for a message about a split catalogue. */
+  /** The same for a message from another partition. */
   long take(String name, Message message, long now) {
     if (message instanceof ToShard.NewPlan next) {
       plans.learn(name, next.plan());
@@ -94,7 +90,7 @@ final class HostedCatalogs {
     if (message instanceof ToShard toShard) {
       Objects.requireNonNull(parts.get(name), "a plan comes first").take(toShard, now);
     } else {
-      ((SplitCatalog) owned(name)).take((ToOwner) message, now);
+      owned(name).take((ToOwner) message, now);
     }
     return wakeAt(name);
   }
@@ -166,8 +162,6 @@ final class HostedCatalogs {
     OwnedCatalog catalog = owned(name);
     StoredSettings settings = shard.stores().settings();
     if (settings.put(name, stored)) {
-      // Settings are small, and every partition of users keeps them, copy or no copy.
-      shard.toUsers(name, UserUpdate.Kind.SETTINGS, stored);
       catalog.followSettings(now);
       if (catalog instanceof LiveCatalog whole && CatalogRules.shards(settings.of(name)) > 1) {
         split(name, whole);
@@ -176,9 +170,8 @@ final class HostedCatalogs {
   }
 
   private void split(String name, LiveCatalog whole) {
-    whole.stopAllButEmbedding();
-    CatalogPart part =
-        new CatalogPart(name, FirstPlan.announce(name, whole, shard), whole.held(), shard);
+
+    CatalogPart part = new CatalogPart(name, whole.handOver(), whole.held(), shard);
     SplitCatalog split = new SplitCatalog(name, part, shard);
     shard
         .stores()

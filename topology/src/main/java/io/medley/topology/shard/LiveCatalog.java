@@ -10,24 +10,23 @@ import io.medley.topology.feeds.OwnedCatalog;
 import io.medley.topology.feeds.SharedFeeds;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
-import io.medley.topology.items.CatalogCopier;
 import io.medley.topology.items.FeedItems;
 import io.medley.topology.items.HeldItems;
-import io.medley.topology.items.ItemCopier;
 import io.medley.topology.items.ShardContext;
-import io.medley.topology.learning.FeedbackRecorder;
-import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.ModelTrainer;
-import io.medley.topology.learning.PairCounter;
 import io.medley.topology.learning.StoredPairs;
-import io.medley.topology.learning.WindowKeeper;
+import io.medley.topology.plan.Plan;
+import io.medley.topology.plan.ToOwner;
+import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.Trigger;
+import io.medley.topology.split.FirstPlan;
 import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
+import io.medley.topology.training.FormerHistories;
+import io.medley.topology.training.GatheredFeedback;
 import io.medley.topology.view.CatalogRequests.Progress;
 import io.medley.topology.view.RequestIndex;
-import org.jspecify.annotations.Nullable;
 
 /** A catalogue that is whole on one shard, and its feeds, in memory and in step with the stores. */
 @Internal
@@ -36,11 +35,11 @@ public final class LiveCatalog implements OwnedCatalog {
   private final ShardContext shard;
   private final HeldItems held;
   private final LearnedCatalog items;
-  private final ItemCopier itemCopier;
-  private final CatalogCopier copier;
+  private final WholeView view;
   private final ModelTrainer trainer;
-  private final PairCounter pairs;
-  private final FeedbackRecorder feedback;
+  private final StoredPairs pairs;
+  private final GatheredFeedback feedback;
+  private final FormerHistories formerHistories;
   private final FeedItems feedItems;
   private final SharedFeeds feeds;
 
@@ -56,28 +55,20 @@ public final class LiveCatalog implements OwnedCatalog {
     held = new HeldItems(name, shard, new ItemListener());
     items = held.inMemory();
     readSettings();
-    Histories histories = shard.stores().histories();
-    StoredPairs storedPairs = new StoredPairs(shard.stores().pairs(name));
-    itemCopier = new ItemCopier(name, held, storedPairs, shard);
-    copier = new CatalogCopier(name, itemCopier, shard);
+    pairs = new StoredPairs(shard.stores().pairs(name));
+    view = new WholeView(name, held, pairs, shard);
+    feedback = new GatheredFeedback(name, shard);
+    formerHistories = new FormerHistories(name, pairs, shard.stores());
     trainer =
         new ModelTrainer(
             name,
             items,
-            histories.inputOf(name),
+            feedback,
             shard.stores().model(name),
             shard.pool(),
             shard.settings(),
-            copier::model);
-    pairs =
-        new PairCounter(
-            name,
-            histories,
-            storedPairs,
-            items.appliedRules(),
-            WindowKeeper.in(storedPairs, this::pairsChanged));
-    items.usePairs(shard.pairsForRequests().of(name, storedPairs));
-    feedback = new FeedbackRecorder(histories, pairs, trainer::afterFeedback);
+            view.owner::changeModel);
+    items.usePairs(shard.pairsForRequests().of(name, pairs));
     feedItems = held.asFeedItems();
     feeds = new SharedFeeds(feedItems, shard);
   }
@@ -89,7 +80,7 @@ public final class LiveCatalog implements OwnedCatalog {
   @Override
   public void restoreFeed(Key key, CheckedRecord checked) {
     feeds.restore(key, checked);
-    copier.restoreFeed(key, checked);
+    view.owner.restoreFeed(key.name(), checked);
   }
 
   public void changeItem(Key key, CheckedRecord checked, long readAt, long now) {
@@ -108,37 +99,51 @@ public final class LiveCatalog implements OwnedCatalog {
   @Override
   public void changeFeed(Key key, CheckedRecord checked, long now) {
     if (feeds.change(key, checked)) {
-      copier.feed(key, checked);
+      view.owner.changeFeed(key.name(), checked);
     }
     wakeAt = Math.min(wakeAt, now);
   }
 
   @Override
   public void followSettings(long now) {
+    view.owner.changeSettings();
     readSettings();
     markChanged();
     trainer.afterChangeOfRules();
     wakeAt = Math.min(wakeAt, now);
   }
 
-  /** Null erases the user. */
-  public void takeFeedback(Key user, byte @Nullable [] reaction, long now) {
-    feedback.take(user, reaction, items.rules());
+  @Override
+  public void take(ToOwner message, long now) {
+    if (message instanceof ToOwner.WholeWindows some) {
+      some.windows().forEach(this::takeWindow);
+    } else {
+      trainer.afterFeedback(feedback.take(message));
+    }
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
+  }
+
+  /** Only earlier releases sent feedback here. */
+  void takeLateFeedback(Key user) {
+    formerHistories.takeLateFeedback(user.name());
   }
 
   @Override
   public void advance(long now) {
     wakeAt = held.advance(now);
     if (held.embedding().feedsShouldWait(now)) {
+      view.flush();
       return;
     }
     if (trainer.advance(now)) {
       markChanged();
     }
-    pairs.advance(items.appliedRules(), now);
-    wakeAt = Math.min(wakeAt, pairs.wakeAt(now));
-    wakeAt = Math.min(wakeAt, Math.min(trainer.wakeAt(now), copier.advance(now)));
+    feedback.useScale(items.appliedRules().scale());
+    if (formerHistories.deleteSome()) {
+      wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
+    }
+    wakeAt = Math.min(wakeAt, trainer.wakeAt(now));
+    wakeAt = Math.min(wakeAt, view.advance(held.embedding().embedderOfQueries(), now));
     wakeAt = Math.min(wakeAt, feeds.advance(revision, now));
     requestIndex.dropIfUseless();
   }
@@ -173,7 +178,8 @@ public final class LiveCatalog implements OwnedCatalog {
         feeds.versions(),
         feeds.personal(),
         repeats,
-        false);
+        false,
+        view.owner.latestMark());
   }
 
   @Override
@@ -200,7 +206,7 @@ public final class LiveCatalog implements OwnedCatalog {
 
   @Override
   public boolean isEmpty() {
-    return !exists() && !trainer.isNeeded();
+    return !exists() && !trainer.isNeeded() && view.owner.stage() == Plan.Stage.NONE;
   }
 
   @Override
@@ -210,8 +216,14 @@ public final class LiveCatalog implements OwnedCatalog {
   }
 
   /** Ends this object's work, for a catalogue that is being split and whose items stay in use. */
-  public void stopAllButEmbedding() {
-    itemCopier.stop();
+  Plan handOver() {
+    stopAllButEmbedding();
+    view.owner.voidNeighbours();
+    return FirstPlan.announce(name, held, view.owner.stage(), shard);
+  }
+
+  private void stopAllButEmbedding() {
+    view.items.stop();
     feeds.stop();
     trainer.stop();
   }
@@ -221,9 +233,11 @@ public final class LiveCatalog implements OwnedCatalog {
     revision++;
   }
 
-  private void pairsChanged(String item, boolean major) {
-    shard.pairsForRequests().changed(name, item);
-    itemCopier.pairsChanged(item, major);
+  private void takeWindow(ToShard.Window window) {
+    if (pairs.put(window.item(), window.pseudonym(), window.window(), window.major())) {
+      shard.pairsForRequests().changed(name, window.item());
+      view.items.pairsChanged(window.item(), window.major());
+    }
   }
 
   private void readSettings() {
@@ -233,18 +247,18 @@ public final class LiveCatalog implements OwnedCatalog {
     held.embedding().follow(settings.of(name).getEmbed());
   }
 
-  /** Passes each change on to the feeds, the copies and the learner. */
+  /** Passes each change on to the feeds, the view and the learner. */
   private final class ItemListener implements HeldItems.Listener {
     @Override
     public void changed(String id, Item item, HeldItems.Change change) {
-      itemCopier.changed(id, item);
+      view.items.changed(id, item);
       feeds.noteChange(id);
       afterItemChange();
     }
 
     @Override
     public void removed(String id, Trigger why) {
-      itemCopier.removed(id, why);
+      view.items.removed(id, why);
       afterItemChange();
       if (feeds.lose(id, why)) {
         wakeAt = 0;
@@ -253,19 +267,19 @@ public final class LiveCatalog implements OwnedCatalog {
 
     @Override
     public boolean hasFeedback() {
-      return shard.stores().histories().anyIn(name);
+      return feedback.mayHaveAny();
     }
 
     @Override
     public void vectorChanged(String id) {
-      itemCopier.changed(id);
+      view.items.changed(id);
       feeds.noteChange(id);
       afterItemChange();
     }
 
     @Override
     public void allVectorsChanged() {
-      copier.startOver();
+      view.startOver();
       trainer.afterChangeOfRules();
       markChanged();
     }

@@ -1,6 +1,7 @@
 package io.medley.topology.shard;
 
 import io.medley.solvers.Internal;
+import io.medley.topology.learning.LocalHistories;
 import io.medley.topology.plan.KnownPlans;
 import java.util.Collections;
 import java.util.Map;
@@ -14,6 +15,13 @@ public final class RunningShards {
   private final Map<Integer, ShardView> shards = new ConcurrentHashMap<>();
 
   private final KnownPlans plans = new KnownPlans();
+
+  private final LocalHistories histories = new LocalHistories(shards::containsKey);
+
+  /** The histories that they can read without asking. */
+  public LocalHistories histories() {
+    return histories;
+  }
 
   /** The plans that they have read. */
   public KnownPlans plans() {

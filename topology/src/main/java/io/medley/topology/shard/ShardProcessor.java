@@ -14,11 +14,11 @@ import io.medley.topology.plan.Message;
 import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.publish.Outbox;
-import io.medley.topology.publish.Position;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.InputTurn;
 import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.view.Mark;
 import java.util.Objects;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -68,7 +68,7 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
   public void init(ProcessorContext<byte[], RoutedValue> newContext) {
     close();
     context = newContext;
-    ShardStores stores = new ShardStores(context, settings);
+    ShardStores stores = new ShardStores(context);
     Outbox outbox =
         new Outbox(
             context, stores::putPublication, stores.outbox(), codecs, settings.maxRecordBytes());
@@ -79,12 +79,13 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
             settings,
             stores,
             outbox,
-            new Position.Counter(partition, stores.positions()),
+            new Mark.Counter(partition, stores.marks()),
             pool,
             embedders,
             throttle,
             solver,
-            new CachedPairs(settings.partitions()));
+            new CachedPairs(settings.partitions()),
+            running.histories());
     HostedCatalogs catalogs = new HostedCatalogs(shard, running.plans());
     alarm = new Alarm(context, this::advance);
     alarm.ringBy(0, 0);

@@ -1,6 +1,7 @@
 package io.medley.topology.shard;
 
 import io.medley.schemas.CatalogSettings;
+import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
@@ -33,7 +34,6 @@ public final class ShardView {
   public final ReadOnlyKeyValueStore<String, byte[]> items;
   public final ReadOnlyKeyValueStore<String, byte[]> feeds;
   public final StoredSettings settings;
-  final ShardStores stores;
 
   // Fair, or a stream thread that is working through a backlog would never let a reader in.
   private final ReentrantLock lock = new ReentrantLock(true);
@@ -44,7 +44,7 @@ public final class ShardView {
     this.partition = context.taskId().partition();
     this.items = context.getStateStore(ShardStores.ITEMS);
     this.feeds = context.getStateStore(ShardStores.FEEDS);
-    this.stores = stores;
+
     this.settings = stores.settings();
     this.catalogs = catalogs;
   }
@@ -89,6 +89,12 @@ public final class ShardView {
   public @Nullable Item item(Key key) {
     byte[] stored = items.get(key.toString());
     return stored == null ? null : StoredItem.read(stored);
+  }
+
+  /** The definition that is in force, or null. */
+  public @Nullable Feed feed(Key key) {
+    byte[] stored = feeds.get(key.toString());
+    return stored == null ? null : ShardStores.feedIn(stored);
   }
 
   /** For other threads. The stream thread waits meanwhile, so the reader must be quick. */

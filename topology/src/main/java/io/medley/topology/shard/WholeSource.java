@@ -1,8 +1,8 @@
 package io.medley.topology.shard;
 
+import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.solvers.personal.History;
 import io.medley.topology.view.CatalogRequests;
 import io.medley.topology.view.RequestIndex;
 import org.jspecify.annotations.Nullable;
@@ -31,8 +31,8 @@ record WholeSource(String name, ShardView shard, LiveCatalog catalog)
   }
 
   @Override
-  public History history(String user) {
-    return shard.stores.histories().read(new Key(name, user));
+  public @Nullable Feed feed(String feed) {
+    return shard.feed(new Key(name, feed));
   }
 
   @Override

@@ -8,6 +8,7 @@ import io.medley.topology.items.HeldItems;
 import io.medley.topology.items.ItemCopier;
 import io.medley.topology.items.ShardContext;
 import io.medley.topology.items.ShardStores;
+import io.medley.topology.items.ViewWriter;
 import io.medley.topology.learning.StoredPairs;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner;
@@ -34,6 +35,7 @@ public final class CatalogPart {
   private final HeldItems held;
   private final Deletions deletions;
   private final StoredPairs pairs;
+  final ViewWriter viewWriter;
   private final ItemCopier copier;
   private final Offers offers;
   private final Reporter reporter;
@@ -61,7 +63,9 @@ public final class CatalogPart {
     held.handTo(listener);
     deletions = new Deletions(part.table("deleted"));
     pairs = new StoredPairs(part.table("pairs"));
-    copier = new ItemCopier(catalog, held, pairs, shard);
+    viewWriter = new ViewWriter(catalog, shard);
+    copier = new ItemCopier(held, pairs, viewWriter, shard.pool());
+    copier.enter(first.copy().stage());
     reporter = new Reporter(part, held);
     offers = new Offers(part, held, reporter.wanted);
     model = new ShardModel(part, held.inMemory());
@@ -130,6 +134,7 @@ public final class CatalogPart {
       }
     }
     next = Math.min(next, reporter.advance(() -> status(now), mover, now));
+    viewWriter.flush();
     boolean busy = evicting || !mover.isDone() || model.isLoading();
     wakeAt = busy ? Math.min(next, now + Alarm.TICK_MILLIS) : next;
   }
@@ -176,13 +181,17 @@ public final class CatalogPart {
   }
 
   private void takeWindow(ToShard.Window window) {
-    pairs.put(window.item(), window.pseudonym(), window.window());
-    copier.pairsChanged(window.item(), window.major());
+    if (pairs.put(window.item(), window.pseudonym(), window.window(), window.major())) {
+      copier.pairsChanged(window.item(), window.major());
+    }
   }
 
   private void follow(Plan next) {
     if (next.version() > plan.version()) {
       boolean newLayout = !next.layout().equals(plan.layout());
+      if (!next.copy().equals(plan.copy())) {
+        copier.enter(next.copy().stage());
+      }
       plan = next;
       if (newLayout) {
         mover = newMover();
@@ -196,11 +205,7 @@ public final class CatalogPart {
     part.shard().stores().split().in(PLANS).put(part.catalog(), plan.toBytes());
     held.embedding().follow(plan.embed());
     held.embedding().followOtherShards(plan.shape());
-    if (plan.copy().stage().isFed()) {
-      copier.begin(plan.copy().stage() == Plan.Stage.WHOLE);
-    } else {
-      copier.end();
-    }
+
     if (part.number() >= plan.shards()) {
       model.clear();
     }
@@ -242,14 +247,14 @@ public final class CatalogPart {
         part.number(),
         plan.version(),
         mover.isDone(),
-        !copier.isMakingFirstCopy(),
+        copier.isDone(),
         holdings,
         sampled,
         offers.made(),
         answeredPing);
   }
 
-  /** Passes each change on to the offers, the owner and the copies. */
+  /** Passes each change on to the offers, the owner and the view. */
   private final class ItemListener implements HeldItems.Listener {
     @Override
     public void changed(String id, Item item, HeldItems.Change change) {

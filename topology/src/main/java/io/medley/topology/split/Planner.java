@@ -1,12 +1,11 @@
 package io.medley.topology.split;
 
 import io.medley.schemas.CatalogSettings;
-import io.medley.solvers.personal.RatingScale;
 import io.medley.topology.embedding.DefaultEmbedding;
 import io.medley.topology.embedding.VectorShape;
 import io.medley.topology.intake.CatalogRules;
-import io.medley.topology.items.PersonalDefinitions;
 import io.medley.topology.items.ShardStores;
+import io.medley.topology.items.ViewOwner;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.Plan.Layout;
 import io.medley.topology.plan.ToOwner.Status;
@@ -48,7 +47,7 @@ final class Planner {
     byte[] bytes = plan.toBytes();
     part.shard().stores().split().in(DECIDED).put(part.catalog(), bytes);
     part.toShards(part.partitions(), new ToShard.NewPlan(plan));
-    part.shard().toUsers(part.catalog(), UserUpdate.Kind.PLAN, bytes);
+    part.shard().toUsers(part.catalog(), new UserUpdate(UserUpdate.Kind.PLAN, bytes));
   }
 
   /** Returns whether the number of shards has changed. */
@@ -59,18 +58,8 @@ final class Planner {
         moves ? new Layout(shards, false, next()) : plan.layout(),
         plan.copy(),
         settings.getEmbed(),
-        plan.shape(),
-        plan.ratingScale());
+        plan.shape());
     return moves;
-  }
-
-  void useScale(@Nullable RatingScale scale) {
-    change(
-        plan.layout(),
-        plan.copy(),
-        plan.embed(),
-        plan.shape(),
-        scale == null ? null : scale.toString());
   }
 
   /**
@@ -79,12 +68,7 @@ final class Planner {
    */
   void settleIfMoved() {
     if (!plan.layout().settled() && reports.allHave(plan.layout().since(), Status::movedOut)) {
-      change(
-          new Layout(plan.shards(), true, next()),
-          plan.copy(),
-          plan.embed(),
-          plan.shape(),
-          plan.ratingScale());
+      change(new Layout(plan.shards(), true, next()), plan.copy(), plan.embed(), plan.shape());
     }
   }
 
@@ -104,41 +88,31 @@ final class Planner {
                 : agreed;
       }
     }
-    change(plan.layout(), plan.copy(), plan.embed(), next, plan.ratingScale());
+    change(plan.layout(), plan.copy(), plan.embed(), next);
     return !Objects.equals(agreed, next);
   }
 
-  /** Moves the copy on to its next stage, if it is time to. */
-  void advanceCopy(boolean needed, PersonalDefinitions feeds) {
+  /** Moves the view on to its next stage, if it is time to. */
+  void advanceView(boolean needed, ViewOwner view) {
+    Plan.Stage stage = plan.copy().stage();
     boolean allDone = reports.allHave(plan.copy().since(), Status::copied);
     VectorShape agreed = plan.shape();
     boolean spoiled =
         copyIsMixed && reports.shapes().allMatch(shape -> agreed != null && agreed.matches(shape));
-    switch (plan.copy().stage()) {
-      case NONE -> {
-        if (needed) {
-          copyIsMixed = false;
-          moveCopyTo(Plan.Stage.STARTING);
-        }
-      }
-      case STARTING, WHOLE -> {
-        if (!needed || spoiled) {
-          feeds.withdrawAll();
-          moveCopyTo(Plan.Stage.ENDING);
-        } else if (plan.copy().stage() == Plan.Stage.STARTING
-            && allDone
-            && reports.areSettled(plan)) {
-          feeds.sendAll();
-          moveCopyTo(Plan.Stage.WHOLE);
-        }
-      }
-      case ENDING -> {
-        if (allDone) {
-          part.shard().toUsers(part.catalog(), UserUpdate.Kind.END_OF_COPY, null);
-          moveCopyTo(Plan.Stage.NONE);
-        }
-      }
+    // The stage in a plan from an earlier release is not that of a view.
+    if (needed && (!view.stage().isFed() || spoiled)) {
+      copyIsMixed = false;
+      view.begin();
+    } else if (!needed && stage.isFed()) {
+      view.end();
+    } else if (stage == Plan.Stage.STARTING && allDone && reports.areSettled(plan)) {
+      view.complete();
+    } else if (stage == Plan.Stage.ENDING && allDone) {
+      view.forget();
+    } else {
+      return;
     }
+    change(plan.layout(), new Plan.Copy(view.stage(), next()), plan.embed(), plan.shape());
   }
 
   /** The first shard that sees a description decides for all whether the text is embedded. */
@@ -152,27 +126,14 @@ final class Planner {
     return new VectorShape(agreed.dimension(), agreed.embedder(), agreed.model(), decided);
   }
 
-  private void moveCopyTo(Plan.Stage stage) {
-    change(
-        plan.layout(),
-        new Plan.Copy(stage, next()),
-        plan.embed(),
-        plan.shape(),
-        plan.ratingScale());
-  }
-
   private long next() {
     return plan.version() + 1;
   }
 
   private void change(
-      Layout layout,
-      Plan.Copy copy,
-      @Nullable String embed,
-      @Nullable VectorShape shape,
-      @Nullable String scale) {
-    if (!plan.equals(new Plan(plan.version(), layout, copy, embed, shape, scale))) {
-      plan = new Plan(next(), layout, copy, embed, shape, scale);
+      Layout layout, Plan.Copy copy, @Nullable String embed, @Nullable VectorShape shape) {
+    if (!plan.equals(new Plan(plan.version(), layout, copy, embed, shape))) {
+      plan = new Plan(next(), layout, copy, embed, shape);
       announce();
     }
   }

@@ -9,8 +9,8 @@ import io.medley.topology.feeds.SharedFeeds;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.items.FeedItems;
-import io.medley.topology.items.PersonalDefinitions;
 import io.medley.topology.items.ShardContext;
+import io.medley.topology.items.ViewOwner;
 import io.medley.topology.learning.ModelTrainer;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner;
@@ -21,6 +21,7 @@ import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoreWalk;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredSettings;
+import io.medley.topology.training.GatheredFeedback;
 import io.medley.topology.view.CatalogRequests.Progress;
 import java.time.Duration;
 import java.util.List;
@@ -39,7 +40,7 @@ public final class SplitCatalog implements OwnedCatalog {
   /** Request threads cannot wake the stream thread, so it looks this often for what they want. */
   private static final long LOOK_MILLIS = 250;
 
-  /** A copy that only requests need is kept this long after the last of them. */
+  /** A view that only requests need is kept this long after the last of them. */
   private static final long REQUESTED_MILLIS = Duration.ofDays(1).toMillis();
 
   private final PartContext part;
@@ -50,11 +51,11 @@ public final class SplitCatalog implements OwnedCatalog {
   private final OfferRequests briefing;
   private final SecondRound secondRound;
   private final SharedFeeds feeds;
-  private final PersonalDefinitions personal;
-  private final FetchedFeedback feedback;
+  private final ViewOwner view;
+  private final GatheredFeedback feedback;
   private final ModelTrainer trainer;
 
-  /** What the catalogue kept here while it was whole, and the users' partitions keep now. */
+  /** What the catalogue kept here while it was whole. */
   private final List<StoreWalk> leftovers;
 
   private boolean hasSettings;
@@ -76,8 +77,8 @@ public final class SplitCatalog implements OwnedCatalog {
     briefing = new OfferRequests(part);
     secondRound = new SecondRound(offered, reports, briefing, planner, ownPart.held());
     feeds = new SharedFeeds(secondRound, shard);
-    personal = new PersonalDefinitions(name, shard);
-    feedback = new FetchedFeedback(part);
+    view = new ViewOwner(name, ownPart.viewWriter, shard);
+    feedback = new GatheredFeedback(name, shard);
     readSettings();
     trainer =
         new ModelTrainer(
@@ -90,7 +91,7 @@ public final class SplitCatalog implements OwnedCatalog {
             this::sendModel);
     leftovers =
         List.of(
-            new StoreWalk(shard.stores().histories().entriesOf(name)),
+            new StoreWalk(shard.stores().formerHistories(name)),
             new StoreWalk(shard.stores().pairs(name)));
     // An earlier owner's pings may still be answered, and must count as older than this one's.
     ping = System.currentTimeMillis() * 1_000;
@@ -101,7 +102,7 @@ public final class SplitCatalog implements OwnedCatalog {
     return planner.plan();
   }
 
-  /** Has the catalogue copied to the users' partitions, to answer requests. Any thread may call. */
+  /** Has every instance keep a view of the catalogue, to answer requests. Any thread may call. */
   public void expectRequests() {
     requested = true;
   }
@@ -136,7 +137,7 @@ public final class SplitCatalog implements OwnedCatalog {
   public void restoreFeed(Key key, CheckedRecord checked) {
     briefing.define(key.name(), checked.stored());
     feeds.restore(key, checked);
-    personal.restore(key, checked);
+    view.restoreFeed(key.name(), checked);
   }
 
   @Override
@@ -144,13 +145,14 @@ public final class SplitCatalog implements OwnedCatalog {
     if (feeds.change(key, checked)) {
       briefing.define(key.name(), checked.stored());
       secondRound.forget(key.name());
-      personal.change(key, checked, plan().copy().stage() == Plan.Stage.WHOLE);
+      view.changeFeed(key.name(), checked);
     }
     wakeAt = 0;
   }
 
   @Override
   public void followSettings(long now) {
+    view.changeSettings();
     readSettings();
     trainer.afterChangeOfRules();
     if (planner.follow(part.shard().stores().settings().of(part.catalog()))) {
@@ -160,6 +162,7 @@ public final class SplitCatalog implements OwnedCatalog {
     wakeAt = 0;
   }
 
+  @Override
   public void take(ToOwner message, long now) {
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
     if (message instanceof ToOwner.Departures departures) {
@@ -180,13 +183,9 @@ public final class SplitCatalog implements OwnedCatalog {
       if (briefed) {
         briefing.brief(started.shard(), plan());
       }
-    } else if (message instanceof ToOwner.FeedbackChanged changed) {
-      trainer.afterFeedback(changed.reactions());
-      if (changed.started()) {
-        feedback.forgetRequest();
-      }
     } else {
-      feedback.take((ToOwner.HistoryPage) message);
+      // Windows that were sent while the catalogue was whole are dropped here, and counted again.
+      trainer.afterFeedback(feedback.take(message));
     }
   }
 
@@ -219,6 +218,7 @@ public final class SplitCatalog implements OwnedCatalog {
     if (leftovers.stream().anyMatch(StoreWalk::deleteSome)) {
       next = Math.min(next, now + Alarm.TICK_MILLIS);
     }
+    ownPart.viewWriter.flush();
     wakeAt = exists() || !isSettled() ? Math.min(next, now + LOOK_MILLIS) : next;
   }
 
@@ -278,23 +278,31 @@ public final class SplitCatalog implements OwnedCatalog {
         feeds.versions(),
         feeds.personal(),
         repeats,
-        true);
+        true,
+        view.latestMark());
   }
 
   private void advancePlan(long now) {
     planner.settleIfMoved();
-    planner.useScale(offered.inMemory().appliedRules().scale());
-    // A copy that is found at the start without a personal feed was made for requests.
-    if (requested || (!briefed && personal.isEmpty() && plan().copy().stage().isFed())) {
+    feedback.useScale(offered.inMemory().appliedRules().scale());
+    // A view that is found at the start without a personal feed was made for requests.
+    if (requested || (!briefed && !view.hasPersonalFeed() && plan().copy().stage().isFed())) {
       requested = false;
       requestedUntil = now + REQUESTED_MILLIS;
     }
-    planner.advanceCopy(!personal.isEmpty() || now < requestedUntil, personal);
+    planner.advanceView(view.hasPersonalFeed() || now < requestedUntil, view);
+    VectorShape shape = plan().shape();
+    view.useEmbedder(shape == null || shape.embedder() == null ? plan().embed() : shape.embedder());
   }
 
   private void takeStatus(ToOwner.Status status) {
+    long answered = reports.answeredPing(plan());
     int before = reports.items();
     reports.take(status);
+    if (reports.answeredPing(plan()) > answered && view.stage().isFed()) {
+      // The shards' changes are on the views topic by now, so this mark follows them.
+      ownPart.viewWriter.oweMark();
+    }
     if (reports.items() != before) {
       offered.markChanged();
     }
@@ -316,9 +324,7 @@ public final class SplitCatalog implements OwnedCatalog {
 
   private void sendModel(List<byte[]> parts) {
     part.modelToShards(plan().shards(), parts);
-    if (plan().copy().stage() == Plan.Stage.WHOLE) {
-      personal.sendModel(parts);
-    }
+    view.changeModel(parts);
   }
 
   private void readSettings() {

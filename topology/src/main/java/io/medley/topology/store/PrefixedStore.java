@@ -41,7 +41,7 @@ public record PrefixedStore(KeyValueStore<String, byte[]> store, String prefix) 
 
   /** Reads in key order while the reader returns true, and says whether there was an entry. */
   public boolean scan(BiPredicate<String, byte[]> reader) {
-    try (KeyValueIterator<String, byte[]> entries = store.prefixScan(prefix, TEXT)) {
+    try (KeyValueIterator<String, byte[]> entries = entries()) {
       boolean any = entries.hasNext();
       boolean wanted = true;
       while (wanted && entries.hasNext()) {
@@ -50,6 +50,11 @@ public record PrefixedStore(KeyValueStore<String, byte[]> store, String prefix) 
       }
       return any;
     }
+  }
+
+  /** The entries in key order, with the prefix still on their keys. The caller closes it. */
+  public KeyValueIterator<String, byte[]> entries() {
+    return store.prefixScan(prefix, TEXT);
   }
 
   public void forEach(BiConsumer<String, byte[]> reader) {

@@ -2,9 +2,14 @@ package io.medley.topology.store;
 
 import io.medley.solvers.Internal;
 import io.medley.topology.TopologySettings;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /**
@@ -22,5 +27,17 @@ public final class StoreDeclarations {
         .map(store -> Stores.keyValueStoreBuilder(store, Serdes.String(), Serdes.ByteArray()))
         .forEach(builder::addStateStore);
     return names;
+  }
+
+  /** A store that every instance fills from one topic. */
+  public static StoreBuilder<KeyValueStore<String, byte[]>> global(
+      String name, TopologySettings settings) {
+    // A cluster may have refused Medley's retention. Half is left as the time to catch up.
+    Duration kept =
+        Collections.min(
+            List.of(settings.retention().kept(), Changelogs.KAFKAS_TOMBSTONE_RETENTION));
+    return Stores.keyValueStoreBuilder(
+            new GlobalStore.Supplier(name, kept.dividedBy(2)), Serdes.String(), Serdes.ByteArray())
+        .withLoggingDisabled();
   }
 }

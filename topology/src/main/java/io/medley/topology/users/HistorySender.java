@@ -7,7 +7,9 @@ import io.medley.topology.publish.Outbox;
 import io.medley.topology.store.StoreWalk;
 import java.util.List;
 
-/** Sends a split catalogue's owner this partition's share of the histories that it learns from. */
+/**
+ * Sends an owner on another instance this partition's share of the histories that it learns from.
+ */
 final class HistorySender {
   private static final int PAGES_AT_ONCE = 5;
 
@@ -17,6 +19,8 @@ final class HistorySender {
   private final StoreWalk walk;
   private final PackedHistories packed;
   private int room;
+  private int roomForUsers;
+  private String lastUser = "";
 
   HistorySender(String catalog, long request, UserContext partition) {
     this.catalog = catalog;
@@ -28,17 +32,13 @@ final class HistorySender {
         new PackedHistories(
             some -> outbox.toOwner(catalog, new ToOwner.HistoryPage(request, some, false)));
     room = Interactions.MOST_PAIRS / partition.settings.partitions();
+    roomForUsers = Interactions.MOST_USERS / partition.settings.partitions();
   }
 
   /** Returns whether more is left. */
   boolean sendSome() {
     for (int pages = 0; pages < PAGES_AT_ONCE && room > 0; pages++) {
-      walk.step(
-          (key, reactions) -> {
-            if (room-- > 0) {
-              packed.add(key, reactions);
-            }
-          });
+      walk.step(this::add);
     }
     packed.flush();
     boolean more = room > 0 && !walk.isDone();
@@ -46,5 +46,16 @@ final class HistorySender {
       outbox.toOwner(catalog, new ToOwner.HistoryPage(request, List.of(), true));
     }
     return more;
+  }
+
+  private void add(String key, byte[] reactions) {
+    String user = key.substring(0, Interactions.PSEUDONYM_LENGTH);
+    if (!user.equals(lastUser) && roomForUsers-- == 0) {
+      room = 0;
+    }
+    lastUser = user;
+    if (room-- > 0) {
+      packed.add(key, reactions);
+    }
   }
 }

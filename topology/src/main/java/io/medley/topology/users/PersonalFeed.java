@@ -5,7 +5,6 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
-import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.selection.StillValid;
 import io.medley.topology.Conversions;
@@ -19,9 +18,13 @@ import io.medley.topology.store.StoredFormat;
 import io.medley.topology.users.UserBacklog.Turn;
 import io.medley.topology.users.UserBatch.Answer;
 import io.medley.topology.users.UserBatch.Job;
+import io.medley.topology.view.ItemChange;
+import io.medley.topology.view.ItemChange.Aspect;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +42,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       byte[] bytes, Options options, long intervalMillis, FailureReporter failures) {}
 
   private final Key key;
-  private final CatalogCopy catalog;
+  private final PersonalCatalog catalog;
   private final UserContext partition;
   private final UserBacklog backlog;
   private final Sweeps sweeps;
@@ -55,7 +58,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   /** What the runner is working on. */
   private @Nullable UserBatch batch;
 
-  PersonalFeed(Key key, CatalogCopy catalog, UserContext partition) {
+  PersonalFeed(Key key, PersonalCatalog catalog, UserContext partition) {
     this.key = key;
     this.catalog = catalog;
     this.partition = partition;
@@ -93,6 +96,9 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   /** Takes the feed as the bytes of a {@link CheckedRecord}; null deletes it. */
   void define(byte @Nullable [] checked) {
+    if (definition != null && Arrays.equals(definition.bytes(), checked)) {
+      return;
+    }
     stop();
     definition = checked == null ? null : parse(checked);
     if (definition == null) {
@@ -122,15 +128,26 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     return backlog.hasRoomForRoutine();
   }
 
-  /** Whether a member's new vector can break one of the feed's rules. */
-  boolean limitsSimilarity() {
-    return definition != null && definition.options().maxSimilarity() != null;
+  /** Selects again for the users whose sets show the item, if the change bears on them. */
+  void itemChanged(ItemChange change) {
+    if (definition == null) {
+      return;
+    }
+    if (change.is(Aspect.DELETED)) {
+      repairs.begin(change.id(), Trigger.ITEM_DELETED);
+    } else if (change.is(Aspect.EXPIRED)) {
+      repairs.begin(change.id(), Trigger.ITEM_EXPIRED);
+    } else if (isAffectedBy(change, definition.options())) {
+      repairs.begin(change.id(), Trigger.ITEM_CHANGED);
+    }
   }
 
-  /** Selects again for the users whose sets hold this item. */
-  void repair(String item, Trigger why) {
-    if (definition != null) {
-      repairs.begin(item, why);
+  /** Gives every user a new set, without waiting for the interval. */
+  void sweepAtOnce() {
+    sets.recheckOptions();
+    if (definition != null && !sweeps.isDue()) {
+      sweeps.request(Trigger.ITEM_CHANGED);
+      save();
     }
   }
 
@@ -188,6 +205,10 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       start(definition, now);
     }
     return now + Alarm.TICK_MILLIS;
+  }
+
+  boolean isDeleted() {
+    return definition == null;
   }
 
   /** Whether the feed is deleted and all of its sets are withdrawn. */
@@ -278,13 +299,13 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       fail(turn, Objects.requireNonNull(answer.failure()), asked, now);
       return;
     }
-    if (!stillHolds(solution, turn, asked, now)) {
+    Map<String, Item> members = membersOf(solution);
+    if (members == null || !stillHolds(solution, turn, asked, now)) {
       backlog.outdated(turn);
       return;
     }
     try {
-      boolean changed =
-          sets.publish(turn, asked.options(), solution, answer.took(), active.admit(turn.user()));
+      boolean changed = sets.publish(answer, asked.options(), members, active.admit(turn.user()));
       catalog.served(turn.user(), answer.missing(), answer.nextReturn());
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);
@@ -303,19 +324,23 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     backlog.failed(turn, now);
   }
 
-  private @Nullable CatalogItem stored(String id) {
-    Item item = catalog.item(id);
-    return item == null ? null : Conversions.catalogItem(id, item);
+  private static boolean isAffectedBy(ItemChange change, Options options) {
+    return change.is(Aspect.ARRIVED)
+        || change.is(Aspect.LISTING)
+        || (change.is(Aspect.VECTOR) && options.maxSimilarity() != null);
   }
 
-  /**
-   * Whether the solution is still valid, also by this partition's store, which may be behind the
-   * shared copy; and whether it holds nothing that the user has since met.
-   */
+  /** Null if one of them has left. */
+  private @Nullable Map<String, Item> membersOf(Solution solution) {
+    Map<String, Item> members = new HashMap<>();
+    solution.ids().forEach(id -> members.computeIfAbsent(id, catalog.stored()::item));
+    return members.size() == solution.ids().size() ? members : null;
+  }
+
+  /** Whether the solution is still valid, and holds nothing that the user has since met. */
   private boolean stillHolds(Solution solution, Turn turn, Definition asked, long now) {
     return catalog.read(
             items -> new StillValid(asked.options(), items::get).holds(solution.picks()))
-        && new StillValid(asked.options(), this::stored).outdated(solution.picks()).isEmpty()
         && !(backlog.isOvertaken(turn)
             && solution.ids().stream().anyMatch(catalog.history(turn.user())::holds)
             && solution.ids().stream().anyMatch(catalog.profile(turn.user(), now)::blocks));

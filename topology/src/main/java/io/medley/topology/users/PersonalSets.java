@@ -1,5 +1,6 @@
 package io.medley.topology.users;
 
+import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
@@ -12,10 +13,10 @@ import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.store.StoreWalk;
 import io.medley.topology.users.UserBacklog.Turn;
-import java.time.Duration;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ final class PersonalSets {
   private static final int SETS_TIMED = 100;
 
   private final Key feed;
-  private final CatalogCopy catalog;
+  private final PersonalCatalog catalog;
   private final UserContext partition;
   private final SetIndex index;
 
@@ -35,7 +36,7 @@ final class PersonalSets {
   private List<String> unmatchedWarnings = List.of();
   private boolean checked;
 
-  PersonalSets(Key feed, CatalogCopy catalog, UserContext partition, SetIndex index) {
+  PersonalSets(Key feed, PersonalCatalog catalog, UserContext partition, SetIndex index) {
     this.index = index;
     this.feed = feed;
     this.catalog = catalog;
@@ -81,16 +82,19 @@ final class PersonalSets {
 
   /** The ids of the user's last set. */
   List<String> of(String user) {
-    return items(partition.publication(key(user)).selection(), false);
+    return PublishRules.ids(partition.publication(key(user)).selection());
   }
 
   /** Publishes the solution, unless the user would see no change, and returns whether it did. */
-  boolean publish(Turn turn, Options options, Solution solution, Duration took, boolean active)
+  boolean publish(
+      UserBatch.Answer answer, Options options, Map<String, Item> members, boolean active)
       throws SelectionFailure {
+    Turn turn = answer.turn();
+    Solution solution = Objects.requireNonNull(answer.solution());
     Selection selection =
         Conversions.personalSelection(
             Conversions.selection(
-                feed, options, solution, id -> Objects.requireNonNull(catalog.item(id))),
+                feed, options, solution, id -> Objects.requireNonNull(members.get(id))),
             turn.user(),
             catalog.size());
     Conversions.warnFirst(selection, unmatchedWarnings);
@@ -99,13 +103,13 @@ final class PersonalSets {
     boolean changed = PublishRules.differ(last.selection(), selection, options);
     if (changed) {
       selection.setTrigger(turn.trigger().word());
-      selection.setSolveMillis(took.toNanos() / 1e6);
+      selection.setSolveMillis(answer.took().toNanos() / 1e6);
       partition.outbox.publish(key, last, selection);
     }
     // A new label could make the feed's filter rule out an item that a reason names.
     List<String> shown =
         items(changed ? selection : last.selection(), options.filter().readsLabels());
-    index.put(turn.user(), items(last.selection(), true), shown, active);
+    index.put(turn.user(), () -> items(last.selection(), true), shown, active);
     return changed;
   }
 
@@ -115,7 +119,7 @@ final class PersonalSets {
     Publication last = partition.publication(key);
     if (last.selection() != null) {
       partition.outbox.withdraw(key, last);
-      index.put(user, items(last.selection(), true), List.of(), false);
+      index.put(user, () -> items(last.selection(), true), List.of(), false);
     }
   }
 

@@ -5,6 +5,7 @@ import io.medley.topology.store.PrefixedStore;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * Which users' sets of one feed show an item. The store has an entry for each item and user; the
@@ -23,13 +24,13 @@ final class SetIndex {
   /**
    * Replaces the user's items.
    *
-   * @param before all that may be listed for the user now
+   * @param before gives all that may be listed for the user now
    */
-  void put(String user, List<String> before, List<String> items, boolean active) {
+  void put(String user, Supplier<List<String>> before, List<String> items, boolean active) {
     List<String> known = ofActiveUsers.itemsOf(user);
     Predicate<String> listed =
         known.isEmpty() ? item -> usersOf(item).get(user) != null : known::contains;
-    for (String item : known.isEmpty() ? before : known) {
+    for (String item : known.isEmpty() ? before.get() : known) {
       if (!items.contains(item) && listed.test(item)) {
         usersOf(item).mark(user, false);
       }

@@ -1,5 +1,6 @@
 package io.medley.topology.users;
 
+import io.medley.solvers.limits.Backoff;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SelectionLifeCycle;
 import io.medley.topology.schedule.Trigger;
@@ -21,8 +22,8 @@ final class Sweeps {
   /** From this drift up, a sweep does not wait for {@code personal.refresh}. */
   private static final double MUCH_DRIFT = 0.05;
 
-  /** After a sweep, wait this many times as long as it took. */
-  private static final int REST_FACTOR = 4;
+  /** The pause after a sweep. */
+  private static final Backoff REST = Backoff.times(4);
 
   private final SelectionLifeCycle lifeCycle = new SelectionLifeCycle();
   private final UserBacklog backlog;
@@ -60,6 +61,10 @@ final class Sweeps {
 
   void drift(double share) {
     drift += share;
+  }
+
+  boolean isDue() {
+    return lifeCycle.isDue();
   }
 
   /** Whether a restart should be followed by a sweep at once. */
@@ -109,7 +114,7 @@ final class Sweeps {
     if (drift > 0) {
       lifeCycle.markStale();
     }
-    long pause = Math.max(REST_FACTOR * tookMillis, intervalMillis);
+    long pause = Math.max(REST.after(tookMillis), intervalMillis);
     return lifeCycle.startsAt(endedAt + Math.max(pause, drift >= MUCH_DRIFT ? 0 : refreshMillis));
   }
 }

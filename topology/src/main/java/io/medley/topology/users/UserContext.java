@@ -2,10 +2,8 @@ package io.medley.topology.users;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.Interactions;
 import io.medley.topology.TopologySettings;
-import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.Erasures;
@@ -15,11 +13,12 @@ import io.medley.topology.publish.Publication;
 import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.SaltedTable;
+import io.medley.topology.store.StoreWalk;
 import io.medley.topology.store.StoredSettings;
 import java.time.Duration;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +28,7 @@ public final class UserContext {
   public static final String STORE = "users";
 
   final int number;
-  final SharedCopies copies;
+  final SharedByPartitions instance;
   public final TopologySettings settings;
   public final SolverPool pool;
   final Consumer<Duration> onSolved;
@@ -39,23 +38,20 @@ public final class UserContext {
   /** {@code catalog/user}, for each user who has a history. */
   final PrefixedStore names;
 
-  /** The copies of catalogues: {@code catalog/item}, {@code catalog/feed} and each one's model. */
-  public final PrefixedStore items;
-
+  /** {@code catalog/feed}: the personal feeds. */
   public final PrefixedStore feeds;
-  final PrefixedStore models;
-  final PrefixedStore neighbours;
 
-  /** Each copy's {@link CopyClock}. */
-  final PrefixedStore clocks;
+  /** Each catalogue's {@link ViewCursor}. */
+  final PrefixedStore cursors;
 
-  /** Of split catalogues: the plans, and whose pairs are still to be counted. */
+  /** The plans of split catalogues. */
   final PrefixedStore plans;
 
+  /** Whose pairs are still to be counted, by catalogue. */
   final PrefixedStore pairs;
 
-  /** Marks the catalogues whose stored model is not in use yet. */
-  final PrefixedStore loading;
+  /** Passes over the copies of catalogues that earlier releases kept here, to delete them. */
+  final List<StoreWalk> formerCopies;
 
   /** {@code catalog/user}: when an item that the user has met may return. */
   final PrefixedStore returns;
@@ -63,10 +59,7 @@ public final class UserContext {
   /** The same by {@code catalog/time/user}. */
   final PrefixedStore returnTimes;
 
-  /** Of every catalogue, whether or not it is copied here. */
-  private final StoredSettings catalogSettings;
-
-  private final Map<String, FeedbackRules> rules = new HashMap<>();
+  final KnownRules rules;
 
   /** {@code catalog/feed/user}: the last set, and the mark that feedback has come since. */
   public final PrefixedStore published;
@@ -89,9 +82,9 @@ public final class UserContext {
       TopologySettings settings,
       RecordCodecs codecs,
       SolverPool pool,
-      SharedCopies copies,
+      SharedByPartitions instance,
       Consumer<Duration> onSolved) {
-    this.copies = copies;
+    this.instance = instance;
     number = context.taskId().partition();
     this.settings = settings;
     this.pool = pool;
@@ -99,16 +92,16 @@ public final class UserContext {
     PrefixedStore all = new PrefixedStore(context.getStateStore(STORE), "");
     histories = new Histories(all.in("history"), settings.historyLimit(), settings.partitions());
     names = all.in("user");
-    items = all.in("item");
+
     feeds = all.in("feed");
-    models = all.in("model");
-    catalogSettings = new StoredSettings(all.in("settings"));
-    catalogSettings.catalogs().forEach(this::readRules);
-    neighbours = all.in("neighbours");
-    clocks = all.in("clock");
+    rules = new KnownRules(new StoredSettings(all.in("settings")), all.in("scale"));
+    cursors = all.in("cursor");
     plans = all.in("plan");
     pairs = all.in("pairs");
-    loading = all.in("loading");
+    formerCopies =
+        Stream.of("item", "model", "neighbours", "clock", "loading")
+            .map(part -> new StoreWalk(all.in(part)))
+            .toList();
     returns = all.in("returns");
     returnTimes = all.in("return-times");
     published = all.in("published");
@@ -123,16 +116,6 @@ public final class UserContext {
     refused = new RefusedFeedback(all.in("refused"), outbox, settings.topics().feedback());
   }
 
-  FeedbackRules rulesOf(String catalog) {
-    return rules.getOrDefault(catalog, FeedbackRules.DEFAULT);
-  }
-
-  /** Stores a catalogue's settings; null goes back to the defaults. */
-  void putSettings(String catalog, byte @Nullable [] stored) {
-    catalogSettings.put(catalog, stored);
-    readRules(catalog);
-  }
-
   Publication publication(Key key) {
     byte[] bytes = storedPublication(key);
     return bytes == null ? Publication.NONE : Publication.fromBytes(bytes);
@@ -141,10 +124,6 @@ public final class UserContext {
   private byte @Nullable [] storedPublication(Key key) {
     byte[] bytes = published.get(key.toString());
     return bytes != null ? bytes : withdrawn.get(Interactions.pseudonym(key.toString()));
-  }
-
-  private void readRules(String catalog) {
-    rules.put(catalog, CatalogRules.feedbackRules(catalogSettings.of(catalog)));
   }
 
   private void putPublication(Key key, Publication publication) {

@@ -2,20 +2,20 @@ package io.medley.topology.users;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.FeedbackRules;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.FeedbackUpdate;
-import io.medley.topology.learning.Histories;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.InputTurn;
 import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.store.StoreWalk;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -34,9 +34,13 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   private final RecordCodecs codecs;
   private final SolverPool pool;
   private final Consumer<Duration> onSolved;
-  private final SharedCopies sharedCopies;
-  private final Map<String, CatalogCopy> copies = new HashMap<>();
-  private final Map<String, SplitFeedback> split = new HashMap<>();
+  private final SharedByPartitions instance;
+  private final Map<String, CatalogFeedback> feedback = new HashMap<>();
+
+  /** The catalogues that have personal feeds. */
+  private final Map<String, PersonalCatalog> personal = new HashMap<>();
+
+  private boolean running;
 
   @SuppressWarnings("NullAway.Init")
   private ProcessorContext<byte[], RoutedValue> context;
@@ -51,9 +55,9 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
       TopologySettings settings,
       RecordCodecs codecs,
       SolverPool pool,
-      SharedCopies sharedCopies,
+      SharedByPartitions instance,
       Consumer<Duration> onSolved) {
-    this.sharedCopies = sharedCopies;
+    this.instance = instance;
     this.settings = settings;
     this.codecs = codecs;
     this.pool = pool;
@@ -64,12 +68,14 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   public void init(ProcessorContext<byte[], RoutedValue> newContext) {
     close();
     context = newContext;
-    partition = new UserContext(context, settings, codecs, pool, sharedCopies, onSolved);
-    partition.plans.forEach((catalog, plan) -> follow(catalog, Plan.fromBytes(plan)));
-    partition.items.parts().forEach(this::copy);
+    partition = new UserContext(context, settings, codecs, pool, instance, onSolved);
+    partition.plans.forEach(
+        (catalog, plan) -> instance.plans().learn(catalog, Plan.fromBytes(plan)));
+    partition.histories.catalogs().forEach(this::feedbackOf);
     partition.feeds.forEach(
-        (key, feed) -> copy(Key.parse(key).catalog()).restoreFeed(Key.parse(key), feed));
-    copies.values().forEach(CatalogCopy::afterRestore);
+        (key, feed) -> personalOf(Key.parse(key).catalog()).restoreFeed(Key.parse(key), feed));
+    instance.histories().started(partition.number, partition.histories);
+    running = true;
     alarm = new Alarm(context, this::advance);
     alarm.ringBy(0, 0);
   }
@@ -84,27 +90,35 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     switch (update.kind()) {
       case FEEDBACK ->
           takeFeedback(key, FeedbackUpdate.fromBytes(body, record.timestamp()), record.timestamp());
-      case ITEM, EXPIRED_ITEM -> copy(catalog).changeItem(key.name(), update);
-      case FEED -> copy(catalog).changeFeed(key, body);
-      case MODEL_PART -> copy(catalog).takeModelPart(update);
-      case END_OF_COPY -> copy(catalog).clear(update.position());
-      case NEIGHBOURS -> copy(catalog).takeNeighbours(update);
+      case FEED -> personalOf(catalog).changeFeed(key, update);
+      case VIEW_CHANGED ->
+          ifPersonal(catalog, feeds -> feeds.expect(Objects.requireNonNull(update.mark())));
       case SETTINGS -> changeSettings(catalog, update);
+      case RATING_SCALE -> {
+        partition.rules.putScale(catalog, body);
+        feedbackOf(catalog).afterChangeOfRules();
+      }
       case PLAN -> takePlan(catalog, Objects.requireNonNull(body));
       case HISTORIES_WANTED ->
-          Objects.requireNonNull(split.get(catalog)).sendHistories(Objects.requireNonNull(body));
+          feedbackOf(catalog)
+              .sendHistories(ByteBuffer.wrap(Objects.requireNonNull(body)).getLong());
+      default -> {
+        // A part of an earlier release's copy. The view holds the same.
+      }
     }
-    if (copies.containsKey(catalog) || split.containsKey(catalog)) {
-      long now = context.currentSystemTimeMs();
-      alarm.ringBy(now + Alarm.TICK_MILLIS, now);
-    }
+    long now = context.currentSystemTimeMs();
+    alarm.ringBy(now + Alarm.TICK_MILLIS, now);
   }
 
   @Override
   public void close() {
-    copies.values().forEach(CatalogCopy::stop);
-    copies.clear();
-    split.clear();
+    if (running) {
+      instance.histories().stopped(partition.number, partition.histories);
+      running = false;
+    }
+    personal.values().forEach(PersonalCatalog::stop);
+    personal.clear();
+    feedback.clear();
   }
 
   private void takeFeedback(Key user, FeedbackUpdate update, long readAt) {
@@ -126,75 +140,59 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     if (reaction == null || partition.histories.get(user).isEmpty()) {
       partition.names.mark(user.toString(), reaction != null);
     }
-    boolean changed = store(user, reaction);
-    CatalogCopy copy = copies.get(user.catalog());
-    if (copy != null && reaction == null) {
-      copy.erase(user.name());
-    } else if (copy != null && changed) {
-      copy.heardFrom(user.name());
+    if (reaction == null) {
+      feedbackOf(user.catalog()).erase(user);
+      ifPersonal(user.catalog(), feeds -> feeds.erase(user.name()));
+    } else if (feedbackOf(user.catalog()).add(user, reaction)) {
+      ifPersonal(user.catalog(), feeds -> feeds.heardFrom(user.name()));
     }
-  }
-
-  /** Returns whether that may have changed the user's history. */
-  private boolean store(Key user, byte @Nullable [] reaction) {
-    SplitFeedback feedback = split.get(user.catalog());
-    if (feedback != null) {
-      return feedback.take(user, reaction);
-    } else if (reaction == null) {
-      partition.histories.erase(user);
-      return true;
-    }
-    FeedbackRules rules = partition.rulesOf(user.catalog());
-    return partition.histories.add(user, Histories.fromBytes(reaction), rules) != null;
   }
 
   private void changeSettings(String catalog, UserUpdate update) {
-    FeedbackRules before = partition.rulesOf(catalog);
-    partition.putSettings(catalog, update.body());
-    CatalogCopy copy = copies.get(catalog);
-    if (copy != null && !before.equals(partition.rulesOf(catalog))) {
-      copy.changeRules(partition.rulesOf(catalog), update.position());
+    if (partition.rules.putSettings(catalog, update.body())) {
+      feedbackOf(catalog).afterChangeOfRules();
+      ifPersonal(catalog, feeds -> feeds.changeRules(update.mark()));
     }
   }
 
   private void takePlan(String catalog, byte[] plan) {
-    if (!split.containsKey(catalog)) {
-      copy(catalog).forgetNeighbours();
-    }
+    feedbackOf(catalog).countForShards();
     partition.plans.put(catalog, plan);
-    follow(catalog, Plan.fromBytes(plan));
-  }
-
-  private void follow(String catalog, Plan plan) {
-    sharedCopies.plans.learn(catalog, plan);
-    split
-        .computeIfAbsent(catalog, unused -> new SplitFeedback(catalog, plan, partition))
-        .follow(plan);
-    if (plan.copy().stage() == Plan.Stage.WHOLE) {
-      // Even one without items answers requests.
-      copy(catalog);
-    }
+    instance.plans().learn(catalog, Plan.fromBytes(plan));
   }
 
   private void advance(long now) {
-    long next = partition.withdrawn.moveSome() ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
-    for (SplitFeedback feedback : split.values()) {
-      next = Math.min(next, feedback.advance(now));
+    boolean tidying =
+        partition.withdrawn.moveSome()
+            || partition.formerCopies.stream().anyMatch(StoreWalk::deleteSome);
+    long next = tidying ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
+    for (CatalogFeedback ofCatalog : feedback.values()) {
+      next = Math.min(next, ofCatalog.advance(now));
     }
-    for (String catalog : List.copyOf(copies.keySet())) {
-      CatalogCopy copy = copy(catalog);
-      SplitFeedback feedback = split.get(catalog);
-      next = Math.min(next, copy.advance(feedback == null ? null : feedback.plan(), now));
-      if (copy.isEmpty()) {
-        copy.stop();
-        copies.remove(catalog);
+    for (Iterator<PersonalCatalog> all = personal.values().iterator(); all.hasNext(); ) {
+      PersonalCatalog catalog = all.next();
+      next = Math.min(next, catalog.advance(now));
+      if (!catalog.hasFeeds()) {
+        catalog.delete();
+        all.remove();
       }
     }
     pool.dispatch();
     alarm.ringBy(next, now);
   }
 
-  private CatalogCopy copy(String catalog) {
-    return copies.computeIfAbsent(catalog, name -> new CatalogCopy(name, partition));
+  private void ifPersonal(String catalog, Consumer<PersonalCatalog> action) {
+    PersonalCatalog feeds = personal.get(catalog);
+    if (feeds != null) {
+      action.accept(feeds);
+    }
+  }
+
+  private PersonalCatalog personalOf(String catalog) {
+    return personal.computeIfAbsent(catalog, name -> new PersonalCatalog(name, partition));
+  }
+
+  private CatalogFeedback feedbackOf(String catalog) {
+    return feedback.computeIfAbsent(catalog, name -> new CatalogFeedback(name, partition));
   }
 }

@@ -1,5 +1,6 @@
 package io.medley.topology.view;
 
+import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
@@ -9,7 +10,6 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Pins;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
 import io.medley.solvers.selection.CostCheck;
@@ -51,7 +51,8 @@ public final class CatalogRequests {
    * @param versions of each feed's shared set; 0 before its first
    * @param personal the feeds that keep a set for each user
    * @param repeats whether items that a user has met may return
-   * @param split whether requests are answered from the users' partitions
+   * @param split whether the catalogue has been split
+   * @param viewMark a view that has read it shows all these changes; null without views
    */
   public record Progress(
       long revision,
@@ -60,12 +61,14 @@ public final class CatalogRequests {
       Map<String, Long> versions,
       List<String> personal,
       boolean repeats,
-      boolean split) {
+      boolean split,
+      @Nullable Mark viewMark) {
     /** That of a catalogue which does not exist. */
-    public static final Progress NONE = new Progress(0, 0, 0, Map.of(), List.of(), false, false);
+    public static final Progress NONE =
+        new Progress(0, 0, 0, Map.of(), List.of(), false, false, null);
   }
 
-  /** A catalogue, or a copy of one, as any thread may read it. */
+  /** A catalogue on its shard, or a view of one, as any thread may read it. */
   public interface Source {
     String name();
 
@@ -79,8 +82,8 @@ public final class CatalogRequests {
     /** Looks at the catalogue as it is now. */
     RequestIndex.Taken take();
 
-    /** The user's history as it is stored now. */
-    History history(String user);
+    /** The definition of a feed, or null. */
+    @Nullable Feed feed(String name);
 
     /** The item as it is stored now, or null. */
     @Nullable Item item(String id);
@@ -141,7 +144,6 @@ public final class CatalogRequests {
       return null;
     }
     float[] vector = Objects.requireNonNull(indexed.items().get(id)).features();
-    double cost = Objects.requireNonNullElse(stored.getCost(), 0.0);
-    return new CatalogItem(id, stored.getLabels(), vector, null, cost, null);
+    return Conversions.catalogItem(id, stored).withFeatures(vector);
   }
 }

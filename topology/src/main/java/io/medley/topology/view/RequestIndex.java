@@ -1,8 +1,10 @@
 package io.medley.topology.view;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.Backoff;
 import io.medley.solvers.personal.Recommender;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -16,11 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class RequestIndex {
-  /** An index that is out of date is replaced after this many times as long as it took to make. */
-  private static final int REST_FACTOR = 20;
-
-  /** Or after this long, so that a new item is found within a second. */
-  private static final long LONGEST_REST_NANOS = 400_000_000;
+  /** How long an index that is out of date still serves. A new item is found within a second. */
+  private static final Backoff REST = Backoff.times(20).atMost(400_000_000);
 
   /** A recommender whose index is still to be made, and the catalogue's revision that it sees. */
   public record Taken(Recommender recommender, long revision) {}
@@ -31,6 +30,9 @@ public final class RequestIndex {
   private final LongSupplier nanoClock;
   private final ReentrantLock building = new ReentrantLock();
   private volatile @Nullable Built built;
+
+  /** No request is given an index from before this revision. */
+  private final AtomicLong required = new AtomicLong();
 
   /** A revision that the index which is being made has at least; the greatest while none is. */
   private volatile long revisionBeingBuilt = Long.MAX_VALUE;
@@ -71,6 +73,11 @@ public final class RequestIndex {
     }
   }
 
+  /** Requests that start from now on see at least this revision. */
+  void require(long leastRevision) {
+    required.accumulateAndGet(leastRevision, Math::max);
+  }
+
   /** The oldest revision of the catalogue that a request which starts now could see. */
   public long oldestServed() {
     long oldest = Math.min(revision.getAsLong(), revisionBeingBuilt);
@@ -89,9 +96,9 @@ public final class RequestIndex {
 
   private boolean serves(Built index, long leastRevision, int rests) {
     long took = index.tookNanos();
-    long rest = Math.max(took, Math.min(REST_FACTOR * took, LONGEST_REST_NANOS));
+    long rest = Math.max(took, REST.after(took));
     return index.revision() == revision.getAsLong()
-        || (index.revision() >= leastRevision
+        || (index.revision() >= Math.max(leastRevision, required.get())
             && nanoClock.getAsLong() - index.takenAt() < rests * rest);
   }
 

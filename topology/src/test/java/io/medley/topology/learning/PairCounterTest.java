@@ -182,7 +182,7 @@ class PairCounterTest {
   void theFirstFormatStaysReadable() {
     assertThat(PairFormats.window(HexFormat.of().parseHex("010202610262")))
         .isEqualTo(new PairWindow(List.of("a", "b"), 1));
-    assertThat(PairFormats.neighbours(HexFormat.of().parseHex("010261026280100002")))
+    assertThat(PairFormats.neighbours(HexFormat.of().parseHex("01026280100002")))
         .isEqualTo(Neighbours.of(Map.of("b", new PairCount(1 << 10, 0, 1))));
   }
 
@@ -192,12 +192,9 @@ class PairCounterTest {
     for (int i = 1; i <= Neighbours.MOST; i++) {
       counts.put(i + "語".repeat(Key.MAX_LENGTH - 9), new PairCount(i, 0, 1));
     }
-    byte[] bytes = PairFormats.write("a", Neighbours.of(counts));
+    byte[] bytes = PairFormats.write(Neighbours.of(counts));
 
-    byte[] small = PairFormats.write("b", Neighbours.NONE);
-    List<byte[]> records = PairFormats.pack(List.of(small, small, bytes, bytes));
-    assertThat(records).hasSize(3).allMatch(record -> record.length < 200_000);
-    assertThat(records).flatMap(PairFormats::unpack).containsExactly(small, small, bytes, bytes);
+    assertThat(bytes).hasSizeLessThan(200_000);
     assertThat(PairFormats.neighbours(bytes).count(0).after()).isEqualTo(Neighbours.MOST);
   }
 
@@ -225,7 +222,12 @@ class PairCounterTest {
             histories,
             stored,
             rules,
-            WindowKeeper.in(stored, (item, major) -> changed.add(item)));
+            (item, pseudonym, window, major) -> {
+              if (stored.put(
+                  item, pseudonym, window == null ? null : PairFormats.write(window), major)) {
+                changed.add(item);
+              }
+            });
   }
 
   private void tick() {

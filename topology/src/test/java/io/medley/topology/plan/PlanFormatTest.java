@@ -22,16 +22,10 @@ class PlanFormatTest {
   void aStoredPlanStillOpens() {
     VectorShape shape = new VectorShape(384, "text", "text", DefaultEmbedding.EMBEDS_TEXT);
     Plan plan =
-        new Plan(
-            7,
-            new Plan.Layout(3, true, 5),
-            new Plan.Copy(Plan.Stage.WHOLE, 6),
-            "text",
-            shape,
-            "1..5");
+        new Plan(7, new Plan.Layout(3, true, 5), new Plan.Copy(Plan.Stage.WHOLE, 6), "text", shape);
 
     assertThat(Plan.fromBytes(HexFormat.of().parseHex(STORED))).isEqualTo(plan);
-    assertThat(HexFormat.of().formatHex(plan.toBytes())).isEqualTo(STORED);
+    assertThat(Plan.fromBytes(plan.toBytes())).isEqualTo(plan);
   }
 
   @Test
@@ -58,7 +52,9 @@ class PlanFormatTest {
             "Departures",
             "Status",
             "FeedbackChanged",
-            "HistoryPage");
+            "HistoryPage",
+            "HistoriesAreLocal",
+            "WholeWindows");
   }
 
   @Test

@@ -1,0 +1,74 @@
+package io.medley.server.routes;
+
+import io.medley.schemas.Reason;
+import io.medley.schemas.SelectedItem;
+import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.server.published.Published;
+import io.medley.server.published.SelectionKey;
+import io.medley.solvers.Because;
+import io.medley.solvers.Options;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.selection.StillValid;
+import io.medley.topology.view.CatalogView;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds a user's stored set against the catalogue's view as it is read. With many idle users, a new
+ * set for each takes minutes; until then, readers get the old one without what must not be shown.
+ */
+final class StoredSetCheck {
+  private StoredSetCheck() {}
+
+  /** The user's set as it may be shown now; null if they have none, or nothing is left of it. */
+  static @Nullable Published current(Backend here, SelectionKey key) {
+    Published set = here.published().store().get(key);
+    CatalogView view = set == null ? null : here.catalogs().view(key.catalog());
+    Options options = view != null && view.isWhole() ? view.stored().options(key.feed()) : null;
+    if (set == null || view == null || options == null) {
+      return set;
+    }
+    return checked(set, options, view.stored()::catalogItem);
+  }
+
+  static @Nullable Published checked(
+      Published set, Options options, Function<String, @Nullable CatalogItem> items) {
+    Set<String> outdated = Set.copyOf(new StillValid(options, items).outdated(picks(set, items)));
+    return outdated.isEmpty() ? set : without(outdated, set);
+  }
+
+  /** With the labels that the members have now: a new label alone is no reason to hide one. */
+  private static List<Solution.Pick> picks(
+      Published set, Function<String, @Nullable CatalogItem> items) {
+    List<Solution.Pick> picks = new ArrayList<>();
+    for (String id : set.members()) {
+      CatalogItem item = items.apply(id);
+      Because allReasons = picks.isEmpty() ? new Because("", set.namedInReasons()) : null;
+      picks.add(new Solution.Pick(id, item == null ? List.of() : item.labels(), 0, allReasons));
+    }
+    return picks;
+  }
+
+  private static @Nullable Published without(Set<String> outdated, Published set) {
+    Selection selection = RecordJson.read(set.json(), Selection.class);
+    List<SelectedItem> rest =
+        selection.getItems().stream().filter(item -> !outdated.contains(item.getId())).toList();
+    for (SelectedItem item : rest) {
+      Reason reason = item.getBecause();
+      if (reason != null) {
+        reason.setItems(reason.getItems().stream().filter(id -> !outdated.contains(id)).toList());
+      }
+    }
+    if (rest.size() < selection.getItems().size()) {
+      selection.setShortfall(
+          "items that may no longer be shown were left out; a new set is on its way");
+    }
+    selection.setItems(rest);
+    return rest.isEmpty() ? null : Published.of(selection, set.at());
+  }
+}

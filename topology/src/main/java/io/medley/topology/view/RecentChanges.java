@@ -1,0 +1,80 @@
+package io.medley.topology.view;
+
+import io.medley.solvers.Internal;
+import io.medley.topology.store.PrefixedStore;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest changes to a view's items, in a ring on disk. Each partition of users reads them at
+ * its own pace, and finds its place again after a restart or a move. They are numbered from 0 on
+ * each instance, so only their offsets mean the same everywhere. Any thread may read.
+ */
+@Internal
+public final class RecentChanges {
+  static final int KEPT = 200_000;
+
+  private static final String COUNT = "count";
+
+  private final PrefixedStore store;
+  private final int kept;
+  private volatile long count;
+  private volatile long lastOffset = ViewEntries.ABSENT;
+
+  RecentChanges(PrefixedStore store, int kept) {
+    this.store = store;
+    this.kept = kept;
+    byte[] stored = store.get(COUNT);
+    if (stored != null) {
+      count = Mark.numberIn(stored);
+      lastOffset = read(count - 1).offset();
+    }
+  }
+
+  /** The number that the next change will have. */
+  public long count() {
+    return count;
+  }
+
+  public long lastOffset() {
+    return lastOffset;
+  }
+
+  /** The change with this number; null if it has been overwritten. */
+  public @Nullable ItemChange get(long number) {
+    ItemChange change = read(number);
+    return number >= oldestKept() ? change : null;
+  }
+
+  /** The number of the first change after this offset; null if some may have been overwritten. */
+  public @Nullable Long firstAfter(long offset) {
+    long low = oldestKept();
+    long oldest = low;
+    for (long high = count; low < high; ) {
+      long middle = (low + high) >>> 1;
+      if (read(middle).offset() <= offset) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return oldest > 0 && low <= oldestKept() ? null : low;
+  }
+
+  @SuppressWarnings("NonAtomicVolatileUpdate") // Only the view's thread writes.
+  void add(ItemChange change) {
+    store.put(Long.toString(count % kept), change.toBytes());
+    store.put(COUNT, Mark.bytesOf(count + 1));
+    count++;
+    lastOffset = change.offset();
+  }
+
+  /** One place is left out, since the next change may be overwriting it. */
+  private long oldestKept() {
+    return Math.max(0, count - kept + 1);
+  }
+
+  private ItemChange read(long number) {
+    return ItemChange.fromBytes(Objects.requireNonNull(store.get(Long.toString(number % kept))));
+  }
+}
