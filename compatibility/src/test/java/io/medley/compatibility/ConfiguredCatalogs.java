@@ -15,13 +15,14 @@ import java.util.stream.IntStream;
  * named events. {@code archive} is split.
  */
 final class ConfiguredCatalogs {
-  /** The keys that get sets: two shared ones, and one user's. */
-  static final int SETS = 3;
+  /** The keys that get sets: three shared ones, and two users'. */
+  static final int SETS = 5;
 
   private static final String BOOKS = "/api/catalogs/books";
   private static final String ARCHIVE = "/api/catalogs/archive";
   private static final String ANNS_BOOKS = "/api/selections/books/mine?user=ann";
   private static final String BEST_OF_ARCHIVE = "/api/selections/archive/best";
+  private static final String BOBS_ARCHIVE = "/api/selections/archive/mine?user=bob";
   private static final List<String> TITLES =
       List.of("Baking bread", "Cakes and pies", "Sailing", "Rowing a boat", "Roman history");
   private static final int FILMS = 40;
@@ -50,6 +51,11 @@ final class ConfiguredCatalogs {
     service.write("PUT", BOOKS + "/feeds/mine", "{'personal':true,'diversity':0}");
     service.awaitAnswer(ANNS_BOOKS, set -> set.hasNonNull("user") && ids(set).size() == 3);
     service.awaitAnswer(ARCHIVE, catalog -> catalog.path("items").asInt() == FILMS);
+    service.write(
+        "POST", ARCHIVE + "/feedback", "[{'user':'bob','item':'f1'},{'user':'bob','item':'f2'}]");
+    service.write("PUT", ARCHIVE + "/feeds/mine", "{'personal':true,'size':%s}".formatted(FILMS));
+    service.awaitAnswer(
+        BOBS_ARCHIVE, set -> set.hasNonNull("user") && ids(set).size() == FILMS - 2);
     service.write("PUT", ARCHIVE + "/feeds/best", "{'size':5,'objective':'graph-cut'}");
     service.awaitAnswer(BEST_OF_ARCHIVE, set -> set.path("catalogSize").asInt() == FILMS);
   }
@@ -73,6 +79,11 @@ final class ConfiguredCatalogs {
   }
 
   static void assertThatChangesReachTheirSets(RunningService service) throws Exception {
+    service.write("POST", ARCHIVE + "/feedback", "{'user':'bob','item':'f3'}");
+    assertThat(ids(service.awaitAnswer(BOBS_ARCHIVE, set -> !ids(set).contains("f3"))))
+        .hasSize(FILMS - 3)
+        .doesNotContain("f1", "f2");
+
     service.write("POST", BOOKS + "/items", "[{'id':'b9','title':'Baking sourdough bread'}]");
     JsonNode books = service.awaitAnswer(ANNS_BOOKS, set -> ids(set).contains("b9"));
     assertThat(ids(books)).doesNotContain("b0", "b2");
