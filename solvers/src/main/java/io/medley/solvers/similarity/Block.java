@@ -198,10 +198,11 @@ public final class Block {
 
   /** Whether two blocks hold the same vectors, where neither has been truncated. */
   public boolean sameVectors(Block other) {
-    return few == null && other.few == null
-        ? count == other.count && Arrays.equals(features, other.features)
-        : count == other.count
-            && IntStream.range(0, count).allMatch(lane -> sameVector(lane, other));
+    if (few == null && other.few == null) {
+      return count == other.count && Arrays.equals(features, other.features);
+    }
+    return count == other.count
+        && IntStream.range(0, count).allMatch(lane -> sameVector(lane, other));
   }
 
   /** Whether a lane holds the same vector here and in another block. */

@@ -168,7 +168,7 @@ public final class LabelRetriever implements Retriever {
       scores.add(0, taste[label], inverseLengthsOfLabel[label]);
       left -= read;
     }
-    return scores.best(group -> anyAllowed(query, group), count, group -> scores.get(group, 0));
+    return scores.best(group -> anyAllowed(query, group), count, 1);
   }
 
   private boolean anyAllowed(Query query, int group) {

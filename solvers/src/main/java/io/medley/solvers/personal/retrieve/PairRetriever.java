@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record PairRetriever(ItemIndex items) implements Retriever {
   // The sums that are kept for each item.
-  private static final int AFTER_LAST = 0;
-  private static final int AFTER = 1;
-  private static final int BEFORE = 2;
-  private static final int NEAR = 3;
-  private static final int TOGETHER = 4;
+  private static final int NEAR = 0;
+  private static final int TOGETHER = 1;
+  private static final int AFTER_LAST = 2;
+  private static final int AFTER = 3;
+  private static final int BEFORE = 4;
   private static final int SUMS = 5;
 
   /** What the order-blind sum counts for in the source's own score. */
@@ -47,7 +47,7 @@ public record PairRetriever(ItemIndex items) implements Retriever {
     return new Evidence() {
       @Override
       public int[] best(int count) {
-        return sums.best(query::allows, count, this::score);
+        return sums.best(query::allows, count, /* NEAR */ 1, TOGETHER_SHARE);
       }
 
       @Override

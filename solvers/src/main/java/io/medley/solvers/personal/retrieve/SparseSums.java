@@ -5,7 +5,6 @@ import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.pairs.Neighbours;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.function.IntToDoubleFunction;
 
 /** A few sums for each of the items that one query reaches. All other items' sums are 0. */
 final class SparseSums {
@@ -72,13 +71,21 @@ final class SparseSums {
     return sums[numbers[placeOf(item)] * width + which];
   }
 
-  /** The allowed items with the highest scores above 0; among equals, those reached first. */
-  int[] best(IntPredicate allowed, int most, IntToDoubleFunction score) {
+  /**
+   * The allowed items with the highest scores above 0; among equals, those reached first. It reads
+   * the sums in the order that they lie in, and so looks no item up.
+   *
+   * @param weights what each of an item's sums counts for in its score
+   */
+  int[] best(IntPredicate allowed, int most, float... weights) {
     Top best = new Top(Math.min(most, count), 0);
     for (int i = 0; i < count; i++) {
-      double value = score.applyAsDouble(reached[i]);
-      if (value > best.cutoff() && allowed.test(reached[i])) {
-        best.offer(i, value);
+      float score = 0;
+      for (int which = 0; which < weights.length; which++) {
+        score += weights[which] * sums[(i + 1) * width + which];
+      }
+      if (score > best.cutoff() && allowed.test(reached[i])) {
+        best.offer(i, score);
       }
     }
     return Elements.at(reached, best.drain());

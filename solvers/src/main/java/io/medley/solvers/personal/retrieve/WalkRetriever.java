@@ -26,7 +26,7 @@ public record WalkRetriever(ItemIndex items) implements Retriever {
     Arrays.setAll(starts, place -> items.pairs().ofMet(query, place));
     SparseSums first = step(starts, weights);
     // An item that the filter rules out cannot be chosen, but a walk may pass through it.
-    int[] stops = first.best(query.unmet(), STOPS, item -> first.get(item, 0));
+    int[] stops = first.best(query.unmet(), STOPS, 1);
     if (stops.length == 0) {
       return Evidence.NONE;
     }
@@ -42,7 +42,7 @@ public record WalkRetriever(ItemIndex items) implements Retriever {
 
       @Override
       public int[] best(int count) {
-        return second.best(query::allows, count, this::score);
+        return second.best(query::allows, count, 1);
       }
 
       @Override
