@@ -1,8 +1,6 @@
 package io.medley.topology.embedding;
 
-import io.medley.embedders.Embedders;
 import io.medley.schemas.Item;
-import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.catalog.CatalogItem;
@@ -17,8 +15,6 @@ import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Puts a catalogue's items into memory, and gives vectors to those that bring none. Such an item is
@@ -29,7 +25,7 @@ import org.slf4j.LoggerFactory;
  */
 @Internal
 public final class CatalogEmbedding {
-  private static final Logger LOG = LoggerFactory.getLogger(CatalogEmbedding.class);
+
   private static final long POLL_MILLIS = 20;
 
   /** How long the feeds wait for a catalogue's first vectors. */
@@ -55,17 +51,14 @@ public final class CatalogEmbedding {
   private final Owner owner;
   private final ProgressLog progress;
   private final EmbedderFit fit;
+  private final EmbedderChoice choice;
 
   // The items without features of their own. It is empty while the space is NONE.
   private final Set<String> embedded = new HashSet<>();
 
-  private DefaultEmbedding unasked;
-  private boolean isShard;
-  private @Nullable VectorShape elsewhere;
+  private State saved;
   private volatile VectorSpace space;
   private EmbeddingQueue queue;
-  private volatile @Nullable String setting;
-  private @Nullable String problem;
 
   // NEVER from a start or a change of space until the next advance, which knows the time.
   private long feedsWaitUntil = Alarm.NEVER;
@@ -91,23 +84,20 @@ public final class CatalogEmbedding {
     stored = new StoredVectors(catalog, store);
     progress = new ProgressLog(catalog);
     fit = new EmbedderFit(items::sent, embedded::size);
-    State state = stored.state();
-    unasked = state.unasked();
-    space = state.space();
+    saved = stored.state();
+    choice = new EmbedderChoice(catalog, pool, fit, saved.unasked());
+    space = saved.space();
     queue = new EmbeddingQueue(catalog, space, pool, this::storedItem);
   }
 
   /** Uses the embedder that the catalogue's settings name, if any, from the next advance on. */
   public void follow(@Nullable String embedSetting) {
-    setting = embedSetting;
-    problem = null;
+    choice.follow(embedSetting);
   }
 
   /** Why the items that are here now cannot go over to this embedder, or null. */
   public @Nullable String whyUnusable(String name) {
-    VectorSpace wanted = spaceOf(name);
-    String obstacle = whyUnavailable(name);
-    return wanted == null || obstacle != null ? obstacle : fit.whyBlank(wanted, false);
+    return choice.whyUnusable(name, space);
   }
 
   /** Puts an item that is already in the store. */
@@ -123,9 +113,11 @@ public final class CatalogEmbedding {
    */
   public void put(CatalogItem converted, Item item) {
     if (converted.features().length == 0) {
-      decideUnasked(item);
+      choice.noteFeatureless(
+          item, items.sent().size() > 0, () -> space.isNone() && owner.hasFeedback());
+      save();
       if (space.isNone()) {
-        moveTo(bestSpace());
+        moveTo(choice.best(space));
       }
     }
     place(converted, item);
@@ -137,8 +129,8 @@ public final class CatalogEmbedding {
     fit.forget(id);
     dropVector(id);
     if (items.sent().size() == 0) {
-      save(DefaultEmbedding.NEVER_EMBEDS, space);
-      problem = null;
+      choice.noteEmptied();
+      save();
     }
   }
 
@@ -146,7 +138,7 @@ public final class CatalogEmbedding {
   public long advance(long now) {
     queue.collect(now, this::use);
     if (items.needsFeatures() || !embedded.isEmpty()) {
-      moveTo(bestSpace());
+      moveTo(choice.best(space));
     }
     boolean working = queue.size() > 0 && space.equals(pool.space(space.setting()));
     if (working) {
@@ -174,7 +166,7 @@ public final class CatalogEmbedding {
   /** The embedder that is in use, or else the one that is named. Any thread may ask. */
   public @Nullable String embedderOfQueries() {
     VectorSpace inUse = space;
-    return inUse.isNone() ? setting : inUse.setting();
+    return inUse.isNone() ? choice.setting() : inUse.setting();
   }
 
   /** The kind of vectors that the items have; null without items. */
@@ -182,18 +174,16 @@ public final class CatalogEmbedding {
     return items.sent().size() == 0
         ? null
         : new VectorShape(
-            items.sent().dimension(), space.isNone() ? null : space.setting(), model(), unasked);
+            items.sent().dimension(),
+            space.isNone() ? null : space.setting(),
+            model(),
+            choice.unasked());
   }
 
   /** For one shard of a split catalogue: does what the others do where no embedder is named. */
   public void followOtherShards(@Nullable VectorShape theirs) {
-    isShard = true;
-    elsewhere = theirs;
-    if (theirs != null
-        && theirs.unasked() != DefaultEmbedding.AWAITS_A_DESCRIPTION
-        && items.sent().size() > 0) {
-      save(theirs.unasked(), space);
-    }
+    choice.followOtherShards(theirs, items.sent().size() > 0);
+    save();
   }
 
   /** The item's vector as it is stored, to go with the item to another shard; or null. */
@@ -218,73 +208,11 @@ public final class CatalogEmbedding {
 
   /** Why the embedder that was asked for is not the one in use, or null. */
   public @Nullable String problem() {
-    return problem;
+    return choice.problem();
   }
 
   public void stop() {
     queue.stop();
-  }
-
-  private void decideUnasked(Item item) {
-    boolean first = items.sent().size() == 0 && elsewhere == null;
-    DefaultEmbedding next =
-        items.sent().size() > 0
-            ? unasked
-            : elsewhere == null ? DefaultEmbedding.AWAITS_A_DESCRIPTION : elsewhere.unasked();
-    String description = item.getDescription();
-    if (next == DefaultEmbedding.AWAITS_A_DESCRIPTION
-        && description != null
-        && !description.isBlank()) {
-      boolean learns = !first && space.isNone() && owner.hasFeedback();
-      next = learns ? DefaultEmbedding.NEVER_EMBEDS : DefaultEmbedding.EMBEDS_TEXT;
-    }
-    save(next, space);
-  }
-
-  /**
-   * The space that is asked for. Where that would give blank vectors it is the default one, and
-   * where it cannot be had at all, the present one.
-   */
-  private VectorSpace bestSpace() {
-    String byDefault = unasked == DefaultEmbedding.EMBEDS_TEXT ? EmbedderPool.TEXT : Embedders.NONE;
-    String name = Objects.requireNonNullElse(setting, byDefault);
-    VectorSpace wanted = spaceOf(name);
-    String obstacle = whyUnavailable(name);
-    if (wanted == null || obstacle != null) {
-      report(obstacle);
-      return space;
-    }
-    // Once an embedder is in use it takes less to keep it, so that the vectors do not flip to and
-    // fro. Shards see only some of the items, and must agree.
-    boolean oneWillDo = isShard || name.equals(space.setting());
-    boolean agreed = elsewhere != null && name.equals(elsewhere.embedder());
-    String blank = setting == null || agreed ? null : fit.whyBlank(wanted, oneWillDo);
-    if (blank != null) {
-      report(blank);
-      return Objects.requireNonNull(spaceOf(byDefault));
-    }
-    boolean standIn = name.equals(EmbedderPool.TEXT) && !wanted.model().equals(name);
-    report(standIn ? "ONNX Runtime cannot load here, so 'words' stands in for 'text'" : null);
-    return wanted;
-  }
-
-  private @Nullable VectorSpace spaceOf(String name) {
-    return name.equals(Embedders.NONE) ? VectorSpace.NONE : pool.space(name);
-  }
-
-  private @Nullable String whyUnavailable(String name) {
-    VectorSpace wanted = spaceOf(name);
-    if (wanted == null) {
-      return pool.whyUnknown(name);
-    }
-    return wanted.equals(space) ? null : fit.whyWrongLength(wanted, name);
-  }
-
-  private void report(@Nullable String newProblem) {
-    if (newProblem != null && !newProblem.equals(problem)) {
-      LOG.warn("{}: {}", Text.quoted(catalog), newProblem);
-    }
-    problem = newProblem;
   }
 
   private void moveTo(VectorSpace next) {
@@ -292,7 +220,8 @@ public final class CatalogEmbedding {
       return;
     }
     boolean anyToChange = items.needsFeatures() || !embedded.isEmpty();
-    save(unasked, next);
+    space = next;
+    save();
     queue.stop();
     queue = new EmbeddingQueue(catalog, next, pool, this::storedItem);
     feedsWaitUntil = items.sent().size() == 0 || anyToChange ? Alarm.NEVER : 0;
@@ -344,11 +273,11 @@ public final class CatalogEmbedding {
     }
   }
 
-  private void save(DefaultEmbedding newUnasked, VectorSpace newSpace) {
-    if (newUnasked != unasked || !newSpace.equals(space)) {
-      unasked = newUnasked;
-      space = newSpace;
-      stored.putState(new State(unasked, space));
+  private void save() {
+    State now = new State(choice.unasked(), space);
+    if (!now.equals(saved)) {
+      saved = now;
+      stored.putState(now);
     }
   }
 
