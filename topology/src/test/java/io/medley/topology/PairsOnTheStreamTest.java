@@ -92,6 +92,7 @@ class PairsOnTheStreamTest {
   void withAHalfLifeTheSharedSetAndAUserWithoutLikesGetWhatIsPopularNow() {
     service.feed("films/me", "{'personal':true,'size':1,'diversity':0}");
     service.item("films/i1", "{'features':[1,0,0,0,0,0],'score':9}");
+    service.item("films/i2", "{'features':[0,1,0,0,0,0],'score':1}");
     long now = Service.START.toEpochMilli();
     for (int user = 0; user < 9; user++) {
       buy(
@@ -99,7 +100,7 @@ class PairsOnTheStreamTest {
           user < 6 ? now - Duration.ofDays(30).toMillis() : now,
           user < 6 ? "i1" : "i2");
     }
-    service.feedback("films/new", "{'item':'unknown'}");
+    service.feedback("films/new", "{'item':'unknown','kind':'DISLIKE'}");
     run(Duration.ofMinutes(2), Duration.ofHours(2));
     assertThat(sharedSet()).isEqualTo(setOf("new")).containsExactly("i1");
 

@@ -8,9 +8,14 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.RatingScale;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.feedback.Log;
+import io.medley.solvers.personal.model.ModelReport;
+import io.medley.solvers.personal.model.Pace;
 import io.medley.solvers.personal.rank.Strategy;
 import io.medley.tables.FileOptions;
 import io.medley.tables.Progress;
@@ -20,15 +25,12 @@ import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -49,6 +51,9 @@ import picocli.CommandLine.Spec;
     })
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class EvaluateCommand implements Callable<Integer> {
+  /** With fewer users to measure, a split by time says too little to be the default. */
+  private static final int FEWEST_USERS_BY_TIME = 200;
+
   enum Format {
     TABLE,
     JSON
@@ -91,7 +96,8 @@ public final class EvaluateCommand implements Callable<Integer> {
       paramLabel = "KIND",
       description =
           "What is held out: last-fifth or last-item of each user, the newest fifth of all by time,"
-              + " or a random fifth of each user (default: last-fifth, or random without times).")
+              + " or a random fifth of each user (default: time, if the times are real and"
+              + " leave 200 users; or else last-fifth, or random without times).")
   @Nullable SplitKind splitKind;
 
   @Option(
@@ -142,7 +148,7 @@ public final class EvaluateCommand implements Callable<Integer> {
     // An explicit split by order is the one case where the file's order stands in for times.
     boolean byOrder = splitKind == SplitKind.LAST_FIFTH || splitKind == SplitKind.LAST_ITEM;
     Map<String, List<Reaction>> log = library.readReactions();
-    SplitKind kind = chooseSplit(Split.hasTimes(log), options.tuning().seed(), err);
+    SplitKind kind = chooseSplit(log, catalog.rules(), options.tuning().seed(), err);
     if (byOrder && isUntimed(log)) {
       log = inFileOrder(log);
     }
@@ -152,15 +158,15 @@ public final class EvaluateCommand implements Callable<Integer> {
     }
     Map<String, History> training = split.histories(catalog.rules());
     err.printf(Locale.ROOT, "learning from %,d users%n", training.size());
-    library.learnFrom(training);
+    Model model = library.learnFrom(training);
     List<TestUser> users = testUsers(split, kind, training, catalog.appliedRules());
     Methods methods =
-        new Methods(catalog, strategy, options, byPopularity(training, catalog), !noPlot);
+        new Methods(
+            catalog, strategy, options, PopularLists.of(split, training, catalog.sent()), !noPlot);
     err.printf(Locale.ROOT, "selecting for %,d users%n", users.size());
     Evaluation evaluation;
     try (Progress progress = Progress.bar("selecting")) {
-      Judge judge = new Judge(users, methods.items(), options.size());
-      evaluation = methods.evaluation(judge.score(methods::setsFor, progress), users.size());
+      evaluation = methods.evaluate(users, ModelReport.of(model), progress);
     }
     EvaluationReport report = new EvaluationReport(evaluation, kind);
     spec.commandLine().getOut().print(format == Format.JSON ? report.json() : report.table());
@@ -172,9 +178,11 @@ public final class EvaluateCommand implements Callable<Integer> {
     return ExitCode.OK;
   }
 
-  private SplitKind chooseSplit(boolean hasTimes, long seed, PrintWriter notes) {
-    if (hasTimes || splitKind == SplitKind.RANDOM) {
-      return Objects.requireNonNullElse(splitKind, SplitKind.LAST_FIFTH);
+  private SplitKind chooseSplit(
+      Map<String, List<Reaction>> log, FeedbackRules rules, long seed, PrintWriter notes) {
+    if (Split.hasTimes(log) || splitKind == SplitKind.RANDOM) {
+      return Objects.requireNonNullElseGet(
+          splitKind, () -> suitsSplitByTime(log, rules) ? SplitKind.TIME : SplitKind.LAST_FIFTH);
     }
     if (splitKind == SplitKind.TIME) {
       throw new IllegalArgumentException(
@@ -192,12 +200,31 @@ public final class EvaluateCommand implements Callable<Integer> {
     return SplitKind.RANDOM;
   }
 
+  private boolean suitsSplitByTime(Map<String, List<Reaction>> log, FeedbackRules rules) {
+    Split split = Split.of(log, SplitKind.TIME, rules, 0);
+    if (split.heldOut().keySet().stream().filter(split.training()::containsKey).count()
+        < FEWEST_USERS_BY_TIME) {
+      return false;
+    }
+    Map<String, History> training = split.histories(rules);
+    Log known = Interactions.of(training, rules).log();
+    return Pace.of(known).isKnown()
+        && TestUser.allOf(split, training, known.rules(), goodRating(known.rules())).stream()
+                .filter(user -> !user.isNew())
+                .count()
+            >= FEWEST_USERS_BY_TIME;
+  }
+
+  private double goodRating(FeedbackRules rules) {
+    RatingScale scale = Objects.requireNonNullElse(rules.scale(), RatingScale.FIVE_STARS);
+    return Objects.requireNonNullElse(goodRating, scale.good());
+  }
+
   private List<TestUser> testUsers(
       Split split, SplitKind kind, Map<String, History> training, FeedbackRules rules) {
-    RatingScale scale = Objects.requireNonNullElse(rules.scale(), RatingScale.FIVE_STARS);
-    double good = Objects.requireNonNullElse(goodRating, scale.good());
+    double good = goodRating(rules);
     List<TestUser> users = TestUser.allOf(split, training, rules, good);
-    if (users.isEmpty()) {
+    if (users.stream().allMatch(TestUser::isNew)) {
       String who =
           switch (kind) {
             case LAST_FIFTH, RANDOM -> "five or more ratings";
@@ -225,20 +252,5 @@ public final class EvaluateCommand implements Callable<Integer> {
                 user,
                 IntStream.range(0, all.size()).mapToObj(i -> all.get(i).at(i + 1L)).toList()));
     return ordered;
-  }
-
-  /** The usual baseline, in which any rating counts, however low. */
-  private static List<String> byPopularity(Map<String, History> training, LearnedCatalog catalog) {
-    return training.values().stream()
-        .flatMap(history -> history.reactions().stream())
-        .filter(Reaction::showsInterest)
-        .map(Reaction::item)
-        .filter(catalog.sent()::contains)
-        .collect(Collectors.groupingBy(id -> id, TreeMap::new, Collectors.counting()))
-        .entrySet()
-        .stream()
-        .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
-        .map(Map.Entry::getKey)
-        .toList();
   }
 }

@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.SortedMap;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 
 /** An evaluation as JSON, as a table and as a plot. */
 record EvaluationReport(Evaluation result, SplitKind split) {
@@ -25,9 +26,11 @@ record EvaluationReport(Evaluation result, SplitKind split) {
     root.put("split", split.toString());
     root.putObject("baselines")
         .putPOJO("mostPopular", result.mostPopular())
+        .putPOJO("latelyPopular", result.latelyPopular())
         .putPOJO("topN", result.topN())
         .putPOJO("mmr", result.asked(result.mmr()));
     root.putPOJO("sources", result.sources());
+    root.putPOJO("groups", result.groups()).putPOJO("model", result.model());
     addCurve(root.putArray("curve"), result.medley());
     addCurve(root.putArray("mmrCurve"), result.mmr());
     return root + "\n";
@@ -57,17 +60,20 @@ record EvaluationReport(Evaluation result, SplitKind split) {
             });
     table.append("With no limits:\n").append(row("  plain top-N", result.topN()));
     result.sources().forEach((name, scores) -> table.append(row("  " + name + " alone", scores)));
+    table.append(row("  lately popular", result.latelyPopular()));
     table.append(row("  most popular", result.mostPopular()));
     result
         .mmr()
         .tailMap(Double.MIN_VALUE)
         .forEach((step, scores) -> table.append(row("  MMR " + plain(step), scores)));
     return table
+        + groups()
+        + rankers()
         + String.format(
             Locale.ROOT,
             """
 
-            Held out: %s. Means over the %,d users who liked something there.
+            Held out: %s. Means over the %,d users who have a history and liked something there.
             +/-: the 95%% confidence interval      plain top-N: the blend of all sources
             similarity: of two members of a set      closest: of its two most similar members
             genres: different labels in a set      commonest: members with its commonest label
@@ -76,6 +82,43 @@ record EvaluationReport(Evaluation result, SplitKind split) {
             split.heldOut(),
             result.users(),
             result.items());
+  }
+
+  private String groups() {
+    StringBuilder table = new StringBuilder();
+    table.append(
+        String.format(
+            Locale.ROOT,
+            "%-26s %8s %7s %10s %11s %8s%n",
+            "By history:",
+            "",
+            "",
+            "lately",
+            "most",
+            "users"));
+    result
+        .groups()
+        .forEach(
+            (name, group) ->
+                table.append(
+                    String.format(
+                        Locale.ROOT,
+                        "%-26s %8.4f %7.4f %10.4f %11.4f %,8d%n",
+                        "  "
+                            + name
+                            + (group.mostItems() > 0 ? ", to " + group.mostItems() + " items" : ""),
+                        group.ndcg(),
+                        group.ndcgMargin(),
+                        group.latelyPopular(),
+                        group.mostPopular(),
+                        group.users())));
+    return table.toString();
+  }
+
+  private String rankers() {
+    return result.model().rankers().entrySet().stream()
+        .map(ranker -> ranker.getKey() + " " + ranker.getValue().kind())
+        .collect(Collectors.joining(", ", "Rankers: ", ".\n"));
   }
 
   /** In both panels, up and to the right is better. */

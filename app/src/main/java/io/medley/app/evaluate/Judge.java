@@ -11,8 +11,10 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -45,13 +47,12 @@ final class Judge {
   }
 
   /**
-   * The scores of each method, by its name.
+   * What each method's sets are worth to each user.
    *
    * @param methods gives a user one set from each method. It sees the user's training history
    *     alone, and is called from several threads
    */
-  Map<String, Scores> score(
-      Function<Profile, Map<String, List<String>>> methods, Progress progress) {
+  Verdicts judge(Function<Profile, Map<String, List<String>>> methods, Progress progress) {
     Map<String, List<Verdict>> verdicts = new HashMap<>();
     for (int from = 0; from < users.size(); from += BATCH) {
       List<TestUser> batch = users.subList(from, Math.min(users.size(), from + BATCH));
@@ -65,9 +66,30 @@ final class Judge {
       }
       progress.reached((double) (from + batch.size()) / users.size());
     }
-    Map<String, Scores> scores = new HashMap<>();
-    verdicts.forEach((method, all) -> scores.put(method, summarize(all)));
-    return scores;
+    return new Verdicts(verdicts);
+  }
+
+  /** By method, a verdict for each user. */
+  final class Verdicts {
+    private final Map<String, List<Verdict>> byMethod;
+
+    private Verdicts(Map<String, List<Verdict>> byMethod) {
+      this.byMethod = byMethod;
+    }
+
+    int count(Predicate<TestUser> group) {
+      return (int) users.stream().filter(group).count();
+    }
+
+    /** One method's scores over some of the users. */
+    Scores of(String method, Predicate<TestUser> group) {
+      List<Verdict> all = Objects.requireNonNull(byMethod.get(method));
+      return summarize(
+          IntStream.range(0, users.size())
+              .filter(user -> group.test(users.get(user)))
+              .mapToObj(all::get)
+              .toList());
+    }
   }
 
   private Map<String, Verdict> judgeAll(Map<String, List<String>> sets, TestUser user) {

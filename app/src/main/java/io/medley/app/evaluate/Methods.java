@@ -1,25 +1,30 @@
 package io.medley.app.evaluate;
 
+import io.medley.app.evaluate.Evaluation.Group;
+import io.medley.app.evaluate.Judge.Verdicts;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Recommender;
+import io.medley.solvers.personal.Request;
 import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.personal.model.ModelReport;
 import io.medley.solvers.personal.rank.Ranking;
 import io.medley.solvers.personal.rank.Strategy;
+import io.medley.tables.Progress;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** The methods that are compared. Those that choose among the same candidates share one ranking. */
 final class Methods {
@@ -29,26 +34,26 @@ final class Methods {
   private static final String MMR = "MMR ";
   private static final String ALONE = "alone ";
   private static final String MOST_POPULAR = "most popular";
+  private static final String LATELY_POPULAR = "lately popular";
 
   private final Options options;
   private final Candidates items;
-  private final List<String> popular;
+  private final PopularLists popular;
   private final Recommender ranker;
   private final SortedMap<Double, Recommender> medley = new TreeMap<>();
   private final SortedSet<Double> mmrSteps;
   private final Map<String, Recommender> alone = new LinkedHashMap<>();
 
   /**
-   * The strategy, MMR among its candidates, each of its sources alone, and the most popular items.
+   * The strategy, MMR among its candidates, each of its sources alone, and the popular lists.
    *
-   * @param popular the items by how many users met them in the training part, most first
    * @param curve whether to measure all along the diversity dial
    */
   Methods(
       LearnedCatalog catalog,
       Strategy strategy,
       Options options,
-      List<String> popular,
+      PopularLists popular,
       boolean curve) {
     this.options = options;
     this.popular = popular;
@@ -65,20 +70,56 @@ final class Methods {
     mmrSteps = diversities(curve ? MMR_DIAL : List.of());
     // At diversity 0, MMR is the plain top N.
     mmrSteps.add(0.0);
-    for (Strategy.Source source : strategy.sources()) {
-      Strategy own = Strategy.of(source.name(), source.retriever());
-      alone.put(source.name(), catalog.recommender(options, own));
+    strategy.alone().forEach(own -> alone.put(own.name(), catalog.recommender(options, own)));
+  }
+
+  /** Measures the methods on these users, of whom some are not new. */
+  Evaluation evaluate(List<TestUser> users, ModelReport model, Progress progress) {
+    List<TestUser> known = users.stream().filter(user -> !user.isNew()).toList();
+    Verdicts verdicts = new Judge(known, items, options.size()).judge(this::setsFor, progress);
+    Map<String, Group> groups = new LinkedHashMap<>();
+    List<TestUser> fresh = users.stream().filter(TestUser::isNew).toList();
+    if (!fresh.isEmpty()) {
+      Map<String, List<String>> sets = popularSets(fresh.get(0).profile());
+      sets.put(MEDLEY + options.diversity(), ranker.recommend(Request.EMPTY).ids());
+      addGroup(
+          "new",
+          new Judge(fresh, items, options.size()).judge(user -> sets, progress),
+          0,
+          0,
+          groups);
+    }
+    int[] lengths =
+        known.stream().mapToInt(user -> user.profile().items().size()).sorted().toArray();
+    int median = lengths[(lengths.length - 1) / 2];
+    addGroup("light", verdicts, 1, median, groups);
+    addGroup("heavy", verdicts, median + 1, lengths[lengths.length - 1], groups);
+    return evaluation(method -> verdicts.of(method, user -> true), known.size(), groups, model);
+  }
+
+  /** Adds the users whose histories have from so many items to so many, if there are any. */
+  private void addGroup(
+      String name, Verdicts verdicts, int fewest, int most, Map<String, Group> groups) {
+    Predicate<TestUser> group =
+        user -> user.profile().items().size() >= fewest && user.profile().items().size() <= most;
+    if (verdicts.count(group) > 0) {
+      Scores own = verdicts.of(MEDLEY + options.diversity(), group);
+      groups.put(
+          name,
+          new Group(
+              verdicts.count(group),
+              most,
+              own.ndcg(),
+              own.ndcgMargin(),
+              verdicts.of(LATELY_POPULAR, group).ndcg(),
+              verdicts.of(MOST_POPULAR, group).ndcg()));
     }
   }
 
-  Candidates items() {
-    return items;
-  }
-
   /** One set from each method, by the method's name. */
-  Map<String, List<String>> setsFor(Profile user) {
+  private Map<String, List<String>> setsFor(Profile user) {
     int size = options.size();
-    Map<String, List<String>> sets = new HashMap<>();
+    Map<String, List<String>> sets = popularSets(user);
     Ranking ranking = ranker.rank(user);
     medley.forEach(
         (step, recommender) ->
@@ -90,13 +131,23 @@ final class Methods {
             sets.put(
                 ALONE + name,
                 recommender.rank(user, size).top(size).stream().map(CatalogItem::id).toList()));
-    sets.put(MOST_POPULAR, popular.stream().filter(id -> !user.blocks(id)).limit(size).toList());
+    return sets;
+  }
+
+  private Map<String, List<String>> popularSets(Profile user) {
+    Map<String, List<String>> sets = new HashMap<>();
+    Map.of(MOST_POPULAR, popular.ever(), LATELY_POPULAR, popular.lately())
+        .forEach(
+            (name, list) ->
+                sets.put(
+                    name,
+                    list.stream().filter(id -> !user.blocks(id)).limit(options.size()).toList()));
     return sets;
   }
 
   /** Arranges the scores, which go by the names that {@link #setsFor} gave. */
-  Evaluation evaluation(Map<String, Scores> scores, int users) {
-    Function<String, Scores> of = method -> Objects.requireNonNull(scores.get(method));
+  private Evaluation evaluation(
+      Function<String, Scores> of, int users, Map<String, Group> groups, ModelReport model) {
     SortedMap<Double, Scores> ownCurve = new TreeMap<>();
     medley.keySet().forEach(step -> ownCurve.put(step, of.apply(MEDLEY + step)));
     SortedMap<Double, Scores> mmrCurve = new TreeMap<>();
@@ -113,7 +164,10 @@ final class Methods {
         mmrCurve,
         of.apply(MMR + 0.0),
         sources,
-        of.apply(MOST_POPULAR));
+        of.apply(MOST_POPULAR),
+        of.apply(LATELY_POPULAR),
+        groups,
+        model);
   }
 
   private SortedSet<Double> diversities(List<Double> others) {

@@ -77,9 +77,12 @@ record Split(Map<String, List<Reaction>> training, Map<String, List<Reaction>> h
     (isHeldOut ? heldOut : training).computeIfAbsent(user, u -> new ArrayList<>()).add(reaction);
   }
 
+  static long[] sortedTimes(Map<String, List<Reaction>> log) {
+    return log.values().stream().flatMap(List::stream).mapToLong(Reaction::time).sorted().toArray();
+  }
+
   private static long cutoff(Map<String, List<Reaction>> log) {
-    long[] times =
-        log.values().stream().flatMap(List::stream).mapToLong(Reaction::time).sorted().toArray();
+    long[] times = sortedTimes(log);
     int heldOut = times.length / HELD_OUT_ONE_IN;
     return heldOut == 0 ? Long.MAX_VALUE : Math.max(1, times[times.length - heldOut]);
   }
@@ -96,7 +99,7 @@ record Split(Map<String, List<Reaction>> training, Map<String, List<Reaction>> h
     for (ItemHistory item : chronology.items()) {
       List<Reaction> own = byItem.getOrDefault(item.item(), List.of());
       long time = random ? Reaction.UNKNOWN_TIME : item.time();
-      boolean drawn = time == Reaction.UNKNOWN_TIME || !chronology.tiesAreOrdered();
+      boolean drawn = !Chronology.precedes(time, time, chronology.tiesAreOrdered());
       String place = drawn ? draw.apply(item.item()) : "";
       if (time == Reaction.UNKNOWN_TIME || rules.repeatAfter() == null) {
         units.add(new Unit(own, time, place));

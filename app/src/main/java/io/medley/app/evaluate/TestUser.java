@@ -18,7 +18,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A user who has both a training history and something to foresee.
+ * A user who has something to foresee.
  *
  * @param profile the training history, at the moment of the first held-out reaction
  * @param hits the held-out items that the user liked, and that a set was free to hold
@@ -63,11 +63,16 @@ record TestUser(Profile profile, Set<String> hits) {
                       .map(ItemHistory::item)
                       .filter(id -> !profile.blocks(id))
                       .collect(Collectors.toSet());
-              if (!hits.isEmpty() && !earlier.isEmpty()) {
+              if (!hits.isEmpty()) {
                 users.add(new TestUser(profile, hits));
               }
             });
     return users;
+  }
+
+  /** Whether they had met nothing in the training part. */
+  boolean isNew() {
+    return profile.items().isEmpty();
   }
 
   private static boolean isRating(Reaction reaction) {

@@ -10,6 +10,7 @@ import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
+import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.selection.CostCheck;
 import io.medley.solvers.selection.UnmatchedOptions;
@@ -154,9 +155,11 @@ public final class Library {
   }
 
   /** Learns what the service would. */
-  public void learnFrom(Map<String, History> histories) {
-    catalog.use(
-        Learner.learn(Interactions.of(histories, catalog.rules()), catalog.sent().snapshot()));
+  public Model learnFrom(Map<String, History> histories) {
+    Model model =
+        Learner.learn(Interactions.of(histories, catalog.rules()), catalog.sent().snapshot());
+    catalog.use(model);
+    return model;
   }
 
   float[] vectorOfQuery(String text) {

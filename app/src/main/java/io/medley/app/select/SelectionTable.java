@@ -73,6 +73,7 @@ final class SelectionTable {
         switch (reason.getSource()) {
           case "pairs" -> "goes with ";
           case "walks" -> "goes with what goes with ";
+          case "fans" -> "lately liked by fans of ";
           case "factors" -> "liked by fans of ";
           case "content" -> "similar to ";
           case "labels" -> "shares labels with ";

@@ -96,6 +96,37 @@ class EvaluateCommandTest {
   }
 
   @Test
+  void realTimesAreCutAtOneMomentAndWhatComesAfterItChangesNoModelAndNoSet() throws IOException {
+    List<String> ids = IntStream.range(0, 100).mapToObj(i -> "i" + i + ",L" + i % 7).toList();
+    Path items = table("items.csv", "id,labels", ids);
+    JsonNode usual = json(items, "--ratings=" + dailyVisits(0), "--no-plot");
+    JsonNode odd = json(items, "--ratings=" + dailyVisits(50), "--no-plot");
+
+    assertThat(usual.get("split").asText()).isEqualTo("time");
+    assertThat(usual.at("/baselines/latelyPopular/ndcg").asDouble())
+        .isGreaterThan(usual.at("/baselines/mostPopular/ndcg").asDouble());
+    assertThat(usual.get("groups").fieldNames())
+        .toIterable()
+        .containsExactly("new", "light", "heavy");
+    assertThat(usual.at("/groups/light/users").asInt() + usual.at("/groups/heavy/users").asInt())
+        .isEqualTo(usual.get("users").asInt());
+    assertThat(usual.at("/model/rankers/nextVisit/heldOut/cases").asInt()).isPositive();
+    assertThat(odd.get("model")).isEqualTo(usual.get("model"));
+    assertThat(odd.get("ndcg").asDouble()).isLessThan(usual.get("ndcg").asDouble() / 2);
+  }
+
+  /** Users take one of the newest items. In the last fifth, the items' numbers are shifted. */
+  private Path dailyVisits(int shift) throws IOException {
+    Random random = new Random(1);
+    List<String> rows = new ArrayList<>();
+    for (int event = 0; event < 2_000; event++) {
+      int item = (event / 100 + random.nextInt(12) + (event < 1_600 ? 0 : shift)) % 100;
+      rows.add("u" + random.nextInt(600) + ",i" + item + "," + (1_500_000_000 + 600 * event));
+    }
+    return table("visits.csv", "user,item,timestamp", rows);
+  }
+
+  @Test
   void theIntervalIsTheNormalOneOverUsers() throws IOException {
     Path items = table("items.csv", "id,f0,f1", List.of("a,1,0", "near,9,1", "far,0,1"));
     Path clicks = table("clicks.csv", "user,item", List.of("u,a", "u,near", "v,a", "v,far"));

@@ -24,7 +24,7 @@ import java.util.TreeMap;
  * #pseudonym}, so that where there is too much to learn from, what fits is a fair sample of them.
  */
 public final class Interactions {
-  /** The most pairs of a user and an item that are learned from. */
+  /** The most meetings of a user and an item that are learned from. */
   public static final int MOST_PAIRS = 5_000_000;
 
   /** The most users who are learned from. Each takes some 400 bytes while learning lasts. */
@@ -46,6 +46,7 @@ public final class Interactions {
 
   private String user = "";
   private int pairs;
+  private double goodWeight = Double.POSITIVE_INFINITY;
   private boolean full;
 
   /** No pairs yet, and the default rules. */
@@ -102,9 +103,9 @@ public final class Interactions {
       }
       if (rows.size() < MOST_USERS) {
         pending.add(item);
-        pairs++;
+        pairs += 1 + item.earlierTimes().length;
       }
-      full = pairs == MOST_PAIRS || rows.size() == MOST_USERS;
+      full = pairs >= MOST_PAIRS || rows.size() == MOST_USERS;
     }
     return !full;
   }
@@ -120,9 +121,9 @@ public final class Interactions {
     List<Row> sorted = new ArrayList<>();
     for (Row row : rows) {
       int[] items = Arrays.stream(row.items()).map(item -> renumbered[item]).toArray();
-      sorted.add(new Row(items, row.weights(), row.times(), row.tiesAreOrdered()));
+      sorted.add(new Row(items, row.weights(), row.times(), row.earlier(), row.tiesAreOrdered()));
     }
-    return new Log(ids, sorted, rules.scale(), rules.halfLife());
+    return new Log(ids, sorted, rules, Double.isFinite(goodWeight) ? (float) goodWeight : 0);
   }
 
   private void endRow() {
@@ -132,15 +133,30 @@ public final class Interactions {
     pending.sort(History.OLDEST_FIRST);
     Chronology chronology = Chronology.of(pending, weigher);
     int length = pending.size();
-    Row row =
-        new Row(new int[length], new float[length], new long[length], chronology.tiesAreOrdered());
+    Row row = Row.ofLength(length, chronology.tiesAreOrdered());
     for (int i = 0; i < length; i++) {
       ItemHistory item = chronology.items().get(i);
       row.items()[i] = numbers.computeIfAbsent(item.item(), id -> numbers.size());
       row.weights()[i] = (float) weigher.weight(item);
       row.times()[i] = item.time();
+      row.earlier()[i] = earlier(item);
+      for (Reaction reaction : item.reactions()) {
+        goodWeight = Math.min(goodWeight, weigher.leastGoodWeight(reaction));
+      }
     }
     rows.add(row);
     pending.clear();
+  }
+
+  private Log.Earlier earlier(ItemHistory item) {
+    long[] times = item.earlierTimes();
+    if (times.length == 0) {
+      return Log.Earlier.NONE;
+    }
+    float[] weights = new float[times.length];
+    for (int i = 0; i < times.length; i++) {
+      weights[i] = (float) weigher.weight(item.at(times[i]));
+    }
+    return new Log.Earlier(times, weights);
   }
 }

@@ -4,21 +4,26 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.model.Fans;
+import io.medley.solvers.personal.model.LogSummary;
 import io.medley.solvers.personal.model.LongestVectors;
 import io.medley.solvers.personal.model.ModelFormat;
+import io.medley.solvers.personal.model.Pace;
 import io.medley.solvers.personal.model.Popularity;
+import io.medley.solvers.personal.model.Scorers;
 import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.personal.pairs.PairCounts;
 import io.medley.solvers.threads.Cancellation;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What was learned of a catalogue: its items' and labels' vectors, the items' popularity, and the
- * ranker's weights. It names no user, and never changes. A model that has just been learned also
- * holds the counts of item pairs in memory. Its bytes leave them out: a service stores its own.
+ * What was learned of a catalogue: its items' and labels' vectors, the items' popularity, and how
+ * to rank. It names no user, and never changes. A model that has just been learned also holds the
+ * counts of item pairs in memory. Its bytes leave them out: a service stores its own.
  */
 public final class Model {
   /** The number of features that are learned. */
@@ -36,7 +41,6 @@ public final class Model {
    *
    * @param popularity for each of the items
    * @param trending whether recent popularity replaces the items' scores
-   * @param weights the ranker's, by the names of the signals; none for the defaults
    */
   @Internal
   public record Parts(
@@ -45,7 +49,9 @@ public final class Model {
       @Nullable RatingScale scale,
       Map<String, Popularity> popularity,
       boolean trending,
-      Map<String, Double> weights) {}
+      LogSummary summary,
+      Fans fans,
+      Scorers scorers) {}
 
   private final Parts parts;
   private final PairCounts counts;
@@ -74,7 +80,16 @@ public final class Model {
   /** A model that knows the scale of the ratings and nothing else. */
   @Internal
   public static Model ofScale(@Nullable RatingScale scale) {
-    Parts nothing = new Parts(Map.of(), Map.of(), scale, Map.of(), false, Map.of());
+    Parts nothing =
+        new Parts(
+            Map.of(),
+            Map.of(),
+            scale,
+            Map.of(),
+            false,
+            LogSummary.NONE,
+            Fans.NONE,
+            Scorers.DEFAULT);
     return new Model(nothing, PairCounts.NONE);
   }
 
@@ -83,15 +98,47 @@ public final class Model {
     return parts.scale();
   }
 
-  /** The ranker's weights by the names of the signals; none while the defaults stand. */
   @Internal
-  public Map<String, Double> weights() {
-    return parts.weights();
+  public Scorers scorers() {
+    return parts.scorers();
+  }
+
+  @Internal
+  public LogSummary summary() {
+    return parts.summary();
+  }
+
+  @Internal
+  public Pace pace() {
+    return parts.summary().pace();
+  }
+
+  @Internal
+  public Fans fans() {
+    return parts.fans();
   }
 
   /**
-   * The item with learned features and, unless it has a score, its popularity as one. If the model
-   * was learned with a half-life, the score is always the item's recent popularity.
+   * The item's users, where each counts half for every half-life that has passed.
+   *
+   * @param halfLife null for the catalogue's, or else one that follows the log's pace
+   */
+  @Internal
+  public double recentUsers(String id, @Nullable Duration halfLife) {
+    return halfLife == null
+        ? popularity(id).recentUsers()
+        : summary().ladder().recentUsers(popularity(id), (double) halfLife.toMillis());
+  }
+
+  /** The time of the item's first event; {@link Long#MAX_VALUE} if none is known. */
+  @Internal
+  public long firstSeen(String id) {
+    return popularity(id).firstSeen();
+  }
+
+  /**
+   * The item with learned features and, unless it has a score, its recent popularity as one. If the
+   * model was learned with a half-life, the score is always the item's recent popularity.
    */
   public CatalogItem describe(CatalogItem item) {
     return scored(item, features(item.id(), item.labels()));
@@ -185,7 +232,7 @@ public final class Model {
     return counts;
   }
 
-  Model withWeights(Map<String, Double> weights) {
+  Model with(Scorers scorers) {
     return new Model(
         new Parts(
             parts.items(),
@@ -193,17 +240,16 @@ public final class Model {
             parts.scale(),
             parts.popularity(),
             parts.trending(),
-            Map.copyOf(weights)),
+            parts.summary(),
+            parts.fans(),
+            scorers),
         counts);
   }
 
   /** The score that {@link #describe} gives an item that came with this one, or NaN for none. */
   @Internal
   public double score(String id, double given) {
-    if (isTrending()) {
-      return popularity(id).recentUsers();
-    }
-    return Double.isNaN(given) ? users(id) : given;
+    return isTrending() || Double.isNaN(given) ? popularity(id).recentUsers() : given;
   }
 
   private CatalogItem scored(CatalogItem item, float[] features) {

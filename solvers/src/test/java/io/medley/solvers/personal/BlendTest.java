@@ -8,10 +8,8 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.personal.rank.ChoiceModel;
 import io.medley.solvers.personal.rank.Strategy;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -156,11 +154,12 @@ class BlendTest {
               .mapToObj(i -> "i" + Math.floorMod(start - 7 * i, 120))
               .toArray(String[]::new));
       if (user == 30) {
-        assertThat(learn().weights()).isEmpty();
+        assertThat(learn().scorers().nextClick().weights()).isEmpty();
       }
     }
 
-    Map<String, Double> weights = Model.fromBytes(learn().toBytes()).weights();
+    Map<String, Double> weights =
+        Model.fromBytes(learn().toBytes()).scorers().nextClick().weights();
 
     assertThat(weights.get("after the last item")).as("by default 0.8").isGreaterThan(3);
     assertThat(weights.get("any recent label")).as("by default 1.5").isBetween(0.0, 1.4);
@@ -182,29 +181,13 @@ class BlendTest {
   }
 
   @Test
-  void weightsThatDoWorseOnHeldOutChoicesAreNotUsed() {
-    ChoiceModel model = new ChoiceModel(List.of(new ChoiceModel.Prior(1, false)));
-    float[][] values = {{1, 0}};
-    ChoiceModel.Choice high = new ChoiceModel.Choice(values, new float[] {1, 0});
-    ChoiceModel.Choice low = new ChoiceModel.Choice(values, new float[] {0, 1});
-    List<ChoiceModel.Choice> fickle = new ArrayList<>();
-    IntStream.range(0, 200).forEach(i -> fickle.add(i < 100 ? high : low));
-    List<ChoiceModel.Choice> steady = new ArrayList<>();
-    IntStream.range(0, 4_000).forEach(i -> steady.add(i % 4 == 0 ? high : low));
-
-    assertThat(model.fitIfBetter(fickle)).isEmpty();
-    assertThat(model.fitIfBetter(steady).orElseThrow()[0]).isCloseTo(-Math.log(3), within(0.05));
-  }
-
-  @Test
   void aModelWithoutTheNewerSectionsRanksByAllTimePopularity() {
     items("a", "b");
     addUsers(1, 0, "a");
     addUsers(3, 0, "b");
     byte[] whole = learn().toBytes();
-    int rankingSection = 1 + 1 + 2 * 2 * Float.BYTES + Integer.BYTES;
-
-    catalog.use(Model.fromBytes(Arrays.copyOf(whole, whole.length - rankingSection)));
+    int vectors = 1 + 2 * Integer.BYTES + 2 * (3 + Integer.BYTES + Model.DIMENSION * Float.BYTES);
+    catalog.use(Model.fromBytes(Arrays.copyOf(whole, vectors)));
 
     assertThat(top("popularity")).containsExactly("b", "a");
   }

@@ -9,6 +9,7 @@ import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.RatingScale;
+import io.medley.solvers.personal.model.Scorers;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SolverPool;
@@ -35,7 +36,11 @@ public final class ModelTrainer {
   private static final double SPEED_UP = 200;
 
   /** A model in its stored form. It is loaded from that, just as after a restart. */
-  private record Result(long pairs, byte[] bytes) {}
+  private record Result(long pairs, Scorers scorers, byte[] bytes) {
+    Result(Model model) {
+      this(model.pairs(), model.scorers(), model.toBytes());
+    }
+  }
 
   private final String catalog;
   private final LearnedCatalog items;
@@ -48,6 +53,7 @@ public final class ModelTrainer {
 
   private boolean anyFeedback;
   private long pairs;
+  private Scorers scorers;
   private long feedbackChanges;
   private long itemChanges;
   private long endedAt;
@@ -78,6 +84,7 @@ public final class ModelTrainer {
     loader = new ModelLoader(items, pool);
     Model model = stored.read();
     pairs = model.pairs();
+    scorers = model.scorers();
     items.use(pairs == 0 ? null : model);
     anyFeedback = input.mayHaveAny();
     // Nothing says whether the stored model is up to date. If it is, learning gives the same bytes.
@@ -161,23 +168,17 @@ public final class ModelTrainer {
     anyFeedback &= feedbackChanges > 0 || input.mayHaveAny();
     if (items.sent().size() == 0) {
       // Nothing is learned without items, so the last model would keep what erased users taught it.
-      return replace(new Result(0, Model.EMPTY.toBytes()));
+      return replace(new Result(Model.EMPTY));
     }
     Snapshot snapshot = items.sent().snapshot();
     FeedbackRules rules = items.rules();
     RatingScale scale = items.appliedRules().scale();
-    job = pool.submit(Lane.LEARNING, () -> learn(reactions, snapshot, rules, scale));
+    Scorers inUse = scorers;
+    job =
+        pool.submit(
+            Lane.LEARNING,
+            () -> new Result(Learner.learn(reactions.interactions(rules, scale), snapshot, inUse)));
     return false;
-  }
-
-  /** The only method that runs on a solver thread. */
-  private static Result learn(
-      LearningInput.Reactions reactions,
-      Snapshot snapshot,
-      FeedbackRules rules,
-      @Nullable RatingScale lastScale) {
-    Model model = Learner.learn(reactions.interactions(rules, lastScale), snapshot);
-    return new Result(model.pairs(), model.toBytes());
   }
 
   private boolean collect(Job<Result> done, long now) {
@@ -203,6 +204,7 @@ public final class ModelTrainer {
     }
     onNewModel.accept(stored.write(result.bytes()));
     pairs = result.pairs();
+    scorers = result.scorers();
     if (pairs > 0) {
       loader.load(result.bytes());
       return false;

@@ -30,7 +30,7 @@ public final class PairCounter {
   private static final int WINDOWS_AT_ONCE = 500;
 
   /** Raised whenever stored histories come to give other sequences, which counts them again. */
-  private static final int MEANING_OF_EVENTS = 2;
+  private static final int MEANING_OF_EVENTS = 3;
 
   /** Beyond this many, each user who joins the queue makes another leave, which slows the input. */
   private static final int MOST_WAITING = 50_000;

@@ -2,6 +2,7 @@ package io.medley.solvers.personal.feedback;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.Reaction;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,13 +12,13 @@ import java.util.Random;
 /**
  * The order in which a user met their items, as far as it is known.
  *
- * <p>Items that share a time, as in a log of dates, go by their arrival. But if they arrived in the
- * order of their ids, the log was sorted and their true order is lost. They are then all equally
- * old, and stand in an order that is drawn afresh for each such group, so that nothing learns the
- * order of the ids.
+ * <p>Items that share a time are a <em>basket</em>: a set, whose members are equally old. They
+ * stand in an order that is drawn afresh for each basket, so that nothing learns the order of a
+ * file's rows. A date is no moment, so items that share only that go by their arrival. But if they
+ * arrived in the order of their ids, the log was sorted and their true order is lost.
  *
  * @param items oldest first
- * @param tiesAreOrdered whether the order of items that share a time means something
+ * @param tiesAreOrdered whether the order of items that share a date means something
  */
 @Internal
 public record Chronology(List<ItemHistory> items, boolean tiesAreOrdered) {
@@ -28,6 +29,8 @@ public record Chronology(List<ItemHistory> items, boolean tiesAreOrdered) {
   /** If more than this share of a log is in the order of its ids, it has been sorted by them. */
   public static final double SORTED_SHARE = 0.9;
 
+  private static final long DAY = Duration.ofDays(1).toMillis();
+
   /** Takes items in the order of {@code History#items}, and keeps those that the user has met. */
   public static Chronology of(List<ItemHistory> kept, Weigher weigher) {
     List<ItemHistory> met = new ArrayList<>(kept.size());
@@ -37,9 +40,10 @@ public record Chronology(List<ItemHistory> items, boolean tiesAreOrdered) {
       }
     }
     List<List<ItemHistory>> ties = ties(met);
-    boolean ordered = !isSorted(ties, NUMERIC_ORDER) && !isSorted(ties, Comparator.naturalOrder());
+    List<List<ItemHistory>> days = ties.stream().filter(tie -> isDate(tie.get(0).time())).toList();
+    boolean ordered = !isSorted(days, NUMERIC_ORDER) && !isSorted(days, Comparator.naturalOrder());
     for (List<ItemHistory> tie : ties) {
-      if (!ordered || tie.get(0).time() == Reaction.UNKNOWN_TIME) {
+      if (!ordered || !isDate(tie.get(0).time())) {
         shuffle(tie);
       }
     }
@@ -48,7 +52,12 @@ public record Chronology(List<ItemHistory> items, boolean tiesAreOrdered) {
 
   /** Whether an item was met before the one that follows it, given their times. */
   public static boolean precedes(long time, long nextTime, boolean tiesAreOrdered) {
-    return time != nextTime || (tiesAreOrdered && time != Reaction.UNKNOWN_TIME);
+    return time != nextTime || (tiesAreOrdered && isDate(time));
+  }
+
+  /** A date is read as midnight in UTC. */
+  private static boolean isDate(long time) {
+    return time != Reaction.UNKNOWN_TIME && time % DAY == 0;
   }
 
   /** Views of the runs of two or more items that share a time. */

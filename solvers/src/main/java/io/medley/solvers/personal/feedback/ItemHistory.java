@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> foldedIds, int turn) {
   public static final int MOST_REPEATS = 32;
+  static final long[] NO_TIMES = {};
+
   private static final int MOST_NAMES = 32;
   private static final double ROUNDING = 1e-9;
 
@@ -68,6 +70,25 @@ public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> folde
   /** When the user last met the item, or else when that was taken back or the item was shown. */
   public long time() {
     return Objects.requireNonNullElse(latest(), reactions.get(reactions.size() - 1)).time();
+  }
+
+  /** The different times before {@link #time} at which the user met the item, oldest first. */
+  public long[] earlierTimes() {
+    if (reactions.size() == 1) {
+      return NO_TIMES;
+    }
+    long last = time();
+    return reactions.stream()
+        .filter(one -> one.meetsItem() && one.time() < last)
+        .mapToLong(Reaction::time)
+        .distinct()
+        .toArray();
+  }
+
+  /** The history as it was at one of its {@link #earlierTimes}. */
+  public ItemHistory at(long earlier) {
+    return new ItemHistory(
+        reactions.stream().filter(one -> one.time() <= earlier).toList(), Map.of(), turn);
   }
 
   /** Whether the user has done nothing with the item but be shown it. */

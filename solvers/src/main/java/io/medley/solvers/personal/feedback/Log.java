@@ -1,27 +1,57 @@
 package io.medley.solvers.personal.feedback;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.Interactions;
-import io.medley.solvers.personal.RatingScale;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.LongStream;
 
 /**
  * The weighed histories that a model is learned from. It names no user, and never changes.
  *
  * @param ids the items, which the rows number in this order: by id
  * @param rows one for each user, in the order of their pseudonyms
+ * @param goodWeight from which a weight says that the user liked the item; 0 in a log of views
  */
 @Internal
-public record Log(
-    List<String> ids, List<Row> rows, @Nullable RatingScale scale, @Nullable Duration halfLife) {
+public record Log(List<String> ids, List<Row> rows, FeedbackRules rules, float goodWeight) {
+  /** The times at which a user met an item before the last, and its weight after each. */
+  public record Earlier(long[] times, float[] weights) {
+    public static final Earlier NONE = new Earlier(ItemHistory.NO_TIMES, new float[0]);
+  }
 
   /** One user's items, in the order of their {@link Chronology}. */
-  public record Row(int[] items, float[] weights, long[] times, boolean tiesAreOrdered) {
+  public record Row(
+      int[] items, float[] weights, long[] times, Earlier[] earlier, boolean tiesAreOrdered) {
+    /** A row to be filled. */
+    public static Row ofLength(int length, boolean tiesAreOrdered) {
+      Earlier[] none = new Earlier[length];
+      Arrays.fill(none, Earlier.NONE);
+      return new Row(new int[length], new float[length], new long[length], none, tiesAreOrdered);
+    }
+
+    /** Whether the item in this place was met after those before it, and not together with one. */
+    public boolean startsBasket(int place) {
+      return place == 0 || Chronology.precedes(times[place - 1], times[place], tiesAreOrdered);
+    }
+
+    /** When the user first met the item in this place. */
+    public long firstTime(int place) {
+      return earlier[place].times.length == 0 ? times[place] : earlier[place].times[0];
+    }
+
+    /** Each time at which the user met each item, in no order. */
+    public LongStream allTimes() {
+      return LongStream.concat(
+          Arrays.stream(times),
+          Arrays.stream(earlier)
+              .filter(one -> one.times.length > 0)
+              .flatMapToLong(one -> Arrays.stream(one.times)));
+    }
+
     public int length() {
       return items.length;
     }
@@ -46,16 +76,12 @@ public record Log(
 
     /** The row with only these places. */
     public Row at(int[] places) {
-      Row part =
-          new Row(
-              new int[places.length],
-              new float[places.length],
-              new long[places.length],
-              tiesAreOrdered);
+      Row part = ofLength(places.length, tiesAreOrdered);
       for (int i = 0; i < places.length; i++) {
         part.items[i] = items[places[i]];
         part.weights[i] = weights[places[i]];
         part.times[i] = times[places[i]];
+        part.earlier[i] = earlier[places[i]];
       }
       return part;
     }
@@ -65,7 +91,7 @@ public record Log(
   public record Matrix(String[] ids, int[][] itemsOfUser, int[][] usersOfItem, int pairs) {}
 
   public Log withRows(List<Row> others) {
-    return new Log(ids, others, scale, halfLife);
+    return new Log(ids, others, rules, goodWeight);
   }
 
   /** The matrix of the {@link Interactions#MOST_ITEMS} items that interest the most users. */

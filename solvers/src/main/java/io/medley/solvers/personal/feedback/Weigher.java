@@ -88,6 +88,18 @@ public final class Weigher {
     return weight;
   }
 
+  /**
+   * The least weight that a reaction like this one has when it says that the user liked the item:
+   * that of a good rating, or of an event that weighs more than a view. Infinite for any other.
+   */
+  public double leastGoodWeight(Reaction reaction) {
+    if (reaction.kind() == Kind.RATING) {
+      return scale.isView(reaction.value()) ? Double.POSITIVE_INFINITY : scale.weight(scale.good());
+    }
+    double unit = unitWeight(reaction);
+    return unit > view && !reaction.retracts() ? unit : Double.POSITIVE_INFINITY;
+  }
+
   /** False if the item was only shown to the user, or all that they did has been taken back. */
   public boolean hasMet(ItemHistory item) {
     List<Reaction> reactions = item.reactions();
@@ -104,14 +116,17 @@ public final class Weigher {
    * turned down returns {@link #NEVER}.
    */
   public long returnsAt(ItemHistory item) {
-    Duration after = rules.repeatAfter();
     if (!hasMet(item)) {
       return Long.MIN_VALUE;
     }
-    if (after == null || weight(item) < 0 || item.time() > NEVER - after.toMillis()) {
-      return NEVER;
-    }
-    return item.time() + after.toMillis();
+    return rules.repeatAfter() == null ? NEVER : returnsAt(rules, weight(item), item.time());
+  }
+
+  static long returnsAt(FeedbackRules rules, double weight, long lastMet) {
+    Duration after = rules.repeatAfter();
+    return after == null || weight < 0 || lastMet > NEVER - after.toMillis()
+        ? NEVER
+        : lastMet + after.toMillis();
   }
 
   private static @Nullable Contribution decisive(List<Contribution> signals) {

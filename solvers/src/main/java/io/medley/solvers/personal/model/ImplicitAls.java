@@ -48,7 +48,7 @@ public final class ImplicitAls {
       als.fit(users, matrix.itemsOfUser(), items);
       als.fit(items, matrix.usersOfItem(), users);
     }
-    double[][] root = cholesky(als.gram(items));
+    double[][] root = cholesky(gram(items, als.ridge));
     for (float[] item : items) {
       divide(item, root);
     }
@@ -56,7 +56,7 @@ public final class ImplicitAls {
   }
 
   private void fit(float[][] rows, int[][] partners, float[][] fixed) {
-    float[][] gram = gram(fixed);
+    float[][] gram = gram(fixed, ridge);
     for (int row = 0; row < rows.length; row++) {
       Cancellation.check();
       improve(rows[row], partners[row], fixed, gram);
@@ -94,7 +94,7 @@ public final class ImplicitAls {
   }
 
   /** VᵀV with the ridge on its diagonal. */
-  private float[][] gram(float[][] vectors) {
+  private static float[][] gram(float[][] vectors, float ridge) {
     double[][] sums = new double[DIMENSION][DIMENSION];
     for (float[] vector : vectors) {
       for (int i = 0; i < DIMENSION; i++) {
@@ -112,6 +112,21 @@ public final class ImplicitAls {
       gram[i][i] += ridge;
     }
     return gram;
+  }
+
+  /** Replaces each of the targets t by the x for which (VᵀV + ridge) x = t, where V is the rows. */
+  static void regress(float[][] rows, float ridge, float[][] targets) {
+    double[][] root = cholesky(gram(rows, ridge));
+    for (float[] target : targets) {
+      divide(target, root);
+      for (int i = DIMENSION - 1; i >= 0; i--) {
+        double rest = target[i];
+        for (int k = i + 1; k < DIMENSION; k++) {
+          rest -= root[k][i] * target[k];
+        }
+        target[i] = (float) (rest / root[i][i]);
+      }
+    }
   }
 
   private static double[][] cholesky(float[][] matrix) {

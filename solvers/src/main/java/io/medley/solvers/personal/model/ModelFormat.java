@@ -13,8 +13,10 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -33,6 +35,9 @@ public final class ModelFormat {
   /** Whether it is trending, each item's recent users and approval, and the ranker's weights. */
   private static final int RANKING_SECTION = 3;
 
+  /** The log's summary, each item's popularity over time, the fans, and the rest of the scorers. */
+  private static final int TIME_SECTION = 4;
+
   private ModelFormat() {}
 
   public static byte[] write(Parts model) {
@@ -50,6 +55,8 @@ public final class ModelFormat {
       if (!model.items().isEmpty()) {
         out.writeByte(RANKING_SECTION);
         writeRanking(model, out);
+        out.writeByte(TIME_SECTION);
+        writeTime(model, out);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -88,14 +95,29 @@ public final class ModelFormat {
       popularity.put(
           item.getKey(),
           ranked
-              ? new Popularity(users, in.readFloat(), in.readFloat())
-              : new Popularity(users, (float) users, 0));
+              ? Popularity.untimed(users, in.readFloat(), in.readFloat())
+              : Popularity.untimed(users, (float) users, 0));
     }
-    Map<String, Double> weights = new HashMap<>();
-    for (int left = ranked ? in.readInt() : 0; left > 0; left--) {
-      weights.put(in.readUTF(), in.readDouble());
+    Map<String, Double> weights = ranked ? ScorerFormat.readNumbers(in) : Map.of();
+    LogSummary summary = LogSummary.NONE;
+    Fans fans = Fans.NONE;
+    Scorers scorers =
+        weights.isEmpty()
+            ? Scorers.DEFAULT
+            : new Scorers(Scorer.untried(Scorer.Kind.LINEAR, weights), null);
+    if (ranked && in.read() == TIME_SECTION) {
+      summary = readSummary(in);
+      for (String id : items.keySet()) {
+        popularity.put(
+            id, readTimes(popularity.getOrDefault(id, Popularity.NONE), summary.ladder(), in));
+      }
+      fans = readFans(in);
+      scorers =
+          new Scorers(
+              ScorerFormat.readRest(weights, in),
+              in.readBoolean() ? ScorerFormat.readRest(ScorerFormat.readNumbers(in), in) : null);
     }
-    return new Parts(items, labels, scale, popularity, trending, Map.copyOf(weights));
+    return new Parts(items, labels, scale, popularity, trending, summary, fans, scorers);
   }
 
   private static void writeRanking(Parts model, DataOutputStream out) throws IOException {
@@ -105,11 +127,90 @@ public final class ModelFormat {
       out.writeFloat(popularity.recentUsers());
       out.writeFloat(popularity.approval());
     }
-    out.writeInt(model.weights().size());
-    for (Map.Entry<String, Double> weight : new TreeMap<>(model.weights()).entrySet()) {
-      out.writeUTF(weight.getKey());
-      out.writeDouble(weight.getValue());
+    ScorerFormat.writeWeights(model.scorers().nextClick(), out);
+  }
+
+  private static void writeTime(Parts model, DataOutputStream out) throws IOException {
+    LogSummary summary = model.summary();
+    out.writeLong(summary.pace().present());
+    out.writeDouble(summary.pace().medianAge());
+    out.writeDouble(summary.ladder().longest());
+    out.writeInt(summary.users());
+    out.writeLong(summary.events());
+    out.writeLong(summary.newestEvent());
+    for (String id : new TreeSet<>(model.items().keySet())) {
+      Popularity popularity = model.popularity().getOrDefault(id, Popularity.NONE);
+      out.writeFloat(popularity.repeatShare());
+      out.writeLong(popularity.firstSeen());
+      out.writeFloat(popularity.meanAge());
+      for (float count : popularity.ladder()) {
+        out.writeFloat(count);
+      }
     }
+    writeFans(model.fans(), out);
+    ScorerFormat.writeRest(model.scorers().nextClick(), out);
+    Scorer nextVisit = model.scorers().nextVisit();
+    out.writeBoolean(nextVisit != null);
+    if (nextVisit != null) {
+      ScorerFormat.writeWeights(nextVisit, out);
+      ScorerFormat.writeRest(nextVisit, out);
+    }
+  }
+
+  private static LogSummary readSummary(DataInputStream in) throws IOException {
+    Pace pace = new Pace(in.readLong(), in.readDouble());
+    return new LogSummary(
+        pace, new Ladder(in.readDouble()), in.readInt(), in.readLong(), in.readLong());
+  }
+
+  private static Popularity readTimes(Popularity untimed, Ladder ladder, DataInputStream in)
+      throws IOException {
+    Popularity timed =
+        new Popularity(
+            untimed.users(),
+            untimed.recentUsers(),
+            untimed.approval(),
+            in.readFloat(),
+            in.readLong(),
+            in.readFloat(),
+            new float[ladder.rungs()]);
+    for (int rung = 0; rung < ladder.rungs(); rung++) {
+      timed.ladder()[rung] = in.readFloat();
+    }
+    return timed;
+  }
+
+  private static void writeFans(Fans fans, DataOutputStream out) throws IOException {
+    out.writeInt(fans.items().size());
+    for (Fans.Item item : fans.items()) {
+      out.writeUTF(item.id());
+      out.writeByte(item.others().length);
+      for (int i = 0; i < item.others().length; i++) {
+        out.writeChar(item.others()[i]);
+        out.writeChar(Fans.pack(item.strengths()[i]));
+      }
+      for (float feature : item.audience()) {
+        out.writeChar(Fans.pack(feature));
+      }
+    }
+  }
+
+  private static Fans readFans(DataInputStream in) throws IOException {
+    List<Fans.Item> items = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      String id = in.readUTF();
+      int pairs = in.readUnsignedByte();
+      Fans.Item item = new Fans.Item(id, new char[pairs], new float[pairs], new float[DIMENSION]);
+      for (int i = 0; i < pairs; i++) {
+        item.others()[i] = in.readChar();
+        item.strengths()[i] = Fans.unpack(in.readChar());
+      }
+      for (int i = 0; i < DIMENSION; i++) {
+        item.audience()[i] = Fans.unpack(in.readChar());
+      }
+      items.add(item);
+    }
+    return new Fans(items);
   }
 
   private static void writeVectors(Map<String, Learned> table, DataOutputStream out)

@@ -1,9 +1,12 @@
 package io.medley.solvers.personal.model;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.feedback.Log;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * How an item has fared with all users.
@@ -11,40 +14,107 @@ import java.util.stream.IntStream;
  * @param users how many gave it a positive weight
  * @param recentUsers the same, where a user counts for less as time passes; see {@link Trend}
  * @param approval how far above or below their other items its users weighed it; near 0 for few
+ * @param repeatShare the share of its users who came back to it; near 0 for few
+ * @param firstSeen the time of its first event; {@link #NEVER_SEEN} if none has a time
+ * @param meanAge of its users' latest events, in milliseconds before the present
+ * @param ladder its recent users at each half-life of a {@link Ladder}; empty without times
  */
 @Internal
-public record Popularity(int users, float recentUsers, float approval) {
-  public static final Popularity NONE = new Popularity(0, 0, 0);
+public record Popularity(
+    int users,
+    float recentUsers,
+    float approval,
+    float repeatShare,
+    long firstSeen,
+    float meanAge,
+    float[] ladder) {
+  /** An item that has had no event is newer than any other. */
+  public static final long NEVER_SEEN = Long.MAX_VALUE;
 
-  /** Each item's approval starts from this many neutral users. */
+  public static final Popularity NONE = untimed(0, 0, 0);
+
+  /** Each item's approval and repeats start from this many neutral users. */
   private static final int NEUTRAL_USERS = 5;
 
+  /**
+   * Unless the rules give a half-life, what each rung counts for in the recent users. That at a
+   * 64th of the median age leads, and the longer ones order the items that it knows little of.
+   */
+  private static final double[] SHARE_OF_RUNG = {0.001, 0, 0.009, 0.09, 0.9};
+
+  /** All that the first formats of a model hold. */
+  static Popularity untimed(int users, float recentUsers, float approval) {
+    return new Popularity(users, recentUsers, approval, 0, NEVER_SEEN, 0, new float[0]);
+  }
+
   /** Each item's popularity, by its number. */
-  public static List<Popularity> of(Log log) {
-    int[] users = new int[log.ids().size()];
-    int[] met = new int[users.length];
-    double[] recent = Trend.recentUsers(log);
-    double[] surplus = new double[users.length];
+  public static List<Popularity> of(Log log, Pace pace, Ladder ladder) {
+    Tally[] tallies = new Tally[log.ids().size()];
+    Arrays.setAll(tallies, item -> new Tally());
     double totalWeight = 0;
     long entries = 0;
     for (Log.Row row : log.rows()) {
       double mean = row.meanWeight();
       entries += row.length();
       for (int i = 0; i < row.length(); i++) {
-        int item = row.items()[i];
-        met[item]++;
-        surplus[item] += row.weights()[i] - mean;
+        tallies[row.items()[i]].add(row, i, mean, pace.present());
         totalWeight += Math.abs(row.weights()[i]);
-        users[item] += row.weights()[i] > 0 ? 1 : 0;
       }
     }
     double unit = totalWeight > 0 ? totalWeight / entries : 1;
-    return IntStream.range(0, users.length)
-        .mapToObj(
-            item -> {
-              double approval = surplus[item] / unit / (met[item] + NEUTRAL_USERS);
-              return new Popularity(users[item], (float) recent[item], (float) approval);
-            })
-        .toList();
+    Trend trend = new Trend(log, pace.present());
+    double[][] rungs = ladder.halfLives().mapToObj(trend::recentUsers).toArray(double[][]::new);
+    Duration halfLife = log.rules().halfLife();
+    double[] given = halfLife == null ? null : trend.recentUsers((double) halfLife.toMillis());
+    List<Popularity> all = new ArrayList<>();
+    for (int item = 0; item < tallies.length; item++) {
+      float[] own = new float[rungs.length];
+      for (int rung = 0; rung < own.length; rung++) {
+        own[rung] = (float) rungs[rung][item];
+      }
+      Tally tally = tallies[item];
+      double recent = given != null ? given[item] : pace.isKnown() ? lately(own) : tally.users;
+      all.add(
+          new Popularity(
+              tally.users,
+              (float) recent,
+              (float) (tally.surplus / unit / (tally.met + NEUTRAL_USERS)),
+              (float) tally.repeaters / (tally.users + NEUTRAL_USERS),
+              tally.firstSeen,
+              (float) (tally.ages / Math.max(1, tally.users)),
+              own));
+    }
+    return all;
+  }
+
+  private static double lately(float[] ladder) {
+    double sum = 0;
+    for (int rung = 0; rung < SHARE_OF_RUNG.length; rung++) {
+      sum += SHARE_OF_RUNG[rung] * ladder[rung];
+    }
+    return sum;
+  }
+
+  /** The sums over one item's users. */
+  private static final class Tally {
+    private int met;
+    private int users;
+    private int repeaters;
+    private double surplus;
+    private double ages;
+    private long firstSeen = NEVER_SEEN;
+
+    void add(Log.Row row, int place, double meanWeight, long present) {
+      met++;
+      surplus += row.weights()[place] - meanWeight;
+      if (row.firstTime(place) != Reaction.UNKNOWN_TIME) {
+        firstSeen = Math.min(firstSeen, row.firstTime(place));
+      }
+      if (row.weights()[place] > 0) {
+        users++;
+        repeaters += row.earlier()[place].times().length > 0 ? 1 : 0;
+        ages += Math.max(0, (double) present - row.times()[place]);
+      }
+    }
   }
 }

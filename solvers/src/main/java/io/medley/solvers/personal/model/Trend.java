@@ -24,30 +24,26 @@ final class Trend {
    */
   private static final double LONE_SHARE = 0.1;
 
-  /** Unless the rules give a half-life, it is the time that the newest share of events took. */
-  private static final double NEWEST_SHARE = 0.15;
+  private static final double LOG_OF_TWO = StrictMath.log(2);
 
+  private final List<Row> interests;
+  private final int items;
   private final long present;
-  private final double halfLife;
 
-  private Trend(Log log, List<Row> interests) {
-    present = present(interests, log.ids().size());
-    halfLife = log.halfLife() == null ? spanOfNewest(log) : (double) log.halfLife().toMillis();
+  Trend(Log log, long present) {
+    this.present = present;
+    interests = interests(log);
+    items = log.ids().size();
   }
 
-  /** By the item's number. */
-  static double[] recentUsers(Log log) {
-    List<Row> interests =
-        log.rows().stream().map(Row::positive).filter(row -> row.length() > 0).toList();
-    return new Trend(log, interests).count(interests, log.ids().size());
-  }
-
-  private double[] count(List<Row> interests, int items) {
+  /** By the item's number, for a half-life in milliseconds. With 0, nothing fades. */
+  double[] recentUsers(double halfLife) {
     double[] largest = new double[items];
     double[] second = new double[items];
     double[] others = new double[items];
     for (Row row : interests) {
-      double[] counts = Arrays.stream(row.times()).mapToDouble(this::countAt).toArray();
+      double[] counts =
+          Arrays.stream(row.times()).mapToDouble(time -> countAt(time, halfLife)).toArray();
       double share = Math.min(1, ITEMS_OF_A_USER / Arrays.stream(counts).sum());
       for (int i = 0; i < counts.length; i++) {
         int item = row.items()[i];
@@ -66,27 +62,20 @@ final class Trend {
     return counts;
   }
 
-  private double countAt(long time) {
+  private double countAt(long time, double halfLife) {
     double age = Math.max(0, (double) present - time);
-    return halfLife > 0 ? StrictMath.exp(-age / halfLife * StrictMath.log(2)) : 1;
+    return halfLife > 0 ? StrictMath.exp(-age / halfLife * LOG_OF_TWO) : 1;
   }
 
-  private double spanOfNewest(Log log) {
-    long[] times =
-        log.rows().stream()
-            .flatMapToLong(row -> Arrays.stream(row.times()))
-            .filter(time -> time <= present)
-            .sorted()
-            .toArray();
-    return times.length == 0
-        ? 0
-        : (double) present - times[(int) ((1 - NEWEST_SHARE) * (times.length - 1))];
+  private static List<Row> interests(Log log) {
+    return log.rows().stream().map(Row::positive).filter(row -> row.length() > 0).toList();
   }
 
-  private static long present(List<Row> interests, int items) {
+  static long present(Log log) {
+    List<Row> interests = interests(log);
 
     int enough = Math.max(2, Math.min(USERS_OF_ONE_ITEM, interests.size() / 5));
-    Newest[] ofItem = new Newest[items];
+    Newest[] ofItem = new Newest[log.ids().size()];
     Arrays.setAll(ofItem, item -> new Newest(enough));
     for (Row row : interests) {
 

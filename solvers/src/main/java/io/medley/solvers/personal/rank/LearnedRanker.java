@@ -1,18 +1,19 @@
 package io.medley.solvers.personal.rank;
 
+import io.medley.solvers.personal.Model;
+import io.medley.solvers.personal.model.Scorer;
 import io.medley.solvers.personal.retrieve.Evidence;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Signal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.Predicate;
 
 /**
- * Ranks by a weighted sum of the sources' signals, with the weights that {@link RankerTraining}
- * found for this catalogue. The sum is the logarithm of how likely the user is to take the item.
+ * Ranks by the {@link Scorer} that was learned for this catalogue: a weighted sum of the sources'
+ * signals, which trees may correct for the best candidates. A score is the logarithm of how likely
+ * the user is to take the item.
  */
 final class LearnedRanker implements Ranker {
   /** An item whose signals of fit add up to less than this is unwanted, however popular. */
@@ -22,12 +23,17 @@ final class LearnedRanker implements Ranker {
 
   @Override
   public IntToDoubleFunction rank(Query query, List<Evidence> evidence) {
-    return sum(weigh(query, evidence, signal -> true));
+    return sum(weigh(query, scorer(query), signals(evidence)));
   }
 
   /** The part of an item's score that says how well it suits this user. */
   static IntToDoubleFunction fit(Query query, List<Evidence> evidence) {
-    return sum(weigh(query, evidence, Signal::personal));
+    Scorer scorer = scorer(query);
+    List<Signal> personal = signals(evidence);
+    personal.removeIf(signal -> !signal.isPersonal());
+    // A popular list has no view on that.
+    return sum(
+        weigh(query, scorer.kind() == Scorer.Kind.POPULAR ? Scorer.DEFAULT : scorer, personal));
   }
 
   @Override
@@ -52,12 +58,15 @@ final class LearnedRanker implements Ranker {
   /** It takes one signal at a time, which lets the processor overlap the items' cache misses. */
   @Override
   public double[] rankAll(Query query, List<Evidence> evidence, int[] items) {
+    Scorer scorer = scorer(query);
+    List<Signal> signals = signals(evidence);
     double[] sums = new double[items.length];
-    for (Weighed signal : weigh(query, evidence, any -> true)) {
+    for (Weighed signal : weigh(query, scorer, signals)) {
       for (int i = 0; i < items.length; i++) {
         sums[i] += signal.weight() * signal.value().applyAsDouble(items[i]);
       }
     }
+    scorer.forest().correct(sums, name -> valueByPlace(signals, name, items));
     return sums;
   }
 
@@ -70,21 +79,40 @@ final class LearnedRanker implements Ranker {
     return Ranker.likelihood(score, bestScore);
   }
 
+  private static Scorer scorer(Query query) {
+    Model model = query.items().model();
+    // What was learned beside pairs does not suit the other signals alone.
+    return query.isCold() || !query.items().hasPairs()
+        ? Scorer.DEFAULT
+        : model.scorers().choose(query.profile(), model.pace());
+  }
+
+  private static List<Signal> signals(List<Evidence> evidence) {
+    List<Signal> signals = new ArrayList<>();
+    evidence.forEach(source -> signals.addAll(source.signals()));
+    return signals;
+  }
+
+  private static IntToDoubleFunction valueByPlace(List<Signal> signals, String name, int[] items) {
+    for (Signal signal : signals) {
+      if (signal.name().equals(name)) {
+        return place -> signal.value().applyAsDouble(items[place]);
+      }
+    }
+    return place -> 0;
+  }
+
   /** The signals that count for something. */
-  private static List<Weighed> weigh(
-      Query query, List<Evidence> evidence, Predicate<Signal> wanted) {
-    // Weights that were learned beside pairs do not suit the other signals alone.
-    Map<String, Double> learned =
-        query.items().hasPairs() ? query.items().model().weights() : Map.of();
+  private static List<Weighed> weigh(Query query, Scorer scorer, List<Signal> signals) {
     boolean cold = query.isCold();
     List<Weighed> weighed = new ArrayList<>();
-    for (Evidence source : evidence) {
-      for (Signal signal : source.signals()) {
-        double weight =
-            cold ? signal.coldWeight() : learned.getOrDefault(signal.name(), signal.weight());
-        if (weight != 0 && wanted.test(signal)) {
-          weighed.add(new Weighed(weight, signal.value()));
-        }
+    for (Signal signal : signals) {
+      double weight =
+          cold
+              ? signal.coldWeight()
+              : scorer.weights().getOrDefault(signal.name(), signal.weight());
+      if (weight != 0) {
+        weighed.add(new Weighed(weight, signal.value()));
       }
     }
     return weighed;

@@ -2,12 +2,15 @@ package io.medley.solvers.personal.rank;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.personal.retrieve.FanRetriever;
 import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.PairRetriever;
+import io.medley.solvers.personal.retrieve.PopularityRetriever;
 import io.medley.solvers.personal.retrieve.RepeatRetriever;
 import io.medley.solvers.personal.retrieve.Retriever;
-import io.medley.solvers.personal.retrieve.SharedRetrievers;
+import io.medley.solvers.personal.retrieve.ScoreRetriever;
 import io.medley.solvers.personal.retrieve.TasteRetriever;
+import io.medley.solvers.personal.retrieve.UserSignals;
 import io.medley.solvers.personal.retrieve.WalkRetriever;
 import java.util.List;
 import java.util.function.Function;
@@ -25,7 +28,8 @@ public record Strategy(String name, List<Source> sources, Ranker ranker) {
   /**
    * A named source of candidates.
    *
-   * @param share how many it gives, as a share of the shortlist's length
+   * @param share how many it gives, as a share of the shortlist's length; 0 if it only helps to
+   *     rank
    * @param retriever makes the retriever for a snapshot's items
    */
   public record Source(String name, double share, Function<ItemIndex, Retriever> retriever) {}
@@ -37,17 +41,18 @@ public record Strategy(String name, List<Source> sources, Ranker ranker) {
           List.of(
               new Source("pairs", 0.7, PairRetriever::new),
               new Source("walks", 0.2, WalkRetriever::new),
+              new Source("fans", 0.2, FanRetriever::new),
               new Source("factors", 0.25, TasteRetriever::ofFactors),
               new Source("content", 1, TasteRetriever::ofContent),
               new Source("labels", 0.25, ItemIndex::labels),
-              new Source("repeats", 0.25, RepeatRetriever::new),
-              new Source("popularity", 0.1, SharedRetrievers::popularity),
-              new Source("score", 0.1, SharedRetrievers::score)),
+              new Source("repeats", 0.35, RepeatRetriever::new),
+              new Source("popularity", 0.15, PopularityRetriever::new),
+              new Source("score", 0.1, ScoreRetriever::of),
+              new Source("user", 0, UserSignals::new)),
           new LearnedRanker());
 
   /** Each of the default's sources alone. */
-  public static final List<Strategy> ALONE =
-      DEFAULT.sources.stream().map(one -> of(one.name(), one.retriever())).toList();
+  public static final List<Strategy> ALONE = DEFAULT.alone();
 
   /** All that have a name on the command line. */
   public static final List<Strategy> ALL =
@@ -56,6 +61,14 @@ public record Strategy(String name, List<Source> sources, Ranker ranker) {
   /** Ranks by one retriever's own scores. */
   public static Strategy of(String name, Function<ItemIndex, Retriever> retriever) {
     return new Strategy(name, List.of(new Source(name, 1, retriever)), Ranker.SUM);
+  }
+
+  /** Each of its sources that offers items, alone. */
+  public List<Strategy> alone() {
+    return sources.stream()
+        .filter(one -> one.share() > 0)
+        .map(one -> of(one.name(), one.retriever()))
+        .toList();
   }
 
   /** The one of {@link #ALL} that has this name. */

@@ -1,6 +1,8 @@
 package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.objective.Elements;
+import java.util.Arrays;
 import java.util.function.Function;
 
 /**
@@ -10,6 +12,25 @@ import java.util.function.Function;
  */
 @Internal
 public record Derived<T>(Function<ItemIndex, T> build, Update<T> update) {
+  /** A number for each item; 0 where no item is live. */
+  static Derived<float[]> column(FixedOrder.Score value) {
+    Update<float[]> update =
+        (earlier, items, changed) -> {
+          float[] column =
+              earlier.length == items.size() ? earlier : Arrays.copyOf(earlier, items.size());
+          for (int item : changed) {
+            float now = items.live().get(item) ? (float) value.of(items, item) : 0;
+            if (now != column[item]) {
+              column = column == earlier ? earlier.clone() : column;
+              column[item] = now;
+            }
+          }
+          return column;
+        };
+    return new Derived<>(
+        items -> update.apply(new float[0], items, Elements.of(items.live())), update);
+  }
+
   /** Gives what a build would, at the cost of the changes. */
   @FunctionalInterface
   public interface Update<T> {

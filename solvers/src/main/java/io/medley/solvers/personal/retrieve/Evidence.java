@@ -8,18 +8,27 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public interface Evidence {
   /** The answer of a source that has nothing to say. */
-  Evidence NONE =
-      new Evidence() {
-        @Override
-        public int[] best(int count) {
-          return new int[0];
-        }
+  Evidence NONE = ofSignals(List.of());
 
-        @Override
-        public double score(int item) {
-          return 0;
-        }
-      };
+  /** The answer of a source that offers no item and is no item's reason, but helps to rank. */
+  static Evidence ofSignals(List<Signal> signals) {
+    return new Evidence() {
+      @Override
+      public int[] best(int count) {
+        return new int[0];
+      }
+
+      @Override
+      public double score(int item) {
+        return 0;
+      }
+
+      @Override
+      public List<Signal> signals() {
+        return signals;
+      }
+    };
+  }
 
   /** Up to this many of the best items, none of which the query excludes. */
   int[] best(int count);
@@ -45,7 +54,7 @@ public interface Evidence {
 
   /** Whether it goes by the profile's items, so that a reason of its own should name some. */
   default boolean isAboutItems() {
-    return signals().stream().anyMatch(Signal::personal);
+    return signals().stream().anyMatch(Signal::isPersonal);
   }
 
   /** Whether this source ties the item to a request's subject, which lets it into the answer. */

@@ -1,58 +1,126 @@
 package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
-import java.util.Comparator;
+import io.medley.solvers.objective.Top;
+import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.personal.feedback.Profile.Met;
+import io.medley.solvers.personal.model.Pace;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeSet;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The user's own items whose time has come again, under {@code FeedbackRules#repeatAfter}. */
 @Internal
 public record RepeatRetriever(ItemIndex items) implements Retriever {
+  // Half-lives, in median ages.
+  private static final double LONG = 0.5;
+  private static final double SHORT = 0.1;
+
+  /** Added to the time since an item was met, in median ages, before its logarithm is taken. */
+  private static final double JUST_NOW = 0.01;
+
   @Override
   public Evidence retrieve(Query query) {
-    Map<Integer, Double> weights = new HashMap<>();
+    Map<Integer, Met> own = new HashMap<>();
     for (int i = 0; i < query.met().length; i++) {
       int item = query.met()[i];
       if (item >= 0 && query.allows(item) && !query.isBlocked(i)) {
-        weights.put(item, query.profile().items().get(i).weight());
+        own.put(item, query.profile().items().get(i));
       }
     }
-    if (weights.isEmpty()) {
-      return Evidence.NONE;
+    return own.isEmpty() ? Evidence.NONE : new Repeats(query.profile(), own);
+  }
+
+  private final class Repeats implements Evidence {
+    private final Map<Integer, Met> own;
+    private final Pace pace = items.model().pace();
+    private final long now;
+
+    /** The different times at which the user met anything, oldest first. */
+    private final long[] visits;
+
+    Repeats(Profile user, Map<Integer, Met> own) {
+      this.own = own;
+      now = pace.momentFor(user);
+      TreeSet<Long> times = new TreeSet<>();
+      for (Met met : user.items()) {
+        times.add(met.time());
+        for (long time : met.earlier()) {
+          times.add(time);
+        }
+      }
+      visits = times.stream().mapToLong(time -> time).toArray();
     }
-    return new Evidence() {
-      @Override
-      public int[] best(int count) {
-        return weights.keySet().stream()
-            .sorted(
-                Comparator.<Integer>comparingDouble(i -> -score(i)).thenComparing(items::compare))
-            .limit(count)
-            .mapToInt(item -> item)
-            .toArray();
-      }
 
-      @Override
-      public double score(int item) {
-        return weights.getOrDefault(item, 0.0);
-      }
+    @Override
+    public int[] best(int count) {
+      Top best = items.top(Math.min(count, own.size()), Double.NEGATIVE_INFINITY);
+      own.keySet().forEach(item -> best.offer(item, score(item)));
+      return best.drain();
+    }
 
-      @Override
-      public List<Signal> signals() {
-        return List.of(Signal.personal("met before", 3, item -> Signal.root(score(item))));
-      }
+    @Override
+    public double score(int item) {
+      Met met = own.get(item);
+      return met == null ? 0 : met.weight() * faded(met, LONG);
+    }
 
-      // Otherwise the reason would be that the item is like itself.
-      @Override
-      public boolean decides(int item) {
-        return weights.containsKey(item);
-      }
+    @Override
+    public List<Signal> signals() {
+      return List.of(
+          Signal.personal("met before", 3, of(met -> Signal.root(met.weight()))),
+          Signal.learned("the user's own", of(met -> 1)),
+          Signal.learned("times met", of(met -> StrictMath.log1p(met.earlier().length))),
+          Signal.learned("times met lately", of(met -> StrictMath.log1p(faded(met, LONG)))),
+          Signal.learned("times met just now", of(met -> StrictMath.log1p(faded(met, SHORT)))),
+          Signal.learned(
+              "time since last met",
+              of(met -> StrictMath.log1p(pace.inMedianAges((double) now - met.time()) / JUST_NOW))),
+          Signal.learned(
+              "visits since last met", of(met -> StrictMath.log(visitsFrom(met.time())))),
+          Signal.learned(
+              "share of visits with it",
+              of(met -> (met.earlier().length + 1.0) / (visitsFrom(firstTime(met)) + 1))));
+    }
 
-      @Override
-      public @Nullable List<String> because(int item) {
-        return decides(item) ? List.of(items.entry(item).id()) : null;
+    // Otherwise the reason would be that the item is like itself.
+    @Override
+    public boolean decides(int item) {
+      return own.containsKey(item);
+    }
+
+    @Override
+    public @Nullable List<String> because(int item) {
+      return decides(item) ? List.of(items.entry(item).id()) : null;
+    }
+
+    private IntToDoubleFunction of(ToDoubleFunction<Met> measure) {
+      return item -> {
+        Met met = own.get(item);
+        return met == null ? 0 : measure.applyAsDouble(met);
+      };
+    }
+
+    /** How often the user met the item, where each time fades. */
+    private double faded(Met met, double halfLife) {
+      double sum = pace.faded((double) now - met.time(), halfLife);
+      for (long time : met.earlier()) {
+        sum += pace.faded((double) now - time, halfLife);
       }
-    };
+      return sum;
+    }
+
+    private int visitsFrom(long time) {
+      return visits.length - Arrays.binarySearch(visits, time);
+    }
+  }
+
+  private static long firstTime(Met met) {
+    return met.earlier().length == 0 ? met.time() : met.earlier()[0];
   }
 }

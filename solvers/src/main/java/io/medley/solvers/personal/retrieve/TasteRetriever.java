@@ -38,7 +38,7 @@ public final class TasteRetriever implements Retriever {
   /** From this cosine, a taste is an item's reason even where no liked item can be named. */
   private static final double LEAST_FOR_A_REASON = 0.4;
 
-  /** The two signals' name, and their weights until those are learned. */
+  /** The signals' name, and their weights until those are learned. */
   private record Kind(String name, double recentWeight, double lastingWeight) {}
 
   private static final Kind CONTENT = new Kind("content", 5, 0);
@@ -149,7 +149,11 @@ public final class TasteRetriever implements Retriever {
     public List<Signal> signals() {
       return List.of(
           Signal.personal("recent " + kind.name(), kind.recentWeight(), i -> cosine(recent, i)),
-          Signal.personal("lasting " + kind.name(), kind.lastingWeight(), i -> cosine(lasting, i)));
+          Signal.personal("lasting " + kind.name(), kind.lastingWeight(), i -> cosine(lasting, i)),
+          Signal.personal(
+              "strength of " + kind.name(),
+              0,
+              i -> Signal.root(Vectors.dot(lasting, vectors.get(i)) * search.scale(i))));
     }
 
     @Override

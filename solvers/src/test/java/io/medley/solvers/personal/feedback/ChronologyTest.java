@@ -10,6 +10,7 @@ import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.feedback.Profile.Met;
 import io.medley.solvers.personal.pairs.Sequences;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -21,11 +22,21 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ChronologyTest {
   private static final FeedbackRules RULES = FeedbackRules.DEFAULT;
+  private static final long DAY = Duration.ofDays(1).toMillis();
   private static final long FUTURE = Instant.parse("2099-01-01T00:00:00Z").toEpochMilli();
 
   @Test
-  void itemsThatShareATimeKeepTheOrderOfTheirArrival() {
-    History history = likes(5, "c", "a", "d", "b");
+  void aBasketIsTheSameSetInWhateverOrderItsItemsArrive() {
+    History one = likes(DAY + 1, "c", "a", "d", "b");
+    History other = likes(DAY + 1, "a", "d", "b", "c");
+
+    assertThat(Sequences.sequence(one, RULES)).isEqualTo(Sequences.sequence(other, RULES));
+    assertThat(Profile.of(one, RULES, 0).items()).map(Met::age).containsOnly(0);
+  }
+
+  @Test
+  void itemsThatShareOnlyADateKeepTheOrderOfTheirArrival() {
+    History history = likes(DAY, "c", "a", "d", "b");
 
     assertThat(Sequences.sequence(history, RULES)).containsExactly("c", "a", "d", "b");
     assertThat(Profile.of(history, RULES, 0).items()).map(Met::age).containsExactly(0, 1, 2, 3);
@@ -37,10 +48,11 @@ class ChronologyTest {
   @ValueSource(strings = {"8 9 10 11", "10 11 8 9", "d c b a"})
   void tiesThatCameSortedByIdAreEquallyOldAndInNoCommonOrder(String sorted) {
     String[] ids = sorted.split(" ");
-    History history = likes(5, ids).with(new Reaction("old", LIKE, 0, 1), 9).history();
+    History history = likes(DAY, ids).with(new Reaction("old", LIKE, 0, 1), 9).history();
 
     assertThat(Profile.of(history, RULES, 0).items()).map(Met::age).containsExactly(0, 0, 0, 0, 4);
-    assertThat(LongStream.range(1, 400).mapToObj(t -> Sequences.sequence(likes(t, ids), RULES)))
+    assertThat(
+            LongStream.range(1, 400).mapToObj(t -> Sequences.sequence(likes(t * DAY, ids), RULES)))
         .filteredOn(sequence -> sequence.get(3).equals(ids[3]))
         .hasSizeBetween(70, 130);
   }

@@ -95,9 +95,11 @@ class TrendTest {
 
   private Map<String, Double> recentUsers() {
     Log log = Interactions.of(users, rules).log();
-    double[] recent = Trend.recentUsers(log);
+    Pace pace = Pace.of(log);
+    List<Popularity> all = Popularity.of(log, pace, Ladder.of(log, pace));
     Map<String, Double> byId = new HashMap<>();
-    IntStream.range(0, recent.length).forEach(item -> byId.put(log.ids().get(item), recent[item]));
+    IntStream.range(0, all.size())
+        .forEach(item -> byId.put(log.ids().get(item), (double) all.get(item).recentUsers()));
     return byId;
   }
 }

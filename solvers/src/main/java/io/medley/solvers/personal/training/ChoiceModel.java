@@ -1,20 +1,16 @@
-package io.medley.solvers.personal.rank;
+package io.medley.solvers.personal.training;
 
-import io.medley.solvers.Internal;
 import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.stream.IntStream;
 
 /**
  * Fits a conditional logit model: a user takes a candidate with a probability in proportion to the
  * exponential of its weighted signals. A penalty pulls each weight towards its default, so little
  * data moves it little. The loss is convex, and Newton's method finds the same bits everywhere.
  */
-@Internal
-public final class ChoiceModel {
+final class ChoiceModel {
   /** The defaults count for about as much as this many users' choices. */
   private static final double PRIOR_STRENGTH = 10;
 
@@ -27,7 +23,7 @@ public final class ChoiceModel {
   private static final double SETTLED = 1e-3;
 
   /** A signal's default weight, and whether its weight must stay at 0 or above. */
-  public record Prior(double weight, boolean nonNegative) {}
+  record Prior(double weight, boolean nonNegative) {}
 
   /**
    * One user's candidates.
@@ -35,33 +31,19 @@ public final class ChoiceModel {
    * @param values for each signal, each candidate's value; a column of zeros may be empty or absent
    * @param taken for each candidate, how much it counts that the user took it, or 0
    */
-  public record Choice(float[][] values, float[] taken) {}
+  record Choice(float[][] values, float[] taken) {}
 
   private final List<Prior> priors;
   private final double[] defaults;
   private final int size;
 
-  public ChoiceModel(List<Prior> priors) {
+  ChoiceModel(List<Prior> priors) {
     this.priors = priors;
     defaults = priors.stream().mapToDouble(Prior::weight).toArray();
     size = defaults.length;
   }
 
-  /**
-   * The fitted weights, unless they would rank worse than the defaults. To find that out, each half
-   * of the choices is ranked with weights that were fitted to the other half.
-   */
-  public Optional<double[]> fitIfBetter(List<Choice> choices) {
-    List<Choice> first = choices.subList(0, choices.size() / 2);
-    List<Choice> second = choices.subList(first.size(), choices.size());
-    double[] ofFirst = fit(first, defaults);
-    double[] ofSecond = fit(second, defaults);
-    if (gain(second, ofFirst) + gain(first, ofSecond) < gain(choices, defaults)) {
-      return Optional.empty();
-    }
-    return Optional.of(fit(choices, ofFirst));
-  }
-
+  /** The weights that fit best. The search begins at {@code start}. */
   double[] fit(List<Choice> choices, double[] start) {
     double[] stiffness = stiffness(choices);
     double[] weights = start;
@@ -82,22 +64,6 @@ public final class ChoiceModel {
       loss = nextLoss;
     }
     return weights;
-  }
-
-  /** The discounted cumulative gain of the taken items, over the whole ranking. */
-  private static double gain(List<Choice> choices, double[] weights) {
-    double gain = 0;
-    for (Choice choice : choices) {
-      float[] scores = scores(choice, weights);
-      for (int i = 0; i < scores.length; i++) {
-        if (choice.taken()[i] > 0) {
-          float own = scores[i];
-          long rank = IntStream.range(0, scores.length).filter(j -> scores[j] >= own).count();
-          gain += choice.taken()[i] / StrictMath.log(1.0 + rank);
-        }
-      }
-    }
-    return gain;
   }
 
   /** The penalty on each weight follows its signal's spread, so that units do not matter. */
@@ -183,7 +149,11 @@ public final class ChoiceModel {
   }
 
   private static float[] chances(Choice choice, double[] weights) {
-    float[] chances = scores(choice, weights);
+    return softmax(scores(choice, weights));
+  }
+
+  /** Turns scores into chances that add up to 1, in place. */
+  static float[] softmax(float[] chances) {
     float best = Float.NEGATIVE_INFINITY;
     for (float score : chances) {
       best = Math.max(best, score);

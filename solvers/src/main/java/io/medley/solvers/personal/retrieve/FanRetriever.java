@@ -1,0 +1,128 @@
+package io.medley.solvers.personal.retrieve;
+
+import io.medley.solvers.Internal;
+import io.medley.solvers.objective.Top;
+import io.medley.solvers.personal.Model;
+import io.medley.solvers.personal.feedback.Profile.Met;
+import io.medley.solvers.personal.model.Fans;
+import io.medley.solvers.personal.model.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The items that the {@link Fans} of the user's items have liked lately. */
+@Internal
+public record FanRetriever(ItemIndex items) implements Retriever {
+  /** In median ages before the user's newest event. */
+  private static final double HALF_LIFE_OF_HISTORY = 0.5;
+
+  /** Each item's number among the fans', or -1. */
+  private static final Derived<float[]> NUMBERS =
+      Derived.column((items, item) -> items.model().fans().find(items.entry(item).id()));
+
+  @Override
+  public Evidence retrieve(Query query) {
+    return items.model().fans().items().isEmpty() ? Evidence.NONE : new Pairs(query);
+  }
+
+  private final class Pairs implements Evidence {
+    private final Query query;
+    private final List<Fans.Item> known = items.model().fans().items();
+    private final float[] numbers = items.get(NUMBERS);
+    private final float[] sums = new float[known.size()];
+    private final float[] taste;
+
+    // By place in the history.
+    private final int[] sources;
+    private final float[] weights;
+
+    /** Of the allowed items' sums; NaN until it is needed. */
+    private double highest = Double.NaN;
+
+    Pairs(Query query) {
+      this.query = query;
+      Model model = items.model();
+      List<Met> history = query.profile().items();
+      weights = new float[Math.min(Fans.LONGEST_HISTORY, history.size())];
+      sources = new int[weights.length];
+      List<String> liked = new ArrayList<>();
+      double total = 0;
+      for (int place = 0; place < weights.length; place++) {
+        Met met = history.get(place);
+        double age = (double) query.profile().lastActive() - met.time();
+        weights[place] = (float) (met.weight() * model.pace().faded(age, HALF_LIFE_OF_HISTORY));
+        total += Math.abs(weights[place]);
+        sources[place] = model.fans().find(met.id());
+        if (met.weight() > 0) {
+          liked.add(met.id());
+        }
+      }
+      taste = Fans.taste(liked, model::vector);
+      for (int place = 0; place < weights.length && total > 0; place++) {
+        if (sources[place] >= 0) {
+          known.get(sources[place]).addTo(sums, (float) (weights[place] / total));
+        }
+      }
+    }
+
+    @Override
+    public int[] best(int count) {
+      Top top = new Top(Math.min(count, sums.length), 0);
+      for (int other = 0; other < sums.length; other++) {
+        if (sums[other] > top.cutoff()) {
+          int item = items.find(known.get(other).id());
+          if (item >= 0 && query.allows(item)) {
+            top.offer(other, sums[other]);
+          }
+        }
+      }
+      int[] best = top.drain();
+      Arrays.setAll(best, i -> items.find(known.get(best[i]).id()));
+      if (count > 0) {
+        highest = best.length == 0 ? 0 : score(best[0]);
+      }
+      return best;
+    }
+
+    @Override
+    public double score(int item) {
+      return numbers[item] < 0 ? 0 : sums[(int) numbers[item]];
+    }
+
+    @Override
+    public List<Signal> signals() {
+      return List.of(
+          Signal.personal("lately liked by fans", 0, item -> Signal.root(score(item))),
+          Signal.personal("lately liked by fans, beside the best", 0, this::shareOfBest),
+          Signal.personal("lately liked by similar users", 0, this::bySimilarUsers));
+    }
+
+    @Override
+    public @Nullable List<String> because(int item) {
+      int number = (int) numbers[item];
+      return score(item) <= 0
+          ? null
+          : query.supporters(
+              item,
+              weights.length,
+              place ->
+                  sources[place] < 0
+                      ? 0
+                      : weights[place] * known.get(sources[place]).strengthTo(number));
+    }
+
+    private double shareOfBest(int item) {
+      if (Double.isNaN(highest)) {
+        best(1);
+      }
+      return highest > 0 ? Signal.root(Math.max(-1, score(item) / highest)) : 0;
+    }
+
+    private double bySimilarUsers(int item) {
+      return numbers[item] < 0
+          ? 0
+          : Signal.root(Vectors.dot(taste, known.get((int) numbers[item]).audience()));
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.medley.solvers.personal.retrieve;
+
+import io.medley.solvers.personal.model.Pace;
+import io.medley.solvers.personal.model.Popularity;
+import java.util.List;
+import java.util.function.ToDoubleBiFunction;
+
+/**
+ * A signal that follows from an item's {@link Popularity} alone. To add one, give it a line in one
+ * of the lists: it is then worked out once for each model, in training and in serving alike.
+ *
+ * @param signal all but its values
+ */
+record ItemSignal(Signal signal, Derived<float[]> column) {
+  /** Added to a faded count before its logarithm is taken. */
+  private static final double FEW_USERS = 0.3;
+
+  /** Added to an age, in median ages, before its logarithm is taken. */
+  private static final double YOUNG = 0.01;
+
+  /** Those of any log. */
+  static final List<ItemSignal> ALWAYS =
+      List.of(
+          weighed("approval", 1, (item, pace) -> item.approval()),
+          weighed("repeat share", 0, (item, pace) -> item.repeatShare()));
+
+  /** Those of a log whose pace is known. */
+  static final List<ItemSignal> TIMED =
+      List.of(
+          weighed("users at 1/4 of the median age", 0, (item, pace) -> users(item, 2)),
+          weighed("users at 1/16 of the median age", 0, (item, pace) -> users(item, 3)),
+          weighed("users at 1/256 of the median age", 0, (item, pace) -> users(item, 5)),
+          context("rising", (item, pace) -> users(item, 4) - users(item, 2)),
+          context("rising quickly", (item, pace) -> users(item, 5) - users(item, 3)),
+          weighed(
+              "item's age",
+              0,
+              (item, pace) -> age((double) pace.present() - item.firstSeen(), pace)),
+          weighed("mean age of its events", 0, (item, pace) -> age(item.meanAge(), pace)));
+
+  Signal of(ItemIndex items) {
+    float[] values = items.get(column);
+    return signal.withValue(item -> values[item]);
+  }
+
+  private static ItemSignal weighed(
+      String name, double weight, ToDoubleBiFunction<Popularity, Pace> measure) {
+    return new ItemSignal(Signal.shared(name, weight, 0, item -> 0), column(measure));
+  }
+
+  private static ItemSignal context(String name, ToDoubleBiFunction<Popularity, Pace> measure) {
+    return new ItemSignal(Signal.context(name, item -> 0), column(measure));
+  }
+
+  private static Derived<float[]> column(ToDoubleBiFunction<Popularity, Pace> measure) {
+    return Derived.column(
+        (items, item) ->
+            measure.applyAsDouble(
+                items.model().popularity(items.entry(item).id()), items.model().pace()));
+  }
+
+  private static double users(Popularity item, int rung) {
+    return item.users() == 0 ? 0 : StrictMath.log1p(item.ladder()[rung] / FEW_USERS);
+  }
+
+  private static double age(double millis, Pace pace) {
+    return StrictMath.log1p(pace.inMedianAges(millis) / YOUNG);
+  }
+}
