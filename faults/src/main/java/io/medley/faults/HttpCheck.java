@@ -60,6 +60,22 @@ final class HttpCheck {
     return send(request(stack.httpUrl(stack.instances().iterator().next()) + "/api/" + path));
   }
 
+  /** Writes through the first instance, to a path under {@code /api/}. */
+  static HttpResponse<String> write(Stack stack, String method, String path, String json)
+      throws IOException, InterruptedException {
+    String url = stack.httpUrl(stack.instances().iterator().next()) + "/api/" + path;
+    return send(request(url).method(method, BodyPublishers.ofString(json)));
+  }
+
+  /** The same, for a write that must be accepted. */
+  static void mustWrite(Stack stack, String method, String path, String json)
+      throws IOException, InterruptedException {
+    HttpResponse<String> answer = write(stack, method, path, json);
+    if (answer.statusCode() / 100 != 2) {
+      throw new IllegalStateException(method + " " + path + " answered " + answer.body());
+    }
+  }
+
   static String metrics(String url) throws IOException, InterruptedException {
     return send(request(url + "/metrics")).body();
   }

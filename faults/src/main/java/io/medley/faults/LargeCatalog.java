@@ -74,7 +74,7 @@ final class LargeCatalog {
 
   /** The instance stays down, and the other one takes over from its standby stores. */
   Duration killOwner() {
-    stack.release(stack.owner(NAME)).kill();
+    stack.killInTransaction(stack.owner(NAME));
     return timeRecovery();
   }
 

@@ -121,10 +121,7 @@ final class Main implements Callable<Integer> {
           int rate)
       throws IOException, InterruptedException {
     Duration length = Durations.parse(duration);
-    Path folder = newFolder();
-    boolean flat = Soak.run(length, rate, folder, out());
-    Utils.delete(folder.toFile());
-    return flat ? ExitCode.OK : ExitCode.SOFTWARE;
+return inNewFolder((folder, out) -> Soak.run(length, rate, folder, out));
   }
 
   @Command(
@@ -133,10 +130,7 @@ final class Main implements Callable<Integer> {
       description =
           "Measure how a split catalogue's memory and feedback spread over three instances.")
   int capacity() throws IOException, InterruptedException {
-    Path folder = newFolder();
-    boolean met = new Capacity(folder, out()).run();
-    Utils.delete(folder.toFile());
-    return met ? ExitCode.OK : ExitCode.SOFTWARE;
+    return inNewFolder((folder, out) -> new Capacity(folder, out).run());
   }
 
   @Command(
@@ -146,8 +140,43 @@ final class Main implements Callable<Integer> {
       description = "Serve a crowd of visitors in a 512 MB heap, and restart.")
   int visitors(@Option(names = "--count", paramLabel = "N", defaultValue = "1000000") int visitors)
       throws IOException, InterruptedException {
+    return inNewFolder((folder, out) -> Visitors.run(visitors, folder, out));
+  }
+
+  @Command(
+      name = "crowd",
+      mixinStandardHelpOptions = true,
+      showDefaultValues = true,
+      description = "Time writes to another catalogue while a crowd of visitors arrives.")
+  int crowd(@Option(names = "--count", paramLabel = "N", defaultValue = "90000") int visitors)
+      throws IOException, InterruptedException {
+    return inNewFolder((folder, out) -> Visitors.runBesideAnotherCatalog(visitors, folder, out));
+  }
+
+  @Command(
+      name = "takeover",
+      mixinStandardHelpOptions = true,
+      description = "Time a standby's takeover from an owner that is killed in a transaction.")
+  int takeover() throws IOException, InterruptedException {
+    return inNewFolder(Takeover::run);
+  }
+
+  @Command(
+      name = "store-files",
+      mixinStandardHelpOptions = true,
+      description = "Count the files that a few events cost once idle stores have been filled.")
+  int storeFiles() throws IOException, InterruptedException {
+    return inNewFolder(StoreFiles::run);
+  }
+
+  /** A run that returns whether its targets are met. */
+  private interface Measurement {
+    boolean run(Path folder, PrintWriter out) throws IOException, InterruptedException;
+  }
+
+  private int inNewFolder(Measurement measurement) throws IOException, InterruptedException {
     Path folder = newFolder();
-    boolean met = Visitors.run(visitors, folder, out());
+    boolean met = measurement.run(folder, out());
     Utils.delete(folder.toFile());
     return met ? ExitCode.OK : ExitCode.SOFTWARE;
   }

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.MemberDescription;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.common.GroupState;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
@@ -150,7 +151,7 @@ final class Stack implements AutoCloseable {
             "personal.refresh=1s"));
     settings.addAll(layout.settings());
     Path config = Files.write(folder.resolve(name + ".properties"), settings);
-    Path data = folder.resolve(name).resolve("data");
+    Path data = dataFolder(name);
     List<String> args = List.of("run", "--config=" + config, "--data-dir=" + data, "--http-port=0");
     Jvm jvm = instanceJvm.with(LOG_LEVEL + "log.org.apache.kafka.streams=warn");
     if (layout.smallDisks()) {
@@ -172,6 +173,10 @@ final class Stack implements AutoCloseable {
     return Objects.requireNonNull(instances.remove(name));
   }
 
+  Path dataFolder(String name) {
+    return folder.resolve(name).resolve("data");
+  }
+
   void deleteData(String name) throws IOException {
     Path parent = layout.smallDisks() ? disk(name).fromOutside() : folder.resolve(name);
     Utils.delete(parent.resolve("data").toFile());
@@ -186,6 +191,35 @@ final class Stack implements AutoCloseable {
   /** The instances that Kafka counts as members of the group. */
   Set<String> members() {
     return group().members().stream().map(Stack::instanceOf).collect(Collectors.toSet());
+  }
+
+  /** Whether the instance has a transaction open. Its members' client ids hold its process id. */
+  boolean hasOpenTransaction(String name) {
+    List<String> clients =
+        group().members().stream()
+            .filter(member -> instanceOf(member).equals(name))
+            .map(MemberDescription::clientId)
+            .toList();
+    return Cluster.await(Objects.requireNonNull(admin).listTransactions().all()).stream()
+        .filter(transaction -> transaction.state() == TransactionState.ONGOING)
+        .map(transaction -> transaction.transactionalId().replaceAll("^" + GROUP + "|\\d+$", ""))
+        .anyMatch(process -> clients.stream().anyMatch(client -> client.contains(process)));
+  }
+
+  /** Kills the instance at a moment when it has a transaction open, which is the worst case. */
+  void killInTransaction(String name) {
+    await(
+        "the instance is caught in a transaction",
+        () -> {
+          instance(name).signal("STOP");
+          // Asked twice, since a commit that had already been sent may end it meanwhile.
+          boolean caught = hasOpenTransaction(name) && hasOpenTransaction(name);
+          if (!caught) {
+            instance(name).signal("CONT");
+          }
+          return caught;
+        });
+    release(name).kill();
   }
 
   /** The instance that works on the catalogue. */

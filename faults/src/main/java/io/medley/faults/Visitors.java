@@ -24,10 +24,15 @@ final class Visitors {
   private static final double MB = 1 << 20;
   private static final double MOST_BYTES_A_VISITOR = 100;
   private static final double MOST_SLOWER_RESTART = 2;
+private static final double MOST_SECONDS_FOR_A_WRITE = 0.5;
   private static final Jvm JVM =
       Jvm.of("--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", "-Xmx512m");
 
   private record Stage(int visitors, long heapBytes, double restartSeconds) {}
+
+  private interface Measurement {
+    boolean take(Visitors site) throws IOException, InterruptedException;
+  }
 
   private final Stack stack;
   private final Sender sender;
@@ -46,18 +51,30 @@ final class Visitors {
   /** Returns whether the targets are met. */
   static boolean run(int count, Path folder, PrintWriter out)
       throws IOException, InterruptedException {
+    return onSite(folder, out, site -> site.measure(count));
+  }
+
+  /** Returns whether another catalogue is served in good time while the visitors arrive. */
+  static boolean runBesideAnotherCatalog(int count, Path folder, PrintWriter out)
+      throws IOException, InterruptedException {
+    return onSite(folder, out, site -> site.measureBystander(count));
+  }
+
+  private static boolean onSite(Path folder, PrintWriter out, Measurement measurement)
+      throws IOException, InterruptedException {
     Layout layout = Layout.simple(Jvm.SMALL, JVM, "personal.refresh=1h", "learning.interval=1m");
     try (Stack stack = new Stack(folder, Timeouts.DEFAULT, layout)) {
       stack.start(1);
       try (Sender sender = new Sender(stack, new Ledger());
           VisitorSets sets = new VisitorSets(stack, FEED, DELETED_ITEM)) {
-        return new Visitors(stack, sender, sets, out).measure(count);
+        Visitors site = new Visitors(stack, sender, sets, out);
+site.openSite();
+return measurement.take(site);
       }
     }
   }
 
   private boolean measure(int count) throws IOException, InterruptedException {
-    openSite();
     Stage few = receive(count / 10);
     Stage many = receive(count);
     deleteAnItem();
@@ -73,16 +90,29 @@ final class Visitors {
     return bytes < MOST_BYTES_A_VISITOR && slower <= MOST_SLOWER_RESTART;
   }
 
+  private boolean measureBystander(int count) throws IOException, InterruptedException {
+    Bystander bystander = new Bystander(stack);
+    Bystander.Report report;
+    try {
+      serveUpTo(count);
+    } finally {
+      report = bystander.stop();
+    }
+    say(
+        "a write to another catalogue while %,d visitors arrive: %.2f s on average and %.2f s at most, of %d; the target is under %.1f on average",
+        count,
+        report.seconds().getAverage(),
+        report.seconds().getMax(),
+        report.seconds().getCount(),
+        MOST_SECONDS_FOR_A_WRITE);
+    say("times that it failed or the service was not ready: %d; the target is 0", report.troubles());
+    return report.seconds().getAverage() < MOST_SECONDS_FOR_A_WRITE && report.troubles() == 0;
+  }
+
   private void openSite() {
+    RandomItems items = new RandomItems(DIMENSION);
     for (int number = 0; number < ITEMS; number++) {
-      float[] features = new float[DIMENSION];
-      for (int i = 0; i < features.length; i++) {
-        features[i] = (float) random.nextGaussian();
-      }
-      Item item = Records.withDefaults(Item.class);
-      item.setTitle("item " + number);
-      item.setFeatures(Features.of(features));
-      sender.item(new Key(CATALOG, Integer.toString(number)), item);
+      sender.item(new Key(CATALOG, Integer.toString(number)), items.next("item " + number));
     }
     Feed feed = Records.withDefaults(Feed.class);
     feed.setPersonal(true);

@@ -38,7 +38,7 @@ class WriteBuffersTest {
   @Test
   void idleStoresGiveUpTheirBuffersSoThatABusyOneWritesNoTinyFiles() throws RocksDBException {
     for (int idle = 0; idle < 5; idle++) {
-      write(open("idle" + idle), 1_600);
+      write(open("idle" + idle), 1_680);
       WriteBuffers.of((long) BUDGET_MB << 20).makeRoom();
     }
     RocksDB busy = open("busy");
