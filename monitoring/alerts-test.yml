@@ -113,3 +113,17 @@ tests:
           - exp_labels: {instance: a, severity: warning}
             exp_annotations:
               summary: a serves out-of-date sets over HTTP
+
+  - name: a heap that stays full is an alert
+    interval: 1m
+    input_series:
+      - series: 'medley_heap_full{instance="a"}'
+        values: 1 0 0 1x5
+    alert_rule_test:
+      - {eval_time: 2m, alertname: MedleyHeapFull, exp_alerts: []}
+      - eval_time: 5m
+        alertname: MedleyHeapFull
+        exp_alerts:
+          - exp_labels: {instance: a, severity: critical}
+            exp_annotations:
+              summary: a has no room in its heap, and refuses new items

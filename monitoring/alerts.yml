@@ -49,6 +49,14 @@ groups:
         annotations:
           summary: "Kafka removed records of {{ $labels.topic }} while Medley was stopped"
 
+      - alert: MedleyHeapFull
+        expr: medley_heap_full == 1
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: "{{ $labels.instance }} has no room in its heap, and refuses new items"
+
       - alert: MedleyDeadLetters
         expr: increase(medley_dead_letters_total[15m]) > 0
         labels:

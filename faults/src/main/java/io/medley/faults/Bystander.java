@@ -6,7 +6,9 @@ import java.time.Duration;
 import java.util.DoubleSummaryStatistics;
 import java.util.concurrent.CompletableFuture;
 
-/** Keeps writing to a small catalogue and asking whether the service is ready, as others load it. */
+/**
+ * Keeps writing to a small catalogue and asking whether the service is ready, as others load it.
+ */
 final class Bystander {
   private static final String CATALOG = "catalogs/bystander";
   private static final Duration PAUSE = Duration.ofMillis(500);
@@ -42,7 +44,8 @@ final class Bystander {
       String url = stack.httpUrl(stack.instances().iterator().next());
       do {
         long start = System.nanoTime();
-        int status = HttpCheck.write(stack, "PUT", CATALOG + "/items/a?wait=true", "{}").statusCode();
+        int status =
+            HttpCheck.write(stack, "PUT", CATALOG + "/items/a?wait=true", "{}").statusCode();
         seconds.accept((System.nanoTime() - start) / 1e9);
         troubles += status == 200 && HttpCheck.isReady(url) ? 0 : 1;
         Thread.sleep(PAUSE.toMillis());

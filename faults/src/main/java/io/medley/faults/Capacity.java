@@ -24,7 +24,7 @@ final class Capacity {
   private static final int ITEMS = 300_000;
   private static final int DIMENSION = 256;
   private static final int CAP_MB = 360;
-  private static final int EXIT_ON_OUT_OF_MEMORY = 3;
+
   private static final double MOST_MEMORY_SHARE = 0.45;
   private static final double MOST_TIMES_ITS_SHARE = 1.5;
 
@@ -82,13 +82,12 @@ final class Capacity {
   private void requireTooLargeForTheCap() throws IOException, InterruptedException {
     try (Stack stack = stack("capped", CAP_MB, 1);
         Sender sender = new Sender(stack, new Ledger())) {
-      JavaProcess instance = stack.instance(Stack.INSTANCE_NAMES.get(0));
+      String url = stack.httpUrl(Stack.INSTANCE_NAMES.get(0));
       sendItems(sender);
-      Stack.patiently("the whole catalogue overflows the cap").until(() -> !instance.isAlive());
-      if (instance.exitCode() != EXIT_ON_OUT_OF_MEMORY) {
-        throw new IllegalStateException("the capped instance ended with " + instance.exitCode());
-      }
-      out.printf("whole on one instance of %s MB: out of memory%n", CAP_MB);
+      stack.await(
+          "the whole catalogue fills the heap",
+          () -> HttpCheck.metrics(url).contains("medley_heap_full 1"));
+      out.printf("whole on one instance of %s MB: the heap is full%n", CAP_MB);
     }
   }
 

@@ -121,7 +121,7 @@ final class Main implements Callable<Integer> {
           int rate)
       throws IOException, InterruptedException {
     Duration length = Durations.parse(duration);
-return inNewFolder((folder, out) -> Soak.run(length, rate, folder, out));
+    return inNewFolder((folder, out) -> Soak.run(length, rate, folder, out));
   }
 
   @Command(
@@ -167,6 +167,14 @@ return inNewFolder((folder, out) -> Soak.run(length, rate, folder, out));
       description = "Count the files that a few events cost once idle stores have been filled.")
   int storeFiles() throws IOException, InterruptedException {
     return inNewFolder(StoreFiles::run);
+  }
+
+  @Command(
+      name = "full-heap",
+      mixinStandardHelpOptions = true,
+      description = "Send more items than the heap holds, restart, and replay what was refused.")
+  int fullHeap() throws IOException, InterruptedException {
+    return inNewFolder(FullHeap::run);
   }
 
   /** A run that returns whether its targets are met. */

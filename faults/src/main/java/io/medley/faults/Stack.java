@@ -82,6 +82,23 @@ final class Stack implements AutoCloseable {
     instanceJvm = Jvm.SMALL.on(Checkout.releaseClassPath());
   }
 
+  /** Instances that start from now on run in this JVM. */
+  void use(Jvm jvm) {
+    instanceJvm = jvm;
+  }
+
+  /** Runs one of Medley's commands against the stack, to its successful end. */
+  void command(String... args) throws IOException {
+    List<String> all = new ArrayList<>(List.of(args));
+    all.addAll(List.of("--bootstrap-servers=" + kafka(), "--schema-registry-url=" + registryUrl));
+    JavaProcess command =
+        new JavaProcess(folder, "command", Jvm.SMALL, io.medley.app.Main.class, all);
+    await("the command ends", () -> !command.isAlive());
+    if (command.exitCode() != 0) {
+      throw new IOException(all + " failed: " + command.lastLogLine());
+    }
+  }
+
   void useTodaysBuild() {
     instanceJvm = layout.instance();
   }
@@ -212,8 +229,9 @@ final class Stack implements AutoCloseable {
         "the instance is caught in a transaction",
         () -> {
           instance(name).signal("STOP");
-          // Asked twice, since a commit that had already been sent may end it meanwhile.
-          boolean caught = hasOpenTransaction(name) && hasOpenTransaction(name);
+          // A commit that had already been sent may still end it.
+          Thread.sleep(100);
+          boolean caught = hasOpenTransaction(name);
           if (!caught) {
             instance(name).signal("CONT");
           }

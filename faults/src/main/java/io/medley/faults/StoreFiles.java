@@ -1,9 +1,5 @@
 package io.medley.faults;
 
-import java.util.stream.Collectors;
-import java.util.List;
-import java.util.Objects;
-import java.util.stream.Stream;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import java.io.File;
@@ -12,9 +8,13 @@ import java.io.PrintWriter;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The files that RocksDB writes for a few events, once idle stores have been given much. */
 final class StoreFiles {
@@ -42,7 +42,8 @@ final class StoreFiles {
   /** Returns whether the target is met. */
   static boolean run(Path folder, PrintWriter out) throws IOException, InterruptedException {
     Layout layout =
-        new Layout(PARTITIONS, false, false, Jvm.SMALL, Jvm.SMALL, List.of("num.standby.replicas=0"));
+        new Layout(
+            PARTITIONS, false, false, Jvm.SMALL, Jvm.SMALL, List.of("num.standby.replicas=0"));
     try (Stack stack = new Stack(folder, Timeouts.DEFAULT, layout)) {
       stack.start(1);
       try (Sender sender = new Sender(stack, new Ledger())) {

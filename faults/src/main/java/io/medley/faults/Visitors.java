@@ -1,9 +1,7 @@
 package io.medley.faults;
 
-import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
-import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
 import java.io.IOException;
@@ -24,7 +22,7 @@ final class Visitors {
   private static final double MB = 1 << 20;
   private static final double MOST_BYTES_A_VISITOR = 100;
   private static final double MOST_SLOWER_RESTART = 2;
-private static final double MOST_SECONDS_FOR_A_WRITE = 0.5;
+  private static final double MOST_SECONDS_FOR_A_WRITE = 0.5;
   private static final Jvm JVM =
       Jvm.of("--add-modules=jdk.incubator.vector", "-XX:+UseSerialGC", "-Xmx512m");
 
@@ -68,8 +66,8 @@ private static final double MOST_SECONDS_FOR_A_WRITE = 0.5;
       try (Sender sender = new Sender(stack, new Ledger());
           VisitorSets sets = new VisitorSets(stack, FEED, DELETED_ITEM)) {
         Visitors site = new Visitors(stack, sender, sets, out);
-site.openSite();
-return measurement.take(site);
+        site.openSite();
+        return measurement.take(site);
       }
     }
   }
@@ -105,7 +103,9 @@ return measurement.take(site);
         report.seconds().getMax(),
         report.seconds().getCount(),
         MOST_SECONDS_FOR_A_WRITE);
-    say("times that it failed or the service was not ready: %d; the target is 0", report.troubles());
+    say(
+        "times that it failed or the service was not ready: %d; the target is 0",
+        report.troubles());
     return report.seconds().getAverage() < MOST_SECONDS_FOR_A_WRITE && report.troubles() == 0;
   }
 

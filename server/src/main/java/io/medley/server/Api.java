@@ -18,6 +18,7 @@ import io.medley.server.transport.Peers;
 import io.medley.server.transport.Refusal;
 import io.medley.server.transport.Router;
 import io.medley.solvers.Internal;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.topology.MedleyTopology;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -46,6 +47,10 @@ public final class Api implements AutoCloseable {
     this.health = health;
     events = new EventBroadcaster(settings.maxStreams);
     metrics.gauge("medley.http.event.streams", "Open event streams", events::count);
+    metrics.gauge(
+        "medley.heap.full",
+        "1 while new items are refused",
+        () -> MemoryBudget.PROCESS.isFull() ? 1 : 0);
     metrics.gauge("medley.ready", "1 when ready", () -> health.ready().getAsBoolean() ? 1 : 0);
   }
 

@@ -6,11 +6,13 @@ import io.medley.schemas.Text;
 import io.medley.schemas.Topics;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.solvers.personal.History;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongSupplier;
 
 /** The topology's own settings, checked, and the Kafka and registry properties beside them. */
 public final class TopologySettings {
@@ -87,7 +89,12 @@ public final class TopologySettings {
   private final Map<String, String> embedModels;
   private final Retention retention;
 
-  private TopologySettings(Map<String, ?> config) {
+  private final MemoryBudget memory;
+  private final LongSupplier nanoClock;
+
+  private TopologySettings(Map<String, ?> config, MemoryBudget memory, LongSupplier nanoClock) {
+    this.memory = memory;
+    this.nanoClock = nanoClock;
     given = new HashMap<>(config);
     topics = new Topics(text(TOPIC_PREFIX, Topics.DEFAULT.prefix()));
     partitions = number(PARTITIONS, 4, 1, 10_000);
@@ -111,7 +118,26 @@ public final class TopologySettings {
    * @throws IllegalArgumentException naming a bad setting
    */
   public static TopologySettings from(Map<String, ?> config) {
-    return new TopologySettings(config);
+    return from(config, MemoryBudget.PROCESS, System::nanoTime);
+  }
+
+  /** The same, with a heap and a clock other than the process's. */
+  @Internal
+  public static TopologySettings from(
+      Map<String, ?> config, MemoryBudget memory, LongSupplier nanoClock) {
+    return new TopologySettings(config, memory, nanoClock);
+  }
+
+  /** What says whether more may be taken in. */
+  @Internal
+  public MemoryBudget memory() {
+    return memory;
+  }
+
+  /** What times the stream threads' own work. */
+  @Internal
+  public LongSupplier nanoClock() {
+    return nanoClock;
   }
 
   /** The names of the topics. */

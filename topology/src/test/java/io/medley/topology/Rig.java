@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.medley.schemas.Selection;
 import io.medley.schemas.codec.AvroBinary;
 import io.medley.solvers.Options;
+import io.medley.solvers.limits.Heap;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.items.FeedSolver;
@@ -46,6 +48,28 @@ public final class Rig implements AutoCloseable {
   final EmbedderPool embedders;
   volatile Hook hook = options -> {};
 
+  /**
+   * How much of the heap seems to be taken. The budget looks again once {@link #poolNanos} moves.
+   */
+  volatile long heapPercent;
+
+  private final class Filling implements Heap {
+    @Override
+    public long maxBytes() {
+      return 100;
+    }
+
+    @Override
+    public long retainedBytes() {
+      return heapPercent;
+    }
+
+    @Override
+    public long liveBytes() {
+      return heapPercent;
+    }
+  }
+
   final FeedSolver solver =
       (snapshot, options, previous, at) -> {
         Hook current = hook;
@@ -63,7 +87,9 @@ public final class Rig implements AutoCloseable {
     Map<String, Object> config = new HashMap<>(more);
     config.put("schema.registry.url", registry.url());
     config.put("bootstrap.servers", "127.0.0.1:1");
-    settings = TopologySettings.from(config);
+    settings =
+        TopologySettings.from(
+            config, new MemoryBudget(new Filling(), poolNanos::get), poolNanos::get);
     codecs = new RecordCodecs(settings);
     embedders = new EmbedderPool(settings, model::open);
   }

@@ -17,6 +17,7 @@ import io.medley.server.http.HealthRoutes;
 import io.medley.server.http.LocalServer;
 import io.medley.server.http.Ports;
 import io.medley.server.settings.Settings;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.topology.MedleyTopology;
 import io.medley.topology.TopicSpec;
 import java.io.IOException;
@@ -29,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.utils.Utils;
@@ -47,6 +49,7 @@ public final class Service implements AutoCloseable {
   private static final Duration LONGEST_CLOSE_AFTER_BREAKDOWN = Duration.ofSeconds(5);
 
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private final AtomicBoolean heapWasFull = new AtomicBoolean();
   private Settings settings;
   private String httpUrl = "";
   private volatile @Nullable Processing processing;
@@ -160,6 +163,7 @@ public final class Service implements AutoCloseable {
       current.throwIfFailed();
       Objects.requireNonNull(watchdog).look(isReady(), current.hasSilentEmbeddedBroker());
     }
+    noteFullHeap();
     if (breakdown() != null) {
       throw new KafkaException(breakdown());
     }
@@ -197,6 +201,18 @@ public final class Service implements AutoCloseable {
         LOG.warn("{} did not stop cleanly: {}", part.getClass().getSimpleName(), e.toString());
       }
     }
+  }
+
+  /** Asking the budget is also what shrinks the caches while no items come. */
+  private void noteFullHeap() {
+    boolean full = MemoryBudget.PROCESS.isFull();
+    if (heapWasFull.getAndSet(full) == full) {
+      return;
+    }
+    LOG.warn(
+        full
+            ? "The heap is full, so new items and catalogues become dead letters; raise -Xmx, delete items or add instances"
+            : "The heap has room again; medley dead-letters replay --reason heap sends what was refused");
   }
 
   private @Nullable String breakdown() {

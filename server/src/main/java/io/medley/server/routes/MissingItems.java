@@ -1,6 +1,7 @@
 package io.medley.server.routes;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.schemas.Text;
 import io.medley.server.transport.Call;
 import io.medley.server.transport.Peers;
 import io.medley.server.transport.RawJson;
@@ -13,14 +14,16 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.apache.kafka.streams.errors.InvalidStateStoreException;
 
 /**
  * Those of some ids that a catalogue lacks. Its owner finds them with one question to each shard.
  *
  * @param missing in the order in which they were asked for
  * @param split whether the catalogue is, or has been, split
+ * @param full whether the heap of an instance that was asked has no room for more items
  */
-record MissingItems(List<String> missing, boolean split) {
+record MissingItems(List<String> missing, boolean split, boolean full) {
   static final String PATH = "/missing";
 
   static void answer(Call call, Backend here) throws IOException {
@@ -34,7 +37,7 @@ record MissingItems(List<String> missing, boolean split) {
     call.json(
         shard == null
             ? among(ids, call, here)
-            : new MissingItems(onShard(shard, ids, call, here), true));
+            : new MissingItems(onShard(shard, ids, call, here), true, isFull(here)));
   }
 
   /** Asks from any instance. Refuses with 503 while the items are moving. */
@@ -45,22 +48,53 @@ record MissingItems(List<String> missing, boolean split) {
     SplitCatalogs split = here.catalogs().split();
     Plan plan = split.plan(call.catalog());
     if (plan == null) {
-      return new MissingItems(onShard(0, ids, call, here), false);
+      return new MissingItems(onShard(0, ids, call, here), false, isFull(here));
     } else if (!split.isSettled(call.catalog())) {
       throw Refusal.unavailable(ItemLookup.MOVING);
     }
     Set<String> missing = new HashSet<>();
+    boolean full = isFull(here);
     for (Map.Entry<Integer, List<String>> part :
         ids.stream().collect(Collectors.groupingBy(plan::shardOf)).entrySet()) {
       int shard = part.getKey();
-      missing.addAll(
+      MissingItems there =
           split.runsHere(call.catalog(), shard)
-              ? onShard(shard, part.getValue(), call, here)
-              : read(here.peers()
-                      .askShard(call, split, shard, target(call), question(part.getValue())))
-                  .missing());
+              ? new MissingItems(onShard(shard, part.getValue(), call, here), true, full)
+              : read(
+                  here.peers()
+                      .askShard(call, split, shard, target(call), question(part.getValue())));
+      missing.addAll(there.missing());
+      full |= there.full();
     }
-    return new MissingItems(ids.stream().filter(missing::contains).toList(), true);
+    return new MissingItems(ids.stream().filter(missing::contains).toList(), true, full);
+  }
+
+  /**
+   * Refuses with 507 if some of the items are not in the catalogue, and it has no room for them.
+   */
+  static void requireRoomFor(List<String> ids, Call call, Backend here, String outcome)
+      throws IOException {
+    MissingItems found;
+    try {
+      // One item shows whether the heap is full; all of them are looked up only if it is.
+      if (!among(ids.stream().limit(1).toList(), call, here).full()) {
+        return;
+      }
+      found = among(ids, call, here);
+    } catch (Refusal | InvalidStateStoreException moving) {
+      return;
+    }
+    if (!found.missing().isEmpty()) {
+      throw new Refusal(
+          507,
+          null,
+          "the heap is full, so no new item such as %s is taken, and %s; raise -Xmx, delete items or add instances"
+              .formatted(Text.quoted(found.missing().get(0)), outcome));
+    }
+  }
+
+  private static boolean isFull(Backend here) {
+    return here.settings().memory().isFull();
   }
 
   private static List<String> onShard(int shard, List<String> ids, Call call, Backend here) {

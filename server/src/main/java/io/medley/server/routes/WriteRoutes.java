@@ -145,13 +145,22 @@ record WriteRoutes(Supplier<Backend> backend, Writes writes) {
 
   private void acceptItems(Call call, List<Sent> items) throws IOException {
     boolean conclusive = checkDimensions(call, items);
+    List<String> ids = items.stream().map(sent -> sent.key().name()).toList();
+    if (backend.get().settings().memory().isFull()) {
+      MissingItems.requireRoomFor(ids, call, backend.get(), "nothing was written");
+    }
     List<ProducerRecord<byte[], byte[]>> records =
         items.stream().map(sent -> writer().item(sent.path(), sent.key(), sent.item())).toList();
     // Other items may have got there first, and then a 200 would hide that these were refused.
     writes.accept(
         call,
         write -> records,
-        conclusive ? AfterCatalog.NONE : (barrier, progress) -> checkDimensions(call, items));
+        (barrier, progress) -> {
+          if (!conclusive) {
+            checkDimensions(call, items);
+          }
+          MissingItems.requireRoomFor(ids, call, backend.get(), "the new ones are dead letters");
+        });
   }
 
   /** Refuses with 409, or returns whether the check {@link DimensionCheck#isConclusive}. */

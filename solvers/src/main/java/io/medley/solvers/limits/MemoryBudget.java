@@ -23,6 +23,11 @@ public final class MemoryBudget {
   /** Garbage is collected only above this share, so that a heap near the limit rarely pauses. */
   private static final double COLLECT_ABOVE = 0.8;
 
+  /** The same two shares, for rebuilding what has been taken in under the limit. */
+  private static final double LAST_LIMIT = 0.85;
+
+  private static final double LAST_COLLECT_ABOVE = 0.9;
+
   /** Caches keep this part of their shares however full the heap is. */
   private static final double LEAST_SCALE = 0.125;
 
@@ -102,6 +107,16 @@ public final class MemoryBudget {
       review();
     }
     return full;
+  }
+
+  /**
+   * Whether so little is left that even the rebuilding of what was taken in has to stop. This is
+   * above {@link #isFull}, so that whatever fitted before a restart fits after it.
+   */
+  public boolean isExhausted() {
+    return isFull()
+        && heap.retainedBytes() > LAST_COLLECT_ABOVE * heap.maxBytes()
+        && heap.liveBytes() > LAST_LIMIT * heap.maxBytes();
   }
 
   /** Whether something large can be built and kept. It may collect garbage to find out. */

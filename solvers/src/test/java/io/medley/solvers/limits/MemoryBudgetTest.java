@@ -80,6 +80,16 @@ class MemoryBudgetTest {
   }
 
   @Test
+  void whatFilledItCanBeRebuiltButMuchMoreCannot() {
+    heap.items = 7_900;
+    heap.garbage = 1_500;
+    assertThat(budget.isExhausted()).isFalse();
+
+    heap.items = 8_900;
+    assertThat(budget.isExhausted()).isTrue();
+  }
+
+  @Test
   void somethingTooLargeDoesNotKeepSomethingSmallOut() {
     heap.items = 4_000;
     assertThat(budget.hasRoomFor(4_000)).isFalse();

@@ -3,11 +3,11 @@ package io.medley.topology.schedule;
 import io.medley.solvers.Internal;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.Punctuator;
 import org.apache.kafka.streams.processor.api.ProcessingContext;
-import org.apache.kafka.streams.processor.internals.StreamThread;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,11 +25,14 @@ public final class Alarm {
   private static final long LONGEST_MILLIS = 10_000;
 
   private final ProcessingContext context;
+  private final LongSupplier nanoClock;
   private final Punctuator action;
   private @Nullable Cancellable scheduled;
   private long dueAt = NEVER;
 
-  public Alarm(ProcessingContext context, Punctuator action) {
+  /** The clock times the punctuations, so that the input gets as long. */
+  public Alarm(ProcessingContext context, LongSupplier nanoClock, Punctuator action) {
+    this.nanoClock = nanoClock;
     this.context = context;
     this.action = action;
   }
@@ -57,14 +60,13 @@ public final class Alarm {
   private void ring(long now) {
     cancel();
     InputTurn turn = InputTurn.here();
-    long start = System.nanoTime();
+    long start = nanoClock.getAsLong();
     long waitMillis = TimeUnit.NANOSECONDS.toMillis(turn.nanosLeft(start));
-    // A test driver's thread has no such loop, and a clock of its own.
-    if (waitMillis > 0 && Thread.currentThread() instanceof StreamThread) {
+    if (waitMillis > 0) {
       ringBy(now + waitMillis, now);
       return;
     }
     action.punctuate(now);
-    turn.afterPunctuation(start, System.nanoTime());
+    turn.afterPunctuation(start, nanoClock.getAsLong());
   }
 }

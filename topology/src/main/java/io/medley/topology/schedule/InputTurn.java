@@ -31,14 +31,20 @@ public final class InputTurn {
 
   /** How long a punctuation that is due now should wait. */
   long nanosLeft(long now) {
-    return inputFlows ? Math.max(0, lengthNanos - (now - startedAt)) : 0;
+    return inputFlows ? restAt(now) : 0;
   }
 
   /** The input gets as long as the punctuations took that have run since it last had a turn. */
   void afterPunctuation(long start, long end) {
-    long unused = inputFlows ? 0 : Math.max(0, lengthNanos - (start - startedAt));
+    long unused = inputFlows ? 0 : restAt(start);
     lengthNanos = Math.min(LONGEST_NANOS, unused + end - start);
     startedAt = end;
     inputFlows = false;
+  }
+
+  /** A turn that began later than now was timed by another topology's clock, and is over. */
+  private long restAt(long now) {
+    long elapsed = now - startedAt;
+    return elapsed < 0 ? 0 : Math.max(0, lengthNanos - elapsed);
   }
 }

@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The catalogues that one shard owns, and its parts of split ones. It is for the stream thread. */
 final class HostedCatalogs {
+  private static final String HEAP_IS_FULL =
+      "the heap is full, so no new item or catalogue is taken; raise -Xmx, delete items or add instances, and then run medley dead-letters replay --reason heap";
+
   /** Other threads may look a catalogue up here. */
   final Map<String, OwnedCatalog> owned = new ConcurrentHashMap<>();
 
@@ -62,6 +65,10 @@ final class HostedCatalogs {
     Key key = checked.kind().keyOf(checked.origin());
     String name = key.catalog();
     CatalogPart part = parts.get(name);
+    if (shard.settings().memory().isFull() && isNew(key, checked)) {
+      shard.outbox().deadLetter(checked.origin(), HEAP_IS_FULL);
+      return wakeAt(name);
+    }
     switch (checked.kind()) {
       case ITEM, PATCH -> {
         if (part == null) {
@@ -137,6 +144,17 @@ final class HostedCatalogs {
       }
     }
     return next;
+  }
+
+  /** Whether the record would add an item or a catalogue. Changes and deletions always pass. */
+  private boolean isNew(Key key, CheckedRecord checked) {
+    HeldItems held = heldOf(key.catalog());
+    return checked.stored() != null
+        && switch (checked.kind()) {
+          case ITEM -> held == null || !held.contains(key.name());
+          case FEED, SETTINGS -> !owned.containsKey(key.catalog());
+          case PATCH, FEEDBACK -> false;
+        };
   }
 
   /** Of a split catalogue, this shard's items stand for all. */

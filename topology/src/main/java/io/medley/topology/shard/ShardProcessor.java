@@ -87,7 +87,7 @@ public final class ShardProcessor implements Processor<byte[], byte[], byte[], R
             new CachedPairs(settings.partitions()),
             running.histories());
     HostedCatalogs catalogs = new HostedCatalogs(shard, running.plans());
-    alarm = new Alarm(context, this::advance);
+    alarm = new Alarm(context, settings.nanoClock(), this::advance);
     alarm.ringBy(0, 0);
     view = new ShardView(context, stores, catalogs);
     running.started(view);

@@ -44,7 +44,7 @@ final class BackfillProcessor implements Processor<byte[], byte[], byte[], byte[
   @Override
   public void init(ProcessorContext<byte[], byte[]> newContext) {
     context = newContext;
-    alarm = new Alarm(context, this::advance);
+    alarm = new Alarm(context, settings.nanoClock(), this::advance);
     backfills.clear();
     KeyValueStore<String, byte[]> store = context.getStateStore(SourceProcessor.STORE);
     for (Source source : sources) {

@@ -51,7 +51,7 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
   @Override
   public void init(ProcessorContext<byte[], Outgoing> newContext) {
     context = newContext;
-    alarm = new Alarm(context, this::advance);
+    alarm = new Alarm(context, settings.nanoClock(), this::advance);
     tables.clear();
     long now = context.currentSystemTimeMs();
     KeyValueStore<String, byte[]> store = context.getStateStore(STORE);

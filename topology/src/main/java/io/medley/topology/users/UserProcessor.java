@@ -76,7 +76,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
         (key, feed) -> personalOf(Key.parse(key).catalog()).restoreFeed(Key.parse(key), feed));
     instance.histories().started(partition.number, partition.histories);
     running = true;
-    alarm = new Alarm(context, this::advance);
+    alarm = new Alarm(context, settings.nanoClock(), this::advance);
     alarm.ringBy(0, 0);
   }
 

@@ -195,7 +195,7 @@ public final class CatalogView {
         Kind.ITEM,
         (id, bytes) -> {
           Cancellation.check();
-          if (MemoryBudget.PROCESS.isFull()) {
+          if (MemoryBudget.PROCESS.isExhausted()) {
             throw new IllegalStateException("the heap is too small for it; raise -Xmx");
           }
           view.put(id, StoredFormat.ITEM.read(bytes));

@@ -7,6 +7,7 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.codec.RecordJson;
+import io.medley.solvers.limits.MemoryBudget;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
@@ -76,7 +77,9 @@ final class SourceRig {
     for (String pair : pairs) {
       settings.put("source.shop." + pair.split("=", 2)[0], pair.split("=", 2)[1]);
     }
-    TopologySettings topology = TopologySettings.from(Map.of("schema.registry.url", registry));
+    TopologySettings topology =
+        TopologySettings.from(
+            Map.of("schema.registry.url", registry), MemoryBudget.PROCESS, () -> 0);
     Source source =
         Source.named("shop", name -> settings.getOrDefault(name, ""), topology.topics());
     RecordCodecs codecs = CODECS.computeIfAbsent(registry, url -> new RecordCodecs(topology));
