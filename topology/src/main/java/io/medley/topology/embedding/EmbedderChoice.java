@@ -132,7 +132,11 @@ final class EmbedderChoice {
     if (wanted == null) {
       return pool.whyUnknown(name);
     }
-    return wanted.equals(space) ? null : fit.whyWrongLength(wanted, name);
+    if (wanted.equals(space)) {
+      return null;
+    }
+    String wrongLength = fit.whyWrongLength(wanted, name);
+    return wrongLength != null ? wrongLength : fit.whyTooLarge(wanted, name);
   }
 
   private void report(@Nullable String newProblem) {

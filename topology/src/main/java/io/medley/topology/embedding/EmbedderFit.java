@@ -5,6 +5,7 @@ import io.medley.embedders.Embedders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.limits.MemoryBudget;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntSupplier;
@@ -65,6 +66,16 @@ final class EmbedderFit {
     }
     Medium medium = wanted.ofPictures() ? Medium.PICTURE : Medium.TEXT;
     return Embedders.whyBlank(wanted.setting(), medium, readable, items.get().size()).orElse(null);
+  }
+
+  /** All items get its longer vectors at once, blank at first, so the heap must hold those. */
+  @Nullable String whyTooLarge(VectorSpace wanted, String name) {
+    long bytes =
+        (long) Float.BYTES * items.get().size() * (wanted.dimension() - items.get().dimension());
+    return bytes <= 0 || MemoryBudget.PROCESS.hasRoomFor(bytes)
+        ? null
+        : "the heap has no room for the vectors of %s, so it is not used; raise -Xmx"
+            .formatted(Text.quoted(name));
   }
 
   private boolean anyBringFeatures() {
