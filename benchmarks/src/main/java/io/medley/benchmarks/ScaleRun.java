@@ -127,8 +127,13 @@ public final class ScaleRun {
     return millis[1];
   }
 
-  private static long liveHeap() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+  /** The least of a few tries, since a collector may leave some garbage in place. */
+  static long liveHeap() {
+    long least = Long.MAX_VALUE;
+    for (int tries = 0; tries < 4; tries++) {
+      System.gc();
+      least = Math.min(least, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+    }
+    return least;
   }
 }

@@ -36,6 +36,11 @@ final class ScaleSuite implements Suite {
         12);
     bench.atMost("growth of memory", large.get("megabytes") / small.get("megabytes"), "times", 12);
     plot(bench, runs);
+    bench.atMost(
+        "the service's heap for a catalogue with one item of 1,536 features",
+        bench.forkService(SmallCatalogsRun.class, "1g", "1000").get("kilobytes"),
+        "KB",
+        50);
 
     bench
         .fork(ScaleRun.class, "2g", "sample", "100000")
