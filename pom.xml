@@ -12,6 +12,7 @@
 
   <modules>
     <module>solvers</module>
+    <module>expressions</module>
     <module>schemas</module>
     <module>embedders</module>
     <module>tables</module>
@@ -67,6 +68,11 @@
       </dependency>
       <dependency>
         <groupId>io.medley</groupId>
+        <artifactId>medley-expressions</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.medley</groupId>
         <artifactId>medley-schemas</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -99,6 +105,22 @@
         <groupId>io.medley</groupId>
         <artifactId>medley-app</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.ben-manes.caffeine</groupId>
+        <artifactId>caffeine</artifactId>
+        <version>3.2.0</version>
+      </dependency>
+      <!-- CEL's generated classes refuse an older runtime, such as the one that Kafka's broker brings. -->
+      <dependency>
+        <groupId>com.google.protobuf</groupId>
+        <artifactId>protobuf-java</artifactId>
+        <version>4.36.2</version>
+      </dependency>
+      <dependency>
+        <groupId>com.google.guava</groupId>
+        <artifactId>guava</artifactId>
+        <version>33.7.2-jre</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>

@@ -30,6 +30,10 @@
       <artifactId>medley-tables</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.medley</groupId>
+      <artifactId>medley-expressions</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
       <version>${kafka.version}</version>
@@ -37,7 +41,6 @@
     <dependency>
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
-      <version>3.2.0</version>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>

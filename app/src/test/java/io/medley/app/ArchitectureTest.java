@@ -25,6 +25,8 @@ class ArchitectureTest {
         .consideringOnlyDependenciesInLayers()
         .layer("solvers")
         .definedBy("io.medley.solvers..")
+        .layer("expressions")
+        .definedBy("io.medley.expressions..")
         .layer("schemas")
         .definedBy("io.medley.schemas..")
         .layer("embedders")
@@ -41,6 +43,10 @@ class ArchitectureTest {
         .definedBy("io.medley.app..")
         .whereLayer("solvers")
         .mayNotAccessAnyLayer()
+        .whereLayer("expressions")
+        .mayOnlyAccessLayers("solvers")
+        .whereLayer("expressions")
+        .mayNotBeAccessedByAnyLayer()
         .whereLayer("schemas")
         .mayNotAccessAnyLayer()
         .whereLayer("embedders")
@@ -67,6 +73,17 @@ class ArchitectureTest {
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
             "io.medley.solvers..", "java..", "jdk.incubator.vector..", "org.jspecify..")
+        .check(MEDLEY);
+  }
+
+  @Test
+  void onlyTheExpressionsKnowCel() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.medley.expressions..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("dev.cel..")
         .check(MEDLEY);
   }
 

@@ -24,6 +24,7 @@ class LauncherTest {
     for (String module :
         List.of(
             "solvers",
+            "expressions",
             "schemas",
             "embedders",
             "tables",

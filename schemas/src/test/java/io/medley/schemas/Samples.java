@@ -52,7 +52,7 @@ public final class Samples {
     feed.setMaxChanges(2);
     feed.setSeed(Long.MIN_VALUE);
     Selection selection = Records.withDefaults(Selection.class);
-    selection.getItems().add(new SelectedItem("007", "t", List.of("a"), 1.5, null, null));
+    selection.getItems().add(new SelectedItem("007", "t", List.of("a"), 1.5, null, null, Map.of()));
     selection.getLimitUse().add(new LimitUse("a", 1, 2, null));
     return List.of(
         item(),

@@ -56,25 +56,33 @@ public final class OptionKey<T extends @Nullable Object> {
 
   /** Labels, kept sorted. */
   static OptionKey<Set<String>> labels(String name) {
-    return new OptionKey<>(
-        name, LABEL, Set.of(), given -> new TreeSet<>(texts(given)), Collections::unmodifiableSet);
+    return names(name, LABEL);
   }
 
   /** A count for each of some labels, in label order. */
-  @SuppressWarnings("unchecked")
   static OptionKey<Map<String, Integer>> labelCounts(String name) {
+    return map(name, LABEL + "=N");
+  }
+
+  /** A value for each of some names, which are kept sorted. */
+  @SuppressWarnings("unchecked")
+  static <V> OptionKey<Map<String, V>> map(String name, String placeholder) {
     return new OptionKey<>(
         name,
-        LABEL + "=N",
+        placeholder,
         Map.of(),
-        given -> new TreeMap<>((Map<String, Integer>) given),
+        given -> new TreeMap<>((Map<String, V>) given),
         Collections::unmodifiableMap);
   }
 
-  /** Ids of items, kept sorted. */
-  static OptionKey<Set<String>> ids(String name) {
+  /** Names, such as ids, kept sorted. */
+  static OptionKey<Set<String>> names(String name, String placeholder) {
     return new OptionKey<>(
-        name, "ID", Set.of(), given -> new TreeSet<>(texts(given)), Collections::unmodifiableSet);
+        name,
+        placeholder,
+        Set.of(),
+        given -> new TreeSet<>(texts(given)),
+        Collections::unmodifiableSet);
   }
 
   /** Ids of items, in the order given. */

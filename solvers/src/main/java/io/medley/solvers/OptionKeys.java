@@ -2,9 +2,11 @@ package io.medley.solvers;
 
 import io.medley.solvers.algorithm.Algorithms;
 import io.medley.solvers.algorithm.Tuning;
+import io.medley.solvers.catalog.Attributes;
 import io.medley.solvers.similarity.Similarity;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -56,7 +58,39 @@ public final class OptionKeys {
   public static final OptionKey<Set<String>> PIN = OptionKey.orderedIds("pin");
 
   /** The items that are never in the set. */
-  public static final OptionKey<Set<String>> EXCLUDE = OptionKey.ids("exclude");
+  public static final OptionKey<Set<String>> EXCLUDE = OptionKey.names("exclude", "ID");
+
+  /** A condition in CEL that every member must meet. */
+  public static final OptionKey<@Nullable String> WHERE =
+      OptionKey.single("where", "CONDITION", String.class, null)
+          .help("Choose among items that meet this condition in CEL, such as 'item.price < 20'");
+
+  /** A number in CEL that multiplies each item's relevance. */
+  public static final OptionKey<@Nullable String> BOOST =
+      OptionKey.single("boost", "NUMBER", String.class, null);
+
+  /** Values for {@link #WHERE} and {@link #BOOST}, of the kinds that attributes have. */
+  public static final OptionKey<Map<String, Object>> CONTEXT =
+      OptionKey.<Object>map("context", "NAME=VALUE")
+          .help(
+              "A value for --where and --boost. What is not JSON, such as 12 or [\"a\"], is text");
+
+  /** The attributes that each chosen item carries; {@code *} stands for all. */
+  public static final OptionKey<Set<String>> FIELDS =
+      OptionKey.names("fields", "NAME")
+          .help("An attribute that each chosen item carries, or '*' for all")
+          .checkedBy(OptionKeys::checkFields);
+
+  /** The fewest other items between two that share a label; its keys are as in {@link #LIMITS}. */
+  public static final OptionKey<Map<String, Integer>> SPACING =
+      OptionKey.labelCounts("spacing")
+          .help(
+              "The fewest other items between two with a label, or with '*' or a prefix as in --limit")
+          .checkedBy(gaps -> gaps.forEach(OptionKeys::checkGap));
+
+  /** The position of an item, from 1, by its id. Such an item is pinned. */
+  public static final OptionKey<Map<String, Integer>> PLACES =
+      OptionKey.<Integer>map("places", "ID=N").checkedBy(OptionKeys::checkPlaces);
 
   /** The most that the members' costs may add up to. */
   public static final OptionKey<@Nullable Double> BUDGET =
@@ -139,6 +173,39 @@ public final class OptionKeys {
 
   private static boolean isNotNegative(double value) {
     return value >= 0 && Double.isFinite(value);
+  }
+
+  private static void checkFields(Set<String> names) {
+    if (names.size() > Attributes.MAX_COUNT
+        || names.stream().anyMatch(name -> name.length() > Attributes.MAX_NAME_LENGTH)) {
+      throw InvalidValueException.outOfRange(
+          FIELDS.name(),
+          "fields takes at most %s names of %s characters"
+              .formatted(Attributes.MAX_COUNT, Attributes.MAX_NAME_LENGTH));
+    }
+  }
+
+  private static void checkGap(String label, int gap) {
+    if (gap < 0 || label.isEmpty()) {
+      throw InvalidValueException.outOfRange(
+          SPACING.name(),
+          "spacing takes a label and a number from 0, not '" + label + "' and " + gap);
+    }
+  }
+
+  private static void checkPlaces(Map<String, Integer> places) {
+    Map<Integer, String> taken = new HashMap<>();
+    places.forEach(
+        (id, place) -> {
+          String other = taken.put(place, id);
+          if (place < 1) {
+            throw InvalidValueException.outOfRange(
+                PLACES.name(), "places count from 1, but '" + id + "' has " + place);
+          } else if (other != null) {
+            throw new ConflictException(
+                PLACES, "'%s' and '%s' both have place %s".formatted(other, id, place));
+          }
+        });
   }
 
   private static void checkFloor(String label, int fewest) {

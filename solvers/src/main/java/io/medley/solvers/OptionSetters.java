@@ -19,6 +19,9 @@ public abstract class OptionSetters<S> {
   /** What narrows the choice beside these options' own filters. */
   ItemFilter outerFilter = ItemFilter.OPEN;
 
+  /** The boost of the feed that these options start from. */
+  @Nullable String feedsBoost;
+
   OptionSetters() {}
 
   abstract S self();
@@ -85,6 +88,43 @@ public abstract class OptionSetters<S> {
   /** Items that are never in the set; they still count as audience. */
   public S exclude(String... ids) {
     Collections.addAll(collection(OptionKeys.EXCLUDE), ids);
+    return self();
+  }
+
+  /**
+   * Candidates meet this condition in CEL, such as {@code item.price < 20}; null for none. It needs
+   * {@code io.medley:medley-expressions} on the class path.
+   */
+  public S where(@Nullable String condition) {
+    return set(OptionKeys.WHERE, condition);
+  }
+
+  /** Multiplies each item's relevance by this number in CEL; see {@link #where}. */
+  public S boost(@Nullable String number) {
+    return set(OptionKeys.BOOST, number);
+  }
+
+  /** A value that {@link #where} and {@link #boost} read as {@code context.NAME}. */
+  public S context(String name, Object value) {
+    collection(OptionKeys.CONTEXT).put(name, value);
+    return self();
+  }
+
+  /** Attributes that each member carries; {@code *} stands for all. */
+  public S fields(String... names) {
+    Collections.addAll(collection(OptionKeys.FIELDS), names);
+    return self();
+  }
+
+  /** The fewest other items between two with this label, which is written as for {@link #limit}. */
+  public S spacing(String label, int fewest) {
+    collection(OptionKeys.SPACING).put(label, fewest);
+    return self();
+  }
+
+  /** Pins an item at a position, from 1. */
+  public S place(String id, int position) {
+    collection(OptionKeys.PLACES).put(id, position);
     return self();
   }
 
@@ -167,6 +207,7 @@ public abstract class OptionSetters<S> {
   public S options(Options options) {
     OptionKeys.all().forEach(key -> setFromRecord(key, options.get(key)));
     outerFilter = options.outerFilter;
+    feedsBoost = options.feedsBoost;
     return self();
   }
 

@@ -2,14 +2,24 @@ package io.medley.solvers;
 
 import io.medley.solvers.algorithm.Algorithms;
 import io.medley.solvers.algorithm.Tuning;
+import io.medley.solvers.catalog.Attributes;
+import io.medley.solvers.catalog.ItemFunction;
 import io.medley.solvers.catalog.LabelKey;
 import io.medley.solvers.constraint.LabelFloors;
 import io.medley.solvers.constraint.LabelLimits;
 import io.medley.solvers.filter.ItemFilter;
 import io.medley.solvers.filter.LabelFilter;
+import io.medley.solvers.rule.Rule;
 import io.medley.solvers.similarity.Similarity;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What is asked of a selection: immutable, and checked as far as is possible without the items. */
@@ -19,10 +29,15 @@ public final class Options {
 
   private final @Nullable Object[] values;
   final ItemFilter outerFilter;
+  final @Nullable String feedsBoost;
 
   // These are made from the values, which also checks them.
   private final LabelLimits limits;
   private final LabelFloors floors;
+  private final LabelLimits spacing;
+  private final Set<String> pins;
+  private final @Nullable Rule where;
+  private final @Nullable Rule boost;
   private final ItemFilter filter;
   private final ItemFilter candidateFilter;
   private final ObjectiveKind objective;
@@ -38,9 +53,19 @@ public final class Options {
     floors = new LabelFloors(atLeast());
     LabelFilter labels =
         LabelFilter.of(only(), get(OptionKeys.REQUIRE), get(OptionKeys.WITHOUT), limits);
+    spacing = new LabelLimits(get(OptionKeys.SPACING));
+    Set<String> pinned = new LinkedHashSet<>(places().keySet());
+    pinned.addAll(get(OptionKeys.PIN));
+    pins = Collections.unmodifiableSet(pinned);
+    Map<String, Object> context =
+        Attributes.typed(OptionKeys.CONTEXT.name(), get(OptionKeys.CONTEXT));
+    where = Rule.where(get(OptionKeys.WHERE), context);
+    boost = Rule.boost(get(OptionKeys.BOOST), context);
+    feedsBoost = given.feedsBoost;
     outerFilter = given.outerFilter;
-    filter = ItemFilter.of(labels, pins(), exclusions()).and(outerFilter);
-    candidateFilter = ItemFilter.of(labels.withoutLimits(), pins(), exclusions()).and(outerFilter);
+    filter = ItemFilter.of(labels, where, pins(), exclusions()).and(outerFilter);
+    candidateFilter =
+        ItemFilter.of(labels.withoutLimits(), where, pins(), exclusions()).and(outerFilter);
     objective = ObjectiveKind.named(get(OptionKeys.OBJECTIVE));
     similarity = Similarity.named(get(OptionKeys.SIMILARITY), get(OptionKeys.DECAY));
     tuning =
@@ -76,16 +101,23 @@ public final class Options {
    * These options as a request's, which can only narrow what a feed allows. A pin is spared only
    * the {@code only} that was given beside it.
    *
-   * @param withFeedsPins whether the feed's pins count, which these options then have none of
+   * @param feed the feed's options, but with the request's context; its places hold here too
+   * @param withFeedsPins whether the feed's option {@code pin} counts
    */
   @Internal
   public Options narrowing(Options feed, boolean withFeedsPins) {
-    if (!withFeedsPins) {
-      return toBuilder().within(Pins.without(feed, pin -> !pins().contains(pin)).filter).build();
-    }
-    Builder narrowed = toBuilder().within(feed.filter).within(candidateFilter);
     // An item that is already on the screen is excluded, and may well be a pin.
-    feed.pins().stream().filter(pin -> !exclusions().contains(pin)).forEach(narrowed::pin);
+    Predicate<String> inherited =
+        pin -> !exclusions().contains(pin) && (withFeedsPins || feed.places().containsKey(pin));
+    Builder narrowed =
+        toBuilder()
+            .within(Pins.without(feed, pin -> !inherited.test(pin) && !pins.contains(pin)).filter)
+            .within(candidateFilter);
+    feed.pins.stream().filter(inherited).forEach(narrowed::pin);
+    feed.places().keySet().stream()
+        .filter(inherited)
+        .forEach(id -> narrowed.place(id, Objects.requireNonNull(feed.places().get(id))));
+    narrowed.feedsBoost = feed.get(OptionKeys.BOOST);
     return narrowed.build();
   }
 
@@ -133,9 +165,68 @@ public final class Options {
     return candidateFilter;
   }
 
-  /** The items that are always in the set, in the order given. */
+  /** Every {@code where} that holds, and the boost. */
+  @Internal
+  public List<Rule> rules() {
+    return Stream.concat(filter.conditions().stream(), Stream.ofNullable(boost)).toList();
+  }
+
+  /** Those of the rules that are not a feed's which these options start from. */
+  @Internal
+  public List<Rule> ownRules() {
+    boolean ownBoost = boost != null && !boost.text().equals(feedsBoost);
+    return Stream.concat(Stream.ofNullable(where), Stream.ofNullable(ownBoost ? boost : null))
+        .toList();
+  }
+
+  /** What each item's relevance is multiplied by, or null. */
+  @Internal
+  public @Nullable ItemFunction boost() {
+    return boost == null ? null : boost.functions().get(0);
+  }
+
+  /** Whether an item can come to pass the filter, or to fail it, through time alone. */
+  @Internal
+  public boolean dependsOnTime() {
+    return filter.conditions().stream().anyMatch(rule -> rule.expression().readsTime());
+  }
+
+  /** The attributes that each member carries. */
+  public Set<String> fields() {
+    return get(OptionKeys.FIELDS);
+  }
+
+  /** Those of an item's attributes that it carries as a member. */
+  @Internal
+  public Map<String, Object> fieldsOf(Map<String, Object> attributes) {
+    if (fields().isEmpty()) {
+      return Map.of();
+    }
+    Map<String, Object> carried = new TreeMap<>(attributes);
+    carried.keySet().removeIf(name -> !fields().contains(name) && !fields().contains("*"));
+    return carried;
+  }
+
+  /** The fewest other items between two that share each label. */
+  @Internal
+  public LabelLimits spacing() {
+    return spacing;
+  }
+
+  /** The position of an item, from 1, by its id. */
+  public Map<String, Integer> places() {
+    return get(OptionKeys.PLACES);
+  }
+
+  /** Whether the members are put in another order than best first. */
+  @Internal
+  public boolean arranges() {
+    return !spacing.isEmpty() || !places().isEmpty();
+  }
+
+  /** The items that are always in the set: those with places, and then the pins in their order. */
   public Set<String> pins() {
-    return get(OptionKeys.PIN);
+    return pins;
   }
 
   /** The items that are never in the set. */
@@ -195,7 +286,7 @@ public final class Options {
 
   private void checkConflicts(LabelFilter labels) {
     int size = size();
-    Set<String> pins = pins();
+
     for (String pin : pins) {
       if (exclusions().contains(pin)) {
         throw new ConflictException(

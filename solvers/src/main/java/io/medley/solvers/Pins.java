@@ -1,7 +1,9 @@
 package io.medley.solvers;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 
@@ -25,9 +27,10 @@ public final class Pins {
     if (options.pins().stream().noneMatch(unwanted)) {
       return options;
     }
-    Set<String> rest = new LinkedHashSet<>(options.pins());
-    return rest.removeIf(unwanted)
-        ? options.toBuilder().set(OptionKeys.PIN, rest).build()
-        : options;
+    Set<String> pins = new LinkedHashSet<>(options.get(OptionKeys.PIN));
+    pins.removeIf(unwanted);
+    Map<String, Integer> places = new HashMap<>(options.places());
+    places.keySet().removeIf(unwanted);
+    return options.toBuilder().set(OptionKeys.PIN, pins).set(OptionKeys.PLACES, places).build();
   }
 }

@@ -2,6 +2,7 @@ package io.medley.solvers;
 
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.objective.Top;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,9 +46,10 @@ public final class Reranker {
     scores = new double[items.size()];
 
     Set<String> pins = options.pins();
+    long now = System.currentTimeMillis();
     for (int i = 0; i < scores.length; i++) {
       CatalogItem item = items.get(i);
-      boolean allowed = options.filter().allows(item.id(), item.labels());
+      boolean allowed = options.filter().allows(Entry.of(item), now);
       scores[i] = allowed ? Objects.requireNonNull(item.score()) : Double.NEGATIVE_INFINITY;
       if (pins.contains(item.id())) {
         pinned.set(i);
@@ -69,10 +71,11 @@ public final class Reranker {
   }
 
   private Solution select() {
-    // The other objectives care for more than relevance, and may want any item.
+    // The other objectives care for more than relevance, and may want any item, as a rule may.
     boolean byRelevance =
-        options.objective() == ObjectiveKind.BALANCED
-            || options.objective() == ObjectiveKind.LOG_DET;
+        options.rules().isEmpty()
+            && (options.objective() == ObjectiveKind.BALANCED
+                || options.objective() == ObjectiveKind.LOG_DET);
     int[] allowed = allowed();
     for (int best = Math.max(FEWEST_BEST, BEST_FOR_EACH_PLACE * options.size());
         byRelevance && best + PROBES < allowed.length;

@@ -1,10 +1,12 @@
 package io.medley.solvers;
 
 import io.medley.solvers.algorithm.Problem;
+import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.objective.Objective;
+import io.medley.solvers.selection.CandidateSource;
 import io.medley.solvers.selection.Objectives;
 import io.medley.solvers.selection.Paging;
 import io.medley.solvers.selection.Report;
@@ -38,6 +40,7 @@ public final class Selector extends OptionSetters<Selector> {
   private @Nullable Instant now;
   private boolean lenient;
   private boolean learned;
+  private boolean retrieved;
   private @Nullable String whyNoMore;
   private @Nullable Map<String, Double> userLabels;
   private @Nullable Function<List<CatalogItem>, Objective> ownObjective;
@@ -65,9 +68,10 @@ public final class Selector extends OptionSetters<Selector> {
   }
 
   /**
-   * Chooses the page that follows these items, oldest first. It holds none of them, and keeps the
-   * limits by itself. Items that resemble the last 200 lose relevance, their near-duplicates come
-   * only when nothing else fills the page, and {@link #maxSimilarity} holds towards them too.
+   * Chooses the page that follows these items, oldest first. It holds none of them or of their
+   * groups, and keeps the limits by itself. Items that resemble the last 200 lose relevance, their
+   * near-duplicates come only when nothing else fills the page, and {@link #maxSimilarity} holds
+   * towards them too.
    */
   public Selector after(Collection<String> ids) {
     shown = List.copyOf(ids);
@@ -97,6 +101,13 @@ public final class Selector extends OptionSetters<Selector> {
     return this;
   }
 
+  /** Says that the items were retrieved and ranked under the options. */
+  @Internal
+  public Selector retrieved() {
+    retrieved = true;
+    return this;
+  }
+
   /** Says, for a shortfall, why these items are all that there is; null if no others exist. */
   @Internal
   public Selector outOfCandidatesBecause(@Nullable String cause) {
@@ -104,7 +115,10 @@ public final class Selector extends OptionSetters<Selector> {
     return this;
   }
 
-  /** The time that decides which items have expired; by default, that of the selection. */
+  /**
+   * The time that decides which items have expired, and is {@code now} in rules; by default, that
+   * of the selection.
+   */
   public Selector at(Instant time) {
     now = time;
     return this;
@@ -156,11 +170,15 @@ public final class Selector extends OptionSetters<Selector> {
   }
 
   private SelectionTask task(boolean withoutRepeats) {
-    Snapshot live = snapshot.withoutExpired(now == null ? Instant.now() : now);
-    Options options = Pins.excluding(new Options(this), shown);
+    Instant time = now == null ? Instant.now() : now;
+    Snapshot live = snapshot.withoutExpired(time);
+    Options asked = new Options(this);
+    List<String> leftOut =
+        shown.isEmpty() ? shown : Candidates.all(live, asked.similarity()).withSiblings(shown);
     return SelectionTask.of(
         live,
-        options,
+        Pins.excluding(asked, leftOut),
+        new CandidateSource(time.toEpochMilli(), retrieved),
         new Objectives(ownObjective, userLabels, learned),
         new Paging(shown, withoutRepeats),
         lenient);

@@ -2,6 +2,7 @@ package io.medley.solvers;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,8 +16,19 @@ public final class Solution {
    * @param labels the item's labels
    * @param gain the value it adds to the members listed before it
    * @param because why it is in a user's set; null in a set that is not personal
+   * @param attributes those that the option {@code fields} names
    */
-  public record Pick(String id, List<String> labels, double gain, @Nullable Because because) {
+  public record Pick(
+      String id,
+      List<String> labels,
+      double gain,
+      @Nullable Because because,
+      Map<String, Object> attributes) {
+    /** A member without attributes. */
+    public Pick(String id, List<String> labels, double gain, @Nullable Because because) {
+      this(id, labels, gain, because, Map.of());
+    }
+
     /** A member of a set that is not personal. */
     public Pick(String id, List<String> labels, double gain) {
       this(id, labels, gain, null);
@@ -83,7 +95,13 @@ public final class Solution {
   public Solution explained(List<Because> reasons) {
     List<Pick> explained = new ArrayList<>();
     for (Pick pick : picks) {
-      explained.add(new Pick(pick.id(), pick.labels(), pick.gain(), reasons.get(explained.size())));
+      explained.add(
+          new Pick(
+              pick.id(),
+              pick.labels(),
+              pick.gain(),
+              reasons.get(explained.size()),
+              pick.attributes()));
     }
     return new Solution(explained, measures, run, compliance);
   }

@@ -18,6 +18,7 @@ import io.medley.solvers.OptionKey;
 import io.medley.solvers.OptionKeys;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Attributes;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.Interactions;
@@ -88,7 +89,13 @@ public final class Conversions {
           .getItems()
           .add(
               new SelectedItem(
-                  pick.id(), item.getTitle(), pick.labels(), pick.gain(), item.getUrl(), reason));
+                  pick.id(),
+                  item.getTitle(),
+                  pick.labels(),
+                  pick.gain(),
+                  item.getUrl(),
+                  reason,
+                  Attributes.plain(pick.attributes())));
     }
     selection.setValue(solution.value());
     selection.setUpperBound(Double.isFinite(solution.upperBound()) ? solution.upperBound() : null);

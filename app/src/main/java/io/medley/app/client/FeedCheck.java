@@ -3,11 +3,12 @@ package io.medley.app.client;
 import io.medley.app.select.FeedFlag;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
-import io.medley.solvers.ConflictException;
+import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.selection.CostCheck;
+import io.medley.solvers.selection.RuleCheck;
 import io.medley.solvers.selection.UnmatchedOptions;
 import io.medley.topology.Conversions;
 import java.time.Duration;
@@ -15,6 +16,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.common.errors.AuthorizationException;
 
@@ -23,29 +25,35 @@ final class FeedCheck {
   /** A larger catalogue is judged by the items that can be read in this time. */
   private static final Duration LONGEST = Duration.ofSeconds(3);
 
-  private record LabelsAndCost(List<String> labels, double cost) {}
-
   private FeedCheck() {}
 
   /**
    * What to warn of: labels and ids that no item has.
    *
-   * @throws ConflictException if the feed has a budget, and it is certain that no item has a cost
+   * @throws InvalidValueException if it is certain that no item has a cost for the feed's budget,
+   *     or an attribute that its rules read
    */
   static List<String> warnings(Client client, Key key, Feed feed) {
     Options options = Conversions.options(feed);
-    if (options.budget() == null && !UnmatchedOptions.namesAny(options)) {
+    if (options.budget() == null
+        && options.rules().isEmpty()
+        && !UnmatchedOptions.namesAny(options)) {
       return List.of();
     }
+
     Instant deadline = Instant.now().plus(LONGEST);
-    TopicReader.Accepted<LabelsAndCost> read;
+    TopicReader.Accepted<CatalogItem> read;
     try {
       read =
           new StoredItems(client, key.catalog())
               .read(
                   item ->
-                      new LabelsAndCost(
-                          item.getLabels(), Objects.requireNonNullElse(item.getCost(), 0.0)),
+                      CatalogItem.of("any", item.getLabels())
+                          .withCost(Objects.requireNonNullElse(item.getCost(), 0.0))
+                          .withAttributes(
+                              options.rules().isEmpty()
+                                  ? Map.of()
+                                  : Objects.requireNonNullElse(item.getAttributes(), Map.of())),
                   () -> Instant.now().isAfter(deadline));
     } catch (AuthorizationException e) {
       // Setting a feed needs no right to read the items.
@@ -58,7 +66,8 @@ final class FeedCheck {
             (itemKey, item) ->
                 items.put(
                     CatalogItem.of(Key.parse(itemKey).name(), item.labels())
-                        .withCost(item.cost())));
+                        .withCost(item.cost())
+                        .withAttributes(item.attributes())));
     return warnings(items, read.complete(), options);
   }
 
@@ -69,11 +78,12 @@ final class FeedCheck {
             UnmatchedOptions.in(items, options).warnings(option -> FeedFlag.nameOf(option.name())));
     try {
       CostCheck.require(items.snapshot(), options);
-    } catch (ConflictException noCosts) {
+      RuleCheck.requireOfFeed(items.overview(), options);
+    } catch (InvalidValueException mistake) {
       if (complete) {
-        throw noCosts;
+        throw mistake;
       }
-      warnings.add(String.valueOf(noCosts.getMessage()));
+      warnings.add(String.valueOf(mistake.getMessage()));
     }
     if (!complete && (items.size() == 0 || !warnings.isEmpty())) {
       warnings.add(

@@ -31,7 +31,8 @@ record FeedEdit(List<String> unset, Consumer<Feed> flags) {
           OptionKeys.REQUIRE,
           OptionKeys.EXCLUDE,
           OptionKeys.LIMITS,
-          OptionKeys.AT_LEAST);
+          OptionKeys.AT_LEAST,
+          OptionKeys.CONTEXT);
 
   /** The changed feed. The one that is given stays as it is. */
   Feed applyTo(Feed stored) {

@@ -1,10 +1,13 @@
 package io.medley.app.select;
 
+import io.medley.schemas.BadRecordException;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Records;
 import io.medley.schemas.Text;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.Internal;
 import io.medley.solvers.OptionKey;
+import io.medley.solvers.OptionKeys;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -67,7 +70,7 @@ public final class FeedFlag {
         field.pos(),
         switch (type) {
           case BOOLEAN -> (Boolean) given != isOnByDefault(field.name());
-          case MAP -> counts(texts(given));
+          case MAP -> key.equals(OptionKeys.CONTEXT) ? values(texts(given)) : counts(texts(given));
           case ARRAY ->
               texts(given).stream().map(text -> key.holdsLabels() ? text.strip() : text).toList();
           default -> given;
@@ -97,7 +100,11 @@ public final class FeedFlag {
       String count = pair.substring(equals + 1).strip();
       if (label.isEmpty() || !count.matches("[0-9]{1,9}")) {
         throw new IllegalArgumentException(
-            flag + " takes a label and a count, such as Drama=3, not " + Text.quoted(pair));
+            flag
+                + (key.holdsLabels()
+                    ? " takes a label and a count, such as Drama=3, not "
+                    : " takes an id and a place, such as p17=1, not ")
+                + Text.quoted(pair));
       }
       Integer earlier = counts.put(label, Integer.valueOf(count));
       if (earlier != null && earlier != Integer.parseInt(count)) {
@@ -106,6 +113,39 @@ public final class FeedFlag {
       }
     }
     return counts;
+  }
+
+  private Map<String, Object> values(List<String> pairs) {
+    Map<String, Object> values = new TreeMap<>();
+    for (String pair : pairs) {
+      String[] parts = pair.split("=", 2);
+      if (parts.length < 2 || values.put(parts[0].strip(), valueOf(parts[1])) != null) {
+        throw new IllegalArgumentException(
+            spec.longestName()
+                + " takes each name once, with a value, such as country=DE, not "
+                + Text.quoted(pair));
+      }
+    }
+    return values;
+  }
+
+  /** The value that the text is in JSON, or else the text itself. */
+  private static Object valueOf(String text) {
+    try {
+      return Objects.requireNonNullElse(
+          RecordJson.read("{\"context\":{\"value\":" + text + "}}", Feed.class)
+              .getContext()
+              .get("value"),
+          text);
+    } catch (BadRecordException notJson) {
+      if (text.startsWith("[")) {
+        throw new IllegalArgumentException(
+            "--context takes a list as JSON text, such as [\"DE\",\"FR\"], not "
+                + Text.quoted(text),
+            notJson);
+      }
+      return text;
+    }
   }
 
   private static boolean isOnByDefault(String field) {

@@ -15,6 +15,7 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Request;
+import io.medley.solvers.selection.RuleCheck;
 import io.medley.tables.FileOptions;
 import io.medley.tables.Printable;
 import io.medley.tables.TextFile;
@@ -101,6 +102,7 @@ public final class SelectCommand implements Callable<Integer> {
     Request request = requestOptions.toRequest(library);
     LearnedCatalog catalog = library.readItems(options, warnings::add);
     requestOptions.requireAKnownItem(library);
+    RuleCheck.require(library.items().overview(), options);
     warnOfIdleControls(options);
     Selection selection;
     try {

@@ -5,8 +5,14 @@ import io.medley.schemas.Selection;
 import io.medley.schemas.Text;
 import io.medley.schemas.codec.RecordJson;
 import io.medley.tables.Printable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
 import java.util.Locale;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.TypeConversionException;
@@ -56,16 +62,45 @@ public enum SelectionFormat {
   }
 
   private static String csv(Selection selection) {
-    StringBuilder csv = new StringBuilder("rank,id,title,labels,gain\n");
+    SortedSet<String> attributes = attributeNames(selection);
+    List<Object> cells = new ArrayList<>(List.of("rank", "id", "title", "labels", "gain"));
+    attributes.forEach(name -> cells.add(inert(name)));
+    StringBuilder csv = new StringBuilder(CSVFormat.DEFAULT.format(cells.toArray())).append('\n');
     int rank = 0;
     for (SelectedItem item : selection.getItems()) {
       String labels = String.join("|", item.getLabels());
-      csv.append(
-          CSVFormat.DEFAULT.format(
-              ++rank, inert(item.getId()), inert(item.getTitle()), inert(labels), item.getGain()));
-      csv.append('\n');
+      cells.clear();
+      Collections.addAll(
+          cells,
+          ++rank,
+          inert(item.getId()),
+          inert(item.getTitle()),
+          inert(labels),
+          item.getGain());
+      for (String name : attributes) {
+        cells.add(
+            item.getAttributes().get(name) instanceof Number number
+                ? number
+                : inert(attribute(item, name)));
+      }
+      csv.append(CSVFormat.DEFAULT.format(cells.toArray())).append('\n');
     }
     return csv.toString();
+  }
+
+  /** The attributes that some member carries. */
+  static SortedSet<String> attributeNames(Selection selection) {
+    SortedSet<String> names = new TreeSet<>();
+    selection.getItems().forEach(item -> names.addAll(item.getAttributes().keySet()));
+    return names;
+  }
+
+  /** One of them as a cell; empty if this member lacks it. */
+  static String attribute(SelectedItem item, String name) {
+    Object value = item.getAttributes().getOrDefault(name, "");
+    return value instanceof List<?> list
+        ? list.stream().map(Object::toString).collect(Collectors.joining("|"))
+        : value.toString();
   }
 
   /** Also guards after a semicolon, where a spreadsheet in much of Europe starts a new cell. */

@@ -57,6 +57,12 @@ final class SelectionTable {
     if (items.stream().anyMatch(item -> !item.getLabels().isEmpty())) {
       grid.left("labels", items.stream().map(i -> String.join(", ", i.getLabels())).toList(), 40);
     }
+    for (String name : SelectionFormat.attributeNames(selection)) {
+      grid.left(
+          Printable.of(name),
+          items.stream().map(item -> SelectionFormat.attribute(item, name)).toList(),
+          30);
+    }
     grid.right("gain", items.stream().map(item -> number(item.getGain())).toList());
     if (items.stream().anyMatch(item -> item.getBecause() != null)) {
       grid.left("because", items.stream().map(i -> inWords(i.getBecause(), names)).toList(), 60);

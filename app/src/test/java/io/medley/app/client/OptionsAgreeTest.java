@@ -29,7 +29,17 @@ import picocli.CommandLine;
 /** The flag, the record, the library and the API's description agree on every option. */
 class OptionsAgreeTest {
   private static final Map<String, String> NAMES =
-      Map.of("objective", "log-det", "similarity", "exp-distance", "algorithm", "greedy");
+      Map.of(
+          "objective",
+          "log-det",
+          "similarity",
+          "exp-distance",
+          "algorithm",
+          "greedy",
+          "where",
+          "true",
+          "boost",
+          "2");
 
   static List<OptionKey<?>> options() {
     return OptionKeys.all();

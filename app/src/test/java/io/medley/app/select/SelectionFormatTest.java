@@ -8,6 +8,7 @@ import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.codec.RecordJson;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -106,6 +107,6 @@ class SelectionFormatTest {
   }
 
   private void add(String id, String title, List<String> labels, double gain) {
-    selection.getItems().add(new SelectedItem(id, title, labels, gain, null, null));
+    selection.getItems().add(new SelectedItem(id, title, labels, gain, null, null, Map.of()));
   }
 }

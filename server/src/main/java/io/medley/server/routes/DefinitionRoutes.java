@@ -16,7 +16,11 @@ import io.medley.server.transport.MergePatch;
 import io.medley.server.transport.RawJson;
 import io.medley.server.transport.Refusal;
 import io.medley.server.transport.Router;
+import io.medley.solvers.Options;
+import io.medley.solvers.catalog.Overview;
 import io.medley.solvers.personal.FeedbackRules;
+import io.medley.solvers.rule.Rule;
+import io.medley.solvers.selection.RuleCheck;
 import io.medley.topology.Catalogs;
 import io.medley.topology.Conversions;
 import io.medley.topology.intake.CatalogRules;
@@ -133,7 +137,7 @@ final class DefinitionRoutes {
 
   private void putFeed(Call call) throws IOException {
     Feed feed = checked(call, feedIn(call).rest());
-    if (call.hasPreconditions()) {
+    if (call.hasPreconditions() || !Conversions.options(feed).rules().isEmpty()) {
       editFeed(call, current -> feed);
     } else {
       writes.accept(call, write -> recordOf(call, feed, write), AfterCatalog.NONE);
@@ -190,7 +194,31 @@ final class DefinitionRoutes {
         write -> {
           Feed current = catalogs().feed(key);
           call.requirePreconditions(current == null ? null : etagOf(current));
-          return recordOf(call, edit.after(current), write);
+          Feed next = edit.after(current);
+          if (next != null && (current == null || !rulesOf(next).equals(rulesOf(current)))) {
+            requireKnownAttributes(call, Conversions.options(next));
+          }
+          return recordOf(call, next, write);
+        });
+  }
+
+  private static List<Rule> rulesOf(Feed feed) {
+    return Conversions.options(feed).rules();
+  }
+
+  /** For the owner: refuses a rule that does not suit the catalogue's items. */
+  private void requireKnownAttributes(Call call, Options options) throws IOException {
+    if (options.rules().isEmpty()) {
+      return;
+    }
+    // The items that bring an attribute may still be on their way.
+    writes.awaitEarlierItems(call, catalogs().split().plan(call.catalog()) != null);
+    Overview items = catalogs().snapshot(call.catalog()).overview();
+    Refusal.checking(
+        "",
+        () -> {
+          RuleCheck.requireOfFeed(items, options);
+          return options;
         });
   }
 

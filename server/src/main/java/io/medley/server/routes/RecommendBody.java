@@ -8,11 +8,14 @@ import io.medley.schemas.codec.RecordJson;
 import io.medley.server.transport.Call;
 import io.medley.server.transport.RawJson;
 import io.medley.server.transport.Refusal;
+import io.medley.solvers.OptionKeys;
 import io.medley.solvers.Options;
 import io.medley.solvers.personal.Request.Candidate;
 import io.medley.topology.Conversions;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -65,12 +68,14 @@ record RecommendBody(
     return feed;
   }
 
-  /** An option replaces the feed's, but whatever the feed keeps out stays out. */
+  /** An option replaces the feed's, but whatever the feed keeps out stays out. Contexts merge. */
   private static Options over(Feed base, RawJson.Fields given) {
     boolean ownPins = given.has("pin");
+    boolean ownPlaces = given.has("places");
     ObjectNode inherited = RecordJson.toTree(base);
     // The feed's filters hold beside the request's, and not in their place.
-    inherited.remove(List.of("only", "require", "without", "exclude"));
+    inherited.remove(
+        List.of("only", "require", "without", "exclude", "where", "context", "places"));
     if (given.has("noRefine")) {
       inherited.remove("refine");
     }
@@ -86,7 +91,14 @@ record RecommendBody(
     if (!ownPins) {
       merged.setPin(List.of());
     }
-    return Refusal.checking("", () -> options(merged).narrowing(options(base), !ownPins));
+    Map<String, Object> context = new HashMap<>(base.getContext());
+    context.putAll(merged.getContext());
+    merged.setContext(context);
+    Options.Builder feed = options(base).toBuilder().set(OptionKeys.CONTEXT, context);
+    if (ownPlaces) {
+      feed.set(OptionKeys.PLACES, null);
+    }
+    return Refusal.checking("", () -> options(merged).narrowing(feed.build(), !ownPins));
   }
 
   private static Options options(Feed feed) {

@@ -18,6 +18,7 @@ import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.selection.CostCheck;
+import io.medley.solvers.selection.RuleCheck;
 import io.medley.solvers.selection.UnmatchedOptions;
 import io.medley.topology.Conversions;
 import io.medley.topology.SplitCatalogs;
@@ -105,6 +106,9 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
             .setRequire(feed.getRequire())
             .setWithout(feed.getWithout())
             .setExclude(feed.getExclude())
+            .setWhere(feed.getWhere())
+            .setContext(feed.getContext())
+            .setFields(feed.getFields())
             .setSimilarity(feed.getSimilarity())
             .setDecay(feed.getDecay())
             .setDiversity(0)
@@ -192,6 +196,7 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
       Key key, Snapshot snapshot, boolean lenient, Options options, Function<String, Item> items) {
     long start = System.nanoTime();
     CostCheck.require(snapshot, options);
+    RuleCheck.require(snapshot.overview(), options);
     Selector selector = Selector.of(snapshot).options(options);
     Solution solution = (lenient ? selector.lenient() : selector).select();
     double millis = (System.nanoTime() - start) / 1e6;

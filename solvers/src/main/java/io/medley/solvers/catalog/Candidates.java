@@ -21,7 +21,15 @@ public final class Candidates implements NumberedItems {
   private final Columns items;
   private final Space space;
 
+  /** Whether the scores were asked for, so that they count even if the items have none. */
+  private final boolean ranked;
+
   private Candidates(Snapshot snapshot, Similarity similarity, Columns items) {
+    this(snapshot, similarity, items, false);
+  }
+
+  private Candidates(Snapshot snapshot, Similarity similarity, Columns items, boolean ranked) {
+    this.ranked = ranked;
     this.snapshot = snapshot;
     this.items = items;
     this.space = new Space(similarity, snapshot.slots.blocks(), items.slots());
@@ -44,14 +52,28 @@ public final class Candidates implements NumberedItems {
 
   /** The same candidates with other scores. */
   public Candidates withScores(double[] scores) {
+    return withScores(scores, ranked);
+  }
+
+  /** The same, where the scores stand for the items' own. */
+  public Candidates rankedBy(double[] scores) {
+    return withScores(scores, true);
+  }
+
+  /** Whether they have been {@linkplain #rankedBy ranked}. */
+  public boolean isRanked() {
+    return ranked;
+  }
+
+  private Candidates withScores(double[] scores, boolean asRanked) {
     Columns rescored =
         new Columns(items.entries(), items.slots(), items.hashes(), items.labelSets(), scores);
-    return new Candidates(snapshot, space.similarity(), rescored);
+    return new Candidates(snapshot, space.similarity(), rescored, asRanked);
   }
 
   /** Just these candidates, which must be in rising order. */
   public Candidates at(int[] elements) {
-    return new Candidates(snapshot, space.similarity(), items.at(elements));
+    return new Candidates(snapshot, space.similarity(), items.at(elements), ranked);
   }
 
   @Override
@@ -106,8 +128,25 @@ public final class Candidates implements NumberedItems {
   }
 
   @Override
-  public boolean anyHasCost() {
-    return snapshot.anyHasCost();
+  public Snapshot snapshot() {
+    return snapshot;
+  }
+
+  @Override
+  public BitSet failing(ItemFunction condition, long now) {
+    BitSet bySlot = snapshot.results(condition, now).failing();
+    BitSet failing = new BitSet(size());
+    for (int element = 0; element < size(); element++) {
+      if (bySlot.get(items.slots()[element])) {
+        failing.set(element);
+      }
+    }
+    return failing;
+  }
+
+  /** Each candidate's value under a function at a time. */
+  public double[] values(ItemFunction function, long now) {
+    return Arrays.stream(items.slots()).mapToDouble(snapshot.results(function, now)::of).toArray();
   }
 
   /** Whether the catalogue has items that the snapshot lacks, or does not offer. */

@@ -29,8 +29,8 @@ public final class Catalog {
           Comparator.comparing((Entry entry) -> Objects.requireNonNull(entry.expiresAt()))
               .thenComparing(Entry::id));
   private final Statistics statistics;
+  private final Census census = new Census();
   private @Nullable Snapshot current;
-  private int itemsWithCost;
 
   /** An empty catalogue with the default audience limit. */
   public Catalog() {
@@ -60,6 +60,12 @@ public final class Catalog {
    *     catalogue is then unchanged
    */
   public void put(CatalogItem item) {
+    put(item, Entry.scoreOf(item));
+  }
+
+  /** The same, but selections go by this score. Rules still read the item's own. */
+  @Internal
+  public void put(CatalogItem item, double score) {
     if (size() > 0 && item.features().length != dimension()) {
       if (size() > 1 || !contains(item.id())) {
         throw new InvalidValueException(
@@ -69,13 +75,14 @@ public final class Catalog {
       }
       remove(item.id());
     }
-    Entry entry = Entry.of(item, labelSets.acquire(item.labels()));
+    Entry entry = Entry.of(item, labelSets.acquire(item.labels()), score);
+    census.count(entry, 1);
     Integer slot = slotOf.putIfAbsent(item.id(), size());
     if (slot != null) {
       forget(slots.entry(slot));
     }
     slots.set(slot == null ? size() : slot, entry, item.features());
-    itemsWithCost += entry.cost() > 0 ? 1 : 0;
+
     if (entry.expiresAt() != null) {
       expiring.add(entry);
     }
@@ -136,6 +143,12 @@ public final class Catalog {
     return labelSets.labels();
   }
 
+  /** What the items have, as they are now. */
+  @Internal
+  public Overview overview() {
+    return census.overview();
+  }
+
   /** The number of items. */
   public int size() {
     return slots.size();
@@ -151,14 +164,14 @@ public final class Catalog {
     if (current == null) {
       current =
           new Snapshot(
-              slots.fork(), labelSets.indexes(), nextExpiry(), statistics, itemsWithCost > 0);
+              slots.fork(), labelSets.indexes(), nextExpiry(), statistics, census.overview());
     }
     return current;
   }
 
   private void forget(Entry entry) {
     labelSets.release(entry.labels());
-    itemsWithCost -= entry.cost() > 0 ? 1 : 0;
+    census.count(entry, -1);
     if (entry.expiresAt() != null) {
       expiring.remove(entry);
     }

@@ -2,25 +2,79 @@ package io.medley.solvers.catalog;
 
 import io.medley.solvers.Internal;
 import java.time.Instant;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a catalogue holds of an item but its vector.
+ * All that a catalogue holds of an item but its vector. See {@link CatalogItem} for the fields.
  *
- * @param id the item's id
  * @param hash a lasting hash of the id, for coins and for sampling; never negative
- * @param labels its labels
- * @param score its score, or NaN for none
- * @param cost its cost
- * @param expiresAt its expiry, or null
+ * @param score the score that selections go by, or NaN for none
+ * @param ownScore the score that it came with, or NaN; a model or a request may have set the other
  */
 @Internal
 public record Entry(
-    String id, long hash, LabelSet labels, double score, double cost, @Nullable Instant expiresAt) {
+    String id,
+    long hash,
+    LabelSet labels,
+    double score,
+    double ownScore,
+    double cost,
+    @Nullable Instant expiresAt,
+    boolean available,
+    @Nullable String group,
+    Map<String, Object> attributes,
+    String title) {
 
-  static Entry of(CatalogItem item, LabelSet labels) {
-    double score = item.score() == null ? Double.NaN : item.score();
-    return new Entry(item.id(), hash(item.id()), labels, score, item.cost(), item.expiresAt());
+  /** The entry of an item that is in no catalogue. */
+  public static Entry of(CatalogItem item) {
+    return of(item, new LabelSet(0, item.labels()), scoreOf(item));
+  }
+
+  static Entry of(CatalogItem item, LabelSet labels, double score) {
+    return new Entry(
+        item.id(),
+        hash(item.id()),
+        labels,
+        score,
+        scoreOf(item),
+        item.cost(),
+        item.expiresAt(),
+        item.available(),
+        item.group() == null ? null : SharedValues.of(item.group()),
+        SharedValues.inMap(item.attributes()),
+        item.title());
+  }
+
+  static double scoreOf(CatalogItem item) {
+    return item.score() == null ? Double.NaN : item.score();
+  }
+
+  /** What a rule reads as {@code item.NAME}; null if the item has no such value. */
+  public @Nullable Object field(String name) {
+    return switch (name) {
+      case "id" -> id;
+      case "title" -> title;
+      case "labels" -> labels.names();
+      case "score" -> Double.isNaN(ownScore) ? null : ownScore;
+      case "cost" -> cost;
+      case "available" -> available;
+      case "group" -> group;
+      default -> attributes.get(name);
+    };
+  }
+
+  /** The whole item. */
+  public CatalogItem toItem(float[] features) {
+    Double given = Double.isNaN(score) ? null : score;
+    return new CatalogItem(
+        id, labels.names(), features, given, cost, expiresAt, available, group, attributes, title);
+  }
+
+  /** The same item in an {@link Excerpt}, where nothing expires. */
+  Entry inExcerpt(LabelSet renumbered, double newScore) {
+    return new Entry(
+        id, hash, renumbered, newScore, ownScore, cost, null, available, group, attributes, title);
   }
 
   boolean expiredAt(Instant now) {

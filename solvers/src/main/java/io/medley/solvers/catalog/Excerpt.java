@@ -34,12 +34,12 @@ public final class Excerpt {
         renumbered.put(old.labels().index(), labels);
       }
       double newScore = score.applyAsDouble(elements[slot]);
-      columns.set(slot, new Entry(old.id(), old.hash(), labels, newScore, old.cost(), null), slot);
+      columns.set(slot, old.inExcerpt(labels, newScore), slot);
     }
     Block[] blocks = Block.of(elements.length, slot -> vector.apply(elements[slot]));
     Slots slots = Slots.of(columns.entries(), blocks);
     Statistics statistics =
         new Statistics(Catalog.DEFAULT_AUDIENCE_LIMIT, new IdOrder(slots, columns));
-    return new Snapshot(slots, renumbered.size(), null, statistics, all.anyHasCost());
+    return new Snapshot(slots, renumbered.size(), null, statistics, all.overview());
   }
 }

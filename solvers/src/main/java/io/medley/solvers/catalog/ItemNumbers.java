@@ -33,6 +33,11 @@ public final class ItemNumbers implements NumberedItems {
   private final int[] itemOfSlot;
   private final BitSet live;
 
+  /** By number, and shared by all that follow each other under the same numbers. */
+  private final ResultCache results;
+
+  private final Numbering numbering;
+
   /**
    * The numbers of the next snapshot.
    *
@@ -46,13 +51,21 @@ public final class ItemNumbers implements NumberedItems {
       int ordered,
       int[] slotOfItem,
       int[] itemOfSlot,
-      BitSet live) {
+      BitSet live,
+      ResultCache results) {
+    this.results = results;
     this.snapshot = snapshot;
     this.ids = ids;
     this.ordered = ordered;
     this.slotOfItem = slotOfItem;
     this.itemOfSlot = itemOfSlot;
     this.live = live;
+    numbering =
+        new Numbering(
+            snapshot.versions(),
+            slotOfItem.length,
+            item -> live.get(item) ? slotOfItem[item] : -1,
+            slot -> itemOfSlot[slot]);
   }
 
   /** Numbers the items in id order. */
@@ -67,7 +80,8 @@ public final class ItemNumbers implements NumberedItems {
     }
     BitSet live = new BitSet(size);
     live.set(0, size);
-    return new ItemNumbers(snapshot, ids, size, sorted.slots(), itemOfSlot, live);
+    return new ItemNumbers(
+        snapshot, ids, size, sorted.slots(), itemOfSlot, live, new ResultCache());
   }
 
   /**
@@ -94,7 +108,8 @@ public final class ItemNumbers implements NumberedItems {
       samePlaces = samePlaces && itemOfSlot[slots[i]] == items[i];
     }
     if (samePlaces) {
-      return new Step(new ItemNumbers(next, ids, ordered, slotOfItem, itemOfSlot, live), changed);
+      return new Step(
+          new ItemNumbers(next, ids, ordered, slotOfItem, itemOfSlot, live, results), changed);
     }
     ItemNumbers moved = withItemsIn(next, slots, items);
     Arrays.stream(slots)
@@ -117,7 +132,7 @@ public final class ItemNumbers implements NumberedItems {
       newSlots[items[i]] = slots[i];
       newItems[slots[i]] = items[i];
     }
-    return new ItemNumbers(next, ids, ordered, newSlots, newItems, newLive);
+    return new ItemNumbers(next, ids, ordered, newSlots, newItems, newLive, results);
   }
 
   @Override
@@ -178,8 +193,18 @@ public final class ItemNumbers implements NumberedItems {
   }
 
   @Override
-  public boolean anyHasCost() {
-    return snapshot.anyHasCost();
+  public Snapshot snapshot() {
+    return snapshot;
+  }
+
+  @Override
+  public BitSet failing(ItemFunction condition, long now) {
+    return results(condition, now).failing();
+  }
+
+  /** A function's value at a time, by number. */
+  public Results results(ItemFunction function, long now) {
+    return results.of(function, numbering, now);
   }
 
   /** The item in a slot of the snapshot. */

@@ -16,6 +16,14 @@ public final class SlotVersions {
     this.size = size;
   }
 
+  int size() {
+    return size;
+  }
+
+  Entry entry(int slot) {
+    return pages[slot / WIDTH][slot % WIDTH];
+  }
+
   /** The slots that only one of the two has, or that were written in between. */
   @SuppressWarnings("ReferenceEquality") // A replaced item has a new entry, even if an equal one.
   public BitSet differences(SlotVersions other) {

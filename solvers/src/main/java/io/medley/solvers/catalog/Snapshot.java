@@ -31,7 +31,8 @@ public final class Snapshot {
   final @Nullable Set<String> offered;
 
   private final @Nullable Instant nextExpiry;
-  private final boolean anyHasCost;
+  private final Overview overview;
+  final Numbering bySlot;
   private volatile @Nullable IdOrder order;
   private volatile @Nullable NavigableSet<Label> labels;
   private volatile @Nullable Audience audience;
@@ -41,8 +42,8 @@ public final class Snapshot {
       int labelSetIndexes,
       @Nullable Instant nextExpiry,
       Statistics statistics,
-      boolean anyHasCost) {
-    this(slots, labelSetIndexes, nextExpiry, statistics, anyHasCost, slots.size(), null, null);
+      Overview overview) {
+    this(slots, labelSetIndexes, nextExpiry, statistics, overview, slots.size(), null, null);
   }
 
   private Snapshot(
@@ -50,7 +51,7 @@ public final class Snapshot {
       int labelSetIndexes,
       @Nullable Instant nextExpiry,
       Statistics statistics,
-      boolean anyHasCost,
+      Overview overview,
       int catalogSize,
       @Nullable Snapshot sample,
       @Nullable Set<String> offered) {
@@ -61,7 +62,8 @@ public final class Snapshot {
     this.labelSetIndexes = labelSetIndexes;
     this.nextExpiry = nextExpiry;
     this.statistics = statistics;
-    this.anyHasCost = anyHasCost;
+    this.overview = overview;
+    bySlot = Numbering.bySlot(slots.versions());
   }
 
   /** The number of items. */
@@ -80,10 +82,22 @@ public final class Snapshot {
     return slots.dimension();
   }
 
-  /** Whether an item costs anything; for an excerpt, an item of the catalogue that it is from. */
+  /** What the items have; for an excerpt, those of the catalogue that it is from. */
   @Internal
-  public boolean anyHasCost() {
-    return anyHasCost;
+  public Overview overview() {
+    return overview;
+  }
+
+  /** The ids of all items in these groups. */
+  @Internal
+  public List<String> idsInGroups(Set<String> groups) {
+    return groups.isEmpty() ? List.of() : statistics.groups.idsIn(groups, versions());
+  }
+
+  /** A function's value at a time, by slot. */
+  @Internal
+  public Results results(ItemFunction function, long now) {
+    return statistics.results.of(function, bySlot, now);
   }
 
   /** The item with this id, or null. */
@@ -147,7 +161,7 @@ public final class Snapshot {
     }
     int remaining = catalogSize - (size() - live.size());
     return new Snapshot(
-        live.fork(), labelSetIndexes, earliest, statistics, anyHasCost, remaining, sample, offered);
+        live.fork(), labelSetIndexes, earliest, statistics, overview, remaining, sample, offered);
   }
 
   /** These items as part of a catalogue of this size. They must include its audience. */
@@ -156,7 +170,7 @@ public final class Snapshot {
     return wholeSize <= size()
         ? this
         : new Snapshot(
-            slots, labelSetIndexes, nextExpiry, statistics, anyHasCost, wholeSize, null, offered);
+            slots, labelSetIndexes, nextExpiry, statistics, overview, wholeSize, null, offered);
   }
 
   /**
@@ -172,7 +186,7 @@ public final class Snapshot {
     }
     Snapshot narrowed =
         new Snapshot(
-            slots, labelSetIndexes, nextExpiry, statistics, anyHasCost, catalogSize, sample, ids);
+            slots, labelSetIndexes, nextExpiry, statistics, overview, catalogSize, sample, ids);
     narrowed.order = order();
     narrowed.audience = audience();
     return narrowed;
@@ -185,7 +199,7 @@ public final class Snapshot {
   public Snapshot shardOf(int wholeSize, Snapshot sharedSample) {
     int atLeast = Math.max(wholeSize, Math.max(size(), sharedSample.size()));
     return new Snapshot(
-        slots, labelSetIndexes, nextExpiry, statistics, anyHasCost, atLeast, sharedSample, null);
+        slots, labelSetIndexes, nextExpiry, statistics, overview, atLeast, sharedSample, null);
   }
 
   /** The ids with the smallest hashes, at most so many: a sample that merges across shards. */
@@ -211,7 +225,7 @@ public final class Snapshot {
   /** What tells the slots in which another snapshot of the catalogue differs. */
   @Internal
   public SlotVersions versions() {
-    return slots.versions();
+    return bySlot.versions();
   }
 
   IdOrder order() {
@@ -245,14 +259,6 @@ public final class Snapshot {
   }
 
   static CatalogItem item(Slots slots, int slot) {
-    Entry entry = slots.entry(slot);
-    Double score = Double.isNaN(entry.score()) ? null : entry.score();
-    return new CatalogItem(
-        entry.id(),
-        entry.labels().names(),
-        slots.vector(slot),
-        score,
-        entry.cost(),
-        entry.expiresAt());
+    return slots.entry(slot).toItem(slots.vector(slot));
   }
 }

@@ -3,9 +3,9 @@ package io.medley.solvers.catalog;
 import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.Comparisons;
 import io.medley.solvers.similarity.Similarity;
+import io.medley.solvers.threads.Cancellation;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +26,11 @@ final class Statistics {
   private final int audienceLimit;
   private final Map<Similarity, ForSimilarity> bySimilarity = new LinkedHashMap<>(16, 0.75f, true);
   private IdOrder order;
+
+  /** By slot. */
+  final ResultCache results = new ResultCache();
+
+  final GroupIndex groups = new GroupIndex();
 
   Statistics(int audienceLimit) {
     this(audienceLimit, IdOrder.EMPTY);
@@ -69,13 +74,8 @@ final class Statistics {
     }
 
     long[] sums(Audience audience) {
-      try {
-        // A first build can take seconds, and a cancelled selection must not sit it out.
-        sumsLock.lockInterruptibly();
-      } catch (InterruptedException e) {
-        Thread.currentThread().interrupt();
-        throw new CancellationException("the selection was interrupted");
-      }
+      // A first build can take seconds, and a cancelled selection must not sit it out.
+      Cancellation.lock(sumsLock);
       try {
         if (sums == null) {
           sums = Sums.of(audience, comparisons);

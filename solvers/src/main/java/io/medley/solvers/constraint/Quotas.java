@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
@@ -135,21 +136,48 @@ public final class Quotas implements Constraint {
   /** These limits, and at least so many of these elements. */
   @Internal
   public Quotas withAtLeast(int least, int[] elements) {
-    Quota[] more = Arrays.copyOf(quotas, quotas.length + 1);
-    more[quotas.length] = new Quota("", least, size, elements.length);
+    return with(List.of(elements), least, size);
+  }
+
+  /** These limits, and at most one element of each group. The function gives null for none. */
+  @Internal
+  public Quotas withOneOfEach(IntFunction<@Nullable String> groupOf) {
+    Map<String, List<Integer>> groups = new LinkedHashMap<>();
+    for (int element = 0; element < kindOf.length; element++) {
+      String group = groupOf.apply(element);
+      if (group != null) {
+        groups.computeIfAbsent(group, unused -> new ArrayList<>(2)).add(element);
+      }
+    }
+    return with(
+        groups.values().stream()
+            .filter(members -> members.size() > 1)
+            .map(members -> members.stream().mapToInt(element -> element).toArray())
+            .toList(),
+        0,
+        1);
+  }
+
+  /** These limits, and a quota on each of these lists of elements, which do not overlap. */
+  private Quotas with(List<int[]> lists, int least, int most) {
+    Quota[] more = Arrays.copyOf(quotas, quotas.length + lists.size());
     List<int[]> kinds = new ArrayList<>(List.of(quotasOfKind));
-    Map<Integer, Integer> twins = new HashMap<>();
     int[] newKindOf = kindOf.clone();
-    for (int element : elements) {
-      newKindOf[element] =
-          twins.computeIfAbsent(
-              kindOf[element],
-              kind -> {
-                int[] rows = Arrays.copyOf(quotasOfKind[kind], quotasOfKind[kind].length + 1);
-                rows[rows.length - 1] = quotas.length;
-                kinds.add(rows);
-                return kinds.size() - 1;
-              });
+    for (int list = 0; list < lists.size(); list++) {
+      int quota = quotas.length + list;
+      more[quota] = new Quota("", least, most, lists.get(list).length);
+      Map<Integer, Integer> twins = new HashMap<>();
+      for (int element : lists.get(list)) {
+        newKindOf[element] =
+            twins.computeIfAbsent(
+                kindOf[element],
+                kind -> {
+                  int[] rows = Arrays.copyOf(quotasOfKind[kind], quotasOfKind[kind].length + 1);
+                  rows[rows.length - 1] = quota;
+                  kinds.add(rows);
+                  return kinds.size() - 1;
+                });
+      }
     }
     return new Quotas(size, more, newKindOf, kinds.toArray(int[][]::new), costs, conflicts);
   }

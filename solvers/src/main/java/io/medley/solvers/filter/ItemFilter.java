@@ -2,107 +2,166 @@ package io.medley.solvers.filter;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.catalog.Label;
+import io.medley.solvers.catalog.Entry;
+import io.medley.solvers.catalog.ItemFunction;
 import io.medley.solvers.catalog.NumberedItems;
+import io.medley.solvers.catalog.Overview;
+import io.medley.solvers.rule.Rule;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which items may be in a set. Every way to a set asks this one filter, and nothing that comes
- * later brings an item back: no pin, floor or fallback.
+ * later brings an item back: no pin, floor or fallback. An item that is not available never passes.
+ * Times are in milliseconds since 1970.
  *
  * @param layers an item must pass them all; a request adds its own to its feed's
  */
 @Internal
 public record ItemFilter(List<Layer> layers) {
-
-  /** Passes every item. */
+  /** Passes every available item. */
   public static final ItemFilter OPEN = new ItemFilter(List.of());
+
+  private static final ItemFunction AVAILABLE =
+      new ItemFunction() {
+        @Override
+        public List<String> fields() {
+          return List.of("available");
+        }
+
+        @Override
+        public double apply(List<@Nullable Object> values, long now) {
+          return Boolean.TRUE.equals(values.get(0)) ? 1 : 0;
+        }
+
+        @Override
+        public boolean isCondition() {
+          return true;
+        }
+      };
 
   /**
    * The filters that were given together, in one feed or one request.
    *
    * @param pins these need no label of the {@code only} in this layer
    */
-  public record Layer(LabelFilter labels, Set<String> pins, Set<String> exclusions) {
+  public record Layer(
+      LabelFilter labels, @Nullable Rule where, Set<String> pins, Set<String> exclusions) {
     private LabelFilter labelsFor(String id) {
       return pins.contains(id) ? labels.forPins() : labels;
     }
 
-    private boolean allows(String id, List<Label> ofItem) {
-      return !exclusions.contains(id) && labelsFor(id).allows(ofItem);
+    private boolean allows(Entry item, long now) {
+      return !exclusions.contains(item.id()) && allowsLabels(item) && meetsRule(item, now);
+    }
+
+    private boolean allowsLabels(Entry item) {
+      return labels.isOpen() || labelsFor(item.id()).allows(item.labels().distinct());
+    }
+
+    private boolean meetsRule(Entry item, long now) {
+      return where == null || where.holdsFor(item, now);
+    }
+
+    private Stream<String> rules() {
+      return Stream.of(
+              labels.rules().stream(),
+              Stream.ofNullable(where).map(Rule::inWords),
+              exclusions.stream().limit(1).map(unused -> "the exclusions"))
+          .flatMap(rules -> rules);
+    }
+
+    /** The same, with only what keeps this item out. */
+    private Layer against(Entry item, long now) {
+      return new Layer(
+          allowsLabels(item) ? LabelFilter.anyOf(Set.of()) : labelsFor(item.id()),
+          meetsRule(item, now) ? null : where,
+          Set.of(),
+          exclusions.contains(item.id()) ? exclusions : Set.of());
     }
   }
 
   /** The filter of one layer. */
-  public static ItemFilter of(LabelFilter labels, Set<String> pins, Set<String> exclusions) {
-    return labels.isOpen() && exclusions.isEmpty()
+  public static ItemFilter of(
+      LabelFilter labels, @Nullable Rule where, Set<String> pins, Set<String> exclusions) {
+    return labels.isOpen() && where == null && exclusions.isEmpty()
         ? OPEN
-        : new ItemFilter(List.of(new Layer(labels, pins, exclusions)));
+        : new ItemFilter(List.of(new Layer(labels, where, pins, exclusions)));
   }
 
   /** Passes the items that pass both. */
   public ItemFilter and(ItemFilter other) {
-    return other.isOpen()
+    return other.layers.isEmpty()
         ? this
         : new ItemFilter(Stream.concat(layers.stream(), other.layers.stream()).distinct().toList());
   }
 
-  /** Whether every item passes. */
-  public boolean isOpen() {
-    return layers.isEmpty();
-  }
-
-  /** Whether an item's labels can decide if it passes. */
+  /** Whether an item's labels, or other fields that a rule reads, can decide if it passes. */
   public boolean readsLabels() {
-    return layers.stream().anyMatch(layer -> !layer.labels.isOpen());
+    return layers.stream().anyMatch(layer -> !layer.labels.isOpen() || layer.where != null);
   }
 
-  /** Whether an item with this id and these labels passes. */
-  public boolean allows(String id, List<String> labels) {
-    return isOpen() || passes(id, Label.distinct(labels));
+  /** The {@code where} of each layer that has one. */
+  public List<Rule> conditions() {
+    return layers.stream().map(Layer::where).filter(Objects::nonNull).distinct().toList();
   }
 
-  /** The candidates that pass. */
-  public Candidates applyTo(Candidates all) {
-    if (isOpen()) {
-      return all;
-    }
-    BitSet passing = ruledOut(all, labels -> failing(all, labels));
-    passing.flip(0, all.size());
-    return all.at(passing.stream().toArray());
+  /** Whether the item passes. */
+  public boolean allows(Entry item, long now) {
+    return item.available() && allowsIfAvailable(item, now);
+  }
+
+  /** Whether the item would pass if it were available. */
+  public boolean allowsIfAvailable(Entry item, long now) {
+    return layers.stream().allMatch(layer -> layer.allows(item, now));
   }
 
   /**
-   * A new set of the candidates that do not pass.
+   * The candidates that pass.
    *
-   * @param failing does what {@link #failing} does, perhaps from a cache; its answers are only read
+   * @param retrieved whether all but the pins are known to be available and to meet each condition
    */
-  public BitSet ruledOut(NumberedItems all, Function<LabelFilter, BitSet> failing) {
-    BitSet out = new BitSet(all.size());
-    layers.stream()
-        .filter(layer -> !layer.labels.isOpen())
-        .forEach(layer -> out.or(failing.apply(layer.labels)));
-    for (Layer layer : layers) {
-      for (Set<String> named : List.of(layer.pins, layer.exclusions)) {
-        named.stream()
-            .mapToInt(all::find)
-            .filter(item -> item >= 0)
-            .forEach(
-                item ->
-                    out.set(item, !passes(all.get(item).id(), all.get(item).labels().distinct())));
-      }
+  public Candidates applyTo(Candidates all, long now, boolean retrieved, Set<String> pins) {
+    if (layers.isEmpty() && !all.overview().anyUnavailable()) {
+      return all;
     }
+    BitSet out = retrieved ? new BitSet() : failingConditions(all, now);
+    addOthers(out, all, labels -> failing(all, labels), now);
+    judge(pins, out, all, now);
+    out.flip(0, all.size());
+    return all.at(out.stream().toArray());
+  }
+
+  /**
+   * A new set of the items that do not pass.
+   *
+   * @param failing gives the items whose labels do not pass; its answers are only read
+   */
+  public BitSet ruledOut(NumberedItems all, Function<LabelFilter, BitSet> failing, long now) {
+    BitSet out = failingConditions(all, now);
+    addOthers(out, all, failing, now);
     return out;
+  }
+
+  /** Its rules, in words, as far as they bear on these items. */
+  public List<String> rules(Overview items) {
+    return inWords(layers.stream(), items.anyUnavailable());
+  }
+
+  /** In words, the rules that keep this item out. */
+  public List<String> rulesAgainst(Entry item, long now) {
+    return inWords(layers.stream().map(layer -> layer.against(item, now)), !item.available());
   }
 
   /**
    * A new set of the candidates whose labels do not pass. Each list of labels is looked at once.
    */
-  public static BitSet failing(Candidates all, LabelFilter filter) {
+  private static BitSet failing(Candidates all, LabelFilter filter) {
     BitSet failing = new BitSet(all.size());
     Boolean[] verdicts = new Boolean[all.labelSetIndexes()];
     for (int item = 0; item < all.size(); item++) {
@@ -117,36 +176,39 @@ public record ItemFilter(List<Layer> layers) {
     return failing;
   }
 
-  /** Its rules, in words. */
-  public List<String> rules() {
-    return rules(layers.stream());
+  private BitSet failingConditions(NumberedItems all, long now) {
+    BitSet out = new BitSet(all.size());
+    if (all.overview().anyUnavailable()) {
+      out.or(all.failing(AVAILABLE, now));
+    }
+    conditions().forEach(rule -> rule.functions().forEach(term -> out.or(all.failing(term, now))));
+    return out;
   }
 
-  /** In words, the rules of the layers that keep this item out. */
-  public List<String> rulesAgainst(String id, List<String> labels) {
-    List<Label> distinct = Label.distinct(labels);
-    return rules(
-        layers.stream()
-            .filter(layer -> !layer.allows(id, distinct))
-            .map(
-                layer ->
-                    new Layer(
-                        layer.labelsFor(id),
-                        Set.of(),
-                        layer.exclusions.contains(id) ? Set.of(id) : Set.of())));
+  /** Adds the items that labels and exclusions keep out. */
+  private void addOthers(
+      BitSet out, NumberedItems all, Function<LabelFilter, BitSet> failing, long now) {
+    layers.stream()
+        .filter(layer -> !layer.labels.isOpen())
+        .forEach(layer -> out.or(failing.apply(layer.labels)));
+    for (Layer layer : layers) {
+      judge(layer.pins, out, all, now);
+      layer.exclusions.stream().mapToInt(all::find).filter(item -> item >= 0).forEach(out::set);
+    }
   }
 
-  private static List<String> rules(Stream<Layer> some) {
-    return some.flatMap(
-            layer ->
-                Stream.concat(
-                    layer.labels.rules().stream(),
-                    layer.exclusions.isEmpty() ? Stream.empty() : Stream.of("the exclusions")))
+  /** Decides on these items one by one. */
+  private void judge(Set<String> ids, BitSet out, NumberedItems all, long now) {
+    ids.stream()
+        .mapToInt(all::find)
+        .filter(item -> item >= 0)
+        .forEach(item -> out.set(item, !allows(all.get(item), now)));
+  }
+
+  private static List<String> inWords(Stream<Layer> some, boolean availability) {
+    return Stream.concat(
+            some.flatMap(Layer::rules), availability ? Stream.of("availability") : Stream.empty())
         .distinct()
         .toList();
-  }
-
-  private boolean passes(String id, List<Label> labels) {
-    return layers.stream().allMatch(layer -> layer.allows(id, labels));
   }
 }

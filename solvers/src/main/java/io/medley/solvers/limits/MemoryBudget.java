@@ -43,7 +43,8 @@ public final class MemoryBudget {
     NEIGHBOURS(0.12),
     LINKS(0.10),
     SIMILARITY_ROWS(0.16),
-    COVERS(0.04);
+    COVERS(0.04),
+    RULES(0.05);
 
     private final double share;
 

@@ -55,8 +55,9 @@ final class Relevance {
   /** Whether any came with a score. A later page gives all candidates scores of its own making. */
   static boolean haveOwnScores(Candidates candidates) {
     return scored(candidates)
-        && IntStream.range(0, candidates.size())
-            .anyMatch(e -> !Double.isNaN(candidates.get(e).score()));
+        && (candidates.isRanked()
+            || IntStream.range(0, candidates.size())
+                .anyMatch(e -> !Double.isNaN(candidates.get(e).score())));
   }
 
   private static boolean scored(Candidates candidates) {

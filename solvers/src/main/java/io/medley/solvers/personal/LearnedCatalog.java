@@ -67,7 +67,7 @@ public final class LearnedCatalog {
     if (model == null || !isDescribed()) {
       described = null;
     } else if (described != null) {
-      described.put(model.applyTo(item));
+      Descriptions.put(item, model, described);
     }
   }
 
@@ -119,7 +119,7 @@ public final class LearnedCatalog {
         if (item == null) {
           ready.remove(id);
         } else {
-          ready.put(prepared.model().applyTo(item));
+          Descriptions.put(item, prepared.model(), ready);
         }
       }
       described = ready;
@@ -161,7 +161,7 @@ public final class LearnedCatalog {
       return sent.snapshot();
     }
     if (described == null) {
-      described = model.describeAll(sent.snapshot(), audienceLimit);
+      described = Descriptions.of(sent.snapshot(), model, audienceLimit);
     }
     return described.snapshot();
   }

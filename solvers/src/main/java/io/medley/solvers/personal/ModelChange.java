@@ -25,7 +25,7 @@ public final class ModelChange {
   public ModelChange prepare(Model newModel) {
     model = newModel;
     if (items.size() > 0 && model.changes(items.dimension())) {
-      described = model.describeAll(items, audienceLimit);
+      described = Descriptions.of(items, model, audienceLimit);
     }
     return this;
   }

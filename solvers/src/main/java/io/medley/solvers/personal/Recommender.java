@@ -12,7 +12,6 @@ import io.medley.solvers.personal.rank.Ranking;
 import io.medley.solvers.personal.rank.RequestPlan;
 import io.medley.solvers.personal.rank.Retrieval;
 import io.medley.solvers.personal.rank.SharedIndex;
-import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.select.ShortlistSelector;
 import java.util.BitSet;
 import java.util.List;
@@ -74,11 +73,11 @@ public final class Recommender {
           .lenient()
           .select();
     }
-    RequestPlan plan = new RequestPlan(request, index.retrieval());
+    RequestPlan plan = new RequestPlan(request, options, index.retrieval());
     Profile user = profile(request.history, System.currentTimeMillis());
     int length =
         Math.max(shortlistLength(), request.candidates == null ? 0 : request.candidates.size());
-    Ranking ranking = plan.rank(user, ruledOut(), options.similarity(), length);
+    Ranking ranking = plan.rank(user, ruledOut(user.now()), length);
     return selector
         .explain(selector.select(ranking, previous, request.shown), ranking)
         .warningOf(plan.warnings());
@@ -93,9 +92,8 @@ public final class Recommender {
   /** As {@link #rank(Profile)}, with a shortlist of this length. */
   @Internal
   public Ranking rank(Profile profile, int length) {
-    Retrieval retrieval = index.retrieval();
-    Query query = Query.about(profile, retrieval.items(), ruledOut(), options.similarity());
-    return new Ranking(retrieval, query.withoutBlocked(), length);
+    return new RequestPlan(Request.EMPTY, options, index.retrieval())
+        .rank(profile, ruledOut(profile.now()), length);
   }
 
   /** The last step of {@link #select}. */
@@ -167,9 +165,9 @@ public final class Recommender {
     return new Recommender(index.scanning(), options);
   }
 
-  private synchronized BitSet ruledOut() {
-    if (ruledOut == null) {
-      ruledOut = index.retrieval().items().ruledOutBy(options);
+  private synchronized BitSet ruledOut(long now) {
+    if (ruledOut == null || options.dependsOnTime()) {
+      ruledOut = index.retrieval().items().ruledOutBy(options, now);
     }
     return ruledOut;
   }

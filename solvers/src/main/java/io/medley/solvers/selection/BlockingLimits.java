@@ -1,6 +1,7 @@
 package io.medley.solvers.selection;
 
 import io.medley.solvers.Options;
+import io.medley.solvers.constraint.Quota;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.constraint.Tally;
 import io.medley.solvers.objective.Top;
@@ -39,10 +40,14 @@ record BlockingLimits(Options options, Quotas quotas, Tally set) {
     }
     for (int quota : Top.of(blocked, blocked.length)) {
       if (blocked[quota] > 0) {
-        names.add("limit " + quotas.get(quota).label() + "=" + quotas.get(quota).most());
+        Quota full = quotas.get(quota);
+        names.add(
+            full.label().isEmpty()
+                ? "the rule of one item for each group"
+                : "limit " + full.label() + "=" + full.most());
       }
     }
-    return names;
+    return names.stream().distinct().toList();
   }
 
   private static String plain(double number) {

@@ -5,9 +5,7 @@ import io.medley.solvers.OptionKey;
 import io.medley.solvers.OptionKeys;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Label;
-import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.constraint.Quota;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.constraint.Tally;
@@ -16,21 +14,27 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Checks the budget, pins and floors against the items, and eases or refuses those that cannot be
- * met.
+ * Checks the rules, budget, pins and floors against the items, and eases or refuses those that
+ * cannot be met.
  */
 final class ControlCheck {
   private final Options options;
-  private final Snapshot snapshot;
+  private final Candidates all;
+  private final long now;
   private final Candidates candidates;
   private final boolean lenient;
   private final List<String> warnings = new ArrayList<>();
 
-  ControlCheck(Options options, Snapshot snapshot, Candidates filtered, boolean lenient) {
+  ControlCheck(Options options, Candidates all, Candidates filtered, long now, boolean lenient) {
     this.options = options;
-    this.snapshot = snapshot;
+    this.all = all;
+    this.now = now;
     this.lenient = lenient;
-    boolean lacksCosts = CostCheck.fails(snapshot, options);
+    if (!lenient) {
+      RuleCheck.require(all.overview(), options);
+    }
+    warnings.addAll(RuleCheck.warnings(all.overview(), options));
+    boolean lacksCosts = CostCheck.fails(all.snapshot(), options);
     if (lacksCosts) {
       conflict(OptionKeys.BUDGET, CostCheck.NO_COSTS);
     }
@@ -96,11 +100,11 @@ final class ControlCheck {
   }
 
   private String whyNoCandidate(String id) {
-    CatalogItem item = snapshot.get(id);
-    return item == null
+    int item = all.find(id);
+    return item < 0
         ? "is not in the catalogue, or has expired"
         : "conflicts with "
-            + BlockingLimits.list(options.candidateFilter().rulesAgainst(id, item.labels()));
+            + BlockingLimits.list(options.candidateFilter().rulesAgainst(all.get(item), now));
   }
 
   private String floorConflict(Quotas quotas, Tally reached, int[] pins) {

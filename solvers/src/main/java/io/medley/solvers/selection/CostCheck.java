@@ -27,6 +27,6 @@ public final class CostCheck {
   }
 
   static boolean fails(Snapshot items, Options options) {
-    return options.budget() != null && items.size() > 0 && !items.anyHasCost();
+    return options.budget() != null && items.size() > 0 && !items.overview().anyHasCost();
   }
 }

@@ -4,7 +4,6 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.objective.EarlierPages;
 import java.util.List;
 import java.util.Objects;
@@ -17,10 +16,8 @@ import java.util.Objects;
  */
 @Internal
 public record Paging(List<String> shown, boolean withoutRepeats) {
-  /** The candidates under the options, less relevant where they resemble what has been shown. */
-  Candidates candidates(Snapshot snapshot, Options options) {
-    Candidates all = Candidates.all(snapshot, options.similarity());
-    Candidates candidates = options.candidateFilter().applyTo(all);
+  /** These candidates of all, less relevant where they resemble what has been shown. */
+  Candidates remaining(Candidates all, Candidates candidates, Options options) {
     if (shown.isEmpty() || candidates.size() == 0) {
       return candidates;
     }

@@ -37,7 +37,8 @@ public record Report(
     int[] set = stability.set().elements().clone();
     Arrays.sort(set);
     Candidates candidates = task.candidates();
-    List<Pick> picks = bestFirst(set);
+    List<String> warnings = new ArrayList<>(task.warnings());
+    List<Pick> picks = inOrder(set, warnings);
     double value = task.objective() instanceof Supplied own ? own.empty().value() : 0;
     double cost = 0;
     for (int i = 0; i < set.length; i++) {
@@ -70,9 +71,40 @@ public record Report(
         new Solution.Compliance(
             uses,
             Shortfall.of(task, set, uses, whyNoMore),
-            task.warnings(),
+            List.copyOf(warnings),
             stability.settled(),
             set.length < candidates.size() || task.someHeldBack()));
+  }
+
+  /** The members in their last order. What the order fails to meet is added to the warnings. */
+  private List<Pick> inOrder(int[] set, List<String> warnings) {
+    List<Pick> bestFirst = bestFirst(set);
+    if (!task.options().arranges()) {
+      return bestFirst;
+    }
+    Candidates candidates = task.candidates();
+    int[] members = bestFirst.stream().mapToInt(pick -> candidates.find(pick.id())).toArray();
+    Arrangement arrangement =
+        new Arrangement(Arrays.stream(members).mapToObj(candidates::get).toList(), task.options());
+    warnings.addAll(arrangement.warnings());
+    Objective.Gains listed = task.objective().restrictedTo(set).empty();
+    List<Pick> picks = new ArrayList<>();
+    for (int member : Elements.at(members, arrangement.order())) {
+      int position = Arrays.binarySearch(set, member);
+      picks.add(pick(member, listed.gain(position)));
+      listed.add(position);
+    }
+    return picks;
+  }
+
+  private Pick pick(int member, double gain) {
+    Entry entry = task.candidates().get(member);
+    return new Pick(
+        entry.id(),
+        entry.labels().names(),
+        gain,
+        null,
+        task.options().fieldsOf(entry.attributes()));
   }
 
   /** The order in which greedy would take the members. */
@@ -95,8 +127,7 @@ public record Report(
         }
       } else {
         Cancellation.check();
-        Entry entry = task.candidates().get(set[best]);
-        picks.add(new Pick(entry.id(), entry.labels().names(), gains[best]));
+        picks.add(pick(set[best], gains[best]));
         listed.add(best);
         gains[best] = Double.NEGATIVE_INFINITY;
       }

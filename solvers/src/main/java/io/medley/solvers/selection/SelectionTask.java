@@ -30,9 +30,15 @@ public record SelectionTask(
     boolean personal) {
 
   public static SelectionTask of(
-      Snapshot snapshot, Options options, Objectives objectives, Paging paging, boolean lenient) {
-    ControlCheck controls =
-        new ControlCheck(options, snapshot, paging.candidates(snapshot, options), lenient);
+      Snapshot snapshot,
+      Options options,
+      CandidateSource source,
+      Objectives objectives,
+      Paging paging,
+      boolean lenient) {
+    Candidates all = Candidates.all(snapshot, options.similarity());
+    Candidates remaining = paging.remaining(all, source.among(all, options), options);
+    ControlCheck controls = new ControlCheck(options, all, remaining, source.now(), lenient);
     Candidates candidates = controls.candidates();
     AllowedSets allowed = controls.allowed(quotas(candidates, options));
     Refinable objective = objectives.build(options, candidates, allowed);
@@ -72,6 +78,9 @@ public record SelectionTask(
                 candidates.labelSetIndexes(),
                 candidates::labelSet,
                 element -> candidates.get(element).labels().distinct());
+    if (candidates.overview().anyGrouped()) {
+      quotas = quotas.withOneOfEach(element -> candidates.get(element).group());
+    }
     Double maxSimilarity = options.maxSimilarity();
     if (maxSimilarity != null && maxSimilarity < 1) {
       quotas = quotas.withConflicts(new TooSimilar(candidates.space(), maxSimilarity));

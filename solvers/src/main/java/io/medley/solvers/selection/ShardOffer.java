@@ -11,6 +11,7 @@ import io.medley.solvers.objective.Landmarks;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.refinement.Refiner;
 import io.medley.solvers.selection.UnmatchedOptions.Unmatched;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -43,13 +44,25 @@ public final class ShardOffer {
 
   /** The ids that one shard offers. */
   public static Set<String> of(Snapshot shard, Options options) {
+    return of(shard, options, Instant.now());
+  }
+
+  /** The same, with the rules judged at this time. */
+  public static Set<String> of(Snapshot shard, Options options, Instant time) {
     // Only the owner can tell whether the whole catalogue lacks costs.
-    Options own = shard.anyHasCost() ? options : options.toBuilder().budget(null).build();
+    Options own =
+        shard.overview().anyHasCost() ? options : options.toBuilder().budget(null).build();
     SelectionTask task =
         SelectionTask.of(
-            shard, own, new Objectives(null, null, false), new Paging(List.of(), false), true);
+            shard,
+            own,
+            new CandidateSource(time.toEpochMilli(), false),
+            new Objectives(null, null, false),
+            new Paging(List.of(), false),
+            true);
     Candidates candidates = task.candidates();
     Set<String> ids = examplesOfLabels(shard, options);
+    ids.addAll(examplesOfAttributes(shard, options));
     if (own.budget() != null) {
       shard.items().stream()
           .filter(item -> item.cost() > 0)
@@ -83,6 +96,23 @@ public final class ShardOffer {
       Arrays.stream(best.drain()).forEach(offered);
     }
     return offered.build().toArray();
+  }
+
+  /** An item for each attribute that the options name, or the owner would warn that none has it. */
+  private static Set<String> examplesOfAttributes(Snapshot shard, Options options) {
+    Set<String> sought = new HashSet<>(options.fields());
+    options
+        .rules()
+        .forEach(rule -> rule.expression().itemNames().forEach(name -> sought.add(name.name())));
+    sought.retainAll(shard.overview().attributes().keySet());
+    Candidates all = Candidates.all(shard, options.similarity());
+    Set<String> ids = new HashSet<>();
+    for (int item = 0; item < all.size() && !sought.isEmpty(); item++) {
+      if (sought.removeAll(all.get(item).attributes().keySet())) {
+        ids.add(all.get(item).id());
+      }
+    }
+    return ids;
   }
 
   /** An item for each label that the options name, or the owner would warn that none has it. */

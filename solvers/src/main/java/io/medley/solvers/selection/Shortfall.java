@@ -42,14 +42,15 @@ final class Shortfall {
       return "no item has a cost to hold against the budget";
     }
     if (set.length == candidates && whyNoMore != null) {
-      List<String> rules = task.options().filter().rules();
+      List<String> rules = task.options().filter().rules(task.candidates().overview());
       return whyNoMore + (rules.isEmpty() ? "" : ", under " + BlockingLimits.list(rules));
     }
     if (set.length == candidates) {
       return candidates == task.candidates().catalogSize()
           ? "the catalogue has no more"
           : "no more are candidates, under "
-              + BlockingLimits.list(task.options().candidateFilter().rules());
+              + BlockingLimits.list(
+                  task.options().candidateFilter().rules(task.candidates().overview()));
     }
     Quotas quotas = task.allowed().quotas();
     Tally tally = quotas.of(set);

@@ -150,7 +150,8 @@ public final class UnmatchedOptions {
   }
 
   private static boolean isPrefix(OptionKey<?> option, String label) {
-    return option.equals(OptionKeys.LIMITS) && label.endsWith("*");
+    return (option.equals(OptionKeys.LIMITS) || option.equals(OptionKeys.SPACING))
+        && label.endsWith("*");
   }
 
   private static String withoutStar(String prefix) {

@@ -2,6 +2,7 @@ package io.medley.solvers.threads;
 
 import io.medley.solvers.Internal;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.locks.Lock;
 
 /** Lets a long loop stop when its thread is interrupted. */
 @Internal
@@ -15,6 +16,16 @@ public final class Cancellation {
     }
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException("the selection was interrupted");
+    }
+  }
+
+  /** Waits for a lock, unless the thread is interrupted. */
+  public static void lock(Lock lock) {
+    try {
+      lock.lockInterruptibly();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      check();
     }
   }
 

@@ -5,6 +5,7 @@ import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.selection.Lapse;
 import io.medley.solvers.selection.StillValid;
 import io.medley.solvers.selection.UnmatchedOptions;
 import io.medley.topology.Conversions;
@@ -20,6 +21,7 @@ import io.medley.topology.schedule.SelectionLifeCycle;
 import io.medley.topology.schedule.SelectionRunner;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.store.StoredFormat;
+import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -30,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * The one set that a feed shows to everybody: when it is selected, and what becomes of each result.
  * A changed definition gets a new object.
  */
-final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
+final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Result> {
+  record Result(Solution solution, Lapse lapse) {}
 
   private final Key key;
   private final Feed feed;
@@ -40,7 +43,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
   private final LatestSnapshot snapshots;
   private final ShardContext shard;
   private final SelectionLifeCycle lifeCycle = new SelectionLifeCycle();
-  private final SelectionRunner<Solution> runner;
+  private final SelectionRunner<Result> runner;
   private final FailureReporter failures;
 
   /** The published members that are not yet known to have left the catalogue. */
@@ -53,6 +56,12 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
 
   /** The catalogue's revision when the last selection started. */
   private long selectedRevision;
+
+  /** When the set may improve although no item has changed. */
+  private Lapse lapse = Lapse.NEVER;
+
+  /** When time alone may next make a member fail the feed's rules. */
+  private long membersChangeAt = Alarm.NEVER;
 
   /** What the last selection was made without. */
   private @Nullable String lack;
@@ -112,11 +121,16 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
    * @param nextRound periodic selections wait until then
    */
   long advance(long revision, long nextRound, long now) {
-    checkChangedMembers();
+    checkChangedMembers(now);
+    long next = advanceSelection(revision, nextRound, now);
+    return Math.min(next, Math.min(membersChangeAt, lapse.hasCome(now) ? Alarm.NEVER : lapse.at()));
+  }
+
+  private long advanceSelection(long revision, long nextRound, long now) {
     if (lifeCycle.isSelecting() && shard.outbox().canPublish()) {
       runner.collect(this, now);
     }
-    if (revision != selectedRevision) {
+    if (revision != selectedRevision || lapse.hasCome(now)) {
       lifeCycle.markStale();
     }
     if (lack != null && !lifeCycle.isSelecting() && items.lack(key.name()) == null) {
@@ -182,8 +196,9 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
   }
 
   @Override
-  public void finished(Solution solution, long now) {
-    if (!validity().holds(solution.picks())) {
+  public void finished(Result result, long now) {
+    Solution solution = result.solution();
+    if (!validity(now).holds(solution.picks())) {
       lifeCycle.abandon();
       return;
     }
@@ -206,6 +221,8 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
     }
     members.clear();
     members.addAll(solution.ids());
+    lapse = result.lapse();
+    membersChangeAt = validity(now).nextChange(solution.picks());
     failures.recovered();
     // If nothing changed, selecting again would give the same answer.
     lifeCycle.succeed(solution.settled() || !changed);
@@ -216,7 +233,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
   public void failed(SelectionFailure failure, long now) {
     failures.report("the selection", failure);
     Selection remainder =
-        PublishRules.withoutOutdated(published.selection(), options, items.current());
+        PublishRules.withoutOutdated(published.selection(), validity(now), items.current().size());
     if (remainder != null) {
       try {
         publish(remainder);
@@ -233,21 +250,27 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
     lifeCycle.abandon();
   }
 
-  private void checkChangedMembers() {
+  private void checkChangedMembers(long now) {
+    if (now >= membersChangeAt) {
+      changedMembers.addAll(members);
+      membersChangeAt = Alarm.NEVER;
+    }
     if (changedMembers.isEmpty()) {
       return;
     }
     List<Solution.Pick> picks = PublishRules.picks(published.selection());
-    List<Solution.Pick> changed =
-        picks.stream().filter(pick -> changedMembers.contains(pick.id())).toList();
-    if (!validity().outdated(changed).isEmpty() || !validity().keepsSetRules(picks)) {
+    List<Solution.Pick> standing =
+        picks.stream().filter(pick -> members.contains(pick.id())).toList();
+    StillValid validity = validity(now);
+    if (!validity.holds(standing) || !validity.carriesCurrentFields(standing)) {
       changedMembers.forEach(id -> lose(id, Trigger.ITEM_CHANGED));
     }
+    membersChangeAt = validity.nextChange(standing);
     changedMembers.clear();
   }
 
-  private StillValid validity() {
-    return new StillValid(options, items.current()::get);
+  private StillValid validity(long now) {
+    return new StillValid(options, items.current()::get, Instant.ofEpochMilli(now));
   }
 
   private void start(long revision, long now) {
@@ -262,12 +285,15 @@ final class SharedFeed implements SelectionRunner.Outcomes<Solution> {
     lifeCycle.start(now, intervalMillis);
     runner.start(lifeCycle.trigger().isUrgent(), () -> solve(previous, offered));
     selectedRevision = revision;
+    lapse = Lapse.NEVER;
   }
 
   /** The only method that runs on a solver thread. */
-  private Solution solve(List<String> previous, @Nullable Set<String> offered) {
+  private Result solve(List<String> previous, @Nullable Set<String> offered) {
     LatestSnapshot.Taken taken = snapshots.get();
-    return shard.solver().solve(taken.snapshot().offering(offered), options, previous, taken.at());
+    return new Result(
+        shard.solver().solve(taken.snapshot().offering(offered), options, previous, taken.at()),
+        Lapse.of(taken.snapshot(), options, taken.at()));
   }
 
   private void publish(Selection selection) throws SelectionFailure {

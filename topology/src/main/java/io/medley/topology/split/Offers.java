@@ -6,6 +6,7 @@ import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.limits.Backoff;
+import io.medley.solvers.selection.Lapse;
 import io.medley.solvers.selection.ShardOffer;
 import io.medley.topology.Conversions;
 import io.medley.topology.feeds.LatestSnapshot;
@@ -32,8 +33,13 @@ final class Offers {
   /** The pause after a round of offers, by the time that they took together. */
   private static final Backoff REST = Backoff.times(10).atMost(10_000);
 
-  /** A feed's offer, and the ids that its options name. */
-  private record ForFeed(List<String> named, Offer offer) {}
+  /** A feed's offer, the ids that its options name, and when the offer lapses. */
+  private record ForFeed(List<String> named, Offer offer, Latest latest) {}
+
+  /** What a solver thread found out when it last made an offer. */
+  private static final class Latest {
+    private volatile Lapse lapse = Lapse.NEVER;
+  }
 
   private final PartContext part;
   private final HeldItems held;
@@ -102,10 +108,13 @@ final class Offers {
           Stream.concat(options.pins().stream(), options.exclusions().stream()).toList();
       wanted.replace(asked.token(), List.of(), named);
       long interval = Conversions.interval(feed).toMillis();
+      Latest latest = new Latest();
       feeds.put(
           asked.token(),
           new ForFeed(
-              named, new Offer(part, asked.token(), interval, () -> choose(options), wanted)));
+              named,
+              new Offer(part, asked.token(), interval, () -> choose(options, latest), wanted),
+              latest));
     }
   }
 
@@ -171,9 +180,16 @@ final class Offers {
     long next = audience.advance(membership, 0, () -> snapshots.take(now), now);
     boolean canChoose = !needsChoice(held.size()) || hasSample;
     for (ForFeed feed : feeds.values()) {
+      if (feed.latest().lapse.hasCome(now)) {
+        feed.latest().lapse = Lapse.NEVER;
+        revision++;
+      }
+    }
+    for (ForFeed feed : feeds.values()) {
       if (canChoose || feed.offer().isRunning()) {
         next = Math.min(next, feed.offer().advance(revision, nextRound, startRound, now));
       }
+      next = Math.min(next, feed.latest().lapse.at());
     }
     if (!audience.isRunning()
         && feeds.values().stream().noneMatch(feed -> feed.offer().isRunning())) {
@@ -225,9 +241,14 @@ final class Offers {
   }
 
   /** Runs on a solver thread. */
-  private Collection<String> choose(Options options) {
-    Snapshot items = snapshots.get().snapshot();
-    return needsChoice(items.size()) ? ShardOffer.of(items, options) : List.of();
+  private Collection<String> choose(Options options, Latest latest) {
+    LatestSnapshot.Taken taken = snapshots.get();
+    if (!needsChoice(taken.snapshot().size())) {
+      return List.of();
+    }
+    Set<String> ids = ShardOffer.of(taken.snapshot(), options, taken.at());
+    latest.lapse = Lapse.of(taken.snapshot(), options, taken.at());
+    return ids;
   }
 
   private Snapshot snapshot() {

@@ -23,7 +23,7 @@ import org.apache.avro.specific.SpecificRecord;
 @Internal
 public final class StoredFormat<T extends SpecificRecord> {
   public static final StoredFormat<Item> ITEM = new StoredFormat<>(Item.class, 3);
-  public static final StoredFormat<Feed> FEED = new StoredFormat<>(Feed.class, 2);
+  public static final StoredFormat<Feed> FEED = new StoredFormat<>(Feed.class, 3);
   public static final StoredFormat<Selection> SELECTION = new StoredFormat<>(Selection.class, 3);
   public static final StoredFormat<CatalogSettings> CATALOG_SETTINGS =
       new StoredFormat<>(CatalogSettings.class, 2);

@@ -13,6 +13,7 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
 import io.medley.solvers.selection.CostCheck;
+import io.medley.solvers.selection.RuleCheck;
 import io.medley.solvers.selection.StillValid;
 import io.medley.solvers.selection.UnmatchedOptions;
 import io.medley.topology.Conversions;
@@ -117,6 +118,7 @@ public final class CatalogRequests {
       }
       Recommender indexed = catalog.requestIndex().get(leastRevision, catalog::take);
       CostCheck.require(indexed.items(), options);
+      RuleCheck.require(indexed.items().overview(), options);
       Solution solution = indexed.with(Pins.excluding(options, changed)).recommend(request);
       Map<String, Item> items = new HashMap<>();
       StillValid validity = new StillValid(options, id -> current(id, indexed, items));

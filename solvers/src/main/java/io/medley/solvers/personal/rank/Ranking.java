@@ -2,10 +2,15 @@ package io.medley.solvers.personal.rank;
 
 import io.medley.solvers.Because;
 import io.medley.solvers.Internal;
+import io.medley.solvers.Options;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.ItemFunction;
+import io.medley.solvers.catalog.Results;
 import io.medley.solvers.filter.LabelFilter;
+import io.medley.solvers.objective.Boosts;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.retrieve.Evidence;
+import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,6 +34,7 @@ public final class Ranking {
   private final Retrieval retrieval;
   private final Strategy strategy;
   private final Query query;
+  private final Options options;
   private final List<Evidence> evidence;
   private final IntToDoubleFunction score;
   private final double bestScore;
@@ -42,21 +48,45 @@ public final class Ranking {
 
   private final double[] scores;
 
-  public Ranking(Retrieval retrieval, Query query, int length) {
+  public Ranking(Retrieval retrieval, Query query, Options options, int length) {
+    this.options = options;
     this.retrieval = retrieval;
     this.query = query;
     strategy = retrieval.strategy();
     evidence = retrieval.evidence(query);
     score = strategy.ranker().rank(query, evidence);
     repelled = strategy.ranker().repelled(query, evidence);
-    candidates = retrieval.candidates(query, evidence, length);
+    ItemFunction boost = options.boost();
+    Results boosts =
+        boost == null ? null : query.items().numbers().results(boost, query.profile().now());
+    candidates = new Gathering(retrieval, query, evidence, length).candidates(boosts);
     scores = strategy.ranker().rankAll(query, evidence, candidates);
-    Top best = query.items().top(Math.min(length, candidates.length), Double.NEGATIVE_INFINITY);
+    bestScore = Arrays.stream(scores).max().orElse(0);
+    shortlist = leaders(boosts == null ? scores : boosted(boosts), length);
+  }
+
+  /** The selection applies the boost itself, so here it only decides who is on the shortlist. */
+  private double[] boosted(Results boosts) {
+    return Boosts.applyTo(
+        Arrays.stream(candidates).mapToDouble(this::relevance).toArray(),
+        Arrays.stream(candidates).mapToDouble(boosts::of).toArray(),
+        options.size());
+  }
+
+  /** The candidates that are worth most, with one of each group. */
+  private int[] leaders(double[] worth, int length) {
+    ItemIndex items = query.items();
+    boolean grouped = items.numbers().overview().anyGrouped();
+    Top best =
+        items.top(
+            Math.min(grouped ? candidates.length : length, candidates.length),
+            Double.NEGATIVE_INFINITY);
     for (int i = 0; i < candidates.length; i++) {
-      best.offer(candidates[i], scores[i]);
+      best.offer(candidates[i], worth[i]);
     }
-    shortlist = best.drain();
-    bestScore = shortlist.length == 0 ? 0 : scores[Arrays.binarySearch(candidates, shortlist[0])];
+    return grouped
+        ? Arrays.stream(items.firstOfEachGroup(best.drain())).limit(length).toArray()
+        : best.drain();
   }
 
   /** The best candidates, best first, each with its relevance as its score. */
@@ -97,10 +127,12 @@ public final class Ranking {
 
   /** A new set of the best items that pass a further filter, retrieved afresh. */
   public BitSet bestOf(LabelFilter filter, int most) {
-    return new Ranking(
-            retrieval,
-            query.without(query.items().labelGroups().failing(filter)),
-            Math.max(most, SHORTEST))
+    return bestWithout(query.items().labelGroups().failing(filter), most);
+  }
+
+  /** A new set of the best items but for these, retrieved afresh. */
+  public BitSet bestWithout(BitSet unwanted, int most) {
+    return new Ranking(retrieval, query.without(unwanted), options, Math.max(most, SHORTEST))
         .shortlist(most);
   }
 

@@ -1,6 +1,7 @@
 package io.medley.solvers.personal.rank;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.Options;
 import io.medley.solvers.personal.Request;
 import io.medley.solvers.personal.Request.Candidate;
 import io.medley.solvers.personal.feedback.Profile;
@@ -28,10 +29,12 @@ public final class RequestPlan {
   private static final String CANDIDATES = "candidates";
 
   private final Request request;
+  private final Options options;
   private final Retrieval usual;
   private final ItemIndex items;
 
-  public RequestPlan(Request request, Retrieval usual) {
+  public RequestPlan(Request request, Options options, Retrieval usual) {
+    this.options = options;
     this.request = request;
     this.usual = usual;
     items = usual.items();
@@ -42,7 +45,8 @@ public final class RequestPlan {
    *
    * @param ruledOut the items that the filters keep out
    */
-  public Ranking rank(Profile user, BitSet ruledOut, Similarity similarity, int length) {
+  public Ranking rank(Profile user, BitSet ruledOut, int length) {
+    Similarity similarity = options.similarity();
     Query ofUser = Query.about(user, items, ruledOut, similarity);
     // Whoever searches for an item, or has it among their own results, may well have met it.
     boolean showsMet = request.direction != null || request.candidates != null;
@@ -54,9 +58,10 @@ public final class RequestPlan {
         && callers != null
         && (hasScores(given) || (!hasSubject && user.items().isEmpty()))) {
       return new Ranking(
-          Retrieval.of(Strategy.of(CANDIDATES, unused -> callers), items), open, length);
+          Retrieval.of(Strategy.of(CANDIDATES, unused -> callers), items), open, options, length);
     } else if (!hasSubject) {
-      return new Ranking(callers == null ? usual : usual.ledBy(CANDIDATES, callers), open, length);
+      return new Ranking(
+          callers == null ? usual : usual.ledBy(CANDIDATES, callers), open, options, length);
     }
     Retrieval bySubject =
         Retrieval.of(new Strategy("subject", sources(ofUser), new SubjectRanker()), items);
@@ -66,6 +71,7 @@ public final class RequestPlan {
     return new Ranking(
         callers == null ? bySubject.ofLinkedItems() : bySubject.ledBy(CANDIDATES, callers),
         ofSubject,
+        options,
         length);
   }
 
@@ -111,15 +117,18 @@ public final class RequestPlan {
     return new Profile(newestFirst, user.now());
   }
 
-  /** What the request leaves out: its subject, earlier pages, and all but its own candidates. */
+  /**
+   * What the request leaves out: its subject and earlier pages with their groups, and all but its
+   * own candidates.
+   */
   private BitSet passedOver() {
     BitSet out = new BitSet();
     if (request.candidates != null) {
       out.set(0, items.size());
       callersScores(request.candidates).keySet().forEach(out::clear);
     }
-    items.numbers(request.shown).forEach(out::set);
-    items.numbers(request.liked).forEach(out::set);
+    items.numbers(items.numbers().withSiblings(request.shown)).forEach(out::set);
+    items.numbers(items.numbers().withSiblings(request.liked)).forEach(out::set);
     return out;
   }
 

@@ -13,8 +13,11 @@ import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.pairs.PairCounts;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -195,13 +198,28 @@ public final class ItemIndex {
     return bySuppliedScore.scores();
   }
 
-  /** A new set of the numbers that the options keep out, or that are not live. */
-  public BitSet ruledOutBy(Options options) {
-    BitSet out = options.filter().ruledOut(numbers, labelGroups()::failing);
+  /** A new set of the numbers that the options keep out at a time, or that are not live. */
+  public BitSet ruledOutBy(Options options, long now) {
+    BitSet out = options.filter().ruledOut(numbers, labelGroups()::failing, now);
     out.flip(0, size());
     out.and(live());
     out.flip(0, size());
     return out;
+  }
+
+  /** A new set of these items and of all that share a group with one of them. */
+  public BitSet withSiblings(BitSet items) {
+    BitSet all = new BitSet(size());
+    numbers(numbers.withSiblings(items.stream().mapToObj(numbers::id).toList())).forEach(all::set);
+    return all;
+  }
+
+  /** These items, but for those that share a group with an earlier one. */
+  public int[] firstOfEachGroup(int[] items) {
+    Set<String> seen = new HashSet<>();
+    return Arrays.stream(items)
+        .filter(item -> entry(item).group() == null || seen.add(entry(item).group()))
+        .toArray();
   }
 
   /** Whether there are too many items to look at each for one query. */
@@ -253,9 +271,7 @@ public final class ItemIndex {
 
   /** The item with this score, and without an expiry. */
   public CatalogItem withScore(int item, double score) {
-    Entry entry = entry(item);
-    return new CatalogItem(
-        entry.id(), entry.labels().names(), vectors.get(item), score, entry.cost(), null);
+    return entry(item).toItem(vectors.get(item)).withScore(score).withExpiry(null);
   }
 
   /** A catalogue of just these items, with these scores. */

@@ -1,6 +1,8 @@
 package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.Results;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.feedback.Profile;
 import io.medley.solvers.similarity.Similarity;
@@ -112,6 +114,30 @@ public record Query(
       from = excluded.nextClearBit(to);
     }
     return best.drain();
+  }
+
+  /** Of all items that it allows, those with the highest results. */
+  public int[] best(Results results, int count) {
+    Top best = items.top(count, Double.NEGATIVE_INFINITY);
+    double[] highest = results.highestByPage();
+    // The most promising pages go first, which lets most of the others be passed over.
+    BitSet first = Elements.setOf(Top.of(highest, count));
+    first.stream().forEach(page -> offerPage(page, results, best));
+    for (int page = 0; page < highest.length; page++) {
+      if (highest[page] >= best.cutoff() && !first.get(page)) {
+        offerPage(page, results, best);
+      }
+    }
+    return best.drain();
+  }
+
+  private void offerPage(int page, Results results, Top best) {
+    int end = Math.min(items.size(), (page + 1) * Long.SIZE);
+    for (int item = excluded.nextClearBit(page * Long.SIZE);
+        item < end;
+        item = excluded.nextClearBit(item + 1)) {
+      best.offer(item, results.of(item));
+    }
   }
 
   /**

@@ -20,22 +20,24 @@ import java.util.function.IntToDoubleFunction;
 
 /**
  * The further candidates for a user whose best ones cannot fill the set. Items with the same
- * limited labels stand in for each other, so the best and the cheapest few of each such group can
+ * limited labels stand in for each other, so the best and the cheapest few of each such kind can
  * fill any set that the whole catalogue can.
  */
 final class FallbackCandidates {
   /** Under a rule on similarity the best few may all conflict, so this many times as many join. */
   private static final int SPARES_FOR_CONFLICTS = 100;
 
-  private record Group(List<int[]> items, int most) {}
+  private record Kind(List<int[]> items, int most) {}
 
   private final ItemIndex index;
   private final boolean budgeted;
-  private final List<Group> groups = new ArrayList<>();
+  private final boolean grouped;
+  private final List<Kind> kinds = new ArrayList<>();
 
   FallbackCandidates(ItemIndex index, Options options) {
     this.index = index;
     budgeted = options.budget() != null;
+    grouped = index.numbers().overview().anyGrouped();
     Map<Set<String>, List<int[]>> byLimited = new HashMap<>();
     LabelGroups byLabels = index.labelGroups();
     for (int group = 0; group < byLabels.count(); group++) {
@@ -51,19 +53,31 @@ final class FallbackCandidates {
                   .map(options.limits()::limitOf)
                   .filter(Objects::nonNull)
                   .reduce(Math.min(options.size(), size), Math::min);
+          // Members with other labels may have taken the groups of the best few.
+          int enough = grouped && most > 0 ? Math.min(options.size(), size) : most;
           int wanted =
-              options.maxSimilarity() == null ? most : Math.min(size, SPARES_FOR_CONFLICTS * most);
-          groups.add(new Group(items, wanted));
+              options.maxSimilarity() == null
+                  ? enough
+                  : Math.min(size, SPARES_FOR_CONFLICTS * enough);
+          kinds.add(new Kind(items, wanted));
         });
   }
 
   void addTo(BitSet candidates, IntToDoubleFunction relevance, IntPredicate admitted) {
-    for (Group group : groups) {
-      addBest(candidates, group, relevance, admitted);
+    for (Kind kind : kinds) {
+      addBest(candidates, kind, relevance, admitted);
       if (budgeted) {
-        addBest(candidates, group, item -> -index.entry(item).cost(), admitted);
+        addBest(candidates, kind, item -> -index.entry(item).cost(), admitted);
       }
     }
+  }
+
+  /** Of the items that are variants of one product, which a set holds one of, just the best. */
+  private int[] bestVariants(Kind kind, IntToDoubleFunction worth, IntPredicate admitted) {
+    int[] items = kind.items().stream().flatMapToInt(Arrays::stream).filter(admitted).toArray();
+    Top all = index.top(items.length, Double.NEGATIVE_INFINITY);
+    Arrays.stream(items).forEach(item -> all.offer(item, worth.applyAsDouble(item)));
+    return index.firstOfEachGroup(all.drain());
   }
 
   private static Set<String> limited(LabelSet labels, Options options) {
@@ -77,9 +91,9 @@ final class FallbackCandidates {
   }
 
   private void addBest(
-      BitSet candidates, Group group, IntToDoubleFunction worth, IntPredicate admitted) {
-    Top best = index.top(group.most(), Double.NEGATIVE_INFINITY);
-    for (int[] some : group.items()) {
+      BitSet candidates, Kind kind, IntToDoubleFunction worth, IntPredicate admitted) {
+    Top best = index.top(kind.most(), Double.NEGATIVE_INFINITY);
+    for (int[] some : grouped ? List.of(bestVariants(kind, worth, admitted)) : kind.items()) {
       for (int item : some) {
         double value = admitted.test(item) ? worth.applyAsDouble(item) : Double.NEGATIVE_INFINITY;
         if (value > best.cutoff()) {

@@ -9,6 +9,7 @@ import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.filter.LabelFilter;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.personal.rank.Ranking;
 import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
@@ -73,6 +74,10 @@ public final class ShortlistSelector {
       solution = selection.get();
     }
     ItemIndex items = query.items();
+    if (solution.shortfall() != null
+        && candidates.cardinality() == items.size() - query.excluded().cardinality()) {
+      return solution;
+    }
     Set<LabelFilter> tried = new HashSet<>();
     while (solution.shortfall() != null
         && items.isLarge()
@@ -81,7 +86,9 @@ public final class ShortlistSelector {
       if (!tried.add(filter)) {
         break;
       }
-      candidates.or(ranking.bestOf(filter, firstCandidates(options.size())));
+      BitSet unwanted = items.withSiblings(Elements.setOf(items.numbers(solution.ids()).toArray()));
+      unwanted.or(items.labelGroups().failing(filter));
+      candidates.or(ranking.bestWithout(unwanted, firstCandidates(options.size())));
       solution = selection.get();
     }
     if (solution.shortfall() == null || (items.isLarge() && ranking.isOfLinkedItems())) {
@@ -159,6 +166,7 @@ public final class ShortlistSelector {
     return Selector.of(candidates)
         .options(asked)
         .after(shown)
+        .retrieved()
         .outOfCandidatesBecause(whyNoMore(ranking))
         .lenient();
   }

@@ -1,4 +1,4 @@
-package io.medley.solvers.filter;
+package io.medley.expressions;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.medley.solvers.ConflictException;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
-import io.medley.solvers.RandomItems;
 import io.medley.solvers.Reranker;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
@@ -21,9 +20,11 @@ import io.medley.solvers.personal.Request;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -32,7 +33,6 @@ import net.jqwik.api.ShrinkingMode;
 
 @PropertyDefaults(shrinking = ShrinkingMode.OFF)
 class FiltersAreAbsoluteTest {
-  private static final int DIMENSION = 4;
 
   @Property(tries = 250, seed = "1")
   void noPathShowsOrNamesAForbiddenItem(@ForAll Random random) {
@@ -60,18 +60,27 @@ class FiltersAreAbsoluteTest {
         catalog.recommender(options).recommend(request(random, items.size()), previous),
         catalog,
         rules::allow);
-    // The filter keeps out no more than it should, either.
-    assertThat(
-            Selector.of(catalog.snapshot())
-                .options(options)
-                .size(1_000)
-                .objective(ObjectiveKind.BALANCED)
-                .diversity(0)
-                .lenient()
-                .select()
-                .ids())
-        .containsExactlyInAnyOrderElementsOf(
-            items.stream().filter(rules::allow).map(CatalogItem::id).toList());
+    // The filter keeps out no more than it should, either, and goes on so as the items change.
+    Options everything =
+        options.toBuilder().size(1_000).objective(ObjectiveKind.BALANCED).diversity(0).build();
+    for (int round = 0; round < 3; round++) {
+      List<String> allowed =
+          catalog.sent().snapshot().items().stream()
+              .filter(rules::allow)
+              .map(FiltersAreAbsoluteTest::product)
+              .distinct()
+              .toList();
+      for (Solution all :
+          List.of(
+              Selector.of(catalog.snapshot()).options(everything).lenient().select(),
+              catalog.recommender(everything).select(History.EMPTY, List.of()))) {
+        check(all, catalog, rules::allow);
+        assertThat(all.ids())
+            .map(id -> product(catalog.sent().get(id)))
+            .containsExactlyInAnyOrderElementsOf(allowed);
+      }
+      change(random, catalog, items.size());
+    }
   }
 
   @Property(tries = 250, seed = "2")
@@ -85,7 +94,10 @@ class FiltersAreAbsoluteTest {
     LearnedCatalog catalog = catalog(random, 21_000);
     catalog.recommender(Options.builder().build()).awaitIndex();
 
-    IntStream.range(0, 15).forEach(unused -> checkNarrowing(random, catalog));
+    for (int round = 0; round < 15; round++) {
+      checkNarrowing(random, catalog);
+      change(random, catalog, 21_000);
+    }
   }
 
   @Example
@@ -144,13 +156,31 @@ class FiltersAreAbsoluteTest {
     RandomRules own = withFeedsPins ? any.withoutPins() : any;
     Options options = own.builder().build().narrowing(feed.builder().build(), withFeedsPins);
 
-    check(
-        catalog.recommender(options).recommend(request(random, size)),
-        catalog,
-        item -> feed.allow(item) && own.allow(item));
+    Request request = request(random, size);
+    Solution answer = catalog.recommender(options).recommend(request);
+    check(answer, catalog, item -> feed.allow(item) && own.allow(item));
+    assertThat(
+            Stream.concat(request.liked.stream(), request.shown.stream())
+                .map(catalog.sent()::get)
+                .filter(Objects::nonNull))
+        .noneMatch(
+            seen ->
+                answer.ids().stream()
+                    .anyMatch(id -> product(catalog.sent().get(id)).equals(product(seen))));
+  }
+
+  private static void change(Random random, LearnedCatalog catalog, int size) {
+    someIds(random, size).stream().limit(2).forEach(catalog::remove);
+    someIds(random, size + 3)
+        .forEach(id -> catalog.put(RandomRules.item(random, id, vector(random), 1 + size / 6)));
+  }
+
+  private static String product(CatalogItem item) {
+    return item.group() == null ? item.id() : item.group();
   }
 
   private static void check(Solution set, LearnedCatalog catalog, Predicate<CatalogItem> allowed) {
+    assertThat(set.ids()).map(id -> product(catalog.sent().get(id))).doesNotHaveDuplicates();
     for (Solution.Pick pick : set.picks()) {
       assertThat(catalog.sent().get(pick.id())).matches(allowed);
       if (pick.because() != null) {
@@ -162,9 +192,7 @@ class FiltersAreAbsoluteTest {
   private static LearnedCatalog catalog(Random random, int size) {
     LearnedCatalog catalog = new LearnedCatalog(Catalog.DEFAULT_AUDIENCE_LIMIT);
     for (int i = 0; i < size; i++) {
-      catalog.put(
-          CatalogItem.of("i" + i, RandomRules.labels(random, 2), vector(random))
-              .withScore(random.nextDouble()));
+      catalog.put(RandomRules.item(random, "i" + i, vector(random), 1 + size / 6));
     }
     Map<String, History> histories = new HashMap<>();
     IntStream.range(0, 20).forEach(user -> histories.put("u" + user, history(random, size)));
@@ -198,6 +226,8 @@ class FiltersAreAbsoluteTest {
   }
 
   private static float[] vector(Random random) {
-    return RandomItems.one(random, "any", DIMENSION).features();
+    return new float[] {
+      random.nextFloat(), random.nextFloat(), random.nextFloat(), random.nextFloat()
+    };
   }
 }

@@ -1,0 +1,18 @@
+package io.medley.solvers.catalog;
+
+import io.medley.solvers.Internal;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What can be said of all a catalogue's items without a scan.
+ *
+ * @param attributes for each that some item has, an example of each kind of value that it takes
+ */
+@Internal
+public record Overview(
+    boolean anyItems,
+    boolean anyHasCost,
+    boolean anyUnavailable,
+    boolean anyGrouped,
+    Map<String, List<Object>> attributes) {}
