@@ -78,26 +78,32 @@ public final class Top {
   // A binary heap with the worst element at its root.
   private void keep(int element, double weight) {
     if (count < most) {
-      int at = count++;
-      for (; at > 0 && worse(element, weight, (at - 1) / 2); at = (at - 1) / 2) {
-        put(at, elements[(at - 1) / 2], weights[(at - 1) / 2]);
-      }
-      put(at, element, weight);
+      rise(count++, element, weight);
     } else {
       sink(element, weight);
     }
     cutoff = count == most ? weights[0] : cutoff;
   }
 
+  /**
+   * Replaces the root. Most elements belong near a leaf, so the gap goes all the way down first,
+   * which spares a comparison at each level whose outcome cannot be foreseen.
+   */
   private void sink(int element, double weight) {
     int at = 0;
     for (int child = 1; child < count; child = 2 * at + 1) {
       child = child + 1 < count ? worseOfPair(child) : child;
-      if (worse(element, weight, child)) {
-        break;
-      }
       put(at, elements[child], weights[child]);
       at = child;
+    }
+    rise(at, element, weight);
+  }
+
+  /** Puts an element into the gap at this node, or into one above it. */
+  private void rise(int gap, int element, double weight) {
+    int at = gap;
+    for (; at > 0 && worse(element, weight, (at - 1) / 2); at = (at - 1) / 2) {
+      put(at, elements[(at - 1) / 2], weights[(at - 1) / 2]);
     }
     put(at, element, weight);
   }

@@ -164,8 +164,7 @@ public final class LabelRetriever implements Retriever {
     for (int label : telling.drain()) {
       int[] holders = groupsOfLabel[label];
       int read = Math.min(left, holders.length);
-      scores.reach(holders, read);
-      scores.add(0, taste[label], inverseLengthsOfLabel[label]);
+      scores.add(holders, read, 0, taste[label], inverseLengthsOfLabel[label]);
       left -= read;
     }
     return scores.best(group -> anyAllowed(query, group), count, 1);

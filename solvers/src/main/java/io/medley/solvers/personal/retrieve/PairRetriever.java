@@ -37,12 +37,11 @@ public record PairRetriever(ItemIndex items) implements Retriever {
     SparseSums sums = new SparseSums(items.size(), most, SUMS);
     for (int place = 0; place < rows.length; place++) {
       Links row = rows[place];
-      sums.reach(row.items(), row.items().length);
-      sums.add(TOGETHER, all[place], row.together());
-      sums.add(AFTER_LAST, last[place], row.after());
-      sums.add(AFTER, recent[place], row.after());
-      sums.add(BEFORE, recent[place], row.before());
-      sums.add(NEAR, medium[place], row.strengths());
+      sums.add(row.items(), row.items().length, TOGETHER, all[place], row.together());
+      sums.addToSame(AFTER_LAST, last[place], row.after());
+      sums.addToSame(AFTER, recent[place], row.after());
+      sums.addToSame(BEFORE, recent[place], row.before());
+      sums.addToSame(NEAR, medium[place], row.strengths());
     }
     return new Evidence() {
       @Override

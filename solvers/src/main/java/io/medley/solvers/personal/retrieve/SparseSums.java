@@ -42,26 +42,32 @@ final class SparseSums {
     sums = new float[(reached.length + 1) * width];
   }
 
-  /** Makes the first so many of these the items that {@link #add} adds to. */
-  void reach(int[] items, int length) {
+  /** Adds each amount, times the weight, to one sum of the item in its place, for so many items. */
+  void add(int[] items, int length, int which, float weight, float[] amounts) {
     makeRoom(length);
     rowLength = length;
+    int total = count;
     for (int i = 0; i < length; i++) {
-      int place = placeOf(items[i]);
+      int item = items[i];
+      int place = placeOf(item);
+      int known = numbers[place];
       // Whether an item is new cannot be foreseen, so this counts it without a branch.
-      int isNew = (numbers[place] - 1) >>> 31;
-      reached[count] = items[i];
-      count += isNew;
-      numbers[place] = (char) (numbers[place] + isNew * count);
-      row[i] = numbers[place] * width;
+      int isNew = (known - 1) >>> 31;
+      reached[total] = item;
+      total += isNew;
+      int number = known + isNew * total;
+      numbers[place] = (char) number;
+      row[i] = number * width;
+      sums[number * width + which] += weight * amounts[i];
       if (keys.length > 0) {
-        keys[place] = items[i];
+        keys[place] = item;
       }
     }
+    count = total;
   }
 
-  /** Adds each amount, times the weight, to one sum of the item in its place. */
-  void add(int which, float weight, float[] amounts) {
+  /** The same for another sum of the items that were added to last, without looking them up. */
+  void addToSame(int which, float weight, float[] amounts) {
     for (int i = 0; i < rowLength && weight != 0; i++) {
       sums[row[i] + which] += weight * amounts[i];
     }

@@ -84,8 +84,8 @@ public record WalkRetriever(ItemIndex items) implements Retriever {
     }
     SparseSums sums = new SparseSums(items.size(), most, 1);
     for (int from = 0; from < rows.length; from++) {
-      sums.reach(rows[from].items(), rows[from].items().length);
-      sums.add(0, weights[from], rows[from].strengths());
+      sums.add(
+          rows[from].items(), rows[from].items().length, 0, weights[from], rows[from].strengths());
     }
     return sums;
   }

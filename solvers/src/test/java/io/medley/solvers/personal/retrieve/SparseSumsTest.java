@@ -21,13 +21,14 @@ class SparseSumsTest {
         amounts[i] = random.nextFloat();
         plain[items[i]] += 0.5f * amounts[i];
       }
-      sums.reach(items, items.length);
-      sums.add(1, 0.5f, amounts);
+      sums.add(items, items.length, 1, 0.5f, amounts);
+      sums.addToSame(0, -0.5f, amounts);
     }
 
     assertThat(
             IntStream.range(0, size)
-                .filter(item -> sums.get(item, 0) != 0 || sums.get(item, 1) != plain[item]))
+                .filter(
+                    item -> sums.get(item, 0) != -plain[item] || sums.get(item, 1) != plain[item]))
         .isEmpty();
   }
 }
