@@ -109,6 +109,11 @@ public final class Service implements AutoCloseable {
           .forEach(topic -> (InternalTopics.isChangelog(topic) ? internal : shared).add(topic));
       TopicPreparation topics = new TopicPreparation(shared, internal, embedded);
       topics.run(cluster.admin(), properties);
+      if (embedded) {
+        List<String> inputs = new ArrayList<>(settings.topics().inputs());
+        inputs.addAll(sources.topics());
+        EmbeddedBroker.flushEachWrite(cluster.admin(), inputs);
+      }
       OffsetBackup backup = embedded ? null : new OffsetBackup(settings, group);
       if (backup != null) {
         backup.restoreIfLost(cluster.admin(), topics.namesWith(sources.topics()));

@@ -56,9 +56,9 @@ class TopicSettingsTest {
   @TempDir Path temp;
 
   @Test
-  void theEmbeddedBrokerFlushesBeforeItAcknowledges() throws Exception {
+  void theEmbeddedBrokerFlushesInputBeforeItAcknowledges() throws Exception {
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", Deployment.embedded().kafka()))) {
-      for (String topic : List.of("medley.items", "medley-users-changelog", "__consumer_offsets")) {
+      for (String topic : List.of("medley.items", "medley.feedback", "medley.patches")) {
         awaitSetting(admin, topic, "flush.messages", "1");
       }
     }
