@@ -53,11 +53,7 @@ class PackagesTest {
         CLASSES.stream()
             .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
             .filter(use -> use.getTargetClass().getPackageName().startsWith(TOP))
-            .filter(
-                use ->
-                    !use.getTargetClass()
-                        .getPackageName()
-                        .equals(use.getOriginClass().getPackageName()))
+            .filter(use -> !folder(use.getTargetClass()).equals(folder(use.getOriginClass())))
             .toList();
 
     assertThat(between).isNotEmpty();
@@ -89,6 +85,10 @@ class PackagesTest {
           .containsExactlyInAnyOrderElementsOf(LAYERS.keySet())
           .allMatch(name -> manual.contains("| `" + name + "` |"));
     }
+  }
+
+  private static String folder(JavaClass type) {
+    return type.getPackageName().substring(TOP.length()).replaceFirst("^(\\.\\w+).*", "$1");
   }
 
   private static int layer(JavaClass type) {

@@ -9,8 +9,10 @@ import io.medley.server.published.SelectionKey;
 import io.medley.solvers.Because;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Attributes;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.selection.StillValid;
+import io.medley.topology.publish.PublishRules;
 import io.medley.topology.view.CatalogView;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Holds a user's stored set against the catalogue's view as it is read. With many idle users, a new
- * set for each takes minutes; until then, readers get the old one without what must not be shown.
+ * set for each takes minutes; until then, readers get the old one without what must not be shown,
+ * and with current attributes.
  */
 final class StoredSetCheck {
   private StoredSetCheck() {}
@@ -39,7 +42,25 @@ final class StoredSetCheck {
   static @Nullable Published checked(
       Published set, Options options, Function<String, @Nullable CatalogItem> items) {
     Set<String> outdated = Set.copyOf(new StillValid(options, items).outdated(picks(set, items)));
-    return outdated.isEmpty() ? set : without(outdated, set);
+    Published allowed = outdated.isEmpty() ? set : without(outdated, set);
+    return allowed == null || options.fields().isEmpty()
+        ? allowed
+        : withCurrentFields(allowed, options, items);
+  }
+
+  private static Published withCurrentFields(
+      Published set, Options options, Function<String, @Nullable CatalogItem> items) {
+    Selection selection = RecordJson.read(set.json(), Selection.class);
+    if (new StillValid(options, items).carriesCurrentFields(PublishRules.picks(selection))) {
+      return set;
+    }
+    for (SelectedItem member : selection.getItems()) {
+      CatalogItem item = items.apply(member.getId());
+      if (item != null) {
+        member.setAttributes(Attributes.plain(options.fieldsOf(item.attributes())));
+      }
+    }
+    return Published.of(selection, set.at());
   }
 
   /** With the labels that the members have now: a new label alone is no reason to hide one. */

@@ -61,6 +61,17 @@ class StoredSetCheckTest {
     assertThat(check()).isNull();
   }
 
+  @Test
+  void aMemberCarriesItsPriceAsItIsNow() {
+    items.put("up", items.get("up").withAttributes(Map.of("price", 7.5, "stock", 1)));
+
+    Published served =
+        StoredSetCheck.checked(stored, Options.builder().fields("price").build(), items::get);
+
+    assertThat(RecordJson.read(served.json(), Selection.class).getItems().get(0).getAttributes())
+        .isEqualTo(Map.of("price", 7.5));
+  }
+
   private void label(String id, String label) {
     items.put(id, CatalogItem.of(id, List.of(label)));
   }

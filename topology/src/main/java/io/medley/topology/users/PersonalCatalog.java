@@ -34,7 +34,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
   private final UserContext partition;
   private final StoredView stored;
   private final ViewCursor cursor;
-  private final ItemReturns returns;
+  private final DueUsers returns;
   private final Map<String, PersonalFeed> feeds = new LinkedHashMap<>();
   private final Map<PersonalFeed, Derived> recommenders = new HashMap<>();
 
@@ -48,6 +48,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
   private @Nullable LoadedView view;
 
   private int itemChanges;
+  private long now;
   private boolean rulesHaveChanged;
 
   PersonalCatalog(String name, UserContext partition) {
@@ -56,7 +57,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
     CatalogView ofInstance = partition.instance.views().of(name);
     stored = ofInstance.stored();
     cursor = new ViewCursor(name, partition.cursors, ofInstance);
-    returns = new ItemReturns(partition.returns.in(name), partition.returnTimes.in(name));
+    returns = new DueUsers(partition.returns.in(name), partition.returnTimes.in(name));
   }
 
   void restoreFeed(Key key, byte[] bytes) {
@@ -97,7 +98,8 @@ final class PersonalCatalog implements ViewCursor.Listener {
   }
 
   /** Returns when to be called again. */
-  long advance(long now) {
+  long advance(long time) {
+    now = time;
     boolean awaitsTheView = cursor.awaitsTheView();
     view = cursor.advance(this);
     long next = Alarm.NEVER;
@@ -146,7 +148,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
     if (change.is(Aspect.ARRIVED)) {
       awaited.removeItem(change.id()).forEach(this::reconsider);
     }
-    feeds.values().forEach(feed -> feed.itemChanged(change));
+    feeds.values().forEach(feed -> feed.itemChanged(change, now));
   }
 
   @Override
@@ -190,7 +192,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
   }
 
   /** The user's history as it counts at this moment. */
-  Profile profile(String user, long now) {
+  Profile profile(String user) {
     return Profile.of(history(user), view().appliedRules(), now);
   }
 

@@ -5,6 +5,7 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.selection.StillValid;
 import io.medley.topology.Conversions;
@@ -21,6 +22,7 @@ import io.medley.topology.users.UserBatch.Job;
 import io.medley.topology.view.ItemChange;
 import io.medley.topology.view.ItemChange.Aspect;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -50,6 +52,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private final PersonalSets sets;
   private final ActiveUsers active;
   private final Repairs repairs;
+  private final DueUsers lapses;
   private final SelectionRunner<List<Answer>> runner;
 
   /** Null once the feed is deleted. */
@@ -77,6 +80,10 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
             active,
             partition.settings.personalRefresh());
     repairs = new Repairs(partition.repairs.in(key.catalog()).in(key.name()), index, backlog);
+    lapses =
+        new DueUsers(
+            partition.lapses.in(key.catalog()).in(key.name()),
+            partition.lapseTimes.in(key.catalog()).in(key.name()));
     sets = new PersonalSets(key, catalog, partition, index);
     runner = new SelectionRunner<>(partition.pool, partition.settings.solverTimeout());
   }
@@ -129,7 +136,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   }
 
   /** Selects again for the users whose sets show the item, if the change bears on them. */
-  void itemChanged(ItemChange change) {
+  void itemChanged(ItemChange change, long now) {
     if (definition == null) {
       return;
     }
@@ -137,7 +144,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       repairs.begin(change.id(), Trigger.ITEM_DELETED);
     } else if (change.is(Aspect.EXPIRED)) {
       repairs.begin(change.id(), Trigger.ITEM_EXPIRED);
-    } else if (isAffectedBy(change, definition.options())) {
+    } else if (isAffectedBy(change, definition.options(), now)) {
       repairs.begin(change.id(), Trigger.ITEM_CHANGED);
     }
   }
@@ -174,7 +181,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       stop();
     }
     backlog.forget(user);
-    sets.withdraw(user);
+    withdraw(user);
   }
 
   /** Collects a finished batch and starts the next, and returns when to be called again. */
@@ -190,6 +197,13 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     }
     backlog.readMarks();
     repairs.advance();
+    if (backlog.roomForRepairs() > 0) {
+      lapses.advance(user -> backlog.requestRepair(user, Trigger.ITEM_CHANGED), now);
+    }
+    if (definition != null && definition.options().dependsOnTime()) {
+      // Time alone may also let items in, which the next sweep finds.
+      sweeps.drift(Sweeps.SLIGHT_DRIFT);
+    }
     boolean wasOwed = sweeps.isOwed();
     long interval = definition == null ? 0 : definition.intervalMillis();
     long nextSweep = sweeps.advance(interval, now);
@@ -197,7 +211,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     long nextWatched = watch.advance(this::reconsider, interval, now);
     long next = Math.min(Math.min(nextSweep, nextWatched), backlog.queueStaleUsers(now));
     if (!backlog.hasWork()) {
-      return next;
+      return Math.min(next, lapses.nextAt());
     }
     if (definition == null) {
       withdrawSome(now);
@@ -268,7 +282,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   private void withdrawSome(long now) {
     for (Turn turn : backlog.start(WITHDRAWN_AT_ONCE, now, 0)) {
-      sets.withdraw(turn.user());
+      withdraw(turn.user());
       backlog.succeeded(turn, true);
     }
   }
@@ -307,6 +321,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     try {
       boolean changed = sets.publish(answer, asked.options(), members, active.admit(turn.user()));
       catalog.served(turn.user(), answer.missing(), answer.nextReturn());
+      noteLapse(turn.user(), judge(asked.options(), now).nextChange(solution.picks()));
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);
     } catch (SelectionFailure tooLarge) {
@@ -319,15 +334,37 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   /** The last set may hold what the user has since seen. Without it, readers get the shared set. */
   private void fail(Turn turn, SelectionFailure failure, Definition asked, long now) {
-    sets.withdraw(turn.user());
+    withdraw(turn.user());
     asked.failures().report("a personal selection", failure);
     backlog.failed(turn, now);
   }
 
-  private static boolean isAffectedBy(ItemChange change, Options options) {
-    return change.is(Aspect.ARRIVED)
+  private void withdraw(String user) {
+    sets.withdraw(user);
+    noteLapse(user, Alarm.NEVER);
+  }
+
+  private void noteLapse(String user, long time) {
+    if (time != Alarm.NEVER || !lapses.isEmpty()) {
+      lapses.put(user, time);
+    }
+  }
+
+  private boolean isAffectedBy(ItemChange change, Options options, long now) {
+    if (change.is(Aspect.ARRIVED)
         || change.is(Aspect.LISTING)
-        || (change.is(Aspect.VECTOR) && options.maxSimilarity() != null);
+        || (change.is(Aspect.VECTOR) && options.maxSimilarity() != null)
+        || (change.is(Aspect.ATTRIBUTES)
+            && (!options.fields().isEmpty() || options.dependsOnTime()))) {
+      return true;
+    }
+    CatalogItem item =
+        options.filter().conditions().isEmpty() ? null : catalog.stored().catalogItem(change.id());
+    return item != null && !judge(options, now).allows(item);
+  }
+
+  private StillValid judge(Options options, long now) {
+    return new StillValid(options, catalog.stored()::catalogItem, Instant.ofEpochMilli(now));
   }
 
   /** Null if one of them has left. */
@@ -340,9 +377,14 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   /** Whether the solution is still valid, and holds nothing that the user has since met. */
   private boolean stillHolds(Solution solution, Turn turn, Definition asked, long now) {
     return catalog.read(
-            items -> new StillValid(asked.options(), items::get).holds(solution.picks()))
+            items -> {
+              StillValid current =
+                  new StillValid(asked.options(), items::get, Instant.ofEpochMilli(now));
+              return current.holds(solution.picks())
+                  && current.carriesCurrentFields(solution.picks());
+            })
         && !(backlog.isOvertaken(turn)
             && solution.ids().stream().anyMatch(catalog.history(turn.user())::holds)
-            && solution.ids().stream().anyMatch(catalog.profile(turn.user(), now)::blocks));
+            && solution.ids().stream().anyMatch(catalog.profile(turn.user())::blocks));
   }
 }

@@ -59,6 +59,11 @@ public final class UserContext {
   /** The same by {@code catalog/time/user}. */
   final PrefixedStore returnTimes;
 
+  /** By {@code catalog/feed}, the same for members that stop meeting a rule. */
+  final PrefixedStore lapses;
+
+  final PrefixedStore lapseTimes;
+
   final KnownRules rules;
 
   /** {@code catalog/feed/user}: the last set, and the mark that feedback has come since. */
@@ -104,6 +109,8 @@ public final class UserContext {
             .toList();
     returns = all.in("returns");
     returnTimes = all.in("return-times");
+    lapses = all.in("lapses");
+    lapseTimes = all.in("lapse-times");
     published = all.in("published");
     owed = all.in("owed");
     holders = all.in("holders");

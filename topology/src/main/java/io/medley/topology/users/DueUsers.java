@@ -9,9 +9,10 @@ import java.util.HexFormat;
 import java.util.function.Consumer;
 
 /**
- * When each user is owed a new set, because {@code repeatAfter} lets an item that they met return.
+ * When each user is owed a new set through time alone: because {@code repeatAfter} lets an item
+ * that they met return, or because a member stops meeting a rule that reads {@code now}.
  */
-final class ItemReturns {
+final class DueUsers {
   private static final byte FORMAT = 1;
 
   private static final int USERS_AT_ONCE = 500;
@@ -25,7 +26,7 @@ final class ItemReturns {
   /** No user's time is earlier. */
   private long nextAt;
 
-  ItemReturns(PrefixedStore byUser, PrefixedStore byTime) {
+  DueUsers(PrefixedStore byUser, PrefixedStore byTime) {
     this.byUser = byUser;
     this.byTime = byTime;
   }
@@ -64,6 +65,11 @@ final class ItemReturns {
     return nextAt;
   }
 
+  /** Whether no user has a time. It is known once {@link #advance} has run. */
+  boolean isEmpty() {
+    return nextAt == Alarm.NEVER;
+  }
+
   void clear() {
     byUser.clear();
     byTime.clear();
@@ -75,7 +81,7 @@ final class ItemReturns {
     if (stored == null) {
       return Weigher.NEVER;
     }
-    StoredFormat.requireKnown("time of return", stored[0], FORMAT);
+    StoredFormat.requireKnown("due time", stored[0], FORMAT);
     return ByteBuffer.wrap(stored).getLong(1);
   }
 
