@@ -119,6 +119,7 @@ final class FaultRun {
       case KILL -> instance.restart(target, false);
       case KILL_MID_SOLVE -> instance.killMidSolve();
       case DELETE_STATE -> instance.restart(target, true);
+      case KILL_BUILDING_VIEW -> instance.killWhileBuildingView(target);
       case PAUSE -> instance.pause(target, timeouts.pastSessionTimeout);
       case ADD_INSTANCE -> instance.add();
       case REMOVE_INSTANCE -> instance.remove(target);

@@ -30,6 +30,20 @@ final class InstanceFaults {
     return checked.timeRecovery();
   }
 
+  /** The instance reads the views from their topic before it joins the group or is ready. */
+  Duration killWhileBuildingView(String target) throws IOException {
+    stack.release(target).kill();
+    stack.deleteData(target);
+    stack.startInstance(target);
+    Stack.patiently("the instance opens its store of views")
+        .pollInterval(Duration.ofMillis(5))
+        .until(() -> stack.hasOpenedItsViews(target));
+    if (!stack.instance(target).readyLine().isEmpty()) {
+      throw new IllegalStateException("the instance was ready before it could be killed");
+    }
+    return restart(target, false);
+  }
+
   /** A first version with the trigger "restore" shows that the kill fell between feed and set. */
   Duration killMidSolve() throws IOException {
     for (int tries = 0; tries < TRIES_TO_HIT_A_SOLVE; tries++) {

@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.MemberDescription;
@@ -195,8 +196,19 @@ final class Stack implements AutoCloseable {
   }
 
   void deleteData(String name) throws IOException {
-    Path parent = layout.smallDisks() ? disk(name).fromOutside() : folder.resolve(name);
-    Utils.delete(parent.resolve("data").toFile());
+    Utils.delete(dataOf(name).toFile());
+  }
+
+  boolean hasOpenedItsViews(String name) throws IOException {
+    Path state = dataOf(name).resolve("state");
+    try (Stream<Path> clusters = Files.exists(state) ? Files.list(state) : Stream.empty()) {
+      return clusters.anyMatch(
+          cluster -> Files.exists(cluster.resolve(GROUP + "/global/rocksdb/views/CURRENT")));
+    }
+  }
+
+  private Path dataOf(String name) throws IOException {
+    return (layout.smallDisks() ? disk(name).fromOutside() : folder.resolve(name)).resolve("data");
   }
 
   /** The partition through which all of a catalogue's updates pass. */

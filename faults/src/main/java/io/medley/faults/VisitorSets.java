@@ -7,8 +7,10 @@ import io.medley.schemas.Topics;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -61,6 +63,15 @@ final class VisitorSets implements AutoCloseable {
   /** Waits until no set shows the watched item. */
   void awaitWatchedGone() {
     awaitZero("sets show a deleted item", this::showingWatched);
+  }
+
+  /** Some of those whose set shows the watched item, spread evenly over them. */
+  List<Integer> sampleShowingWatched(int most) {
+    int[] all = showing.stream().toArray();
+    int count = Math.min(most, all.length);
+    return IntStream.range(0, count)
+        .mapToObj(place -> all[(int) ((long) place * all.length / count)])
+        .toList();
   }
 
   int showingWatched() {

@@ -4,11 +4,15 @@ import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
+import io.medley.schemas.Selection;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.topology.publish.PublishRules;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 
@@ -19,6 +23,7 @@ final class Visitors {
   private static final String DELETED_ITEM = "0";
   private static final int ITEMS = 2_000;
   private static final int DIMENSION = 25;
+  private static final int SETS_READ = 200;
   private static final double MB = 1 << 20;
   private static final double MOST_BYTES_A_VISITOR = 100;
   private static final double MOST_SLOWER_RESTART = 2;
@@ -75,7 +80,7 @@ final class Visitors {
   private boolean measure(int count) throws IOException, InterruptedException {
     Stage few = receive(count / 10);
     Stage many = receive(count);
-    deleteAnItem();
+    boolean neverServed = deleteAnItem();
     double bytes =
         (double) (many.heapBytes() - few.heapBytes()) / (many.visitors() - few.visitors());
     double slower = many.restartSeconds() / few.restartSeconds();
@@ -85,7 +90,7 @@ final class Visitors {
     say(
         "a restart with ten times the visitors: %.2f times as long; the target is %.0f",
         slower, MOST_SLOWER_RESTART);
-    return bytes < MOST_BYTES_A_VISITOR && slower <= MOST_SLOWER_RESTART;
+    return neverServed && bytes < MOST_BYTES_A_VISITOR && slower <= MOST_SLOWER_RESTART;
   }
 
   private boolean measureBystander(int count) throws IOException, InterruptedException {
@@ -153,13 +158,26 @@ final class Visitors {
     sets.awaitServed(total);
   }
 
-  private void deleteAnItem() {
+  /** Returns whether no read showed it once the deletion had been answered. */
+  private boolean deleteAnItem() throws IOException, InterruptedException {
     int showing = sets.showingWatched();
+    List<Integer> readers = sets.sampleShowingWatched(SETS_READ);
     Instant start = Instant.now();
-    sender.item(new Key(CATALOG, DELETED_ITEM), null);
-    sender.flush();
+    HttpCheck.mustWrite(
+        stack, "DELETE", "catalogs/" + CATALOG + "/items/" + DELETED_ITEM + "?wait=true", "");
+    double answered = secondsSince(start);
+    int served = 0;
+    for (int visitor : readers) {
+      String set = HttpCheck.get(stack, "selections/" + FEED + "?user=" + visitor).body();
+      served +=
+          PublishRules.ids(RecordJson.read(set, Selection.class)).contains(DELETED_ITEM) ? 1 : 0;
+    }
+    say(
+        "a deletion was answered in %.2f s; of %d sets that had shown the item, %d then did over HTTP; the target is 0",
+        answered, readers.size(), served);
     sets.awaitWatchedGone();
-    say("a deleted item left %,d sets in %.1f s", showing, secondsSince(start));
+    say("on the topic, it left %,d sets in %.1f s", showing, secondsSince(start));
+    return served == 0 && !readers.isEmpty();
   }
 
   private static double secondsSince(Instant start) {
