@@ -7,7 +7,7 @@ RUN mvn -B -q -Dquick -Dmaven.test.skip=true -pl app -am package \
 
 FROM eclipse-temurin:25-jre
 RUN apt-get update \
- && apt-get install -y --no-install-recommends curl \
+ && apt-get install -y --no-install-recommends curl libgomp1 \
  && rm -rf /var/lib/apt/lists/* \
  && useradd --uid 10001 --create-home medley \
  && install -d -o medley -g medley /data

@@ -13,6 +13,7 @@
   <modules>
     <module>solvers</module>
     <module>expressions</module>
+    <module>trees</module>
     <module>schemas</module>
     <module>embedders</module>
     <module>tables</module>
@@ -69,6 +70,11 @@
       <dependency>
         <groupId>io.medley</groupId>
         <artifactId>medley-expressions</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.medley</groupId>
+        <artifactId>medley-trees</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -34,6 +34,10 @@
       <artifactId>medley-expressions</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.medley</groupId>
+      <artifactId>medley-trees</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka-streams</artifactId>
       <version>${kafka.version}</version>

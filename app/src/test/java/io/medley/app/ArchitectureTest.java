@@ -25,6 +25,8 @@ class ArchitectureTest {
         .consideringOnlyDependenciesInLayers()
         .layer("solvers")
         .definedBy("io.medley.solvers..")
+        .layer("trees")
+        .definedBy("io.medley.trees..")
         .layer("expressions")
         .definedBy("io.medley.expressions..")
         .layer("schemas")
@@ -43,6 +45,10 @@ class ArchitectureTest {
         .definedBy("io.medley.app..")
         .whereLayer("solvers")
         .mayNotAccessAnyLayer()
+        .whereLayer("trees")
+        .mayOnlyAccessLayers("solvers")
+        .whereLayer("trees")
+        .mayNotBeAccessedByAnyLayer()
         .whereLayer("expressions")
         .mayOnlyAccessLayers("solvers")
         .whereLayer("expressions")
@@ -73,6 +79,16 @@ class ArchitectureTest {
         .onlyDependOnClassesThat()
         .resideInAnyPackage(
             "io.medley.solvers..", "java..", "jdk.incubator.vector..", "org.jspecify..")
+        .check(MEDLEY);
+  }
+
+  /** The jar's own classes would overwrite a library that another process has loaded. */
+  @Test
+  void nothingUsesLightGbmsOwnLoader() {
+    noClasses()
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("io.github.metarank..")
         .check(MEDLEY);
   }
 

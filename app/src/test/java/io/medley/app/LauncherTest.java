@@ -25,6 +25,7 @@ class LauncherTest {
         List.of(
             "solvers",
             "expressions",
+            "trees",
             "schemas",
             "embedders",
             "tables",

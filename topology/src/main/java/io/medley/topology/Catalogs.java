@@ -8,6 +8,7 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.model.ModelReport;
 import io.medley.topology.feeds.OwnedCatalog;
 import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.Histories;
@@ -45,9 +46,20 @@ public final class Catalogs {
    * How large a catalogue is.
    *
    * @param embedding null unless it embeds items, or was asked to
+   * @param model what has been learned from its feedback; null if nothing has
    */
   public record Size(
-      String name, int items, int dimension, int feeds, @Nullable Embedding embedding) {
+      String name,
+      int items,
+      int dimension,
+      int feeds,
+      @Nullable Embedding embedding,
+      @Nullable ModelReport model) {
+    /** That of a catalogue without feedback. */
+    public Size(String name, int items, int dimension, int feeds, @Nullable Embedding embedding) {
+      this(name, items, dimension, feeds, embedding, null);
+    }
+
     /** That of a catalogue that embeds nothing. */
     public Size(String name, int items, int dimension, int feeds) {
       this(name, items, dimension, feeds, null);
@@ -238,7 +250,7 @@ public final class Catalogs {
         now.model() == null && now.problem() == null
             ? null
             : new Embedding(now.model(), now.waiting(), now.problem());
-    return new Size(name, now.items(), now.dimension(), now.feeds(), embedding);
+    return new Size(name, now.items(), now.dimension(), now.feeds(), embedding, now.learned());
   }
 
   private <T> T read(String catalog, Function<OwnedCatalog, T> reader, T otherwise) {

@@ -3,6 +3,7 @@ package io.medley.topology;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Selection;
+import io.medley.solvers.personal.model.ModelReport;
 import io.medley.solvers.personal.pairs.Neighbours;
 import io.medley.topology.items.ShardStores;
 import io.medley.topology.learning.PairFormats;
@@ -14,6 +15,7 @@ import io.medley.topology.users.UserContext;
 import io.medley.topology.view.Views;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -102,6 +104,9 @@ class PairsOnTheStreamTest {
     }
     service.feedback("films/new", "{'item':'unknown','kind':'DISLIKE'}");
     run(Duration.ofMinutes(2), Duration.ofHours(2));
+    ModelReport model = service.medley.catalogs().size("films").model();
+    assertThat(model).returns(10, ModelReport::users).returns(10L, ModelReport::events);
+    assertThat(Instant.parse(model.learnedAt())).isAfterOrEqualTo(Service.START);
     assertThat(sharedSet()).isEqualTo(setOf("new")).containsExactly("i1");
 
     service.settings("films", "{'halfLife':'1d'}");

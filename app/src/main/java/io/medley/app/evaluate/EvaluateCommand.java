@@ -166,7 +166,8 @@ public final class EvaluateCommand implements Callable<Integer> {
     err.printf(Locale.ROOT, "selecting for %,d users%n", users.size());
     Evaluation evaluation;
     try (Progress progress = Progress.bar("selecting")) {
-      evaluation = methods.evaluate(users, ModelReport.of(model), progress);
+      evaluation =
+          methods.evaluate(users, ModelReport.of(model.summary(), model.scorers(), null), progress);
     }
     EvaluationReport report = new EvaluationReport(evaluation, kind);
     spec.commandLine().getOut().print(format == Format.JSON ? report.json() : report.table());

@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
@@ -86,6 +87,15 @@ public final class Metrics implements Listener, AutoCloseable {
         "medley.embedding.waiting",
         "Items that are owed a vector",
         () -> sizes(catalogs, size -> size.embedding() == null ? 0 : size.embedding().waiting()));
+    for (ModelSeries series : ModelSeries.ALL) {
+      table(
+          series.name(),
+          series.meaning(),
+          () ->
+              byCatalog(
+                  catalogs,
+                  size -> size.model() == null ? Map.of() : series.rows().apply(size.model())));
+    }
     FunctionCounter.builder("medley.embedded", topology, MedleyTopology::embeddedCount)
         .description("Vectors that were made")
         .register(registry);
@@ -202,12 +212,19 @@ public final class Metrics implements Listener, AutoCloseable {
   }
 
   private static Map<Tags, Double> sizes(Catalogs catalogs, ToIntFunction<Catalogs.Size> figure) {
+    return byCatalog(catalogs, size -> Map.of(Tags.empty(), (double) figure.applyAsInt(size)));
+  }
+
+  private static Map<Tags, Double> byCatalog(
+      Catalogs catalogs, Function<Catalogs.Size, Map<Tags, Double>> figures) {
     try {
-      Map<Tags, Double> sizes = new HashMap<>();
+      Map<Tags, Double> rows = new HashMap<>();
       for (Catalogs.Size size : catalogs.sizes()) {
-        sizes.put(Tags.of("catalog", size.name()), (double) figure.applyAsInt(size));
+        figures
+            .apply(size)
+            .forEach((tags, value) -> rows.put(tags.and("catalog", size.name()), value));
       }
-      return sizes;
+      return rows;
     } catch (InvalidStateStoreException moving) {
       return Map.of();
     }

@@ -44,7 +44,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class DefinitionRoutes {
   /** What {@code GET ~} gives beside the name and the settings, and nobody can set. */
-  private static final List<String> FIGURES = List.of("items", "dimension", "feeds", "embedding");
+  private static final List<String> FIGURES =
+      List.of("items", "dimension", "feeds", "embedding", "model");
 
   /** Gives the definition that follows the current one; null stands for no feed. */
   private interface FeedEdit {

@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
@@ -7,7 +8,8 @@ import io.medley.solvers.threads.Cancellation;
 import java.util.Objects;
 
 /** Gives items the features and the scores that a model has for them. Supplied features stay. */
-final class Descriptions {
+@Internal
+public final class Descriptions {
   private Descriptions() {}
 
   static void put(CatalogItem item, Model model, Catalog described) {
@@ -19,7 +21,7 @@ final class Descriptions {
   }
 
   /** A new catalogue of all these items. */
-  static Catalog of(Snapshot items, Model model, int audienceLimit) {
+  public static Catalog of(Snapshot items, Model model, int audienceLimit) {
     Catalog described = new Catalog(audienceLimit);
     for (CatalogItem item : items.items()) {
       Cancellation.check();

@@ -8,6 +8,7 @@ import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.Model.Learned;
 import io.medley.solvers.personal.feedback.Log;
 import io.medley.solvers.personal.feedback.Log.Matrix;
+import io.medley.solvers.personal.model.AttributeScale;
 import io.medley.solvers.personal.model.Fans;
 import io.medley.solvers.personal.model.ImplicitAls;
 import io.medley.solvers.personal.model.LogSummary;
@@ -91,6 +92,7 @@ public final class Learner {
             log.rules().halfLife() != null,
             summary,
             withFans ? Fans.of(log, summary.pace(), vectorOf) : Fans.NONE,
+            AttributeScale.of(List.of(matrix.ids()), catalog),
             Scorers.DEFAULT);
     return new Model(parts, new PairLog(log));
   }

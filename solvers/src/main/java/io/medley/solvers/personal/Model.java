@@ -1,9 +1,8 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.model.AttributeScale;
 import io.medley.solvers.personal.model.Fans;
 import io.medley.solvers.personal.model.LogSummary;
 import io.medley.solvers.personal.model.LongestVectors;
@@ -13,7 +12,6 @@ import io.medley.solvers.personal.model.Popularity;
 import io.medley.solvers.personal.model.Scorers;
 import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.personal.pairs.PairCounts;
-import io.medley.solvers.threads.Cancellation;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +49,7 @@ public final class Model {
       boolean trending,
       LogSummary summary,
       Fans fans,
+      List<AttributeScale> attributes,
       Scorers scorers) {}
 
   private final Parts parts;
@@ -89,6 +88,7 @@ public final class Model {
             false,
             LogSummary.NONE,
             Fans.NONE,
+            List.of(),
             Scorers.DEFAULT);
     return new Model(nothing, PairCounts.NONE);
   }
@@ -111,6 +111,11 @@ public final class Model {
   @Internal
   public Pace pace() {
     return parts.summary().pace();
+  }
+
+  @Internal
+  public List<AttributeScale> attributes() {
+    return parts.attributes();
   }
 
   @Internal
@@ -154,26 +159,10 @@ public final class Model {
     return new Model(ModelFormat.read(bytes), PairCounts.NONE);
   }
 
-  /** Whether {@link #applyTo} changes items that came with this many features. */
+  /** Whether it changes items that came with this many features. */
   @Internal
   public boolean changes(int dimension) {
     return dimension == 0 || isTrending();
-  }
-
-  /** As {@link #describe}, but supplied features stay. */
-  CatalogItem applyTo(CatalogItem item) {
-    return item.features().length == 0 ? describe(item) : scored(item, item.features());
-  }
-
-  /** A new catalogue in which the model has been {@linkplain #applyTo applied} to each item. */
-  @Internal
-  public Catalog describeAll(Snapshot items, int audienceLimit) {
-    Catalog described = new Catalog(audienceLimit);
-    for (CatalogItem item : items.items()) {
-      Cancellation.check();
-      described.put(applyTo(item));
-    }
-    return described;
   }
 
   /** The item's vector, plus its labels' mean, which counts for less the more users it has. */
@@ -201,12 +190,6 @@ public final class Model {
   @Internal
   public Popularity popularity(String id) {
     return parts.popularity().getOrDefault(id, Popularity.NONE);
-  }
-
-  /** Of all the items that it knows. Not to be changed. */
-  @Internal
-  public Map<String, Popularity> popularities() {
-    return parts.popularity();
   }
 
   @Internal
@@ -242,6 +225,7 @@ public final class Model {
             parts.trending(),
             parts.summary(),
             parts.fans(),
+            parts.attributes(),
             scorers),
         counts);
   }

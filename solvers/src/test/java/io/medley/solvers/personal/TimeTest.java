@@ -54,6 +54,23 @@ class TimeTest {
   }
 
   @Test
+  void theRankerLearnsThatUsersKeepToABrandThatOnlyAnAttributeNames() {
+    Random random = new Random(1);
+    for (int user = 0; user < 400; user++) {
+      for (int turn = 0; turn < 3; turn++) {
+        add("u" + user, like("i" + (user % 5 + 5 * random.nextInt(60)), turn + 1));
+      }
+    }
+    for (int item = 0; item < 300; item++) {
+      catalog.put(
+          CatalogItem.of("i" + item, List.of()).withAttributes(Map.of("brand", "b" + item % 5)));
+    }
+    Scorer scorer = Model.fromBytes(learn().toBytes()).scorers().nextClick();
+
+    assertThat(scorer.trial().importance().keySet()).first().isEqualTo("item.brand as the user's");
+  }
+
+  @Test
   void newUsersGetWhatIsLatelyPopularUnlessTheItemsHaveScores() {
     aClassicAndAFad();
     learn();

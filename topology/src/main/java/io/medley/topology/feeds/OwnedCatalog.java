@@ -2,6 +2,7 @@ package io.medley.topology.feeds;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.model.ModelReport;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.items.FeedItems;
 import io.medley.topology.plan.ToOwner;
@@ -20,6 +21,7 @@ public interface OwnedCatalog {
    * @param model the embedder in use
    * @param waiting how many items are owed a vector
    * @param problem why the embedder that was asked for is not the one in use
+   * @param learned what has been learned from its feedback
    */
   record Summary(
       int items,
@@ -27,7 +29,8 @@ public interface OwnedCatalog {
       int feeds,
       @Nullable String model,
       int waiting,
-      @Nullable String problem) {}
+      @Nullable String problem,
+      @Nullable ModelReport learned) {}
 
   void restoreFeed(Key key, CheckedRecord checked);
 

@@ -9,12 +9,15 @@ import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.RatingScale;
+import io.medley.solvers.personal.model.LogSummary;
+import io.medley.solvers.personal.model.ModelReport;
 import io.medley.solvers.personal.model.Scorers;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.schedule.SolverPool.Job;
 import io.medley.topology.schedule.SolverPool.Lane;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -36,9 +39,9 @@ public final class ModelTrainer {
   private static final double SPEED_UP = 200;
 
   /** A model in its stored form. It is loaded from that, just as after a restart. */
-  private record Result(long pairs, Scorers scorers, byte[] bytes) {
+  private record Result(long pairs, LogSummary summary, Scorers scorers, byte[] bytes) {
     Result(Model model) {
-      this(model.pairs(), model.scorers(), model.toBytes());
+      this(model.pairs(), model.summary(), model.scorers(), model.toBytes());
     }
   }
 
@@ -54,6 +57,8 @@ public final class ModelTrainer {
   private boolean anyFeedback;
   private long pairs;
   private Scorers scorers;
+  private LogSummary summary;
+  private @Nullable Instant learnedAt;
   private long feedbackChanges;
   private long itemChanges;
   private long endedAt;
@@ -85,6 +90,7 @@ public final class ModelTrainer {
     Model model = stored.read();
     pairs = model.pairs();
     scorers = model.scorers();
+    summary = model.summary();
     items.use(pairs == 0 ? null : model);
     anyFeedback = input.mayHaveAny();
     // Nothing says whether the stored model is up to date. If it is, learning gives the same bytes.
@@ -127,6 +133,11 @@ public final class ModelTrainer {
       return now + Alarm.TICK_MILLIS;
     }
     return job == null && !fetching ? nextRunAt() : now + POLL_MILLIS;
+  }
+
+  /** Of the newest model; null without one, or if it is of a release that kept no such figures. */
+  public @Nullable ModelReport report() {
+    return summary.events() == 0 ? null : ModelReport.of(summary, scorers, learnedAt);
   }
 
   /** Whether the catalogue has had feedback, or has a model to drop. */
@@ -194,6 +205,7 @@ public final class ModelTrainer {
       restMillis = Math.max(restMillis, intervalMillis);
       return false;
     }
+    learnedAt = Instant.ofEpochMilli(now);
     return replace(result);
   }
 
@@ -205,6 +217,7 @@ public final class ModelTrainer {
     onNewModel.accept(stored.write(result.bytes()));
     pairs = result.pairs();
     scorers = result.scorers();
+    summary = result.summary();
     if (pairs > 0) {
       loader.load(result.bytes());
       return false;

@@ -191,7 +191,8 @@ public final class LiveCatalog implements OwnedCatalog {
         feeds.count(),
         embedding.model(),
         embedding.waiting(),
-        embedding.problem());
+        embedding.problem(),
+        trainer.report());
   }
 
   @Override

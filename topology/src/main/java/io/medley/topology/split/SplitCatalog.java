@@ -255,7 +255,8 @@ public final class SplitCatalog implements OwnedCatalog {
         feeds.count(),
         shape == null ? null : shape.model(),
         waiting,
-        problem);
+        problem,
+        trainer.report());
   }
 
   @Override

@@ -35,7 +35,10 @@ public final class ModelFormat {
   /** Whether it is trending, each item's recent users and approval, and the ranker's weights. */
   private static final int RANKING_SECTION = 3;
 
-  /** The log's summary, each item's popularity over time, the fans, and the rest of the scorers. */
+  /**
+   * The log's summary, each item's popularity over time, the fans, the attributes, and the rest of
+   * the scorers.
+   */
   private static final int TIME_SECTION = 4;
 
   private ModelFormat() {}
@@ -101,6 +104,7 @@ public final class ModelFormat {
     Map<String, Double> weights = ranked ? ScorerFormat.readNumbers(in) : Map.of();
     LogSummary summary = LogSummary.NONE;
     Fans fans = Fans.NONE;
+    List<AttributeScale> attributes = List.of();
     Scorers scorers =
         weights.isEmpty()
             ? Scorers.DEFAULT
@@ -112,12 +116,14 @@ public final class ModelFormat {
             id, readTimes(popularity.getOrDefault(id, Popularity.NONE), summary.ladder(), in));
       }
       fans = readFans(in);
+      attributes = readAttributes(in);
       scorers =
           new Scorers(
               ScorerFormat.readRest(weights, in),
               in.readBoolean() ? ScorerFormat.readRest(ScorerFormat.readNumbers(in), in) : null);
     }
-    return new Parts(items, labels, scale, popularity, trending, summary, fans, scorers);
+    return new Parts(
+        items, labels, scale, popularity, trending, summary, fans, attributes, scorers);
   }
 
   private static void writeRanking(Parts model, DataOutputStream out) throws IOException {
@@ -140,6 +146,7 @@ public final class ModelFormat {
     out.writeLong(summary.newestEvent());
     for (String id : new TreeSet<>(model.items().keySet())) {
       Popularity popularity = model.popularity().getOrDefault(id, Popularity.NONE);
+      out.writeFloat(popularity.recentApproval());
       out.writeFloat(popularity.repeatShare());
       out.writeLong(popularity.firstSeen());
       out.writeFloat(popularity.meanAge());
@@ -148,6 +155,7 @@ public final class ModelFormat {
       }
     }
     writeFans(model.fans(), out);
+    writeAttributes(model.attributes(), out);
     ScorerFormat.writeRest(model.scorers().nextClick(), out);
     Scorer nextVisit = model.scorers().nextVisit();
     out.writeBoolean(nextVisit != null);
@@ -171,6 +179,7 @@ public final class ModelFormat {
             untimed.recentUsers(),
             untimed.approval(),
             in.readFloat(),
+            in.readFloat(),
             in.readLong(),
             in.readFloat(),
             new float[ladder.rungs()]);
@@ -178,6 +187,30 @@ public final class ModelFormat {
       timed.ladder()[rung] = in.readFloat();
     }
     return timed;
+  }
+
+  private static void writeAttributes(List<AttributeScale> scales, DataOutputStream out)
+      throws IOException {
+    out.writeInt(scales.size());
+    for (AttributeScale scale : scales) {
+      out.writeUTF(scale.name());
+      out.writeInt(scale.quantiles().length);
+      for (double quantile : scale.quantiles()) {
+        out.writeDouble(quantile);
+      }
+    }
+  }
+
+  private static List<AttributeScale> readAttributes(DataInputStream in) throws IOException {
+    List<AttributeScale> scales = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      AttributeScale scale = new AttributeScale(in.readUTF(), new double[in.readInt()]);
+      for (int i = 0; i < scale.quantiles().length; i++) {
+        scale.quantiles()[i] = in.readDouble();
+      }
+      scales.add(scale);
+    }
+    return scales;
   }
 
   private static void writeFans(Fans fans, DataOutputStream out) throws IOException {

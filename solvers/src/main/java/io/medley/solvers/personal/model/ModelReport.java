@@ -1,7 +1,6 @@
 package io.medley.solvers.personal.model;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.Reaction;
 import java.time.Instant;
 import java.util.Locale;
@@ -12,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What an operator is told of a model. The components are the fields of its JSON.
  *
+ * @param learnedAt when a service last learned it, in ISO 8601; null until it has since it started
  * @param users how many users it was learned from, and {@code events} how many of their events
  * @param newestEvent in ISO 8601; null if no event has a time
  * @param rankers by what each foresees: {@code nextClick} and, where users come back, {@code
@@ -19,7 +19,11 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public record ModelReport(
-    int users, long events, @Nullable String newestEvent, Map<String, Ranker> rankers) {
+    @Nullable String learnedAt,
+    int users,
+    long events,
+    @Nullable String newestEvent,
+    Map<String, Ranker> rankers) {
   /**
    * One scorer.
    *
@@ -31,11 +35,10 @@ public record ModelReport(
     }
   }
 
-  public static ModelReport of(Model model) {
-    LogSummary log = model.summary();
+  public static ModelReport of(LogSummary log, Scorers scorers, @Nullable Instant learnedAt) {
     Map<String, Ranker> rankers = new TreeMap<>();
-    rankers.put("nextClick", new Ranker(model.scorers().nextClick()));
-    Scorer nextVisit = model.scorers().nextVisit();
+    rankers.put("nextClick", new Ranker(scorers.nextClick()));
+    Scorer nextVisit = scorers.nextVisit();
     if (nextVisit != null) {
       rankers.put("nextVisit", new Ranker(nextVisit));
     }
@@ -43,6 +46,11 @@ public record ModelReport(
         log.newestEvent() == Reaction.UNKNOWN_TIME
             ? null
             : Instant.ofEpochMilli(log.newestEvent()).toString();
-    return new ModelReport(log.users(), log.events(), newest, rankers);
+    return new ModelReport(
+        learnedAt == null ? null : learnedAt.toString(),
+        log.users(),
+        log.events(),
+        newest,
+        rankers);
   }
 }

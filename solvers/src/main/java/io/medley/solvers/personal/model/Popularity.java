@@ -14,6 +14,8 @@ import java.util.List;
  * @param users how many gave it a positive weight
  * @param recentUsers the same, where a user counts for less as time passes; see {@link Trend}
  * @param approval how far above or below their other items its users weighed it; near 0 for few
+ * @param recentApproval how far above or below all others its recent users weighed it; near 0 for
+ *     few
  * @param repeatShare the share of its users who came back to it; near 0 for few
  * @param firstSeen the time of its first event; {@link #NEVER_SEEN} if none has a time
  * @param meanAge of its users' latest events, in milliseconds before the present
@@ -24,6 +26,7 @@ public record Popularity(
     int users,
     float recentUsers,
     float approval,
+    float recentApproval,
     float repeatShare,
     long firstSeen,
     float meanAge,
@@ -40,11 +43,14 @@ public record Popularity(
    * Unless the rules give a half-life, what each rung counts for in the recent users. That at a
    * 64th of the median age leads, and the longer ones order the items that it knows little of.
    */
-  private static final double[] SHARE_OF_RUNG = {0.001, 0, 0.009, 0.09, 0.9};
+  private static final double[] SHARE_OF_RUNG = {0.0002, 0, 0.0018, 0.018, 0.98};
+
+  /** In median ages. */
+  private static final double HALF_LIFE_OF_APPROVAL = 0.1;
 
   /** All that the first formats of a model hold. */
   static Popularity untimed(int users, float recentUsers, float approval) {
-    return new Popularity(users, recentUsers, approval, 0, NEVER_SEEN, 0, new float[0]);
+    return new Popularity(users, recentUsers, approval, 0, 0, NEVER_SEEN, 0, new float[0]);
   }
 
   /** Each item's popularity, by its number. */
@@ -52,12 +58,14 @@ public record Popularity(
     Tally[] tallies = new Tally[log.ids().size()];
     Arrays.setAll(tallies, item -> new Tally());
     double totalWeight = 0;
+    double signedWeight = 0;
     long entries = 0;
     for (Log.Row row : log.rows()) {
       double mean = row.meanWeight();
       entries += row.length();
       for (int i = 0; i < row.length(); i++) {
-        tallies[row.items()[i]].add(row, i, mean, pace.present());
+        tallies[row.items()[i]].add(row, i, mean, pace);
+        signedWeight += row.weights()[i];
         totalWeight += Math.abs(row.weights()[i]);
       }
     }
@@ -79,6 +87,10 @@ public record Popularity(
               tally.users,
               (float) recent,
               (float) (tally.surplus / unit / (tally.met + NEUTRAL_USERS)),
+              (float)
+                  ((tally.recentWeight - tally.recentMet * signedWeight / entries)
+                      / unit
+                      / (tally.recentMet + NEUTRAL_USERS)),
               (float) tally.repeaters / (tally.users + NEUTRAL_USERS),
               tally.firstSeen,
               (float) (tally.ages / Math.max(1, tally.users)),
@@ -102,9 +114,15 @@ public record Popularity(
     private int repeaters;
     private double surplus;
     private double ages;
+    private double recentMet;
+    private double recentWeight;
     private long firstSeen = NEVER_SEEN;
 
-    void add(Log.Row row, int place, double meanWeight, long present) {
+    void add(Log.Row row, int place, double meanWeight, Pace pace) {
+      double age = Math.max(0, (double) pace.present() - row.times()[place]);
+      double recency = pace.faded(age, HALF_LIFE_OF_APPROVAL);
+      recentMet += recency;
+      recentWeight += recency * row.weights()[place];
       met++;
       surplus += row.weights()[place] - meanWeight;
       if (row.firstTime(place) != Reaction.UNKNOWN_TIME) {
@@ -113,7 +131,7 @@ public record Popularity(
       if (row.weights()[place] > 0) {
         users++;
         repeaters += row.earlier()[place].times().length > 0 ? 1 : 0;
-        ages += Math.max(0, (double) present - row.times()[place]);
+        ages += age;
       }
     }
   }

@@ -164,7 +164,10 @@ public final class Ranking {
       for (int i = 0; i < chosen.length; i++) {
         double own = part.applyAsDouble(chosen[i]);
         // Only a source that speaks for an item can be its reason.
-        boolean speaks = own > 0 || evidence.get(source).links(chosen[i]);
+        boolean speaks =
+            own > 0
+                || (own > usual && !evidence.get(source).isAboutItems())
+                || evidence.get(source).links(chosen[i]);
         lifts[i][source] =
             evidence.get(source).decides(chosen[i])
                 ? Double.MAX_VALUE

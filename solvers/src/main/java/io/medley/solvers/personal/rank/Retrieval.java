@@ -25,7 +25,7 @@ public record Retrieval(
   /** The length of a shortlist, unless the set is large. */
   public static final int SHORTLIST = 200;
 
-  static Retrieval of(Strategy strategy, ItemIndex items) {
+  public static Retrieval of(Strategy strategy, ItemIndex items) {
     return new Retrieval(
         strategy,
         items,
@@ -51,12 +51,12 @@ public record Retrieval(
   }
 
   /** Each source's answer, in the strategy's order. */
-  List<Evidence> evidence(Query query) {
+  public List<Evidence> evidence(Query query) {
     return retrievers.stream().map(retriever -> retriever.retrieve(query)).toList();
   }
 
   /** Each source's share of a shortlist of this length, together and in rising order. */
-  int[] candidates(Query query, List<Evidence> evidence, int length) {
+  public int[] candidates(Query query, List<Evidence> evidence, int length) {
     BitSet candidates = new BitSet(items.size());
     // Without likes most sources are silent, so the others give a whole shortlist each.
     boolean cold = query.isCold();

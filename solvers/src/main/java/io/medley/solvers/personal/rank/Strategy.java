@@ -2,6 +2,7 @@ package io.medley.solvers.personal.rank;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.personal.retrieve.AttributeSignals;
 import io.medley.solvers.personal.retrieve.FanRetriever;
 import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.PairRetriever;
@@ -48,6 +49,7 @@ public record Strategy(String name, List<Source> sources, Ranker ranker) {
               new Source("repeats", 0.35, RepeatRetriever::new),
               new Source("popularity", 0.15, PopularityRetriever::new),
               new Source("score", 0.1, ScoreRetriever::of),
+              new Source("attributes", 0, AttributeSignals::new),
               new Source("user", 0, UserSignals::new)),
           new LearnedRanker());
 

@@ -15,6 +15,9 @@ record ItemSignal(Signal signal, Derived<float[]> column) {
   /** Added to a faded count before its logarithm is taken. */
   private static final double FEW_USERS = 0.3;
 
+  /** Added to the number of users that divides, so that the first few prove nothing. */
+  private static final double EXTRA_USERS = 3;
+
   /** Added to an age, in median ages, before its logarithm is taken. */
   private static final double YOUNG = 0.01;
 
@@ -30,6 +33,9 @@ record ItemSignal(Signal signal, Derived<float[]> column) {
           weighed("users at 1/4 of the median age", 0, (item, pace) -> users(item, 2)),
           weighed("users at 1/16 of the median age", 0, (item, pace) -> users(item, 3)),
           weighed("users at 1/256 of the median age", 0, (item, pace) -> users(item, 5)),
+          weighed("share of its users at 1/16", 0, (item, pace) -> recentShare(item, 3)),
+          weighed("share of its users at 1/64", 0, (item, pace) -> recentShare(item, 4)),
+          weighed("recent approval", 0, (item, pace) -> item.recentApproval()),
           context("rising", (item, pace) -> users(item, 4) - users(item, 2)),
           context("rising quickly", (item, pace) -> users(item, 5) - users(item, 3)),
           weighed(
@@ -61,6 +67,11 @@ record ItemSignal(Signal signal, Derived<float[]> column) {
 
   private static double users(Popularity item, int rung) {
     return item.users() == 0 ? 0 : StrictMath.log1p(item.ladder()[rung] / FEW_USERS);
+  }
+
+  /** Near 1 for an item that has only just caught on. */
+  private static double recentShare(Popularity item, int rung) {
+    return item.users() == 0 ? 0 : item.ladder()[rung] / (item.users() + EXTRA_USERS);
   }
 
   private static double age(double millis, Pace pace) {

@@ -2,6 +2,7 @@ package io.medley.solvers.personal.training;
 
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.personal.Descriptions;
 import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.feedback.Log;
@@ -10,11 +11,9 @@ import io.medley.solvers.personal.feedback.Profile;
 import io.medley.solvers.personal.model.LogSummary;
 import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.personal.rank.Retrieval;
-import io.medley.solvers.personal.rank.Retrieved;
-import io.medley.solvers.personal.rank.SharedIndex;
 import io.medley.solvers.personal.rank.Strategy;
+import io.medley.solvers.personal.retrieve.Evidence;
 import io.medley.solvers.personal.retrieve.ItemIndex;
-import io.medley.solvers.personal.retrieve.LatestIndex;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.threads.Cancellation;
 import java.util.ArrayList;
@@ -41,13 +40,12 @@ final class Rehearsal {
     Model model = Learner.withoutRanker(log, LogSummary.of(log), catalog, withFans);
     Snapshot described =
         model.changes(catalog.dimension())
-            ? model.describeAll(catalog, Catalog.DEFAULT_AUDIENCE_LIMIT).snapshot()
+            ? Descriptions.of(catalog, model, Catalog.DEFAULT_AUDIENCE_LIMIT).snapshot()
             : catalog;
     // No index, since the model must not depend on when one was built.
     ItemIndex.Contents contents =
         new ItemIndex.Contents(catalog, described, model, model.counts(), null);
-    retrieval =
-        new SharedIndex(contents, log.rules(), Strategy.DEFAULT, new LatestIndex()).retrieval();
+    retrieval = Retrieval.of(Strategy.DEFAULT, new ItemIndex(contents));
   }
 
   /**
@@ -78,15 +76,15 @@ final class Rehearsal {
     if (query.isCold() || taken.isEmpty()) {
       return null;
     }
-    Retrieved retrieved = Retrieved.of(retrieval, query);
-    int[] candidates = retrieved.candidates();
+    List<Evidence> evidence = retrieval.evidence(query);
+    int[] candidates = retrieval.candidates(query, evidence, Retrieval.SHORTLIST);
     float[] gains = new float[candidates.length];
     for (int i = 0; i < gains.length; i++) {
       gains[i] = taken.getOrDefault(candidates[i], 0.0).floatValue();
     }
     double[] all = taken.values().stream().mapToDouble(gain -> gain).toArray();
     return Vectors.sum(gains) > 0
-        ? Example.of(one.time(), columns.values(retrieved.evidence(), candidates), gains, all)
+        ? Example.of(one.time(), columns.values(evidence, candidates), gains, all)
         : Example.of(one.time(), new float[0][], Example.ZEROS, all);
   }
 
