@@ -2,6 +2,7 @@ package io.medley.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.app.client.ApplyCommand;
 import io.medley.app.client.CatalogCommand;
 import io.medley.app.client.FeedCommand;
 import io.medley.app.client.LoadCommand;
@@ -41,6 +42,7 @@ import picocli.CommandLine.ScopeType;
       LoadCommand.class,
       FeedCommand.class,
       CatalogCommand.class,
+      ApplyCommand.class,
       WatchCommand.class,
       DeadLettersCommand.class,
       EvaluateCommand.class,

@@ -10,9 +10,12 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
 import io.medley.server.cluster.Cluster;
+import io.medley.server.cluster.InputKeys;
+import io.medley.server.cluster.Tail;
 import io.medley.server.settings.Settings;
 import io.medley.solvers.Internal;
 import java.io.IOException;
+import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.streams.StreamsConfig;
@@ -77,14 +80,33 @@ public final class Client implements AutoCloseable {
 
   /** The service's {@code partitions}; no limit if this user may not see its internal topics. */
   int partitions() {
-    String application = settings.text(StreamsConfig.APPLICATION_ID_CONFIG);
-    String topic =
-        (application.isEmpty() ? topics().prefix() : application) + "-by-catalog-repartition";
+    String topic = applicationId(settings) + "-by-catalog-repartition";
     try {
       return Cluster.describe(cluster.admin(), topic).partitions().size();
     } catch (UnknownTopicOrPartitionException | AuthorizationException hidden) {
       return Integer.MAX_VALUE;
     }
+  }
+
+  /** Waits until the service has stored all input so far; false if none runs. */
+  boolean awaitService() {
+    try (ServiceProgress service = progressOfItems()) {
+      return service.awaitAllInput();
+    }
+  }
+
+  /** Follows the committed changes to one of the service's stores. */
+  Tail changelog(String store) {
+    return tail(applicationId(settings) + "-" + store + "-changelog");
+  }
+
+  /** Follows a topic's committed records. */
+  Tail tail(String topic) {
+    return new Tail(settings, topic, IsolationLevel.READ_COMMITTED);
+  }
+
+  InputKeys keys() {
+    return new InputKeys(settings);
   }
 
   TopicReader<Item> itemReader() {
@@ -108,8 +130,13 @@ public final class Client implements AutoCloseable {
     cluster.close();
   }
 
-  private Topics topics() {
+  Topics topics() {
     return settings.topics();
+  }
+
+  static String applicationId(Settings settings) {
+    String given = settings.text(StreamsConfig.APPLICATION_ID_CONFIG);
+    return given.isEmpty() ? settings.topics().prefix() : given;
   }
 
   /** The settings, with the embedded broker and registry in place of missing addresses. */

@@ -153,7 +153,7 @@ public final class FeedCommand {
             .formatted(Printable.quoted(key.toString()), unknown));
   }
 
-  private static Feed checked(Key key, Feed feed) {
+  static Feed checked(Key key, Feed feed) {
     Conversions.options(feed);
     Conversions.requireKey(key, feed);
     return feed;

@@ -60,6 +60,20 @@ public final class LoadCommand implements Callable<Integer> {
       description = "Load even if the file lacks a column that the items it replaces have.")
   boolean allowLoss;
 
+  @Option(
+      names = "--replace",
+      description =
+          "Make the catalogue's items equal to the file's: write those that differ, and delete the rest.")
+  boolean replace;
+
+  @Option(
+      names = "--allow-deletions",
+      description = "Let --replace delete over a fifth of the items.")
+  boolean allowDeletions;
+
+  @Option(names = "--dry-run", description = "With --replace, print the counts and write nothing.")
+  boolean dryRun;
+
   @Mixin CatalogOptions catalogOptions;
   @Mixin FileOptions file;
   @Mixin ConnectionOptions connection;
@@ -74,16 +88,27 @@ public final class LoadCommand implements Callable<Integer> {
     }
     // A mistyped option should not wait for a large file.
     catalogOptions.feedbackRules();
-    PrintWriter err = spec.commandLine().getErr();
+    if (!replace && (dryRun || allowDeletions)) {
+      throw new IllegalArgumentException(
+          (dryRun ? "--dry-run" : "--allow-deletions") + " goes with --replace");
+    }
     Settings settings = connection.settings();
-    ItemSource source = ItemSource.open(path, ratings, file);
-    try (FeaturePlan features = FeaturePlan.forLoading(source, file, catalogOptions.embed(), err)) {
-      load(source, features, settings);
+    // A replacement begins before the file is opened, to know what is written after that.
+    try (Client early = replace ? Client.connect(settings) : null;
+        Replacement replacement = early == null ? null : new Replacement(early, catalog)) {
+      ItemSource source = ItemSource.open(path, ratings, file);
+      try (FeaturePlan features =
+          FeaturePlan.forLoading(
+              source, file, catalogOptions.embed(), spec.commandLine().getErr())) {
+        load(source, features, settings, replacement);
+      }
     }
     return ExitCode.OK;
   }
 
-  private void load(ItemSource source, FeaturePlan features, Settings settings) throws IOException {
+  private void load(
+      ItemSource source, FeaturePlan features, Settings settings, @Nullable Replacement replacement)
+      throws IOException {
     PrintWriter err = spec.commandLine().getErr();
     if (ratingsOnly && source.feedback().isEmpty()) {
       throw new IllegalArgumentException("--ratings-only, but " + path + " holds no ratings");
@@ -95,9 +120,16 @@ public final class LoadCommand implements Callable<Integer> {
     try (Client client = Client.connect(settings)) {
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
+      if (keepItems && replacement != null) {
+        throw new IllegalArgumentException(
+            "--replace needs a table of items, and this load has only ratings to send");
+      }
       // An image's label is the folder in its id, and so cannot be lost.
       if (!keepItems && !alone && !features.isOfImages() && !allowLoss) {
         loss.refuse(source, new StoredItems(client, catalog));
+      }
+      if (replacement != null && !compare(replacement, features.items())) {
+        return;
       }
       LoadSettings changes =
           new LoadSettings(catalogOptions, features.learnsDespiteText() && !ratingsOnly, err);
@@ -106,24 +138,63 @@ public final class LoadCommand implements Callable<Integer> {
       if (source.feedback().isPresent()) {
         loader.describeFeedback(feedbackRules(client));
       }
-      long sent = keepItems ? 0 : sendItems(loader, features, client, before);
+      long sent = keepItems ? 0 : sendItems(loader, features.items(), replacement, client, before);
       if (!changed) {
         changes.write(client, catalog);
       }
-      String items = Loader.summary(sent, loader.sendRatings(client, !noWait, () -> false));
-      long bad = rated.skipped() + (alone ? 0 : tally.skipped());
-      String skipped = bad == 0 ? "" : "; skipped " + bad;
+      long events = loader.sendRatings(client, !noWait, () -> false);
+      report(replacement, sent, events, rated.skipped() + (alone ? 0 : tally.skipped()));
+    }
+  }
+
+  /** Returns whether to go on and write. */
+  private boolean compare(Replacement replacement, ItemSource dump) throws IOException {
+    PrintWriter err = spec.commandLine().getErr();
+    replacement.compare(dump, err);
+    String doubt = allowDeletions ? null : replacement.doubt().orElse(null);
+    if (dryRun) {
       spec.commandLine()
           .getOut()
-          .println("loaded " + items + " into " + Printable.of(catalog) + skipped);
+          .println("dry run on " + Printable.of(catalog) + ": " + replacement.describe());
+      if (doubt != null) {
+        err.println("warning: " + doubt);
+      }
+    } else if (doubt != null) {
+      throw new IllegalArgumentException("nothing is loaded: " + doubt);
     }
+    return !dryRun;
+  }
+
+  private void report(@Nullable Replacement replacement, long items, long events, long skipped) {
+    String name = Printable.of(catalog);
+    String done =
+        replacement == null
+            ? "loaded " + Loader.summary(items, events) + " into " + name
+            : "replaced the items of "
+                + name
+                + ": "
+                + replacement.describe()
+                + (events == 0 ? "" : "; loaded " + Loader.summary(0, events));
+    spec.commandLine().getOut().println(done + (skipped == 0 ? "" : "; skipped " + skipped));
   }
 
   /** If the catalogue takes no item, it gets these settings back, unless they are null. */
   private long sendItems(
-      Loader loader, FeaturePlan features, Client client, @Nullable CatalogSettings before) {
+      Loader loader,
+      ItemSource items,
+      @Nullable Replacement replacement,
+      Client client,
+      @Nullable CatalogSettings before) {
     try {
-      return loader.send(features.items(), client, !noWait, () -> false);
+      if (replacement == null) {
+        return loader.send(items, client, !noWait, () -> false);
+      }
+      long sent = loader.send(replacement.differing(items), client, !noWait, () -> false);
+      replacement.deleteOthers();
+      if (!noWait) {
+        client.awaitService();
+      }
+      return sent;
     } catch (IllegalArgumentException refused) {
       if (before != null && !loader.isPastTheFirstItem()) {
         client.catalogs().write(catalog, before);

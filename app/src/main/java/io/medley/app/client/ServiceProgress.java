@@ -4,6 +4,7 @@ import io.medley.schemas.Durations;
 import io.medley.schemas.Topics;
 import io.medley.server.cluster.Cluster;
 import io.medley.server.cluster.RecordProbe;
+import io.medley.server.cluster.Tail;
 import io.medley.server.settings.Settings;
 import io.medley.tables.Printable;
 import java.time.Duration;
@@ -18,8 +19,8 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.streams.StreamsConfig;
 import org.jspecify.annotations.Nullable;
 
 /** Learns, from its offsets and dead letters, what the service made of the records just sent. */
@@ -29,6 +30,10 @@ final class ServiceProgress implements AutoCloseable {
 
   private static final int POLLS_PER_CLOSER_LOOK = 25;
   private static final long POLL_MILLIS = 40;
+
+  /** A record may be passed on once more: by an owner, or by the wrong shard. */
+  private static final int MOST_HOPS = 2;
+
   private static final List<String> SHUFFLES = List.of("by-catalog", "by-user", "copies");
 
   private final Admin admin;
@@ -54,8 +59,7 @@ final class ServiceProgress implements AutoCloseable {
     this.settings = settings;
     this.admin = admin;
     topics = settings.topics();
-    String application = settings.text(StreamsConfig.APPLICATION_ID_CONFIG);
-    group = application.isEmpty() ? topics.prefix() : application;
+    group = Client.applicationId(settings);
   }
 
   /**
@@ -69,12 +73,7 @@ final class ServiceProgress implements AutoCloseable {
       }
       watchedFrom = endsOf(Cluster.partitions(admin, List.of(watched)));
       // Input is read, shuffled through the service's own topics, and read again.
-      stages =
-          List.of(
-              Cluster.partitions(admin, List.of(watched)),
-              Cluster.partitions(
-                  admin,
-                  SHUFFLES.stream().map(name -> group + "-" + name + "-repartition").toList()));
+      stages = List.of(Cluster.partitions(admin, List.of(watched)), shuffles());
       // The offsets of a transaction can show as committed a moment before its dead letters do.
       deadLetters = new Tail(settings, topics.deadLetters(), IsolationLevel.READ_UNCOMMITTED);
       deadLetters.skipToEnd();
@@ -95,6 +94,23 @@ final class ServiceProgress implements AutoCloseable {
     }
   }
 
+  /** Waits until the service's stores show all input so far, of any topic; false if none runs. */
+  boolean awaitAllInput() {
+    if (describe().members().isEmpty()) {
+      return false;
+    }
+    try {
+      awaitRead(endsOf(Cluster.partitions(admin, topics.inputs())));
+      List<TopicPartition> shuffles = shuffles();
+      for (int hop = 0; hop < MOST_HOPS; hop++) {
+        awaitRead(endsOf(shuffles));
+      }
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+    return true;
+  }
+
   /** In words, which records of the catalogue the service has refused. */
   Optional<String> refusals(String catalog) {
     if (deadLetters != null) {
@@ -112,6 +128,11 @@ final class ServiceProgress implements AutoCloseable {
     if (probe != null) {
       probe.close();
     }
+  }
+
+  private List<TopicPartition> shuffles() {
+    return Cluster.partitions(
+        admin, SHUFFLES.stream().map(name -> group + "-" + name + "-repartition").toList());
   }
 
   private void count(Letter letter, String catalog) {

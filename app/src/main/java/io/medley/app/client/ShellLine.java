@@ -23,15 +23,21 @@ public final class ShellLine {
 
   /** A line for each option that differs, such as {@code --size: 10 -> 6}. */
   static List<String> changes(Feed before, Feed after) {
+    return changes(before, after, FeedFlag::nameOf);
+  }
+
+  /** The same for any record, given the flag that sets each of its fields. */
+  static <T extends SpecificRecord> List<String> changes(
+      T before, T after, UnaryOperator<String> flagOf) {
     JsonNode earlier = RecordJson.toTree(before);
-    JsonNode defaults = RecordJson.toTree(Records.withDefaults(Feed.class));
+    JsonNode defaults = RecordJson.toTree(Records.withDefaults(after.getClass()));
     List<String> lines = new ArrayList<>();
     for (var field : RecordJson.toTree(after).properties()) {
       JsonNode standard = defaults.path(field.getKey());
       String was = valueText(earlier.path(field.getKey()), standard);
       String is = valueText(field.getValue(), standard);
       if (!was.equals(is)) {
-        lines.add(FeedFlag.nameOf(field.getKey()) + ": " + was + " -> " + is);
+        lines.add(flagOf.apply(field.getKey()) + ": " + was + " -> " + is);
       }
     }
     return lines;

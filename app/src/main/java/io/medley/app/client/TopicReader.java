@@ -4,7 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
-import io.medley.schemas.registry.RecordTrees;
+import io.medley.server.cluster.InputKeys;
+import io.medley.server.cluster.Tail;
 import io.medley.server.settings.Settings;
 import io.medley.tables.Printable;
 import java.io.PrintWriter;
@@ -58,12 +59,12 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
   }
 
   private final RecordSerde<T> serde;
-  private final RecordTrees trees;
+  private final InputKeys keys;
   private final Tail tail;
 
   TopicReader(Settings settings, String topic, Class<T> type) {
     serde = RecordSerde.of(type, settings.passedThrough());
-    trees = new RecordTrees(settings.passedThrough());
+    keys = new InputKeys(settings);
     tail = new Tail(settings, topic, IsolationLevel.READ_COMMITTED);
   }
 
@@ -150,23 +151,19 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
 
   /** With the key that the service reads, however the producer wrote it. */
   private ConsumerRecord<byte[], byte[]> withPlainKey(ConsumerRecord<byte[], byte[]> sent) {
-    try {
-      byte[] key = trees.plainKey(sent.topic(), sent.headers(), sent.key());
-      return new ConsumerRecord<>(
-          sent.topic(),
-          sent.partition(),
-          sent.offset(),
-          sent.timestamp(),
-          sent.timestampType(),
-          sent.serializedKeySize(),
-          sent.serializedValueSize(),
-          key,
-          sent.value(),
-          sent.headers(),
-          sent.leaderEpoch());
-    } catch (SerializationException | IllegalArgumentException notAKey) {
-      return sent;
-    }
+
+    return new ConsumerRecord<>(
+        sent.topic(),
+        sent.partition(),
+        sent.offset(),
+        sent.timestamp(),
+        sent.timestampType(),
+        sent.serializedKeySize(),
+        sent.serializedValueSize(),
+        keys.plain(sent),
+        sent.value(),
+        sent.headers(),
+        sent.leaderEpoch());
   }
 
   private @Nullable T read(ConsumerRecord<byte[], byte[]> record) {

@@ -2,8 +2,8 @@ package io.medley.app.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.app.client.Tail;
 import io.medley.server.cluster.Cluster;
+import io.medley.server.cluster.Tail;
 import io.medley.server.settings.Settings;
 import io.medley.topology.TopicSpec;
 import java.nio.ByteBuffer;

@@ -2,9 +2,9 @@ package io.medley.app.endtoend;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.app.client.Tail;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.RecordSerde;
+import io.medley.server.cluster.Tail;
 import io.medley.server.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;

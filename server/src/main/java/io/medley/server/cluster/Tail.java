@@ -1,6 +1,8 @@
-package io.medley.app.client;
+package io.medley.server.cluster;
 
 import io.medley.server.settings.Settings;
+import io.medley.solvers.Internal;
+import io.medley.tables.Progress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -18,6 +20,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** Follows every partition of a topic from its start, outside any group. */
+@Internal
 public final class Tail implements AutoCloseable {
   private static final Duration PATIENCE = Duration.ofMinutes(1);
 
@@ -47,26 +50,47 @@ public final class Tail implements AutoCloseable {
     }
   }
 
-  void skipToEnd() {
+  /** How many partitions it follows. */
+  public int partitions() {
+    return consumer.assignment().size();
+  }
+
+  /** From now on, follows this partition alone. */
+  public void keepOnly(int partition) {
+    consumer.assign(List.of(new TopicPartition(topic, partition)));
+  }
+
+  /** Passes over all that the topic holds now. */
+  public void skipToEnd() {
     consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
   }
 
-  /** Reads at least as far as the topic reaches now. */
+  /**
+   * Reads as far as the topic reaches now, and no further, so as to end between two transactions.
+   */
   public void readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink) {
     readToEnd(sink, () -> false);
   }
 
   /** The same, but returns false as soon as it is told to stop. */
-  boolean readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink, BooleanSupplier stopped) {
+  public boolean readToEnd(Consumer<ConsumerRecord<byte[], byte[]>> sink, BooleanSupplier stopped) {
+    return readToEnd(sink, stopped, Progress.NONE);
+  }
+
+  /** The same, with word of how far it is. */
+  public boolean readToEnd(
+      Consumer<ConsumerRecord<byte[], byte[]>> sink, BooleanSupplier stopped, Progress progress) {
     Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment());
+    consumer.resume(consumer.paused());
     Instant deadline = Instant.now().plus(PATIENCE);
-    while (ends.entrySet().stream()
-        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
+    long all = unread(ends);
+    for (long left = all; left > 0; left = unread(ends)) {
       if (stopped.getAsBoolean()) {
         return false;
       }
-      ConsumerRecords<byte[], byte[]> records = poll(Duration.ofMillis(50));
-      records.forEach(sink);
+      progress.reached(1 - (double) left / all);
+      ConsumerRecords<byte[], byte[]> records = consumer.poll(Duration.ofMillis(50));
+      ends.forEach((partition, end) -> handOver(records.records(partition), partition, end, sink));
       if (!records.isEmpty()) {
         deadline = Instant.now().plus(PATIENCE);
       } else if (Instant.now().isAfter(deadline)) {
@@ -76,7 +100,30 @@ public final class Tail implements AutoCloseable {
     return true;
   }
 
-  ConsumerRecords<byte[], byte[]> poll(Duration longest) {
+  private long unread(Map<TopicPartition, Long> ends) {
+    return ends.entrySet().stream()
+        .mapToLong(end -> Math.max(0, end.getValue() - consumer.position(end.getKey())))
+        .sum();
+  }
+
+  private void handOver(
+      List<ConsumerRecord<byte[], byte[]>> records,
+      TopicPartition partition,
+      long end,
+      Consumer<ConsumerRecord<byte[], byte[]>> sink) {
+    for (ConsumerRecord<byte[], byte[]> record : records) {
+      if (record.offset() >= end) {
+        consumer.seek(partition, record.offset());
+        consumer.pause(List.of(partition));
+        return;
+      }
+      sink.accept(record);
+    }
+  }
+
+  /** The next records; none if none comes in time. */
+  public ConsumerRecords<byte[], byte[]> poll(Duration longest) {
+    consumer.resume(consumer.paused());
     return consumer.poll(longest);
   }
 
