@@ -21,6 +21,8 @@ final class StreamsProperties {
     // Nothing here relies on order across topics, and at 0 Streams formats a log message for each
     // empty partition before every record.
     defaults.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, "-1");
+    // It changes nothing under the default handler, but without it Streams warns at every start.
+    defaults.put("processing.exception.handler.global.enabled", "true");
     defaults.put(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, "0");
     defaults.put(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, StoreMemory.class.getName());
     defaults.put(WriteBuffers.BUDGET_BYTES, Long.toString(settings.storeMemoryBytes));
