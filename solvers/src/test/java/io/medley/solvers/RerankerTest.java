@@ -3,6 +3,7 @@ package io.medley.solvers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -39,6 +40,29 @@ class RerankerTest {
     assertThat(set.limitUse()).allMatch(use -> use.used() <= 3);
     assertThat(set.picks()).filteredOn(pick -> pick.labels().contains("rare")).hasSizeBetween(2, 3);
     assertThat(set.warnings()).isEmpty();
+  }
+
+  @Property(tries = 20, seed = "1")
+  void aShortListGetsTheSetOfASelector(@ForAll Random random) {
+    List<CatalogItem> items = results(random, 1 + random.nextInt(100));
+    Options options = Options.builder().limit("*", 4).diversity(random.nextDouble()).build();
+
+    Solution set = Reranker.rerank(items, options);
+
+    assertThat(set.picks())
+        .isEqualTo(Selector.of(Catalog.of(items)).options(options).select().picks());
+    assertThat(set.exact()).isTrue();
+  }
+
+  @Test
+  void theOrderOfALongListPlaysNoPartEvenAmongEqualScores() {
+    Random random = new Random(1);
+    List<CatalogItem> items = results(random, 600);
+    Solution set = Reranker.rerank(items, Options.builder().build());
+    Collections.shuffle(items, random);
+
+    assertThat(set.exact()).isFalse();
+    assertThat(Reranker.rerank(items, Options.builder().build()).picks()).isEqualTo(set.picks());
   }
 
   @Test
@@ -94,12 +118,20 @@ class RerankerTest {
             InvalidValueException.class, e -> assertThat(e.field()).isEqualTo(field));
   }
 
+  private static List<CatalogItem> results(Random random, int count) {
+    List<CatalogItem> items = new ArrayList<>();
+    for (int rank = 0; rank < count; rank++) {
+      items.add(item(rank, "label" + rank % 5, noise(random, 1)).withScore((double) -(rank / 20)));
+    }
+    return items;
+  }
+
   private static CatalogItem item(int rank, String label, float[] vector) {
     return CatalogItem.of("r" + rank, List.of(label), vector).withScore(-Math.sqrt(rank));
   }
 
   private static float[] noise(Random random, float scale) {
-    float[] vector = new float[24];
+    float[] vector = new float[192];
     for (int d = 0; d < vector.length; d++) {
       vector[d] = scale * (float) random.nextGaussian();
     }

@@ -6,6 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.schemas.codec.RecordJson;
+import io.medley.solvers.Options;
+import io.medley.solvers.Reranker;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.CatalogItem;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -13,9 +17,12 @@ import java.net.Socket;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.StringJoiner;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
@@ -129,6 +136,31 @@ class HttpApiTest {
     http.ok("PUT", "/api/catalogs/trial/feeds/home", options);
     assertThat(ids(http.until("/api/selections/trial/home", set -> !set.equals(before))))
         .isEqualTo(ids(alone));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {30, 300})
+  void selectGivesTheSetOfTheLibrarysReranker(int count) {
+    Random random = new Random(count);
+    List<CatalogItem> items = new ArrayList<>();
+    StringJoiner json = new StringJoiner(",", "{'limits':{'*':3},'items':[", "]}");
+    for (int i = 0; i < count; i++) {
+      float[] features = new float[96];
+      for (int d = 0; d < features.length; d++) {
+        features[d] = random.nextInt(9) - 3;
+      }
+      double score = random.nextInt(100);
+      items.add(0, CatalogItem.of("r" + i, List.of("l" + i % 5), features).withScore(score));
+      json.add(
+          "{'id':'r%s','labels':['l%s'],'score':%s,'features':%s}"
+              .formatted(i, i % 5, score, Arrays.toString(features)));
+    }
+
+    JsonNode served = http.ok("POST", "/api/select", json.toString());
+
+    Solution set = Reranker.rerank(items, Options.builder().limit("*", 3).build());
+    assertThat(ids(served)).hasSize(10).isEqualTo(set.ids());
+    assertThat(served.path("exact").asBoolean()).isEqualTo(set.exact()).isEqualTo(count == 30);
   }
 
   @Test

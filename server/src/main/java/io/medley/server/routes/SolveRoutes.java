@@ -13,9 +13,11 @@ import io.medley.server.transport.RawJson;
 import io.medley.server.transport.Refusal;
 import io.medley.server.transport.Router;
 import io.medley.solvers.Options;
+import io.medley.solvers.Reranker;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.selection.CostCheck;
 import io.medley.solvers.selection.RuleCheck;
@@ -23,6 +25,7 @@ import io.medley.solvers.selection.UnmatchedOptions;
 import io.medley.topology.Conversions;
 import io.medley.topology.SplitCatalogs;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -59,7 +62,8 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
         pool.run(
             () -> {
               Map<String, Item> byId = new HashMap<>();
-              Snapshot snapshot = catalog(items, byId).snapshot();
+              List<CatalogItem> listed = new ArrayList<>();
+              Snapshot snapshot = catalog(items, byId, listed).snapshot();
               Key key = new Key("request", "select");
               return Refusal.checking(
                   given.path(),
@@ -67,14 +71,16 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
                       solve(
                           key,
                           snapshot,
-                          false,
                           options,
+                          () -> Reranker.select(listed, options, () -> Selector.of(snapshot)),
                           id -> Objects.requireNonNull(byId.get(id))));
             });
     call.json(RecordJson.toTree(selection));
   }
 
-  private static Catalog catalog(List<RawJson> items, Map<String, Item> byId) {
+  /** Also puts each item into the map and the list. */
+  private static Catalog catalog(
+      List<RawJson> items, Map<String, Item> byId, List<CatalogItem> listed) {
     Catalog catalog = new Catalog();
     for (RawJson element : items) {
       RawJson.Fields fields = element.fields();
@@ -87,7 +93,9 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
       Refusal.checking(
           element.path(),
           () -> {
-            catalog.put(Conversions.catalogItem(id, item));
+            CatalogItem checked = Conversions.catalogItem(id, item);
+            catalog.put(checked);
+            listed.add(checked);
             return item;
           });
     }
@@ -135,7 +143,9 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
               BiFunction<Feed, Options, Object> choose =
                   (tried, itsOptions) -> {
                     Snapshot offered = snapshot.offering(split.offeredFor(key.catalog(), tried));
-                    return RecordJson.toTree(solve(key, offered, true, itsOptions, items));
+                    Selector selector = Selector.of(offered).options(itsOptions).lenient();
+                    return RecordJson.toTree(
+                        solve(key, offered, itsOptions, selector::select, items));
                   };
               return Refusal.checking(
                   "",
@@ -193,12 +203,15 @@ record SolveRoutes(Supplier<Backend> backend, RequestSolverPool pool) {
   }
 
   private static Selection solve(
-      Key key, Snapshot snapshot, boolean lenient, Options options, Function<String, Item> items) {
+      Key key,
+      Snapshot snapshot,
+      Options options,
+      Supplier<Solution> select,
+      Function<String, Item> items) {
     long start = System.nanoTime();
     CostCheck.require(snapshot, options);
     RuleCheck.require(snapshot.overview(), options);
-    Selector selector = Selector.of(snapshot).options(options);
-    Solution solution = (lenient ? selector.lenient() : selector).select();
+    Solution solution = select.get();
     double millis = (System.nanoTime() - start) / 1e6;
     Selection selection = Conversions.selection(key, options, solution, items);
     Conversions.warnFirst(selection, UnmatchedOptions.in(snapshot, options).warnings());

@@ -40,7 +40,7 @@ record SetSimilarities(Block[] members, Block[] blocks, long[] sums, int[] maxim
         newMaxima);
     SetSimilarities measured =
         new SetSimilarities(
-            blocks.length == 1 ? narrowed(members) : members,
+            members,
             blocks,
             Arrays.copyOf(old.sums, blocks.length * WIDTH),
             Arrays.copyOf(old.maxima, blocks.length * WIDTH));
@@ -49,11 +49,6 @@ record SetSimilarities(Block[] members, Block[] blocks, long[] sums, int[] maxim
       System.arraycopy(newMaxima, i * WIDTH, measured.maxima, changed[i] * WIDTH, WIDTH);
     }
     return measured;
-  }
-
-  /** Beside a catalogue of one block, a whole one for the members would be most of the memory. */
-  private static Block[] narrowed(Block[] members) {
-    return Arrays.stream(members).map(Block::narrowed).toArray(Block[]::new);
   }
 
   /** The memory that it may keep alive; at least 1. */

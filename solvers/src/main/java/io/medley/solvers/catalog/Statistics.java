@@ -92,6 +92,10 @@ final class Statistics {
     SetSimilarities similaritiesTo(long key, Block[] members, Block[] blocks) {
       SetSimilarities measured =
           SetSimilarities.of(comparisons, members, blocks, measuredSets.get(key));
+      if (blocks.length <= 1) {
+        // It is soon made again, and would take more memory than the catalogue.
+        return measured;
+      }
       if (!measuredSets.containsKey(key)
           && measuredSets.size()
               >= Math.min(MOST_MEASURED_SETS, MOST_MEASURED_BYTES / measured.bytes())) {

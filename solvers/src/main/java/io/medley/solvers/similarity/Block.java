@@ -4,7 +4,6 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.threads.Cores;
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -181,6 +180,10 @@ public final class Block {
     return vector;
   }
 
+  float feature(int lane, int index) {
+    return few == null ? features[index * WIDTH + lane] : few[lane][index];
+  }
+
   /** The factor that gives a vector length 1, or 0 for a zero vector. */
   public float inverseNorm(int lane) {
     return inverseNorms[lane];
@@ -196,13 +199,9 @@ public final class Block {
     return false;
   }
 
-  /** Whether two blocks hold the same vectors, where neither has been truncated. */
+  /** Whether two blocks hold the same vectors, where neither is narrow or truncated. */
   public boolean sameVectors(Block other) {
-    if (few == null && other.few == null) {
-      return count == other.count && Arrays.equals(features, other.features);
-    }
-    return count == other.count
-        && IntStream.range(0, count).allMatch(lane -> sameVector(lane, other));
+    return count == other.count && Arrays.equals(features, other.features);
   }
 
   /** Whether a lane holds the same vector here and in another block. */

@@ -116,16 +116,18 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
   }
 
   private Block sumOfDirections(int[] set) {
+    int[] theirSlots = slotsOf(set);
+    double[] inverseNorms = Arrays.stream(set).mapToDouble(this::inverseNorm).toArray();
     float[] sum = new float[dimension()];
-    double[] exact = new double[sum.length];
-    for (int member : set) {
-      float[] vector = blocks[slots[member] / WIDTH].get(slots[member] % WIDTH);
-      for (int d = 0; d < sum.length; d++) {
-        exact[d] += (double) vector[d] * inverseNorm(member);
-        sum[d] = (float) exact[d];
+    // Feature by feature, as the vectors lie.
+    for (int d = 0; d < sum.length; d++) {
+      double exact = 0;
+      for (int i = 0; i < set.length; i++) {
+        exact += blocks[theirSlots[i] / WIDTH].feature(theirSlots[i] % WIDTH, d) * inverseNorms[i];
       }
+      sum[d] = (float) exact;
     }
-    Block block = new Block(sum.length);
+    Block block = blocks.length == 1 ? Block.narrow(sum.length) : new Block(sum.length);
     block.set(0, sum);
     return block;
   }
