@@ -10,12 +10,13 @@ import io.medley.server.settings.Settings;
 import io.medley.solvers.catalog.CatalogItem;
 import java.io.IOException;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 
 /**
  * The broker, the service and a producer in one JVM, with wrk beside it asking for the sets of
- * MovieLens' users. It prints "name number" lines.
+ * MovieLens' users, of users without a history, and of nobody. It prints "name number" lines.
  */
 public final class RecommendRun {
   private static final int UPDATES = 1_000;
@@ -26,14 +27,14 @@ public final class RecommendRun {
   private static final String SCRIPT =
       """
       function request()
-        local body = '{"user": "' .. math.random(%s) .. '", "limits": {"*": 4}}'
+        local body = '{%s"limits": {"*": 4}}'
         return wrk.format("POST", nil, {["Content-Type"] = "application/json"}, body)
       end
       """;
 
   private RecommendRun() {}
 
-  /** Takes the seconds that warm the JVM up, and the seconds that are timed. */
+  /** Takes the seconds that warm the JVM up, and the seconds that each kind of request is timed. */
   public static void main(String[] args) throws Exception {
     ScratchService.with(
         (service, folder) -> {
@@ -45,12 +46,23 @@ public final class RecommendRun {
                 new Lag(cluster.admin(), settings.topics().prefix(), settings.topics().items());
             Updates updates = new Updates(items, lag);
             updates.load();
-            Wrk wrk = new Wrk(folder, SCRIPT.formatted(sendRatings(client)), CONNECTIONS);
+            String user = "' .. math.random(%s) .. '".formatted(sendRatings(client));
+            Map<String, String> fields = new LinkedHashMap<>();
+            fields.put("known", "\"user\": \"" + user + "\", ");
+            fields.put("new", "\"user\": \"visitor" + user + "\", ");
+            fields.put("nobody", "");
             updates.drain();
             String url = service.httpUrl() + "/api/catalogs/" + Updates.CATALOG + "/recommend";
             try (Updates.Flow flow = updates.flow(UPDATES)) {
-              wrk.run(url, Integer.parseInt(args[0]));
-              wrk.run(url, Integer.parseInt(args[1])).forEach(System.out::println);
+              int warmUp = Integer.parseInt(args[0]);
+              int timed = Integer.parseInt(args[1]);
+              for (Map.Entry<String, String> kind : fields.entrySet()) {
+                Wrk wrk = new Wrk(folder, SCRIPT.formatted(kind.getValue()), CONNECTIONS);
+                wrk.run(url, warmUp);
+                wrk.run(url, timed).forEach(line -> System.out.println(kind.getKey() + " " + line));
+                // The first kind has warmed most of the code.
+                warmUp = timed;
+              }
             }
           }
         });

@@ -115,7 +115,8 @@ public final class Solution {
   }
 
   /** The same solution, saying that it was chosen from a shortlist of so many items. */
-  Solution fromShortlistOf(int items) {
+  @Internal
+  public Solution fromShortlistOf(int items) {
     Measures sampled =
         new Measures(
             value(),

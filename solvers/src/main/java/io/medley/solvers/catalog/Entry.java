@@ -77,7 +77,7 @@ public record Entry(
         id, hash, renumbered, newScore, ownScore, cost, null, available, group, attributes, title);
   }
 
-  boolean expiredAt(Instant now) {
+  public boolean expiredAt(Instant now) {
     return expiresAt != null && !expiresAt.isAfter(now);
   }
 

@@ -12,7 +12,11 @@ import io.medley.solvers.personal.rank.Ranking;
 import io.medley.solvers.personal.rank.RequestPlan;
 import io.medley.solvers.personal.rank.Retrieval;
 import io.medley.solvers.personal.rank.SharedIndex;
+import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.select.ShortlistSelector;
+import io.medley.solvers.selection.Shortlists;
+import io.medley.solvers.selection.UnmatchedOptions;
+import java.time.Instant;
 import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -66,12 +70,7 @@ public final class Recommender {
   /** As {@link #recommend(Request)}, with the last set for a stability rule. */
   public Solution recommend(Request request, List<String> previous) {
     if (request.isShared()) {
-      return Selector.of(items())
-          .options(options)
-          .after(request.shown)
-          .previous(previous)
-          .lenient()
-          .select();
+      return shared(request, previous);
     }
     RequestPlan plan = new RequestPlan(request, options, index.retrieval());
     Profile user = profile(request.history, System.currentTimeMillis());
@@ -81,6 +80,33 @@ public final class Recommender {
     return selector
         .explain(selector.select(ranking, previous, request.shown), ranking)
         .warningOf(plan.warnings());
+  }
+
+  /**
+   * A small catalogue is chosen from whole, as for a shared feed. That takes many times as long as
+   * a user's set in a large one, so there the candidates are retrieved, unless any item may matter.
+   */
+  private Solution shared(Request request, List<String> previous) {
+    Instant now = Instant.now();
+    if (items().size() > IndexKeeper.MOST_SCANNED && Shortlists.suit(options)) {
+      long millis = now.toEpochMilli();
+      Ranking ranking =
+          new RequestPlan(request, options, index.retrieval())
+              .rankShared(millis, ruledOut(millis), shortlistLength());
+      Solution found = selector.select(ranking, previous, request.shown);
+      ItemIndex items = ranking.query().items();
+      // The index holds an item until it is removed, but a shared set never has an expired one.
+      if (items.numbers(found.ids()).noneMatch(item -> items.entry(item).expiredAt(now))) {
+        return found.fromShortlistOf(items.count());
+      }
+    }
+    return Selector.of(items())
+        .options(options)
+        .after(request.shown)
+        .previous(previous)
+        .at(now)
+        .lenient()
+        .select();
   }
 
   /** The first two steps of {@link #select}: the user's candidates, retrieved and ranked. */
@@ -134,6 +160,21 @@ public final class Recommender {
   /** Whether the snapshot has this item. */
   public boolean knows(String id) {
     return index.retrieval().items().find(id) >= 0;
+  }
+
+  /** The vector by which selections compare an item that it {@link #knows}. Not to be changed. */
+  @Internal
+  public float[] vectorOf(String id) {
+    ItemIndex items = index.retrieval().items();
+    return items.vectors().get(items.find(id));
+  }
+
+  /** The labels and ids that its options name in vain, found without a pass over the items. */
+  @Internal
+  public UnmatchedOptions unmatched() {
+    ItemIndex items = index.retrieval().items();
+    return new UnmatchedOptions(
+        options, items.count(), items.labelGroups()::allLabels, this::knows);
   }
 
   /** The items as selections see them. */

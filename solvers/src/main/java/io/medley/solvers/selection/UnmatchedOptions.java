@@ -39,7 +39,8 @@ public final class UnmatchedOptions {
   private final List<Unmatched> all = new ArrayList<>();
   private final Supplier<NavigableSet<Label>> labels;
 
-  private UnmatchedOptions(
+  /** For a catalogue of this size. Its labels are asked for only if the options name any. */
+  public UnmatchedOptions(
       Options options, int size, Supplier<NavigableSet<Label>> labels, Predicate<String> hasItem) {
     this.labels = labels;
     if (size == 0) {

@@ -8,6 +8,7 @@ import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.rank.Strategy;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -90,6 +91,63 @@ class LargeCatalogTest {
     Recommender alone = catalog.recommender(Options.builder().build(), Strategy.named(source));
 
     assertThat(alone.top(user, 1)).containsExactly("i35001");
+  }
+
+  @Test
+  void withNothingToRankByTheBestScoresLeadAndEveryRuleHolds() {
+    fill(16);
+    for (CatalogItem item : catalog.sent().snapshot().items()) {
+      catalog.put(item.withScore(Double.valueOf(item.id().substring(1))));
+    }
+    Options options =
+        Options.builder().limit("*", 2).without("topic39").atLeast("rare", 1).pin("i3").build();
+    Recommender recommender = catalog.recommender(options);
+
+    Solution first = recommender.recommend(Request.EMPTY);
+    Solution second = recommender.recommend(Request.EMPTY.after(first.ids()));
+
+    assertThat(first.ids()).hasSize(10).contains("i3").doesNotContainAnyElementsOf(second.ids());
+    assertThat(first.picks())
+        .anyMatch(pick -> pick.labels().contains("rare"))
+        .noneMatch(pick -> pick.labels().contains("topic39") || pick.because() != null)
+        .filteredOn(pick -> Integer.parseInt(pick.id().substring(1)) >= ITEMS - 200)
+        .hasSize(8);
+    assertThat(second.ids()).hasSize(10);
+    assertThat(first.exact()).isFalse();
+    assertThat(first.catalogSize()).isEqualTo(ITEMS);
+
+    catalog.put(catalog.sent().get("i3").withExpiry(Instant.EPOCH));
+    assertThat(catalog.recommender(options).recommend(Request.EMPTY).ids()).doesNotContain("i3");
+  }
+
+  @Test
+  void withNothingToRankByAndNoScoresTheSetIsVariedWhateverTheOrderOfArrival() {
+    fill(16);
+    Recommender recommender = catalog.recommender(Options.builder().build());
+    Solution set = recommender.recommend(Request.EMPTY);
+    set.ids().forEach(catalog::remove);
+    Solution without = catalog.recommender(Options.builder().build()).recommend(Request.EMPTY);
+    set.ids().forEach(id -> catalog.put(recommender.items().get(id)));
+
+    assertThat(set.picks().stream().map(pick -> pick.labels().get(0)))
+        .hasSize(10)
+        .doesNotHaveDuplicates();
+    assertThat(without.ids()).hasSize(10).doesNotContainAnyElementsOf(set.ids());
+    assertThat(catalog.recommender(Options.builder().build()).recommend(Request.EMPTY).picks())
+        .isEqualTo(set.picks());
+  }
+
+  @Test
+  void withNothingToRankByAndNoScoresPopularItemsLead() {
+    fill(16);
+    catalog.use(
+        Learner.learn(
+            Interactions.of(Map.of("a", likes(35_001, 35_002), "b", likes(35_001, 35_002))),
+            catalog.sent().snapshot()));
+
+    assertThat(catalog.recommender(Options.builder().build()).recommend(Request.EMPTY).ids())
+        .hasSize(10)
+        .contains("i35001", "i35002");
   }
 
   private Recommender recommender(Options options) {

@@ -15,7 +15,6 @@ import io.medley.solvers.personal.Request;
 import io.medley.solvers.selection.CostCheck;
 import io.medley.solvers.selection.RuleCheck;
 import io.medley.solvers.selection.StillValid;
-import io.medley.solvers.selection.UnmatchedOptions;
 import io.medley.topology.Conversions;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -132,7 +131,7 @@ public final class CatalogRequests {
                 solution,
                 id -> Objects.requireNonNull(items.get(id)));
         Conversions.fromCandidatesOf(selection, indexed.items().size());
-        Conversions.warnFirst(selection, UnmatchedOptions.in(indexed.items(), options).warnings());
+        Conversions.warnFirst(selection, indexed.with(options).unmatched().warnings());
         return new Answer(selection, solution.hasMore());
       }
     }
@@ -145,7 +144,7 @@ public final class CatalogRequests {
     if (stored == null) {
       return null;
     }
-    float[] vector = Objects.requireNonNull(indexed.items().get(id)).features();
-    return Conversions.catalogItem(id, stored).withFeatures(vector);
+
+    return Conversions.catalogItem(id, stored).withFeatures(indexed.vectorOf(id));
   }
 }

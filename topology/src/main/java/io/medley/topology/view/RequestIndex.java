@@ -12,9 +12,9 @@ import org.apache.kafka.common.errors.InterruptException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The index of one catalogue that requests share. Making it takes a pass over the items, so while
- * they keep changing, one index serves for several times as long as it took to make. Requests do
- * that work, on their own threads.
+ * The index of one catalogue that requests share. Each is made from the last, which takes a while
+ * after many changes or a new model, so one index serves for several times as long as it took to
+ * make. Requests do that work, on their own threads.
  */
 @Internal
 public final class RequestIndex {

@@ -12,6 +12,7 @@ import io.medley.solvers.personal.retrieve.GivenScores;
 import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Retriever;
+import io.medley.solvers.personal.retrieve.SharedRelevance;
 import io.medley.solvers.similarity.Similarity;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -73,6 +74,13 @@ public final class RequestPlan {
         ofSubject,
         options,
         length);
+  }
+
+  /** The same for a request that gives nothing to rank by, at a time. */
+  public Ranking rankShared(long now, BitSet ruledOut, int length) {
+    Query query = Query.about(new Profile(List.of(), now), items, ruledOut, options.similarity());
+    Retrieval shared = Retrieval.of(Strategy.of("shared", SharedRelevance::new), items);
+    return new Ranking(shared, query.without(passedOver()), options, length);
   }
 
   /** A query is the subject, and the items of {@code like} then count only as the user's taste. */

@@ -1,6 +1,7 @@
 package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.catalog.Label;
 import io.medley.solvers.catalog.LabelSet;
 import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.objective.Elements;
@@ -10,8 +11,11 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +42,8 @@ public final class LabelGroups {
   private final List<Group> groups;
   private final Map<LabelFilter, BitSet> failing = new ConcurrentHashMap<>();
 
+  private volatile @Nullable NavigableSet<Label> allLabels;
+
   private LabelGroups(int[] labelSetOfItem, List<Group> groups, int labelSetIndexes) {
     this.labelSetOfItem = labelSetOfItem;
     this.groups = groups;
@@ -59,6 +65,21 @@ public final class LabelGroups {
 
   public LabelSet labels(int group) {
     return groups.get(group).labels();
+  }
+
+  /** The labels that some item has. Not to be changed. */
+  public NavigableSet<Label> allLabels() {
+    NavigableSet<Label> known = allLabels;
+    if (known == null) {
+      known =
+          groups.stream()
+              .flatMap(group -> group.labels().names().stream())
+              .distinct()
+              .map(Label::of)
+              .collect(Collectors.toCollection(TreeSet::new));
+      allLabels = known;
+    }
+    return known;
   }
 
   /** In id order. Not to be changed. */
