@@ -28,14 +28,16 @@ public record Content(String title, String description, @Nullable Picture pictur
     return new Content("", "", picture);
   }
 
-  /** The title and the description as one text, as a language model reads them. */
+  /** The title and the description as one text, without markup, as a language model reads them. */
   public String text() {
-    String head = startOf(title).strip();
-    String body = startOf(description).strip();
+    String head = plain(title).strip();
+    String body = plain(description).strip();
     return head.isEmpty() || body.isEmpty() ? head + body : head + ". " + body;
   }
 
-  static String startOf(String text) {
+  /** The start of a text, without markup. */
+  static String plain(String written) {
+    String text = Markup.strip(written);
     return text.length() <= CHARACTERS_READ ? text : text.substring(0, CHARACTERS_READ);
   }
 }

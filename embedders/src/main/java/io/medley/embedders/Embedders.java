@@ -63,6 +63,16 @@ public final class Embedders {
     return new PixelsEmbedder();
   }
 
+  /**
+   * The vector of a search text. It is all zeros where a model can make nothing of the text, since
+   * the model would otherwise place it near some items by chance.
+   */
+  public static float[] vectorOfQuery(Embedder embedder, String text) {
+    return embedder instanceof TextModelEmbedder model && !model.makesSenseOf(text)
+        ? new float[embedder.dimension()]
+        : embedder.embed(Content.of(text, ""));
+  }
+
   /** Whether {@link #open} takes this name for the path of a model. */
   public static boolean isModelFile(String name) {
     return name.toLowerCase(Locale.ROOT).endsWith(".onnx");

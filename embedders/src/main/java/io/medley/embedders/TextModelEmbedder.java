@@ -71,6 +71,11 @@ final class TextModelEmbedder implements Embedder {
     model.close();
   }
 
+  /** Whether the text has words that the model knows, and is not just some letters. */
+  boolean makesSenseOf(String text) {
+    return tokenizer.makesSenseOf(text);
+  }
+
   /** Whether the model has a vector for this token. One that takes any id has them all. */
   boolean knowsToken(long id) {
     try {

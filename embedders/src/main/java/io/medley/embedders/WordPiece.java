@@ -2,6 +2,7 @@ package io.medley.embedders;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +11,7 @@ import java.util.Map;
 final class WordPiece {
   private static final String CONTINUES = "##";
   private static final int LONGEST_WORD = 100;
+  private static final double LETTERS_OF_A_LONG_PIECE = 2.5;
 
   private final Map<String, Integer> ids;
   private final WordSplitter splitter;
@@ -77,6 +79,30 @@ final class WordPiece {
     }
     encoded[encoded.length - 1] = end;
     return encoded;
+  }
+
+  /** The text's words, without its punctuation. */
+  List<String> words(String text) {
+    return Arrays.stream(splitter.words(text))
+        .filter(word -> word.codePoints().anyMatch(Character::isLetterOrDigit))
+        .toList();
+  }
+
+  /** Whether the vocabulary has the word as it is. */
+  boolean has(String word) {
+    return ids.containsKey(word);
+  }
+
+  /** Whether most words are in the vocabulary, or in a few long pieces as a rare real word is. */
+  boolean makesSenseOf(String text) {
+    List<String> words = words(text);
+    return 2 * words.stream().filter(this::isPlausible).count() >= words.size();
+  }
+
+  private boolean isPlausible(String word) {
+    List<Integer> pieces = piecesOf(word);
+    return !pieces.contains(unknown)
+        && (pieces.size() == 1 || word.length() >= LETTERS_OF_A_LONG_PIECE * pieces.size());
   }
 
   private List<Integer> piecesOf(String word) {

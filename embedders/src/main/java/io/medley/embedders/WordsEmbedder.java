@@ -35,9 +35,9 @@ final class WordsEmbedder implements Embedder {
   @Override
   public float[] embed(Content content) {
     Map<Terms.Term, Integer> counts = new LinkedHashMap<>();
-    Terms.of(Content.startOf(content.title()))
+    Terms.of(Content.plain(content.title()))
         .forEach(term -> counts.merge(term, TITLE_COUNTS_AS, Integer::sum));
-    Terms.of(Content.startOf(content.description()))
+    Terms.of(Content.plain(content.description()))
         .forEach(term -> counts.merge(term, 1, Integer::sum));
     float[] vector = new float[DIMENSION];
     counts.forEach(
@@ -47,14 +47,19 @@ final class WordsEmbedder implements Embedder {
 
   /** Each place has a sign, so that collisions cancel out on average. */
   private static void add(float[] vector, String term, double weight) {
-    long hash = 0;
-    for (int i = 0; i < term.length(); i++) {
-      hash = mix(hash + term.charAt(i));
-    }
+    long hash = hash(term);
     for (int place = 0; place < PLACES_PER_TERM; place++) {
       hash = mix(hash);
       vector[Math.floorMod(hash, DIMENSION)] += (float) (hash < 0 ? -weight : weight);
     }
+  }
+
+  static long hash(String text) {
+    long hash = 0;
+    for (int i = 0; i < text.length(); i++) {
+      hash = mix(hash + text.charAt(i));
+    }
+    return hash;
   }
 
   /** One step of SplitMix64. Stored vectors depend on it, so it is not left to the JDK. */

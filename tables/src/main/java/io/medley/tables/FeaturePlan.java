@@ -3,6 +3,7 @@ package io.medley.tables;
 import io.medley.embedders.Content;
 import io.medley.embedders.Embedder;
 import io.medley.embedders.Embedders;
+import io.medley.embedders.Readability;
 import io.medley.solvers.Internal;
 import java.io.PrintWriter;
 import java.util.Objects;
@@ -151,8 +152,9 @@ public final class FeaturePlan implements AutoCloseable {
       learnsDespiteText = true;
       return;
     }
-    String name = Objects.requireNonNullElse(asked, DEFAULT_FOR_TEXT);
     ItemSource table = listed();
+    boolean foreign = asked == null && !forService && table != null && !modelCanRead(table);
+    String name = Objects.requireNonNullElse(asked, foreign ? "words" : DEFAULT_FOR_TEXT);
     if (table == null) {
       if (!forService || Embedders.isModelFile(name)) {
         throw new IllegalArgumentException(
@@ -178,8 +180,16 @@ public final class FeaturePlan implements AutoCloseable {
       replaceListed(new EmbeddedItems(table, opened));
       boolean slowDefault = asked == null && opened.name().equals(DEFAULT_FOR_TEXT);
       String hint = slowDefault ? "; --embed words is quicker, and for any language" : "";
-      notes.println("embedding each " + what + " with " + Printable.quoted(opened.name()) + hint);
+      String why = foreign ? ", as the bundled model reads only English" : "";
+      notes.println(
+          "embedding each " + what + " with " + Printable.quoted(opened.name()) + why + hint);
     }
+  }
+
+  private static boolean modelCanRead(ItemSource table) {
+    Readability text = new Readability();
+    table.read(Progress.NONE, (id, item) -> text.note(id, () -> EmbeddedItems.content(item)));
+    return text.suitsTheModel(true);
   }
 
   private static void requireText(ItemSource table, String embedder) {

@@ -59,6 +59,7 @@ public final class CatalogEmbedding {
   private State saved;
   private volatile VectorSpace space;
   private EmbeddingQueue queue;
+  private @Nullable NextVectors upcoming;
 
   // NEVER from a start or a change of space until the next advance, which knows the time.
   private long feedsWaitUntil = Alarm.NEVER;
@@ -104,6 +105,7 @@ public final class CatalogEmbedding {
   public void restore(String id, Item item) {
     place(Conversions.catalogItem(id, item), item);
     fit.note(id, item);
+    choice.note(id, item);
   }
 
   /**
@@ -114,7 +116,10 @@ public final class CatalogEmbedding {
   public void put(CatalogItem converted, Item item) {
     if (converted.features().length == 0) {
       choice.noteFeatureless(
-          item, items.sent().size() > 0, () -> space.isNone() && owner.hasFeedback());
+          converted.id(),
+          item,
+          items.sent().size() > 0,
+          () -> space.isNone() && owner.hasFeedback());
       save();
       if (space.isNone()) {
         moveTo(choice.best(space));
@@ -122,11 +127,13 @@ public final class CatalogEmbedding {
     }
     place(converted, item);
     fit.note(converted.id(), item);
+    choice.note(converted.id(), item);
   }
 
   /** Called once an item has left the catalogue. */
   public void forget(String id) {
     fit.forget(id);
+    choice.forget(id);
     dropVector(id);
     if (items.sent().size() == 0) {
       choice.noteEmptied();
@@ -137,6 +144,7 @@ public final class CatalogEmbedding {
   /** Uses the vectors that are ready, starts on more, and returns when to be called again. */
   public long advance(long now) {
     queue.collect(now, this::use);
+    followTheLanguage(now);
     if (items.needsFeatures() || !embedded.isEmpty()) {
       moveTo(choice.best(space));
     }
@@ -146,7 +154,7 @@ public final class CatalogEmbedding {
     }
     feedsWaitUntil = working ? Math.min(feedsWaitUntil, now + PATIENCE_MILLIS) : 0;
     progress.update(space.model(), embedded.size(), working ? queue.size() : 0, now);
-    return working ? now + POLL_MILLIS : Alarm.NEVER;
+    return working || upcoming != null ? now + POLL_MILLIS : Alarm.NEVER;
   }
 
   /** Whether the first vectors are on their way, so that a set chosen now would soon be undone. */
@@ -203,7 +211,7 @@ public final class CatalogEmbedding {
 
   /** How many items are owed a vector. */
   public int waiting() {
-    return queue.size();
+    return upcoming == null ? queue.size() : Math.max(queue.size(), upcoming.queue.size());
   }
 
   /** Why the embedder that was asked for is not the one in use, or null. */
@@ -213,6 +221,35 @@ public final class CatalogEmbedding {
 
   public void stop() {
     queue.stop();
+    dropUpcoming();
+  }
+
+  /** Goes over to the default that suits the items' language, once its vectors have been made. */
+  private void followTheLanguage(long now) {
+    VectorSpace better = choice.betterThan(space);
+    if (upcoming != null && !upcoming.space.equals(better)) {
+      dropUpcoming();
+    }
+    if (better == null) {
+      return;
+    } else if (upcoming == null) {
+      upcoming =
+          new NextVectors(
+              better, new EmbeddingQueue(catalog, better, pool, this::storedItem), embedded);
+    }
+    if (upcoming.advance(now)) {
+      upcoming.made.forEach(stored::put);
+      dropUpcoming();
+      choice.takeTheBetter();
+      moveTo(better);
+    }
+  }
+
+  private void dropUpcoming() {
+    if (upcoming != null) {
+      upcoming.queue.stop();
+      upcoming = null;
+    }
   }
 
   private void moveTo(VectorSpace next) {
@@ -250,6 +287,9 @@ public final class CatalogEmbedding {
     items.put(converted.withFeatures(last == null ? new float[space.dimension()] : last.values()));
     embedded.add(id);
     long fingerprint = space.fingerprint(item);
+    if (upcoming != null) {
+      upcoming.put(id, upcoming.space.fingerprint(item));
+    }
     if (last != null && last.fingerprint() == fingerprint) {
       queue.remove(id);
     } else {
@@ -267,6 +307,9 @@ public final class CatalogEmbedding {
     if (embedded.remove(id)) {
       queue.remove(id);
       stored.remove(id);
+      if (upcoming != null) {
+        upcoming.remove(id);
+      }
       if (embedded.isEmpty()) {
         moveTo(VectorSpace.NONE);
       }

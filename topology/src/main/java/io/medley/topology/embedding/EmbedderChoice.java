@@ -1,6 +1,7 @@
 package io.medley.topology.embedding;
 
 import io.medley.embedders.Embedders;
+import io.medley.embedders.Readability;
 import io.medley.schemas.Item;
 import io.medley.schemas.Text;
 import java.util.Objects;
@@ -20,6 +21,7 @@ final class EmbedderChoice {
   private final EmbedderPool pool;
   private final EmbedderFit fit;
 
+  private final Readability readability = new Readability();
   private DefaultEmbedding unasked;
   private boolean isShard;
   private @Nullable VectorShape elsewhere;
@@ -67,7 +69,7 @@ final class EmbedderChoice {
    *
    * @param learns whether the items have no vectors, and can learn them from feedback
    */
-  void noteFeatureless(Item item, boolean hasItems, BooleanSupplier learns) {
+  void noteFeatureless(String id, Item item, boolean hasItems, BooleanSupplier learns) {
     boolean first = !hasItems && elsewhere == null;
     if (!hasItems) {
       unasked = elsewhere == null ? DefaultEmbedding.AWAITS_A_DESCRIPTION : elsewhere.unasked();
@@ -76,11 +78,40 @@ final class EmbedderChoice {
     if (unasked == DefaultEmbedding.AWAITS_A_DESCRIPTION
         && description != null
         && !description.isBlank()) {
-      unasked =
-          !first && learns.getAsBoolean()
-              ? DefaultEmbedding.NEVER_EMBEDS
-              : DefaultEmbedding.EMBEDS_TEXT;
+      if (!first && learns.getAsBoolean()) {
+        unasked = DefaultEmbedding.NEVER_EMBEDS;
+      } else {
+        readability.note(id, () -> EmbedderPool.textOf(item));
+        unasked = forTheLanguage(true);
+      }
     }
+  }
+
+  /** Hears of an item that has been put. */
+  void note(String id, Item item) {
+    if (goesByLanguage() && item.getFeatures().isEmpty()) {
+      readability.note(id, () -> EmbedderPool.textOf(item));
+    }
+  }
+
+  void forget(String id) {
+    readability.forget(id);
+  }
+
+  /** The other default's space, if that suits the items' language better and can be had. */
+  @Nullable VectorSpace betterThan(VectorSpace space) {
+    if (!goesByLanguage() || !space.setting().equals(unasked.embedder())) {
+      return null;
+    }
+    DefaultEmbedding better = forTheLanguage(unasked == DefaultEmbedding.EMBEDS_TEXT);
+    return better == unasked || whyUnavailable(better.embedder(), space) != null
+        ? null
+        : spaceOf(better.embedder());
+  }
+
+  /** Makes the embedder of {@link #betterThan} the default. */
+  void takeTheBetter() {
+    unasked = forTheLanguage(unasked == DefaultEmbedding.EMBEDS_TEXT);
   }
 
   /** Hears that the last item has left. */
@@ -101,7 +132,7 @@ final class EmbedderChoice {
    * where it cannot be had at all, the present one.
    */
   VectorSpace best(VectorSpace space) {
-    String byDefault = unasked == DefaultEmbedding.EMBEDS_TEXT ? EmbedderPool.TEXT : Embedders.NONE;
+    String byDefault = unasked.embedder();
     String name = Objects.requireNonNullElse(setting, byDefault);
     VectorSpace wanted = spaceOf(name);
     String obstacle = whyUnavailable(name, space);
@@ -121,6 +152,17 @@ final class EmbedderChoice {
     boolean standIn = name.equals(EmbedderPool.TEXT) && !wanted.model().equals(name);
     report(standIn ? "ONNX Runtime cannot load here, so 'words' stands in for 'text'" : null);
     return wanted;
+  }
+
+  /** Shards see only some of the items, and must agree, so they keep what was chosen first. */
+  private boolean goesByLanguage() {
+    return setting == null && !isShard && !unasked.embedder().equals(Embedders.NONE);
+  }
+
+  private DefaultEmbedding forTheLanguage(boolean modelSoFar) {
+    return readability.suitsTheModel(modelSoFar)
+        ? DefaultEmbedding.EMBEDS_TEXT
+        : DefaultEmbedding.EMBEDS_WORDS;
   }
 
   private @Nullable VectorSpace spaceOf(String name) {

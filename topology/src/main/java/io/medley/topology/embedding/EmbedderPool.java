@@ -215,6 +215,10 @@ public final class EmbedderPool implements AutoCloseable {
       thumbnail.duplicate().get(file);
       return Content.of(Picture.decode(file));
     }
+    return textOf(item);
+  }
+
+  static Content textOf(Item item) {
     return Content.of(item.getTitle(), Objects.requireNonNullElse(item.getDescription(), ""));
   }
 

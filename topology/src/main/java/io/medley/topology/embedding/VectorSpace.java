@@ -3,6 +3,7 @@ package io.medley.topology.embedding;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.embedders.Embedder;
+import io.medley.embedders.Markup;
 import io.medley.schemas.Item;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
@@ -43,6 +44,10 @@ record VectorSpace(String setting, String model, int dimension, boolean ofPictur
     if (!ofPictures) {
       String description = Objects.requireNonNullElse(item.getDescription(), "");
       digest.update((item.getTitle() + '\0' + description).getBytes(UTF_8));
+      if (Markup.isIn(item.getTitle()) || Markup.isIn(description)) {
+        // Earlier releases embedded the markup too. This has just those vectors made again.
+        digest.update((byte) 1);
+      }
     } else if (item.getThumbnail() != null) {
       digest.update(item.getThumbnail().duplicate());
     }

@@ -142,6 +142,65 @@ class CatalogEmbeddingTest implements CatalogEmbedding.Owner {
   }
 
   @Test
+  void descriptionsThatTheModelCannotReadGetWords() {
+    put("a", described("云南产的深度烘焙咖啡豆，适合做浓缩咖啡"));
+    settle();
+    restart();
+    settle();
+    assertThat(embedding.model()).isEqualTo("words");
+    assertThat(model.texts).isEmpty();
+  }
+
+  @Test
+  void aCatalogueThatTurnsOutForeignKeepsItsVectorsUntilTheNextAreMade() {
+    put("first", described("a shark hunts the swimmers"));
+    settle();
+    String coffee = "Кофе тёмной обжарки для крепкого эспрессо";
+    put("second", described(coffee));
+    put("gone", described(coffee));
+    embedding.advance(0);
+    delete("gone");
+    assertThat(embedding.model()).isEqualTo("text");
+    assertThat(features("first")).isEqualTo(vectorOf("a shark hunts the swimmers"));
+
+    Rig.await(
+        () -> {
+          embedding.advance(0);
+          return "words".equals(embedding.model());
+        });
+    assertThat(features("second")).isEqualTo(Embedders.words().embed(Content.of(coffee)));
+    assertThat(embedding.waiting()).isZero();
+    assertThat(vectors.in("vector").keys()).containsExactly("films/first", "films/second");
+  }
+
+  @Test
+  void aNamedEmbedderIsKeptInAnyLanguage() {
+    embedding.follow("text");
+    put("a", described("云南产的深度烘焙咖啡豆，适合做浓缩咖啡"));
+    settle();
+    assertThat(embedding.model()).isEqualTo("text");
+  }
+
+  @Test
+  void onlyVectorsThatWereMadeFromMarkupAreMadeAgain() {
+    put("plain", described("a shark"));
+    put("marked", described("<p>a robot</p>"));
+    settle();
+    StoredVectors earlier = new StoredVectors("films", vectors);
+    // The first eight bytes of the SHA-256 of each title, a zero and the description.
+    earlier.put(
+        "plain", new StoredVectors.Vector("text", 0x425e455fe9965251L, vectorOf("old shark")));
+    earlier.put(
+        "marked", new StoredVectors.Vector("text", 0xa099776a88aeaf98L, vectorOf("old robot")));
+
+    restart();
+    assertThat(features("marked")).as("until the new one is made").isEqualTo(vectorOf("old robot"));
+    settle();
+    assertThat(features("marked")).isEqualTo(vectorOf("a robot"));
+    assertThat(features("plain")).isEqualTo(vectorOf("old shark"));
+  }
+
+  @Test
   void suppliedFeaturesWinOverADescriptionAndASetting() {
     embedding.follow("words");
     put("a", supplied(1, 0));
