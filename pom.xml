@@ -14,6 +14,7 @@
     <module>solvers</module>
     <module>expressions</module>
     <module>trees</module>
+    <module>search</module>
     <module>schemas</module>
     <module>embedders</module>
     <module>tables</module>
@@ -79,6 +80,11 @@
       </dependency>
       <dependency>
         <groupId>io.medley</groupId>
+        <artifactId>medley-search</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.medley</groupId>
         <artifactId>medley-schemas</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -127,6 +133,12 @@
         <groupId>com.google.guava</groupId>
         <artifactId>guava</artifactId>
         <version>33.7.2-jre</version>
+      </dependency>
+      <!-- The version that Lucene was built with. 79.1 refuses Lucene's rules for finding words. -->
+      <dependency>
+        <groupId>com.ibm.icu</groupId>
+        <artifactId>icu4j</artifactId>
+        <version>74.2</version>
       </dependency>
       <dependency>
         <groupId>org.slf4j</groupId>

@@ -48,7 +48,6 @@
     <dependency>
       <groupId>com.ibm.icu</groupId>
       <artifactId>icu4j</artifactId>
-      <version>79.1</version>
     </dependency>
     <!-- Apache Parquet's file reader, without Hadoop. -->
     <dependency>

@@ -35,6 +35,10 @@
     </dependency>
     <dependency>
       <groupId>io.medley</groupId>
+      <artifactId>medley-search</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.medley</groupId>
       <artifactId>medley-trees</artifactId>
     </dependency>
     <dependency>

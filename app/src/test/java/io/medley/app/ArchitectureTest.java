@@ -27,6 +27,8 @@ class ArchitectureTest {
         .definedBy("io.medley.solvers..")
         .layer("trees")
         .definedBy("io.medley.trees..")
+        .layer("search")
+        .definedBy("io.medley.search..")
         .layer("expressions")
         .definedBy("io.medley.expressions..")
         .layer("schemas")
@@ -53,6 +55,8 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("solvers")
         .whereLayer("expressions")
         .mayNotBeAccessedByAnyLayer()
+        .whereLayer("search")
+        .mayOnlyAccessLayers("solvers")
         .whereLayer("schemas")
         .mayNotAccessAnyLayer()
         .whereLayer("embedders")
@@ -60,7 +64,7 @@ class ArchitectureTest {
         .whereLayer("tables")
         .mayOnlyAccessLayers("solvers", "schemas", "embedders")
         .whereLayer("topology")
-        .mayOnlyAccessLayers("solvers", "schemas", "embedders", "tables")
+        .mayOnlyAccessLayers("solvers", "search", "schemas", "embedders", "tables")
         .whereLayer("server")
         .mayOnlyBeAccessedByLayers("app")
         .whereLayer("experiments")
@@ -100,6 +104,17 @@ class ArchitectureTest {
         .should()
         .dependOnClassesThat()
         .resideInAPackage("dev.cel..")
+        .check(MEDLEY);
+  }
+
+  @Test
+  void onlyTheSearchKnowsLucene() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("io.medley.search..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.apache.lucene..")
         .check(MEDLEY);
   }
 

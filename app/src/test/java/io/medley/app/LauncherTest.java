@@ -26,6 +26,7 @@ class LauncherTest {
             "solvers",
             "expressions",
             "trees",
+            "search",
             "schemas",
             "embedders",
             "tables",

@@ -150,6 +150,11 @@ public final class ItemNumbers implements NumberedItems {
     return ids.capacity();
   }
 
+  /** Whether each id that has a number in both has the same one. */
+  public boolean sharesNumbersWith(ItemNumbers other) {
+    return ids.equals(other.ids);
+  }
+
   /** The numbers that have an item. Not to be changed. */
   public BitSet live() {
     return live;

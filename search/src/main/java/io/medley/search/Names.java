@@ -1,0 +1,163 @@
+package io.medley.search;
+
+import io.medley.solvers.personal.retrieve.KeywordSearch;
+import java.io.IOException;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.apache.lucene.document.Document;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.StringField;
+import org.apache.lucene.util.automaton.CompiledAutomaton;
+
+/**
+ * Finds the items that a text names as a whole: it is their title or id, the start of their title,
+ * or their title but for one letter. Each gets a {@linkplain KeywordSearch.Hit#lead lead}.
+ */
+final class Names {
+  private static final String VERBATIM_TITLE = "verbatim title";
+  private static final String VERBATIM_ID = "verbatim id";
+  private static final String TITLE = "whole title";
+
+  /** "Matrix, The (1999)" is also "the matrix". */
+  private static final String SHORT_TITLE = "short title";
+
+  private static final Pattern BRACKETS = Pattern.compile("\\([^()]*\\)|\\[[^\\[\\]]*]");
+  private static final Pattern ARTICLE_AT_THE_END = Pattern.compile("^(.+), (\\p{L}{1,3}'?)$");
+
+  // The leads, from the highest down.
+  private static final double IS_THE_VERY_TITLE = KeywordSearch.EXACT + 1.5;
+  private static final double IS_THE_TITLE = KeywordSearch.EXACT + 1;
+  private static final double IS_THE_SHORT_TITLE = KeywordSearch.EXACT + 0.5;
+  private static final double IS_THE_ID = KeywordSearch.EXACT;
+  private static final double STARTS_THE_TITLE = KeywordSearch.LEADS + 0.5;
+  private static final double STARTS_THE_SHORT_TITLE = KeywordSearch.LEADS + 0.25;
+  private static final double IS_ONE_LETTER_OFF = KeywordSearch.LEADS;
+
+  /** A start counts in full if it has so many letters, and at most {@link #FEW} titles share it. */
+  private static final double TELLING_LENGTH = 6;
+
+  private static final int FEW = 5;
+  private static final int MOST_TITLES = 50;
+  private static final int SHORTEST_WITH_A_SLIP = 3;
+  private static final int LONGEST = 200;
+
+  /** How the text names an item. */
+  record Naming(double lead, Part part) {}
+
+  private final Edition edition;
+  private final BitSet excluded;
+  private final int most;
+  private final Map<Integer, Naming> named = new HashMap<>();
+
+  private Names(Edition edition, BitSet excluded, int most) {
+    this.edition = edition;
+    this.excluded = excluded;
+    this.most = most;
+  }
+
+  static void addTo(Document document, String id, String title) {
+    add(document, VERBATIM_ID, Words.verbatim(id));
+    add(document, VERBATIM_TITLE, Words.verbatim(title));
+    String whole = Words.phrase(title);
+    add(document, TITLE, whole);
+    String bare = BRACKETS.matcher(cut(title)).replaceAll("").strip();
+    String shortened = Words.phrase(ARTICLE_AT_THE_END.matcher(bare).replaceFirst("$2 $1"));
+    add(
+        document,
+        SHORT_TITLE,
+        title.length() > LONGEST || shortened.equals(whole) ? "" : shortened);
+  }
+
+  /**
+   * By item, for at most so many that share a name.
+   *
+   * @param isOneKnownWord whether the text is a word that some item has. It is then taken as meant:
+   *     "tea" is neither the start of "Team" nor a slip for "Sea"
+   */
+  static Map<Integer, Naming> in(
+      Edition edition, String text, boolean isOneKnownWord, BitSet excluded, int most)
+      throws IOException {
+    Names names = new Names(edition, excluded, most);
+    String verbatim = cut(Words.verbatim(text));
+    String phrase = cut(Words.phrase(text));
+    names.note(VERBATIM_TITLE, List.of(verbatim), IS_THE_VERY_TITLE);
+    names.note(VERBATIM_ID, List.of(verbatim), IS_THE_ID);
+    if (!phrase.isEmpty()) {
+      names.note(TITLE, List.of(phrase), IS_THE_TITLE);
+      names.note(SHORT_TITLE, List.of(phrase), IS_THE_SHORT_TITLE);
+      boolean finished = isOneKnownWord || WordQuery.isFinished(text);
+      boolean startsAny = names.noteStarts(finished ? phrase + " " : phrase);
+      if (!isOneKnownWord && !edition.has(TITLE, phrase) && !edition.has(SHORT_TITLE, phrase)) {
+        names.noteSlips(phrase, startsAny);
+      }
+    }
+    return names.named;
+  }
+
+  /** Returns whether any title starts so. */
+  private boolean noteStarts(String start) throws IOException {
+    List<String> titles = edition.termsStarting(TITLE, start, MOST_TITLES + 1);
+    List<String> shortTitles = edition.termsStarting(SHORT_TITLE, start, MOST_TITLES + 1);
+    noteStarts(TITLE, titles, STARTS_THE_TITLE, start);
+    noteStarts(SHORT_TITLE, shortTitles, STARTS_THE_SHORT_TITLE, start);
+    return !titles.isEmpty() || !shortTitles.isEmpty();
+  }
+
+  private void noteStarts(String field, List<String> titles, double lead, String start)
+      throws IOException {
+    if (titles.size() <= MOST_TITLES) {
+      double telling = Math.min(1, Words.length(start) / TELLING_LENGTH);
+      note(field, titles, lead * telling * FEW / Math.max(FEW, titles.size()));
+    }
+  }
+
+  /** A text that starts some title is more likely unfinished than mistyped. */
+  private void noteSlips(String phrase, boolean startsAny) throws IOException {
+    if (phrase.codePoints().filter(Character::isLetter).count() < SHORTEST_WITH_A_SLIP) {
+      return;
+    }
+    CompiledAutomaton nearby = Edition.oneLetterOff(phrase);
+    // "Model 13" is no slip for "Model 12".
+    String digits = digitsOf(phrase);
+    Predicate<String> isAnotherNumber =
+        title -> digitsOf(title).length() == digits.length() && !digitsOf(title).equals(digits);
+    for (String field : List.of(TITLE, SHORT_TITLE)) {
+      for (String title : edition.termsMatching(field, nearby, MOST_TITLES)) {
+        double lead =
+            title.startsWith(phrase)
+                ? STARTS_THE_TITLE + IS_ONE_LETTER_OFF
+                : IS_ONE_LETTER_OFF * (startsAny ? 0.5 : 1);
+        note(field, isAnotherNumber.test(title) ? List.of() : List.of(title), lead);
+      }
+    }
+  }
+
+  private void note(String field, List<String> terms, double lead) throws IOException {
+    Naming naming = new Naming(lead, field.equals(VERBATIM_ID) ? Part.ID : Part.TITLE);
+    for (String term : terms) {
+      for (int item : edition.itemsWith(field, term, excluded, most)) {
+        named.merge(item, naming, (old, unused) -> old.lead() >= lead ? old : naming);
+      }
+    }
+  }
+
+  private static void add(Document document, String field, String name) {
+    if (!name.isEmpty()) {
+      document.add(new StringField(field, cut(name), Field.Store.NO));
+    }
+  }
+
+  private static String cut(String name) {
+    return Words.length(name) <= LONGEST
+        ? name
+        : name.substring(0, name.offsetByCodePoints(0, LONGEST));
+  }
+
+  private static String digitsOf(String text) {
+    return text.replaceAll("\\D", "");
+  }
+}

@@ -1,0 +1,71 @@
+package io.medley.search;
+
+import io.medley.solvers.personal.retrieve.KeywordSearch;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The search for one text in one edition: by its words, and as a name. */
+final class TextSearch implements KeywordSearch {
+  private final Edition edition;
+  private final String text;
+  private final WordQuery words;
+  private final Map<Integer, Names.Naming> named = new HashMap<>();
+
+  /** Takes over the caller's hold on the edition, unless it fails. */
+  TextSearch(Edition edition, String text) {
+    this.edition = edition;
+    this.text = text;
+    try {
+      words = new WordQuery(edition, text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public List<Hit> best(BitSet excluded, int count) {
+    try {
+      Map<Integer, Float> scores = edition.best(words.query(), excluded, count);
+      Map<Integer, Names.Naming> found =
+          Names.in(edition, text, words.isOneKnownWord(), excluded, count);
+      named.putAll(found);
+      found.keySet().forEach(item -> scores.putIfAbsent(item, 0f));
+      List<Hit> hits = new ArrayList<>();
+      scores.forEach(
+          (item, score) -> {
+            Names.Naming naming = found.get(item);
+            hits.add(new Hit(item, score, naming == null ? 0 : naming.lead()));
+          });
+      return hits;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public List<String> fieldsMatched(int item) {
+    Names.Naming naming = named.get(item);
+    List<String> fields = new ArrayList<>();
+    try {
+      for (Part part : Part.values()) {
+        if ((naming != null && naming.part() == part)
+            || edition.itemHasAny(item, part.field, words.stemsIn(part))) {
+          fields.add(part.field);
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return fields;
+  }
+
+  @Override
+  public void close() {
+    edition.release();
+  }
+}

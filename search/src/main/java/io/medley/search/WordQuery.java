@@ -1,0 +1,189 @@
+package io.medley.search;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.search.BooleanClause.Occur;
+import org.apache.lucene.search.BooleanQuery;
+import org.apache.lucene.search.BoostQuery;
+import org.apache.lucene.search.Query;
+import org.apache.lucene.search.SynonymQuery;
+
+/**
+ * A text's words as a Lucene query. It is put together term by term and never parsed, so nothing in
+ * the text is an operator.
+ */
+final class WordQuery {
+  private static final int MOST_WORDS = 64;
+
+  /** Up to so many words, an item needs them all if any item has them all. */
+  private static final int FEW_WORDS = 4;
+
+  private static final int SHORTEST_WITH_A_SLIP = 4;
+  private static final int LONGEST_WITH_A_SLIP = 40;
+
+  /** A word stands for at most so many others, the commonest of the first so many found. */
+  private static final int MOST_VARIANTS = 30;
+
+  private static final int COMPLETIONS_READ = 2_000;
+
+  // What another word counts for, beside the one that was typed.
+  private static final float COMPLETION = 0.7f;
+  private static final float COMPLETION_OF_A_KNOWN_WORD = 0.15f;
+  private static final float SLIP = 0.5f;
+
+  private final Edition edition;
+  private final List<Query> needed = new ArrayList<>();
+  private final List<Query> optional = new ArrayList<>();
+  private final Map<Part, Set<String>> stems = new EnumMap<>(Part.class);
+  private final boolean isOneKnownWord;
+  private final Query query;
+
+  WordQuery(Edition edition, String text) throws IOException {
+    this.edition = edition;
+    List<String> typed = wordsIn(text);
+    String unfinished = typed.isEmpty() || isFinished(text) ? "" : typed.get(typed.size() - 1);
+    List<String> words = typed.stream().distinct().limit(MOST_WORDS).toList();
+    boolean onlyStopWords = words.stream().allMatch(Words::isStopWord);
+    for (String word : words) {
+      add(word, word.equals(unfinished), !onlyStopWords && Words.isStopWord(word));
+    }
+    isOneKnownWord = typed.size() == 1 && isKnown(typed.get(0));
+    BooleanQuery.Builder all = new BooleanQuery.Builder().add(enoughWords(), Occur.MUST);
+    optional.forEach(word -> all.add(word, Occur.SHOULD));
+    query = all.build();
+  }
+
+  /** Whether the last word cannot go on, as a space follows it. */
+  static boolean isFinished(String text) {
+    return Character.isWhitespace(text.charAt(text.length() - 1));
+  }
+
+  Query query() {
+    return query;
+  }
+
+  /** Whether the text is a single word, which some item has. */
+  boolean isOneKnownWord() {
+    return isOneKnownWord;
+  }
+
+  /** The stems that it looks for in a part. */
+  Set<String> stemsIn(Part part) {
+    return stems.getOrDefault(part, Set.of());
+  }
+
+  /** A code such as "WH-1000" is one word, if some item has one that starts so. */
+  private List<String> wordsIn(String text) throws IOException {
+    List<String> words = new ArrayList<>();
+    for (String chunk : Words.chunks(text)) {
+      String code = Words.compound(chunk);
+      if (Words.hasDigit(code) && !edition.termsStarting(ItemText.SPELLINGS, code, 1).isEmpty()) {
+        words.add(code);
+      } else {
+        words.addAll(Words.ofQuery(chunk));
+      }
+    }
+    return words;
+  }
+
+  private void add(String word, boolean unfinished, boolean isStopWord) throws IOException {
+    boolean known = isKnown(word);
+    if (!known && Words.isLetterPair(word)) {
+      return;
+    }
+    Map<String, Float> anywhere = new TreeMap<>();
+    if (!known && mayHaveASlip(word)) {
+      edition
+          .termsMatching(ItemText.SPELLINGS, Edition.oneLetterOff(word), MOST_VARIANTS)
+          .forEach(meant -> anywhere.put(Words.stem(meant), SLIP));
+    }
+    List<String> completions = unfinished ? completions(word) : List.of();
+    // "Tea" may be the start of a title's "teapot", but should not find every text with a "team".
+    Map<String, Float> inNames = new TreeMap<>();
+    for (String whole : completions.subList(0, Math.min(MOST_VARIANTS, completions.size()))) {
+      (known ? inNames : anywhere)
+          .put(Words.stem(whole), known ? COMPLETION_OF_A_KNOWN_WORD : COMPLETION);
+    }
+    anywhere.put(Words.stem(word), 1f);
+    inNames.putAll(anywhere);
+
+    float rarity = rarity(anywhere.keySet());
+    BooleanQuery.Builder inAnyPart = new BooleanQuery.Builder();
+    for (Part part : isStopWord ? new Part[] {Part.TITLE} : Part.values()) {
+      Map<String, Float> sought = part == Part.TITLE || part == Part.ID ? inNames : anywhere;
+      inAnyPart.add(new BoostQuery(anyOf(part, sought), rarity * part.weight), Occur.SHOULD);
+    }
+    boolean tooVague = completions.size() > MOST_VARIANTS && !known && !needed.isEmpty();
+    (isStopWord || tooVague ? optional : needed).add(inAnyPart.build());
+  }
+
+  private Query anyOf(Part part, Map<String, Float> weightOfStem) {
+    SynonymQuery.Builder any = new SynonymQuery.Builder(part.field);
+    weightOfStem.forEach((stem, weight) -> any.addTerm(new Term(part.field, stem), weight));
+    stems.computeIfAbsent(part, unused -> new LinkedHashSet<>()).addAll(weightOfStem.keySet());
+    return any.build();
+  }
+
+  /** A match has both of two words, two of three, and of more a quarter but at least three. */
+  private Query enoughWords() throws IOException {
+    int count = needed.size();
+    if (count <= 2 || (count <= FEW_WORDS && edition.anyMatches(atLeast(count)))) {
+      return atLeast(count);
+    }
+    return atLeast(Math.min(count - 1, Math.max(3, count / 4)));
+  }
+
+  private Query atLeast(int count) {
+    BooleanQuery.Builder some = new BooleanQuery.Builder().setMinimumNumberShouldMatch(count);
+    needed.forEach(word -> some.add(word, Occur.SHOULD));
+    return some.build();
+  }
+
+  /** The words that start so, the commonest first. */
+  private List<String> completions(String start) throws IOException {
+    return edition
+        .countsOfTermsStarting(ItemText.SPELLINGS, start, COMPLETIONS_READ)
+        .entrySet()
+        .stream()
+        .sorted(
+            Map.Entry.<String, Integer>comparingByValue()
+                .reversed()
+                .thenComparing(Map.Entry.comparingByKey()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** BM25's inverse document frequency, by the part in which one of the stems is commonest. */
+  private float rarity(Set<String> sought) throws IOException {
+    int having = 0;
+    for (String stem : sought) {
+      for (Part part : Part.values()) {
+        having = Math.max(having, edition.reader.docFreq(new Term(part.field, stem)));
+      }
+    }
+    return (float) StrictMath.log1p((edition.reader.maxDoc() - having + 0.5) / (having + 0.5));
+  }
+
+  private boolean isKnown(String word) throws IOException {
+    String stem = Words.stem(word);
+    for (Part part : Part.values()) {
+      if (edition.has(part.field, stem)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A number that is one digit off is another number. */
+  private static boolean mayHaveASlip(String word) {
+    int length = Words.length(word);
+    return length >= SHORTEST_WITH_A_SLIP && length <= LONGEST_WITH_A_SLIP && !Words.hasDigit(word);
+  }
+}
