@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.medley.solvers.ConflictException;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
+import io.medley.solvers.RankBy;
 import io.medley.solvers.Reranker;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
@@ -15,6 +16,7 @@ import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
+import io.medley.solvers.personal.Page;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Request;
 import java.util.HashMap;
@@ -44,6 +46,7 @@ class FiltersAreAbsoluteTest {
             .builder()
             .objective(ObjectiveKind.values()[random.nextInt(ObjectiveKind.values().length)])
             .maxChanges(random.nextBoolean() ? 1 : null)
+            .rankBy(anyOrder(random))
             .build();
     List<String> previous = someIds(random, items.size());
 
@@ -60,9 +63,27 @@ class FiltersAreAbsoluteTest {
         catalog.recommender(options).recommend(request(random, items.size()), previous),
         catalog,
         rules::allow);
+    RandomRules others = RandomRules.of(random, items.size());
+    List<Solution> rows =
+        new Page(catalog.recommender(options))
+            .row(options, request(random, items.size()))
+            .row(others.builder().build(), request(random, items.size()))
+            .select();
+    check(rows.get(0), catalog, rules::allow);
+    check(rows.get(1), catalog, others::allow);
+    assertThat(rows)
+        .flatMap(Solution::ids)
+        .map(id -> product(catalog.sent().get(id)))
+        .doesNotHaveDuplicates();
+
     // The filter keeps out no more than it should, either, and goes on so as the items change.
     Options everything =
-        options.toBuilder().size(1_000).objective(ObjectiveKind.BALANCED).diversity(0).build();
+        options.toBuilder()
+            .size(1_000)
+            .rankBy(RankBy.AUTO)
+            .objective(ObjectiveKind.BALANCED)
+            .diversity(0)
+            .build();
     for (int round = 0; round < 3; round++) {
       List<String> allowed =
           catalog.sent().snapshot().items().stream()
@@ -154,7 +175,11 @@ class FiltersAreAbsoluteTest {
     boolean withFeedsPins = random.nextBoolean();
     RandomRules any = RandomRules.of(random, size);
     RandomRules own = withFeedsPins ? any.withoutPins() : any;
-    Options options = own.builder().build().narrowing(feed.builder().build(), withFeedsPins);
+    Options options =
+        own.builder()
+            .rankBy(anyOrder(random))
+            .build()
+            .narrowing(feed.builder().build(), withFeedsPins);
 
     Request request = request(random, size);
     Solution answer = catalog.recommender(options).recommend(request);
@@ -173,6 +198,12 @@ class FiltersAreAbsoluteTest {
     someIds(random, size).stream().limit(2).forEach(catalog::remove);
     someIds(random, size + 3)
         .forEach(id -> catalog.put(RandomRules.item(random, id, vector(random), 1 + size / 6)));
+  }
+
+  private static RankBy anyOrder(Random random) {
+    return random.nextBoolean()
+        ? RankBy.AUTO
+        : RankBy.values()[random.nextInt(RankBy.values().length)];
   }
 
   private static String product(CatalogItem item) {

@@ -4,6 +4,7 @@ import io.medley.solvers.algorithm.Algorithms;
 import io.medley.solvers.algorithm.Tuning;
 import io.medley.solvers.catalog.Attributes;
 import io.medley.solvers.similarity.Similarity;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -80,6 +81,27 @@ public final class OptionKeys {
       OptionKey.names("fields", "NAME")
           .help("An attribute that each chosen item carries, or '*' for all")
           .checkedBy(OptionKeys::checkFields);
+
+  /** One of {@link RankBy#names}. */
+  public static final OptionKey<String> RANK_BY =
+      OptionKey.single("rankBy", "NAME", String.class, "auto").offering(RankBy.names());
+
+  /** The time in which an event loses half of its weight; null for the catalogue's. */
+  public static final OptionKey<@Nullable Duration> HALF_LIFE =
+      OptionKey.single("halfLife", "DURATION", Duration.class, null)
+          .mustBe(
+              "from 1ms to 100 years",
+              time -> time.compareTo(Duration.ofMillis(1)) >= 0 && isWithinACentury(time));
+
+  /**
+   * When an item that a user has met may return, or {@link Options#NEVER}; null for the
+   * catalogue's.
+   */
+  public static final OptionKey<@Nullable Duration> REPEAT_AFTER =
+      OptionKey.single("repeatAfter", "DURATION", Duration.class, null)
+          .mustBe(
+              "from 0 to 100 years, or never",
+              time -> time.equals(Options.NEVER) || isWithinACentury(time));
 
   /** The fewest other items between two that share a label; its keys are as in {@link #LIMITS}. */
   public static final OptionKey<Map<String, Integer>> SPACING =
@@ -173,6 +195,10 @@ public final class OptionKeys {
 
   private static boolean isNotNegative(double value) {
     return value >= 0 && Double.isFinite(value);
+  }
+
+  private static boolean isWithinACentury(Duration time) {
+    return !time.isNegative() && time.toDays() < 36_500;
   }
 
   private static void checkFields(Set<String> names) {

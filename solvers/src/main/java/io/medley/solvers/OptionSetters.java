@@ -2,6 +2,7 @@ package io.medley.solvers;
 
 import io.medley.solvers.filter.ItemFilter;
 import io.medley.solvers.similarity.Similarity;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -114,6 +115,24 @@ public abstract class OptionSetters<S> {
   public S fields(String... names) {
     Collections.addAll(collection(OptionKeys.FIELDS), names);
     return self();
+  }
+
+  /** What makes an item relevant; {@link RankBy#AUTO} by default. */
+  public S rankBy(RankBy order) {
+    return set(OptionKeys.RANK_BY, order.toString());
+  }
+
+  /** The time in which an event loses half of its weight; null for the catalogue's. */
+  public S halfLife(@Nullable Duration time) {
+    return set(OptionKeys.HALF_LIFE, time);
+  }
+
+  /**
+   * When an item that a user has met may return, or {@link Options#NEVER}; null for the
+   * catalogue's.
+   */
+  public S repeatAfter(@Nullable Duration time) {
+    return set(OptionKeys.REPEAT_AFTER, time);
   }
 
   /** The fewest other items between two with this label, which is written as for {@link #limit}. */

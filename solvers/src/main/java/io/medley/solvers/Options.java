@@ -11,6 +11,8 @@ import io.medley.solvers.filter.ItemFilter;
 import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.rule.Rule;
 import io.medley.solvers.similarity.Similarity;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,6 +29,9 @@ public final class Options {
   /** The largest size of a set. */
   public static final int MAX_SIZE = 100_000;
 
+  /** The {@code repeatAfter} under which no item returns. */
+  public static final Duration NEVER = ChronoUnit.FOREVER.getDuration();
+
   private final @Nullable Object[] values;
   final ItemFilter outerFilter;
   final @Nullable String feedsBoost;
@@ -40,6 +45,7 @@ public final class Options {
   private final @Nullable Rule boost;
   private final ItemFilter filter;
   private final ItemFilter candidateFilter;
+  private final RankBy rankBy;
   private final ObjectiveKind objective;
   private final Similarity similarity;
   private final Tuning tuning;
@@ -66,6 +72,7 @@ public final class Options {
     filter = ItemFilter.of(labels, where, pins(), exclusions()).and(outerFilter);
     candidateFilter =
         ItemFilter.of(labels.withoutLimits(), where, pins(), exclusions()).and(outerFilter);
+    rankBy = RankBy.named(get(OptionKeys.RANK_BY));
     objective = ObjectiveKind.named(get(OptionKeys.OBJECTIVE));
     similarity = Similarity.named(get(OptionKeys.SIMILARITY), get(OptionKeys.DECAY));
     tuning =
@@ -189,6 +196,36 @@ public final class Options {
   @Internal
   public boolean dependsOnTime() {
     return filter.conditions().stream().anyMatch(rule -> rule.expression().readsTime());
+  }
+
+  /** What makes an item relevant. */
+  public RankBy rankBy() {
+    return rankBy;
+  }
+
+  /** The same where there is no taste or subject to go by: a half-life then asks for the trend. */
+  @Internal
+  public RankBy rankByWithoutTaste() {
+    return (rankBy == RankBy.AUTO && halfLife() != null) ? RankBy.TRENDING : rankBy;
+  }
+
+  /** The time in which an event loses half of its weight; null for the catalogue's. */
+  public @Nullable Duration halfLife() {
+    return get(OptionKeys.HALF_LIFE);
+  }
+
+  /**
+   * When an item that a user has met may return; null for never.
+   *
+   * @param ofCatalog the catalogue's setting, under which a user's own history is still shown
+   */
+  @Internal
+  public @Nullable Duration repeatAfter(@Nullable Duration ofCatalog) {
+    Duration own = get(OptionKeys.REPEAT_AFTER);
+    if (own != null) {
+      return own.equals(NEVER) ? null : own;
+    }
+    return (ofCatalog == null && rankBy == RankBy.HISTORY) ? Duration.ZERO : ofCatalog;
   }
 
   /** The attributes that each member carries. */

@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Between the records and the solvers' types, for feeds and one-off selections alike. A bad record
@@ -48,9 +49,21 @@ public final class Conversions {
     interval(feed);
     Options.Builder options = Options.builder();
     for (OptionKey<?> option : OptionKeys.all()) {
-      options.setFromRecord(option, feed.get(option.name()));
+      options.setFromRecord(option, valueOf(option, feed));
     }
     return options.build();
+  }
+
+  /** A record holds a duration as text. */
+  private static @Nullable Object valueOf(OptionKey<?> option, Feed feed) {
+    Object value = feed.get(option.name());
+    boolean repeats = option.equals(OptionKeys.REPEAT_AFTER);
+    if (value instanceof String text && (repeats || option.equals(OptionKeys.HALF_LIFE))) {
+      return (repeats && text.strip().equalsIgnoreCase("never"))
+          ? Options.NEVER
+          : duration(option.name(), text);
+    }
+    return value;
   }
 
   /** The item as the solvers see it. The two may share one array of features. */
@@ -216,10 +229,14 @@ public final class Conversions {
   /** The least time between two periodic selections of the feed. */
   @Internal
   public static Duration interval(Feed feed) {
+    return duration("interval", feed.getInterval());
+  }
+
+  private static Duration duration(String field, String text) {
     try {
-      return Durations.parse(feed.getInterval());
+      return Durations.parse(text);
     } catch (IllegalArgumentException e) {
-      throw InvalidValueException.outOfRange("interval", "interval " + e.getMessage());
+      throw InvalidValueException.outOfRange(field, field + " " + e.getMessage());
     }
   }
 }

@@ -1,10 +1,15 @@
 package io.medley.app.select;
 
 import io.medley.schemas.Feed;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The picocli mixin for the options that only a live feed has. */
+@Command
 public final class FeedOptions {
   @Option(
       names = "--interval",
@@ -16,11 +21,15 @@ public final class FeedOptions {
   @Option(names = "--personal", description = "One set for each user.")
   @Nullable Boolean personal;
 
+  private final List<FeedFlag> flags =
+      SelectionOptions.ALSO_OF_A_CATALOG.stream().map(FeedFlag::new).toList();
+
   /** The defaults. */
   public FeedOptions() {}
 
   /** Changes the feed where an option was given, and returns it. */
   public Feed applyTo(Feed feed) {
+    flags.forEach(flag -> flag.applyTo(feed));
     if (interval != null) {
       feed.setInterval(interval);
     }
@@ -28,5 +37,11 @@ public final class FeedOptions {
       feed.setPersonal(personal);
     }
     return feed;
+  }
+
+  /** picocli calls this as it reads the class, before it mixes the flags into a command. */
+  @Spec
+  void addFlagsTo(CommandSpec mixin) {
+    flags.forEach(flag -> mixin.addOption(flag.spec()));
   }
 }

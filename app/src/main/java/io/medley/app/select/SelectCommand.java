@@ -8,6 +8,7 @@ import io.medley.schemas.Text;
 import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
+import io.medley.solvers.RankBy;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
@@ -147,12 +148,16 @@ public final class SelectCommand implements Callable<Integer> {
   }
 
   /** Learns features if the items need them, and returns the history of the user, if any. */
-  private @Nullable History learn(Library library) {
+  private @Nullable History learn(Library library, RankBy rankBy) {
     if (!library.hasRatings()) {
       return null;
     }
     boolean likesByBehaviour = !requestOptions.like.isEmpty();
-    if (user == null && !likesByBehaviour && library.hasFeatures() && !isTrending()) {
+    if (user == null
+        && !likesByBehaviour
+        && library.hasFeatures()
+        && !isTrending()
+        && rankBy == RankBy.AUTO) {
       if (ratings != null) {
         warnings.add(
             "--ratings does nothing without --user, --like or --half-life, as the items have features");
@@ -186,7 +191,7 @@ public final class SelectCommand implements Callable<Integer> {
       Options options,
       Request request,
       List<String> last) {
-    History history = learn(library);
+    History history = learn(library, options.rankBy());
     catalog.removeExpired(Instant.now());
     long start = System.nanoTime();
     Solution solution =

@@ -2,6 +2,7 @@ package io.medley.app.select;
 
 import io.medley.schemas.Feed;
 import io.medley.schemas.Records;
+import io.medley.solvers.OptionKey;
 import io.medley.solvers.OptionKeys;
 import java.util.List;
 import picocli.CommandLine.Command;
@@ -11,7 +12,18 @@ import picocli.CommandLine.Spec;
 /** The picocli mixin for what is asked of a selection: a flag for each of {@link OptionKeys}. */
 @Command
 public final class SelectionOptions {
-  private final List<FeedFlag> flags = OptionKeys.all().stream().map(FeedFlag::new).toList();
+  /**
+   * Without Kafka, {@link CatalogOptions} has these flags; a live feed has them in {@link
+   * FeedOptions}.
+   */
+  static final List<OptionKey<?>> ALSO_OF_A_CATALOG =
+      List.of(OptionKeys.HALF_LIFE, OptionKeys.REPEAT_AFTER);
+
+  private final List<FeedFlag> flags =
+      OptionKeys.all().stream()
+          .filter(key -> !ALSO_OF_A_CATALOG.contains(key))
+          .map(FeedFlag::new)
+          .toList();
 
   /** The defaults. */
   public SelectionOptions() {}

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.app.select.FeedFlag;
 import io.medley.app.select.FeedOptions;
 import io.medley.app.select.SelectionOptions;
+import io.medley.schemas.Durations;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Records;
 import io.medley.schemas.codec.RecordJson;
@@ -16,6 +17,7 @@ import io.medley.solvers.OptionKeys;
 import io.medley.solvers.Options;
 import io.medley.topology.Conversions;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +41,13 @@ class OptionsAgreeTest {
           "where",
           "true",
           "boost",
-          "2");
+          "2",
+          "rankBy",
+          "newest",
+          "halfLife",
+          "3d",
+          "repeatAfter",
+          "7d");
 
   static List<OptionKey<?>> options() {
     return OptionKeys.all();
@@ -82,9 +90,10 @@ class OptionsAgreeTest {
       words.add(example(key));
     }
     SelectionOptions flags = new SelectionOptions();
-    new CommandLine(flags).parseArgs(words.toArray(String[]::new));
+    FeedOptions live = new FeedOptions();
+    new CommandLine(flags).addMixin("live", live).parseArgs(words.toArray(String[]::new));
 
-    Feed feed = RecordJson.read(RecordJson.write(flags.toFeed()), Feed.class);
+    Feed feed = RecordJson.read(RecordJson.write(live.applyTo(flags.toFeed())), Feed.class);
     Options options = Conversions.options(feed).toBuilder().build();
 
     assertThat(json(options.get(key)))
@@ -108,6 +117,7 @@ class OptionsAgreeTest {
   }
 
   private static JsonNode json(Object value) throws IOException {
-    return Call.JSON.readTree(Call.bytes(value));
+    return Call.JSON.readTree(
+        Call.bytes(value instanceof Duration time ? Durations.format(time) : value));
   }
 }

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -115,6 +116,54 @@ class RecommendTest {
         .containsExactlyInAnyOrder("cars", "heat");
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void rulesHoldInFeedsRequestsAndEveryRowOfAPage(int shards) {
+    String name = "ruled" + shards;
+    String base = "/api/catalogs/" + name;
+    write("PUT", base, "{'shards':%s}".formatted(shards));
+    String item =
+        "{'id':'i%d','score':%<d,'features':[1,%<d],'attributes':{'price':%<d,'sold':['%s']}}";
+    write(
+        "POST",
+        base + "/items",
+        IntStream.range(0, 8)
+            .mapToObj(i -> item.formatted(i, i % 2 == 0 ? "DE" : "FR"))
+            .toList()
+            .toString());
+    var mistyped = http.send("PUT", base + "/feeds/home", "{'where':'item.prise < 9'}");
+    assertThat(mistyped.statusCode()).isEqualTo(400);
+    assertThat(mistyped.body()).contains("column 5", "the nearest is 'price'");
+    write(
+        "PUT",
+        base + "/feeds/home",
+        "{'size':2,'diversity':0,'where':'context.country in item.sold','context':{'country':'DE'},'places':{'i0':2}}");
+    write("PUT", base + "/feeds/again", "{'personal':true,'rankBy':'history'}");
+    write("POST", base + "/feedback", "{'user':'u1','item':'i1','event':'purchase'}");
+
+    assertThat(ids(http.get("/api/selections/" + name + "/again?user=u1"))).containsExactly("i1");
+    assertThat(ids(http.get("/api/selections/" + name + "/home"))).containsExactly("i6", "i0");
+    assertThat(ids(recommend(name, "{'feed':'home','where':'item.price < 6'}")))
+        .containsExactly("i4", "i0");
+
+    JsonNode rows =
+        http.ok(
+                "POST",
+                base + "/page",
+                "{'user':'u1','context':{'country':'FR'},'rows':[{'feed':'home','places':{},'rankBy':'score'},"
+                    + "{'where':'item.price >'},{'where':'item.price == 7','fields':['price']},{'where':'item.prise == 1'},"
+                    + "{'feed':'again'},{'feed':'home','context':{'country':'DE'},'rankBy':'score'}]}")
+            .path("rows");
+
+    assertThat(
+            rows.valueStream()
+                .map(
+                    row ->
+                        row.has("error") ? row.at("/error/field").asText() : ids(row).toString()))
+        .containsExactly("[i5, i3]", "where", "[i7]", "where", "[i1]", "[i6, i0]");
+    assertThat(rows.at("/2/items/0/attributes").toString()).isEqualTo("{\"price\":7}");
+  }
+
   @Test
   void everyBadRequestNamesItsField() {
     http.stock("asked", 3);
@@ -123,6 +172,17 @@ class RecommendTest {
     assertThat(refusal("asked", "{'feed':'none'}")).isEqualTo("404 feed");
     assertThat(refusal("asked", "[]")).isEqualTo("400 body");
     assertThat(refusal("asked", "{'usre':'u'}")).isEqualTo("400 usre");
+    assertThat(refusal("asked", "{'rankBy':'best'}")).isEqualTo("400 rankBy");
+    assertThat(refusal("asked", "{'halfLife':'soon'}")).isEqualTo("400 halfLife");
+    assertThat(refusal("asked", "{'boost':'item.title'}")).isEqualTo("400 boost");
+    for (String where :
+        List.of(
+            "context.absent",
+            "true||".repeat(50_000) + "true",
+            "(".repeat(900) + "true" + ")".repeat(900),
+            "[item.id]" + ".map(a,a+a)".repeat(99) + "==[]")) {
+      assertThat(refusal("asked", "{'where':'" + where + "'}")).isEqualTo("400 where");
+    }
     assertThat(refusal("asked", "{'user':{}}")).isEqualTo("400 user");
     assertThat(refusal("asked", "{'like':[true]}")).isEqualTo("400 like[0]");
     assertThat(refusal("asked", "{'query':'no embedder here'}")).isEqualTo("400 query");

@@ -1,13 +1,12 @@
 package io.medley.server.routes;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.codec.RecordJson;
 import io.medley.server.transport.Call;
 import io.medley.server.transport.Refusal;
 import io.medley.server.transport.Router;
-import io.medley.solvers.Options;
-import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Request;
 import io.medley.topology.Conversions;
 import io.medley.topology.view.CatalogRequests;
@@ -31,38 +30,45 @@ record RecommendRoutes(RequestRouter requestRouter, RequestSolverPool pool) {
     if (routed == null) {
       return;
     }
-    CatalogRequests requests = routed.catalog();
-    RecommendBody body = RecommendBody.of(call, routed.fields(), requests.source()::feed);
-    String catalog = call.catalog();
-    Options options = body.options();
-    SolveRoutes.requireAffordable(
-        "", options, Math.min(requests.source().itemCount(), RecommendBody.MOST_CANDIDATES));
-    Answer answer = pool.run(() -> Refusal.checking("", () -> choose(routed, body, options)));
-    String next = next(catalog, body.shown(), answer);
-    call.json(RecordJson.toTree(answer.selection()).put("next", next));
+    RecommendBody body = RecommendBody.of(call, routed.fields(), routed.catalog().source()::feed);
+    call.json(toJson(call, body, pool.run(() -> choose(routed, body, requestOf(routed, body)))));
   }
 
-  private static Answer choose(RequestRouter.Routed routed, RecommendBody body, Options options) {
-    CatalogRequests requests = routed.catalog();
+  /** What the body asks for. It may embed a text, so it is for a thread of the pool. */
+  static Request requestOf(RequestRouter.Routed routed, RecommendBody body) {
+    CatalogRequests.Source catalog = routed.catalog().source();
+    Request request =
+        Refusal.checking(
+            "",
+            () -> {
+              Request asked =
+                  Request.EMPTY.user(routed.history()).like(body.like()).after(body.shown());
+              asked = body.query() == null ? asked : asked.query(catalog.embed(body.query()));
+              return body.candidates() == null ? asked : asked.among(body.candidates());
+            });
+    int items = catalog.itemCount();
+    SolveRoutes.requireAffordable(
+        "",
+        body.options(),
+        request.isShared() ? items : Math.min(items, RecommendBody.MOST_CANDIDATES));
+    return request;
+  }
+
+  static Answer choose(RequestRouter.Routed routed, RecommendBody body, Request request) {
     long start = System.nanoTime();
-    History history = routed.history();
-    Request request = Request.EMPTY.user(history).like(body.like()).after(body.shown());
-    if (body.query() != null) {
-      request = request.query(requests.source().embed(body.query()));
-    }
-    if (body.candidates() != null) {
-      request = request.among(body.candidates());
-    }
-    if (request.isShared()) {
-      SolveRoutes.requireAffordable("", options, requests.source().itemCount());
-    }
+    String feed = Objects.requireNonNullElse(body.feedName(), NAME);
     Answer answer =
-        requests.answer(Objects.requireNonNullElse(body.feedName(), NAME), options, request);
+        Refusal.checking("", () -> routed.catalog().answer(feed, body.options(), request));
     Selection selection = answer.selection();
-    selection.setUser(history.isEmpty() ? null : routed.user());
+    selection.setUser(routed.history().isEmpty() ? null : routed.user());
     selection.setTrigger(NAME);
     selection.setSolveMillis((System.nanoTime() - start) / 1e6);
     return answer;
+  }
+
+  static JsonNode toJson(Call call, RecommendBody body, Answer answer) {
+    String next = next(call.catalog(), body.shown(), answer);
+    return RecordJson.toTree(answer.selection()).put("next", next);
   }
 
   private static @Nullable String next(String catalog, List<String> before, Answer answer) {

@@ -52,7 +52,9 @@ public record Routes(
             RECOMMENDATIONS_WAITING,
             "too many recommendations are waiting (http.recommend.threads)",
             solveTimeout);
-    new RecommendRoutes(new RequestRouter(backend), recommenders).addTo(router);
+    RequestRouter requestRouter = new RequestRouter(backend);
+    new RecommendRoutes(requestRouter, recommenders).addTo(router);
+    new PageRoutes(requestRouter, recommenders).addTo(router);
     new MapRoutes(new RequestSolverPool(maxSolves, solveTimeout)).addTo(router, backend);
     router.stream(
         "/api/events", call -> events.subscribe(call, backend.get()), "catalog", "feed", "user");

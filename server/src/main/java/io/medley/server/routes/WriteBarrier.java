@@ -164,8 +164,12 @@ final class WriteBarrier {
   }
 
   private boolean showsMet(Progress progress, String user, Set<String> ids) {
-    Set<String> gone = progress.repeats() ? Set.of() : ids;
-    return progress.personal().stream().allMatch(feed -> lacks(ownSet(feed, user), gone));
+    return progress.personal().stream()
+        .allMatch(
+            feed -> {
+              boolean repeats = progress.repeats() || progress.repeating().contains(feed);
+              return lacks(ownSet(feed, user), repeats ? Set.of() : ids);
+            });
   }
 
   void awaitErasure(Progress progress, String user) throws IOException {

@@ -31,6 +31,7 @@ public final class Catalog {
   private final Statistics statistics;
   private final Census census = new Census();
   private @Nullable Snapshot current;
+  private @Nullable Activity activity;
 
   /** An empty catalogue with the default audience limit. */
   public Catalog() {
@@ -146,7 +147,14 @@ public final class Catalog {
   /** What the items have, as they are now. */
   @Internal
   public Overview overview() {
-    return census.overview();
+    return census.overview(activity);
+  }
+
+  /** Later snapshots know what users have done from this; null for nothing. */
+  @Internal
+  public void follow(@Nullable Activity newActivity) {
+    activity = newActivity;
+    current = null;
   }
 
   /** The number of items. */
@@ -163,8 +171,7 @@ public final class Catalog {
   public Snapshot snapshot() {
     if (current == null) {
       current =
-          new Snapshot(
-              slots.fork(), labelSets.indexes(), nextExpiry(), statistics, census.overview());
+          new Snapshot(slots.fork(), labelSets.indexes(), nextExpiry(), statistics, overview());
     }
     return current;
   }

@@ -21,6 +21,7 @@ final class Census {
 
   private int items;
   private int withCost;
+  private int withScore;
   private int unavailable;
   private int grouped;
 
@@ -28,12 +29,13 @@ final class Census {
   void count(Entry entry, int change) {
     items += change;
     withCost += entry.cost() > 0 ? change : 0;
+    withScore += Double.isNaN(entry.ownScore()) ? 0 : change;
     unavailable += entry.available() ? 0 : change;
     grouped += entry.group() == null ? 0 : change;
     entry.attributes().forEach((name, value) -> count(name, kindOf(value), change));
   }
 
-  Overview overview() {
+  Overview overview(@Nullable Activity activity) {
     if (attributes == null) {
       Map<String, List<Object>> found = new HashMap<>();
       holders.forEach(
@@ -46,7 +48,8 @@ final class Census {
                       .toList()));
       attributes = Map.copyOf(found);
     }
-    return new Overview(items > 0, withCost > 0, unavailable > 0, grouped > 0, attributes);
+    return new Overview(
+        items > 0, withCost > 0, withScore > 0, unavailable > 0, grouped > 0, attributes, activity);
   }
 
   private void count(String name, int kind, int change) {

@@ -40,6 +40,11 @@ public interface ItemFunction {
     return NEVER;
   }
 
+  /** Whether the other's results will be of no more use, now that this one has come. */
+  default boolean replaces(ItemFunction other) {
+    return false;
+  }
+
   /** About how much memory it keeps alive. */
   default long bytes() {
     return 0;

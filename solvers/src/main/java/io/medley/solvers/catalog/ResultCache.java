@@ -39,7 +39,6 @@ final class ResultCache {
   private final Map<ItemFunction, Kept> kept = new LinkedHashMap<>(4, 0.75f, true);
 
   private @Nullable Numbering current;
-  private long bytes;
 
   Results of(ItemFunction function, Numbering items, long now) {
     Kept one = find(function);
@@ -61,6 +60,9 @@ final class ResultCache {
   }
 
   private synchronized Kept find(ItemFunction function) {
+    if (!kept.containsKey(function)) {
+      kept.keySet().removeIf(function::replaces);
+    }
     return kept.computeIfAbsent(function, unused -> new Kept());
   }
 
@@ -105,11 +107,12 @@ final class ResultCache {
   }
 
   private synchronized void weigh(ItemFunction function, Kept one, int items) {
-    if (one.equals(kept.get(function))) {
-      bytes -= one.bytes;
-      one.bytes = OVERHEAD_BYTES + function.bytes() + one.results.bytes() + items / Byte.SIZE;
-      bytes += one.bytes;
+    long weight = OVERHEAD_BYTES + function.bytes() + one.results.bytes() + items / Byte.SIZE;
+    if (weight == one.bytes) {
+      return;
     }
+    one.bytes = weight;
+    long bytes = kept.values().stream().mapToLong(each -> each.bytes).sum();
     long most =
         Math.min(
             MemoryBudget.PROCESS.bytesFor(MemoryBudget.Use.RULES),

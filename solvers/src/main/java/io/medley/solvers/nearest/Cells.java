@@ -24,13 +24,15 @@ final class Cells {
   private final CodeBlock[][] blocks;
 
   private final int[] cellOfSlot;
+  private final int[] placeOfSlot;
 
   /** Cells with nothing in them. */
   Cells(Centres centres) {
-    this(centres, new CodeBlock[centres.count()][0], new int[0]);
+    this(centres, new CodeBlock[centres.count()][0], new int[0], new int[0]);
   }
 
-  private Cells(Centres centres, CodeBlock[][] blocks, int[] cellOfSlot) {
+  private Cells(Centres centres, CodeBlock[][] blocks, int[] cellOfSlot, int[] placeOfSlot) {
+    this.placeOfSlot = placeOfSlot;
     this.centres = centres;
     this.blocks = blocks;
     this.cellOfSlot = cellOfSlot;
@@ -48,12 +50,7 @@ final class Cells {
 
   /** How many directions come before a slot's own in its cell. It must be in one. */
   int placeOf(int slot) {
-    CodeBlock[] cell = blocks[cellOf(slot)];
-    int place = 0;
-    while (cell[place / WIDTH].slot(place % WIDTH) != slot) {
-      place++;
-    }
-    return place;
+    return placeOfSlot[slot];
   }
 
   /** Not to be changed. */
@@ -73,8 +70,13 @@ final class Cells {
    * @param changed the slots that have gained, lost or changed a vector
    */
   Cells updated(Block[] vectors, int size, BitSet changed) {
-    Cells next = new Cells(centres, blocks.clone(), Arrays.copyOf(cellOfSlot, size));
-    Edit edit = new Edit(next.blocks);
+    Cells next =
+        new Cells(
+            centres,
+            blocks.clone(),
+            Arrays.copyOf(cellOfSlot, size),
+            Arrays.copyOf(placeOfSlot, size));
+    Edit edit = new Edit(next.blocks, next.placeOfSlot);
     changed.get(0, slots()).stream()
         .map(this::cellOf)
         .filter(cell -> cell != NONE)
@@ -90,6 +92,7 @@ final class Cells {
         boolean blank = packed.inverseNorm(i) == 0;
         next.cellOfSlot[some[i]] = blank ? NONE : cells[i];
         if (!blank) {
+          next.placeOfSlot[some[i]] = next.sizeOf(cells[i]);
           edit.withRoom(cells[i], centres.dimension())
               .add(
                   some[i],
@@ -105,9 +108,11 @@ final class Cells {
   /** Changes the cells of a new version, copying each block before its first change. */
   private static final class Edit {
     private final CodeBlock[][] blocks;
+    private final int[] placeOfSlot;
     private final Set<CodeBlock> owned = Collections.newSetFromMap(new IdentityHashMap<>());
 
-    Edit(CodeBlock[][] blocks) {
+    Edit(CodeBlock[][] blocks, int[] placeOfSlot) {
+      this.placeOfSlot = placeOfSlot;
       this.blocks = blocks;
     }
 
@@ -118,6 +123,9 @@ final class Cells {
           if (slots.get(blocks[cell][b].slot(lane))) {
             int last = blocks[cell].length - 1;
             own(cell, b).replaceWithLastOf(lane, own(cell, last));
+            if (lane < blocks[cell][b].count()) {
+              placeOfSlot[blocks[cell][b].slot(lane)] = b * WIDTH + lane;
+            }
             if (blocks[cell][last].count() == 0) {
               blocks[cell] = Arrays.copyOf(blocks[cell], last);
             }

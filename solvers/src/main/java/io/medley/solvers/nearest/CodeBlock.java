@@ -5,7 +5,7 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 import io.medley.solvers.similarity.Projections;
 import io.medley.solvers.similarity.SketchQuery;
 import java.util.Arrays;
-import java.util.BitSet;
+import java.util.function.IntPredicate;
 
 /**
  * Up to 64 directions of one cell. A direction is a multiple of the cell's centre plus a remainder,
@@ -59,10 +59,10 @@ final class CodeBlock {
   }
 
   /** A bit for each lane whose slot is among these. */
-  long lanesIn(BitSet wanted) {
+  long lanesIn(IntPredicate wanted) {
     long lanes = 0;
     for (int lane = 0; lane < count; lane++) {
-      lanes |= wanted.get(slots[lane]) ? 1L << lane : 0;
+      lanes |= wanted.test(slots[lane]) ? 1L << lane : 0;
     }
     return lanes;
   }

@@ -3,14 +3,13 @@ package io.medley.solvers.nearest;
 import static io.medley.solvers.similarity.Block.WIDTH;
 
 import io.medley.solvers.objective.Top;
-import java.util.BitSet;
+import java.util.function.IntPredicate;
 
 /** One search as it goes through the blocks of an index, with the best that it has found. */
 final class Sweep {
-  private static final double NEARLY_ALL = 0.99;
 
   private final Probe probe;
-  private final BitSet allowed;
+  private final IntPredicate allowed;
   private final double allowedShare;
   private final VectorIndex.Bonus bonus;
   private final Top best;
@@ -20,7 +19,8 @@ final class Sweep {
   @SuppressWarnings("UnusedVariable")
   private int prefetched;
 
-  Sweep(Probe probe, BitSet allowed, double allowedShare, VectorIndex.Bonus bonus, int count) {
+  Sweep(
+      Probe probe, IntPredicate allowed, double allowedShare, VectorIndex.Bonus bonus, int count) {
     this.probe = probe;
     this.allowed = allowed;
     this.allowedShare = allowedShare;
@@ -28,23 +28,24 @@ final class Sweep {
     best = new Top(count, Double.NEGATIVE_INFINITY);
   }
 
-  /** Offers what may be among the best of a cell. Returns how many allowed items it read. */
-  int read(CodeBlock[] cell, float withCentre) {
+  /** Offers what may be among the best of a cell. Returns about how many allowed items it read. */
+  double read(CodeBlock[] cell, float withCentre) {
     boolean mostBlocksAreNeeded = allowedShare * WIDTH > 1;
     for (int b = 0; b < cell.length && mostBlocksAreNeeded; b++) {
       prefetched |= cell[b].prefetch();
     }
-    int read = 0;
+    double read = 0;
     for (CodeBlock block : cell) {
       read += read(block, withCentre);
     }
     return read;
   }
 
-  private int read(CodeBlock block, float withCentre) {
+  private double read(CodeBlock block, float withCentre) {
     // Asking the filter about every lane costs more than comparing them. Until there are enough
     // answers it is asked all the same, since a filter may rule out just the nearest cells.
-    boolean askFirst = allowedShare < NEARLY_ALL || best.cutoff() == Double.NEGATIVE_INFINITY;
+    boolean askFirst =
+        allowedShare < VectorIndex.WIDE_FILTER || best.cutoff() == Double.NEGATIVE_INFINITY;
     long lanes = askFirst ? block.lanesIn(allowed) : -1L >>> (WIDTH - block.count());
     float least = (float) (best.cutoff() - bonus.most());
     if (lanes != 0 && block.roughCosines(probe, withCentre, least, hoped)) {
@@ -55,7 +56,7 @@ final class Sweep {
         }
       }
     }
-    return Long.bitCount(lanes);
+    return Long.bitCount(lanes) * (askFirst ? 1 : allowedShare);
   }
 
   /** The slots found, best first. */
@@ -65,7 +66,7 @@ final class Sweep {
 
   private void lookCloser(CodeBlock block, int lane, float withCentre) {
     int slot = block.slot(lane);
-    if (allowed.get(slot)) {
+    if (allowed.test(slot)) {
       double added = bonus.ofSlot().applyAsDouble(slot);
       if (hoped[lane] + added > best.cutoff()) {
         best.offer(slot, block.cosine(lane, probe, withCentre) + added);

@@ -5,9 +5,13 @@ import static io.medley.solvers.similarity.Block.WIDTH;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.SlotVersions;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Top;
 import io.medley.solvers.similarity.Space;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -17,6 +21,12 @@ import java.util.function.IntToDoubleFunction;
  */
 @Internal
 public final class VectorIndex {
+  /** A filter that lets this share through is asked only about the items that are near enough. */
+  public static final double WIDE_FILTER = 0.25;
+
+  /** Where a filter lets less than this share through, its items are looked up one by one. */
+  private static final double NARROW_FILTER = 0.005;
+
   private static final double CELLS_FOR_THE_ROOT_OF_THE_SIZE = 2;
 
   /** A cell's last block is half empty on average, so smaller cells would waste memory. */
@@ -78,9 +88,17 @@ public final class VectorIndex {
    * @param allowed the slots that may be found
    */
   public int[] nearest(float[] direction, int count, BitSet allowed, Bonus bonus) {
+    int allowedCount = allowed.cardinality();
+    return allowedCount < NARROW_FILTER * cells.slots()
+        ? lookUp(direction, count, allowed, bonus)
+        : nearest(direction, count, allowed::get, allowedCount, bonus);
+  }
+
+  /** The same, for a filter that lets so many slots through. */
+  public int[] nearest(
+      float[] direction, int count, IntPredicate allowed, int allowedCount, Bonus bonus) {
     // A filter makes the answers lie further out, but not in proportion: under one that lets a
     // hundredth through, the search covers ten times as many cells.
-    int allowedCount = allowed.cardinality();
     double toRead =
         Math.max(
             breadth.share() * Math.sqrt((double) cells.slots() * allowedCount),
@@ -98,6 +116,26 @@ public final class VectorIndex {
       toRead -= sweep.read(cells.blocksOf(cell), withCentres[cell]);
     }
     return sweep.found();
+  }
+
+  private int[] lookUp(float[] direction, int count, BitSet slots, Bonus bonus) {
+    Probe probe = new Probe(direction, cells.centres.mean(), breadth.margin());
+    float[] withCentres = cells.centres.dots(direction);
+    int[] found =
+        slots.stream()
+            .filter(slot -> slot < cells.slots() && cells.cellOf(slot) != Cells.NONE)
+            .toArray();
+    // Each step is taken for all in turn, which lets the processor wait for many reads at once.
+    CodeBlock[] blocks = new CodeBlock[found.length];
+    Arrays.setAll(
+        blocks, i -> cells.blocksOf(cells.cellOf(found[i]))[cells.placeOf(found[i]) / WIDTH]);
+    double[] scores = Arrays.stream(found).mapToDouble(bonus.ofSlot()).toArray();
+    for (int i = 0; i < found.length; i++) {
+      scores[i] +=
+          blocks[i].cosine(
+              cells.placeOf(found[i]) % WIDTH, probe, withCentres[cells.cellOf(found[i])]);
+    }
+    return Elements.at(found, Top.of(scores, count));
   }
 
   /** Whether it can be {@linkplain #following moved} to this snapshot. */

@@ -2,11 +2,13 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.Options;
 import io.medley.solvers.personal.feedback.CommonEvents;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -117,6 +119,18 @@ public record FeedbackRules(
     return scale != null || found == null
         ? this
         : new FeedbackRules(events, repeatAfter, found, halfLife);
+  }
+
+  /**
+   * These rules for one feed or request, which may have a half-life and a repeatAfter of its own.
+   */
+  @Internal
+  public FeedbackRules under(Options options) {
+    Duration after = options.repeatAfter(repeatAfter);
+    return Objects.equals(after, repeatAfter) && options.halfLife() == null
+        ? this
+        : new FeedbackRules(
+            events, after, scale, options.halfLife() == null ? halfLife : options.halfLife());
   }
 
   /** The weight of a name that is already in its one spelling, or null. */

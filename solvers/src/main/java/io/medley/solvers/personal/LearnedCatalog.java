@@ -93,6 +93,7 @@ public final class LearnedCatalog {
   /** Describes the items by this model from now on; null leaves them as they were given. */
   public void use(@Nullable Model newModel) {
     model = newModel;
+    sent.follow(Descriptions.activity(newModel));
     described = null;
     changedMeanwhile = null;
   }

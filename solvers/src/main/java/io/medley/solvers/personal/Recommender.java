@@ -2,6 +2,7 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
+import io.medley.solvers.Pins;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
@@ -72,7 +73,7 @@ public final class Recommender {
     if (request.isShared()) {
       return shared(request, previous);
     }
-    RequestPlan plan = new RequestPlan(request, options, index.retrieval());
+    RequestPlan plan = plan(request);
     Profile user = profile(request.history, System.currentTimeMillis());
     int length =
         Math.max(shortlistLength(), request.candidates == null ? 0 : request.candidates.size());
@@ -90,9 +91,7 @@ public final class Recommender {
     Instant now = Instant.now();
     if (items().size() > IndexKeeper.MOST_SCANNED && Shortlists.suit(options)) {
       long millis = now.toEpochMilli();
-      Ranking ranking =
-          new RequestPlan(request, options, index.retrieval())
-              .rankShared(millis, ruledOut(millis), shortlistLength());
+      Ranking ranking = plan(request).rankShared(millis, ruledOut(millis), shortlistLength());
       Solution found = selector.select(ranking, previous, request.shown);
       ItemIndex items = ranking.query().items();
       // The index holds an item until it is removed, but a shared set never has an expired one.
@@ -100,8 +99,12 @@ public final class Recommender {
         return found.fromShortlistOf(items.count());
       }
     }
+    List<String> taken =
+        request.taken.isEmpty()
+            ? request.taken
+            : index.retrieval().items().numbers().withSiblings(request.taken);
     return Selector.of(items())
-        .options(options)
+        .options(Pins.excluding(options, taken))
         .after(request.shown)
         .previous(previous)
         .at(now)
@@ -118,8 +121,7 @@ public final class Recommender {
   /** As {@link #rank(Profile)}, with a shortlist of this length. */
   @Internal
   public Ranking rank(Profile profile, int length) {
-    return new RequestPlan(Request.EMPTY, options, index.retrieval())
-        .rank(profile, ruledOut(profile.now()), length);
+    return plan(Request.EMPTY).rank(profile, ruledOut(profile.now()), length);
   }
 
   /** The last step of {@link #select}. */
@@ -148,7 +150,7 @@ public final class Recommender {
   /** A history under the catalogue's rules, at a moment in milliseconds since 1970. */
   @Internal
   public Profile profile(History history, long now) {
-    return Profile.of(history, index.rules, now);
+    return Profile.of(history, index.rules.under(options), now);
   }
 
   /** How many of the ranked candidates a selection chooses from. */
@@ -204,6 +206,11 @@ public final class Recommender {
   @Internal
   public Recommender withoutIndex() {
     return new Recommender(index.scanning(), options);
+  }
+
+  private RequestPlan plan(Request request) {
+    return new RequestPlan(
+        request, options, index.rules.under(options).halfLife(), index.retrieval());
   }
 
   private synchronized BitSet ruledOut(long now) {

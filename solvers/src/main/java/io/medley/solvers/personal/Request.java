@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Request {
   /** About nothing in particular: it is answered with the set that a shared feed would have. */
-  public static final Request EMPTY = new Request(History.EMPTY, List.of(), null, null, List.of());
+  public static final Request EMPTY =
+      new Request(History.EMPTY, List.of(), null, null, List.of(), List.of());
 
   /**
    * An item that the caller's own search or model has found.
@@ -37,13 +38,16 @@ public final class Request {
   @Internal public final float @Nullable [] direction;
   @Internal public final @Nullable List<Candidate> candidates;
   @Internal public final List<String> shown;
+  @Internal public final List<String> taken;
 
   private Request(
       History history,
       List<String> liked,
       float @Nullable [] direction,
       @Nullable List<Candidate> candidates,
-      List<String> shown) {
+      List<String> shown,
+      List<String> taken) {
+    this.taken = taken;
     this.history = history;
     this.liked = liked;
     this.direction = direction;
@@ -56,7 +60,7 @@ public final class Request {
    * candidates.
    */
   public Request user(History theirs) {
-    return new Request(theirs, liked, direction, candidates, shown);
+    return new Request(theirs, liked, direction, candidates, shown, taken);
   }
 
   /**
@@ -64,7 +68,7 @@ public final class Request {
    * out.
    */
   public Request like(List<String> ids) {
-    return new Request(history, List.copyOf(ids), direction, candidates, shown);
+    return new Request(history, List.copyOf(ids), direction, candidates, shown, taken);
   }
 
   /**
@@ -72,7 +76,7 @@ public final class Request {
    * embedder.
    */
   public Request query(float[] vector) {
-    return new Request(history, liked, vector.clone(), candidates, shown);
+    return new Request(history, liked, vector.clone(), candidates, shown, taken);
   }
 
   /**
@@ -89,12 +93,18 @@ public final class Request {
             "candidates has '" + candidate.id() + "' twice");
       }
     }
-    return new Request(history, liked, direction, List.copyOf(found), shown);
+    return new Request(history, liked, direction, List.copyOf(found), shown, taken);
   }
 
   /** Asks for the page that follows these items, oldest first; see {@code Selector.after}. */
   public Request after(List<String> ids) {
-    return new Request(history, liked, direction, candidates, List.copyOf(ids));
+    return new Request(history, liked, direction, candidates, List.copyOf(ids), taken);
+  }
+
+  /** Leaves out these items and their groups, which other rows of a {@link Page} have. */
+  @Internal
+  public Request besides(List<String> ids) {
+    return new Request(history, liked, direction, candidates, shown, List.copyOf(ids));
   }
 
   /** Whether it gives nothing to rank by, so that the whole catalogue is chosen from. */

@@ -5,6 +5,8 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.ItemFunction;
 import io.medley.solvers.objective.Boosts;
+import io.medley.solvers.rule.SharedOrder;
+import java.util.Arrays;
 
 /**
  * How a selection gets its candidates from a snapshot: it filters the items, and gives them the
@@ -18,9 +20,34 @@ import io.medley.solvers.objective.Boosts;
 public record CandidateSource(long now, boolean retrieved) {
   Candidates among(Candidates all, Options options) {
     Candidates allowed = options.candidateFilter().applyTo(all, now, retrieved, options.pins());
+    Candidates ranked = retrieved ? allowed : ranked(allowed, options);
     ItemFunction boost = options.boost();
     return boost == null
-        ? allowed
-        : Boosts.applyTo(allowed, allowed.values(boost, now), options.size());
+        ? ranked
+        : Boosts.applyTo(ranked, ranked.values(boost, now), options.size());
+  }
+
+  private Candidates ranked(Candidates allowed, Options options) {
+    if (options.rankBy().lack() != null) {
+      return allowed.at(
+          options.pins().stream()
+              .mapToInt(allowed::find)
+              .filter(pin -> pin >= 0)
+              .sorted()
+              .toArray());
+    }
+    SharedOrder order =
+        SharedOrder.of(options.rankByWithoutTaste(), options.halfLife(), allowed.overview());
+    if (order == null) {
+      return allowed;
+    }
+    double[] keys = allowed.values(order, now);
+    return allowed.rankedBy(
+        Arrays.stream(keys)
+            .map(
+                order.goesByPlace()
+                    ? SharedOrder.byPlaceAmong(keys)
+                    : key -> Double.isFinite(key) ? key : Double.NaN)
+            .toArray());
   }
 }

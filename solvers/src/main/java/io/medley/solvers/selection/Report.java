@@ -79,11 +79,20 @@ public record Report(
   /** The members in their last order. What the order fails to meet is added to the warnings. */
   private List<Pick> inOrder(int[] set, List<String> warnings) {
     List<Pick> bestFirst = bestFirst(set);
-    if (!task.options().arranges()) {
+    if (!task.options().arranges() && !task.options().rankBy().isAnOrder()) {
       return bestFirst;
     }
     Candidates candidates = task.candidates();
     int[] members = bestFirst.stream().mapToInt(pick -> candidates.find(pick.id())).toArray();
+    if (task.options().rankBy().isAnOrder()) {
+      // An item without a score comes last.
+      double[] relevance =
+          Arrays.stream(members)
+              .mapToDouble(candidates::score)
+              .map(score -> Double.isNaN(score) ? -Double.MAX_VALUE : score)
+              .toArray();
+      members = Elements.at(members, Top.of(relevance, members.length));
+    }
     Arrangement arrangement =
         new Arrangement(Arrays.stream(members).mapToObj(candidates::get).toList(), task.options());
     warnings.addAll(arrangement.warnings());

@@ -6,15 +6,18 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Overview;
 import io.medley.solvers.rule.Expression;
 import io.medley.solvers.rule.Rule;
+import io.medley.solvers.rule.SharedOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Holds {@code where}, {@code boost} and {@code fields} against a catalogue's attributes. A
- * mistyped name would otherwise fail every item, unnoticed. An empty catalogue lacks nothing.
+ * Holds {@code where}, {@code boost}, {@code fields} and {@code rankBy} against a catalogue's
+ * attributes. A mistyped name would otherwise fail every item, unnoticed. An empty catalogue lacks
+ * nothing.
  */
 @Internal
 public final class RuleCheck {
@@ -70,6 +73,8 @@ public final class RuleCheck {
         warnings.add(mistake.getMessage());
       }
     }
+    Optional.ofNullable(SharedOrder.warning(options.rankByWithoutTaste(), items))
+        .ifPresent(warnings::add);
     options.fields().stream()
         .filter(
             name -> items.anyItems() && !name.equals("*") && !items.attributes().containsKey(name))

@@ -45,6 +45,10 @@ final class Shortfall {
       List<String> rules = task.options().filter().rules(task.candidates().overview());
       return whyNoMore + (rules.isEmpty() ? "" : ", under " + BlockingLimits.list(rules));
     }
+    String lack = task.options().rankBy().lack();
+    if (set.length == candidates && lack != null) {
+      return lack;
+    }
     if (set.length == candidates) {
       return candidates == task.candidates().catalogSize()
           ? "the catalogue has no more"

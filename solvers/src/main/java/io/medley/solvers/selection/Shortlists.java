@@ -3,6 +3,7 @@ package io.medley.solvers.selection;
 import io.medley.solvers.Internal;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
+import io.medley.solvers.RankBy;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Entry;
@@ -73,9 +74,10 @@ public final class Shortlists {
       List<CatalogItem> items, Options options, Function<List<CatalogItem>, Solution> select) {
 
     long features = items.isEmpty() ? 0 : (long) items.size() * items.get(0).features().length;
-    // A rule may favour any item.
+    // A rule or another order may favour any item.
     return suit(options)
             && options.rules().isEmpty()
+            && options.rankByWithoutTaste() == RankBy.AUTO
             && features > MOST_FEATURES_COMPARED
             && items.stream().allMatch(item -> item.score() != null)
         ? new Shortlists(items, options).select(select)

@@ -177,6 +177,11 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Result> {
     return feed.getPersonal();
   }
 
+  /** Whether its own options let a user's set hold an item that they have met. */
+  boolean repeats() {
+    return options.repeatAfter(null) != null;
+  }
+
   /** The version of the set that stands, or 0. */
   long shownVersion() {
     return published.selection() == null ? 0 : published.version();

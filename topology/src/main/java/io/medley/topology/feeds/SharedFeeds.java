@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 
 /** A catalogue's feeds on its owner, each with the set that it shows to everybody. */
 @Internal
@@ -110,8 +111,17 @@ public final class SharedFeeds {
 
   /** The names of those that also keep a set for each user. */
   public List<String> personal() {
+    return namesOf(SharedFeed::isPersonal);
+  }
+
+  /** The names of those whose own options let items that a user has met return. */
+  public List<String> repeating() {
+    return namesOf(SharedFeed::repeats);
+  }
+
+  private List<String> namesOf(Predicate<SharedFeed> wanted) {
     return feeds.entrySet().stream()
-        .filter(feed -> feed.getValue().isPersonal())
+        .filter(feed -> wanted.test(feed.getValue()))
         .map(Map.Entry::getKey)
         .toList();
   }

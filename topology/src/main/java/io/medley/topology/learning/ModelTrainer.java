@@ -113,19 +113,16 @@ public final class ModelTrainer {
     itemChanges += anyFeedback ? count : 0;
   }
 
-  /**
-   * Collects a finished run or starts one that is due, and says whether a new model has changed the
-   * items that selections see.
-   */
+  /** Collects a finished run or starts one that is due, and says whether a new model is in use. */
   public boolean advance(long now) {
-    boolean wasDescribed = items.isDescribed();
+
     boolean changed = loader.collect() != null;
     if (job != null) {
       changed |= job.isDone() && collect(job, now);
     } else if (fetching || nextRunAt() <= now) {
       changed |= start();
     }
-    return changed && (wasDescribed || items.isDescribed());
+    return changed;
   }
 
   public long wakeAt(long now) {

@@ -178,6 +178,7 @@ public final class LiveCatalog implements OwnedCatalog {
         feeds.versions(),
         feeds.personal(),
         repeats,
+        feeds.repeating(),
         false,
         view.owner.latestMark());
   }

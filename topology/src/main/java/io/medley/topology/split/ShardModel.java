@@ -26,14 +26,14 @@ final class ShardModel {
     }
   }
 
-  /** Puts a loaded model to use, and returns whether that changes what selections see. */
+  /** Puts a loaded model to use, and returns whether there was one. */
   boolean collect() {
-    boolean wasDescribed = items.isDescribed();
+
     Model model = loader.collect();
     if (model != null && model.pairs() == 0) {
       items.use(null);
     }
-    return model != null && (wasDescribed || items.isDescribed());
+    return model != null;
   }
 
   boolean exists() {

@@ -279,6 +279,7 @@ public final class SplitCatalog implements OwnedCatalog {
         feeds.versions(),
         feeds.personal(),
         repeats,
+        feeds.repeating(),
         true,
         view.latestMark());
   }

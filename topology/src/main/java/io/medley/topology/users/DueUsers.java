@@ -45,6 +45,13 @@ final class DueUsers {
     }
   }
 
+  /** Gives the user this time, unless they have an earlier one. */
+  void putIfEarlier(String user, long time) {
+    if (time != Weigher.NEVER) {
+      put(user, Math.min(time, timeOf(user)));
+    }
+  }
+
   /** Hands over some of the users whose time has come. */
   void advance(Consumer<String> reconsider, long now) {
     String from = key(nextAt, "");

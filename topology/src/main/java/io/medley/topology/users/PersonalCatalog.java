@@ -192,8 +192,8 @@ final class PersonalCatalog implements ViewCursor.Listener {
   }
 
   /** The user's history as it counts at this moment. */
-  Profile profile(String user) {
-    return Profile.of(history(user), view().appliedRules(), now);
+  Profile profile(String user, Options options) {
+    return Profile.of(history(user), view().appliedRules().under(options), now);
   }
 
   /**
@@ -201,7 +201,8 @@ final class PersonalCatalog implements ViewCursor.Listener {
    */
   void served(String user, List<String> missing, long nextReturn) {
     awaited.put(user, awaited.users() < MOST_AWAITED ? missing : List.of());
-    returns.put(user, nextReturn);
+    // Each feed may have a repeatAfter of its own, and all are reconsidered at the earliest time.
+    returns.putIfEarlier(user, nextReturn);
   }
 
   History history(String user) {

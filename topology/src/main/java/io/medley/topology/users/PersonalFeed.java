@@ -385,6 +385,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
             })
         && !(backlog.isOvertaken(turn)
             && solution.ids().stream().anyMatch(catalog.history(turn.user())::holds)
-            && solution.ids().stream().anyMatch(catalog.profile(turn.user())::blocks));
+            && solution.ids().stream()
+                .anyMatch(catalog.profile(turn.user(), asked.options())::blocks));
   }
 }

@@ -51,6 +51,7 @@ public final class CatalogRequests {
    * @param versions of each feed's shared set; 0 before its first
    * @param personal the feeds that keep a set for each user
    * @param repeats whether items that a user has met may return
+   * @param repeating the feeds in which they may, whatever the catalogue says
    * @param split whether the catalogue has been split
    * @param viewMark a view that has read it shows all these changes; null without views
    */
@@ -61,11 +62,17 @@ public final class CatalogRequests {
       Map<String, Long> versions,
       List<String> personal,
       boolean repeats,
+      List<String> repeating,
       boolean split,
       @Nullable Mark viewMark) {
     /** That of a catalogue which does not exist. */
     public static final Progress NONE =
-        new Progress(0, 0, 0, Map.of(), List.of(), false, false, null);
+        new Progress(0, 0, 0, Map.of(), List.of(), false, List.of(), false, null);
+
+    /** An instance of an earlier release sends no such feeds. */
+    public Progress {
+      repeating = Objects.requireNonNullElse(repeating, List.of());
+    }
   }
 
   /** A catalogue on its shard, or a view of one, as any thread may read it. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** One way in which an item can be tied to the items that a request is about, its subject. */
 abstract class Link implements Evidence {
   /** Of a long visit, only so many of the newest items count. */
-  private static final int MOST_SUBJECTS = 10;
+  static final int MOST_SUBJECTS = 10;
 
   final Query query;
 

@@ -2,6 +2,7 @@ package io.medley.solvers.personal.rank;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
+import io.medley.solvers.RankBy;
 import io.medley.solvers.personal.Request;
 import io.medley.solvers.personal.Request.Candidate;
 import io.medley.solvers.personal.feedback.Profile;
@@ -13,15 +14,18 @@ import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Retriever;
 import io.medley.solvers.personal.retrieve.SharedRelevance;
-import io.medley.solvers.similarity.Similarity;
+import io.medley.solvers.rule.SharedOrder;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Turns a {@link Request} into a query, and the sources that answer it. */
 @Internal
@@ -31,10 +35,14 @@ public final class RequestPlan {
 
   private final Request request;
   private final Options options;
+  private final @Nullable Duration halfLife;
   private final Retrieval usual;
   private final ItemIndex items;
 
-  public RequestPlan(Request request, Options options, Retrieval usual) {
+  /** The half-life is the options', or else the catalogue's, or null. */
+  public RequestPlan(
+      Request request, Options options, @Nullable Duration halfLife, Retrieval usual) {
+    this.halfLife = halfLife;
     this.options = options;
     this.request = request;
     this.usual = usual;
@@ -47,27 +55,45 @@ public final class RequestPlan {
    * @param ruledOut the items that the filters keep out
    */
   public Ranking rank(Profile user, BitSet ruledOut, int length) {
-    Similarity similarity = options.similarity();
-    Query ofUser = Query.about(user, items, ruledOut, similarity);
+    RankBy by = options.rankBy();
+    boolean hasSubject = request.direction != null || !request.liked.isEmpty();
+    List<String> lastLiked = by.relatesItems() && !hasSubject ? lastLiked(user) : List.of();
+    if (!lastLiked.isEmpty()) {
+      return new RequestPlan(request.like(lastLiked), options, halfLife, usual)
+          .rank(user, ruledOut, length);
+    }
+    Query ofUser = Query.about(user, items, ruledOut, options.similarity());
     // Whoever searches for an item, or has it among their own results, may well have met it.
     boolean showsMet = request.direction != null || request.candidates != null;
     Query open = (showsMet ? ofUser : ofUser.withoutBlocked()).without(passedOver());
+    if (by == RankBy.HISTORY || (by.relatesItems() && !hasSubject)) {
+      open = open.without(allButOwn(ofUser));
+    }
+    Ordering ordering = ordering(ofUser, hasSubject);
     List<Candidate> given = request.candidates;
     Retriever callers = given == null ? null : new GivenScores(callersScores(given));
-    boolean hasSubject = request.direction != null || !request.liked.isEmpty();
-    if (given != null
-        && callers != null
-        && (hasScores(given) || (!hasSubject && user.items().isEmpty()))) {
-      return new Ranking(
-          Retrieval.of(Strategy.of(CANDIDATES, unused -> callers), items), open, options, length);
+    boolean callersRank =
+        given != null
+            && by == RankBy.AUTO
+            && (hasScores(given) || (!hasSubject && user.items().isEmpty()));
+
+    if (callers != null && callersRank) {
+      return ranking(Strategy.of(CANDIDATES, unused -> callers), open, length);
+    } else if (ordering != null && !hasSubject) {
+      return ranking(
+          new Strategy(by.toString(), List.of(ordering.source()), ordering), open, length);
     } else if (!hasSubject) {
       return new Ranking(
           callers == null ? usual : usual.ledBy(CANDIDATES, callers), open, options, length);
     }
-    Retrieval bySubject =
-        Retrieval.of(new Strategy("subject", sources(ofUser), new SubjectRanker()), items);
+    Ranker ranker = ordering == null ? new SubjectRanker() : ordering;
+    Retrieval bySubject = Retrieval.of(new Strategy("subject", sources(ofUser), ranker), items);
     Query ofSubject =
-        Query.about(withLiked(new Profile(List.of(), user.now())), items, ruledOut, similarity)
+        Query.about(
+                withLiked(new Profile(List.of(), user.now())),
+                items,
+                ruledOut,
+                options.similarity())
             .without(open.excluded());
     return new Ranking(
         callers == null ? bySubject.ofLinkedItems() : bySubject.ledBy(CANDIDATES, callers),
@@ -78,9 +104,52 @@ public final class RequestPlan {
 
   /** The same for a request that gives nothing to rank by, at a time. */
   public Ranking rankShared(long now, BitSet ruledOut, int length) {
-    Query query = Query.about(new Profile(List.of(), now), items, ruledOut, options.similarity());
-    Retrieval shared = Retrieval.of(Strategy.of("shared", SharedRelevance::new), items);
-    return new Ranking(shared, query.without(passedOver()), options, length);
+    Profile nobody = new Profile(List.of(), now);
+    if (options.rankByWithoutTaste() != RankBy.AUTO) {
+      return rank(nobody, ruledOut, length);
+    }
+    Query query = Query.about(nobody, items, ruledOut, options.similarity());
+    return ranking(
+        Strategy.of("shared", SharedRelevance::new), query.without(passedOver()), length);
+  }
+
+  private Ranking ranking(Strategy strategy, Query query, int length) {
+    return new Ranking(Retrieval.of(strategy, items), query, options, length);
+  }
+
+  /** The one key that {@code rankBy} puts in the ranker's place; null if there is none. */
+  private @Nullable Ordering ordering(Query user, boolean hasSubject) {
+    if (options.rankBy() == RankBy.HISTORY) {
+      return Ordering.ofHistory(user, halfLife);
+    }
+    RankBy by = (user.isCold() && !hasSubject) ? options.rankByWithoutTaste() : options.rankBy();
+    SharedOrder order = SharedOrder.of(by, options.halfLife(), items.numbers().overview());
+    return order == null ? null : Ordering.of(order, user);
+  }
+
+  /** The items that the user liked last, oldest first. */
+  private static List<String> lastLiked(Profile user) {
+    List<String> ids =
+        user.items().stream()
+            .filter(met -> met.weight() > 0)
+            .limit(Link.MOST_SUBJECTS)
+            .map(Met::id)
+            .collect(Collectors.toCollection(ArrayList::new));
+    Collections.reverse(ids);
+    return ids;
+  }
+
+  /** All items but the pins and those that the user has liked. */
+  private BitSet allButOwn(Query user) {
+    BitSet out = new BitSet();
+    out.set(0, items.size());
+    items.numbers(options.pins()).forEach(out::clear);
+    for (int place = 0; place < user.met().length; place++) {
+      if (user.met()[place] >= 0 && user.profile().items().get(place).weight() > 0) {
+        out.clear(user.met()[place]);
+      }
+    }
+    return out;
   }
 
   /** A query is the subject, and the items of {@code like} then count only as the user's taste. */
@@ -89,7 +158,7 @@ public final class RequestPlan {
     List<Source> sources =
         new ArrayList<>(
             direction == null
-                ? SubjectSources.like(items)
+                ? SubjectSources.like(items, options.rankBy())
                 : SubjectSources.query(items, direction, items.numbers(request.shown).toArray()));
     Profile taste = direction == null ? user.profile() : withLiked(user.profile());
     if (!taste.items().isEmpty()) {
@@ -126,8 +195,8 @@ public final class RequestPlan {
   }
 
   /**
-   * What the request leaves out: its subject and earlier pages with their groups, and all but its
-   * own candidates.
+   * What the request leaves out: its subject, earlier pages and other rows with their groups, and
+   * all but its own candidates.
    */
   private BitSet passedOver() {
     BitSet out = new BitSet();
@@ -135,8 +204,9 @@ public final class RequestPlan {
       out.set(0, items.size());
       callersScores(request.candidates).keySet().forEach(out::clear);
     }
-    items.numbers(items.numbers().withSiblings(request.shown)).forEach(out::set);
-    items.numbers(items.numbers().withSiblings(request.liked)).forEach(out::set);
+    for (List<String> ids : List.of(request.liked, request.shown, request.taken)) {
+      items.numbers(items.numbers().withSiblings(ids)).forEach(out::set);
+    }
     return out;
   }
 

@@ -1,6 +1,7 @@
 package io.medley.solvers.personal.rank;
 
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.RankBy;
 import io.medley.solvers.personal.rank.Strategy.Source;
 import io.medley.solvers.personal.retrieve.Evidence;
 import io.medley.solvers.personal.retrieve.ItemIndex;
@@ -30,16 +31,20 @@ final class SubjectSources {
 
   private SubjectSources() {}
 
-  /** Each way in which an item can be like a query's profile. */
-  static List<Source> like(ItemIndex items) {
+  /** The ways in which an item can be tied to a query's profile, as far as they count here. */
+  static List<Source> like(ItemIndex items, RankBy by) {
     List<Source> sources = new ArrayList<>();
-    sources.add(new Source("pairs", 1, unused -> FanLink::new));
-    sources.add(new Source("labels", 0.5, unused -> LabelLink::new));
-    if (items.hasContent()) {
-      sources.add(new Source("content", 1, unused -> ContentLink::new));
+    if (by != RankBy.SIMILAR) {
+      sources.add(new Source("pairs", 1, unused -> FanLink::new));
     }
-    if (items.model().pairs() > 0 && TasteRetriever.hasFactors(items)) {
-      sources.add(new Source("factors", 0.25, unused -> FactorLink::new));
+    if (by != RankBy.TOGETHER) {
+      sources.add(new Source("labels", 0.5, unused -> LabelLink::new));
+      if (items.hasContent()) {
+        sources.add(new Source("content", 1, unused -> ContentLink::new));
+      }
+      if (items.model().pairs() > 0 && TasteRetriever.hasFactors(items)) {
+        sources.add(new Source("factors", 0.25, unused -> FactorLink::new));
+      }
     }
     sources.add(
         ordering(

@@ -63,7 +63,13 @@ final class ContentSearch implements VectorSearch {
             ? VectorIndex.Bonus.NONE
             : new VectorIndex.Bonus(
                 slot -> scoreShare * ownScores[numbers.inSlot(slot)], scoreShare * highestScore);
-    int[] slots = ready.nearest(direction, count, allowedSlots(query.excluded()), bonus);
+    BitSet excluded = query.excluded();
+    int allowed = items.size() - excluded.cardinality();
+    int[] slots =
+        allowed >= VectorIndex.WIDE_FILTER * items.count()
+            ? ready.nearest(
+                direction, count, slot -> !excluded.get(numbers.inSlot(slot)), allowed, bonus)
+            : ready.nearest(direction, count, allowedSlots(excluded), bonus);
     return Arrays.stream(slots).map(numbers::inSlot).toArray();
   }
 
@@ -102,21 +108,13 @@ final class ContentSearch implements VectorSearch {
     return query.best(scores, count, Double.NEGATIVE_INFINITY);
   }
 
-  /** Goes through the excluded items or the others, whichever are fewer. */
   private BitSet allowedSlots(BitSet excluded) {
     int[] slots = space.slots();
     BitSet allowed = new BitSet(slots.length);
-    if (excluded.cardinality() < slots.length / 2) {
-      allowed.set(0, items.count());
-      BitSet live = (BitSet) excluded.clone();
-      live.and(items.live());
-      live.stream().forEach(item -> allowed.clear(slots[item]));
-    } else {
-      for (int item = excluded.nextClearBit(0);
-          item < slots.length;
-          item = excluded.nextClearBit(item + 1)) {
-        allowed.set(slots[item]);
-      }
+    for (int item = excluded.nextClearBit(0);
+        item < slots.length;
+        item = excluded.nextClearBit(item + 1)) {
+      allowed.set(slots[item]);
     }
     return allowed;
   }

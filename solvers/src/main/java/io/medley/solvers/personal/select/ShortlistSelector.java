@@ -5,6 +5,7 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
 import io.medley.solvers.Pins;
+import io.medley.solvers.RankBy;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Snapshot;
@@ -172,10 +173,13 @@ public final class ShortlistSelector {
   }
 
   /** Why a set that holds every candidate is still short; null if the catalogue has no more. */
-  private static @Nullable String whyNoMore(Ranking ranking) {
+  private @Nullable String whyNoMore(Ranking ranking) {
     Query query = ranking.query();
     if (ranking.isOfLinkedItems()) {
       return "no other item is related to the request";
+    } else if (options.rankBy() == RankBy.HISTORY
+        || (options.rankBy().relatesItems() && query.isCold())) {
+      return options.rankBy().lack();
     } else if (!query.excluded().equals(query.ruledOut())) {
       return "the others have been met, shown or left out of the request";
     }
