@@ -7,6 +7,7 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.model.Scorer;
+import io.medley.solvers.personal.rank.Strategy;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -39,6 +40,27 @@ class TimeTest {
         .isGreaterThan(trial.latelyPopular())
         .isGreaterThan(trial.mostPopular());
     assertThat(model.toBytes()).isEqualTo(learn().toBytes());
+  }
+
+  @Test
+  void fansLeadOnlyToItemsThatAreInTheCatalogueNow() {
+    readMagazines();
+    learn();
+    History away = History.of(List.of(like("cooking-14", START + 12 * WEEK)), 9);
+    String best = fans(away).get(0);
+
+    catalog.remove(best);
+    catalog.put(CatalogItem.of("other", List.of()));
+    assertThat(fans(away))
+        .isNotEmpty()
+        .allMatch(id -> id.startsWith("cooking"))
+        .doesNotContain(best);
+    catalog.put(CatalogItem.of(best, List.of()));
+    assertThat(fans(away)).startsWith(best);
+  }
+
+  private List<String> fans(History history) {
+    return catalog.recommender(Options.builder().build(), Strategy.named("fans")).top(history, 5);
   }
 
   @Test

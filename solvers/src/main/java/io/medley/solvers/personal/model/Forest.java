@@ -18,7 +18,7 @@ public record Forest(List<String> signals, List<Tree> trees) {
   public static final Forest NONE = new Forest(List.of(), List.of());
 
   /** So many of the best candidates are corrected. The others stay behind them all. */
-  public static final int CANDIDATES = 100;
+  public static final int CANDIDATES = 64;
 
   /**
    * A complete binary tree, in which node n has the children 2n + 1 and, for values above its

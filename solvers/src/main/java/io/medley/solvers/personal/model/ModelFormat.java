@@ -147,6 +147,7 @@ public final class ModelFormat {
     for (String id : new TreeSet<>(model.items().keySet())) {
       Popularity popularity = model.popularity().getOrDefault(id, Popularity.NONE);
       out.writeFloat(popularity.recentApproval());
+      out.writeFloat(popularity.activity());
       out.writeFloat(popularity.repeatShare());
       out.writeLong(popularity.firstSeen());
       out.writeFloat(popularity.meanAge());
@@ -178,6 +179,7 @@ public final class ModelFormat {
             untimed.users(),
             untimed.recentUsers(),
             untimed.approval(),
+            in.readFloat(),
             in.readFloat(),
             in.readFloat(),
             in.readLong(),

@@ -16,6 +16,7 @@ import java.util.List;
  * @param approval how far above or below their other items its users weighed it; near 0 for few
  * @param recentApproval how far above or below all others its recent users weighed it; near 0 for
  *     few
+ * @param activity the mean logarithm of the length of its users' histories, less that of all items
  * @param repeatShare the share of its users who came back to it; near 0 for few
  * @param firstSeen the time of its first event; {@link #NEVER_SEEN} if none has a time
  * @param meanAge of its users' latest events, in milliseconds before the present
@@ -27,6 +28,7 @@ public record Popularity(
     float recentUsers,
     float approval,
     float recentApproval,
+    float activity,
     float repeatShare,
     long firstSeen,
     float meanAge,
@@ -50,7 +52,7 @@ public record Popularity(
 
   /** All that the first formats of a model hold. */
   static Popularity untimed(int users, float recentUsers, float approval) {
-    return new Popularity(users, recentUsers, approval, 0, 0, NEVER_SEEN, 0, new float[0]);
+    return new Popularity(users, recentUsers, approval, 0, 0, 0, NEVER_SEEN, 0, new float[0]);
   }
 
   /** Each item's popularity, by its number. */
@@ -59,12 +61,16 @@ public record Popularity(
     Arrays.setAll(tallies, item -> new Tally());
     double totalWeight = 0;
     double signedWeight = 0;
+    double allActivity = 0;
     long entries = 0;
     for (Log.Row row : log.rows()) {
       double mean = row.meanWeight();
       entries += row.length();
+      double activity = StrictMath.log(row.length());
+      allActivity += row.length() * activity;
       for (int i = 0; i < row.length(); i++) {
         tallies[row.items()[i]].add(row, i, mean, pace);
+        tallies[row.items()[i]].activity += activity;
         signedWeight += row.weights()[i];
         totalWeight += Math.abs(row.weights()[i]);
       }
@@ -91,6 +97,9 @@ public record Popularity(
                   ((tally.recentWeight - tally.recentMet * signedWeight / entries)
                       / unit
                       / (tally.recentMet + NEUTRAL_USERS)),
+              (float)
+                  ((tally.activity - tally.met * allActivity / entries)
+                      / (tally.met + NEUTRAL_USERS)),
               (float) tally.repeaters / (tally.users + NEUTRAL_USERS),
               tally.firstSeen,
               (float) (tally.ages / Math.max(1, tally.users)),
@@ -114,6 +123,7 @@ public record Popularity(
     private int repeaters;
     private double surplus;
     private double ages;
+    private double activity;
     private double recentMet;
     private double recentWeight;
     private long firstSeen = NEVER_SEEN;

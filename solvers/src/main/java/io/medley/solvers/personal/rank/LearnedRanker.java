@@ -6,7 +6,9 @@ import io.medley.solvers.personal.retrieve.Evidence;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Signal;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 
@@ -59,14 +61,26 @@ final class LearnedRanker implements Ranker {
   @Override
   public double[] rankAll(Query query, List<Evidence> evidence, int[] items) {
     Scorer scorer = scorer(query);
-    List<Signal> signals = signals(evidence);
+    boolean cold = query.isCold();
+    boolean hasTrees = !scorer.forest().trees().isEmpty();
+    Map<String, IntToDoubleFunction> byPlace = new HashMap<>();
     double[] sums = new double[items.length];
-    for (Weighed signal : weigh(query, scorer, signals)) {
-      for (int i = 0; i < items.length; i++) {
-        sums[i] += signal.weight() * signal.value().applyAsDouble(items[i]);
+    for (Signal signal : signals(evidence)) {
+      double weight = weight(signal, scorer, cold);
+      IntToDoubleFunction value = signal.value();
+      if (weight != 0) {
+        float[] column = new float[items.length];
+        for (int i = 0; i < items.length; i++) {
+          double own = value.applyAsDouble(items[i]);
+          column[i] = (float) own;
+          sums[i] += weight * own;
+        }
+        byPlace.put(signal.name(), place -> column[place]);
+      } else if (hasTrees) {
+        byPlace.put(signal.name(), place -> value.applyAsDouble(items[place]));
       }
     }
-    scorer.forest().correct(sums, name -> valueByPlace(signals, name, items));
+    scorer.forest().correct(sums, name -> byPlace.getOrDefault(name, place -> 0));
     return sums;
   }
 
@@ -93,13 +107,10 @@ final class LearnedRanker implements Ranker {
     return signals;
   }
 
-  private static IntToDoubleFunction valueByPlace(List<Signal> signals, String name, int[] items) {
-    for (Signal signal : signals) {
-      if (signal.name().equals(name)) {
-        return place -> signal.value().applyAsDouble(items[place]);
-      }
-    }
-    return place -> 0;
+  private static double weight(Signal signal, Scorer scorer, boolean cold) {
+    return cold
+        ? signal.coldWeight()
+        : scorer.weights().getOrDefault(signal.name(), signal.weight());
   }
 
   /** The signals that count for something. */
@@ -107,10 +118,7 @@ final class LearnedRanker implements Ranker {
     boolean cold = query.isCold();
     List<Weighed> weighed = new ArrayList<>();
     for (Signal signal : signals) {
-      double weight =
-          cold
-              ? signal.coldWeight()
-              : scorer.weights().getOrDefault(signal.name(), signal.weight());
+      double weight = weight(signal, scorer, cold);
       if (weight != 0) {
         weighed.add(new Weighed(weight, signal.value()));
       }

@@ -42,7 +42,7 @@ public record Strategy(String name, List<Source> sources, Ranker ranker) {
           List.of(
               new Source("pairs", 0.7, PairRetriever::new),
               new Source("walks", 0.2, WalkRetriever::new),
-              new Source("fans", 0.2, FanRetriever::new),
+              new Source("fans", 0.15, FanRetriever::new),
               new Source("factors", 0.25, TasteRetriever::ofFactors),
               new Source("content", 1, TasteRetriever::ofContent),
               new Source("labels", 0.25, ItemIndex::labels),

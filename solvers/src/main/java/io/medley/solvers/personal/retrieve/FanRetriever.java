@@ -1,6 +1,7 @@
 package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.feedback.Profile.Met;
@@ -17,9 +18,37 @@ public record FanRetriever(ItemIndex items) implements Retriever {
   /** In median ages before the user's newest event. */
   private static final double HALF_LIFE_OF_HISTORY = 0.5;
 
-  /** Each item's number among the fans', or -1. */
-  private static final Derived<float[]> NUMBERS =
-      Derived.column((items, item) -> items.model().fans().find(items.entry(item).id()));
+  /**
+   * Both ways between an index's numbers and the fans' own, with -1 where the other lacks the item.
+   */
+  private record Numbers(int[] ofItem, int[] items) {
+    static final Derived<Numbers> OF_ITEMS = new Derived<>(Numbers::of, Numbers::after);
+
+    private static Numbers of(ItemIndex index) {
+      int[] none = new int[index.model().fans().items().size()];
+      Arrays.fill(none, -1);
+      return new Numbers(new int[0], none).after(index, Elements.of(index.live()));
+    }
+
+    private Numbers after(ItemIndex index, int[] changed) {
+      Numbers next = new Numbers(Arrays.copyOf(ofItem, index.size()), items.clone());
+      Arrays.fill(next.ofItem, ofItem.length, index.size(), -1);
+      for (int item : changed) {
+        if (next.ofItem[item] >= 0) {
+          next.items[next.ofItem[item]] = -1;
+        }
+      }
+      for (int item : changed) {
+        int number =
+            index.live().get(item) ? index.model().fans().find(index.entry(item).id()) : -1;
+        next.ofItem[item] = number;
+        if (number >= 0) {
+          next.items[number] = item;
+        }
+      }
+      return next;
+    }
+  }
 
   @Override
   public Evidence retrieve(Query query) {
@@ -29,7 +58,8 @@ public record FanRetriever(ItemIndex items) implements Retriever {
   private final class Pairs implements Evidence {
     private final Query query;
     private final List<Fans.Item> known = items.model().fans().items();
-    private final float[] numbers = items.get(NUMBERS);
+    private final int[] numbers = items.get(Numbers.OF_ITEMS).ofItem();
+    private final int[] itemOfNumber = items.get(Numbers.OF_ITEMS).items();
     private final float[] sums = new float[known.size()];
     private final float[] taste;
 
@@ -71,14 +101,13 @@ public record FanRetriever(ItemIndex items) implements Retriever {
       Top top = new Top(Math.min(count, sums.length), 0);
       for (int other = 0; other < sums.length; other++) {
         if (sums[other] > top.cutoff()) {
-          int item = items.find(known.get(other).id());
+          int item = itemOfNumber[other];
           if (item >= 0 && query.allows(item)) {
             top.offer(other, sums[other]);
           }
         }
       }
-      int[] best = top.drain();
-      Arrays.setAll(best, i -> items.find(known.get(best[i]).id()));
+      int[] best = Elements.at(itemOfNumber, top.drain());
       if (count > 0) {
         highest = best.length == 0 ? 0 : score(best[0]);
       }
@@ -87,7 +116,7 @@ public record FanRetriever(ItemIndex items) implements Retriever {
 
     @Override
     public double score(int item) {
-      return numbers[item] < 0 ? 0 : sums[(int) numbers[item]];
+      return numbers[item] < 0 ? 0 : sums[numbers[item]];
     }
 
     @Override
@@ -100,7 +129,7 @@ public record FanRetriever(ItemIndex items) implements Retriever {
 
     @Override
     public @Nullable List<String> because(int item) {
-      int number = (int) numbers[item];
+      int number = numbers[item];
       return score(item) <= 0
           ? null
           : query.supporters(
@@ -122,7 +151,7 @@ public record FanRetriever(ItemIndex items) implements Retriever {
     private double bySimilarUsers(int item) {
       return numbers[item] < 0
           ? 0
-          : Signal.root(Vectors.dot(taste, known.get((int) numbers[item]).audience()));
+          : Signal.root(Vectors.dot(taste, known.get(numbers[item]).audience()));
     }
   }
 }

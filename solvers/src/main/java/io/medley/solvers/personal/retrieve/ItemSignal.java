@@ -21,10 +21,14 @@ record ItemSignal(Signal signal, Derived<float[]> column) {
   /** Added to an age, in median ages, before its logarithm is taken. */
   private static final double YOUNG = 0.01;
 
+  static final ItemSignal ACTIVITY =
+      weighed("its users' activity", 0, (item, pace) -> item.activity());
+
   /** Those of any log. */
   static final List<ItemSignal> ALWAYS =
       List.of(
           weighed("approval", 1, (item, pace) -> item.approval()),
+          ACTIVITY,
           weighed("repeat share", 0, (item, pace) -> item.repeatShare()));
 
   /** Those of a log whose pace is known. */

@@ -149,11 +149,7 @@ public final class TasteRetriever implements Retriever {
     public List<Signal> signals() {
       return List.of(
           Signal.personal("recent " + kind.name(), kind.recentWeight(), i -> cosine(recent, i)),
-          Signal.personal("lasting " + kind.name(), kind.lastingWeight(), i -> cosine(lasting, i)),
-          Signal.personal(
-              "strength of " + kind.name(),
-              0,
-              i -> Signal.root(Vectors.dot(lasting, vectors.get(i)) * search.scale(i))));
+          Signal.personal("lasting " + kind.name(), kind.lastingWeight(), i -> cosine(lasting, i)));
     }
 
     @Override

@@ -25,6 +25,9 @@ final class Guard {
   private static final double LEAD_OF_A_BASELINE = 1;
   private static final double LEAD_OF_THE_ONE_IN_USE = 2;
 
+  /** Trees make each set slower, so a tie goes to the sum. */
+  private static final double LEAD_OF_TREES = 0.5;
+
   /** What is left of the personal weights in a popular list: enough to settle close calls. */
   private static final double CLOSE_CALLS = 0.01;
 
@@ -54,7 +57,7 @@ final class Guard {
     Fitting fitting = new Fitting(columns, fitted);
     Scorer linear = fitting.linear(Scorer.DEFAULT);
     Scorer boosted = fitting.boosted(linear);
-    Scorer learned = ndcg(boosted) > ndcg(linear) ? boosted : linear;
+    Scorer learned = leads(boosted, linear, heldOut, LEAD_OF_TREES) ? boosted : linear;
     Scorer lately = popular(PopularityRetriever.LATELY, CLOSE_CALLS);
     Scorer most = popular(PopularityRetriever.EVER, CLOSE_CALLS);
     Scorer best =

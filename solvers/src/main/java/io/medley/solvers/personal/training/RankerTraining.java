@@ -27,7 +27,7 @@ public final class RankerTraining {
   private static final int FEWEST_CASES = 300;
 
   // The most examples that are kept of each cut. Each takes some 30 kB.
-  private static final int MOST_VISITS = 1_000;
+  private static final int MOST_VISITS = 1_500;
   private static final int MOST_CLICKS = 500;
 
   /** Without cuts, one user in so many is held out to judge by. */
