@@ -4,15 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
+import io.medley.solvers.RandomItems;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -63,6 +67,50 @@ class ChangingCatalogTest {
           .isEqualTo(answers(fresh.recommender(OPTIONS.get(0)), user));
       assertThat(answers(before, user)).isEqualTo(earlier);
     }
+  }
+
+  @Property(tries = 8, seed = "1")
+  void setsKeepTheirLimitsWhenThreadsPrepareIndexesOfAnyAgeInAnyOrder(@ForAll long seed) {
+    Random random = new Random(seed);
+    LearnedCatalog changing = new LearnedCatalog(Catalog.DEFAULT_AUDIENCE_LIMIT);
+    Options options = Options.builder().size(5).limit("*", 2).build();
+    List<Recommender> recommenders = new ArrayList<>();
+    for (int change = 0; change < 600; change++) {
+      String id = "i" + random.nextInt(120);
+      List<String> labels = random.ints(2, 0, 6).mapToObj(i -> "label" + i).toList();
+      if (random.nextInt(4) == 0) {
+        changing.remove(id);
+      } else {
+        changing.put(CatalogItem.of(id, labels, RandomItems.one(random, id, 16).features()));
+      }
+      if (random.nextInt(8) == 0) {
+        recommenders.add(changing.recommender(options));
+      }
+    }
+    for (int at = 0; at < recommenders.size(); at++) {
+      Collections.swap(recommenders, at, Math.max(0, at - random.nextInt(6)));
+    }
+    History user =
+        History.of(
+            random
+                .ints(5, 0, 120)
+                .mapToObj(i -> new Reaction("i" + i, Reaction.Kind.LIKE, 0, 1 + i))
+                .toList(),
+            History.DEFAULT_LIMIT);
+
+    recommenders.parallelStream()
+        .forEach(
+            carried -> {
+              LearnedCatalog fresh = new LearnedCatalog(Catalog.DEFAULT_AUDIENCE_LIMIT);
+              carried.items().items().forEach(fresh::put);
+              Solution set = carried.select(user, List.of());
+              List<String> labels =
+                  set.ids().stream().flatMap(id -> fresh.sent().get(id).labels().stream()).toList();
+
+              assertThat(labels).allMatch(label -> Collections.frequency(labels, label) <= 2);
+              assertThat(set.picks())
+                  .isEqualTo(fresh.recommender(options).select(user, List.of()).picks());
+            });
   }
 
   private static List<Object> answers(Recommender recommender, History user) {

@@ -314,7 +314,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       return;
     }
     Map<String, Item> members = membersOf(solution);
-    if (members == null || !stillHolds(solution, turn, asked, now)) {
+    if (members == null || !stillHolds(solution, members, turn, asked, now)) {
       backlog.outdated(turn);
       return;
     }
@@ -367,6 +367,17 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     return new StillValid(options, catalog.stored()::catalogItem, Instant.ofEpochMilli(now));
   }
 
+  /**
+   * A member is judged by the record that is published with it, which may be another version than
+   * the heap's, since the view changes meanwhile.
+   */
+  private static @Nullable CatalogItem asPublished(
+      @Nullable CatalogItem inHeap, @Nullable Item member) {
+    return inHeap == null || member == null
+        ? inHeap
+        : Conversions.catalogItem(inHeap.id(), member).withFeatures(inHeap.features());
+  }
+
   /** Null if one of them has left. */
   private @Nullable Map<String, Item> membersOf(Solution solution) {
     Map<String, Item> members = new HashMap<>();
@@ -375,11 +386,15 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   }
 
   /** Whether the solution is still valid, and holds nothing that the user has since met. */
-  private boolean stillHolds(Solution solution, Turn turn, Definition asked, long now) {
+  private boolean stillHolds(
+      Solution solution, Map<String, Item> members, Turn turn, Definition asked, long now) {
     return catalog.read(
             items -> {
               StillValid current =
-                  new StillValid(asked.options(), items::get, Instant.ofEpochMilli(now));
+                  new StillValid(
+                      asked.options(),
+                      id -> asPublished(items.get(id), members.get(id)),
+                      Instant.ofEpochMilli(now));
               return current.holds(solution.picks())
                   && current.carriesCurrentFields(solution.picks());
             })
