@@ -1,6 +1,8 @@
 package io.medley.app;
 
 import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** Log levels for the process. A level given as a system property wins. */
 final class Logging {
@@ -25,6 +27,9 @@ final class Logging {
           "org.apache.kafka.server.fault",
           "org.apache.kafka.storage");
 
+  // Lucene remarks on the version of Java. A logger keeps its level only while something holds it.
+  private static final Logger LUCENE = Logger.getLogger("org.apache.lucene");
+
   private Logging() {}
 
   static void configure(boolean verbose) {
@@ -38,6 +43,7 @@ final class Logging {
     // How a source's columns are read is a guess, which its user should see.
     set("log.io.medley.topology.sources", "info");
     if (!verbose) {
+      LUCENE.setLevel(Level.SEVERE);
       TALKATIVE.forEach(logger -> set("log." + logger, "off"));
       FATAL.forEach(logger -> set("log." + logger, "error"));
     }

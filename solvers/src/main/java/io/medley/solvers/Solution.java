@@ -106,6 +106,13 @@ public final class Solution {
     return new Solution(explained, measures, run, compliance);
   }
 
+  /** The same solution, with other words for why it is short. */
+  @Internal
+  public Solution withShortfall(String words) {
+    return new Solution(
+        picks, measures, run, new Compliance(limitUse(), words, warnings(), settled(), hasMore()));
+  }
+
   /** The same solution, with these warnings before its own. */
   @Internal
   public Solution warningOf(List<String> first) {

@@ -1,6 +1,5 @@
 package io.medley.tables;
 
-import io.medley.embedders.Content;
 import io.medley.embedders.Embedder;
 import io.medley.embedders.Embedders;
 import io.medley.embedders.Readability;
@@ -89,22 +88,19 @@ public final class FeaturePlan implements AutoCloseable {
     return learnsDespiteText;
   }
 
-  /** A search text's vector, from the embedder of the items or else the one that was named. */
-  public float[] vectorOfQuery(String text) {
-    if (embedder == null
-        && asked != null
-        && source.dimension() > 0
-        && !(listed() instanceof ImageItems)) {
-      return open(asked, Embedder.Medium.TEXT, "--query is text").embed(Content.of(text, ""));
+  /**
+   * A search text's vector, from the embedder of the items' text or else the one that was named;
+   * null if there is neither.
+   */
+  public float @Nullable [] vectorOfQuery(String text) {
+    boolean namesTheirModel =
+        asked != null && !asked.equals(Embedders.NONE) && source.dimension() > 0 && !isOfImages();
+    if (embedder == null && namesTheirModel) {
+      open(Objects.requireNonNull(asked), Embedder.Medium.TEXT, "--query is text");
     }
-    if (embedder == null || embedder.medium() != Embedder.Medium.TEXT) {
-      throw new IllegalArgumentException(
-          "--query needs features that come from the items' text; "
-              + (source.dimension() == 0
-                  ? "add --embed text"
-                  : "if these do, name their model with --embed"));
-    }
-    return embedder.embed(Content.of(text, ""));
+    return embedder == null || embedder.medium() != Embedder.Medium.TEXT
+        ? null
+        : Embedders.vectorOfQuery(embedder, text);
   }
 
   @Override

@@ -23,6 +23,7 @@ import io.medley.topology.view.CatalogRequests;
 import io.medley.topology.view.CatalogRequests.Progress;
 import io.medley.topology.view.CatalogView;
 import io.medley.topology.view.LoadedView;
+import io.medley.topology.view.SearchIndexes;
 import io.medley.topology.view.Views;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,11 +81,13 @@ public final class Catalogs {
 
   private final SplitCatalogs split;
   private final Views views;
+  final SearchIndexes searchIndexes;
   private final LocalHistories histories;
 
   Catalogs(int partitions, RunningShards running, Views views) {
     this.split = new SplitCatalogs(partitions, running);
     this.views = views;
+    this.searchIndexes = new SearchIndexes(this::source, views::folderForSearch);
     this.histories = running.histories();
     this.shards = running.byPartition();
     this.partitions = partitions;
@@ -165,11 +168,16 @@ public final class Catalogs {
    */
   @Internal
   public @Nullable CatalogRequests requests(String catalog) {
+    CatalogRequests.Source source = source(catalog);
+    return source == null ? null : new CatalogRequests(source, searchIndexes);
+  }
+
+  private CatalogRequests.@Nullable Source source(String catalog) {
     ShardView owner = shards.get(partition(catalog));
-    CatalogRequests whole = owner == null ? null : owner.requests(catalog);
+    CatalogRequests.Source whole = owner == null ? null : owner.source(catalog);
     CatalogView view = whole == null ? view(catalog) : null;
     LoadedView loaded = view == null ? null : view.loaded();
-    return loaded == null ? whole : new CatalogRequests(loaded);
+    return loaded == null ? whole : loaded;
   }
 
   /** This instance's view of the catalogue; null if it has never had one. */

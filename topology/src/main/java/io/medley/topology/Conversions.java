@@ -97,7 +97,8 @@ public final class Conversions {
     for (Solution.Pick pick : solution.picks()) {
       Item item = items.apply(pick.id());
       Because because = pick.because();
-      Reason reason = because == null ? null : new Reason(because.source(), because.items());
+      Reason reason =
+          because == null ? null : new Reason(because.source(), because.items(), because.matched());
       selection
           .getItems()
           .add(

@@ -234,6 +234,7 @@ public final class MedleyTopology implements AutoCloseable {
 
   @Override
   public void close() {
+    catalogs.searchIndexes.close();
     pool.close();
     embedders.close();
     codecs.close();

@@ -1,7 +1,9 @@
 package io.medley.app.select;
 
+import io.medley.embedders.Markup;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.search.SearchIndex;
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
@@ -12,6 +14,7 @@ import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Request;
 import io.medley.solvers.selection.CostCheck;
 import io.medley.solvers.selection.UnmatchedOptions;
 import io.medley.tables.FeaturePlan;
@@ -43,6 +46,8 @@ public final class Library {
   private final @Nullable FeedbackSource ratings;
   private final LearnedCatalog catalog;
   private final Map<String, Item> shown = new HashMap<>();
+  private final Map<String, String> descriptions = new HashMap<>();
+  private @Nullable SearchIndex index;
 
   /**
    * Works out what the files hold, and says so in the notes.
@@ -162,8 +167,22 @@ public final class Library {
     return model;
   }
 
-  float[] vectorOfQuery(String text) {
-    return features.vectorOfQuery(text);
+  /**
+   * The request as a search for this text. Call it before the items are read, which closes their
+   * embedder, and keeps their descriptions only if they are to be searched.
+   */
+  Request searching(Request request, String text) {
+    Request byWords = request.keywords(index().keywords(text));
+    float[] vector = features.vectorOfQuery(text);
+    return vector == null ? byWords : byWords.query(vector);
+  }
+
+  /** It is in the heap, so it needs no closing. */
+  SearchIndex index() {
+    if (index == null) {
+      index = SearchIndex.inMemory(descriptions::get);
+    }
+    return index;
   }
 
   Catalog items() {
@@ -207,5 +226,8 @@ public final class Library {
     titleAndUrl.setTitle(item.getTitle());
     titleAndUrl.setUrl(item.getUrl());
     shown.put(id, titleAndUrl);
+    if (index != null && item.getDescription() != null) {
+      descriptions.put(id, Markup.strip(item.getDescription()));
+    }
   }
 }

@@ -18,7 +18,7 @@ final class RequestOptions {
   @Option(names = "--query", paramLabel = "TEXT", description = "Choose what matches this text.")
   @Nullable String query;
 
-  /** Call it before the items are read, since that closes their embedder. */
+  /** Call it before the items are read. */
   Request toRequest(Library library) {
     Request request = Request.EMPTY.like(like);
     if (query == null) {
@@ -26,7 +26,7 @@ final class RequestOptions {
     } else if (query.isBlank()) {
       throw new IllegalArgumentException("--query needs some text");
     }
-    return request.query(library.vectorOfQuery(query));
+    return library.searching(request, query);
   }
 
   /** One unknown id among known ones is only worth a warning. */

@@ -135,7 +135,10 @@ public final class SelectCommand implements Callable<Integer> {
     // Only likeness to an item needs vectors under this objective.
     boolean byLabels =
         options.objective() == ObjectiveKind.LABEL_COVERAGE && requestOptions.like.isEmpty();
-    if (!library.hasRatings() && !library.hasFeatures() && !byLabels) {
+    if (!library.hasRatings()
+        && !library.hasFeatures()
+        && !byLabels
+        && requestOptions.query == null) {
       throw new IllegalArgumentException(
           "the items in "
               + path
@@ -152,15 +155,15 @@ public final class SelectCommand implements Callable<Integer> {
     if (!library.hasRatings()) {
       return null;
     }
-    boolean likesByBehaviour = !requestOptions.like.isEmpty();
+    boolean hasSubject = !requestOptions.like.isEmpty() || requestOptions.query != null;
     if (user == null
-        && !likesByBehaviour
+        && !hasSubject
         && library.hasFeatures()
         && !isTrending()
         && rankBy == RankBy.AUTO) {
       if (ratings != null) {
         warnings.add(
-            "--ratings does nothing without --user, --like or --half-life, as the items have features");
+            "--ratings does nothing without --user, --like, --query or --half-life, as the items have features");
       }
       return null;
     }

@@ -74,6 +74,8 @@ final class SelectionTable {
   private static String inWords(@Nullable Reason reason, UnaryOperator<String> names) {
     if (reason == null) {
       return "";
+    } else if (!reason.getMatched().isEmpty()) {
+      return "matches by " + String.join(", ", reason.getMatched());
     }
     String lead =
         switch (reason.getSource()) {

@@ -104,7 +104,8 @@ class PersonalEndToEndTest {
         .isEqualTo(RecordJson.read(offline.out(), Selection.class).getItems())
         .extracting(SelectedItem::getTitle)
         .containsExactly("D");
-    assertThat(live.getItems().get(0).getBecause()).isEqualTo(new Reason("content", List.of("c")));
+    assertThat(live.getItems().get(0).getBecause())
+        .isEqualTo(new Reason("content", List.of("c"), List.of()));
 
     Http http = new Http(service.http(), null);
     String feedback = "/api/catalogs/clicked/feedback";

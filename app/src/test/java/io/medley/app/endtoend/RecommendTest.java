@@ -164,6 +164,33 @@ class RecommendTest {
     assertThat(rows.at("/2/items/0/attributes").toString()).isEqualTo("{\"price\":7}");
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void aSearchFindsEachWriteThatWaitedWhateverTheVectorsAre(int shards) {
+    String name = "sought" + shards;
+    String base = "/api/catalogs/" + name;
+    String item = "{'id':'%s','title':'%s','description':'%s','features':[1,0]}";
+    write("PUT", base, "{'shards':%s}".formatted(shards));
+    write(
+        "POST",
+        base + "/items",
+        List.of(
+                item.formatted("a", "Aurora", "<p class=rte>A tent</p>"),
+                item.formatted("b", "Ember", "A stove"))
+            .toString());
+
+    JsonNode tents = recommend(name, "{'query':'tents'}");
+    assertThat(ids(tents)).containsExactly("a");
+    assertThat(tents.at("/items/0/because/matched").toString()).isEqualTo("[\"description\"]");
+    assertThat(recommend(name, "{'query':'rte'}").path("shortfall").asText())
+        .contains("nothing matches");
+
+    write("POST", base + "/items", item.formatted("b", "Ember", "A stove for a tent"));
+    assertThat(ids(recommend(name, "{'query':'tent'}"))).containsExactlyInAnyOrder("a", "b");
+    write("DELETE", base + "/items/a", "");
+    assertThat(ids(recommend(name, "{'query':'tent'}"))).containsExactly("b");
+  }
+
   @Test
   void everyBadRequestNamesItsField() {
     http.stock("asked", 3);
@@ -185,7 +212,7 @@ class RecommendTest {
     }
     assertThat(refusal("asked", "{'user':{}}")).isEqualTo("400 user");
     assertThat(refusal("asked", "{'like':[true]}")).isEqualTo("400 like[0]");
-    assertThat(refusal("asked", "{'query':'no embedder here'}")).isEqualTo("400 query");
+
     assertThat(refusal("asked", "{'candidates':[{'id':'i1','score':'high'}]}"))
         .isEqualTo("400 candidates[0].score");
     assertThat(refusal("asked", "{'candidates':['i1','i1']}")).isEqualTo("400 candidates");

@@ -9,6 +9,7 @@ import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.BeforeEach;
@@ -61,8 +62,10 @@ class EmbeddingOptionsTest {
   }
 
   @Test
-  void aQueryIsRefusedWhereTheFeaturesCameWithTheItems() {
-    assertThat(select("vectors.csv --query same").err()).contains("--query needs features");
+  void aQueryGoesByItsWordsWhereTheFeaturesCameWithTheItems() {
+    assertThat(selection(select("vectors.csv --text-column overview --query same")).getItems())
+        .isNotEmpty()
+        .allMatch(item -> item.getBecause().getMatched().equals(List.of("description")));
   }
 
   @Test

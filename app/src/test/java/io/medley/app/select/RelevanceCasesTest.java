@@ -18,6 +18,10 @@ class RelevanceCasesTest {
   @CsvSource(
       delimiter = ';',
       value = {
+        "query-ignores-labels; items.csv --query horror --size 3 --diversity 0; 3; hit.",
+        "html-descriptions; shop.csv --like camp1 --size 2; 2; camp.",
+        "non-english-text; shop.csv --query 咖啡 --size 3; 3; coffee.",
+        "nonsense-query; shop.csv --query puppy --size 1; 1; dog2",
         "filler-beats-matches; shop.csv --query hoodie --size 5; 5; [1-5]",
         "disliked-genre-as-variety; items.csv --ratings events.csv --user me --size 3; 3; comedy.",
         "trending-dead-items; events.csv --half-life 1d --size 6; 6; hot.",
@@ -28,6 +32,27 @@ class RelevanceCasesTest {
     assertThat(select(folder, command).getItems())
         .hasSize(count)
         .allMatch(item -> item.getId().matches(id));
+  }
+
+  @Test
+  void theExactTitleComesBeforeWhatMeansTheSame() throws Exception {
+    Selection set = select("exact-title-missed", "films.csv --query Harvest --size 3");
+
+    assertThat(set.getItems())
+        .extracting(item -> item.getTitle())
+        .startsWith("Harvest")
+        .contains("Reaping");
+    assertThat(set.getItems().get(0).getBecause().getMatched()).contains("title");
+    assertThat(set.getItems().get(1).getBecause().getMatched()).containsExactly("meaning");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"qwzx_plorf_88812", "mortgage"})
+  void nothingMatchesNonsenseOrWhatTheShopLacks(String query) throws Exception {
+    Selection set = select("nonsense-query", "shop.csv --size 3 --query " + query);
+
+    assertThat(set.getItems()).isEmpty();
+    assertThat(set.getShortfall()).isEqualTo("0 of 3 items: nothing matches the query");
   }
 
   @Test

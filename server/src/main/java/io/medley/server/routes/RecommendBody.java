@@ -10,6 +10,7 @@ import io.medley.server.transport.RawJson;
 import io.medley.server.transport.Refusal;
 import io.medley.solvers.OptionKeys;
 import io.medley.solvers.Options;
+import io.medley.solvers.personal.Keywords;
 import io.medley.solvers.personal.Request.Candidate;
 import io.medley.topology.Conversions;
 import java.util.ArrayList;
@@ -36,7 +37,6 @@ record RecommendBody(
 
   static final int MOST_LIKED = 1_000;
   static final int MOST_CANDIDATES = 10_000;
-  static final int LONGEST_QUERY = 10_000;
 
   /** Reads these fields of a call. The function gives the stored feed with a name, or null. */
   static RecommendBody of(
@@ -113,8 +113,8 @@ record RecommendBody(
     String text = query.id();
     if (text.isBlank()) {
       throw Refusal.bad("query", "query must hold more than spaces");
-    } else if (text.length() > LONGEST_QUERY) {
-      throw Refusal.tooLarge("query", "query has more than " + LONGEST_QUERY + " characters");
+    } else if (text.length() > Keywords.MAX_LENGTH) {
+      throw Refusal.tooLarge("query", "query has more than " + Keywords.MAX_LENGTH + " characters");
     }
     return text;
   }

@@ -43,7 +43,7 @@ record RecommendRoutes(RequestRouter requestRouter, RequestSolverPool pool) {
             () -> {
               Request asked =
                   Request.EMPTY.user(routed.history()).like(body.like()).after(body.shown());
-              asked = body.query() == null ? asked : asked.query(catalog.embed(body.query()));
+              asked = body.query() == null ? asked : searching(routed, asked, body.query());
               return body.candidates() == null ? asked : asked.among(body.candidates());
             });
     int items = catalog.itemCount();
@@ -52,6 +52,14 @@ record RecommendRoutes(RequestRouter requestRouter, RequestSolverPool pool) {
         body.options(),
         request.isShared() ? items : Math.min(items, RecommendBody.MOST_CANDIDATES));
     return request;
+  }
+
+  private static Request searching(RequestRouter.Routed routed, Request request, String text) {
+    Request search = routed.catalog().searching(request, text);
+    if (search == null) {
+      throw Refusal.unavailable("the catalogue's keyword index is being built");
+    }
+    return search;
   }
 
   static Answer choose(RequestRouter.Routed routed, RecommendBody body, Request request) {

@@ -6,6 +6,7 @@ import io.medley.solvers.Pins;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.ItemNumbers;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.nearest.IndexKeeper;
 import io.medley.solvers.personal.feedback.Profile;
@@ -14,6 +15,9 @@ import io.medley.solvers.personal.rank.RequestPlan;
 import io.medley.solvers.personal.rank.Retrieval;
 import io.medley.solvers.personal.rank.SharedIndex;
 import io.medley.solvers.personal.retrieve.ItemIndex;
+import io.medley.solvers.personal.retrieve.KeywordSearch;
+import io.medley.solvers.personal.retrieve.SearchRetriever;
+import io.medley.solvers.personal.select.SearchSelector;
 import io.medley.solvers.personal.select.ShortlistSelector;
 import io.medley.solvers.selection.Shortlists;
 import io.medley.solvers.selection.UnmatchedOptions;
@@ -73,14 +77,20 @@ public final class Recommender {
     if (request.isShared()) {
       return shared(request, previous);
     }
-    RequestPlan plan = plan(request);
-    Profile user = profile(request.history, System.currentTimeMillis());
     int length =
         Math.max(shortlistLength(), request.candidates == null ? 0 : request.candidates.size());
-    Ranking ranking = plan.rank(user, ruledOut(user.now()), length);
-    return selector
-        .explain(selector.select(ranking, previous, request.shown), ranking)
-        .warningOf(plan.warnings());
+    Profile user = profile(request.history, System.currentTimeMillis());
+    try (KeywordSearch words = request.keywords == null ? null : request.keywords.open(numbers())) {
+      SearchRetriever search =
+          words == null ? null : new SearchRetriever(words, request.direction, length);
+      RequestPlan plan = plan(request, search);
+      Ranking ranking = plan.rank(user, ruledOut(user.now()), length);
+      Solution solution =
+          search == null
+              ? selector.explain(selector.select(ranking, previous, request.shown), ranking)
+              : new SearchSelector(options, ranking, search, previous, request.shown).select();
+      return solution.warningOf(plan.warnings());
+    }
   }
 
   /**
@@ -91,7 +101,7 @@ public final class Recommender {
     Instant now = Instant.now();
     if (items().size() > IndexKeeper.MOST_SCANNED && Shortlists.suit(options)) {
       long millis = now.toEpochMilli();
-      Ranking ranking = plan(request).rankShared(millis, ruledOut(millis), shortlistLength());
+      Ranking ranking = plan(request, null).rankShared(millis, ruledOut(millis), shortlistLength());
       Solution found = selector.select(ranking, previous, request.shown);
       ItemIndex items = ranking.query().items();
       // The index holds an item until it is removed, but a shared set never has an expired one.
@@ -121,7 +131,7 @@ public final class Recommender {
   /** As {@link #rank(Profile)}, with a shortlist of this length. */
   @Internal
   public Ranking rank(Profile profile, int length) {
-    return plan(Request.EMPTY).rank(profile, ruledOut(profile.now()), length);
+    return plan(Request.EMPTY, null).rank(profile, ruledOut(profile.now()), length);
   }
 
   /** The last step of {@link #select}. */
@@ -185,6 +195,12 @@ public final class Recommender {
     return index.contents.described();
   }
 
+  /** The items under the numbers by which they are retrieved. */
+  @Internal
+  public ItemNumbers numbers() {
+    return index.retrieval().items().numbers();
+  }
+
   /** Makes the index now, which the first selection would otherwise do. */
   @Internal
   public void prepare() {
@@ -208,9 +224,9 @@ public final class Recommender {
     return new Recommender(index.scanning(), options);
   }
 
-  private RequestPlan plan(Request request) {
+  private RequestPlan plan(Request request, @Nullable SearchRetriever search) {
     return new RequestPlan(
-        request, options, index.rules.under(options).halfLife(), index.retrieval());
+        request, options, index.rules.under(options).halfLife(), index.retrieval(), search);
   }
 
   private synchronized BitSet ruledOut(long now) {

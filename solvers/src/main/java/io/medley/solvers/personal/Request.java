@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class Request {
   /** About nothing in particular: it is answered with the set that a shared feed would have. */
   public static final Request EMPTY =
-      new Request(History.EMPTY, List.of(), null, null, List.of(), List.of());
+      new Request(History.EMPTY, List.of(), null, null, null, List.of(), List.of());
 
   /**
    * An item that the caller's own search or model has found.
@@ -35,6 +35,7 @@ public final class Request {
 
   final History history;
   @Internal public final List<String> liked;
+  @Internal public final @Nullable Keywords keywords;
   @Internal public final float @Nullable [] direction;
   @Internal public final @Nullable List<Candidate> candidates;
   @Internal public final List<String> shown;
@@ -43,6 +44,7 @@ public final class Request {
   private Request(
       History history,
       List<String> liked,
+      @Nullable Keywords keywords,
       float @Nullable [] direction,
       @Nullable List<Candidate> candidates,
       List<String> shown,
@@ -50,6 +52,7 @@ public final class Request {
     this.taken = taken;
     this.history = history;
     this.liked = liked;
+    this.keywords = keywords;
     this.direction = direction;
     this.candidates = candidates;
     this.shown = shown;
@@ -60,7 +63,7 @@ public final class Request {
    * candidates.
    */
   public Request user(History theirs) {
-    return new Request(theirs, liked, direction, candidates, shown, taken);
+    return new Request(theirs, liked, keywords, direction, candidates, shown, taken);
   }
 
   /**
@@ -68,7 +71,15 @@ public final class Request {
    * out.
    */
   public Request like(List<String> ids) {
-    return new Request(history, List.copyOf(ids), direction, candidates, shown, taken);
+    return new Request(history, List.copyOf(ids), keywords, direction, candidates, shown, taken);
+  }
+
+  /**
+   * Chooses among the items that have these words. With the text's vector as its {@link #query}, it
+   * also finds those that mean the same, and ranks by both.
+   */
+  public Request keywords(Keywords sought) {
+    return new Request(history, liked, sought, direction, candidates, shown, taken);
   }
 
   /**
@@ -76,7 +87,7 @@ public final class Request {
    * embedder.
    */
   public Request query(float[] vector) {
-    return new Request(history, liked, vector.clone(), candidates, shown, taken);
+    return new Request(history, liked, keywords, vector.clone(), candidates, shown, taken);
   }
 
   /**
@@ -93,22 +104,28 @@ public final class Request {
             "candidates has '" + candidate.id() + "' twice");
       }
     }
-    return new Request(history, liked, direction, List.copyOf(found), shown, taken);
+    return new Request(history, liked, keywords, direction, List.copyOf(found), shown, taken);
   }
 
   /** Asks for the page that follows these items, oldest first; see {@code Selector.after}. */
   public Request after(List<String> ids) {
-    return new Request(history, liked, direction, candidates, List.copyOf(ids), taken);
+    return new Request(history, liked, keywords, direction, candidates, List.copyOf(ids), taken);
   }
 
   /** Leaves out these items and their groups, which other rows of a {@link Page} have. */
   @Internal
   public Request besides(List<String> ids) {
-    return new Request(history, liked, direction, candidates, shown, List.copyOf(ids));
+    return new Request(history, liked, keywords, direction, candidates, shown, List.copyOf(ids));
   }
 
   /** Whether it gives nothing to rank by, so that the whole catalogue is chosen from. */
   public boolean isShared() {
-    return history.isEmpty() && liked.isEmpty() && direction == null && candidates == null;
+    return history.isEmpty() && liked.isEmpty() && !isSearch() && candidates == null;
+  }
+
+  /** Whether it has keywords or a vector to search by. */
+  @Internal
+  public boolean isSearch() {
+    return keywords != null || direction != null;
   }
 }

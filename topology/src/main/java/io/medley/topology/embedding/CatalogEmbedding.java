@@ -2,7 +2,6 @@ package io.medley.topology.embedding;
 
 import io.medley.schemas.Item;
 import io.medley.solvers.Internal;
-import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
@@ -162,12 +161,8 @@ public final class CatalogEmbedding {
     return now < feedsWaitUntil;
   }
 
-  /**
-   * A search text's vector. It is made on the caller's thread, which may be any.
-   *
-   * @throws InvalidValueException if the catalogue has no embedder of text
-   */
-  public float[] vectorOfQuery(String text) {
+  /** A search text's vector, or null without an embedder of text. Any thread may make one. */
+  public float @Nullable [] vectorOfQuery(String text) {
     return pool.vectorOfQuery(embedderOfQueries(), text);
   }
 

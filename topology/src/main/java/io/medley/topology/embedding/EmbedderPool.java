@@ -8,7 +8,6 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Text;
 import io.medley.solvers.Internal;
-import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.topology.TopologySettings;
 import java.io.IOException;
@@ -131,21 +130,14 @@ public final class EmbedderPool implements AutoCloseable {
     }
   }
 
-  /**
-   * A search text's vector, made on the caller's thread.
-   *
-   * @throws InvalidValueException unless the name is that of an embedder of text
-   */
-  public float[] vectorOfQuery(@Nullable String name, String text) {
+  /** A search text's vector, made on the caller's thread; null unless the embedder reads text. */
+  public float @Nullable [] vectorOfQuery(@Nullable String name, String text) {
     VectorSpace usable = name == null ? null : space(name);
     if (usable == null || usable.ofPictures()) {
-      throw InvalidValueException.outOfRange(
-          "query",
-          "query needs a catalogue whose items are embedded from their text; give them descriptions"
-              + " and no features, or name the embedder in the catalogue's settings");
+      return null;
     }
     try {
-      return loaded(usable.setting()).embed(Content.of(text, ""));
+      return Embedders.vectorOfQuery(loaded(usable.setting()), text);
     } catch (InterruptedException e) {
       throw new InterruptException(e);
     }

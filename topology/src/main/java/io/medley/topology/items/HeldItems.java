@@ -149,11 +149,16 @@ public final class HeldItems {
    * that was made from. It changes the given item.
    */
   public byte[] forSelection(String id, Item item) {
+    item.setDescription(null);
+    return forView(id, item);
+  }
+
+  /** The same, but with its description, which searches read. */
+  byte[] forView(String id, Item item) {
     if (item.getFeatures().isEmpty() && items.sent().dimension() > 0) {
       item.setFeatures(Features.of(Objects.requireNonNull(items.sent().get(id)).features()));
     }
     item.setThumbnail(null);
-    item.setDescription(null);
     // This shard's clock decides, so that all copies lose the item together.
     item.setExpiresAt(null);
     return StoredFormat.ITEM.write(item);

@@ -65,7 +65,7 @@ public final class ItemCopier {
   /** Writes an item that is held. It may change the given item. */
   public void changed(String id, Item item) {
     if (stage.isFed()) {
-      writer.put(Kind.ITEM, id, items.forSelection(id, item));
+      writer.put(Kind.ITEM, id, items.forView(id, item));
     }
   }
 

@@ -79,9 +79,9 @@ public final class ShardView {
   }
 
   /** Null unless the catalogue exists and is whole. It takes no lock either. */
-  public @Nullable CatalogRequests requests(String name) {
+  public CatalogRequests.@Nullable Source source(String name) {
     return find(name) instanceof LiveCatalog whole && whole.exists()
-        ? new CatalogRequests(new WholeSource(name, this, whole))
+        ? new WholeSource(name, this, whole)
         : null;
   }
 

@@ -41,7 +41,13 @@ record WholeSource(String name, ShardView shard, LiveCatalog catalog)
   }
 
   @Override
-  public float[] embed(String text) {
+  public @Nullable String description(String id) {
+    Item item = item(id);
+    return item == null ? null : item.getDescription();
+  }
+
+  @Override
+  public float @Nullable [] embed(String text) {
     return catalog.held().embedding().vectorOfQuery(text);
   }
 }

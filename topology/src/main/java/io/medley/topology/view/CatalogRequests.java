@@ -5,11 +5,11 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Internal;
-import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.Options;
 import io.medley.solvers.Pins;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.Keywords;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
 import io.medley.solvers.selection.CostCheck;
@@ -95,22 +95,38 @@ public final class CatalogRequests {
     /** The item as it is stored now, or null. */
     @Nullable Item item(String id);
 
-    /**
-     * The vector of a search text, from the embedder that describes the items.
-     *
-     * @throws InvalidValueException if no embedder of text does
-     */
-    float[] embed(String text);
+    /** The item's description as it is stored now, or null. */
+    @Nullable String description(String id);
+
+    /** The vector of a search text, from the embedder of the items' text; null if there is none. */
+    float @Nullable [] embed(String text);
   }
 
   private final Source catalog;
+  private final SearchIndexes indexes;
 
-  public CatalogRequests(Source catalog) {
+  public CatalogRequests(Source catalog, SearchIndexes indexes) {
+    this.indexes = indexes;
     this.catalog = catalog;
   }
 
   public Source source() {
     return catalog;
+  }
+
+  /**
+   * The request as a search for this text. While the catalogue's keyword index is being built it
+   * goes by meaning alone, and is null for a catalogue that is not embedded from text.
+   */
+  public @Nullable Request searching(Request request, String text) {
+    Keywords keywords = indexes.keywords(catalog, text);
+    float[] vector = catalog.embed(text);
+    if (vector == null) {
+      return keywords == null ? null : request.keywords(keywords);
+    }
+    return request
+        .keywords(keywords == null ? items -> new NoKeywordsYet() : keywords)
+        .query(vector);
   }
 
   /** Chooses a set, and names it after the feed. */

@@ -115,8 +115,15 @@ public final class LoadedView implements CatalogRequests.Source {
     return stored.feed(name);
   }
 
+  /** It is read past the cache, which indexing all items would flush. */
   @Override
-  public float[] embed(String text) {
+  public @Nullable String description(String id) {
+    byte[] bytes = stored.entries.get(Kind.ITEM, id);
+    return bytes == null ? null : StoredFormat.ITEM.read(bytes).getDescription();
+  }
+
+  @Override
+  public float @Nullable [] embed(String text) {
     return embedders.vectorOfQuery(stored.embedder(), text);
   }
 

@@ -37,7 +37,7 @@ public final class StoredView {
     model = new StoredModel(store.in("parts"));
   }
 
-  /** The item without its features, or null. Do not change it. */
+  /** The item without its features and description, or null. Do not change it. */
   public @Nullable Item item(String id) {
     ViewCache.Shown shown = cache.item(entries, id);
     return shown == null ? null : shown.record();

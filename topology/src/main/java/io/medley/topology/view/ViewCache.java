@@ -37,7 +37,10 @@ final class ViewCache implements MemoryBudget.Resizable {
     }
   }
 
-  /** One item without its features, as sets show it and as filters judge it. Do not change it. */
+  /**
+   * An item as sets show it and filters judge it: without features or description. Do not change
+   * it.
+   */
   record Shown(Item record, CatalogItem item, int storedBytes) {}
 
   private final Cache<Place, Neighbours> neighbours =
@@ -98,7 +101,9 @@ final class ViewCache implements MemoryBudget.Resizable {
     }
     Item item = StoredFormat.ITEM.read(stored);
     int bytes = stored.length - Float.BYTES * item.getFeatures().size();
+    bytes -= item.getDescription() == null ? 0 : item.getDescription().length();
     item.setFeatures(List.of());
+    item.setDescription(null);
     return new Shown(item, Conversions.catalogItem(id, item), bytes);
   }
 }

@@ -6,6 +6,7 @@ import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreDeclarations;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,6 +38,7 @@ public final class Views {
   private final ViewCache cache = new ViewCache();
   private final Map<String, CatalogView> views = new ConcurrentHashMap<>();
   private volatile @Nullable PrefixedStore store;
+  private volatile @Nullable Path folderForSearch;
 
   public Views(TopologySettings settings, SolverPool pool, EmbedderPool embedders) {
     services = new Services(settings, pool, embedders);
@@ -70,6 +72,13 @@ public final class Views {
         .apply(key, offset, record.value(), record.headers().lastHeader(EXPIRED) != null);
   }
 
+  /**
+   * Where {@link SearchIndexes} may keep files, beside the store; null until that has been opened.
+   */
+  public @Nullable Path folderForSearch() {
+    return folderForSearch;
+  }
+
   /** Null if no record of the catalogue has been read. */
   public @Nullable CatalogView find(String catalog) {
     return views.get(catalog);
@@ -89,6 +98,7 @@ public final class Views {
     @Override
     public void init(ProcessorContext<Void, Void> newContext) {
       context = newContext;
+      folderForSearch = context.stateDir().toPath().resolve("search");
       open(context.getStateStore(STORE));
     }
 

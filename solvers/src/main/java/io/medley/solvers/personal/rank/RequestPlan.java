@@ -13,6 +13,7 @@ import io.medley.solvers.personal.retrieve.GivenScores;
 import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Retriever;
+import io.medley.solvers.personal.retrieve.SearchRetriever;
 import io.medley.solvers.personal.retrieve.SharedRelevance;
 import io.medley.solvers.rule.SharedOrder;
 import java.time.Duration;
@@ -38,10 +39,21 @@ public final class RequestPlan {
   private final @Nullable Duration halfLife;
   private final Retrieval usual;
   private final ItemIndex items;
+  private final @Nullable SearchRetriever search;
 
-  /** The half-life is the options', or else the catalogue's, or null. */
+  /**
+   * Plans one request.
+   *
+   * @param halfLife the options', or else the catalogue's, or null
+   * @param search what finds the request's keywords, if it has any
+   */
   public RequestPlan(
-      Request request, Options options, @Nullable Duration halfLife, Retrieval usual) {
+      Request request,
+      Options options,
+      @Nullable Duration halfLife,
+      Retrieval usual,
+      @Nullable SearchRetriever search) {
+    this.search = search;
     this.halfLife = halfLife;
     this.options = options;
     this.request = request;
@@ -56,15 +68,15 @@ public final class RequestPlan {
    */
   public Ranking rank(Profile user, BitSet ruledOut, int length) {
     RankBy by = options.rankBy();
-    boolean hasSubject = request.direction != null || !request.liked.isEmpty();
+    boolean hasSubject = request.isSearch() || !request.liked.isEmpty();
     List<String> lastLiked = by.relatesItems() && !hasSubject ? lastLiked(user) : List.of();
     if (!lastLiked.isEmpty()) {
-      return new RequestPlan(request.like(lastLiked), options, halfLife, usual)
+      return new RequestPlan(request.like(lastLiked), options, halfLife, usual, search)
           .rank(user, ruledOut, length);
     }
     Query ofUser = Query.about(user, items, ruledOut, options.similarity());
     // Whoever searches for an item, or has it among their own results, may well have met it.
-    boolean showsMet = request.direction != null || request.candidates != null;
+    boolean showsMet = request.isSearch() || request.candidates != null;
     Query open = (showsMet ? ofUser : ofUser.withoutBlocked()).without(passedOver());
     if (by == RankBy.HISTORY || (by.relatesItems() && !hasSubject)) {
       open = open.without(allButOwn(ofUser));
@@ -154,19 +166,23 @@ public final class RequestPlan {
 
   /** A query is the subject, and the items of {@code like} then count only as the user's taste. */
   private List<Source> sources(Query user) {
-    float[] direction = request.direction;
-    List<Source> sources =
-        new ArrayList<>(
-            direction == null
-                ? SubjectSources.like(items, options.rankBy())
-                : SubjectSources.query(items, direction, items.numbers(request.shown).toArray()));
-    Profile taste = direction == null ? user.profile() : withLiked(user.profile());
+    List<Source> sources = new ArrayList<>(ofTheSubject());
+    Profile taste = request.isSearch() ? withLiked(user.profile()) : user.profile();
     if (!taste.items().isEmpty()) {
       sources.add(
           SubjectSources.taste(
               usual, Query.about(taste, items, user.ruledOut(), user.similarity())));
     }
     return sources;
+  }
+
+  private List<Source> ofTheSubject() {
+    if (search != null) {
+      return SubjectSources.search(items, search);
+    }
+    return request.direction == null
+        ? SubjectSources.like(items, options.rankBy())
+        : SubjectSources.query(items, request.direction, items.numbers(request.shown).toArray());
   }
 
   private static boolean hasScores(List<Candidate> candidates) {

@@ -46,13 +46,13 @@ final class SubjectSources {
         sources.add(new Source("factors", 0.25, unused -> FactorLink::new));
       }
     }
-    sources.add(
-        ordering(
-            "standing",
-            item ->
-                FOR_USERS * StrictMath.log1p(items.model().users(items.entry(item).id()))
-                    + FOR_SCORE * items.suppliedScores()[item]));
+    sources.add(standing(items));
     return sources;
+  }
+
+  /** The matches of a search text. */
+  static List<Source> search(ItemIndex items, Retriever matches) {
+    return List.of(new Source("query", 1, unused -> matches), standing(items));
   }
 
   /** Nearness to a query's vector, on the page after these items. */
@@ -70,6 +70,14 @@ final class SubjectSources {
     IntToDoubleFunction fit = LearnedRanker.fit(user, usual.evidence(user));
     return ordering(
         "taste", item -> MOST_FOR_TASTE * StrictMath.tanh(fit.applyAsDouble(item) / STRONG_TASTE));
+  }
+
+  private static Source standing(ItemIndex items) {
+    return ordering(
+        "standing",
+        item ->
+            FOR_USERS * StrictMath.log1p(items.model().users(items.entry(item).id()))
+                + FOR_SCORE * items.suppliedScores()[item]);
   }
 
   /** A source that offers no item and is no item's reason. */

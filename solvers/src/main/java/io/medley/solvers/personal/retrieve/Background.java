@@ -52,7 +52,7 @@ final class Background {
 
   private double alikeFrom(DoubleStream similarities) {
     double[] sorted = similarities.sorted().toArray();
-    double chance = at(sorted, UNRELATED) * Math.min(1, sample.length / TRUSTED_SIZE);
+    double chance = at(sorted, UNRELATED) * trust();
     double lead = SPREADS * (at(sorted, 0.75) - at(sorted, UNRELATED));
     double room = 1 - chance;
     return Math.min(
@@ -62,6 +62,15 @@ final class Background {
   /** The score of an item that has nothing to do with what is scored. */
   double byChance(IntToDoubleFunction score) {
     return at(Arrays.stream(sample).mapToDouble(score).sorted().toArray(), UNRELATED);
+  }
+
+  /** The same for a similarity, which in a catalogue of a few items is taken to be nearer to 0. */
+  double ofUnrelated(IntToDoubleFunction similarity) {
+    return Math.max(0, byChance(similarity) * trust());
+  }
+
+  private double trust() {
+    return Math.min(1, sample.length / TRUSTED_SIZE);
   }
 
   private static double at(double[] sorted, double share) {

@@ -36,9 +36,16 @@ public final class ShortlistSelector {
   private static final int MOST_FURTHER_RETRIEVALS = 8;
 
   private final Options options;
+  private final String noneIsLinked;
   private @Nullable FallbackCandidates fallback;
 
   public ShortlistSelector(Options options) {
+    this(options, "no other item is related to the request");
+  }
+
+  /** With other words for a shortfall of items that are linked to the request's subject. */
+  ShortlistSelector(Options options, String noneIsLinked) {
+    this.noneIsLinked = noneIsLinked;
     this.options = options;
   }
 
@@ -176,7 +183,7 @@ public final class ShortlistSelector {
   private @Nullable String whyNoMore(Ranking ranking) {
     Query query = ranking.query();
     if (ranking.isOfLinkedItems()) {
-      return "no other item is related to the request";
+      return noneIsLinked;
     } else if (options.rankBy() == RankBy.HISTORY
         || (options.rankBy().relatesItems() && query.isCold())) {
       return options.rankBy().lack();

@@ -1,0 +1,244 @@
+package io.medley.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.medley.solvers.Because;
+import io.medley.solvers.Options;
+import io.medley.solvers.Solution;
+import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.solvers.personal.Learner;
+import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.Request;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What a search finds, through a recommender. */
+class SearchTest {
+  private final LearnedCatalog catalog = new LearnedCatalog(Catalog.DEFAULT_AUDIENCE_LIMIT);
+  private final Map<String, String> descriptions = new HashMap<>();
+  private final SearchIndex index = SearchIndex.inMemory(descriptions::get);
+
+  @AfterEach
+  void close() {
+    index.close();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      value = {
+        "the matrix | matrix reloaded",
+        "matrix rel | reloaded",
+        "matirx reloaded | reloaded",
+        "AMELIE | amelie",
+        "schindlers list | schindler",
+        "spiderman | spider",
+        "wh1000xm4 | phones",
+        "WH-1000 | phones",
+        "ab-7734-x | AB-7734-X",
+        "ab7734 | AB-7734-X",
+        "tents | aurora",
+        "mountai | aurora",
+        "nordwand | aurora",
+        "outdoor | aurora",
+        "咖啡 | coffee",
+        "我想买咖啡 | coffee",
+        "ｺｰﾋｰ | japanese",
+        "커피 | korean",
+        "กาแฟ | thai",
+        "елка | russian",
+        "$ | dollar",
+        "tea | green teapot",
+        "model 13 | ",
+        "88812 | ",
+        "qwzx plorf tent | ",
+        "* | "
+      })
+  void findsWhatWasTypedAndNothingElse(String text, String ids) {
+    stock();
+
+    assertThat(search(text).ids()).isEqualTo(ids == null ? List.of() : List.of(ids.split(" ")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"+green -tea", "gre*en~", "\"green tea\"^2", "green && (tea", "/green/ t?a"})
+  void noSignIsAnOperator(String text) {
+    stock();
+
+    assertThat(search(text).ids()).isEqualTo(search(text.replaceAll("\\W+", " ").strip()).ids());
+    assertThat(search("title:matrix").ids()).isEmpty();
+  }
+
+  @Test
+  void theLongestTextOfDifferentWordsIsAnswered() {
+    stock();
+    String text = IntStream.range(0, 1_500).mapToObj(i -> "w" + i).collect(Collectors.joining(" "));
+
+    assertThat(search(text).shortfall()).endsWith("nothing matches the query");
+  }
+
+  @Test
+  void aReasonNamesTheFieldsThatMatched() {
+    stock();
+
+    assertThat(search("aurora tent outdoor").picks().get(0).because())
+        .isEqualTo(
+            new Because("query", List.of(), List.of("title", "id", "labels", "description")));
+  }
+
+  @Test
+  void anExactTitleIsFirstEvenWithoutAVectorAndAmongBetterScores() {
+    catalog.put(CatalogItem.of("new", List.of(), 0, 0).withTitle("Heat").withScore(0.0));
+    for (int i = 0; i < 12; i++) {
+      catalog.put(CatalogItem.of("old" + i, List.of(), 1, i).withTitle("City Heat").withScore(9.0));
+    }
+
+    assertThat(search("heat", Options.builder().size(3).diversity(1)).ids())
+        .hasSize(3)
+        .startsWith("new");
+    assertThat(search("heat", Options.builder().size(3).place("old1", 1)).ids())
+        .startsWith("old1", "new");
+    assertThat(search("heat", Options.builder().size(1).pin("old1")).ids()).containsExactly("old1");
+    assertThat(search("heat", Options.builder().exclude("new")).ids()).doesNotContain("new");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {7, 20_100})
+  void aLimitHoldsMatchesBackAndNeverPads(int backpacks) {
+    for (int i = 0; i < backpacks; i++) {
+      put("pack" + i, "Backpack", "", "Bags");
+    }
+    put("toy", "Doll with a hat and a backpack", "", "Toys");
+    put("scarf", "Scarf", "", "Clothes");
+
+    Solution set = search("backpack", Options.builder().size(10).limit("*", 3));
+
+    assertThat(set.ids()).hasSize(4).contains("toy").doesNotContain("scarf");
+    assertThat(set.shortfall())
+        .contains("limit Bags=3")
+        .matches(backpacks == 7 ? ".*; 4 more matches are held back" : ".*; at least \\d+ more.*");
+    assertThat(set.warnings()).isEmpty();
+  }
+
+  @Test
+  void pagesGiveEachMatchOnceUnderTheFilters() {
+    for (int i = 0; i < 9; i++) {
+      put("i" + i, i < 7 ? "Wool scarf" : "Cap", "", i == 0 ? "Sale" : "New");
+    }
+    List<String> shown = new ArrayList<>();
+    Solution page;
+    do {
+      Request request = Request.EMPTY.keywords(index.keywords("scarf")).after(shown);
+      page =
+          catalog.recommender(Options.builder().size(4).without("Sale").build()).recommend(request);
+      shown.addAll(page.ids());
+    } while (page.hasMore());
+
+    assertThat(shown).containsExactlyInAnyOrder("i1", "i2", "i3", "i4", "i5", "i6");
+  }
+
+  @Test
+  void popularityAndTasteOrderEqualMatchesAndBringInNoOthers() {
+    put("a", "Red mug", "", "Kitchen");
+    put("b", "Big mug", "", "Office");
+    put("hit", "Kettle", "", "Kitchen");
+    Map<String, History> histories = new HashMap<>();
+    for (int user = 0; user < 4; user++) {
+      histories.put("b" + user, likes("b"));
+      histories.put("hit" + user, likes("hit"));
+    }
+    catalog.use(Learner.learn(Interactions.of(histories), catalog.sent().snapshot()));
+    assertThat(search("mug").ids()).containsExactly("b", "a");
+
+    catalog.use(null);
+    put("desk", "Desk", "", "Office");
+    Request mugs = Request.EMPTY.keywords(index.keywords("mug"));
+    assertThat(recommend(mugs.user(likes("desk"))).ids()).containsExactly("b", "a");
+    assertThat(recommend(mugs.user(likes("hit"))).ids()).containsExactly("a", "b");
+  }
+
+  @Test
+  void meaningAddsNearItemsAfterThoseWithTheWordsAndAFilterDoesNotLowerItsBar() {
+    catalog.put(CatalogItem.of("word", List.of("Bags"), 0.6f, 0.8f, 0).withTitle("Blue backpack"));
+    catalog.put(CatalogItem.of("near", List.of("Bags"), 0.8f, 0, 0.6f).withTitle("Rucksack"));
+    catalog.put(CatalogItem.of("far", List.of("Boats"), 0.4f, -0.9f, 0).withTitle("Kayak"));
+    Request request =
+        Request.EMPTY.keywords(index.keywords("backpack")).query(new float[] {1, 0, 0});
+
+    assertThat(recommend(request).picks())
+        .extracting(pick -> pick.id() + " " + pick.because().matched().get(0))
+        .containsExactly("word title", "near meaning");
+    assertThat(
+            catalog.recommender(Options.builder().only("Boats").build()).recommend(request).ids())
+        .isEmpty();
+
+    Solution ofAnotherModel = recommend(request.query(new float[] {1, 0}));
+    assertThat(ofAnotherModel.ids()).containsExactly("word");
+    assertThat(ofAnotherModel.warnings()).singleElement().asString().contains("only its words");
+  }
+
+  private void stock() {
+    put("matrix", "Matrix, The (1999)", "");
+    put("reloaded", "Matrix Reloaded, The (2003)", "");
+    put("amelie", "Amélie", "");
+    put("schindler", "Schindler’s List", "");
+    put("spider", "Spider-Man", "");
+    put("phones", "Headphones WH-1000XM4", "");
+    put("AB-7734-X", "Bracket", "");
+    put("88813", "Model 12", "");
+    put("coffee", "深烘咖啡豆", "");
+    put("japanese", "アイスコーヒーを飲む", "");
+    put("korean", "커피는 맛있다", "");
+    put("thai", "ร้านกาแฟอร่อย", "");
+    put("russian", "Ёлка", "");
+    put("dollar", "$", "");
+    put("green", "Green tea", "");
+    put("teapot", "Teapot", "");
+    put("sea", "Sea", "A shirt for the whole team");
+    descriptions.put("aurora", "A tent for the mountains");
+    catalog.put(
+        CatalogItem.of("aurora", List.of("Outdoor"))
+            .withTitle("Aurora")
+            .withAttributes(Map.of("brand", "Nordwand", "price", 88812)));
+  }
+
+  private void put(String id, String title, String description, String... labels) {
+    descriptions.put(id, description);
+    catalog.put(CatalogItem.of(id, List.of(labels)).withTitle(title));
+  }
+
+  private Solution search(String text) {
+    return search(text, Options.builder());
+  }
+
+  private Solution search(String text, Options.Builder options) {
+    return catalog
+        .recommender(options.build())
+        .recommend(Request.EMPTY.keywords(index.keywords(text)));
+  }
+
+  private Solution recommend(Request request) {
+    return catalog.recommender(Options.builder().build()).recommend(request);
+  }
+
+  private static History likes(String id) {
+    return History.of(
+        List.of(new Reaction(id, Reaction.Kind.LIKE, 0, 1_700_000_000_000L)),
+        History.DEFAULT_LIMIT);
+  }
+}
