@@ -165,6 +165,15 @@ class ShopExportsTest {
   }
 
   @Test
+  void anItemThatIsFirstMarkedSoldOutAfterTheSampleIsUnavailable() throws IOException {
+    String rows =
+        IntStream.range(0, 1_000).mapToObj("i%s,T,\n"::formatted).collect(Collectors.joining());
+
+    assertThat(unavailable(read("id,title,sold out\n" + rows + "last,T,yes\n")))
+        .containsExactly("last");
+  }
+
+  @Test
   void shopifysRowsOfVariantsAndImagesAreOneProduct() throws IOException {
     Loaded read =
         read(

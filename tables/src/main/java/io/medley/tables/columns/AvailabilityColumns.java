@@ -61,6 +61,10 @@ final class AvailabilityColumns {
       this.keys = keys;
     }
 
+    boolean isNegated() {
+      return this == SOLD_OUT || this == DISCONTINUED;
+    }
+
     static @Nullable Kind of(String key) {
       return Arrays.stream(values())
           .filter(kind -> ColumnNames.words(kind.keys).contains(key))
@@ -158,6 +162,10 @@ final class AvailabilityColumns {
   }
 
   private static boolean fits(Table table, int column, Kind kind) {
+    if (table.sample(column).findAny().isEmpty()) {
+      // Such a column is often filled in only for the few items that it is true of.
+      return !table.sampleIsWhole() && kind.isNegated();
+    }
     Predicate<String> known = cell -> answer(cell, kind) != null;
     return table.mostlyHolds(column, known)
         && (kind != Kind.STATUS || table.sample(column).allMatch(known));
@@ -166,8 +174,8 @@ final class AvailabilityColumns {
   /** Whether the cell lets the item be chosen; null if it is in no words that are known. */
   private static @Nullable Boolean answer(String cell, Kind kind) {
     Boolean yes = Character.isLetter(cell.charAt(0)) ? inWords(cell) : asNumber(cell, kind);
-    boolean negated = kind == Kind.SOLD_OUT || kind == Kind.DISCONTINUED;
-    return (yes != null && negated) ? Boolean.valueOf(!yes) : yes;
+
+    return (yes != null && kind.isNegated()) ? Boolean.valueOf(!yes) : yes;
   }
 
   private static @Nullable Boolean inWords(String cell) {
