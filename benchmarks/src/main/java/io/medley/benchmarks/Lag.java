@@ -4,6 +4,7 @@ import io.medley.server.cluster.Cluster;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -14,6 +15,18 @@ import org.apache.kafka.common.TopicPartition;
  * topics.
  */
 record Lag(Admin admin, String application, String input) {
+
+  /** Waits until the service has taken in all that Kafka has. */
+  void awaitNone() {
+    long deadline = System.nanoTime() + 120_000_000_000L;
+    // Transaction markers at the end of a partition count as lag, and are never read.
+    while (records() > 100) {
+      if (System.nanoTime() > deadline) {
+        throw new IllegalStateException("the backlog was not cleared in two minutes");
+      }
+      LockSupport.parkNanos(50_000_000);
+    }
+  }
 
   long records() {
     Map<TopicPartition, OffsetAndMetadata> committed =

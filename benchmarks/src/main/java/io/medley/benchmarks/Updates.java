@@ -107,14 +107,7 @@ final class Updates {
   /** Waits until the service has taken in all that was sent to it. */
   void drain() {
     writer.flush();
-    long deadline = System.nanoTime() + 120_000_000_000L;
-    // Transaction markers at the end of a partition count as lag, and are never read.
-    while (lag.records() > 100) {
-      if (System.nanoTime() > deadline) {
-        throw new IllegalStateException("the backlog was not cleared in two minutes");
-      }
-      LockSupport.parkNanos(10 * TICK_NANOS);
-    }
+    lag.awaitNone();
   }
 
   private void send(int id) {

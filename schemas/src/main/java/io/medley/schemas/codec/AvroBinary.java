@@ -64,7 +64,10 @@ public final class AvroBinary<T extends SpecificRecord> {
   /** Whether each field that the older schema lacks holds its default, in nested records too. */
   @Internal
   public static boolean losesNothing(SpecificRecord record, Schema older) {
-    for (Schema.Field field : record.getSchema().getFields()) {
+    List<Schema.Field> fields = record.getSchema().getFields();
+    // The fields that an older schema lacks come last.
+    for (int position = fields.size() - 1; position >= 0; position--) {
+      Schema.Field field = fields.get(position);
       Object value = record.get(field.pos());
       Schema.Field kept = older.getField(field.name());
       boolean whole =

@@ -5,7 +5,6 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.schemas.Records;
 import io.medley.solvers.Internal;
 import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
@@ -78,7 +77,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
       byte[] stored =
           switch (kind) {
             case ITEM -> item(key, origin);
-            case PATCH -> patch(key, origin);
+            case PATCH -> patch(origin);
             case FEED -> feed(key, origin);
             case FEEDBACK -> feedback(key, origin, sentAt, now).toBytes();
             case SETTINGS -> catalogSettings(origin);
@@ -132,11 +131,10 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     return StoredFormat.ITEM.write(item);
   }
 
-  private static byte @Nullable [] patch(Key key, InputRecord origin) {
+  /** Its changes are checked on the shard, together with the item that they change. */
+  private static byte @Nullable [] patch(InputRecord origin) {
     if (origin.value() != null) {
-      Item changed = Records.withDefaults(Item.class);
-      ItemPatch.fromBytes(origin.value()).applyTo(changed);
-      Conversions.catalogItem(key.name(), changed);
+      ItemPatch.fromBytes(origin.value());
     }
     return origin.value();
   }
