@@ -1,5 +1,7 @@
 package io.medley.app.demo;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.medley.app.client.Client;
 import io.medley.app.client.LoadSettings;
 import io.medley.app.client.Loader;
@@ -23,6 +25,7 @@ import io.medley.tables.FileOptions;
 import io.medley.tables.ItemSource;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -170,6 +173,10 @@ public final class DemoCommand implements Callable<Integer> {
       List<TopicReader.Entry<Selection>> first =
           learned ? awaitSetOnFeatures(selections, stop) : List.of();
       setFeeds(client, feeds.subList(1, feeds.size()));
+      out()
+          .printf(
+              "a whole page for one of them is at %s/#catalog=%s&view=page&user=%s%n",
+              service.httpUrl(), catalog(), URLEncoder.encode(viewers.first(), UTF_8));
       first.forEach(change -> show.print(change.key(), change.value()));
       Instant end = Instant.now().plus(length);
       Instant nextChange = Instant.now().plus(step);

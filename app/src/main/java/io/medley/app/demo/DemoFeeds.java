@@ -21,7 +21,10 @@ final class DemoFeeds {
                 .setSize(5)
                 .setOnly(List.of("Family"))
                 .setLimits(Map.of("Animation", 2))),
-        feed(PERSONAL, Feed.newBuilder().setPersonal(true).setSize(5).setLimits(Map.of("*", 3))));
+        feed(PERSONAL, Feed.newBuilder().setPersonal(true).setSize(5).setLimits(Map.of("*", 3))),
+        feed(
+            "old-classics",
+            Feed.newBuilder().setSize(5).setWhere("item.year < 1960").setLimits(Map.of("*", 2))));
   }
 
   static List<NamedFeed> forAnyItems() {

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStreamReader;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import org.apache.commons.csv.CSVFormat;
@@ -49,6 +50,7 @@ final class SampleFilms implements DescribedSource {
               .setLabels(genres(film))
               .setDescription(film.get("description"))
               .setScore(3 + 2 * random.nextDouble())
+              .setAttributes(Map.of("year", Long.valueOf(film.get("year"))))
               .build();
       sink.accept(Long.toString(film.getRecordNumber()), item);
     }

@@ -69,6 +69,11 @@ final class Viewers {
     return pasts;
   }
 
+  /** One of the viewers, or empty text if there is none. */
+  String first() {
+    return pasts.keySet().stream().findFirst().orElse("");
+  }
+
   boolean follows(String user) {
     return pasts.containsKey(user);
   }

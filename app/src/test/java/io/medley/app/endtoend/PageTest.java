@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -85,6 +86,66 @@ class PageTest {
     browser.until(TITLES, varied::equals);
     assertThat(http.get("/api/catalogs/still/feeds/home").path("interval").asText())
         .isEqualTo("50ms");
+  }
+
+  @Test
+  void aRuleShowsItsMistakeAsItIsTypedAndThenNarrowsTheSet() {
+    stockWithPrices("ruled");
+    open("#catalog=ruled&feed=home");
+    browser.until("#cards [data-id=i1] .attributes li", List.of("price 1")::equals);
+    browser.untilFound("#editor:not([inert])");
+
+    browser.type("#where", "item.prize > 6");
+    browser.until(
+        "#where-error", said -> said.get(0).contains("prize") && said.get(0).contains("price"));
+
+    browser.type("#where", "item.price > 6");
+    List<String> dear = List.of("Film 7", "Film 8", "Film 9");
+    browser.until("#preview .text span", dear::equals);
+    browser.untilFound("#where-error[hidden]");
+    assertThat(browser.saveFeed()).startsWith("Saved");
+    browser.until(TITLES, dear::equals);
+  }
+
+  @Test
+  void anItemThatIsMarkedUnavailableLeavesTheSet() {
+    stockWithPrices("sold");
+    open("#catalog=sold&feed=home");
+    browser.find("#items summary").sendKeys(Keys.ENTER);
+    browser.untilFound("#item-rows [data-id=i0]");
+
+    browser.find("#item-rows [data-id=i0] input").sendKeys(Keys.SPACE);
+
+    browser.until(TITLES, List.of("Film 1", "Film 2", "Film 3")::equals);
+    assertThat(http.get("/api/catalogs/sold/items/i0").at("/attributes/price").isNumber()).isTrue();
+  }
+
+  @Test
+  void aWholePageRepeatsNothingAndARowThatFailsLeavesTheOthers() {
+    stockWithPrices("paged");
+    browser.open(http.url() + "/#catalog=paged&view=page&user=ann");
+    browser.until("#whole-rows h2", headings -> headings.contains("home"));
+
+    browser.find("#whole summary").sendKeys(Keys.ENTER);
+    browser.type(
+        "#whole-request", "[{\"feed\":\"home\"},{\"where\":\"item.price <\"},{\"size\":4}]");
+
+    browser.until("#whole-rows h2", headings -> headings.contains("Recommended"));
+    assertThat(browser.texts("#whole-rows .notice.bad"))
+        .singleElement()
+        .asString()
+        .contains("column");
+    assertThat(browser.texts("#whole-rows h3")).hasSize(7).doesNotHaveDuplicates();
+  }
+
+  /** Ten items whose prices are their numbers. */
+  private static void stockWithPrices(String catalog) {
+    http.stock(catalog, 10);
+    List<String> prices =
+        IntStream.range(0, 10)
+            .mapToObj("{'id':'i%d','attributes':{'price':%<d}}"::formatted)
+            .toList();
+    http.ok("PATCH", "/api/catalogs/" + catalog + "/items?wait=true", prices.toString());
   }
 
   @Test

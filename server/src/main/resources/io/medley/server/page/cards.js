@@ -1,4 +1,5 @@
 import { path, write } from './api.js';
+import { attributesOf, availabilityOf } from './attributes.js';
 import { withDetails } from './details.js';
 import { $, chip, h, hue, nameOf, sayOutcome } from './dom.js';
 
@@ -10,12 +11,16 @@ const REACTIONS = { LIKE: '♥ Like', VIEW: 'Seen', DISLIKE: 'Dislike' };
 const REASONS = new Map(Object.entries({
   pairs: ['From what people choose together', 'Goes with '],
   walks: ['From what people choose together', 'Linked by others’ choices to '],
+  fans: ['From what its fans like lately', 'Lately liked by fans of '],
   factors: ['From learned tastes', 'Close in taste to '],
   content: ['For its content', 'Similar to '],
   labels: ['For its labels', 'Shares a label with '],
   repeats: ['Met before'],
   popularity: ['For its popularity'],
   score: ['For its score'],
+  trending: ['Trending'],
+  newest: ['New'],
+  history: ['Met before'],
   query: ['Found by the search'],
   candidates: ['One of the given candidates'],
   pin: ['Pinned'],
@@ -90,8 +95,9 @@ function card(place, item) {
     cover(catalog, item),
     h('span', { class: 'rank', 'aria-hidden': true }),
     h('span', { class: 'fresh' }, 'New'),
+    availabilityOf(catalog, item.id),
     h('div', { class: 'body' },
-      h('div', {}, h('h3', { title: nameOf(item), dir: 'auto' }, nameOf(item)), description(catalog, item)),
+      h('div', {}, h('h3', { title: nameOf(item), dir: 'auto' }, nameOf(item)), description(catalog, item), attributesOf(catalog, item.id)),
       h('div', {}, item.because && because(catalog, item.because),
         h('ul', { class: 'chips' }, item.labels.slice(0, 6).map(chip)))),
     place.user && place.mayWrite && reactions(place, item),

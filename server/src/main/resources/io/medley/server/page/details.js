@@ -1,5 +1,5 @@
-// What a selection does not carry of an item: its description and its picture. These can change
-// without a new set, so whatever shows them is filled in again when the catalogue has changed.
+// What a selection does not carry of an item: its description, picture, attributes and availability.
+// These can change without a new set, so whatever shows them is filled in again when the catalogue has changed.
 import { get, orNull, path } from './api.js';
 import { latest } from './tasks.js';
 
@@ -14,6 +14,8 @@ function details(catalog, id) {
   if (!kept.has(url)) {
     kept.set(url, get(url).catch(orNull).then((item) => item && {
       title: item.title,
+      available: item.available,
+      attributes: item.attributes,
       description: item.description?.slice(0, LONGEST_DESCRIPTION) ?? '',
       // A browser goes by a picture's own bytes, but with this type it never runs them as SVG.
       picture: item.thumbnail && `data:image/png;base64,${item.thumbnail}`,

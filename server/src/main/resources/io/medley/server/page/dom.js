@@ -25,6 +25,24 @@ export function say(id, text) {
   $(id).hidden = !text;
 }
 
+/**
+ * The JSON in a field, of the kind of `empty`, which also stands for no text. A mistake gives
+ * undefined, and shows in the element whose id is the field's with `-error`.
+ */
+export function jsonIn(id, empty) {
+  let value;
+  let mistake = '';
+  try {
+    value = $(id).value.trim() ? JSON.parse($(id).value) : empty;
+    if (value?.constructor !== empty.constructor) mistake = `This must be a JSON ${Array.isArray(empty) ? 'array' : 'object'}.`;
+  } catch (error) {
+    mistake = error.message;
+  }
+  $(id).setCustomValidity(mistake);
+  say(`${id}-error`, mistake);
+  return mistake ? undefined : value;
+}
+
 /** Says how a write went, beside the control that made it. */
 export function sayOutcome(element, text, failed = false) {
   element.textContent = text;

@@ -1,12 +1,17 @@
 import { call, path, write } from './api.js';
 import { showRows } from './cards.js';
-import { $, count, h, say, sayOutcome } from './dom.js';
+import { withDetails } from './details.js';
+import { $, count, h, jsonIn, say, sayOutcome } from './dom.js';
 import { Draft } from './draft.js';
 import { go } from './place.js';
 import { latest } from './tasks.js';
 
 const FORM = { read, fill, recordIn: ({ name, ...feed }) => feed };
+const RULES = ['where', 'boost'];
 let about = null;
+
+/** What the field of the context last held that was JSON. */
+let context = {};
 
 /** The feed that the form is for: its catalogue, its name, and the draft of it. */
 let editing = null;
@@ -42,6 +47,8 @@ const urlOf = (catalog, name) => path`catalogs/${catalog}/feeds/${name}`;
 
 function fill(feed) {
   for (const id of ['diversity', 'size', 'objective', 'algorithm']) $(id).value = feed[id];
+  for (const id of RULES) $(id).value = feed[id] ?? '';
+  $('context').value = Object.keys(feed.context).length ? JSON.stringify(feed.context) : '';
   $('personal').checked = feed.personal;
   $('limit-rows').replaceChildren(...Object.entries(feed.limits).map(limitRow));
   $('editor').inert = false;
@@ -66,6 +73,7 @@ function read() {
   const limits = [...$('limit-rows').children]
     .map((row) => [row.children[0].value, Number(row.children[1].value)])
     .filter(([label]) => label !== '');
+  context = jsonIn('context', {}) ?? context;
   return {
     size: Number($('size').value),
     diversity: Number($('diversity').value),
@@ -73,6 +81,8 @@ function read() {
     algorithm: $('algorithm').value,
     personal: $('personal').checked,
     limits: Object.fromEntries(limits),
+    ...Object.fromEntries(RULES.map((id) => [id, $(id).value.trim() || null])),
+    context,
   };
 }
 
@@ -84,6 +94,25 @@ function summary(set) {
     .filter(Boolean).join(' · ');
 }
 
+/** A mistake in a rule shows under its field, and any other above the preview. */
+function showMistake(error) {
+  for (const id of RULES) {
+    say(`${id}-error`, error?.field === id ? error.message : null);
+    $(id).ariaInvalid = error?.field === id;
+  }
+  const elsewhere = RULES.includes(error?.field) ? 'This is the last preview before the mistake in the rule.' : error?.message;
+  say('preview-error', elsewhere);
+}
+
+/** Names what a rule can use, going by one of the catalogue's items. */
+function showAttributeNames(catalog, item) {
+  if (!item) return;
+  withDetails($('rule-names'), catalog, item.id, (details) => {
+    const names = [...Object.keys(details?.attributes ?? {}), 'title', 'labels', 'score', 'cost'];
+    $('rule-names').textContent = `An item has ${names.join(', ')}.`;
+  });
+}
+
 export const preview = latest(async () => {
   const asked = editing;
   if (!asked?.draft.isLoaded) return;
@@ -91,7 +120,8 @@ export const preview = latest(async () => {
   try {
     const { selection, topN } = await call('POST', path`catalogs/${asked.catalog}/preview`, asked.draft.edited);
     if (asked !== editing) return;
-    say('preview-error', null);
+    showMistake(null);
+    showAttributeNames(asked.catalog, selection.items[0]);
     showRows('preview', selection, topN);
     showRows('top', topN, selection);
     $('preview-note').textContent = `${$('personal').checked ? 'The shared set: ' : ''}${summary(selection)}`;
@@ -99,7 +129,7 @@ export const preview = latest(async () => {
   } catch (error) {
     if (asked !== editing) return;
     if (error.mayPass) throw error;
-    say('preview-error', error.message);
+    showMistake(error);
   } finally {
     $('compare').ariaBusy = false;
   }

@@ -5,6 +5,7 @@ import { $, count, h, notice } from './dom.js';
 import { loadFeed, preview, turnEditorTo } from './editor.js';
 import { showFigures, showLimits } from './figures.js';
 import { cameAndWent, reason, showHistory } from './history.js';
+import { refreshItems, turnItemsTo } from './items.js';
 import { showMap } from './map.js';
 import { idsIn, Pages } from './pages.js';
 import { loadSettings, turnSettingsTo } from './settings.js';
@@ -25,8 +26,14 @@ export function openFeed(place) {
   document.title = `${place.feed || place.catalog} · Medley`;
   turnEditorTo(place.catalog, place.feed);
   turnSettingsTo(place.catalog, place.mayWrite);
+  turnItemsTo(place.catalog, place.mayWrite);
   more.turnTo(view);
   showSet(null);
+}
+
+/** Stops following the feed, while something else is on show. */
+export function closeFeed() {
+  view = null;
 }
 
 /** Looks for the changes that come with no event: to the feed, the settings and the items. */
@@ -43,6 +50,7 @@ export const lookForChanges = latest(async () => {
     view.revision = revision;
     refresh();
     refreshDetails();
+    refreshItems();
   }
 }, 700);
 
@@ -86,6 +94,7 @@ function missing(set, from) {
 /** Fetches all that follows from a new set or a changed catalogue. A busy feed does not make this any more frequent. */
 const refresh = latest(async () => {
   const asked = view;
+  if (!asked) return;
   const { catalog, feed, set } = asked;
   const members = set?.items.slice(0, MOST_SHOWN) ?? [];
   const base = path`selections/${catalog}/${feed}`;

@@ -1,12 +1,14 @@
 import { all, follow, get, path, setToken } from './api.js';
+import { refreshDetails } from './details.js';
 import { $, count, h } from './dom.js';
 import { setUpEditor } from './editor.js';
-import { lookForChanges, openFeed, showSet } from './feed.js';
+import { closeFeed, lookForChanges, openFeed, showSet } from './feed.js';
 import { showEmbedding } from './figures.js';
 import { showLetters } from './history.js';
 import { address, go, placeIn, withoutResults } from './place.js';
 import { showResults } from './results.js';
 import { latest, pause, report, RETRY_MILLIS } from './tasks.js';
+import { leaveWholePage, refreshWholePage, showWholePage } from './whole.js';
 
 const LOOK_MILLIS = 3000;
 const keyOf = (set) => `${set.catalog}/${set.feed}`;
@@ -33,7 +35,9 @@ function wantedPlace() {
 function render() {
   if (!about) return;
   const wanted = wantedPlace();
-  $('feed').hidden = !wanted;
+  const whole = wanted?.view === 'page';
+  $('feed').hidden = !wanted || whole;
+  $('whole').hidden = !whole;
   $('empty').hidden = Boolean(wanted) || !catalogs;
   if (wanted) {
     const moved = !place || address(withoutResults(wanted)) !== address(withoutResults(place));
@@ -42,11 +46,17 @@ function render() {
       stream.abort();
     }
     place = { ...wanted, mayWrite: about.mayWrite };
-    if (moved) openFeed(place);
-    showResults(place);
+    if (whole) {
+      closeFeed();
+      showWholePage(place);
+    } else {
+      leaveWholePage();
+      if (moved) openFeed(place);
+      showResults(place);
+    }
   }
   const set = place && (personal.get(keyOf(place)) ?? shared.get(keyOf(place)) ?? null);
-  if (place && (set || !$('published').hidden)) showSet(set);
+  if (place && !whole && (set || !$('published').hidden)) showSet(set);
   showEmbedding(catalogs?.find((each) => each.name === place?.catalog));
   showFeeds();
 }
@@ -59,12 +69,13 @@ function showFeeds() {
   const link = (to, attributes, ...text) => h('a', {
     ...attributes,
     href: address(to),
-    'aria-current': place?.catalog === to.catalog && place.feed === to.feed ? 'page' : null,
+    'aria-current': place?.catalog === to.catalog && place.feed === to.feed && place.view === (to.view ?? '') ? 'page' : null,
   }, ...text);
   const entries = names.flatMap((catalog) => [
     h('h2', {}, catalog),
     ...(feeds.get(catalog) ?? []).sort((a, b) => a.feed.localeCompare(b.feed)).map((set) =>
       link({ catalog, feed: set.feed }, {}, set.feed, h('small', {}, count(set.items.length, 'item')))),
+    link({ catalog, feed: '', view: 'page' }, { class: 'new' }, 'Whole page'),
     link({ catalog, feed: '' }, { class: 'new' }, '+ New feed'),
   ]);
   // Replacing a link under the pointer would swallow a click.
@@ -94,6 +105,9 @@ const loadCatalogs = latest(async () => {
 function lookAround() {
   loadCatalogs();
   lookForChanges();
+  if ($('whole').hidden) return;
+  refreshWholePage();
+  refreshDetails();
 }
 
 /** Follows events until the connection ends. Each connection starts with the current sets. */
@@ -136,7 +150,7 @@ const next = (target, type) => new Promise((done) => target.addEventListener(typ
 async function logIn(again) {
   showLink('Locked');
   about = null;
-  for (const id of ['feed', 'empty', 'letters-panel']) $(id).hidden = true;
+  for (const id of ['feed', 'whole', 'empty', 'letters-panel']) $(id).hidden = true;
   $('login').hidden = false;
   $('refused').hidden = !again;
   $('token').focus();

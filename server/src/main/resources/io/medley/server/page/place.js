@@ -1,6 +1,6 @@
 // A place is what the address says: a catalogue, a feed, a user, and any results that are open,
-// for a `query` or `like` an item. What it does not say is empty.
-const PARTS = ['catalog', 'feed', 'user', 'query', 'like'];
+// for a `query` or `like` an item; or the `view` of a whole page. What it does not say is empty.
+const PARTS = ['catalog', 'feed', 'user', 'query', 'like', 'view'];
 
 export const address = (place) =>
   `#${new URLSearchParams(PARTS.filter((part) => place[part]).map((part) => [part, place[part]]))}`;

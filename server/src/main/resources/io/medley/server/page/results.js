@@ -1,3 +1,4 @@
+import { availabilityOf } from './attributes.js';
 import { titleOf } from './cards.js';
 import { $ } from './dom.js';
 import { Pages } from './pages.js';
@@ -20,7 +21,7 @@ export function showResults(newPlace) {
   $('query').value = query;
   pages.turnTo(place, query ? { query } : { like: [like] });
   if (!wanted) return;
-  $('results-title').replaceChildren(...(query ? [`Results for “${query}”`] : ['More like ', titleOf(catalog, like)]));
+  $('results-title').replaceChildren(...(query ? [`Results for “${query}”`] : ['More like ', titleOf(catalog, like), availabilityOf(catalog, like)]));
   $('results-title').focus();
   pages.load();
 }
