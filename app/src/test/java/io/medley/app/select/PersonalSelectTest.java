@@ -41,7 +41,7 @@ class PersonalSelectTest {
   void theTableAndTheJsonSayWhyAnItemWasChosen() {
     assertThat(select("--ratings=" + log, "--user=c").out()).contains("Ink", "goes with Printer");
     assertThat(select("--ratings=" + log, "--user=c", "--format=json").out())
-        .contains("\"because\":{\"source\":\"pairs\",\"items\":[\"p\"]}");
+        .contains("\"because\":{\"source\":\"pairs\",\"items\":[\"p\"],\"matched\":[]}");
     assertThat(select().out()).doesNotContain("because");
   }
 
