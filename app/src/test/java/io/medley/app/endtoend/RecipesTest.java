@@ -8,7 +8,9 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -33,36 +35,44 @@ class RecipesTest {
   void aHomePageHasRowsForAnAdultAndOnlyChildrensFilmsForAChild() throws Exception {
     String script = load("A streaming home page", "movietweetings", "interactions.csv", 83);
 
-    List<JsonNode> pages = pagesOf(script);
-
-    assertThat(pages)
-        .hasSize(2)
-        .allSatisfy(page -> assertThat(page.findValuesAsText("id")).doesNotHaveDuplicates());
-    assertThat(pages.get(0).get("rows")).allMatch(row -> row.get("items").size() == 6);
-    assertThat(pages.get(0).findValues("labels")).anyMatch(labels -> !isForChildren(labels));
-    assertThat(pages.get(1).findValues("labels"))
-        .hasSizeGreaterThan(18)
-        .allMatch(RecipesTest::isForChildren);
-    assertThat(pages.get(0).at("/rows/3").findValuesAsText("year")).hasSize(6).containsOnly("2013");
+    eventually(
+        script,
+        pages -> {
+          assertThat(pages)
+              .hasSize(2)
+              .allSatisfy(page -> assertThat(page.findValuesAsText("id")).doesNotHaveDuplicates());
+          assertThat(pages.get(0).get("rows")).allMatch(row -> row.get("items").size() == 6);
+          assertThat(pages.get(0).findValues("labels")).anyMatch(labels -> !isForChildren(labels));
+          assertThat(pages.get(1).findValues("labels"))
+              .hasSizeGreaterThan(18)
+              .allMatch(RecipesTest::isForChildren);
+          assertThat(pages.get(0).at("/rows/3").findValuesAsText("year"))
+              .hasSize(6)
+              .containsOnly("2013");
+          assertThat(pages.get(0).at("/rows/2").findValuesAsText("source"))
+              .containsOnly("trending");
+        });
   }
 
   @Test
   void aShopHasRowsForAProductABasketAndBuyingAgain() throws Exception {
     String script = load("A shop's rows", "online-retail", "interactions.csv.gz", 13_098);
 
-    List<JsonNode> pages = pagesOf(script);
-
-    assertThat(pages.get(0).at("/rows/0").findValuesAsText("title"))
-        .anyMatch(title -> title.contains("REGENCY"));
-    assertThat(pages.get(0).findValuesAsText("id"))
-        .doesNotHaveDuplicates()
-        .doesNotContain("22699", "22698");
-    assertThat(pages.get(1).at("/rows/0").findValues("price"))
-        .hasSize(6)
-        .allMatch(price -> price.asDouble() < 3);
-    assertThat(pages.get(1).at("/rows/1").findValuesAsText("source"))
-        .hasSize(6)
-        .containsOnly("history");
+    eventually(
+        script,
+        pages -> {
+          assertThat(pages.get(0).at("/rows/0").findValuesAsText("title"))
+              .anyMatch(title -> title.contains("REGENCY"));
+          assertThat(pages.get(0).findValuesAsText("id"))
+              .doesNotHaveDuplicates()
+              .doesNotContain("22699", "22698");
+          assertThat(pages.get(1).at("/rows/0").findValues("price"))
+              .hasSize(6)
+              .allMatch(price -> price.asDouble() < 3);
+          assertThat(pages.get(1).at("/rows/1").findValuesAsText("source"))
+              .hasSize(6)
+              .containsOnly("history");
+        });
   }
 
   private static boolean isForChildren(JsonNode labels) {
@@ -99,24 +109,17 @@ class RecipesTest {
     return block.group(2).replace("http://127.0.0.1:8080", Deployment.embedded().http());
   }
 
-  /** The pages that the script prints, once a model has been learned that fills their top rows. */
-  private static List<JsonNode> pagesOf(String script) {
-    return await()
+  /** Runs the script until its pages pass the check, as they do once a model has been learned. */
+  private static void eventually(String script, Consumer<List<JsonNode>> check) {
+    await()
         .atMost(Deployment.PATIENCE)
-        .until(
-            () ->
-                Reply.JSON
-                    .readerFor(JsonNode.class)
-                    .<JsonNode>readValues(Prerequisites.execute(script, "bash", "-e"))
-                    .readAll()
-                    .stream()
-                    .filter(answer -> answer.has("rows"))
-                    .toList(),
-            pages -> pages.stream().allMatch(RecipesTest::isLearned));
-  }
-
-  private static boolean isLearned(JsonNode page) {
-    assertThat(page.findValues("error")).isEmpty();
-    return page.findValues("warnings").stream().allMatch(JsonNode::isEmpty);
+        .pollInterval(Duration.ofMillis(500))
+        .untilAsserted(
+            () -> {
+              String printed = Prerequisites.execute(script, "bash", "-e");
+              List<JsonNode> answers =
+                  Reply.JSON.readerFor(JsonNode.class).<JsonNode>readValues(printed).readAll();
+              check.accept(answers.stream().filter(answer -> answer.has("rows")).toList());
+            });
   }
 }

@@ -4,6 +4,7 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,7 @@ public final class Results {
   private final long holdsUntil;
   private volatile @Nullable BitSet failingSet;
   private volatile @Nullable BitSet usual;
+  private volatile int @Nullable [] leaders;
 
   private Results(long[] failing, double[][] values, double[] highest, long[] since, long[] until) {
     this.failing = failing;
@@ -63,6 +65,16 @@ public final class Results {
   /** When time alone may next change a value. */
   public long nextChange() {
     return holdsUntil;
+  }
+
+  /** The items with the highest values, which are found once. Not to be changed. */
+  public int[] leaders(Supplier<int[]> find) {
+    int[] known = leaders;
+    if (known == null) {
+      known = find.get();
+      leaders = known;
+    }
+    return known;
   }
 
   /** No value in the pages of 64 items is higher than these. Not to be changed. */

@@ -34,6 +34,9 @@ public record Query(
     Similarity similarity) {
   private static final int MOST_REASONS = 2;
 
+  /** So many of the best results are kept in order, which spares most queries a search. */
+  private static final int LEADERS = 1_000;
+
   /** A user's query by cosine, which passes over what the profile blocks. */
   public static Query of(Profile profile, ItemIndex items, BitSet ruledOut) {
     return about(profile, items, ruledOut, Similarity.cosine()).withoutBlocked();
@@ -118,25 +121,32 @@ public record Query(
 
   /** Of all items that it allows, those with the highest results. */
   public int[] best(Results results, int count) {
+    int[] leaders = results.leaders(() -> highest(results, LEADERS, new BitSet()));
+    int[] best = Arrays.stream(leaders).filter(this::allows).limit(count).toArray();
+    return best.length == count || leaders.length < LEADERS
+        ? best
+        : highest(results, count, excluded);
+  }
+
+  private int[] highest(Results results, int count, BitSet without) {
     Top best = items.top(count, Double.NEGATIVE_INFINITY);
     double[] highest = results.highestByPage();
     // The most promising pages go first, which lets most of the others be passed over.
     BitSet first = Elements.setOf(Top.of(highest, count));
-    first.stream().forEach(page -> offerPage(page, results, best));
+    first.stream().forEach(page -> offerPage(page, results, without, best));
     for (int page = 0; page < highest.length; page++) {
       if (highest[page] >= best.cutoff() && !first.get(page)) {
-        offerPage(page, results, best);
+        offerPage(page, results, without, best);
       }
     }
     return best.drain();
   }
 
-  private void offerPage(int page, Results results, Top best) {
-    int end = Math.min(items.size(), (page + 1) * Long.SIZE);
-    for (int item = excluded.nextClearBit(page * Long.SIZE);
-        item < end;
-        item = excluded.nextClearBit(item + 1)) {
-      best.offer(item, results.of(item));
+  private static void offerPage(int page, Results results, BitSet without, Top best) {
+    for (int item = page * Long.SIZE; item < (page + 1) * Long.SIZE; item++) {
+      if (!without.get(item)) {
+        best.offer(item, results.of(item));
+      }
     }
   }
 
