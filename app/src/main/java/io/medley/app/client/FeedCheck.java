@@ -2,6 +2,7 @@ package io.medley.app.client;
 
 import io.medley.app.select.FeedFlag;
 import io.medley.schemas.Feed;
+import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.Options;
@@ -14,16 +15,21 @@ import io.medley.topology.Conversions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.apache.kafka.common.errors.AuthorizationException;
 
 /** Holds a feed against its catalogue's items before it is set. */
 final class FeedCheck {
   /** A larger catalogue is judged by the items that can be read in this time. */
   private static final Duration LONGEST = Duration.ofSeconds(3);
+
+  private static final CatalogItem NOTHING = CatalogItem.of("any", List.of());
 
   private FeedCheck() {}
 
@@ -42,33 +48,46 @@ final class FeedCheck {
     }
 
     Instant deadline = Instant.now().plus(LONGEST);
-    TopicReader.Accepted<CatalogItem> read;
+    BooleanSupplier late = () -> Instant.now().isAfter(deadline);
+    StoredItems stored = new StoredItems(client, key.catalog());
+    Catalog items = new Catalog();
+    boolean complete;
     try {
-      read =
-          new StoredItems(client, key.catalog())
-              .read(
-                  item ->
-                      CatalogItem.of("any", item.getLabels())
-                          .withCost(Objects.requireNonNullElse(item.getCost(), 0.0))
-                          .withAttributes(
-                              options.rules().isEmpty()
-                                  ? Map.of()
-                                  : Objects.requireNonNullElse(item.getAttributes(), Map.of())),
-                  () -> Instant.now().isAfter(deadline));
+      TopicReader.Accepted<CatalogItem> read =
+          stored.read(item -> with(NOTHING, item, options), late);
+      Map<String, CatalogItem> byId = new HashMap<>();
+      read.values().forEach((itemKey, item) -> byId.put(Key.parse(itemKey).name(), item));
+      complete =
+          read.complete()
+              && stored.readPatches(
+                  (id, fields) ->
+                      byId.computeIfPresent(id, (same, item) -> with(item, fields, options)),
+                  late);
+      byId.forEach(
+          (id, item) ->
+              items.put(
+                  CatalogItem.of(id, item.labels())
+                      .withCost(item.cost())
+                      .withAttributes(item.attributes())));
     } catch (AuthorizationException e) {
       // Setting a feed needs no right to read the items.
       return List.of(
           "this user may not read the items, so only the feed's sets will tell of a label that none has");
     }
-    Catalog items = new Catalog();
-    read.values()
-        .forEach(
-            (itemKey, item) ->
-                items.put(
-                    CatalogItem.of(Key.parse(itemKey).name(), item.labels())
-                        .withCost(item.cost())
-                        .withAttributes(item.attributes())));
-    return warnings(items, read.complete(), options);
+    return warnings(items, complete, options);
+  }
+
+  /** Adds what the check looks for. Nothing is taken away, so no order of writes misleads it. */
+  private static CatalogItem with(CatalogItem known, Item more, Options options) {
+    Map<String, Object> attributes = new HashMap<>(known.attributes());
+    if (!options.rules().isEmpty()) {
+      attributes.putAll(Objects.requireNonNullElse(more.getAttributes(), Map.of()));
+    }
+    return CatalogItem.of(
+            known.id(),
+            Stream.concat(known.labels().stream(), more.getLabels().stream()).distinct().toList())
+        .withCost(Math.max(known.cost(), Objects.requireNonNullElse(more.getCost(), 0.0)))
+        .withAttributes(attributes);
   }
 
   /** The same, for all of a catalogue's items or for a part of them. */

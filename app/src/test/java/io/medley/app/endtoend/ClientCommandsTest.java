@@ -102,6 +102,21 @@ class ClientCommandsTest {
   }
 
   @Test
+  void feedSetKnowsOfWhatOnlyAPatchHasGivenTheItems() throws IOException {
+    service.medley("load", table("id,f0,price", "a,1,3", "b,2,4"), "--catalog=restocked");
+    new Http(service.http(), null)
+        .ok(
+            "PATCH",
+            "/api/catalogs/restocked/items/a?wait=true",
+            "{'cost':1,'attributes':{'stock':2}}");
+
+    Cli set = service.attempt("feed", "set", "restocked/a", "--where=item.stock > 0", "--budget=5");
+
+    assertThat(set.err()).doesNotContain("stock'", "cost");
+    assertThat(set.exitCode()).isZero();
+  }
+
+  @Test
   void loadRefusesToWipeLabelsUnlessItIsToldTo() throws IOException {
     service.medley("load", table("id,genres,f0", "a,Horror,1", "b,,2"), "--catalog=wiped");
     Path lost = table("id,f0", "a,3", "b,4");

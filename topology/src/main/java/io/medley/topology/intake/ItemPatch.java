@@ -50,7 +50,7 @@ public record ItemPatch(JsonNode changes, List<Long> after, long sentAt) {
   }
 
   /** The item that a record with this {@link #key} is about. */
-  static Key itemIn(byte @Nullable [] key) {
+  public static Key itemIn(byte @Nullable [] key) {
     String text = key == null ? "" : Key.text(key);
     return Key.parse(text.substring(0, Math.max(0, text.lastIndexOf('/'))));
   }
