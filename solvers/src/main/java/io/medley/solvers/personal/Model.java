@@ -238,7 +238,6 @@ public final class Model {
 
   private CatalogItem scored(CatalogItem item, float[] features) {
     double score = score(item.id(), Objects.requireNonNullElse(item.score(), Double.NaN));
-    return new CatalogItem(
-        item.id(), item.labels(), features, score, item.cost(), item.expiresAt());
+    return item.withFeatures(features).withScore(score);
   }
 }

@@ -32,6 +32,12 @@ import org.jspecify.annotations.Nullable;
 public final class ShortlistSelector {
   private static final int FIRST_CANDIDATES = 100;
   private static final int FIRST_CANDIDATES_FOR_EACH_PLACE = 10;
+
+  /** A row with an order of its own keeps closer to its best items. */
+  private static final int FEWEST_IN_AN_ORDER = 48;
+
+  private static final int IN_AN_ORDER_FOR_EACH_PLACE = 4;
+
   private static final double MOST_DIVERSITY_FOR_FEWER = 0.5;
   private static final int MOST_FURTHER_RETRIEVALS = 8;
 
@@ -141,13 +147,16 @@ public final class ShortlistSelector {
    * the work. Tight limits get all of it, and so do supplied features, whose best may be copies.
    */
   private int firstCandidates(Ranking ranking) {
-    boolean fewer =
+    boolean leansToRelevance =
         options.objective() == ObjectiveKind.BALANCED
             && options.diversity() <= MOST_DIVERSITY_FOR_FEWER
             && options.limits().asMap().values().stream()
-                .allMatch(most -> 3L * most >= options.size())
-            && ranking.hasLikelihoods()
-            && !ranking.query().items().hasContent();
+                .allMatch(most -> 3L * most >= options.size());
+    if (leansToRelevance && options.rankBy().isAnOrder()) {
+      return Math.max(FEWEST_IN_AN_ORDER, IN_AN_ORDER_FOR_EACH_PLACE * options.size());
+    }
+    boolean fewer =
+        leansToRelevance && ranking.hasLikelihoods() && !ranking.query().items().hasContent();
     return fewer ? firstCandidates(options.size()) : Integer.MAX_VALUE;
   }
 
