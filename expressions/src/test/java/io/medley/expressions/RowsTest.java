@@ -190,6 +190,8 @@ class RowsTest {
 
     assertThat(withSecondFrom.apply(28))
         .containsExactly(List.of("i27", "i26", "i25"), List.of("i29", "i28"));
+    assertThat(withSecondFrom.apply(26))
+        .containsExactly(List.of("i29", "i27", "i25"), List.of("i28", "i26"));
     assertThat(withSecondFrom.apply(20))
         .containsExactly(List.of("i29", "i28", "i27"), List.of("i26", "i25"));
   }

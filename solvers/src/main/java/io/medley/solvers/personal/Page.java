@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Fills the rows of a page so that no item or group comes twice. Rows choose from the top down, and
  * a pin is kept for the first row that has it. Where the rows above have taken what a row needed,
- * it chooses before them, if the page as a whole is then fuller.
+ * it takes that from them, if the page as a whole is then fuller.
  *
  * <pre>{@code
  * List<Solution> rows = new Page(recommender).row(forYou, user).row(trending, user).select();

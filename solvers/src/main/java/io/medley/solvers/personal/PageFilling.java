@@ -2,9 +2,12 @@ package io.medley.solvers.personal;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Works out in which order the rows of one {@link Page} choose, and what they then get. */
 final class PageFilling<T> {
@@ -38,7 +41,7 @@ final class PageFilling<T> {
   List<T> answers() {
     List<Turn<T>> turns = new ArrayList<>();
     for (int row = 0; row < rows.size(); row++) {
-      Turn<T> turn = choose(row, turns);
+      Turn<T> turn = choose(row, turns, Set.of());
       turns.add(turn);
       if (turn.members().size() < turn.wanted() && row > 0) {
         turns = withLastAhead(turns);
@@ -50,21 +53,39 @@ final class PageFilling<T> {
   /** These turns; or, if that is better, others in which the last row takes what it lacks first. */
   private List<Turn<T>> withLastAhead(List<Turn<T>> turns) {
     Turn<T> starved = turns.get(turns.size() - 1);
-    Turn<T> alone = choose(starved.row(), List.of());
+    Turn<T> alone = choose(starved.row(), List.of(), Set.of());
     if (alone.members().size() <= starved.members().size()) {
       return turns;
     }
-    List<Turn<T>> other = new ArrayList<>(List.of(alone));
-    // A row may have taken another variant of one of its items, so all of them choose again.
-    for (Turn<T> earlier : turns.subList(0, turns.size() - 1)) {
-      other.add(choose(earlier.row(), other));
+    List<Turn<T>> above = turns.subList(0, turns.size() - 1);
+    Turn<T> modest = choose(starved.row(), above, leastMissed(above, alone, starved));
+    // That falls short where the rows above have other variants of the items that it needs.
+    List<Turn<T>> other =
+        new ArrayList<>(List.of(modest.members().size() < alone.members().size() ? alone : modest));
+    for (Turn<T> earlier : above) {
+      other.add(choose(earlier.row(), other, Set.of()));
     }
     return worth(other) > worth(turns) + ROUNDING ? other : turns;
   }
 
-  private Turn<T> choose(int number, List<Turn<T>> before) {
+  /**
+   * As many of the items that a row would take alone as it lacks: the furthest back in their rows.
+   */
+  private Set<String> leastMissed(List<Turn<T>> above, Turn<T> alone, Turn<T> starved) {
+    Map<String, Integer> places = new HashMap<>();
+    above.forEach(turn -> turn.members().forEach(id -> places.put(id, turn.members().indexOf(id))));
+    return alone.members().stream()
+        .filter(places::containsKey)
+        .sorted(Comparator.comparingInt(id -> -places.getOrDefault(id, 0)))
+        .limit(alone.members().size() - starved.members().size())
+        .collect(Collectors.toSet());
+  }
+
+  /** The row's turn after these others, which give some of their items up. */
+  private Turn<T> choose(int number, List<Turn<T>> before, Set<String> givenUp) {
     List<String> taken = new ArrayList<>();
     before.forEach(turn -> taken.addAll(turn.members()));
+    taken.removeAll(givenUp);
     pinnedBy.forEach(
         (pin, row) -> {
           if (row != number && before.stream().noneMatch(turn -> turn.row() == row)) {
