@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.app.client.ApplyCommand;
 import io.medley.app.client.CatalogCommand;
+import io.medley.app.client.ExportCommand;
 import io.medley.app.client.FeedCommand;
 import io.medley.app.client.LoadCommand;
 import io.medley.app.client.WatchCommand;
@@ -43,6 +44,7 @@ import picocli.CommandLine.ScopeType;
       FeedCommand.class,
       CatalogCommand.class,
       ApplyCommand.class,
+      ExportCommand.class,
       WatchCommand.class,
       DeadLettersCommand.class,
       EvaluateCommand.class,

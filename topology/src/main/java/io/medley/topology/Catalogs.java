@@ -17,7 +17,10 @@ import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.shard.RunningShards;
 import io.medley.topology.shard.ShardView;
+import io.medley.topology.split.SplitCatalog;
+import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StorePages;
+import io.medley.topology.users.StoredUsers;
 import io.medley.topology.users.UserContext;
 import io.medley.topology.view.CatalogRequests;
 import io.medley.topology.view.CatalogRequests.Progress;
@@ -31,6 +34,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.KafkaStreams;
@@ -132,7 +136,10 @@ public final class Catalogs {
   /** Whether the catalogue {@link #exists}, or has feedback. */
   @Internal
   public boolean holdsAnything(String catalog) {
-    return read(catalog, owned -> !owned.isEmpty(), false);
+    return read(
+        catalog,
+        owned -> owned instanceof SplitCatalog parts ? parts.holdsAnything() : !owned.isEmpty(),
+        false);
   }
 
   /** Throws what the catalogue would refuse these checked settings with. */
@@ -189,8 +196,17 @@ public final class Catalogs {
   /** The user's history as it is stored now; null unless their partition is running here. */
   @Internal
   public @Nullable History history(Key user) {
+    StoredUsers local = usersBeside(user);
+    return local == null ? null : local.history(user);
+  }
+
+  /** The users of this user's partition; null unless it is running here. */
+  @Internal
+  public @Nullable StoredUsers usersBeside(Key user) {
     Histories local = histories.of(Placement.partitionOfUser(user, partitions));
-    return local == null ? null : local.read(user);
+    return local == null
+        ? null
+        : new StoredUsers(new PrefixedStore(local.entriesOf(user.catalog()).store(), ""));
   }
 
   /** The instance that keeps the user's history; null while that is not known. */
@@ -203,9 +219,20 @@ public final class Catalogs {
   /** The partitions that bring users their feedback, named as in {@link #routeTo}. */
   @Internal
   public List<TopicPartition> routesToUsers() {
-    return IntStream.range(0, partitions)
-        .mapToObj(number -> new TopicPartition(MedleyTopology.BY_USER + "-repartition", number))
+    return routesOf(MedleyTopology.BY_USER).toList();
+  }
+
+  /** All partitions through which the service passes records on, named as in {@link #routeTo}. */
+  @Internal
+  public List<TopicPartition> allRoutes() {
+    return Stream.of(MedleyTopology.BY_CATALOG, MedleyTopology.BY_USER, MedleyTopology.COPIES)
+        .flatMap(this::routesOf)
         .toList();
+  }
+
+  private Stream<TopicPartition> routesOf(String shuffle) {
+    return IntStream.range(0, partitions)
+        .mapToObj(number -> new TopicPartition(shuffle + "-repartition", number));
   }
 
   /** How far the catalogue's reads have caught up. */

@@ -4,6 +4,7 @@ import io.medley.schemas.Durations;
 import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.LimitUse;
@@ -41,6 +42,9 @@ import org.jspecify.annotations.Nullable;
 public final class Conversions {
   /** The most characters in a user's name. It and a personal feed's key make one key. */
   public static final int MAX_USER_LENGTH = 512;
+
+  /** Starts an event's id that is a hash already. */
+  private static final String HASHED = "medley:";
 
   private Conversions() {}
 
@@ -211,11 +215,35 @@ public final class Conversions {
         Objects.requireNonNullElse(value, feedback.getRetract() ? 0.0 : 1.0),
         time == null ? sentAt : millis("timestamp", time),
         event,
-        // Stored histories hold this hash, so it must never change.
-        id == null || id.isEmpty()
-            ? 0
-            : HexFormat.fromHexDigitsToLong(Interactions.pseudonym(id), 0, 16),
+        id == null || id.isEmpty() ? 0 : hashOfEventId(id),
         feedback.getRetract());
+  }
+
+  /** Feedback that gives this reaction. A history keeps only the hash of an event's id. */
+  @Internal
+  public static Feedback feedback(Reaction reaction) {
+    Feedback feedback = Records.withDefaults(Feedback.class);
+    feedback.setItem(reaction.item());
+    feedback.setKind(FeedbackKind.valueOf(reaction.kind().name()));
+    feedback.setEvent(reaction.event());
+    feedback.setTimestamp(reaction.time());
+    feedback.setRetract(reaction.retracts());
+    if (reaction.retracts()
+        ? reaction.takesBackOne()
+        : reaction.event() != null || reaction.kind() == Reaction.Kind.RATING) {
+      feedback.setValue(reaction.value());
+    }
+    if (reaction.eventId() != 0) {
+      feedback.setEventId(HASHED + HexFormat.of().toHexDigits(reaction.eventId()));
+    }
+    return feedback;
+  }
+
+  /** Stored histories hold this hash, so it must never change. */
+  private static long hashOfEventId(String id) {
+    boolean hashed = id.startsWith(HASHED) && id.matches(HASHED + "[0-9a-f]{16}");
+    return HexFormat.fromHexDigitsToLong(
+        hashed ? id.substring(HASHED.length()) : Interactions.pseudonym(id), 0, 16);
   }
 
   private static long millis(String field, long millis) {

@@ -1,5 +1,6 @@
 package io.medley.topology;
 
+import io.medley.schemas.Key;
 import io.medley.schemas.Topics;
 import io.medley.solvers.Internal;
 import io.medley.solvers.Solution;
@@ -46,6 +47,7 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
 
 /**
@@ -173,20 +175,21 @@ public final class MedleyTopology implements AutoCloseable {
                 Named.as("personalize"),
                 userStores);
     publish(personal);
-    List<String> senders = List.of(toShards(shared, "shards"), toShards(personal, "users"));
+    List<String> senders =
+        List.of(
+            pick(shared, RoutedValue.Route.SHARD, "shards-to-shards"),
+            pick(personal, RoutedValue.Route.SHARD, "users-to-shards"));
+    String toOneUser = pick(personal, RoutedValue.Route.USER, "users-to-user");
+    String toAllUsers = pick(personal, RoutedValue.Route.ALL_USERS, "users-to-users");
     extension.addTo(builder, settings, codecs, topic -> listener.deadLetter(topic));
 
     // These lead back to an earlier step, which only the Processor API can say.
     Topology topology = builder.build();
     for (String sender : senders) {
-      topology.addSink(
-          sender + "-sink",
-          BY_CATALOG + "-repartition",
-          BYTES.serializer(),
-          BYTES.serializer(),
-          MedleyTopology::addressedPartition,
-          sender);
+      leadBack(topology, sender, BY_CATALOG, MedleyTopology::addressedPartition);
     }
+    leadBack(topology, toOneUser, BY_USER, MedleyTopology::usersPartition);
+    leadBack(topology, toAllUsers, COPIES, MedleyTopology::allPartitions);
     views.addTo(topology, viewsTopic());
     return topology;
   }
@@ -263,13 +266,32 @@ public final class MedleyTopology implements AutoCloseable {
         new UserUpdate(UserUpdate.Kind.FEEDBACK, checked.stored()).toBytes());
   }
 
-  /** Picks out the messages for shards, and returns the name of the step that has them. */
-  private static String toShards(KStream<byte[], RoutedValue> outputs, String from) {
-    String name = from + "-to-shards";
+  /** Picks out the records of one route in a step of this name, which it returns. */
+  private static String pick(
+      KStream<byte[], RoutedValue> outputs, RoutedValue.Route route, String name) {
     outputs
-        .filter((key, output) -> output.route() == RoutedValue.Route.SHARD)
+        .filter((key, output) -> output.route() == route)
         .mapValues(RoutedValue::value, Named.as(name));
     return name;
+  }
+
+  private static void leadBack(
+      Topology topology,
+      String step,
+      String shuffle,
+      StreamPartitioner<byte[], byte[]> partitioner) {
+    topology.addSink(
+        step + "-sink",
+        shuffle + "-repartition",
+        BYTES.serializer(),
+        BYTES.serializer(),
+        partitioner,
+        step);
+  }
+
+  private static Optional<Set<Integer>> usersPartition(
+      String topic, byte[] user, byte[] value, int partitions) {
+    return Optional.of(Set.of(Placement.partitionOfUser(Key.fromBytes(user), partitions)));
   }
 
   private static Optional<Set<Integer>> addressedPartition(

@@ -16,8 +16,10 @@ import io.medley.solvers.personal.Reaction;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.ItemPatch;
+import io.medley.topology.intake.JobRecords;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.items.ShardStores;
+import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.LocalHistories;
 import io.medley.topology.plan.Message;
@@ -30,12 +32,14 @@ import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.shard.RunningShards;
 import io.medley.topology.shard.ShardProcessor;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.store.StorePages;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.users.SharedByPartitions;
 import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
 import io.medley.topology.view.CatalogRequests;
 import io.medley.topology.view.Views;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -47,6 +51,7 @@ import java.util.Random;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.Punctuator;
@@ -85,6 +90,8 @@ final class Partitions implements AutoCloseable {
   /** The views topic, compacted. */
   final Map<String, byte[]> viewsTopic = new HashMap<>();
 
+  final PrefixedStore viewsStore = new PrefixedStore(Rig.storeInMemory(Views.STORE), "");
+
   private long viewsOffset;
   private long now = Service.START.toEpochMilli();
   private long lastRecordAt;
@@ -98,7 +105,7 @@ final class Partitions implements AutoCloseable {
     all.putAll(settings);
     rig = new Rig(all);
     views = new Views(rig.settings, rig.pool, rig.embedders);
-    views.open(Rig.storeInMemory(Views.STORE));
+    views.open(viewsStore.store());
     histories = seed % 2 == 0 ? new LocalHistories(shard -> false) : running.histories();
     SharedByPartitions instance = new SharedByPartitions(views, histories, running.plans());
     catalogs = new Catalogs(COUNT, running, views);
@@ -175,19 +182,42 @@ final class Partitions implements AutoCloseable {
 
   /** A like; a null item erases the user. */
   void like(String user, String item) {
-    Key key = new Key(CATALOG, user);
-    byte[] reaction =
+    toUser(
+        user,
         item == null
             ? null
             : Histories.toBytes(
-                new Reaction(item, Reaction.Kind.LIKE, 1, 1_700_000_000_000L + ++likes));
+                new Reaction(item, Reaction.Kind.LIKE, 1, 1_700_000_000_000L + ++likes)));
+  }
 
+  void send(String user, FeedbackUpdate update) {
+    toUser(user, update.toBytes());
+  }
+
+  private void toUser(String user, byte[] update) {
+    Key key = new Key(CATALOG, user);
     users
         .get(Placement.partitionOfUser(key, COUNT))
         .input
         .add(
             new Record<>(
-                key.toBytes(), new UserUpdate(UserUpdate.Kind.FEEDBACK, reaction).toBytes(), now));
+                key.toBytes(), new UserUpdate(UserUpdate.Kind.FEEDBACK, update).toBytes(), now));
+  }
+
+  /** The order to drop the catalogue. */
+  void drop() {
+    InputRecord order =
+        new InputRecord(
+            "input", 0, offset++, CATALOG.getBytes(UTF_8), null, List.of(JobRecords.drop()));
+    send(0, new CheckedRecord(CheckedRecord.Kind.SETTINGS, order, null));
+  }
+
+  long now() {
+    return now;
+  }
+
+  void pass(Duration time) {
+    now += time.toMillis();
   }
 
   /** As earlier releases did. */
@@ -243,6 +273,29 @@ final class Partitions implements AutoCloseable {
     return histories.of(Placement.partitionOfUser(key, COUNT)).read(key);
   }
 
+  /** Every entry of every store, as {@code key=value} with a character for each byte. */
+  List<String> entries() {
+    List<PrefixedStore> stores = new ArrayList<>(List.of(viewsStore));
+    users.forEach(task -> stores.add(task.store(UserContext.STORE)));
+    for (String name :
+        List.of(
+            ShardStores.ITEMS, ShardStores.FEEDS, ShardStores.PUBLISHED, ShardStores.LEARNING)) {
+      shards.forEach(task -> stores.add(task.store(name)));
+    }
+    List<String> entries = new ArrayList<>();
+    for (PrefixedStore store : stores) {
+      StorePages.read(
+              store.store(),
+              "",
+              "",
+              Integer.MAX_VALUE,
+              Long.MAX_VALUE,
+              value -> new String(value, StandardCharsets.ISO_8859_1))
+          .forEach((key, value) -> entries.add(key + "=" + value));
+    }
+    return entries;
+  }
+
   void restartOne() {
     (random.nextInt(3) == 0 ? users : shards).get(random.nextInt(COUNT)).restart();
   }
@@ -271,17 +324,16 @@ final class Partitions implements AutoCloseable {
     String key = new String(record.key(), UTF_8);
     switch (record.value().route()) {
       case SHARD -> shards.get(Placement.partitionAt(record.key(), COUNT)).input.add(plain);
+      case USER -> users.get(Placement.partitionOfUser(Key.parse(key), COUNT)).input.add(plain);
       case ALL_USERS -> users.forEach(task -> task.input.add(plain));
       case VIEWS -> {
         unreadByViews.add(plain.withKey(key));
         viewsTopic.compute(key, (unused, old) -> plain.value());
       }
-      case DEAD_LETTERS ->
-          deadLetters.add(
-              key
-                  + ": "
-                  + new String(
-                      record.headers().lastHeader(DeadLetterHeaders.REASON).value(), UTF_8));
+      case DEAD_LETTERS -> {
+        Header reason = record.headers().lastHeader(DeadLetterHeaders.REASON);
+        deadLetters.add(key + ": " + (reason == null ? "void" : new String(reason.value(), UTF_8)));
+      }
       case ONWARD ->
           published
               .computeIfAbsent(key, unused -> new ArrayList<>())

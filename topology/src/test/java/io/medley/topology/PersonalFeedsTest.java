@@ -260,9 +260,7 @@ class PersonalFeedsTest {
         new TestRecord<>(ann, untimed, new RecordHeaders().add(FeedbackHeaders.BACKFILL, null)));
 
     assertThat(after(Duration.ofMinutes(2))).isEmpty();
-    assertThat(keys(UserContext.STORE))
-        .filteredOn(key -> !key.startsWith("erased/events/"))
-        .isEqualTo(stored);
+    assertThat(keys(UserContext.STORE)).isEqualTo(stored);
     assertThat(keys(ShardStores.LEARNING)).noneMatch(key -> key.startsWith("history/"));
     like("ann", "x1");
     assertThat(settle()).containsExactly("me/ann 2 feedback [x2, x3]");

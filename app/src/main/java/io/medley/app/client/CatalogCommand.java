@@ -21,7 +21,10 @@ import picocli.CommandLine.Spec;
 
 /** {@code medley catalog}. */
 @Internal
-@Command(name = "catalog", description = "Set and list catalogues' settings.")
+@Command(
+    name = "catalog",
+    description = "Set and list catalogues' settings, or drop a catalogue.",
+    subcommands = DropCommand.class)
 @SuppressWarnings("NullAway.Init") // picocli sets the field.
 public final class CatalogCommand {
   @Spec CommandSpec spec;
@@ -41,6 +44,12 @@ public final class CatalogCommand {
               description =
                   "Spread the catalogue over N partitions, and so over up to N instances (default: 1). It can be changed while the catalogue is in use.")
           @Nullable Integer shards,
+      @Option(
+              names = "--forget-after",
+              paramLabel = "DURATION",
+              description =
+                  "Erase a user who has been idle for this long, such as 180d (default: never).")
+          @Nullable String forgetAfter,
       @Option(names = "--reset", description = "Start from the defaults.") boolean reset,
       @Mixin ConnectionOptions connection)
       throws IOException {
@@ -51,6 +60,10 @@ public final class CatalogCommand {
       CatalogTopic topic = client.catalogs();
       if (!reset) {
         settings = options.applyTo(topic.settingsOf(name));
+      }
+      if (forgetAfter != null) {
+        settings.setForgetAfter(forgetAfter);
+        CatalogRules.checked(settings);
       }
       if (shards != null) {
         settings.setShards(shards == 1 ? null : shards);

@@ -9,6 +9,7 @@ import io.medley.topology.CatalogCopy;
 import io.medley.topology.items.ShardStores;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.store.PrefixedStore;
+import io.medley.topology.users.UserContext;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
@@ -22,6 +23,16 @@ record CatalogReader(Client client, String catalog, PrefixedStore scratch) {
       CatalogCopy copy = new CatalogCopy(catalog, learning.partitions(), scratch);
       learning.keepOnly(copy.owner());
       return fill(copy, learning, List.of(ShardStores.ITEMS));
+    }
+  }
+
+  /** A copy that has all. */
+  CatalogCopy everything() throws IOException {
+    try (Tail learning = client.changelog(ShardStores.LEARNING)) {
+      return fill(
+          new CatalogCopy(catalog, learning.partitions(), scratch),
+          learning,
+          List.of(ShardStores.ITEMS, ShardStores.FEEDS, UserContext.STORE));
     }
   }
 

@@ -9,6 +9,7 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
+import io.medley.server.cluster.CatalogDrop;
 import io.medley.server.cluster.Cluster;
 import io.medley.server.cluster.InputKeys;
 import io.medley.server.cluster.Tail;
@@ -103,6 +104,10 @@ public final class Client implements AutoCloseable {
   /** Follows a topic's committed records. */
   Tail tail(String topic) {
     return new Tail(settings, topic, IsolationLevel.READ_COMMITTED);
+  }
+
+  CatalogDrop drop(String catalog, CatalogDrop.Service service) throws IOException {
+    return new CatalogDrop(settings, catalog, service);
   }
 
   InputKeys keys() {

@@ -2,16 +2,22 @@ package io.medley.app.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Key;
+import io.medley.schemas.Records;
+import io.medley.schemas.codec.RecordJson;
+import io.medley.server.transport.Call;
 import io.medley.server.transport.RawJson;
 import io.medley.server.transport.Refusal;
 import io.medley.tables.TextFile;
 import io.medley.topology.intake.CatalogRules;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +55,26 @@ record Definitions(
       String why = String.valueOf(mistake.getMessage()).replaceFirst("^body ", "it ");
       throw new IllegalArgumentException(file + ": " + why, mistake);
     }
+  }
+
+  /** The file's text. It leaves out each field that has its default. */
+  byte[] toJson() throws IOException {
+    ObjectNode file = Call.JSON.createObjectNode().put("catalog", catalog);
+    if (settings != null) {
+      file.set("settings", withoutDefaults(settings));
+    }
+    if (feeds != null) {
+      ObjectNode byName = file.putObject("feeds");
+      feeds.forEach((name, feed) -> byName.set(name, withoutDefaults(feed)));
+    }
+    return Call.JSON.writerWithDefaultPrettyPrinter().writeValueAsBytes(file);
+  }
+
+  private static ObjectNode withoutDefaults(SpecificRecord record) {
+    ObjectNode defaults = RecordJson.toTree(Records.withDefaults(record.getClass()));
+    ObjectNode fields = RecordJson.toTree(record);
+    fields.properties().removeIf(field -> field.getValue().equals(defaults.get(field.getKey())));
+    return fields;
   }
 
   private static CatalogSettings settingsIn(RawJson json) {

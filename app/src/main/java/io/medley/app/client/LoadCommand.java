@@ -13,6 +13,7 @@ import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -29,10 +31,22 @@ import picocli.CommandLine.Spec;
     name = "load",
     description = {
       "Add the items and ratings of a file to a catalogue, replacing items with the same ids.",
-      "Nothing is sent until the whole file has been checked."
+      "Nothing is sent until the whole file has been checked. An export also brings its feeds and settings."
     })
 @SuppressWarnings("NullAway.Init")
 public final class LoadCommand implements Callable<Integer> {
+  private static final Set<String> FOR_AN_EXPORT =
+      Set.of(
+          "--catalog",
+          "--no-wait",
+          "--replace",
+          "--allow-deletions",
+          "--dry-run",
+          "--config",
+          "--bootstrap-servers",
+          "--schema-registry-url",
+          "--verbose");
+
   @Spec CommandSpec spec;
 
   @Parameters(paramLabel = "PATH", description = FileOptions.PATH_HELP)
@@ -96,6 +110,10 @@ public final class LoadCommand implements Callable<Integer> {
     // A replacement begins before the file is opened, to know what is written after that.
     try (Client early = replace ? Client.connect(settings) : null;
         Replacement replacement = early == null ? null : new Replacement(early, catalog)) {
+      if (ExportFolder.isAt(path)) {
+        restore(new ExportFolder(path), settings, replacement);
+        return ExitCode.OK;
+      }
       ItemSource source = ItemSource.open(path, ratings, file);
       try (FeaturePlan features =
           FeaturePlan.forLoading(
@@ -144,6 +162,37 @@ public final class LoadCommand implements Callable<Integer> {
       }
       long events = loader.sendRatings(client, !noWait, () -> false);
       report(replacement, sent, events, rated.skipped() + (alone ? 0 : tally.skipped()));
+    }
+  }
+
+  private void restore(ExportFolder export, Settings settings, @Nullable Replacement replacement)
+      throws IOException {
+    for (OptionSpec given : spec.commandLine().getParseResult().matchedOptions()) {
+      if (!FOR_AN_EXPORT.contains(given.longestName())) {
+        throw new IllegalArgumentException(
+            given.longestName() + " does not go with an export, which is loaded as it is");
+      }
+    }
+    PrintWriter err = spec.commandLine().getErr();
+    err.println(export.description());
+    Restore others = new Restore(export, export.definitions(catalog));
+    Loader loader = new Loader(export, catalog, err);
+    if (export.hasItems()) {
+      loader.check((key, item) -> {});
+    }
+    loader.checkRatings((user, feedback) -> {});
+    if (replacement != null && !compare(replacement, export)) {
+      return;
+    }
+    try (Client client = Client.connect(settings)) {
+      others.begin(client, err);
+      long items = sendItems(loader, export, replacement, client, null);
+      long events = loader.sendRatings(client, !noWait, () -> false);
+      others.finish(client);
+      if (!noWait) {
+        client.awaitService();
+      }
+      report(replacement, items, events, 0);
     }
   }
 

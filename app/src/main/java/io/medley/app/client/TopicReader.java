@@ -8,6 +8,7 @@ import io.medley.server.cluster.InputKeys;
 import io.medley.server.cluster.Tail;
 import io.medley.server.settings.Settings;
 import io.medley.tables.Printable;
+import io.medley.tables.Progress;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +17,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
@@ -92,6 +94,15 @@ public final class TopicReader<T extends SpecificRecord> implements AutoCloseabl
 
   static String key(ConsumerRecord<byte[], ?> record) {
     return record.key() == null ? "" : new String(record.key(), UTF_8);
+  }
+
+  /**
+   * Hands over every record of the wanted keys, and keeps none. Call it in place of {@link
+   * #current}.
+   */
+  void forEach(Predicate<String> wanted, Progress progress, Consumer<Entry<T>> reader) {
+    tail.readToEnd(
+        record -> decode(List.of(record), wanted).forEach(reader), () -> false, progress);
   }
 
   /** Whether the key has a value, readable or not. Call it in place of {@link #current}. */

@@ -4,9 +4,9 @@ import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Text;
 import io.medley.schemas.codec.RecordJson;
+import io.medley.solvers.Internal;
 import io.medley.tables.Printable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.SortedSet;
@@ -63,33 +63,44 @@ public enum SelectionFormat {
 
   private static String csv(Selection selection) {
     SortedSet<String> attributes = attributeNames(selection);
-    List<Object> cells = new ArrayList<>(List.of("rank", "id", "title", "labels", "gain"));
-    attributes.forEach(name -> cells.add(inert(name)));
-    StringBuilder csv = new StringBuilder(CSVFormat.DEFAULT.format(cells.toArray())).append('\n');
+    StringBuilder csv =
+        new StringBuilder(CSVFormat.DEFAULT.format(csvHeader(attributes).toArray())).append('\n');
     int rank = 0;
     for (SelectedItem item : selection.getItems()) {
-      String labels = String.join("|", item.getLabels());
-      cells.clear();
-      Collections.addAll(
-          cells,
-          ++rank,
-          inert(item.getId()),
-          inert(item.getTitle()),
-          inert(labels),
-          item.getGain());
-      for (String name : attributes) {
-        cells.add(
-            item.getAttributes().get(name) instanceof Number number
-                ? number
-                : inert(attribute(item, name)));
-      }
-      csv.append(CSVFormat.DEFAULT.format(cells.toArray())).append('\n');
+      csv.append(CSVFormat.DEFAULT.format(csvCells(++rank, item, attributes).toArray()))
+          .append('\n');
     }
     return csv.toString();
   }
 
+  /** The names of the columns of CSV, with those of these attributes. */
+  @Internal
+  public static List<Object> csvHeader(SortedSet<String> attributes) {
+    List<Object> cells = new ArrayList<>(List.of("rank", "id", "title", "labels", "gain"));
+    attributes.forEach(name -> cells.add(inert(name)));
+    return cells;
+  }
+
+  /** One member's cells in those columns. */
+  @Internal
+  public static List<Object> csvCells(int rank, SelectedItem item, SortedSet<String> attributes) {
+    String labels = String.join("|", item.getLabels());
+    List<Object> cells =
+        new ArrayList<>(
+            List.of(
+                rank, inert(item.getId()), inert(item.getTitle()), inert(labels), item.getGain()));
+    for (String name : attributes) {
+      cells.add(
+          item.getAttributes().get(name) instanceof Number number
+              ? number
+              : inert(attribute(item, name)));
+    }
+    return cells;
+  }
+
   /** The attributes that some member carries. */
-  static SortedSet<String> attributeNames(Selection selection) {
+  @Internal
+  public static SortedSet<String> attributeNames(Selection selection) {
     SortedSet<String> names = new TreeSet<>();
     selection.getItems().forEach(item -> names.addAll(item.getAttributes().keySet()));
     return names;
@@ -103,8 +114,12 @@ public enum SelectionFormat {
         : value.toString();
   }
 
-  /** Also guards after a semicolon, where a spreadsheet in much of Europe starts a new cell. */
-  private static String inert(String text) {
+  /**
+   * The text as a cell that no spreadsheet runs. It also guards after a semicolon, where a
+   * spreadsheet in much of Europe starts a new cell.
+   */
+  @Internal
+  public static String inert(String text) {
     return Printable.of(text).replaceAll("(^|;)(?=[\\h\"]*[-=+@＝＋－＠])", "$1'");
   }
 

@@ -173,7 +173,7 @@ class HttpWritesTest {
     http.ok("POST", shop + "/feedback?wait=true", "{'user':'ann','item':'i2'}");
     assertThat(status("POST", shop + "/feedback?wait=true", old)).isEqualTo(200);
 
-    assertThat(http.get(shop + "/met/ann").path("items").toString()).isEqualTo("[\"i2\"]");
+    assertThat(http.get(shop + "/users/ann").findValuesAsText("item")).containsExactly("i2");
   }
 
   @Test

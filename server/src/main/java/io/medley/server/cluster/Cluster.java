@@ -10,12 +10,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeClusterOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.InterruptException;
@@ -57,8 +57,8 @@ public final class Cluster implements AutoCloseable {
     }
   }
 
-  /** The result of an admin call, or the {@link KafkaException} that it failed with. */
-  public static <T> T await(KafkaFuture<T> call) {
+  /** The result of a client's call, or the {@link KafkaException} that it failed with. */
+  public static <T> T await(Future<T> call) {
     try {
       return call.get();
     } catch (ExecutionException e) {

@@ -1,5 +1,7 @@
 package io.medley.server.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.medley.schemas.DeadLetterHeaders;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -8,7 +10,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the dead letters of erased users, from the {@link DeadLetterHeaders#ERASED} notices. */
+/**
+ * Finds the dead letters of erased users and dropped catalogues, from the {@link
+ * DeadLetterHeaders#ERASED} notices.
+ */
 public final class ErasureNotices {
   /**
    * What a notice is about. An item may have the same key as a user, so the topic is a part of it.
@@ -24,24 +29,38 @@ public final class ErasureNotices {
 
   private final Map<Subject, Long> erasedAt = new HashMap<>();
 
+  /** By catalogue. The notice of a drop has that name alone for its key. */
+  private final Map<String, Long> droppedAt = new HashMap<>();
+
   /** Knows of no erasure yet. */
   public ErasureNotices() {}
 
   /** Takes any record of the dead-letter topic, and remembers it if it is a notice. */
   public void note(ConsumerRecord<byte[], byte[]> record) {
     if (record.headers().lastHeader(DeadLetterHeaders.ERASED) != null) {
-      erasedAt.merge(Subject.of(record), record.timestamp(), Math::max);
+      Subject subject = Subject.of(record);
+      erasedAt.merge(subject, record.timestamp(), Math::max);
+      String key = textOf(subject);
+      if (!key.isEmpty() && !key.contains("/")) {
+        droppedAt.merge(key, record.timestamp(), Math::max);
+      }
     }
   }
 
   /** Whether a record of this subject and time is a notice, or a letter that one has made void. */
   public boolean covers(Subject subject, long time) {
     Long erased = erasedAt.get(subject);
-    return erased != null && time <= erased;
+    Long dropped = droppedAt.isEmpty() ? null : droppedAt.get(textOf(subject).split("/", 2)[0]);
+    return (erased != null && time <= erased) || (dropped != null && time <= dropped);
   }
 
   /** Forgets the notices from before this time. */
   public void forgetBefore(long time) {
     erasedAt.values().removeIf(erased -> erased < time);
+    droppedAt.values().removeIf(dropped -> dropped < time);
+  }
+
+  private static String textOf(Subject subject) {
+    return subject.key() == null ? "" : UTF_8.decode(subject.key().duplicate()).toString();
   }
 }

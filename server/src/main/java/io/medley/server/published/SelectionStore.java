@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiPredicate;
 import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
@@ -98,6 +99,19 @@ public final class SelectionStore implements AutoCloseable {
         PERSONAL + feed.shared() + "/",
         after,
         (user, set) -> visitor.test(user, Published.fromBytes(set)));
+  }
+
+  /** Whether any user has a set of any feed of the catalogue. */
+  public boolean hasPersonalSets(String catalog) {
+    AtomicBoolean found = new AtomicBoolean();
+    disk.scan(
+        PERSONAL + catalog + "/",
+        "",
+        (key, set) -> {
+          found.set(true);
+          return false;
+        });
+    return found.get();
   }
 
   /** Visits the JSON summaries of a shared set's versions after this one, oldest first. */

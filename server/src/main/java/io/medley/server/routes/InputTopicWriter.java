@@ -51,6 +51,7 @@ public final class InputTopicWriter implements AutoCloseable {
     }
   }
 
+  private final Settings service;
   private final Topics topics;
   private final int maxRecordBytes;
   private final RecordSerde<Item> items;
@@ -63,6 +64,7 @@ public final class InputTopicWriter implements AutoCloseable {
 
   /** Opens a producer, which {@link #close} closes. */
   public InputTopicWriter(Settings settings) {
+    service = settings;
     topics = settings.topics();
     maxRecordBytes = settings.topology().maxRecordBytes();
     items = RecordSerde.orJson(Item.class, settings.passedThrough());
@@ -78,6 +80,11 @@ public final class InputTopicWriter implements AutoCloseable {
         ProducerConfig.BUFFER_MEMORY_CONFIG, Math.max(16L << 20, 2L * maxRecordBytes));
     producer =
         new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
+  }
+
+  /** The settings that it was opened with. */
+  Settings service() {
+    return service;
   }
 
   Topics topics() {
@@ -110,7 +117,7 @@ public final class InputTopicWriter implements AutoCloseable {
     return record(path, topics.feedback(), feedback, user.toBytes(), event);
   }
 
-  ProducerRecord<byte[], byte[]> settings(String catalog, CatalogSettings settings) {
+  ProducerRecord<byte[], byte[]> settings(String catalog, @Nullable CatalogSettings settings) {
     return record("", topics.catalogs(), catalogs, catalog.getBytes(UTF_8), settings);
   }
 

@@ -37,13 +37,15 @@ public record Routes(
     RequestSolverPool solvers = new RequestSolverPool(maxSolves, solveTimeout);
     new SelectionRoutes(backend).addTo(router);
     new CatalogRoutes(backend).addTo(router);
-    new MetItemsRoute(backend).addTo(router);
+    new PresenceRoute(backend).addTo(router);
     new ViewRoute(backend).addTo(router);
     RecentWrites recent = new RecentWrites(new UnconfirmedRoute(backend));
     UnconfirmedRoute.addTo(router, recent);
     Writes writes = new Writes(backend, recent, waitTimeout);
     new WriteRoutes(backend, writes).addTo(router);
     new PatchRoutes(backend, writes).addTo(router);
+    new UserRoutes(backend, writes).addTo(router);
+    new DropRoute(backend, writes).addTo(router);
     new DefinitionRoutes(backend, writes).addTo(router);
     new SolveRoutes(backend, solvers).addTo(router);
     RequestSolverPool recommenders =

@@ -12,6 +12,7 @@ import io.medley.topology.view.CatalogRequests.Progress;
 import io.medley.topology.view.Mark;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -117,12 +118,13 @@ final class WriteBarrier {
   private void awaitOwner(Map<TopicPartition, Long> ends) throws IOException {
     GroupOffsets offsets = here.offsets();
     await("read", () -> done(offsets.haveReached(ends)));
+    List<TopicPartition> routes = new ArrayList<>(List.of(here.catalogs().routeTo(call.catalog())));
     if (holdsFeedback(ends)) {
-      awaitUsers();
+      awaitRoutes("passed on", here.catalogs().routesToUsers());
+      // A visitor's partition passes feedback on to their member's.
+      routes.addAll(here.catalogs().routesToUsers());
     }
-    Map<TopicPartition, Long> routed =
-        await("read", () -> offsets.endsOf(List.of(here.catalogs().routeTo(call.catalog()))));
-    await("passed on to the catalogue", () -> done(offsets.haveReached(routed)));
+    awaitRoutes("passed on to the catalogue", routes);
   }
 
   private boolean holdsFeedback(Map<TopicPartition, Long> ends) {
@@ -130,12 +132,38 @@ final class WriteBarrier {
     return ends.keySet().stream().anyMatch(partition -> partition.topic().equals(feedback));
   }
 
-  /** Waits until the partitions of users have taken in all that has been sent to them. */
-  private void awaitUsers() throws IOException {
+  /** Waits until all that these internal partitions hold has been taken in. */
+  private void awaitRoutes(String stage, List<TopicPartition> routes) throws IOException {
     GroupOffsets offsets = here.offsets();
-    Map<TopicPartition, Long> sent =
-        await("passed on", () -> offsets.endsOf(here.catalogs().routesToUsers()));
-    await("passed on", () -> done(offsets.haveReached(sent)));
+    Map<TopicPartition, Long> sent = await(stage, () -> offsets.endsOf(routes));
+    await(stage, () -> done(offsets.haveReached(sent)));
+  }
+
+  /** Waits until every partition has taken in all input so far, and what the others made of it. */
+  void awaitAllInput() throws IOException {
+    Map<TopicPartition, Long> ends = endsOf(here.settings().topics().inputs());
+    await("read", () -> done(here.offsets().haveReached(ends)));
+    awaitRoutes("passed on", here.catalogs().allRoutes());
+    awaitRoutes("passed on", here.catalogs().allRoutes());
+  }
+
+  /** Waits until the visitor has no set, and the member's lack all that either has met. */
+  void awaitMerge(Progress progress, Key visitor, Key member) throws IOException {
+    awaitErasure(progress, visitor.name());
+    if (!progress.personal().isEmpty()) {
+      Set<String> met =
+          await(
+              "read",
+              () ->
+                  UserRoutes.itemsIn(
+                      call, here, member, event -> event.path("itemWeight").asDouble() != 0));
+      awaitPersonalSets(progress, met.isEmpty() ? Map.of() : Map.of(member.name(), met));
+    }
+  }
+
+  /** Waits until no user has a set of the catalogue. */
+  void awaitNoSets() throws IOException {
+    await("published", () -> done(!sets().hasPersonalSets(call.catalog())));
   }
 
   /**
@@ -155,7 +183,7 @@ final class WriteBarrier {
     for (Map.Entry<String, Set<String>> met : unshown.entrySet()) {
       Key user = new Key(call.catalog(), met.getKey());
       if (!showsMet(progress, user.name(), met.getValue())) {
-        Set<String> kept = await("read", () -> MetItemsRoute.itemsMet(call, here, user));
+        Set<String> kept = await("read", () -> UserRoutes.itemsIn(call, here, user, event -> true));
         Set<String> gone =
             met.getValue().stream().filter(kept::contains).collect(Collectors.toSet());
         await("published", () -> done(kept.isEmpty() || showsMet(progress, user.name(), gone)));

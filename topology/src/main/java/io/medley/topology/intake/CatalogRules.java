@@ -26,6 +26,7 @@ public final class CatalogRules {
   /** Puts null in place of each word that stands for a default, and returns the settings. */
   public static CatalogSettings withoutWordsForDefaults(CatalogSettings settings) {
     settings.setRepeatAfter(unless("never", settings.getRepeatAfter()));
+    settings.setForgetAfter(unless("never", settings.getForgetAfter()));
     settings.setHalfLife(unless("off", settings.getHalfLife()));
     settings.setRatingScale(unless(AUTOMATIC, settings.getRatingScale()));
     settings.setEmbed(unless(AUTOMATIC, settings.getEmbed()));
@@ -38,6 +39,7 @@ public final class CatalogRules {
    */
   public static CatalogSettings checked(CatalogSettings settings) {
     feedbackRules(withoutWordsForDefaults(settings));
+    forgetAfter(settings);
     if (shards(settings) < 1) {
       throw InvalidValueException.outOfRange(
           "shards", "shards must be 1 or more, not " + shards(settings));
@@ -68,6 +70,16 @@ public final class CatalogRules {
   /** Over how many shards the catalogue's items are spread. */
   public static int shards(CatalogSettings settings) {
     return Objects.requireNonNullElse(settings.getShards(), 1);
+  }
+
+  /** How long a user may be idle before they are erased; null for ever. */
+  public static @Nullable Duration forgetAfter(CatalogSettings settings) {
+    Duration limit = duration("forgetAfter", settings.getForgetAfter());
+    if (limit != null && (limit.toSeconds() < 1 || limit.toDays() > 36_500)) {
+      throw InvalidValueException.outOfRange(
+          "forgetAfter", "forgetAfter must be from 1s to 100 years, or never");
+    }
+    return limit;
   }
 
   /** How the catalogue's feedback is weighed. */

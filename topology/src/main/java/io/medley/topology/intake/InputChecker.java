@@ -80,7 +80,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
             case PATCH -> patch(origin);
             case FEED -> feed(key, origin);
             case FEEDBACK -> feedback(key, origin, sentAt, now).toBytes();
-            case SETTINGS -> catalogSettings(origin);
+            case SETTINGS -> catalogSettings(origin, now - sentAt);
           };
       return toShard(key, origin, stored, now);
     } catch (TaskMigratedException | InterruptException stopping) {
@@ -161,11 +161,18 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     }
     Feedback feedback = codecs.feedback(origin);
     statedTime = feedback.getTimestamp();
+    FeedbackUpdate job =
+        JobRecords.updateIn(
+            origin, user, statedTime == null ? arrival : Math.min(arrival, statedTime));
+    if (job != null) {
+      return job;
+    }
     return new FeedbackTimes(arrival, now, origin.hasHeader(FeedbackHeaders.BACKFILL))
         .update(feedback, Conversions.reaction(user, feedback, sentAt));
   }
 
-  private byte @Nullable [] catalogSettings(InputRecord origin) {
+  private byte @Nullable [] catalogSettings(InputRecord origin, long ageMillis) {
+    JobRecords.refuseOldDrop(origin, ageMillis);
     if (origin.value() == null) {
       return null;
     }

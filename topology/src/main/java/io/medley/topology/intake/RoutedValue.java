@@ -15,6 +15,8 @@ public record RoutedValue(Route route, byte @Nullable [] value, @Nullable Partit
     ONWARD,
     DEAD_LETTERS,
     ALL_USERS,
+    /** To the partition of the user whom the key names. */
+    USER,
     /** To the view on every instance. */
     VIEWS,
     /** To the shard whose address is the key. */

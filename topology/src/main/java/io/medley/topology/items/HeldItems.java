@@ -120,6 +120,11 @@ public final class HeldItems {
     }
   }
 
+  /** Removes every item at once. */
+  public void removeAll() {
+    stored.keys().forEach(id -> remove(id, Trigger.ITEM_DELETED));
+  }
+
   /** Lets go of an item that stays in the catalogue, on another shard. The listener is not told. */
   public void release(String id) {
     items.remove(id);

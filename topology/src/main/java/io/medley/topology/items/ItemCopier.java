@@ -85,6 +85,9 @@ public final class ItemCopier {
   public void pairsChanged(String item, boolean major) {
     if (stage.isFed()) {
       neighbours.changed(item, major);
+    } else if (stage == Stage.ENDING && !pairs.hasCounts(item)) {
+      // The pass that deletes neighbours goes by the counts, and would miss this item.
+      writer.put(Kind.NEIGHBOURS, item, null);
     }
   }
 

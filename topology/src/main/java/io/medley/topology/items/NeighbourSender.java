@@ -128,6 +128,8 @@ final class NeighbourSender {
   /** Drops all that waits, since the view has ended. */
   void clear() {
     stop();
+    // The view may hold neighbours of these that the counts no longer lead to.
+    pairs.unsentItems().keys().forEach(item -> send.accept(item, null));
     pairs.unsentItems().clear();
     List.of(major, minor, changedSinceLastStart).forEach(Set::clear);
     slack.clear();

@@ -123,7 +123,7 @@ public final class ShardStores {
   }
 
   /** A catalogue's feeds, by name, each as the bytes of a {@link CheckedRecord}. */
-  PrefixedStore feedsOf(String catalog) {
+  public PrefixedStore feedsOf(String catalog) {
     return new PrefixedStore(feeds, "").in(catalog);
   }
 

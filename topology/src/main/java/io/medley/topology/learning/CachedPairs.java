@@ -61,6 +61,11 @@ public final class CachedPairs implements MemoryBudget.Resizable {
     }
   }
 
+  /** Frees what it holds of a catalogue that has gone. */
+  public void forget(String catalog) {
+    cache.asMap().keySet().removeIf(key -> key.catalog().equals(catalog));
+  }
+
   private Neighbours neighbours(ItemKey key, StoredPairs stored) {
     Sum sum = cache.get(key, unused -> new Sum());
     Neighbours known = sum.neighbours;

@@ -26,17 +26,24 @@ public record FeedbackUpdate(Kind kind, long asOf, long identity, byte[] body) {
     REACTION,
     ERASURE,
     /** The record became a dead letter. The body is its key as sent, unless that was plain. */
-    REFUSAL
+    REFUSAL,
+    /** The user is to become the member whom the body names. */
+    MERGE,
+    /** The visitor whom the body names has become this user. */
+    LINK,
+    /** That visitor no longer leads to this user. */
+    UNLINK,
+    /** The visitor whom the body names leads to this user, who must not lead back to them. */
+    CYCLE_CHECK,
+    /** All that a visitor did with one item, as a packed history. */
+    MERGED_ITEM,
+    /** The body is a page of an export's erasures, for every partition. */
+    ERASURES
   }
 
   /** One that its time tells from any newer event. */
   public FeedbackUpdate(Kind kind, long asOf, byte[] body) {
     this(kind, asOf, 0, body);
-  }
-
-  /** The reaction's bytes, or null for an erasure. */
-  public byte @Nullable [] reaction() {
-    return kind == Kind.REACTION ? body : null;
   }
 
   @SuppressWarnings("EnumOrdinal")

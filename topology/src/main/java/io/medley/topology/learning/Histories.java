@@ -74,7 +74,24 @@ public final class Histories {
 
   /** The history straight from the store, for any thread. */
   public History read(Key user) {
-    return read(User.of(user));
+    return read(store, user);
+  }
+
+  /** The same from any store of histories. */
+  public static History read(PrefixedStore store, Key user) {
+    return read(store.in(user.catalog()).in(Interactions.pseudonym(user.name())));
+  }
+
+  /** Takes all of one item out of a history. */
+  public History.Step takeOut(Key key, String item) {
+    User user = User.of(key);
+    History rest =
+        History.ofItems(
+            get(user).items().stream().filter(one -> !one.item().equals(item)).toList(),
+            Integer.MAX_VALUE);
+    of(user).put(item, null);
+    cache.put(user, rest);
+    return new History.Step(rest, List.of());
   }
 
   /** Takes in a reaction; null if that changes nothing. */
@@ -93,7 +110,7 @@ public final class Histories {
 
   public void erase(Key key) {
     User user = User.of(key);
-    cache.put(user, History.EMPTY);
+    cache.remove(user);
     of(user).clear();
   }
 
@@ -120,15 +137,15 @@ public final class Histories {
   private History get(User user) {
     History history = cache.get(user);
     if (history == null) {
-      history = read(user);
+      history = read(of(user));
       cache.put(user, history);
     }
     return history;
   }
 
-  private History read(User user) {
+  private static History read(PrefixedStore entries) {
     List<ItemHistory> stored = new ArrayList<>();
-    of(user).forEach((item, bytes) -> stored.add(ReactionFormat.read(item, bytes)));
+    entries.forEach((item, bytes) -> stored.add(ReactionFormat.read(item, bytes)));
     // Whole, so that if the limit has been lowered, the next event deletes what is over it.
     return History.ofItems(stored, Integer.MAX_VALUE);
   }

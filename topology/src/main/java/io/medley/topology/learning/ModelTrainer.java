@@ -137,9 +137,9 @@ public final class ModelTrainer {
     return summary.events() == 0 ? null : ModelReport.of(summary, scorers, learnedAt);
   }
 
-  /** Whether the catalogue has had feedback, or has a model to drop. */
+  /** Whether the catalogue has feedback, or has a model to drop. */
   public boolean isNeeded() {
-    return anyFeedback || pairs > 0;
+    return pairs > 0 || (anyFeedback && input.mayHaveAny());
   }
 
   public void stop() {

@@ -29,6 +29,11 @@ final class RecentHistories<U> implements MemoryBudget.Resizable {
     resize(mostBytes);
   }
 
+  synchronized void remove(U user) {
+    History old = eldestFirst.remove(user);
+    bytes -= old == null ? 0 : bytesOf(old);
+  }
+
   @Override
   public synchronized void resize(long newMostBytes) {
     mostBytes = newMostBytes;

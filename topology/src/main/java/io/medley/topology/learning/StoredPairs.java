@@ -45,6 +45,11 @@ public final class StoredPairs {
     return new Sum(sum.neighbours(), sum.windows());
   }
 
+  /** Whether the item has a window. */
+  public boolean hasCounts(String item) {
+    return of(item).keyFrom("") != null;
+  }
+
   /** The next item that has counts, in the store's order; null stands for the start and the end. */
   public @Nullable String itemAfter(@Nullable String item) {
     String key = windows.keyFrom(item == null ? "" : name(item) + "/" + AFTER_ALL_USERS);

@@ -49,6 +49,9 @@ public sealed interface ToShard extends Message {
   /** Asks for a status with this number, once the owner has been sent all earlier changes. */
   record Ping(long number) implements ToShard {}
 
+  /** The catalogue was dropped at this time. */
+  record Dropped(long time) implements ToShard {}
+
   record ModelPart(byte[] part) implements ToShard {}
 
   /** Users' parts of the pair counts that this shard sums. */

@@ -89,6 +89,12 @@ public final class Outbox {
     context.forward(new Record<>(key.toBytes(), output, now()));
   }
 
+  /** Sends to the partition of one user. */
+  public void toUser(Key user, UserUpdate update) {
+    RoutedValue output = new RoutedValue(RoutedValue.Route.USER, update.toBytes());
+    context.forward(new Record<>(user.toBytes(), output, now()));
+  }
+
   /** Writes to every instance's view of a catalogue; a null body deletes. */
   public void toViews(ViewKey key, byte @Nullable [] body, boolean expired) {
     Headers headers = new RecordHeaders();
@@ -113,7 +119,9 @@ public final class Outbox {
     context.forward(origin.deadLetter(reason, maxRecordBytes, now()));
   }
 
-  /** Says that an erased user's dead letters, the last of which had this time, are void. */
+  /**
+   * Says that the dead letters of an erased user or a dropped catalogue are void, up to this time.
+   */
   public void erasureNotice(String sourceTopic, byte[] key, long lastLetterAt) {
     Headers headers =
         new RecordHeaders()

@@ -36,7 +36,11 @@ public record UserUpdate(Kind kind, byte @Nullable [] body, @Nullable Mark mark)
     /** The catalogue's view has changed, up to the mark. */
     VIEW_CHANGED,
     /** The scale that the model found the catalogue's ratings to be on, as text. */
-    RATING_SCALE
+    RATING_SCALE,
+    /** A page of the erasures that came with an export. */
+    ERASURES,
+    /** The catalogue has been dropped. */
+    DROP
   }
 
   public UserUpdate(Kind kind, byte @Nullable [] body) {

@@ -1,11 +1,14 @@
 package io.medley.topology.shard;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Key;
 import io.medley.solvers.InvalidValueException;
 import io.medley.topology.feeds.OwnedCatalog;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.intake.CheckedRecord;
+import io.medley.topology.intake.JobRecords;
 import io.medley.topology.items.HeldItems;
 import io.medley.topology.items.ShardContext;
 import io.medley.topology.items.ShardStores;
@@ -15,6 +18,7 @@ import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
+import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.split.CatalogPart;
 import io.medley.topology.split.SplitCatalog;
@@ -24,6 +28,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The catalogues that one shard owns, and its parts of split ones. It is for the stream thread. */
@@ -83,7 +88,13 @@ final class HostedCatalogs {
         }
       }
       case FEED -> owned(name).changeFeed(key, checked, now);
-      case SETTINGS -> changeSettings(name, checked, now);
+      case SETTINGS -> {
+        if (JobRecords.isDrop(checked.origin())) {
+          drop(name, checked, readAt, now);
+        } else {
+          changeSettings(name, checked, now);
+        }
+      }
     }
     return wakeAt(name);
   }
@@ -117,7 +128,7 @@ final class HostedCatalogs {
       }
       next = Math.min(next, catalog.wakeAt());
     }
-    owned.values().removeIf(OwnedCatalog::isEmpty);
+    owned.forEach(this::forgetIfEmpty);
     return next;
   }
 
@@ -184,6 +195,39 @@ final class HostedCatalogs {
       if (catalog instanceof LiveCatalog whole && CatalogRules.shards(settings.of(name)) > 1) {
         split(name, whole);
       }
+    }
+  }
+
+  /**
+   * Whoever drops a catalogue has deleted the keys in the input topics first, a page at a time, so
+   * items and feeds are left here only if those topics had lost them.
+   */
+  private void drop(String name, CheckedRecord checked, long readAt, long now) {
+    OwnedCatalog catalog = owned(name);
+    CheckedRecord deletion = new CheckedRecord(CheckedRecord.Kind.FEED, checked.origin(), null);
+    shard
+        .stores()
+        .feedsOf(name)
+        .keys()
+        .forEach(feed -> catalog.changeFeed(new Key(name, feed), deletion, now));
+    if (catalog instanceof LiveCatalog whole) {
+      whole.held().removeAll();
+    } else {
+      IntStream.range(0, shard.settings().partitions())
+          .forEach(number -> shard.outbox().toShard(name, number, new ToShard.Dropped(readAt)));
+    }
+    shard.stores().settings().put(name, null);
+    catalog.followSettings(now);
+    shard.toUsers(name, new UserUpdate(UserUpdate.Kind.DROP, null));
+    shard.outbox().erasureNotice(shard.settings().topics().catalogs(), name.getBytes(UTF_8), now);
+  }
+
+  private void forgetIfEmpty(String name, OwnedCatalog catalog) {
+    if (catalog.isEmpty()) {
+      owned.remove(name);
+      catalog.stop();
+      shard.stores().model(name).clear();
+      shard.pairsForRequests().forget(name);
     }
   }
 

@@ -61,7 +61,7 @@ public final class CatalogPart {
     HeldItems.Listener listener = new ItemListener();
     held = whole == null ? new HeldItems(catalog, shard, listener) : whole;
     held.handTo(listener);
-    deletions = new Deletions(part.table("deleted"));
+    deletions = new Deletions(part.table("deleted"), part.table("dropped"));
     pairs = new StoredPairs(part.table("pairs"));
     viewWriter = new ViewWriter(catalog, shard);
     copier = new ItemCopier(held, pairs, viewWriter, shard.pool());
@@ -107,6 +107,9 @@ public final class CatalogPart {
       moves.items().forEach(moved -> writes.takeMoved(moved, plan, now));
     } else if (message instanceof ToShard.Windows windows) {
       windows.windows().forEach(this::takeWindow);
+    } else if (message instanceof ToShard.Dropped dropped) {
+      deletions.forgetUpTo(dropped.time());
+      held.removeAll();
     } else if (message instanceof ToShard.ModelPart modelPart) {
       model.takePart(modelPart.part());
     } else {

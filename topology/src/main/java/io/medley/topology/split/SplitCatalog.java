@@ -107,6 +107,11 @@ public final class SplitCatalog implements OwnedCatalog {
     requested = true;
   }
 
+  /** Whether it {@link #exists} or has feedback. It keeps its plan even when it does neither. */
+  public boolean holdsAnything() {
+    return exists() || !isSettled() || trainer.isNeeded();
+  }
+
   /** Whether every item is on its shard. */
   public boolean isSettled() {
     return reports.areSettled(plan());
@@ -292,7 +297,7 @@ public final class SplitCatalog implements OwnedCatalog {
       requested = false;
       requestedUntil = now + REQUESTED_MILLIS;
     }
-    planner.advanceView(view.hasPersonalFeed() || now < requestedUntil, view);
+    planner.advanceView(view.hasPersonalFeed() || (now < requestedUntil && exists()), view);
     VectorShape shape = plan().shape();
     view.useEmbedder(shape == null || shape.embedder() == null ? plan().embed() : shape.embedder());
   }

@@ -62,12 +62,6 @@ public final class SaltedTable {
     return unsalted != null;
   }
 
-  /** A hash under the table's salt, for an entry to hold in place of the text. */
-  public long digest(String text) {
-    drawSalt();
-    return HexFormat.fromHexDigitsToLong(salted(text), 0, 2 * Long.BYTES);
-  }
-
   private void drawSalt() {
     if (salt == null) {
       byte[] drawn = new byte[1 + SALT_BYTES];

@@ -26,7 +26,7 @@ public final class StoredFormat<T extends SpecificRecord> {
   public static final StoredFormat<Feed> FEED = new StoredFormat<>(Feed.class, 3);
   public static final StoredFormat<Selection> SELECTION = new StoredFormat<>(Selection.class, 3);
   public static final StoredFormat<CatalogSettings> CATALOG_SETTINGS =
-      new StoredFormat<>(CatalogSettings.class, 2);
+      new StoredFormat<>(CatalogSettings.class, 3);
 
   private final String name;
   private final List<Schema> schemas = new ArrayList<>();

@@ -6,11 +6,12 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.solvers.personal.feedback.Weigher;
 import io.medley.solvers.personal.pairs.PairWindow;
-import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.PairCounter;
 import io.medley.topology.learning.PairFormats;
+import io.medley.topology.learning.Replay;
 import io.medley.topology.learning.StoredPairs;
 import io.medley.topology.learning.WindowKeeper;
 import io.medley.topology.plan.Batches;
@@ -19,6 +20,8 @@ import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.plan.ToShard.Window;
 import io.medley.topology.schedule.Alarm;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -70,13 +73,11 @@ final class CatalogFeedback implements WindowKeeper {
             this);
   }
 
-  /**
-   * Takes a reaction as {@link Histories#toBytes} wrote it; returns whether it changed anything.
-   */
-  boolean add(Key user, byte[] bytes) {
+  /** Returns whether the reaction changed anything. */
+  boolean add(Key user, Reaction reaction) {
     String pseudonym = Interactions.pseudonym(user.name());
     History before = partition.histories.get(catalog, pseudonym);
-    Reaction reaction = Histories.fromBytes(bytes);
+
     FeedbackRules rules = partition.rules.of(catalog);
     warnIfUnknown(reaction, rules);
     History.Step step = partition.histories.add(user, reaction, rules);
@@ -85,6 +86,22 @@ final class CatalogFeedback implements WindowKeeper {
       afterChange(1, !hasAny);
     }
     return step != null;
+  }
+
+  /** Takes reactions to one item, and the user's own to it, in the order of their times. */
+  void interleave(Key user, List<Reaction> reactions) {
+    History before = partition.histories.get(user);
+    ItemHistory own = before.item(reactions.get(0).item());
+    List<Reaction> all = own == null ? new ArrayList<>() : Replay.inTimeOrder(own);
+    if (own != null) {
+      pairs.changed(
+          Interactions.pseudonym(user.name()),
+          before,
+          partition.histories.takeOut(user, own.item()));
+    }
+    all.addAll(reactions);
+    all.sort(Comparator.comparingLong(Reaction::time));
+    all.forEach(reaction -> add(user, reaction));
   }
 
   void erase(Key user) {

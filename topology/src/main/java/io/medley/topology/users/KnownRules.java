@@ -9,7 +9,9 @@ import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredSettings;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,15 @@ final class KnownRules {
     }
     StoredFormat.requireKnown("rating scale", stored[0], FORMAT);
     return of(catalog).orScale(RatingScale.parse(new String(stored, 1, stored.length - 1, UTF_8)));
+  }
+
+  /** Null if the catalogue keeps its idle users. */
+  @Nullable Duration forgetAfter(String catalog) {
+    return CatalogRules.forgetAfter(settings.of(catalog));
+  }
+
+  List<String> catalogsWithSettings() {
+    return settings.catalogs();
   }
 
   /** Stores settings, or with null goes back to the defaults; returns whether the rules changed. */

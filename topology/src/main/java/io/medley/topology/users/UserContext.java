@@ -6,7 +6,6 @@ import io.medley.solvers.personal.Interactions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
-import io.medley.topology.learning.Erasures;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.publish.Outbox;
 import io.medley.topology.publish.Publication;
@@ -14,7 +13,6 @@ import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.SaltedTable;
 import io.medley.topology.store.StoreWalk;
-import io.medley.topology.store.StoredSettings;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
@@ -79,8 +77,14 @@ public final class UserContext {
   /** The last version of each withdrawn set, by the pseudonym of its key. */
   final SaltedTable withdrawn;
 
+  final ErasureTables erasureTables;
   final Erasures erasures;
   final RefusedFeedback refused;
+
+  final StoredUsers stored;
+
+  /** The parts beside the histories whose keys start with {@code catalog/pseudonym/}. */
+  final List<PrefixedStore> notesOnUsers;
 
   public UserContext(
       ProcessorContext<byte[], RoutedValue> context,
@@ -95,11 +99,12 @@ public final class UserContext {
     this.pool = pool;
     this.onSolved = onSolved;
     PrefixedStore all = new PrefixedStore(context.getStateStore(STORE), "");
-    histories = new Histories(all.in("history"), settings.historyLimit(), settings.partitions());
-    names = all.in("user");
+    stored = new StoredUsers(all);
+    histories = new Histories(stored.histories(), settings.historyLimit(), settings.partitions());
+    names = stored.names();
 
     feeds = all.in("feed");
-    rules = new KnownRules(new StoredSettings(all.in("settings")), all.in("scale"));
+    rules = stored.rules();
     cursors = all.in("cursor");
     plans = all.in("plan");
     pairs = all.in("pairs");
@@ -116,11 +121,15 @@ public final class UserContext {
     holders = all.in("holders");
     repairs = all.in("repairs");
     withdrawn = new SaltedTable(all.in("versions"), all.in("withdrawn"));
-    erasures = new Erasures(all.in("erased"), histories);
+    erasureTables = new ErasureTables(stored, settings.partitions(), number);
+    PrefixedStore traces = all.in("traces");
+    PrefixedStore refusals = all.in("refused");
+    notesOnUsers = List.of(stored.merges(), traces, refusals);
+    erasures = new Erasures(erasureTables, traces, histories);
     outbox =
         new Outbox(
             context, this::putPublication, all.in("outbox"), codecs, settings.maxRecordBytes());
-    refused = new RefusedFeedback(all.in("refused"), outbox, settings.topics().feedback());
+    refused = new RefusedFeedback(refusals, outbox, settings.topics().feedback());
   }
 
   Publication publication(Key key) {

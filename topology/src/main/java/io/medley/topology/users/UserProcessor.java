@@ -2,10 +2,14 @@ package io.medley.topology.users;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.Reaction;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.FeedbackUpdate;
+import io.medley.topology.learning.Histories;
+import io.medley.topology.plan.ErasurePage;
+import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
@@ -16,13 +20,13 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Owns the users of one partition: their histories and their sets. Streams may close and restart
@@ -51,6 +55,9 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
   @SuppressWarnings("NullAway.Init")
   private Alarm alarm;
 
+  @SuppressWarnings("NullAway.Init")
+  private UserChanges changes;
+
   public UserProcessor(
       TopologySettings settings,
       RecordCodecs codecs,
@@ -74,6 +81,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     partition.histories.catalogs().forEach(this::feedbackOf);
     partition.feeds.forEach(
         (key, feed) -> personalOf(Key.parse(key).catalog()).restoreFeed(Key.parse(key), feed));
+    changes = new UserChanges(partition, new Effects());
     instance.histories().started(partition.number, partition.histories);
     running = true;
     alarm = new Alarm(context, settings.nanoClock(), this::advance);
@@ -87,9 +95,11 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     UserUpdate update = UserUpdate.fromBytes(record.value());
     String catalog = key.catalog();
     byte[] body = update.body();
+    long now = context.currentSystemTimeMs();
     switch (update.kind()) {
       case FEEDBACK ->
-          takeFeedback(key, FeedbackUpdate.fromBytes(body, record.timestamp()), record.timestamp());
+          changes.take(
+              key, FeedbackUpdate.fromBytes(body, record.timestamp()), record.timestamp(), now);
       case FEED -> personalOf(catalog).changeFeed(key, update);
       case VIEW_CHANGED ->
           ifPersonal(catalog, feeds -> feeds.expect(Objects.requireNonNull(update.mark())));
@@ -102,11 +112,14 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
       case HISTORIES_WANTED ->
           feedbackOf(catalog)
               .sendHistories(ByteBuffer.wrap(Objects.requireNonNull(body)).getLong());
+      case ERASURES ->
+          partition.erasureTables.inherit(
+              catalog, MessageFormat.read(Objects.requireNonNull(body), ErasurePage.class));
+      case DROP -> changes.drop(catalog);
       default -> {
         // A part of an earlier release's copy. The view holds the same.
       }
     }
-    long now = context.currentSystemTimeMs();
     alarm.ringBy(now + Alarm.TICK_MILLIS, now);
   }
 
@@ -121,38 +134,12 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     feedback.clear();
   }
 
-  private void takeFeedback(Key user, FeedbackUpdate update, long readAt) {
-    boolean refusal = update.kind() == FeedbackUpdate.Kind.REFUSAL;
-    if (refusal) {
-      partition.refused.add(user, update.body(), readAt);
-    }
-    if (update.kind() == FeedbackUpdate.Kind.ERASURE
-        || (refusal && partition.erasures.covers(user, update.asOf()))) {
-      partition.refused.erase(user);
-    }
-    if (partition.erasures.admit(user, update)) {
-      changeHistory(user, update.reaction());
-    }
-  }
-
-  /** Null erases the user. */
-  private void changeHistory(Key user, byte @Nullable [] reaction) {
-    if (reaction == null || partition.histories.get(user).isEmpty()) {
-      partition.names.mark(user.toString(), reaction != null);
-    }
-    if (reaction == null) {
-      feedbackOf(user.catalog()).erase(user);
-      ifPersonal(user.catalog(), feeds -> feeds.erase(user.name()));
-    } else if (feedbackOf(user.catalog()).add(user, reaction)) {
-      ifPersonal(user.catalog(), feeds -> feeds.heardFrom(user.name()));
-    }
-  }
-
   private void changeSettings(String catalog, UserUpdate update) {
     if (partition.rules.putSettings(catalog, update.body())) {
       feedbackOf(catalog).afterChangeOfRules();
       ifPersonal(catalog, feeds -> feeds.changeRules(update.mark()));
     }
+    changes.followSettings(catalog);
   }
 
   private void takePlan(String catalog, byte[] plan) {
@@ -165,7 +152,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     boolean tidying =
         partition.withdrawn.moveSome()
             || partition.formerCopies.stream().anyMatch(StoreWalk::deleteSome);
-    long next = tidying ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
+    long next = Math.min(changes.advance(now), tidying ? now + Alarm.TICK_MILLIS : Alarm.NEVER);
     for (CatalogFeedback ofCatalog : feedback.values()) {
       next = Math.min(next, ofCatalog.advance(now));
     }
@@ -194,5 +181,35 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
 
   private CatalogFeedback feedbackOf(String catalog) {
     return feedback.computeIfAbsent(catalog, name -> new CatalogFeedback(name, partition));
+  }
+
+  private final class Effects implements UserChanges.Effects {
+    @Override
+    public void add(Key user, byte[] reaction) {
+      keepName(user);
+      if (feedbackOf(user.catalog()).add(user, Histories.fromBytes(reaction))) {
+        ifPersonal(user.catalog(), feeds -> feeds.heardFrom(user.name()));
+      }
+    }
+
+    @Override
+    public void interleave(Key user, List<Reaction> reactions) {
+      keepName(user);
+      feedbackOf(user.catalog()).interleave(user, reactions);
+      ifPersonal(user.catalog(), feeds -> feeds.heardFrom(user.name()));
+    }
+
+    @Override
+    public void remove(Key user) {
+      partition.names.mark(user.toString(), false);
+      feedbackOf(user.catalog()).erase(user);
+      ifPersonal(user.catalog(), feeds -> feeds.erase(user.name()));
+    }
+
+    private void keepName(Key user) {
+      if (partition.histories.get(user).isEmpty()) {
+        partition.names.mark(user.toString(), true);
+      }
+    }
   }
 }

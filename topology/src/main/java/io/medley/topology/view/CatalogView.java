@@ -158,7 +158,12 @@ public final class CatalogView {
   private void follow(ViewKey key, byte @Nullable [] body) {
     LoadedView inHeap = loaded;
     switch (key.kind()) {
-      case BEGUN -> unload();
+      case BEGUN -> {
+        unload();
+        if (body == null) {
+          changes.forgetItems();
+        }
+      }
       case NEIGHBOURS -> changedNeighbours.add(key.name());
       case MARK -> noteMark(key.name(), Objects.requireNonNull(body));
       case SETTINGS, MODEL -> {

@@ -3,6 +3,7 @@ package io.medley.topology.view;
 import io.medley.solvers.Internal;
 import io.medley.topology.store.PrefixedStore;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +68,17 @@ public final class RecentChanges {
     store.put(COUNT, Mark.bytesOf(count + 1));
     count++;
     lastOffset = change.offset();
+  }
+
+  /** Keeps the offsets alone, for a view that has ended. */
+  void forgetItems() {
+    for (long number = Math.max(0, count - kept); number < count; number++) {
+      ItemChange change = read(number);
+      if (!change.id().isEmpty()) {
+        store.put(
+            Long.toString(number % kept), new ItemChange(change.offset(), "", Set.of()).toBytes());
+      }
+    }
   }
 
   /** One place is left out, since the next change may be overwriting it. */

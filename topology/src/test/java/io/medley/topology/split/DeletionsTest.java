@@ -2,6 +2,7 @@ package io.medley.topology.split;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.topology.Rig;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.Stamp;
 import java.time.Duration;
@@ -20,7 +21,10 @@ class DeletionsTest {
             .withLoggingDisabled()
             .build();
     store.init(new MockProcessorContext<>().getStateStoreContext(), store);
-    Deletions deletions = new Deletions(new PrefixedStore(store, "deleted/"));
+    Deletions deletions =
+        new Deletions(
+            new PrefixedStore(store, "deleted/"),
+            new PrefixedStore(Rig.storeInMemory("drops"), ""));
     deletions.note("gone", new Stamp(0, 7, 0));
 
     sweep(deletions, Duration.ofDays(15));

@@ -1,4 +1,4 @@
-package io.medley.topology.learning;
+package io.medley.topology.users;
 
 import io.medley.topology.store.StoredFormat;
 import java.nio.ByteBuffer;

@@ -1,0 +1,142 @@
+package io.medley.topology.users;
+
+import io.medley.schemas.Key;
+import io.medley.solvers.personal.Reaction;
+import io.medley.topology.learning.FeedbackUpdate;
+import io.medley.topology.learning.Histories;
+import io.medley.topology.publish.UserUpdate;
+import io.medley.topology.schedule.Alarm;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Decides what each record about a user does on their partition, given the erasures, the merges and
+ * the drops before it. It also erases the users who have been idle for too long.
+ */
+final class UserChanges {
+  /** Carries a change out: in the history, the pair counts and the personal sets. */
+  interface Effects {
+    /** Takes a reaction as {@link Histories#toBytes} wrote it. */
+    void add(Key user, byte[] reaction);
+
+    /** Takes reactions to one item, as if they had come in their turn among the user's own. */
+    void interleave(Key user, List<Reaction> reactions);
+
+    /** Leaves all else as if the user had never been. Nothing remembers that they were. */
+    void remove(Key user);
+  }
+
+  private final UserContext partition;
+  private final Effects effects;
+  private final Merges merges;
+  private final Drops drops;
+
+  /** For the catalogues that have {@code forgetAfter}. */
+  private final Map<String, IdleUsers> idle = new HashMap<>();
+
+  UserChanges(UserContext partition, Effects effects) {
+    this.partition = partition;
+    this.effects = effects;
+    merges = new Merges(partition, effects::remove);
+    drops = new Drops(partition, effects::remove);
+    partition.rules.catalogsWithSettings().forEach(this::followSettings);
+  }
+
+  /** Takes a record of the feedback topic, or what another partition has made of one. */
+  void take(Key user, FeedbackUpdate update, long readAt, long now) {
+    drops.clearFirst(user);
+    switch (update.kind()) {
+      case REACTION -> react(user, update, now);
+      case MERGED_ITEM -> takeMergedItem(user, update, now);
+      case ERASURE -> erase(user, update.asOf());
+      case REFUSAL -> {
+        partition.refused.add(user, update.body(), readAt);
+        if (partition.erasures.covers(user, update.asOf())) {
+          partition.refused.erase(user);
+        }
+      }
+      case MERGE, LINK, UNLINK, CYCLE_CHECK -> merges.take(user, update);
+      case ERASURES ->
+          partition.outbox.toUsers(user, new UserUpdate(UserUpdate.Kind.ERASURES, update.body()));
+    }
+  }
+
+  /**
+   * Sends any other record about a visitor on to their member, and returns whether there is one.
+   */
+  boolean passOnIfMerged(Key user, UserUpdate update) {
+    drops.clearFirst(user);
+    Key member = merges.memberOf(user);
+    if (member != null) {
+      partition.outbox.toUser(member, update);
+    }
+    return member != null;
+  }
+
+  /** The catalogue's stored settings may have changed. */
+  void followSettings(String catalog) {
+    Duration limit = partition.rules.forgetAfter(catalog);
+    idle.compute(
+        catalog,
+        (name, old) -> limit == null ? null : new IdleUsers(name, limit, partition, this::erase));
+  }
+
+  void drop(String catalog) {
+    drops.begin(catalog);
+  }
+
+  /** Returns when to be called again. */
+  long advance(long now) {
+    long next = drops.deleteSome() ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
+    for (IdleUsers users : idle.values()) {
+      next = Math.min(next, users.advance(now));
+    }
+    return next;
+  }
+
+  private void react(Key user, FeedbackUpdate update, long now) {
+    if (!partition.erasures.admit(user, update)) {
+      return;
+    }
+    Key member = merges.memberOf(user);
+    if (member == null) {
+      effects.add(user, update.body());
+      heardFrom(user, update.asOf(), now);
+    } else {
+      partition.erasures.notePassedOn(user, Histories.fromBytes(update.body()));
+      merges.send(member, update);
+    }
+  }
+
+  private void takeMergedItem(Key user, FeedbackUpdate update, long now) {
+    Key member = merges.memberOf(user);
+    if (member != null) {
+      merges.send(member, update);
+      return;
+    }
+    List<Reaction> reactions =
+        Merges.reactionsIn(update).stream()
+            .filter(reaction -> !partition.erasures.covers(user, reaction.time()))
+            .toList();
+    if (!reactions.isEmpty()) {
+      effects.interleave(user, reactions);
+      heardFrom(user, update.asOf(), now);
+    }
+  }
+
+  private void erase(Key user, long asOf) {
+    partition.refused.erase(user);
+    partition.erasures.remember(user, asOf);
+    merges.erase(user, asOf);
+    effects.remove(user);
+  }
+
+  private void heardFrom(Key user, long time, long now) {
+    IdleUsers users = idle.get(user.catalog());
+    if (users != null) {
+      users.heardFrom(user.name(), time, now);
+    }
+  }
+}
