@@ -193,7 +193,7 @@ class PairsOnTheStreamTest {
                 } else if (key.startsWith("model/")) {
                   byte[] model = new StoredModel(store(name).in("model").in("films")).bytes();
                   entries.put(name + " model", HexFormat.of().formatHex(model));
-                } else if (!key.matches("(versions|erased|cursor)/.*")) {
+                } else if (!key.matches("(versions|erased|erasure-origins|cursor)/.*")) {
                   entries.put(name + " " + key, HexFormat.of().formatHex(value));
                 }
               });
