@@ -208,6 +208,44 @@ class PageTest {
   }
 
   @Test
+  void searchFollowsTheTypingWorksFromTheKeyboardAndSaysWhenNothingMatches() {
+    String item = "{'id':'%s','title':'%<s','features':[1,0]}";
+    http.ok(
+        "POST",
+        "/api/catalogs/typed/items?wait=true",
+        List.of(item.formatted("Casablanca"), item.formatted("Casino"), item.formatted("Heat"))
+            .toString());
+    http.ok("PUT", "/api/catalogs/typed/feeds/home?wait=true", "{'size':3}");
+    open("#catalog=typed&feed=home");
+
+    browser.find("#query").sendKeys("cas");
+    browser.until(
+        "#result-cards h3", titles -> Set.copyOf(titles).equals(Set.of("Casablanca", "Casino")));
+    press("ab");
+    browser.until("#result-cards h3", List.of("Casablanca")::equals);
+    assertThat(browser.texts("#result-cards .because")).containsExactly("Matches by title, id");
+
+    press(" qwzx");
+    browser.until("#results-notices", said -> said.get(0).contains("nothing matches"));
+    assertThat(browser.texts("#result-cards h3")).isEmpty();
+
+    press(Keys.ESCAPE);
+    browser.untilFound("#results[hidden]");
+    press("heat");
+    browser.until("#results-title", List.of("Results for “heat”")::equals);
+    browser.until("#result-cards h3", List.of("Heat")::equals);
+    press(Keys.ARROW_DOWN);
+    browser.untilFound("#result-cards button:focus");
+    press(Keys.ESCAPE);
+    browser.untilFound("#results[hidden]");
+    browser.untilFound("#query:focus");
+  }
+
+  private static void press(CharSequence keys) {
+    browser.page.switchTo().activeElement().sendKeys(keys);
+  }
+
+  @Test
   void loadMoreAddsBelowAndRepeatsNothingEvenAfterALike() {
     http.stock("longer", 10);
     http.ok("PUT", "/api/catalogs/longer/feeds/mine?wait=true", "{'size':3,'personal':true}");

@@ -60,7 +60,8 @@ export function titleOf(catalog, id) {
   return withDetails(element, catalog, id, (details) => { element.textContent = details?.title || id; });
 }
 
-function because(catalog, { source, items: [id] }) {
+function because(catalog, { source, items: [id], matched }) {
+  if (matched?.length) return h('p', { class: 'because' }, `Matches by ${matched.join(', ')}`);
   const [alone, lead] = REASONS.get(source) ?? [source];
   return h('p', { class: 'because' }, lead && id !== undefined ? [lead, titleOf(catalog, id)] : alone);
 }

@@ -20,11 +20,12 @@ export class Pages {
     this.#button.addEventListener('click', () => this.load());
   }
 
-  /** Empties the list, for a request under the place's feed and user. */
-  turnTo(place, fields) {
+  /** Begins a request under the place's feed and user. The list is emptied, or kept until the first page comes. */
+  turnTo(place, fields, keepMeanwhile = false) {
     // A feed's pins belong in its own set, not on its later pages or among the answers to a question.
     const body = { feed: place.feed || undefined, user: place.user || undefined, pin: [], ...fields };
     this.#asked = { place, body, next: null, loading: false };
+    if (keepMeanwhile) return;
     this.#list.replaceChildren();
     this.#notices.replaceChildren();
     this.#button.hidden = false;
@@ -39,6 +40,7 @@ export class Pages {
     const page = await call('POST', path`catalogs/${asked.place.catalog}/recommend`, body).catch((error) => ({ error }));
     if (asked !== this.#asked) return;
     this.#button.ariaBusy = asked.loading = false;
+    if (!body.after) this.#list.replaceChildren();
     if (page.error) {
       this.#notices.replaceChildren(notice(`Not loaded: ${page.error.message}`, 'bad'));
       return;
