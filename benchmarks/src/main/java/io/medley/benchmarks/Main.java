@@ -29,6 +29,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("rerank", new RerankSuite());
     SUITES.put("recommend", new RecommendSuite());
     SUITES.put("rules", new RulesSuite());
+    SUITES.put("search", new SearchSuite());
     SUITES.put("index", new IndexSuite());
     SUITES.put("files", new FilesSuite());
     SUITES.put("embed", new EmbedSuite());

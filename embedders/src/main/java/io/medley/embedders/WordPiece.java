@@ -11,7 +11,7 @@ import java.util.Map;
 final class WordPiece {
   private static final String CONTINUES = "##";
   private static final int LONGEST_WORD = 100;
-  private static final double LETTERS_OF_A_LONG_PIECE = 2.5;
+  private static final int LETTERS_OF_A_LONG_PIECE = 3;
 
   private final Map<String, Integer> ids;
   private final WordSplitter splitter;

@@ -6,10 +6,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeSet;
 import org.apache.lucene.index.BinaryDocValues;
 import org.apache.lucene.index.DirectoryReader;
@@ -195,19 +197,32 @@ final class Edition {
     return List.copyOf(found);
   }
 
-  /** Whether the item has any of these terms in the field. */
-  boolean itemHasAny(int item, String field, Iterable<String> sought) throws IOException {
+  /** The parts in which the item has any of the stems that are sought there. */
+  Set<Part> partsWith(int item, Map<Part, Set<String>> sought) throws IOException {
+    Set<Part> parts = EnumSet.noneOf(Part.class);
     for (LeafReaderContext segment : reader.leaves()) {
       PostingsEnum own = segment.reader().postings(new Term(ItemText.KEY, items.id(item)));
       if (own != null && anyLive(segment, own)) {
-        TermsEnum terms = Terms.getTerms(segment.reader(), field).iterator();
-        for (String term : sought) {
-          if (terms.seekExact(new BytesRef(term))
-              && terms.postings(null, PostingsEnum.NONE).advance(own.docID()) == own.docID()) {
-            return true;
+        for (Map.Entry<Part, Set<String>> stems : sought.entrySet()) {
+          if (hasAny(
+              Terms.getTerms(segment.reader(), stems.getKey().field),
+              own.docID(),
+              stems.getValue())) {
+            parts.add(stems.getKey());
           }
         }
-        return false;
+        break;
+      }
+    }
+    return parts;
+  }
+
+  private static boolean hasAny(Terms field, int doc, Set<String> sought) throws IOException {
+    TermsEnum terms = field.iterator();
+    for (String term : sought) {
+      if (terms.seekExact(new BytesRef(term))
+          && terms.postings(null, PostingsEnum.NONE).advance(doc) == doc) {
+        return true;
       }
     }
     return false;

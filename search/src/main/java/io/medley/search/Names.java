@@ -6,7 +6,6 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
@@ -42,6 +41,7 @@ final class Names {
 
   private static final int FEW = 5;
   private static final int MOST_TITLES = 50;
+  private static final int COMMON_FROM_ONE_IN = 2_000;
   private static final int SHORTEST_WITH_A_SLIP = 3;
   private static final int LONGEST = 200;
 
@@ -75,11 +75,11 @@ final class Names {
   /**
    * By item, for at most so many that share a name.
    *
-   * @param isOneKnownWord whether the text is a word that some item has. It is then taken as meant:
-   *     "tea" is neither the start of "Team" nor a slip for "Sea"
+   * @param itemsWithTheWord how many have the text, if it is a single word. A common word is taken
+   *     as meant: "tea" is neither the start of "Team" nor a slip for "Thea"
    */
   static Map<Integer, Naming> in(
-      Edition edition, String text, boolean isOneKnownWord, BitSet excluded, int most)
+      Edition edition, String text, int itemsWithTheWord, BitSet excluded, int most)
       throws IOException {
     Names names = new Names(edition, excluded, most);
     String verbatim = cut(Words.verbatim(text));
@@ -89,10 +89,12 @@ final class Names {
     if (!phrase.isEmpty()) {
       names.note(TITLE, List.of(phrase), IS_THE_TITLE);
       names.note(SHORT_TITLE, List.of(phrase), IS_THE_SHORT_TITLE);
-      boolean finished = isOneKnownWord || WordQuery.isFinished(text);
+      boolean isCommon =
+          itemsWithTheWord >= Math.min(FEW, edition.items.count() / COMMON_FROM_ONE_IN + 1);
+      boolean finished = isCommon || WordQuery.isFinished(text);
       boolean startsAny = names.noteStarts(finished ? phrase + " " : phrase);
-      if (!isOneKnownWord && !edition.has(TITLE, phrase) && !edition.has(SHORT_TITLE, phrase)) {
-        names.noteSlips(phrase, startsAny);
+      if (!isCommon && !edition.has(TITLE, phrase) && !edition.has(SHORT_TITLE, phrase)) {
+        names.noteSlips(phrase, startsAny || itemsWithTheWord > 0);
       }
     }
     return names.named;
@@ -115,23 +117,21 @@ final class Names {
     }
   }
 
-  /** A text that starts some title is more likely unfinished than mistyped. */
-  private void noteSlips(String phrase, boolean startsAny) throws IOException {
-    if (phrase.codePoints().filter(Character::isLetter).count() < SHORTEST_WITH_A_SLIP) {
+  /** Where the text also makes sense as it is, only a letter that was left out is looked for. */
+  private void noteSlips(String phrase, boolean makesSense) throws IOException {
+    if (Words.length(phrase) < SHORTEST_WITH_A_SLIP
+        || phrase.codePoints().noneMatch(Character::isLetter)) {
       return;
     }
     CompiledAutomaton nearby = Edition.oneLetterOff(phrase);
-    // "Model 13" is no slip for "Model 12".
-    String digits = digitsOf(phrase);
-    Predicate<String> isAnotherNumber =
-        title -> digitsOf(title).length() == digits.length() && !digitsOf(title).equals(digits);
     for (String field : List.of(TITLE, SHORT_TITLE)) {
       for (String title : edition.termsMatching(field, nearby, MOST_TITLES)) {
-        double lead =
-            title.startsWith(phrase)
-                ? STARTS_THE_TITLE + IS_ONE_LETTER_OFF
-                : IS_ONE_LETTER_OFF * (startsAny ? 0.5 : 1);
-        note(field, isAnotherNumber.test(title) ? List.of() : List.of(title), lead);
+        if (title.length() > phrase.length() || !(makesSense || differInANumber(title, phrase))) {
+          note(
+              field,
+              List.of(title),
+              IS_ONE_LETTER_OFF + (title.startsWith(phrase) ? STARTS_THE_TITLE : 0));
+        }
       }
     }
   }
@@ -157,7 +157,8 @@ final class Names {
         : name.substring(0, name.offsetByCodePoints(0, LONGEST));
   }
 
-  private static String digitsOf(String text) {
-    return text.replaceAll("\\D", "");
+  /** "Model 13" is no slip for "Model 12". */
+  private static boolean differInANumber(String one, String other) {
+    return !one.replaceAll("\\D", "").equals(other.replaceAll("\\D", ""));
   }
 }

@@ -8,12 +8,13 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The search for one text in one edition: by its words, and as a name. */
 final class TextSearch implements KeywordSearch {
-  private final Edition edition;
+  final Edition edition;
   private final String text;
-  private final WordQuery words;
+  final WordQuery words;
   private final Map<Integer, Names.Naming> named = new HashMap<>();
 
   /** Takes over the caller's hold on the edition, unless it fails. */
@@ -32,7 +33,7 @@ final class TextSearch implements KeywordSearch {
     try {
       Map<Integer, Float> scores = edition.best(words.query(), excluded, count);
       Map<Integer, Names.Naming> found =
-          Names.in(edition, text, words.isOneKnownWord(), excluded, count);
+          Names.in(edition, text, words.itemsWithTheOnlyWord(), excluded, count);
       named.putAll(found);
       found.keySet().forEach(item -> scores.putIfAbsent(item, 0f));
       List<Hit> hits = new ArrayList<>();
@@ -50,18 +51,15 @@ final class TextSearch implements KeywordSearch {
   @Override
   public List<String> fieldsMatched(int item) {
     Names.Naming naming = named.get(item);
-    List<String> fields = new ArrayList<>();
     try {
-      for (Part part : Part.values()) {
-        if ((naming != null && naming.part() == part)
-            || edition.itemHasAny(item, part.field, words.stemsIn(part))) {
-          fields.add(part.field);
-        }
+      Set<Part> parts = edition.partsWith(item, words.stems());
+      if (naming != null) {
+        parts.add(naming.part());
       }
+      return parts.stream().map(part -> part.field).toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return fields;
   }
 
   @Override

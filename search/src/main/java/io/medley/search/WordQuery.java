@@ -42,7 +42,7 @@ final class WordQuery {
   private final List<Query> needed = new ArrayList<>();
   private final List<Query> optional = new ArrayList<>();
   private final Map<Part, Set<String>> stems = new EnumMap<>(Part.class);
-  private final boolean isOneKnownWord;
+  private final int itemsWithTheOnlyWord;
   private final Query query;
 
   WordQuery(Edition edition, String text) throws IOException {
@@ -54,7 +54,8 @@ final class WordQuery {
     for (String word : words) {
       add(word, word.equals(unfinished), !onlyStopWords && Words.isStopWord(word));
     }
-    isOneKnownWord = typed.size() == 1 && isKnown(typed.get(0));
+    itemsWithTheOnlyWord =
+        typed.size() == 1 && isKnown(typed.get(0)) ? itemsWith(Words.stem(typed.get(0))) : 0;
     BooleanQuery.Builder all = new BooleanQuery.Builder().add(enoughWords(), Occur.MUST);
     optional.forEach(word -> all.add(word, Occur.SHOULD));
     query = all.build();
@@ -69,14 +70,14 @@ final class WordQuery {
     return query;
   }
 
-  /** Whether the text is a single word, which some item has. */
-  boolean isOneKnownWord() {
-    return isOneKnownWord;
+  /** About how many items have the text, if that is a single word; otherwise 0. */
+  int itemsWithTheOnlyWord() {
+    return itemsWithTheOnlyWord;
   }
 
-  /** The stems that it looks for in a part. */
-  Set<String> stemsIn(Part part) {
-    return stems.getOrDefault(part, Set.of());
+  /** The stems that it looks for in each part. */
+  Map<Part, Set<String>> stems() {
+    return stems;
   }
 
   /** A code such as "WH-1000" is one word, if some item has one that starts so. */
@@ -160,15 +161,22 @@ final class WordQuery {
         .toList();
   }
 
-  /** BM25's inverse document frequency, by the part in which one of the stems is commonest. */
+  /** BM25's inverse document frequency, of the commonest of these stems. */
   private float rarity(Set<String> sought) throws IOException {
     int having = 0;
     for (String stem : sought) {
-      for (Part part : Part.values()) {
-        having = Math.max(having, edition.reader.docFreq(new Term(part.field, stem)));
-      }
+      having = Math.max(having, itemsWith(stem));
     }
     return (float) StrictMath.log1p((edition.reader.maxDoc() - having + 0.5) / (having + 0.5));
+  }
+
+  /** In the part where it is commonest. Deleted items count until a merge. */
+  private int itemsWith(String stem) throws IOException {
+    int most = 0;
+    for (Part part : Part.values()) {
+      most = Math.max(most, edition.reader.docFreq(new Term(part.field, stem)));
+    }
+    return most;
   }
 
   private boolean isKnown(String word) throws IOException {

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.lucene.analysis.Analyzer;
@@ -138,9 +139,15 @@ final class Words {
   }
 
   private static List<String> analysed(Analyzer analyzer, String text) {
+    String plain = ONE_FORM.normalize(withoutPunctuation(text));
     List<String> words = new ArrayList<>();
-    try (TokenStream stream =
-        analyzer.tokenStream("", ONE_FORM.normalize(withoutPunctuation(text)))) {
+    if (plain.chars().allMatch(letter -> letter < 0x80)) {
+      // ICU would find the same words, several times more slowly.
+      Collections.addAll(words, plain.split(" "));
+      words.removeIf(String::isEmpty);
+      return words;
+    }
+    try (TokenStream stream = analyzer.tokenStream("", plain)) {
       CharTermAttribute word = stream.addAttribute(CharTermAttribute.class);
       stream.reset();
       while (stream.incrementToken()) {

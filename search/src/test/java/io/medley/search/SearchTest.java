@@ -45,6 +45,8 @@ class SearchTest {
         "matrix rel | reloaded",
         "matirx reloaded | reloaded",
         "AMELIE | amelie",
+        "casblanca | casablanca",
+        "casa blanca | casablanca",
         "schindlers list | schindler",
         "spiderman | spider",
         "wh1000xm4 | phones",
@@ -123,7 +125,7 @@ class SearchTest {
     for (int i = 0; i < backpacks; i++) {
       put("pack" + i, "Backpack", "", "Bags");
     }
-    put("toy", "Doll with a hat and a backpack", "", "Toys");
+    put("toy", "Doll backpack", "", "Toys");
     put("scarf", "Scarf", "", "Clothes");
 
     Solution set = search("backpack", Options.builder().size(10).limit("*", 3));
@@ -196,6 +198,7 @@ class SearchTest {
     put("matrix", "Matrix, The (1999)", "");
     put("reloaded", "Matrix Reloaded, The (2003)", "");
     put("amelie", "Amélie", "");
+    put("casablanca", "Casablanca", "");
     put("schindler", "Schindler’s List", "");
     put("spider", "Spider-Man", "");
     put("phones", "Headphones WH-1000XM4", "");
