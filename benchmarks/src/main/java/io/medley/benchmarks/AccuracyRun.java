@@ -7,12 +7,16 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 
 /** One run of {@code medley evaluate}; prints "name number" lines. */
 public final class AccuracyRun {
+  static final String BEST_RIVAL = "best rival";
+
   private AccuracyRun() {}
 
   /** Takes the arguments of {@code evaluate}. Each figure is named by its JSON pointer. */
@@ -23,7 +27,13 @@ public final class AccuracyRun {
     if (new CommandLine(new EvaluateCommand()).setOut(new PrintWriter(out)).execute(all) != 0) {
       throw new IOException("evaluate failed");
     }
-    print("", new ObjectMapper().readTree(out.toString()));
+    JsonNode result = new ObjectMapper().readTree(out.toString());
+    print("", result);
+    List<JsonNode> rivals = new ArrayList<>(result.path("sources").findValues("ndcg"));
+    rivals.add(result.at("/baselines/mostPopular/ndcg"));
+    rivals.add(result.at("/baselines/latelyPopular/ndcg"));
+    System.out.println(
+        BEST_RIVAL + " " + rivals.stream().mapToDouble(JsonNode::asDouble).max().orElseThrow());
     System.out.println("seconds " + ManagementFactory.getRuntimeMXBean().getUptime() / 1e3);
   }
 

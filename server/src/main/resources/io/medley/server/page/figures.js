@@ -1,6 +1,6 @@
 import { $, count, figure, h, hue, notice } from './dom.js';
 
-const bar = (share) => h('span', { class: 'bar', '--share': Math.max(0, Math.min(1, share)) });
+export const bar = (share) => h('span', { class: 'bar', '--share': Math.max(0, Math.min(1, share)) });
 const tile = (name, value, note) => h('div', {}, h('dt', {}, name), h('dd', {}, value, h('small', {}, note)));
 const big = (text) => h('b', {}, text);
 

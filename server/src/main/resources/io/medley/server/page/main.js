@@ -4,6 +4,7 @@ import { $, count, h } from './dom.js';
 import { setUpEditor } from './editor.js';
 import { closeFeed, lookForChanges, openFeed, showSet } from './feed.js';
 import { showEmbedding } from './figures.js';
+import { showModel } from './model.js';
 import { showLetters } from './history.js';
 import { address, go, placeIn, withoutResults } from './place.js';
 import { showResults } from './results.js';
@@ -57,7 +58,9 @@ function render() {
   }
   const set = place && (personal.get(keyOf(place)) ?? shared.get(keyOf(place)) ?? null);
   if (place && !whole && (set || !$('published').hidden)) showSet(set);
-  showEmbedding(catalogs?.find((each) => each.name === place?.catalog));
+  const catalog = catalogs?.find((each) => each.name === place?.catalog);
+  showEmbedding(catalog);
+  showModel(catalog);
   showFeeds();
 }
 

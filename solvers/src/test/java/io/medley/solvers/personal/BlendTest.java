@@ -9,6 +9,9 @@ import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.rank.Strategy;
+import java.io.ByteArrayOutputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -190,6 +193,32 @@ class BlendTest {
     catalog.use(Model.fromBytes(Arrays.copyOf(whole, vectors)));
 
     assertThat(top("popularity")).containsExactly("b", "a");
+  }
+
+  @Test
+  void aModelOfTheLastReleaseKeepsItsPopularityAndItsWeights() throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    DataOutputStream out = new DataOutputStream(bytes);
+    out.writeByte(1);
+    out.writeInt(1);
+    out.writeUTF("b");
+    out.writeInt(7);
+    out.write(new byte[Model.DIMENSION * Float.BYTES]);
+    out.writeInt(0);
+    out.writeByte(3);
+    out.writeBoolean(false);
+    out.writeFloat(2.5f);
+    out.writeFloat(0);
+    out.writeInt(1);
+    out.writeUTF("recent users");
+    out.writeDouble(4);
+    Model model = Model.fromBytes(bytes.toByteArray());
+    items("a", "b", "c");
+    catalog.use(model);
+
+    assertThat(model.scorers().nextClick().weights()).isEqualTo(Map.of("recent users", 4.0));
+    assertThat(model.recentUsers("b", Duration.ofDays(1))).isEqualTo(2.5);
+    assertThat(select(1, "c").ids()).containsExactly("b");
   }
 
   private void items(String... ids) {

@@ -81,7 +81,7 @@ record Cut(long start, long end) {
             .collect(Collectors.toCollection(ArrayList::new));
     Collections.shuffle(places, new Random(Arrays.hashCode(row.times())));
     return round < places.size()
-        ? user.hidingNext(places.get(round), Case.clicksHidden(places.get(round)), last)
+        ? user.hidingBaskets(places.get(round), Case.clicksHidden(places.get(round)), last)
         : null;
   }
 

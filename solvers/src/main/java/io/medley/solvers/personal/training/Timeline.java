@@ -65,13 +65,9 @@ final class Timeline {
     return new Case(after(from), events.at(IntStream.range(from, to).toArray()));
   }
 
-  /** The case that hides the basket of the event in this place, and so many events at least. */
-  Case hidingNext(int place, int least, int end) {
-    int from = place;
-    while (!events.startsBasket(from)) {
-      from--;
-    }
-    int to = Math.min(end, from + least);
+  /** The case that hides so many events and the rest of the last one's basket, up to an end. */
+  Case hidingBaskets(int from, int count, int end) {
+    int to = Math.min(end, from + count);
     while (to < end && !events.startsBasket(to)) {
       to++;
     }
