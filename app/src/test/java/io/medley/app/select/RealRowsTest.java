@@ -9,10 +9,15 @@ import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
+import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
+import io.medley.solvers.personal.Learner;
+import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
+import io.medley.solvers.personal.feedback.Log;
+import io.medley.solvers.personal.model.LogSummary;
 import io.medley.tables.FileOptions;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -63,10 +68,13 @@ class RealRowsTest {
   void moreLikeAFamilyCartoonIsForFamiliesEvenForAHorrorFan() {
     Library library = open("movietweetings");
     LearnedCatalog films = library.readItems(DEFAULTS, warning -> {});
-    library.learnFrom(library.readHistories(History.DEFAULT_LIMIT));
+    // The rankers would take most of the time, and the subject leads whatever they say.
+    Log log = Interactions.of(library.readHistories(History.DEFAULT_LIMIT)).log();
+    Model model = Learner.withoutRanker(log, LogSummary.of(log), films.sent().snapshot(), false);
+    films.use(model);
     List<CatalogItem> mostRated =
         films.snapshot().items().stream()
-            .sorted(Comparator.comparing(CatalogItem::score).reversed())
+            .sorted(Comparator.comparingInt(film -> -model.users(film.id())))
             .toList();
     History horrorFan =
         likes(mostRated.stream().filter(film -> film.labels().contains("Horror")).limit(12));
