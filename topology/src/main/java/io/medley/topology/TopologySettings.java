@@ -190,6 +190,12 @@ public final class TopologySettings {
     return retention.deadline();
   }
 
+  /** For how long Medley's topics keep a tombstone. */
+  @Internal
+  public Duration keptByTopics() {
+    return retention.kept();
+  }
+
   /** What follows from {@link #ERASURE_DEADLINE}. */
   @Internal
   public Retention retention() {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.schemas.BadRecordException;
 import io.medley.schemas.Internal;
 import io.medley.schemas.Records;
 import java.nio.ByteBuffer;

@@ -38,6 +38,11 @@ public final class ModelTrainer {
    */
   private static final double SPEED_UP = 200;
 
+  /** A bulk load has ended when a model lacks this share of the feedback, and no more has come. */
+  private static final double SHARE_AFTER_A_LOAD = 0.25;
+
+  private static final long QUIET_MILLIS_AFTER_A_LOAD = 2_000;
+
   /** A model in its stored form. It is loaded from that, just as after a restart. */
   private record Result(long pairs, LogSummary summary, Scorers scorers, byte[] bytes) {
     Result(Model model) {
@@ -63,6 +68,9 @@ public final class ModelTrainer {
   private long itemChanges;
   private long endedAt;
   private long restMillis;
+  private boolean feedbackSinceLastLook;
+  private long lastFeedbackAt;
+  private boolean failed;
   private boolean fetching;
   private @Nullable Job<Result> job;
 
@@ -101,6 +109,7 @@ public final class ModelTrainer {
   public void afterFeedback(int count) {
     anyFeedback |= count > 0;
     feedbackChanges += count;
+    feedbackSinceLastLook |= count > 0;
   }
 
   /** All feedback may now weigh differently, so the model is learned again soon. */
@@ -115,6 +124,10 @@ public final class ModelTrainer {
 
   /** Collects a finished run or starts one that is due, and says whether a new model is in use. */
   public boolean advance(long now) {
+    if (feedbackSinceLastLook) {
+      feedbackSinceLastLook = false;
+      lastFeedbackAt = now;
+    }
 
     boolean changed = loader.collect() != null;
     if (job != null) {
@@ -159,7 +172,11 @@ public final class ModelTrainer {
         (double) feedbackChanges / Math.max(1, pairs)
             + (double) itemChanges / Math.max(size, pairs);
     long wait = (long) (intervalMillis / (1 + SPEED_UP * share));
-    return endedAt + Math.max(wait, restMillis);
+    long rested = endedAt + restMillis;
+    if (!failed && feedbackChanges >= SHARE_AFTER_A_LOAD * pairs) {
+      rested = Math.min(rested, Math.max(endedAt, lastFeedbackAt) + QUIET_MILLIS_AFTER_A_LOAD);
+    }
+    return Math.max(endedAt + wait, rested);
   }
 
   /** Returns whether the model has changed already. */
@@ -193,6 +210,7 @@ public final class ModelTrainer {
     job = null;
     endedAt = now;
     restMillis = REST.after(done.spent().toMillis());
+    failed = false;
     Result result;
     try {
       result = done.result();
@@ -200,6 +218,7 @@ public final class ModelTrainer {
       LOG.warn("Learning failed for {}; its last model stands", Text.quoted(catalog), e.getCause());
       feedbackChanges++;
       restMillis = Math.max(restMillis, intervalMillis);
+      failed = true;
       return false;
     }
     learnedAt = Instant.ofEpochMilli(now);

@@ -34,8 +34,7 @@ public final class StoreDeclarations {
       String name, TopologySettings settings) {
     // A cluster may have refused Medley's retention. Half is left as the time to catch up.
     Duration kept =
-        Collections.min(
-            List.of(settings.retention().kept(), Changelogs.KAFKAS_TOMBSTONE_RETENTION));
+        Collections.min(List.of(settings.keptByTopics(), Changelogs.KAFKAS_TOMBSTONE_RETENTION));
     return Stores.keyValueStoreBuilder(
             new GlobalStore.Supplier(name, kept.dividedBy(2)), Serdes.String(), Serdes.ByteArray())
         .withLoggingDisabled();
