@@ -214,9 +214,45 @@ class ShopExportsTest {
     assertThat(read.items().values())
         .extracting(Item::getGroup)
         .containsExactly("tee", "tee", "3", "3", null);
-    assertThat(unavailable(read)).containsExactly("2", "5");
+    assertThat(unavailable(read)).containsExactly("1", "2", "5");
     assertThat(read.item("4").getLabels()).containsExactly("Hats");
     assertThat(read.item("4").getDescription()).isEqualTo("Wool");
+  }
+
+  @Test
+  void aWithdrawnParentTakesItsVariantsWithItAndSoldOutVariantsTheirParent() throws IOException {
+    Loaded read =
+        read(
+            """
+            ID,Name,Published,In stock?,Parent
+            1,Coat - S,1,1,id:2
+            2,Coat,0,1,
+            3,Coat - M,1,1,id:2
+            4,Boot,1,1,
+            5,Boot - S,1,0,id:4
+            6,Sock,1,1,
+            7,Sock - S,1,0,id:6
+            8,Sock - M,0,1,id:6
+            9,Hat,1,0,
+            10,Hat - S,1,1,id:9
+            """);
+
+    assertThat(unavailable(read)).containsExactly("1", "2", "3", "4", "5", "7", "8", "9");
+  }
+
+  @Test
+  void aVariantTakesTheAttributesThatItLacksFromItsParentButNotFromASibling() throws IOException {
+    Loaded read =
+        read(
+            """
+            ID,Name,Brand,Price,Sale price,Colour,Parent
+            1,Coat,Acme,,,any,
+            2,Coat - Red,,20,15,red,id:1
+            3,Coat - Blue,,25,,blue,id:1
+            """);
+
+    assertThat(read.item("3").getAttributes())
+        .isEqualTo(Map.of("brand", "Acme", "price", 25L, "colour", "blue"));
   }
 
   @Test

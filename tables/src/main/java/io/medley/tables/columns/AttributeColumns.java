@@ -111,6 +111,11 @@ final class AttributeColumns {
     }
   }
 
+  /** The columns that describe an item, as opposed to counting its stock. */
+  List<Integer> describing() {
+    return columns.stream().filter(column -> !column.addsUp).map(Column::index).toList();
+  }
+
   /** Gives the attributes of each row in one pass. No cell of theirs makes a bad row. */
   Function<Row, Map<String, Object>> reader(Consumer<String> warn) {
     if (columns.isEmpty()) {

@@ -65,6 +65,10 @@ final class AvailabilityColumns {
       return this == SOLD_OUT || this == DISCONTINUED;
     }
 
+    boolean isOfStock() {
+      return this == STOCK || this == SOLD_OUT || this == COUNT;
+    }
+
     static @Nullable Kind of(String key) {
       return Arrays.stream(values())
           .filter(kind -> ColumnNames.words(kind.keys).contains(key))
@@ -141,9 +145,7 @@ final class AvailabilityColumns {
           } else if (answer == null && warnedOf.add(column)) {
             warn.accept(unclear(column, cell) + "; such an item counts as available");
           }
-          boolean no =
-              Boolean.FALSE.equals(answer)
-                  && !(column.kind == Kind.COUNT && sellsWithoutStock(part));
+          boolean no = isNo(answer, column, part);
           anyNo |= no;
           anyYes |= !no;
         }
@@ -153,6 +155,24 @@ final class AvailabilityColumns {
       }
       return true;
     };
+  }
+
+  boolean isSoldOut(Row row) {
+    return columns.stream().anyMatch(column -> column.kind.isOfStock() && saysNo(column, row));
+  }
+
+  /** Whether the row is a draft, hidden or discontinued, whatever its stock. */
+  boolean isWithdrawn(Row row) {
+    return columns.stream().anyMatch(column -> !column.kind.isOfStock() && saysNo(column, row));
+  }
+
+  private boolean saysNo(Column column, Row row) {
+    String cell = row.cell(column.index);
+    return !Cells.isAbsent(cell) && isNo(answer(cell, column.kind), column, row);
+  }
+
+  private boolean isNo(@Nullable Boolean answer, Column column, Row row) {
+    return Boolean.FALSE.equals(answer) && !(column.kind == Kind.COUNT && sellsWithoutStock(row));
   }
 
   private boolean sellsWithoutStock(Row row) {

@@ -9,6 +9,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -37,8 +39,23 @@ final class GroupColumn {
    * A row, and its group.
    *
    * @param row with its product's cells where its own are empty
+   * @param ruledOut whether other rows of its group make it unavailable
    */
-  record Grouped(Row row, @Nullable String group) {}
+  record Grouped(Row row, @Nullable String group, boolean ruledOut) {}
+
+  /**
+   * What a whole table says of its parents, by the names that their variants give them.
+   *
+   * @param inStock for each parent, whether any of its variants is
+   * @param withdrawn the parents whose own rows are drafts, hidden or discontinued
+   */
+  private record Parents(Map<String, Boolean> inStock, Set<String> withdrawn) {
+    static final Parents UNKNOWN = new Parents(Map.of(), Set.of());
+
+    boolean ruleOut(String group, boolean ownRow) {
+      return ownRow ? !inStock.getOrDefault(group, true) : withdrawn.contains(group);
+    }
+  }
 
   private final Table table;
   private final ColumnRoles roles;
@@ -61,34 +78,45 @@ final class GroupColumn {
     sku = namesParents && !roles.key(column).endsWith("id") ? roles.any(List.of("sku")) : NONE;
   }
 
+  /** Whether a product has a row of its own beside those of its variants. */
+  boolean namesParents() {
+    return namesParents;
+  }
+
   /**
    * Finds the group of each row in one pass.
    *
    * @param inherited the columns that a variant takes from its product's row, if that came first
    * @param wholeTable false for a topic, whose rows are each read alone
    */
-  Function<Row, Grouped> reader(List<Integer> inherited, boolean wholeTable) {
+  Function<Row, Grouped> reader(
+      List<Integer> inherited, AvailabilityColumns availability, boolean wholeTable) {
     if (column == NONE) {
-      return row -> new Grouped(row, null);
+      return row -> new Grouped(row, null, false);
     }
-    Predicate<String> isParent = namesParents && wholeTable ? parents()::contains : name -> true;
+    Parents parents = namesParents && wholeTable ? parents(availability) : Parents.UNKNOWN;
+    Predicate<String> isParent = wholeTable ? parents.inStock()::containsKey : name -> true;
     boolean inherits =
         wholeTable && (namesParents || ColumnNames.HANDLE.contains(roles.key(column)));
     Map<String, List<String>> products = new HashMap<>();
     return row -> {
       String named = nameIn(row.cell(column));
-      String group = named == null && namesParents ? ownName(row, isParent) : named;
+      String group =
+          named == null && namesParents ? ownName(ownCells(row), isParent).orElse(null) : named;
       if (group != null && group.length() > CatalogItem.MAX_GROUP_LENGTH) {
         throw new IllegalArgumentException(
             roles.name(column) + " is longer than the limit of 1,000 characters");
       } else if (group == null || !inherits) {
-        return new Grouped(row, group);
+        return new Grouped(row, group, false);
       }
       List<String> product = products.get(group);
       if (product == null && (named == null || !namesParents)) {
         products.put(group, inherited.stream().map(row::cell).toList());
       }
-      return new Grouped(product == null ? row : filledIn(row, inherited, product), group);
+      return new Grouped(
+          product == null ? row : filledIn(row, inherited, product),
+          group,
+          parents.ruleOut(group, named == null));
     };
   }
 
@@ -107,26 +135,35 @@ final class GroupColumn {
     return names.size() <= MOST_VARIANTS * names.stream().distinct().count();
   }
 
-  private Set<String> parents() {
-    Set<String> parents = new HashSet<>();
+  private Parents parents(AvailabilityColumns availability) {
+    Map<String, Boolean> inStock = new HashMap<>();
+    List<List<String>> withdrawn = new ArrayList<>();
     table.scan(
-        column,
-        cell -> {
-          parents.add(String.valueOf(nameIn(cell)));
+        row -> {
+          String parent = nameIn(row.cell(column));
+          if (parent != null) {
+            inStock.merge(parent, !availability.isSoldOut(row), Boolean::logicalOr);
+          } else if (availability.isWithdrawn(row)) {
+            withdrawn.add(ownCells(row));
+          }
           return true;
         });
-    return parents;
+    Set<String> names = new HashSet<>();
+    withdrawn.forEach(cells -> ownName(cells, inStock::containsKey).ifPresent(names::add));
+    return new Parents(inStock, names);
+  }
+
+  private List<String> ownCells(Row row) {
+    return List.of(row.cell(sku), row.cell(id));
   }
 
   /** What its variants call a product. */
-  private @Nullable String ownName(Row row, Predicate<String> isParent) {
-    for (int own : List.of(sku, id)) {
-      String name = nameIn(row.cell(own));
-      if (name != null && isParent.test(name)) {
-        return name;
-      }
-    }
-    return null;
+  private Optional<String> ownName(List<String> ownCells, Predicate<String> isParent) {
+    return ownCells.stream()
+        .map(this::nameIn)
+        .filter(Objects::nonNull)
+        .filter(isParent)
+        .findFirst();
   }
 
   /** WordPress writes 0 for no parent, and WooCommerce id:7 for one that has no SKU. */

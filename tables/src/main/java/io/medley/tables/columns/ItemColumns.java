@@ -192,13 +192,17 @@ public final class ItemColumns {
     Function<Row, Map<String, Object>> attributeReader = attributes.reader(warn);
     List<Integer> ofTheProduct = new ArrayList<>(availability.statements());
     ofTheProduct.addAll(present(List.of(names.title(), url), labels.indexes(), texts));
-    Function<Row, GroupColumn.Grouped> groups = group.reader(ofTheProduct, origin == Origin.FILE);
+    if (group.namesParents()) {
+      ofTheProduct.addAll(attributes.describing());
+    }
+    Function<Row, GroupColumn.Grouped> groups =
+        group.reader(ofTheProduct, availability, origin == Origin.FILE);
     return written -> {
       GroupColumn.Grouped grouped = groups.apply(written);
       Row row = grouped.row();
       Item item = new Item();
       item.setGroup(grouped.group());
-      item.setAvailable(isAvailable.test(row));
+      item.setAvailable(isAvailable.test(row) && !grouped.ruledOut());
       item.setAttributes(attributeReader.apply(row));
       item.setTitle(Cells.composed(row.cell(names.title())));
       item.setLabels(labelReader.apply(row));

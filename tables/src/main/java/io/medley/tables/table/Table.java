@@ -161,11 +161,14 @@ public final class Table {
    * once more, so it is for a guess that the first rows leave open.
    */
   public void scan(int column, Predicate<String> reader) {
+    scan(row -> Cells.isAbsent(row.cell(column)) || reader.test(row.cell(column)));
+  }
+
+  /** The same for whole rows, without those that have a fault. */
+  public void scan(Predicate<Row> reader) {
     try (Rows rows = opener.open(warning -> {})) {
       for (Row row = rows.next(); row != null; row = rows.next()) {
-        if (row.fault() == null
-            && !Cells.isAbsent(row.cell(column))
-            && !reader.test(row.cell(column))) {
+        if (row.fault() == null && !reader.test(row)) {
           return;
         }
       }
