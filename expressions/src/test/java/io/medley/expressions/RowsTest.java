@@ -141,6 +141,19 @@ class RowsTest {
   }
 
   @Test
+  void newestPrefersATimeToAYear() {
+    for (int i = 10; i < 20; i++) {
+      Instant added = Instant.EPOCH.plusSeconds(100 - i);
+      shop.put(
+          shop.sent()
+              .get("i" + i)
+              .withAttributes(Map.of("date_added", added, "release_year", 2000.0 + i)));
+    }
+
+    assertThat(everywhere(row(RankBy.NEWEST, 3))).containsExactly("i10", "i11", "i12");
+  }
+
+  @Test
   void historyGoesByHowOftenAndHowLatelyAndKeepsItsOwnRepeatAfter() {
     Request user = Request.EMPTY.user(bought("i8:60 tea:50 tea:30 tea:20 ink:9 kite:2"));
 

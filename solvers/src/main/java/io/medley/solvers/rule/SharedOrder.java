@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -144,24 +145,25 @@ public record SharedOrder(
     return low;
   }
 
+  /** A time comes before a number, since all the items of one year tie. */
   private static @Nullable String dateOf(Overview items) {
+    return Stream.concat(
+            dates(items, Instant.class, name -> true),
+            dates(items, Double.class, NUMBERED_DATE.asMatchPredicate()))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** The attributes of one kind that are named like an item's date, the best first. */
+  private static Stream<String> dates(Overview items, Class<?> kind, Predicate<String> mayBe) {
     List<String> names =
         items.attributes().entrySet().stream()
-            .filter(
-                attribute ->
-                    attribute.getValue().stream()
-                        .anyMatch(
-                            kind ->
-                                kind instanceof Instant
-                                    || (kind instanceof Double
-                                        && NUMBERED_DATE.matcher(attribute.getKey()).matches())))
+            .filter(attribute -> attribute.getValue().stream().anyMatch(kind::isInstance))
             .map(Map.Entry::getKey)
-            .filter(END.asPredicate().negate())
+            .filter(mayBe.and(END.asPredicate().negate()))
             .sorted()
             .toList();
     return Stream.concat(DATES.stream(), Stream.of(NUMBERED_DATE))
-        .flatMap(words -> names.stream().filter(words.asPredicate()))
-        .findFirst()
-        .orElse(null);
+        .flatMap(words -> names.stream().filter(words.asPredicate()));
   }
 }
