@@ -11,7 +11,9 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
 import io.medley.solvers.rule.Expression;
 import io.medley.solvers.rule.ExpressionLanguage;
+import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Reads expressions as CEL, and keeps those that were read lately. */
 @Internal
@@ -23,6 +25,25 @@ public final class CelLanguage implements ExpressionLanguage {
 
   /** What an expression takes beside its text, in characters. */
   private static final int OVERHEAD = 100;
+
+  /** What to say in place of one of CEL's messages. */
+  private record Advice(Pattern message, String words) {
+    Advice(String message, String words) {
+      this(Pattern.compile(message), words);
+    }
+  }
+
+  /** For the habits that people bring from SQL, Python and word processors. */
+  private static final List<Advice> ADVICE =
+      List.of(
+          new Advice("token recognition error at: '=", "compare with ==, !=, <= or >="),
+          new Advice("token recognition error at: '[“”„‘’]", "write text in straight quotes"),
+          new Advice(
+              "token recognition error at: '[&|]|(mismatched|extraneous) input '(?i:and|or)'",
+              "join conditions with && for 'and', and || for 'or'"),
+          new Advice(
+              "found no matching overload for '_[<>]=?_' applied to '\\(bool, (int|double)",
+              "comparisons do not chain; write 10 < item.price && item.price < 50"));
 
   private record Written(String option, String text, boolean condition) {}
 
@@ -79,13 +100,18 @@ public final class CelLanguage implements ExpressionLanguage {
       return result.getAst();
     } catch (CelValidationException e) {
       CelIssue first = e.getErrors().get(0);
-      String fault =
-          first
-              .getMessage()
-              .replace(
-                  " (in container '')",
-                  "; there are item.NAME, context.NAME, now and CEL's functions");
-      throw Tree.mistake(option, Tree.inWords(first.getSourceLocation()), fault);
+      throw Tree.mistake(
+          option, Tree.inWords(first.getSourceLocation()), inPlainWords(first.getMessage()));
     }
+  }
+
+  private static String inPlainWords(String message) {
+    for (Advice advice : ADVICE) {
+      if (advice.message().matcher(message).lookingAt()) {
+        return advice.words();
+      }
+    }
+    return message.replace(
+        " (in container '')", "; there are item.NAME, context.NAME, now and CEL's functions");
   }
 }

@@ -1,6 +1,7 @@
 package io.medley.expressions;
 
 import dev.cel.common.CelErrorCode;
+import dev.cel.common.ast.CelConstant;
 import dev.cel.common.ast.CelExpr;
 import dev.cel.common.ast.CelExpr.ExprKind.Kind;
 import dev.cel.common.navigation.CelNavigableExpr;
@@ -61,6 +62,9 @@ record Trial(Tree tree, Map<String, Object> item, Map<String, Object> context) {
 
   private void tryCall(CelExpr call) {
     List<CelExpr> operands = Tree.operands(call);
+    if (Tree.function(call).equals("_==_") && operands.stream().anyMatch(Trial::isNull)) {
+      throw tree.mistake(call, "no value is null; write !has(item.NAME) for one that is absent");
+    }
     List<String> kinds = operands.stream().map(operand -> kindOf(valueOf(operand))).toList();
     boolean wrong =
         switch (Tree.function(call)) {
@@ -85,6 +89,11 @@ record Trial(Tree tree, Map<String, Object> item, Map<String, Object> context) {
                   ? " of other values"
                   : ""));
     }
+  }
+
+  private static boolean isNull(CelExpr node) {
+    return node.getKind() == Kind.CONSTANT
+        && node.constant().getKind() == CelConstant.Kind.NULL_VALUE;
   }
 
   private boolean holdsOnlyOtherKinds(CelExpr list, String kind) {

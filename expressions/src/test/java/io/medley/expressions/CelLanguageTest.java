@@ -77,6 +77,12 @@ class CelLanguageTest {
       quoteCharacter = '`',
       value = {
         "item.price <               # 13 # mismatched input",
+        "item.brand = 'Acme'        # 12 # compare with ==",
+        "item.brand == “Acme”       # 15 # straight quotes",
+        "item.sale and item.sale    # 11 # && for 'and'",
+        "item.sale | item.sale      # 11 # || for 'or'",
+        "10 < item.price < 50       # 17 # do not chain",
+        "item.price == null         # 12 # !has(item.NAME)",
         "price < 20                 # 1  # 'price'; there are item.NAME",
         "item.price + 1             # 12 # must be true or false",
         "item.price                 # 5  # must be true or false",
