@@ -131,6 +131,37 @@ class PageEditsTest {
         .containsExactly("fresh");
   }
 
+  @Test
+  void aUsersEventsCanBeTakenBackTheUserErasedAndTheFeedDeleted() {
+    String shop = "/api/catalogs/tidied";
+    http.stock("tidied", 10);
+    http.ok("PATCH", shop + "/feeds/home?wait=true", "{'personal':true}");
+    http.ok(
+        "POST",
+        shop + "/feedback?wait=true",
+        """
+      [{'user':'ann','item':'i1','event':'click','timestamp':1700000000001,'eventId':'a'},
+       {'user':'ann','item':'i1','event':'click','timestamp':1700000000002,'eventId':'b'},
+       {'user':'ann','item':'i2','kind':'DISLIKE','timestamp':1700000000003}]""");
+    browser.open(http.url() + "/#catalog=tidied&feed=home&user=ann");
+    String weights = "#user-rows td:first-child";
+    browser.until(weights, List.of("-0.5", "0.4", "0.4")::equals);
+
+    browser.find("#user-rows button").click();
+    browser.until(weights, List.of("0.4", "0.4")::equals);
+    browser.find("#user-rows button").click();
+    browser.until(weights, List.of("0.4")::equals);
+
+    browser.find("#erase-user").click();
+    browser.page.switchTo().alert().accept();
+    browser.until(weights, List.of("No events.")::equals);
+
+    browser.find("#delete-feed").click();
+    browser.page.switchTo().alert().accept();
+    http.until(shop + "/feeds", page -> page.path("feeds").isEmpty());
+    browser.until("#name", List.of("A new feed")::equals);
+  }
+
   private static void open(String catalog) {
     http.stock(catalog, 10);
     browser.open(http.url() + "/#catalog=" + catalog + "&feed=home");

@@ -1,15 +1,17 @@
-import { call, get, orNull, path } from './api.js';
+import { call, get, orNull, path, write } from './api.js';
 import { MOST_SHOWN, showCards } from './cards.js';
 import { refreshDetails } from './details.js';
-import { $, count, h, notice } from './dom.js';
+import { $, count, h, notice, sayOutcome } from './dom.js';
 import { loadFeed, preview, turnEditorTo } from './editor.js';
 import { showFigures, showLimits } from './figures.js';
 import { cameAndWent, reason, showHistory } from './history.js';
 import { refreshItems, turnItemsTo } from './items.js';
 import { showMap } from './map.js';
 import { idsIn, Pages } from './pages.js';
+import { go } from './place.js';
 import { loadSettings, turnSettingsTo } from './settings.js';
 import { latest } from './tasks.js';
+import { refreshUser, turnUserTo } from './user.js';
 
 const more = new Pages('more-cards', 'more-notices', 'feed-more', () => idsIn('cards'));
 
@@ -27,6 +29,7 @@ export function openFeed(place) {
   turnEditorTo(place.catalog, place.feed);
   turnSettingsTo(place.catalog, place.mayWrite);
   turnItemsTo(place.catalog, place.mayWrite);
+  turnUserTo(place);
   more.turnTo(view);
   showSet(null);
 }
@@ -40,6 +43,7 @@ export function closeFeed() {
 export const lookForChanges = latest(async () => {
   const asked = view;
   if (!asked) return;
+  refreshUser();
   const [definition, { revision }] = await Promise.all([
     loadFeed(), get(path`catalogs/${asked.catalog}/progress`), loadSettings()]);
   if (view !== asked) return;
@@ -56,6 +60,7 @@ export const lookForChanges = latest(async () => {
 
 function showDefinition() {
   $('viewer').hidden = !view.definition?.personal && !view.user;
+  $('delete-feed').hidden = !view.definition || !view.mayWrite;
   if (view.set) showLimits(view.set, view.definition);
 }
 
@@ -115,5 +120,16 @@ const refresh = latest(async () => {
 }, 700);
 
 const refreshPreview = latest(async () => { preview(); }, 5000);
+
+$('delete-feed').addEventListener('click', async () => {
+  const asked = view;
+  if (!confirm(`Delete the feed ${asked.catalog}/${asked.feed}, with all of its sets?`)) return;
+  try {
+    await write('DELETE', path`catalogs/${asked.catalog}/feeds/${asked.feed}`);
+    if (view === asked) go({ catalog: asked.catalog });
+  } catch (error) {
+    sayOutcome($('saved'), `Not deleted: ${error.message}`, true);
+  }
+});
 
 addEventListener('resize', () => view && showHistory(view.versions));

@@ -2,7 +2,7 @@ import { path } from './api.js';
 import { $, h, sayOutcome } from './dom.js';
 import { Draft } from './draft.js';
 
-const TEXT_FIELDS = { repeatAfter: 'repeat-after', halfLife: 'half-life', ratingScale: 'rating-scale', embed: 'embed' };
+const TEXT_FIELDS = { repeatAfter: 'repeat-after', halfLife: 'half-life', ratingScale: 'rating-scale', embed: 'embed', forgetAfter: 'forget-after' };
 const FORM = { read, fill, recordIn: (catalog) => catalog.settings };
 
 /** The catalogue that the form is for, the draft of its settings, and whether the token may write. */
