@@ -28,6 +28,7 @@ final class Names {
   private static final Pattern ARTICLE_AT_THE_END = Pattern.compile("^(.+), (\\p{L}{1,3}'?)$");
 
   // The leads, from the highest down.
+  private static final double IS_THE_TITLE_AS_WRITTEN = KeywordSearch.EXACT + 2;
   private static final double IS_THE_VERY_TITLE = KeywordSearch.EXACT + 1.5;
   private static final double IS_THE_TITLE = KeywordSearch.EXACT + 1;
   private static final double IS_THE_SHORT_TITLE = KeywordSearch.EXACT + 0.5;
@@ -85,6 +86,11 @@ final class Names {
     String verbatim = cut(Words.verbatim(text));
     String phrase = cut(Words.phrase(text));
     names.note(VERBATIM_TITLE, List.of(verbatim), IS_THE_VERY_TITLE);
+    names.named.replaceAll(
+        (item, naming) ->
+            edition.items.get(item).title().equals(text)
+                ? new Naming(IS_THE_TITLE_AS_WRITTEN, Part.TITLE)
+                : naming);
     names.note(VERBATIM_ID, List.of(verbatim), IS_THE_ID);
     if (!phrase.isEmpty()) {
       names.note(TITLE, List.of(phrase), IS_THE_TITLE);

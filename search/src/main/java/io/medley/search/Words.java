@@ -31,6 +31,10 @@ final class Words {
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
   private static final String APOSTROPHES = "'’ʼ`´";
   private static final int LONGEST_COMPOUND = 64;
+
+  /** A longer one is no word, and Lucene would refuse a very long one. */
+  private static final int LONGEST_WORD = 255;
+
   private static final CharArraySet STOP_WORDS = readStopWords();
   private static final Analyzer OF_ITEMS = new AnyScript(true);
   private static final Analyzer OF_QUERIES = new AnyScript(false);
@@ -144,22 +148,24 @@ final class Words {
     if (plain.chars().allMatch(letter -> letter < 0x80)) {
       // ICU would find the same words, several times more slowly.
       Collections.addAll(words, plain.split(" "));
-      words.removeIf(String::isEmpty);
-      return words;
+    } else {
+      addWords(analyzer, plain, words);
     }
+    words.removeIf(word -> word.isEmpty() || word.length() > LONGEST_WORD);
+    return words;
+  }
+
+  private static void addWords(Analyzer analyzer, String plain, List<String> words) {
     try (TokenStream stream = analyzer.tokenStream("", plain)) {
       CharTermAttribute word = stream.addAttribute(CharTermAttribute.class);
       stream.reset();
       while (stream.incrementToken()) {
-        if (word.length() > 0) {
-          words.add(word.toString());
-        }
+        words.add(word.toString());
       }
       stream.end();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    return words;
   }
 
   private static CharArraySet readStopWords() {

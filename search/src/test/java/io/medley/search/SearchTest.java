@@ -95,6 +95,16 @@ class SearchTest {
   }
 
   @Test
+  void ofTitlesThatDifferOnlyInCaseOrSignsTheOneThatWasTypedIsFirst() {
+    List<String> titles = List.of("Love Story", "LOVE STORY", "Love, Story!");
+    titles.forEach(title -> put("id" + titles.indexOf(title), title, ""));
+
+    for (String title : titles) {
+      assertThat(search(title).ids()).hasSize(3).startsWith("id" + titles.indexOf(title));
+    }
+  }
+
+  @Test
   void aReasonNamesTheFieldsThatMatched() {
     stock();
 
@@ -135,6 +145,33 @@ class SearchTest {
         .contains("limit Bags=3")
         .matches(backpacks == 7 ? ".*; 4 more matches are held back" : ".*; at least \\d+ more.*");
     assertThat(set.warnings()).isEmpty();
+  }
+
+  @Test
+  void aMereMentionComesAfterAllBetterMatchesAndNotInTheirPlace() {
+    for (int i = 0; i < 6; i++) {
+      put("pack" + i, "Blue backpack", "", "Bags");
+    }
+    put("keys", "Keyboard", "It fits in a backpack", "Music");
+
+    assertThat(search("backpack", Options.builder().size(5).limit("*", 3)).ids())
+        .hasSize(3)
+        .doesNotContain("keys");
+    assertThat(search("backpack").ids()).hasSize(7).endsWith("keys");
+  }
+
+  @Test
+  void wordsOfAnyLengthCanBeIndexedAndSought() {
+    String chinese =
+        IntStream.range(0, 300)
+            .mapToObj(i -> Character.toString(0x4E00 + 37 * i))
+            .collect(Collectors.joining());
+    put("ligatures", "ﬃ".repeat(20_000), "kettle " + "ﬃ".repeat(20_000));
+    put("long", chinese, "");
+
+    assertThat(search("kettle").ids()).containsExactly("ligatures");
+    assertThat(search(chinese.substring(1)).ids()).containsExactly("long");
+    assertThat(search("x".repeat(10_000)).ids()).isEmpty();
   }
 
   @Test

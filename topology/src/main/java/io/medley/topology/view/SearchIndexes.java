@@ -121,28 +121,16 @@ public final class SearchIndexes implements AutoCloseable {
     all.forEach(
         (name, kept) -> {
           try {
-            keepUp(name, kept);
+            kept.catchUpWith(sources.apply(name));
           } catch (InvalidStateStoreException moving) {
             LOG.debug("{} is moving, so its search index waits", Text.quoted(name));
           } catch (RuntimeException e) {
             LOG.warn("The search index of {} could not be kept up", Text.quoted(name), e);
           }
+          if (removeIfUnwanted(name, kept)) {
+            kept.index.close();
+          }
         });
-  }
-
-  private void keepUp(String name, Kept kept) {
-    if (removeIfUnwanted(name, kept)) {
-      kept.index.close();
-      return;
-    }
-    Source source = sources.apply(name);
-    if (source != null) {
-      kept.source = source;
-      kept.seenAt = System.nanoTime();
-      if (kept.index.isBuilt()) {
-        kept.follow();
-      }
-    }
   }
 
   private synchronized boolean removeIfUnwanted(String name, Kept kept) {
@@ -181,6 +169,17 @@ public final class SearchIndexes implements AutoCloseable {
           folder == null
               ? SearchIndex.inMemory(descriptions)
               : SearchIndex.in(folder, descriptions);
+    }
+
+    /** Null says that the catalogue is not here now. */
+    void catchUpWith(@Nullable Source present) {
+      if (present != null) {
+        source = present;
+        seenAt = System.nanoTime();
+        if (index.isBuilt()) {
+          follow();
+        }
+      }
     }
 
     /** Has the index catch up with what requests see, unless it is catching up already. */

@@ -2,6 +2,7 @@ package io.medley.solvers.personal.retrieve;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.objective.Elements;
+import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.personal.retrieve.KeywordSearch.Hit;
 import java.util.ArrayList;
@@ -30,6 +31,12 @@ public final class SearchRetriever implements Retriever {
   /** The most of what an item lacks of the highest score that its lead makes up for. */
   private static final double MOST_MADE_UP = 0.9;
 
+  /**
+   * Where better matches could fill the set, one needs this share of the weakest of their scores.
+   * So a limit on backpacks does not bring in a keyboard that "fits in a backpack".
+   */
+  private static final double LEAST_SHARE_OF_ENOUGH = 0.65;
+
   private final KeywordSearch words;
   private final float @Nullable [] vector;
   private final int length;
@@ -40,6 +47,7 @@ public final class SearchRetriever implements Retriever {
   private boolean started;
   private boolean foundAll;
   private double bestScore = Double.MIN_NORMAL;
+  private double leastScore;
 
   /**
    * Retrieves all keyword matches of a small catalogue, and of a large one so many.
@@ -71,8 +79,24 @@ public final class SearchRetriever implements Retriever {
       hits.putIfAbsent(hit.item(), hit);
       found.set(hit.item());
     }
-    matches.or(found);
-    return new Found(Elements.of(found));
+    int[] strong = found.stream().filter(this::isStrong).toArray();
+    Arrays.stream(strong).forEach(matches::set);
+    return new Found(strong);
+  }
+
+  /**
+   * Leaves to later pages the matches that are far weaker than enough others, and returns those
+   * that have been retrieved. Enough is one more than the set holds, so that a next page is known
+   * of.
+   */
+  public int[] putOffTheWeak(ItemIndex items, int size) {
+    Top all = items.top(matches.cardinality(), Double.NEGATIVE_INFINITY);
+    matches.stream().forEach(item -> all.offer(item, fused(item)));
+    int[] best = items.firstOfEachGroup(all.drain());
+    leastScore = best.length > size ? LEAST_SHARE_OF_ENOUGH * fused(best[size]) : 0;
+    int[] weak = matches.stream().filter(item -> !isStrong(item)).toArray();
+    Arrays.stream(weak).forEach(matches::clear);
+    return weak;
   }
 
   /** The matches that have been retrieved. */
@@ -107,6 +131,16 @@ public final class SearchRetriever implements Retriever {
     return warnings;
   }
 
+  private boolean isStrong(int item) {
+    return leastScore == 0 || lead(item) >= KeywordSearch.LEADS || fused(item) >= leastScore;
+  }
+
+  private double fused(int item) {
+    Hit hit = hits.get(item);
+    return (meaning == null ? 0 : FOR_MEANING * meaning.share(item))
+        + (hit == null ? 0 : FOR_ANY_WORDS + FOR_WORDS * Math.min(1, hit.score() / bestScore));
+  }
+
   private @Nullable Meaning meaningIn(Query query) {
     ItemIndex items = query.items();
     if (vector == null || Vectors.length(vector) == 0 || items.count() == 0) {
@@ -130,20 +164,15 @@ public final class SearchRetriever implements Retriever {
     /** It gives all that it has, since many match equally, and the other sources order those. */
     @Override
     public int[] best(int count) {
-      return Arrays.copyOf(items, items.length);
+      return items;
     }
 
     @Override
     public double score(int item) {
-      double score = meaning == null ? 0 : FOR_MEANING * meaning.share(item);
-      Hit hit = hits.get(item);
-      if (hit == null) {
-        return score;
-      }
-      score += FOR_ANY_WORDS + FOR_WORDS * Math.min(1, hit.score() / bestScore);
+      double score = fused(item);
       double highest = FOR_ANY_WORDS + FOR_WORDS + (meaning == null ? 0 : FOR_MEANING);
-      double madeUp = MOST_MADE_UP * Math.min(1, hit.lead() / KeywordSearch.LEADS);
-      return score + madeUp * (highest - score) + FOR_EACH_LEAD * hit.lead();
+      double madeUp = MOST_MADE_UP * Math.min(1, lead(item) / KeywordSearch.LEADS);
+      return score + madeUp * (highest - score) + FOR_EACH_LEAD * lead(item);
     }
 
     @Override

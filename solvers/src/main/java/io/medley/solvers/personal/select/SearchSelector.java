@@ -4,6 +4,7 @@ import io.medley.solvers.Because;
 import io.medley.solvers.ConflictException;
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
+import io.medley.solvers.Pins;
 import io.medley.solvers.RankBy;
 import io.medley.solvers.Solution;
 import io.medley.solvers.objective.Elements;
@@ -36,6 +37,19 @@ public record SearchSelector(
 
   /** The set, with its reasons. */
   public Solution select() {
+    Options withoutWeak = ranking.isOfLinkedItems() ? withoutWeakMatches() : options;
+    return new SearchSelector(withoutWeak, ranking, search, previous, shown).choose();
+  }
+
+  private Options withoutWeakMatches() {
+    BitSet weak = Elements.setOf(search.putOffTheWeak(items(), options.size()));
+    weak.and(ranking.shortlist(Integer.MAX_VALUE));
+    items().numbers(options.pins()).forEach(weak::clear);
+    return Pins.excluding(
+        options, weak.stream().mapToObj(item -> items().entry(item).id()).toList());
+  }
+
+  private Solution choose() {
     Solution chosen = selectorUnder(options).explain(ledBy(leaders()), ranking);
     return withHeldBack(chosen.explained(chosen.picks().stream().map(this::reason).toList()))
         .warningOf(search.warnings());
