@@ -36,11 +36,13 @@ class HistoriesTest {
 
   @Test
   void theOrderOfArrivalAndARedatedReactionSurviveTheStore() {
-    Stream.of("c", "a", "d").forEach(id -> add(new Reaction(id, Kind.LIKE, 0, 5)));
-    add(new Reaction("b", Kind.LIKE, 0, 99).arrivedAt(9));
+    // Only items that share a date go by their arrival; those that share a time are a basket.
+    long date = 86_400_000;
+    Stream.of("c", "a", "d").forEach(id -> add(new Reaction(id, Kind.LIKE, 0, date)));
+    add(new Reaction("b", Kind.LIKE, 0, date + 99).arrivedAt(date + 9));
     assertThat(reopened().interests(RULES)).containsExactly("c", "a", "d", "b");
 
-    add(new Reaction("b", Kind.DISLIKE, 0, 7));
+    add(new Reaction("b", Kind.DISLIKE, 0, date + 7));
 
     assertThat(reopened().interests(RULES)).containsExactly("c", "a", "d");
   }
