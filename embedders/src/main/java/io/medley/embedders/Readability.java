@@ -14,18 +14,25 @@ public final class Readability {
   private static final int CHARACTERS_READ = 400;
   private static final int FEWEST_LETTERS = 12;
 
+  /** A few English words may all be rare ones, so below this only the script is judged. */
+  private static final int FEWEST_LETTERS_FOR_A_LANGUAGE = 120;
+
   // Shares of the letters that are in words of the model's vocabulary. The gap between the two
   // keeps a mixed catalogue from going to and fro.
   private static final double ENOUGH_TO_KEEP = 0.45;
   private static final double ENOUGH_TO_RETURN = 0.6;
 
-  private record Letters(int all, int readable) {}
+  private record Letters(int all, int latin, int readable) {
+    Letters plus(int times, Letters more) {
+      return new Letters(
+          all + times * more.all, latin + times * more.latin, readable + times * more.readable);
+    }
+  }
 
   /** By the hash of the id; only the lowest are kept. */
   private final TreeMap<Long, Letters> sample = new TreeMap<>();
 
-  private int all;
-  private int readable;
+  private Letters total = new Letters(0, 0, 0);
 
   /** Notes an item that is new or has changed. Its content is asked for only if it is sampled. */
   public void note(String id, Supplier<Content> content) {
@@ -34,8 +41,8 @@ public final class Readability {
       remove(hash);
       Letters letters = lettersOf(content.get().text());
       sample.put(hash, letters);
-      all += letters.all();
-      readable += letters.readable();
+      total = total.plus(1, letters);
+
       if (sample.size() > SAMPLE) {
         remove(sample.lastKey());
       }
@@ -53,31 +60,34 @@ public final class Readability {
    * @param soFar the answer until now, which stands unless the sample clearly says otherwise
    */
   public boolean suitsTheModel(boolean soFar) {
-    return all < FEWEST_LETTERS
+    int readable = total.all() < FEWEST_LETTERS_FOR_A_LANGUAGE ? total.latin() : total.readable();
+    return total.all() < FEWEST_LETTERS
         ? soFar
-        : readable >= (soFar ? ENOUGH_TO_KEEP : ENOUGH_TO_RETURN) * all;
+        : readable >= (soFar ? ENOUGH_TO_KEEP : ENOUGH_TO_RETURN) * total.all();
   }
 
   private void remove(long hash) {
     Letters letters = sample.remove(hash);
     if (letters != null) {
-      all -= letters.all();
-      readable -= letters.readable();
+      total = total.plus(-1, letters);
     }
   }
 
   /** Numbers and codes are in no language. The vocabulary's few Chinese words do not count. */
   private static Letters lettersOf(String text) {
     int all = 0;
+    int latin = 0;
     int readable = 0;
     String start = text.substring(0, Math.min(text.length(), CHARACTERS_READ));
     for (String word : Bundled.TOKENIZER.words(start)) {
       if (word.chars().noneMatch(Character::isDigit)) {
         all += word.length();
-        readable += word.charAt(0) <= 'z' && Bundled.TOKENIZER.has(word) ? word.length() : 0;
+        int inLatin = word.charAt(0) <= 'z' ? word.length() : 0;
+        latin += inLatin;
+        readable += Bundled.TOKENIZER.has(word) ? inLatin : 0;
       }
     }
-    return new Letters(all, readable);
+    return new Letters(all, latin, readable);
   }
 
   /** Read when the first text is judged. */

@@ -40,9 +40,17 @@ class PlainTextTest {
       })
   void theModelIsForEnglish(boolean suits, String text) {
     Readability readability = new Readability();
-    readability.note("a", () -> Content.of(text));
+    readability.note("a", () -> Content.of(text, text));
 
     assertThat(readability.suitsTheModel(true)).isEqualTo(suits);
+  }
+
+  @Test
+  void aFewRareWordsAreNotTakenForAnotherLanguage() {
+    Readability readability = new Readability();
+    readability.note("a", () -> Content.of("Moisturising sunscreen"));
+
+    assertThat(readability.suitsTheModel(true)).isTrue();
   }
 
   @Test
