@@ -7,6 +7,7 @@ import io.medley.app.client.CatalogCommand;
 import io.medley.app.client.ExportCommand;
 import io.medley.app.client.FeedCommand;
 import io.medley.app.client.LoadCommand;
+import io.medley.app.client.OutcomesCommand;
 import io.medley.app.client.WatchCommand;
 import io.medley.app.deadletters.DeadLettersCommand;
 import io.medley.app.demo.DemoCommand;
@@ -46,6 +47,7 @@ import picocli.CommandLine.ScopeType;
       ApplyCommand.class,
       ExportCommand.class,
       WatchCommand.class,
+      OutcomesCommand.class,
       DeadLettersCommand.class,
       EvaluateCommand.class,
       ExperimentsCommand.class,

@@ -28,8 +28,10 @@ final class PairProbe {
     long now = System.currentTimeMillis();
     for (int leader = 0; leader < LEADERS; leader++) {
       String user = "leader-" + first + "-" + leader;
-      viewers.send(user, new Feedback(first, FeedbackKind.VIEW, null, now - 1, null, null, false));
-      viewers.send(user, new Feedback(second, FeedbackKind.VIEW, null, now, null, null, false));
+      viewers.send(
+          user, new Feedback(first, FeedbackKind.VIEW, null, now - 1, null, null, false, null));
+      viewers.send(
+          user, new Feedback(second, FeedbackKind.VIEW, null, now, null, null, false, null));
     }
   }
 

@@ -60,7 +60,7 @@ final class Viewers implements AutoCloseable {
   }
 
   void view(String user, String item) {
-    send(user, new Feedback(item, FeedbackKind.VIEW, null, null, null, null, false));
+    send(user, new Feedback(item, FeedbackKind.VIEW, null, null, null, null, false, null));
   }
 
   /** The user views a member of their set, timed from that moment until a set is without it. */

@@ -160,7 +160,7 @@ final class Capacity {
       sender.feedback(
           new Key(SHOP, "u" + random.nextInt(USERS)),
           new Feedback(
-              item, FeedbackKind.LIKE, null, System.currentTimeMillis(), null, null, false));
+              item, FeedbackKind.LIKE, null, System.currentTimeMillis(), null, null, false, null));
       if (event % (EVENTS_A_SECOND / 10) == 0) {
         Thread.sleep(100);
       }

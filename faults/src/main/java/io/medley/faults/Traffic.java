@@ -194,7 +194,8 @@ final class Traffic implements AutoCloseable {
   /** Each rating is unique, since Medley rightly ignores one that it has already. */
   private Feedback rating(int item) {
     double stars = 1 + 4 * random.nextDouble();
-    return new Feedback("i" + item, FeedbackKind.RATING, stars, nextTime(), null, null, false);
+    return new Feedback(
+        "i" + item, FeedbackKind.RATING, stars, nextTime(), null, null, false, null);
   }
 
   /** It stays a little behind the clock, so that no time is in the future. */

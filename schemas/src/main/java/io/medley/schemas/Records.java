@@ -60,6 +60,7 @@ public final class Records {
       case "Item" -> new Item();
       case "Feed" -> new Feed();
       case "Feedback" -> new Feedback();
+      case "Impression" -> new Impression();
       case "CatalogSettings" -> new CatalogSettings();
       case "Selection" -> new Selection();
       case "SelectedItem" -> new SelectedItem();

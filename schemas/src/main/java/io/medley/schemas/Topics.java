@@ -41,6 +41,17 @@ public record Topics(String prefix) {
     return prefix + ".feedback";
   }
 
+  /** {@link Impression} records, keyed {@code catalog/user}. */
+  public String impressions() {
+    return prefix + ".impressions";
+  }
+
+  /** The input topics whose records add up. On the others, each replaces the last of its key. */
+  @Internal
+  public List<String> logs() {
+    return List.of(feedback(), impressions());
+  }
+
   /** {@link CatalogSettings} records, keyed by the catalogue's name. */
   public String catalogs() {
     return prefix + ".catalogs";
@@ -48,7 +59,7 @@ public record Topics(String prefix) {
 
   /** The topics that the service reads its input from. */
   public List<String> inputs() {
-    return List.of(items(), feeds(), feedback(), catalogs(), patches());
+    return List.of(items(), feeds(), feedback(), catalogs(), patches(), impressions());
   }
 
   /** {@link Selection} records, keyed {@code catalog/feed}. */

@@ -231,7 +231,7 @@ class ForeignRecordsTest {
     assertThat(
             reader.deserialize(
                 "t", avro(schema, event.formatted("{'long':7}", "{'string':'like'}"))))
-        .isEqualTo(new Feedback("7", FeedbackKind.LIKE, null, 5L, null, null, false));
+        .isEqualTo(new Feedback("7", FeedbackKind.LIKE, null, 5L, null, null, false, null));
     byte[] unknown = avro(schema, event.formatted("{'long':7}", "{'string':'hate'}"));
     assertThatThrownBy(() -> reader.deserialize("t", unknown))
         .hasMessageContainingAll("kind", "DISLIKE", "hate");

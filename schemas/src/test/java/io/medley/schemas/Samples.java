@@ -58,7 +58,7 @@ public final class Samples {
         item(),
         feed,
         selection,
-        new Feedback("i", FeedbackKind.RATING, 3.5, 12L, null, null, false));
+        new Feedback("i", FeedbackKind.RATING, 3.5, 12L, null, null, false, null));
   }
 
   /** A record with these fields, in JSON with single quotes. */

@@ -6,10 +6,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Records;
 import io.medley.schemas.Selection;
 import io.medley.schemas.codec.AttributeValues;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.server.transport.Call;
 import java.io.IOException;
 import java.io.InputStream;
@@ -31,6 +33,7 @@ public final class OpenApi {
               Item.getClassSchema(),
               Feed.getClassSchema(),
               Feedback.getClassSchema(),
+              Impression.getClassSchema(),
               CatalogSettings.getClassSchema(),
               Selection.getClassSchema())) {
         schemas.set(record.getName(), describe(record));
@@ -75,6 +78,9 @@ public final class OpenApi {
     JsonNode written = Call.JSON.readTree(schema.toString()).path("fields");
     for (Schema.Field field : schema.getFields()) {
       ObjectNode property = describe(field.schema()).put("description", field.doc());
+      if (RecordJson.holdsObjects(field)) {
+        property.putObject("additionalProperties").put("type", "object");
+      }
       if (field.hasDefaultValue()) {
         property.set("default", written.path(field.pos()).get("default"));
       } else {

@@ -18,6 +18,9 @@ public record Because(String source, List<String> items, List<String> matched) {
   /** The reason for an item that no source spoke for: it fills a place, within the limits. */
   public static final Because VARIETY = new Because("variety", List.of());
 
+  /** The reason for an item that is on trial, since it may be better than is known. */
+  public static final Because EXPLORE = new Because("explore", List.of());
+
   /** Copies the lists. */
   public Because {
     items = List.copyOf(items);

@@ -114,6 +114,16 @@ public final class OptionKeys {
   public static final OptionKey<Map<String, Integer>> PLACES =
       OptionKey.<Integer>map("places", "ID=N").checkedBy(OptionKeys::checkPlaces);
 
+  /** The share of the places that new items and items of uncertain worth may get. */
+  public static final OptionKey<Double> EXPLORE =
+      OptionKey.single("explore", "0..1", Double.class, 0.1)
+          .mustBe("from 0 to 1", share -> share >= 0 && share <= 1);
+
+  /** The share of its chance that an item loses each time that a user passes it over. */
+  public static final OptionKey<Double> FATIGUE =
+      OptionKey.single("fatigue", "0..1", Double.class, 0.5)
+          .mustBe("from 0 to 1", share -> share >= 0 && share <= 1);
+
   /** The most that the members' costs may add up to. */
   public static final OptionKey<@Nullable Double> BUDGET =
       OptionKey.single("budget", "COST", Double.class, null)

@@ -286,6 +286,16 @@ public final class Options {
     return get(OptionKeys.DIVERSITY);
   }
 
+  /** The share of the places that new items and items of uncertain worth may get. */
+  public double explore() {
+    return get(OptionKeys.EXPLORE);
+  }
+
+  /** The share of its chance that an item loses each time that a user passes it over. */
+  public double fatigue() {
+    return get(OptionKeys.FATIGUE);
+  }
+
   /** The algorithm's name. */
   public String algorithm() {
     return get(OptionKeys.ALGORITHM);

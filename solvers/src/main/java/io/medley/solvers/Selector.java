@@ -6,6 +6,9 @@ import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.objective.Objective;
+import io.medley.solvers.objective.SharedAppraisal;
+import io.medley.solvers.outcome.Exposure;
+import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.selection.CandidateSource;
 import io.medley.solvers.selection.Objectives;
 import io.medley.solvers.selection.Paging;
@@ -41,6 +44,7 @@ public final class Selector extends OptionSetters<Selector> {
   private boolean lenient;
   private boolean learned;
   private boolean retrieved;
+  private SharedAppraisal appraisal = new SharedAppraisal(Rates.NONE, Exposure.NONE);
   private @Nullable String whyNoMore;
   private @Nullable Map<String, Double> userLabels;
   private @Nullable Function<List<CatalogItem>, Objective> ownObjective;
@@ -108,6 +112,13 @@ public final class Selector extends OptionSetters<Selector> {
     return this;
   }
 
+  /** Corrects the scores by the items' click rates, and by what the user has passed over. */
+  @Internal
+  public Selector appraisedBy(Rates rates, Exposure user) {
+    appraisal = new SharedAppraisal(rates, user);
+    return this;
+  }
+
   /** Says, for a shortfall, why these items are all that there is; null if no others exist. */
   @Internal
   public Selector outOfCandidatesBecause(@Nullable String cause) {
@@ -166,7 +177,9 @@ public final class Selector extends OptionSetters<Selector> {
 
   private Solution solve(SelectionTask task) {
     Search free = Search.run(task, task.allowed(), null);
-    return new Report(task, free, Stability.apply(task, free, previous), whyNoMore).solution();
+    return appraisal.explain(
+        new Report(task, free, Stability.apply(task, free, previous), whyNoMore).solution(),
+        task.options());
   }
 
   private SelectionTask task(boolean withoutRepeats) {
@@ -178,7 +191,7 @@ public final class Selector extends OptionSetters<Selector> {
     return SelectionTask.of(
         live,
         Pins.excluding(asked, leftOut),
-        new CandidateSource(time.toEpochMilli(), retrieved),
+        new CandidateSource(time.toEpochMilli(), retrieved, appraisal),
         new Objectives(ownObjective, userLabels, learned),
         new Paging(shown, withoutRepeats),
         lenient);

@@ -92,7 +92,7 @@ public final class Solution {
 
   /** The same solution, with one reason for each member, in their order. */
   @Internal
-  public Solution explained(List<Because> reasons) {
+  public Solution explained(List<? extends @Nullable Because> reasons) {
     List<Pick> explained = new ArrayList<>();
     for (Pick pick : picks) {
       explained.add(

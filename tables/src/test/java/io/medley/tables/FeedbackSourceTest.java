@@ -25,9 +25,12 @@ class FeedbackSourceTest {
       "userId,movieId,rating,timestamp\n1,10,4.5,964982703\n1,20,3,964982704\n";
   private static final List<Map.Entry<String, Feedback>> EXPECTED =
       List.of(
-          Map.entry("1", new Feedback("10", FeedbackKind.RATING, 4.5, SECOND, null, null, false)),
           Map.entry(
-              "1", new Feedback("20", FeedbackKind.RATING, 3.0, SECOND + 1000, null, null, false)));
+              "1", new Feedback("10", FeedbackKind.RATING, 4.5, SECOND, null, null, false, null)),
+          Map.entry(
+              "1",
+              new Feedback(
+                  "20", FeedbackKind.RATING, 3.0, SECOND + 1000, null, null, false, null)));
 
   @TempDir Path folder;
 
@@ -84,11 +87,13 @@ class FeedbackSourceTest {
     assertThat(feedback(write("a.csv", "ann,up\nann,dawn\n")))
         .hasSize(2)
         .startsWith(
-            Map.entry("ann", new Feedback("up", FeedbackKind.VIEW, null, null, null, null, false)));
+            Map.entry(
+                "ann", new Feedback("up", FeedbackKind.VIEW, null, null, null, null, false, null)));
     assertThat(feedback(write("b.csv", "ann,up,964982703\nann,dawn,964982704\n")))
         .startsWith(
             Map.entry(
-                "ann", new Feedback("up", FeedbackKind.VIEW, null, SECOND, null, null, false)));
+                "ann",
+                new Feedback("up", FeedbackKind.VIEW, null, SECOND, null, null, false, null)));
   }
 
   @Test
@@ -97,7 +102,8 @@ class FeedbackSourceTest {
 
     assertThat(feedback(file, "--user-column=who", "--item-column=what"))
         .containsExactly(
-            Map.entry("007", new Feedback("up", FeedbackKind.LIKE, null, null, null, null, false)));
+            Map.entry(
+                "007", new Feedback("up", FeedbackKind.LIKE, null, null, null, null, false, null)));
   }
 
   @Test

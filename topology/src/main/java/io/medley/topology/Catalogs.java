@@ -7,6 +7,7 @@ import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.outcome.Outcomes;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.model.ModelReport;
 import io.medley.topology.feeds.OwnedCatalog;
@@ -251,6 +252,18 @@ public final class Catalogs {
   public @Nullable Item item(Key key) {
     Plan plan = split.settledPlan(key.catalog());
     return split.itemOn(plan == null ? 0 : plan.shardOf(key.name()), key);
+  }
+
+  /** What has become of the feed's sets; null if there is no such feed. */
+  @Internal
+  public @Nullable Outcomes outcomes(Key feed) {
+    return shard(feed.catalog()).outcomes(feed.catalog()).outcomes(feed.name());
+  }
+
+  /** The names of the catalogue's feeds that have had an impression. */
+  @Internal
+  public List<String> feedsWithOutcomes(String catalog) {
+    return shard(catalog).outcomes(catalog).countedFeeds();
   }
 
   /** The definition that is in force, or null. */

@@ -5,6 +5,7 @@ import io.medley.schemas.Features;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.LimitUse;
@@ -25,6 +26,7 @@ import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.feedback.CommonEvents;
+import io.medley.solvers.personal.shown.ShownList;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
@@ -40,17 +42,25 @@ import org.jspecify.annotations.Nullable;
  * is refused with an {@link InvalidValueException}, which holds the field.
  */
 public final class Conversions {
+  private static final int MOST_IN_A_SELECTION_ID = Key.MAX_LENGTH + 100;
+
   /** The most characters in a user's name. It and a personal feed's key make one key. */
   public static final int MAX_USER_LENGTH = 512;
 
   /** Starts an event's id that is a hash already. */
   private static final String HASHED = "medley:";
 
+  /** The most items in one impression. */
+  @Internal public static final int MOST_SHOWN = 1_000;
+
   private Conversions() {}
 
   /** What the feed asks of each selection. Every field of the feed is checked. */
   public static Options options(Feed feed) {
     interval(feed);
+    new Variants(feed)
+        .all()
+        .forEach(variant -> Variants.checking(variant.name(), () -> options(variant.feed())));
     Options.Builder options = Options.builder();
     for (OptionKey<?> option : OptionKeys.all()) {
       options.setFromRecord(option, valueOf(option, feed));
@@ -192,11 +202,8 @@ public final class Conversions {
    */
   public static Reaction reaction(Key user, Feedback feedback, long sentAt) {
     requireUser(user);
-    int most = Key.MAX_LENGTH - 1 - user.catalog().length();
-    if (feedback.getItem().length() > most) {
-      throw InvalidValueException.outOfRange(
-          "item", "item has " + feedback.getItem().length() + " characters; the most is " + most);
-    }
+    requireLength("item", feedback.getItem(), Key.MAX_LENGTH - 1 - user.catalog().length());
+    requireLength("selection", feedback.getSelection(), MOST_IN_A_SELECTION_ID);
     String name = feedback.getEvent();
     String event = name == null || name.isBlank() ? null : FeedbackRules.eventName(name);
     Reaction.Kind kind =
@@ -244,6 +251,44 @@ public final class Conversions {
     boolean hashed = id.startsWith(HASHED) && id.matches(HASHED + "[0-9a-f]{16}");
     return HexFormat.fromHexDigitsToLong(
         hashed ? id.substring(HASHED.length()) : Interactions.pseudonym(id), 0, 16);
+  }
+
+  /**
+   * The impression as the solvers see it.
+   *
+   * @param sentAt stands in for a timestamp that is missing or later, in milliseconds
+   */
+  @Internal
+  public static ShownList shownList(Key user, Impression impression, long sentAt) {
+    requireUser(user);
+    List<String> items = impression.getItems();
+    if (items.isEmpty() || items.size() > MOST_SHOWN || items.contains("")) {
+      throw InvalidValueException.outOfRange(
+          "items", "items must hold 1 to " + MOST_SHOWN + " ids, none of them empty");
+    }
+    items.forEach(id -> requireLength("items", id, Key.MAX_LENGTH - 1 - user.catalog().length()));
+    requireLength("selection", impression.getSelection(), MOST_IN_A_SELECTION_ID);
+    requireLength("feed", impression.getFeed(), Key.MAX_LENGTH);
+    long stated = millis("timestamp", Objects.requireNonNullElse(impression.getTimestamp(), 0L));
+    return new ShownList(
+        items.stream().distinct().toList(),
+        stated == 0 ? sentAt : Math.min(stated, sentAt),
+        stated,
+        unlessEmpty(impression.getSelection()),
+        unlessEmpty(impression.getFeed()));
+  }
+
+  /** Null for text that is empty, as a form sends a field that was not filled. */
+  @Internal
+  public static @Nullable String unlessEmpty(@Nullable String text) {
+    return text == null || text.isEmpty() ? null : text;
+  }
+
+  private static void requireLength(String field, @Nullable String text, int most) {
+    if (text != null && text.length() > most) {
+      throw InvalidValueException.outOfRange(
+          field, field + " has " + text.length() + " characters; the most is " + most);
+    }
   }
 
   private static long millis(String field, long millis) {

@@ -132,7 +132,8 @@ public final class MedleyTopology implements AutoCloseable {
     String[] userStores = StoreDeclarations.declare(builder, settings, UserContext.STORE);
 
     KStream<byte[], RoutedValue> feedback =
-        check(builder, topics.feedback(), CheckedRecord.Kind.FEEDBACK);
+        check(builder, topics.feedback(), CheckedRecord.Kind.FEEDBACK)
+            .merge(check(builder, topics.impressions(), CheckedRecord.Kind.IMPRESSION));
     KStream<byte[], RoutedValue> checked =
         check(builder, topics.items(), CheckedRecord.Kind.ITEM)
             .merge(check(builder, topics.feeds(), CheckedRecord.Kind.FEED))
@@ -211,6 +212,7 @@ public final class MedleyTopology implements AutoCloseable {
         topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
         topic(names.catalogs(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
         topic(names.patches(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
+        topic(names.impressions(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
         viewsSpec());
   }
 
@@ -341,9 +343,9 @@ public final class MedleyTopology implements AutoCloseable {
   }
 
   private FeedSolver timed(FeedSolver plain) {
-    return (snapshot, options, previous, at) -> {
+    return (snapshot, rates, options, previous, at) -> {
       long start = System.nanoTime();
-      Solution solution = plain.solve(snapshot, options, previous, at);
+      Solution solution = plain.solve(snapshot, rates, options, previous, at);
       listener.solved(Duration.ofNanos(System.nanoTime() - start));
       return solution;
     };

@@ -29,6 +29,7 @@ class PackagesTest {
           Map.entry("embedding", 2),
           Map.entry("plan", 3),
           Map.entry("intake", 4),
+          Map.entry("shown", 4),
           Map.entry("view", 5),
           Map.entry("sources", 5),
           Map.entry("publish", 6),
@@ -40,7 +41,8 @@ class PackagesTest {
           Map.entry("shard", 10));
 
   /** The types at the top that the packages may use. They, in turn, may use no package. */
-  private static final Set<String> FOUNDATIONS = Set.of("TopologySettings", "Conversions");
+  private static final Set<String> FOUNDATIONS =
+      Set.of("TopologySettings", "Conversions", "Retention", "Variants", "FeedVariants");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()

@@ -13,6 +13,7 @@ import io.medley.schemas.codec.ConnectJson;
 import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.shown.ShownList;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.ItemPatch;
@@ -218,6 +219,31 @@ final class Partitions implements AutoCloseable {
 
   void pass(Duration time) {
     now += time.toMillis();
+  }
+
+  void show(String user, ShownList list) {
+    tell(
+        user,
+        new FeedbackUpdate(FeedbackUpdate.Kind.IMPRESSION, list.time(), MessageFormat.write(list)));
+  }
+
+  void react(String user, Reaction reaction) {
+    tell(
+        user,
+        new FeedbackUpdate(
+            FeedbackUpdate.Kind.REACTION, reaction.time(), Histories.toBytes(reaction)));
+  }
+
+  private void tell(String user, FeedbackUpdate update) {
+    Key key = new Key(CATALOG, user);
+    users
+        .get(Placement.partitionOfUser(key, COUNT))
+        .input
+        .add(
+            new Record<>(
+                key.toBytes(),
+                new UserUpdate(UserUpdate.Kind.FEEDBACK, update.toBytes()).toBytes(),
+                now));
   }
 
   /** As earlier releases did. */

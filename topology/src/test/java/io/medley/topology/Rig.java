@@ -71,7 +71,7 @@ public final class Rig implements AutoCloseable {
   }
 
   final FeedSolver solver =
-      (snapshot, options, previous, at) -> {
+      (snapshot, rates, options, previous, at) -> {
         Hook current = hook;
         solves.incrementAndGet();
         try {
@@ -80,7 +80,7 @@ public final class Rig implements AutoCloseable {
           interrupted.incrementAndGet();
           throw new IllegalStateException(e);
         }
-        return FeedSolver.LENIENT.solve(snapshot, options, previous, at);
+        return FeedSolver.LENIENT.solve(snapshot, rates, options, previous, at);
       };
 
   Rig(Map<String, String> more) {

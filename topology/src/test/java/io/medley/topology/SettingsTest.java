@@ -37,7 +37,7 @@ class SettingsTest {
             "topic.prefix", "shop",
             "commit.interval.ms", "7");
     try (MedleyTopology medley = new MedleyTopology(TopologySettings.from(config))) {
-      assertThat(medley.topics()).hasSize(8).allMatch(topic -> topic.name().matches("shop[.-].*"));
+      assertThat(medley.topics()).hasSize(9).allMatch(topic -> topic.name().matches("shop[.-].*"));
       assertThat(medley.topology().describe().toString()).doesNotContain("medley.");
       assertThat(medley.streamsProperties())
           .containsEntry("application.id", "shop")

@@ -6,6 +6,7 @@ import static io.medley.server.settings.Settings.REGISTRY_URL;
 
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
 import io.medley.schemas.Topics;
@@ -68,6 +69,11 @@ public final class Client implements AutoCloseable {
     return new TopicWriter<>(settings, topics().feedback(), Feedback.class);
   }
 
+  /** Writes impressions. */
+  public TopicWriter<Impression> impressionWriter() {
+    return new TopicWriter<>(settings, topics().impressions(), Impression.class);
+  }
+
   /** Reads committed selections. */
   public TopicReader<Selection> selectionReader() {
     return new TopicReader<>(settings, topics().selections(), Selection.class);
@@ -124,6 +130,10 @@ public final class Client implements AutoCloseable {
 
   ServiceProgress progressOfItems() {
     return new ServiceProgress(settings, cluster.admin(), topics().items());
+  }
+
+  ServiceProgress progressOfImpressions() {
+    return new ServiceProgress(settings, cluster.admin(), topics().impressions());
   }
 
   ServiceProgress progressOfFeedback() {

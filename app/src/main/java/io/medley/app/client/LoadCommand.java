@@ -6,6 +6,7 @@ import io.medley.server.settings.Settings;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.tables.FeaturePlan;
 import io.medley.tables.FileOptions;
+import io.medley.tables.ImpressionFile;
 import io.medley.tables.ItemSource;
 import io.medley.tables.Printable;
 import io.medley.tables.ReadCounts;
@@ -13,6 +14,7 @@ import io.medley.topology.intake.CatalogRules;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -57,6 +59,12 @@ public final class LoadCommand implements Callable<Integer> {
       paramLabel = "FILE",
       description = "A table of feedback on PATH's items.")
   @Nullable Path ratings;
+
+  @Option(
+      names = "--impressions",
+      paramLabel = "FILE",
+      description = "A table of the lists that users were shown, with their clicks.")
+  @Nullable Path impressions;
 
   @Option(names = "--catalog", required = true, paramLabel = "NAME", description = "The catalogue.")
   String catalog;
@@ -135,6 +143,8 @@ public final class LoadCommand implements Callable<Integer> {
     FieldLoss loss = new FieldLoss(flag -> spec.findOption(flag).stringValues());
     ReadCounts tally = loader.check((key, item) -> loss.seeInFile(item));
     ReadCounts rated = loader.checkRatings((user, feedback) -> {});
+    List<ImpressionFile.Shown> lists =
+        impressions == null ? List.of() : loader.checkImpressions(impressions, file);
     try (Client client = Client.connect(settings)) {
       boolean alone = loader.isRatingsAlone();
       boolean keepItems = ratingsOnly || (alone && loader.findsDescribedItems(client));
@@ -161,6 +171,9 @@ public final class LoadCommand implements Callable<Integer> {
         changes.write(client, catalog);
       }
       long events = loader.sendRatings(client, !noWait, () -> false);
+      if (!lists.isEmpty()) {
+        loader.sendImpressions(lists, client, !noWait);
+      }
       report(replacement, sent, events, rated.skipped() + (alone ? 0 : tally.skipped()));
     }
   }

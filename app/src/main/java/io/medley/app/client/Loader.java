@@ -2,18 +2,22 @@ package io.medley.app.client;
 
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackHeaders;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.tables.FeedbackSource;
 import io.medley.tables.FeedbackSummary;
+import io.medley.tables.FileOptions;
+import io.medley.tables.ImpressionFile;
 import io.medley.tables.ItemSource;
 import io.medley.tables.Printable;
 import io.medley.tables.Progress;
 import io.medley.tables.ReadCounts;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
@@ -141,6 +145,36 @@ public final class Loader {
       noteIfUnseen(wait, "ratings");
     }
     return count.get();
+  }
+
+  /** Reads a table of impressions, and checks them as the service will. */
+  List<ImpressionFile.Shown> checkImpressions(Path file, FileOptions options) {
+    List<ImpressionFile.Shown> lists = ImpressionFile.read(file, options, notes::println);
+    lists.forEach(
+        list -> Conversions.shownList(new Key(catalog, list.user()), list.impression(), 0));
+    return lists;
+  }
+
+  /** Sends those with their clicks; as {@link #send} for items. */
+  void sendImpressions(List<ImpressionFile.Shown> lists, Client client, boolean wait) {
+    try (TopicWriter<Impression> shown = client.impressionWriter();
+        TopicWriter<Feedback> clicks = client.feedbackWriter();
+        ServiceProgress service = client.progressOfImpressions()) {
+      following = wait && service.follow();
+      for (ImpressionFile.Shown list : lists) {
+        Key user = new Key(catalog, list.user());
+        shown.send(user, list.impression());
+        list.clicks().forEach(click -> clicks.send(user.toString(), click, BACKFILL));
+      }
+      clicks.flush();
+      confirm(
+          shown,
+          service,
+          "the other impressions are loaded",
+          "everything is sent, so do not load it again");
+      noteIfUnseen(wait, "impressions");
+    }
+    notes.printf(Locale.ROOT, "sent %,d impressions with their clicks%n", lists.size());
   }
 
   /** In words, how much was loaded. */

@@ -87,8 +87,8 @@ final class ReplayCheck {
         found.put(original.id(), "it has been sent again already");
       } else if (input.value() == null) {
         found.put(original.id(), "its key was deleted later");
-      } else if (!input.topic().equals(names.feedback())) {
-        // Feedback adds up, but any other record replaces the one before it.
+      } else if (!names.logs().contains(input.topic())) {
+        // Feedback and impressions add up, but any other record replaces the one before it.
         found.put(original.id(), "its key has a later value");
       }
     }

@@ -125,6 +125,6 @@ final class Viewers {
   }
 
   private static Feedback feedback(String item, FeedbackKind kind) {
-    return new Feedback(item, kind, null, null, null, null, false);
+    return new Feedback(item, kind, null, null, null, null, false, null);
   }
 }

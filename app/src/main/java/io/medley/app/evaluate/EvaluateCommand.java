@@ -1,5 +1,6 @@
 package io.medley.app.evaluate;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.medley.app.select.CatalogOptions;
 import io.medley.app.select.Library;
 import io.medley.app.select.SelectionOptions;
@@ -18,6 +19,7 @@ import io.medley.solvers.personal.model.ModelReport;
 import io.medley.solvers.personal.model.Pace;
 import io.medley.solvers.personal.rank.Strategy;
 import io.medley.tables.FileOptions;
+import io.medley.tables.ImpressionFile;
 import io.medley.tables.Progress;
 import io.medley.topology.Conversions;
 import java.io.IOException;
@@ -69,6 +71,13 @@ public final class EvaluateCommand implements Callable<Integer> {
 
   @Option(names = "--ratings", paramLabel = "FILE", description = "The ratings of PATH's items.")
   @Nullable Path ratings;
+
+  @Option(
+      names = "--impressions",
+      paramLabel = "FILE",
+      description =
+          "Replay the lists in this table, which users were shown, and measure how well their clicks are foreseen.")
+  @Nullable Path impressions;
 
   @Option(names = "--format", paramLabel = "FORMAT", description = "table (the default) or json.")
   Format format = Format.TABLE;
@@ -122,6 +131,10 @@ public final class EvaluateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Feed feed = selectionOptions.toFeed();
+    if (!spec.commandLine().getParseResult().hasMatchedOption("--explore")) {
+      // A log cannot say what a trial would have earned.
+      feed.setExplore(0);
+    }
     Options options = Conversions.options(feed);
     FeedbackRules rules = catalogOptions.feedbackRules();
     Strategy strategy = Strategy.named(recommender);
@@ -138,7 +151,10 @@ public final class EvaluateCommand implements Callable<Integer> {
             catalogOptions.embed(),
             Catalog.DEFAULT_AUDIENCE_LIMIT,
             err);
-    if (!library.hasRatings()) {
+    if (impressions != null) {
+      library.follow(rules);
+      return replay(impressions, library, options);
+    } else if (!library.hasRatings()) {
       throw new IllegalArgumentException(
           path + " holds items but no ratings; give those with --ratings");
     }
@@ -176,6 +192,35 @@ public final class EvaluateCommand implements Callable<Integer> {
       Files.writeString(plot, report.svg());
       err.println("the plot is in " + plot);
     }
+    return ExitCode.OK;
+  }
+
+  private int replay(Path file, Library library, Options options) throws IOException {
+    for (String flag : List.of("--split", "--plot", "--good-rating", "--recommender")) {
+      if (spec.commandLine().getParseResult().hasMatchedOption(flag)) {
+        throw new IllegalArgumentException(
+            flag + " is about held-out ratings, not about --impressions");
+      }
+    }
+    List<ImpressionFile.Shown> all =
+        ImpressionFile.read(file, fileOptions, spec.commandLine().getErr()::println);
+    List<ImpressionFile.Shown> lists = validation ? all.subList(0, Replay.training(all)) : all;
+    LearnedCatalog catalog = library.readItems(options, library::warn);
+    if (lists.stream()
+        .flatMap(list -> list.impression().getItems().stream())
+        .noneMatch(catalog.sent()::contains)) {
+      throw new IllegalArgumentException(
+          "no impression names any of the items; their ids must match. See --id-column");
+    }
+    Replay.Report report =
+        new Replay(catalog, options, library.hasRatings() ? library.readReactions() : Map.of())
+            .run(lists, library::learnFrom);
+    spec.commandLine()
+        .getOut()
+        .print(
+            format == Format.JSON
+                ? new ObjectMapper().writeValueAsString(report) + "\n"
+                : report.table());
     return ExitCode.OK;
   }
 

@@ -2,6 +2,7 @@ package io.medley.app.select;
 
 import io.medley.schemas.Feed;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -21,6 +22,13 @@ public final class FeedOptions {
   @Option(names = "--personal", description = "One set for each user.")
   @Nullable Boolean personal;
 
+  @Option(
+      names = "--variants",
+      paramLabel = "NAME=JSON",
+      description =
+          "A variant of an experiment, with the options that differ, such as 'bold={\"diversity\":0.8}' or 'usual={}'; repeatable.")
+  @Nullable Map<String, String> variants;
+
   private final List<FeedFlag> flags =
       SelectionOptions.ALSO_OF_A_CATALOG.stream().map(FeedFlag::new).toList();
 
@@ -30,6 +38,9 @@ public final class FeedOptions {
   /** Changes the feed where an option was given, and returns it. */
   public Feed applyTo(Feed feed) {
     flags.forEach(flag -> flag.applyTo(feed));
+    if (variants != null) {
+      feed.setVariants(variants);
+    }
     if (interval != null) {
       feed.setInterval(interval);
     }

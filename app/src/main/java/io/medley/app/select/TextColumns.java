@@ -1,11 +1,13 @@
 package io.medley.app.select;
 
+import io.medley.solvers.Internal;
 import io.medley.tables.Printable;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Columns of text that line up on a terminal, also with accents, CJK and emoji. */
-final class TextColumns {
+@Internal
+public final class TextColumns {
   private static final String CUT = "...";
   private static final int[][] WIDE = {
     {0x1100, 0x115F},
@@ -21,11 +23,11 @@ final class TextColumns {
 
   private final List<StringBuilder> lines = new ArrayList<>();
 
-  void left(String heading, List<String> cells, int widest) {
+  public void left(String heading, List<String> cells, int widest) {
     add(heading, cells.stream().map(cell -> cut(Printable.of(cell), widest)).toList(), false);
   }
 
-  void right(String heading, List<String> cells) {
+  public void right(String heading, List<String> cells) {
     add(heading, cells, true);
   }
 

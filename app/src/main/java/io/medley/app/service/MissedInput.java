@@ -28,9 +28,7 @@ final class MissedInput {
     MissedInput check = new MissedInput(admin, group);
     Map<String, String> missed = new TreeMap<>();
     for (String topic : topics.inputs()) {
-      (topic.equals(topics.feedback())
-              ? check.expiredRecords(topic)
-              : check.droppedTombstones(topic))
+      (topics.logs().contains(topic) ? check.expiredRecords(topic) : check.droppedTombstones(topic))
           .ifPresent(what -> missed.put(topic, what));
     }
     return missed;

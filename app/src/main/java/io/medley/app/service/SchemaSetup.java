@@ -5,6 +5,7 @@ import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Records;
@@ -14,6 +15,7 @@ import io.medley.schemas.registry.RegistryClient;
 import io.medley.schemas.registry.RegistryUnavailableException;
 import io.medley.server.settings.Settings;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.KafkaException;
@@ -41,7 +43,12 @@ final class SchemaSetup {
             settings,
             topics.feedback(),
             Feedback.class,
-            new Feedback("", FeedbackKind.VIEW, 0.0, 0L, null, null, false));
+            new Feedback("", FeedbackKind.VIEW, 0.0, 0L, null, null, false, null));
+        registerIfAllowed(
+            settings,
+            topics.impressions(),
+            Impression.class,
+            new Impression(List.of(), null, null, null));
         registerIfAllowed(
             settings,
             topics.catalogs(),

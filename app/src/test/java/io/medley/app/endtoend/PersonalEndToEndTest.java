@@ -62,7 +62,7 @@ class PersonalEndToEndTest {
     assertThat(service.current(FEED + "/stranger").getUser()).isNull();
 
     Selection before = service.current(FEED + "/2");
-    send("2", new Feedback("5618", FeedbackKind.LIKE, null, null, null, null, false));
+    send("2", new Feedback("5618", FeedbackKind.LIKE, null, null, null, null, false, null));
     Selection liked = afterFeedback("2", before);
     assertThat(ids(liked)).isNotEqualTo(ids(before)).doesNotContain("5618");
 
@@ -73,7 +73,7 @@ class PersonalEndToEndTest {
     service.start();
 
     String viewed = ids(service.current(FEED + "/2")).get(0);
-    send("2", new Feedback(viewed, FeedbackKind.VIEW, null, null, null, null, false));
+    send("2", new Feedback(viewed, FeedbackKind.VIEW, null, null, null, null, false, null));
     Selection after = service.awaitSelection(FEED + "/2", set -> !ids(set).contains(viewed));
     assertThat(ids(after)).hasSize(10).doesNotContain("5618");
     assertThat(ids(after))

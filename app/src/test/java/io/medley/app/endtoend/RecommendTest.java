@@ -5,12 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -22,6 +26,55 @@ class RecommendTest {
   @BeforeAll
   static void connect() throws IOException {
     http = new Http(Deployment.embedded().http(), null);
+  }
+
+  @Test
+  void anExperimentIsTheSameInReadsAndRequestsAndCountsWhatWasShown(@TempDir Path folder)
+      throws IOException {
+    String base = "/api/catalogs/tried";
+    Path items =
+        Files.writeString(
+            folder.resolve("items.csv"), "id,score,f0,f1\na,3,1,0\nb,2,0,1\nc,1,1,1\n");
+    Path shown =
+        Files.writeString(
+            folder.resolve("shown.csv"),
+            "user,feed,items,clicks,timestamp\nbob,home,a|b,b,2026-01-01\n");
+    write("PUT", base + "/feeds/home", "{'variants':{'one':{'size':1},'two':{'size':2}}}");
+    Deployment.embedded()
+        .medley("load", items.toString(), "--impressions", shown.toString(), "--catalog", "tried");
+
+    JsonNode read = http.get("/api/selections/tried/home?user=ann");
+    String variant = read.path("variant").asText();
+    assertThat(ids(read)).hasSize(variant.equals("one") ? 1 : 2);
+    assertThat(recommend("tried", "{'feed':'home','user':'ann'}").path("variant").asText())
+        .isEqualTo(variant);
+    String item = ids(read).get(0);
+    String id = read.path("id").asText();
+    write(
+        "POST",
+        base + "/feedback",
+        "{'user':'ann','item':'%s','event':'purchase','value':9.5,'selection':'%s'}"
+            .formatted(item, id));
+    for (int delivery = 0; delivery < 2; delivery++) {
+      write(
+          "POST",
+          base + "/impressions",
+          "{'user':'ann','items':['%s'],'selection':'%s'}".formatted(item, id));
+    }
+
+    JsonNode outcomes =
+        http.until(base + "/feeds/home/outcomes", all -> all.toString().contains("\"click\""));
+    assertThat(
+            Stream.of("users", "impressions", "clicks")
+                .map(count -> outcomes.findValues(count).stream().mapToInt(JsonNode::asInt).sum()))
+        .containsOnly(2);
+    assertThat(outcomes.get("winner").isNull()).isTrue();
+    assertThat(
+            Deployment.embedded()
+                .medley("outcomes", "tried/home", "--url", Deployment.embedded().http()))
+        .contains("9.50", "no winner");
+    assertThat(http.send("GET", "/metrics", "").body())
+        .contains("medley_outcome_clicks{catalog=\"tried\",feed=\"home\",variant=\"" + variant);
   }
 
   @Test

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +42,25 @@ class FeedbackCasesTest {
     assertThat(set.get("items").findValuesAsText("id"))
         .hasSize(3)
         .allMatch(id -> id.startsWith(genre));
+  }
+
+  @Test
+  void aNewItemIsTriedOnAUserWhomItsLabelSuits() throws Exception {
+    Path folder = Path.of(getClass().getResource("/feedback-cases/new-items-never-shown").toURI());
+
+    JsonNode set =
+        json(
+            "select",
+            folder.resolve("items.csv"),
+            "--ratings=" + folder.resolve("events.csv"),
+            "--user=me",
+            "--size=20",
+            "--format=json");
+
+    assertThat(set.get("items"))
+        .filteredOn(item -> item.at("/because/source").asText().equals("explore"))
+        .hasSizeBetween(1, 2)
+        .allMatch(item -> item.get("id").asText().startsWith("cookNEW"));
   }
 
   /** Each user meets twelve of 300 items on one day, so chance alone scores about 0.02. */

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.medley.schemas.BadRecordException;
 import io.medley.schemas.BadRecordException.Kind;
@@ -102,7 +103,13 @@ final class JsonReader {
         throw unknownField(schema, prefix + name);
       } else if (given) {
         boolean timeAsText = Times.isTime(field) && in.hasToken(JsonToken.VALUE_STRING);
-        record.put(field.pos(), timeAsText ? time(name) : value(field.schema(), prefix + name));
+        record.put(
+            field.pos(),
+            timeAsText
+                ? time(name)
+                : RecordJson.holdsObjects(field)
+                    ? objects(name)
+                    : value(field.schema(), prefix + name));
         refineGiven |= name.equals("refine");
       }
     }
@@ -162,6 +169,13 @@ final class JsonReader {
       entries.put(key, value(entry, path + "[" + Text.quoted(key) + "]"));
     }
     return entries;
+  }
+
+  private Map<String, String> objects(String path) throws IOException {
+    expect(in.hasToken(JsonToken.START_OBJECT), path, "an object");
+    Map<String, String> texts = new LinkedHashMap<>();
+    TREES.<JsonNode>readTree(in).forEachEntry((name, value) -> texts.put(name, value.toString()));
+    return texts;
   }
 
   private Map<String, Object> attributes(String path) throws IOException {

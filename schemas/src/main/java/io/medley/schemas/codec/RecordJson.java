@@ -36,7 +36,15 @@ public final class RecordJson {
   public static ObjectNode toTree(SpecificRecord record) {
     ObjectNode object = NODES.objectNode();
     for (Schema.Field field : record.getSchema().getFields()) {
-      object.set(field.name(), node(record.get(field.pos())));
+      JsonNode value = node(record.get(field.pos()));
+      if (holdsObjects(field)) {
+        value
+            .properties()
+            .forEach(
+                entry ->
+                    entry.setValue(ConnectJson.parse(entry.getValue().asText().getBytes(UTF_8))));
+      }
+      object.set(field.name(), value);
     }
     return object;
   }
@@ -53,6 +61,11 @@ public final class RecordJson {
   /** Reads one record, as {@link #read(byte[], Class)} does. */
   public static <T extends SpecificRecord> T read(String json, Class<T> type) {
     return read(json.getBytes(UTF_8), type);
+  }
+
+  /** Whether the field is a map of JSON objects, which Avro holds as their text. */
+  public static boolean holdsObjects(Schema.Field field) {
+    return field.name().equals("variants");
   }
 
   private static JsonNode node(@Nullable Object value) {

@@ -96,6 +96,7 @@ public final class Metrics implements Listener, AutoCloseable {
                   catalogs,
                   size -> size.model() == null ? Map.of() : series.rows().apply(size.model())));
     }
+    OutcomeSeries.addTo(this::table, catalogs);
     FunctionCounter.builder("medley.embedded", topology, MedleyTopology::embeddedCount)
         .description("Vectors that were made")
         .register(registry);

@@ -27,7 +27,12 @@ import java.util.zip.CRC32C;
  * @param namedInReasons the ids in its reasons
  */
 public record Published(
-    long version, long at, byte[] json, List<String> members, List<String> namedInReasons) {
+    long version,
+    long at,
+    byte[] json,
+    List<String> members,
+    List<String> namedInReasons,
+    boolean experiment) {
   public static Published of(Selection selection, long at) {
     List<String> named =
         selection.getItems().stream()
@@ -41,7 +46,8 @@ public record Published(
         at,
         RecordJson.write(selection).getBytes(UTF_8),
         PublishRules.ids(selection),
-        named);
+        named,
+        selection.getExperiment());
   }
 
   /**
@@ -61,6 +67,7 @@ public record Published(
       out.writeLong(at);
       writeIds(out, members);
       writeIds(out, namedInReasons);
+      out.writeBoolean(experiment);
       out.write(json);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -74,12 +81,14 @@ public record Published(
       long at = in.readLong();
       List<String> members = readIds(in);
       List<String> named = readIds(in);
+      boolean experiment = in.readBoolean();
       return new Published(
           version,
           at,
           Arrays.copyOfRange(bytes, bytes.length - in.available(), bytes.length),
           members,
-          named);
+          named,
+          experiment);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

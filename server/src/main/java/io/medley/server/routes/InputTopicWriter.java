@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.RecordSerde;
@@ -57,6 +58,7 @@ public final class InputTopicWriter implements AutoCloseable {
   private final RecordSerde<Item> items;
   private final RecordSerde<Feed> feeds;
   private final RecordSerde<Feedback> feedback;
+  private final RecordSerde<Impression> impressions;
   private final RecordSerde<CatalogSettings> catalogs;
   private final Producer<byte[], byte[]> producer;
   private final ConcurrencyLimit concurrency =
@@ -70,6 +72,7 @@ public final class InputTopicWriter implements AutoCloseable {
     items = RecordSerde.orJson(Item.class, settings.passedThrough());
     feeds = RecordSerde.orJson(Feed.class, settings.passedThrough());
     feedback = RecordSerde.orJson(Feedback.class, settings.passedThrough());
+    impressions = RecordSerde.orJson(Impression.class, settings.passedThrough());
     catalogs = RecordSerde.orJson(CatalogSettings.class, settings.passedThrough());
     Map<String, Object> properties = settings.client("producer");
     properties.put(ProducerConfig.ACKS_CONFIG, "all");
@@ -117,6 +120,13 @@ public final class InputTopicWriter implements AutoCloseable {
     return record(path, topics.feedback(), feedback, user.toBytes(), event);
   }
 
+  ProducerRecord<byte[], byte[]> impression(String path, Key user, Impression shown, long sentAt) {
+    ProducerRecord<byte[], byte[]> made =
+        record(path, topics.impressions(), impressions, user.toBytes(), shown);
+    return new ProducerRecord<>(
+        made.topic(), null, sentAt, made.key(), made.value(), made.headers());
+  }
+
   ProducerRecord<byte[], byte[]> settings(String catalog, @Nullable CatalogSettings settings) {
     return record("", topics.catalogs(), catalogs, catalog.getBytes(UTF_8), settings);
   }
@@ -159,6 +169,7 @@ public final class InputTopicWriter implements AutoCloseable {
     items.close();
     feeds.close();
     feedback.close();
+    impressions.close();
     catalogs.close();
   }
 

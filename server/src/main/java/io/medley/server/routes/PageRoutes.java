@@ -62,7 +62,10 @@ record PageRoutes(RequestRouter requestRouter, RequestSolverPool pool) {
       try {
         RecommendBody body =
             RecommendBody.of(
-                call, fieldsOf(given.get(number), context), routed.catalog().source()::feed);
+                call,
+                fieldsOf(given.get(number), context),
+                routed.user(),
+                routed.catalog().source()::feed);
         rows.add(row(routed, body));
         bodies.put(number, body);
       } catch (Refusal refusal) {

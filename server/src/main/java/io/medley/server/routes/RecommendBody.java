@@ -13,6 +13,7 @@ import io.medley.solvers.Options;
 import io.medley.solvers.personal.Keywords;
 import io.medley.solvers.personal.Request.Candidate;
 import io.medley.topology.Conversions;
+import io.medley.topology.Variants;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 record RecommendBody(
     @Nullable String feedName,
+    @Nullable String variant,
     Options options,
     List<String> like,
     @Nullable String query,
@@ -40,7 +42,10 @@ record RecommendBody(
 
   /** Reads these fields of a call. The function gives the stored feed with a name, or null. */
   static RecommendBody of(
-      Call call, RawJson.Fields fields, Function<String, @Nullable Feed> feeds) {
+      Call call,
+      RawJson.Fields fields,
+      @Nullable String user,
+      Function<String, @Nullable Feed> feeds) {
     RawJson feed = fields.takeIfGiven("feed");
 
     RawJson like = fields.takeIfGiven("like");
@@ -48,9 +53,20 @@ record RecommendBody(
     RawJson candidates = fields.takeIfGiven("candidates");
     RawJson after = fields.takeIfGiven("after");
     Feed stored = feed == null ? null : stored(call, feed.id(), feeds);
+    if (fields.has(Variants.FIELD)) {
+      throw Refusal.bad(
+          Variants.FIELD, "only a feed has variants; define one, and name it in feed");
+    }
+    Variants.Variant variant =
+        feed == null || stored == null || user == null
+            ? null
+            : new Variants(stored).ofUser(feed.id(), user);
     return new RecommendBody(
         feed == null ? null : feed.id(),
-        stored == null ? options(fields.rest().as(Feed.class)) : over(stored, fields),
+        variant == null ? null : variant.name(),
+        stored == null
+            ? options(fields.rest().as(Feed.class))
+            : over(variant == null ? stored : variant.feed(), fields),
         like == null
             ? List.of()
             : like.oneOrMany(MOST_LIKED).stream().map(id -> idIn(call, id)).toList(),
@@ -75,7 +91,8 @@ record RecommendBody(
     ObjectNode inherited = RecordJson.toTree(base);
     // The feed's filters hold beside the request's, and not in their place.
     inherited.remove(
-        List.of("only", "require", "without", "exclude", "where", "context", "places"));
+        List.of(
+            "only", "require", "without", "exclude", "where", "context", "places", Variants.FIELD));
     if (given.has("noRefine")) {
       inherited.remove("refine");
     }

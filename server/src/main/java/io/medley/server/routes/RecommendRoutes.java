@@ -5,15 +5,19 @@ import io.medley.schemas.SelectedItem;
 import io.medley.schemas.Selection;
 import io.medley.schemas.codec.RecordJson;
 import io.medley.server.transport.Call;
+import io.medley.server.transport.Peers;
+import io.medley.server.transport.RawJson;
 import io.medley.server.transport.Refusal;
 import io.medley.server.transport.Router;
 import io.medley.solvers.personal.Request;
 import io.medley.topology.Conversions;
+import io.medley.topology.shown.SelectionId;
 import io.medley.topology.view.CatalogRequests;
 import io.medley.topology.view.CatalogRequests.Answer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -25,12 +29,25 @@ record RecommendRoutes(RequestRouter requestRouter, RequestSolverPool pool) {
     router.compute(CatalogRoutes.CATALOG + "/" + NAME, this::recommend);
   }
 
+  /** Answers a call of any kind with the set that a request for this feed and user gets. */
+  void answerFromFeed(Call call, String feed, String user) throws IOException {
+    RawJson body = new RawJson("", Call.bytes(Map.of("feed", feed, "user", user)));
+    answer(
+        call,
+        requestRouter.route(
+            call, "/api/catalogs/" + Peers.escape(call.catalog()) + "/" + NAME, body));
+  }
+
   private void recommend(Call call) throws IOException {
-    RequestRouter.Routed routed = requestRouter.route(call);
+    answer(call, requestRouter.route(call));
+  }
+
+  private void answer(Call call, RequestRouter.@Nullable Routed routed) throws IOException {
     if (routed == null) {
       return;
     }
-    RecommendBody body = RecommendBody.of(call, routed.fields(), routed.catalog().source()::feed);
+    RecommendBody body =
+        RecommendBody.of(call, routed.fields(), routed.user(), routed.catalog().source()::feed);
     call.json(toJson(call, body, pool.run(() -> choose(routed, body, requestOf(routed, body)))));
   }
 
@@ -70,6 +87,8 @@ record RecommendRoutes(RequestRouter requestRouter, RequestSolverPool pool) {
     Selection selection = answer.selection();
     selection.setUser(routed.history().isEmpty() ? null : routed.user());
     selection.setTrigger(NAME);
+    selection.setVariant(body.variant());
+    SelectionId.assign(selection);
     selection.setSolveMillis((System.nanoTime() - start) / 1e6);
     return answer;
   }

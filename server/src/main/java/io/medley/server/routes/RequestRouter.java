@@ -7,6 +7,7 @@ import io.medley.server.transport.Peers;
 import io.medley.server.transport.RawJson;
 import io.medley.server.transport.Refusal;
 import io.medley.solvers.limits.MemoryBudget;
+import io.medley.solvers.outcome.Exposure;
 import io.medley.solvers.personal.History;
 import io.medley.topology.Catalogs;
 import io.medley.topology.Conversions;
@@ -29,6 +30,8 @@ import org.jspecify.annotations.Nullable;
 final class RequestRouter {
   /** The field that carries the history to the owner. A history never travels towards a client. */
   private static final String HISTORY = "userHistory";
+
+  private static final String EXPOSURE = "userExposure";
 
   /** What an item takes in a view and its index, beside its features. */
   private static final int BYTES_OF_AN_ITEM = 400;
@@ -55,26 +58,31 @@ final class RequestRouter {
 
   /** Null if another instance has answered the call. */
   @Nullable Routed route(Call call) throws IOException {
+    return route(call, call.http.req().getRequestURI(), bodyOf(call));
+  }
+
+  /** The same for a call that stands for this body, posted to this path. */
+  @Nullable Routed route(Call call, String path, RawJson body) throws IOException {
     Backend here = backend.get();
-    RawJson.Fields fields = bodyOf(call).fields();
+    RawJson.Fields fields = body.fields();
     Key user = userIn(call, fields.takeIfGiven("user"));
     RawJson carried = Peers.isForwarded(call) ? fields.takeIfGiven(HISTORY) : null;
     History history = History.EMPTY;
     if (carried != null) {
-      history = unpack(carried);
+      history = unpack(carried, fields.take(EXPOSURE));
     } else if (user != null) {
       history = here.catalogs().history(user);
       if (history == null) {
         here.peers()
             .forwardTo(
-                here.peers().keeperOf(call, here.catalogs(), user), call, bodyOf(call).bytes());
+                here.peers().keeperOf(call, here.catalogs(), user), call, path, body.bytes());
         return null;
       }
     }
     CatalogRequests catalog =
         here.catalogs().owns(call.catalog())
             ? atOwner(call, here)
-            : elsewhere(call, here, history, carried != null);
+            : elsewhere(call, path, body, here, history, carried != null);
     return catalog == null
         ? null
         : new Routed(fields, user == null ? null : user.name(), history, catalog);
@@ -96,17 +104,19 @@ final class RequestRouter {
 
   /** Null if the owner has answered. */
   private @Nullable CatalogRequests elsewhere(
-      Call call, Backend here, History history, boolean takenForOwner) throws IOException {
+      Call call, String path, RawJson given, Backend here, History history, boolean takenForOwner)
+      throws IOException {
     CatalogRequests view = here.catalogs().requests(call.catalog());
     if (view != null && (takenForOwner || !isReminderDue(call.catalog()))) {
       return view;
     } else if (takenForOwner) {
       throw Refusal.unavailable("the catalogue is moving");
     }
-    ObjectNode body = (ObjectNode) Call.JSON.readTree(bodyOf(call).bytes());
+    ObjectNode body = (ObjectNode) Call.JSON.readTree(given.bytes());
+    body.putPOJO(EXPOSURE, history.exposure());
     Histories.pack(history).forEach(body.putArray(HISTORY)::add);
     try {
-      here.peers().forwardTo(here.peers().ownerOf(call.catalog()), call, Call.bytes(body));
+      here.peers().forwardTo(here.peers().ownerOf(call.catalog()), call, path, Call.bytes(body));
       return null;
     } catch (Refusal ownerIsAway) {
       if (view == null) {
@@ -157,9 +167,10 @@ final class RequestRouter {
     return key;
   }
 
-  private static History unpack(RawJson carried) {
+  private static History unpack(RawJson carried, RawJson exposure) {
     try {
-      return Histories.unpack(List.of(Call.JSON.readValue(carried.bytes(), byte[][].class)));
+      return Histories.unpack(List.of(Call.JSON.readValue(carried.bytes(), byte[][].class)))
+          .having(Call.JSON.readValue(exposure.bytes(), Exposure.class));
     } catch (IOException | RuntimeException e) {
       throw Refusal.bad(HISTORY, HISTORY + " is not as an instance of Medley writes it: " + e);
     }

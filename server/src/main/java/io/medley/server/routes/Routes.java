@@ -35,7 +35,7 @@ public record Routes(
   /** Registers the routes. */
   public void addTo(Router router) {
     RequestSolverPool solvers = new RequestSolverPool(maxSolves, solveTimeout);
-    new SelectionRoutes(backend).addTo(router);
+
     new CatalogRoutes(backend).addTo(router);
     new PresenceRoute(backend).addTo(router);
     new ViewRoute(backend).addTo(router);
@@ -44,6 +44,7 @@ public record Routes(
     Writes writes = new Writes(backend, recent, waitTimeout);
     new WriteRoutes(backend, writes).addTo(router);
     new PatchRoutes(backend, writes).addTo(router);
+    new ImpressionRoutes(backend, writes).addTo(router);
     new UserRoutes(backend, writes).addTo(router);
     new DropRoute(backend, writes).addTo(router);
     new DefinitionRoutes(backend, writes).addTo(router);
@@ -57,6 +58,8 @@ public record Routes(
     RequestRouter requestRouter = new RequestRouter(backend);
     new RecommendRoutes(requestRouter, recommenders).addTo(router);
     new PageRoutes(requestRouter, recommenders).addTo(router);
+    new SelectionRoutes(backend, new RecommendRoutes(new RequestRouter(backend), recommenders))
+        .addTo(router);
     new MapRoutes(new RequestSolverPool(maxSolves, solveTimeout)).addTo(router, backend);
     router.stream(
         "/api/events", call -> events.subscribe(call, backend.get()), "catalog", "feed", "user");

@@ -13,7 +13,7 @@ import java.io.IOException;
 import java.util.function.Supplier;
 
 /** Reads of what has been published, which every instance answers from its own copy. */
-record SelectionRoutes(Supplier<Backend> backend) {
+record SelectionRoutes(Supplier<Backend> backend, RecommendRoutes requests) {
   private static final String SELECTION = "/api/selections/{catalog}/{feed}";
 
   /** A user who has a set of their own. */
@@ -32,7 +32,12 @@ record SelectionRoutes(Supplier<Backend> backend) {
     SelectionKey key = new SelectionKey(feed.catalog(), feed.name(), call.query("user"));
     Published own = key.user() == null ? null : StoredSetCheck.current(backend.get(), key);
     Published set = own == null ? shared(key.shared()) : own;
-    call.sendWithEtag(set.etag(), Call.JSON_TYPE, set.json());
+    if (key.user() != null && set.experiment()) {
+      // The shared set is of no variant.
+      requests.answerFromFeed(call, feed.name(), key.user());
+    } else {
+      call.sendWithEtag(set.etag(), Call.JSON_TYPE, set.json());
+    }
   }
 
   private void list(Call call) throws IOException {

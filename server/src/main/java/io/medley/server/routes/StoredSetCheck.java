@@ -12,10 +12,12 @@ import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Attributes;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.selection.StillValid;
+import io.medley.topology.FeedVariants;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.view.CatalogView;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -32,11 +34,12 @@ final class StoredSetCheck {
   static @Nullable Published current(Backend here, SelectionKey key) {
     Published set = here.published().store().get(key);
     CatalogView view = set == null ? null : here.catalogs().view(key.catalog());
-    Options options = view != null && view.isWhole() ? view.stored().options(key.feed()) : null;
+    FeedVariants options =
+        view != null && view.isWhole() ? view.stored().options(key.feed()) : null;
     if (set == null || view == null || options == null) {
       return set;
     }
-    return checked(set, options, view.stored()::catalogItem);
+    return checked(set, options.of(Objects.requireNonNull(key.user())), view.stored()::catalogItem);
   }
 
   static @Nullable Published checked(

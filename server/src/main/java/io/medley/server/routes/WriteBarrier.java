@@ -128,8 +128,8 @@ final class WriteBarrier {
   }
 
   private boolean holdsFeedback(Map<TopicPartition, Long> ends) {
-    String feedback = here.settings().topics().feedback();
-    return ends.keySet().stream().anyMatch(partition -> partition.topic().equals(feedback));
+    List<String> logs = here.settings().topics().logs();
+    return ends.keySet().stream().anyMatch(partition -> logs.contains(partition.topic()));
   }
 
   /** Waits until all that these internal partitions hold has been taken in. */

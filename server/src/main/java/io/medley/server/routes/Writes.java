@@ -217,7 +217,12 @@ final class Writes {
       Topics topics = writer().topics();
       before(call)
           .awaitEarlierWrites(
-              List.of(topics.items(), topics.feeds(), topics.feedback(), topics.catalogs()));
+              List.of(
+                  topics.items(),
+                  topics.feeds(),
+                  topics.feedback(),
+                  topics.impressions(),
+                  topics.catalogs()));
       if (!here.catalogs().holdsAnything(call.catalog())) {
         throw CatalogRoutes.noSuchCatalog(call);
       }

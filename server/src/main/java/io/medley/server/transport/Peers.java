@@ -101,10 +101,9 @@ public final class Peers {
         : request.method(method, BodyPublishers.ofByteArray(call.body().bytes()));
   }
 
-  /** Answers with what another instance answers to the same call with this body. */
-  public void forwardTo(HostInfo host, Call call, byte[] body) throws IOException {
-    String target =
-        UNESCAPED.matcher(call.http.req().getRequestURI()).replaceAll(c -> escape(c.group()));
+  /** Answers with what another instance answers to this body, posted to this path. */
+  public void forwardTo(HostInfo host, Call call, String path, byte[] body) throws IOException {
+    String target = UNESCAPED.matcher(path).replaceAll(c -> escape(c.group()));
     relay(
         call,
         send(

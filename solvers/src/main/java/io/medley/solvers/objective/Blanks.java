@@ -2,6 +2,7 @@ package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
@@ -20,6 +21,18 @@ public final class Blanks {
   public static BitSet among(Candidates candidates, double diversity) {
     BitSet blanks = diversity == 0 ? new BitSet() : candidates.space().blanks();
     return blanks.cardinality() == candidates.size() ? new BitSet() : blanks;
+  }
+
+  /**
+   * The same for a set of this size. Where the scores were worked out for this selection, as from
+   * click rates, they vouch for the best candidates, whatever their vectors.
+   */
+  static BitSet among(Candidates candidates, double diversity, int size) {
+    BitSet blanks = among(candidates, diversity);
+    if (candidates.isRanked() && !blanks.isEmpty()) {
+      Arrays.stream(Top.of(Relevance.ofScores(candidates), size)).forEach(blanks::clear);
+    }
+    return blanks;
   }
 
   /** The candidates that are not blank, of so many. */

@@ -20,13 +20,25 @@ public final class Boosts {
     if (Arrays.stream(boosts).allMatch(boost -> boost == boosts[0])) {
       return candidates;
     }
-    double[] scores =
-        Double.isNaN(Relevance.ofZero(candidates))
-            ? Relevance.of(candidates)
-            : IntStream.range(0, boosts.length)
-                .mapToDouble(e -> Double.isNaN(candidates.score(e)) ? 0 : candidates.score(e))
-                .toArray();
-    return candidates.rankedBy(applyTo(scores, boosts, size));
+    return candidates.rankedBy(applyTo(multipliable(candidates), boosts, size));
+  }
+
+  /** The candidates' relevances on a scale that starts at 0. */
+  static double[] multipliable(Candidates candidates) {
+    return Double.isNaN(Relevance.ofZero(candidates))
+        ? Relevance.of(candidates)
+        : IntStream.range(0, candidates.size())
+            .mapToDouble(e -> Double.isNaN(candidates.score(e)) ? 0 : candidates.score(e))
+            .toArray();
+  }
+
+  /** The lowest relevance above 0 in the best set of this size; 1 if there is none. */
+  public static double weakest(double[] relevance, int size) {
+    return Arrays.stream(Top.of(relevance, size))
+        .mapToDouble(best -> relevance[best])
+        .filter(one -> one > 0)
+        .min()
+        .orElse(1);
   }
 
   /**
@@ -34,13 +46,7 @@ public final class Boosts {
    * set's weakest, or nothing could lift an item from 0.
    */
   public static double[] applyTo(double[] relevance, double[] boosts, int size) {
-    double least =
-        Relevance.LEAST
-            * Arrays.stream(Top.of(relevance, size))
-                .mapToDouble(best -> relevance[best])
-                .filter(one -> one > 0)
-                .min()
-                .orElse(1);
+    double least = Relevance.LEAST * weakest(relevance, size);
     double[] boosted = new double[relevance.length];
     Arrays.setAll(
         boosted,

@@ -84,7 +84,7 @@ final class Tradeoff {
     Candidates all = choice.candidates();
     Dial dial = choice.dial();
     int rank = choice.quotas().rank();
-    BitSet blanks = Blanks.among(all, dial.diversity());
+    BitSet blanks = Blanks.among(all, dial.diversity(), rank);
     if (dial.diversity() == 0) {
       Ground ground = new Ground(all, Relevance.of(all), rowsOf(all), new int[0]);
       return family.onAll(ground, rank, new Terms(0, Spacing.NONE, 0, 0));

@@ -1,6 +1,7 @@
 package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.outcome.Exposure;
 import io.medley.solvers.personal.feedback.Chronology;
 import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.solvers.personal.feedback.Weigher;
@@ -53,11 +54,18 @@ public final class History {
    */
   private final int[] hashes;
 
+  private final Exposure exposure;
+
   private History(List<ItemHistory> items, int reactionCount) {
-    this(items, items.stream().mapToInt(one -> one.item().hashCode()).toArray(), reactionCount);
+    this(
+        items,
+        items.stream().mapToInt(one -> one.item().hashCode()).toArray(),
+        reactionCount,
+        Exposure.NONE);
   }
 
-  private History(List<ItemHistory> items, int[] hashes, int reactionCount) {
+  private History(List<ItemHistory> items, int[] hashes, int reactionCount, Exposure exposure) {
+    this.exposure = exposure;
     this.hashes = hashes;
     this.reactionCount = reactionCount;
     this.items = Collections.unmodifiableList(items);
@@ -144,7 +152,7 @@ public final class History {
     count -= count(oldest);
     oldest.clear();
     int[] nextHashes = hashesAfter(earlier, place, reaction.item().hashCode(), forgotten.size());
-    return new Step(new History(next, nextHashes, count), forgotten);
+    return new Step(new History(next, nextHashes, count, exposure), forgotten);
   }
 
   private static ItemHistory after(@Nullable ItemHistory old, Reaction next, FeedbackRules rules) {
@@ -199,6 +207,18 @@ public final class History {
   public @Nullable ItemHistory item(String id) {
     int index = indexOf(id);
     return index < 0 ? null : items.get(index);
+  }
+
+  /** The same history, of a user who has been shown this. */
+  @Internal
+  public History having(Exposure shown) {
+    return new History(items, hashes, reactionCount, shown);
+  }
+
+  /** What the user has been shown lately. */
+  @Internal
+  public Exposure exposure() {
+    return exposure;
   }
 
   /** Whether the user has met this item. */

@@ -6,6 +6,8 @@ import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.nearest.IndexKeeper;
+import io.medley.solvers.outcome.RateLearner;
+import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.personal.pairs.PairCounts;
 import io.medley.solvers.personal.rank.SharedIndex;
 import io.medley.solvers.personal.rank.Strategy;
@@ -31,6 +33,7 @@ public final class LearnedCatalog {
   private @Nullable Model model;
   private FeedbackRules rules = FeedbackRules.DEFAULT;
   private PairCounts pairs = PairCounts.NONE;
+  private Rates rates = Rates.NONE;
 
   /** Made when it is first asked for, and then kept in step with {@link #sent}. */
   private @Nullable Catalog described;
@@ -140,6 +143,30 @@ public final class LearnedCatalog {
     return pairs;
   }
 
+  /** The recommenders that are made from now on go by these click rates. */
+  @Internal
+  public void useRates(Rates newRates) {
+    rates = newRates;
+  }
+
+  /** The rates that were last given to {@link #useRates}. */
+  @Internal
+  public Rates rates() {
+    return rates;
+  }
+
+  /** How much feedback the model was learned from; see {@link Model#pairs}. */
+  @Internal
+  public long feedbackPairs() {
+    return model == null ? 0 : model.pairs();
+  }
+
+  /** A learner of click rates for the items as they are now. Another thread may use it. */
+  @Internal
+  public RateLearner rateLearner() {
+    return new RateLearner(sent.snapshot(), feedbackPairs());
+  }
+
   /** Reads feedback by these rules in the recommenders that are made from now on. */
   public void follow(FeedbackRules newRules) {
     rules = newRules;
@@ -178,7 +205,7 @@ public final class LearnedCatalog {
     Model learned = Objects.requireNonNullElse(model, Model.EMPTY);
     PairCounts counts = pairs.equals(PairCounts.NONE) ? learned.counts() : pairs;
     ItemIndex.Contents contents =
-        new ItemIndex.Contents(sent.snapshot(), snapshot(), learned, counts, indexKeeper);
+        new ItemIndex.Contents(sent.snapshot(), snapshot(), learned, counts, indexKeeper, rates);
     return new Recommender(
         new SharedIndex(contents, appliedRules(), strategy, latestIndex), options);
   }

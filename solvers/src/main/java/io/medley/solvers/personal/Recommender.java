@@ -9,6 +9,7 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.ItemNumbers;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.nearest.IndexKeeper;
+import io.medley.solvers.objective.SharedAppraisal;
 import io.medley.solvers.personal.feedback.Profile;
 import io.medley.solvers.personal.rank.Ranking;
 import io.medley.solvers.personal.rank.RequestPlan;
@@ -101,12 +102,18 @@ public final class Recommender {
     Instant now = Instant.now();
     if (items().size() > IndexKeeper.MOST_SCANNED && Shortlists.suit(options)) {
       long millis = now.toEpochMilli();
-      Ranking ranking = plan(request, null).rankShared(millis, ruledOut(millis), shortlistLength());
+      Ranking ranking =
+          plan(request, null)
+              .rankShared(
+                  new Profile(List.of(), millis, request.history.exposure()),
+                  ruledOut(millis),
+                  shortlistLength());
       Solution found = selector.select(ranking, previous, request.shown);
       ItemIndex items = ranking.query().items();
       // The index holds an item until it is removed, but a shared set never has an expired one.
       if (items.numbers(found.ids()).noneMatch(item -> items.entry(item).expiredAt(now))) {
-        return found.fromShortlistOf(items.count());
+        return SharedAppraisal.marked(found, id -> ranking.isOnTrial(items.find(id)), options)
+            .fromShortlistOf(items.count());
       }
     }
     List<String> taken =
@@ -118,6 +125,7 @@ public final class Recommender {
         .after(request.shown)
         .previous(previous)
         .at(now)
+        .appraisedBy(index.contents.rates(), request.history.exposure())
         .lenient()
         .select();
   }
@@ -132,6 +140,13 @@ public final class Recommender {
   @Internal
   public Ranking rank(Profile profile, int length) {
     return plan(Request.EMPTY, null).rank(profile, ruledOut(profile.now()), length);
+  }
+
+  /** The same for a request that names candidates, at a moment in milliseconds since 1970. */
+  @Internal
+  public Ranking rank(Request request, long now) {
+    return plan(request, null)
+        .rank(profile(request.history, now), ruledOut(now), shortlistLength());
   }
 
   /** The last step of {@link #select}. */

@@ -5,6 +5,9 @@ import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.ItemFunction;
 import io.medley.solvers.objective.Boosts;
+import io.medley.solvers.objective.SharedAppraisal;
+import io.medley.solvers.outcome.Exposure;
+import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.rule.SharedOrder;
 import java.util.Arrays;
 
@@ -17,10 +20,15 @@ import java.util.Arrays;
  *     options
  */
 @Internal
-public record CandidateSource(long now, boolean retrieved) {
+public record CandidateSource(long now, boolean retrieved, SharedAppraisal appraisal) {
+  /** One that knows of no impressions. */
+  public CandidateSource(long now, boolean retrieved) {
+    this(now, retrieved, new SharedAppraisal(Rates.NONE, Exposure.NONE));
+  }
+
   Candidates among(Candidates all, Options options) {
     Candidates allowed = options.candidateFilter().applyTo(all, now, retrieved, options.pins());
-    Candidates ranked = retrieved ? allowed : ranked(allowed, options);
+    Candidates ranked = retrieved ? appraisal.vouchFor(allowed) : ranked(allowed, options);
     ItemFunction boost = options.boost();
     return boost == null
         ? ranked
@@ -39,7 +47,7 @@ public record CandidateSource(long now, boolean retrieved) {
     SharedOrder order =
         SharedOrder.of(options.rankByWithoutTaste(), options.halfLife(), allowed.overview());
     if (order == null) {
-      return allowed;
+      return appraisal.applyTo(allowed, options, now);
     }
     double[] keys = allowed.values(order, now);
     return allowed.rankedBy(

@@ -5,6 +5,7 @@ import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
+import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.selection.Lapse;
 import io.medley.solvers.selection.StillValid;
 import io.medley.solvers.selection.UnmatchedOptions;
@@ -26,6 +27,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,6 +42,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Result> {
   private final Options options;
   private final long intervalMillis;
   private final FeedItems items;
+  private final Supplier<Rates> rates;
   private final LatestSnapshot snapshots;
   private final ShardContext shard;
   private final SelectionLifeCycle lifeCycle = new SelectionLifeCycle();
@@ -71,6 +74,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Result> {
       CheckedRecord definition,
       Trigger trigger,
       FeedItems items,
+      Supplier<Rates> rates,
       LatestSnapshot snapshots,
       ShardContext shard) {
     this.key = key;
@@ -78,6 +82,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Result> {
     this.options = Conversions.options(feed);
     this.intervalMillis = Conversions.interval(feed).toMillis();
     this.items = items;
+    this.rates = rates;
     this.snapshots = snapshots;
     this.shard = shard;
     runner = new SelectionRunner<>(shard.pool(), shard.settings().solverTimeout());
@@ -208,6 +213,7 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Result> {
       return;
     }
     Selection selection = Conversions.selection(key, options, solution, items::item);
+    selection.setExperiment(!feed.getVariants().isEmpty());
     Conversions.warnFirst(selection, UnmatchedOptions.in(items.current(), options).warnings());
     if (lack != null) {
       selection.setExact(false);
@@ -288,16 +294,19 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Result> {
       offered.addAll(previous);
     }
     lifeCycle.start(now, intervalMillis);
-    runner.start(lifeCycle.trigger().isUrgent(), () -> solve(previous, offered));
+    Rates current = rates.get();
+    runner.start(lifeCycle.trigger().isUrgent(), () -> solve(previous, offered, current));
     selectedRevision = revision;
     lapse = Lapse.NEVER;
   }
 
   /** The only method that runs on a solver thread. */
-  private Result solve(List<String> previous, @Nullable Set<String> offered) {
+  private Result solve(List<String> previous, @Nullable Set<String> offered, Rates current) {
     LatestSnapshot.Taken taken = snapshots.get();
     return new Result(
-        shard.solver().solve(taken.snapshot().offering(offered), options, previous, taken.at()),
+        shard
+            .solver()
+            .solve(taken.snapshot().offering(offered), current, options, previous, taken.at()),
         Lapse.of(taken.snapshot(), options, taken.at()));
   }
 

@@ -2,6 +2,7 @@ package io.medley.topology.feeds;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.outcome.Rates;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.items.FeedItems;
 import io.medley.topology.items.ShardContext;
@@ -16,17 +17,20 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** A catalogue's feeds on its owner, each with the set that it shows to everybody. */
 @Internal
 public final class SharedFeeds {
   private final FeedItems items;
+  private final Supplier<Rates> rates;
   private final ShardContext shard;
   private final LatestSnapshot snapshots;
   private final CatchUpThrottle.Rounds rounds;
   private final Map<String, SharedFeed> feeds = new LinkedHashMap<>();
 
-  public SharedFeeds(FeedItems items, ShardContext shard) {
+  public SharedFeeds(FeedItems items, Supplier<Rates> rates, ShardContext shard) {
+    this.rates = rates;
     this.items = items;
     this.shard = shard;
     snapshots = new LatestSnapshot(items::snapshot);
@@ -34,7 +38,8 @@ public final class SharedFeeds {
   }
 
   public void restore(Key key, CheckedRecord checked) {
-    feeds.put(key.name(), new SharedFeed(key, checked, Trigger.RESTORE, items, snapshots, shard));
+    feeds.put(
+        key.name(), new SharedFeed(key, checked, Trigger.RESTORE, items, rates, snapshots, shard));
   }
 
   /** Stores or deletes a definition, and returns whether that changes anything. */
@@ -54,7 +59,8 @@ public final class SharedFeeds {
       old.stop();
     }
     shard.stores().putFeed(key, checked);
-    feeds.put(key.name(), new SharedFeed(key, checked, Trigger.FEED, items, snapshots, shard));
+    feeds.put(
+        key.name(), new SharedFeed(key, checked, Trigger.FEED, items, rates, snapshots, shard));
     return true;
   }
 

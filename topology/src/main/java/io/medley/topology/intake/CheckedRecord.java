@@ -34,7 +34,13 @@ public record CheckedRecord(Kind kind, InputRecord origin, byte @Nullable [] sto
     FEED,
     FEEDBACK,
     SETTINGS,
-    PATCH;
+    PATCH,
+    IMPRESSION;
+
+    /** Whether such a record goes to its user's partition, as a {@code FeedbackUpdate}. */
+    boolean isAboutAUser() {
+      return this == FEEDBACK || this == IMPRESSION;
+    }
 
     /** The key of such a record. Settings are about all of a catalogue, so theirs is catalog/*. */
     public Key keyOf(InputRecord origin) {

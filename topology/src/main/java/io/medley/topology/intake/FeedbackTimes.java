@@ -3,6 +3,7 @@ package io.medley.topology.intake;
 import io.medley.schemas.Feedback;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.Reaction;
+import io.medley.topology.Conversions;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.Histories;
 import java.util.HexFormat;
@@ -30,7 +31,8 @@ record FeedbackTimes(long arrival, long now, boolean backfill) {
         FeedbackUpdate.Kind.REACTION,
         undated ? Reaction.UNKNOWN_TIME : Math.min(reaction.time(), arrival),
         identity(feedback, reaction),
-        Histories.toBytes(reaction.arrivedAt(now)));
+        Histories.toBytes(reaction.arrivedAt(now)),
+        Conversions.unlessEmpty(feedback.getSelection()));
   }
 
   private long identity(Feedback feedback, Reaction reaction) {

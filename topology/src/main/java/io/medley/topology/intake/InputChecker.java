@@ -3,13 +3,16 @@ package io.medley.topology.intake;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackHeaders;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.shown.ShownList;
 import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.plan.KnownPlans;
+import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.InputTurn;
@@ -63,7 +66,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     statedTime = null;
     Record<byte[], RoutedValue> checked = check(origin, sentAt, now);
     context().forward(checked);
-    if (kind == CheckedRecord.Kind.FEEDBACK && checked.value().deadLetter()) {
+    if (kind.isAboutAUser() && checked.value().deadLetter()) {
       // An erasure covers an old record that comes late.
       reportRefusal(origin, statedTime == null ? arrival : Math.min(arrival, statedTime), now);
     }
@@ -79,7 +82,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
             case ITEM -> item(key, origin);
             case PATCH -> patch(origin);
             case FEED -> feed(key, origin);
-            case FEEDBACK -> feedback(key, origin, sentAt, now).toBytes();
+            case FEEDBACK, IMPRESSION -> aboutAUser(key, origin, sentAt, now).toBytes();
             case SETTINGS -> catalogSettings(origin, now - sentAt);
           };
       return toShard(key, origin, stored, now);
@@ -94,9 +97,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
   private Record<byte[], RoutedValue> toShard(
       Key key, InputRecord origin, byte @Nullable [] stored, long now) {
     byte[] checked =
-        new CheckedRecord(
-                kind, kind == CheckedRecord.Kind.FEEDBACK ? origin.keyOnly() : origin, stored)
-            .toBytes();
+        new CheckedRecord(kind, kind.isAboutAUser() ? origin.keyOnly() : origin, stored).toBytes();
     requireWithin(
         "with its decoded form, the record", checked.length, settings.internalRecordBytes());
     int shard = kind.changesAnItem() ? plans.shardOf(key) : 0;
@@ -112,7 +113,13 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
           Arrays.equals(origin.key(), sent.key())
               ? new byte[0]
               : Objects.requireNonNull(sent.key());
-      FeedbackUpdate refusal = new FeedbackUpdate(FeedbackUpdate.Kind.REFUSAL, asOf, sentKey);
+      FeedbackUpdate refusal =
+          new FeedbackUpdate(
+              kind == CheckedRecord.Kind.FEEDBACK
+                  ? FeedbackUpdate.Kind.REFUSAL
+                  : FeedbackUpdate.Kind.IMPRESSION_REFUSAL,
+              asOf,
+              sentKey);
       report = toShard(kind.keyOf(origin), origin, refusal.toBytes(), now);
     } catch (TaskMigratedException | InterruptException stopping) {
       throw stopping;
@@ -153,11 +160,21 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     return stored;
   }
 
-  private FeedbackUpdate feedback(Key user, InputRecord origin, long sentAt, long now) {
+  private FeedbackUpdate aboutAUser(Key user, InputRecord origin, long sentAt, long now) {
     long arrival = Math.min(sentAt, now);
     if (origin.value() == null) {
       Conversions.requireUser(user);
       return new FeedbackUpdate(FeedbackUpdate.Kind.ERASURE, arrival, new byte[0]);
+    }
+    if (kind == CheckedRecord.Kind.IMPRESSION) {
+      Impression impression = codecs.impression(origin);
+      statedTime = impression.getTimestamp();
+      // A producer's clock may be a little ahead of the record's, as it may be for feedback.
+      ShownList list = Conversions.shownList(user, impression, statedTime == null ? arrival : now);
+      return new FeedbackUpdate(
+          FeedbackUpdate.Kind.IMPRESSION,
+          Math.min(list.time(), arrival),
+          MessageFormat.write(list));
     }
     Feedback feedback = codecs.feedback(origin);
     statedTime = feedback.getTimestamp();

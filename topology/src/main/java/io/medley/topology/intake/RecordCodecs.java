@@ -3,6 +3,7 @@ package io.medley.topology.intake;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.RecordSerde;
 import io.medley.schemas.Records;
@@ -34,6 +35,7 @@ public final class RecordCodecs implements AutoCloseable {
   private final RecordSerde<Item> items;
   private final RecordSerde<Feed> feeds;
   private final RecordSerde<Feedback> feedback;
+  private final RecordSerde<Impression> impressions;
   private final RecordSerde<CatalogSettings> catalogs;
   private final RecordSerde<Selection> selections;
   private final RecordTrees trees;
@@ -48,6 +50,7 @@ public final class RecordCodecs implements AutoCloseable {
     items = RecordSerde.of(Item.class, config);
     feeds = RecordSerde.of(Feed.class, config);
     feedback = RecordSerde.of(Feedback.class, config);
+    impressions = RecordSerde.of(Impression.class, config);
     catalogs = RecordSerde.of(CatalogSettings.class, config);
     selections = RecordSerde.of(Selection.class, config);
     trees = new RecordTrees(config);
@@ -69,6 +72,10 @@ public final class RecordCodecs implements AutoCloseable {
 
   public Feedback feedback(InputRecord origin) {
     return read(feedback, origin);
+  }
+
+  public Impression impression(InputRecord origin) {
+    return read(impressions, origin);
   }
 
   public Feed feed(InputRecord origin) {
@@ -115,6 +122,7 @@ public final class RecordCodecs implements AutoCloseable {
     items.close();
     feeds.close();
     feedback.close();
+    impressions.close();
     catalogs.close();
     selections.close();
   }

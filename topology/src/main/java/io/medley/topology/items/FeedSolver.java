@@ -5,6 +5,8 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Snapshot;
+import io.medley.solvers.outcome.Exposure;
+import io.medley.solvers.outcome.Rates;
 import java.time.Instant;
 import java.util.List;
 
@@ -12,8 +14,15 @@ import java.util.List;
 @Internal
 public interface FeedSolver {
   FeedSolver LENIENT =
-      (snapshot, options, previous, at) ->
-          Selector.of(snapshot).options(options).previous(previous).at(at).lenient().select();
+      (snapshot, rates, options, previous, at) ->
+          Selector.of(snapshot)
+              .options(options)
+              .previous(previous)
+              .at(at)
+              .appraisedBy(rates, Exposure.NONE)
+              .lenient()
+              .select();
 
-  Solution solve(Snapshot snapshot, Options options, List<String> previous, Instant at);
+  Solution solve(
+      Snapshot snapshot, Rates rates, Options options, List<String> previous, Instant at);
 }

@@ -2,6 +2,7 @@ package io.medley.topology.items;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.embedding.EmbedderPool;
 import io.medley.topology.learning.CachedPairs;
@@ -10,6 +11,7 @@ import io.medley.topology.publish.Outbox;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.shown.ShownCatalog;
 import io.medley.topology.view.Mark;
 
 /** What the catalogues and feeds of one stream task work with. Only its thread may use it. */
@@ -26,6 +28,19 @@ public record ShardContext(
     FeedSolver solver,
     CachedPairs pairsForRequests,
     LocalHistories histories) {
+
+  /**
+   * What the owner of the catalogue with this name, these items and this view keeps of impressions.
+   */
+  public ShownCatalog shown(String catalog, LearnedCatalog items, ViewOwner view) {
+    return new ShownCatalog(
+        items,
+        stores.shown(catalog),
+        stores.outcomes(catalog),
+        stores.rates(catalog),
+        pool,
+        view::changeRates);
+  }
 
   /** Sends to every partition of users, about a catalogue as a whole. */
   public void toUsers(String catalog, UserUpdate update) {

@@ -8,6 +8,7 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.publish.Publication;
+import io.medley.topology.shown.OutcomeLedger;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreDeclarations;
 import io.medley.topology.store.StoredFormat;
@@ -90,6 +91,26 @@ public final class ShardStores {
     return new StoredModel(learning.in("model").in(catalog));
   }
 
+  /** A catalogue's click rates. */
+  public StoredModel rates(String catalog) {
+    return new StoredModel(learning.in("rates").in(catalog));
+  }
+
+  /** The counts that those are worked out from. */
+  public PrefixedStore shown(String catalog) {
+    return learning.in("shown").in(catalog);
+  }
+
+  /** The outcomes of a catalogue's feeds. */
+  public OutcomeLedger outcomes(String catalog) {
+    return new OutcomeLedger(
+        learning.in("outcomes").in(catalog),
+        name -> {
+          byte[] entry = feedsOf(catalog).get(name);
+          return entry == null ? null : feedIn(entry);
+        });
+  }
+
   /** The pair counts of a catalogue that is not split. */
   public PrefixedStore pairs(String catalog) {
     return learning.in("pairs").in(catalog);
@@ -107,7 +128,7 @@ public final class ShardStores {
 
   /** The catalogues that have a history or a model, whether or not they have items. */
   public List<String> catalogsWithFeedback() {
-    return Stream.of("history", "feedback", "model")
+    return Stream.of("history", "feedback", "model", "shown", "rates")
         .flatMap(part -> learning.in(part).parts().stream())
         .toList();
   }

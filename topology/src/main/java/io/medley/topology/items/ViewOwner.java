@@ -74,6 +74,7 @@ public final class ViewOwner {
     writer.put(Kind.SETTINGS, "", shard.stores().settings().store().get(catalog));
     embedderIsWritten = false;
     changeModel(shard.stores().model(catalog).parts());
+    changeRates(shard.stores().rates(catalog).parts(), 0);
     // A release that was stopped in the middle of its copy had not passed its feeds on yet.
     shard
         .stores()
@@ -91,6 +92,7 @@ public final class ViewOwner {
   /** Instances let go of the view at once, and the shards then delete their records. */
   public void end() {
     changeModel(List.of());
+    changeRates(List.of(), shard.stores().rates(catalog).parts().size());
     moveTo(Stage.ENDING);
     Stream.of(Kind.BEGUN, Kind.WHOLE, Kind.RECOUNTED, Kind.SETTINGS, Kind.EMBEDDER)
         .forEach(kind -> writer.put(kind, "", null));
@@ -138,13 +140,15 @@ public final class ViewOwner {
 
   public void changeModel(List<byte[]> parts) {
     if (stage.isFed()) {
-      for (int part = 0; part < Math.max(modelParts, parts.size()); part++) {
-        writer.put(
-            Kind.MODEL, Integer.toString(part), part < parts.size() ? parts.get(part) : null);
-      }
+      putParts(Kind.MODEL, parts, modelParts);
       modelParts = parts.size();
       save();
     }
+  }
+
+  /** Writes click rates in place of ones that had so many parts. */
+  void changeRates(List<byte[]> parts, int formerParts) {
+    putParts(Kind.RATES, parts, formerParts);
   }
 
   /** Writes the name of the embedder for search texts, if that has changed. */
@@ -153,6 +157,12 @@ public final class ViewOwner {
       embedderIsWritten = true;
       embedder = name;
       putIfFed(Kind.EMBEDDER, "", name == null ? null : ((char) FORMAT + name).getBytes(UTF_8));
+    }
+  }
+
+  private void putParts(Kind kind, List<byte[]> parts, int formerParts) {
+    for (int part = 0; part < Math.max(formerParts, parts.size()); part++) {
+      putIfFed(kind, Integer.toString(part), part < parts.size() ? parts.get(part) : null);
     }
   }
 

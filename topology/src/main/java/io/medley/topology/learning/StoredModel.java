@@ -1,12 +1,14 @@
 package io.medley.topology.learning;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.personal.Model;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredFormat;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
@@ -43,6 +45,17 @@ public final class StoredModel {
   public byte[] bytes() {
     List<byte[]> parts = parts();
     return parts.isEmpty() ? Model.EMPTY.toBytes() : join(parts);
+  }
+
+  /** For one that holds click rates, which are stored and sent as a model is. */
+  public Rates readRates() {
+    List<byte[]> parts = parts();
+    return parts.isEmpty() ? Rates.NONE : Rates.fromBytes(join(parts));
+  }
+
+  /** Whether these are the bytes that were written last. */
+  public boolean holds(byte[] bytes) {
+    return Arrays.equals(join(parts()), bytes);
   }
 
   /** The parts of the whole generation; none before the first. */

@@ -27,6 +27,7 @@ public final class MessageFormat {
             .disable(MapperFeature.AUTO_DETECT_IS_GETTERS)
             .registerSubtypes(ToShard.class.getPermittedSubclasses())
             .registerSubtypes(ToOwner.class.getPermittedSubclasses())
+            .registerSubtypes(ToOwner.OfImpressions.class.getPermittedSubclasses())
             .build();
   }
 

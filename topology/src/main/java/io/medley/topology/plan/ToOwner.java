@@ -1,6 +1,7 @@
 package io.medley.topology.plan;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.outcome.ListChange;
 import io.medley.topology.embedding.VectorShape;
 import java.util.List;
 import java.util.Set;
@@ -80,6 +81,14 @@ public sealed interface ToOwner extends Message {
   /** Histories to learn from, in answer to the request with this number. */
   record HistoryPage(long request, List<PackedHistory> histories, boolean last)
       implements ToOwner {}
+
+  /** What a partition of users has made of an impression, or of feedback on one. */
+  sealed interface OfImpressions extends ToOwner {}
+
+  record Shown(String pseudonym, ListChange change) implements OfImpressions {}
+
+  /** The user has been erased, or else has long been shown nothing. */
+  record ViewerLeft(String pseudonym, boolean erased) implements OfImpressions {}
 
   /** Some or all of one user's stored reactions. */
   record PackedHistory(String pseudonym, byte[] reactions) {}

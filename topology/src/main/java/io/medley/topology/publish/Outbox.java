@@ -15,6 +15,7 @@ import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.SelectionFailure;
+import io.medley.topology.shown.SelectionId;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.view.ViewKey;
 import io.medley.topology.view.Views;
@@ -63,6 +64,7 @@ public final class Outbox {
     selection.setVersion(last.version() + 1);
     // Consumers order by it, and the last set may have come from an instance whose clock is ahead.
     selection.setTimestamp(Math.max(now(), last.timestamp() + 1));
+    SelectionId.assign(selection);
     Headers headers = new RecordHeaders();
     byte[] value = codecs.write(selection, headers);
     if (value.length > maxRecordBytes) {

@@ -13,6 +13,7 @@ import io.medley.solvers.selection.StillValid;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +58,10 @@ public final class PublishRules {
    */
   public static boolean differ(@Nullable Selection last, Selection next, Options options) {
     boolean stable = options.isStable();
-    if (last == null || !last.getWarnings().equals(next.getWarnings())) {
+    if (last == null
+        || !last.getWarnings().equals(next.getWarnings())
+        || !Objects.equals(last.getVariant(), next.getVariant())
+        || last.getExperiment() != next.getExperiment()) {
       return true;
     }
     return (stable && !options.arranges())
@@ -75,6 +79,7 @@ public final class PublishRules {
     Selection rest = Records.withDefaults(Selection.class);
     rest.setCatalog(last.getCatalog());
     rest.setFeed(last.getFeed());
+    rest.setExperiment(last.getExperiment());
     rest.setItems(
         last.getItems().stream().filter(item -> !outdated.contains(item.getId())).toList());
     rest.setCatalogSize(catalogSize);

@@ -82,7 +82,7 @@ final class HostedCatalogs {
           part.changeItem(checked, readAt, now);
         }
       }
-      case FEEDBACK -> {
+      case FEEDBACK, IMPRESSION -> {
         if (part == null) {
           whole(name).takeLateFeedback(key);
         }
@@ -164,7 +164,7 @@ final class HostedCatalogs {
         && switch (checked.kind()) {
           case ITEM -> held == null || !held.contains(key.name());
           case FEED, SETTINGS -> !owned.containsKey(key.catalog());
-          case PATCH, FEEDBACK -> false;
+          case PATCH, FEEDBACK, IMPRESSION -> false;
         };
   }
 

@@ -20,6 +20,7 @@ import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.Trigger;
+import io.medley.topology.shown.ShownCatalog;
 import io.medley.topology.split.FirstPlan;
 import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
@@ -42,6 +43,7 @@ public final class LiveCatalog implements OwnedCatalog {
   private final FormerHistories formerHistories;
   private final FeedItems feedItems;
   private final SharedFeeds feeds;
+  private final ShownCatalog shown;
 
   // Each feed remembers the revision that it last saw, so an upsert touches none of them.
   private volatile long revision;
@@ -70,7 +72,8 @@ public final class LiveCatalog implements OwnedCatalog {
             view.owner::changeModel);
     items.usePairs(shard.pairsForRequests().of(name, pairs));
     feedItems = held.asFeedItems();
-    feeds = new SharedFeeds(feedItems, shard);
+    shown = shard.shown(name, items, view.owner);
+    feeds = new SharedFeeds(feedItems, items::rates, shard);
   }
 
   public HeldItems held() {
@@ -100,6 +103,7 @@ public final class LiveCatalog implements OwnedCatalog {
   public void changeFeed(Key key, CheckedRecord checked, long now) {
     if (feeds.change(key, checked)) {
       view.owner.changeFeed(key.name(), checked);
+      shown.feedChanged(key.name());
     }
     wakeAt = Math.min(wakeAt, now);
   }
@@ -117,6 +121,8 @@ public final class LiveCatalog implements OwnedCatalog {
   public void take(ToOwner message, long now) {
     if (message instanceof ToOwner.WholeWindows some) {
       some.windows().forEach(this::takeWindow);
+    } else if (message instanceof ToOwner.OfImpressions news) {
+      shown.take(news, now);
     } else {
       trainer.afterFeedback(feedback.take(message));
     }
@@ -131,6 +137,10 @@ public final class LiveCatalog implements OwnedCatalog {
   @Override
   public void advance(long now) {
     wakeAt = held.advance(now);
+    if (shown.advance(now)) {
+      markChanged();
+    }
+    wakeAt = Math.min(wakeAt, shown.wakeAt(now));
     if (held.embedding().feedsShouldWait(now)) {
       view.flush();
       return;
@@ -208,7 +218,10 @@ public final class LiveCatalog implements OwnedCatalog {
 
   @Override
   public boolean isEmpty() {
-    return !exists() && !trainer.isNeeded() && view.owner.stage() == Plan.Stage.NONE;
+    return !exists()
+        && !trainer.isNeeded()
+        && !shown.isNeeded()
+        && view.owner.stage() == Plan.Stage.NONE;
   }
 
   @Override
@@ -228,6 +241,7 @@ public final class LiveCatalog implements OwnedCatalog {
     view.items.stop();
     feeds.stop();
     trainer.stop();
+    shown.stop();
   }
 
   @SuppressWarnings("NonAtomicVolatileUpdate") // Only the stream thread writes it.

@@ -7,6 +7,7 @@ import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.feeds.OwnedCatalog;
 import io.medley.topology.items.ShardStores;
+import io.medley.topology.shown.OutcomeLedger;
 import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
 import io.medley.topology.view.CatalogRequests;
@@ -38,6 +39,7 @@ public final class ShardView {
   // Fair, or a stream thread that is working through a backlog would never let a reader in.
   private final ReentrantLock lock = new ReentrantLock(true);
   private final HostedCatalogs catalogs;
+  private final ShardStores stores;
   private volatile boolean closed;
 
   ShardView(ProcessingContext context, ShardStores stores, HostedCatalogs catalogs) {
@@ -47,6 +49,7 @@ public final class ShardView {
 
     this.settings = stores.settings();
     this.catalogs = catalogs;
+    this.stores = stores;
   }
 
   /** For the stream thread, around everything that changes a catalogue in memory. */
@@ -89,6 +92,11 @@ public final class ShardView {
   public @Nullable Item item(Key key) {
     byte[] stored = items.get(key.toString());
     return stored == null ? null : StoredItem.read(stored);
+  }
+
+  /** The outcomes of a catalogue's feeds, to be read. */
+  public OutcomeLedger outcomes(String catalog) {
+    return stores.outcomes(catalog);
   }
 
   /** The definition that is in force, or null. */

@@ -18,6 +18,7 @@ import io.medley.topology.plan.ToOwner.Holdings;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.Trigger;
+import io.medley.topology.shown.ShownCatalog;
 import io.medley.topology.store.StoreWalk;
 import io.medley.topology.store.StoredFormat;
 import io.medley.topology.store.StoredSettings;
@@ -51,6 +52,7 @@ public final class SplitCatalog implements OwnedCatalog {
   private final OfferRequests briefing;
   private final SecondRound secondRound;
   private final SharedFeeds feeds;
+  private final ShownCatalog shown;
   private final ViewOwner view;
   private final GatheredFeedback feedback;
   private final ModelTrainer trainer;
@@ -76,9 +78,10 @@ public final class SplitCatalog implements OwnedCatalog {
     offered = new OfferedItems(shard.settings().audienceLimit());
     briefing = new OfferRequests(part);
     secondRound = new SecondRound(offered, reports, briefing, planner, ownPart.held());
-    feeds = new SharedFeeds(secondRound, shard);
+    feeds = new SharedFeeds(secondRound, () -> offered.inMemory().rates(), shard);
     view = new ViewOwner(name, ownPart.viewWriter, shard);
     feedback = new GatheredFeedback(name, shard);
+    shown = shard.shown(name, offered.inMemory(), view);
     readSettings();
     trainer =
         new ModelTrainer(
@@ -151,6 +154,7 @@ public final class SplitCatalog implements OwnedCatalog {
       briefing.define(key.name(), checked.stored());
       secondRound.forget(key.name());
       view.changeFeed(key.name(), checked);
+      shown.feedChanged(key.name());
     }
     wakeAt = 0;
   }
@@ -184,6 +188,8 @@ public final class SplitCatalog implements OwnedCatalog {
     } else if (message instanceof ToOwner.ReportBegins begins) {
       reports.begin(begins.shard());
       offered.disown(begins.shard());
+    } else if (message instanceof ToOwner.OfImpressions news) {
+      shown.take(news, now);
     } else if (message instanceof ToOwner.Started started) {
       if (briefed) {
         briefing.brief(started.shard(), plan());
@@ -213,6 +219,10 @@ public final class SplitCatalog implements OwnedCatalog {
       }
       next = Math.min(next, trainer.wakeAt(now));
     }
+    if (shown.advance(now)) {
+      offered.markChanged();
+    }
+    next = Math.min(next, shown.wakeAt(now));
     long ownChanges = secondRound.isOnOneShard() ? ownPart.revision() : 0;
     next = Math.min(next, feeds.advance(offered.revision() + ownChanges, now));
     briefing.updateMembers(feeds, plan().shards());
@@ -236,6 +246,7 @@ public final class SplitCatalog implements OwnedCatalog {
   public void stop() {
     feeds.stop();
     trainer.stop();
+    shown.stop();
   }
 
   @Override

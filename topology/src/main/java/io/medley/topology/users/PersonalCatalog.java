@@ -3,6 +3,7 @@ package io.medley.topology.users;
 import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.feedback.Profile;
@@ -36,7 +37,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
   private final ViewCursor cursor;
   private final DueUsers returns;
   private final Map<String, PersonalFeed> feeds = new LinkedHashMap<>();
-  private final Map<PersonalFeed, Derived> recommenders = new HashMap<>();
+  private final Map<Options, Derived> recommenders = new HashMap<>();
 
   /**
    * Users who reacted to items that the catalogue does not hold yet. When such an item arrives,
@@ -47,6 +48,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
   /** Null while no set may be chosen. */
   private @Nullable LoadedView view;
 
+  private Rates rates = Rates.NONE;
   private int itemChanges;
   private long now;
   private boolean rulesHaveChanged;
@@ -71,7 +73,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
     if (update.body() != null || feeds.containsKey(key.name())) {
       PersonalFeed feed =
           feeds.computeIfAbsent(key.name(), unused -> new PersonalFeed(key, this, partition));
-      recommenders.remove(feed);
+      recommenders.clear();
       feed.define(update.body());
     }
   }
@@ -91,6 +93,19 @@ final class PersonalCatalog implements ViewCursor.Listener {
     feeds.values().forEach(feed -> feed.heardFrom(user));
   }
 
+  /**
+   * Such a user's new set can wait behind those of users who did something, while there is room.
+   */
+  void wasShownSomething(String user) {
+    for (PersonalFeed feed : feeds.values()) {
+      if (feed.hasRoom()) {
+        feed.reconsider(user);
+      } else {
+        feed.heardFrom(user);
+      }
+    }
+  }
+
   void erase(String user) {
     awaited.put(user, List.of());
     returns.put(user, Weigher.NEVER);
@@ -104,6 +119,10 @@ final class PersonalCatalog implements ViewCursor.Listener {
     view = cursor.advance(this);
     long next = Alarm.NEVER;
     if (view != null) {
+      if (!view.rates().equals(rates)) {
+        rates = view.rates();
+        drift(Sweeps.SLIGHT_DRIFT);
+      }
       if (itemChanges > 0) {
         drift((double) itemChanges / Math.max(1, size()));
         itemChanges = 0;
@@ -181,12 +200,12 @@ final class PersonalCatalog implements ViewCursor.Listener {
     return stored;
   }
 
-  Recommender recommender(PersonalFeed feed, Options options) {
+  Recommender recommender(Options options) {
     Recommender base = view().recommender();
-    Derived derived = recommenders.get(feed);
+    Derived derived = recommenders.get(options);
     if (derived == null || !derived.base().equals(base)) {
       derived = new Derived(base, base.with(options));
-      recommenders.put(feed, derived);
+      recommenders.put(options, derived);
     }
     return derived.own();
   }
@@ -203,6 +222,11 @@ final class PersonalCatalog implements ViewCursor.Listener {
     awaited.put(user, awaited.users() < MOST_AWAITED ? missing : List.of());
     // Each feed may have a repeatAfter of its own, and all are reconsidered at the earliest time.
     returns.putIfEarlier(user, nextReturn);
+  }
+
+  /** The history with what the user has been shown, to choose a set from. */
+  History historyAndExposure(String user) {
+    return history(user).having(partition.timelines.exposure(new Key(name, user)));
   }
 
   History history(String user) {

@@ -9,6 +9,7 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.selection.StillValid;
 import io.medley.topology.Conversions;
+import io.medley.topology.FeedVariants;
 import io.medley.topology.intake.CheckedRecord;
 import io.medley.topology.publish.FailureReporter;
 import io.medley.topology.schedule.Alarm;
@@ -41,7 +42,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private static final int WITHDRAWN_AT_ONCE = 500;
 
   private record Definition(
-      byte[] bytes, Options options, long intervalMillis, FailureReporter failures) {}
+      byte[] bytes, FeedVariants options, long intervalMillis, FailureReporter failures) {}
 
   private final Key key;
   private final PersonalCatalog catalog;
@@ -144,7 +145,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       repairs.begin(change.id(), Trigger.ITEM_DELETED);
     } else if (change.is(Aspect.EXPIRED)) {
       repairs.begin(change.id(), Trigger.ITEM_EXPIRED);
-    } else if (isAffectedBy(change, definition.options(), now)) {
+    } else if (definition.options().all().stream()
+        .anyMatch(options -> isAffectedBy(change, options, now))) {
       repairs.begin(change.id(), Trigger.ITEM_CHANGED);
     }
   }
@@ -200,7 +202,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     if (backlog.roomForRepairs() > 0) {
       lapses.advance(user -> backlog.requestRepair(user, Trigger.ITEM_CHANGED), now);
     }
-    if (definition != null && definition.options().dependsOnTime()) {
+    if (definition != null
+        && definition.options().all().stream().anyMatch(Options::dependsOnTime)) {
       // Time alone may also let items in, which the next sweep finds.
       sweeps.drift(Sweeps.SLIGHT_DRIFT);
     }
@@ -261,7 +264,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     Feed feed = StoredFormat.FEED.read(Objects.requireNonNull(checked.stored()));
     return new Definition(
         bytes,
-        Conversions.options(feed),
+        FeedVariants.of(key.name(), feed),
         Conversions.interval(feed).toMillis(),
         new FailureReporter(key, checked.origin(), partition.outbox));
   }
@@ -290,20 +293,22 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private void start(Definition asked, long now) {
     List<Job> requests =
         backlog.start(UserBatch.MOST_USERS, now, asked.intervalMillis()).stream()
-            .map(turn -> request(turn, asked.options()))
+            .map(turn -> request(turn, asked.options().of(turn.user())))
             .toList();
-    batch =
-        new UserBatch(
-            catalog.recommender(this, asked.options()), requests, now, partition.onSolved);
+    batch = new UserBatch(requests, now, partition.onSolved);
     runner.start(backlog.isUrgent(), batch::solve);
   }
 
   private Job request(Turn turn, Options options) {
-    History history = catalog.history(turn.user());
+    History history = catalog.historyAndExposure(turn.user());
     if (active.admit(turn.user())) {
       watch.selecting(turn.user(), history);
     }
-    return new Job(turn, history, options.isStable() ? sets.of(turn.user()) : List.of());
+    return new Job(
+        turn,
+        catalog.recommender(options),
+        history,
+        options.isStable() ? sets.of(turn.user()) : List.of());
   }
 
   private void accept(Answer answer, Definition asked, long now) {
@@ -321,7 +326,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     try {
       boolean changed = sets.publish(answer, asked.options(), members, active.admit(turn.user()));
       catalog.served(turn.user(), answer.missing(), answer.nextReturn());
-      noteLapse(turn.user(), judge(asked.options(), now).nextChange(solution.picks()));
+      noteLapse(
+          turn.user(), judge(asked.options().of(turn.user()), now).nextChange(solution.picks()));
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);
     } catch (SelectionFailure tooLarge) {
@@ -392,7 +398,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
             items -> {
               StillValid current =
                   new StillValid(
-                      asked.options(),
+                      asked.options().of(turn.user()),
                       id -> asPublished(items.get(id), members.get(id)),
                       Instant.ofEpochMilli(now));
               return current.holds(solution.picks())
@@ -401,6 +407,6 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
         && !(backlog.isOvertaken(turn)
             && solution.ids().stream().anyMatch(catalog.history(turn.user())::holds)
             && solution.ids().stream()
-                .anyMatch(catalog.profile(turn.user(), asked.options())::blocks));
+                .anyMatch(catalog.profile(turn.user(), asked.options().of(turn.user()))::blocks));
   }
 }

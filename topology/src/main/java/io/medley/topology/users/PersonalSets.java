@@ -8,12 +8,15 @@ import io.medley.solvers.Solution;
 import io.medley.solvers.selection.UnmatchedOptions;
 import io.medley.solvers.selection.UnmatchedOptions.Unmatched;
 import io.medley.topology.Conversions;
+import io.medley.topology.FeedVariants;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.store.StoreWalk;
 import io.medley.topology.users.UserBacklog.Turn;
+import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -30,10 +33,10 @@ final class PersonalSets {
   private final UserContext partition;
   private final SetIndex index;
 
-  /** What the feed's options name in vain, or null before the first look. */
-  private @Nullable List<Unmatched> unmatched;
+  /** What each variant's options name in vain, or null before the first look. */
+  private @Nullable List<List<Unmatched>> unmatched;
 
-  private List<String> unmatchedWarnings = List.of();
+  private final Map<Options, List<String>> unmatchedWarnings = new HashMap<>();
   private boolean checked;
 
   PersonalSets(Key feed, PersonalCatalog catalog, UserContext partition, SetIndex index) {
@@ -65,17 +68,22 @@ final class PersonalSets {
    * Holds the options against the whole catalogue, since one user's candidates may lack any label.
    * Returns whether something has begun or ceased to match, which bears on every user's set.
    */
-  boolean checkOptions(Options options) {
+  boolean checkOptions(FeedVariants variants) {
     if (checked) {
       return false;
     }
     checked = true;
     return catalog.read(
         items -> {
-          UnmatchedOptions now = UnmatchedOptions.in(items, options);
-          boolean changed = unmatched != null && !unmatched.equals(now.all());
-          unmatched = now.all();
-          unmatchedWarnings = now.warnings();
+          List<List<Unmatched>> now = new ArrayList<>();
+          unmatchedWarnings.clear();
+          for (Options options : variants.all()) {
+            UnmatchedOptions found = UnmatchedOptions.in(items, options);
+            now.add(found.all());
+            unmatchedWarnings.put(options, found.warnings());
+          }
+          boolean changed = unmatched != null && !unmatched.equals(now);
+          unmatched = now;
           return changed;
         });
   }
@@ -87,9 +95,10 @@ final class PersonalSets {
 
   /** Publishes the solution, unless the user would see no change, and returns whether it did. */
   boolean publish(
-      UserBatch.Answer answer, Options options, Map<String, Item> members, boolean active)
+      UserBatch.Answer answer, FeedVariants variants, Map<String, Item> members, boolean active)
       throws SelectionFailure {
     Turn turn = answer.turn();
+    Options options = variants.of(turn.user());
     Solution solution = Objects.requireNonNull(answer.solution());
     Selection selection =
         Conversions.personalSelection(
@@ -97,7 +106,8 @@ final class PersonalSets {
                 feed, options, solution, id -> Objects.requireNonNull(members.get(id))),
             turn.user(),
             catalog.size());
-    Conversions.warnFirst(selection, unmatchedWarnings);
+    selection.setVariant(variants.variantOf(turn.user()));
+    Conversions.warnFirst(selection, unmatchedWarnings.getOrDefault(options, List.of()));
     Key key = key(turn.user());
     Publication last = partition.publication(key);
     boolean changed = PublishRules.differ(last.selection(), selection, options);

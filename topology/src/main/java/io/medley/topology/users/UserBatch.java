@@ -27,7 +27,7 @@ final class UserBatch {
   private static final long LONGEST_NANOS = 50_000_000;
   private static final int MOST_MISSING = 16;
 
-  record Job(Turn turn, History history, List<String> previous) {}
+  record Job(Turn turn, Recommender recommender, History history, List<String> previous) {}
 
   /**
    * One user's result: a solution or a failure.
@@ -47,7 +47,6 @@ final class UserBatch {
     }
   }
 
-  private final Recommender recommender;
   private final List<Job> requests;
   private final long now;
   private final Consumer<Duration> onSolved;
@@ -56,8 +55,8 @@ final class UserBatch {
   /** The request that the solver thread is working on. It and the answers are under this lock. */
   private @Nullable Job inProgress;
 
-  UserBatch(Recommender recommender, List<Job> requests, long now, Consumer<Duration> onSolved) {
-    this.recommender = recommender;
+  UserBatch(List<Job> requests, long now, Consumer<Duration> onSolved) {
+
     this.requests = requests;
     this.now = now;
     this.onSolved = onSolved;
@@ -110,6 +109,7 @@ final class UserBatch {
   private Answer solve(Job request) {
     long start = System.nanoTime();
     try {
+      Recommender recommender = request.recommender();
       Profile profile = recommender.profile(request.history(), now);
       Ranking ranking = recommender.rank(profile);
       Solution solution = recommender.selectWithReasons(ranking, request.previous());

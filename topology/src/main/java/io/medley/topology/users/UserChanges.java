@@ -32,11 +32,13 @@ final class UserChanges {
   private final Effects effects;
   private final Merges merges;
   private final Drops drops;
+  private final UserImpressions impressions;
 
   /** For the catalogues that have {@code forgetAfter}. */
   private final Map<String, IdleUsers> idle = new HashMap<>();
 
-  UserChanges(UserContext partition, Effects effects) {
+  UserChanges(UserContext partition, Effects effects, UserImpressions impressions) {
+    this.impressions = impressions;
     this.partition = partition;
     this.effects = effects;
     merges = new Merges(partition, effects::remove);
@@ -51,12 +53,9 @@ final class UserChanges {
       case REACTION -> react(user, update, now);
       case MERGED_ITEM -> takeMergedItem(user, update, now);
       case ERASURE -> erase(user, update.asOf());
-      case REFUSAL -> {
-        partition.refused.add(user, update.body(), readAt);
-        if (partition.erasures.covers(user, update.asOf())) {
-          partition.refused.erase(user);
-        }
-      }
+      case IMPRESSION -> takeImpression(user, update, now);
+      case REFUSAL -> noteRefusal(partition.refused, user, update, readAt);
+      case IMPRESSION_REFUSAL -> noteRefusal(partition.refusedImpressions, user, update, readAt);
       case MERGE, LINK, UNLINK, CYCLE_CHECK -> merges.take(user, update);
       case ERASURES ->
           partition.outbox.toUsers(user, new UserUpdate(UserUpdate.Kind.ERASURES, update.body()));
@@ -89,7 +88,9 @@ final class UserChanges {
 
   /** Returns when to be called again. */
   long advance(long now) {
-    long next = drops.deleteSome() ? now + Alarm.TICK_MILLIS : Alarm.NEVER;
+    long next =
+        Math.min(
+            impressions.advance(now), drops.deleteSome() ? now + Alarm.TICK_MILLIS : Alarm.NEVER);
     for (IdleUsers users : idle.values()) {
       next = Math.min(next, users.advance(now));
     }
@@ -103,10 +104,31 @@ final class UserChanges {
     Key member = merges.memberOf(user);
     if (member == null) {
       effects.add(user, update.body());
+      impressions.takeReaction(user, update, now);
       heardFrom(user, update.asOf(), now);
     } else {
       partition.erasures.notePassedOn(user, Histories.fromBytes(update.body()));
       merges.send(member, update);
+    }
+  }
+
+  private void takeImpression(Key user, FeedbackUpdate update, long now) {
+    if (partition.erasures.covers(user, update.asOf())) {
+      return;
+    }
+    Key member = merges.memberOf(user);
+    if (member == null) {
+      impressions.takeImpression(user, update, now);
+      heardFrom(user, update.asOf(), now);
+    } else {
+      merges.send(member, update);
+    }
+  }
+
+  private void noteRefusal(RefusedFeedback letters, Key user, FeedbackUpdate update, long readAt) {
+    letters.add(user, update.body(), readAt);
+    if (partition.erasures.covers(user, update.asOf())) {
+      letters.erase(user);
     }
   }
 
@@ -128,6 +150,8 @@ final class UserChanges {
 
   private void erase(Key user, long asOf) {
     partition.refused.erase(user);
+    partition.refusedImpressions.erase(user);
+    partition.timelines.erase(user);
     partition.erasures.remember(user, asOf);
     merges.erase(user, asOf);
     effects.remove(user);

@@ -7,9 +7,11 @@ import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.RecordCodecs;
 import io.medley.topology.intake.RoutedValue;
 import io.medley.topology.learning.Histories;
+import io.medley.topology.plan.ToOwner;
 import io.medley.topology.publish.Outbox;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.schedule.SolverPool;
+import io.medley.topology.shown.StoredTimelines;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.SaltedTable;
 import io.medley.topology.store.StoreWalk;
@@ -32,6 +34,7 @@ public final class UserContext {
   final Consumer<Duration> onSolved;
   final Outbox outbox;
   public final Histories histories;
+  final StoredTimelines timelines;
 
   /** {@code catalog/user}, for each user who has a history. */
   final PrefixedStore names;
@@ -80,6 +83,7 @@ public final class UserContext {
   final ErasureTables erasureTables;
   final Erasures erasures;
   final RefusedFeedback refused;
+  final RefusedFeedback refusedImpressions;
 
   final StoredUsers stored;
 
@@ -100,7 +104,13 @@ public final class UserContext {
     this.onSolved = onSolved;
     PrefixedStore all = new PrefixedStore(context.getStateStore(STORE), "");
     stored = new StoredUsers(all);
-    histories = new Histories(stored.histories(), settings.historyLimit(), settings.partitions());
+    timelines = new StoredTimelines(all.in("shown"), settings.partitions(), this::toOwner);
+    histories =
+        new Histories(
+            stored.histories(),
+            settings.historyLimit(),
+            settings.partitions(),
+            timelines::readExposure);
     names = stored.names();
 
     feeds = all.in("feed");
@@ -124,17 +134,24 @@ public final class UserContext {
     erasureTables = new ErasureTables(stored, settings.partitions(), number);
     PrefixedStore traces = all.in("traces");
     PrefixedStore refusals = all.in("refused");
-    notesOnUsers = List.of(stored.merges(), traces, refusals);
+    PrefixedStore impressionRefusals = all.in("refused-impressions");
+    notesOnUsers = List.of(stored.merges(), traces, refusals, impressionRefusals);
     erasures = new Erasures(erasureTables, traces, histories);
     outbox =
         new Outbox(
             context, this::putPublication, all.in("outbox"), codecs, settings.maxRecordBytes());
     refused = new RefusedFeedback(refusals, outbox, settings.topics().feedback());
+    refusedImpressions =
+        new RefusedFeedback(impressionRefusals, outbox, settings.topics().impressions());
   }
 
   Publication publication(Key key) {
     byte[] bytes = storedPublication(key);
     return bytes == null ? Publication.NONE : Publication.fromBytes(bytes);
+  }
+
+  private void toOwner(String catalog, ToOwner message) {
+    outbox.toOwner(catalog, message);
   }
 
   private byte @Nullable [] storedPublication(Key key) {

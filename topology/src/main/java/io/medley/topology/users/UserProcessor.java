@@ -81,7 +81,8 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     partition.histories.catalogs().forEach(this::feedbackOf);
     partition.feeds.forEach(
         (key, feed) -> personalOf(Key.parse(key).catalog()).restoreFeed(Key.parse(key), feed));
-    changes = new UserChanges(partition, new Effects());
+    changes =
+        new UserChanges(partition, new Effects(), new UserImpressions(partition, personal::get));
     instance.histories().started(partition.number, partition.histories);
     running = true;
     alarm = new Alarm(context, settings.nanoClock(), this::advance);
@@ -203,6 +204,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
     public void remove(Key user) {
       partition.names.mark(user.toString(), false);
       feedbackOf(user.catalog()).erase(user);
+      partition.timelines.forget(user);
       ifPersonal(user.catalog(), feeds -> feeds.erase(user.name()));
     }
 

@@ -166,6 +166,11 @@ public final class CatalogView {
       }
       case NEIGHBOURS -> changedNeighbours.add(key.name());
       case MARK -> noteMark(key.name(), Objects.requireNonNull(body));
+      case RATES -> {
+        if (inHeap != null) {
+          inHeap.readRates();
+        }
+      }
       case SETTINGS, MODEL -> {
         if (inHeap != null) {
           inHeap.readRules();
@@ -215,6 +220,7 @@ public final class CatalogView {
       changedMeanwhile.forEach(view::readItem);
       view.readRules();
       view.readModel();
+      view.readRates();
       loaded = view;
     } catch (ExecutionException e) {
       LOG.warn(

@@ -5,6 +5,7 @@ import io.medley.schemas.Item;
 import io.medley.solvers.Internal;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
+import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Model;
@@ -146,6 +147,15 @@ public final class LoadedView implements CatalogRequests.Source {
   void readItem(String id) {
     byte[] bytes = stored.entries.get(Kind.ITEM, id);
     put(id, bytes == null ? null : StoredFormat.ITEM.read(bytes));
+  }
+
+  public synchronized Rates rates() {
+    return items.rates();
+  }
+
+  synchronized void readRates() {
+    items.useRates(stored.rates.readRates());
+    markChanged();
   }
 
   synchronized void readRules() {

@@ -5,11 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.solvers.Internal;
-import io.medley.solvers.Options;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.pairs.Neighbours;
-import io.medley.topology.Conversions;
+import io.medley.topology.FeedVariants;
 import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.learning.StoredModel;
 import io.medley.topology.store.PrefixedStore;
@@ -22,11 +21,12 @@ import org.jspecify.annotations.Nullable;
 /** Reads a catalogue's view from this instance's disk, on any thread. */
 @Internal
 public final class StoredView {
-  private record Defined(Feed feed, Options options) {}
+  private record Defined(Feed feed, FeedVariants options) {}
 
   final String name;
   final ViewEntries entries;
   final StoredModel model;
+  final StoredModel rates;
   private final ViewCache cache;
   private final Map<String, Defined> feeds = new ConcurrentHashMap<>();
 
@@ -35,6 +35,7 @@ public final class StoredView {
     this.cache = cache;
     entries = new ViewEntries(store);
     model = new StoredModel(store.in("parts"));
+    rates = new StoredModel(store.in("rates"));
   }
 
   /** The item without its features and description, or null. Do not change it. */
@@ -50,7 +51,7 @@ public final class StoredView {
   }
 
   /** The options of a feed, or null if there is none of that name. */
-  public @Nullable Options options(String feed) {
+  public @Nullable FeedVariants options(String feed) {
     Defined defined = defined(feed);
     return defined == null ? null : defined.options();
   }
@@ -84,7 +85,9 @@ public final class StoredView {
 
   /** Stores a record, and returns false if it is a part of a model that is not complete yet. */
   boolean put(Kind kind, String key, long offset, byte @Nullable [] body) {
-    if (kind == Kind.MODEL) {
+    if (kind == Kind.RATES) {
+      return body != null && rates.accept(body);
+    } else if (kind == Kind.MODEL) {
       boolean complete = body != null && model.accept(body);
       if (complete) {
         entries.put(kind, "", offset, new byte[0]);
@@ -99,6 +102,7 @@ public final class StoredView {
       case BEGUN -> {
         feeds.clear();
         model.clear();
+        rates.clear();
       }
       default -> {}
     }
@@ -111,7 +115,7 @@ public final class StoredView {
         unused -> {
           byte[] stored = entries.get(Kind.FEED, feed);
           Feed read = stored == null ? null : StoredFormat.FEED.read(stored);
-          return read == null ? null : new Defined(read, Conversions.options(read));
+          return read == null ? null : new Defined(read, FeedVariants.of(feed, read));
         });
   }
 }

@@ -18,6 +18,8 @@ public record ViewKey(String catalog, Kind kind, String name) {
     FEED,
     /** One part of the model, by number. */
     MODEL,
+    /** One part of the click rates, by number. */
+    RATES,
     SETTINGS,
     /** The name of the embedder that search texts need. */
     EMBEDDER,

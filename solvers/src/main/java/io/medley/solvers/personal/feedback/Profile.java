@@ -1,6 +1,7 @@
 package io.medley.solvers.personal.feedback;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.outcome.Exposure;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Reaction;
@@ -14,7 +15,11 @@ import java.util.List;
  * @param now the moment, in milliseconds since 1970
  */
 @Internal
-public record Profile(List<Met> items, long now) {
+public record Profile(List<Met> items, long now, Exposure exposure) {
+  /** That of a user who has been shown nothing. */
+  public Profile(List<Met> items, long now) {
+    this(items, now, Exposure.NONE);
+  }
 
   /**
    * An item that the user has met.
@@ -55,7 +60,7 @@ public record Profile(List<Met> items, long now) {
         age = items.size();
       }
     }
-    return new Profile(items, now);
+    return new Profile(items, now, history.exposure());
   }
 
   /** The same for a history that has been weighed already: one of a log's rows. */
@@ -91,9 +96,9 @@ public record Profile(List<Met> items, long now) {
     return items.stream().anyMatch(met -> met.returnsAt() > now && met.id().equals(id));
   }
 
-  /** When the next blocked item may be offered again, or {@link Weigher#NEVER}. */
+  /** When the next blocked or passed-over item may be offered again, or {@link Weigher#NEVER}. */
   public long nextReturn() {
-    long next = Weigher.NEVER;
+    long next = exposure.recoversAt(now);
     for (Met met : items) {
       next = met.returnsAt() > now ? Math.min(next, met.returnsAt()) : next;
     }

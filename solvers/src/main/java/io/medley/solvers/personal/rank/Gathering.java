@@ -56,7 +56,7 @@ record Gathering(Retrieval retrieval, Query query, List<Evidence> evidence, int 
     return retrieval.candidates(narrower, retrieval.evidence(narrower), length);
   }
 
-  private static int[] joined(int[] some, int[] more) {
+  static int[] joined(int[] some, int[] more) {
     return Arrays.stream(Elements.union(some, more)).sorted().toArray();
   }
 }

@@ -9,6 +9,7 @@ import io.medley.solvers.catalog.Results;
 import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.objective.Boosts;
 import io.medley.solvers.objective.Top;
+import io.medley.solvers.outcome.Appraisal;
 import io.medley.solvers.personal.retrieve.Evidence;
 import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
@@ -18,6 +19,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One query's candidates, retrieved and ranked. It is for one thread. */
 @Internal
@@ -48,6 +50,12 @@ public final class Ranking {
 
   private final double[] scores;
 
+  /** Null unless there are impressions to go by. */
+  private final @Nullable Appraisal appraisal;
+
+  private final BitSet onTrial = new BitSet();
+  private double relevanceOnTrial;
+
   public Ranking(Retrieval retrieval, Query query, Options options, int length) {
     this.options = options;
     this.retrieval = retrieval;
@@ -59,18 +67,50 @@ public final class Ranking {
     ItemFunction boost = options.boost();
     Results boosts =
         boost == null ? null : query.items().numbers().results(boost, query.profile().now());
-    candidates = new Gathering(retrieval, query, evidence, length).candidates(boosts);
+    appraisal = strategy.learnsFromOutcomes() ? Exploration.appraisal(query, options) : null;
+    int[] gathered = new Gathering(retrieval, query, evidence, length).candidates(boosts);
+    candidates =
+        appraisal == null
+            ? gathered
+            : Gathering.joined(gathered, appraisal.offers(query::allows).distinct().toArray());
     scores = strategy.ranker().rankAll(query, evidence, candidates);
     bestScore = Arrays.stream(scores).max().orElse(0);
-    shortlist = leaders(boosts == null ? scores : boosted(boosts), length);
+    if (appraisal != null) {
+      appraisal.calibrate(
+          Boosts.weakest(
+              Arrays.stream(candidates).mapToDouble(this::ranked).toArray(), options.size()),
+          query.items().numbers().overview().anyHasScore());
+    }
+    shortlist =
+        leaders(
+            boosts != null ? boosted(boosts) : appraisal != null ? relevances() : scores, length);
+    if (strategy.learnsFromOutcomes()
+        && options.explore() > 0
+        && shortlist.length >= options.size()) {
+      chooseTrials();
+    }
+  }
+
+  private void chooseTrials() {
+    int[] members = Arrays.copyOf(shortlist, options.size());
+    Exploration exploration =
+        new Exploration(query, options, members, Exploration.fit(query, strategy, evidence));
+    int[] trials =
+        appraisal == null || query.items().rates().isEmpty()
+            ? exploration.ofNewItems(Arrays.stream(candidates))
+            : exploration.byRates(appraisal, Arrays.stream(candidates), this::ranked);
+    Arrays.stream(trials).filter(repelled.negate()).forEach(onTrial::set);
+    relevanceOnTrial = appraised(Appraisal.peerOfTrials(members));
+  }
+
+  private double[] relevances() {
+    return Arrays.stream(candidates).mapToDouble(this::appraised).toArray();
   }
 
   /** The selection applies the boost itself, so here it only decides who is on the shortlist. */
   private double[] boosted(Results boosts) {
     return Boosts.applyTo(
-        Arrays.stream(candidates).mapToDouble(this::relevance).toArray(),
-        Arrays.stream(candidates).mapToDouble(boosts::of).toArray(),
-        options.size());
+        relevances(), Arrays.stream(candidates).mapToDouble(boosts::of).toArray(), options.size());
   }
 
   /** The candidates that are worth most, with one of each group. */
@@ -92,7 +132,7 @@ public final class Ranking {
   /** The best candidates, best first, each with its relevance as its score. */
   public List<CatalogItem> top(int count) {
     CatalogItem[] top = new CatalogItem[Math.min(count, shortlist.length)];
-    Arrays.setAll(top, i -> query.items().withScore(shortlist[i], relevance(shortlist[i])));
+    Arrays.setAll(top, i -> query.items().withScore(shortlist[i], appraised(shortlist[i])));
     return Arrays.asList(top);
   }
 
@@ -116,9 +156,9 @@ public final class Ranking {
     return !strategy.ranker().equals(Ranker.SUM) && !query.isCold();
   }
 
-  /** A new set of the best candidates, at most this many. */
+  /** A new set of the best candidates, at most this many, and of the items on trial. */
   public BitSet shortlist(int most) {
-    BitSet items = new BitSet(query.items().size());
+    BitSet items = (BitSet) onTrial.clone();
     for (int i = 0; i < Math.min(most, shortlist.length); i++) {
       items.set(shortlist[i]);
     }
@@ -138,6 +178,22 @@ public final class Ranking {
 
   /** The relevance of any item that the query allows. */
   public double relevance(int item) {
+    return isOnTrial(item) ? relevanceOnTrial : appraised(item);
+  }
+
+  /** Whether the item is raised into the set, to learn what it is worth. */
+  public boolean isOnTrial(int item) {
+    return onTrial.get(item);
+  }
+
+  private double appraised(int item) {
+    return appraisal == null
+        ? ranked(item)
+        : appraisal.relevance(item, ranked(item)) * (repelled.test(item) ? REPELLED_SHARE : 1);
+  }
+
+  /** What the ranker alone makes of an item. */
+  private double ranked(int item) {
     int place = Arrays.binarySearch(candidates, item);
     double own = place >= 0 ? scores[place] : score.applyAsDouble(item);
     return (repelled.test(item) ? REPELLED_SHARE : 1) * strategy.ranker().relevance(own, bestScore);
@@ -175,7 +231,12 @@ public final class Ranking {
       }
     }
     Because[] reasons = new Because[chosen.length];
-    Arrays.setAll(reasons, i -> reason(chosen[i], Top.of(lifts[i], evidence.size())));
+    Arrays.setAll(
+        reasons,
+        i ->
+            isOnTrial(chosen[i])
+                ? Because.EXPLORE
+                : reason(chosen[i], Top.of(lifts[i], evidence.size())));
     return reasons;
   }
 

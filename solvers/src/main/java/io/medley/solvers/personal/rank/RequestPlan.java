@@ -14,7 +14,6 @@ import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Retriever;
 import io.medley.solvers.personal.retrieve.SearchRetriever;
-import io.medley.solvers.personal.retrieve.SharedRelevance;
 import io.medley.solvers.rule.SharedOrder;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -87,7 +86,8 @@ public final class RequestPlan {
     boolean callersRank =
         given != null
             && by == RankBy.AUTO
-            && (hasScores(given) || (!hasSubject && user.items().isEmpty()));
+            && (hasScores(given)
+                || (!hasSubject && user.items().isEmpty() && items.rates().isEmpty()));
 
     if (callers != null && callersRank) {
       return ranking(Strategy.of(CANDIDATES, unused -> callers), open, length);
@@ -114,15 +114,13 @@ public final class RequestPlan {
         length);
   }
 
-  /** The same for a request that gives nothing to rank by, at a time. */
-  public Ranking rankShared(long now, BitSet ruledOut, int length) {
-    Profile nobody = new Profile(List.of(), now);
+  /** The same for a request that gives nothing to rank by. */
+  public Ranking rankShared(Profile nobody, BitSet ruledOut, int length) {
     if (options.rankByWithoutTaste() != RankBy.AUTO) {
       return rank(nobody, ruledOut, length);
     }
     Query query = Query.about(nobody, items, ruledOut, options.similarity());
-    return ranking(
-        Strategy.of("shared", SharedRelevance::new), query.without(passedOver()), length);
+    return ranking(Strategy.SHARED, query.without(passedOver()), length);
   }
 
   private Ranking ranking(Strategy strategy, Query query, int length) {

@@ -29,7 +29,12 @@ public final class SharedIndex {
   public SharedIndex scanning() {
     return new SharedIndex(
         new ItemIndex.Contents(
-            contents.sent(), contents.described(), contents.model(), contents.pairs(), null),
+            contents.sent(),
+            contents.described(),
+            contents.model(),
+            contents.pairs(),
+            null,
+            contents.rates()),
         rules,
         strategy,
         new LatestIndex());

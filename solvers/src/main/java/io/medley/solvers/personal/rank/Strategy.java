@@ -10,6 +10,7 @@ import io.medley.solvers.personal.retrieve.PopularityRetriever;
 import io.medley.solvers.personal.retrieve.RepeatRetriever;
 import io.medley.solvers.personal.retrieve.Retriever;
 import io.medley.solvers.personal.retrieve.ScoreRetriever;
+import io.medley.solvers.personal.retrieve.SharedRelevance;
 import io.medley.solvers.personal.retrieve.TasteRetriever;
 import io.medley.solvers.personal.retrieve.UserSignals;
 import io.medley.solvers.personal.retrieve.WalkRetriever;
@@ -53,6 +54,9 @@ public record Strategy(String name, List<Source> sources, Ranker ranker) {
               new Source("user", 0, UserSignals::new)),
           new LearnedRanker());
 
+  /** For a request that gives nothing to rank by. */
+  static final Strategy SHARED = of("shared", SharedRelevance::new);
+
   /** Each of the default's sources alone. */
   public static final List<Strategy> ALONE = DEFAULT.alone();
 
@@ -63,6 +67,11 @@ public record Strategy(String name, List<Source> sources, Ranker ranker) {
   /** Ranks by one retriever's own scores. */
   public static Strategy of(String name, Function<ItemIndex, Retriever> retriever) {
     return new Strategy(name, List.of(new Source(name, 1, retriever)), Ranker.SUM);
+  }
+
+  /** Whether it aims at what users take, and so heeds click rates and explores. */
+  boolean learnsFromOutcomes() {
+    return ranker instanceof LearnedRanker || equals(SHARED);
   }
 
   /** Each of its sources that offers items, alone. */

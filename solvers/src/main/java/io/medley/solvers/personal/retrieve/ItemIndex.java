@@ -11,7 +11,9 @@ import io.medley.solvers.nearest.IndexKeeper;
 import io.medley.solvers.nearest.VectorIndex;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
+import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.personal.Model;
+import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.personal.pairs.PairCounts;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,6 +21,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -50,7 +53,18 @@ public final class ItemIndex {
       Snapshot described,
       Model model,
       PairCounts pairs,
-      @Nullable IndexKeeper keeper) {
+      @Nullable IndexKeeper keeper,
+      Rates rates) {
+    /** Those of a catalogue without impressions. */
+    public Contents(
+        Snapshot sent,
+        Snapshot described,
+        Model model,
+        PairCounts pairs,
+        @Nullable IndexKeeper keeper) {
+      this(sent, described, model, pairs, keeper, Rates.NONE);
+    }
+
     @Nullable VectorIndex indexIfReady() {
       return keeper == null ? null : keeper.ifReady(sent);
     }
@@ -261,6 +275,10 @@ public final class ItemIndex {
     return get(BY_HASH);
   }
 
+  public Rates rates() {
+    return contents.rates();
+  }
+
   public PairGraph pairs() {
     return pairs;
   }
@@ -274,8 +292,19 @@ public final class ItemIndex {
     return entry(item).toItem(vectors.get(item)).withScore(score).withExpiry(null);
   }
 
-  /** A catalogue of just these items, with these scores. */
-  public Snapshot excerpt(BitSet some, IntToDoubleFunction score) {
-    return Excerpt.of(numbers, inIdOrder(Elements.of(some)), score, vectors::get);
+  /**
+   * A catalogue of just these items, with these scores.
+   *
+   * @param apart the items that get a random vector, which makes them like no other
+   */
+  public Snapshot excerpt(BitSet some, IntToDoubleFunction score, IntPredicate apart) {
+    return Excerpt.of(
+        numbers,
+        inIdOrder(Elements.of(some)),
+        score,
+        item ->
+            apart.test(item)
+                ? Vectors.seededBy(entry(item).id(), vectors.get(item).length, 1)
+                : vectors.get(item));
   }
 }

@@ -178,12 +178,18 @@ public final class ShortlistSelector {
     // The selector keeps such a pin out too, and says why.
     items.numbers(options.pins()).filter(query.ruledOut()::get).forEach(inSight::set);
     Options asked = Pins.without(options, query::passesOver);
+    // What is learned of an item on trial is a guess at the average, which variety would refuse.
+    boolean guessed = !items.hasContent() && options.maxSimilarity() == null;
     Snapshot candidates =
-        items.excerpt(inSight, item -> among.get(item) ? ranking.relevance(item) : 0);
+        items.excerpt(
+            inSight,
+            item -> among.get(item) ? ranking.relevance(item) : 0,
+            item -> guessed && ranking.isOnTrial(item));
     return Selector.of(candidates)
         .options(asked)
         .after(shown)
         .retrieved()
+        .appraisedBy(items.rates(), query.profile().exposure())
         .outOfCandidatesBecause(whyNoMore(ranking))
         .lenient();
   }
