@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.FeedbackHeaders;
+import io.medley.schemas.Key;
 import io.medley.solvers.personal.Interactions;
+import io.medley.topology.learning.Histories;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.users.UserContext;
 import java.nio.file.Path;
@@ -91,6 +93,18 @@ class LateInputTest {
   }
 
   @Test
+  void aViewMovesItsItemsTimeButNotWhenALogWithoutTimesIsLoadedAgain() {
+    load("films/bob", "{'item':'a'}");
+    long loaded = lastMet();
+    service.pass(Duration.ofHours(1));
+
+    load("films/bob", "{'item':'a'}");
+    assertThat(lastMet()).isEqualTo(loaded);
+    service.feedback("films/bob", "{'item':'a','timestamp':%s}".formatted(loaded + 1));
+    assertThat(lastMet()).isEqualTo(loaded + 1);
+  }
+
+  @Test
   void theLetterOfAnOldRecordIsHiddenAtOnce() {
     long before = Service.START.toEpochMilli() - 1;
 
@@ -109,6 +123,11 @@ class LateInputTest {
     Headers backfill = new RecordHeaders().add(FeedbackHeaders.BACKFILL, null);
     service.send(
         "medley.feedback", new TestRecord<>(user.getBytes(UTF_8), Rig.json(row), backfill));
+  }
+
+  private long lastMet() {
+    PrefixedStore histories = new PrefixedStore(store(), "history/");
+    return Histories.read(histories, new Key("films", "bob")).items().get(0).time();
   }
 
   private List<String> users() {

@@ -13,22 +13,36 @@ import org.junit.jupiter.api.Test;
 
 class HistoryTest {
   @Test
-  void aRepeatAViewAndAnOlderOpinionChangeNothing() {
+  void aRepeatedOpinionAndAnOlderViewOrOpinionChangeNothing() {
     History rated = History.of(List.of(new Reaction("a", RATING, 4, 10)), 5);
 
     assertThat(rated.with(new Reaction("a", RATING, 4, 99), 5)).isNull();
-    assertThat(rated.with(new Reaction("a", VIEW, 0, 99), 5)).isNull();
+    assertThat(rated.with(new Reaction("a", VIEW, 0, 9), 5)).isNull();
     assertThat(rated.with(new Reaction("a", DISLIKE, 0, 9), 5)).isNull();
   }
 
   @Test
-  void aNewerOpinionReplacesAnOlderOneAndAnyOpinionAView() {
+  void aNewerOpinionReplacesAnOlderOneAndAnOlderView() {
     Reaction changed = new Reaction("a", RATING, 2, 11);
     Reaction liked = new Reaction("b", LIKE, 0, 1);
     List<Reaction> arrivals =
-        List.of(new Reaction("a", RATING, 4, 10), new Reaction("b", VIEW, 0, 20), changed, liked);
+        List.of(new Reaction("a", RATING, 4, 10), new Reaction("b", VIEW, 0, 1), changed, liked);
 
     assertThat(History.of(arrivals, 5).reactions()).containsExactly(liked, changed);
+  }
+
+  @Test
+  void aLaterViewMovesTheItemsTimeAndKeepsAnOpinionInEitherOrderOfArrival() {
+    Reaction again = new Reaction("a", VIEW, 0, 99);
+    Reaction liked = new Reaction("a", LIKE, 0, 10);
+    History viewed = History.of(List.of(again.at(10), again), 5);
+
+    assertThat(viewed.items().get(0).reactions()).containsExactly(again);
+    assertThat(viewed.with(again, 5)).isNull();
+    assertThat(viewed.with(again.at(10), 5)).isNull();
+    assertThat(List.of(List.of(liked, again), List.of(again, liked)))
+        .extracting(arrivals -> History.of(arrivals, 5).items().get(0).reactions())
+        .containsOnly(List.of(liked, again));
   }
 
   @Test

@@ -42,7 +42,7 @@ public final class Replay {
   public static List<Reaction> exactly(ItemHistory item) {
     List<Reaction> all = inTimeOrder(item);
     if (all.size() > 1 && all.get(0).isPlain() && all.get(1).isPlain()) {
-      // Two plain reactions are both kept only beside a named event.
+      // Two plain reactions are not always both kept, except beside a named event.
       all.sort(Comparator.comparing(Reaction::isPlain));
     }
     return all;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Erases one catalogue's users who have been idle for its {@code forgetAfter}. Each name is stored
  * with a time by which the user's last event was over, so a pass reads few histories. The history
- * alone would not do, since a plain repeat leaves it as it is.
+ * alone would not do, since a repeated opinion leaves it as it is.
  */
 final class IdleUsers {
   /** A name without a time is a plain mark, whose one byte is 1. */

@@ -2,6 +2,7 @@ package io.medley.topology.users;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.publish.UserUpdate;
@@ -103,7 +104,9 @@ final class UserChanges {
     }
     Key member = merges.memberOf(user);
     if (member == null) {
-      effects.add(user, update.body());
+      if (!isUndatedRepeat(user, update)) {
+        effects.add(user, update.body());
+      }
       impressions.takeReaction(user, update, now);
       heardFrom(user, update.asOf(), now);
     } else {
@@ -130,6 +133,19 @@ final class UserChanges {
     if (partition.erasures.covers(user, update.asOf())) {
       letters.erase(user);
     }
+  }
+
+  /** A plain view from a log without times must not look new each time that the log is loaded. */
+  private boolean isUndatedRepeat(Key user, FeedbackUpdate update) {
+    if (update.asOf() != Reaction.UNKNOWN_TIME) {
+      return false;
+    }
+    Reaction reaction = Histories.fromBytes(update.body());
+    ItemHistory earlier = partition.histories.get(user).item(reaction.item());
+    return reaction.isPlain()
+        && reaction.kind() == Reaction.Kind.VIEW
+        && earlier != null
+        && earlier.latest() != null;
   }
 
   private void takeMergedItem(Key user, FeedbackUpdate update, long now) {

@@ -112,12 +112,12 @@ public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> folde
   /**
    * Takes in a reaction, and returns this very object if that changes nothing.
    *
-   * @param timed whether it matters when the item was last met, so that a plain repeat is news
+   * @param timed whether an opinion that is given again counts as meeting the item, as a view does
    */
   public ItemHistory with(Reaction next, boolean timed) {
     List<Reaction> kept = datedBefore(next);
     Reaction first = kept.get(0);
-    if (isPlain() && next.isPlain() && !timed && !mayBeUnrated(first, next)) {
+    if (isPlain() && next.isPlain() && !timed && !needsBoth(first, next)) {
       return replaces(next, first) ? of(next).withTurn(turn) : this;
     }
     if (kept.stream().anyMatch(old -> old.takesBack(next)) || hasNoRoomFor(next)) {
@@ -155,12 +155,23 @@ public record ItemHistory(List<Reaction> reactions, Map<String, Set<Long>> folde
     return dated;
   }
 
-  /** A repeat changes nothing, a view never undoes an opinion, and otherwise the later one wins. */
+  /** The later one wins, but an opinion never yields to a view or to a repeat of itself. */
   private static boolean replaces(Reaction next, Reaction old) {
-    if (next.kind() == Kind.VIEW || (next.kind() == old.kind() && next.value() == old.value())) {
-      return false;
+    if (next.kind() == Kind.VIEW) {
+      return old.kind() == Kind.VIEW && next.time() > old.time();
     }
-    return old.kind() == Kind.VIEW || next.time() >= old.time();
+    return old.kind() == Kind.VIEW
+        || (next.time() >= old.time()
+            && (next.kind() != old.kind() || next.value() != old.value()));
+  }
+
+  /** Whether each of two plain reactions says something that the other does not. */
+  private static boolean needsBoth(Reaction one, Reaction other) {
+    return mayBeUnrated(one, other) || isViewAfter(one, other) || isViewAfter(other, one);
+  }
+
+  private static boolean isViewAfter(Reaction view, Reaction opinion) {
+    return view.kind() == Kind.VIEW && opinion.kind() != Kind.VIEW && view.time() > opinion.time();
   }
 
   /** Only the scale says whether a rating such as 0 is an opinion, so one is kept beside one. */
