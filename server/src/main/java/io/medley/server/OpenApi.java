@@ -22,6 +22,8 @@ import org.apache.avro.Schema;
 
 /** The API's description: the routes from a resource, and the records from their Avro schemas. */
 public final class OpenApi {
+  private static final String SCHEMAS = "#/components/schemas/";
+
   private OpenApi() {}
 
   public static byte[] document() {
@@ -38,9 +40,32 @@ public final class OpenApi {
               Selection.getClassSchema())) {
         schemas.set(record.getName(), describe(record));
       }
+      document
+          .path("paths")
+          .findValues("requestBody")
+          .forEach(body -> useInputForms(body, schemas));
       return Call.bytes(document);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * Has a part of a request refer to copies of the schemas that state no defaults. Generators take
+   * a field with a default for one that is always there, which holds only in an answer.
+   */
+  private static void useInputForms(JsonNode part, ObjectNode schemas) {
+    for (JsonNode reference : part.findParents("$ref")) {
+      String target = reference.path("$ref").asText();
+      String name = target.substring(SCHEMAS.length()).split("/", 2)[0];
+      String input = name + "Input";
+      ((ObjectNode) reference).put("$ref", target.replace(SCHEMAS + name, SCHEMAS + input));
+      if (!schemas.has(input)) {
+        JsonNode copy = schemas.path(name).deepCopy();
+        schemas.set(input, copy);
+        copy.findParents("default").forEach(field -> ((ObjectNode) field).remove("default"));
+        useInputForms(copy, schemas);
+      }
     }
   }
 

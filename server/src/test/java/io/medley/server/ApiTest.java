@@ -39,6 +39,7 @@ class ApiTest {
           .filteredOn(route -> !route.startsWith("HEAD "))
           .containsExactlyInAnyOrderElementsOf(described);
     }
+    assertThat(description.findValuesAsText("operationId")).doesNotHaveDuplicates();
     assertThat(description.findValuesAsText("$ref"))
         .allMatch(reference -> description.at(reference.substring(1)).isObject());
     assertThat(description.at("/components/schemas/Feed/properties/size/default").asInt())

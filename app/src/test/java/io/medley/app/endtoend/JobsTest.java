@@ -1,10 +1,14 @@
 package io.medley.app.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.medley.app.Cli;
+import io.medley.server.cluster.CatalogDrop;
+import io.medley.server.settings.Settings;
+import io.medley.tables.Progress;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -374,6 +378,45 @@ class JobsTest {
   }
 
   @Test
+  void aDropThatEndedAfterItsFeedsIsFinishedByAnother() throws IOException {
+    http.stock("halved", 5);
+    Settings settings = Settings.defaults().with(Settings.BOOTSTRAP_SERVERS, service.kafka());
+    CatalogDrop.Service dying =
+        () -> {
+          throw new IOException("killed");
+        };
+    try (CatalogDrop drop = new CatalogDrop(settings, "halved", dying)) {
+      drop.findKeys(Progress.NONE);
+      assertThatThrownBy(() -> drop.carryOut(Progress.NONE)).hasMessage("killed");
+    }
+    http.until(
+        "/api/catalogs/halved",
+        left -> left.path("feeds").asInt() == 0 && left.path("items").asInt() == 5);
+
+    service.medley("catalog", "delete", "halved", "--yes");
+
+    assertThat(http.send("GET", "/api/catalogs/halved", "").statusCode()).isEqualTo(404);
+  }
+
+  @Test
+  void anExportHasTheVectorsThatTheServiceMadeAndALoadMakesThemAgain() throws IOException {
+    http.ok("PUT", "/api/catalogs/worded?wait=true", "{'embed':'words'}");
+    http.ok(
+        "POST",
+        "/api/catalogs/worded/items?wait=true",
+        "[{'id':'a','title':'Red mug'},{'id':'b','title':'Blue hat'}]");
+    service.medley("export", "worded", "--to", folder.resolve("first"));
+    service.medley("load", folder.resolve("first"), "--catalog", "reworded");
+    http.until("/api/catalogs/reworded", size -> size.at("/embedding/waiting").asInt(1) == 0);
+
+    service.medley("export", "reworded", "--to", folder.resolve("second"));
+
+    assertThat(Files.readAllLines(folder.resolve("second/vectors.jsonl")))
+        .hasSize(2)
+        .isEqualTo(Files.readAllLines(folder.resolve("first/vectors.jsonl")));
+  }
+
+  @Test
   void theCommandAsksBeforeItDrops() {
     http.stock("asked", 3);
     InputStream keyboard = System.in;
@@ -389,6 +432,38 @@ class JobsTest {
 
     assertThat(service.attempt("catalog", "delete", "asked", "--yes").err())
         .contains("no catalogue");
+  }
+
+  @Test
+  void aTypeScriptClientThatIsGeneratedFromTheDescriptionCompilesAndRuns() throws Exception {
+    Path sources = Path.of(System.getProperty("medley.root"), "app/src/test/javascript");
+    Path modules = sources.resolve("node_modules");
+    String compiler = modules.resolve(".bin/tsc").toString();
+    Prerequisites.program(compiler, "--version");
+    Files.createSymbolicLink(folder.resolve("node_modules"), modules);
+    Path description = write("openapi.json", http.get("/openapi.json").toString());
+    Path program = Files.copy(sources.resolve("client.mts"), folder.resolve("client.mts"));
+
+    Prerequisites.execute(
+        "",
+        modules.resolve(".bin/openapi-typescript").toString(),
+        description.toString(),
+        "-o",
+        folder.resolve("medley.d.ts").toString());
+    // The compiler prints its errors to standard output.
+    Prerequisites.execute(
+        "",
+        "sh",
+        "-c",
+        "\"$0\" --strict --module nodenext --target es2022 \"$1\" >&2",
+        compiler,
+        program.toString());
+
+    assertThat(
+            Prerequisites.execute(
+                    "", "node", folder.resolve("client.mjs").toString(), service.http())
+                .strip())
+        .isEqualTo("Cup Mug 1 size");
   }
 
   private Path dump(int from, int to) {
