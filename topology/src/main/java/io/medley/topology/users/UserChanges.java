@@ -63,18 +63,6 @@ final class UserChanges {
     }
   }
 
-  /**
-   * Sends any other record about a visitor on to their member, and returns whether there is one.
-   */
-  boolean passOnIfMerged(Key user, UserUpdate update) {
-    drops.clearFirst(user);
-    Key member = merges.memberOf(user);
-    if (member != null) {
-      partition.outbox.toUser(member, update);
-    }
-    return member != null;
-  }
-
   /** The catalogue's stored settings may have changed. */
   void followSettings(String catalog) {
     Duration limit = partition.rules.forgetAfter(catalog);
