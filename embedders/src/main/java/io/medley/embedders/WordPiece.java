@@ -96,7 +96,7 @@ final class WordPiece {
   /** Whether most words are in the vocabulary, or in a few long pieces as a rare real word is. */
   boolean makesSenseOf(String text) {
     List<String> words = words(text);
-    return 2 * words.stream().filter(this::isPlausible).count() >= words.size();
+    return !words.isEmpty() && 2 * words.stream().filter(this::isPlausible).count() >= words.size();
   }
 
   private boolean isPlausible(String word) {

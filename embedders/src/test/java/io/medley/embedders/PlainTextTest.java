@@ -73,6 +73,8 @@ class PlainTextTest {
     "qwzx plorf 88812,false",
     "asdfghjkl,false",
     "咖啡,false",
+    "*,false",
+    "🎧,false",
     "sourdough,true",
     "tea,true"
   })
