@@ -69,7 +69,7 @@ record ItemText(String id, String title, String labels, String description, Stri
     for (Part part : Part.values()) {
       String text = textOf(part);
       if (!text.isEmpty()) {
-        List<String> words = Words.ofItem(text);
+        List<String> words = wordsOf(part, text);
         spellings.addAll(words);
         Tokens stems = new Tokens(words.stream().map(Words::stem).iterator());
         document.add(new Field(part.field, stems, part == Part.LABELS ? LISTED : COUNTED));
@@ -77,6 +77,18 @@ record ItemText(String id, String title, String labels, String description, Stri
     }
     document.add(new Field(SPELLINGS, new Tokens(spellings.iterator()), LISTED));
     return document;
+  }
+
+  private static List<String> wordsOf(Part part, String text) {
+    List<String> words = Words.ofItem(text);
+    // Most ids are serial numbers or hashes, whose parts mean nothing.
+    if (part != Part.ID) {
+      words.addAll(Words.partsOfCodes(words));
+    }
+    if (part == Part.TITLE) {
+      words.addAll(Words.numeralsAsDigits(words));
+    }
+    return words;
   }
 
   private String textOf(Part part) {

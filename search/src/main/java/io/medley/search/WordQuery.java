@@ -14,6 +14,7 @@ import org.apache.lucene.search.BooleanQuery;
 import org.apache.lucene.search.BoostQuery;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.SynonymQuery;
+import org.apache.lucene.search.TermQuery;
 
 /**
  * A text's words as a Lucene query. It is put together term by term and never parsed, so nothing in
@@ -24,6 +25,12 @@ final class WordQuery {
 
   /** Up to so many words, an item needs them all if any item has them all. */
   private static final int FEW_WORDS = 4;
+
+  /** So many words in a row may be the pieces of one. */
+  private static final int MOST_PIECES = 4;
+
+  /** A word of so few letters starts too many others for them to be likely. */
+  private static final int SHORT_WORD = 2;
 
   private static final int SHORTEST_WITH_A_SLIP = 4;
   private static final int LONGEST_WITH_A_SLIP = 40;
@@ -47,12 +54,13 @@ final class WordQuery {
 
   WordQuery(Edition edition, String text) throws IOException {
     this.edition = edition;
-    List<String> typed = wordsIn(text);
+    List<String> typed = joined(wordsIn(text), isFinished(text));
     String unfinished = typed.isEmpty() || isFinished(text) ? "" : typed.get(typed.size() - 1);
     List<String> words = typed.stream().distinct().limit(MOST_WORDS).toList();
     boolean onlyStopWords = words.stream().allMatch(Words::isStopWord);
     for (String word : words) {
-      add(word, word.equals(unfinished), !onlyStopWords && Words.isStopWord(word));
+      boolean mayGoOn = word.equals(unfinished) && !standsAsItIs(word);
+      add(word, mayGoOn, !onlyStopWords && Words.isStopWord(word));
     }
     itemsWithTheOnlyWord =
         typed.size() == 1 && isKnown(typed.get(0)) ? itemsWith(Words.stem(typed.get(0))) : 0;
@@ -85,13 +93,74 @@ final class WordQuery {
     List<String> words = new ArrayList<>();
     for (String chunk : Words.chunks(text)) {
       String code = Words.compound(chunk);
-      if (Words.hasDigit(code) && !edition.termsStarting(ItemText.SPELLINGS, code, 1).isEmpty()) {
+      if (Words.hasDigit(code) && startsAWord(code)) {
         words.add(code);
       } else {
-        words.addAll(Words.ofQuery(chunk));
+        for (String word : Words.ofQuery(chunk)) {
+          words.addAll(cut(word));
+        }
       }
     }
     return words;
+  }
+
+  /** "din933" is two words, if the items have only those. */
+  private List<String> cut(String word) throws IOException {
+    List<String> runs = Words.runsOfCode(word);
+    return runs.size() == 2 && !startsAWord(word) && isKnown(runs.get(0)) && isKnown(runs.get(1))
+        ? runs
+        : List.of(word);
+  }
+
+  /** "mac book" is one word, if the items have that and lack one of its pieces. */
+  private List<String> joined(List<String> typed, boolean finished) throws IOException {
+    if (typed.size() > MOST_WORDS) {
+      return typed;
+    }
+    List<String> words = new ArrayList<>();
+    for (int from = 0; from < typed.size(); ) {
+      int to = Math.min(typed.size(), from + MOST_PIECES);
+      while (to > from + 1 && !arePieces(typed.subList(from, to), finished || to < typed.size())) {
+        to--;
+      }
+      words.add(String.join("", typed.subList(from, to)));
+      from = to;
+    }
+    return words;
+  }
+
+  private boolean arePieces(List<String> row, boolean finished) throws IOException {
+    if (!edition.has(ItemText.SPELLINGS, String.join("", row))) {
+      return false;
+    }
+    for (int at = 0; at < row.size(); at++) {
+      String piece = row.get(at);
+      boolean mayGoOn = !finished && at == row.size() - 1 && startsAWord(piece);
+      if (!mayGoOn && !Words.isStopWord(piece) && !isKnown(piece)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether it is short and an item has it with the words before: "sci-fi" is no "sci fight". */
+  private boolean standsAsItIs(String word) throws IOException {
+    if (needed.isEmpty() || Words.length(word) > SHORT_WORD || Words.isStopWord(word)) {
+      return false;
+    }
+    BooleanQuery.Builder inAnyPart = new BooleanQuery.Builder();
+    for (Part part : Part.values()) {
+      inAnyPart.add(new TermQuery(new Term(part.field, word)), Occur.SHOULD);
+    }
+    return edition.anyMatches(
+        new BooleanQuery.Builder()
+            .add(atLeast(needed.size()), Occur.FILTER)
+            .add(inAnyPart.build(), Occur.FILTER)
+            .build());
+  }
+
+  private boolean startsAWord(String start) throws IOException {
+    return !edition.termsStarting(ItemText.SPELLINGS, start, 1).isEmpty();
   }
 
   private void add(String word, boolean unfinished, boolean isStopWord) throws IOException {

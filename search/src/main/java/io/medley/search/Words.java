@@ -7,7 +7,10 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.apache.lucene.analysis.Analyzer;
 import org.apache.lucene.analysis.CharArraySet;
@@ -31,6 +34,12 @@ final class Words {
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
   private static final String APOSTROPHES = "'’ʼ`´";
   private static final int LONGEST_COMPOUND = 64;
+  private static final Pattern CODE = Pattern.compile("(?=.*[a-z])(?=.*\\d)[a-z\\d]+");
+  private static final Pattern RUN = Pattern.compile("[a-z]+|\\d+");
+
+  /** From two on. "I" and "X" are more often a word or a name than a number. */
+  private static final List<String> ROMAN_NUMERALS =
+      List.of("ii", "iii", "iv", "v", "vi", "vii", "viii", "ix");
 
   /** A longer one is no word, and Lucene would refuse a very long one. */
   private static final int LONGEST_WORD = 255;
@@ -53,6 +62,40 @@ final class Words {
       }
     }
     return words;
+  }
+
+  /** The further words in the codes among these: "m8x40" has "m8", "x40" and "40". */
+  static List<String> partsOfCodes(List<String> words) {
+    Set<String> parts = new LinkedHashSet<>();
+    for (String word : words) {
+      String before = "";
+      for (String run : runsOfCode(word)) {
+        if (run.length() > 1) {
+          parts.add(run);
+        }
+        if (hasDigit(run) && !before.isEmpty()) {
+          parts.add(before + run);
+        }
+        before = run;
+      }
+    }
+    words.forEach(parts::remove);
+    return List.copyOf(parts);
+  }
+
+  /** The runs of letters and of digits in a word that has both; none for any other word. */
+  static List<String> runsOfCode(String word) {
+    return word.length() <= LONGEST_COMPOUND && hasDigit(word) && CODE.matcher(word).matches()
+        ? RUN.matcher(word).results().map(MatchResult::group).toList()
+        : List.of();
+  }
+
+  /** The Roman numerals among these, as digits. */
+  static List<String> numeralsAsDigits(List<String> words) {
+    return words.stream()
+        .filter(ROMAN_NUMERALS::contains)
+        .map(numeral -> String.valueOf(ROMAN_NUMERALS.indexOf(numeral) + 2))
+        .toList();
   }
 
   static List<String> ofQuery(String text) {

@@ -77,6 +77,52 @@ class SearchTest {
   }
 
   @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "xm4 | phones",
+        "wh 1000 xm4 | phones",
+        "WH1000 XM4 | phones",
+        "m8 bolt | bolt",
+        "M8 x 40 | bolt",
+        "din933 | bolt",
+        "256 gb | laptop",
+        "mac book | laptop",
+        "qe 55 q80 | QE55Q80",
+        "WH-1000XM3 | ",
+        "m6 bolt | ",
+        "din934 | "
+      })
+  void itDoesNotMatterWhereACodeOrAWordIsCut(String text, String id) {
+    put("phones", "Headphones WH-1000XM4", "");
+    put("newer", "Headphones WH-1000XM5", "");
+    put("bolt", "Hex bolt M8x40", "Made to DIN 933");
+    put("laptop", "MacBook Air", "It stores 256GB");
+    put("QE55Q80", "Television", "");
+
+    assertThat(search(text).ids()).isEqualTo(id == null ? List.of() : List.of(id));
+  }
+
+  @Test
+  void aDigitFindsARomanNumeralInATitle() {
+    put("second", "Rocky II (1979)", "");
+    put("third", "Rocky III (1982)", "");
+    put("late", "Rocky Balboa (2006)", "");
+
+    assertThat(search("rocky 2").ids()).containsExactly("second");
+    assertThat(search("rocky iii").ids()).startsWith("third");
+  }
+
+  @Test
+  void aShortLastWordIsFinishedIfAnItemHasTheTextAsItStands() {
+    put("alien", "Alien", "", "Sci-Fi");
+    put("fight", "Sci Club Fight", "", "Drama");
+
+    assertThat(search("sci-fi").ids()).containsExactly("alien");
+    assertThat(search("club fi").ids()).containsExactly("fight");
+  }
+
+  @ParameterizedTest
   @ValueSource(
       strings = {"+green -tea", "gre*en~", "\"green tea\"^2", "green && (tea", "/green/ t?a"})
   void noSignIsAnOperator(String text) {
