@@ -109,8 +109,8 @@ class DeadLettersTest {
     service.feed("films/mine", "{'size':1,'personal':true}");
     service.settle();
     service.feedback("\"films/ann\"", "{'item':'b','kind':'LIKE'}");
-    service.pass(Duration.ofSeconds(5));
-    assertThat(service.selections()).extracting(Selection::getUser).contains("ann");
+    service.ticks(20);
+    assertThat(service.published()).extracting(Selection::getUser).contains("ann");
   }
 
   @Test

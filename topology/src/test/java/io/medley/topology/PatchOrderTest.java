@@ -38,7 +38,11 @@ class PatchOrderTest {
     "3, true, false",
     "4, true, true",
     "5, true, false",
-    "6, true, true"
+    "6, true, true",
+    "7, true, false",
+    "8, true, true",
+    "9, true, false",
+    "10, true, true"
   })
   void eachItemIsItsLastWholeWriteWithTheLaterPatches(int seed, boolean split, boolean compacted) {
     service = new Partitions(seed, Map.of());

@@ -270,8 +270,11 @@ final class SharedFeed implements SelectionRunner.Outcomes<SharedFeed.Result> {
       return;
     }
     List<Solution.Pick> picks = PublishRules.picks(published.selection());
+    // After a restart, a split catalogue's owner lacks members until their shards have reported.
     List<Solution.Pick> standing =
-        picks.stream().filter(pick -> members.contains(pick.id())).toList();
+        picks.stream()
+            .filter(pick -> members.contains(pick.id()) && items.current().contains(pick.id()))
+            .toList();
     StillValid validity = validity(now);
     if (!validity.holds(standing) || !validity.carriesCurrentFields(standing)) {
       changedMembers.forEach(id -> lose(id, Trigger.ITEM_CHANGED));

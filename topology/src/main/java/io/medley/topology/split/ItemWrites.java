@@ -69,7 +69,7 @@ final class ItemWrites {
     StoredItem entry = StoredItem.fromBytes(moved.entry());
     StoredItem known = known(id);
     // What is here was written since this became the item's shard, so in doubt it is the newer.
-    if (known != null && !isOlder(known.stamp(), entry)) {
+    if (known != null && !isOlder(known.stamp(), entry) && !isItsOwnExpiry(known, entry)) {
       onOvertaken.accept(id);
       return;
     }
@@ -130,6 +130,15 @@ final class ItemWrites {
   private @Nullable StoredItem known(String id) {
     byte[] entry = held.contains(id) ? held.stored().get(id) : deletions.store.get(id);
     return entry == null ? null : StoredItem.fromBytes(entry);
+  }
+
+  /**
+   * An item that came expired is noted as deleted, yet travels on: a patch may put its expiry off.
+   */
+  private static boolean isItsOwnExpiry(StoredItem known, StoredItem moved) {
+    return known.item() == null
+        && moved.item() != null
+        && Objects.equals(known.stamp(), moved.stamp());
   }
 
   /** An entry without a stamp is from an earlier release, before the catalogue was split. */
