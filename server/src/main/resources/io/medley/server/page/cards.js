@@ -23,6 +23,7 @@ const REASONS = new Map(Object.entries({
   history: ['Met before'],
   query: ['Found by the search'],
   candidates: ['One of the given candidates'],
+  explore: ['On trial'],
   pin: ['Pinned'],
   variety: ['Fills a free place'],
 }));
