@@ -1,5 +1,6 @@
 package io.medley.compatibility;
 
+import org.junit.jupiter.api.Tag;
 import static io.medley.compatibility.RunningService.JSON;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -26,6 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Asks the release and today's build the same things, over HTTP and on the command line. Today's
  * answers need every status, JSON field, CSV column, metric and label of the release's.
  */
+@Tag("long")
 class ReleasedAnswersTest {
   private static final Pattern METRIC = Pattern.compile("^(medley_\\w+)(?:\\{(.*)})? ");
   private static final Pattern LABEL = Pattern.compile("(\\w+)=\"[^\"]*\"");

@@ -1,5 +1,6 @@
 package io.medley.app.endtoend;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class DemoTest {
   private static final Pattern WITHDRAWN_THEN_REPLACED =
       Pattern.compile(">>> ([^\\n]+) is withdrawn.*  out: [^\\n]*\\1", Pattern.DOTALL);

@@ -1,5 +1,6 @@
 package io.medley.app.endtoend;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Selection;
@@ -9,6 +10,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 
 /** The suite on the embedded broker and registry, and what only they promise. */
+@Tag("long")
 class EmbeddedEndToEndTest extends EndToEndSuite {
   @Override
   Deployment fixture() throws IOException {

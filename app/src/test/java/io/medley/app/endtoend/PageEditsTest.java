@@ -1,5 +1,6 @@
 package io.medley.app.endtoend;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,6 +16,7 @@ import org.openqa.selenium.Keys;
 
 /** The page's forms, beside other writers and through outages. */
 @Timeout(600)
+@Tag("long")
 class PageEditsTest {
   private static Browser browser;
   private static Http http;

@@ -31,6 +31,7 @@ import org.openqa.selenium.Keys;
 /** Two instances with tokens, on the shared broker. */
 @Timeout(600)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("long")
 class SeveralInstancesHttpTest {
   private static final String READ = "read-0123456789abcdef";
   private static final String WRITE = "write-0123456789abcdef";
@@ -296,7 +297,6 @@ class SeveralInstancesHttpTest {
   }
 
   @Test
-  @Tag("long")
   @Order(Integer.MAX_VALUE) // It ends the second instance.
   void aFeedThatThePageOpensDuringARebalanceIsTheOneThatItSaves(@TempDir Path temp)
       throws Exception {

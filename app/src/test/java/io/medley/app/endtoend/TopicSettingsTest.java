@@ -32,6 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** How long the topics keep records. */
 @Timeout(600)
+@Tag("long")
 class TopicSettingsTest {
   private static final String THREE_WEEKS = Long.toString(Duration.ofDays(21).toMillis());
   private static final String A_DAY = Long.toString(Duration.ofDays(1).toMillis());
@@ -89,7 +90,6 @@ class TopicSettingsTest {
   }
 
   @Test
-  @Tag("long")
   void aClusterThatRefusesASettingGetsTheOthersAndIsReported() throws Exception {
     Map<String, String> policy =
         Map.of("create.topic.policy.class.name", NoSegmentSettings.class.getName());
@@ -107,7 +107,6 @@ class TopicSettingsTest {
   }
 
   @Test
-  @Tag("long")
   void aQuietBrokerKeepsNoFileWithAnErasedUsersName() throws Exception {
     Path config = Files.writeString(temp.resolve("short.properties"), "erasure.deadline=20s");
     try (Deployment service = new Deployment("--config", config.toString())) {

@@ -34,6 +34,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The default rows on real catalogues. */
+@Tag("long")
 class RealRowsTest {
   private static final Options DEFAULTS = Options.builder().build();
 
@@ -64,7 +65,6 @@ class RealRowsTest {
   }
 
   @Test
-  @Tag("long")
   void moreLikeAFamilyCartoonIsForFamiliesEvenForAHorrorFan() {
     Library library = open("movietweetings");
     LearnedCatalog films = library.readItems(DEFAULTS, warning -> {});
@@ -101,7 +101,6 @@ class RealRowsTest {
   }
 
   @Test
-  @Tag("long")
   void moreLikeAProductStaysInItsCategoryForAUserWhoLikesAnother() {
     LearnedCatalog shop = open("retail-products.csv").readItems(DEFAULTS, warning -> {});
     List<CatalogItem> products = shop.snapshot().items();
