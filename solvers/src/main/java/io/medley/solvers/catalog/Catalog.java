@@ -32,6 +32,7 @@ public final class Catalog {
   private final Census census = new Census();
   private @Nullable Snapshot current;
   private @Nullable Activity activity;
+  private boolean learnedVectors;
 
   /** An empty catalogue with the default audience limit. */
   public Catalog() {
@@ -147,13 +148,20 @@ public final class Catalog {
   /** What the items have, as they are now. */
   @Internal
   public Overview overview() {
-    return census.overview(activity);
+    return census.overview(activity, learnedVectors);
   }
 
   /** Later snapshots know what users have done from this; null for nothing. */
   @Internal
   public void follow(@Nullable Activity newActivity) {
     activity = newActivity;
+    current = null;
+  }
+
+  /** Says whether the items' vectors come from a model, and were not supplied. */
+  @Internal
+  public void noteLearnedVectors(boolean learned) {
+    learnedVectors = learned;
     current = null;
   }
 

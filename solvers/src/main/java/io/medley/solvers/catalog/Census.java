@@ -35,7 +35,7 @@ final class Census {
     entry.attributes().forEach((name, value) -> count(name, kindOf(value), change));
   }
 
-  Overview overview(@Nullable Activity activity) {
+  Overview overview(@Nullable Activity activity, boolean learnedVectors) {
     if (attributes == null) {
       Map<String, List<Object>> found = new HashMap<>();
       holders.forEach(
@@ -49,7 +49,14 @@ final class Census {
       attributes = Map.copyOf(found);
     }
     return new Overview(
-        items > 0, withCost > 0, withScore > 0, unavailable > 0, grouped > 0, attributes, activity);
+        items > 0,
+        withCost > 0,
+        withScore > 0,
+        unavailable > 0,
+        grouped > 0,
+        attributes,
+        activity,
+        learnedVectors);
   }
 
   private void count(String name, int kind, int change) {

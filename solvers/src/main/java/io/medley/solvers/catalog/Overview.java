@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param attributes for each that some item has, an example of each kind of value that it takes
  * @param activity null until something has been learned from feedback
+ * @param learnedVectors whether the vectors come from a model, and were not supplied
  */
 @Internal
 public record Overview(
@@ -19,4 +20,5 @@ public record Overview(
     boolean anyUnavailable,
     boolean anyGrouped,
     Map<String, List<Object>> attributes,
-    @Nullable Activity activity) {}
+    @Nullable Activity activity,
+    boolean learnedVectors) {}

@@ -28,11 +28,11 @@ public final class Descriptions {
   private Descriptions() {}
 
   static void put(CatalogItem item, Model model, Catalog described) {
+    boolean learned = item.features().length == 0;
     described.put(
-        item.features().length == 0
-            ? item.withFeatures(model.features(item.id(), item.labels()))
-            : item,
+        learned ? item.withFeatures(model.features(item.id(), item.labels())) : item,
         model.score(item.id(), Objects.requireNonNullElse(item.score(), Double.NaN)));
+    described.noteLearnedVectors(learned);
   }
 
   /** What the model knows of users; null if that is nothing. */

@@ -61,16 +61,7 @@ public record Objectives(
       return List.of();
     }
     return switch (options.objective()) {
-      case BALANCED, LOG_DET ->
-          Blanks.among(candidates, options.diversity()).stream()
-              .limit(1)
-              .mapToObj(blank -> candidates.get(blank).id())
-              .map(
-                  id ->
-                      "items with blank vectors (all zeros), such as '"
-                          + id
-                          + "', only fill places that are left over")
-              .toList();
+      case BALANCED, LOG_DET -> blankVectorWarning(options, candidates);
       case LABEL_COVERAGE ->
           candidates.size() > 0
                   && IntStream.range(0, candidates.size())
@@ -79,6 +70,22 @@ public record Objectives(
               : List.of();
       case GRAPH_CUT, FACILITY_LOCATION -> List.of();
     };
+  }
+
+  /** A learned vector is blank only while nothing is known of its item, which is no mistake. */
+  private List<String> blankVectorWarning(Options options, Candidates candidates) {
+    if (learned || candidates.overview().learnedVectors()) {
+      return List.of();
+    }
+    return Blanks.among(candidates, options.diversity()).stream()
+        .limit(1)
+        .mapToObj(blank -> candidates.get(blank).id())
+        .map(
+            id ->
+                "items with blank vectors (all zeros), such as '"
+                    + id
+                    + "', only fill places that are left over")
+        .toList();
   }
 
   private static Refinable supplied(Objective function, Candidates candidates) {
