@@ -4,7 +4,6 @@ import io.medley.solvers.algorithm.Algorithms;
 import io.medley.solvers.algorithm.Tuning;
 import io.medley.solvers.catalog.Attributes;
 import io.medley.solvers.catalog.ItemFunction;
-import io.medley.solvers.catalog.LabelKey;
 import io.medley.solvers.constraint.LabelFloors;
 import io.medley.solvers.constraint.LabelLimits;
 import io.medley.solvers.filter.ItemFilter;
@@ -82,7 +81,7 @@ public final class Options {
             get(OptionKeys.SETS),
             get(OptionKeys.KEEP_PROBABILITY));
     Algorithms.named(algorithm(), tuning);
-    checkConflicts(labels);
+    OptionConflicts.check(this, labels);
   }
 
   /** A builder that holds the defaults. */
@@ -329,40 +328,6 @@ public final class Options {
   /** The most members of the previous set that may be swapped out, or null. */
   public @Nullable Integer maxChanges() {
     return get(OptionKeys.MAX_CHANGES);
-  }
-
-  private void checkConflicts(LabelFilter labels) {
-    int size = size();
-
-    for (String pin : pins) {
-      if (exclusions().contains(pin)) {
-        throw new ConflictException(
-            OptionKeys.PIN, "item '" + pin + "' is both pinned and excluded");
-      }
-    }
-    for (String label : get(OptionKeys.WITHOUT)) {
-      if (labels.require().containsKey(LabelKey.of(label))) {
-        throw new ConflictException(
-            OptionKeys.WITHOUT, "without " + label + " conflicts with require " + label);
-      }
-    }
-    if (pins.size() > size) {
-      throw new ConflictException(OptionKeys.PIN, pins.size() + " pins do not fit in size " + size);
-    }
-    atLeast()
-        .forEach(
-            (label, fewest) -> {
-              String control = "at-least " + label + "=" + fewest;
-              Integer limit = limits.limitOf(label);
-              if (limit != null && fewest > limit) {
-                throw new ConflictException(
-                    OptionKeys.AT_LEAST, control + " conflicts with limit " + label + "=" + limit);
-              }
-              if (fewest > size) {
-                throw new ConflictException(
-                    OptionKeys.AT_LEAST, control + " conflicts with size " + size);
-              }
-            });
   }
 
   /** Collects options. */

@@ -249,8 +249,8 @@ public final class Conversions {
   /** Stored histories hold this hash, so it must never change. */
   private static long hashOfEventId(String id) {
     boolean hashed = id.startsWith(HASHED) && id.matches(HASHED + "[0-9a-f]{16}");
-    return HexFormat.fromHexDigitsToLong(
-        hashed ? id.substring(HASHED.length()) : Interactions.pseudonym(id), 0, 16);
+    return Interactions.numberOf(
+        hashed ? id.substring(HASHED.length()) : Interactions.pseudonym(id));
   }
 
   /**

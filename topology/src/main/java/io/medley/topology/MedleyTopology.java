@@ -24,23 +24,17 @@ import io.medley.topology.users.UserContext;
 import io.medley.topology.users.UserProcessor;
 import io.medley.topology.view.Views;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.kafka.common.config.AbstractConfig;
-import org.apache.kafka.common.config.ConfigDef;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.StreamsBuilder;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.kstream.Consumed;
 import org.apache.kafka.streams.kstream.KStream;
@@ -68,6 +62,7 @@ public final class MedleyTopology implements AutoCloseable {
           (topic, output) -> output.value(), (topic, bytes) -> RoutedValue.onward(bytes));
 
   private final TopologySettings settings;
+  private final RequiredTopics requiredTopics;
   private final FeedSolver solver;
   private final RecordCodecs codecs;
   private final SolverPool pool;
@@ -115,6 +110,7 @@ public final class MedleyTopology implements AutoCloseable {
       SolverPool pool,
       EmbedderPool embedders) {
     this.settings = settings;
+    this.requiredTopics = new RequiredTopics(settings);
     this.solver = timed(solver);
     this.views = new Views(settings, pool, embedders);
     this.catalogs = new Catalogs(settings.partitions(), running, views);
@@ -154,7 +150,7 @@ public final class MedleyTopology implements AutoCloseable {
     publish(shared);
     routed(shared, RoutedValue.Route.VIEWS)
         .to(
-            viewsTopic(),
+            requiredTopics.viewsTopic(),
             Produced.with(BYTES, BYTES).withStreamPartitioner(this::catalogsPartition));
 
     KStream<byte[], byte[]> copies =
@@ -191,7 +187,7 @@ public final class MedleyTopology implements AutoCloseable {
     }
     leadBack(topology, toOneUser, BY_USER, MedleyTopology::usersPartition);
     leadBack(topology, toAllUsers, COPIES, MedleyTopology::allPartitions);
-    views.addTo(topology, viewsTopic());
+    views.addTo(topology, requiredTopics.viewsTopic());
     return topology;
   }
 
@@ -202,18 +198,7 @@ public final class MedleyTopology implements AutoCloseable {
 
   /** The topics that must exist before the start. */
   public List<TopicSpec> topics() {
-    Topics names = settings.topics();
-    Retention retention = settings.retention();
-    return List.of(
-        topic(names.items(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
-        topic(names.feeds(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
-        topic(names.feedback(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
-        topic(names.selections(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forUsersTable()),
-        topic(names.deadLetters(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
-        topic(names.catalogs(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
-        topic(names.patches(), TopicConfig.CLEANUP_POLICY_COMPACT, retention.forOtherTable()),
-        topic(names.impressions(), TopicConfig.CLEANUP_POLICY_DELETE, retention.forUsersLog()),
-        viewsSpec());
+    return requiredTopics.all();
   }
 
   /** Reads what this instance holds. */
@@ -349,33 +334,5 @@ public final class MedleyTopology implements AutoCloseable {
       listener.solved(Duration.ofNanos(System.nanoTime() - start));
       return solution;
     };
-  }
-
-  /** It is named as a changelog is, so that rights and tools treat it as one. */
-  private String viewsTopic() {
-    Object application = streamsProperties().get(StreamsConfig.APPLICATION_ID_CONFIG);
-    return application + "-" + Views.STORE + "-changelog";
-  }
-
-  /** Kafka Streams does not make the topic of a global store. */
-  private TopicSpec viewsSpec() {
-    // A new instance reads the open segment whole, since Kafka compacts only closed ones.
-    Map<String, String> configs =
-        new HashMap<>(Map.of(TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(50 << 20)));
-    new AbstractConfig(new ConfigDef(), streamsProperties(), false)
-        .originalsWithPrefix(StreamsConfig.TOPIC_PREFIX)
-        .forEach((name, value) -> configs.put(name, value.toString().strip()));
-    configs.remove(TopicConfig.RETENTION_MS_CONFIG);
-    configs.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
-    return new TopicSpec(viewsTopic(), settings.partitions(), configs);
-  }
-
-  private TopicSpec topic(String name, String cleanup, Map<String, String> retention) {
-    // The margin is for the framing of a batch, and leaves the default just under Kafka's own.
-    String bytes = Integer.toString(settings.maxRecordBytes() + 48_000);
-    Map<String, String> configs = new HashMap<>(retention);
-    configs.put(TopicConfig.CLEANUP_POLICY_CONFIG, cleanup);
-    configs.put(TopicConfig.MAX_MESSAGE_BYTES_CONFIG, bytes);
-    return new TopicSpec(name, settings.partitions(), configs);
   }
 }

@@ -184,18 +184,6 @@ public final class TopologySettings {
     return personalRefresh;
   }
 
-  /** The value of {@link #ERASURE_DEADLINE}. */
-  @Internal
-  public Duration erasureDeadline() {
-    return retention.deadline();
-  }
-
-  /** For how long Medley's topics keep a tombstone. */
-  @Internal
-  public Duration keptByTopics() {
-    return retention.kept();
-  }
-
   /** What follows from {@link #ERASURE_DEADLINE}. */
   @Internal
   public Retention retention() {

@@ -31,7 +31,7 @@ final class DimensionCheck {
   DimensionCheck(Call call, Backend backend) throws IOException {
     this.call = call;
     this.backend = backend;
-    path = "/api/catalogs/" + Peers.escape(call.catalog());
+    path = Peers.pathOf(call.catalog());
     readTwoItems();
     conclusive = known.size() == 2;
   }

@@ -92,7 +92,7 @@ record ItemLookup(Call call, Backend here) {
   }
 
   private String itemsPath() {
-    return "/api/catalogs/" + Peers.escape(call.catalog()) + "/items";
+    return Peers.pathOf(call.catalog()) + "/items";
   }
 
   private SplitCatalogs split() {

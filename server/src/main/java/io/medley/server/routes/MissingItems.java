@@ -103,7 +103,7 @@ record MissingItems(List<String> missing, boolean split, boolean full) {
   }
 
   private static String target(Call call) {
-    return "/api/catalogs/" + Peers.escape(call.catalog()) + PATH;
+    return Peers.pathOf(call.catalog()) + PATH;
   }
 
   private static byte[] question(List<String> ids) {

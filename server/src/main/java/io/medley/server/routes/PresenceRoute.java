@@ -23,7 +23,7 @@ record PresenceRoute(Supplier<Backend> backend) {
     if (here.catalogs().owns(call.catalog())) {
       return here.catalogs().holdsAnything(call.catalog());
     }
-    String target = "/api/catalogs/" + Peers.escape(call.catalog()) + "/presence";
+    String target = Peers.pathOf(call.catalog()) + "/presence";
     return here.peers().ask(call, here.peers().owner(call), target).path(FIELD).asBoolean();
   }
 }

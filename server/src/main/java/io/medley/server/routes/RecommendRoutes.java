@@ -32,10 +32,7 @@ record RecommendRoutes(RequestRouter requestRouter, RequestSolverPool pool) {
   /** Answers a call of any kind with the set that a request for this feed and user gets. */
   void answerFromFeed(Call call, String feed, String user) throws IOException {
     RawJson body = new RawJson("", Call.bytes(Map.of("feed", feed, "user", user)));
-    answer(
-        call,
-        requestRouter.route(
-            call, "/api/catalogs/" + Peers.escape(call.catalog()) + "/" + NAME, body));
+    answer(call, requestRouter.route(call, Peers.pathOf(call.catalog()) + "/" + NAME, body));
   }
 
   private void recommend(Call call) throws IOException {

@@ -76,9 +76,9 @@ record UserRoutes(Supplier<Backend> backend, Writes writes) {
           .put("mergedInto", local.memberOf(user));
     }
     String target =
-        "/api/catalogs/%s/users/%s?limit=%s&after=%s"
+        "%s/users/%s?limit=%s&after=%s"
             .formatted(
-                Peers.escape(user.catalog()),
+                Peers.pathOf(user.catalog()),
                 Peers.escape(user.name()),
                 limit,
                 Peers.escape(Objects.requireNonNullElse(after, "")));

@@ -26,8 +26,8 @@ record ViewRoute(Supplier<Backend> backend) {
   /** Whether any other instance says that it is behind. One that cannot answer serves no reads. */
   static boolean isAnyOtherBehind(Call call, Backend here, Mark mark) throws IOException {
     String target =
-        "/api/catalogs/%s/view?sender=%s&number=%s"
-            .formatted(Peers.escape(call.catalog()), mark.sender(), mark.number());
+        "%s/view?sender=%s&number=%s"
+            .formatted(Peers.pathOf(call.catalog()), mark.sender(), mark.number());
     for (HostInfo peer : here.peers().known()) {
       try {
         if (!here.peers().ask(call, peer, target).path("shown").asBoolean()) {

@@ -240,7 +240,7 @@ final class WriteBarrier {
     if (here.catalogs().owns(call.catalog())) {
       return here.catalogs().progress(call.catalog());
     }
-    String target = "/api/catalogs/" + Peers.escape(call.catalog()) + "/progress";
+    String target = Peers.pathOf(call.catalog()) + "/progress";
     return Call.JSON.treeToValue(
         here.peers().ask(call, here.peers().owner(call), target), Progress.class);
   }

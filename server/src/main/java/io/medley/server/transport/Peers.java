@@ -231,6 +231,11 @@ public final class Peers {
     return Call.JSON.readTree(answer.body());
   }
 
+  /** How the path of each of a catalogue's routes starts. */
+  public static String pathOf(String catalog) {
+    return "/api/catalogs/" + escape(catalog);
+  }
+
   public static String escape(String text) {
     return URLEncoder.encode(text, StandardCharsets.UTF_8).replace("+", "%20");
   }

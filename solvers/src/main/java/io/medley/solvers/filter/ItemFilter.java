@@ -102,7 +102,7 @@ public record ItemFilter(List<Layer> layers) {
   }
 
   /** Whether an item's labels, or other fields that a rule reads, can decide if it passes. */
-  public boolean readsLabels() {
+  public boolean readsItemFields() {
     return layers.stream().anyMatch(layer -> !layer.labels.isOpen() || layer.where != null);
   }
 

@@ -84,6 +84,11 @@ public final class Interactions {
     }
   }
 
+  /** The first 64 bits of a {@link #pseudonym}. They are stored, so this must never change. */
+  public static long numberOf(String pseudonym) {
+    return HexFormat.fromHexDigitsToLong(pseudonym, 0, 2 * Long.BYTES);
+  }
+
   /**
    * Adds one of a user's reactions, which come together, one an item.
    *

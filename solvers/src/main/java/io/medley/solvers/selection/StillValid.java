@@ -110,7 +110,7 @@ public record StillValid(Options options, Function<String, @Nullable CatalogItem
 
   private List<String> judgedReasons(Pick pick) {
     Because because = pick.because();
-    return because == null || !options.filter().readsLabels() ? List.of() : because.items();
+    return because == null || !options.filter().readsItemFields() ? List.of() : because.items();
   }
 
   /** Whether those of the members that are left keep the budget and the most similarity. */

@@ -6,7 +6,6 @@ import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.Histories;
-import java.util.HexFormat;
 
 /**
  * Dates one record of the feedback topic, so that it can be compared with its user's erasure.
@@ -45,6 +44,6 @@ record FeedbackTimes(long arrival, long now, boolean backfill) {
     // A plain reaction does not keep its id.
     return reaction.eventId() != 0
         ? reaction.eventId()
-        : HexFormat.fromHexDigitsToLong(Interactions.pseudonym(id), 0, 2 * Long.BYTES);
+        : Interactions.numberOf(Interactions.pseudonym(id));
   }
 }

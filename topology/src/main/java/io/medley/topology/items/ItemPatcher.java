@@ -45,7 +45,7 @@ final class ItemPatcher {
     }
     String refusal = put(id, whole, List.of(), new Remembered(before, List.of()), now);
     if (refusal == null) {
-      // Together they were refused, and one by one only those at fault are.
+      // The patches were refused together. Taken one by one, only those at fault are refused.
       later.forEach(patch -> patch(id, patch, now));
     }
     return refusal;
@@ -101,6 +101,7 @@ final class ItemPatcher {
     }
     Item item = StoredFormat.ITEM.read(entry.item());
     patches.forEach(patch -> patch.content().applyTo(item));
+    // Converted only to check it: this throws if the patches took the item past a limit.
     Conversions.catalogItem(id, item);
     byte[] bytes = StoredFormat.ITEM.write(item);
     int most = shard.settings().maxRecordBytes();

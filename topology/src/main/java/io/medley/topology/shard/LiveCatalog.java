@@ -129,7 +129,7 @@ public final class LiveCatalog implements OwnedCatalog {
     wakeAt = Math.min(wakeAt, now + Alarm.TICK_MILLIS);
   }
 
-  /** Only earlier releases sent feedback here. */
+  /** Takes feedback that an earlier release sent to the owner, and that was still on its way. */
   void takeLateFeedback(Key user) {
     formerHistories.takeLateFeedback(user.name());
   }

@@ -22,7 +22,7 @@ final class SecondRound implements FeedItems {
 
   private final OfferedItems offered;
   private final ShardReports reports;
-  private final OfferRequests briefing;
+  private final OfferRequests offerRequests;
   private final Planner planner;
   private final HeldItems ownItems;
   private final Map<String, Long> waitingSince = new HashMap<>();
@@ -30,12 +30,12 @@ final class SecondRound implements FeedItems {
   SecondRound(
       OfferedItems offered,
       ShardReports reports,
-      OfferRequests briefing,
+      OfferRequests offerRequests,
       Planner planner,
       HeldItems ownItems) {
     this.offered = offered;
     this.reports = reports;
-    this.briefing = briefing;
+    this.offerRequests = offerRequests;
     this.planner = planner;
     this.ownItems = ownItems;
   }
@@ -54,7 +54,7 @@ final class SecondRound implements FeedItems {
 
   @Override
   public @Nullable Set<String> offeredFor(String feed) {
-    return offeredUnder(briefing.tokenOf(feed));
+    return offeredUnder(offerRequests.tokenOf(feed));
   }
 
   /** A feed sees only its own offers, or a preview or another feed could change its set. */
@@ -102,6 +102,6 @@ final class SecondRound implements FeedItems {
   }
 
   private @Nullable Gap gap(String feed) {
-    return reports.gap(planner.plan(), List.of(briefing.tokenOf(feed)));
+    return reports.gap(planner.plan(), List.of(offerRequests.tokenOf(feed)));
   }
 }

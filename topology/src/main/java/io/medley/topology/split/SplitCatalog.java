@@ -15,7 +15,6 @@ import io.medley.topology.learning.ModelTrainer;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToOwner.Holdings;
-import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.Trigger;
 import io.medley.topology.shown.ShownCatalog;
@@ -47,9 +46,10 @@ public final class SplitCatalog implements OwnedCatalog {
   private final PartContext part;
   private final CatalogPart ownPart;
   private final ShardReports reports;
+  private final Pings pings;
   private final Planner planner;
   private final OfferedItems offered;
-  private final OfferRequests briefing;
+  private final OfferRequests offerRequests;
   private final SecondRound secondRound;
   private final SharedFeeds feeds;
   private final ShownCatalog shown;
@@ -61,23 +61,25 @@ public final class SplitCatalog implements OwnedCatalog {
   private final List<StoreWalk> leftovers;
 
   private boolean hasSettings;
+
+  /** Whether every shard has been told what to offer under the current plan. */
   private boolean briefed;
+
   private long wakeAt;
   private volatile boolean requested;
   private long requestedUntil;
-  private long ping;
-  private boolean pingWanted;
 
   /** Carries on with the plan that the owner has stored. */
   public SplitCatalog(String name, CatalogPart ownPart, ShardContext shard) {
     this.ownPart = ownPart;
     part = PartContext.of(name, shard);
     reports = new ShardReports(part);
+    pings = new Pings(part);
     planner =
         new Planner(part, reports, Objects.requireNonNull(Planner.stored(shard.stores(), name)));
     offered = new OfferedItems(shard.settings().audienceLimit());
-    briefing = new OfferRequests(part);
-    secondRound = new SecondRound(offered, reports, briefing, planner, ownPart.held());
+    offerRequests = new OfferRequests(part);
+    secondRound = new SecondRound(offered, reports, offerRequests, planner, ownPart.held());
     feeds = new SharedFeeds(secondRound, () -> offered.inMemory().rates(), shard);
     view = new ViewOwner(name, ownPart.viewWriter, shard);
     feedback = new GatheredFeedback(name, shard);
@@ -96,8 +98,6 @@ public final class SplitCatalog implements OwnedCatalog {
         List.of(
             new StoreWalk(shard.stores().formerHistories(name)),
             new StoreWalk(shard.stores().pairs(name)));
-    // An earlier owner's pings may still be answered, and must count as older than this one's.
-    ping = System.currentTimeMillis() * 1_000;
   }
 
   /** Any thread may ask. */
@@ -130,7 +130,7 @@ public final class SplitCatalog implements OwnedCatalog {
     List<String> tokens =
         reports.needOffers(plan())
             ? previews.stream()
-                .map(feed -> briefing.preview(StoredFormat.FEED.write(feed)))
+                .map(feed -> offerRequests.preview(StoredFormat.FEED.write(feed)))
                 .toList()
             : List.of();
     return reports.gap(plan(), tokens) == null;
@@ -143,7 +143,7 @@ public final class SplitCatalog implements OwnedCatalog {
 
   @Override
   public void restoreFeed(Key key, CheckedRecord checked) {
-    briefing.define(key.name(), checked.stored());
+    offerRequests.define(key.name(), checked.stored());
     feeds.restore(key, checked);
     view.restoreFeed(key.name(), checked);
   }
@@ -151,7 +151,7 @@ public final class SplitCatalog implements OwnedCatalog {
   @Override
   public void changeFeed(Key key, CheckedRecord checked, long now) {
     if (feeds.change(key, checked)) {
-      briefing.define(key.name(), checked.stored());
+      offerRequests.define(key.name(), checked.stored());
       secondRound.forget(key.name());
       view.changeFeed(key.name(), checked);
       shown.feedChanged(key.name());
@@ -192,7 +192,7 @@ public final class SplitCatalog implements OwnedCatalog {
       shown.take(news, now);
     } else if (message instanceof ToOwner.Started started) {
       if (briefed) {
-        briefing.brief(started.shard(), plan());
+        offerRequests.brief(started.shard(), plan());
       }
     } else {
       // Windows that were sent while the catalogue was whole are dropped here, and counted again.
@@ -203,15 +203,15 @@ public final class SplitCatalog implements OwnedCatalog {
   @Override
   public void advance(long now) {
     advancePlan(now);
-    briefing.updateFeeds(briefed ? plan().shards() : 0, now);
+    offerRequests.updateFeeds(briefed ? plan().shards() : 0, now);
     if (!briefed) {
-      briefing.updateMembers(feeds, 0);
+      offerRequests.updateMembers(feeds, 0);
       briefed = true;
-      IntStream.range(0, part.partitions()).forEach(shard -> briefing.brief(shard, plan()));
+      IntStream.range(0, part.partitions()).forEach(shard -> offerRequests.brief(shard, plan()));
     }
-    long next = briefing.updateSample(offered, reports, plan(), now);
-    if (reports.gap(plan(), briefing.tokens()) == null) {
-      trainer.afterItemChanges(offered.removeUnclaimed(briefing::isMember));
+    long next = offerRequests.updateSample(offered, reports, plan(), now);
+    if (reports.gap(plan(), offerRequests.tokens()) == null) {
+      trainer.afterItemChanges(offered.removeUnclaimed(offerRequests::isMember));
     }
     if (reports.gap(plan(), List.of()) == null) {
       if (trainer.advance(now)) {
@@ -225,11 +225,8 @@ public final class SplitCatalog implements OwnedCatalog {
     next = Math.min(next, shown.wakeAt(now));
     long ownChanges = secondRound.isOnOneShard() ? ownPart.revision() : 0;
     next = Math.min(next, feeds.advance(offered.revision() + ownChanges, now));
-    briefing.updateMembers(feeds, plan().shards());
-    if (pingWanted) {
-      pingWanted = false;
-      part.toShards(part.partitions(), new ToShard.Ping(++ping));
-    }
+    offerRequests.updateMembers(feeds, plan().shards());
+    pings.sendIfWanted();
     if (leftovers.stream().anyMatch(StoreWalk::deleteSome)) {
       next = Math.min(next, now + Alarm.TICK_MILLIS);
     }
@@ -280,17 +277,17 @@ public final class SplitCatalog implements OwnedCatalog {
     return secondRound;
   }
 
-  /** Its revisions are pings: once the next is answered, the owner has all earlier changes. */
+  /** Its revisions are the numbers of {@link Pings}. */
   @Override
   public Progress progress() {
     Summary summary = summary();
     int owed = feeds.owedAtOnce() + (summary.problem() == null ? summary.waiting() : 0);
     boolean repeats = offered.inMemory().rules().repeatAfter() != null;
     boolean idle = !exists() && isSettled();
-    pingWanted = true;
+    long ping = pings.wantNext();
     return new Progress(
-        ping + 1,
-        idle ? ping + 1 : reports.answeredPing(plan()),
+        ping,
+        idle ? ping : reports.answeredPing(plan()),
         owed,
         feeds.versions(),
         feeds.personal(),

@@ -23,7 +23,7 @@ public final class StoreDeclarations {
   public static String[] declare(
       StreamsBuilder builder, TopologySettings settings, String... names) {
     Stream.of(names)
-        .map(name -> new CheckedStore.Supplier(name, settings.erasureDeadline()))
+        .map(name -> new CheckedStore.Supplier(name, settings.retention().deadline()))
         .map(store -> Stores.keyValueStoreBuilder(store, Serdes.String(), Serdes.ByteArray()))
         .forEach(builder::addStateStore);
     return names;
@@ -34,7 +34,8 @@ public final class StoreDeclarations {
       String name, TopologySettings settings) {
     // A cluster may have refused Medley's retention. Half is left as the time to catch up.
     Duration kept =
-        Collections.min(List.of(settings.keptByTopics(), Changelogs.KAFKAS_TOMBSTONE_RETENTION));
+        Collections.min(
+            List.of(settings.retention().kept(), Changelogs.KAFKAS_TOMBSTONE_RETENTION));
     return Stores.keyValueStoreBuilder(
             new GlobalStore.Supplier(name, kept.dividedBy(2)), Serdes.String(), Serdes.ByteArray())
         .withLoggingDisabled();

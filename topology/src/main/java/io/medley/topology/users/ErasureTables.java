@@ -1,6 +1,7 @@
 package io.medley.topology.users;
 
 import io.medley.schemas.Key;
+import io.medley.solvers.personal.Interactions;
 import io.medley.topology.plan.ErasurePage;
 import io.medley.topology.plan.ErasurePage.Erasure;
 import io.medley.topology.plan.ErasurePage.Origin;
@@ -143,8 +144,7 @@ final class ErasureTables {
   }
 
   private static long digest(Origin origin, Key user, long fingerprint) {
-    return HexFormat.fromHexDigitsToLong(
-        origin.hash(user.name() + "/" + fingerprint), 0, 2 * Long.BYTES);
+    return Interactions.numberOf(origin.hash(user.name() + "/" + fingerprint));
   }
 
   private static long timeIn(byte[] entry) {

@@ -7,7 +7,6 @@ import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.store.PrefixedStore;
-import java.util.HexFormat;
 import java.util.stream.LongStream;
 
 /**
@@ -60,7 +59,8 @@ final class Erasures {
       }
       return false;
     } else if (erasedAt != ErasureTables.NEVER
-        && (tables.holdsEvent(user, fingerprint(reaction, identity)) || isIdle(user, reaction))) {
+        && (tables.holdsEvent(user, fingerprint(reaction, identity))
+            || retractsNothing(user, reaction))) {
       return false;
     }
     if (update.identity() != 0 && reaction.eventId() != identity) {
@@ -70,7 +70,7 @@ final class Erasures {
   }
 
   /** With nothing to take back, a retraction would only store the user's name again. */
-  private boolean isIdle(Key user, Reaction reaction) {
+  private boolean retractsNothing(Key user, Reaction reaction) {
     return reaction.retracts() && histories.get(user).items().isEmpty();
   }
 
@@ -117,6 +117,6 @@ final class Erasures {
   /** An event's id need only be unique among those of its name and item. */
   private static long fingerprint(String item, String name, long identity) {
     String hash = Interactions.pseudonym(identity + "/" + name + "/" + item);
-    return HexFormat.fromHexDigitsToLong(hash, 0, 2 * Long.BYTES);
+    return Interactions.numberOf(hash);
   }
 }

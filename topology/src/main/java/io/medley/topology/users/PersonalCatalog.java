@@ -94,7 +94,7 @@ final class PersonalCatalog implements ViewCursor.Listener {
   }
 
   /**
-   * Such a user's new set can wait behind those of users who did something, while there is room.
+   * Selects again after an impression. While there is room, that waits behind users with feedback.
    */
   void wasShownSomething(String user) {
     for (PersonalFeed feed : feeds.values()) {

@@ -5,9 +5,7 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
-import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
-import io.medley.solvers.selection.StillValid;
 import io.medley.topology.Conversions;
 import io.medley.topology.FeedVariants;
 import io.medley.topology.intake.CheckedRecord;
@@ -23,9 +21,7 @@ import io.medley.topology.users.UserBatch.Job;
 import io.medley.topology.view.ItemChange;
 import io.medley.topology.view.ItemChange.Aspect;
 import java.nio.ByteBuffer;
-import java.time.Instant;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -51,9 +47,13 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private final Sweeps sweeps;
   private final NeighbourWatch watch = new NeighbourWatch();
   private final PersonalSets sets;
+  private final SetValidity validity;
   private final ActiveUsers active;
   private final Repairs repairs;
+
+  /** When time alone makes a member of each user's set fail a rule. */
   private final DueUsers lapses;
+
   private final SelectionRunner<List<Answer>> runner;
 
   /** Null once the feed is deleted. */
@@ -86,6 +86,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
             partition.lapses.in(key.catalog()).in(key.name()),
             partition.lapseTimes.in(key.catalog()).in(key.name()));
     sets = new PersonalSets(key, catalog, partition, index);
+    validity = new SetValidity(catalog);
     runner = new SelectionRunner<>(partition.pool, partition.settings.solverTimeout());
   }
 
@@ -146,7 +147,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     } else if (change.is(Aspect.EXPIRED)) {
       repairs.begin(change.id(), Trigger.ITEM_EXPIRED);
     } else if (definition.options().all().stream()
-        .anyMatch(options -> isAffectedBy(change, options, now))) {
+        .anyMatch(options -> validity.isAffectedBy(change, options, now))) {
       repairs.begin(change.id(), Trigger.ITEM_CHANGED);
     }
   }
@@ -318,16 +319,18 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       fail(turn, Objects.requireNonNull(answer.failure()), asked, now);
       return;
     }
-    Map<String, Item> members = membersOf(solution);
-    if (members == null || !stillHolds(solution, members, turn, asked, now)) {
+    Options options = asked.options().of(turn.user());
+    Map<String, Item> members = validity.membersOf(solution);
+    if (members == null
+        || !validity.holds(solution, members, options, now)
+        || (backlog.isOvertaken(turn) && validity.showsMetItem(solution, turn.user(), options))) {
       backlog.outdated(turn);
       return;
     }
     try {
       boolean changed = sets.publish(answer, asked.options(), members, active.admit(turn.user()));
       catalog.served(turn.user(), answer.missing(), answer.nextReturn());
-      noteLapse(
-          turn.user(), judge(asked.options().of(turn.user()), now).nextChange(solution.picks()));
+      noteLapse(turn.user(), validity.nextLapse(solution, options, now));
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);
     } catch (SelectionFailure tooLarge) {
@@ -354,59 +357,5 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     if (time != Alarm.NEVER || !lapses.isEmpty()) {
       lapses.put(user, time);
     }
-  }
-
-  private boolean isAffectedBy(ItemChange change, Options options, long now) {
-    if (change.is(Aspect.ARRIVED)
-        || change.is(Aspect.LISTING)
-        || (change.is(Aspect.VECTOR) && options.maxSimilarity() != null)
-        || (change.is(Aspect.ATTRIBUTES)
-            && (!options.fields().isEmpty() || options.dependsOnTime()))) {
-      return true;
-    }
-    CatalogItem item =
-        options.filter().conditions().isEmpty() ? null : catalog.stored().catalogItem(change.id());
-    return item != null && !judge(options, now).allows(item);
-  }
-
-  private StillValid judge(Options options, long now) {
-    return new StillValid(options, catalog.stored()::catalogItem, Instant.ofEpochMilli(now));
-  }
-
-  /**
-   * A member is judged by the record that is published with it, which may be another version than
-   * the heap's, since the view changes meanwhile.
-   */
-  private static @Nullable CatalogItem asPublished(
-      @Nullable CatalogItem inHeap, @Nullable Item member) {
-    return inHeap == null || member == null
-        ? inHeap
-        : Conversions.catalogItem(inHeap.id(), member).withFeatures(inHeap.features());
-  }
-
-  /** Null if one of them has left. */
-  private @Nullable Map<String, Item> membersOf(Solution solution) {
-    Map<String, Item> members = new HashMap<>();
-    solution.ids().forEach(id -> members.computeIfAbsent(id, catalog.stored()::item));
-    return members.size() == solution.ids().size() ? members : null;
-  }
-
-  /** Whether the solution is still valid, and holds nothing that the user has since met. */
-  private boolean stillHolds(
-      Solution solution, Map<String, Item> members, Turn turn, Definition asked, long now) {
-    return catalog.read(
-            items -> {
-              StillValid current =
-                  new StillValid(
-                      asked.options().of(turn.user()),
-                      id -> asPublished(items.get(id), members.get(id)),
-                      Instant.ofEpochMilli(now));
-              return current.holds(solution.picks())
-                  && current.carriesCurrentFields(solution.picks());
-            })
-        && !(backlog.isOvertaken(turn)
-            && solution.ids().stream().anyMatch(catalog.history(turn.user())::holds)
-            && solution.ids().stream()
-                .anyMatch(catalog.profile(turn.user(), asked.options().of(turn.user()))::blocks));
   }
 }

@@ -116,9 +116,9 @@ final class PersonalSets {
       selection.setSolveMillis(answer.took().toNanos() / 1e6);
       partition.outbox.publish(key, last, selection);
     }
-    // A new label could make the feed's filter rule out an item that a reason names.
+    // A new label or attribute could make the feed's filter rule out an item that a reason names.
     List<String> shown =
-        items(changed ? selection : last.selection(), options.filter().readsLabels());
+        items(changed ? selection : last.selection(), options.filter().readsItemFields());
     index.put(turn.user(), () -> items(last.selection(), true), shown, active);
     return changed;
   }
