@@ -54,8 +54,7 @@ class PersonalRulesTest {
     near("{'price':6}");
     service.settle();
 
-    assertThat(service.last("me/ann").getItems().get(0).getAttributes())
-        .containsEntry("price", 6L);
+    assertThat(service.last("me/ann").getItems().get(0).getAttributes()).containsEntry("price", 6L);
   }
 
   private void near(String attributes) {
