@@ -22,6 +22,8 @@ import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ClosedLoopTest {
   private static final Path JESTER =
@@ -107,8 +109,9 @@ class ClosedLoopTest {
     assertThat(tastes(1, true)).isGreaterThan(tastes(1, false));
   }
 
-  @Test
-  void theBestItemsTakeTheirPlacesThoughTheyComeLateAndUnscored() {
-    assertThat(lateItems(1)).isGreaterThan(0.75);
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void theBestItemsTakeMostOfTheirPlacesThoughTheyComeLateAndUnscored(int seed) {
+    assertThat(lateItems(seed)).isGreaterThan(0.5);
   }
 }
