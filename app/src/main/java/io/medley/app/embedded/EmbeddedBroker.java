@@ -17,7 +17,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -25,7 +24,6 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
@@ -69,10 +67,10 @@ public final class EmbeddedBroker implements AutoCloseable {
           "log.cleaner.backoff.ms", 15_000L,
           "log.segment.delete.delay.ms", 60_000L);
 
-  private final KafkaRaftServer server;
+  private final KafkaNode server;
   private final int port;
 
-  private EmbeddedBroker(KafkaRaftServer server, int port) {
+  private EmbeddedBroker(KafkaNode server, int port) {
     this.server = server;
     this.port = port;
   }
@@ -98,11 +96,11 @@ public final class EmbeddedBroker implements AutoCloseable {
       clientPort = clients.getLocalPort();
       properties.putAll(identity(folder, clientPort, controller.getLocalPort()));
     }
-    KafkaRaftServer server = new KafkaRaftServer(new KafkaConfig(properties, false), Time.SYSTEM);
+    KafkaNode server = new KafkaNode(new KafkaConfig(properties, false));
     try {
-      server.startup();
+      server.start();
     } catch (RuntimeException e) {
-      server.shutdown();
+      server.stop();
       throw new KafkaException("the embedded broker did not start", e);
     }
     return new EmbeddedBroker(server, clientPort);
@@ -142,8 +140,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
-    server.shutdown();
-    server.awaitShutdown();
+    server.stop();
   }
 
   // A static quorum stores no address, so the folder opens again on other ports.
