@@ -8,6 +8,7 @@ import io.medley.server.http.Ports;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,12 +92,16 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
     format(folder);
     int clientPort;
+    int controllerPort;
     try (ServerSocket clients = Ports.reserve(LOOPBACK, port, "--kafka-port");
         ServerSocket controller = Ports.reserve(LOOPBACK, 0, "--kafka-port")) {
       clientPort = clients.getLocalPort();
-      properties.putAll(identity(folder, clientPort, controller.getLocalPort()));
+      controllerPort = controller.getLocalPort();
     }
-    KafkaNode server = new KafkaNode(new KafkaConfig(properties, false));
+    properties.putAll(identity(folder, clientPort, controllerPort));
+    KafkaNode server =
+        new KafkaNode(
+            new KafkaConfig(properties, false), new InetSocketAddress(LOOPBACK, controllerPort));
     try {
       server.start();
     } catch (RuntimeException e) {

@@ -1,7 +1,9 @@
 package io.medley.app.embedded;
 
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import kafka.server.BrokerServer;
 import kafka.server.ControllerServer;
@@ -13,7 +15,6 @@ import kafka.server.StandardFaultHandlerFactory;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.KRaftMetadataCache;
-import org.apache.kafka.raft.QuorumConfig;
 import org.apache.kafka.server.ServerSocketFactory;
 import org.slf4j.LoggerFactory;
 
@@ -34,7 +35,8 @@ final class KafkaNode {
   private final ControllerServer controller;
   private final BrokerServer broker;
 
-  KafkaNode(KafkaConfig config) {
+  KafkaNode(KafkaConfig config, InetSocketAddress controllerAddress) {
+    id = config.nodeId();
     var stored =
         KafkaRaftServer.initializeLogDirs(config, LoggerFactory.getLogger(Server.class), "");
     SharedServer shared =
@@ -43,12 +45,10 @@ final class KafkaNode {
             stored._1(),
             Time.SYSTEM,
             Server.initializeMetrics(config, Time.SYSTEM, stored._1().clusterId().orElseThrow()),
-            CompletableFuture.completedFuture(
-                QuorumConfig.parseVoterConnections(config.quorumConfig().voters())),
+            CompletableFuture.completedFuture(Map.of(id, controllerAddress)),
             List.of(),
             new StandardFaultHandlerFactory(),
             ServerSocketFactory.INSTANCE);
-    id = config.nodeId();
     broker = new BrokerServer(shared);
     controller = new ControllerServer(shared, KafkaRaftServer.configSchema(), stored._2());
   }
