@@ -92,16 +92,14 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
     format(folder);
     int clientPort;
-    int controllerPort;
+    InetSocketAddress controllerAddress;
     try (ServerSocket clients = Ports.reserve(LOOPBACK, port, "--kafka-port");
         ServerSocket controller = Ports.reserve(LOOPBACK, 0, "--kafka-port")) {
       clientPort = clients.getLocalPort();
-      controllerPort = controller.getLocalPort();
+      controllerAddress = (InetSocketAddress) controller.getLocalSocketAddress();
     }
-    properties.putAll(identity(folder, clientPort, controllerPort));
-    KafkaNode server =
-        new KafkaNode(
-            new KafkaConfig(properties, false), new InetSocketAddress(LOOPBACK, controllerPort));
+    properties.putAll(identity(folder, clientPort, controllerAddress.getPort()));
+    KafkaNode server = new KafkaNode(new KafkaConfig(properties, false), controllerAddress);
     try {
       server.start();
     } catch (RuntimeException e) {
