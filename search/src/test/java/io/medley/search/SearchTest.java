@@ -7,12 +7,16 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Learner;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Request;
+import io.medley.solvers.personal.shown.ImpressionLog;
+import io.medley.solvers.personal.shown.Response;
+import io.medley.solvers.personal.shown.ShownList;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -255,6 +259,28 @@ class SearchTest {
     Request mugs = Request.EMPTY.keywords(index.keywords("mug"));
     assertThat(recommend(mugs.user(likes("desk"))).ids()).containsExactly("b", "a");
     assertThat(recommend(mugs.user(likes("hit"))).ids()).containsExactly("a", "b");
+  }
+
+  @Test
+  void clickRatesOrderEqualMatchesAndBringInNoOthers() {
+    put("a", "Red mug", "");
+    put("b", "Big mug", "");
+    put("hit", "Kettle", "");
+    assertThat(search("mug").ids()).containsExactly("a", "b");
+
+    long now = System.currentTimeMillis();
+    ImpressionLog log = new ImpressionLog();
+    for (int visit = 0; visit < 300; visit++) {
+      String item = List.of("a", "b", "hit").get(visit % 3);
+      log.add("u" + visit, new ShownList(List.of(item), now, now, null, null));
+      if (!item.equals("a")) {
+        Reaction click = Reaction.event(item, "click", 1, now);
+        log.add("u" + visit, Response.of(click, null, FeedbackRules.DEFAULT));
+      }
+    }
+    log.teach(catalog);
+    assertThat(search("mug").ids()).containsExactly("b", "a");
+    assertThat(search("red mug").ids()).startsWith("a");
   }
 
   @Test

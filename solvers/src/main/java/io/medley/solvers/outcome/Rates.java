@@ -80,6 +80,15 @@ public final class Rates {
     return rate(byId.get(id), prior(itsLabels));
   }
 
+  /** From -1 to 1, how far an item's own clicks put it below or above the usual rate. */
+  public double standing(String id) {
+    Item item = byId.get(id);
+    if (item == null || summary.usual() == 0) {
+      return 0;
+    }
+    return StrictMath.tanh(StrictMath.log(rate(item, summary.usual()) / summary.usual()));
+  }
+
   double rate(@Nullable Item item, double prior) {
     return item == null
         ? prior

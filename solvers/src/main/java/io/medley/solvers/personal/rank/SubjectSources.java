@@ -28,6 +28,7 @@ final class SubjectSources {
   private static final double FOR_USERS = 0.15;
 
   private static final double FOR_SCORE = 0.5;
+  private static final double FOR_CLICK_RATE = 0.25;
 
   private SubjectSources() {}
 
@@ -52,7 +53,13 @@ final class SubjectSources {
 
   /** The matches of a search text. */
   static List<Source> search(ItemIndex items, Retriever matches) {
-    return List.of(new Source("query", 1, unused -> matches), standing(items));
+    Source query = new Source("query", 1, unused -> matches);
+    if (items.rates().isEmpty()) {
+      return List.of(query, standing(items));
+    }
+    Source clicks =
+        ordering("clicks", item -> FOR_CLICK_RATE * items.rates().standing(items.entry(item).id()));
+    return List.of(query, standing(items), clicks);
   }
 
   /** Nearness to a query's vector, on the page after these items. */
