@@ -78,8 +78,9 @@ abstract class EndToEndSuite {
     service.start();
 
     assertThat(exitCode).isZero();
-    // Another test of the shared service sends an unknown event on purpose.
+    // Other tests of the shared service embed catalogues, and send an unknown event on purpose.
     assertThat(log.lines())
+        .filteredOn(line -> !line.contains(" INFO ProgressLog - "))
         .allMatch(line -> line.contains("Using incubator modules") || line.contains("'burn'"));
 
     assertStillServes("restart", before);
