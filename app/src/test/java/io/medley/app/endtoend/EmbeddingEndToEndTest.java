@@ -56,10 +56,10 @@ class EmbeddingEndToEndTest {
 
   @Test
   void theEmbedderOfALoadAlsoServesItemsThatComeOverHttp() {
-    service.medley("load", films, "--catalog", "worded", "--embed", "words");
-    http.ok("PUT", "/api/catalogs/worded/items/5", "{'description':'Ein Hai greift an'}");
+    service.medley("load", films, "--catalog", "worded-later", "--embed", "words");
+    http.ok("PUT", "/api/catalogs/worded-later/items/5", "{'description':'Ein Hai greift an'}");
 
-    assertThat(awaitVectors("worded", "words", 5).path("dimension").asInt()).isEqualTo(1_024);
+    assertThat(awaitVectors("worded-later", "words", 5).path("dimension").asInt()).isEqualTo(1_024);
   }
 
   @Test
