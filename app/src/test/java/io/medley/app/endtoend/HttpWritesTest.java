@@ -120,7 +120,7 @@ class HttpWritesTest {
 
   @Test
   void aWriteWithAnOldETagIsRefusedEvenBeforeReadsShowTheChange() {
-    String settings = "/api/catalogs/guarded";
+    String settings = "/api/catalogs/guarded-settings";
     String feed = settings + "/feeds/home";
     assertThat(status("PUT", feed, "{}", "If-Match", "*")).isEqualTo(412);
     assertThat(status("PUT", feed + "?wait=true", "{}", "If-None-Match", "*")).isEqualTo(200);
