@@ -16,6 +16,7 @@ import io.medley.topology.FeedVariants;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.view.CatalogView;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
@@ -44,7 +45,10 @@ final class StoredSetCheck {
 
   static @Nullable Published checked(
       Published set, Options options, Function<String, @Nullable CatalogItem> items) {
-    Set<String> outdated = Set.copyOf(new StillValid(options, items).outdated(picks(set, items)));
+    StillValid check = new StillValid(options, items);
+    Set<String> outdated = new HashSet<>(check.outdated(picks(set, items)));
+    outdated.addAll(
+        check.overBudget(set.members().stream().filter(id -> !outdated.contains(id)).toList()));
     Published allowed = outdated.isEmpty() ? set : without(outdated, set);
     return allowed == null || options.fields().isEmpty()
         ? allowed

@@ -72,6 +72,17 @@ class StoredSetCheckTest {
         .isEqualTo(Map.of("price", 7.5));
   }
 
+  @Test
+  void aMemberWhoseCostHasOutgrownTheBudgetIsLeftOut() {
+    items.put("up", items.get("up").withCost(3));
+    items.put("jaws", items.get("jaws").withCost(4));
+
+    Published served =
+        StoredSetCheck.checked(stored, Options.builder().budget(5.0).build(), items::get);
+
+    assertThat(served.members()).containsExactly("up");
+  }
+
   private void label(String id, String label) {
     items.put(id, CatalogItem.of(id, List.of(label)));
   }

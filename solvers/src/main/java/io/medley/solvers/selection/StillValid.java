@@ -113,18 +113,33 @@ public record StillValid(Options options, Function<String, @Nullable CatalogItem
     return because == null || !options.filter().readsItemFields() ? List.of() : because.items();
   }
 
+  /** The members that the budget no longer pays for, when it is spent on them in this order. */
+  public List<String> overBudget(List<String> members) {
+    Double budget = options.budget();
+    double left = budget == null ? Double.POSITIVE_INFINITY : budget * (1 + ROUNDING);
+    List<String> over = new ArrayList<>();
+    for (String id : members) {
+      CatalogItem item = budget == null ? null : now.apply(id);
+      if (item != null && item.cost() > left) {
+        over.add(id);
+      } else if (item != null) {
+        left -= item.cost();
+      }
+    }
+    return over;
+  }
+
   /** Whether those of the members that are left keep the budget and the most similarity. */
   public boolean keepsSetRules(List<Pick> picks) {
-    Double budget = options.budget();
     Double mostSimilarity = options.maxSimilarity();
-    if (budget == null && mostSimilarity == null) {
+    if (options.budget() == null && mostSimilarity == null) {
       return true;
     }
-    List<CatalogItem> members =
-        picks.stream().map(pick -> now.apply(pick.id())).filter(Objects::nonNull).toList();
-    return (budget == null
-            || members.stream().mapToDouble(CatalogItem::cost).sum() <= budget * (1 + ROUNDING))
-        && (mostSimilarity == null || closestPair(members) <= mostSimilarity);
+    List<String> ids = picks.stream().map(Pick::id).toList();
+    return overBudget(ids).isEmpty()
+        && (mostSimilarity == null
+            || closestPair(ids.stream().map(now).filter(Objects::nonNull).toList())
+                <= mostSimilarity);
   }
 
   private static boolean hasLabels(CatalogItem item, List<String> labels) {

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.StateStore;
@@ -23,19 +24,25 @@ final class GlobalStore extends RocksDBStore {
   private static final String METRICS_SCOPE = "rocksdb";
 
   private final Duration longestStop;
+  private final BooleanSupplier caughtUp;
 
-  /** While the store is closed, this file says when that was, in milliseconds since 1970. */
+  /** The store has read all that was written before this time, in milliseconds since 1970. */
+  private long wholeUntil;
+
+  /** While the store is closed, this file says until when it is whole. */
   private @Nullable Path closedAt;
 
-  private GlobalStore(String name, Duration longestStop) {
+  private GlobalStore(String name, Duration longestStop, BooleanSupplier caughtUp) {
     super(name, METRICS_SCOPE);
     this.longestStop = longestStop;
+    this.caughtUp = caughtUp;
   }
 
-  record Supplier(String name, Duration longestStop) implements KeyValueBytesStoreSupplier {
+  record Supplier(String name, Duration longestStop, BooleanSupplier caughtUp)
+      implements KeyValueBytesStoreSupplier {
     @Override
     public KeyValueStore<Bytes, byte[]> get() {
-      return new GlobalStore(name, longestStop);
+      return new GlobalStore(name, longestStop, caughtUp);
     }
 
     @Override
@@ -49,8 +56,11 @@ final class GlobalStore extends RocksDBStore {
     Path folder = context.stateDir().toPath().resolve("rocksdb").resolve(name());
     Path stamp = folder.resolve("closed-at");
     try {
-      if (!isRecent(stamp)) {
+      wholeUntil = timeIn(stamp);
+      long now = System.currentTimeMillis();
+      if (now - wholeUntil >= longestStop.toMillis()) {
         Utils.delete(folder.toFile());
+        wholeUntil = now;
       }
       Files.deleteIfExists(stamp);
     } catch (IOException e) {
@@ -65,7 +75,8 @@ final class GlobalStore extends RocksDBStore {
     super.close();
     try {
       if (closedAt != null) {
-        Files.writeString(closedAt, Long.toString(System.currentTimeMillis()));
+        long until = caughtUp.getAsBoolean() ? System.currentTimeMillis() : wholeUntil;
+        Files.writeString(closedAt, Long.toString(until));
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -74,9 +85,8 @@ final class GlobalStore extends RocksDBStore {
     }
   }
 
-  private boolean isRecent(Path stamp) throws IOException {
+  private static long timeIn(Path stamp) throws IOException {
     String millis = Files.exists(stamp) ? Files.readString(stamp) : "";
-    return millis.matches("\\d{1,18}")
-        && System.currentTimeMillis() - Long.parseLong(millis) < longestStop.toMillis();
+    return millis.matches("\\d{1,18}") ? Long.parseLong(millis) : 0;
   }
 }

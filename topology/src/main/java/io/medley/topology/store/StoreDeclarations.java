@@ -5,6 +5,7 @@ import io.medley.topology.TopologySettings;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -29,15 +30,21 @@ public final class StoreDeclarations {
     return names;
   }
 
-  /** A store that every instance fills from one topic. */
+  /**
+   * A store that every instance fills from one topic.
+   *
+   * @param caughtUp whether it has reached the topic's end since it was opened
+   */
   public static StoreBuilder<KeyValueStore<String, byte[]>> global(
-      String name, TopologySettings settings) {
+      String name, TopologySettings settings, BooleanSupplier caughtUp) {
     // A cluster may have refused Medley's retention. Half is left as the time to catch up.
     Duration kept =
         Collections.min(
             List.of(settings.retention().kept(), Changelogs.KAFKAS_TOMBSTONE_RETENTION));
     return Stores.keyValueStoreBuilder(
-            new GlobalStore.Supplier(name, kept.dividedBy(2)), Serdes.String(), Serdes.ByteArray())
+            new GlobalStore.Supplier(name, kept.dividedBy(2), caughtUp),
+            Serdes.String(),
+            Serdes.ByteArray())
         .withLoggingDisabled();
   }
 }

@@ -47,7 +47,7 @@ public final class Views {
   /** Adds the store. Call it last, so that all other parts keep their task numbers. */
   public void addTo(Topology topology, String topic) {
     topology.addGlobalStore(
-        StoreDeclarations.global(STORE, services.settings()),
+        StoreDeclarations.global(STORE, services.settings(), () -> store != null),
         STORE + "-source",
         new StringDeserializer(),
         new ByteArrayDeserializer(),
