@@ -36,25 +36,25 @@ import picocli.CommandLine.ScopeType;
     mixinStandardHelpOptions = true,
     versionProvider = Main.Version.class,
     sortOptions = false,
-    usageHelpAutoWidth = true,
-    subcommands = {
-      DemoCommand.class,
-      SelectCommand.class,
-      RunCommand.class,
-      LoadCommand.class,
-      FeedCommand.class,
-      CatalogCommand.class,
-      ApplyCommand.class,
-      ExportCommand.class,
-      WatchCommand.class,
-      OutcomesCommand.class,
-      DeadLettersCommand.class,
-      EvaluateCommand.class,
-      ExperimentsCommand.class,
-      HelpCommand.class,
-    })
+    usageHelpAutoWidth = true)
 public final class Main {
   private static final String VERBOSE = "--verbose";
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          SelectCommand.class,
+          RunCommand.class,
+          LoadCommand.class,
+          FeedCommand.class,
+          CatalogCommand.class,
+          ApplyCommand.class,
+          ExportCommand.class,
+          WatchCommand.class,
+          OutcomesCommand.class,
+          DeadLettersCommand.class,
+          EvaluateCommand.class,
+          ExperimentsCommand.class,
+          HelpCommand.class);
 
   @Option(
       names = VERBOSE,
@@ -86,8 +86,9 @@ public final class Main {
   public static int run(PrintWriter out, PrintWriter err, String... args) {
     Main main = new Main();
     try {
-      return new CommandLine(main)
-          .setOut(out)
+      CommandLine line = new CommandLine(main);
+      commandsFor(args).forEach(line::addSubcommand);
+      return line.setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)
           .setCaseInsensitiveEnumValuesAllowed(true)
@@ -101,6 +102,16 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** Reading the options of all commands would take a short one a quarter of its time. */
+  private static List<Class<?>> commandsFor(String[] args) {
+    String name = args.length == 0 || args[0].equals("help") ? "" : args[0];
+    return COMMANDS.stream()
+        .filter(command -> command.getAnnotation(Command.class).name().equals(name))
+        .findAny()
+        .<List<Class<?>>>map(List::of)
+        .orElse(COMMANDS);
   }
 
   private static PrintStream utf8(FileDescriptor descriptor) {
