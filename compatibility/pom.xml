@@ -23,6 +23,14 @@
       <groupId>io.medley</groupId>
       <artifactId>medley-app</artifactId>
     </dependency>
+    <!-- Only for the order: these tests and the fault run's each need both cores of a small machine. -->
+    <dependency>
+      <groupId>io.medley</groupId>
+      <artifactId>medley-faults</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>

@@ -12,6 +12,10 @@
   <name>Medley solvers</name>
   <description>Constrained submodular selection, as a plain library.</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>com.google.ortools</groupId>

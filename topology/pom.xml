@@ -12,6 +12,10 @@
   <name>Medley topology</name>
   <description>The Kafka Streams processors and stores.</description>
 
+  <properties>
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.medley</groupId>
