@@ -33,7 +33,7 @@ final class Bench {
           "-XX:CompileCommand=CompileThresholdScaling,io.medley.solvers.similarity.Vector*::*,0.02");
 
   /** What the launcher adds for the service. */
-  private static final List<String> SERVICE_TUNING =
+  static final List<String> SERVICE_TUNING =
       List.of("-XX:FreqInlineSize=100", "-XX:InlineSmallCode=700", "-XX:MaxInlineLevel=9");
 
   private final Path data;
@@ -107,7 +107,17 @@ final class Bench {
   /** Runs a main class in a JVM of its own, which prints a "name number" line for each figure. */
   Figures fork(Class<?> main, String heap, String... args)
       throws IOException, InterruptedException {
-    return forkWith(System.getProperty("java.class.path"), List.of(), main, heap, args);
+    return fork(Build.TODAY, main, heap, args);
+  }
+
+  /**
+   * The same on one build's solvers. On the release's, the class must keep to the names that they
+   * have. For the release's service, see {@link ServiceProcess}.
+   */
+  Figures fork(Build build, Class<?> main, String heap, String... args)
+      throws IOException, InterruptedException {
+    return forkWith(
+        build.withItsSolvers(), List.of("-D" + Build.PROPERTY + "=" + build), main, heap, args);
   }
 
   /** The same for a class that runs the service. */
@@ -132,14 +142,24 @@ final class Bench {
   private Figures forkWith(
       String classPath, List<String> moreTuning, Class<?> main, String heap, String... args)
       throws IOException, InterruptedException {
+    List<String> command = java(classPath, moreTuning, heap);
+    command.addAll(
+        List.of(
+            "-Dmedley.data=" + data,
+            "-Dmedley.root=" + System.getProperty("medley.root", "."),
+            main.getName()));
+    command.addAll(List.of(args));
+    return figuresFrom(command);
+  }
+
+  /** The start of a command that runs a JVM with the launcher's tuning, to be added to. */
+  static List<String> java(String classPath, List<String> moreTuning, String heap) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(TUNING);
     command.addAll(moreTuning);
-    command.addAll(
-        List.of("-Xmx" + heap, "-Dmedley.data=" + data, "-cp", classPath, main.getName()));
-    command.addAll(List.of(args));
-    return figuresFrom(command);
+    command.addAll(List.of("-Xmx" + heap, "-cp", classPath));
+    return command;
   }
 
   /**

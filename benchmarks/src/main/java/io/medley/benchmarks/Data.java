@@ -1,5 +1,7 @@
 package io.medley.benchmarks;
 
+import io.medley.schemas.Features;
+import io.medley.schemas.Item;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.tables.FileOptions;
 import io.medley.tables.ItemSource;
@@ -21,8 +23,16 @@ final class Data {
   static List<CatalogItem> read(String file) {
     List<CatalogItem> items = new ArrayList<>();
     ItemSource.open(Path.of(System.getProperty("medley.data"), file), new FileOptions())
-        .read(Progress.NONE, (id, item) -> items.add(Conversions.catalogItem(id, item)));
+        .read(Progress.NONE, (id, item) -> items.add(catalogItem(id, item)));
     return items;
+  }
+
+  /** The item, with all that the solvers of this process can take of it. */
+  static CatalogItem catalogItem(String id, Item item) {
+    return Build.current() == Build.TODAY
+        ? Conversions.catalogItem(id, item)
+        : CatalogItem.of(id, item.getLabels(), Features.toArray(item.getFeatures()))
+            .withScore(item.getScore());
   }
 
   /** A random one of the items under another id, with a little noise on each feature. */

@@ -23,6 +23,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("scale", new ScaleSuite());
     SUITES.put("stream", new StreamSuite());
     SUITES.put("split", new SplitSuite());
+    SUITES.put("sets", new SetsSuite());
     SUITES.put("personal", new PersonalSuite());
     SUITES.put("accuracy", new AccuracySuite());
     SUITES.put("http", new HttpSuite());

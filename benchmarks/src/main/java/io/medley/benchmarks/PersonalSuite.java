@@ -2,15 +2,13 @@ package io.medley.benchmarks;
 
 import io.medley.benchmarks.Bench.Figures;
 
-/** Personal selections, learning, and the time from feedback to a new set, at 10,000 items. */
+/** Learning, and the time from feedback to a new set, at 10,000 items. */
 final class PersonalSuite implements Suite {
 
   @Override
   public void run(Bench bench) throws Exception {
     Figures offline = bench.fork(PersonalRun.class, "2g");
-    bench.atLeast(
-        "personal sets on one thread, default options", offline.get("default"), "/s", 1000);
-    bench.atLeast("the same, at most 4 a genre", offline.get("limited"), "/s", 1000);
+
     bench.figure("learning from 100,836 ratings", offline.get("millis 1"), "ms");
     bench.figure("memory that it allocates", offline.get("megabytes 1"), "MB");
     bench.atMost(
