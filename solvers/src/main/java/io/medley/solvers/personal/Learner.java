@@ -19,8 +19,10 @@ import io.medley.solvers.personal.pairs.PairLog;
 import io.medley.solvers.personal.training.RankerTraining;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -76,9 +78,12 @@ public final class Learner {
     }
     List<Popularity> all = Popularity.of(log, summary.pace(), summary.ladder());
     Map<String, Popularity> popularity = new HashMap<>();
+    Set<String> unliked = new HashSet<>();
     for (int item = 0; item < all.size(); item++) {
       if (items.containsKey(log.ids().get(item))) {
         popularity.put(log.ids().get(item), all.get(item));
+      } else if (all.get(item).users() == 0 && unliked.size() < Interactions.MOST_ITEMS) {
+        unliked.add(log.ids().get(item));
       }
     }
     Function<String, float @Nullable []> vectorOf =
@@ -89,6 +94,7 @@ public final class Learner {
             labelMeans(items, catalog),
             log.rules().scale(),
             popularity,
+            unliked,
             log.rules().halfLife() != null,
             summary,
             withFans ? Fans.of(log, summary.pace(), vectorOf) : Fans.NONE,

@@ -16,6 +16,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,7 @@ public final class Model {
    * All that is stored.
    *
    * @param popularity for each of the items
+   * @param unliked the items that users have met, none of them with a positive weight
    * @param trending whether recent popularity replaces the items' scores
    */
   @Internal
@@ -46,6 +48,7 @@ public final class Model {
       Map<String, Learned> labels,
       @Nullable RatingScale scale,
       Map<String, Popularity> popularity,
+      Set<String> unliked,
       boolean trending,
       LogSummary summary,
       Fans fans,
@@ -85,6 +88,7 @@ public final class Model {
             Map.of(),
             scale,
             Map.of(),
+            Set.of(),
             false,
             LogSummary.NONE,
             Fans.NONE,
@@ -205,6 +209,20 @@ public final class Model {
     return popularity(id).users();
   }
 
+  /** How many items have from so many to so many users. */
+  @Internal
+  public long itemsWithUsers(int fewest, int most) {
+    return parts.items().values().stream()
+        .filter(item -> item.count() >= fewest && item.count() <= most)
+        .count();
+  }
+
+  /** Whether users have met the item, and none of them has liked it. */
+  @Internal
+  public boolean isUnliked(String id) {
+    return parts.unliked().contains(id);
+  }
+
   @Internal
   public boolean isTrending() {
     return parts.trending();
@@ -222,6 +240,7 @@ public final class Model {
             parts.labels(),
             parts.scale(),
             parts.popularity(),
+            parts.unliked(),
             parts.trending(),
             parts.summary(),
             parts.fans(),

@@ -145,8 +145,11 @@ public record SharedOrder(
     return low;
   }
 
-  /** A time comes before a number, since all the items of one year tie. */
-  private static @Nullable String dateOf(Overview items) {
+  /**
+   * The attribute that dates the items, or null. A time comes before a number, since all the items
+   * of one year tie.
+   */
+  public static @Nullable String dateOf(Overview items) {
     return Stream.concat(
             dates(items, Instant.class, name -> true),
             dates(items, Double.class, NUMBERED_DATE.asMatchPredicate()))

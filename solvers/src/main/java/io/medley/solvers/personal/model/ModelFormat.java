@@ -15,9 +15,11 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 
@@ -36,8 +38,8 @@ public final class ModelFormat {
   private static final int RANKING_SECTION = 3;
 
   /**
-   * The log's summary, each item's popularity over time, the fans, the attributes, and the rest of
-   * the scorers.
+   * The log's summary, each item's popularity over time, the fans, the attributes, the unliked
+   * items, and the rest of the scorers.
    */
   private static final int TIME_SECTION = 4;
 
@@ -105,6 +107,7 @@ public final class ModelFormat {
     LogSummary summary = LogSummary.NONE;
     Fans fans = Fans.NONE;
     List<AttributeScale> attributes = List.of();
+    Set<String> unliked = new HashSet<>();
     Scorers scorers =
         weights.isEmpty()
             ? Scorers.DEFAULT
@@ -117,13 +120,16 @@ public final class ModelFormat {
       }
       fans = readFans(in);
       attributes = readAttributes(in);
+      for (int left = in.readInt(); left > 0; left--) {
+        unliked.add(in.readUTF());
+      }
       scorers =
           new Scorers(
               ScorerFormat.readRest(weights, in),
               in.readBoolean() ? ScorerFormat.readRest(ScorerFormat.readNumbers(in), in) : null);
     }
     return new Parts(
-        items, labels, scale, popularity, trending, summary, fans, attributes, scorers);
+        items, labels, scale, popularity, unliked, trending, summary, fans, attributes, scorers);
   }
 
   private static void writeRanking(Parts model, DataOutputStream out) throws IOException {
@@ -157,6 +163,10 @@ public final class ModelFormat {
     }
     writeFans(model.fans(), out);
     writeAttributes(model.attributes(), out);
+    out.writeInt(model.unliked().size());
+    for (String id : new TreeSet<>(model.unliked())) {
+      out.writeUTF(id);
+    }
     ScorerFormat.writeRest(model.scorers().nextClick(), out);
     Scorer nextVisit = model.scorers().nextVisit();
     out.writeBoolean(nextVisit != null);

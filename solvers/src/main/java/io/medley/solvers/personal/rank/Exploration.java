@@ -73,22 +73,25 @@ record Exploration(Query query, Options options, int[] members, IntToDoubleFunct
     long seed =
         options.tuning().seed()
             + query.profile().items().stream().mapToLong(met -> met.id().hashCode()).sum();
-    int taken = (int) Arrays.stream(members).filter(narrowed::allows).count();
-    return others(IntStream.concat(candidates.filter(narrowed::allows), alike(narrowed)))
-        .filter(item -> fit.applyAsDouble(item) >= bar)
-        .boxed()
-        .sorted(
-            Comparator.comparingLong(
-                item -> Appraisal.draws(seed, query.items().entry(item)).nextLong()))
-        .limit(Math.max(0, places - taken))
-        .mapToInt(item -> item)
+    IntStream drawn =
+        others(IntStream.concat(candidates.filter(narrowed::allows), alike(narrowed)))
+            .filter(item -> fit.applyAsDouble(item) >= bar)
+            .boxed()
+            .sorted(
+                Comparator.comparingLong(
+                    item -> Appraisal.draws(seed, query.items().entry(item)).nextLong()))
+            .mapToInt(item -> item);
+    // A new item that ranks high by itself needs the trial too, or variety would refuse it.
+    return IntStream.concat(Arrays.stream(members).filter(narrowed::allows), drawn)
+        .filter(item -> !isScoredLow(item))
+        .limit(places)
         .toArray();
   }
 
   /** Takes the relevance that each item had before the appraisal. */
   int[] byRates(Appraisal appraisal, IntStream candidates, IntToDoubleFunction before) {
     ItemIndex items = query.items();
-    Query narrowed = query.isCold() ? null : NewItems.only(query);
+    Query narrowed = query.isCold() ? null : NewItems.unmet(query);
     IntStream further =
         IntStream.concat(
             items.numbers(items.rates().worthATrial()),
@@ -103,8 +106,26 @@ record Exploration(Query query, Options options, int[] members, IntToDoubleFunct
                 best > 0 ? Math.min(1, fit.applyAsDouble(item) / best) : UNKNOWN_SUITABILITY));
   }
 
+  /**
+   * Whether the item came with a score below that of every other member. A score of 0 is none yet.
+   */
+  private boolean isScoredLow(int item) {
+    double own = query.items().entry(item).ownScore();
+    return own != 0
+        && own
+            < Arrays.stream(members)
+                .filter(member -> member != item)
+                .mapToDouble(member -> query.items().entry(member).ownScore())
+                .filter(score -> score != 0 && !Double.isNaN(score))
+                .min()
+                .orElse(Double.NEGATIVE_INFINITY);
+  }
+
   private IntStream others(IntStream items) {
-    BitSet others = Elements.setOf(items.filter(query::allows).toArray());
+    ItemIndex all = query.items();
+    IntStream wanted =
+        items.filter(item -> query.allows(item) && !all.model().isUnliked(all.entry(item).id()));
+    BitSet others = Elements.setOf(wanted.toArray());
     Arrays.stream(members).forEach(others::clear);
     return others.stream();
   }

@@ -178,7 +178,7 @@ public final class Ranking {
 
   /** The relevance of any item that the query allows. */
   public double relevance(int item) {
-    return isOnTrial(item) ? relevanceOnTrial : appraised(item);
+    return isOnTrial(item) ? Math.max(relevanceOnTrial, appraised(item)) : appraised(item);
   }
 
   /** Whether the item is raised into the set, to learn what it is worth. */
