@@ -23,6 +23,9 @@ public abstract class OptionSetters<S> {
   /** The boost of the feed that these options start from. */
   @Nullable String feedsBoost;
 
+  /** The options that were given whole, until a setter changes one of them. */
+  @Nullable Options unchanged;
+
   OptionSetters() {}
 
   abstract S self();
@@ -36,6 +39,7 @@ public abstract class OptionSetters<S> {
   @Internal
   public S setFromRecord(OptionKey<?> key, @Nullable Object value) {
     values[key.index()] = key.copyOf(value);
+    unchanged = null;
     return self();
   }
 
@@ -219,6 +223,7 @@ public abstract class OptionSetters<S> {
   /** Also keeps out what this filter does, whatever the other options say. */
   S within(ItemFilter filter) {
     outerFilter = outerFilter.and(filter);
+    unchanged = null;
     return self();
   }
 
@@ -227,6 +232,7 @@ public abstract class OptionSetters<S> {
     OptionKeys.all().forEach(key -> setFromRecord(key, options.get(key)));
     outerFilter = options.outerFilter;
     feedsBoost = options.feedsBoost;
+    unchanged = options;
     return self();
   }
 
@@ -237,6 +243,7 @@ public abstract class OptionSetters<S> {
   /** This builder's own set or map for the option, to add to. */
   @SuppressWarnings("unchecked")
   private <T> T collection(OptionKey<T> key) {
+    unchanged = null;
     if (values[key.index()] == null) {
       set(key, null);
     }

@@ -2,11 +2,10 @@ package io.medley.solvers;
 
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Excerpt;
 import io.medley.solvers.selection.Shortlists;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Supplier;
 
 /**
@@ -48,7 +47,7 @@ public final class Reranker {
             items,
             options,
             some ->
-                Selector.of(Catalog.of(some))
+                Selector.of(Excerpt.of(some))
                     .options(options)
                     .forUser(Map.of(), false)
                     .lenient()
@@ -59,8 +58,9 @@ public final class Reranker {
   }
 
   private static void check(List<CatalogItem> items) {
-    Set<String> ids = new HashSet<>(2 * items.size());
-    for (CatalogItem item : items) {
+    int[] places = new int[4 * Integer.highestOneBit(items.size())];
+    for (int place = 0; place < items.size(); place++) {
+      CatalogItem item = items.get(place);
       int dimension = items.get(0).features().length;
       if (item.score() == null) {
         throw InvalidValueException.missing("score", "item '" + item.id() + "' has no score");
@@ -69,10 +69,28 @@ public final class Reranker {
             "features",
             "item '%s' has %s features, but the first has %s"
                 .formatted(item.id(), item.features().length, dimension));
-      } else if (!ids.add(item.id())) {
+      } else if (repeatsAnId(items, place, places)) {
         throw conflict("id", "the id '" + item.id() + "' comes twice");
       }
     }
+  }
+
+  /**
+   * Looks an item's id up among the earlier ones, and adds it. A hash set would take longer to fill
+   * than the selection takes.
+   *
+   * @param places a hash table of places in the list, counted from 1
+   */
+  private static boolean repeatsAnId(List<CatalogItem> items, int place, int[] places) {
+    String id = items.get(place).id();
+    int at = (id.hashCode() * 0x9e3779b9) >>> Integer.numberOfLeadingZeros(places.length - 1);
+    for (; places[at] != 0; at = (at + 1) & (places.length - 1)) {
+      if (items.get(places[at] - 1).id().equals(id)) {
+        return true;
+      }
+    }
+    places[at] = place + 1;
+    return false;
   }
 
   private static InvalidValueException conflict(String field, String message) {

@@ -153,7 +153,7 @@ public final class Selector extends OptionSetters<Selector> {
    * @throws java.util.concurrent.CancellationException soon after the thread is interrupted
    */
   public Solution select() {
-    if (!shown.isEmpty() && new Options(this).diversity() > 0) {
+    if (!shown.isEmpty() && asked().diversity() > 0) {
       Solution withoutRepeats = solve(task(true));
       if (withoutRepeats.shortfall() == null) {
         return withoutRepeats;
@@ -175,6 +175,10 @@ public final class Selector extends OptionSetters<Selector> {
     return this;
   }
 
+  private Options asked() {
+    return unchanged == null ? new Options(this) : unchanged;
+  }
+
   private Solution solve(SelectionTask task) {
     Search free = Search.run(task, task.allowed(), null);
     return appraisal.explain(
@@ -185,7 +189,7 @@ public final class Selector extends OptionSetters<Selector> {
   private SelectionTask task(boolean withoutRepeats) {
     Instant time = now == null ? Instant.now() : now;
     Snapshot live = snapshot.withoutExpired(time);
-    Options asked = new Options(this);
+    Options asked = asked();
     List<String> leftOut =
         shown.isEmpty() ? shown : Candidates.all(live, asked.similarity()).withSiblings(shown);
     return SelectionTask.of(

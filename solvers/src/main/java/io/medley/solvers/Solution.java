@@ -3,10 +3,15 @@ package io.medley.solvers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A chosen set, with how good it is and what it took to find. */
+/**
+ * A chosen set, with how good it is and what it took to find. Any thread may read it. A set from a
+ * shortlist works out its bound, baseline, similarities and coverage when one of them is first
+ * read, and holds the shortlist until then.
+ */
 public final class Solution {
 
   /**
@@ -46,27 +51,23 @@ public final class Solution {
   public record LimitUse(
       String label, int used, @Nullable Integer limit, @Nullable Integer atLeast) {}
 
-  /** The set in numbers. */
+  /** The set's figures that come with choosing it. */
+  @Internal
+  public record Totals(double value, double cost, boolean exact, int catalogSize) {}
+
+  /** Those that take more work. */
   @Internal
   public record Measures(
-      double value,
       double upperBound,
+      @Nullable Double guarantee,
       double baseline,
       @Nullable Double meanSimilarity,
       @Nullable Double maxSimilarity,
-      double coverage,
-      double cost,
-      boolean exact,
-      int catalogSize) {}
+      double coverage) {}
 
   /** The algorithm's own run. */
   @Internal
-  public record Run(
-      @Nullable Double guarantee,
-      int k,
-      long valueQueries,
-      long independenceQueries,
-      @Nullable Long rounds) {}
+  public record Run(int k, long valueQueries, long independenceQueries, @Nullable Long rounds) {}
 
   /** How the set stands against what was asked. */
   @Internal
@@ -78,16 +79,39 @@ public final class Solution {
       boolean hasMore) {}
 
   private final List<Pick> picks;
-  private final Measures measures;
+  private final Totals totals;
+  private final Deferred<Measures> measures;
   private final Run run;
   private final Compliance compliance;
 
   @Internal
-  public Solution(List<Pick> picks, Measures measures, Run run, Compliance compliance) {
+  public Solution(
+      List<Pick> picks,
+      Totals totals,
+      Supplier<Measures> measures,
+      Run run,
+      Compliance compliance) {
+    this(picks, totals, new Deferred<>(measures), run, compliance);
+  }
+
+  private Solution(
+      List<Pick> picks,
+      Totals totals,
+      Deferred<Measures> measures,
+      Run run,
+      Compliance compliance) {
+    this.totals = totals;
     this.picks = List.copyOf(picks);
     this.measures = measures;
     this.run = run;
     this.compliance = compliance;
+  }
+
+  /** Works out every figure now, for a reader that must not be kept waiting. */
+  @Internal
+  public Solution measured() {
+    measures.get();
+    return this;
   }
 
   /** The same solution, with one reason for each member, in their order. */
@@ -103,14 +127,18 @@ public final class Solution {
               reasons.get(explained.size()),
               pick.attributes()));
     }
-    return new Solution(explained, measures, run, compliance);
+    return new Solution(explained, totals, measures, run, compliance);
   }
 
   /** The same solution, with other words for why it is short. */
   @Internal
   public Solution withShortfall(String words) {
     return new Solution(
-        picks, measures, run, new Compliance(limitUse(), words, warnings(), settled(), hasMore()));
+        picks,
+        totals,
+        measures,
+        run,
+        new Compliance(limitUse(), words, warnings(), settled(), hasMore()));
   }
 
   /** The same solution, with these warnings before its own. */
@@ -118,24 +146,18 @@ public final class Solution {
   public Solution warningOf(List<String> first) {
     List<String> all = Stream.concat(first.stream(), warnings().stream()).toList();
     return new Solution(
-        picks, measures, run, new Compliance(limitUse(), shortfall(), all, settled(), hasMore()));
+        picks,
+        totals,
+        measures,
+        run,
+        new Compliance(limitUse(), shortfall(), all, settled(), hasMore()));
   }
 
   /** The same solution, saying that it was chosen from a shortlist of so many items. */
   @Internal
   public Solution fromShortlistOf(int items) {
-    Measures sampled =
-        new Measures(
-            value(),
-            upperBound(),
-            baseline(),
-            meanSimilarity(),
-            maxSimilarity(),
-            coverage(),
-            cost(),
-            false,
-            items);
-    return new Solution(picks, sampled, run, compliance);
+    return new Solution(
+        picks, new Totals(value(), cost(), false, items), measures, run, compliance);
   }
 
   /** The members, best first. Their gains add up to the value. */
@@ -150,47 +172,47 @@ public final class Solution {
 
   /** The objective's value for this set. */
   public double value() {
-    return measures.value();
+    return totals.value();
   }
 
   /** A value that no set within the limits exceeds, on the same audience as {@link #value}. */
   public double upperBound() {
-    return measures.upperBound();
+    return measures.get().upperBound();
   }
 
   /** The value of a random set that meets the same controls, drawn with the seed. */
   public double baseline() {
-    return measures.baseline();
+    return measures.get().baseline();
   }
 
   /** The similarity of the closest two members, or null below two members. */
   public @Nullable Double maxSimilarity() {
-    return measures.maxSimilarity();
+    return measures.get().maxSimilarity();
   }
 
   /** The mean similarity of two members, or null below two members. */
   public @Nullable Double meanSimilarity() {
-    return measures.meanSimilarity();
+    return measures.get().meanSimilarity();
   }
 
   /** The mean similarity of an item in the audience to its nearest member, from 0 to 1. */
   public double coverage() {
-    return measures.coverage();
+    return measures.get().coverage();
   }
 
   /** The members' costs, added up. */
   public double cost() {
-    return measures.cost();
+    return totals.cost();
   }
 
   /** False when the figures describe a sample of the catalogue, or a shortlist. */
   public boolean exact() {
-    return measures.exact();
+    return totals.exact();
   }
 
   /** The number of unexpired items in the catalogue. */
   public int catalogSize() {
-    return measures.catalogSize();
+    return totals.catalogSize();
   }
 
   /**
@@ -198,7 +220,7 @@ public final class Solution {
    * theorem's assumptions do not hold.
    */
   public @Nullable Double guarantee() {
-    return run.guarantee();
+    return measures.get().guarantee();
   }
 
   /** The limits form a k-system with this k. */

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -101,6 +103,34 @@ class RerankerTest {
     assertThat(set.catalogSize()).isEqualTo(500);
     assertThat(Reranker.rerank(items.subList(0, 30), plain).exact()).isTrue();
     assertThat(Reranker.rerank(List.of(), plain).ids()).isEmpty();
+  }
+
+  @Test
+  void aLongListsExpiredItemsAreNeverChosenEvenAsPins() {
+    List<CatalogItem> items = results(new Random(1), 400);
+    items.replaceAll(item -> item.score() == 0 ? item.withExpiry(Instant.EPOCH) : item);
+
+    Solution free = Reranker.rerank(items, Options.builder().build());
+    Solution pinned = Reranker.rerank(items, Options.builder().pin("r0").build());
+
+    assertThat(free.exact()).isFalse();
+    assertThat(free.ids()).hasSize(10).allMatch(id -> Integer.parseInt(id.substring(1)) >= 20);
+    assertThat(pinned.ids()).doesNotContain("r0");
+    assertThat(pinned.warnings()).singleElement().asString().contains("expired");
+  }
+
+  @Test
+  void figuresThatAreReadLaterDescribeTheVectorsAsTheyWereGiven() {
+    List<CatalogItem> items = results(new Random(1), 400);
+    Options options = Options.builder().limit("*", 4).build();
+    Solution readAtOnce = Reranker.rerank(items, options).measured();
+    Solution readLater = Reranker.rerank(items, options);
+
+    items.forEach(item -> Arrays.fill(item.features(), 1));
+
+    assertThat(readLater.maxSimilarity()).isEqualTo(readAtOnce.maxSimilarity()).isLessThan(0.5);
+    assertThat(readLater.upperBound()).isEqualTo(readAtOnce.upperBound());
+    assertThat(readLater.value()).isBetween(readLater.baseline(), readLater.upperBound());
   }
 
   @Test

@@ -59,7 +59,7 @@ final class LazyCandidates implements CandidateList {
     this.ahead = set.uncountedGains().batchSize() > 1 ? new ReadAhead(set, elements) : null;
     this.patience =
         set.uncountedGains().cheapInBulk()
-            ? elements.length / POSITIONS_PER_FAILURE
+            ? Math.max(FIRST_SWEEP_BATCH, elements.length / POSITIONS_PER_FAILURE)
             : Integer.MAX_VALUE;
   }
 

@@ -160,7 +160,7 @@ public record CatalogItem(
       throw InvalidValueException.outOfRange(
           "features", features.length + " features; the most is " + MAX_FEATURES);
     }
-    if (Projections.largestMagnitude(features) <= MAX_MAGNITUDE) {
+    if (Projections.magnitudeBound(features) <= MAX_MAGNITUDE) {
       return;
     }
     for (int i = 0; i < features.length; i++) {

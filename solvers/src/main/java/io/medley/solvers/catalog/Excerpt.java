@@ -2,7 +2,9 @@ package io.medley.solvers.catalog;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.similarity.Block;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -36,10 +38,34 @@ public final class Excerpt {
       double newScore = score.applyAsDouble(elements[slot]);
       columns.set(slot, old.inExcerpt(labels, newScore), slot);
     }
-    Block[] blocks = Block.of(elements.length, slot -> vector.apply(elements[slot]));
-    Slots slots = Slots.of(columns.entries(), blocks);
+    return of(columns, slot -> vector.apply(elements[slot]), renumbered.size(), all.overview());
+  }
+
+  /** The same of items with different ids and equally many features. None of them expires. */
+  public static Snapshot of(List<CatalogItem> items) {
+    CatalogItem[] sorted = items.toArray(new CatalogItem[0]);
+    Arrays.sort(sorted, (one, other) -> Ids.compare(one.id(), other.id()));
+    LabelSets labelSets = new LabelSets();
+    Census census = new Census();
+    Columns columns = new Columns(sorted.length);
+    for (int slot = 0; slot < sorted.length; slot++) {
+      CatalogItem item = sorted[slot];
+      Entry entry = Entry.of(item, labelSets.acquire(item.labels()), Entry.scoreOf(item));
+      census.count(entry, 1);
+      columns.set(slot, entry, slot);
+    }
+    return of(
+        columns,
+        slot -> sorted[slot].features(),
+        labelSets.indexes(),
+        census.overview(null, false));
+  }
+
+  private static Snapshot of(
+      Columns columns, IntFunction<float[]> vectors, int labelSets, Overview overview) {
+    Slots slots = Slots.of(columns.entries(), Block.of(columns.size(), vectors));
     Statistics statistics =
         new Statistics(Catalog.DEFAULT_AUDIENCE_LIMIT, new IdOrder(slots, columns));
-    return new Snapshot(slots, renumbered.size(), null, statistics, all.overview());
+    return new Snapshot(slots, labelSets, null, statistics, overview);
   }
 }

@@ -23,7 +23,7 @@ public record Label(String key, String name) implements Comparable<Label> {
     Map<String, Label> byKey = new LinkedHashMap<>();
     for (String name : names) {
       Label label = of(name);
-      byKey.putIfAbsent(label.key, label);
+      byKey.putIfAbsent(label.key, SharedValues.of(label));
     }
     return List.copyOf(byKey.values());
   }

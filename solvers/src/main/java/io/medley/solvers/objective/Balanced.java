@@ -19,7 +19,8 @@ public final class Balanced {
   private static final Tradeoff.Family FAMILY =
       new Tradeoff.Family() {
         @Override
-        public Exchangeable onPool(RowCache pool, double[] relevance, int rank, Terms terms) {
+        public Exchangeable onPool(
+            SimilarityMatrix pool, double[] relevance, int rank, Terms terms) {
           return PairwisePool.of(pool, terms.own(relevance, terms.weight()), cost(rank, terms));
         }
 
@@ -31,8 +32,10 @@ public final class Balanced {
           double[] own =
               terms.own(
                   ground.relevance(), terms.weight() + terms.pairsPaidFor() * cost.greatest());
+          SimilarityMatrix matrix = ground.matrix();
+          PairwisePool pool = matrix == null ? null : PairwisePool.of(matrix, own, cost);
           return new Pairwise(
-              ground.candidates(), ground.rows(), ground.shortlist(), own, cost, rank, monotone);
+              ground.candidates(), pool, ground.shortlist(), own, cost, rank, monotone);
         }
       };
 

@@ -4,7 +4,6 @@ import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.Tiles;
-import java.util.Arrays;
 
 /**
  * Turns a diversity into a weight on variety. The weights at which sets change depend on how scores
@@ -26,7 +25,7 @@ final class Calibration {
   static final int MOST_PICKS = 48;
   private static final int MOST_RELEVANT = 128;
   private static final int LEAST_RELEVANT = 64;
-  private static final int SAMPLE = 192;
+  static final int SAMPLE = 192;
 
   /** At diversity 0.5, a personal set aims at this share of its top items' mean similarity. */
   private static final double PERSONAL_MIDDLE = 0.67;
@@ -45,27 +44,27 @@ final class Calibration {
   private static final double LEAD_PRICE = 1.0 / 3;
 
   private final Tradeoff.Family family;
-  private final RowCache pool;
+  private final SimilarityMatrix pool;
   private final double[] relevance;
   private final int picks;
 
-  /** The pool's elements, the current set first. Each trial starts from the set of the last. */
-  private final int[] order;
+  /** The current set. Each trial starts from the set of the last. */
+  private final int[] members;
+
+  private final boolean[] isMember;
 
   /** Works on these elements, or on all the candidates if they are few enough to have rows. */
   Calibration(Tradeoff.Ground ground, int[] elements, int rank, Tradeoff.Family family) {
     this.family = family;
     picks = Math.min(rank, MOST_PICKS);
 
-    RowCache rows = ground.rows();
-    if (rows == null) {
-      pool = new RowCache(ground.candidates().space().restrictedTo(elements));
-      relevance = Elements.at(ground.relevance(), elements);
-      order = Elements.all(elements.length);
-    } else {
-      pool = rows;
-      relevance = ground.relevance();
-      order = Top.of(relevance, relevance.length);
+    SimilarityMatrix matrix = ground.matrix();
+    pool = matrix == null ? SimilarityMatrix.of(ground.candidates().space().at(elements)) : matrix;
+    relevance = matrix == null ? Elements.at(ground.relevance(), elements) : ground.relevance();
+    members = Top.of(relevance, picks);
+    isMember = new boolean[relevance.length];
+    for (int member : members) {
+      isMember[member] = true;
     }
   }
 
@@ -141,8 +140,8 @@ final class Calibration {
    */
   private void settle(Terms terms) {
     Exchanges set = family.onPool(pool, relevance, picks, terms).empty();
-    for (int pick = 0; pick < picks; pick++) {
-      set.add(order[pick]);
+    for (int member : members) {
+      set.add(member);
     }
     boolean changed = true;
     for (int sweep = 0; sweep < SWEEPS && changed; sweep++) {
@@ -154,15 +153,15 @@ final class Calibration {
   }
 
   private double meanRelevance() {
-    return mean(Elements.at(relevance, Arrays.copyOf(order, picks)));
+    return mean(Elements.at(relevance, members));
   }
 
   private double meanSimilarity() {
     long total = 0;
     for (int pick = 1; pick < picks; pick++) {
-      int[] row = pool.get(order[pick]);
+      int[] row = pool.row(members[pick]);
       for (int earlier = 0; earlier < pick; earlier++) {
-        total += row[order[earlier]];
+        total += row[members[earlier]];
       }
     }
     return 2 * total * Tiles.UNIT / picks / (picks - 1);
@@ -170,15 +169,16 @@ final class Calibration {
 
   /** Puts the best element in a member's place, and says whether that is another one. */
   private boolean replace(int pick, Exchanges set) {
-    int member = order[pick];
-    int best = set.bestInPlaceOf(member, order, picks);
+    int member = members[pick];
+    int best = set.bestInPlaceOf(member, isMember.length, rival -> !isMember[rival]);
     if (best < 0) {
       return false;
     }
     set.remove(member);
-    set.add(order[best]);
-    order[pick] = order[best];
-    order[best] = member;
+    set.add(best);
+    members[pick] = best;
+    isMember[member] = false;
+    isMember[best] = true;
     return true;
   }
 

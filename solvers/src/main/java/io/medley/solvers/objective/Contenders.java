@@ -3,6 +3,7 @@ package io.medley.solvers.objective;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.constraint.Tally;
+import io.medley.solvers.objective.PlainSet.Repeats;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
@@ -33,7 +34,7 @@ record Contenders(
   /** Of equally relevant fillers, those that the plain set took go first, as they differ most. */
   private static final double TIE_BREAK = 1e-4;
 
-  /** Up to this many candidates, an algorithm is given them all. */
+  /** Up to this many candidates for a shared set, an algorithm is given them all. */
   private static final int FEW_CANDIDATES = 512;
 
   /** Whether {@link #byScore} applies: there are scores, and they are weighed against variety. */
@@ -54,16 +55,12 @@ record Contenders(
         described, Relevance.of(candidates.at(described)), Double.NaN, extra, null);
   }
 
-  /**
-   * The candidates whose scores are good enough, and the pins, but for the blank ones.
-   *
-   * @param repeatSimilarity above it, two candidates are near-duplicates
-   */
-  static Contenders byScore(Choice choice, BitSet blanks, double repeatSimilarity) {
+  /** The candidates whose scores are good enough, and the pins, but for the blank ones. */
+  static Contenders byScore(Choice choice, BitSet blanks, Repeats repeats) {
     Candidates candidates = choice.candidates();
     Quotas quotas = choice.quotas();
     double[] relevance = Relevance.ofScores(candidates);
-    RelevanceBar bar = bar(choice, relevance, repeatSimilarity);
+    RelevanceBar bar = bar(choice, relevance, repeats);
     BitSet contenders = Elements.setOf(choice.pins());
     for (int element = 0; element < relevance.length; element++) {
       if (relevance[element] >= bar.good()) {
@@ -73,7 +70,7 @@ record Contenders(
 
     IntPredicate alive = element -> relevance[element] >= bar.alive();
     Tally tally = quotas.empty();
-    PlainSet plain = new PlainSet(candidates, relevance, repeatSimilarity, quotas.rank(), tally);
+    PlainSet plain = new PlainSet(candidates, relevance, repeats, quotas.rank(), tally);
     Arrays.stream(choice.pins()).forEach(plain::add);
     if (tally.missing() > 0) {
       plain.fill(element -> tally.helps(element) > 0);
@@ -116,12 +113,12 @@ record Contenders(
   }
 
   /** The objective on all candidates, given one on the contenders. */
-  Refinable withFillers(Refinable inner) {
+  Refinable withFillers(Choice choice, Refinable inner) {
     if (extra.length <= elements.length) {
       return inner;
     }
     int[] shortlist = new int[0];
-    if (likelyFillers != null && extra.length > FEW_CANDIDATES) {
+    if (likelyFillers != null && (choice.dial().personal() || extra.length > FEW_CANDIDATES)) {
       int[] listed = inner.shortlist();
       shortlist =
           Elements.union(
@@ -130,10 +127,10 @@ record Contenders(
     return new Fillers(inner, elements, extra, shortlist);
   }
 
-  private static RelevanceBar bar(Choice choice, double[] relevance, double repeatSimilarity) {
+  private static RelevanceBar bar(Choice choice, double[] relevance, Repeats repeats) {
     int size = choice.quotas().rank();
     Tally empty = choice.quotas().empty();
-    PlainSet best = new PlainSet(choice.candidates(), relevance, repeatSimilarity, size, null);
+    PlainSet best = new PlainSet(choice.candidates(), relevance, repeats, size, null);
     best.fill(empty::fits);
     return RelevanceBar.of(
         choice.candidates(),

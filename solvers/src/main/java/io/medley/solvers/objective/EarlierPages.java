@@ -27,9 +27,8 @@ public final class EarlierPages {
     int[] maxima =
         space.comparisons().maxima(earlier.pack(Elements.all(earlier.size())), space.blocks());
     nearest = Arrays.stream(space.slots()).mapToDouble(slot -> maxima[slot] * Tiles.UNIT).toArray();
-    int[] sample = Calibration.sample(candidates);
-    int[] few = Arrays.copyOf(sample, Math.min(Spacing.SAMPLE, sample.length));
-    spacing = Spacing.of(space.restrictedTo(few), USUAL_SIZE, /* learned= */ false);
+    Space sample = space.at(Landmarks.sample(candidates, Spacing.SAMPLE));
+    spacing = Spacing.of(SimilarityMatrix.of(sample), USUAL_SIZE, /* learned= */ false);
   }
 
   /** Above this similarity, a candidate counts as a repeat of an earlier item. */

@@ -18,6 +18,15 @@ public final class Elements {
     return all;
   }
 
+  /** Whether a list is just the elements {@code 0} to {@code count - 1}, in their order. */
+  public static boolean areAll(int[] list, int count) {
+    boolean all = list.length == count;
+    for (int i = 0; all && i < count; i++) {
+      all = list[i] == i;
+    }
+    return all;
+  }
+
   /** The elements of the lists, each once, in the order that they first appear. */
   public static int[] union(int[]... lists) {
     int most = 0;

@@ -3,7 +3,6 @@ package io.medley.solvers.objective;
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CoverMemo;
-import io.medley.solvers.similarity.PairCost;
 import io.medley.solvers.similarity.Space;
 import io.medley.solvers.similarity.Tiles;
 import java.util.Arrays;
@@ -33,7 +32,12 @@ public final class FacilityLocation implements Refinable {
     double share = 1.0 / Math.max(1, candidates.catalogSize());
     double[] own = new double[space.size()];
     Arrays.setAll(own, element -> -share * space.self(element));
-    redundancy = PairwisePool.of(coverage.peerRows(), own, PairCost.linear(2 * share));
+    RowCache bySlot = coverage.peerRows();
+    redundancy =
+        new PairwisePool(
+            element -> Elements.at(bySlot.get(element), space.slots()),
+            own,
+            2 * share * Tiles.UNIT);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.medley.solvers.objective;
 
 import java.util.Arrays;
-import java.util.function.UnaryOperator;
 
 /**
  * Extends an objective on some candidates, the contenders, to the others. Those are fillers: they
@@ -67,6 +66,9 @@ final class Fillers implements Refinable {
       inPool[i] = inInner[elements[i]] == FILLER ? FILLER : next++;
     }
     double[] theirExtra = Elements.at(extra, elements);
+    if (pool.size() == elements.length && Arrays.equals(theirExtra, new double[elements.length])) {
+      return pool;
+    }
     return new Exchangeable() {
       @Override
       public int size() {
@@ -83,12 +85,10 @@ final class Fillers implements Refinable {
   @Override
   public Tangent around(int[] set) {
     Tangent tangent = inner.around(toInner(set));
-    double[] innerWorth = tangent.worth();
-    double[] worth = toAll(innerWorth);
     return new Tangent() {
       @Override
       public double[] worth() {
-        return worth;
+        return toAll(tangent.worth());
       }
 
       @Override
@@ -98,10 +98,7 @@ final class Fillers implements Refinable {
 
       @Override
       public double upperBound(LinearBounds allowed, double attained) {
-        // The solver knows by their identity the weights that it has just searched.
-        return tangent.upperBound(
-            new OnAll(allowed, weights -> weights == innerWorth ? worth : toAll(weights)),
-            attained);
+        return tangent.upperBound(new OnAll(allowed), attained);
       }
     };
   }
@@ -127,26 +124,24 @@ final class Fillers implements Refinable {
   /** Adds the extra gains to any weights that the inner objective asks about. */
   private final class OnAll implements LinearBounds {
     private final LinearBounds allowed;
-    private final UnaryOperator<double[]> toAll;
 
-    OnAll(LinearBounds allowed, UnaryOperator<double[]> toAll) {
+    OnAll(LinearBounds allowed) {
       this.allowed = allowed;
-      this.toAll = toAll;
     }
 
     @Override
     public double relaxed(double[] weights) {
-      return allowed.relaxed(toAll.apply(weights));
+      return allowed.relaxed(toAll(weights));
     }
 
     @Override
     public double searched(double[] weights, double enough) {
-      return allowed.searched(toAll.apply(weights), enough);
+      return allowed.searched(toAll(weights), enough);
     }
 
     @Override
     public int[] heavySet(double[] weights) {
-      return toInner(allowed.heavySet(toAll.apply(weights)));
+      return toInner(allowed.heavySet(toAll(weights)));
     }
 
     @Override

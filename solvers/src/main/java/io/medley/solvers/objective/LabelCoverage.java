@@ -48,9 +48,9 @@ public final class LabelCoverage implements Refinable, Refinable.Exchangeable {
     if (!wanted.isEmpty() || !Contenders.goByScore(all, choice.dial())) {
       return of(all, Relevance.ofScores(all), rank, diversity, wanted);
     }
-    Contenders contenders = Contenders.byScore(choice, new BitSet(), 1);
+    Contenders contenders = Contenders.byScore(choice, new BitSet(), new PlainSet.Repeats(1, null));
     return contenders.withFillers(
-        of(contenders.in(all), contenders.relevance(), rank, diversity, wanted));
+        choice, of(contenders.in(all), contenders.relevance(), rank, diversity, wanted));
   }
 
   private static Refinable of(

@@ -22,7 +22,8 @@ public final class LogDet implements Refinable, Refinable.Exchangeable {
   private static final Tradeoff.Family FAMILY =
       new Tradeoff.Family() {
         @Override
-        public Exchangeable onPool(RowCache pool, double[] relevance, int rank, Terms terms) {
+        public Exchangeable onPool(
+            SimilarityMatrix pool, double[] relevance, int rank, Terms terms) {
           return new LogDet(pool.space(), terms.own(relevance, 0), terms, rank);
         }
 

@@ -13,12 +13,12 @@ import org.jspecify.annotations.Nullable;
  * The form that graph cut and balanced share: each member's own worth, less a cost for each
  * unordered pair of members.
  *
- * @param rows the candidates' similarities to each other, where they are few; otherwise null
+ * @param pool the same function, where the candidates are few; otherwise null
  * @param rank the most members of an allowed set
  */
 record Pairwise(
     Candidates candidates,
-    @Nullable RowCache rows,
+    @Nullable PairwisePool pool,
     int[] shortlist,
     double[] own,
     PairCost cost,
@@ -36,16 +36,16 @@ record Pairwise(
 
   @Override
   public Gains empty() {
-    return rows == null ? new Growing() : PairwisePool.of(rows, own, cost).empty();
+    return pool == null ? new Growing() : pool.empty();
   }
 
   @Override
   public Exchangeable restrictedTo(int[] elements) {
-    if (rows != null) {
-      return PairwisePool.of(rows, own, cost).restrictedTo(elements);
+    if (pool != null) {
+      return pool.restrictedTo(elements);
     }
     return PairwisePool.of(
-        new RowCache(candidates.space().restrictedTo(elements)), Elements.at(own, elements), cost);
+        SimilarityMatrix.of(candidates.space().at(elements)), Elements.at(own, elements), cost);
   }
 
   @Override

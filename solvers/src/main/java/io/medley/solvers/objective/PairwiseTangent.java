@@ -82,13 +82,9 @@ final class PairwiseTangent implements Refinable.Tangent {
     return PairwiseBound.at(function, function.cost().tangentAt(mean), set, first.sums());
   }
 
-  /**
-   * Where the target is out of reach, the aim is to come near the lowest bound there is. Few
-   * candidates most often mean a personal set, of which a thousand may be due each second.
-   */
+  /** Where the target is out of reach, the aim is to come near the lowest bound there is. */
   private double aim(PairwiseBound blend, double enough) {
-    double margin = function.rows() == null ? 1.003 : 1.02;
-    return blend.floor() < enough ? enough : margin * blend.floor();
+    return blend.floor() < enough ? enough : 1.003 * blend.floor();
   }
 
   /** Tries other blends until the bound is low enough, or until none can be much lower. */

@@ -1,6 +1,7 @@
 package io.medley.solvers.objective;
 
 import io.medley.solvers.Internal;
+import java.util.function.IntPredicate;
 
 /** An objective that refinement can improve sets of, and bound. */
 @Internal
@@ -75,18 +76,22 @@ public interface Refinable extends Objective {
     }
 
     /**
-     * Where in {@code rivals}, from {@code from} on, the element is that would gain most in a
-     * member's place; -1 if none would gain more than the member does.
+     * The first eligible element that would gain most in a member's place; -1 if none would gain
+     * more than the member does.
+     *
+     * @param size the number of elements
+     * @param eligible is false for every member
      */
-    default int bestInPlaceOf(int member, int[] rivals, int from) {
+    default int bestInPlaceOf(int member, int size, IntPredicate eligible) {
       remove(member);
       int best = -1;
       double most = gain(member);
-      for (int i = from; i < rivals.length; i++) {
-        double gain = gain(rivals[i]);
-        if (gain > most) {
+      boolean cheap = cheapInBulk();
+      for (int rival = 0; rival < size; rival++) {
+        double gain = cheap || eligible.test(rival) ? gain(rival) : most;
+        if (gain > most && eligible.test(rival)) {
           most = gain;
-          best = i;
+          best = rival;
         }
       }
       add(member);

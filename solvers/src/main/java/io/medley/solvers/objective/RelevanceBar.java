@@ -3,7 +3,6 @@ package io.medley.solvers.objective;
 import io.medley.solvers.catalog.Candidates;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * Tells good, poor and dead candidates apart. Each is held against the <em>level</em>: the
@@ -75,12 +74,14 @@ record RelevanceBar(double good, double alive, double exceptional) {
   private static double median(Candidates candidates, double[] relevance) {
     long mostHash = (long) (Long.MAX_VALUE * Math.min(1, (double) SAMPLE / relevance.length));
     IntPredicate representative = candidates.representative();
-    double[] sample =
-        IntStream.range(0, relevance.length)
-            .filter(element -> candidates.hash(element) <= mostHash && representative.test(element))
-            .mapToDouble(element -> relevance[element])
-            .toArray();
-    sample = sample.length == 0 ? relevance.clone() : sample;
+    double[] sample = new double[Math.min(relevance.length, 2 * SAMPLE)];
+    int count = 0;
+    for (int element = 0; element < relevance.length && count < sample.length; element++) {
+      if (candidates.hash(element) <= mostHash && representative.test(element)) {
+        sample[count++] = relevance[element];
+      }
+    }
+    sample = count == 0 ? relevance.clone() : Arrays.copyOf(sample, count);
     Arrays.sort(sample);
     return sample[(sample.length - 1) / 2];
   }

@@ -39,13 +39,17 @@ record Spacing(double mean, double apart, double near, double same) {
   /** A smaller difference from a similarity of 1 may be rounding. */
   private static final double RESOLUTION = 1e-5;
 
+  private static final int BUCKET_SHIFT = 14;
+
   /** Measures a sample of at most {@link #SAMPLE} items, for sets of at most {@code rank}. */
-  static Spacing of(Space sample, int rank, boolean learned) {
+  static Spacing of(SimilarityMatrix matrix, int rank, boolean learned) {
+    Space sample = matrix.space();
     int count = sample.size();
     if (count < 2 || rank < 2 || sample.inverseNorm(0) == 0) {
       return NONE;
     }
-    int[][] rows = sample.comparisons().rows(sample.blocks(), sample.blocks());
+    int[][] rows = new int[count][];
+    Arrays.setAll(rows, matrix::row);
     int[] pairs = new int[count * (count - 1) / 2];
     for (int i = 1; i < count; i++) {
       System.arraycopy(rows[i], 0, pairs, i * (i - 1) / 2, i);
@@ -112,18 +116,26 @@ record Spacing(double mean, double apart, double near, double same) {
     return similarities;
   }
 
-  /** Found by halving the range of values, which is quicker than sorting them. */
+  /** Sorts only the values that share their top bits with it. */
   private static int lowerQuartile(int[] similarities) {
-    int quartile = 0;
-    for (int bit = Tiles.ONE; bit > 0; bit >>= 1) {
-      int trial = quartile | bit;
-      int below = 0;
-      for (int similarity : similarities) {
-        below += (similarity - trial) >>> 31;
-      }
-      quartile = below <= similarities.length / 4 ? trial : quartile;
+    int[] counts = new int[(Tiles.ONE >> BUCKET_SHIFT) + 1];
+    for (int similarity : similarities) {
+      counts[similarity >> BUCKET_SHIFT]++;
     }
-    return quartile;
+    int bucket = 0;
+    int place = similarities.length / 4;
+    while (place >= counts[bucket]) {
+      place -= counts[bucket++];
+    }
+    int[] inBucket = new int[counts[bucket]];
+    int count = 0;
+    for (int similarity : similarities) {
+      if (similarity >> BUCKET_SHIFT == bucket) {
+        inBucket[count++] = similarity;
+      }
+    }
+    Arrays.sort(inBucket);
+    return inBucket[place];
   }
 
   /** The Euclidean distance behind a similarity, up to a factor; for cosine, of the directions. */

@@ -4,7 +4,9 @@ import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.constraint.Quotas;
 import io.medley.solvers.constraint.Tally;
 import io.medley.solvers.objective.Objective.Gains;
+import io.medley.solvers.objective.PlainSet.Repeats;
 import io.medley.solvers.objective.Refinable.Exchangeable;
+import io.medley.solvers.similarity.Block;
 import io.medley.solvers.similarity.PairCost.Rise;
 import io.medley.solvers.threads.Cancellation;
 import java.util.Arrays;
@@ -63,16 +65,19 @@ final class Tradeoff {
   /**
    * The contenders, and what has been worked out about them.
    *
-   * @param rows their similarities to each other, where they are few; otherwise null
+   * @param matrix their similarities to each other, where they are few; otherwise null
    * @param shortlist see {@link Refinable#shortlist}
    */
   record Ground(
-      Candidates candidates, double[] relevance, @Nullable RowCache rows, int[] shortlist) {}
+      Candidates candidates,
+      double[] relevance,
+      @Nullable SimilarityMatrix matrix,
+      int[] shortlist) {}
 
   /** One objective, for any terms and for sets of at most {@code rank}. */
   interface Family {
     /** The objective on a few elements, for {@link Calibration}. */
-    Exchangeable onPool(RowCache pool, double[] relevance, int rank, Terms terms);
+    Exchangeable onPool(SimilarityMatrix pool, double[] relevance, int rank, Terms terms);
 
     /** The objective on all the candidates. */
     Refinable onAll(Ground ground, int rank, Terms terms);
@@ -86,35 +91,45 @@ final class Tradeoff {
     int rank = choice.quotas().rank();
     BitSet blanks = Blanks.among(all, dial.diversity(), rank);
     if (dial.diversity() == 0) {
-      Ground ground = new Ground(all, Relevance.of(all), rowsOf(all), new int[0]);
+      SimilarityMatrix matrix =
+          all.size() <= FEW_CANDIDATES ? SimilarityMatrix.of(all.space()) : null;
+      Ground ground = new Ground(all, Relevance.of(all), matrix, new int[0]);
       return family.onAll(ground, rank, new Terms(0, Spacing.NONE, 0, 0));
     }
-    Candidates described = blanks.isEmpty() ? all : all.at(Blanks.others(blanks, all.size()));
-    int[] sample = Calibration.sample(described);
+    // One block of candidates is compared once, for all that follows.
+    SimilarityMatrix known = all.size() <= Block.WIDTH ? SimilarityMatrix.of(all.space()) : null;
+    int[] sample =
+        Landmarks.sample(
+            all, blanks, all.size() <= FEW_CANDIDATES ? Spacing.SAMPLE : Calibration.SAMPLE);
     int[] few = Arrays.copyOf(sample, Math.min(Spacing.SAMPLE, sample.length));
-    Spacing spacing = Spacing.of(described.space().restrictedTo(few), rank, dial.learned());
+    Spacing spacing =
+        Spacing.of(SimilarityMatrix.of(all.space(), few, known), rank, dial.learned());
     double repeatShare = Math.min(1, dial.diversity() / NO_REPEATS_FROM);
     // Learned vectors lie close when the same users like two items, which is no reason to show one
-    // of
-    // those users a poor item.
+    // of those users a poor item.
     boolean copiesGoLast = repeatShare == 1 && !(dial.personal() && dial.learned());
     boolean byScore = Contenders.goByScore(all, dial);
     Contenders contenders =
         byScore
-            ? Contenders.byScore(choice, blanks, copiesGoLast ? spacing.same() : 1)
+            ? Contenders.byScore(
+                choice, blanks, new Repeats(copiesGoLast ? spacing.same() : 1, known))
             : Contenders.allBut(blanks, all);
 
     Candidates candidates = contenders.in(all);
     double[] relevance = contenders.relevance();
-    RowCache rows = rowsOf(candidates);
+    SimilarityMatrix matrix =
+        candidates.size() <= FEW_CANDIDATES
+            ? SimilarityMatrix.of(all.space(), contenders.elements(), known)
+            : null;
     int[] pool =
-        rows == null
+        matrix == null
             ? Calibration.pool(
                 relevance,
-                candidates.size() == described.size() ? sample : Calibration.sample(candidates))
+                candidates.size() == all.size() ? sample : Calibration.sample(candidates))
             : new int[0];
     Ground ground =
-        new Ground(candidates, relevance, rows, rank <= Calibration.MOST_PICKS ? pool : new int[0]);
+        new Ground(
+            candidates, relevance, matrix, rank <= Calibration.MOST_PICKS ? pool : new int[0]);
     // A catalogue's best items lie closer together than the rest. To charge them all for that would
     // spend the score that a shared set may give up on its closest pairs, and little on its mean.
     boolean chargesCloseness = dial.personal() || !byScore;
@@ -133,11 +148,7 @@ final class Tradeoff {
       terms = terms.payingFor(Math.max(1, 2 * terms.pairsPaidFor()));
       objective = family.onAll(ground, rank, terms);
     }
-    return contenders.withFillers(objective);
-  }
-
-  private static @Nullable RowCache rowsOf(Candidates candidates) {
-    return candidates.size() <= FEW_CANDIDATES ? new RowCache(candidates.space().compact()) : null;
+    return contenders.withFillers(choice, objective);
   }
 
   /**

@@ -68,14 +68,11 @@ final class ExchangeSearch {
   }
 
   private boolean exchange(int member) {
-    double before = set.value();
-    boolean oneForOne = tally.atSize() && set.cheapInBulk();
-    remove(member);
-    if (oneForOne && tally.missing() == 0 && bestByGain(member, false, set.gain(member)) < 0) {
-      // Most members have no better stand-in, which shows without trying the best one.
-      add(member);
+    if (tally.atSize() && set.cheapInBulk() && lacksStandIn(member)) {
       return false;
     }
+    double before = set.value();
+    remove(member);
     List<Integer> added = fill(member);
     if (tally.missing() == 0 && set.value() > before + NOISE * Math.abs(before)) {
       return true;
@@ -83,6 +80,17 @@ final class ExchangeSearch {
     added.forEach(this::remove);
     add(member);
     return false;
+  }
+
+  /** Most members of a full set have no better stand-in, which shows without trying the best. */
+  private boolean lacksStandIn(int member) {
+    work.spend((pool.length + members.cardinality()) * set.gainCost());
+    tally.remove(pool[member]);
+    boolean lacks =
+        tally.missing() == 0
+            && set.bestInPlaceOf(member, pool.length, rival -> eligible(rival, member, false)) < 0;
+    tally.add(pool[member]);
+    return lacks;
   }
 
   /** Adds the best elements but the removed one while they gain, or are needed for a floor. */

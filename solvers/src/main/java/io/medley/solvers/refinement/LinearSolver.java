@@ -59,7 +59,7 @@ public final class LinearSolver implements LinearBounds {
 
   @Override
   public double searched(double[] weights, double enough) {
-    if (weights == lastSearched) {
+    if (Arrays.equals(weights, lastSearched)) {
       return lastBound;
     }
     return thorough ? search(weights, enough).bound() : relaxed(weights);

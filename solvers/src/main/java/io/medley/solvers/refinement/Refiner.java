@@ -1,10 +1,13 @@
 package io.medley.solvers.refinement;
 
 import io.medley.solvers.Internal;
+import io.medley.solvers.constraint.Quota;
 import io.medley.solvers.constraint.Quotas;
+import io.medley.solvers.constraint.Tally;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Refinable;
 import io.medley.solvers.objective.Refinable.Exchangeable;
+import io.medley.solvers.objective.Refinable.LinearBounds;
 import io.medley.solvers.objective.Refinable.Tangent;
 import io.medley.solvers.objective.Top;
 import java.util.Arrays;
@@ -24,15 +27,16 @@ public final class Refiner {
   /** A round that gains less than this share is the last. */
   private static final double PROGRESS = 1e-4;
 
+  /** A limit is tight if the size is more than this many times as large. */
+  private static final int TIGHT = 3;
+
   private final Refinable objective;
   private final Quotas quotas;
   private final BitSet pins;
   private final LinearSolver solver;
+  private final LinearBounds bounds;
   private ValuedSet best;
   private @Nullable Tangent tangent;
-
-  /** If not null, a pool of all the elements, in which no exchange improves {@link #best}. */
-  private @Nullable Pool everything;
 
   /** Some elements, and the objective on just those. */
   private record Pool(int[] elements, Exchangeable objective) {}
@@ -43,8 +47,8 @@ public final class Refiner {
     NONE,
 
     /**
-     * Among few elements, begins with exchanges. Most often the first round then gains nothing, and
-     * is the only one.
+     * Begins with exchanges on the shortlist, and goes on only where limits may have trapped them.
+     * Bounds the set quickly.
      */
     BRISK,
 
@@ -54,19 +58,18 @@ public final class Refiner {
 
   /** Starts from a set that holds the pins and meets every limit and floor. */
   public Refiner(Refinable objective, Quotas quotas, int[] pins, ValuedSet start, Effort effort) {
-    boolean thorough = effort != Effort.NONE;
+
     this.objective = objective;
     this.quotas = quotas;
     this.pins = Elements.setOf(pins);
-    this.solver = new LinearSolver(quotas, objective.size(), pins, start.elements(), thorough);
+    this.solver =
+        new LinearSolver(quotas, objective.size(), pins, start.elements(), effort == Effort.FULL);
     this.best = start;
-    if (effort == Effort.BRISK && hasFewElements() && !objective.costly()) {
-      everything = poolOf(Elements.all(objective.size()));
-      best = best.orBetter(exchange(everything, best.elements()));
-      solver.setToBeat(best.elements());
-    }
+    boolean settled = effort == Effort.BRISK && !objective.costly() && settleOnShortlist();
+    bounds = settled ? new SizeBounds(quotas.rank(), best.elements()) : solver;
+    boolean progress = effort != Effort.NONE && !settled;
     int rounds = objective.costly() ? 1 : MOST_ROUNDS;
-    boolean progress = thorough;
+
     for (int round = 0; round < rounds && progress; round++) {
       double before = best.value();
       improve();
@@ -81,7 +84,7 @@ public final class Refiner {
 
   /** A value that no allowed set exceeds. */
   public double upperBound() {
-    double bound = tangent().upperBound(solver, best.value());
+    double bound = tangent().upperBound(bounds, best.value());
     // The margin covers the rounding of the sums that make up the bound and the value.
     return Math.max(bound, best.value()) + 1e-10 * Math.abs(bound);
   }
@@ -107,8 +110,27 @@ public final class Refiner {
     return SHORTLIST + 2 * quotas.rank();
   }
 
-  private boolean hasFewElements() {
-    return objective.size() <= shortlistLength();
+  /** Runs exchanges on the shortlist, and says whether that is enough. */
+  private boolean settleOnShortlist() {
+    int[] listed = objective.shortlist();
+    int[] elements =
+        listed.length == 0
+            ? Elements.all(objective.size())
+            : Elements.union(listed, best.elements());
+    best = best.orBetter(exchange(poolOf(elements), best.elements()));
+    solver.setToBeat(best.elements());
+    return !mayBeTrapped();
+  }
+
+  /** Single exchanges get a full set very near the best, unless a tight control binds it. */
+  private boolean mayBeTrapped() {
+    Tally tally = quotas.of(best.elements());
+    boolean trapped = !tally.atSize() || !quotas.interchangeableWithinKinds();
+    for (int index = 0; index < quotas.count(); index++) {
+      Quota quota = quotas.get(index);
+      trapped |= quota.least() > 0 || (tally.full(index) && TIGHT * quota.most() < quotas.rank());
+    }
+    return trapped;
   }
 
   private int[] promising(LinearResult linear) {
@@ -123,8 +145,8 @@ public final class Refiner {
 
   private void improve() {
     LinearResult linear = solver.search(tangent().worth(), Double.NEGATIVE_INFINITY);
-    Pool pool = everything != null ? everything : poolOf(promising(linear));
-    ValuedSet found = everything != null ? best : exchange(pool, best.elements());
+    Pool pool = poolOf(promising(linear));
+    ValuedSet found = exchange(pool, best.elements());
     if (!Arrays.equals(linear.set(), best.elements())) {
       found = found.orBetter(exchange(pool, linear.set()));
     }

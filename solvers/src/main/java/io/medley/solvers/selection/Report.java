@@ -47,33 +47,40 @@ public record Report(
     }
     List<LimitUse> uses = limitUse(set);
     Outcome outcome = search.outcome();
+    Solution.Totals totals =
+        new Solution.Totals(value, cost, task.exact(), candidates.catalogSize());
+    Solution solution =
+        new Solution(
+            picks,
+            totals,
+            () -> measures(set, totals.value()),
+            new Solution.Run(
+                task.allowed().quotas().k(),
+                outcome.valueQueries(),
+                outcome.independenceQueries(),
+                outcome.rounds()),
+            new Solution.Compliance(
+                uses,
+                Shortfall.of(task, set, uses, whyNoMore),
+                List.copyOf(warnings),
+                stability.settled(),
+                set.length < candidates.size() || task.someHeldBack()));
+    // Only a shortlist is small enough to keep for later.
+    return task.personal() ? solution : solution.measured();
+  }
+
+  private Solution.Measures measures(int[] set, double value) {
+    Candidates candidates = task.candidates();
     // Nothing is known of the items that a split catalogue's shards did not offer.
     double bound =
         candidates.isOfPart() ? Double.POSITIVE_INFINITY : Math.max(value, search.upperBound());
-    return new Solution(
-        picks,
-        new Solution.Measures(
-            value,
-            bound,
-            Baseline.value(task),
-            set.length < 2 ? null : candidates.space().meanSimilarity(set),
-            set.length < 2 ? null : candidates.space().maxSimilarity(set),
-            candidates.coverage(set),
-            cost,
-            task.exact(),
-            candidates.catalogSize()),
-        new Solution.Run(
-            guarantee(value, bound),
-            task.allowed().quotas().k(),
-            outcome.valueQueries(),
-            outcome.independenceQueries(),
-            outcome.rounds()),
-        new Solution.Compliance(
-            uses,
-            Shortfall.of(task, set, uses, whyNoMore),
-            List.copyOf(warnings),
-            stability.settled(),
-            set.length < candidates.size() || task.someHeldBack()));
+    return new Solution.Measures(
+        bound,
+        guarantee(value, bound),
+        Baseline.value(task),
+        set.length < 2 ? null : candidates.space().meanSimilarity(set),
+        set.length < 2 ? null : candidates.space().maxSimilarity(set),
+        candidates.coverage(set));
   }
 
   /** The members in their last order. What the order fails to meet is added to the warnings. */

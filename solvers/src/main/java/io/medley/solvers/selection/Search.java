@@ -10,6 +10,7 @@ import io.medley.solvers.algorithm.Outcome;
 import io.medley.solvers.algorithm.Problem;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.refinement.Refiner;
+import io.medley.solvers.refinement.Refiner.Effort;
 import io.medley.solvers.refinement.ValuedSet;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,9 @@ public final class Search {
   /** Searches; where an allowed set is already known, the result is no worse. */
   public static Search run(SelectionTask task, AllowedSets allowed, @Nullable ValuedSet known) {
     Search first = first(task, allowed, known);
-    if (!first.shortlisted || first.best().value() >= GOOD_ENOUGH * first.upperBound()) {
+    if (!first.shortlisted
+        || task.effort() == Effort.BRISK
+        || first.best().value() >= GOOD_ENOUGH * first.upperBound()) {
       return first;
     }
     return new Search(task, allowed, first.best(), new int[0]);

@@ -22,7 +22,8 @@ final class Shortlisted {
             objective.restrictedTo(elements),
             new Part(whole.constraint(), elements),
             position -> whole.keys().applyAsLong(elements[position]));
-    int[] positions = Arrays.stream(chosen).map(e -> Arrays.binarySearch(elements, e)).toArray();
+    int[] positions = new int[chosen.length];
+    Arrays.setAll(positions, i -> Arrays.binarySearch(elements, chosen[i]));
     Outcome found = algorithm.solve(RemainingProblem.of(part, positions));
     return new Outcome(
         Elements.at(elements, found.elements()),

@@ -11,9 +11,9 @@ import io.medley.solvers.catalog.Ids;
 import io.medley.solvers.filter.ItemFilter;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
+import java.time.Instant;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +30,8 @@ public final class Shortlists {
    */
   private static final long MOST_FEATURES_COMPARED = 25_000;
 
-  private static final int FEWEST_BEST = 48;
-  private static final int BEST_FOR_EACH_PLACE = 4;
+  private static final int FEWEST_BEST = 32;
+  private static final int BEST_FOR_EACH_PLACE = 3;
   private static final int GROWTH = 4;
   private static final int PROBES = 16;
 
@@ -40,20 +40,38 @@ public final class Shortlists {
 
   private final List<CatalogItem> items;
   private final Options options;
+  private final double[] scores;
   private final BitSet allowed = new BitSet();
   private final BitSet pinned = new BitSet();
 
-  private Shortlists(List<CatalogItem> items, Options options) {
+  private Shortlists(List<CatalogItem> items, double[] scores, Options options) {
+    this.scores = scores;
     this.items = items;
     this.options = options;
     ItemFilter filter = options.filter();
-    long now = System.currentTimeMillis();
+    Instant now = Instant.now();
+    boolean anyPins = !options.pins().isEmpty();
+    allowed.set(0, items.size());
     for (int i = 0; i < items.size(); i++) {
       CatalogItem item = items.get(i);
-      allowed.set(
-          i, filter.layers().isEmpty() ? item.available() : filter.allows(Entry.of(item), now));
-      pinned.set(i, options.pins().contains(item.id()));
+      if (!passes(item, filter, now)) {
+        allowed.clear(i);
+      }
+      if (anyPins && options.pins().contains(item.id()) && !expired(item, now)) {
+        pinned.set(i);
+      }
     }
+  }
+
+  private static boolean passes(CatalogItem item, ItemFilter filter, Instant now) {
+    return !expired(item, now)
+        && (filter.layers().isEmpty()
+            ? item.available()
+            : filter.allows(Entry.of(item), now.toEpochMilli()));
+  }
+
+  private static boolean expired(CatalogItem item, Instant now) {
+    return item.expiresAt() != null && !item.expiresAt().isAfter(now);
   }
 
   /** Whether relevance leads under these options. Under others a set may want any item. */
@@ -75,20 +93,28 @@ public final class Shortlists {
 
     long features = items.isEmpty() ? 0 : (long) items.size() * items.get(0).features().length;
     // A rule or another order may favour any item.
-    return suit(options)
-            && options.rules().isEmpty()
-            && options.rankByWithoutTaste() == RankBy.AUTO
-            && features > MOST_FEATURES_COMPARED
-            && items.stream().allMatch(item -> item.score() != null)
-        ? new Shortlists(items, options).select(select)
-        : null;
+    if (!suit(options)
+        || !options.rules().isEmpty()
+        || options.rankByWithoutTaste() != RankBy.AUTO
+        || features <= MOST_FEATURES_COMPARED) {
+      return null;
+    }
+    double[] scores = new double[items.size()];
+    for (int i = 0; i < scores.length; i++) {
+      Double score = items.get(i).score();
+      if (score == null) {
+        return null;
+      }
+      scores[i] = score;
+    }
+    return new Shortlists(items, scores, options).select(select);
   }
 
   private @Nullable Solution select(Function<List<CatalogItem>, Solution> select) {
     for (int count = Math.max(FEWEST_BEST, BEST_FOR_EACH_PLACE * options.size());
         count + PROBES < allowed.cardinality();
         count *= GROWTH) {
-      BitSet listed = highest(count, allowed, this::score);
+      BitSet listed = highest(count, allowed, i -> scores[i]);
       listed.or(pinned);
       BitSet probes = probes(listed);
       listed.or(probes);
@@ -113,7 +139,7 @@ public final class Shortlists {
     rest.andNot(listed);
     // The factor scatters the hashes of ids that differ only at their ends.
     BitSet probes = highest(PROBES - 1, rest, i -> items.get(i).id().hashCode() * 0x9e3779b9);
-    probes.or(highest(1, rest, i -> -score(i)));
+    probes.or(highest(1, rest, i -> -scores[i]));
     return probes;
   }
 
@@ -123,13 +149,12 @@ public final class Shortlists {
             count,
             Double.NEGATIVE_INFINITY,
             (one, other) -> Ids.compare(items.get(one).id(), items.get(other).id()));
-    for (int i = among.nextSetBit(0); i >= 0; i = among.nextSetBit(i + 1)) {
-      best.offer(i, weight.applyAsDouble(i));
+    for (int i = 0; i < scores.length; i++) {
+      double itsWeight = weight.applyAsDouble(i);
+      if (itsWeight >= best.cutoff() && among.get(i)) {
+        best.offer(i, itsWeight);
+      }
     }
     return Elements.setOf(best.drain());
-  }
-
-  private double score(int item) {
-    return Objects.requireNonNull(items.get(item).score());
   }
 }

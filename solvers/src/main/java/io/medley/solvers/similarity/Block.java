@@ -84,15 +84,18 @@ public final class Block {
     return packed;
   }
 
-  /** Blocks with a copy of each of so many vectors of one length. */
+  /**
+   * Blocks with a copy of each of so many vectors of one length. This is several times quicker than
+   * setting each. The function must not reuse its arrays.
+   */
   public static Block[] of(int count, IntFunction<float[]> vectors) {
     Block[] blocks = new Block[needed(count)];
-    for (int slot = 0; slot < count; slot++) {
-      float[] vector = vectors.apply(slot);
-      if (slot % WIDTH == 0) {
-        blocks[slot / WIDTH] = new Block(vector.length);
-      }
-      blocks[slot / WIDTH].set(slot % WIDTH, vector);
+    for (int b = 0; b < blocks.length; b++) {
+      int first = b * WIDTH;
+      float[][] some = new float[Math.min(WIDTH, count - first)][];
+      Arrays.setAll(some, lane -> vectors.apply(first + lane));
+      blocks[b] = new Block(some[0].length);
+      blocks[b].fill(some);
     }
     return blocks;
   }
@@ -180,8 +183,12 @@ public final class Block {
     return vector;
   }
 
-  float feature(int lane, int index) {
-    return few == null ? features[index * WIDTH + lane] : few[lane][index];
+  /** Adds a vector's direction to a sum. */
+  void addDirection(int lane, double[] sum) {
+    double factor = inverseNorms[lane];
+    for (int d = 0; d < dimension; d++) {
+      sum[d] += factor * (few == null ? features[d * WIDTH + lane] : few[lane][d]);
+    }
   }
 
   /** The factor that gives a vector length 1, or 0 for a zero vector. */
@@ -235,9 +242,29 @@ public final class Block {
     return layOut(vectors, room[place]);
   }
 
-  private float[] layOut(float[][] vectors, float[] target) {
+  private void fill(float[][] vectors) {
+    count = vectors.length;
+    Kernels.BEST.squares(layOut(vectors, features), inverseNorms);
     for (int lane = 0; lane < count; lane++) {
-      for (int d = 0; d < dimension; d++) {
+      inverseNorms[lane] = inverseRoot(inverseNorms[lane]);
+    }
+  }
+
+  /** Writes four rows of features at a time, which so stay in the cache until they are full. */
+  private float[] layOut(float[][] vectors, float[] target) {
+    int d = 0;
+    for (; d + 4 <= dimension; d += 4) {
+      for (int lane = 0; lane < count; lane++) {
+        float[] vector = vectors[lane];
+        int at = d * WIDTH + lane;
+        target[at] = vector[d];
+        target[at + WIDTH] = vector[d + 1];
+        target[at + 2 * WIDTH] = vector[d + 2];
+        target[at + 3 * WIDTH] = vector[d + 3];
+      }
+    }
+    for (; d < dimension; d++) {
+      for (int lane = 0; lane < count; lane++) {
         target[d * WIDTH + lane] = vectors[lane][d];
       }
     }

@@ -32,6 +32,9 @@ interface Kernel {
   /** Fills a tile with the squared distances of the first {@code rows} queries and a block. */
   void squaredDistances(Block queries, int rows, Block block, float[] tile);
 
+  /** Writes each lane's dot product with itself, for features that are laid out as a block's. */
+  void squares(float[] features, float[] squares);
+
   /** See {@link Projections#byteDot}. */
   int byteDot(int[] query, int[] bytes, int from);
 
@@ -39,8 +42,8 @@ interface Kernel {
   boolean scoreSketches(
       SketchQuery query, int[] sketches, float weightOfA, float least, float[] scores);
 
-  /** The largest magnitude among the values, as a float's bits; NaN counts as the largest. */
-  int largestMagnitudeBits(float[] values);
+  /** See {@link Projections#magnitudeBound}. Only here may the forms differ, by rounding. */
+  float magnitudeBound(float[] values);
 
   /** Turns dot products into fixed-point clamped cosines. */
   void cosines(float[] tile, Block queries, int rows, Block block, int[] out);

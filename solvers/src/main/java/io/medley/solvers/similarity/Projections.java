@@ -47,13 +47,12 @@ public final class Projections {
     return Kernels.BEST.byteDot(query, bytes, from);
   }
 
-  /** The largest magnitude of any feature; NaN if one is NaN. */
-  public static float largestMagnitude(float[] vector) {
+  /** The sum of the features' magnitudes, which none of them exceeds; NaN if one is NaN. */
+  public static float magnitudeBound(float[] vector) {
     // A short vector is not worth the time that the vector kernel takes to load and compile.
-    return Float.intBitsToFloat(
-        vector.length < WIDTH
-            ? ScalarKernel.largestMagnitudeBitsAfter(0, vector)
-            : Kernels.BEST.largestMagnitudeBits(vector));
+    return vector.length < WIDTH
+        ? ScalarKernel.magnitudesAfter(0, vector)
+        : Kernels.BEST.magnitudeBound(vector);
   }
 
   /** A new vector with the same direction and length 1, or all zeros for a blank one. */

@@ -39,6 +39,14 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
+  public void squares(float[] features, float[] squares) {
+    Arrays.fill(squares, 0);
+    for (int at = 0; at < features.length; at++) {
+      squares[at % WIDTH] = Math.fma(features[at], features[at], squares[at % WIDTH]);
+    }
+  }
+
+  @Override
   public int byteDot(int[] query, int[] bytes, int from) {
     return byteDotAfter(0, query, bytes, from);
   }
@@ -78,16 +86,16 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public int largestMagnitudeBits(float[] values) {
-    return largestMagnitudeBitsAfter(0, values);
+  public float magnitudeBound(float[] values) {
+    return magnitudesAfter(0, values);
   }
 
-  static int largestMagnitudeBitsAfter(int done, float[] values) {
-    int largest = 0;
+  static float magnitudesAfter(int done, float[] values) {
+    float sum = 0;
     for (int i = done; i < values.length; i++) {
-      largest = Math.max(largest, Float.floatToRawIntBits(values[i]) & Integer.MAX_VALUE);
+      sum += Math.abs(values[i]);
     }
-    return largest;
+    return sum;
   }
 
   @Override

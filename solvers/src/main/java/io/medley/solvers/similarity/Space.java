@@ -45,6 +45,11 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
     return Block.pack(blocks, slotsOf(elements));
   }
 
+  /** Just these elements, numbered from 0, with their vectors where they are. */
+  public Space at(int[] elements) {
+    return new Space(similarity, blocks, slotsOf(elements));
+  }
+
   /** A compact space of just these elements, numbered from 0. */
   public Space restrictedTo(int[] elements) {
     int[] inOrder = new int[elements.length];
@@ -116,16 +121,13 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
   }
 
   private Block sumOfDirections(int[] set) {
-    int[] theirSlots = slotsOf(set);
-    double[] inverseNorms = Arrays.stream(set).mapToDouble(this::inverseNorm).toArray();
-    float[] sum = new float[dimension()];
-    // Feature by feature, as the vectors lie.
+    double[] exact = new double[dimension()];
+    for (int slot : slotsOf(set)) {
+      blocks[slot / WIDTH].addDirection(slot % WIDTH, exact);
+    }
+    float[] sum = new float[exact.length];
     for (int d = 0; d < sum.length; d++) {
-      double exact = 0;
-      for (int i = 0; i < set.length; i++) {
-        exact += blocks[theirSlots[i] / WIDTH].feature(theirSlots[i] % WIDTH, d) * inverseNorms[i];
-      }
-      sum[d] = (float) exact;
+      sum[d] = (float) exact[d];
     }
     Block block = blocks.length == 1 ? Block.narrow(sum.length) : new Block(sum.length);
     block.set(0, sum);

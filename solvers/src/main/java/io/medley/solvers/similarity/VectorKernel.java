@@ -52,12 +52,21 @@ final class VectorKernel implements Kernel {
 
   @Override
   public void dots(Block queries, int rows, Block block, float[] tile) {
-    VectorProducts.multiply(queries.asQueries(), rows, block.asTargets(), false, tile);
+    if (queries == block) {
+      VectorSquares.mutualDots(block.asQueries(), rows, tile);
+    } else {
+      VectorProducts.multiply(queries.asQueries(), rows, block.asTargets(), false, tile);
+    }
   }
 
   @Override
   public void squaredDistances(Block queries, int rows, Block block, float[] tile) {
     VectorProducts.multiply(queries.asQueries(), rows, block.asTargets(), true, tile);
+  }
+
+  @Override
+  public void squares(float[] features, float[] squares) {
+    VectorSquares.ofLanes(features, squares);
   }
 
   @Override
@@ -72,15 +81,16 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public int largestMagnitudeBits(float[] values) {
-    int whole = FLOATS.loopBound(values.length);
-    IntVector largest = IntVector.zero(INTS);
-    for (int i = 0; i < whole; i += LANES) {
-      largest = largest.max(FloatVector.fromArray(FLOATS, values, i).abs().reinterpretAsInts());
+  public float magnitudeBound(float[] values) {
+    int whole = values.length - values.length % (2 * LANES);
+    FloatVector left = FloatVector.zero(FLOATS);
+    FloatVector right = FloatVector.zero(FLOATS);
+    for (int i = 0; i < whole; i += 2 * LANES) {
+      left = left.add(FloatVector.fromArray(FLOATS, values, i).abs());
+      right = right.add(FloatVector.fromArray(FLOATS, values, i + LANES).abs());
     }
-    return Math.max(
-        largest.reduceLanes(VectorOperators.MAX),
-        ScalarKernel.largestMagnitudeBitsAfter(whole, values));
+    return left.add(right).reduceLanes(VectorOperators.ADD)
+        + ScalarKernel.magnitudesAfter(whole, values);
   }
 
   @Override

@@ -26,7 +26,7 @@ final class VectorProducts {
   /**
    * Features are taken 96 at a time, so that the part of the block in use stays in the L1 cache.
    */
-  private static final int CHUNK = 96 * WIDTH;
+  static final int CHUNK = 96 * WIDTH;
 
   private static final float[] ZEROS = new float[WIDTH * WIDTH];
 

@@ -12,7 +12,7 @@ class PairwisePoolTest {
   @Test
   void sumsStayExactForTheLargestSet() {
     int[] row = {Tiles.ONE, Tiles.ONE - 1};
-    Exchanges set = new PairwisePool(element -> row, null, new double[2], Tiles.UNIT).empty();
+    Exchanges set = new PairwisePool(element -> row, new double[2], Tiles.UNIT).empty();
     for (int member = 0; member < Options.MAX_SIZE; member++) {
       set.add(0);
     }

@@ -91,6 +91,23 @@ class KernelTest {
     assertThat(wrong).isEmpty();
   }
 
+  @Property(tries = 100, seed = "1")
+  void aBlockThatIsFilledAtOnceAndComparedWithItselfGivesTheSameBits(@ForAll Random random) {
+    Block singly = block(random, random.nextInt(250), 1);
+    Block atOnce = Block.of(singly.count(), singly::get)[0];
+    int[] floors = random.ints(Block.WIDTH, 0, Tiles.ONE).toArray();
+    Similarity cosine = Similarity.cosine();
+
+    assertThat(readings(Tiles.ofThread().compare(cosine, atOnce, atOnce), singly.count(), floors))
+        .isEqualTo(
+            readings(Tiles.scalar().compare(cosine, singly, singly), singly.count(), floors));
+    float[] vector = new float[Block.WIDTH];
+    float[] scalar = new float[Block.WIDTH];
+    Kernels.BEST.squares(singly.asTargets(), vector);
+    new ScalarKernel().squares(singly.asTargets(), scalar);
+    assertThat(vector).isEqualTo(scalar);
+  }
+
   @Test
   void aPairCostIsALineAParabolaAndARampAndNeverBelowItsTangents() {
     int[] similarities = new int[Block.WIDTH];
@@ -111,7 +128,7 @@ class KernelTest {
   @Test
   void noVectorCrossesACall() {
     assertThat(
-            Stream.of(VectorKernel.class, VectorProducts.class)
+            Stream.of(VectorKernel.class, VectorProducts.class, VectorSquares.class)
                 .flatMap(type -> Stream.of(type.getDeclaredMethods())))
         .isNotEmpty()
         .noneMatch(method -> method.toString().contains("jdk.incubator.vector"));
@@ -146,17 +163,19 @@ class KernelTest {
   }
 
   @Property(tries = 100, seed = "1")
-  void bothFormsFindTheLargestMagnitudeWhereverItIs(@ForAll Random random) {
+  void bothFormsNoticeAHugeOrMissingFeatureWhereverItIs(@ForAll Random random) {
     float[] values = new float[1 + random.nextInt(200)];
     for (int i = 0; i < values.length; i++) {
       values[i] = 2 * random.nextFloat() - 1;
     }
-    float[] odd = {-3, 3, Float.NEGATIVE_INFINITY, Float.NaN, Float.intBitsToFloat(0xffc00000)};
+    float[] odd = {
+      -3e15f, 3e15f, Float.NEGATIVE_INFINITY, Float.NaN, Float.intBitsToFloat(0xffc00000)
+    };
     float largest = odd[random.nextInt(odd.length)];
     values[random.nextInt(values.length)] = largest;
 
     for (Kernel kernel : List.of(Kernels.BEST, new ScalarKernel())) {
-      assertThat(kernel.largestMagnitudeBits(values))
+      assertThat(Float.floatToIntBits(kernel.magnitudeBound(values)))
           .isEqualTo(Float.floatToIntBits(Math.abs(largest)));
     }
   }

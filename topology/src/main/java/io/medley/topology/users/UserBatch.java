@@ -112,7 +112,7 @@ final class UserBatch {
       Recommender recommender = request.recommender();
       Profile profile = recommender.profile(request.history(), now);
       Ranking ranking = recommender.rank(profile);
-      Solution solution = recommender.selectWithReasons(ranking, request.previous());
+      Solution solution = recommender.selectWithReasons(ranking, request.previous()).measured();
       Duration took = Duration.ofNanos(System.nanoTime() - start);
       onSolved.accept(took);
       // A cancelled job adds no answer: its stream thread may be about to read them.
