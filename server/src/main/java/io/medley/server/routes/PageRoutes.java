@@ -9,7 +9,6 @@ import io.medley.server.transport.RawJson;
 import io.medley.server.transport.Refusal;
 import io.medley.server.transport.Router;
 import io.medley.solvers.personal.Page;
-import io.medley.solvers.personal.Request;
 import io.medley.topology.Conversions;
 import io.medley.topology.view.CatalogRequests.Answer;
 import java.io.IOException;
@@ -85,12 +84,13 @@ record PageRoutes(RequestRouter requestRouter, RequestSolverPool pool) {
   }
 
   private static Page.Row<Outcome> row(RequestRouter.Routed routed, RecommendBody body) {
-    Request request = RecommendRoutes.requestOf(routed, body);
+
     return new Page.Row<>(
         body.options(),
-        taken -> {
+        RecommendRoutes.requestOf(routed, body),
+        request -> {
           try {
-            return new Outcome(RecommendRoutes.choose(routed, body, request.besides(taken)), null);
+            return new Outcome(RecommendRoutes.choose(routed, body, request), null);
           } catch (Refusal refusal) {
             return new Outcome(null, refusal);
           }

@@ -21,13 +21,14 @@ public final class Page {
   /**
    * One row, whose answers are of some type.
    *
-   * @param choose gives its answer without these items and their groups
+   * @param choose answers the request, once that leaves out what the other rows have
    * @param members gives an answer's ids, or null if the row has failed
    */
   @Internal
   public record Row<T>(
       Options options,
-      Function<List<String>, T> choose,
+      Request request,
+      Function<Request, T> choose,
       Function<T, @Nullable List<String>> members) {}
 
   private final Recommender recommender;
@@ -40,11 +41,7 @@ public final class Page {
 
   /** Adds a row below the others. */
   public Page row(Options options, Request request) {
-    rows.add(
-        new Row<>(
-            options,
-            taken -> recommender.with(options).recommend(request.besides(taken)),
-            Solution::ids));
+    rows.add(new Row<>(options, request, recommender.with(options)::recommend, Solution::ids));
     return this;
   }
 

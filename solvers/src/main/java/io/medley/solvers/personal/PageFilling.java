@@ -1,5 +1,6 @@
 package io.medley.solvers.personal;
 
+import io.medley.solvers.personal.rank.SharedWork;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -24,6 +25,7 @@ final class PageFilling<T> {
   private static final double ROUNDING = 1e-9;
 
   private final List<Page.Row<T>> rows;
+  private final SharedWork work = new SharedWork();
 
   /** By id, the first row that pins it. */
   private final Map<String, Integer> pinnedBy = new LinkedHashMap<>();
@@ -93,7 +95,7 @@ final class PageFilling<T> {
           }
         });
     Page.Row<T> row = rows.get(number);
-    T answer = row.choose().apply(taken);
+    T answer = row.choose().apply(row.request().besides(taken, work));
     List<String> members = row.members().apply(answer);
     return members == null
         ? new Turn<>(number, answer, List.of(), 0)

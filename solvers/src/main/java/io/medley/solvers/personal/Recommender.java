@@ -80,7 +80,7 @@ public final class Recommender {
     }
     int length =
         Math.max(shortlistLength(), request.candidates == null ? 0 : request.candidates.size());
-    Profile user = profile(request.history, System.currentTimeMillis());
+    Profile user = request.sharedWork().profile(request.history, index.rules.under(options));
     try (KeywordSearch words = request.keywords == null ? null : request.keywords.open(numbers())) {
       SearchRetriever search =
           words == null ? null : new SearchRetriever(words, request.direction, length);
@@ -117,9 +117,9 @@ public final class Recommender {
       }
     }
     List<String> taken =
-        request.taken.isEmpty()
-            ? request.taken
-            : index.retrieval().items().numbers().withSiblings(request.taken);
+        request.taken().isEmpty()
+            ? request.taken()
+            : index.retrieval().items().numbers().withSiblings(request.taken());
     return Selector.of(items())
         .options(Pins.excluding(options, taken))
         .after(request.shown)

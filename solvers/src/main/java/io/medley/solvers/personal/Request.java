@@ -2,6 +2,7 @@ package io.medley.solvers.personal;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.InvalidValueException;
+import io.medley.solvers.personal.rank.SharedWork;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Request {
   /** About nothing in particular: it is answered with the set that a shared feed would have. */
   public static final Request EMPTY =
-      new Request(History.EMPTY, List.of(), null, null, null, List.of(), List.of());
+      new Request(History.EMPTY, List.of(), null, null, null, List.of(), null);
 
   /**
    * An item that the caller's own search or model has found.
@@ -33,13 +34,16 @@ public final class Request {
     }
   }
 
+  /** The items that the other rows of a {@link Page} have, and what those have worked out. */
+  private record OtherRows(List<String> taken, SharedWork work) {}
+
   final History history;
   @Internal public final List<String> liked;
   @Internal public final @Nullable Keywords keywords;
   @Internal public final float @Nullable [] direction;
   @Internal public final @Nullable List<Candidate> candidates;
   @Internal public final List<String> shown;
-  @Internal public final List<String> taken;
+  private final @Nullable OtherRows otherRows;
 
   private Request(
       History history,
@@ -48,8 +52,8 @@ public final class Request {
       float @Nullable [] direction,
       @Nullable List<Candidate> candidates,
       List<String> shown,
-      List<String> taken) {
-    this.taken = taken;
+      @Nullable OtherRows otherRows) {
+    this.otherRows = otherRows;
     this.history = history;
     this.liked = liked;
     this.keywords = keywords;
@@ -63,7 +67,7 @@ public final class Request {
    * candidates.
    */
   public Request user(History theirs) {
-    return new Request(theirs, liked, keywords, direction, candidates, shown, taken);
+    return new Request(theirs, liked, keywords, direction, candidates, shown, otherRows);
   }
 
   /**
@@ -71,7 +75,8 @@ public final class Request {
    * out.
    */
   public Request like(List<String> ids) {
-    return new Request(history, List.copyOf(ids), keywords, direction, candidates, shown, taken);
+    return new Request(
+        history, List.copyOf(ids), keywords, direction, candidates, shown, otherRows);
   }
 
   /**
@@ -79,7 +84,7 @@ public final class Request {
    * also finds those that mean the same, and ranks by both.
    */
   public Request keywords(Keywords sought) {
-    return new Request(history, liked, sought, direction, candidates, shown, taken);
+    return new Request(history, liked, sought, direction, candidates, shown, otherRows);
   }
 
   /**
@@ -87,7 +92,7 @@ public final class Request {
    * embedder.
    */
   public Request query(float[] vector) {
-    return new Request(history, liked, keywords, vector.clone(), candidates, shown, taken);
+    return new Request(history, liked, keywords, vector.clone(), candidates, shown, otherRows);
   }
 
   /**
@@ -104,18 +109,37 @@ public final class Request {
             "candidates has '" + candidate.id() + "' twice");
       }
     }
-    return new Request(history, liked, keywords, direction, List.copyOf(found), shown, taken);
+    return new Request(history, liked, keywords, direction, List.copyOf(found), shown, otherRows);
   }
 
   /** Asks for the page that follows these items, oldest first; see {@code Selector.after}. */
   public Request after(List<String> ids) {
-    return new Request(history, liked, keywords, direction, candidates, List.copyOf(ids), taken);
+    return new Request(
+        history, liked, keywords, direction, candidates, List.copyOf(ids), otherRows);
   }
 
   /** Leaves out these items and their groups, which other rows of a {@link Page} have. */
+  Request besides(List<String> ids, SharedWork work) {
+    return new Request(
+        history,
+        liked,
+        keywords,
+        direction,
+        candidates,
+        shown,
+        new OtherRows(List.copyOf(ids), work));
+  }
+
+  /** The items that other rows have. */
   @Internal
-  public Request besides(List<String> ids) {
-    return new Request(history, liked, keywords, direction, candidates, shown, List.copyOf(ids));
+  public List<String> taken() {
+    return otherRows == null ? List.of() : otherRows.taken();
+  }
+
+  /** That of its page; a new one if it is in none. */
+  @Internal
+  public SharedWork sharedWork() {
+    return otherRows == null ? new SharedWork() : otherRows.work();
   }
 
   /** Whether it gives nothing to rank by, so that the whole catalogue is chosen from. */

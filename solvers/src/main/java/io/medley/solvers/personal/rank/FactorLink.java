@@ -16,11 +16,13 @@ final class FactorLink extends Link {
   private static final double FEW_USERS = 10;
 
   private final FactorSearch search;
+  private final float[] users;
   private final double[] trust;
 
   FactorLink(Query query) {
     super(query, WEIGHT, LEAST);
     search = query.items().factors();
+    users = query.items().users();
     trust = Arrays.stream(query.met(), 0, places).mapToDouble(this::trust).toArray();
   }
 
@@ -49,7 +51,6 @@ final class FactorLink extends Link {
   }
 
   private double trust(int item) {
-    int users = item < 0 ? 0 : query.items().model().users(query.items().entry(item).id());
-    return users / (users + FEW_USERS);
+    return item < 0 ? 0 : users[item] / (users[item] + FEW_USERS);
   }
 }

@@ -71,7 +71,10 @@ final class FanLink extends Link {
     // Pairs are counted sooner than the model is learned, so it may know of fewer fans.
     double ownFans = Math.max(model.users(subject), Arrays.stream(common).max().orElse(0));
     double[] fans = new double[items.length];
-    Arrays.setAll(fans, i -> Math.max(common[i], model.users(neighbours.item(i))));
+    float[] users = query.items().users();
+    Arrays.setAll(
+        fans,
+        i -> Math.max(common[i], items[i] < 0 ? model.users(neighbours.item(i)) : users[items[i]]));
     double allLikes = Math.max(Arrays.stream(fans).sum(), model.pairs() - ownFans);
     double chance = Arrays.stream(common).sum() / allLikes;
 

@@ -35,10 +35,12 @@ final class LabelLink extends Link {
     if (leaders.length == 0) {
       leaders = query.items().byScore().best(query, LEADERS);
     }
-    int[] linked = Arrays.stream(leaders).filter(item -> strength(place, item) > LEAST).toArray();
-    double[] scores = Arrays.stream(linked).mapToDouble(item -> strength(place, item)).toArray();
+    Top linked = new Top(count, LEAST);
+    for (int i = 0; i < leaders.length; i++) {
+      linked.offer(i, strength(place, leaders[i]));
+    }
     return Elements.union(
         query.items().labels().bestMatches(query, query.met()[place], count),
-        Elements.at(linked, Top.of(scores, count)));
+        Elements.at(leaders, linked.drain()));
   }
 }

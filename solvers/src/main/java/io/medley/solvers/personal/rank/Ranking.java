@@ -27,6 +27,8 @@ public final class Ranking {
   /** A source's usual score is its mean over about this many of the shortlist. */
   private static final int SAMPLE = 16;
 
+  private static final int MOST_ITEMS_NAMED = 2;
+
   /** In a shorter shortlist, the minor sources would have no share. */
   private static final int SHORTEST = 50;
 
@@ -45,10 +47,10 @@ public final class Ranking {
   /** The best candidates, best first. */
   private final int[] shortlist;
 
-  /** All candidates in rising order, and their scores, which would be slow to work out again. */
-  private final int[] candidates;
+  private final ScoredCandidates scored;
 
-  private final double[] scores;
+  /** In rising order. */
+  private final int[] candidates;
 
   /** Null unless there are impressions to go by. */
   private final @Nullable Appraisal appraisal;
@@ -57,24 +59,30 @@ public final class Ranking {
   private double relevanceOnTrial;
 
   public Ranking(Retrieval retrieval, Query query, Options options, int length) {
+    this(retrieval, query, options, length, new SharedWork());
+  }
+
+  /** One that may take its candidates from an earlier row of a page. */
+  Ranking(Retrieval retrieval, Query query, Options options, int length, SharedWork page) {
     this.options = options;
     this.retrieval = retrieval;
     this.query = query;
     strategy = retrieval.strategy();
-    evidence = retrieval.evidence(query);
-    score = strategy.ranker().rank(query, evidence);
-    repelled = strategy.ranker().repelled(query, evidence);
+
     ItemFunction boost = options.boost();
     Results boosts =
         boost == null ? null : query.items().numbers().results(boost, query.profile().now());
     appraisal = strategy.learnsFromOutcomes() ? Exploration.appraisal(query, options) : null;
-    int[] gathered = new Gathering(retrieval, query, evidence, length).candidates(boosts);
-    candidates =
-        appraisal == null
-            ? gathered
-            : Gathering.joined(gathered, appraisal.offers(query::allows).distinct().toArray());
-    scores = strategy.ranker().rankAll(query, evidence, candidates);
-    bestScore = Arrays.stream(scores).max().orElse(0);
+    // A boost brings in candidates that other rows lack.
+    scored =
+        boosts == null
+            ? page.candidates(retrieval, query, options.size(), () -> retrieve(null, length))
+            : retrieve(boosts, length);
+    evidence = scored.evidence();
+    candidates = scored.items();
+    score = strategy.ranker().rank(query, evidence);
+    repelled = strategy.ranker().repelled(query, evidence);
+    bestScore = Arrays.stream(scored.scores()).max().orElse(0);
     if (appraisal != null) {
       appraisal.calibrate(
           Boosts.weakest(
@@ -83,12 +91,24 @@ public final class Ranking {
     }
     shortlist =
         leaders(
-            boosts != null ? boosted(boosts) : appraisal != null ? relevances() : scores, length);
+            boosts != null ? boosted(boosts) : appraisal != null ? relevances() : scored.scores(),
+            length);
     if (strategy.learnsFromOutcomes()
         && options.explore() > 0
         && shortlist.length >= options.size()) {
       chooseTrials();
     }
+  }
+
+  private ScoredCandidates retrieve(@Nullable Results boosts, int length) {
+    List<Evidence> known = retrieval.evidence(query);
+    int[] gathered = new Gathering(retrieval, query, known, length).candidates(boosts);
+    int[] items =
+        appraisal == null
+            ? gathered
+            : Gathering.joined(gathered, appraisal.offers(query::allows).distinct().toArray());
+    return new ScoredCandidates(
+        query, known, items, strategy.ranker().rankAll(query, known, items));
   }
 
   private void chooseTrials() {
@@ -194,8 +214,7 @@ public final class Ranking {
 
   /** What the ranker alone makes of an item. */
   private double ranked(int item) {
-    int place = Arrays.binarySearch(candidates, item);
-    double own = place >= 0 ? scores[place] : score.applyAsDouble(item);
+    double own = scored.scoreOf(item, score);
     return (repelled.test(item) ? REPELLED_SHARE : 1) * strategy.ranker().relevance(own, bestScore);
   }
 
@@ -247,8 +266,9 @@ public final class Ranking {
     Because unnamed = null;
     for (int source : sources) {
       Evidence one = evidence.get(source);
-      List<String> items = one.because(item);
-      if (items != null) {
+      List<String> supporters = one.because(item);
+      if (supporters != null) {
+        List<String> items = named(supporters);
         Because because = new Because(strategy.sources().get(source).name(), items);
         if (!items.isEmpty() || (unnamed == null && !one.isAboutItems())) {
           return because;
@@ -257,6 +277,17 @@ public final class Ranking {
       }
     }
     return unnamed == null ? Because.VARIETY : unnamed;
+  }
+
+  /** The first few that the filters allow. The evidence may be a broader row's. */
+  private List<String> named(List<String> supporters) {
+    List<String> named = new ArrayList<>(MOST_ITEMS_NAMED);
+    for (int i = 0; i < supporters.size() && named.size() < MOST_ITEMS_NAMED; i++) {
+      if (!query.ruledOut().get(query.items().find(supporters.get(i)))) {
+        named.add(supporters.get(i));
+      }
+    }
+    return named;
   }
 
   private double usual(IntToDoubleFunction part) {

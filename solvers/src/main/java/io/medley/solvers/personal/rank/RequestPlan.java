@@ -95,8 +95,9 @@ public final class RequestPlan {
       return ranking(
           new Strategy(by.toString(), List.of(ordering.source()), ordering), open, length);
     } else if (!hasSubject) {
-      return new Ranking(
-          callers == null ? usual : usual.ledBy(CANDIDATES, callers), open, options, length);
+      return callers == null
+          ? new Ranking(usual, open, options, length, request.sharedWork())
+          : new Ranking(usual.ledBy(CANDIDATES, callers), open, options, length);
     }
     Ranker ranker = ordering == null ? new SubjectRanker() : ordering;
     Retrieval bySubject = Retrieval.of(new Strategy("subject", sources(ofUser), ranker), items);
@@ -218,7 +219,7 @@ public final class RequestPlan {
       out.set(0, items.size());
       callersScores(request.candidates).keySet().forEach(out::clear);
     }
-    for (List<String> ids : List.of(request.liked, request.shown, request.taken)) {
+    for (List<String> ids : List.of(request.liked, request.shown, request.taken())) {
       items.numbers(items.numbers().withSiblings(ids)).forEach(out::set);
     }
     return out;

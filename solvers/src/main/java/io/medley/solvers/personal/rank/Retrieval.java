@@ -5,6 +5,7 @@ import io.medley.solvers.objective.Elements;
 import io.medley.solvers.personal.rank.Strategy.Source;
 import io.medley.solvers.personal.retrieve.Evidence;
 import io.medley.solvers.personal.retrieve.ItemIndex;
+import io.medley.solvers.personal.retrieve.PopularityRetriever;
 import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Retriever;
 import java.util.ArrayList;
@@ -74,6 +75,20 @@ public record Retrieval(
     return linkedOnly
         ? Arrays.stream(offered).filter(item -> qualifies(evidence, item)).toArray()
         : offered;
+  }
+
+  /**
+   * What its source of popular items, if it has one, offers for a usual shortlist. That is quick.
+   */
+  int[] popular(Query query) {
+    for (int source = 0; source < retrievers.size(); source++) {
+      if (retrievers.get(source) instanceof PopularityRetriever popular) {
+        return popular
+            .retrieve(query)
+            .best((int) Math.ceil(strategy.sources().get(source).share() * SHORTLIST));
+      }
+    }
+    return new int[0];
   }
 
   /** Whether an item may be in the answer, as far as the request's subject goes. */

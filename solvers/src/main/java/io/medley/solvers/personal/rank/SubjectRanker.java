@@ -28,35 +28,37 @@ final class SubjectRanker implements Ranker {
   @Override
   public IntToDoubleFunction rank(Query query, List<Evidence> evidence) {
     List<Link> links = links(evidence);
-    if (links.size() < 2 || links.get(0).places < 2) {
+    if (!hasParts(links)) {
       return SUM.rank(query, evidence);
     }
-    IntToDoubleFunction others =
-        SUM.rank(query, evidence.stream().filter(one -> !(one instanceof Link)).toList());
-    return item -> {
-      double sum = 0;
-      for (int place = 0; place < lifts.length; place++) {
-        sum += StrictMath.exp(score(links, place, item) + lifts[place]);
-      }
-      return StrictMath.log(sum) + others.applyAsDouble(item);
-    };
+    IntToDoubleFunction others = others(query, evidence);
+    return item -> sum(place -> score(links, place, item)) + others.applyAsDouble(item);
   }
 
   @Override
   public double[] rankAll(Query query, List<Evidence> evidence, int[] items) {
     List<Link> links = links(evidence);
-    if (!links.isEmpty() && links.get(0).places > 1) {
-      double[] typical = new double[links.get(0).places];
-      Arrays.setAll(typical, place -> typical(links, place, items));
-      double best = Arrays.stream(typical).max().orElseThrow();
-      lifts = new double[typical.length];
-      Arrays.setAll(
-          lifts,
-          place ->
-              Math.min(MOST_LIFT, best - typical[place])
-                  - StrictMath.log1p(place * place / (HALF_PLACE * HALF_PLACE)));
+    if (!hasParts(links)) {
+      return Ranker.super.rankAll(query, evidence, items);
     }
-    return Ranker.super.rankAll(query, evidence, items);
+    double[][] byPlace = new double[links.get(0).places][items.length];
+    for (int place = 0; place < byPlace.length; place++) {
+      for (int i = 0; i < items.length; i++) {
+        byPlace[place][i] = score(links, place, items[i]);
+      }
+    }
+    double[] typical = Arrays.stream(byPlace).mapToDouble(SubjectRanker::typical).toArray();
+    double best = Arrays.stream(typical).max().orElseThrow();
+    lifts = new double[typical.length];
+    Arrays.setAll(
+        lifts,
+        place ->
+            Math.min(MOST_LIFT, best - typical[place])
+                - StrictMath.log1p(place * place / (HALF_PLACE * HALF_PLACE)));
+    IntToDoubleFunction others = others(query, evidence);
+    double[] scores = new double[items.length];
+    Arrays.setAll(scores, i -> sum(place -> byPlace[place][i]) + others.applyAsDouble(items[i]));
+    return scores;
   }
 
   @Override
@@ -64,8 +66,24 @@ final class SubjectRanker implements Ranker {
     return Ranker.likelihood(score, bestScore);
   }
 
-  private static double typical(List<Link> links, int place, int[] items) {
-    double[] scores = Arrays.stream(items).mapToDouble(item -> score(links, place, item)).toArray();
+  /** Adds up an item's relevances to the parts of the subject, as logarithms. */
+  private double sum(IntToDoubleFunction scoreOfPlace) {
+    double sum = 0;
+    for (int place = 0; place < lifts.length; place++) {
+      sum += StrictMath.exp(scoreOfPlace.applyAsDouble(place) + lifts[place]);
+    }
+    return StrictMath.log(sum);
+  }
+
+  private static boolean hasParts(List<Link> links) {
+    return links.size() > 1 && links.get(0).places > 1;
+  }
+
+  private static IntToDoubleFunction others(Query query, List<Evidence> evidence) {
+    return SUM.rank(query, evidence.stream().filter(one -> !(one instanceof Link)).toList());
+  }
+
+  private static double typical(double[] scores) {
     int[] best = Top.of(scores, TYPICAL_RANK);
     return best.length == 0 ? 0 : scores[best[best.length - 1]];
   }

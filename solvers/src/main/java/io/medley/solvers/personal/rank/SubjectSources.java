@@ -80,11 +80,11 @@ final class SubjectSources {
   }
 
   private static Source standing(ItemIndex items) {
+    float[] users = items.users();
     return ordering(
         "standing",
         item ->
-            FOR_USERS * StrictMath.log1p(items.model().users(items.entry(item).id()))
-                + FOR_SCORE * items.suppliedScores()[item]);
+            FOR_USERS * StrictMath.log1p(users[item]) + FOR_SCORE * items.suppliedScores()[item]);
   }
 
   /** A source that offers no item and is no item's reason. */

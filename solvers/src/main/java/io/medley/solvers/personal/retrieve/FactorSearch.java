@@ -11,12 +11,14 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * Searches the learned vectors by dot product. They keep their relative lengths, which grow with
  * popularity, so short ones seldom win. It reads the longest first, and stops at those that are too
- * short to; in a large catalogue it has only the model's longest.
+ * short to. Unless a filter leaves too few of them, it keeps to the longest few thousand; in a
+ * large catalogue it has only the model's longest.
  */
 @Internal
 public final class FactorSearch implements VectorSearch {
@@ -28,6 +30,9 @@ public final class FactorSearch implements VectorSearch {
 
   /** All vectors are sorted again once more than one in so many has changed. */
   private static final int SORTED_AGAIN_FROM_ONE_IN = 16;
+
+  /** So many of the longest vectors are searched first. */
+  private static final int LEADERS = 2_048;
 
   /** Vectors, longest first, and the item of each; -1 where it is no item's now. */
   private record Sorted(Block[] blocks, int[] items) {
@@ -50,14 +55,13 @@ public final class FactorSearch implements VectorSearch {
           blocks, Arrays.stream(items).map(i -> i < 0 || some.get(i) ? -1 : i).toArray());
     }
 
-    /** The least inverse length above 0 among these places. */
-    float leastInverseLength(IntPredicate counted) {
-      float least = Float.MAX_VALUE;
-      for (int place = 0; place < items.length; place++) {
-        float inverse = blocks[place / Block.WIDTH].inverseNorm(place % Block.WIDTH);
-        least = inverse > 0 && inverse < least && counted.test(place) ? inverse : least;
-      }
-      return least;
+    /** Those of the first {@link #LEADERS} of these places, but for blank vectors. */
+    DoubleStream inverseLengths(IntPredicate counted) {
+      return IntStream.range(0, items.length)
+          .filter(counted)
+          .mapToDouble(place -> blocks[place / Block.WIDTH].inverseNorm(place % Block.WIDTH))
+          .filter(inverse -> inverse > 0)
+          .limit(LEADERS);
     }
   }
 
@@ -70,16 +74,22 @@ public final class FactorSearch implements VectorSearch {
 
   private final float scale;
 
+  /** No leader has a greater inverse length. */
+  private final double lastLeader;
+
   private FactorSearch(ItemIndex items, Sorted settled, Sorted recent) {
     vectors = vectorsOf(items);
     large = items.isLarge();
     this.settled = settled;
     this.recent = recent;
-    float least =
-        Math.min(
-            settled.leastInverseLength(place -> large || settled.items()[place] >= 0),
-            recent.leastInverseLength(place -> true));
-    scale = least == Float.MAX_VALUE ? 1 : least;
+    double[] inverses =
+        DoubleStream.concat(
+                settled.inverseLengths(place -> large || settled.items()[place] >= 0),
+                recent.inverseLengths(place -> true))
+            .sorted()
+            .toArray();
+    scale = inverses.length == 0 ? 1 : (float) inverses[0];
+    lastLeader = inverses.length < LEADERS ? Double.POSITIVE_INFINITY : inverses[LEADERS - 1];
   }
 
   private static FactorSearch of(ItemIndex items) {
@@ -139,6 +149,14 @@ public final class FactorSearch implements VectorSearch {
 
   @Override
   public int[] best(Query query, float[] direction, float scoreShare, int count) {
+    int[] leading = best(query, direction, scoreShare, count, lastLeader);
+    return leading.length == count || Double.isInfinite(lastLeader)
+        ? leading
+        : best(query, direction, scoreShare, count, Double.POSITIVE_INFINITY);
+  }
+
+  private int[] best(
+      Query query, float[] direction, float scoreShare, int count, double mostInverse) {
     Block directions = Block.of(1, unused -> direction)[0];
     double reach = ROUNDING * scale * Vectors.length(direction);
     float[] ownScores = query.items().normalizedScores();
@@ -148,13 +166,15 @@ public final class FactorSearch implements VectorSearch {
       for (int b = 0; b < sorted.blocks().length; b++) {
         Block block = sorted.blocks()[b];
         float inverseLength = block.inverseNorm(0);
-        if (inverseLength > 0 && reach / inverseLength + ROUNDING * scoreShare < best.cutoff()) {
+        if (!isAmong((float) (inverseLength / ROUNDING), mostInverse)
+            || (inverseLength > 0
+                && reach / inverseLength + ROUNDING * scoreShare < best.cutoff())) {
           break;
         }
         Projections.dots(directions, block, dots);
         for (int lane = 0; lane < block.count(); lane++) {
           float fit = dots[lane] * scale;
-          if (fit + scoreShare >= best.cutoff()) {
+          if (fit + scoreShare >= best.cutoff() && isAmong(block.inverseNorm(lane), mostInverse)) {
             int item = sorted.items()[b * Block.WIDTH + lane];
             if (item >= 0 && query.allows(item)) {
               best.offer(item, fit + scoreShare * ownScores[item]);
@@ -164,5 +184,10 @@ public final class FactorSearch implements VectorSearch {
       }
     }
     return best.drain();
+  }
+
+  /** A blank vector has the inverse length 0, and is the shortest of all. */
+  private static boolean isAmong(float inverseLength, double mostInverse) {
+    return inverseLength > 0 ? inverseLength <= mostInverse : Double.isInfinite(mostInverse);
   }
 }

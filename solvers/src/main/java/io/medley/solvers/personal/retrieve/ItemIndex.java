@@ -38,6 +38,8 @@ public final class ItemIndex {
   private static final Derived<StretchedScores> DESCRIBED_SCORES =
       StretchedScores.of(
           (items, item) -> items.model().score(items.entry(item).id(), items.entry(item).score()));
+  private static final Derived<float[]> USERS =
+      Derived.column((items, item) -> items.model().users(items.entry(item).id()));
   private static final Derived<FixedOrder> BY_HASH =
       FixedOrder.of((items, item) -> -(double) items.entry(item).hash() / Long.MAX_VALUE);
 
@@ -200,6 +202,11 @@ public final class ItemIndex {
   /** What has been learned; {@link Model#EMPTY} before any feedback. */
   public Model model() {
     return contents.model();
+  }
+
+  /** By item, how many users the model knows it to have. Not to be changed. */
+  public float[] users() {
+    return get(USERS);
   }
 
   /** The scores that a shared feed goes by, stretched to run from 0 to 1. Not to be changed. */

@@ -3,6 +3,7 @@ package io.medley.solvers.personal.retrieve;
 import io.medley.solvers.Internal;
 import io.medley.solvers.personal.retrieve.PairGraph.Links;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The items that other users met just after, or just before, this user's recent ones. */
@@ -18,6 +19,9 @@ public record PairRetriever(ItemIndex items) implements Retriever {
 
   /** What the order-blind sum counts for in the source's own score. */
   private static final float TOGETHER_SHARE = 0.1f;
+
+  /** A reason names an older item than the newest so many only if it can name none of those. */
+  private static final int ASKED_FIRST = 20;
 
   @Override
   public Evidence retrieve(Query query) {
@@ -66,10 +70,13 @@ public record PairRetriever(ItemIndex items) implements Retriever {
 
       @Override
       public @Nullable List<String> because(int item) {
-        return query.supporters(
-            item,
-            rows.length,
-            place -> (medium[place] + TOGETHER_SHARE * all[place]) * rows[place].strengthTo(item));
+
+        IntToDoubleFunction support =
+            place -> (medium[place] + TOGETHER_SHARE * all[place]) * rows[place].strengthTo(item);
+        List<String> newer = query.supporters(item, Math.min(ASKED_FIRST, rows.length), support);
+        return rows.length > ASKED_FIRST && (newer == null || newer.isEmpty())
+            ? query.supporters(item, rows.length, support)
+            : newer;
       }
 
       private Signal signal(String name, double weight, int which) {

@@ -6,6 +6,7 @@ import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.feedback.Profile;
 import io.medley.solvers.similarity.Similarity;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -32,7 +33,8 @@ public record Query(
     BitSet ruledOut,
     BitSet excluded,
     Similarity similarity) {
-  private static final int MOST_REASONS = 2;
+  /** More than a reason names, since a narrower query may rule some of them out. */
+  private static final int MOST_SUPPORTERS = 6;
 
   /** So many of the best results are kept in order, which spares most queries a search. */
   private static final int LEADERS = 1_000;
@@ -65,6 +67,16 @@ public record Query(
     BitSet out = (BitSet) excluded.clone();
     out.or(more);
     return new Query(items, profile, met, ruledOut, out, similarity);
+  }
+
+  /** Whether it asks the same as another query, and allows no item that the other does not. */
+  public boolean narrows(Query other) {
+    BitSet allowedHereAlone = (BitSet) other.excluded.clone();
+    allowedHereAlone.andNot(excluded);
+    return allowedHereAlone.isEmpty()
+        && items.equals(other.items)
+        && profile.equals(other.profile)
+        && similarity.equals(other.similarity);
   }
 
   /** Which items are in the catalogue and new to the user, whatever the filters say. */
@@ -158,7 +170,7 @@ public record Query(
    */
   public @Nullable List<String> supporters(
       int item, int count, IntToDoubleFunction supportOfPlace) {
-    Top best = new Top(MOST_REASONS, 0);
+    Top best = new Top(MOST_SUPPORTERS, 0);
     boolean any = false;
     for (int place = 0; place < count; place++) {
       boolean liked = met[place] != item && profile.items().get(place).weight() > 0;
@@ -168,8 +180,10 @@ public record Query(
         best.offer(place, support);
       }
     }
-    return any
-        ? Arrays.stream(best.drain()).mapToObj(place -> profile.items().get(place).id()).toList()
-        : null;
+    List<String> ids = new ArrayList<>(MOST_SUPPORTERS);
+    for (int place : best.drain()) {
+      ids.add(profile.items().get(place).id());
+    }
+    return any ? ids : null;
   }
 }

@@ -30,13 +30,15 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class ShortlistSelector {
-  private static final int FIRST_CANDIDATES = 100;
-  private static final int FIRST_CANDIDATES_FOR_EACH_PLACE = 10;
+  /** Where few candidates will do at first, there are so many, and so many for each place. */
+  private static final int FEW = 48;
 
-  /** A row with an order of its own keeps closer to its best items. */
-  private static final int FEWEST_IN_AN_ORDER = 48;
+  private static final int FEW_FOR_EACH_PLACE = 4;
 
-  private static final int IN_AN_ORDER_FOR_EACH_PLACE = 4;
+  /** The same for each further retrieval. */
+  private static final int FURTHER = 100;
+
+  private static final int FURTHER_FOR_EACH_PLACE = 10;
 
   private static final double MOST_DIVERSITY_FOR_FEWER = 0.5;
   private static final int MOST_FURTHER_RETRIEVALS = 8;
@@ -102,7 +104,9 @@ public final class ShortlistSelector {
       }
       BitSet unwanted = items.withSiblings(Elements.setOf(items.numbers(solution.ids()).toArray()));
       unwanted.or(items.labelGroups().failing(filter));
-      candidates.or(ranking.bestWithout(unwanted, firstCandidates(options.size())));
+      candidates.or(
+          ranking.bestWithout(
+              unwanted, Math.max(FURTHER, FURTHER_FOR_EACH_PLACE * options.size())));
       solution = selection.get();
     }
     if (solution.shortfall() == null || (items.isLarge() && ranking.isOfLinkedItems())) {
@@ -138,13 +142,10 @@ public final class ShortlistSelector {
     return lacking.isEmpty() ? LabelFilter.noneOf(full) : LabelFilter.anyOf(lacking);
   }
 
-  private static int firstCandidates(int size) {
-    return Math.max(FIRST_CANDIDATES, FIRST_CANDIDATES_FOR_EACH_PLACE * size);
-  }
-
   /**
-   * A set that leans to relevance hardly ever takes from the far half of a shortlist, which is half
-   * the work. Tight limits get all of it, and so do supplied features, whose best may be copies.
+   * A set that leans to relevance hardly ever takes from far down a shortlist, if that is in an
+   * order of its own or of likelihoods. Tight limits get all of it, and so do supplied features,
+   * whose best may be copies.
    */
   private int firstCandidates(Ranking ranking) {
     boolean leansToRelevance =
@@ -152,12 +153,12 @@ public final class ShortlistSelector {
             && options.diversity() <= MOST_DIVERSITY_FOR_FEWER
             && options.limits().asMap().values().stream()
                 .allMatch(most -> 3L * most >= options.size());
-    if (leansToRelevance && options.rankBy().isAnOrder()) {
-      return Math.max(FEWEST_IN_AN_ORDER, IN_AN_ORDER_FOR_EACH_PLACE * options.size());
-    }
-    boolean fewer =
-        leansToRelevance && ranking.hasLikelihoods() && !ranking.query().items().hasContent();
-    return fewer ? firstCandidates(options.size()) : Integer.MAX_VALUE;
+    boolean fallsOff =
+        options.rankBy().isAnOrder()
+            || (ranking.hasLikelihoods() && !ranking.query().items().hasContent());
+    return leansToRelevance && fallsOff
+        ? Math.max(FEW, FEW_FOR_EACH_PLACE * options.size())
+        : Integer.MAX_VALUE;
   }
 
   /** The same solution, with the reason for each member. */

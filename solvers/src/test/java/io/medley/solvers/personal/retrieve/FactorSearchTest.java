@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
@@ -14,6 +15,7 @@ import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.model.Vectors;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -21,17 +23,17 @@ import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class FactorSearchTest {
-  private static final int ITEMS = 1_500;
 
+  /** A filter that leaves too few of the longest vectors has all of them searched. */
   @ParameterizedTest
-  @ValueSource(floats = {0.02f, 2})
-  void stoppingAtTheShortVectorsMissesNothing(float scoreShare) {
+  @CsvSource({"1500, 1, 0.02", "1500, 1, 2", "4000, 70, 0.02"})
+  void stoppingAtTheShortVectorsMissesNothing(int items, int oneInSoManyPasses, float scoreShare) {
     Random random = new Random(1);
-    LearnedCatalog catalog = new LearnedCatalog(ITEMS);
-    for (int item = 0; item < ITEMS; item++) {
+    LearnedCatalog catalog = new LearnedCatalog(items);
+    for (int item = 0; item < items; item++) {
       catalog.put(
           CatalogItem.of("i" + item, List.of("label" + item % 7)).withScore(random.nextDouble()));
     }
@@ -42,7 +44,7 @@ class FactorSearchTest {
               .mapToObj(
                   time ->
                       new Reaction(
-                          "i" + (int) Math.pow(ITEMS, random.nextDouble()),
+                          "i" + (int) Math.pow(items, random.nextDouble()),
                           Reaction.Kind.LIKE,
                           0,
                           time + 1))
@@ -51,7 +53,11 @@ class FactorSearchTest {
     }
     catalog.use(Learner.learn(Interactions.of(histories), catalog.sent().snapshot()));
     Recommender recommender = catalog.recommender(Options.builder().build());
-    Query query = recommender.rank(recommender.profile(histories.get("u0"), 100)).query();
+    BitSet failing =
+        Elements.setOf(
+            IntStream.range(0, items).filter(item -> item % oneInSoManyPasses != 0).toArray());
+    Query query =
+        recommender.rank(recommender.profile(histories.get("u0"), 100)).query().without(failing);
     FactorSearch search = query.items().factors();
 
     for (int trial = 0; trial < 20; trial++) {
@@ -61,7 +67,7 @@ class FactorSearchTest {
               search.scale() * Vectors.dot(direction, search.vectors().get(item))
                   + scoreShare * query.items().normalizedScores()[item];
       double[] all =
-          IntStream.range(0, ITEMS).filter(query::allows).mapToDouble(score).sorted().toArray();
+          IntStream.range(0, items).filter(query::allows).mapToDouble(score).sorted().toArray();
 
       int[] found = search.best(query, direction, scoreShare, 50);
 
