@@ -23,5 +23,11 @@ public final class DeadLetterHeaders {
    */
   public static final String ERASED = "medley.erased";
 
+  /**
+   * Present on a source's row of feedback: its {@code catalog/user}. A notice with that key is
+   * about this letter too.
+   */
+  public static final String USER = "medley.user";
+
   private DeadLetterHeaders() {}
 }

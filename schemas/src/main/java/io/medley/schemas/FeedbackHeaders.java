@@ -8,5 +8,10 @@ public final class FeedbackHeaders {
    */
   public static final String BACKFILL = "medley.backfill";
 
+  /**
+   * Present if the event's time only orders it. It counts as older than any erasure of its user.
+   */
+  public static final String UNDATED = "medley.undated";
+
   private FeedbackHeaders() {}
 }

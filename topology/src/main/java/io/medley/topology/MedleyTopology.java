@@ -43,6 +43,7 @@ import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
 import org.apache.kafka.streams.processor.StreamPartitioner;
 import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The service as Kafka Streams runs it. Create its {@link #topics}, then start a {@code
@@ -72,7 +73,7 @@ public final class MedleyTopology implements AutoCloseable {
   private final Views views;
   private final Catalogs catalogs;
   private volatile Listener listener = new Listener() {};
-  private volatile Extension extension = (builder, config, serdes, countDeadLetter) -> {};
+  private volatile Extension extension = (builder, config, serdes, countDeadLetter) -> null;
 
   /**
    * More processing in the same transactions. It is added last, so the topology's own parts keep
@@ -80,8 +81,13 @@ public final class MedleyTopology implements AutoCloseable {
    */
   @Internal
   public interface Extension {
-    /** Adds it. The consumer is told the topic that each dead letter comes from. */
-    void addTo(
+    /**
+     * Adds it. The consumer is told the topic that each dead letter comes from.
+     *
+     * @return the name of its repartition, which is sent every erasure; null if it has added
+     *     nothing
+     */
+    @Nullable String addTo(
         StreamsBuilder builder,
         TopologySettings settings,
         RecordCodecs codecs,
@@ -178,7 +184,12 @@ public final class MedleyTopology implements AutoCloseable {
             pick(personal, RoutedValue.Route.SHARD, "users-to-shards"));
     String toOneUser = pick(personal, RoutedValue.Route.USER, "users-to-user");
     String toAllUsers = pick(personal, RoutedValue.Route.ALL_USERS, "users-to-users");
-    extension.addTo(builder, settings, codecs, topic -> listener.deadLetter(topic));
+    String bySource =
+        extension.addTo(builder, settings, codecs, topic -> listener.deadLetter(topic));
+    String toSources = "users-to-sources";
+    if (bySource != null) {
+      pick(personal, RoutedValue.Route.SOURCES, toSources);
+    }
 
     // These lead back to an earlier step, which only the Processor API can say.
     Topology topology = builder.build();
@@ -187,6 +198,9 @@ public final class MedleyTopology implements AutoCloseable {
     }
     leadBack(topology, toOneUser, BY_USER, MedleyTopology::usersPartition);
     leadBack(topology, toAllUsers, COPIES, MedleyTopology::allPartitions);
+    if (bySource != null) {
+      leadBack(topology, toSources, bySource, MedleyTopology::allPartitions);
+    }
     views.addTo(topology, requiredTopics.viewsTopic());
     return topology;
   }

@@ -51,6 +51,40 @@ class LateInputTest {
   }
 
   @Test
+  void norDoesAnImpressionWithoutATimeOrFromAFastClock() {
+    String untimed = "{'items':['a']}";
+    String ahead = "{'items':['a'],'timestamp':%s}".formatted(at(Duration.ofHours(2)));
+    send("medley.impressions", "films/ann", untimed, FeedbackHeaders.BACKFILL);
+    send("medley.impressions", "films/bob", ahead, "live");
+    assertThat(users()).containsExactly("films/bob");
+
+    service.feedback("films/bob", null);
+    service.pass(Duration.ofHours(1));
+    send("medley.impressions", "films/bob", ahead, "live");
+    assertThat(users()).isEmpty();
+    send("medley.impressions", "films/bob", untimed, "live");
+    assertThat(users()).containsExactly("films/bob");
+  }
+
+  @Test
+  void aLogOfImpressionsWithoutTimesAddsNothingWhenItIsLoadedAgain() {
+    for (int load = 0; load < 2; load++) {
+      send("medley.impressions", "films/bob", "{'items':['a']}", FeedbackHeaders.BACKFILL);
+      service.pass(Duration.ofHours(1));
+    }
+    assertThat(new PrefixedStore(store(), "shown/entries/").keys()).hasSize(1);
+  }
+
+  @Test
+  void aSnapshotsRowIsOlderThanAnyErasure() {
+    String row = "{'item':'a','timestamp':%s}".formatted(at(Duration.ofSeconds(1)));
+    service.pass(Duration.ofSeconds(2));
+    send("medley.feedback", "films/ann", row, FeedbackHeaders.UNDATED);
+    send("medley.feedback", "films/bob", row, FeedbackHeaders.UNDATED);
+    assertThat(users()).containsExactly("films/bob");
+  }
+
+  @Test
   void anEventThatOvertakesAnErasureCostsNoOtherEventAndStaysErased() {
     String overtaker = "{'item':'a','timestamp':%s}".formatted(at(Duration.ofSeconds(9)));
     service.pass(Duration.ofSeconds(10));
@@ -120,9 +154,12 @@ class LateInputTest {
   }
 
   private void load(String user, String row) {
-    Headers backfill = new RecordHeaders().add(FeedbackHeaders.BACKFILL, null);
-    service.send(
-        "medley.feedback", new TestRecord<>(user.getBytes(UTF_8), Rig.json(row), backfill));
+    send("medley.feedback", user, row, FeedbackHeaders.BACKFILL);
+  }
+
+  private void send(String topic, String user, String json, String header) {
+    Headers headers = new RecordHeaders().add(header, null);
+    service.send(topic, new TestRecord<>(user.getBytes(UTF_8), Rig.json(json), headers));
   }
 
   private long lastMet() {

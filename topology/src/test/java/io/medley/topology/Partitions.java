@@ -26,6 +26,7 @@ import io.medley.topology.learning.LocalHistories;
 import io.medley.topology.plan.Message;
 import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.plan.Placement;
+import io.medley.topology.plan.ToSources;
 import io.medley.topology.publish.PublishRules;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
@@ -76,6 +77,7 @@ final class Partitions implements AutoCloseable {
   final List<Task> users = new ArrayList<>();
   final Map<String, List<Selection>> published = new HashMap<>();
   final List<String> deadLetters = new ArrayList<>();
+  final List<ToSources> toSources = new ArrayList<>();
   final Catalogs catalogs;
   final Random random;
   boolean staleRoutes = true;
@@ -352,6 +354,7 @@ final class Partitions implements AutoCloseable {
       case SHARD -> shards.get(Placement.partitionAt(record.key(), COUNT)).input.add(plain);
       case USER -> users.get(Placement.partitionOfUser(Key.parse(key), COUNT)).input.add(plain);
       case ALL_USERS -> users.forEach(task -> task.input.add(plain));
+      case SOURCES -> toSources.add(MessageFormat.read(plain.value(), ToSources.class));
       case VIEWS -> {
         unreadByViews.add(plain.withKey(key));
         viewsTopic.compute(key, (unused, old) -> plain.value());

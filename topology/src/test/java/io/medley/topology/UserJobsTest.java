@@ -9,6 +9,7 @@ import io.medley.topology.learning.FeedbackUpdate.Kind;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.plan.ErasurePage;
 import io.medley.topology.plan.MessageFormat;
+import io.medley.topology.plan.ToSources;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -85,6 +86,25 @@ class UserJobsTest {
 
       assertThat(service.entries())
           .noneMatch(entry -> entry.matches("(?s).*(phone|tablet|laptop|/ann|history/).*"));
+    }
+  }
+
+  @Test
+  void sourcesHearOfEachErasureOfAnErasedEventThatComesAgainAndOfADrop() {
+    try (Partitions service = new Partitions(1, Map.of())) {
+      merge(service, "phone", "ann");
+      service.settle();
+      long time = service.now();
+      erase(service, "ann");
+      service.settle();
+      view(service, "ann", LONG_AGO);
+      service.settle();
+      ToSources ofAnn = new ToSources(Partitions.CATALOG, "ann", time);
+      assertThat(service.toSources)
+          .containsExactly(ofAnn, new ToSources(Partitions.CATALOG, "phone", time), ofAnn);
+      service.drop();
+      service.settle();
+      assertThat(service.toSources).hasSize(4).last().matches(notice -> notice.user() == null);
     }
   }
 

@@ -1,5 +1,7 @@
 package io.medley.app.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Impression;
@@ -18,8 +20,10 @@ import io.medley.tables.ReadCounts;
 import io.medley.topology.Conversions;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
@@ -161,9 +165,20 @@ public final class Loader {
         TopicWriter<Feedback> clicks = client.feedbackWriter();
         ServiceProgress service = client.progressOfImpressions()) {
       following = wait && service.follow();
+      Map<ImpressionFile.Shown, Integer> copies = new HashMap<>();
       for (ImpressionFile.Shown list : lists) {
         Key user = new Key(catalog, list.user());
-        shown.send(user, list.impression());
+        // Equal lists without a time each count, but only in their first load.
+        byte[] copy =
+            copies
+                .merge(
+                    new ImpressionFile.Shown(list.user(), list.impression(), List.of()),
+                    1,
+                    Integer::sum)
+                .toString()
+                .getBytes(UTF_8);
+        shown.send(
+            user.toString(), list.impression(), new RecordHeader(FeedbackHeaders.BACKFILL, copy));
         list.clicks().forEach(click -> clicks.send(user.toString(), click, BACKFILL));
       }
       clicks.flush();

@@ -3,7 +3,6 @@ package io.medley.app.embedded;
 import static io.medley.server.http.Ports.LOOPBACK;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.medley.server.cluster.Cluster;
 import io.medley.server.http.Ports;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,18 +12,11 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import kafka.server.KafkaConfig;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.AlterConfigOp;
-import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.config.ConfigResource;
-import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
@@ -53,9 +45,9 @@ public final class EmbeddedBroker implements AutoCloseable {
           Map.entry("auto.create.topics.enable", "false"),
           // Kafka's 128 MB would be most of a small heap.
           Map.entry("log.cleaner.dedupe.buffer.size", Integer.toString(16 << 20)),
-          // There is no replica to recover from after a power cut.
-          Map.entry("log.flush.interval.ms", "1000"),
-          Map.entry("log.flush.scheduler.interval.ms", "1000"),
+          // There is no replica to recover from after a power cut. A transaction is whole only if
+          // each of its steps reaches the disk before the next, in every log that it writes.
+          Map.entry("log.flush.interval.messages", "1"),
           // A broker that was killed cannot register again until its session has run out.
           Map.entry("broker.heartbeat.interval.ms", "500"),
           Map.entry("broker.session.timeout.ms", "6000"));
@@ -115,25 +107,6 @@ public final class EmbeddedBroker implements AutoCloseable {
     CLEANING_PAUSES.forEach(
         (name, usual) -> overrides.put(name, Long.toString(Math.min(usual, longest.toMillis()))));
     return overrides;
-  }
-
-  /**
-   * Has an embedded broker flush each write to these topics before it acknowledges it; those that
-   * do not exist are passed over. For all topics, that would cost each transaction two flushes for
-   * every partition that it writes.
-   */
-  public static void flushEachWrite(Admin admin, Collection<String> topics) {
-    AlterConfigOp flush =
-        new AlterConfigOp(
-            new ConfigEntry(TopicConfig.FLUSH_MESSAGES_INTERVAL_CONFIG, "1"),
-            AlterConfigOp.OpType.SET);
-    Map<ConfigResource, Collection<AlterConfigOp>> changes = new HashMap<>();
-    Cluster.await(admin.listTopics().names()).stream()
-        .filter(topics::contains)
-        .forEach(
-            topic ->
-                changes.put(new ConfigResource(ConfigResource.Type.TOPIC, topic), List.of(flush)));
-    Cluster.await(admin.incrementalAlterConfigs(changes).all());
   }
 
   /** The value of {@code bootstrap.servers} for this broker. */

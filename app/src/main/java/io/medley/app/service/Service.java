@@ -92,10 +92,12 @@ public final class Service implements AutoCloseable {
     }
     MedleyTopology topology = new MedleyTopology(settings.topology());
     topology.extend(sources);
-    Topology flow = topology.topology();
+
     Properties properties = topology.streamsProperties();
     Processing started;
     try (Cluster cluster = Cluster.connect(settings)) {
+      sources.findCopies(cluster.admin(), properties);
+      Topology flow = topology.topology();
       sources.expectMissingTopics(cluster.admin(), properties);
       Path state = folder.state(cluster.id());
       properties.putIfAbsent(StreamsConfig.STATE_DIR_CONFIG, state.toString());
@@ -109,11 +111,7 @@ public final class Service implements AutoCloseable {
           .forEach(topic -> (InternalTopics.isChangelog(topic) ? internal : shared).add(topic));
       TopicPreparation topics = new TopicPreparation(shared, internal, embedded);
       topics.run(cluster.admin(), properties);
-      if (embedded) {
-        List<String> inputs = new ArrayList<>(settings.topics().inputs());
-        inputs.addAll(sources.topics());
-        EmbeddedBroker.flushEachWrite(cluster.admin(), inputs);
-      }
+
       OffsetBackup backup = embedded ? null : new OffsetBackup(settings, group);
       if (backup != null) {
         backup.restoreIfLost(cluster.admin(), topics.namesWith(sources.topics()));

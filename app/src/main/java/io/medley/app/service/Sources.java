@@ -21,10 +21,11 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The sources in the settings, as a part of the topology. With none, it adds nothing. */
+/** The sources, as a part of the topology. It adds nothing if there has never been one. */
 public final class Sources implements MedleyTopology.Extension {
   private static final Logger LOG = LoggerFactory.getLogger(Sources.class);
 
@@ -34,11 +35,14 @@ public final class Sources implements MedleyTopology.Extension {
   private final Map<String, Object> consumerProperties = new ConcurrentHashMap<>();
   private final Map<TopicPartition, Long> readAtStart = new ConcurrentHashMap<>();
 
+  private final boolean classicGroup;
+  private boolean hasCopies;
+
   /** Checks the settings {@code source.*}; a bad one is an {@link IllegalArgumentException}. */
   public Sources(Settings settings) {
     sources = allIn(settings);
-    if (!sources.isEmpty()
-        && settings.text(StreamsConfig.GROUP_PROTOCOL_CONFIG).equalsIgnoreCase("streams")) {
+    classicGroup = !settings.text(StreamsConfig.GROUP_PROTOCOL_CONFIG).equalsIgnoreCase("streams");
+    if (!sources.isEmpty() && !classicGroup) {
       throw new IllegalArgumentException(
           "group.protocol=streams cannot be used with a source, since Kafka Streams then takes no"
               + " subscription by pattern; set group.protocol=classic, or remove source.%s.*"
@@ -57,11 +61,23 @@ public final class Sources implements MedleyTopology.Extension {
     return sources.stream().map(Source::topic).distinct().toList();
   }
 
-  /** Notes how far the topics have been read, to find what a source has missed. Call it first. */
+  /** Notes how far the topics have been read, to find what a source has missed. */
   public void prepareBackfills(Settings connected, Admin admin, String group) {
     consumerProperties.putAll(connected.reader());
     if (!sources.isEmpty()) {
       readAtStart.putAll(Cluster.committed(admin, group));
+    }
+  }
+
+  /** Finds what removed sources have stored, which erasures must still reach. Call it first. */
+  public void findCopies(Admin admin, Properties streams) {
+    String changelog =
+        streams.get(StreamsConfig.APPLICATION_ID_CONFIG) + "-" + SourceStreams.STORE + "-changelog";
+    hasCopies = Cluster.await(admin.listTopics().names()).contains(changelog);
+    if (hasCopies && !classicGroup) {
+      LOG.warn(
+          "Under group.protocol=streams, erasures do not reach the rows in {}; delete that topic",
+          changelog);
     }
   }
 
@@ -95,15 +111,15 @@ public final class Sources implements MedleyTopology.Extension {
   }
 
   @Override
-  public void addTo(
+  public @Nullable String addTo(
       StreamsBuilder builder,
       TopologySettings settings,
       RecordCodecs codecs,
       Consumer<String> countDeadLetter) {
-    if (sources.isEmpty()) {
-      return;
+    if (sources.isEmpty() && !(hasCopies && classicGroup)) {
+      return null;
     }
-    new SourceStreams(sources, readAtStart, this::newConsumer)
+    return new SourceStreams(sources, readAtStart, this::newConsumer)
         .addTo(builder, settings, codecs, countDeadLetter);
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.medley.solvers.personal.Interactions;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -28,17 +29,23 @@ class ErasureTest {
   /** It sorts after every other name, so that RocksDB's manifests hold it too. */
   private static final String USER = "zuleika";
 
+  private static final String VISITOR = USER + "-phone";
   private static final String SHOP = "/api/catalogs/shop";
   private static final String ROWS = "db.public.clicks";
+  private static final String COPY = "medley-sources-changelog";
   private static final String ROW =
-      "{\"op\":\"c\",\"after\":{\"id\":%d,\"user_id\":\"%s\",\"item_id\":\"i%1$d\",\"event\":\"click\"}}";
+      "{'op':'%s','after':{'id':%d,'user_id':'%s','item_id':'%s','event':'click'}}";
+  private static final String[] SOURCE = {
+    "source.clicks.topic=" + ROWS, "source.clicks.catalog=shop"
+  };
 
   @TempDir Path temp;
 
   @Test
   void oldInputRevivesNobodyAndAtTheDeadlineNoFileHoldsTheName() throws Exception {
-    Path config =
-        write("erasure.deadline=30s", "source.clicks.topic=" + ROWS, "source.clicks.catalog=shop");
+    Path config = write("erasure.deadline=30s", SOURCE[0], SOURCE[1]);
+    Path shown = write("user,items", USER + ",i1|i2", "ann,i1|i2");
+    Path export = temp.resolve("export");
     Path untimed = write("user,item", USER + ",i1", USER + ",i2", "ann,i1");
     Path timed = write("user,item,timestamp", USER + ",i3,2020-01-01", "ann,i3,2020-01-02");
     try (Deployment service = new Deployment("--config", config.toString())) {
@@ -46,28 +53,55 @@ class ErasureTest {
       RawTopics topics = new RawTopics(service);
       topics.create(ROWS, 1);
       stock(http);
-      topics.send(ROWS, "{\"id\":4}", ROW.formatted(4, USER).getBytes(UTF_8));
-      topics.send(ROWS, "{\"id\":5}", ROW.formatted(5, "bob").getBytes(UTF_8));
+      sendRow(topics, "c", 1, USER, "i4");
+      sendRow(topics, "c", 3, "bob", "i5");
+      load(service, shown, untimed, timed);
+
+      http.ok("POST", SHOP + "/feedback", "{'user':'%s','item':'i6'}".formatted(VISITOR));
+      http.ok("POST", SHOP + "/users/" + USER + "/merge", "{'from':'%s'}".formatted(VISITOR));
+      http.ok("PATCH", SHOP + "/items/i1", "{'title':'Teapot'}");
       awaitSet(http, "bob", true);
-      // Not earlier: the source takes seconds to find its topic, and the rows would be gone.
-      topics.configure(ROWS, "retention.ms", "1000");
-      load(service, untimed, timed);
-      topics.send("medley.feedback", "shop/" + USER, "{".getBytes(UTF_8));
-      awaitSet(http, USER, true);
-      http.until("/api/dead-letters", letters -> letters.toString().contains(USER));
+      http.until(SHOP + "/users/" + USER, history -> history.toString().contains("i6"));
+      String search = "{'user':'%s','query':'teapot'}".formatted(USER);
+      await()
+          .atMost(Deployment.PATIENCE)
+          .untilAsserted(() -> http.ok("POST", SHOP + "/recommend", search));
+      service.medley("export", "shop", "--to", export);
+      // These come last, since they are kept for only a few seconds.
+      sendRow(topics, "c", 2, USER, "");
+      awaitLetter(http, ROWS);
+      for (String topic : List.of("medley.feedback", "medley.impressions")) {
+        topics.send(topic, "shop/" + USER, "{".getBytes(UTF_8));
+        awaitLetter(http, topic);
+      }
       await()
           .atMost(Deployment.PATIENCE)
           .ignoreExceptions()
           .untilAsserted(
               () ->
                   assertThat(filesWithTheName(service).toString())
-                      .contains("feedback", "dead-letters", "changelog", "rocksdb/users", "@http"));
+                      .contains(
+                          "feedback",
+                          "dead-letters",
+                          "impressions",
+                          "users-changelog",
+                          "sources-changelog",
+                          "rocksdb/users",
+                          "@http"));
 
       http.ok("DELETE", SHOP + "/users/" + USER + "?wait=true", "");
-      http.until("/api/dead-letters", letters -> !letters.toString().contains(USER));
+      http.until(
+          "/api/dead-letters",
+          letters -> !letters.toString().matches("(?s).*(%s|%s).*".formatted(USER, ROWS)));
       assertThat(service.medley("dead-letters")).doesNotContain(USER);
-      topics.send(ROWS, "{\"id\":4}", null);
-      load(service, untimed, timed);
+      sendRow(topics, "r", 1, USER, "i4");
+      sendRow(topics, "r", 2, USER, "");
+      sendRow(topics, "r", 4, "carl", "i5");
+      load(service, shown, untimed, timed);
+      service.medley("load", export, "--catalog", "shop");
+      awaitSet(http, "carl", true);
+      // The source's own topic is not Medley's to clean.
+      topics.configure(ROWS, "retention.ms", "1000");
 
       await()
           .atMost(Deployment.PATIENCE)
@@ -82,18 +116,23 @@ class ErasureTest {
   }
 
   @Test
-  void afterTheSelectionsTopicHasGrownTombstonesStillReachTheirSets() throws Exception {
-    List<String> users = IntStream.range(0, 12).mapToObj(user -> "u" + user).toList();
-    try (Deployment service = new Deployment();
+  void erasuresReachTheSetsOfATopicThatHasGrownAndTheCopyOfARemovedSource() throws Exception {
+    List<String> users = IntStream.range(0, 12).mapToObj(user -> USER + user).toList();
+    Path config = write(SOURCE);
+    try (Deployment service = new Deployment("--config", config.toString());
         Admin admin = Admin.create(Map.of("bootstrap.servers", service.kafka()))) {
       Http before = new Http(service.http(), null);
       stock(before);
-      for (String user : users) {
-        before.ok("POST", SHOP + "/feedback", "{'user':'%s','item':'i1'}".formatted(user));
+      RawTopics topics = new RawTopics(service);
+      topics.create(ROWS, 1);
+      for (int id = 0; id < users.size(); id++) {
+        sendRow(topics, "c", id, users.get(id), "i1");
       }
       users.forEach(user -> awaitSet(before, user, true));
       admin.createPartitions(Map.of("medley.selections", NewPartitions.increaseTo(9))).all().get();
+      assertThat(topics.latestValues(COPY)).anyMatch(value -> value.contains(USER));
       service.terminate();
+      Files.writeString(config, "");
       service.start();
 
       Http after = new Http(service.http(), null);
@@ -101,9 +140,11 @@ class ErasureTest {
       users.forEach(user -> awaitSet(after, user, false));
 
       for (String user : users) {
-        assertThat(new RawTopics(service).partitions("medley.selections", "shop/mine/" + user))
-            .hasSize(1);
+        assertThat(topics.partitions("medley.selections", "shop/mine/" + user)).hasSize(1);
       }
+      await()
+          .atMost(Deployment.PATIENCE)
+          .until(() -> topics.latestValues(COPY).stream().noneMatch(value -> value.contains(USER)));
     }
   }
 
@@ -112,8 +153,21 @@ class ErasureTest {
     http.ok("PUT", SHOP + "/feeds/mine", "{'size':2,'personal':true}");
   }
 
-  private static void load(Deployment service, Path... logs) {
-    Stream.of(logs).forEach(log -> service.medley("load", log, "--catalog", "shop"));
+  private static void awaitLetter(Http http, String topic) {
+    http.until("/api/dead-letters", letters -> letters.toString().contains(topic));
+  }
+
+  private static void sendRow(RawTopics topics, String op, int id, String user, String item)
+      throws Exception {
+    topics.send(
+        ROWS,
+        "{\"id\":" + id + "}",
+        ROW.formatted(op, id, user, item).replace('\'', '"').getBytes(UTF_8));
+  }
+
+  private static void load(Deployment service, Path shown, Path untimed, Path timed) {
+    service.medley("load", untimed, "--catalog", "shop");
+    service.medley("load", timed, "--catalog", "shop", "--impressions", shown);
   }
 
   private static void awaitSet(Http http, String user, boolean own) {
@@ -129,7 +183,9 @@ class ErasureTest {
     try (Stream<Path> files = Files.walk(service.dataDir())) {
       for (Path file : files.filter(Files::isRegularFile).toList()) {
         boolean index = file.toString().endsWith("index");
-        if (!index && Files.readString(file, ISO_8859_1).contains(USER)) {
+        String text = index ? "" : Files.readString(file, ISO_8859_1);
+        if (Stream.of(USER, Interactions.pseudonym(USER), Interactions.pseudonym(VISITOR))
+            .anyMatch(text::contains)) {
           found.add(service.dataDir().relativize(file));
         }
       }

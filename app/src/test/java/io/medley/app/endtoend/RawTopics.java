@@ -7,9 +7,12 @@ import io.medley.schemas.RecordSerde;
 import io.medley.server.cluster.Tail;
 import io.medley.server.settings.Settings;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
@@ -71,6 +74,19 @@ record RawTopics(Deployment service) {
     return records(topic, key, isolation).stream().map(ConsumerRecord::value).toList();
   }
 
+  /** The latest value of each key that has one, as text. */
+  Collection<String> latestValues(String topic) {
+    Map<String, String> latest = new HashMap<>();
+    read(
+        topic,
+        IsolationLevel.READ_COMMITTED,
+        record ->
+            latest.compute(
+                new String(record.key(), UTF_8),
+                (key, old) -> record.value() == null ? null : new String(record.value(), UTF_8)));
+    return latest.values();
+  }
+
   /** The partitions that hold committed records of the key. */
   List<Integer> partitions(String topic, String key) {
     return records(topic, key, IsolationLevel.READ_COMMITTED).stream()
@@ -82,15 +98,22 @@ record RawTopics(Deployment service) {
   private List<ConsumerRecord<byte[], byte[]>> records(
       String topic, String key, IsolationLevel isolation) {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+    read(
+        topic,
+        isolation,
+        record -> {
+          if (record.key() != null && new String(record.key(), UTF_8).equals(key)) {
+            records.add(record);
+          }
+        });
+    return records;
+  }
+
+  private void read(
+      String topic, IsolationLevel isolation, Consumer<ConsumerRecord<byte[], byte[]>> reader) {
     Settings settings = Settings.defaults().with(Settings.BOOTSTRAP_SERVERS, service.kafka());
     try (Tail tail = new Tail(settings, topic, isolation)) {
-      tail.readToEnd(
-          record -> {
-            if (record.key() != null && new String(record.key(), UTF_8).equals(key)) {
-              records.add(record);
-            }
-          });
+      tail.readToEnd(reader);
     }
-    return records;
   }
 }

@@ -57,9 +57,16 @@ class TopicSettingsTest {
   @TempDir Path temp;
 
   @Test
-  void theEmbeddedBrokerFlushesInputBeforeItAcknowledges() throws Exception {
+  void theEmbeddedBrokerFlushesEveryStepOfATransactionBeforeItAcknowledges() throws Exception {
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", Deployment.embedded().kafka()))) {
-      for (String topic : List.of("medley.items", "medley.feedback", "medley.patches")) {
+      for (String topic :
+          List.of(
+              "medley.items",
+              "medley-by-user-repartition",
+              "medley-users-changelog",
+              "medley.selections",
+              "__consumer_offsets",
+              "__transaction_state")) {
         awaitSetting(admin, topic, "flush.messages", "1");
       }
     }

@@ -9,6 +9,9 @@ import io.medley.topology.sources.Source;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import org.apache.kafka.streams.TopologyDescription;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -76,10 +79,24 @@ class SourcesTest {
     assertThat(new Sources(NONE.with("group.protocol", "streams")).topics()).isEmpty();
   }
 
+  /** What a part's stored state and offsets depend on: its number, its topics and its stores. */
+  private static String identity(TopologyDescription.Subtopology part) {
+    return part.id()
+        + " "
+        + Pattern.compile("\\((topics|stores): (?!\\[]).*")
+            .matcher(part.toString())
+            .results()
+            .map(MatchResult::group)
+            .sorted()
+            .toList();
+  }
+
   private static List<String> parts(Settings settings) {
     try (MedleyTopology medley = new MedleyTopology(settings.topology())) {
       medley.extend(new Sources(settings));
-      return medley.topology().describe().subtopologies().stream().map(Object::toString).toList();
+      return medley.topology().describe().subtopologies().stream()
+          .map(SourcesTest::identity)
+          .toList();
     }
   }
 }

@@ -19,8 +19,12 @@ public final class ErasureNotices {
    * What a notice is about. An item may have the same key as a user, so the topic is a part of it.
    */
   public record Subject(@Nullable Header topic, @Nullable ByteBuffer key) {
-    /** That of a letter or a notice. */
+    /** That of a letter or a notice. A source's letter that names its user has no topic. */
     public static Subject of(ConsumerRecord<byte[], byte[]> record) {
+      Header user = record.headers().lastHeader(DeadLetterHeaders.USER);
+      if (user != null && user.value() != null) {
+        return new Subject(null, ByteBuffer.wrap(user.value()));
+      }
       return new Subject(
           record.headers().lastHeader(DeadLetterHeaders.TOPIC),
           record.key() == null ? null : ByteBuffer.wrap(record.key()));
@@ -40,6 +44,7 @@ public final class ErasureNotices {
     if (record.headers().lastHeader(DeadLetterHeaders.ERASED) != null) {
       Subject subject = Subject.of(record);
       erasedAt.merge(subject, record.timestamp(), Math::max);
+      erasedAt.merge(new Subject(null, subject.key()), record.timestamp(), Math::max);
       String key = textOf(subject);
       if (!key.isEmpty() && !key.contains("/")) {
         droppedAt.merge(key, record.timestamp(), Math::max);

@@ -2,17 +2,14 @@ package io.medley.topology.intake;
 
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
-import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
-import io.medley.solvers.personal.shown.ShownList;
 import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.plan.KnownPlans;
-import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.schedule.CatchUpThrottle;
 import io.medley.topology.schedule.InputTurn;
@@ -169,12 +166,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     if (kind == CheckedRecord.Kind.IMPRESSION) {
       Impression impression = codecs.impression(origin);
       statedTime = impression.getTimestamp();
-      // A producer's clock may be a little ahead of the record's, as it may be for feedback.
-      ShownList list = Conversions.shownList(user, impression, statedTime == null ? arrival : now);
-      return new FeedbackUpdate(
-          FeedbackUpdate.Kind.IMPRESSION,
-          Math.min(list.time(), arrival),
-          MessageFormat.write(list));
+      return new FeedbackTimes(origin, arrival, now).update(user, impression);
     }
     Feedback feedback = codecs.feedback(origin);
     statedTime = feedback.getTimestamp();
@@ -184,7 +176,7 @@ public final class InputChecker extends ContextualProcessor<byte[], byte[], byte
     if (job != null) {
       return job;
     }
-    return new FeedbackTimes(arrival, now, origin.hasHeader(FeedbackHeaders.BACKFILL))
+    return new FeedbackTimes(origin, arrival, now)
         .update(feedback, Conversions.reaction(user, feedback, sentAt));
   }
 

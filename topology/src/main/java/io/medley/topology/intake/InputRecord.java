@@ -60,7 +60,16 @@ public record InputRecord(
   }
 
   boolean hasHeader(String name) {
-    return headers.stream().anyMatch(header -> header.key().equals(name));
+    return header(name) != null;
+  }
+
+  @Nullable Header header(String name) {
+    for (Header header : headers) {
+      if (header.key().equals(name)) {
+        return header;
+      }
+    }
+    return null;
   }
 
   /** The bytes of the key, the value and the headers. */
@@ -89,7 +98,7 @@ public record InputRecord(
   private Record<byte[], RoutedValue> toLetter(String reason, int maxBytes, long now) {
     boolean whole = size() <= maxBytes;
     Headers all = new RecordHeaders(whole ? headers : List.of());
-    all.remove(DeadLetterHeaders.ERASED);
+    all.remove(DeadLetterHeaders.ERASED).remove(DeadLetterHeaders.USER);
     set(all, DeadLetterHeaders.TOPIC, topic);
     set(all, DeadLetterHeaders.PARTITION, partition);
     set(all, DeadLetterHeaders.OFFSET, offset);

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class JobRecords {
   private static final String MERGE_INTO = "medley.merge-into";
   private static final String ERASURES = "medley.erasures";
+  private static final String REFUSAL = "medley.refusal";
   private static final String DROP = "medley.drop";
   private static final Duration OLDEST_DROP = Duration.ofHours(1);
 
@@ -52,6 +53,11 @@ public final class JobRecords {
   /** For a {@link #carrier} under any key of the catalogue that is to remember them. */
   public static Header erasures(ErasurePage page) {
     return new RecordHeader(ERASURES, MessageFormat.write(page));
+  }
+
+  /** For a {@link #carrier} under the key of a user whose row a source has refused. */
+  public static Header refusal() {
+    return new RecordHeader(REFUSAL, new byte[0]);
   }
 
   /** For a null in place of a catalogue's settings. */
@@ -83,6 +89,8 @@ public final class JobRecords {
         ErasurePage page =
             Objects.requireNonNull(MessageFormat.read(body, ErasurePage.class), "no erasures");
         return new FeedbackUpdate(FeedbackUpdate.Kind.ERASURES, time, MessageFormat.write(page));
+      } else if (header.key().equals(REFUSAL)) {
+        return new FeedbackUpdate(FeedbackUpdate.Kind.REFUSAL, time, new byte[0]);
       }
     }
     return null;

@@ -17,6 +17,8 @@ public record RoutedValue(Route route, byte @Nullable [] value, @Nullable Partit
     ALL_USERS,
     /** To the partition of the user whom the key names. */
     USER,
+    /** To every partition of sources, if there are any. */
+    SOURCES,
     /** To the view on every instance. */
     VIEWS,
     /** To the shard whose address is the key. */

@@ -14,6 +14,7 @@ import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.plan.Placement;
 import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToShard;
+import io.medley.topology.plan.ToSources;
 import io.medley.topology.schedule.SelectionFailure;
 import io.medley.topology.shown.SelectionId;
 import io.medley.topology.store.PrefixedStore;
@@ -95,6 +96,12 @@ public final class Outbox {
   public void toUser(Key user, UserUpdate update) {
     RoutedValue output = new RoutedValue(RoutedValue.Route.USER, update.toBytes());
     context.forward(new Record<>(user.toBytes(), output, now()));
+  }
+
+  /** Sends to the sources' copies. */
+  public void toSources(ToSources notice) {
+    RoutedValue output = new RoutedValue(RoutedValue.Route.SOURCES, MessageFormat.write(notice));
+    context.forward(new Record<>(notice.catalog().getBytes(UTF_8), output, now()));
   }
 
   /** Writes to every instance's view of a catalogue; a null body deletes. */

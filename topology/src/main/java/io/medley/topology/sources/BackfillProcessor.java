@@ -3,6 +3,7 @@ package io.medley.topology.sources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.topology.TopologySettings;
+import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
 import java.util.HashMap;
@@ -64,6 +65,10 @@ final class BackfillProcessor implements Processor<byte[], byte[], byte[], byte[
 
   @Override
   public void process(Record<byte[], byte[]> carried) {
+    if (MessageFormat.isMessage(carried.value())) {
+      context.forward(carried);
+      return;
+    }
     String name = new String(carried.key(), UTF_8);
     SourceRecord record = SourceRecord.fromBytes(carried.value());
     Backfill backfill = backfills.get(name);

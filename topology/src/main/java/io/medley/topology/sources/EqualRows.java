@@ -63,9 +63,14 @@ final class EqualRows {
     return matching.isEmpty() || isNew(shared, change.capture()) ? matching : List.of();
   }
 
+  /** The key that a copy shares with the others. */
+  static String sharedKey(String key) {
+    return key.indexOf(SUFFIX) < 0 ? key : key.substring(0, key.indexOf(SUFFIX));
+  }
+
   /** Called for each row that has been removed, so that nothing outlasts the last copy. */
   void removed(String key) {
-    String shared = key.indexOf(SUFFIX) < 0 ? key : key.substring(0, key.indexOf(SUFFIX));
+    String shared = sharedKey(key);
     if (RowKeys.lacksRecordKey(key) && rows.keysFrom(shared).isEmpty()) {
       applied.in(RowKeys.digest(shared)).clear();
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param description the guess in words or, if none could be made, why not
  * @param dimension how many features its items have
  * @param vectorColumn the column whose cell holds all the features, or null
- * @param itemOf the item that the cells of a key alone stand for, or null
+ * @param keyOf the item or the user that some of a row's cells name, or null
  */
 record RowMapping(
     String description,
@@ -26,7 +26,7 @@ record RowMapping(
     int dimension,
     @Nullable String vectorColumn,
     Base64Decimals decimals,
-    Function<Map<String, String>, @Nullable Key> itemOf,
+    Function<Map<String, String>, @Nullable Key> keyOf,
     Function<Map<String, String>, Parsed> parser) {
 
   /** What the rows are read as. */
@@ -59,6 +59,16 @@ record RowMapping(
 
   boolean usable() {
     return kind != Kind.NOTHING;
+  }
+
+  /** The item that the cells of a key alone stand for, or null. */
+  @Nullable Key itemOf(Map<String, String> cells) {
+    return kind == Kind.FEEDBACK ? null : keyOf.apply(cells);
+  }
+
+  /** The user whom a row of feedback names, even if it cannot be read; or null. */
+  @Nullable Key userOf(Map<String, String> cells) {
+    return kind == Kind.FEEDBACK ? keyOf.apply(cells) : null;
   }
 
   /** Whether the row can be read, leaving aside what the database has left out. */

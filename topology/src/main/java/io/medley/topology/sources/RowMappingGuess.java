@@ -162,7 +162,7 @@ final class RowMappingGuess {
         0,
         null,
         decimals,
-        cells -> null,
+        cells -> userIfAny(source, columns, row(table.columns(), cells)),
         cells -> {
           Row row = row(table.columns(), cells);
           Key user = new Key(source.catalog(), columns.user(row));
@@ -182,6 +182,16 @@ final class RowMappingGuess {
           Conversions.reaction(user, feedback, 0);
           return new Parsed(user, feedback);
         });
+  }
+
+  private static @Nullable Key userIfAny(Source source, FeedbackColumns columns, Row row) {
+    try {
+      Key user = new Key(source.catalog(), columns.user(row));
+      Conversions.requireUser(user);
+      return user;
+    } catch (IllegalArgumentException noUser) {
+      return null;
+    }
   }
 
   /** Without a schema, a NULL that was written as its column's default is a bare count of 0. */

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -27,6 +28,7 @@ final class RowSample {
 
   private static final Logger LOG = LoggerFactory.getLogger(RowSample.class);
   private static final int MOST_TRIALS = 200;
+  private static final List<String> STAND_INS = List.of("", "1", "x");
   private static final List<String> LABEL_SEPARATORS = List.of("|", ";", ",");
 
   private final Source source;
@@ -104,16 +106,16 @@ final class RowSample {
   }
 
   /**
-   * Blanks a deleted row of feedback, which may be personal. Cells that the guess rests on stay,
-   * such as the only number in a column of counts.
+   * Blanks the chosen rows of feedback, which may be personal. A cell that the guess rests on, such
+   * as the only number in a column of counts, gets a stand-in where one will do.
    */
-  void forget(String rowKey) {
+  void forget(Predicate<KeyedRow> chosen) {
     for (int place = 0; place < rows.size(); place++) {
-      if (rows.get(place).key().equals(rowKey)) {
-        Map<String, String> cells = rows.get(place).cells();
-        if (!blank(place, cells.keySet(), cells)) {
-          for (String column : cells.keySet()) {
-            blank(place, Set.of(column), cells);
+      KeyedRow row = rows.get(place);
+      if (!row.key().isEmpty() && chosen.test(row)) {
+        if (!replace(place, row.cells().keySet(), "", row.cells())) {
+          for (String column : row.cells().keySet()) {
+            replaceCell(place, column, row.cells());
           }
         }
         save(place);
@@ -121,11 +123,22 @@ final class RowSample {
     }
   }
 
-  /** Blanks these columns of a row if the guess stays the same, and says whether it did. */
-  private boolean blank(int place, Set<String> columns, Map<String, String> original) {
+  private void replaceCell(int place, String column, Map<String, String> original) {
+    for (String standIn : STAND_INS) {
+      if (replace(place, Set.of(column), standIn, original)) {
+        return;
+      }
+    }
+  }
+
+  /**
+   * Puts the text in these columns of a row if the guess stays the same, and says whether it did.
+   */
+  private boolean replace(
+      int place, Set<String> columns, String text, Map<String, String> original) {
     KeyedRow row = rows.get(place);
     Map<String, String> cells = new LinkedHashMap<>(row.cells());
-    columns.forEach(column -> cells.put(column, ""));
+    columns.forEach(column -> cells.put(column, text));
     rows.set(place, new KeyedRow("", row.idColumn(), cells));
     RowMapping next = guess(rows);
     boolean same =

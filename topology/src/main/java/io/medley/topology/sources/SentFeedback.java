@@ -1,6 +1,7 @@
 package io.medley.topology.sources;
 
 import io.medley.schemas.Feedback;
+import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
@@ -14,7 +15,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.BiConsumer;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeader;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +32,13 @@ final class SentFeedback {
    *
    * @param time stands in if it has none
    * @param sentAs the time that it was last sent with; null in format 1
+   * @param since the row's {@link StoredRow#asOf} when it first said this; null in format 1
    */
-  private record Entry(String rowKey, String json, long time, @Nullable Long sentAs) {
+  record Entry(String rowKey, String json, long time, @Nullable Long sentAs, @Nullable Long since) {
+    long asOf() {
+      return Objects.requireNonNullElse(since, time);
+    }
+
     Feedback feedback() {
       return RecordJson.read(json, Feedback.class);
     }
@@ -41,12 +48,21 @@ final class SentFeedback {
     }
   }
 
+  /** Writes to the topic of feedback. */
+  interface Writer {
+    void write(Key user, Feedback feedback, Header... headers);
+  }
+
+  private static final Header UNDATED = new RecordHeader(FeedbackHeaders.UNDATED, new byte[0]);
+
   private final Source source;
+  private final ErasedUsers erased;
   private final PrefixedStore groups;
   private final SaltedTable retractedUntil;
-  private final BiConsumer<Key, Feedback> out;
+  private final Writer out;
 
-  SentFeedback(Source source, PrefixedStore store, BiConsumer<Key, Feedback> out) {
+  SentFeedback(Source source, PrefixedStore store, ErasedUsers erased, Writer out) {
+    this.erased = erased;
     this.source = source;
     this.groups = store.in("reaction");
     this.retractedUntil = new SaltedTable(store.in("retractions"), store.in("retracted"));
@@ -66,36 +82,51 @@ final class SentFeedback {
     return RowKeys.digest(String.join("\0", user.toString(), reaction.item(), name));
   }
 
+  /** Null unless feedback stands for the row. */
+  @Nullable Entry entry(@Nullable Sent sent, String rowKey) {
+    return sent == null || sent.reactionGroup() == null
+        ? null
+        : StoredJson.readIfAny(entries(sent).get(rowKey), Entry.class);
+  }
+
   boolean holds(Sent sent, String rowKey, Feedback feedback) {
-    Entry entry = StoredJson.readIfAny(entries(sent).get(rowKey), Entry.class);
+    Entry entry = entry(sent, rowKey);
     return entry != null && entry.feedback().equals(feedback);
   }
 
-  void add(Sent sent, String rowKey, Feedback feedback, long rowTime) {
-    long time = Objects.requireNonNullElse(feedback.getTimestamp(), rowTime);
-    send(sent, new Entry(rowKey, RecordJson.write(feedback), time, null));
+  void add(Sent sent, String rowKey, Feedback feedback, StoredRow row) {
+    long time = Objects.requireNonNullElse(feedback.getTimestamp(), row.time());
+    send(sent, new Entry(rowKey, RecordJson.write(feedback), time, null, row.asOf(feedback)));
+  }
+
+  /** Lets go of the row's feedback without taking it back. */
+  void forget(Sent sent, String rowKey) {
+    entries(sent).put(rowKey, null);
   }
 
   void remove(Sent sent, String rowKey) {
-    Entry gone = StoredJson.readIfAny(entries(sent).get(rowKey), Entry.class);
+    Entry gone = entry(sent, rowKey);
     if (gone == null) {
       return;
     }
-    entries(sent).put(rowKey, null);
+    forget(sent, rowKey);
+    if (gone.asOf() < erasedAt(sent)) {
+      return;
+    }
     Long sentAs = gone.sentAs();
     if (sentAs != null && standsAlone(sent, gone)) {
       Feedback retraction = retraction(gone.feedback(), sentAs);
       retraction.setEventId(eventId(gone));
       retraction.setValue(Objects.requireNonNullElse(gone.feedback().getValue(), 1.0));
       retractedUntil.put(event(sent, gone), StoredJson.write(sentAs));
-      out.accept(Key.parse(sent.key()), retraction);
+      out.write(Key.parse(sent.key()), retraction);
       return;
     }
     List<Entry> others = inGroup(sent);
     long until = Math.max(after(group(sent)), gone.latestTime());
     until = others.stream().mapToLong(Entry::latestTime).reduce(until, Math::max);
     retractedUntil.put(group(sent), StoredJson.write(until));
-    out.accept(Key.parse(sent.key()), retraction(gone.feedback(), until));
+    out.write(Key.parse(sent.key()), retraction(gone.feedback(), until));
     others.forEach(other -> send(sent, other));
   }
 
@@ -108,9 +139,12 @@ final class SentFeedback {
         && (ownId == null || inGroup(sent).stream().map(this::eventId).noneMatch(ownId::equals));
   }
 
+  /** An erased row may still be stored, and must not be sent again under a later time. */
   private List<Entry> inGroup(Sent sent) {
     List<Entry> all = new ArrayList<>();
     entries(sent).forEach((key, bytes) -> all.add(StoredJson.read(bytes, Entry.class)));
+    long erasedAt = erasedAt(sent);
+    all.removeIf(entry -> entry.asOf() < erasedAt);
     all.sort(Comparator.comparingLong(Entry::time));
     return all;
   }
@@ -120,7 +154,7 @@ final class SentFeedback {
     long time = Math.max(entry.time(), after(group(sent)));
     if (!RowKeys.isEvent(entry.rowKey())) {
       time = Math.max(time, after(event(sent, entry)));
-      Entry stored = new Entry(entry.rowKey(), entry.json(), entry.time(), time);
+      Entry stored = new Entry(entry.rowKey(), entry.json(), entry.time(), time, entry.since());
       entries(sent).put(entry.rowKey(), StoredJson.write(stored));
     }
     // With no key and no id, a time of its own is what tells an event from the same one sent twice.
@@ -128,7 +162,16 @@ final class SentFeedback {
       feedback.setEventId(eventId(entry));
     }
     feedback.setTimestamp(time);
-    out.accept(Key.parse(sent.key()), feedback);
+    Key user = Key.parse(sent.key());
+    if (entry.asOf() == Reaction.UNKNOWN_TIME) {
+      out.write(user, feedback, UNDATED);
+    } else {
+      out.write(user, feedback);
+    }
+  }
+
+  private long erasedAt(Sent sent) {
+    return erased.erasedAt(Key.parse(sent.key()));
   }
 
   private String eventId(Entry entry) {

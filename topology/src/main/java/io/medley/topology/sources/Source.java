@@ -72,6 +72,21 @@ public record Source(
     return meaning;
   }
 
+  /** A source that has left the settings, from the {@link #meaning} that it stored. */
+  static Source removed(String name, List<String> meaning) {
+    String event = meaning.get(1);
+    return new Source(
+        name,
+        "",
+        meaning.get(0),
+        meaning.subList(2, meaning.size()),
+        event.isEmpty() ? null : event);
+  }
+
+  boolean isRemoved() {
+    return topic.isEmpty();
+  }
+
   /** What stands for a file's name in messages. */
   public String title() {
     return "source " + name;

@@ -2,6 +2,7 @@ package io.medley.topology.sources;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
@@ -9,12 +10,15 @@ import io.medley.schemas.codec.RecordJson;
 import io.medley.solvers.catalog.LabelKey;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.InputRecord;
+import io.medley.topology.intake.JobRecords;
 import io.medley.topology.sources.RowMapping.Parsed;
 import io.medley.topology.store.PrefixedStore;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +43,7 @@ final class SourceOutput {
   private final PrefixedStore displaced;
   private final PrefixedStore spellings;
   private final Queue<String> heirs = new ArrayDeque<>();
+  private final ErasedUsers erased;
   private final SentFeedback feedback;
 
   SourceOutput(
@@ -53,9 +58,16 @@ final class SourceOutput {
     rowOfItem = store.in("item");
     displaced = store.in("displaced");
     spellings = store.in("label");
-    feedback =
-        new SentFeedback(
-            source, store, (user, value) -> write(settings.topics().feedback(), user, value));
+    erased = new ErasedUsers(store.in("erased"));
+    feedback = new SentFeedback(source, store, erased, this::writeFeedback);
+  }
+
+  ErasedUsers erased() {
+    return erased;
+  }
+
+  SentFeedback feedback() {
+    return feedback;
   }
 
   /**
@@ -83,7 +95,7 @@ final class SourceOutput {
         return next;
       }
       withdraw(rowKey, last);
-      feedback.add(next, rowKey, reaction, row.time());
+      feedback.add(next, rowKey, reaction, row);
       return next;
     }
     Sent next = new Sent(key, null);
@@ -113,6 +125,24 @@ final class SourceOutput {
     } else {
       deleteItem(rowKey, Key.parse(sent.key()));
     }
+  }
+
+  /** Lets go of what was written for a row, without taking it back. */
+  void forget(String rowKey, @Nullable Sent sent) {
+    if (sent == null) {
+      return;
+    }
+    if (sent.reactionGroup() != null) {
+      feedback.forget(sent, rowKey);
+    } else if (rowKey.equals(owner(sent.key()))) {
+      rowOfItem.put(sent.key(), null);
+    } else {
+      displacedFrom(sent.key()).mark(rowKey, false);
+    }
+  }
+
+  void forgetSpellings() {
+    spellings.clear();
   }
 
   /** Deletes the item, unless another row has its id too. Of such rows, the latest is the item. */
@@ -147,14 +177,23 @@ final class SourceOutput {
     return displaced.in(RowKeys.digest(item));
   }
 
-  /** As {@link SentFeedback#migrateSome}. */
-  boolean migrateSome() {
-    return feedback.migrateSome();
+  void deadLetter(InputRecord origin, String reason) {
+    context.forward(countedLetter(origin, reason));
   }
 
-  void deadLetter(InputRecord origin, String reason) {
+  /** If the row names a user, their partition hears of the letter, so that an erasure hides it. */
+  void deadLetter(InputRecord origin, String reason, @Nullable Key user, long asOf) {
+    Record<byte[], Outgoing> letter = countedLetter(origin, reason);
+    if (user != null) {
+      letter.headers().add(DeadLetterHeaders.USER, user.toBytes());
+      writeFeedback(user, JobRecords.carrier(asOf), JobRecords.refusal());
+    }
+    context.forward(letter);
+  }
+
+  private Record<byte[], Outgoing> countedLetter(InputRecord origin, String reason) {
     countDeadLetter.accept(origin.topic());
-    context.forward(Outgoing.deadLetter(origin, reason, settings, context.currentSystemTimeMs()));
+    return Outgoing.deadLetter(origin, reason, settings, context.currentSystemTimeMs());
   }
 
   /** A reader unifies spellings too, but forgets them at a restart. */
@@ -167,9 +206,15 @@ final class SourceOutput {
     return first == null ? label : first;
   }
 
-  private void write(String topic, Key key, @Nullable SpecificRecord value) {
+  private void writeFeedback(Key user, Feedback value, Header... headers) {
+    write(settings.topics().feedback(), user, value, headers);
+  }
+
+  private void write(String topic, Key key, @Nullable SpecificRecord value, Header... headers) {
     Outgoing out = new Outgoing(topic, value == null ? null : json(value));
-    context.forward(new Record<>(key.toBytes(), out, context.currentSystemTimeMs()));
+    context.forward(
+        new Record<>(
+            key.toBytes(), out, context.currentSystemTimeMs(), new RecordHeaders(headers)));
   }
 
   private static byte[] json(SpecificRecord value) {

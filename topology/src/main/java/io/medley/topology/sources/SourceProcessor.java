@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.InputRecord;
 import io.medley.topology.intake.RecordCodecs;
+import io.medley.topology.plan.MessageFormat;
+import io.medley.topology.plan.ToSources;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.InputTurn;
 import io.medley.topology.sources.decode.ChangeDecoder;
@@ -20,7 +22,6 @@ import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.apache.kafka.streams.state.KeyValueStore;
 
 /** Applies the records of the sources whose names hash to one partition, each to its table. */
 @SuppressWarnings("NullAway.Init")
@@ -32,7 +33,10 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
   private final ChangeDecoder decoder;
   private final RecordCodecs codecs;
   private final Consumer<String> countDeadLetter;
+
+  /** With those of the sources that have left the settings, since erasures must reach them too. */
   private final Map<String, SourceTable> tables = new HashMap<>();
+
   private ProcessorContext<byte[], Outgoing> context;
   private Alarm alarm;
 
@@ -54,17 +58,14 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
     alarm = new Alarm(context, settings.nanoClock(), this::advance);
     tables.clear();
     long now = context.currentSystemTimeMs();
-    KeyValueStore<String, byte[]> store = context.getStateStore(STORE);
+    PrefixedStore store = new PrefixedStore(context.getStateStore(STORE), "");
     // A source of another partition has nothing in this store, and so nothing to do.
-    for (Source source : sources) {
-      PrefixedStore own = new PrefixedStore(store, "").in(source.name());
-      SourceOutput output = new SourceOutput(source, own, settings, context, countDeadLetter);
-      StoredRows rows =
-          new StoredRows(
-              own.in("row"), origin -> codecs.awaitingRegistry(() -> decoder.tableInKey(origin)));
-      tables.put(
-          source.name(),
-          new SourceTable(source, own, rows, output, settings.internalRecordBytes(), now));
+    sources.forEach(source -> open(source, store.in(source.name()), now));
+    for (String name : store.parts()) {
+      List<String> meaning = SourceState.in(store.in(name)).meaning();
+      if (!tables.containsKey(name) && !meaning.isEmpty()) {
+        open(Source.removed(name, meaning), store.in(name), now);
+      }
     }
     alarm.ringBy(now, now);
   }
@@ -72,12 +73,18 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
   @Override
   public void process(Record<byte[], byte[]> carried) {
     InputTurn.here().tookRecord();
+    long now = context.currentSystemTimeMs();
+    if (MessageFormat.isMessage(carried.value())) {
+      ToSources notice = MessageFormat.read(carried.value(), ToSources.class);
+      tables.values().forEach(table -> table.take(notice));
+      alarm.ringBy(now + Alarm.TICK_MILLIS, now);
+      return;
+    }
     SourceRecord record = SourceRecord.fromBytes(carried.value());
     InputRecord origin = record.origin();
-    long now = context.currentSystemTimeMs();
     String name = new String(carried.key(), UTF_8);
     SourceTable table = tables.get(name);
-    if (table == null) {
+    if (table == null || table.isRemoved()) {
       refuse(origin, "this instance has no source called " + name, now);
       return;
     }
@@ -99,13 +106,16 @@ final class SourceProcessor implements Processor<byte[], byte[], byte[], Outgoin
     alarm.cancel();
   }
 
+  private void open(Source source, PrefixedStore own, long now) {
+    SourceOutput output = new SourceOutput(source, own, settings, context, countDeadLetter);
+    StoredRows rows =
+        new StoredRows(
+            own.in("row"), origin -> codecs.awaitingRegistry(() -> decoder.tableInKey(origin)));
+    tables.put(source.name(), new SourceTable(source, own, rows, output, settings, now));
+  }
+
   private void advance(long now) {
-    for (SourceTable table : tables.values()) {
-      if (table.wakeAt() <= now) {
-        table.advance(now);
-      }
-      alarm.ringBy(table.wakeAt(), now);
-    }
+    tables.values().forEach(table -> alarm.ringBy(table.advance(now), now));
   }
 
   private void refuse(InputRecord origin, String reason, long now) {

@@ -2,6 +2,7 @@ package io.medley.topology.sources;
 
 import io.medley.topology.sources.StoredRow.Position;
 import io.medley.topology.sources.decode.PhysicalTable;
+import io.medley.topology.store.PrefixedStore;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,11 +31,20 @@ record SourceState(
     @Nullable Position truncated,
     Map<String, Position> truncatedTables) {
 
-  static final SourceState NEW =
+  private static final String KEY = "state";
+  private static final SourceState NEW =
       new SourceState(List.of(), "", 0, 0, Pass.NONE, "", null, Map.of());
 
   SourceState {
     truncatedTables = Objects.requireNonNullElse(truncatedTables, Map.of());
+  }
+
+  static SourceState in(PrefixedStore store) {
+    return Objects.requireNonNullElse(StoredJson.readIfAny(store.get(KEY), SourceState.class), NEW);
+  }
+
+  void saveIn(PrefixedStore store) {
+    store.put(KEY, StoredJson.write(this));
   }
 
   /** What is being done to all the stored rows. */
@@ -58,6 +68,12 @@ record SourceState(
         "",
         truncated,
         truncatedTables);
+  }
+
+  /** As before the first sample. */
+  SourceState unsampled() {
+    return new SourceState(
+        List.of(), description, dimension, reading, pass, cursor, truncated, truncatedTables);
   }
 
   SourceState describedAs(String newDescription) {

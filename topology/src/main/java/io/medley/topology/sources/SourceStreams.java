@@ -35,9 +35,13 @@ public record SourceStreams(
     List<Source> sources,
     Map<TopicPartition, Long> readAtStart,
     Supplier<KafkaConsumer<byte[], byte[]>> consumers) {
+  /** The name of the store that holds the copies. */
+  public static final String STORE = SourceProcessor.STORE;
+
   private static final Serde<byte[]> BYTES = Serdes.ByteArray();
 
-  public void addTo(
+  /** Returns the name of the repartition that the rows cross, and erasures too. */
+  public String addTo(
       StreamsBuilder builder,
       TopologySettings settings,
       RecordCodecs codecs,
@@ -74,6 +78,7 @@ public record SourceStreams(
                 () -> new SourceProcessor(sources, settings, codecs, countDeadLetter),
                 Named.as("read-sources"),
                 SourceProcessor.STORE));
+    return SourceRouter.BY_SOURCE;
   }
 
   private static boolean isBySource(byte[] key, Outgoing out) {

@@ -4,7 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.medley.schemas.Feedback;
 import io.medley.schemas.Key;
+import io.medley.topology.TopologySettings;
+import io.medley.topology.plan.ToSources;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.sources.RowKeys.KeyedRow;
 import io.medley.topology.sources.RowMapping.Parsed;
@@ -37,7 +40,6 @@ final class SourceTable {
 
   private static final Logger LOG = LoggerFactory.getLogger(SourceTable.class);
   private static final int PAGE_ROWS = 1_000;
-  private static final String STATE = "state";
 
   private final Source source;
   private final PrefixedStore store;
@@ -46,6 +48,8 @@ final class SourceTable {
   private final KeyChanges keyChanges;
   private final SourceOutput output;
   private final RowKeys keys;
+  private final RowRemover remover;
+  private final ErasurePass erasures;
   private final int mostStoredBytes;
   private SourceState state;
 
@@ -60,19 +64,21 @@ final class SourceTable {
       PrefixedStore store,
       StoredRows rows,
       SourceOutput output,
-      int mostStoredBytes,
+      TopologySettings settings,
       long now) {
     this.source = source;
     this.store = store;
     this.output = output;
-    this.mostStoredBytes = mostStoredBytes;
+    mostStoredBytes = settings.internalRecordBytes();
     this.rows = rows;
     equalRows = new EqualRows(rows, store.in("applied"));
     keyChanges = new KeyChanges(rows, store.in("moving"));
     keys = new RowKeys(source);
-    state =
-        Objects.requireNonNullElse(
-            StoredJson.readIfAny(store.get(STATE), SourceState.class), SourceState.NEW);
+    remover = new RowRemover(rows, equalRows, output, () -> sample);
+    erasures =
+        new ErasurePass(
+            source, store, remover, settings.retention().cleaningPause(), this::beginAnew);
+    state = SourceState.in(store);
     if (state.meaning().equals(source.meaning())) {
       sample = RowSample.restore(source, store.in("sample"));
       RowMapping reading = sample.reading();
@@ -85,9 +91,13 @@ final class SourceTable {
     wakeAt = sample == null ? now + SAMPLING_MILLIS : now;
   }
 
-  /** When {@link #advance} next has something to do. */
+  /** When the rows that have been taken next need {@link #advance}. */
   long wakeAt() {
     return wakeAt;
+  }
+
+  boolean isRemoved() {
+    return source.isRemoved();
   }
 
   void take(RowChange change, SourceRecord record, long now) {
@@ -110,9 +120,31 @@ final class SourceTable {
     wakeAt = state.pass() == Pass.NONE || emptying || sample == null ? wakeAt : now;
   }
 
+  /** Before its first sample it has sent nothing, and is told again when it sends an erased row. */
+  void take(ToSources notice) {
+    boolean ofItems =
+        sample != null
+            && sample.reading().usable()
+            && sample.reading().kind() != RowMapping.Kind.FEEDBACK;
+    if (notice.catalog().equals(source.catalog())
+        && !state.meaning().isEmpty()
+        && (notice.user() == null || !ofItems)) {
+      erasures.take(notice);
+    }
+  }
+
+  /** Does what is due, and returns when to be called again. A removed source only erases. */
+  long advance(long now) {
+    if (!source.isRemoved() && wakeAt <= now) {
+      advanceReading(now);
+    }
+    long erasingAt = erasures.advance(now);
+    return source.isRemoved() ? erasingAt : Math.min(wakeAt, erasingAt);
+  }
+
   /** Makes the guess if it is due, and visits one page of rows if a pass is under way. */
-  void advance(long now) {
-    wakeAt = output.migrateSome() ? now : Alarm.NEVER;
+  private void advanceReading(long now) {
+    wakeAt = output.feedback().migrateSome() ? now : Alarm.NEVER;
     emptying = false;
     if (sample == null) {
       takeSample();
@@ -144,6 +176,9 @@ final class SourceTable {
 
   private void write(RowChange change, SourceRecord record, Position position, long now) {
     KeyedRow keyed = keyed(change, change.after(), record);
+    if (change.capture().isInsert()) {
+      output.erased().forgetRow(keyed.key());
+    }
     if (!change.key().isEmpty() || !change.captured()) {
       store(keyed, change, record, position, now);
       return;
@@ -152,12 +187,15 @@ final class SourceTable {
     String shared = keyed.key();
     String old = change.before().isEmpty() ? null : keyed(change, change.before(), record).key();
     boolean adds = old == null ? keys.adds(change, keyed) : !old.equals(shared);
+    if (old != null) {
+      remover.carryErasure(old, shared);
+    }
     String key = equalRows.toWrite(shared, adds, change, RowKeys.position(record.origin()));
     if (key != null) {
       store(new KeyedRow(key, keyed.idColumn(), keyed.cells()), change, record, position, now);
     }
     if (old != null && !old.equals(shared)) {
-      equalRows.toRemove(old, change).forEach(this::remove);
+      equalRows.toRemove(old, change).forEach(remover::remove);
     }
   }
 
@@ -174,13 +212,18 @@ final class SourceTable {
             filled.perhapsNull(),
             change.capture().table(),
             change.schemaless(),
+            change.capture().isSnapshot(),
             change.time(),
             position,
             record.toBytes(),
             0,
             last == null ? null : last.sent());
     if (StoredJson.write(row).length > mostStoredBytes) {
-      output.deadLetter(record.origin(), "as text the row is too large (see max.record.bytes)");
+      output.deadLetter(
+          record.origin(),
+          "as text the row is too large (see max.record.bytes)",
+          sample == null ? null : sample.reading().userOf(row.cells()),
+          row.asOf(null));
       return;
     }
     RowSample known = sample;
@@ -194,17 +237,18 @@ final class SourceTable {
 
   private void delete(RowChange change, SourceRecord record) {
     if (!change.key().isEmpty()) {
+      output.erased().forgetRow(RowKeys.group(change.key()));
       List<String> doomed = rows.keysOf(change.key(), change.capture().table());
       if (doomed.isEmpty()) {
         deleteUnseen(change, record);
       } else {
         keyChanges.beforeDelete(change, doomed.get(0));
-        doomed.forEach(this::remove);
+        doomed.forEach(remover::remove);
       }
     } else if (!change.before().isEmpty()) {
       equalRows
           .toRemove(keyed(change, change.before(), record).key(), change)
-          .forEach(this::remove);
+          .forEach(remover::remove);
     } else if (record.origin().value() != null) {
       output.deadLetter(
           record.origin(),
@@ -217,7 +261,7 @@ final class SourceTable {
   private void deleteUnseen(RowChange change, SourceRecord record) {
     if (sample != null) {
       KeyedRow keyed = keyed(change, change.before(), record);
-      Key item = sample.reading().itemOf().apply(keyed.cells());
+      Key item = sample.reading().itemOf(keyed.cells());
       if (item != null) {
         output.deleteItem(keyed.key(), item);
       }
@@ -228,18 +272,6 @@ final class SourceTable {
     boolean feedback = sample != null && sample.reading().kind() == RowMapping.Kind.FEEDBACK;
     return rows.apartFromOtherTables(
         keys.of(change, cells, record.origin(), feedback), change.capture().table());
-  }
-
-  private void remove(String key) {
-    StoredRow row = rows.get(key);
-    if (row != null) {
-      output.withdraw(key, row.sent());
-      rows.put(key, null);
-      equalRows.removed(key);
-      if (sample != null && row.sent() != null && row.sent().reactionGroup() != null) {
-        sample.forget(key);
-      }
-    }
   }
 
   private void readHeirs() {
@@ -259,13 +291,29 @@ final class SourceTable {
       sample = RowSample.start(source, store.in("sample"), first);
       moveTo(state.under(source, sample.reading()));
       log(sample.reading());
+    } else if (!state.meaning().isEmpty()) {
+      // Erasures could not reach a sample that was taken under other settings.
+      forgetSample();
     }
+  }
+
+  /** The catalogue has been dropped. Any rows that have come since make the next guess. */
+  private void beginAnew() {
+    output.forgetSpellings();
+    forgetSample();
+    wakeAt = 0;
+  }
+
+  private void forgetSample() {
+    sample = null;
+    store.in("sample").clear();
+    moveTo(state.unsampled());
   }
 
   private void visit(String key, RowSample known) {
     StoredRow row = rows.require(key);
     if (state.hasTruncated(row.position(), () -> rows.tableOf(row))) {
-      remove(key);
+      remover.remove(key);
     } else if (state.pass() == Pass.WITHDRAW) {
       output.withdraw(key, row.sent());
       rows.put(key, row.with(0, null));
@@ -288,7 +336,14 @@ final class SourceTable {
       parsed = known.reading().read(row);
       output.requireFits(parsed);
     } catch (RuntimeException e) {
-      refuse(key, row, Objects.requireNonNullElse(e.getMessage(), e.toString()));
+      Key user = known.reading().userOf(row.cells());
+      if (!remover.removeIfErased(key, row, user, null)) {
+        refuse(key, row, user, Objects.requireNonNullElse(e.getMessage(), e.toString()));
+      }
+      return;
+    }
+    if (parsed.value() instanceof Feedback read
+        && remover.removeIfErased(key, row, parsed.key(), read)) {
       return;
     }
     SourceOutput.Sent sent = output.send(key, row, parsed);
@@ -315,7 +370,7 @@ final class SourceTable {
   }
 
   /** A bad update leaves the row's last good version in place. One under older flags goes. */
-  private void refuse(String key, StoredRow row, String reason) {
+  private void refuse(String key, StoredRow row, @Nullable Key user, String reason) {
     boolean readBefore = row.reading() > 0;
     if (readBefore) {
       output.withdraw(key, row.sent());
@@ -326,17 +381,19 @@ final class SourceTable {
       row.cells().forEach(cells::put);
       record = record.withValue(cells.toString().getBytes(UTF_8));
     }
-    output.deadLetter(record.origin(), reason);
+    output.deadLetter(record.origin(), reason, user, row.asOf(null));
     rows.put(key, row.with(state.reading(), readBefore ? null : row.sent()));
   }
 
   private void moveTo(SourceState next) {
     state = next;
-    store.put(STATE, StoredJson.write(next));
+    next.saveIn(store);
   }
 
-  private static void log(RowMapping reading) {
-    if (reading.usable()) {
+  private void log(RowMapping reading) {
+    if (source.isRemoved()) {
+      LOG.info("The copy of {} is kept, less the users who are erased", source.title());
+    } else if (reading.usable()) {
       LOG.info("Reading {}", reading.description());
     } else {
       LOG.error("Every row is a dead letter until this is mended: {}", reading.description());

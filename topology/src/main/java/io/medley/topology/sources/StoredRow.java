@@ -1,5 +1,7 @@
 package io.medley.topology.sources;
 
+import io.medley.schemas.Feedback;
+import io.medley.solvers.personal.Reaction;
 import io.medley.topology.sources.RowKeys.KeyedRow;
 import io.medley.topology.sources.decode.PhysicalTable;
 import io.medley.topology.sources.decode.RowChange;
@@ -15,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param perhapsNull see {@link UnchangedValues.Filled}
  * @param table which table it is from; null in format 1
  * @param schemaless see {@link RowChange}
+ * @param snapshot whether it came with a snapshot, whose time says nothing of its age
  * @param time when it was written, in milliseconds since 1970
  * @param record its record, for a dead letter: whole until the row has been read, and then with no
  *     value
@@ -27,6 +30,7 @@ record StoredRow(
     List<String> perhapsNull,
     @Nullable PhysicalTable table,
     boolean schemaless,
+    boolean snapshot,
     long time,
     Position position,
     byte[] record,
@@ -46,6 +50,15 @@ record StoredRow(
     }
   }
 
+  /** Its time, to be compared with its user's erasure. It takes what the row says, if known. */
+  long asOf(@Nullable Feedback read) {
+    Long stated = read == null ? null : read.getTimestamp();
+    if (stated != null) {
+      return Math.min(stated, time);
+    }
+    return snapshot ? Reaction.UNKNOWN_TIME : time;
+  }
+
   KeyedRow under(String key) {
     return new KeyedRow(key, idColumn, cells);
   }
@@ -57,6 +70,7 @@ record StoredRow(
         perhapsNull,
         table,
         schemaless,
+        snapshot,
         time,
         position,
         record,
@@ -67,6 +81,16 @@ record StoredRow(
   StoredRow withoutValue() {
     byte[] shorter = SourceRecord.fromBytes(record).withValue(null).toBytes();
     return new StoredRow(
-        cells, idColumn, perhapsNull, table, schemaless, time, position, shorter, reading, sent);
+        cells,
+        idColumn,
+        perhapsNull,
+        table,
+        schemaless,
+        snapshot,
+        time,
+        position,
+        shorter,
+        reading,
+        sent);
   }
 }

@@ -50,6 +50,13 @@ public final class SaltedTable {
     }
   }
 
+  /** For a table that no earlier release had. */
+  public void remove(String key) {
+    if (get(key) != null) {
+      store.put(salted(key), null);
+    }
+  }
+
   /** Gives the salt to some of an earlier release's entries, and returns whether any are left. */
   public boolean moveSome() {
     if (unsalted != null) {

@@ -69,6 +69,28 @@ final class Erasures {
     return true;
   }
 
+  /** Whether an impression is to be counted. Its identity, if it has one, is its fingerprint. */
+  boolean admitImpression(Key user, FeedbackUpdate update) {
+    long erasedAt = tables.erasedAt(user);
+    long fingerprint = update.identity();
+    if (fingerprint == 0) {
+      return update.asOf() >= erasedAt;
+    }
+    if (update.asOf() < erasedAt) {
+      tables.remember(user, erasedAt, LongStream.of(fingerprint));
+      return false;
+    } else if (tables.holdsEvent(user, fingerprint)) {
+      return false;
+    }
+    trace(user, fingerprint);
+    return true;
+  }
+
+  /** For a user of whom nothing else is left. */
+  void forgetTraces(Key user) {
+    tracesOf(user).clear();
+  }
+
   /** With nothing to take back, a retraction would only store the user's name again. */
   private boolean retractsNothing(Key user, Reaction reaction) {
     return reaction.retracts() && histories.get(user).items().isEmpty();

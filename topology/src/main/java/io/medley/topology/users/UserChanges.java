@@ -5,6 +5,7 @@ import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.Histories;
+import io.medley.topology.plan.ToSources;
 import io.medley.topology.publish.UserUpdate;
 import io.medley.topology.schedule.Alarm;
 import java.time.Duration;
@@ -71,8 +72,11 @@ final class UserChanges {
         (name, old) -> limit == null ? null : new IdleUsers(name, limit, partition, this::erase));
   }
 
-  void drop(String catalog) {
+  void drop(String catalog, long now) {
     drops.begin(catalog);
+    if (partition.number == 0) {
+      partition.outbox.toSources(new ToSources(catalog, null, now));
+    }
   }
 
   /** Returns when to be called again. */
@@ -88,6 +92,7 @@ final class UserChanges {
 
   private void react(Key user, FeedbackUpdate update, long now) {
     if (!partition.erasures.admit(user, update)) {
+      tellSources(user);
       return;
     }
     Key member = merges.memberOf(user);
@@ -104,7 +109,8 @@ final class UserChanges {
   }
 
   private void takeImpression(Key user, FeedbackUpdate update, long now) {
-    if (partition.erasures.covers(user, update.asOf())) {
+    if (!partition.erasures.admitImpression(user, update)) {
+      tellSources(user);
       return;
     }
     Key member = merges.memberOf(user);
@@ -120,6 +126,7 @@ final class UserChanges {
     letters.add(user, update.body(), readAt);
     if (partition.erasures.covers(user, update.asOf())) {
       letters.erase(user);
+      tellSources(user);
     }
   }
 
@@ -159,6 +166,13 @@ final class UserChanges {
     partition.erasures.remember(user, asOf);
     merges.erase(user, asOf);
     effects.remove(user);
+    tellSources(user);
+  }
+
+  /** Also when an erased record comes again, since it may be from a source that is newer. */
+  private void tellSources(Key user) {
+    partition.outbox.toSources(
+        new ToSources(user.catalog(), user.name(), partition.erasureTables.erasedAt(user)));
   }
 
   private void heardFrom(Key user, long time, long now) {

@@ -60,6 +60,7 @@ final class UserImpressions {
   private void forgetUnlessHeardFrom(Key user) {
     if (partition.histories.get(user).items().isEmpty()) {
       partition.names.mark(user.toString(), false);
+      partition.erasures.forgetTraces(user);
       PersonalCatalog feeds = personal.apply(user.catalog());
       if (feeds != null) {
         feeds.erase(user.name());

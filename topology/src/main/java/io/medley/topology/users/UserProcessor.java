@@ -116,7 +116,7 @@ public final class UserProcessor implements Processor<byte[], byte[], byte[], Ro
       case ERASURES ->
           partition.erasureTables.inherit(
               catalog, MessageFormat.read(Objects.requireNonNull(body), ErasurePage.class));
-      case DROP -> changes.drop(catalog);
+      case DROP -> changes.drop(catalog, now);
       default -> {
         // A part of an earlier release's copy. The view holds the same.
       }

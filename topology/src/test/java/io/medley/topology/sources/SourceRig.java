@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.FeedbackHeaders;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.codec.RecordJson;
@@ -13,7 +14,10 @@ import io.medley.solvers.personal.Reaction;
 import io.medley.topology.Conversions;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.intake.InputRecord;
+import io.medley.topology.intake.JobRecords;
 import io.medley.topology.intake.RecordCodecs;
+import io.medley.topology.plan.MessageFormat;
+import io.medley.topology.plan.ToSources;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -41,6 +45,11 @@ final class SourceRig {
   final Map<String, Item> items = new TreeMap<>();
 
   final List<Map.Entry<String, Feedback>> feedback = new ArrayList<>();
+
+  /** The users of the feedback that was marked as undated, and of the rows that were refused. */
+  final List<String> undated = new ArrayList<>();
+
+  final List<String> refusedUsers = new ArrayList<>();
   final List<String> reasons = new ArrayList<>();
   final List<Record<? extends byte[], ? extends Outgoing>> letters = new ArrayList<>();
   final KeyValueStore<String, byte[]> store =
@@ -81,12 +90,24 @@ final class SourceRig {
         TopologySettings.from(
             Map.of("schema.registry.url", registry), MemoryBudget.PROCESS, () -> 0);
     Source source =
-        Source.named("shop", name -> settings.getOrDefault(name, ""), topology.topics());
+        settings.containsKey("source.shop.removed")
+            ? null
+            : Source.named("shop", name -> settings.getOrDefault(name, ""), topology.topics());
     RecordCodecs codecs = CODECS.computeIfAbsent(registry, url -> new RecordCodecs(topology));
-    processor = new SourceProcessor(List.of(source), topology, codecs, topic -> {});
+    processor =
+        new SourceProcessor(
+            source == null ? List.of() : List.of(source), topology, codecs, topic -> {});
     context.setCurrentSystemTimeMs(now);
     processor.init(context);
     return settle();
+  }
+
+  /** Tells of an erasure as of now, and lets no time pass. Null drops the catalogue. */
+  SourceRig erase(String user) {
+    context.setCurrentSystemTimeMs(++now);
+    processor.process(
+        new Record<>(json("shop"), MessageFormat.write(new ToSources("shop", user, now)), now));
+    return this;
   }
 
   /** Sends a record of JSON with single quotes, and lets no time pass. */
@@ -212,8 +233,16 @@ final class SourceRig {
     switch (record.value().topic()) {
       case "medley.items" ->
           items.compute(key, (k, old) -> value == null ? null : RecordJson.read(value, Item.class));
-      case "medley.feedback" ->
+      case "medley.feedback" -> {
+        if (record.headers().lastHeader(FeedbackHeaders.UNDATED) != null) {
+          undated.add(key);
+        }
+        if (record.headers().lastHeader(JobRecords.refusal().key()) != null) {
+          refusedUsers.add(key);
+        } else {
           feedback.add(Map.entry(key, RecordJson.read(value, Feedback.class)));
+        }
+      }
       default -> {
         letters.add(record);
         reasons.add(

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param items different ids, in the order shown
  * @param time the stated one; or when it was sent, if it states none or one that has not come yet
- * @param statedTime 0 for none
+ * @param statedTime 0 for none; negative for a list {@link #fromLog}
  * @param selection the id of the answer that the items came from
  */
 @Internal
@@ -28,6 +28,11 @@ public record ShownList(
   public String key() {
     return HexFormat.of().toHexDigits(Math.max(0, time))
         + HexFormat.of().toHexDigits(Objects.hash(items, statedTime, selection, feed));
+  }
+
+  /** This list from a log without times, which the number tells from the log's equal ones. */
+  public ShownList fromLog(int number) {
+    return new ShownList(items, time, -1 - Integer.toUnsignedLong(number), selection, feed);
   }
 
   /** Whether its time says when it was shown. */

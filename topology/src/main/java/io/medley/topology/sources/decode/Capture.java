@@ -17,6 +17,11 @@ import java.util.Map;
 public record Capture(
     String op, PhysicalTable table, String logPosition, String run, Map<String, String> otherKey) {
 
+  /** Whether the row is known to be new to its table. */
+  public boolean isInsert() {
+    return op.equals("c");
+  }
+
   /** Whether the row is part of a snapshot of its table. */
   public boolean isSnapshot() {
     return op.equals("r");
