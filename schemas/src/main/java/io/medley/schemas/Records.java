@@ -2,8 +2,8 @@ package io.medley.schemas;
 
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import org.apache.avro.JsonProperties;
 import org.apache.avro.Schema;
-import org.apache.avro.generic.GenericData;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -72,8 +72,10 @@ public final class Records {
 
   @Internal
   public static @Nullable Object defaultOf(Schema.Field field) {
-    Object value = GenericData.get().getDefaultValue(field);
-    return switch (value == null ? Schema.Type.NULL : withoutNull(field.schema()).getType()) {
+    Object value = field.defaultVal();
+    return switch (value == null || value.equals(JsonProperties.NULL_VALUE)
+        ? Schema.Type.NULL
+        : withoutNull(field.schema()).getType()) {
       case NULL -> null;
       case ARRAY -> new ArrayList<>();
       case MAP -> new LinkedHashMap<>();

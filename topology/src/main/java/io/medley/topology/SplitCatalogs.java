@@ -68,6 +68,10 @@ public final class SplitCatalogs {
     return view(key.catalog(), shard).item(key);
   }
 
+  public List<String> missingOn(int shard, String catalog, List<String> ids) {
+    return view(catalog, shard).missing(catalog, ids);
+  }
+
   /** One shard's part of {@link Catalogs#items}. */
   public ItemPage itemsOn(int shard, String catalog, String after, int limit, long bytes) {
     ReadOnlyKeyValueStore<String, byte[]> store = view(catalog, shard).items;

@@ -21,9 +21,17 @@ public final class StoreMemory implements RocksDBConfigSetter {
   // Stores come and go with every rebalance, so a budget lasts as long as the process.
   private static final Map<Long, Budget> BUDGETS = new ConcurrentHashMap<>();
 
+  /**
+   * A cache is divided into 2^n parts. RocksDB's 64 would each be too small for the index and the
+   * filter of a large file, which every read would then load anew.
+   */
+  private static final int CACHE_SHARD_BITS = 2;
+
+  private static final double FILTER_SHARE_OF_A_WRITE_BUFFER = 0.02;
+
   private record Budget(Cache cache, WriteBufferManager writeBuffers) {
     static Budget of(long bytes) {
-      Cache cache = new LRUCache(bytes, -1, false, 0.1);
+      Cache cache = new LRUCache(bytes, CACHE_SHARD_BITS, false, 0.1);
       return new Budget(cache, new WriteBufferManager(WriteBuffers.of(bytes).limitBytes(), cache));
     }
   }
@@ -56,6 +64,10 @@ public final class StoreMemory implements RocksDBConfigSetter {
     options.setWriteBufferManager(budget.writeBuffers());
     options.setWriteBufferSize(bytes / 8);
     options.setArenaBlockSize(WriteBuffers.BLOCK_BYTES);
+    // Many reads are of keys that are not there, or only in a file. Filters spare them the search.
+    options.setMemtableWholeKeyFiltering(true);
+    options.setMemtablePrefixBloomSizeRatio(FILTER_SHARE_OF_A_WRITE_BUFFER);
+    options.setOptimizeFiltersForHits(false);
     options.setListeners(List.of(FailOnFullDisk.LISTENER));
   }
 

@@ -98,8 +98,7 @@ record MissingItems(List<String> missing, boolean split, boolean full) {
   }
 
   private static List<String> onShard(int shard, List<String> ids, Call call, Backend here) {
-    SplitCatalogs split = here.catalogs().split();
-    return ids.stream().filter(id -> split.itemOn(shard, call.key("id", id)) == null).toList();
+    return here.catalogs().split().missingOn(shard, call.catalog(), ids);
   }
 
   private static String target(Call call) {

@@ -16,6 +16,9 @@ final class Slots {
   private int size;
   private final BitSet ownedPages = new BitSet();
 
+  /** Apart from the entries, since a new price or stock leaves the vectors as they are. */
+  private final BitSet ownedBlocks = new BitSet();
+
   Slots() {
     this(new Block[0], new Entry[0][], 0);
   }
@@ -41,6 +44,7 @@ final class Slots {
   Slots fork() {
     if (!ownedPages.isEmpty()) {
       ownedPages.clear();
+      ownedBlocks.clear();
     }
     int pages = Block.needed(size);
     return new Slots(Arrays.copyOf(blocks, pages), Arrays.copyOf(entries, pages), size);
@@ -74,13 +78,17 @@ final class Slots {
 
   /** Whether the page that holds this slot is the very same one in both. */
   boolean sharesPage(Slots other, int slot) {
-    return slot < size && slot < other.size && blocks[slot / WIDTH] == other.blocks[slot / WIDTH];
+    return slot < size && slot < other.size && entries[slot / WIDTH] == other.entries[slot / WIDTH];
+  }
+
+  private boolean sharesBlock(Slots other, int slot) {
+    return blocks[slot / WIDTH] == other.blocks[slot / WIDTH];
   }
 
   boolean sameVector(Slots other, int slot) {
     return slot < size
         && slot < other.size
-        && (sharesPage(other, slot)
+        && (sharesBlock(other, slot)
             || blocks[slot / WIDTH].sameVector(slot % WIDTH, other.blocks[slot / WIDTH]));
   }
 
@@ -90,7 +98,7 @@ final class Slots {
     BitSet differing = new BitSet();
     int common = Math.min(size, other.size);
     for (int slot = 0; slot < common; slot++) {
-      if (sharesPage(other, slot)) {
+      if (sharesBlock(other, slot)) {
         slot += WIDTH - 1;
       } else if (entry(slot) != other.entry(slot) && !sameVector(other, slot)) {
         differing.set(slot);
@@ -111,9 +119,12 @@ final class Slots {
       blocks[page] = page == 0 ? Block.narrow(vector.length) : new Block(vector.length);
       entries[page] = new Entry[WIDTH];
       ownedPages.set(page);
+      ownedBlocks.set(page);
     }
     own(page);
-    blocks[page].set(slot % WIDTH, vector);
+    if (slot == size || ownedBlocks.get(page) || !Arrays.equals(vector(slot), vector)) {
+      ownBlock(page).set(slot % WIDTH, vector);
+    }
     entries[page][slot % WIDTH] = entry;
     size = Math.max(size, slot + 1);
   }
@@ -126,7 +137,7 @@ final class Slots {
     }
     int page = last / WIDTH;
     own(page);
-    blocks[page].truncate(last % WIDTH);
+    ownBlock(page).truncate(last % WIDTH);
     size = last;
     if (size == Block.MOST_IN_NARROW / 2) {
       blocks[0] = blocks[0].narrowed();
@@ -139,9 +150,16 @@ final class Slots {
 
   private void own(int page) {
     if (!ownedPages.get(page)) {
-      blocks[page] = blocks[page].copy();
       entries[page] = entries[page].clone();
       ownedPages.set(page);
     }
+  }
+
+  private Block ownBlock(int page) {
+    if (!ownedBlocks.get(page)) {
+      blocks[page] = blocks[page].copy();
+      ownedBlocks.set(page);
+    }
+    return blocks[page];
   }
 }

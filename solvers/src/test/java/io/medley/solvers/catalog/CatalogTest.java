@@ -109,6 +109,23 @@ class CatalogTest {
   }
 
   @Test
+  void aChangeThatKeepsTheVectorCopiesNoBlockAndShowsOnlyInLaterSnapshots() {
+    Catalog catalog = Catalog.of(RandomItems.of(new Random(3), 640, 2));
+    Snapshot before = catalog.snapshot();
+    List<CatalogItem> itemsBefore = before.items();
+    catalog.put(catalog.get("70").withAvailable(false));
+    Snapshot after = catalog.snapshot();
+
+    assertThat(after.slots.blocks()).containsExactly(before.slots.blocks());
+    assertThat(itemsBefore).allMatch(CatalogItem::available);
+    assertThat(before.get("70").available()).isTrue();
+    assertThat(after.items())
+        .filteredOn(item -> !item.available())
+        .extracting(CatalogItem::id)
+        .containsExactly("70");
+  }
+
+  @Test
   void facilityLocationsAnswersOutliveASmallChange() {
     Catalog catalog = Catalog.of(RandomItems.of(new Random(4), 300, 3));
     String first =

@@ -169,7 +169,7 @@ final class HostedCatalogs {
   }
 
   /** Of a split catalogue, this shard's items stand for all. */
-  private @Nullable HeldItems heldOf(String name) {
+  @Nullable HeldItems heldOf(String name) {
     CatalogPart part = parts.get(name);
     if (part != null) {
       return part.held();

@@ -6,11 +6,13 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.feeds.OwnedCatalog;
+import io.medley.topology.items.HeldItems;
 import io.medley.topology.items.ShardStores;
 import io.medley.topology.shown.OutcomeLedger;
 import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
 import io.medley.topology.view.CatalogRequests;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
@@ -30,6 +32,11 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class ShardView {
   private static final long LOCK_WAIT_SECONDS = 2;
+
+  /**
+   * More ids than these are worth the wait for the lock, as memory is far quicker than the store.
+   */
+  private static final int MOST_LOOKED_UP_IN_THE_STORE = 20;
 
   final int partition;
   public final ReadOnlyKeyValueStore<String, byte[]> items;
@@ -92,6 +99,18 @@ public final class ShardView {
   public @Nullable Item item(Key key) {
     byte[] stored = items.get(key.toString());
     return stored == null ? null : StoredItem.read(stored);
+  }
+
+  /** Those of the ids that this shard has no item for. */
+  public List<String> missing(String catalog, List<String> ids) {
+    if (ids.size() <= MOST_LOOKED_UP_IN_THE_STORE) {
+      return ids.stream().filter(id -> items.get(new Key(catalog, id).toString()) == null).toList();
+    }
+    return underLock(
+        () -> {
+          HeldItems held = catalogs.heldOf(catalog);
+          return held == null ? ids : ids.stream().filter(id -> !held.contains(id)).toList();
+        });
   }
 
   /** The outcomes of a catalogue's feeds, to be read. */

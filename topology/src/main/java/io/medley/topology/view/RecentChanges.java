@@ -4,6 +4,7 @@ import io.medley.solvers.Internal;
 import io.medley.topology.store.PrefixedStore;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,14 @@ public final class RecentChanges {
 
   private static final String COUNT = "count";
 
+  /** A change, with its ring's {@link #identity} and its number there. */
+  private record Cached(Object ring, long number, ItemChange change) {}
+
+  /** The newest changes of all views, which every partition is about to read. */
+  private static final AtomicReferenceArray<@Nullable Cached> NEWEST =
+      new AtomicReferenceArray<>(1 << 14);
+
+  private final Object identity = new Object();
   private final PrefixedStore store;
   private final int kept;
   private volatile long count;
@@ -43,7 +52,11 @@ public final class RecentChanges {
 
   /** The change with this number; null if it has been overwritten. */
   public @Nullable ItemChange get(long number) {
-    ItemChange change = read(number);
+    Cached cached = NEWEST.get(placeInCache(number));
+    ItemChange change =
+        cached != null && cached.ring.equals(identity) && cached.number == number
+            ? cached.change
+            : read(number);
     return number >= oldestKept() ? change : null;
   }
 
@@ -66,6 +79,7 @@ public final class RecentChanges {
   void add(ItemChange change) {
     store.put(Long.toString(count % kept), change.toBytes());
     store.put(COUNT, Mark.bytesOf(count + 1));
+    NEWEST.set(placeInCache(count), new Cached(identity, count, change));
     count++;
     lastOffset = change.offset();
   }
@@ -84,6 +98,10 @@ public final class RecentChanges {
   /** One place is left out, since the next change may be overwriting it. */
   private long oldestKept() {
     return Math.max(0, count - kept + 1);
+  }
+
+  private int placeInCache(long number) {
+    return Math.floorMod(identity.hashCode() + number, NEWEST.length());
   }
 
   private ItemChange read(long number) {
