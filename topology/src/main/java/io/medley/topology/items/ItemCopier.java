@@ -4,6 +4,7 @@ import io.medley.schemas.Item;
 import io.medley.solvers.Internal;
 import io.medley.topology.learning.StoredPairs;
 import io.medley.topology.plan.Plan.Stage;
+import io.medley.topology.plan.ToShard;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SolverPool;
 import io.medley.topology.schedule.Trigger;
@@ -82,9 +83,10 @@ public final class ItemCopier {
     }
   }
 
-  public void pairsChanged(String item, boolean major) {
+  public void pairsChanged(ToShard.Window window) {
+    String item = window.item();
     if (stage.isFed()) {
-      neighbours.changed(item, major);
+      neighbours.changed(item, window.major(), window.live());
     } else if (stage == Stage.ENDING && !pairs.hasCounts(item)) {
       // The pass that deletes neighbours goes by the counts, and would miss this item.
       writer.put(Kind.NEIGHBOURS, item, null);

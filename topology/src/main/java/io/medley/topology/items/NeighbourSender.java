@@ -10,6 +10,8 @@ import io.medley.topology.schedule.SolverPool.Lane;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -22,7 +24,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Sends the neighbours of each item whose pair counts have changed to the views. A solver thread
  * sums them, a batch at a time. An item waits here once however often it changes, and while changes
- * keep coming the batches are spaced out, so the cost does not follow the rate of events.
+ * keep coming the batches are spaced out, so the cost does not follow the rate of events. What live
+ * users have changed goes first, so that it does not wait behind a bulk load.
  */
 final class NeighbourSender {
   private static final int ITEMS_IN_A_BATCH = 100;
@@ -38,6 +41,7 @@ final class NeighbourSender {
   /** An item with many users needs a major change for each so many of them to count as major. */
   private static final int USERS_FOR_EACH_CHANGE = 8;
 
+  private static final int LIVE_FOR_EACH_MAJOR = 4;
   private static final int MOST_POPULAR_ITEMS = 100_000;
   private static final int ITEMS_LISTED_AT_ONCE = 500;
 
@@ -45,8 +49,13 @@ final class NeighbourSender {
   private final SolverPool pool;
   private final BiConsumer<String, byte @Nullable []> send;
 
-  /** The waiting items, each in one of the two. They stay until they have been sent. */
-  private final Set<String> major = new LinkedHashSet<>();
+  // The waiting items, each in one of the three. They stay until they have been sent.
+  private final Set<String> live = new LinkedHashSet<>();
+
+  /**
+   * With how many users have been loaded for each, less those that live changes have outweighed.
+   */
+  private final Map<String, Integer> major = new LinkedHashMap<>();
 
   private final Set<String> minor = new LinkedHashSet<>();
   private final Set<String> changedSinceLastStart = new HashSet<>();
@@ -74,20 +83,27 @@ final class NeighbourSender {
     this.pairs = pairs;
     this.pool = pool;
     this.send = send;
-    major.addAll(pairs.unsentItems().keys());
+    pairs.unsentItems().keys().forEach(item -> major.put(item, 0));
   }
 
-  void changed(String item, boolean isMajor) {
+  void changed(String item, boolean isMajor, boolean isLive) {
     changedSinceLastStart.add(item);
     changedSinceLastLook = true;
-    if (!major.contains(item) && !minor.contains(item)) {
+    if (live.contains(item)) {
+      return;
+    } else if (!major.containsKey(item) && !minor.contains(item)) {
       pairs.unsentItems().mark(item, true);
     }
     if (isMajor
         && slack.computeIfPresent(item, (unused, left) -> left > 1 ? left - 1 : null) == null) {
       minor.remove(item);
-      major.add(item);
-    } else if (!major.contains(item)) {
+      // The first copy is whole once its last item is sent, so nothing may overtake in it.
+      if (major.merge(item, isLive ? -USERS_FOR_EACH_CHANGE : 1, Integer::sum) < 0
+          && !isSendingAll()) {
+        major.remove(item);
+        live.add(item);
+      }
+    } else if (!major.containsKey(item)) {
       minor.add(item);
     }
   }
@@ -113,7 +129,7 @@ final class NeighbourSender {
     }
     listMore();
     if (job == null && !listing) {
-      if (major.isEmpty() && minor.isEmpty()) {
+      if (live.isEmpty() && major.isEmpty() && minor.isEmpty()) {
         return Alarm.NEVER;
       }
       long restsUntil = Math.min(restUntil, busyUntil);
@@ -131,7 +147,7 @@ final class NeighbourSender {
     // The view may hold neighbours of these that the counts no longer lead to.
     pairs.unsentItems().keys().forEach(item -> send.accept(item, null));
     pairs.unsentItems().clear();
-    List.of(major, minor, changedSinceLastStart).forEach(Set::clear);
+    List.of(live, major.keySet(), minor, changedSinceLastStart).forEach(Set::clear);
     slack.clear();
     listing = false;
     lastListed = null;
@@ -149,9 +165,8 @@ final class NeighbourSender {
       String item = pairs.itemAfter(lastListed);
       listing = item != null;
       if (item != null) {
-        minor.remove(item);
-        major.remove(item);
-        major.add(item);
+        stopWaiting(item);
+        major.put(item, 0);
         lastListed = item;
       }
     }
@@ -166,13 +181,31 @@ final class NeighbourSender {
     List<String> items =
         Stream.of(
                 minor.stream().limit(1),
-                major.stream().limit(ITEMS_IN_A_BATCH),
+                liveAndMajor().stream(),
                 minor.stream().limit(minors).skip(1))
             .flatMap(some -> some)
             .toList();
     changedSinceLastStart.clear();
     restUntil = now + MILLIS_BETWEEN_BATCHES;
     job = pool.submit(Lane.UPKEEP, () -> sum(items));
+  }
+
+  private List<String> liveAndMajor() {
+    List<String> items = new ArrayList<>();
+    Iterator<String> lives = live.iterator();
+    Iterator<String> majors = major.keySet().iterator();
+    while (items.size() < ITEMS_IN_A_BATCH && (lives.hasNext() || majors.hasNext())) {
+      boolean majorsTurn = items.size() % (LIVE_FOR_EACH_MAJOR + 1) == LIVE_FOR_EACH_MAJOR;
+      items.add(
+          !lives.hasNext() || (majorsTurn && majors.hasNext()) ? majors.next() : lives.next());
+    }
+    return items;
+  }
+
+  private void stopWaiting(String item) {
+    live.remove(item);
+    major.remove(item);
+    minor.remove(item);
   }
 
   /** Sums the first items, at least one. The only method that runs on a solver thread. */
@@ -208,12 +241,17 @@ final class NeighbourSender {
         item,
         (unused, old) ->
             changes > 1 && (old != null || slack.size() < MOST_POPULAR_ITEMS) ? changes : null);
-    Set<String> queue = major.contains(item) ? major : minor;
-    queue.remove(item);
-    if (changedSinceLastStart.contains(item)) {
-      (changes > 1 ? minor : queue).add(item);
-    } else {
+    boolean wasLive = live.contains(item);
+    boolean wasMinor = minor.contains(item);
+    stopWaiting(item);
+    if (!changedSinceLastStart.contains(item)) {
       pairs.unsentItems().mark(item, false);
+    } else if (wasMinor || changes > 1) {
+      minor.add(item);
+    } else if (wasLive) {
+      live.add(item);
+    } else {
+      major.put(item, 0);
     }
     if (!listing && item.equals(lastListed)) {
       lastListed = null;

@@ -26,7 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class PairCounter {
-  /** A punctuation takes on no further user once it has read or written this many windows. */
+  /**
+   * A punctuation takes no further user from a queue once it has read or written this many windows.
+   */
   private static final int WINDOWS_AT_ONCE = 500;
 
   /** Raised whenever stored histories come to give other sequences, which counts them again. */
@@ -80,7 +82,8 @@ public final class PairCounter {
 
   /** Notes that a history has changed. */
   public void changed(String pseudonym, History before, History.Step step) {
-    if (uncounted.add(pseudonym) && countedSequences.size() < MOST_REMEMBERED) {
+    if (uncounted.add(pseudonym, step.history().items())
+        && countedSequences.size() < MOST_REMEMBERED) {
       countedSequences.put(pseudonym, Sequences.sequence(before, rules));
     }
     for (var forgotten : step.forgotten()) {
@@ -89,7 +92,8 @@ public final class PairCounter {
       Collections.replaceAll(countedSequences.getOrDefault(pseudonym, List.of()), item, DELETED);
     }
     if (uncounted.size() > MOST_WAITING) {
-      count(Objects.requireNonNull(uncounted.next(true)));
+      boolean live = uncounted.next(false, true) == null;
+      count(Objects.requireNonNull(uncounted.next(live, true)), live);
     }
   }
 
@@ -117,15 +121,8 @@ public final class PairCounter {
       }
     }
     queueForRecount();
-    for (int windows = 0; windows < WINDOWS_AT_ONCE; ) {
-      String pseudonym = uncounted.next(recountedUpTo != null);
-      if (pseudonym == null) {
-        break;
-      }
-      int cost = 1 + count(pseudonym);
-      uncounted.spent(cost);
-      windows += cost;
-    }
+    countSome(true);
+    countSome(false);
     if (!rulesAreStored && recountedUpTo == null && histories.anyIn(catalog)) {
       stored.countedUnder().mark(fingerprint(rules), true);
       rulesAreStored = true;
@@ -142,6 +139,18 @@ public final class PairCounter {
     forgetRules();
     countedSequences.clear();
     recountedUpTo = histories.anyIn(catalog) ? "" : null;
+  }
+
+  private void countSome(boolean live) {
+    for (int windows = 0; windows < WINDOWS_AT_ONCE; ) {
+      String pseudonym = uncounted.next(live, recountedUpTo != null);
+      if (pseudonym == null) {
+        break;
+      }
+      int cost = 1 + count(pseudonym, live);
+      uncounted.spent(cost);
+      windows += cost;
+    }
   }
 
   private void forgetRules() {
@@ -167,14 +176,14 @@ public final class PairCounter {
   }
 
   /** Returns how many windows it read or wrote. */
-  private int count(String pseudonym) {
+  private int count(String pseudonym, boolean live) {
     History history = histories.get(catalog, pseudonym);
     List<String> sequence = Sequences.sequence(history, rules);
     List<String> counted = countedSequences.get(pseudonym);
     dequeue(pseudonym);
     return counted == null
         ? countAgainstStore(pseudonym, history, sequence)
-        : countDifference(pseudonym, counted, sequence);
+        : countDifference(pseudonym, counted, sequence, live);
   }
 
   private int countAgainstStore(String pseudonym, History history, List<String> sequence) {
@@ -185,7 +194,8 @@ public final class PairCounter {
     return history.items().size();
   }
 
-  private int countDifference(String pseudonym, List<String> counted, List<String> sequence) {
+  private int countDifference(
+      String pseudonym, List<String> counted, List<String> sequence, boolean live) {
     // Most events add to the end, which leaves the windows of all but the last few items alone.
     int same = 0;
     while (same < Math.min(counted.size(), sequence.size())
@@ -197,23 +207,15 @@ public final class PairCounter {
     old.remove(DELETED);
     int written = 0;
     for (PairWindow window : windows(sequence, from).values()) {
-      written += replace(window.item(), pseudonym, old.remove(window.item()), window) ? 1 : 0;
+      PairWindow last = old.remove(window.item());
+      if (!window.equals(last)) {
+        boolean major = last == null || !last.core().equals(window.core());
+        keeper.put(window.item(), pseudonym, window, major, live);
+        written++;
+      }
     }
-    old.forEach((item, window) -> replace(item, pseudonym, window, null));
+    old.keySet().forEach(item -> keeper.put(item, pseudonym, null, true, live));
     return written + old.size();
-  }
-
-  private boolean replace(
-      String item, String pseudonym, @Nullable PairWindow old, @Nullable PairWindow next) {
-    if (Objects.equals(old, next)) {
-      return false;
-    }
-    keeper.put(item, pseudonym, next, isMajor(old, next));
-    return true;
-  }
-
-  private static boolean isMajor(@Nullable PairWindow old, @Nullable PairWindow next) {
-    return old == null || next == null || !old.core().equals(next.core());
   }
 
   /** By item, from this place on. An item alone makes no pair, and has no window. */

@@ -57,6 +57,9 @@ public sealed interface ToShard extends Message {
   /** Users' parts of the pair counts that this shard sums. */
   record Windows(List<Window> windows) implements ToShard {}
 
-  /** One user's window around one item; null deletes it. */
-  record Window(String item, String pseudonym, byte @Nullable [] window, boolean major) {}
+  /**
+   * One user's window around one item; null deletes it. {@code WindowKeeper} explains the flags.
+   */
+  record Window(
+      String item, String pseudonym, byte @Nullable [] window, boolean major, boolean live) {}
 }

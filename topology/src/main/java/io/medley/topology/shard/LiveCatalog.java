@@ -252,7 +252,7 @@ public final class LiveCatalog implements OwnedCatalog {
   private void takeWindow(ToShard.Window window) {
     if (pairs.put(window.item(), window.pseudonym(), window.window(), window.major())) {
       shard.pairsForRequests().changed(name, window.item());
-      view.items.pairsChanged(window.item(), window.major());
+      view.items.pairsChanged(window);
     }
   }
 

@@ -185,7 +185,7 @@ public final class CatalogPart {
 
   private void takeWindow(ToShard.Window window) {
     if (pairs.put(window.item(), window.pseudonym(), window.window(), window.major())) {
-      copier.pairsChanged(window.item(), window.major());
+      copier.pairsChanged(window);
     }
   }
 

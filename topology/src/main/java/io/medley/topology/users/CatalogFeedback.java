@@ -164,13 +164,14 @@ final class CatalogFeedback implements WindowKeeper {
    * A split catalogue's counts are spread over all partitions, so they never move with its items.
    */
   @Override
-  public void put(String item, String pseudonym, @Nullable PairWindow window, boolean major) {
+  public void put(
+      String item, String pseudonym, @Nullable PairWindow window, boolean major, boolean live) {
     byte[] bytes = window == null ? null : PairFormats.write(window);
     int shard = split ? Placement.shardOf(item, partition.settings.partitions()) : 0;
     windows
         .computeIfAbsent(shard, unused -> new Batches<>(some -> send(shard, some)))
         .add(
-            new Window(item, pseudonym, bytes, major),
+            new Window(item, pseudonym, bytes, major, live),
             item,
             pseudonym.length() + (bytes == null ? 0 : bytes.length));
   }

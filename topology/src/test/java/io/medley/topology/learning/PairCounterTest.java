@@ -14,6 +14,7 @@ import io.medley.solvers.personal.pairs.Sequences;
 import io.medley.topology.Rig;
 import io.medley.topology.schedule.Alarm;
 import io.medley.topology.store.PrefixedStore;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -179,6 +180,25 @@ class PairCounterTest {
   }
 
   @Test
+  void aLiveUserIsCountedAheadOfAPastThatIsBeingLoaded() {
+    now = Duration.ofDays(1).toMillis();
+    restart(100);
+    tick();
+    for (int event = 0; event < 30_000; event++) {
+      like("u" + event / 30, "i" + event % 30, event);
+    }
+    while (changed.size() < UncountedUsers.WINDOWS_IN_A_BURST) {
+      tick();
+    }
+    like("live", "a", now);
+    like("live", "b", now + 1);
+    IntStream.range(0, 20).forEach(unused -> tick());
+
+    assertThat(stored.neighbours("a").size()).isOne();
+    assertThat(changed).hasSizeLessThan(15_000);
+  }
+
+  @Test
   void theFirstFormatStaysReadable() {
     assertThat(PairFormats.window(HexFormat.of().parseHex("010202610262")))
         .isEqualTo(new PairWindow(List.of("a", "b"), 1));
@@ -222,7 +242,7 @@ class PairCounterTest {
             histories,
             stored,
             rules,
-            (item, pseudonym, window, major) -> {
+            (item, pseudonym, window, major, live) -> {
               if (stored.put(
                   item, pseudonym, window == null ? null : PairFormats.write(window), major)) {
                 changed.add(item);

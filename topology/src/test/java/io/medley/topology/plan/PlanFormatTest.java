@@ -6,6 +6,7 @@ import io.medley.topology.embedding.DefaultEmbedding;
 import io.medley.topology.embedding.VectorShape;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -55,6 +56,14 @@ class PlanFormatTest {
             "HistoryPage",
             "HistoriesAreLocal",
             "WholeWindows");
+  }
+
+  @Test
+  void aWindowThatAReleaseSentIsNotLive() {
+    byte[] sent = MessageFormat.write(Map.of("item", "a", "pseudonym", "p", "major", true));
+
+    assertThat(MessageFormat.read(sent, ToShard.Window.class))
+        .isEqualTo(new ToShard.Window("a", "p", null, true, false));
   }
 
   @Test
