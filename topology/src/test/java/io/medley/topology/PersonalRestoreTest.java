@@ -350,6 +350,10 @@ class PersonalRestoreTest {
   @Test
   void aDeletedMemberLeavesActiveUsersSetsFirstAndAllOthersDespiteARestart() {
     addItemsThatNobodyChooses();
+    // The sweep for those items must be over, or it would take idle users in between.
+    settle();
+    now += 10_000;
+    settle();
     visit(0, CROWD);
     settleAll();
 

@@ -33,6 +33,10 @@ final class DueUsers {
 
   /** Replaces the user's time; {@link Weigher#NEVER} removes it. */
   void put(String user, long time) {
+    if (time == Weigher.NEVER && nextAt == Alarm.NEVER) {
+      // No user has a time, which spares most feeds a read for each set.
+      return;
+    }
     long old = timeOf(user);
     if (old != time && old != Weigher.NEVER) {
       byTime.mark(key(old, user), false);
@@ -70,11 +74,6 @@ final class DueUsers {
   /** When {@link #advance} may next have something to do. */
   long nextAt() {
     return nextAt;
-  }
-
-  /** Whether no user has a time. It is known once {@link #advance} has run. */
-  boolean isEmpty() {
-    return nextAt == Alarm.NEVER;
   }
 
   void clear() {

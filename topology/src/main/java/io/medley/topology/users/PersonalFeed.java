@@ -51,9 +51,6 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
   private final ActiveUsers active;
   private final Repairs repairs;
 
-  /** When time alone makes a member of each user's set fail a rule. */
-  private final DueUsers lapses;
-
   private final SelectionRunner<List<Answer>> runner;
 
   /** Null once the feed is deleted. */
@@ -67,7 +64,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     this.catalog = catalog;
     this.partition = partition;
     backlog = new UserBacklog(partition.owed.in(key.catalog()).in(key.name()));
-    SetIndex index = new SetIndex(partition.holders.in(key.catalog()).in(key.name()));
+    sets = new PersonalSets(key, catalog, partition);
+    SetIndex index = sets.index();
     active =
         new ActiveUsers(
             user -> {
@@ -81,11 +79,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
             active,
             partition.settings.personalRefresh());
     repairs = new Repairs(partition.repairs.in(key.catalog()).in(key.name()), index, backlog);
-    lapses =
-        new DueUsers(
-            partition.lapses.in(key.catalog()).in(key.name()),
-            partition.lapseTimes.in(key.catalog()).in(key.name()));
-    sets = new PersonalSets(key, catalog, partition, index);
+
     validity = new SetValidity(catalog);
     runner = new SelectionRunner<>(partition.pool, partition.settings.solverTimeout());
   }
@@ -184,7 +178,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       stop();
     }
     backlog.forget(user);
-    withdraw(user);
+    sets.withdraw(user);
   }
 
   /** Collects a finished batch and starts the next, and returns when to be called again. */
@@ -200,9 +194,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     }
     backlog.readMarks();
     repairs.advance();
-    if (backlog.roomForRepairs() > 0) {
-      lapses.advance(user -> backlog.requestRepair(user, Trigger.ITEM_CHANGED), now);
-    }
+    long nextForSets = sets.advance(backlog, now);
     if (definition != null
         && definition.options().all().stream().anyMatch(Options::dependsOnTime)) {
       // Time alone may also let items in, which the next sweep finds.
@@ -215,7 +207,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     long nextWatched = watch.advance(this::reconsider, interval, now);
     long next = Math.min(Math.min(nextSweep, nextWatched), backlog.queueStaleUsers(now));
     if (!backlog.hasWork()) {
-      return Math.min(next, lapses.nextAt());
+      return Math.min(next, nextForSets);
     }
     if (definition == null) {
       withdrawSome(now);
@@ -286,7 +278,7 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   private void withdrawSome(long now) {
     for (Turn turn : backlog.start(WITHDRAWN_AT_ONCE, now, 0)) {
-      withdraw(turn.user());
+      sets.withdraw(turn.user());
       backlog.succeeded(turn, true);
     }
   }
@@ -328,9 +320,10 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
       return;
     }
     try {
-      boolean changed = sets.publish(answer, asked.options(), members, active.admit(turn.user()));
+      boolean changed =
+          sets.publish(answer, asked.options(), members, active.admit(turn.user()), now);
       catalog.served(turn.user(), answer.missing(), answer.nextReturn());
-      noteLapse(turn.user(), validity.nextLapse(solution, options, now));
+
       // If nothing changed, selecting again would give the same answer.
       backlog.succeeded(turn, solution.settled() || !changed);
     } catch (SelectionFailure tooLarge) {
@@ -343,19 +336,8 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
 
   /** The last set may hold what the user has since seen. Without it, readers get the shared set. */
   private void fail(Turn turn, SelectionFailure failure, Definition asked, long now) {
-    withdraw(turn.user());
+    sets.withdraw(turn.user());
     asked.failures().report("a personal selection", failure);
     backlog.failed(turn, now);
-  }
-
-  private void withdraw(String user) {
-    sets.withdraw(user);
-    noteLapse(user, Alarm.NEVER);
-  }
-
-  private void noteLapse(String user, long time) {
-    if (time != Alarm.NEVER || !lapses.isEmpty()) {
-      lapses.put(user, time);
-    }
   }
 }

@@ -11,7 +11,10 @@ import io.medley.topology.Conversions;
 import io.medley.topology.FeedVariants;
 import io.medley.topology.publish.Publication;
 import io.medley.topology.publish.PublishRules;
+import io.medley.topology.schedule.Alarm;
 import io.medley.topology.schedule.SelectionFailure;
+import io.medley.topology.schedule.Trigger;
+import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreWalk;
 import io.medley.topology.users.UserBacklog.Turn;
 import java.util.ArrayList;
@@ -22,9 +25,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The sets that one personal feed has published for the users of one partition. */
+/**
+ * The sets that one personal feed has published for the users of one partition, with their index
+ * and their lapses.
+ */
 final class PersonalSets {
   private static final int SETS_TIMED = 100;
 
@@ -33,23 +40,42 @@ final class PersonalSets {
   private final UserContext partition;
   private final SetIndex index;
 
+  /** When time alone makes a member of each user's set fail a rule. */
+  private final DueUsers lapses;
+
   /** What each variant's options name in vain, or null before the first look. */
   private @Nullable List<List<Unmatched>> unmatched;
 
   private final Map<Options, List<String>> unmatchedWarnings = new HashMap<>();
   private boolean checked;
 
-  PersonalSets(Key feed, PersonalCatalog catalog, UserContext partition, SetIndex index) {
-    this.index = index;
+  PersonalSets(Key feed, PersonalCatalog catalog, UserContext partition) {
     this.feed = feed;
     this.catalog = catalog;
     this.partition = partition;
+    index =
+        new SetIndex(
+            ofFeed(partition.holders),
+            user -> items(partition.publication(key(user)).selection(), true));
+    lapses = new DueUsers(ofFeed(partition.lapses), ofFeed(partition.lapseTimes));
+  }
+
+  SetIndex index() {
+    return index;
+  }
+
+  /** Has the sets chosen again that time has made wrong, and returns when to be called again. */
+  long advance(UserBacklog backlog, long now) {
+    if (backlog.roomForRepairs() > 0) {
+      lapses.advance(user -> backlog.requestRepair(user, Trigger.ITEM_CHANGED), now);
+    }
+    return Math.min(lapses.nextAt(), index.advance(now));
   }
 
   /** The mean time in milliseconds that some of the stored sets took to select. */
   double usualSolveMillis() {
     DoubleSummaryStatistics millis = new DoubleSummaryStatistics();
-    new StoreWalk(partition.published.in(feed.catalog()).in(feed.name()))
+    new StoreWalk(ofFeed(partition.published))
         .step(
             SETS_TIMED,
             (user, bytes) ->
@@ -95,7 +121,11 @@ final class PersonalSets {
 
   /** Publishes the solution, unless the user would see no change, and returns whether it did. */
   boolean publish(
-      UserBatch.Answer answer, FeedVariants variants, Map<String, Item> members, boolean active)
+      UserBatch.Answer answer,
+      FeedVariants variants,
+      Map<String, Item> members,
+      boolean active,
+      long now)
       throws SelectionFailure {
     Turn turn = answer.turn();
     Options options = variants.of(turn.user());
@@ -119,7 +149,13 @@ final class PersonalSets {
     // A new label or attribute could make the feed's filter rule out an item that a reason names.
     List<String> shown =
         items(changed ? selection : last.selection(), options.filter().readsItemFields());
-    index.put(turn.user(), () -> items(last.selection(), true), shown, active);
+    Supplier<List<String>> before = () -> items(last.selection(), true);
+    if (active && turn.trigger() == Trigger.FEEDBACK) {
+      index.putLazily(turn.user(), before, shown, now);
+    } else {
+      index.put(turn.user(), before, shown, active);
+    }
+    lapses.put(turn.user(), new SetValidity(catalog).nextLapse(solution, options, now));
     return changed;
   }
 
@@ -131,6 +167,7 @@ final class PersonalSets {
       partition.outbox.withdraw(key, last);
       index.put(user, () -> items(last.selection(), true), List.of(), false);
     }
+    lapses.put(user, Alarm.NEVER);
   }
 
   private static List<String> items(@Nullable Selection set, boolean withReasons) {
@@ -142,6 +179,10 @@ final class PersonalSets {
       }
     }
     return List.copyOf(ids);
+  }
+
+  private PrefixedStore ofFeed(PrefixedStore part) {
+    return part.in(feed.catalog()).in(feed.name());
   }
 
   private Key key(String user) {

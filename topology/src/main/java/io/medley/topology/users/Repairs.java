@@ -42,9 +42,9 @@ final class Repairs {
 
   void begin(String item, Trigger why) {
     PrefixedStore users = index.usersOf(item);
+    Set<String> active = Set.copyOf(index.activeUsersOf(item));
+    active.forEach(user -> backlog.requestRepair(user, why));
     if (users.keyFrom("") != null) {
-      Set<String> active = Set.copyOf(index.activeUsersOf(item));
-      active.forEach(user -> backlog.requestRepair(user, why));
       store.put(item, new byte[] {FORMAT});
       open.put(item, new Repair(why, new StoreWalk(users), active));
     }

@@ -53,6 +53,9 @@ final class UserBacklog {
     @Nullable Priority priority;
 
     boolean marked;
+
+    /** Whether the last result was out of date. */
+    boolean wasOutdated;
   }
 
   /** Whatever reads users from the store fills a queue up to this length. */
@@ -204,10 +207,15 @@ final class UserBacklog {
     get(turn.user()).lifeCycle.abandon();
   }
 
-  /** The result was out of date, so the user goes to the back of the queue. */
+  /** The result was out of date. The user keeps their place once, and then goes to the back. */
   void outdated(Turn turn) {
-    get(turn.user()).lifeCycle.abandon();
-    refile(turn.user());
+    WaitingUser entry = get(turn.user());
+    entry.lifeCycle.abandon();
+    if (entry.wasOutdated) {
+      refile(turn.user());
+    } else {
+      entry.wasOutdated = true;
+    }
   }
 
   void succeeded(Turn turn, boolean settled) {
@@ -243,6 +251,7 @@ final class UserBacklog {
   /** Puts a user whose turn has ended where the new state belongs. */
   private void refile(String user) {
     WaitingUser entry = get(user);
+    entry.wasOutdated = false;
     if (entry.lifeCycle.isDue()) {
       Set<String> queue = queue(Objects.requireNonNull(entry.priority));
       queue.remove(user);
