@@ -191,6 +191,13 @@ class LogsTest {
   }
 
   @Test
+  void aSpreadsheetsCountOfDaysIsATime() throws IOException {
+    assertThat(Loaded.feedback(write("user,item,date/u,i,45352.5902777778/u,j,45353")))
+        .extracting(row -> Instant.ofEpochMilli(row.getValue().getTimestamp()).toString())
+        .containsExactly("2024-03-01T14:10:00Z", "2024-03-02T00:00:00Z");
+  }
+
+  @Test
   void rowsThatMatchNoItemAreCounted() throws IOException {
     Path items = Files.writeString(folder.resolve("items.csv"), "id,title\n1,A\n2,B\n3,C");
     ItemSource source =

@@ -70,6 +70,8 @@ class ShopExportsTest {
           added      # 25-Sep-21   # 2021-09-25
           created_at # 1700006400  # 2023-11-15
           views      # 1700006400  # 1700006400
+          released   # 44341       # 2021-05-25
+          run_time   # 44341       # 44341
           moods      # calm|dark   # [calm, dark]
           sizes      # "38,40"     # [38, 40]
           """)

@@ -88,6 +88,10 @@ enum AttributeType {
         return TEXT;
       }
       Times clock = TIME_NAME.matcher(name).matches() ? times.get() : null;
+      // A number under a name such as run_time may be any length of time.
+      if (clock != null && clock.countsDays() && !name.endsWith("time")) {
+        return TIME;
+      }
       return clock != null && 2 * known.stream().filter(clock::isTooSmall).count() < known.size()
           ? TIME
           : NUMBER;

@@ -112,7 +112,9 @@ public final class FeedbackColumns {
           table.name()
               + ": "
               + roles.name(time)
-              + " is read as seconds since 1970, but its values are too small for that");
+              + (times.countsDays()
+                  ? " is read as a spreadsheet's count of days; if it is none, give --timestamp-column none"
+                  : " is read as seconds since 1970, but its values are too small for that"));
     }
     int overlooked = reactions.overlooked();
     if (overlooked != NONE) {

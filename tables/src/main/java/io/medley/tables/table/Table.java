@@ -34,6 +34,7 @@ public final class Table {
   }
 
   private final String name;
+  private boolean file = true;
   private final String form;
   private final List<String> columns;
   private final boolean named;
@@ -75,7 +76,13 @@ public final class Table {
 
   /** A table of rows that are already in memory, such as the first records of a topic. */
   public static Table of(String name, String form, List<String> columns, List<Row> rows) {
-    return new Table(name, form, columns, true, warn -> new ListedRows(rows));
+    Table table = new Table(name, form, columns, true, warn -> new ListedRows(rows));
+    table.file = false;
+    return table;
+  }
+
+  public boolean isFile() {
+    return file;
   }
 
   public String name() {

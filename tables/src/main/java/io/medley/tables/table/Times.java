@@ -38,6 +38,13 @@ public final class Times {
   private static final double MOST_SECONDS = 1e11;
   private static final double FEWEST_SECONDS = MOST_SECONDS / 1000;
 
+  /** As a spreadsheet counts days, these are the years 1982 to 2064. */
+  private static final Pattern SPREADSHEET_DAY = Pattern.compile("[3-5]\\d{4}([.,]\\d+)?");
+
+  private static final int SPREADSHEET_DAY_OF_1970 = 25_569;
+  private static final long DAY_MILLIS = 86_400_000;
+
+  private final boolean countsDays;
   private final @Nullable DateOrder order;
   private final Numbers numbers;
 
@@ -45,6 +52,16 @@ public final class Times {
   public Times(Table table, int column, @Nullable DateOrder given, Numbers numbers) {
     this.numbers = numbers;
     order = given != null ? given : orderShownIn(table, column);
+    // A database's connector counts its days from 1970.
+    countsDays =
+        table.isFile()
+            && table.sample(column).findAny().isPresent()
+            && table.sample(column).allMatch(SPREADSHEET_DAY.asMatchPredicate());
+  }
+
+  /** Whether the column holds a spreadsheet's dates that have lost their format. */
+  public boolean countsDays() {
+    return countsDays;
   }
 
   /** Whether a cell is too small for a count since 1970: a year, a spreadsheet's day, or 0. */
@@ -70,7 +87,9 @@ public final class Times {
         return parse(cell.replaceFirst("(....)(..)(..)", "$1-$2-$3"), what);
       }
       double count = numbers.value(cell);
-      if (Math.abs(count) < MOST_SECONDS * 1e9) {
+      if (countsDays && Math.abs(count) < FEWEST_SECONDS) {
+        return Math.round((count - SPREADSHEET_DAY_OF_1970) * DAY_MILLIS);
+      } else if (Math.abs(count) < MOST_SECONDS * 1e9) {
         return Math.round(millis(count));
       }
       Matcher date = DATE.matcher(tidied(cell));
