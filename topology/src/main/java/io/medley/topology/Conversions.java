@@ -136,7 +136,8 @@ public final class Conversions {
     selection.setIndependenceQueries(solution.independenceQueries());
     selection.setRounds(solution.rounds());
     selection.setCatalogSize(solution.catalogSize());
-    selection.setBaseline(solution.baseline());
+    // Without a bound, the candidates were shards' offers, and a draw from those is no random set.
+    selection.setBaseline(selection.getUpperBound() == null ? null : solution.baseline());
     selection.setMeanSimilarity(solution.meanSimilarity());
     selection.setMaxSimilarity(solution.maxSimilarity());
     selection.setCoverage(solution.coverage());
