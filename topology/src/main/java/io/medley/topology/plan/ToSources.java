@@ -1,6 +1,6 @@
 package io.medley.topology.plan;
 
-import io.medley.schemas.Internal;
+import io.medley.solvers.Internal;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,5 @@
 package io.medley.topology.store;
 
-import java.lang.reflect.Field;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -18,7 +17,6 @@ import org.rocksdb.ColumnFamilyDescriptor;
 import org.rocksdb.ColumnFamilyHandle;
 import org.rocksdb.ColumnFamilyOptions;
 import org.rocksdb.DBOptions;
-import org.rocksdb.RocksDB;
 
 /**
  * Kafka Streams' RocksDB store, which is rebuilt from its changelog if it may have missed a
@@ -62,7 +60,7 @@ final class CheckedStore extends RocksDBStore {
     if (buffers == null) {
       long budget =
           Long.parseLong(String.valueOf(context.appConfigs().get(WriteBuffers.BUDGET_BYTES)));
-      buffers = WriteBuffers.of(budget).add(database(), families);
+      buffers = WriteBuffers.of(budget).add(DiskPurge.databaseOf(this), families);
     }
     // KafkaStreams.start also opens every store, only to read its offset.
     if (!(Thread.currentThread() instanceof StreamThread)) {
@@ -78,7 +76,7 @@ final class CheckedStore extends RocksDBStore {
       // Streams wipes the task's folder, and restores its stores from the start.
       throw new TaskCorruptedException(Set.of(context.taskId()));
     }
-    purge = new DiskPurge(database(), erasureDeadline);
+    purge = new DiskPurge(DiskPurge.databaseOf(this), erasureDeadline);
   }
 
   @Override
@@ -105,16 +103,5 @@ final class CheckedStore extends RocksDBStore {
       buffers = null;
     }
     super.close();
-  }
-
-  /** Kafka Streams offers no other way to compact a store. */
-  private RocksDB database() {
-    try {
-      Field database = RocksDBStore.class.getDeclaredField("db");
-      database.setAccessible(true);
-      return (RocksDB) database.get(this);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("Medley does not know this version of Kafka Streams", e);
-    }
   }
 }

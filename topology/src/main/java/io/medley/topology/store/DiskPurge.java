@@ -2,12 +2,14 @@ package io.medley.topology.store;
 
 import io.medley.solvers.Internal;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import org.apache.kafka.streams.state.internals.RocksDBStore;
 import org.rocksdb.CompactRangeOptions;
 import org.rocksdb.CompactRangeOptions.BottommostLevelCompaction;
 import org.rocksdb.DBOptionsInterface;
@@ -63,6 +65,17 @@ public final class DiskPurge implements AutoCloseable {
     long wait =
         Math.min(period, stamp.toFile().lastModified() + period - System.currentTimeMillis());
     schedule = THREAD.scheduleWithFixedDelay(this::purge, wait, period, TimeUnit.MILLISECONDS);
+  }
+
+  /** Kafka Streams offers no other way to compact a store. */
+  static RocksDB databaseOf(RocksDBStore store) {
+    try {
+      Field database = RocksDBStore.class.getDeclaredField("db");
+      database.setAccessible(true);
+      return (RocksDB) database.get(store);
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("Medley does not know this version of Kafka Streams", e);
+    }
   }
 
   /** A manifest holds the first and last key of every file there ever was, so it is kept new. */

@@ -24,7 +24,11 @@ final class GlobalStore extends RocksDBStore {
   private static final String METRICS_SCOPE = "rocksdb";
 
   private final Duration longestStop;
+  private final Duration erasureDeadline;
   private final BooleanSupplier caughtUp;
+
+  /** Old neighbours and models still show what an erased user did. */
+  private @Nullable DiskPurge purge;
 
   /** The store has read all that was written before this time, in milliseconds since 1970. */
   private long wholeUntil;
@@ -32,17 +36,20 @@ final class GlobalStore extends RocksDBStore {
   /** While the store is closed, this file says until when it is whole. */
   private @Nullable Path closedAt;
 
-  private GlobalStore(String name, Duration longestStop, BooleanSupplier caughtUp) {
+  private GlobalStore(
+      String name, Duration longestStop, Duration erasureDeadline, BooleanSupplier caughtUp) {
     super(name, METRICS_SCOPE);
     this.longestStop = longestStop;
+    this.erasureDeadline = erasureDeadline;
     this.caughtUp = caughtUp;
   }
 
-  record Supplier(String name, Duration longestStop, BooleanSupplier caughtUp)
+  record Supplier(
+      String name, Duration longestStop, Duration erasureDeadline, BooleanSupplier caughtUp)
       implements KeyValueBytesStoreSupplier {
     @Override
     public KeyValueStore<Bytes, byte[]> get() {
-      return new GlobalStore(name, longestStop, caughtUp);
+      return new GlobalStore(name, longestStop, erasureDeadline, caughtUp);
     }
 
     @Override
@@ -68,10 +75,15 @@ final class GlobalStore extends RocksDBStore {
     }
     super.init(context, root);
     closedAt = stamp;
+    purge = new DiskPurge(DiskPurge.databaseOf(this), erasureDeadline);
   }
 
   @Override
   public synchronized void close() {
+    if (purge != null) {
+      purge.close();
+      purge = null;
+    }
     super.close();
     try {
       if (closedAt != null) {

@@ -42,7 +42,8 @@ public final class StoreDeclarations {
         Collections.min(
             List.of(settings.retention().kept(), Changelogs.KAFKAS_TOMBSTONE_RETENTION));
     return Stores.keyValueStoreBuilder(
-            new GlobalStore.Supplier(name, kept.dividedBy(2), caughtUp),
+            new GlobalStore.Supplier(
+                name, kept.dividedBy(2), settings.retention().deadline(), caughtUp),
             Serdes.String(),
             Serdes.ByteArray())
         .withLoggingDisabled();

@@ -43,7 +43,7 @@ class GlobalStoreTest {
 
   private KeyValueStore<Bytes, byte[]> open(boolean catchesUp) {
     KeyValueStore<Bytes, byte[]> store =
-        new GlobalStore.Supplier("views", LONGEST_STOP, () -> catchesUp).get();
+        new GlobalStore.Supplier("views", LONGEST_STOP, Duration.ofDays(30), () -> catchesUp).get();
     store.init(
         new MockProcessorContext<>(new Properties(), new TaskId(0, 0), folder.toFile())
             .getStateStoreContext(),
