@@ -2,6 +2,7 @@ package io.medley.topology;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.embedders.Embedders;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Item;
 import io.medley.schemas.Selection;
@@ -302,6 +303,30 @@ class SplitCatalogTest {
         .hasSize(30)
         .allSatisfy(
             item -> assertThat(item.features()).isNotEqualTo(new float[item.features().length]));
+  }
+
+  @Test
+  void allShardsGoOverToWordsOnceMostItemsAreInAnotherLanguage() {
+    start(1, 0, Map.of());
+    service.settings("{'shards':3}");
+    service.settle();
+    service.item("first", "{'description':'a shark hunts the swimmers'}");
+    awaitVectors(1);
+    assertThat(service.catalogs.size("films").embedding().model()).isEqualTo("text");
+
+    IntStream.range(0, 30)
+        .forEach(id -> service.item("i" + id, "{'description':'Кофе тёмной обжарки'}"));
+
+    Rig.await(
+        () -> {
+          service.settle();
+          Catalogs.Embedding now = service.catalogs.size("films").embedding();
+          return "words".equals(now.model()) && now.waiting() == 0;
+        });
+    service.settle();
+    assertThat(service.catalogs.snapshot("films").items())
+        .hasSize(31)
+        .allSatisfy(item -> assertThat(item.features()).hasSize(Embedders.words().dimension()));
   }
 
   private void awaitVectors(int count) {

@@ -14,6 +14,11 @@ public enum DefaultEmbedding {
   /** Its descriptions are in a language that the bundled model cannot read. */
   EMBEDS_WORDS;
 
+  /** Whether it is one of the two embedders between which the items' language decides. */
+  public boolean embeds() {
+    return this == EMBEDS_TEXT || this == EMBEDS_WORDS;
+  }
+
   /** What settings would call its embedder. */
   String embedder() {
     return switch (this) {

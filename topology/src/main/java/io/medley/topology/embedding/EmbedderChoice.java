@@ -45,6 +45,11 @@ final class EmbedderChoice {
     return unasked;
   }
 
+  /** The same, if these items alone decided between the two defaults. */
+  DefaultEmbedding preferred() {
+    return goesByLanguage() ? forTheLanguage(unasked == DefaultEmbedding.EMBEDS_TEXT) : unasked;
+  }
+
   /** Why the embedder that was asked for is not the one in use, or null. */
   @Nullable String problem() {
     return problem;
@@ -100,10 +105,11 @@ final class EmbedderChoice {
 
   /** The other default's space, if that suits the items' language better and can be had. */
   @Nullable VectorSpace betterThan(VectorSpace space) {
-    if (!goesByLanguage() || !space.setting().equals(unasked.embedder())) {
+    // Shards see only some of the items, and must agree, so their owner decides.
+    if (isShard || !space.setting().equals(unasked.embedder())) {
       return null;
     }
-    DefaultEmbedding better = forTheLanguage(unasked == DefaultEmbedding.EMBEDS_TEXT);
+    DefaultEmbedding better = preferred();
     return better == unasked || whyUnavailable(better.embedder(), space) != null
         ? null
         : spaceOf(better.embedder());
@@ -111,7 +117,7 @@ final class EmbedderChoice {
 
   /** Makes the embedder of {@link #betterThan} the default. */
   void takeTheBetter() {
-    unasked = forTheLanguage(unasked == DefaultEmbedding.EMBEDS_TEXT);
+    unasked = preferred();
   }
 
   /** Hears that the last item has left. */
@@ -154,9 +160,8 @@ final class EmbedderChoice {
     return wanted;
   }
 
-  /** Shards see only some of the items, and must agree, so they keep what was chosen first. */
   private boolean goesByLanguage() {
-    return setting == null && !isShard && !unasked.embedder().equals(Embedders.NONE);
+    return setting == null && unasked.embeds();
   }
 
   private DefaultEmbedding forTheLanguage(boolean modelSoFar) {

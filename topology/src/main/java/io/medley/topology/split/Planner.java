@@ -8,6 +8,7 @@ import io.medley.topology.items.ShardStores;
 import io.medley.topology.items.ViewOwner;
 import io.medley.topology.plan.Plan;
 import io.medley.topology.plan.Plan.Layout;
+import io.medley.topology.plan.ToOwner;
 import io.medley.topology.plan.ToOwner.Status;
 import io.medley.topology.plan.ToShard;
 import io.medley.topology.publish.UserUpdate;
@@ -88,6 +89,9 @@ final class Planner {
                 : agreed;
       }
     }
+    if (next != null && agreed != null && next.unasked().embeds() && agreed.unasked().embeds()) {
+      next = next.withUnasked(forMostItems(agreed.unasked()));
+    }
     change(plan.layout(), plan.copy(), plan.embed(), next);
     return !Objects.equals(agreed, next);
   }
@@ -123,7 +127,22 @@ final class Planner {
             .filter(one -> one != DefaultEmbedding.AWAITS_A_DESCRIPTION)
             .findFirst()
             .orElse(agreed.unasked());
-    return new VectorShape(agreed.dimension(), agreed.embedder(), agreed.model(), decided);
+    return agreed.withUnasked(decided);
+  }
+
+  /** The default embedder stays until shards with over half of the items prefer the other. */
+  private DefaultEmbedding forMostItems(DefaultEmbedding soFar) {
+    DefaultEmbedding other =
+        soFar == DefaultEmbedding.EMBEDS_TEXT
+            ? DefaultEmbedding.EMBEDS_WORDS
+            : DefaultEmbedding.EMBEDS_TEXT;
+    long forOther =
+        reports
+            .holdings()
+            .filter(held -> held.shape() != null && held.shape().unasked() == other)
+            .mapToLong(ToOwner.Holdings::items)
+            .sum();
+    return reports.areSettled(plan) && 2 * forOther > reports.items() ? other : soFar;
   }
 
   private long next() {
