@@ -8,6 +8,7 @@ import io.medley.solvers.Selector;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
 import io.medley.solvers.personal.LearnedCatalog;
@@ -16,7 +17,6 @@ import io.medley.solvers.personal.Model;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
-import io.medley.solvers.personal.feedback.Log;
 import io.medley.solvers.personal.model.LogSummary;
 import io.medley.tables.FileOptions;
 import java.io.IOException;
@@ -33,7 +33,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
-/** The default rows on real catalogues. */
+/**
+ * The default rows on real catalogues. Learning the ranker would take most of the time, so that is
+ * done only under the property {@code medley.ranker}.
+ */
 @Tag("long")
 class RealRowsTest {
   private static final Options DEFAULTS = Options.builder().build();
@@ -58,19 +61,28 @@ class RealRowsTest {
 
     Solution page = Selector.of(films).select();
 
-    assertThat((double) page.ids().stream().mapToLong(ratings::get).sum())
-        .isGreaterThanOrEqualTo(0.8 * falling.stream().limit(10).mapToLong(count -> count).sum());
+    double kept =
+        (double) page.ids().stream().mapToLong(ratings::get).sum()
+            / falling.stream().limit(10).mapToLong(count -> count).sum();
+    long weakest = page.ids().stream().mapToLong(ratings::get).min().orElseThrow();
+    System.out.printf(
+        "front page: %.3f of the score, similarity %.3f, weakest rank %d%n",
+        kept, page.meanSimilarity(), falling.indexOf(weakest) + 1);
+    assertThat(kept).isGreaterThanOrEqualTo(0.8);
     assertThat(page.meanSimilarity()).isLessThan(0.595);
-    assertThat(page.ids()).allMatch(id -> ratings.get(id) >= falling.get(499));
+    assertThat(weakest).isGreaterThanOrEqualTo(falling.get(499));
   }
 
   @Test
   void moreLikeAFamilyCartoonIsForFamiliesEvenForAHorrorFan() {
     Library library = open("movietweetings");
     LearnedCatalog films = library.readItems(DEFAULTS, warning -> {});
-    // The rankers would take most of the time, and the subject leads whatever they say.
-    Log log = Interactions.of(library.readHistories(History.DEFAULT_LIMIT)).log();
-    Model model = Learner.withoutRanker(log, LogSummary.of(log), films.sent().snapshot(), false);
+    Interactions feedback = Interactions.of(library.readHistories(History.DEFAULT_LIMIT));
+    Snapshot items = films.sent().snapshot();
+    Model model =
+        Boolean.getBoolean("medley.ranker")
+            ? Learner.learn(feedback, items)
+            : Learner.withoutRanker(feedback.log(), LogSummary.of(feedback.log()), items, false);
     films.use(model);
     List<CatalogItem> mostRated =
         films.snapshot().items().stream()
@@ -93,10 +105,13 @@ class RealRowsTest {
                           .stream())
               .toList();
 
-      assertThat(places)
-          .hasSize(500)
-          .filteredOn(pick -> !Collections.disjoint(pick.labels(), List.of("Family", "Animation")))
-          .hasSizeGreaterThanOrEqualTo(400);
+      long forFamilies =
+          places.stream()
+              .filter(pick -> !Collections.disjoint(pick.labels(), List.of("Family", "Animation")))
+              .count();
+      System.out.printf("family cartoons: %d of %d places%n", forFamilies, places.size());
+      assertThat(places).hasSize(500);
+      assertThat(forFamilies).isGreaterThanOrEqualTo(400);
     }
   }
 
@@ -123,6 +138,7 @@ class RealRowsTest {
               .count();
     }
 
+    System.out.printf("products: %d of 1000 places in the category%n", inCategory);
     assertThat(inCategory).isGreaterThanOrEqualTo(900);
   }
 

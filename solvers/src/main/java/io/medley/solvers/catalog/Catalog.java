@@ -33,6 +33,7 @@ public final class Catalog {
   private @Nullable Snapshot current;
   private @Nullable Activity activity;
   private boolean learnedVectors;
+  private boolean embeddedVectors;
 
   /** An empty catalogue with the default audience limit. */
   public Catalog() {
@@ -148,7 +149,7 @@ public final class Catalog {
   /** What the items have, as they are now. */
   @Internal
   public Overview overview() {
-    return census.overview(activity, learnedVectors);
+    return census.overview(activity, learnedVectors, embeddedVectors);
   }
 
   /** Later snapshots know what users have done from this; null for nothing. */
@@ -158,11 +159,20 @@ public final class Catalog {
     current = null;
   }
 
-  /** Says whether the items' vectors come from a model, and were not supplied. */
+  /** Says whether the items' vectors were learned from feedback. */
   @Internal
   public void noteLearnedVectors(boolean learned) {
     learnedVectors = learned;
     current = null;
+  }
+
+  /** Says whether an embedder has made the items' vectors. */
+  @Internal
+  public void noteEmbeddedVectors(boolean embedded) {
+    if (embedded != embeddedVectors) {
+      embeddedVectors = embedded;
+      current = null;
+    }
   }
 
   /** The number of items. */

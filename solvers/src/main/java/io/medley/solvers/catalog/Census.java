@@ -35,7 +35,7 @@ final class Census {
     entry.attributes().forEach((name, value) -> count(name, kindOf(value), change));
   }
 
-  Overview overview(@Nullable Activity activity, boolean learnedVectors) {
+  Overview overview(@Nullable Activity activity, boolean learnedVectors, boolean embeddedVectors) {
     if (attributes == null) {
       Map<String, List<Object>> found = new HashMap<>();
       holders.forEach(
@@ -56,7 +56,8 @@ final class Census {
         grouped > 0,
         attributes,
         activity,
-        learnedVectors);
+        learnedVectors,
+        embeddedVectors);
   }
 
   private void count(String name, int kind, int change) {

@@ -58,7 +58,7 @@ public final class Excerpt {
         columns,
         slot -> sorted[slot].features(),
         labelSets.indexes(),
-        census.overview(null, false));
+        census.overview(null, false, false));
   }
 
   private static Snapshot of(

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param attributes for each that some item has, an example of each kind of value that it takes
  * @param activity null until something has been learned from feedback
- * @param learnedVectors whether the vectors come from a model, and were not supplied
+ * @param learnedVectors whether the vectors were learned from feedback
+ * @param embeddedVectors whether an embedder made them
  */
 @Internal
 public record Overview(
@@ -21,4 +22,5 @@ public record Overview(
     boolean anyGrouped,
     Map<String, List<Object>> attributes,
     @Nullable Activity activity,
-    boolean learnedVectors) {}
+    boolean learnedVectors,
+    boolean embeddedVectors) {}

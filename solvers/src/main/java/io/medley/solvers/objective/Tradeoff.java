@@ -105,9 +105,9 @@ final class Tradeoff {
     Spacing spacing =
         Spacing.of(SimilarityMatrix.of(all.space(), few, known), rank, dial.learned());
     double repeatShare = Math.min(1, dial.diversity() / NO_REPEATS_FROM);
-    // Learned vectors lie close when the same users like two items, which is no reason to show one
-    // of those users a poor item.
-    boolean copiesGoLast = repeatShare == 1 && !(dial.personal() && dial.learned());
+    // Learned vectors lie close when the same users like two items, which is no reason to show a
+    // poor item.
+    boolean copiesGoLast = repeatShare == 1 && !dial.learned() && !all.overview().learnedVectors();
     boolean byScore = Contenders.goByScore(all, dial);
     Contenders contenders =
         byScore

@@ -44,6 +44,7 @@ public final class Descriptions {
   public static Catalog of(Snapshot items, Model model, int audienceLimit) {
     Catalog described = new Catalog(audienceLimit);
     described.follow(activity(model));
+    described.noteEmbeddedVectors(items.overview().embeddedVectors());
     for (CatalogItem item : items.items()) {
       Cancellation.check();
       put(item, model, described);

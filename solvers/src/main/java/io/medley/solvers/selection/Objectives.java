@@ -6,6 +6,7 @@ import io.medley.solvers.OptionKeys;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Overview;
 import io.medley.solvers.objective.Balanced;
 import io.medley.solvers.objective.Blanks;
 import io.medley.solvers.objective.Choice;
@@ -72,9 +73,10 @@ public record Objectives(
     };
   }
 
-  /** A learned vector is blank only while nothing is known of its item, which is no mistake. */
+  /** Medley's own vectors are blank only while nothing is known of an item, which is no mistake. */
   private List<String> blankVectorWarning(Options options, Candidates candidates) {
-    if (learned || candidates.overview().learnedVectors()) {
+    Overview items = candidates.overview();
+    if (learned || items.learnedVectors() || items.embeddedVectors()) {
       return List.of();
     }
     return Blanks.among(candidates, options.diversity()).stream()

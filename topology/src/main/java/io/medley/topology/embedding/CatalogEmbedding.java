@@ -87,6 +87,7 @@ public final class CatalogEmbedding {
     saved = stored.state();
     choice = new EmbedderChoice(catalog, pool, fit, saved.unasked());
     space = saved.space();
+    items.sent().noteEmbeddedVectors(!space.isNone());
     queue = new EmbeddingQueue(catalog, space, pool, this::storedItem);
   }
 
@@ -180,7 +181,7 @@ public final class CatalogEmbedding {
             items.sent().dimension(),
             space.isNone() ? null : space.setting(),
             model(),
-            choice.unasked());
+            choice.preferred());
   }
 
   /** For one shard of a split catalogue: does what the others do where no embedder is named. */
@@ -253,6 +254,7 @@ public final class CatalogEmbedding {
     }
     boolean anyToChange = items.needsFeatures() || !embedded.isEmpty();
     space = next;
+    items.sent().noteEmbeddedVectors(!next.isNone());
     save();
     queue.stop();
     queue = new EmbeddingQueue(catalog, next, pool, this::storedItem);

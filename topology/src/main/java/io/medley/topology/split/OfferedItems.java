@@ -57,6 +57,7 @@ final class OfferedItems {
   /** Takes the items that have the catalogue's shape; returns how many those are. */
   int take(ToOwner.Contribution contribution, @Nullable VectorShape shape) {
     long before = revision;
+    items.sent().noteEmbeddedVectors(shape != null && shape.embedder() != null);
     for (ToOwner.Contributed one : contribution.items()) {
       Offered old = byId.get(one.id());
       if (one.item() != null) {

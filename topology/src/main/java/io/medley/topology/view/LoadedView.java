@@ -76,6 +76,7 @@ public final class LoadedView implements CatalogRequests.Source {
   /** One for the default options. Those made from it share its index of the items. */
   public synchronized Recommender recommender() {
     if (recommender == null) {
+      items.sent().noteEmbeddedVectors(stored.embedder() != null);
       recommender = items.recommender(Options.builder().build());
     }
     return recommender;

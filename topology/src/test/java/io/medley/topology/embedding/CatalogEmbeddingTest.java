@@ -9,6 +9,7 @@ import io.medley.embedders.Embedder;
 import io.medley.embedders.Embedders;
 import io.medley.schemas.Features;
 import io.medley.schemas.Item;
+import io.medley.solvers.Selector;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.topology.Conversions;
 import io.medley.topology.HeldEmbedder;
@@ -71,6 +72,16 @@ class CatalogEmbeddingTest implements CatalogEmbedding.Owner {
 
     assertThat(features("b")).isEqualTo(vectorOf("a whale"));
     assertThat(model.texts).containsExactly("a shark", "a robot", "a whale");
+  }
+
+  @Test
+  void anItemThatWaitsForItsVectorBringsNoWarningOfBlankVectors() {
+    put("a", described("a shark"));
+    settle();
+    put("b", described("a robot"));
+
+    assertThat(items.snapshot().bySlot().blanks().cardinality()).isOne();
+    assertThat(Selector.of(items.snapshot()).size(2).select().warnings()).isEmpty();
   }
 
   @Test
