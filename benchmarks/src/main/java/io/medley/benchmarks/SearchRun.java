@@ -1,5 +1,6 @@
 package io.medley.benchmarks;
 
+import io.medley.embedders.Readability;
 import io.medley.search.BareLucene;
 import io.medley.search.SearchIndex;
 import io.medley.solvers.Options;
@@ -10,6 +11,7 @@ import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Recommender;
 import io.medley.solvers.personal.Request;
 import io.medley.solvers.personal.retrieve.KeywordSearch;
+import io.medley.solvers.personal.retrieve.KeywordSearch.Hit;
 import io.medley.tables.FileOptions;
 import io.medley.tables.ItemSource;
 import io.medley.tables.Progress;
@@ -24,6 +26,7 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
 
 /**
  * Keyword searches under a filter, among items whose words are drawn from real descriptions. It
@@ -95,9 +98,7 @@ public final class SearchRun {
     recommender.prepare();
     Path folder = Files.createTempDirectory("medley-search");
     long before = liveBytes();
-    try (SearchIndex index =
-        SearchIndex.in(
-            folder, id -> run.text(new Random(id.hashCode() * 0x9E3779B97F4A7C15L), 20))) {
+    try (SearchIndex index = SearchIndex.in(folder, run::description)) {
       long start = System.nanoTime();
       index.follow(recommender.numbers()).join();
       System.out.println("build " + (System.nanoTime() - start) / 1e9);
@@ -110,6 +111,12 @@ public final class SearchRun {
         run.measure(index, recommender, round);
       }
     }
+    try (SearchIndex index = SearchIndex.in(folder, run::description)) {
+      long start = System.nanoTime();
+      index.follow(recommender.numbers()).join();
+      System.out.println("restart " + (System.nanoTime() - start) / 1e9);
+    }
+    Utils.delete(folder.toFile());
   }
 
   /** One to three words, of which a third end unfinished. Only the last round counts. */
@@ -120,8 +127,8 @@ public final class SearchRun {
       String whole = text(random, 1 + random.nextInt(3));
       String text =
           query % 3 == 0 && whole.length() > 4 ? whole.substring(0, whole.length() - 2) : whole;
-      Keywords keywords = index.keywords(text);
-      try (BareLucene bare = new BareLucene(index, recommender.numbers(), text, LABEL);
+      Keywords keywords = index.keywords(text, Readability::isEnglish);
+      try (BareLucene bare = new BareLucene(keywords, recommender.numbers(), LABEL);
           KeywordSearch search = keywords.open(recommender.numbers())) {
         Replay replay = new Replay(search);
         Request replayed = Request.EMPTY.keywords(items -> replay);
@@ -140,6 +147,10 @@ public final class SearchRun {
     System.out.println("lucene " + nanos[0] / 1e6 / QUERIES);
     System.out.println("selection " + nanos[1] / 1e6 / QUERIES);
     System.out.println("search " + nanos[2] / 1e6 / QUERIES);
+  }
+
+  private String description(String id) {
+    return text(new Random(id.hashCode() * 0x9E3779B97F4A7C15L), 20);
   }
 
   private String text(Random random, int length) {

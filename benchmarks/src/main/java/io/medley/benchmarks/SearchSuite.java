@@ -15,6 +15,7 @@ final class SearchSuite implements Suite {
         "ms",
         1.5 * run.get("lucene") + run.get("selection"));
     bench.figure("building the index", run.get("build"), "s");
+    bench.figure("taking it up again after a start", run.get("restart"), "s");
     bench.figure("its heap, for each item", run.get("heap"), "bytes");
     bench.figure("its disk, for each item", run.get("disk"), "bytes");
   }

@@ -1,6 +1,7 @@
 package io.medley.search;
 
 import io.medley.solvers.catalog.ItemNumbers;
+import io.medley.solvers.personal.Keywords;
 import java.io.IOException;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.BooleanClause.Occur;
@@ -17,8 +18,8 @@ public final class BareLucene implements AutoCloseable {
   private final Query query;
 
   /** The label must be one word that is its own stem. */
-  public BareLucene(SearchIndex index, ItemNumbers items, String text, String label) {
-    search = (TextSearch) index.keywords(text).open(items);
+  public BareLucene(Keywords keywords, ItemNumbers items, String label) {
+    search = (TextSearch) keywords.open(items);
     query =
         new BooleanQuery.Builder()
             .add(search.words.query(), Occur.MUST)

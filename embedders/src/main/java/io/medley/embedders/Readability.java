@@ -66,6 +66,11 @@ public final class Readability {
         : readable >= (soFar ? ENOUGH_TO_KEEP : ENOUGH_TO_RETURN) * total.all();
   }
 
+  /** Whether the model's vocabulary of common English has this word, which is in lower case. */
+  public static boolean isEnglish(String word) {
+    return Bundled.TOKENIZER.has(word);
+  }
+
   private void remove(long hash) {
     Letters letters = sample.remove(hash);
     if (letters != null) {

@@ -25,7 +25,6 @@ import org.apache.lucene.index.Terms;
 import org.apache.lucene.index.TermsEnum;
 import org.apache.lucene.search.BulkScorer;
 import org.apache.lucene.search.DocIdSetIterator;
-import org.apache.lucene.search.FuzzyQuery;
 import org.apache.lucene.search.IndexSearcher;
 import org.apache.lucene.search.Query;
 import org.apache.lucene.search.ScoreDoc;
@@ -174,11 +173,6 @@ final class Edition {
       }
     }
     return counts;
-  }
-
-  /** A text with one letter more, fewer or changed, or with two that have changed places. */
-  static CompiledAutomaton oneLetterOff(String text) {
-    return FuzzyQuery.getFuzzyAutomaton(text, 1, 0, true);
   }
 
   /** Up to so many of the field's terms that the automaton accepts. */

@@ -13,6 +13,7 @@ import org.apache.lucene.document.BinaryDocValuesField;
 import org.apache.lucene.document.Document;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.FieldType;
+import org.apache.lucene.document.NumericDocValuesField;
 import org.apache.lucene.document.StringField;
 import org.apache.lucene.index.IndexOptions;
 import org.apache.lucene.util.BytesRef;
@@ -22,6 +23,9 @@ import org.apache.lucene.util.StringHelper;
 record ItemText(String id, String title, String labels, String description, String attributes) {
   /** The field with the id as it is, as a term and as a value. */
   static final String KEY = "key";
+
+  /** The field with the {@link #fingerprint}. */
+  static final String FINGERPRINT = "fingerprint";
 
   /** The field with the words of all parts before stemming, for completions and slips. */
   static final String SPELLINGS = "spellings";
@@ -62,6 +66,7 @@ record ItemText(String id, String title, String labels, String description, Stri
 
   Document toDocument() {
     Document document = new Document();
+    document.add(new NumericDocValuesField(FINGERPRINT, fingerprint()));
     document.add(new StringField(KEY, id, Field.Store.NO));
     document.add(new BinaryDocValuesField(KEY, new BytesRef(id)));
     Names.addTo(document, id, title);

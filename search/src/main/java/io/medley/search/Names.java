@@ -2,6 +2,7 @@ package io.medley.search;
 
 import io.medley.solvers.personal.retrieve.KeywordSearch;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.apache.lucene.util.automaton.CompiledAutomaton;
 
 /**
  * Finds the items that a text names as a whole: it is their title or id, the start of their title,
- * or their title but for one letter. Each gets a {@linkplain KeywordSearch.Hit#lead lead}.
+ * or one of those but for a slip. Each gets a {@linkplain KeywordSearch.Hit#lead lead}.
  */
 final class Names {
   private static final String VERBATIM_TITLE = "verbatim title";
@@ -32,10 +33,12 @@ final class Names {
   private static final double IS_THE_VERY_TITLE = KeywordSearch.EXACT + 1.5;
   private static final double IS_THE_TITLE = KeywordSearch.EXACT + 1;
   private static final double IS_THE_SHORT_TITLE = KeywordSearch.EXACT + 0.5;
+  private static final double STARTS_WITH_THE_NUMBER = KeywordSearch.EXACT + 0.25;
   private static final double IS_THE_ID = KeywordSearch.EXACT;
   private static final double STARTS_THE_TITLE = KeywordSearch.LEADS + 0.5;
   private static final double STARTS_THE_SHORT_TITLE = KeywordSearch.LEADS + 0.25;
   private static final double IS_ONE_LETTER_OFF = KeywordSearch.LEADS;
+  private static final double STARTS_ONE_LETTER_OFF = KeywordSearch.LEADS - 0.1;
 
   /** A start counts in full if it has so many letters, and at most {@link #FEW} titles share it. */
   private static final double TELLING_LENGTH = 6;
@@ -49,15 +52,33 @@ final class Names {
   /** How the text names an item. */
   record Naming(double lead, Part part) {}
 
-  private final Edition edition;
-  private final BitSet excluded;
-  private final int most;
-  private final Map<Integer, Naming> named = new HashMap<>();
+  /** A term that names the items which have it. */
+  private record Name(String field, String term, double lead) {}
 
-  private Names(Edition edition, BitSet excluded, int most) {
+  private final Edition edition;
+  private final String text;
+  private final List<Name> names = new ArrayList<>();
+
+  /**
+   * Looks the text up.
+   *
+   * @param wordsMatch whether its words have found any item
+   */
+  Names(Edition edition, String text, WordQuery words, boolean wordsMatch) throws IOException {
     this.edition = edition;
-    this.excluded = excluded;
-    this.most = most;
+    this.text = text;
+    String verbatim = cut(Words.verbatim(text));
+    note(VERBATIM_TITLE, List.of(verbatim), IS_THE_VERY_TITLE);
+    note(VERBATIM_ID, List.of(verbatim), IS_THE_ID);
+    if (verbatim.chars().allMatch(Character::isDigit) && edition.has(VERBATIM_ID, verbatim)) {
+      // Where ids are serial numbers, almost any number is one: "2001" is first of all a film.
+      note(
+          TITLE, edition.termsStarting(TITLE, verbatim + " ", MOST_TITLES), STARTS_WITH_THE_NUMBER);
+    }
+    String phrase = cut(Words.phrase(text));
+    if (!phrase.isEmpty()) {
+      noteTitles(phrase, words, wordsMatch);
+    }
   }
 
   static void addTo(Document document, String id, String title) {
@@ -73,37 +94,38 @@ final class Names {
         title.length() > LONGEST || shortened.equals(whole) ? "" : shortened);
   }
 
-  /**
-   * By item, for at most so many that share a name.
-   *
-   * @param itemsWithTheWord how many have the text, if it is a single word. A common word is taken
-   *     as meant: "tea" is neither the start of "Team" nor a slip for "Thea"
-   */
-  static Map<Integer, Naming> in(
-      Edition edition, String text, int itemsWithTheWord, BitSet excluded, int most)
-      throws IOException {
-    Names names = new Names(edition, excluded, most);
-    String verbatim = cut(Words.verbatim(text));
-    String phrase = cut(Words.phrase(text));
-    names.note(VERBATIM_TITLE, List.of(verbatim), IS_THE_VERY_TITLE);
-    names.named.replaceAll(
-        (item, naming) ->
-            edition.items.get(item).title().equals(text)
-                ? new Naming(IS_THE_TITLE_AS_WRITTEN, Part.TITLE)
-                : naming);
-    names.note(VERBATIM_ID, List.of(verbatim), IS_THE_ID);
-    if (!phrase.isEmpty()) {
-      names.note(TITLE, List.of(phrase), IS_THE_TITLE);
-      names.note(SHORT_TITLE, List.of(phrase), IS_THE_SHORT_TITLE);
-      boolean isCommon =
-          itemsWithTheWord >= Math.min(FEW, edition.items.count() / COMMON_FROM_ONE_IN + 1);
-      boolean finished = isCommon || WordQuery.isFinished(text);
-      boolean startsAny = names.noteStarts(finished ? phrase + " " : phrase);
-      if (!isCommon && !edition.has(TITLE, phrase) && !edition.has(SHORT_TITLE, phrase)) {
-        names.noteSlips(phrase, startsAny || itemsWithTheWord > 0);
+  /** By item, for at most so many that share a name. */
+  Map<Integer, Naming> items(BitSet excluded, int most) throws IOException {
+    Map<Integer, Naming> named = new HashMap<>();
+    for (Name name : names) {
+      Part part = name.field().equals(VERBATIM_ID) ? Part.ID : Part.TITLE;
+      for (int item : edition.itemsWith(name.field(), name.term(), excluded, most)) {
+        boolean asWritten = edition.items.get(item).title().equals(text);
+        Naming naming = new Naming(asWritten ? IS_THE_TITLE_AS_WRITTEN : name.lead(), part);
+        named.merge(item, naming, (old, next) -> old.lead() >= next.lead() ? old : next);
       }
     }
-    return names.named;
+    return named;
+  }
+
+  private void noteTitles(String phrase, WordQuery words, boolean wordsMatch) throws IOException {
+    note(TITLE, List.of(phrase), IS_THE_TITLE);
+    note(SHORT_TITLE, List.of(phrase), IS_THE_SHORT_TITLE);
+    // A common word is taken as meant: "tea" is neither the start of "Team" nor a slip for "Thea".
+    int itemsWithTheWord = words.itemsWithTheOnlyWord();
+    boolean isCommon =
+        itemsWithTheWord >= Math.min(FEW, edition.items.count() / COMMON_FROM_ONE_IN + 1);
+    boolean startsAny = noteStarts(isCommon || WordQuery.isFinished(text) ? phrase + " " : phrase);
+    if (isCommon || edition.has(TITLE, phrase) || edition.has(SHORT_TITLE, phrase)) {
+      return;
+    }
+    noteSlips(phrase, startsAny || itemsWithTheWord > 0);
+    if (!startsAny && !wordsMatch && words.mayHaveASlip()) {
+      for (String field : List.of(TITLE, SHORT_TITLE)) {
+        List<String> titles = Slips.termsStarting(edition, field, phrase, MOST_TITLES + 1);
+        noteStarts(field, titles, STARTS_ONE_LETTER_OFF, phrase);
+      }
+    }
   }
 
   /** Returns whether any title starts so. */
@@ -115,8 +137,7 @@ final class Names {
     return !titles.isEmpty() || !shortTitles.isEmpty();
   }
 
-  private void noteStarts(String field, List<String> titles, double lead, String start)
-      throws IOException {
+  private void noteStarts(String field, List<String> titles, double lead, String start) {
     if (titles.size() <= MOST_TITLES) {
       double telling = Math.min(1, Words.length(start) / TELLING_LENGTH);
       note(field, titles, lead * telling * FEW / Math.max(FEW, titles.size()));
@@ -129,7 +150,7 @@ final class Names {
         || phrase.codePoints().noneMatch(Character::isLetter)) {
       return;
     }
-    CompiledAutomaton nearby = Edition.oneLetterOff(phrase);
+    CompiledAutomaton nearby = Slips.of(phrase);
     for (String field : List.of(TITLE, SHORT_TITLE)) {
       for (String title : edition.termsMatching(field, nearby, MOST_TITLES)) {
         if (title.length() > phrase.length() || !(makesSense || differInANumber(title, phrase))) {
@@ -142,13 +163,8 @@ final class Names {
     }
   }
 
-  private void note(String field, List<String> terms, double lead) throws IOException {
-    Naming naming = new Naming(lead, field.equals(VERBATIM_ID) ? Part.ID : Part.TITLE);
-    for (String term : terms) {
-      for (int item : edition.itemsWith(field, term, excluded, most)) {
-        named.merge(item, naming, (old, unused) -> old.lead() >= lead ? old : naming);
-      }
-    }
+  private void note(String field, List<String> terms, double lead) {
+    terms.forEach(term -> names.add(new Name(field, term, lead)));
   }
 
   private static void add(Document document, String field, String name) {

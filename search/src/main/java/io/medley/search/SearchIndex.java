@@ -15,6 +15,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.apache.lucene.store.AlreadyClosedException;
 import org.apache.lucene.util.IOUtils;
 import org.jspecify.annotations.Nullable;
@@ -65,7 +66,10 @@ public final class SearchIndex implements AutoCloseable {
     return new SearchIndex(null, descriptions);
   }
 
-  /** The same, but in files. It takes the folder for itself, and deletes it when it is closed. */
+  /**
+   * The same, but in files. It takes the folder for itself. An index that was left there is used
+   * again, but for the items whose text has changed since.
+   */
   public static SearchIndex in(Path folder, Function<String, @Nullable String> descriptions) {
     return new SearchIndex(folder, descriptions);
   }
@@ -76,13 +80,22 @@ public final class SearchIndex implements AutoCloseable {
    * @throws InvalidValueException if it is blank, or longer than {@link Keywords#MAX_LENGTH}
    */
   public Keywords keywords(String text) {
+    return keywords(text, word -> false);
+  }
+
+  /**
+   * The same, with a dictionary. A word that no item has is less likely to be a slip if the
+   * dictionary has it: "fridge" is no "fringe" or "bridge".
+   */
+  @Internal
+  public Keywords keywords(String text, Predicate<String> dictionary) {
     if (text.isBlank()) {
       throw InvalidValueException.missing("query", "query must hold more than spaces");
     } else if (text.length() > Keywords.MAX_LENGTH) {
       throw InvalidValueException.outOfRange(
           "query", "query has more than " + Keywords.MAX_LENGTH + " characters");
     }
-    return items -> search(items, text);
+    return items -> search(items, text, dictionary);
   }
 
   /** Begins to bring the index up to date with these items, so that no search has to wait. */
@@ -97,17 +110,17 @@ public final class SearchIndex implements AutoCloseable {
     return latest != null;
   }
 
-  /** Deletes the index, and waits for that. Searches that have begun still finish. */
+  /** Lets go of the index, and waits for that. Searches that have begun still finish. */
   @Override
   public void close() {
     closed = true;
     CompletableFuture.runAsync(this::discard, thread).join();
   }
 
-  private KeywordSearch search(ItemNumbers items, String text) {
+  private KeywordSearch search(ItemNumbers items, String text, Predicate<String> dictionary) {
     Edition edition = await(acquire(items));
     try {
-      return new TextSearch(edition, text);
+      return new TextSearch(edition, text, dictionary);
     } catch (RuntimeException e) {
       edition.release();
       throw e;

@@ -1,6 +1,7 @@
 package io.medley.search;
 
 import io.medley.solvers.personal.retrieve.KeywordSearch;
+import io.medley.solvers.personal.retrieve.KeywordSearch.Hit;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -9,6 +10,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** The search for one text in one edition: by its words, and as a name. */
 final class TextSearch implements KeywordSearch {
@@ -16,13 +19,14 @@ final class TextSearch implements KeywordSearch {
   private final String text;
   final WordQuery words;
   private final Map<Integer, Names.Naming> named = new HashMap<>();
+  private @Nullable Names names;
 
   /** Takes over the caller's hold on the edition, unless it fails. */
-  TextSearch(Edition edition, String text) {
+  TextSearch(Edition edition, String text, Predicate<String> dictionary) {
     this.edition = edition;
     this.text = text;
     try {
-      words = new WordQuery(edition, text);
+      words = new WordQuery(edition, text, dictionary);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -32,8 +36,10 @@ final class TextSearch implements KeywordSearch {
   public List<Hit> best(BitSet excluded, int count) {
     try {
       Map<Integer, Float> scores = edition.best(words.query(), excluded, count);
-      Map<Integer, Names.Naming> found =
-          Names.in(edition, text, words.itemsWithTheOnlyWord(), excluded, count);
+      if (names == null) {
+        names = new Names(edition, text, words, !scores.isEmpty());
+      }
+      Map<Integer, Names.Naming> found = names.items(excluded, count);
       named.putAll(found);
       found.keySet().forEach(item -> scores.putIfAbsent(item, 0f));
       List<Hit> hits = new ArrayList<>();
@@ -60,6 +66,11 @@ final class TextSearch implements KeywordSearch {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  @Override
+  public boolean isAGuess() {
+    return words.isAGuess();
   }
 
   @Override

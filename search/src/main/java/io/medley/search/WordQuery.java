@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import org.apache.lucene.index.Term;
 import org.apache.lucene.search.BooleanClause.Occur;
 import org.apache.lucene.search.BooleanQuery;
@@ -32,9 +33,6 @@ final class WordQuery {
   /** A word of so few letters starts too many others for them to be likely. */
   private static final int SHORT_WORD = 2;
 
-  private static final int SHORTEST_WITH_A_SLIP = 4;
-  private static final int LONGEST_WITH_A_SLIP = 40;
-
   /** A word stands for at most so many others, the commonest of the first so many found. */
   private static final int MOST_VARIANTS = 30;
 
@@ -46,13 +44,17 @@ final class WordQuery {
   private static final float SLIP = 0.5f;
 
   private final Edition edition;
+  private final Predicate<String> dictionary;
   private final List<Query> needed = new ArrayList<>();
   private final List<Query> optional = new ArrayList<>();
   private final Map<Part, Set<String>> stems = new EnumMap<>(Part.class);
   private final int itemsWithTheOnlyWord;
   private final Query query;
+  private boolean hasUnknownWord;
+  private boolean hasUnknownRealWord;
 
-  WordQuery(Edition edition, String text) throws IOException {
+  WordQuery(Edition edition, String text, Predicate<String> dictionary) throws IOException {
+    this.dictionary = dictionary;
     this.edition = edition;
     List<String> typed = joined(wordsIn(text), isFinished(text));
     String unfinished = typed.isEmpty() || isFinished(text) ? "" : typed.get(typed.size() - 1);
@@ -81,6 +83,16 @@ final class WordQuery {
   /** About how many items have the text, if that is a single word; otherwise 0. */
   int itemsWithTheOnlyWord() {
     return itemsWithTheOnlyWord;
+  }
+
+  /** Whether the text has a word that no item has, and is not just one word of the dictionary. */
+  boolean mayHaveASlip() {
+    return hasUnknownWord && !(needed.size() == 1 && optional.isEmpty() && hasUnknownRealWord);
+  }
+
+  /** Whether every match takes a word of the dictionary for a slip. */
+  boolean isAGuess() {
+    return hasUnknownRealWord && needed.size() <= 2;
   }
 
   /** The stems that it looks for in each part. */
@@ -168,30 +180,63 @@ final class WordQuery {
     if (!known && Words.isLetterPair(word)) {
       return;
     }
-    Map<String, Float> anywhere = new TreeMap<>();
-    if (!known && mayHaveASlip(word)) {
-      edition
-          .termsMatching(ItemText.SPELLINGS, Edition.oneLetterOff(word), MOST_VARIANTS)
-          .forEach(meant -> anywhere.put(Words.stem(meant), SLIP));
-    }
     List<String> completions = unfinished ? completions(word) : List.of();
-    // "Tea" may be the start of a title's "teapot", but should not find every text with a "team".
-    Map<String, Float> inNames = new TreeMap<>();
-    for (String whole : completions.subList(0, Math.min(MOST_VARIANTS, completions.size()))) {
-      (known ? inNames : anywhere)
-          .put(Words.stem(whole), known ? COMPLETION_OF_A_KNOWN_WORD : COMPLETION);
-    }
-    anywhere.put(Words.stem(word), 1f);
-    inNames.putAll(anywhere);
+    boolean isRealWord = !known && completions.isEmpty() && dictionary.test(word);
+    hasUnknownWord |= !known && !isStopWord && !Words.hasDigit(word);
+    hasUnknownRealWord |= isRealWord && !isStopWord;
+    Map<String, Float> asTyped = Map.of(Words.stem(word), 1f);
+    Map<String, Float> completed =
+        weighted(completions, known ? COMPLETION_OF_A_KNOWN_WORD : COMPLETION);
+    Map<String, Float> corrected =
+        known
+            ? Map.of()
+            : weighted(corrections(word, isRealWord, unfinished && completions.isEmpty()), SLIP);
 
-    float rarity = rarity(anywhere.keySet());
+    float rarity =
+        rarity(known ? asTyped.keySet() : merged(corrected, completed, asTyped).keySet());
     BooleanQuery.Builder inAnyPart = new BooleanQuery.Builder();
     for (Part part : isStopWord ? new Part[] {Part.TITLE} : Part.values()) {
-      Map<String, Float> sought = part == Part.TITLE || part == Part.ID ? inNames : anywhere;
+      // Descriptions have so many words that some are near any other. "Tea" may be the start of a
+      // title's "teapot", but should not find every text with a "team", nor "horse" a "house".
+      Map<String, Float> sought =
+          merged(
+              isRealWord && part == Part.DESCRIPTION ? Map.of() : corrected,
+              known && part != Part.TITLE && part != Part.ID ? Map.of() : completed,
+              asTyped);
       inAnyPart.add(new BoostQuery(anyOf(part, sought), rarity * part.weight), Occur.SHOULD);
     }
     boolean tooVague = completions.size() > MOST_VARIANTS && !known && !needed.isEmpty();
     (isStopWord || tooVague ? optional : needed).add(inAnyPart.build());
+  }
+
+  /** The items' words that are a slip away, or else those whose start is, if it may go on. */
+  private List<String> corrections(String word, boolean isRealWord, boolean mayGoOn)
+      throws IOException {
+    if (!Slips.mayBeIn(word)) {
+      return List.of();
+    } else if (isRealWord) {
+      return edition.termsMatching(
+          ItemText.SPELLINGS, Slips.afterTheFirstLetterOf(word), MOST_VARIANTS);
+    }
+    List<String> whole = edition.termsMatching(ItemText.SPELLINGS, Slips.of(word), MOST_VARIANTS);
+    return whole.isEmpty() && mayGoOn
+        ? Slips.termsStarting(edition, ItemText.SPELLINGS, word, MOST_VARIANTS)
+        : whole;
+  }
+
+  /** The stems of the first of these words, each with this weight. */
+  private static Map<String, Float> weighted(List<String> words, float weight) {
+    Map<String, Float> weightOfStem = new TreeMap<>();
+    words.stream().limit(MOST_VARIANTS).forEach(word -> weightOfStem.put(Words.stem(word), weight));
+    return weightOfStem;
+  }
+
+  private static Map<String, Float> merged(
+      Map<String, Float> corrected, Map<String, Float> completed, Map<String, Float> asTyped) {
+    Map<String, Float> all = new TreeMap<>(corrected);
+    all.putAll(completed);
+    all.putAll(asTyped);
+    return all;
   }
 
   private Query anyOf(Part part, Map<String, Float> weightOfStem) {
@@ -256,11 +301,5 @@ final class WordQuery {
       }
     }
     return false;
-  }
-
-  /** A number that is one digit off is another number. */
-  private static boolean mayHaveASlip(String word) {
-    int length = Words.length(word);
-    return length >= SHORTEST_WITH_A_SLIP && length <= LONGEST_WITH_A_SLIP && !Words.hasDigit(word);
   }
 }

@@ -9,15 +9,21 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.ItemNumbers;
 import io.medley.solvers.personal.retrieve.KeywordSearch;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.lucene.util.IOUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -82,7 +88,7 @@ class SearchIndexTest {
   }
 
   @Test
-  void lostFilesAreMadeAgainAndClosingDeletesThem(@TempDir Path parent) throws IOException {
+  void lostFilesAreMadeAgain(@TempDir Path parent) throws IOException {
     Path folder = parent.resolve("index");
     put("a", "amber");
     try (SearchIndex index = SearchIndex.in(folder, descriptions::get)) {
@@ -93,7 +99,37 @@ class SearchIndexTest {
       assertThat(find(index, "amber")).containsExactlyInAnyOrder("a", "b");
       assertThat(folder).isNotEmptyDirectory();
     }
-    assertThat(folder).doesNotExist();
+  }
+
+  @Test
+  void anIndexOnDiskIsUsedAgainButForWhatHasChangedSince(@TempDir Path folder) throws IOException {
+    Path largest = storeAnIndex(folder);
+    FileTime written = Files.getLastModifiedTime(largest);
+    put("a", "birch");
+    catalog.remove("b");
+    put("d", "amber");
+
+    try (SearchIndex index = SearchIndex.in(folder, descriptions::get)) {
+      assertThat(find(index, "amber")).containsExactlyInAnyOrder("c", "d");
+      assertThat(find(index, "birch")).containsExactly("a");
+      put("b", "amber");
+      assertThat(find(index, "amber")).containsExactlyInAnyOrder("b", "c", "d");
+      assertThat(Files.getLastModifiedTime(largest)).isEqualTo(written);
+    }
+  }
+
+  @Test
+  void aDamagedIndexOnDiskIsBuiltAnew(@TempDir Path folder) throws IOException {
+    Path largest = storeAnIndex(folder);
+    byte[] bytes = Files.readAllBytes(largest);
+    Arrays.fill(bytes, bytes.length / 4, bytes.length / 2, (byte) 0);
+    Files.write(largest, bytes);
+
+    try (SearchIndex index = SearchIndex.in(folder, descriptions::get)) {
+      assertThat(find(index, "amber")).containsExactlyInAnyOrder("a", "b", "c");
+      assertThat(find(index, "flint")).hasSize(1_000);
+      assertThat(Files.exists(largest) ? Files.readAllBytes(largest) : null).isNotEqualTo(bytes);
+    }
   }
 
   @Test
@@ -137,6 +173,18 @@ class SearchIndexTest {
             .isInstanceOfSatisfying(
                 InvalidValueException.class, e -> assertThat(e.field()).isEqualTo("query"));
       }
+    }
+  }
+
+  /** Of enough items to be worth keeping. Returns its largest file. */
+  private Path storeAnIndex(Path folder) throws IOException {
+    IntStream.range(0, 1_000).forEach(number -> put("item" + number, "flint"));
+    List.of("a", "b", "c").forEach(id -> put(id, "amber"));
+    try (SearchIndex index = SearchIndex.in(folder, descriptions::get)) {
+      find(index, "amber");
+    }
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.max(Comparator.comparingLong(file -> file.toFile().length())).orElseThrow();
     }
   }
 

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -50,6 +51,12 @@ class SearchTest {
         "matirx reloaded | reloaded",
         "AMELIE | amelie",
         "casblanca | casablanca",
+        "casblan | casablanca",
+        "the matrix rle | reloaded",
+        "schindlers lsi | schindler",
+        "mountia | aurora",
+        "tent muonta | aurora",
+        "深烘咖豆 | coffee",
         "casa blanca | casablanca",
         "schindlers list | schindler",
         "spiderman | spider",
@@ -105,6 +112,47 @@ class SearchTest {
     put("QE55Q80", "Television", "");
 
     assertThat(search(text).ids()).isEqualTo(id == null ? List.of() : List.of(id));
+  }
+
+  @Test
+  void aSlipIsForgivenInTheLongestUnfinishedText() {
+    String title = "ёжик идёт через тёмный осенний лес домой";
+    put("long", title + " один", "");
+
+    assertThat(search(title.replace("домой", "дмо")).ids()).containsExactly("long");
+  }
+
+  @Test
+  void aTitleThatStartsWithANumberComesBeforeTheItemWithThatSerialNumber() {
+    put("924", "2001: A Space Odyssey (1968)", "");
+    put("2001", "Lethal Weapon 2 (1989)", "");
+    put("4306", "Shrek (2001)", "");
+    put("1989", "Friday the 13th", "");
+
+    assertThat(search("2001").ids()).containsExactly("924", "2001", "4306");
+    assertThat(search("1989").ids()).containsExactly("1989", "2001");
+  }
+
+  @Test
+  void aRealWordIsNoSlipForAWordOfADescriptionOrTheStartOfATitle() {
+    put("throw", "Throw", "A blanket with a fringe");
+    put("game", "Frigate bridge", "");
+    put("chair", "Oak chair", "");
+    Set<String> english = Set.of("fridge", "frigga", "char");
+
+    assertThat(searchWith(english, "fridge").ids()).isEmpty();
+    assertThat(searchWith(english, "frigga").ids()).isEmpty();
+    assertThat(searchWith(english, "frigne").ids()).containsExactly("throw");
+    assertThat(searchWith(english, "char").ids()).containsExactly("chair");
+  }
+
+  @Test
+  void whatARealWordMeansComesBeforeWhatItMayBeASlipFor() {
+    catalog.put(CatalogItem.of("toy", List.of(), 0, 1).withTitle("Toy coach"));
+    catalog.put(CatalogItem.of("sofa", List.of(), 1, 0).withTitle("Sofa"));
+    Request couch = Request.EMPTY.keywords(index.keywords("couch", "couch"::equals));
+
+    assertThat(recommend(couch.query(new float[] {1, 0})).ids()).containsExactly("sofa", "toy");
   }
 
   @Test
@@ -342,6 +390,10 @@ class SearchTest {
     return catalog
         .recommender(options.build())
         .recommend(Request.EMPTY.keywords(index.keywords(text)));
+  }
+
+  private Solution searchWith(Set<String> dictionary, String text) {
+    return recommend(Request.EMPTY.keywords(index.keywords(text, dictionary::contains)));
   }
 
   private Solution recommend(Request request) {

@@ -92,7 +92,8 @@ public final class Catalogs {
   Catalogs(int partitions, RunningShards running, Views views) {
     this.split = new SplitCatalogs(partitions, running);
     this.views = views;
-    this.searchIndexes = new SearchIndexes(this::source, views::folderForSearch);
+    this.searchIndexes = new SearchIndexes(this::source);
+    views.whenOpened(state -> searchIndexes.keepIn(state.resolve("search")));
     this.histories = running.histories();
     this.shards = running.byPartition();
     this.partitions = partitions;

@@ -1,6 +1,7 @@
 package io.medley.app.select;
 
 import io.medley.embedders.Markup;
+import io.medley.embedders.Readability;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.search.SearchIndex;
@@ -75,6 +76,7 @@ public final class Library {
       notes.println(ratings.description());
     }
     catalog = new LearnedCatalog(audienceLimit);
+    catalog.sent().noteEmbeddedVectors(features.embedsHere());
   }
 
   /** Whether there are ratings to read. */
@@ -172,7 +174,7 @@ public final class Library {
    * embedder, and keeps their descriptions only if they are to be searched.
    */
   Request searching(Request request, String text) {
-    Request byWords = request.keywords(index().keywords(text));
+    Request byWords = request.keywords(index().keywords(text, Readability::isEnglish));
     float[] vector = features.vectorOfQuery(text);
     return vector == null ? byWords : byWords.query(vector);
   }

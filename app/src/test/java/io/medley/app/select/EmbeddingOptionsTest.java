@@ -54,7 +54,7 @@ class EmbeddingOptionsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"android, text, robot", "swimmers, words, shark"})
+  @CsvSource({"machine, text, robot", "swimmers, words, shark"})
   void aQueryIsEmbeddedAsTheItemsAre(String query, String embedder, String found) {
     Cli run = select("films.csv --size 1 --embed " + embedder + " --query " + query);
 

@@ -3,6 +3,9 @@ package io.medley.app.select;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.app.RealData;
+import io.medley.embedders.Embedder;
+import io.medley.embedders.Embedders;
+import io.medley.embedders.Readability;
 import io.medley.search.SearchIndex;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
@@ -19,11 +22,16 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assertions;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Real titles as people type them. The property {@code medley.titles} says how many are tried. */
+/**
+ * Real titles as people type them. The property {@code medley.titles} says how many are tried, and
+ * {@code medley.embed} what embeds descriptions. Users get {@code text}, which takes a minute more.
+ */
 @Tag("long")
 class RealTitlesTest {
   private static final int TRIED = Integer.getInteger("medley.titles", 100);
@@ -32,11 +40,16 @@ class RealTitlesTest {
   private Library library;
   private SearchIndex index;
   private Recommender recommender;
+  private Embedder embedder;
 
   @ParameterizedTest
-  @CsvSource({"netflix_titles.csv, words", "movielens-small,", "online-retail/items.csv,"})
-  void aTitleIsFoundWholeBegunOrWithALetterDropped(String file, String embed) {
-    read(file, embed);
+  @CsvSource({
+    "netflix_titles.csv, true",
+    "movielens-small, false",
+    "online-retail/items.csv, false"
+  })
+  void aTitleIsFoundWholeBegunOrWithALetterDropped(String file, boolean hasDescriptions) {
+    read(file, hasDescriptions ? System.getProperty("medley.embed", "words") : null);
     List<String> titles =
         new ArrayList<>(
             library.items().snapshot().items().stream().map(CatalogItem::title).toList());
@@ -59,7 +72,16 @@ class RealTitlesTest {
     assertThat(slipped).isGreaterThanOrEqualTo(0.95);
   }
 
+  @AfterEach
+  void close() {
+    index.close();
+    if (embedder != null) {
+      embedder.close();
+    }
+  }
+
   private void read(String file, String embed) {
+    embedder = embed == null ? null : Embedders.open(embed, Assertions::fail);
     PrintWriter silent = new PrintWriter(Writer.nullWriter());
     library =
         new Library(
@@ -79,10 +101,16 @@ class RealTitlesTest {
   }
 
   private boolean isFound(String title, String typed, int withinFirst) {
-    return !typed.isBlank()
-        && recommender.recommend(Request.EMPTY.keywords(index.keywords(typed))).ids().stream()
-            .limit(withinFirst)
-            .anyMatch(id -> library.nameOf(id).equals(title));
+    if (typed.isBlank()) {
+      return false;
+    }
+    Request search = Request.EMPTY.keywords(index.keywords(typed, Readability::isEnglish));
+    if (embedder != null) {
+      search = search.query(Embedders.vectorOfQuery(embedder, typed));
+    }
+    return recommender.recommend(search).ids().stream()
+        .limit(withinFirst)
+        .anyMatch(id -> library.nameOf(id).equals(title));
   }
 
   private static double share(List<String> titles, Predicate<String> found) {

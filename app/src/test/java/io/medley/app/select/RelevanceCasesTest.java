@@ -5,10 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.medley.app.Cli;
 import io.medley.schemas.Selection;
 import io.medley.schemas.codec.RecordJson;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -47,12 +50,46 @@ class RelevanceCasesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"qwzx_plorf_88812", "mortgage"})
+  @CsvSource({"qwzx_plorf_88812", "mortgage", "shoes", "chair", "jacket", "lease"})
   void nothingMatchesNonsenseOrWhatTheShopLacks(String query) throws Exception {
     Selection set = select("nonsense-query", "shop.csv --size 3 --query " + query);
 
     assertThat(set.getItems()).isEmpty();
     assertThat(set.getShortfall()).isEqualTo("0 of 3 items: nothing matches the query");
+  }
+
+  @Test
+  void anItemWithoutTextBringsNoWarningOfVectorsThatNobodySent(@TempDir Path folder)
+      throws Exception {
+    Path file = folder.resolve("shop.csv");
+    Files.writeString(file, "id,description\na,A green teapot\nb,A woollen scarf\nc,\n");
+
+    Cli run =
+        Cli.run("select", file, "--embed=words", "--text-column=description", "--format=json");
+
+    assertThat(RecordJson.read(run.out(), Selection.class))
+        .satisfies(set -> assertThat(set.getItems()).hasSize(3))
+        .satisfies(set -> assertThat(set.getWarnings()).isEmpty());
+  }
+
+  @Test
+  void itemsThatShareOneNewAudienceAreNoCopiesThatLetDeadOnesIntoATrend(@TempDir Path folder)
+      throws Exception {
+    StringBuilder log = new StringBuilder("user,item,timestamp\n");
+    Random random = new Random(1);
+    for (int event = 0; event < 700; event++) {
+      boolean isNew = event >= 600;
+      String kind = isNew ? "hot" : "old";
+      long time = 1_750_000_000L + (isNew ? 40 * 86_400 : 0) + random.nextInt(86_400);
+      log.append("%s%s,%s%s,%s\n".formatted(kind, event / 3, kind, random.nextInt(8), time));
+    }
+    Path file = Files.writeString(folder.resolve("events.csv"), log);
+
+    Cli run = Cli.run("select", file, "--rank-by=trending", "--size=8", "--format=json");
+
+    assertThat(RecordJson.read(run.out(), Selection.class).getItems())
+        .hasSize(8)
+        .allMatch(item -> item.getId().startsWith("hot"));
   }
 
   @Test

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.streams.Topology;
@@ -38,7 +39,7 @@ public final class Views {
   private final ViewCache cache = new ViewCache();
   private final Map<String, CatalogView> views = new ConcurrentHashMap<>();
   private volatile @Nullable PrefixedStore store;
-  private volatile @Nullable Path folderForSearch;
+  private volatile Consumer<Path> folderListener = folder -> {};
 
   public Views(TopologySettings settings, SolverPool pool, EmbedderPool embedders) {
     services = new Services(settings, pool, embedders);
@@ -72,11 +73,9 @@ public final class Views {
         .apply(key, offset, record.value(), record.headers().lastHeader(EXPIRED) != null);
   }
 
-  /**
-   * Where {@link SearchIndexes} may keep files, beside the store; null until that has been opened.
-   */
-  public @Nullable Path folderForSearch() {
-    return folderForSearch;
+  /** The listener is told the folder of this instance's state, once the store has been opened. */
+  public void whenOpened(Consumer<Path> listener) {
+    folderListener = listener;
   }
 
   /** Null if no record of the catalogue has been read. */
@@ -98,8 +97,8 @@ public final class Views {
     @Override
     public void init(ProcessorContext<Void, Void> newContext) {
       context = newContext;
-      folderForSearch = context.stateDir().toPath().resolve("search");
       open(context.getStateStore(STORE));
+      folderListener.accept(context.stateDir().toPath());
     }
 
     @Override

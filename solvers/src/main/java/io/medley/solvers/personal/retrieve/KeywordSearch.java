@@ -30,6 +30,11 @@ public interface KeywordSearch extends AutoCloseable {
   /** The names of the fields in which a {@link Hit}'s item matches, such as {@code title}. */
   List<String> fieldsMatched(int item);
 
+  /** Whether the hits rest on taking a real word for a slip, as "couch" for "coach". */
+  default boolean isAGuess() {
+    return false;
+  }
+
   /** What the person who searches should be told. */
   default List<String> warnings() {
     return List.of();

@@ -9,13 +9,14 @@ import java.util.BitSet;
  * catalogue, so no filter and no later page lowers it.
  */
 final class Meaning {
-  /** A match has come this share of the way from an unrelated item to the text itself. */
-  private static final double LEAST_NEARNESS = 0.2;
-
   /**
-   * How far unrelated items stray on that way. The more there are, the further the luckiest gets.
+   * A match has come more than this share of the way from an unrelated item to the text itself.
+   * Even among a few items, one that has nothing to do with a word often gets so far.
    */
-  private static final double SPREAD_BY_CHANCE = 0.075;
+  private static final double LEAST_NEARNESS = 0.24;
+
+  /** How far beyond that they stray. The more there are, the further the luckiest gets. */
+  private static final double SPREAD_BY_CHANCE = 0.025;
 
   /** It also has this share of the nearest item's lead over an unrelated one. */
   private static final double LEAST_LEAD = 0.75;
@@ -34,7 +35,7 @@ final class Meaning {
     Vectors.normalize(direction);
     unrelated = content.background().ofUnrelated(this::cosine);
     double luckiest = SPREAD_BY_CHANCE * Math.sqrt(2 * StrictMath.log(items.count()));
-    beyondChance = between(1, Math.max(LEAST_NEARNESS, luckiest));
+    beyondChance = between(1, LEAST_NEARNESS + luckiest);
     BitSet gone = (BitSet) items.live().clone();
     gone.flip(0, items.size());
     Query ofAll = Query.about(query.profile(), items, gone, query.similarity());

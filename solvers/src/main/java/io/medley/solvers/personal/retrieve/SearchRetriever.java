@@ -26,6 +26,9 @@ public final class SearchRetriever implements Retriever {
   /** So that an item which has the words comes before one that only means as much. */
   private static final double FOR_ANY_WORDS = 2;
 
+  /** What is left of both for words that are a guess, so that meaning comes first. */
+  private static final double SHARE_OF_A_GUESS = 0.3;
+
   private static final double FOR_EACH_LEAD = 1;
 
   /** The most of what an item lacks of the highest score that its lead makes up for. */
@@ -45,6 +48,7 @@ public final class SearchRetriever implements Retriever {
   private final List<String> warnings = new ArrayList<>();
   private @Nullable Meaning meaning;
   private boolean started;
+  private boolean foundAllByWords;
   private boolean foundAll;
   private double bestScore = Double.MIN_NORMAL;
   private double leastScore;
@@ -64,14 +68,19 @@ public final class SearchRetriever implements Retriever {
   @Override
   public Evidence retrieve(Query query) {
     int most = query.items().isLarge() ? length : query.items().size() + 1;
-    List<Hit> byWords = words.best(query.excluded(), most);
+    // Each later query is narrower than the first.
+    List<Hit> byWords =
+        foundAllByWords
+            ? hits.values().stream().filter(hit -> query.allows(hit.item())).toList()
+            : words.best(query.excluded(), most);
     if (!started) {
       meaning = meaningIn(query);
     }
     int[] byMeaning = meaning == null ? new int[0] : meaning.matches(query, length);
     if (!started) {
       started = true;
-      foundAll = byWords.size() < most && byMeaning.length < length;
+      foundAllByWords = byWords.size() < most;
+      foundAll = foundAllByWords && byMeaning.length < length;
       byWords.forEach(hit -> bestScore = Math.max(bestScore, hit.score()));
     }
     BitSet found = Elements.setOf(byMeaning);
@@ -137,8 +146,11 @@ public final class SearchRetriever implements Retriever {
 
   private double fused(int item) {
     Hit hit = hits.get(item);
-    return (meaning == null ? 0 : FOR_MEANING * meaning.share(item))
-        + (hit == null ? 0 : FOR_ANY_WORDS + FOR_WORDS * Math.min(1, hit.score() / bestScore));
+    double forWords =
+        hit == null ? 0 : FOR_ANY_WORDS + FOR_WORDS * Math.min(1, hit.score() / bestScore);
+    return meaning == null
+        ? forWords
+        : FOR_MEANING * meaning.share(item) + (words.isAGuess() ? SHARE_OF_A_GUESS : 1) * forWords;
   }
 
   private @Nullable Meaning meaningIn(Query query) {
