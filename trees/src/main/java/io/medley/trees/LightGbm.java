@@ -29,8 +29,8 @@ public final class LightGbm implements TreeLearner {
   private static final String PARAMETERS =
       "objective=none tree_learner=serial num_threads=1 deterministic=true force_col_wise=true"
           + " seed=1 verbosity=-1 use_missing=false max_bin=63 bin_construct_sample_cnt=50000"
-          + " learning_rate=0.125 num_leaves=12 min_data_in_leaf=50 lambda_l2=10"
-          + " feature_fraction=0.5 max_depth="
+          + " learning_rate=0.2 num_leaves=12 min_data_in_leaf=50 lambda_l2=20"
+          + " feature_fraction=0.4 max_depth="
           + Forest.Tree.DEPTH;
 
   private static final int TEXT_BYTES = 1 << 18;

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.medley.app.select.CatalogOptions;
 import io.medley.app.select.Library;
 import io.medley.app.select.SelectionOptions;
-import io.medley.schemas.Feed;
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.personal.FeedbackRules;
@@ -130,12 +129,7 @@ public final class EvaluateCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    Feed feed = selectionOptions.toFeed();
-    if (!spec.commandLine().getParseResult().hasMatchedOption("--explore")) {
-      // A log cannot say what a trial would have earned.
-      feed.setExplore(0);
-    }
-    Options options = Conversions.options(feed);
+    Options options = Conversions.options(selectionOptions.toFeed());
     FeedbackRules rules = catalogOptions.feedbackRules();
     Strategy strategy = Strategy.named(recommender);
     Path folder = plot.toAbsolutePath().resolveSibling("");

@@ -152,7 +152,7 @@ public final class ModelFormat {
     out.writeLong(summary.newestEvent());
     for (String id : new TreeSet<>(model.items().keySet())) {
       Popularity popularity = model.popularity().getOrDefault(id, Popularity.NONE);
-      out.writeFloat(popularity.recentApproval());
+      out.writeFloat(popularity.likedShare());
       out.writeFloat(popularity.activity());
       out.writeFloat(popularity.repeatShare());
       out.writeLong(popularity.firstSeen());

@@ -14,8 +14,8 @@ import java.util.List;
  * @param users how many gave it a positive weight
  * @param recentUsers the same, where a user counts for less as time passes; see {@link Trend}
  * @param approval how far above or below their other items its users weighed it; near 0 for few
- * @param recentApproval how far above or below all others its recent users weighed it; near 0 for
- *     few
+ * @param likedShare the logarithm of the share of its recent users who clearly liked it, less that
+ *     of all items; near 0 for few
  * @param activity the mean logarithm of the length of its users' histories, less that of all items
  * @param repeatShare the share of its users who came back to it; near 0 for few
  * @param firstSeen the time of its first event; {@link #NEVER_SEEN} if none has a time
@@ -27,7 +27,7 @@ public record Popularity(
     int users,
     float recentUsers,
     float approval,
-    float recentApproval,
+    float likedShare,
     float activity,
     float repeatShare,
     long firstSeen,
@@ -48,7 +48,7 @@ public record Popularity(
   private static final double[] SHARE_OF_RUNG = {0.0002, 0, 0.0018, 0.018, 0.98};
 
   /** In median ages. */
-  private static final double HALF_LIFE_OF_APPROVAL = 0.1;
+  private static final double HALF_LIFE_OF_LIKING = 0.3;
 
   /** All that the first formats of a model hold. */
   static Popularity untimed(int users, float recentUsers, float approval) {
@@ -60,7 +60,7 @@ public record Popularity(
     Tally[] tallies = new Tally[log.ids().size()];
     Arrays.setAll(tallies, item -> new Tally());
     double totalWeight = 0;
-    double signedWeight = 0;
+
     double allActivity = 0;
     long entries = 0;
     for (Log.Row row : log.rows()) {
@@ -69,13 +69,16 @@ public record Popularity(
       double activity = StrictMath.log(row.length());
       allActivity += row.length() * activity;
       for (int i = 0; i < row.length(); i++) {
-        tallies[row.items()[i]].add(row, i, mean, pace);
+        tallies[row.items()[i]].add(row, i, mean, log.goodWeight(), pace);
         tallies[row.items()[i]].activity += activity;
-        signedWeight += row.weights()[i];
+
         totalWeight += Math.abs(row.weights()[i]);
       }
     }
     double unit = totalWeight > 0 ? totalWeight / entries : 1;
+    double usuallyLiked =
+        (Arrays.stream(tallies).mapToDouble(tally -> tally.recentLiked).sum() + 1)
+            / (Arrays.stream(tallies).mapToDouble(tally -> tally.recentMet).sum() + 1);
     Trend trend = new Trend(log, pace.present());
     double[][] rungs = ladder.halfLives().mapToObj(trend::recentUsers).toArray(double[][]::new);
     Duration halfLife = log.rules().halfLife();
@@ -94,9 +97,9 @@ public record Popularity(
               (float) recent,
               (float) (tally.surplus / unit / (tally.met + NEUTRAL_USERS)),
               (float)
-                  ((tally.recentWeight - tally.recentMet * signedWeight / entries)
-                      / unit
-                      / (tally.recentMet + NEUTRAL_USERS)),
+                  StrictMath.log(
+                      (tally.recentLiked / usuallyLiked + NEUTRAL_USERS)
+                          / (tally.recentMet + NEUTRAL_USERS)),
               (float)
                   ((tally.activity - tally.met * allActivity / entries)
                       / (tally.met + NEUTRAL_USERS)),
@@ -125,14 +128,14 @@ public record Popularity(
     private double ages;
     private double activity;
     private double recentMet;
-    private double recentWeight;
+    private double recentLiked;
     private long firstSeen = NEVER_SEEN;
 
-    void add(Log.Row row, int place, double meanWeight, Pace pace) {
+    void add(Log.Row row, int place, double meanWeight, float goodWeight, Pace pace) {
       double age = Math.max(0, (double) pace.present() - row.times()[place]);
-      double recency = pace.faded(age, HALF_LIFE_OF_APPROVAL);
+      double recency = pace.faded(age, HALF_LIFE_OF_LIKING);
       recentMet += recency;
-      recentWeight += recency * row.weights()[place];
+
       met++;
       surplus += row.weights()[place] - meanWeight;
       if (row.firstTime(place) != Reaction.UNKNOWN_TIME) {
@@ -142,6 +145,7 @@ public record Popularity(
         users++;
         repeaters += row.earlier()[place].times().length > 0 ? 1 : 0;
         ages += age;
+        recentLiked += row.weights()[place] >= goodWeight ? recency : 0;
       }
     }
   }

@@ -66,7 +66,7 @@ public final class AttributeSignals implements Retriever {
       } else {
         double usual =
             Arrays.stream(liked).mapToDouble(i -> column[query.met()[i]]).average().orElse(0);
-        signals.add(Signal.learned(name, item -> column[item]));
+        signals.add(Signal.ofItem(name, 0, item -> column[item]));
         signals.add(
             Signal.learned(name + " beside the user's", item -> Math.abs(column[item] - usual)));
       }

@@ -10,6 +10,7 @@ import io.medley.solvers.personal.model.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** The items that the {@link Fans} of the user's items have liked lately. */
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 public record FanRetriever(ItemIndex items) implements Retriever {
   /** In median ages before the user's newest event. */
   private static final double HALF_LIFE_OF_HISTORY = 0.5;
+
+  /** Brings the fans' strongest pairs to where {@link #lift} begins to damp them. */
+  private static final double FANS_LIFT = 100;
 
   /**
    * Both ways between an index's numbers and the fans' own, with -1 where the other lacks the item.
@@ -121,10 +125,24 @@ public record FanRetriever(ItemIndex items) implements Retriever {
 
     @Override
     public List<Signal> signals() {
+      float[] rarity = items.get(ItemSignal.RARITY);
+      int users = items.model().summary().users();
+      IntPredicate unmet = query.unmet();
       return List.of(
           Signal.personal("lately liked by fans", 0, item -> Signal.root(score(item))),
           Signal.personal("lately liked by fans, beside the best", 0, this::shareOfBest),
-          Signal.personal("lately liked by similar users", 0, this::bySimilarUsers));
+          Signal.personal(
+              "lately liked by similar users", 0, item -> Signal.root(bySimilarUsers(item))),
+          // The user's own items resemble the history as a matter of course, so they get no lift.
+          Signal.personal(
+              "liked more by fans than by others",
+              0,
+              item ->
+                  unmet.test(item) ? lift(FANS_LIFT * score(item) * Math.sqrt(rarity[item])) : 0),
+          Signal.personal(
+              "liked more by similar users than by others",
+              0,
+              item -> unmet.test(item) ? lift(bySimilarUsers(item) * users * rarity[item]) : 0));
     }
 
     @Override
@@ -149,9 +167,12 @@ public record FanRetriever(ItemIndex items) implements Retriever {
     }
 
     private double bySimilarUsers(int item) {
-      return numbers[item] < 0
-          ? 0
-          : Signal.root(Vectors.dot(taste, known.get(numbers[item]).audience()));
+      return numbers[item] < 0 ? 0 : Vectors.dot(taste, known.get(numbers[item]).audience());
     }
+  }
+
+  /** Damps a ratio to an item's popularity, much as a logarithm would, but at less cost. */
+  private static double lift(double ratio) {
+    return Math.sqrt(1 + Math.max(0, ratio)) - 1;
   }
 }

@@ -24,12 +24,12 @@ record ItemSignal(Signal signal, Derived<float[]> column) {
   static final ItemSignal ACTIVITY =
       weighed("its users' activity", 0, (item, pace) -> item.activity());
 
+  static final ItemSignal REPEAT_SHARE =
+      weighed("repeat share", 0, (item, pace) -> item.repeatShare());
+
   /** Those of any log. */
   static final List<ItemSignal> ALWAYS =
-      List.of(
-          weighed("approval", 1, (item, pace) -> item.approval()),
-          ACTIVITY,
-          weighed("repeat share", 0, (item, pace) -> item.repeatShare()));
+      List.of(weighed("approval", 1, (item, pace) -> item.approval()), ACTIVITY, REPEAT_SHARE);
 
   /** Those of a log whose pace is known. */
   static final List<ItemSignal> TIMED =
@@ -39,7 +39,10 @@ record ItemSignal(Signal signal, Derived<float[]> column) {
           weighed("users at 1/256 of the median age", 0, (item, pace) -> users(item, 5)),
           weighed("share of its users at 1/16", 0, (item, pace) -> recentShare(item, 3)),
           weighed("share of its users at 1/64", 0, (item, pace) -> recentShare(item, 4)),
-          weighed("recent approval", 0, (item, pace) -> item.recentApproval()),
+          // Popularity times this share is how many like the item, so it is no mere refinement.
+          new ItemSignal(
+              Signal.learned("share who liked it", item -> 0),
+              column((item, pace) -> item.likedShare())),
           context("rising", (item, pace) -> users(item, 4) - users(item, 2)),
           context("rising quickly", (item, pace) -> users(item, 5) - users(item, 3)),
           weighed(
@@ -48,6 +51,10 @@ record ItemSignal(Signal signal, Derived<float[]> column) {
               (item, pace) -> age((double) pace.present() - item.firstSeen(), pace)),
           weighed("mean age of its events", 0, (item, pace) -> age(item.meanAge(), pace)));
 
+  /** One over each item's users at a quarter of the median age. */
+  static final Derived<float[]> RARITY =
+      column((item, pace) -> 1 / (EXTRA_USERS + (item.users() == 0 ? 0 : item.ladder()[2])));
+
   Signal of(ItemIndex items) {
     float[] values = items.get(column);
     return signal.withValue(item -> values[item]);
@@ -55,7 +62,7 @@ record ItemSignal(Signal signal, Derived<float[]> column) {
 
   private static ItemSignal weighed(
       String name, double weight, ToDoubleBiFunction<Popularity, Pace> measure) {
-    return new ItemSignal(Signal.shared(name, weight, 0, item -> 0), column(measure));
+    return new ItemSignal(Signal.ofItem(name, weight, item -> 0), column(measure));
   }
 
   private static ItemSignal context(String name, ToDoubleBiFunction<Popularity, Pace> measure) {

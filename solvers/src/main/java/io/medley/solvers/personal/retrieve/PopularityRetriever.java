@@ -34,7 +34,7 @@ public final class PopularityRetriever implements Retriever {
     boolean scoresLead = !items.model().isTrending() && items.bySuppliedScore().highest() > 0;
     double lead = scoresLead ? ScoreRetriever.CLOSE_CALLS : 1;
     double coldWeight = lately.highest() > 0 ? lead / lately.highest() : 0;
-    shared.add(Signal.learned(EVER, item -> ever.scores()[item]));
+    shared.add(Signal.ofItem(EVER, 0, item -> ever.scores()[item]));
     shared.add(Signal.shared(LATELY, 0.25, coldWeight, item -> lately.scores()[item]));
     ItemSignal.ALWAYS.forEach(one -> shared.add(one.of(items)));
     if (items.model().pace().isKnown()) {

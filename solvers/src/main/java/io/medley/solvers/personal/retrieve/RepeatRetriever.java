@@ -9,7 +9,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +19,15 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public record RepeatRetriever(ItemIndex items) implements Retriever {
   // Half-lives, in median ages.
+  private static final double VISITS = 1;
   private static final double LONG = 0.5;
   private static final double SHORT = 0.1;
 
   /** Added to the time since an item was met, in median ages, before its logarithm is taken. */
   private static final double JUST_NOW = 0.01;
+
+  /** Added to the worth of all visits, so that a lone old one proves little. */
+  private static final double LEAST_WORTH = 0.1;
 
   @Override
   public Evidence retrieve(Query query) {
@@ -44,17 +49,32 @@ public record RepeatRetriever(ItemIndex items) implements Retriever {
     /** The different times at which the user met anything, oldest first. */
     private final long[] visits;
 
+    /** What each visit counts for: less the older it is, and the more items it held. */
+    private final double[] worthOfVisit;
+
+    private final double length;
+    private final double idle;
+
     Repeats(Profile user, Map<Integer, Met> own) {
       this.own = own;
       now = pace.momentFor(user);
-      TreeSet<Long> times = new TreeSet<>();
+      length = StrictMath.log(user.items().size());
+      idle = age(user.lastActive());
+      SortedMap<Long, Integer> sizes = new TreeMap<>();
       for (Met met : user.items()) {
-        times.add(met.time());
+        sizes.merge(met.time(), 1, Integer::sum);
         for (long time : met.earlier()) {
-          times.add(time);
+          sizes.merge(time, 1, Integer::sum);
         }
       }
-      visits = times.stream().mapToLong(time -> time).toArray();
+      visits = sizes.keySet().stream().mapToLong(time -> time).toArray();
+      worthOfVisit =
+          sizes.entrySet().stream()
+              .mapToDouble(
+                  visit ->
+                      pace.faded((double) now - visit.getKey(), VISITS)
+                          / Math.sqrt(visit.getValue()))
+              .toArray();
     }
 
     @Override
@@ -72,15 +92,22 @@ public record RepeatRetriever(ItemIndex items) implements Retriever {
 
     @Override
     public List<Signal> signals() {
+      double allVisits = Arrays.stream(worthOfVisit).sum() + LEAST_WORTH;
+      IntToDoubleFunction repeatShare = ItemSignal.REPEAT_SHARE.of(items).value();
       return List.of(
           Signal.personal("met before", 3, of(met -> Signal.root(met.weight()))),
           Signal.learned("the user's own", of(met -> 1)),
+          Signal.learned("the user's own, by the history's length", of(met -> length)),
+          Signal.learned("the user's own, by their idle time", of(met -> idle)),
+          Signal.learned(
+              "the user's own, by its repeat share",
+              item -> decides(item) ? repeatShare.applyAsDouble(item) : 0),
+          Signal.learned(
+              "share of recent visits with it", of(met -> Math.sqrt(worth(met) / allVisits))),
           Signal.learned("times met", of(met -> StrictMath.log1p(met.earlier().length))),
           Signal.learned("times met lately", of(met -> StrictMath.log1p(faded(met, LONG)))),
           Signal.learned("times met just now", of(met -> StrictMath.log1p(faded(met, SHORT)))),
-          Signal.learned(
-              "time since last met",
-              of(met -> StrictMath.log1p(pace.inMedianAges((double) now - met.time()) / JUST_NOW))),
+          Signal.learned("time since last met", of(met -> age(met.time()))),
           Signal.learned(
               "visits since last met", of(met -> StrictMath.log(visitsFrom(met.time())))),
           Signal.learned(
@@ -113,6 +140,19 @@ public record RepeatRetriever(ItemIndex items) implements Retriever {
         sum += pace.faded((double) now - time, halfLife);
       }
       return sum;
+    }
+
+    /** That of the visits at which the user met the item. */
+    private double worth(Met met) {
+      double sum = worthOfVisit[Arrays.binarySearch(visits, met.time())];
+      for (long time : met.earlier()) {
+        sum += worthOfVisit[Arrays.binarySearch(visits, time)];
+      }
+      return sum;
+    }
+
+    private double age(long time) {
+      return StrictMath.log1p(pace.inMedianAges((double) now - time) / JUST_NOW);
     }
 
     private int visitsFrom(long time) {

@@ -22,6 +22,11 @@ public record Signal(
     PERSONAL,
     /** It may count for or against an item. */
     FREE,
+    /**
+     * The same, but it describes the item alone. However many users take an item, that is one piece
+     * of evidence for its weight.
+     */
+    OF_ITEM,
     /** It has no weight, and only tells trees when other signals matter. */
     CONTEXT
   }
@@ -43,6 +48,11 @@ public record Signal(
   /** A signal that counts only once its weight has been learned. */
   public static Signal learned(String name, IntToDoubleFunction value) {
     return new Signal(name, 0, 0, Kind.FREE, value);
+  }
+
+  /** A signal that describes the item alone, and refines what its popularity says. */
+  public static Signal ofItem(String name, double weight, IntToDoubleFunction value) {
+    return new Signal(name, weight, 0, Kind.OF_ITEM, value);
   }
 
   /** A signal for trees alone, such as one that is the same for all of a user's candidates. */

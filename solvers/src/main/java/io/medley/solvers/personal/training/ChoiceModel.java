@@ -22,8 +22,13 @@ final class ChoiceModel {
   /** Fitting ends when a step lowers the loss by less than this for each choice. */
   private static final double SETTLED = 1e-3;
 
-  /** A signal's default weight, and whether its weight must stay at 0 or above. */
-  record Prior(double weight, boolean nonNegative) {}
+  /**
+   * What is assumed of a signal's weight.
+   *
+   * @param firmness how many times the usual evidence it takes to move it from its default
+   * @param nonNegative whether it must stay at 0 or above
+   */
+  record Prior(double weight, double firmness, boolean nonNegative) {}
 
   /**
    * One user's candidates.
@@ -43,10 +48,10 @@ final class ChoiceModel {
     size = defaults.length;
   }
 
-  /** The weights that fit best. The search begins at {@code start}. */
-  double[] fit(List<Choice> choices, double[] start) {
+  /** The weights that fit best. */
+  double[] fit(List<Choice> choices) {
     double[] stiffness = stiffness(choices);
-    double[] weights = start;
+    double[] weights = defaults;
     double loss = loss(choices, weights, stiffness);
     for (int step = 0; step < MOST_STEPS; step++) {
       double[] next = newtonStep(choices, weights, stiffness);
@@ -76,7 +81,8 @@ final class ChoiceModel {
         double count = Math.max(1, column.length);
         double mean = Vectors.sum(column) / count;
         double variance = Math.max(0, Vectors.dot(column, column) / count - mean * mean);
-        stiffness[signal] += PRIOR_STRENGTH * variance / choices.size();
+        stiffness[signal] +=
+            PRIOR_STRENGTH * priors.get(signal).firmness() * variance / choices.size();
       }
     }
     return stiffness;

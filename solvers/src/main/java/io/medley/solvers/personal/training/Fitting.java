@@ -3,7 +3,6 @@ package io.medley.solvers.personal.training;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.model.Forest;
 import io.medley.solvers.personal.model.Scorer;
-import io.medley.solvers.personal.model.Vectors;
 import io.medley.solvers.personal.retrieve.Signal;
 import io.medley.solvers.personal.training.ChoiceModel.Choice;
 import io.medley.solvers.personal.training.ChoiceModel.Prior;
@@ -18,41 +17,68 @@ import java.util.ServiceLoader;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Fits the two kinds of scorer to examples. Both lower the loss of the {@link ChoiceModel}. */
+/** Fits the two kinds of scorer to examples. */
 final class Fitting {
   private static final @Nullable TreeLearner TREES =
       ServiceLoader.load(TreeLearner.class, TreeLearner.class.getClassLoader())
           .findFirst()
           .orElse(null);
 
+  /** The fewest examples in the sample for a rough fit. It has under twice as many. */
+  private static final int FOR_A_ROUGH_FIT = 400;
+
+  /** How many of an example's best candidates the sum is then fitted to. */
+  private static final int LEADERS = 40;
+
   /** With fewer examples, trees only learn noise. */
   private static final int FEWEST_FOR_TREES = 1_000;
 
+  /** Where the users' choices fall on fewer items than this, trees only learn those by heart. */
+  private static final int FEWEST_ITEMS_FOR_TREES = 50;
+
   private final Columns columns;
   private final List<Example> examples;
+  private final Crowding crowding;
 
   Fitting(Columns columns, List<Example> all) {
     this.columns = columns;
     examples = all.stream().filter(Example::teaches).toList();
+    crowding = Crowding.of(examples);
   }
 
-  /** A weighted sum. The search for it begins at another scorer's weights. */
-  Scorer linear(Scorer start) {
+  /**
+   * A weighted sum. A set shows only the best candidates, so where there are enough examples it is
+   * fitted to the order among those, which a rough fit to a sample finds.
+   */
+  Scorer linear() {
+    int stride = Math.max(1, examples.size() / FOR_A_ROUGH_FIT);
+    List<Example> sample =
+        IntStream.range(0, examples.size() / stride)
+            .mapToObj(i -> examples.get(i * stride))
+            .toList();
+    Scorer rough = fit(sample, Scorer.DEFAULT);
+    return stride == 1 ? rough : fit(leadersBy(rough), rough);
+  }
+
+  private List<Example> leadersBy(Scorer scorer) {
+    return examples.stream()
+        .map(example -> example.among(Top.of(columns.scores(scorer, example), LEADERS)))
+        .filter(Example::teaches)
+        .toList();
+  }
+
+  /** The weights are drawn towards those of the scorer that is given. */
+  private Scorer fit(List<Example> some, Scorer assumed) {
     List<Signal> all = columns.signals();
     int[] used = IntStream.range(0, all.size()).filter(i -> all.get(i).isWeighed()).toArray();
     List<Signal> signals = Arrays.stream(used).mapToObj(all::get).toList();
     List<Choice> choices = new ArrayList<>();
-    for (Example example : examples) {
+    for (Example example : some) {
       float[][] values = Arrays.stream(used).mapToObj(example::column).toArray(float[][]::new);
       choices.add(new Choice(values, example.targets()));
     }
     double[] fitted =
-        new ChoiceModel(signals.stream().map(s -> new Prior(s.weight(), s.isPersonal())).toList())
-            .fit(
-                choices,
-                signals.stream()
-                    .mapToDouble(one -> start.weights().getOrDefault(one.name(), one.weight()))
-                    .toArray());
+        new ChoiceModel(signals.stream().map(one -> prior(one, assumed)).toList()).fit(choices);
     Map<String, Double> weights = new HashMap<>();
     for (int i = 0; i < fitted.length; i++) {
       weights.put(signals.get(i).name(), fitted[i]);
@@ -60,9 +86,19 @@ final class Fitting {
     return Scorer.untried(Scorer.Kind.LINEAR, weights);
   }
 
+  private Prior prior(Signal signal, Scorer assumed) {
+    double firmness = signal.kind() == Signal.Kind.OF_ITEM ? crowding.choicesOfAnItem() : 1;
+    return new Prior(
+        assumed.weights().getOrDefault(signal.name(), signal.weight()),
+        firmness,
+        signal.isPersonal());
+  }
+
   /** The sum with trees that correct it, or the sum itself if none can be learned. */
   Scorer boosted(Scorer linear) {
-    if (TREES == null || examples.size() < FEWEST_FOR_TREES) {
+    if (TREES == null
+        || examples.size() < FEWEST_FOR_TREES
+        || crowding.items() < FEWEST_ITEMS_FOR_TREES) {
       return linear;
     }
     List<String> names = columns.names();
@@ -71,8 +107,8 @@ final class Fitting {
     for (Example example : examples) {
       double[] scores = columns.scores(linear, example);
       int[] best = Top.of(scores, Forest.CANDIDATES);
-      Shortlist list = Shortlist.of(scores, example.targets(), best);
-      if (list.total() > 0) {
+      Shortlist list = new Shortlist(example, scores, best);
+      if (list.teaches()) {
         lists.add(list);
         rows.put(Forest.rows(names, columns.valuesOf(example), best));
       }
@@ -90,33 +126,9 @@ final class Fitting {
               int first = 0;
               for (Shortlist list : lists) {
                 list.derivatives(first, predictions, slopes, curvatures);
-                first += list.scores().length;
+                first += list.size();
               }
             });
     return trees.isEmpty() ? linear : linear.correctedBy(new Forest(names, trees));
-  }
-
-  /** The linear scores and the targets of one example's best candidates. */
-  private record Shortlist(double[] scores, float[] targets, float total) {
-    static Shortlist of(double[] allScores, float[] allTargets, int[] places) {
-      float[] targets = new float[places.length];
-      for (int i = 0; i < targets.length; i++) {
-        targets[i] = allTargets[places[i]];
-      }
-      double[] scores = Arrays.stream(places).mapToDouble(place -> allScores[place]).toArray();
-      return new Shortlist(scores, targets, (float) Vectors.sum(targets));
-    }
-
-    void derivatives(int firstRow, double[] predictions, float[] slopes, float[] curvatures) {
-      float[] chances = new float[scores.length];
-      for (int i = 0; i < chances.length; i++) {
-        chances[i] = (float) (scores[i] + predictions[firstRow + i]);
-      }
-      ChoiceModel.softmax(chances);
-      for (int i = 0; i < chances.length; i++) {
-        slopes[firstRow + i] = total * chances[i] - targets[i];
-        curvatures[firstRow + i] = total * chances[i] * (1 - chances[i]);
-      }
-    }
   }
 }

@@ -55,7 +55,7 @@ final class Guard {
       return Scorer.DEFAULT;
     }
     Fitting fitting = new Fitting(columns, fitted);
-    Scorer linear = fitting.linear(Scorer.DEFAULT);
+    Scorer linear = fitting.linear();
     Scorer boosted = fitting.boosted(linear);
     Scorer learned = leads(boosted, linear, heldOut, LEAD_OF_TREES) ? boosted : linear;
     Scorer lately = popular(PopularityRetriever.LATELY, CLOSE_CALLS);
@@ -74,7 +74,7 @@ final class Guard {
     Scorer chosen = best;
     if (best.equals(learned)) {
       Fitting whole = new Fitting(columns, all);
-      chosen = whole.linear(linear);
+      chosen = whole.linear();
       chosen = best.kind() == Scorer.Kind.TREES ? whole.boosted(chosen) : chosen;
     }
     Scorer.Trial trial =

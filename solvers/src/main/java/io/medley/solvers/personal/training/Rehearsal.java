@@ -84,8 +84,8 @@ final class Rehearsal {
     }
     double[] all = taken.values().stream().mapToDouble(gain -> gain).toArray();
     return Vectors.sum(gains) > 0
-        ? Example.of(one.time(), columns.values(evidence, candidates), gains, all)
-        : Example.of(one.time(), new float[0][], Example.ZEROS, all);
+        ? Example.of(one.time(), candidates, columns.values(evidence, candidates), gains, all)
+        : Example.of(one.time(), new int[0], new float[0][], Example.ZEROS, all);
   }
 
   /** By item, for those that the query allows. */
@@ -99,6 +99,9 @@ final class Rehearsal {
         double liking = hidden.weights()[i] / log.goodWeight();
         double gain = liking >= 1 ? 1 : LUKEWARM * liking * liking;
         gains.merge(item, gain / Math.sqrt(1 + earlier), Math::max);
+      } else {
+        // Such as a purchase that was then sent back.
+        gains.remove(item);
       }
     }
     return gains;

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -36,6 +37,23 @@ class GuardTest {
     assertThat(chosen.kind()).isEqualTo(Kind.TREES);
     assertThat(chosen.trial().ndcg()).isGreaterThan(0.8);
     assertThat(chosen.trial().importance().keySet()).first().isEqualTo(PopularityRetriever.LATELY);
+  }
+
+  @Test
+  void whatMarksOneHitIsNotTakenForARuleHoweverManyUsersTakeIt() {
+    double ofOneHit = weightOfAMarkOnWhatIsTaken(user -> 0);
+    double ofManyItems = weightOfAMarkOnWhatIsTaken(user -> user);
+
+    assertThat(ofOneHit).isLessThan(ofManyItems / 2);
+  }
+
+  @Test
+  void treesAreNotLearnedFromChoicesOfAHandfulOfItems() {
+    Taste middling = (popularity, fit) -> -Math.abs(popularity - 0.5);
+    List<Example> fitted = examples(1_000, middling);
+    fitted.forEach(example -> Arrays.setAll(example.items(), place -> place));
+
+    assertThat(choose(fitted, examples(200, middling), null).kind()).isNotEqualTo(Kind.TREES);
   }
 
   @Test
@@ -72,6 +90,18 @@ class GuardTest {
     assertThat(choose(odd, later, fittedToThem).basis()).isEqualTo(BASIS);
   }
 
+  /** Each user takes the first of two candidates, which alone has the mark. */
+  private double weightOfAMarkOnWhatIsTaken(IntUnaryOperator itemOfUser) {
+    Evidence mark = Evidence.ofSignals(List.of(Signal.ofItem("mark", 0, place -> 1 - place)));
+    float[][] values = columns.values(List.of(mark), new int[] {0, 1});
+    List<Example> examples =
+        IntStream.range(0, 300)
+            .mapToObj(user -> new int[] {itemOfUser.applyAsInt(user), -1})
+            .map(items -> Example.of(5, items, values, new float[] {1, 0}, new double[] {1}))
+            .toList();
+    return new Fitting(columns, examples).linear().weights().get("mark");
+  }
+
   private Scorer choose(List<Example> fitted, List<Example> heldOut, Scorer inUse) {
     return new Guard(columns, fitted, heldOut).choose(BASIS, inUse);
   }
@@ -90,10 +120,11 @@ class GuardTest {
                   Signal.personal("fit", 1, i -> fit[i])));
       double[] wishes = new double[CANDIDATES];
       Arrays.setAll(wishes, i -> taste.applyAsDouble(popularity[i], fit[i]));
+      int[] items = random.ints(CANDIDATES, 0, 1_000).toArray();
       float[] gains = new float[CANDIDATES];
       gains[Top.best(wishes)] = 1;
       examples.add(
-          Example.of(5, columns.values(List.of(evidence), places), gains, new double[] {1}));
+          Example.of(5, items, columns.values(List.of(evidence), places), gains, new double[] {1}));
     }
     return examples;
   }
