@@ -48,9 +48,10 @@ final class GroupColumn {
    *
    * @param inStock for each parent, whether any of its variants is
    * @param withdrawn the parents whose own rows are drafts, hidden or discontinued
+ * @param late the cells to inherit from the parents whose rows follow one of their variants
    */
-  private record Parents(Map<String, Boolean> inStock, Set<String> withdrawn) {
-    static final Parents UNKNOWN = new Parents(Map.of(), Set.of());
+  private record Parents(Map<String, Boolean> inStock, Set<String> withdrawn, Map<String, List<String>> late) {
+    static final Parents UNKNOWN = new Parents(Map.of(), Set.of(), Map.of());
 
     boolean ruleOut(String group, boolean ownRow) {
       return ownRow ? !inStock.getOrDefault(group, true) : withdrawn.contains(group);
@@ -86,7 +87,7 @@ final class GroupColumn {
   /**
    * Finds the group of each row in one pass.
    *
-   * @param inherited the columns that a variant takes from its product's row, if that came first
+   * @param inherited the columns that a variant takes from its product's row
    * @param wholeTable false for a topic, whose rows are each read alone
    */
   Function<Row, Grouped> reader(
@@ -94,11 +95,11 @@ final class GroupColumn {
     if (column == NONE) {
       return row -> new Grouped(row, null, false);
     }
-    Parents parents = namesParents && wholeTable ? parents(availability) : Parents.UNKNOWN;
+    Parents parents = namesParents && wholeTable ? parents(inherited, availability) : Parents.UNKNOWN;
     Predicate<String> isParent = wholeTable ? parents.inStock()::containsKey : name -> true;
     boolean inherits =
         wholeTable && (namesParents || ColumnNames.HANDLE.contains(roles.key(column)));
-    Map<String, List<String>> products = new HashMap<>();
+    Map<String, List<String>> products = new HashMap<>(parents.late());
     return row -> {
       String named = nameIn(row.cell(column));
       String group =
@@ -135,7 +136,8 @@ final class GroupColumn {
     return names.size() <= MOST_VARIANTS * names.stream().distinct().count();
   }
 
-  private Parents parents(AvailabilityColumns availability) {
+  private Parents parents(List<Integer> inherited, AvailabilityColumns availability) {
+Map<String, List<String>> late = new HashMap<>();
     Map<String, Boolean> inStock = new HashMap<>();
     List<List<String>> withdrawn = new ArrayList<>();
     table.scan(
@@ -143,14 +145,16 @@ final class GroupColumn {
           String parent = nameIn(row.cell(column));
           if (parent != null) {
             inStock.merge(parent, !availability.isSoldOut(row), Boolean::logicalOr);
-          } else if (availability.isWithdrawn(row)) {
+          return true; }
+ownName(ownCells(row), inStock::containsKey).ifPresent(name -> late.putIfAbsent(name, inherited.stream().map(row::cell).toList()));
+if (availability.isWithdrawn(row)) {
             withdrawn.add(ownCells(row));
           }
           return true;
         });
     Set<String> names = new HashSet<>();
     withdrawn.forEach(cells -> ownName(cells, inStock::containsKey).ifPresent(names::add));
-    return new Parents(inStock, names);
+    return new Parents(inStock, names, late);
   }
 
   private List<String> ownCells(Row row) {
