@@ -258,14 +258,14 @@ class ShopExportsTest {
   }
 
   @Test
-void aVariantThatComesBeforeItsParentTakesWhatItLacksToo() throws IOException {
-  Loaded read = read("id,title,category,parent_id\n2,Mug S,,1\n1,Mug,Kitchen,\n3,Mug L,,1\n");
+  void aVariantThatComesBeforeItsParentTakesWhatItLacksToo() throws IOException {
+    Loaded read = read("id,title,category,parent_id\n2,Mug S,,1\n1,Mug,Kitchen,\n3,Mug L,,1\n");
 
-  assertThat(read.item("2").getLabels()).containsExactly("Kitchen");
-  assertThat(read.item("3").getLabels()).containsExactly("Kitchen");
-}
+    assertThat(read.item("2").getLabels()).containsExactly("Kitchen");
+    assertThat(read.item("3").getLabels()).containsExactly("Kitchen");
+  }
 
-@Test
+  @Test
   void aColumnCalledGroupThatHoldsCategoriesIsAnAttribute() throws IOException {
     String rows =
         IntStream.range(0, 90)

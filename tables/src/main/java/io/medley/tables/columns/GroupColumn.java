@@ -48,9 +48,10 @@ final class GroupColumn {
    *
    * @param inStock for each parent, whether any of its variants is
    * @param withdrawn the parents whose own rows are drafts, hidden or discontinued
- * @param late the cells to inherit from the parents whose rows follow one of their variants
+   * @param late the cells to inherit from the parents whose rows follow one of their variants
    */
-  private record Parents(Map<String, Boolean> inStock, Set<String> withdrawn, Map<String, List<String>> late) {
+  private record Parents(
+      Map<String, Boolean> inStock, Set<String> withdrawn, Map<String, List<String>> late) {
     static final Parents UNKNOWN = new Parents(Map.of(), Set.of(), Map.of());
 
     boolean ruleOut(String group, boolean ownRow) {
@@ -95,7 +96,8 @@ final class GroupColumn {
     if (column == NONE) {
       return row -> new Grouped(row, null, false);
     }
-    Parents parents = namesParents && wholeTable ? parents(inherited, availability) : Parents.UNKNOWN;
+    Parents parents =
+        namesParents && wholeTable ? parents(inherited, availability) : Parents.UNKNOWN;
     Predicate<String> isParent = wholeTable ? parents.inStock()::containsKey : name -> true;
     boolean inherits =
         wholeTable && (namesParents || ColumnNames.HANDLE.contains(roles.key(column)));
@@ -137,7 +139,7 @@ final class GroupColumn {
   }
 
   private Parents parents(List<Integer> inherited, AvailabilityColumns availability) {
-Map<String, List<String>> late = new HashMap<>();
+    Map<String, List<String>> late = new HashMap<>();
     Map<String, Boolean> inStock = new HashMap<>();
     List<List<String>> withdrawn = new ArrayList<>();
     table.scan(
@@ -145,9 +147,12 @@ Map<String, List<String>> late = new HashMap<>();
           String parent = nameIn(row.cell(column));
           if (parent != null) {
             inStock.merge(parent, !availability.isSoldOut(row), Boolean::logicalOr);
-          return true; }
-ownName(ownCells(row), inStock::containsKey).ifPresent(name -> late.putIfAbsent(name, inherited.stream().map(row::cell).toList()));
-if (availability.isWithdrawn(row)) {
+            return true;
+          }
+          ownName(ownCells(row), inStock::containsKey)
+              .ifPresent(
+                  name -> late.putIfAbsent(name, inherited.stream().map(row::cell).toList()));
+          if (availability.isWithdrawn(row)) {
             withdrawn.add(ownCells(row));
           }
           return true;
