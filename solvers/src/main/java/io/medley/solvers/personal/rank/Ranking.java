@@ -55,6 +55,9 @@ public final class Ranking {
   /** Null unless there are impressions to go by. */
   private final @Nullable Appraisal appraisal;
 
+  /** Of each candidate, what {@link #appraised} has given; NaN until it is asked. */
+  private final double[] relevances;
+
   private final BitSet onTrial = new BitSet();
   private double relevanceOnTrial;
 
@@ -76,10 +79,13 @@ public final class Ranking {
     // A boost brings in candidates that other rows lack.
     scored =
         boosts == null
-            ? page.candidates(retrieval, query, options.size(), () -> retrieve(null, length))
+            ? page.candidates(
+                retrieval, query, options.size(), length, some -> retrieve(null, some))
             : retrieve(boosts, length);
     evidence = scored.evidence();
     candidates = scored.items();
+    relevances = new double[candidates.length];
+    Arrays.fill(relevances, Double.NaN);
     score = strategy.ranker().rank(query, evidence);
     repelled = strategy.ranker().repelled(query, evidence);
     bestScore = Arrays.stream(scored.scores()).max().orElse(0);
@@ -207,6 +213,14 @@ public final class Ranking {
   }
 
   private double appraised(int item) {
+    int place = Arrays.binarySearch(candidates, item);
+    if (place >= 0 && Double.isNaN(relevances[place])) {
+      relevances[place] = appraise(item);
+    }
+    return place >= 0 ? relevances[place] : appraise(item);
+  }
+
+  private double appraise(int item) {
     return appraisal == null
         ? ranked(item)
         : appraisal.relevance(item, ranked(item)) * (repelled.test(item) ? REPELLED_SHARE : 1);
@@ -236,13 +250,12 @@ public final class Ranking {
     for (int source = 0; source < evidence.size(); source++) {
       IntToDoubleFunction part = strategy.ranker().rank(query, List.of(evidence.get(source)));
       double usual = usual(part);
+      boolean aboutItems = evidence.get(source).isAboutItems();
       for (int i = 0; i < chosen.length; i++) {
         double own = part.applyAsDouble(chosen[i]);
         // Only a source that speaks for an item can be its reason.
         boolean speaks =
-            own > 0
-                || (own > usual && !evidence.get(source).isAboutItems())
-                || evidence.get(source).links(chosen[i]);
+            own > 0 || (own > usual && !aboutItems) || evidence.get(source).links(chosen[i]);
         lifts[i][source] =
             evidence.get(source).decides(chosen[i])
                 ? Double.MAX_VALUE

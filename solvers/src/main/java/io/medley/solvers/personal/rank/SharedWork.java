@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 
 /**
  * What the rows of one page work out once: a user's profile, and their candidates with scores. It
@@ -37,20 +37,34 @@ public final class SharedWork {
   }
 
   /**
-   * The candidates for a row of this size: an earlier row's, if enough pass, or else fresh ones.
+   * The candidates for a row of this size. One that narrows an earlier row takes what passes of
+   * that one's, or if those are too few, retrieves half as many as usual.
+   *
+   * @param fresh retrieves them for a shortlist of some length
    */
   ScoredCandidates candidates(
-      Retrieval by, Query query, int size, Supplier<ScoredCandidates> fresh) {
-    for (Retrieved earlier : retrieved) {
-      if (earlier.by().equals(by) && query.narrows(earlier.candidates().query())) {
-        ScoredCandidates left = earlier.candidates().within(query);
-        if (left.choices() >= CANDIDATES_FOR_EACH_PLACE * size) {
-          // Few of the popular items that a broad row was offered pass a narrow filter.
-          return left.joinedBy(by.popular(query), by.strategy().ranker());
-        }
-      }
+      Retrieval by, Query query, int size, int length, IntFunction<ScoredCandidates> fresh) {
+    List<ScoredCandidates> broader =
+        retrieved.stream()
+            .filter(
+                earlier -> earlier.by().equals(by) && query.narrows(earlier.candidates().query()))
+            .map(Retrieved::candidates)
+            .toList();
+    if (broader.isEmpty()) {
+      return kept(by, fresh.apply(length));
     }
-    ScoredCandidates found = fresh.get();
+    int enough = CANDIDATES_FOR_EACH_PLACE * size;
+    ScoredCandidates some =
+        broader.stream()
+            .map(earlier -> earlier.within(query))
+            .filter(left -> left.choices() >= enough)
+            .findFirst()
+            .orElseGet(() -> kept(by, fresh.apply(Math.max(enough, length / 2))));
+    // Either way they lack popular items, which matter most to a user with a short history.
+    return some.joinedBy(by.popular(query), by.strategy().ranker());
+  }
+
+  private ScoredCandidates kept(Retrieval by, ScoredCandidates found) {
     retrieved.add(new Retrieved(by, found));
     return found;
   }

@@ -5,6 +5,7 @@ import io.medley.solvers.catalog.Label;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.feedback.Rows;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +85,7 @@ public final class LabelRetriever implements Retriever {
     return new Evidence() {
       @Override
       public int[] best(int count) {
-        return allowedMembers(query, bestGroups(query, recent, count), count);
+        return bestMatches(query, recent, count);
       }
 
       @Override
@@ -123,10 +124,25 @@ public final class LabelRetriever implements Retriever {
 
   /** The allowed items whose labels are most like this one's. */
   public int[] bestMatches(Query query, int item, int count) {
-    float[] own = taste(new int[] {item}, new float[] {1});
     return rarity.length == 0
         ? new int[0]
-        : allowedMembers(query, bestGroups(query, own, count), count);
+        : bestMatches(query, taste(new int[] {item}, new float[] {1}), count);
+  }
+
+  private int[] bestMatches(Query query, float[] taste, int count) {
+    ItemIndex items = query.items();
+    BitSet excluded = query.excluded();
+    if (items.size() - excluded.cardinality() >= Math.min(MOST_READ, groups.count())) {
+      return allowedMembers(query, bestGroups(query, taste, count), count);
+    }
+    // Under a narrow filter, most groups would be searched in vain for an allowed member.
+    Top best = items.top(count, 0);
+    for (int item = excluded.nextClearBit(0);
+        item < items.size();
+        item = excluded.nextClearBit(item + 1)) {
+      best.offer(item, match(taste, item));
+    }
+    return best.drain();
   }
 
   /** By label, the weighted sum of these items' vectors, times the label's rarity once more. */

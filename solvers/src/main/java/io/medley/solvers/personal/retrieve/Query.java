@@ -64,6 +64,9 @@ public record Query(
 
   /** The same, but it also passes over these items. */
   public Query without(BitSet more) {
+    if (more.isEmpty()) {
+      return this;
+    }
     BitSet out = (BitSet) excluded.clone();
     out.or(more);
     return new Query(items, profile, met, ruledOut, out, similarity);
