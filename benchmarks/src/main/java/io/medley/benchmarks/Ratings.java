@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Films, and their ratings by user. */
+/** A log's items, and its ratings or views by user. */
 record Ratings(Map<String, Item> items, Map<String, List<Feedback>> byUser) {
   private static final int ITEMS = 10_000;
 
@@ -49,7 +49,7 @@ record Ratings(Map<String, Item> items, Map<String, List<Feedback>> byUser) {
     return all;
   }
 
-  /** A new catalogue of the films, without a model. */
+  /** A new catalogue of the items, without a model. */
   LearnedCatalog catalog() {
     LearnedCatalog catalog = new LearnedCatalog(Catalog.DEFAULT_AUDIENCE_LIMIT);
     items.forEach((id, item) -> catalog.put(Data.catalogItem(id, item)));
@@ -67,11 +67,11 @@ record Ratings(Map<String, Item> items, Map<String, List<Feedback>> byUser) {
     return histories;
   }
 
-  private static Reaction reaction(Feedback rating) {
+  private static Reaction reaction(Feedback one) {
     return new Reaction(
-        rating.getItem(),
-        Reaction.Kind.RATING,
-        Objects.requireNonNull(rating.getValue()),
-        Objects.requireNonNull(rating.getTimestamp()));
+        one.getItem(),
+        Reaction.Kind.valueOf(one.getKind().name()),
+        Objects.requireNonNullElse(one.getValue(), 1.0),
+        Objects.requireNonNullElse(one.getTimestamp(), Reaction.UNKNOWN_TIME));
   }
 }

@@ -80,6 +80,8 @@ public final class RulesRun {
       catalog.put(item.withAvailable(random.nextInt(20) > 0));
     }
     Recommender items = catalog.recommender(Options.builder().build());
+    // So many changes at once are indexed in the background, and requests meanwhile scan.
+    items.awaitIndex();
     items.recommend(user());
     for (int turn = 0; turn < USERS_A_ROUND; turn++) {
       int context = turn % CONTEXTS;
