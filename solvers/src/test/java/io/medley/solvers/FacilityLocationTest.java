@@ -3,8 +3,10 @@ package io.medley.solvers;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
+import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.objective.Objective;
 import io.medley.solvers.similarity.Similarity;
 import java.util.List;
@@ -14,6 +16,25 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class FacilityLocationTest {
+
+  @ParameterizedTest
+  @CsvSource({"20, exp-distance", "20, cosine", "2, cosine"})
+  void aFirstSelectionLeavesTheSameSumsAndSetAsOneThatFindsThemReady(int dimension, String name) {
+    List<CatalogItem> items = RandomItems.of(new Random(dimension), 700, dimension);
+    Similarity similarity = Similarity.named(name, 0.2);
+    Options options =
+        Options.builder().objective(ObjectiveKind.FACILITY_LOCATION).similarity(similarity).build();
+    Snapshot cold = Catalog.of(items).snapshot();
+    Snapshot warm = Catalog.of(items).snapshot();
+    long[] sums = Candidates.all(warm, similarity).sums();
+
+    Solution first = Selector.of(cold).options(options).select();
+
+    assertThat(Candidates.all(cold, similarity).sums()).isEqualTo(sums);
+    Solution later = Selector.of(warm).options(options).select();
+    assertThat(first.picks()).isEqualTo(later.picks());
+    assertThat(first.upperBound()).isEqualTo(later.upperBound());
+  }
 
   /** Up to 64 dimensions only near rows are kept, if they are sparse; above, whole rows are. */
   @ParameterizedTest

@@ -10,7 +10,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The items of a snapshot that one selection may choose, numbered by rising id, and their audience.
@@ -187,7 +189,16 @@ public final class Candidates implements NumberedItems {
 
   /** By slot, each item's fixed-point sum of similarities to the audience. Not to be changed. */
   public long[] sums() {
-    return snapshot.statistics.of(space.similarity()).sums(snapshot.audience());
+    return sums(() -> null);
+  }
+
+  /**
+   * The same, for a caller that compares all pairs anyway.
+   *
+   * @param first gives the catalogue's first sums, or null to have them worked out as usual
+   */
+  public long[] sums(Supplier<long @Nullable []> first) {
+    return snapshot.statistics.of(space.similarity()).sums(snapshot.audience(), first);
   }
 
   /**

@@ -47,6 +47,9 @@ final class Slots {
       ownedBlocks.clear();
     }
     int pages = Block.needed(size);
+    if (pages > 0) {
+      blocks[pages - 1].finish();
+    }
     return new Slots(Arrays.copyOf(blocks, pages), Arrays.copyOf(entries, pages), size);
   }
 
@@ -116,7 +119,10 @@ final class Slots {
         blocks = Arrays.copyOf(blocks, 2 * page + 1);
         entries = Arrays.copyOf(entries, 2 * page + 1);
       }
-      blocks[page] = page == 0 ? Block.narrow(vector.length) : new Block(vector.length);
+      if (page > 0) {
+        blocks[page - 1].finish();
+      }
+      blocks[page] = page == 0 ? Block.narrow(vector.length) : Block.unfinished(vector.length);
       entries[page] = new Entry[WIDTH];
       ownedPages.set(page);
       ownedBlocks.set(page);

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,12 +74,13 @@ final class Statistics {
       comparisons = new Comparisons(similarity);
     }
 
-    long[] sums(Audience audience) {
+    long[] sums(Audience audience, Supplier<long @Nullable []> first) {
       // A first build can take seconds, and a cancelled selection must not sit it out.
       Cancellation.lock(sumsLock);
       try {
         if (sums == null) {
-          sums = Sums.of(audience, comparisons);
+          long[] given = first.get();
+          sums = given == null ? Sums.of(audience, comparisons) : new Sums(audience, given);
         } else if (!sums.audience().isSameAs(audience)) {
           sums = sums.advance(audience, comparisons);
         }

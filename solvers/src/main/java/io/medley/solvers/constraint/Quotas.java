@@ -218,6 +218,13 @@ public final class Quotas implements Constraint {
     return quotasOfKind[kindOf[element]];
   }
 
+  /** Whether an element counts against a quota. */
+  @Internal
+  public boolean counts(int element, int quota) {
+    return (mask(element) & bit(quota)) != 0
+        && (quotas.length <= Long.SIZE || Arrays.binarySearch(ofElement(element), quota) >= 0);
+  }
+
   /** Whether there is a budget. */
   @Internal
   public boolean budgeted() {

@@ -8,6 +8,8 @@ import java.util.function.IntPredicate;
 /** One search as it goes through the blocks of an index, with the best that it has found. */
 final class Sweep {
 
+  private static final int SHORT_VECTOR = 64;
+
   private final Probe probe;
   private final IntPredicate allowed;
   private final double allowedShare;
@@ -65,6 +67,11 @@ final class Sweep {
   }
 
   private void lookCloser(CodeBlock block, int lane, float withCentre) {
+    // A short vector is at hand sooner than the filter's answer, which misses the cache.
+    if (probe.rounded.length <= SHORT_VECTOR
+        && block.cosine(lane, probe, withCentre) + bonus.most() <= best.cutoff()) {
+      return;
+    }
     int slot = block.slot(lane);
     if (allowed.test(slot)) {
       double added = bonus.ofSlot().applyAsDouble(slot);

@@ -33,7 +33,9 @@ public final class Balanced {
               terms.own(
                   ground.relevance(), terms.weight() + terms.pairsPaidFor() * cost.greatest());
           SimilarityMatrix matrix = ground.matrix();
-          PairwisePool pool = matrix == null ? null : PairwisePool.of(matrix, own, cost);
+          double[] pooled =
+              ground.shortlist().length == 0 ? own : Elements.at(own, ground.shortlist());
+          PairwisePool pool = matrix == null ? null : PairwisePool.of(matrix, pooled, cost);
           return new Pairwise(
               ground.candidates(), pool, ground.shortlist(), own, cost, rank, monotone);
         }

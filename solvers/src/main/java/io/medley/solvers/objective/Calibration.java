@@ -4,6 +4,7 @@ import io.medley.solvers.catalog.Candidates;
 import io.medley.solvers.objective.Refinable.Exchanges;
 import io.medley.solvers.objective.Tradeoff.Terms;
 import io.medley.solvers.similarity.Tiles;
+import java.util.Arrays;
 
 /**
  * Turns a diversity into a weight on variety. The weights at which sets change depend on how scores
@@ -53,14 +54,12 @@ final class Calibration {
 
   private final boolean[] isMember;
 
-  /** Works on these elements, or on all the candidates if they are few enough to have rows. */
-  Calibration(Tradeoff.Ground ground, int[] elements, int rank, Tradeoff.Family family) {
+  /** Works on a pool of elements with these relevances. */
+  Calibration(SimilarityMatrix pool, double[] relevance, int rank, Tradeoff.Family family) {
     this.family = family;
+    this.pool = pool;
+    this.relevance = relevance;
     picks = Math.min(rank, MOST_PICKS);
-
-    SimilarityMatrix matrix = ground.matrix();
-    pool = matrix == null ? SimilarityMatrix.of(ground.candidates().space().at(elements)) : matrix;
-    relevance = matrix == null ? Elements.at(ground.relevance(), elements) : ground.relevance();
     members = Top.of(relevance, picks);
     isMember = new boolean[relevance.length];
     for (int member : members) {
@@ -198,6 +197,8 @@ final class Calibration {
     for (int element = 0; element < relevance.length; element++) {
       least.offer(element, -relevance[element]);
     }
-    return Elements.union(Top.of(relevance, MOST_RELEVANT), least.drain(), sample);
+    int[] pool = Elements.union(Top.of(relevance, MOST_RELEVANT), least.drain(), sample);
+    Arrays.sort(pool);
+    return pool;
   }
 }

@@ -28,7 +28,7 @@ final class Coverage {
   private final RowCache rows;
   private final RowCache peerRows;
   private long rowsAsked;
-  private @Nullable NearRows nearRows;
+  private volatile @Nullable NearRows nearRows;
 
   Coverage(Candidates candidates) {
     this.candidates = candidates;
@@ -48,6 +48,23 @@ final class Coverage {
 
   boolean keepsRows() {
     return space.dimension() > CHEAP_DIMENSION;
+  }
+
+  /**
+   * By slot, each item's sum of similarities to the audience. Where the catalogue has none yet,
+   * they come from the same comparisons as the near rows, which its first selection needs anyway.
+   */
+  long[] sums() {
+    boolean together =
+        candidates.audienceIsWhole()
+            && space.size() >= Math.max(ROWS_BEFORE_NEAR_ROWS, candidates.audienceSize() / 2);
+    return together ? candidates.sums(this::sumsWithNearRows) : candidates.sums();
+  }
+
+  private long @Nullable [] sumsWithNearRows() {
+    long[] sums = new long[width()];
+    nearRows = NearRows.withSums(candidates, rows, sums);
+    return nearRows == null ? null : sums;
   }
 
   /** The length of a row: the audience, padded to whole blocks. */
@@ -76,7 +93,7 @@ final class Coverage {
   private synchronized @Nullable NearRows nearRows(int moreRows) {
     boolean due =
         rowsAsked < ROWS_BEFORE_NEAR_ROWS && rowsAsked + moreRows >= ROWS_BEFORE_NEAR_ROWS;
-    if (due && !keepsRows()) {
+    if (due && nearRows == null && !keepsRows()) {
       nearRows = NearRows.of(candidates, rows);
     }
     rowsAsked += moreRows;

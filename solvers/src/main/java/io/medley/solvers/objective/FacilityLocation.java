@@ -138,7 +138,7 @@ public final class FacilityLocation implements Refinable {
         // Against no members the answers are the catalogue's sums, which take half the comparisons;
         // but where rows are kept, the next step needs them all anyway.
         boolean fromSums = members.length == 0 && !coverage.keepsRows();
-        known = fromSums ? candidates.sums() : memo.answersFor(candidates.space().slotsOf(members));
+        known = fromSums ? coverage.sums() : memo.answersFor(candidates.space().slotsOf(members));
         answers = known;
       }
       return known;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The form that graph cut and balanced share: each member's own worth, less a cost for each
  * unordered pair of members.
  *
- * @param pool the same function, where the candidates are few; otherwise null
+ * @param pool the same function on the shortlist, or on all if there is none; may be null
  * @param rank the most members of an allowed set
  */
 record Pairwise(
@@ -36,13 +36,15 @@ record Pairwise(
 
   @Override
   public Gains empty() {
-    return pool == null ? new Growing() : pool.empty();
+    return pool != null && shortlist.length == 0 ? pool.empty() : new Growing();
   }
 
   @Override
   public Exchangeable restrictedTo(int[] elements) {
-    if (pool != null) {
+    if (pool != null && shortlist.length == 0) {
       return pool.restrictedTo(elements);
+    } else if (pool != null && Arrays.equals(elements, shortlist)) {
+      return pool;
     }
     return PairwisePool.of(
         SimilarityMatrix.of(candidates.space().at(elements)), Elements.at(own, elements), cost);

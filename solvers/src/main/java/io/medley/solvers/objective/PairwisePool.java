@@ -27,6 +27,11 @@ record PairwisePool(IntFunction<int[]> rows, double[] own, double unit) implemen
         own.length > MOST_ROWS_KEPT ? rows : SimilarityMatrix.kept(rows, own.length), own, unit);
   }
 
+  /** A sum as a double. On x86, each of Java 17's own conversions waits for the one before. */
+  private static double real(long sum) {
+    return Double.longBitsToDouble(0x4330000000000000L + sum) - 0x1p52;
+  }
+
   PairwisePool restrictedTo(int[] elements) {
     return Elements.areAll(elements, size())
         ? this
@@ -43,12 +48,12 @@ record PairwisePool(IntFunction<int[]> rows, double[] own, double unit) implemen
   public Exchanges empty() {
     return new Exchanges() {
       // Whole numbers, so that a removal undoes an addition exactly.
-      private final double[] sums = new double[own.length];
+      private final long[] sums = new long[own.length];
       private double value;
 
       @Override
       public double gain(int element) {
-        return own[element] - unit * sums[element];
+        return own[element] - unit * real(sums[element]);
       }
 
       @Override
@@ -80,9 +85,9 @@ record PairwisePool(IntFunction<int[]> rows, double[] own, double unit) implemen
       public int bestInPlaceOf(int member, int size, IntPredicate eligible) {
         int[] row = rows.apply(member);
         int best = -1;
-        double most = own[member] - unit * (sums[member] - row[member]);
+        double most = own[member] - unit * real(sums[member] - row[member]);
         for (int rival = 0; rival < sums.length; rival++) {
-          double gain = own[rival] - unit * (sums[rival] - row[rival]);
+          double gain = own[rival] - unit * real(sums[rival] - row[rival]);
           if (gain > most && eligible.test(rival)) {
             most = gain;
             best = rival;

@@ -65,7 +65,7 @@ final class Tradeoff {
   /**
    * The contenders, and what has been worked out about them.
    *
-   * @param matrix their similarities to each other, where they are few; otherwise null
+   * @param matrix the similarities within the shortlist, or among all if there is none; may be null
    * @param shortlist see {@link Refinable#shortlist}
    */
   record Ground(
@@ -117,19 +117,19 @@ final class Tradeoff {
 
     Candidates candidates = contenders.in(all);
     double[] relevance = contenders.relevance();
-    SimilarityMatrix matrix =
-        candidates.size() <= FEW_CANDIDATES
-            ? SimilarityMatrix.of(all.space(), contenders.elements(), known)
-            : null;
+    boolean fewContend = candidates.size() <= FEW_CANDIDATES;
     int[] pool =
-        matrix == null
-            ? Calibration.pool(
+        fewContend
+            ? Elements.all(candidates.size())
+            : Calibration.pool(
                 relevance,
-                candidates.size() == all.size() ? sample : Calibration.sample(candidates))
-            : new int[0];
+                candidates.size() == all.size() ? sample : Calibration.sample(candidates));
+    SimilarityMatrix matrix =
+        SimilarityMatrix.of(all.space(), Elements.at(contenders.elements(), pool), known);
     Ground ground =
-        new Ground(
-            candidates, relevance, matrix, rank <= Calibration.MOST_PICKS ? pool : new int[0]);
+        fewContend || rank <= Calibration.MOST_PICKS
+            ? new Ground(candidates, relevance, matrix, fewContend ? new int[0] : pool)
+            : new Ground(candidates, relevance, null, new int[0]);
     // A catalogue's best items lie closer together than the rest. To charge them all for that would
     // spend the score that a shared set may give up on its closest pairs, and little on its mean.
     boolean chargesCloseness = dial.personal() || !byScore;
@@ -140,7 +140,7 @@ final class Tradeoff {
             repeatShare,
             0);
     if (dial.diversity() < 1 && rank > 1 && rank < candidates.size()) {
-      Calibration calibration = new Calibration(ground, pool, rank, family);
+      Calibration calibration = new Calibration(matrix, Elements.at(relevance, pool), rank, family);
       terms = terms.withWeight(calibration.weight(dial, terms, contenders.usualRelevance()));
     }
     Refinable objective = family.onAll(ground, rank, terms);

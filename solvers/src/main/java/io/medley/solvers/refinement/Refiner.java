@@ -27,6 +27,9 @@ public final class Refiner {
   /** A round that gains less than this share is the last. */
   private static final double PROGRESS = 1e-4;
 
+  /** A set that exchanges have settled on a shortlist gets nearly all its gain in one round. */
+  private static final double PROGRESS_FROM_SHORTLIST = 3e-3;
+
   /** A limit is tight if the size is more than this many times as large. */
   private static final int TIGHT = 3;
 
@@ -65,7 +68,12 @@ public final class Refiner {
     this.solver =
         new LinearSolver(quotas, objective.size(), pins, start.elements(), effort == Effort.FULL);
     this.best = start;
-    boolean settled = effort == Effort.BRISK && !objective.costly() && settleOnShortlist();
+    boolean brisk = effort == Effort.BRISK && !objective.costly();
+    boolean listed = effort == Effort.FULL && objective.shortlist().length > 0;
+    if (brisk || listed) {
+      exchangeOnShortlist();
+    }
+    boolean settled = brisk && !mayBeTrapped();
     bounds = settled ? new SizeBounds(quotas.rank(), best.elements()) : solver;
     boolean progress = effort != Effort.NONE && !settled;
     int rounds = objective.costly() ? 1 : MOST_ROUNDS;
@@ -73,7 +81,8 @@ public final class Refiner {
     for (int round = 0; round < rounds && progress; round++) {
       double before = best.value();
       improve();
-      progress = best.value() > before + PROGRESS * Math.abs(before);
+      progress =
+          best.value() > before + (listed ? PROGRESS_FROM_SHORTLIST : PROGRESS) * Math.abs(before);
     }
   }
 
@@ -110,8 +119,7 @@ public final class Refiner {
     return SHORTLIST + 2 * quotas.rank();
   }
 
-  /** Runs exchanges on the shortlist, and says whether that is enough. */
-  private boolean settleOnShortlist() {
+  private void exchangeOnShortlist() {
     int[] listed = objective.shortlist();
     int[] elements =
         listed.length == 0
@@ -119,7 +127,6 @@ public final class Refiner {
             : Elements.union(listed, best.elements());
     best = best.orBetter(exchange(poolOf(elements), best.elements()));
     solver.setToBeat(best.elements());
-    return !mayBeTrapped();
   }
 
   /** Single exchanges get a full set very near the best, unless a tight control binds it. */

@@ -213,6 +213,6 @@ final class Relaxation {
     if (row < 0) {
       return row == SIZE_ROW ? 1 : (double) quotas.cost(element) / Quotas.BUDGET;
     }
-    return Arrays.binarySearch(quotas.ofElement(element), row) >= 0 ? 1 : 0;
+    return quotas.counts(element, row) ? 1 : 0;
   }
 }

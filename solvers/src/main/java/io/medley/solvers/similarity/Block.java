@@ -36,7 +36,9 @@ public final class Block {
   final float[] inverseNorms;
   private float[] features;
 
-  /** The vectors of a narrow block, each of which never changes; null in any other. */
+  /**
+   * The vectors of a narrow or unfinished block, each of which never changes; null in any other.
+   */
   private float @Nullable [][] few;
 
   private int count;
@@ -58,6 +60,26 @@ public final class Block {
   /** An empty narrow block. */
   public static Block narrow(int dimension) {
     return new Block(dimension, NO_FEATURES, new float[MOST_IN_NARROW][], new float[WIDTH], 0);
+  }
+
+  /**
+   * An empty block that only collects vectors, and must be {@linkplain #finish finished} before it
+   * is compared or shared. Laying them all out at once is several times quicker.
+   */
+  public static Block unfinished(int dimension) {
+    return new Block(dimension, NO_FEATURES, new float[WIDTH][], new float[WIDTH], 0);
+  }
+
+  /** Makes an unfinished block an ordinary one, and leaves any other as it is. */
+  public void finish() {
+    if (few != null && few.length == WIDTH) {
+      features = layOut(few, new float[dimension * WIDTH]);
+      few = null;
+      Kernels.BEST.squares(features, inverseNorms);
+      for (int lane = 0; lane < count; lane++) {
+        inverseNorms[lane] = inverseRoot(inverseNorms[lane]);
+      }
+    }
   }
 
   /** The number of blocks that hold this many vectors. */
@@ -94,8 +116,14 @@ public final class Block {
       int first = b * WIDTH;
       float[][] some = new float[Math.min(WIDTH, count - first)][];
       Arrays.setAll(some, lane -> vectors.apply(first + lane));
-      blocks[b] = new Block(some[0].length);
-      blocks[b].fill(some);
+      blocks[b] =
+          new Block(
+              some[0].length,
+              NO_FEATURES,
+              Arrays.copyOf(some, WIDTH),
+              new float[WIDTH],
+              some.length);
+      blocks[b].finish();
     }
     return blocks;
   }
@@ -138,7 +166,7 @@ public final class Block {
 
   /** Replaces a vector, or appends one when the lane is the count. */
   public void set(int lane, float[] vector) {
-    if (few != null && lane == MOST_IN_NARROW) {
+    if (few != null && lane == few.length) {
       features = layOut(few, new float[dimension * WIDTH]);
       few = null;
     }
@@ -150,8 +178,8 @@ public final class Block {
       }
     } else {
       few[lane] = vector.clone();
-      for (float feature : vector) {
-        squares = Math.fma(feature, feature, squares);
+      for (int d = 0; d < dimension && few.length < WIDTH; d++) {
+        squares = Math.fma(vector[d], vector[d], squares);
       }
     }
     inverseNorms[lane] = inverseRoot(squares);
@@ -240,14 +268,6 @@ public final class Block {
       room[place] = new float[dimension * WIDTH];
     }
     return layOut(vectors, room[place]);
-  }
-
-  private void fill(float[][] vectors) {
-    count = vectors.length;
-    Kernels.BEST.squares(layOut(vectors, features), inverseNorms);
-    for (int lane = 0; lane < count; lane++) {
-      inverseNorms[lane] = inverseRoot(inverseNorms[lane]);
-    }
   }
 
   /** Writes four rows of features at a time, which so stay in the cache until they are full. */

@@ -70,9 +70,9 @@ interface Kernel {
 
   /**
    * Sets bit {@code row % 32} of {@code marks[row / 32 * WIDTH + lane]} where a value is above its
-   * row's base.
+   * row's base plus its lane's.
    */
-  void markAbove(int[] tile, int rows, int[] bases, int basesFrom, int[] marks);
+  void markAbove(int[] tile, int rows, int[] rowBases, int[] laneBases, int[] marks);
 
   /** Raises each threshold to the value in the same place; the length is whole blocks. */
   void raise(int[] thresholds, int[] values);

@@ -11,7 +11,7 @@ public final class Projections {
 
   /** By slot, the dot product of each vector and the query. */
   public static float[] dots(Block[] blocks, float[] query) {
-    Block queries = new Block(query.length);
+    Block queries = blocks.length == 1 ? Block.narrow(query.length) : new Block(query.length);
     queries.set(0, query);
     float[] tile = new float[WIDTH];
     float[] dots = new float[blocks.length * WIDTH];

@@ -180,11 +180,11 @@ final class ScalarKernel implements Kernel {
   }
 
   @Override
-  public void markAbove(int[] tile, int rows, int[] bases, int basesFrom, int[] marks) {
+  public void markAbove(int[] tile, int rows, int[] rowBases, int[] laneBases, int[] marks) {
     Arrays.fill(marks, 0);
     for (int row = 0; row < rows; row++) {
       for (int lane = 0; lane < WIDTH; lane++) {
-        int above = tile[row * WIDTH + lane] > bases[basesFrom + row] ? 1 : 0;
+        int above = tile[row * WIDTH + lane] > rowBases[row] + laneBases[lane] ? 1 : 0;
         marks[row / Integer.SIZE * WIDTH + lane] |= above << (row % Integer.SIZE);
       }
     }

@@ -112,7 +112,7 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
 
   /** Each element's sum of cosines with a set, negative ones included. */
   public double[] cosineSums(int[] set) {
-    float[] dots = dots(sumOfDirections(set));
+    float[] dots = Projections.cosines(blocks, sumOfDirections(set));
     double[] sums = new double[size()];
     for (int element = 0; element < sums.length; element++) {
       sums[element] = dots[slots[element]];
@@ -120,7 +120,7 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
     return sums;
   }
 
-  private Block sumOfDirections(int[] set) {
+  private float[] sumOfDirections(int[] set) {
     double[] exact = new double[dimension()];
     for (int slot : slotsOf(set)) {
       blocks[slot / WIDTH].addDirection(slot % WIDTH, exact);
@@ -129,21 +129,6 @@ public record Space(Similarity similarity, Block[] blocks, int[] slots) {
     for (int d = 0; d < sum.length; d++) {
       sum[d] = (float) exact[d];
     }
-    Block block = blocks.length == 1 ? Block.narrow(sum.length) : new Block(sum.length);
-    block.set(0, sum);
-    return block;
-  }
-
-  /** By slot, the dot product of the query and the vector's direction. */
-  private float[] dots(Block query) {
-    float[] dots = new float[blocks.length * WIDTH];
-    Tiles tiles = Tiles.ofThread();
-    for (int b = 0; b < blocks.length; b++) {
-      tiles.compare(Similarity.cosine(), query, blocks[b]);
-      for (int lane = 0; lane < WIDTH; lane++) {
-        dots[b * WIDTH + lane] = tiles.dot(0, lane) * blocks[b].inverseNorm(lane);
-      }
-    }
-    return dots;
+    return sum;
   }
 }

@@ -127,10 +127,10 @@ public final class Tiles {
   }
 
   /**
-   * Marks, in two ints for each vector, the queries whose similarity is above {@code bases[at +
-   * row]}.
+   * Marks, in two ints for each vector, the queries whose similarity is above the query's base plus
+   * the vector's.
    */
-  void markAbove(int[] bases, int at, int[] marks) {
-    kernel.markAbove(values, rows, bases, at, marks);
+  void markAbove(int[] rowBases, int[] laneBases, int[] marks) {
+    kernel.markAbove(values, rows, rowBases, laneBases, marks);
   }
 }

@@ -237,14 +237,14 @@ final class VectorKernel implements Kernel {
   }
 
   @Override
-  public void markAbove(int[] tile, int rows, int[] bases, int basesFrom, int[] marks) {
+  public void markAbove(int[] tile, int rows, int[] rowBases, int[] laneBases, int[] marks) {
     for (int at = 0; at < marks.length; at += LANES) {
       int first = at / WIDTH * Integer.SIZE;
+      IntVector bases = IntVector.fromArray(INTS, laneBases, at % WIDTH);
       IntVector bits = IntVector.zero(INTS);
       for (int row = Math.min(rows, first + Integer.SIZE) - 1; row >= first; row--) {
         IntVector margin =
-            IntVector.broadcast(INTS, bases[basesFrom + row])
-                .sub(IntVector.fromArray(INTS, tile, row * WIDTH + at % WIDTH));
+            bases.add(rowBases[row]).sub(IntVector.fromArray(INTS, tile, row * WIDTH + at % WIDTH));
         bits = bits.add(bits).add(margin.lanewise(VectorOperators.LSHR, 31));
       }
       bits.intoArray(marks, at);

@@ -50,7 +50,8 @@ class KernelTest {
       tile.copyRow(row, values, row * Block.WIDTH);
     }
     int[] marks = new int[2 * Block.WIDTH];
-    tile.markAbove(floors, 0, marks);
+    int[] halves = Arrays.stream(floors).map(floor -> floor / 2).toArray();
+    tile.markAbove(halves, halves, marks);
     long[] costs = new long[Block.WIDTH];
     tile.toCosts(COST).addRowSums(costs, 0);
     return List.of(
