@@ -1,6 +1,5 @@
 package io.medley.benchmarks;
 
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -14,7 +13,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
@@ -124,19 +122,6 @@ final class Bench {
   Figures forkService(Class<?> main, String heap, String... args)
       throws IOException, InterruptedException {
     return forkWith(System.getProperty("java.class.path"), SERVICE_TUNING, main, heap, args);
-  }
-
-  /**
-   * The same on the first release's solvers, which have no index; null unless that has been built.
-   */
-  @Nullable Figures forkOnFirstRelease(Class<?> main, String heap, String... args)
-      throws IOException, InterruptedException {
-    Path jar =
-        Path.of(
-            System.getProperty("medley.root", "."),
-            "compatibility/release/80115da/medley-solvers.jar");
-    String classPath = jar + File.pathSeparator + System.getProperty("java.class.path");
-    return Files.exists(jar) ? forkWith(classPath, List.of(), main, heap, args) : null;
   }
 
   private Figures forkWith(

@@ -1,8 +1,7 @@
 package io.medley.benchmarks;
 
-import static io.medley.benchmarks.ScanRun.OPTIONS;
-import static io.medley.benchmarks.ScanRun.liveMegabytes;
-import static io.medley.benchmarks.ScanRun.medianMillis;
+import static io.medley.benchmarks.IndexSetsRun.OPTIONS;
+import static io.medley.benchmarks.IndexSetsRun.medianMillis;
 
 import io.medley.solvers.Options;
 import io.medley.solvers.catalog.CatalogItem;
@@ -41,9 +40,7 @@ public final class IndexRun {
 
   private void measure(String when) {
     Recommender recommender = items.catalog.recommender(OPTIONS);
-    medianMillis(recommender, items.users(1_000));
-    System.out.println("millis" + when + " " + medianMillis(recommender, items.users(300)));
-    System.out.println("megabytes" + when + " " + liveMegabytes(items, recommender));
+    IndexSetsRun.measure(items, when);
     System.out.println("recall" + when + " " + recall(OPTIONS));
     if (when.isEmpty()) {
       Options genre = Options.builder().only("genre1").build();

@@ -2,7 +2,7 @@ package io.medley.benchmarks;
 
 import io.medley.benchmarks.Bench.Figures;
 
-/** Personal sets from a million items of 384 features, beside the first release's scan. */
+/** Personal sets from a million items of 384 features, beside the release's. */
 final class IndexSuite implements Suite {
   private static final String ITEMS = "1000000";
   private static final String HEAP = "6g";
@@ -10,21 +10,13 @@ final class IndexSuite implements Suite {
   @Override
   public void run(Bench bench) throws Exception {
     String vectors = Embeddings.ofTitles(bench).toString();
-    Figures release = bench.forkOnFirstRelease(ScanRun.class, HEAP, vectors, ITEMS);
+    Figures release = bench.fork(Build.RELEASE, IndexSetsRun.class, HEAP, vectors, ITEMS);
     Figures today = bench.fork(IndexRun.class, HEAP, vectors, ITEMS);
-    if (release == null) {
-      System.out.println(
-          "  to compare with the first release, run compatibility/build-release first");
-      bench.figure("a personal set", today.get("millis"), "ms");
-      bench.figure("live heap", today.get("megabytes"), "MB");
-    } else {
-      bench.figure("a personal set, the first release", release.get("millis"), "ms");
-      bench.atMost(
-          "a personal set (a twentieth)", today.get("millis"), "ms", release.get("millis") / 20);
-      bench.figure("live heap, the first release", release.get("megabytes"), "MB");
-      bench.atMost(
-          "live heap (30% more)", today.get("megabytes"), "MB", 1.3 * release.get("megabytes"));
-    }
+    bench.figure("a personal set, the release", release.get("millis"), "ms");
+    bench.atMost("a personal set (a third)", today.get("millis"), "ms", release.get("millis") / 3);
+    bench.figure("live heap, the release", release.get("megabytes"), "MB");
+    bench.atMost(
+        "live heap (within 2%)", today.get("megabytes"), "MB", 1.02 * release.get("megabytes"));
     bench.atLeast("share of the scan's 200 candidates", today.get("recall"), "", 0.95);
     bench.atLeast("the same with only one genre", today.get("genre recall"), "", 0.95);
     bench.figure("a set with only that genre", today.get("genre millis"), "ms");

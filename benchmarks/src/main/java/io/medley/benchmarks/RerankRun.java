@@ -14,8 +14,8 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**
- * Re-ranks the results of searches, from their bare vectors and scores to a set with its bound.
- * Each of the first titles is one search. It prints "name number" lines, as mmr.py does.
+ * Re-ranks the results of searches, from their bare vectors and scores to a set. Each of the first
+ * titles is one search. It prints "name number" lines, as mmr.py does.
  */
 public final class RerankRun {
   private static final int SEARCHES = 50;
@@ -62,31 +62,34 @@ public final class RerankRun {
       List<Search> searches =
           IntStream.range(0, SEARCHES).mapToObj(one -> Search.of(titles, one, results)).toList();
       for (int round = 0; round < WARM_ROUNDS; round++) {
-        searches.forEach(Search::rerank);
+        searches.forEach(search -> search.rerank().upperBound());
       }
       double millis = 0;
+      double measured = 0;
       double score = 0;
       double mean = 0;
       double closest = 0;
       for (Search search : searches) {
-        millis += medianMillis(search) / SEARCHES;
+        millis += medianMillis(() -> search.rerank().ids()) / SEARCHES;
+        measured += medianMillis(() -> search.rerank().upperBound()) / SEARCHES;
         Solution set = search.rerank();
         score += search.meanScore(set) / SEARCHES;
         mean += Objects.requireNonNull(set.meanSimilarity()) / SEARCHES;
         closest += Objects.requireNonNull(set.maxSimilarity()) / SEARCHES;
       }
       System.out.println("millis " + results + " " + millis);
+      System.out.println("measured " + results + " " + measured);
       System.out.println("mean score " + results + " " + score);
       System.out.println("mean similarity " + results + " " + mean);
       System.out.println("closest pair " + results + " " + closest);
     }
   }
 
-  private static double medianMillis(Search search) {
+  private static double medianMillis(Runnable work) {
     long[] nanos = new long[ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
       long start = System.nanoTime();
-      search.rerank();
+      work.run();
       nanos[round] = System.nanoTime() - start;
     }
     Arrays.sort(nanos);

@@ -66,11 +66,11 @@ public final class ScaleRun {
     Catalog whole = filled(new Catalog(items), items);
     Catalog sampled = Catalog.of(whole.snapshot().items());
     for (ObjectiveKind kind : List.of(ObjectiveKind.GRAPH_CUT, ObjectiveKind.FACILITY_LOCATION)) {
-      Selector exact = SelectionBenchmark.paper(whole, kind).limit("*", 3);
+      Selector exact = SelectionRun.paper(whole, kind).limit("*", 3);
       Objective objective = exact.problem().objective();
       // The ids are the numbers from 0, so each is also its element.
       int[] set =
-          SelectionBenchmark.paper(sampled, kind).limit("*", 3).select().ids().stream()
+          SelectionRun.paper(sampled, kind).limit("*", 3).select().ids().stream()
               .mapToInt(Integer::parseInt)
               .toArray();
       System.out.println(kind + " " + objective.of(set).value() / exact.select().value());

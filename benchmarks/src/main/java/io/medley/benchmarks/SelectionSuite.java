@@ -1,62 +1,47 @@
 package io.medley.benchmarks;
 
-import io.medley.benchmarks.Bench.Figures;
-import java.util.List;
+import static io.medley.benchmarks.SelectionRun.FACILITY_LOCATION;
+import static io.medley.benchmarks.SelectionRun.GRAPH_CUT;
+import static io.medley.benchmarks.SelectionRun.IMAGES;
+import static io.medley.benchmarks.SelectionRun.ONE_CHANGE;
 
-/** Selections beside the time that NumPy takes for the bare matrix, B, and beside apricot. */
+import io.medley.benchmarks.Bench.Figures;
+
+/** Selections beside the release's, beside NumPy's bare matrix, and beside apricot. */
 final class SelectionSuite implements Suite {
+  private static final String HEAP = "2g";
 
   @Override
   public void run(Bench bench) throws Exception {
-    Figures numpy = bench.peer("numpy");
-    Figures apricot = bench.peer("apricot");
-    Figures millis = bench.jmh(SelectionBenchmark.class);
-    double matrix = numpy.get("films");
-    bench.figure("B: NumPy's bare matrix of the films", matrix, "ms");
-    bench.figure("NumPy's bare 3,000 x 10,000 image matrix", numpy.get("images"), "ms");
-    bench.atMost(
-        "graph cut from vectors, refined, in a 255 MB heap (B/8)",
-        millis.get("graphCut"),
-        "ms",
-        matrix / 8);
-    bench.atMost(
-        "facility location from vectors, refined (B/2)",
-        millis.get("facilityLocation"),
-        "ms",
-        matrix / 2);
-    bench.atMost(
-        "the image study from vectors, refined (1.5 times NumPy)",
-        millis.get("imageStudy"),
-        "ms",
-        1.5 * numpy.get("images"));
+    String[] cases = {ONE_CHANGE, FACILITY_LOCATION, IMAGES};
+    Figures release = bench.fork(Build.RELEASE, SelectionRun.class, HEAP, cases);
+    Figures today = bench.fork(SelectionRun.class, HEAP, cases);
+    for (String name : cases) {
+      int times = name.equals(ONE_CHANGE) ? 4 : 2;
+      bench.figure(name + ", the release", release.get(name), "ms");
+      bench.atMost(name + " (1/" + times + ")", today.get(name), "ms", release.get(name) / times);
+      double kept = today.get(name + " value") / release.get(name + " value");
+      bench.atLeast(name + ", share of the release's value", kept, "", 0.99);
+    }
 
+    Figures numpy = bench.peer("numpy");
+    double matrix = numpy.get("films");
+    double graphCut = bench.fork(SelectionRun.class, "255m", GRAPH_CUT).get(GRAPH_CUT);
+    bench.figure("NumPy's bare 3,000 x 10,000 image matrix", numpy.get("images"), "ms");
+    bench.figure("NumPy's bare matrix of the films", matrix, "ms");
+    bench.atMost("graph cut in a 255 MB heap (an eighth of that)", graphCut, "ms", matrix / 8);
+
+    Figures apricot = bench.peer("apricot");
     if (apricot.byName().isEmpty()) {
       System.out.println("  apricot cannot be imported, so it was not measured");
-    } else {
-      // apricot is handed the matrix, and charged NumPy's time for it.
-      double graphCut = matrix + apricot.get("graph-cut");
-      double facilities = matrix + apricot.get("facility-location");
-      bench.figure("apricot, graph cut", graphCut, "ms");
-      bench.figure("apricot, facility location", facilities, "ms");
-      bench.atLeast("graph cut over apricot", graphCut / millis.get("graphCut"), "times", 20);
-      bench.figure(
-          "facility location over apricot", facilities / millis.get("facilityLocation"), "times");
+      return;
     }
-
-    for (String feed :
-        List.of("graph-cut", "graph-cut, 3 a genre", "balanced", "balanced, 3 a genre")) {
-      double refined = millis.get("refined " + feed);
-      bench.atMost(
-          feed + ": one change, unrefined (B/400)",
-          millis.get("unrefined " + feed),
-          "ms",
-          matrix / 400);
-      bench.figure(feed + ": one change, refined", refined, "ms");
-      bench.atMost(
-          feed + ": added by refinement and bound",
-          refined - millis.get("bare " + feed),
-          "ms",
-          Math.max(20, matrix / 20));
-    }
+    // apricot is handed the matrix, and charged NumPy's time for it.
+    bench.atLeast(
+        "graph cut over apricot", (matrix + apricot.get("graph-cut")) / graphCut, "times", 20);
+    bench.figure(
+        "facility location over apricot",
+        (matrix + apricot.get("facility-location")) / today.get(FACILITY_LOCATION),
+        "times");
   }
 }

@@ -9,19 +9,25 @@ import java.lang.ref.Reference;
 import java.nio.file.Path;
 import java.util.List;
 
-/** The first release's personal sets from {@link ManyTitles}; prints "name number" lines. */
-public final class ScanRun {
+/** Personal sets from {@link ManyTitles} on either build's solvers; prints "name number" lines. */
+public final class IndexSetsRun {
   static final Options OPTIONS = Options.builder().build();
 
-  private ScanRun() {}
+  private IndexSetsRun() {}
 
   /** Takes the file of the titles' vectors, and the number of items. */
   public static void main(String[] args) throws IOException {
     ManyTitles items = new ManyTitles(Embeddings.read(Path.of(args[0])), Integer.parseInt(args[1]));
+    items.catalog.recommender(OPTIONS).awaitIndex();
+    measure(items, "");
+  }
+
+  /** Prints the time for a set, and the live heap. */
+  static void measure(ManyTitles items, String when) {
     Recommender recommender = items.catalog.recommender(OPTIONS);
-    medianMillis(recommender, items.users(30));
-    System.out.println("millis " + medianMillis(recommender, items.users(30)));
-    System.out.println("megabytes " + liveMegabytes(items, recommender));
+    medianMillis(recommender, items.users(600));
+    System.out.println("millis" + when + " " + medianMillis(recommender, items.users(200)));
+    System.out.println("megabytes" + when + " " + liveMegabytes(items, recommender));
   }
 
   static double medianMillis(Recommender recommender, List<History> users) {
@@ -32,7 +38,7 @@ public final class ScanRun {
   }
 
   /** The heap in use while these are alive. */
-  static double liveMegabytes(ManyTitles items, Recommender recommender) {
+  private static double liveMegabytes(ManyTitles items, Recommender recommender) {
     try {
       System.gc();
       return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1e6;
