@@ -2,10 +2,7 @@ package io.medley.benchmarks;
 
 import io.medley.benchmarks.Bench.Figures;
 
-/**
- * Reads over HTTP, under wrk, while 100,000 items keep changing and event streams stall; and
- * changes of stock.
- */
+/** Reads over HTTP, under wrk, while 100,000 items keep changing and event streams stall. */
 final class HttpSuite implements Suite {
 
   @Override
@@ -24,18 +21,5 @@ final class HttpSuite implements Suite {
         run.get("event") + 50);
     bench.figure("a map of the catalogue, the first time", run.get("map"), "ms");
     bench.figure("a preview on it", run.get("preview"), "ms");
-
-    Figures stock = bench.forkService(StockRun.class, "3g", "60");
-    bench.atLeast(
-        "stock changes by PATCH, held for a minute", stock.get("rate"), "/s", 0.99 * StockRun.RATE);
-    bench.atMost(
-        "their lag in the last quarter", stock.get("late lag"), "records", StockRun.RATE / 2.0);
-    bench.figure("the stream threads' processor time for each", stock.get("cpu"), "µs");
-    bench.figure("from a DELETE to its event, median", stock.get("deleted"), "ms");
-    bench.atMost(
-        "from a PATCH that sells a member out",
-        stock.get("sold out"),
-        "ms",
-        stock.get("deleted") + 50);
   }
 }

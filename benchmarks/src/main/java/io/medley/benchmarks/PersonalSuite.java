@@ -2,7 +2,7 @@ package io.medley.benchmarks;
 
 import io.medley.benchmarks.Bench.Figures;
 
-/** Learning, and the time from feedback to a new set, at 10,000 items. */
+/** How the cost of learning and of feedback grows, at 10,000 items. */
 final class PersonalSuite implements Suite {
 
   @Override
@@ -18,14 +18,6 @@ final class PersonalSuite implements Suite {
         12);
     bench.atMost(
         "growth of memory", offline.get("megabytes 10") / offline.get("megabytes 1"), "times", 12);
-
-    Figures live = bench.forkService(FeedbackRun.class, "3g", "60", "60", "500");
-    bench.figure(
-        "at 500 events a second, through the broker: events timed", live.get("events"), "");
-    bench.figure("from a view until the user's set is without it, median", live.get("p50"), "ms");
-    bench.atMost("from a view until the user's set is without it, p99", live.get("p99"), "ms", 500);
-    bench.figure(
-        "until a new pair is in the next user's set (given up at 100)", live.get("pair"), "s");
 
     Figures growth = bench.forkService(FeedbackGrowthRun.class, "3g", "growth");
     bench.atMost(

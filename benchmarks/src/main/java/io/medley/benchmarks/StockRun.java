@@ -6,80 +6,115 @@ import io.medley.schemas.Item;
 import io.medley.schemas.Topics;
 import io.medley.server.cluster.Cluster;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.lang.management.ThreadMXBean;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Changes of stock by PATCH, to a service in the same JVM; prints "name number". */
 public final class StockRun {
-  static final int RATE = 10_000;
 
   private static final int PATCHES_A_REQUEST = 1_000;
-  private static final int REMOVALS = 15;
-  private static final String ITEMS = "/api/catalogs/" + Updates.CATALOG + "/items";
+  private static final int REMOVALS = 9;
+  private static final String CATALOG = "/api/catalogs/" + Updates.CATALOG;
+  private static final String ITEMS = CATALOG + "/items";
 
   private final Random random = new Random(1);
+  private final Set<String> removed = new HashSet<>();
+  private final Lock sending = new ReentrantLock(true);
   private final ApiClient api;
   private final Lag lag;
+  private final int items;
+  private final int rate;
 
-  private StockRun(ApiClient api, Lag lag) {
+  private StockRun(ApiClient api, Lag lag, int items, int rate) {
     this.api = api;
     this.lag = lag;
+    this.items = items;
+    this.rate = rate;
   }
 
-  /** Takes the seconds that the rate is held for. */
+  /**
+   * Takes the number of items, the seconds that warm the JVM up, the seconds that are timed, the
+   * changes a second, and whether the feed is personal, which also sends each change to the view.
+   */
   public static void main(String[] args) throws Exception {
+    int[] numbers = Stream.of(args).limit(4).mapToInt(Integer::parseInt).toArray();
     ScratchService.with(
         (service, folder) -> {
           Topics topics = service.settings().topics();
           try (Cluster cluster = Cluster.connect(service.settings());
               Client client = Client.connect(service.settings());
-              TopicWriter<Item> items = client.itemWriter()) {
-            new Updates(items, new Lag(cluster.admin(), topics.prefix(), topics.items())).load();
-            new StockRun(
+              TopicWriter<Item> writer = client.itemWriter()) {
+            new Updates(writer, new Lag(cluster.admin(), topics.prefix(), topics.items()))
+                .load(numbers[0]);
+            StockRun run =
+                new StockRun(
                     new ApiClient(service.httpUrl()),
-                    new Lag(cluster.admin(), topics.prefix(), topics.patches()))
-                .measure(Integer.parseInt(args[0]));
+                    new Lag(cluster.admin(), topics.prefix(), topics.patches()),
+                    numbers[0],
+                    numbers[3]);
+            run.addFeed(Boolean.parseBoolean(args[4]));
+            run.measure(numbers[1], numbers[2]);
           }
         });
   }
 
-  private void measure(int seconds) throws IOException, InterruptedException {
-    api.send("PUT", "/api/catalogs/" + Updates.CATALOG + "/feeds/home", "{\"limits\": {\"*\": 3}}");
+  private void addFeed(boolean personal) throws IOException, InterruptedException {
+    api.send(
+        "PUT", CATALOG + "/feeds/home", "{\"limits\": {\"*\": 3}, \"personal\": " + personal + "}");
     api.firstSet(Updates.CATALOG);
-    // The first spell is for the compiler.
-    holdRate(seconds / 2);
+  }
+
+  private void measure(int warmSeconds, int seconds) throws Exception {
+    holdRate(warmSeconds);
     lag.awaitNone();
-    long cpuBefore = streamThreadNanos();
+    ProcessorTime before = ProcessorTime.soFar();
     long start = System.nanoTime();
+    FutureTask<Boolean> removals = new FutureTask<>(this::timeRemovals);
+    new Thread(removals).start();
     List<Long> lags = holdRate(seconds);
-    System.out.println("rate " + 1e9 * RATE * seconds / (double) (System.nanoTime() - start));
+    long sent = (long) rate * lags.size();
+    System.out.println("rate " + 1e9 * (double) sent / (double) (System.nanoTime() - start));
     System.out.println(
         "late lag "
-            + lags.subList(3 * seconds / 4, seconds).stream()
+            + lags.stream()
+                .skip(3L * lags.size() / 4)
                 .mapToLong(one -> one)
                 .average()
                 .orElseThrow());
-
     lag.awaitNone();
-    System.out.println("cpu " + (streamThreadNanos() - cpuBefore) / 1e3 / RATE / seconds);
+    before.printSince(sent);
+    removals.get();
+  }
 
-    System.out.println(
-        "sold out "
-            + api.removalToEvent(
-                Updates.CATALOG,
-                REMOVALS,
-                id -> api.send("PATCH", ITEMS + "/" + id, "{\"available\": false}")));
-    System.out.println(
-        "deleted "
-            + api.removalToEvent(
-                Updates.CATALOG, REMOVALS, id -> api.send("DELETE", ITEMS + "/" + id, "")));
+  private boolean timeRemovals() throws IOException, InterruptedException {
+    System.out.println("sold out " + timeRemoval("PATCH", "{\"available\": false}"));
+    System.out.println("deleted " + timeRemoval("DELETE", ""));
+    return true;
+  }
+
+  private double timeRemoval(String method, String body) throws IOException, InterruptedException {
+    return api.removalToEvent(
+        Updates.CATALOG,
+        REMOVALS,
+        id -> {
+          // No change may name the item any more, since one of a deleted item is refused.
+          sending.lock();
+          try {
+            removed.add(id);
+          } finally {
+            sending.unlock();
+          }
+          api.send(method, ITEMS + "/" + id, body);
+        });
   }
 
   /** Sends at a steady rate, and returns the lag at each second. */
@@ -87,34 +122,33 @@ public final class StockRun {
     List<Long> lags = new ArrayList<>();
     long start = System.nanoTime();
     for (long sent = 0; lags.size() < seconds; ) {
-      api.send(
-          "PATCH",
-          ITEMS,
-          Stream.generate(this::change)
-              .limit(PATCHES_A_REQUEST)
-              .collect(Collectors.joining(",", "[", "]")));
+      sending.lock();
+      try {
+        api.send(
+            "PATCH",
+            ITEMS,
+            Stream.generate(() -> Integer.toString(random.nextInt(items)))
+                .filter(id -> !removed.contains(id))
+                .limit(PATCHES_A_REQUEST)
+                .map(this::change)
+                .collect(Collectors.joining(",", "[", "]")));
+      } finally {
+        sending.unlock();
+      }
       sent += PATCHES_A_REQUEST;
-      if (sent % RATE == 0) {
+      if (sent % rate == 0) {
         lags.add(lag.records());
       }
-      LockSupport.parkNanos(start + sent * 1_000_000_000 / RATE - System.nanoTime());
+      LockSupport.parkNanos(start + sent * 1_000_000_000 / rate - System.nanoTime());
     }
     return lags;
   }
 
-  private static long streamThreadNanos() {
-    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
-    return Arrays.stream(threads.dumpAllThreads(false, false, 0))
-        .filter(thread -> thread.getThreadName().contains("StreamThread"))
-        .mapToLong(thread -> threads.getThreadCpuTime(thread.getThreadId()))
-        .sum();
-  }
-
   /** One change in twenty sells an item out. */
-  private String change() {
+  private String change(String id) {
     int stock = random.nextInt(20);
     return "{\"id\":"
-        + random.nextInt(Updates.ITEMS)
+        + id
         + ",\"available\":"
         + (stock > 0)
         + ",\"attributes\":{\"stock\":"

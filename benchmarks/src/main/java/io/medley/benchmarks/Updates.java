@@ -35,7 +35,11 @@ final class Updates {
   }
 
   void load() {
-    for (int id = 0; id < ITEMS; id++) {
+    load(ITEMS);
+  }
+
+  void load(int items) {
+    for (int id = 0; id < items; id++) {
       send(id);
     }
     drain();

@@ -35,6 +35,7 @@ final class Viewers implements AutoCloseable {
   private final Map<String, List<View>> pending = new HashMap<>();
 
   private final List<Double> millis = new ArrayList<>();
+  private long setsRead;
   private long timedFrom = System.nanoTime();
 
   Viewers(Service service) throws IOException {
@@ -81,6 +82,10 @@ final class Viewers implements AutoCloseable {
     return sets.getOrDefault(user, List.of());
   }
 
+  long setsRead() {
+    return setsRead;
+  }
+
   void awaitSets(Collection<String> users) {
     readUntil(() -> users.stream().allMatch(user -> setOf(user).size() == 10));
   }
@@ -123,6 +128,7 @@ final class Viewers implements AutoCloseable {
 
   private void take(String user, List<String> set) {
     sets.put(user, set);
+    setsRead++;
     List<View> views = pending.getOrDefault(user, List.of());
     for (View view : List.copyOf(views)) {
       if (!set.contains(view.item())) {
