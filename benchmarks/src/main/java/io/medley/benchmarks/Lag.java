@@ -19,9 +19,13 @@ record Lag(Admin admin, String application, String input) {
   /** Waits until the service has taken in all that Kafka has. */
   void awaitNone() {
     long least = Long.MAX_VALUE;
-long deadline = 0;
+    long deadline = 0;
     // Transaction markers at the end of a partition count as lag, and are never read.
-    for (long left = records(); left > 100; left = records()) { if (left < least) { least = left; deadline = System.nanoTime() + 120_000_000_000L; } else if (System.nanoTime() > deadline) {
+    for (long left = records(); left > 100; left = records()) {
+      if (left < least) {
+        least = left;
+        deadline = System.nanoTime() + 120_000_000_000L;
+      } else if (System.nanoTime() > deadline) {
         throw new IllegalStateException("the backlog has not shrunk for two minutes");
       }
       LockSupport.parkNanos(left > 100_000 ? 500_000_000 : 50_000_000);

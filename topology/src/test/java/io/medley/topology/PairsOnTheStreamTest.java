@@ -91,6 +91,27 @@ class PairsOnTheStreamTest {
   }
 
   @Test
+  void aNewPairReachesTheViewAheadOfABulkLoad() {
+    service.feed("films/me", FEED);
+    run();
+    for (int item = 0; item < 600; item++) {
+      buy("user" + item / 30, item + 1, "loaded" + item);
+    }
+    service.ticks(5);
+    buy("ann", Service.START.toEpochMilli(), "i1");
+    buy("ann", Service.START.toEpochMilli() + 1, "i2");
+
+    PrefixedStore sent = store(Views.STORE).in("films/NEIGHBOURS");
+    Rig.await(
+        () -> {
+          service.ticks(1);
+          return sent.get("i1") != null;
+        });
+
+    assertThat(sent.keys()).hasSizeLessThan(400);
+  }
+
+  @Test
   void withAHalfLifeTheSharedSetAndAUserWithoutLikesGetWhatIsPopularNow() {
     service.feed("films/me", "{'personal':true,'size':1,'diversity':0}");
     service.item("films/i1", "{'features':[1,0,0,0,0,0],'score':9}");

@@ -82,7 +82,9 @@ public final class AvroBinary<T extends SpecificRecord> {
   }
 
   private static boolean losesNothingWithin(@Nullable Object value, Schema older) {
-    if (!(value instanceof SpecificRecord || value instanceof List<?>)) { return true; } else if (older.isUnion()) {
+    if (!(value instanceof SpecificRecord || value instanceof List<?>)) {
+      return true;
+    } else if (older.isUnion()) {
       return older.getTypes().stream().allMatch(branch -> losesNothingWithin(value, branch));
     }
     if (value instanceof SpecificRecord nested && older.getType() == Schema.Type.RECORD) {

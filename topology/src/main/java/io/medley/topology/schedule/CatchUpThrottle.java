@@ -9,8 +9,11 @@ import io.medley.solvers.limits.Backoff;
  */
 @Internal
 public final class CatchUpThrottle {
-  /** An instance is behind for this long after it reads a record that is this old. */
-  private static final long LATE_MILLIS = 1_000;
+  /** A record that is this old has waited for several commits, which a removal must not. */
+  private static final long LATE_MILLIS = 300;
+
+  /** An instance is behind for this long after it reads such a record. */
+  private static final long BEHIND_MILLIS = 1_000;
 
   private static final Backoff BETWEEN_ROUNDS = Backoff.times(4).atMost(5_000);
 
@@ -19,7 +22,7 @@ public final class CatchUpThrottle {
   /** Notes a record that any stream thread reads; one without a timestamp says nothing. */
   public void read(long sentAt, long now) {
     if (sentAt > 0 && now - sentAt > LATE_MILLIS) {
-      behindUntil = now + LATE_MILLIS;
+      behindUntil = now + BEHIND_MILLIS;
     }
   }
 
