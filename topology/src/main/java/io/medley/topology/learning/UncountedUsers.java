@@ -41,6 +41,9 @@ final class UncountedUsers {
   private long allowance = WINDOWS_IN_A_BURST;
   private long now;
 
+  /** Nobody is live until the time is known. */
+  private long liveSince = Long.MAX_VALUE;
+
   UncountedUsers(PrefixedStore marks) {
     this.marks = marks;
     marks.keys().forEach(pseudonym -> enqueue(pseudonym, false, 0));
@@ -51,6 +54,7 @@ final class UncountedUsers {
     long passed = Math.max(0, millis - now);
     allowance = Math.min(WINDOWS_IN_A_BURST, allowance + passed * WINDOWS_A_SECOND / 1_000);
     now = millis;
+    liveSince = millis - LIVE_FOR_MILLIS;
   }
 
   /** Adds a user who is not live, and returns whether they were not waiting yet. */
@@ -67,7 +71,7 @@ final class UncountedUsers {
   boolean add(String pseudonym, List<ItemHistory> history) {
     boolean added = add(pseudonym);
     if (!history.isEmpty()
-        && history.get(history.size() - 1).time() > now - LIVE_FOR_MILLIS
+        && history.get(history.size() - 1).time() > liveSince
         && ofOthers.remove(turns.get(pseudonym))) {
       // An event changes fewer windows of a short history, so there is less to gain by waiting.
       int windows = Math.min(history.size(), Sequences.WINDOW);
