@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -65,15 +66,19 @@ final class ApiClient {
         .map(line -> RecordJson.read(line.substring(6), Selection.class));
   }
 
+  HttpResponse<String> answer(String method, String path, String body)
+      throws IOException, InterruptedException {
+    return http.send(
+        HttpRequest.newBuilder(URI.create(url + path))
+            .method(method, HttpRequest.BodyPublishers.ofString(body))
+            .build(),
+        BodyHandlers.ofString());
+  }
+
   /** Returns the milliseconds that it took. */
   double send(String method, String path, String body) throws IOException, InterruptedException {
     long start = System.nanoTime();
-    var answer =
-        http.send(
-            HttpRequest.newBuilder(URI.create(url + path))
-                .method(method, HttpRequest.BodyPublishers.ofString(body))
-                .build(),
-            BodyHandlers.ofString());
+    HttpResponse<String> answer = answer(method, path, body);
     if (answer.statusCode() >= 300) {
       throw new IOException(path + ": " + answer.body());
     }

@@ -17,6 +17,8 @@ import picocli.CommandLine.Parameters;
 public final class Main implements Callable<Integer> {
   private static final Map<String, Suite> SUITES = new LinkedHashMap<>();
 
+  private static final JobsSuite JOBS = new JobsSuite();
+
   static {
     SUITES.put("kernel", new KernelSuite());
     SUITES.put("selection", new SelectionSuite());
@@ -34,6 +36,8 @@ public final class Main implements Callable<Integer> {
     SUITES.put("index", new IndexSuite());
     SUITES.put("files", new FilesSuite());
     SUITES.put("embed", new EmbedSuite());
+    SUITES.put("jobs", JOBS);
+    SUITES.put("drop", new DropSuite(JOBS));
   }
 
   @Parameters(
@@ -60,7 +64,7 @@ public final class Main implements Callable<Integer> {
 
   /** Exits with 1 if a target is missed. */
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Main()).execute(args));
+    System.exit(new CommandLine(new Main()).addMixin("jobs", JOBS).execute(args));
   }
 
   @Override

@@ -64,6 +64,10 @@ final class ServiceProcess implements AutoCloseable {
     return addresses.group(3);
   }
 
+  long pid() {
+    return process.pid();
+  }
+
   /** For a run's own files. */
   Path folder() {
     return folder;
