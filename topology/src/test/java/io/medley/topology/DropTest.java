@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.medley.schemas.Key;
 import io.medley.solvers.personal.feedback.ItemHistory;
+import io.medley.solvers.personal.shown.ShownList;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.plan.Placement;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -14,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What a drop leaves in the stores, while tasks are restarted at any step. */
+/** What a drop leaves in the stores, though the service is killed after each of its first steps. */
 class DropTest {
   private static final int ITEMS = 40;
   private static final int USERS = 12;
@@ -29,6 +31,12 @@ class DropTest {
           "person2",
           new FeedbackUpdate(FeedbackUpdate.Kind.MERGE, service.now(), "person3".getBytes(UTF_8)));
       service.item("thing0", null);
+      service.deliver(service.sentPatch("thing1", "{'title':'Patched'}"));
+      service.deliver(service.sentPatch("thing that never came", "{'title':'Patched'}"));
+      for (String user : List.of("person4", "person who was only shown things")) {
+        service.show(
+            user, new ShownList(List.of("thing2", "thing3"), service.now(), 0, null, "me"));
+      }
       service.settle();
       long shared = service.last("me").getVersion();
       long personal = service.last("me/person5").getVersion();
@@ -41,18 +49,23 @@ class DropTest {
       service.drop();
       for (int step = 0; step < 12; step++) {
         service.turn();
-        service.restartOne();
+        KilledJobsTest.kill(service);
       }
       service.settle();
 
       assertThat(service.published.values()).allMatch(sets -> sets.get(sets.size() - 1) == null);
-      assertThat(service.entries()).noneMatch(entry -> entry.matches("(?s).*(thing|person).*"));
-      assertThat(service.entries())
+      List<String> entries =
+          service.entries().stream().map(entry -> entry.replaceAll("\\p{Cntrl}", ".")).toList();
+      assertThat(entries).noneMatch(entry -> entry.matches("(?s).*(thing|person).*"));
+      assertThat(entries)
           .filteredOn(entry -> entry.contains("films"))
           .allMatch(
               entry ->
                   entry.matches(
-                      "(?s)(films/(me=|MARK/|MODEL/=|changes/)|(split/)?(plan|decided|dropped|model)/films).*"));
+                      "(?s)(films/(me=|MARK/|MODEL/=|changes/)|(split/)?(plan|decided|dropped|model|rates)/films).*"));
+      if (shards == 1) {
+        assertThat(entries).noneMatch(entry -> entry.matches("(?s)(model|rates)/films.*"));
+      }
       assertThat(service.viewsTopic.keySet()).allMatch(key -> key.startsWith("films/MARK/"));
       assertThat(service.catalogs.holdsAnything("films")).isFalse();
 

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -79,14 +80,25 @@ public final class ApplyCommand implements Callable<Integer> {
           writer.flush();
         }
       }
-    }
-    difference.forEach(out::println);
-    if (difference.isEmpty()) {
-      out.println("nothing to change in " + Printable.of(wanted.catalog()));
-    } else if (dryRun) {
-      out.println("dry run: nothing was changed");
+      difference.forEach(out::println);
+      if (difference.isEmpty()) {
+        out.println("nothing to change in " + Printable.of(wanted.catalog()));
+      } else if (dryRun) {
+        out.println("dry run: nothing was changed");
+      } else {
+        awaitServiceIfAllowed(client);
+      }
     }
     return ExitCode.OK;
+  }
+
+  /** A script's next step then finds the change in force. */
+  private static void awaitServiceIfAllowed(Client client) {
+    try {
+      client.awaitService();
+    } catch (AuthorizationException hidden) {
+      // Writing feeds needs no right to look at the service.
+    }
   }
 
   /** Null if they stay. */

@@ -3,13 +3,11 @@ package io.medley.app.client;
 import io.medley.app.client.ExportFiles.ErasureRow;
 import io.medley.app.client.ExportFiles.Manifest;
 import io.medley.schemas.Feed;
-import io.medley.solvers.personal.History;
-import io.medley.solvers.personal.feedback.ItemHistory;
+import io.medley.solvers.personal.FeedbackRules;
 import io.medley.tables.Printable;
 import io.medley.tables.Progress;
 import io.medley.topology.CatalogCopy;
-import io.medley.topology.Conversions;
-import io.medley.topology.learning.Replay;
+import io.medley.topology.intake.CatalogRules;
 import io.medley.topology.plan.ErasurePage.Origin;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.ScratchStore;
@@ -60,8 +58,8 @@ final class CatalogExport {
     Path work = folder.resolve(".copy");
     Utils.delete(work.toFile());
     try (ScratchStore scratch = new ScratchStore(work)) {
-      CatalogCopy copy =
-          new CatalogReader(client, catalog, new PrefixedStore(scratch, "")).everything();
+      CatalogReader reader = new CatalogReader(client, catalog, new PrefixedStore(scratch, ""));
+      CatalogCopy copy = reader.allButUsers();
       if (!copy.holdsAnything()) {
         Files.delete(folder.resolve(ExportFiles.MANIFEST));
         throw new IllegalArgumentException("there is no catalogue " + Printable.quoted(catalog));
@@ -71,14 +69,17 @@ final class CatalogExport {
         file.line(new Definitions(catalog, copy.settings(), feeds).toJson());
       }
       writeItems(copy);
-      writeUsers(copy.users());
+      // Last, so that few erasures come too late for the export.
+      reader.addUsers(copy);
+      writeUsers(copy.users(), CatalogRules.feedbackRules(copy.settings()));
       writeManifest(
           new Manifest(ExportFiles.FORMAT, began, rows, anyTextToEmbed && !copy.embeds()));
       return String.format(
           Locale.ROOT,
-          "%,d items, %,d events, %,d erasures and %,d feeds",
+          "%,d items, %,d events, %,d impressions, %,d erasures and %,d feeds",
           rows.get(ExportFiles.ITEMS),
           rows.get(ExportFiles.FEEDBACK),
+          rows.get(ExportFiles.IMPRESSIONS),
           rows.get(ExportFiles.ERASURES),
           feeds.size());
     }
@@ -101,30 +102,24 @@ final class CatalogExport {
     writeRows(ExportFiles.VECTORS, file -> copy.forEachVector(file::json));
   }
 
-  private void writeUsers(List<StoredUsers> partitions) throws IOException {
-    try (Progress progress = Progress.bar("writing feedback")) {
-      writeRows(
-          ExportFiles.FEEDBACK,
-          file -> {
-            for (int done = 0; done < partitions.size(); done++) {
-              progress.reached((double) done / partitions.size());
-              partitions
-                  .get(done)
-                  .forEachUser(catalog, (user, history) -> writeHistory(user, history, file));
-            }
-          });
+  private void writeUsers(List<StoredUsers> partitions, FeedbackRules rules) throws IOException {
+    try (Progress progress = Progress.bar("writing feedback");
+        RowWriter feedback = new RowWriter(folder.resolve(ExportFiles.FEEDBACK));
+        RowWriter impressions = new RowWriter(folder.resolve(ExportFiles.IMPRESSIONS))) {
+      UserExport export = new UserExport(rules, feedback, impressions);
+      for (int done = 0; done < partitions.size(); done++) {
+        progress.reached((double) done / partitions.size());
+        StoredUsers users = partitions.get(done);
+        users.forEachUser(
+            catalog, user -> export.write(user.name(), users.history(user), users.timeline(user)));
+      }
+      rows.put(ExportFiles.FEEDBACK, feedback.rows());
+      rows.put(ExportFiles.IMPRESSIONS, impressions.rows());
     }
     writeRows(
         ExportFiles.MERGES,
         file -> partitions.forEach(users -> users.forEachMerge(catalog, file::json)));
     writeRows(ExportFiles.ERASURES, file -> writeErasures(partitions, file));
-  }
-
-  private static void writeHistory(String user, History history, RowWriter file) {
-    for (ItemHistory item : history.items()) {
-      Replay.exactly(item)
-          .forEach(reaction -> file.json("user", user, Conversions.feedback(reaction)));
-    }
   }
 
   /** A table that came with an earlier export is on every partition, and is written once. */

@@ -1,7 +1,5 @@
 package io.medley.app.client;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.medley.server.cluster.Tail;
 import io.medley.tables.Printable;
 import io.medley.tables.Progress;
@@ -26,13 +24,30 @@ record CatalogReader(Client client, String catalog, PrefixedStore scratch) {
     }
   }
 
-  /** A copy that has all. */
-  CatalogCopy everything() throws IOException {
+  /** Adds the users to a copy. */
+  void addUsers(CatalogCopy copy) {
+    try (Tail changelog = client.changelog(UserContext.STORE)) {
+      Consumer<ConsumerRecord<byte[], byte[]>> sink = into(copy, UserContext.STORE);
+      readWithProgress(UserContext.STORE, changelog, sink);
+      // A visitor's history is in no store while it is on its way to their member. Those that had
+      // left by now are waited for, and those that leave later also stay with their visitors.
+      client.awaitService();
+      changelog.readToEnd(
+          record -> {
+            if (record.value() != null) {
+              sink.accept(record);
+            }
+          });
+    }
+  }
+
+  /** A copy that has all but the users. */
+  CatalogCopy allButUsers() throws IOException {
     try (Tail learning = client.changelog(ShardStores.LEARNING)) {
       return fill(
           new CatalogCopy(catalog, learning.partitions(), scratch),
           learning,
-          List.of(ShardStores.ITEMS, ShardStores.FEEDS, UserContext.STORE));
+          List.of(ShardStores.ITEMS, ShardStores.FEEDS));
     }
   }
 
@@ -57,13 +72,19 @@ record CatalogReader(Client client, String catalog, PrefixedStore scratch) {
   }
 
   private static void read(String store, Tail changelog, CatalogCopy copy) {
-    Consumer<ConsumerRecord<byte[], byte[]>> sink =
-        record ->
-            copy.take(store, record.partition(), new String(record.key(), UTF_8), record.value());
+    readWithProgress(store, changelog, into(copy, store));
+    // Kafka may meanwhile have compacted a record away, in favour of one beyond that end.
+    changelog.readToEnd(into(copy, store));
+  }
+
+  private static void readWithProgress(
+      String store, Tail changelog, Consumer<ConsumerRecord<byte[], byte[]>> sink) {
     try (Progress progress = Progress.bar("reading " + store)) {
       changelog.readToEnd(sink, () -> false, progress);
     }
-    // Kafka may meanwhile have compacted a record away, in favour of one beyond that end.
-    changelog.readToEnd(sink);
+  }
+
+  private static Consumer<ConsumerRecord<byte[], byte[]>> into(CatalogCopy copy, String store) {
+    return record -> copy.take(store, record.partition(), TopicReader.key(record), record.value());
   }
 }

@@ -17,6 +17,7 @@ import io.medley.server.cluster.Tail;
 import io.medley.server.settings.Settings;
 import io.medley.solvers.Internal;
 import java.io.IOException;
+import java.time.Duration;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -100,6 +101,11 @@ public final class Client implements AutoCloseable {
     try (ServiceProgress service = progressOfItems()) {
       return service.awaitAllInput();
     }
+  }
+
+  /** How long the service may show no progress before a command gives up on it. */
+  Duration patience() {
+    return ServiceProgress.patience(settings);
   }
 
   /** Follows the committed changes to one of the service's stores. */

@@ -46,7 +46,7 @@ public final class ExportCommand implements Callable<Integer> {
     if (name.contains("/")) {
       SetExport sets = new SetExport(Key.parse(name).requireFeed(), to);
       try (Client client = Client.connect(connection.settings())) {
-        long count = sets.write(client);
+        long count = sets.write(client, spec.commandLine().getErr());
         written = String.format(Locale.ROOT, "%,d set%s", count, count == 1 ? "" : "s");
       }
     } else {

@@ -1,9 +1,15 @@
 package io.medley.app.client;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import io.medley.schemas.Impression;
+import io.medley.schemas.Records;
 import io.medley.server.transport.Call;
+import io.medley.solvers.personal.shown.ShownList;
 import io.medley.topology.plan.ErasurePage.Erasure;
 import io.medley.topology.plan.ErasurePage.Origin;
 import java.io.IOException;
@@ -22,6 +28,7 @@ final class ExportFiles {
   static final String ITEMS = "items.jsonl";
   static final String VECTORS = "vectors.jsonl";
   static final String FEEDBACK = "feedback.jsonl";
+  static final String IMPRESSIONS = "impressions.jsonl";
   static final String MERGES = "merges.jsonl";
   static final String ERASURES = "erasures.jsonl";
 
@@ -68,6 +75,36 @@ final class ExportFiles {
     Erasure erasure() {
       return new Erasure(
           user, timestamp, events.stream().map(HexFormat::fromHexDigitsToLong).toList());
+    }
+  }
+
+  /**
+   * A row of {@link #IMPRESSIONS}.
+   *
+   * @param timestamp the time that the service took it for
+   * @param stated its {@link ShownList#statedTime}, if that is another
+   */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  record ImpressionRow(
+      @JsonSetter(nulls = Nulls.FAIL) String user,
+      @JsonSetter(nulls = Nulls.FAIL, contentNulls = Nulls.FAIL) List<String> items,
+      @Nullable String selection,
+      @Nullable String feed,
+      @JsonProperty(required = true) long timestamp,
+      @Nullable Long stated) {
+    static ImpressionRow of(String user, ShownList list) {
+      Long stated = list.statedTime() == list.time() ? null : list.statedTime();
+      return new ImpressionRow(
+          user, list.items(), list.selection(), list.feed(), list.time(), stated);
+    }
+
+    Impression impression() {
+      Impression impression = Records.withDefaults(Impression.class);
+      impression.setItems(items);
+      impression.setSelection(selection);
+      impression.setFeed(feed);
+      impression.setTimestamp(stated == null ? timestamp : stated);
+      return impression;
     }
   }
 

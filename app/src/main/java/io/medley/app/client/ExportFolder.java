@@ -8,8 +8,7 @@ import io.medley.embedders.Embedders;
 import io.medley.schemas.CatalogSettings;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.Item;
-import io.medley.server.transport.RawJson;
-import io.medley.server.transport.Refusal;
+import io.medley.schemas.codec.RecordJson;
 import io.medley.tables.FeedbackSource;
 import io.medley.tables.ItemSource;
 import io.medley.tables.Printable;
@@ -109,10 +108,7 @@ final class ExportFolder implements ItemSource {
         reader.read(line.getBytes(UTF_8));
         progress.reached(Math.min(1, (double) count / rowsIn(name)));
       }
-    } catch (Refusal
-        | JsonProcessingException
-        | CharacterCodingException
-        | IllegalArgumentException e) {
+    } catch (JsonProcessingException | CharacterCodingException | IllegalArgumentException e) {
       throw new IllegalArgumentException(
           "%s line %s: %s".formatted(file, count, e.getMessage()), e);
     } catch (IOException e) {
@@ -133,14 +129,13 @@ final class ExportFolder implements ItemSource {
             name,
             progress,
             json -> {
-              RawJson.Fields fields = new RawJson("", json).fields();
-              String key = fields.take(keyField).id();
-              sink.accept(key, fields.rest().as(type));
+              Map.Entry<String, T> row = RecordJson.readKeyed(json, keyField, type);
+              sink.accept(row.getKey(), row.getValue());
             });
     return new ReadCounts(count, 0, List.of());
   }
 
-  private long rowsIn(String name) {
+  long rowsIn(String name) {
     return rows.getOrDefault(name, 0L);
   }
 }

@@ -13,7 +13,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -92,6 +91,8 @@ final class FieldLoss {
   private final Map<Stake, Stake> stakes = new HashMap<>();
 
   private boolean sharesALabel;
+  private int stored;
+  private int replaced;
 
   private final Map<Field, Losers> losers = new EnumMap<>(Field.class);
   private Losers relabelled = Losers.NONE;
@@ -129,6 +130,7 @@ final class FieldLoss {
 
   /** Notes that this item of the file would replace a stored one. */
   private void compare(String id, Item next, Stake stake) {
+    replaced++;
     for (Field field : stake.fields()) {
       losers.put(field, losers.getOrDefault(field, Losers.NONE).and(id));
     }
@@ -141,13 +143,8 @@ final class FieldLoss {
     }
   }
 
-  /**
-   * What the load would wipe, and what to do about that.
-   *
-   * @param replaced how many of the stored items the file replaces
-   * @param stored how many there are
-   */
-  private Optional<String> verdict(int replaced, int stored) {
+  /** What the load would wipe, and what to do about that. */
+  private Optional<String> verdict() {
     if (!losers.isEmpty()) {
       Field field = losers.keySet().iterator().next();
       return Optional.of(
@@ -178,9 +175,9 @@ final class FieldLoss {
    * @throws IllegalArgumentException if loading it would wipe something
    */
   void refuse(ItemSource source, StoredItems catalog) {
-    Map<String, Stake> stored;
+    Map<String, Stake> byKey;
     try {
-      stored = catalog.read(this::stakeOf, () -> false).values();
+      byKey = catalog.read(this::stakeOf, () -> false).values();
     } catch (AuthorizationException e) {
       if (!lacksLabels()) {
         return;
@@ -189,22 +186,36 @@ final class FieldLoss {
           "no item of the file has a label, and this user may not read whether the catalogue's have; name them with --label-column, or give --label-column none to load without",
           e);
     }
-    if (stored.values().stream().noneMatch(Stake::isAtRisk)) {
+    if (byKey.values().stream().noneMatch(Stake::isAtRisk)) {
       return;
     }
-    AtomicInteger replaced = new AtomicInteger();
+    stored = byKey.size();
     try (Progress progress = Progress.bar("comparing")) {
       source.read(
           progress,
           (id, item) -> {
-            Stake stake = stored.get(catalog.catalog() + "/" + id);
+            Stake stake = byKey.get(catalog.catalog() + "/" + id);
             if (stake != null) {
-              replaced.incrementAndGet();
+
               compare(id, item, stake);
             }
           });
     }
-    String loss = verdict(replaced.get(), stored.size()).orElse(null);
+    refuse();
+  }
+
+  /** Notes one of the catalogue's items, and the file's that has its id, if any. */
+  void seeStored(String id, Item item, @Nullable Item next) {
+    stored++;
+    Stake stake = stakeOf(item);
+    if (next != null) {
+      compare(id, next, stake);
+    }
+  }
+
+  /** Throws an {@link IllegalArgumentException} if the file would wipe something of those items. */
+  void refuse() {
+    String loss = verdict().orElse(null);
     if (loss != null) {
       throw new IllegalArgumentException(
           loss + ". Nothing is loaded; --allow-loss loads it as it is");

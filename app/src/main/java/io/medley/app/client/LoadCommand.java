@@ -153,10 +153,11 @@ public final class LoadCommand implements Callable<Integer> {
             "--replace needs a table of items, and this load has only ratings to send");
       }
       // An image's label is the folder in its id, and so cannot be lost.
-      if (!keepItems && !alone && !features.isOfImages() && !allowLoss) {
+      boolean guarded = !keepItems && !alone && !features.isOfImages() && !allowLoss;
+      if (replacement == null && guarded) {
         loss.refuse(source, new StoredItems(client, catalog));
-      }
-      if (replacement != null && !compare(replacement, features.items())) {
+      } else if (replacement != null
+          && !compare(replacement, features.items(), guarded ? loss : null)) {
         return;
       }
       LoadSettings changes =
@@ -194,12 +195,13 @@ public final class LoadCommand implements Callable<Integer> {
       loader.check((key, item) -> {});
     }
     loader.checkRatings((user, feedback) -> {});
-    if (replacement != null && !compare(replacement, export)) {
+    if (replacement != null && !compare(replacement, export, null)) {
       return;
     }
     try (Client client = Client.connect(settings)) {
       others.begin(client, err);
       long items = sendItems(loader, export, replacement, client, null);
+      others.sendImpressions(client);
       long events = loader.sendRatings(client, !noWait, () -> false);
       others.finish(client);
       if (!noWait) {
@@ -210,9 +212,13 @@ public final class LoadCommand implements Callable<Integer> {
   }
 
   /** Returns whether to go on and write. */
-  private boolean compare(Replacement replacement, ItemSource dump) throws IOException {
+  private boolean compare(Replacement replacement, ItemSource dump, @Nullable FieldLoss loss)
+      throws IOException {
     PrintWriter err = spec.commandLine().getErr();
-    replacement.compare(dump, err);
+    replacement.compare(dump, loss, err);
+    if (loss != null) {
+      loss.refuse();
+    }
     String doubt = allowDeletions ? null : replacement.doubt().orElse(null);
     if (dryRun) {
       spec.commandLine()

@@ -133,6 +133,7 @@ public final class Loader {
                 (user, feedback) -> {
                   cancelIf(stopped);
                   writer.send(new Key(catalog, user).toString(), feedback, BACKFILL);
+                  service.keepPace();
                   count.incrementAndGet();
                 });
         // Many repeats of one event may have gone as one record.
@@ -236,6 +237,7 @@ public final class Loader {
 
   private void sendOne(Key key, Item item, TopicWriter<Item> writer, ServiceProgress service) {
     writer.send(key, item);
+    service.keepPace();
     // The first goes alone: a catalogue of another dimension would refuse every one.
     if (++sent == 1) {
       confirm(

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -62,8 +63,12 @@ final class Replacement implements AutoCloseable {
     toDelete = table("delete");
   }
 
-  /** Reads the whole dump and the catalogue, and writes nothing. */
-  void compare(ItemSource dump, PrintWriter notes) throws IOException {
+  /**
+   * Reads the whole dump and the catalogue, and writes nothing.
+   *
+   * @param loss is shown the catalogue's items, unless it is null
+   */
+  void compare(ItemSource dump, @Nullable FieldLoss loss, PrintWriter notes) throws IOException {
     if (!client.awaitService()) {
       throw new IOException(
           "--replace compares the file with what the service holds, and none is running; nothing is loaded");
@@ -79,7 +84,11 @@ final class Replacement implements AutoCloseable {
               progress,
               (id, item) -> {
                 inDump.mark(id, true);
-                compare(id, item, current.apply(id));
+                Item old = current.apply(id);
+                compare(id, item, old);
+                if (loss != null && old != null) {
+                  loss.seeStored(id, old, item);
+                }
               });
     }
     if (rows.skipped() > 0) {
@@ -92,6 +101,9 @@ final class Replacement implements AutoCloseable {
           if (inDump.get(id) == null && !leavesAlone(id)) {
             toDelete.mark(id, true);
             deleted++;
+            if (loss != null) {
+              loss.seeStored(id, Objects.requireNonNull(current.apply(id)), null);
+            }
           }
         });
   }

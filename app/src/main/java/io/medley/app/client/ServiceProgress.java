@@ -14,11 +14,11 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ConsumerGroupDescription;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.ApiException;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class ServiceProgress implements AutoCloseable {
   /** The service may take this many of its {@code ready.max.stall} to get going again. */
   private static final int STALLS_OF_PATIENCE = 8;
+
+  /** A load stays within a few times this many records of the service. */
+  private static final int RECORDS_IN_A_STRIDE = 20_000;
 
   private static final int POLLS_PER_CLOSER_LOOK = 25;
   private static final long POLL_MILLIS = 40;
@@ -50,6 +53,10 @@ final class ServiceProgress implements AutoCloseable {
   /** The partitions that a record passes through, stage by stage. */
   private List<List<TopicPartition>> stages = List.of();
 
+  /** Where the stages ended one stride ago; null unless the service is followed and moving. */
+  private @Nullable Map<TopicPartition, Long> lastStride;
+
+  private long sent;
   private long refused;
   private String firstRefusal = "";
 
@@ -68,7 +75,7 @@ final class ServiceProgress implements AutoCloseable {
    */
   boolean follow() {
     try {
-      if (describe().members().isEmpty()) {
+      if (!isRunning()) {
         return false;
       }
       watchedFrom = endsOf(Cluster.partitions(admin, List.of(watched)));
@@ -77,9 +84,32 @@ final class ServiceProgress implements AutoCloseable {
       // The offsets of a transaction can show as committed a moment before its dead letters do.
       deadLetters = new Tail(settings, topics.deadLetters(), IsolationLevel.READ_UNCOMMITTED);
       deadLetters.skipToEnd();
+      lastStride = Map.of();
       return true;
     } catch (ApiException e) {
       return false;
+    }
+  }
+
+  static Duration patience(Settings settings) {
+    return settings.duration(Settings.READY_MAX_STALL).multipliedBy(STALLS_OF_PATIENCE);
+  }
+
+  /**
+   * Call it after each record. It holds the sender back, so that other catalogues' input never
+   * waits behind much of this.
+   */
+  void keepPace() {
+    if (++sent % RECORDS_IN_A_STRIDE == 0 && lastStride != null) {
+      try {
+        awaitRead(lastStride);
+        lastStride = endsOf(stages.stream().flatMap(List::stream).toList());
+      } catch (TimeoutException stalled) {
+        // Kafka keeps the rest, and the wait at the end reports the stall.
+        lastStride = null;
+      } catch (InterruptedException e) {
+        throw new InterruptException(e);
+      }
     }
   }
 
@@ -96,7 +126,7 @@ final class ServiceProgress implements AutoCloseable {
 
   /** Waits until the service's stores show all input so far, of any topic; false if none runs. */
   boolean awaitAllInput() {
-    if (describe().members().isEmpty()) {
+    if (!isRunning()) {
       return false;
     }
     try {
@@ -151,8 +181,7 @@ final class ServiceProgress implements AutoCloseable {
 
   /** Any commit counts as progress, since the service may first work off another stage. */
   private void awaitRead(Map<TopicPartition, Long> ends) throws InterruptedException {
-    Duration patience =
-        settings.duration(Settings.READY_MAX_STALL).multipliedBy(STALLS_OF_PATIENCE);
+    Duration patience = patience(settings);
     Map<TopicPartition, Long> before = Map.of();
     Instant deadline = Instant.now().plus(patience);
     for (int poll = 1; ; poll++) {
@@ -203,10 +232,12 @@ final class ServiceProgress implements AutoCloseable {
     }
   }
 
-  private ConsumerGroupDescription describe() {
-    return Cluster.await(admin.describeConsumerGroups(List.of(group)).all())
-        .values()
-        .iterator()
-        .next();
+  private boolean isRunning() {
+    try {
+      return Cluster.await(admin.describeConsumerGroups(List.of(group)).all()).values().stream()
+          .anyMatch(service -> !service.members().isEmpty());
+    } catch (GroupIdNotFoundException longStopped) {
+      return false;
+    }
   }
 }

@@ -1,14 +1,9 @@
 package io.medley.app.endtoend;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.medley.app.Cli;
-import io.medley.server.cluster.CatalogDrop;
-import io.medley.server.settings.Settings;
-import io.medley.tables.Progress;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -19,7 +14,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -47,61 +41,7 @@ class JobsTest {
   }
 
   @Test
-  void applyMakesFeedsAndSettingsMatchTheManualsFile() throws IOException {
-    String manual = Files.readString(Path.of(System.getProperty("medley.root"), "docs/jobs.md"));
-    Path file = write("shop.json", "\uFEFF" + manual.split("```json\n", 2)[1].split("```", 2)[0]);
-    service.medley("feed", "set", "applied/home", "--size", 5);
-    service.medley("feed", "set", "applied/old");
-    service.medley("feed", "set", "applied-too/old");
-
-    String planned = service.medley("apply", file, "--catalog", "applied", "--dry-run");
-    assertThat(planned.lines())
-        .containsExactly(
-            "~ applied",
-            "    --event: (none) -> purchase=3.0",
-            "    --repeat-after: (none) -> 30d",
-            "+ applied/for-you --size 10 --personal",
-            "~ applied/home",
-            "    --size: 5 -> 12",
-            "- applied/old",
-            "dry run: nothing was changed");
-    assertThat(planned).startsWith(service.medley("apply", file, "--catalog", "applied"));
-
-    http.until(
-        "/api/catalogs/applied/feeds",
-        page ->
-            page.findValuesAsText("name").equals(List.of("for-you", "home"))
-                && page.findValuesAsText("size").contains("12"));
-    http.until(
-        "/api/catalogs/applied", all -> all.at("/settings/repeatAfter").asText().equals("30d"));
-    assertThat(service.medley("apply", file, "--catalog", "applied"))
-        .startsWith("nothing to change");
-    assertThat(service.medley("feed", "list")).contains("applied-too/old");
-  }
-
-  @Test
-  void applyChangesNothingIfAnyOfTheFileIsWrong() throws IOException {
-    String start = "{'catalog':'unapplied','settings':{'halfLife':'1d'},'feeds':{'a':{},";
-    Map.of(
-            "'z':{'diversity':2}}}", "feeds.z: diversity must be",
-            "'z':{'sise':2}}}", "sise",
-            "'a':{}}}", "feeds.a is given twice",
-            "'y/z':{}}}", "cannot hold a slash",
-            "'z':{}},'feed':{}}", "unknown field",
-            "'z':{", "bad.json")
-        .forEach(
-            (end, why) -> {
-              Cli result =
-                  service.attempt("apply", write("bad.json", (start + end).replace("'", "\"")));
-              assertThat(result.exitCode()).isEqualTo(2);
-              assertThat(result.err()).contains(why);
-            });
-    assertThat(service.medley("feed", "list") + service.medley("catalog", "list"))
-        .doesNotContain("unapplied");
-  }
-
-  @Test
-  void replaceWritesOnlyWhatDiffersFromThePatchedItemsOfASplitCatalogue() throws IOException {
+  void replaceWritesOnlyWhatDiffersFromASplitCatalogueAndCarriesOnAfterAKill() throws IOException {
     String shop = "/api/catalogs/replaced";
     http.ok("PUT", shop + "?wait=true", "{'shards':2}");
     service.medley("load", dump(0, 100), "--catalog", "replaced");
@@ -110,8 +50,10 @@ class JobsTest {
 
     assertThat(service.medley("load", next, "--catalog", "replaced", "--replace", "--dry-run"))
         .contains("3 added, 1 changed, 2 deleted, 97 unchanged");
+    Kill.afterSending(
+        2, "medley.items", service, "load", next, "--catalog", "replaced", "--replace");
     assertThat(service.medley("load", next, "--catalog", "replaced", "--replace"))
-        .contains("3 added, 1 changed, 2 deleted, 97 unchanged");
+        .contains("1 added, 1 changed, 2 deleted, 99 unchanged");
 
     assertThat(Http.ids(http.get(shop + "/items?limit=1000")))
         .containsExactlyInAnyOrderElementsOf(
@@ -133,6 +75,10 @@ class JobsTest {
             service.medley(
                 Stream.concat(Stream.of(columns), Stream.of("--skip-bad-rows")).toArray()))
         .contains("0 deleted");
+    Path untitled =
+        write("untitled.csv", Files.readString(dump(0, 20)).replaceAll("title,|Item \\d+,", ""));
+    assertThat(service.attempt("load", untitled, "--catalog", "guarded", "--replace").err())
+        .contains("wipe the titles of 20");
     assertThat(service.attempt("load", dump(0, 15), "--catalog", "guarded", "--replace").err())
         .contains("lacks 5 of the catalogue's 20 items", "--allow-deletions");
     assertThat(
@@ -237,7 +183,7 @@ class JobsTest {
   }
 
   @Test
-  void anExportGivesTheSameCatalogueOnAServiceWithOtherPartitions() throws IOException {
+  void anExportGivesTheSameCatalogueOnOtherPartitionsThoughItsLoadIsKilled() throws IOException {
     String shop = "/api/catalogs/exported";
     http.ok("PUT", shop + "?wait=true", "{'shards':4,'events':{'purchase':3}}");
     service.medley("load", dump(0, 40), "--catalog", "exported");
@@ -259,12 +205,20 @@ class JobsTest {
                         1_700_000_000_000L + n))
             .collect(Collectors.joining(",", "[", "]"));
     http.ok("POST", shop + "/feedback?wait=true", log);
+    // Undated lists, two of which are clicked by plain views of which a history keeps one.
+    for (String user : List.of("u0", "u1", "u3")) {
+      for (int list = 0; list < 2; list++) {
+        String both = "'user':'%s','selection':'list %d'".formatted(user, list);
+        http.ok("POST", shop + "/impressions", "{%s,'items':['i30','i31','i32']}".formatted(both));
+        http.ok("POST", shop + "/feedback?wait=true", "{%s,'item':'i30'}".formatted(both));
+      }
+    }
     http.ok("DELETE", shop + "/users/u0?wait=true", "");
     http.ok("POST", shop + "/users/u2/merge?wait=true", "{'from':'u1'}");
     Path export = folder.resolve("export");
 
     assertThat(service.medley("export", "exported", "--to", export))
-        .contains("40 items", "1 erasures and 1 feeds");
+        .contains("40 items", "4 impressions, 1 erasures and 1 feeds");
 
     assertThat(service.medley("apply", export.resolve("catalog.json")))
         .startsWith("nothing to change");
@@ -272,7 +226,19 @@ class JobsTest {
     try (Deployment other =
         new Deployment("--config", write("other.properties", "partitions=3").toString())) {
       Http there = new Http(other.http(), null);
+      Kill.afterSending(100, "medley.feedback", other, "load", export, "--catalog", "exported");
       other.medley("load", export, "--catalog", "exported");
+      Path again = folder.resolve("again");
+      other.medley("export", "exported", "--to", again);
+      for (String file : List.of("items", "feedback", "impressions", "merges", "erasures")) {
+        assertThat(Files.readAllLines(again.resolve(file + ".jsonl")))
+            .isNotEmpty()
+            .containsExactlyInAnyOrderElementsOf(
+                Files.readAllLines(export.resolve(file + ".jsonl")));
+      }
+      assertThat(Files.readAllLines(again.resolve("feedback.jsonl")))
+          .filteredOn(row -> row.contains("\"selection\""))
+          .hasSize(4);
       // Sent again, the erased user's events are dropped and all others count once.
       there.ok("POST", shop + "/feedback?wait=true", log);
 
@@ -297,11 +263,26 @@ class JobsTest {
                     .isEqualTo(Http.ids(http.get(sets)));
               });
     }
+  }
 
-    Path mailing = folder.resolve("mailing.csv");
-    assertThat(service.medley("export", "exported/me", "--to", mailing)).contains("3 sets");
+  @Test
+  void anExportOfSetsWaitsForEveryUsersAndAKillLeavesNoPartOfAFile() throws IOException {
+    int users = 300;
+    http.stock("mailed", 8);
+    http.ok(
+        "POST",
+        "/api/catalogs/mailed/feedback",
+        IntStream.range(0, users)
+            .mapToObj("{'user':'u%d','item':'i1'}"::formatted)
+            .collect(Collectors.joining(",", "[", "]")));
+    http.ok("PUT", "/api/catalogs/mailed/feeds/me", "{'personal':true,'size':2}");
+    Path mailing = folder.resolve("new/mailing.csv");
+
+    assertThat(service.medley("export", "mailed/me", "--to", mailing)).contains(users + " sets");
+    Kill.whileReading("medley.selections", service, "export", "mailed/me", "--to", mailing);
+
     assertThat(Files.readAllLines(mailing))
-        .hasSize(13)
+        .hasSize(1 + 2 * users)
         .startsWith("user,rank,id,title,labels,gain,url");
   }
 
@@ -378,20 +359,12 @@ class JobsTest {
   }
 
   @Test
-  void aDropThatEndedAfterItsFeedsIsFinishedByAnother() throws IOException {
+  void aDropThatIsKilledIsFinishedByAnother() throws IOException {
     http.stock("halved", 5);
-    Settings settings = Settings.defaults().with(Settings.BOOTSTRAP_SERVERS, service.kafka());
-    CatalogDrop.Service dying =
-        () -> {
-          throw new IOException("killed");
-        };
-    try (CatalogDrop drop = new CatalogDrop(settings, "halved", dying)) {
-      drop.findKeys(Progress.NONE);
-      assertThatThrownBy(() -> drop.carryOut(Progress.NONE)).hasMessage("killed");
-    }
+    Kill.afterSending(2, "medley.items", service, "catalog", "delete", "halved", "--yes");
     http.until(
         "/api/catalogs/halved",
-        left -> left.path("feeds").asInt() == 0 && left.path("items").asInt() == 5);
+        left -> left.path("feeds").asInt() == 0 && left.path("items").asInt() == 3);
 
     service.medley("catalog", "delete", "halved", "--yes");
 

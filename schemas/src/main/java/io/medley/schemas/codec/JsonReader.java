@@ -23,6 +23,7 @@ import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import org.apache.avro.Schema;
@@ -47,19 +48,27 @@ final class JsonReader {
   /** The field of the outermost record that is being read. */
   private @Nullable String outerField;
 
-  private JsonReader(JsonParser in) {
+  /** The field that holds the record's key, if the JSON has one beside the record's own. */
+  private final @Nullable String keyField;
+
+  private @Nullable String key;
+
+  private JsonReader(JsonParser in, @Nullable String keyField) {
     this.in = in;
+    this.keyField = keyField;
   }
 
-  static Object read(byte[] json, Schema schema) {
+  /** The key is empty if the JSON has none. */
+  static Map.Entry<String, Object> read(byte[] json, Schema schema, @Nullable String keyField) {
     try (JsonParser in = JSON.createParser(json)) {
       in.nextToken();
-      Object record = new JsonReader(in).record(schema, "");
+      JsonReader reader = new JsonReader(in, keyField);
+      Object record = reader.record(schema, "");
       if (in.nextToken() != null) {
         throw new BadRecordException(
             null, Kind.MALFORMED, "more follows the JSON object; send one at a time");
       }
-      return record;
+      return Map.entry(Objects.requireNonNullElse(reader.key, ""), record);
     } catch (JsonProcessingException e) {
       throw BadRecordException.badJson(e);
     } catch (IOException e) {
@@ -99,6 +108,8 @@ final class JsonReader {
       boolean given = in.nextToken() != JsonToken.VALUE_NULL;
       if (record instanceof Feed && name.equals("noRefine")) {
         noRefine = given ? truth(name) : null;
+      } else if (path.isEmpty() && name.equals(keyField)) {
+        key = in.hasToken(JsonToken.VALUE_NUMBER_INT) ? in.getText() : text(name);
       } else if (field == null) {
         throw unknownField(schema, prefix + name);
       } else if (given) {

@@ -55,7 +55,7 @@ public final class RecordJson {
    * @throws BadRecordException naming the unknown field, the wrong type or the bad syntax
    */
   public static <T extends SpecificRecord> T read(byte[] json, Class<T> type) {
-    return type.cast(JsonReader.read(json, Records.empty(type.getSimpleName()).getSchema()));
+    return type.cast(JsonReader.read(json, schemaOf(type), null).getValue());
   }
 
   /** Reads one record, as {@link #read(byte[], Class)} does. */
@@ -63,9 +63,24 @@ public final class RecordJson {
     return read(json.getBytes(UTF_8), type);
   }
 
+  /** Reads one record and its key, which stands among its fields as text or a whole number. */
+  public static <T extends SpecificRecord> Map.Entry<String, T> readKeyed(
+      byte[] json, String keyField, Class<T> type) {
+    Map.Entry<String, Object> row = JsonReader.read(json, schemaOf(type), keyField);
+    if (row.getKey().isEmpty()) {
+      throw new BadRecordException(
+          keyField, BadRecordException.Kind.MISSING, keyField + " is missing");
+    }
+    return Map.entry(row.getKey(), type.cast(row.getValue()));
+  }
+
   /** Whether the field is a map of JSON objects, which Avro holds as their text. */
   public static boolean holdsObjects(Schema.Field field) {
     return field.name().equals("variants");
+  }
+
+  private static Schema schemaOf(Class<? extends SpecificRecord> type) {
+    return Records.empty(type.getSimpleName()).getSchema();
   }
 
   private static JsonNode node(@Nullable Object value) {

@@ -55,7 +55,7 @@ final class DropRoute {
     } catch (Refusal | KafkaException trouble) {
       String why =
           trouble instanceof Refusal
-              ? "the service is behind with its input"
+              ? "the service has stopped reading its input"
               : trouble.getMessage();
       throw Refusal.unavailable("the drop is not finished, because " + why + "; send it again");
     }

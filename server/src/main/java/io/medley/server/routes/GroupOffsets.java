@@ -45,8 +45,12 @@ public final class GroupOffsets implements AutoCloseable {
     this.group = group;
   }
 
+  Map<TopicPartition, Long> committed() {
+    return Cluster.committed(admin(), group);
+  }
+
   boolean haveReached(Map<TopicPartition, Long> ends) {
-    Map<TopicPartition, Long> committed = Cluster.committed(admin(), group);
+    Map<TopicPartition, Long> committed = committed();
     return ends.entrySet().stream()
         .allMatch(
             end -> {

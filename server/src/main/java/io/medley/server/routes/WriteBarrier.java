@@ -44,8 +44,11 @@ final class WriteBarrier {
   private final Call call;
   private final Backend here;
   private final Duration timeout;
-  private final long deadline;
   private final boolean written;
+  private long deadline;
+
+  /** The group's offsets when a wait for all input last saw them move. */
+  private Map<TopicPartition, Long> lastCommitted = Map.of();
 
   /** With {@code written}, Kafka has the call's own records. */
   WriteBarrier(Call call, Backend here, Duration timeout, boolean written) {
@@ -139,12 +142,28 @@ final class WriteBarrier {
     await(stage, () -> done(offsets.haveReached(sent)));
   }
 
-  /** Waits until every partition has taken in all input so far, and what the others made of it. */
+  /**
+   * Waits until every partition has taken in all input so far, and what the others made of it. That
+   * may be much, so its time runs out only while the service stands still.
+   */
   void awaitAllInput() throws IOException {
-    Map<TopicPartition, Long> ends = endsOf(here.settings().topics().inputs());
-    await("read", () -> done(here.offsets().haveReached(ends)));
-    awaitRoutes("passed on", here.catalogs().allRoutes());
-    awaitRoutes("passed on", here.catalogs().allRoutes());
+    awaitWhileMoving(endsOf(here.settings().topics().inputs()));
+    for (int hop = 0; hop < 2; hop++) {
+      awaitWhileMoving(await("read", () -> here.offsets().endsOf(here.catalogs().allRoutes())));
+    }
+  }
+
+  private void awaitWhileMoving(Map<TopicPartition, Long> ends) throws IOException {
+    await(
+        "read",
+        () -> {
+          Map<TopicPartition, Long> committed = here.offsets().committed();
+          if (!committed.equals(lastCommitted)) {
+            lastCommitted = committed;
+            deadline = System.nanoTime() + timeout.toNanos();
+          }
+          return done(here.offsets().haveReached(ends));
+        });
   }
 
   /** Waits until the visitor has no set, and the member's lack all that either has met. */

@@ -40,6 +40,7 @@ record FeedbackTimes(InputRecord origin, long arrival, long now) {
     Long stated = impression.getTimestamp();
     // A producer's clock may be a little ahead of the record's, as it may be for feedback.
     ShownList list = Conversions.shownList(user, impression, stated == null ? arrival : now);
+    list = JobRecords.asExported(origin, list, now);
     Header backfill = origin.header(FeedbackHeaders.BACKFILL);
     if (stated == null && backfill != null) {
       list = list.fromLog(Arrays.hashCode(backfill.value()));

@@ -6,6 +6,7 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.Key;
 import io.medley.schemas.Records;
 import io.medley.solvers.Internal;
+import io.medley.solvers.personal.shown.ShownList;
 import io.medley.topology.Conversions;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.plan.ErasurePage;
@@ -25,6 +26,7 @@ public final class JobRecords {
   private static final String MERGE_INTO = "medley.merge-into";
   private static final String ERASURES = "medley.erasures";
   private static final String REFUSAL = "medley.refusal";
+  private static final String SHOWN_AT = "medley.shown-at";
   private static final String DROP = "medley.drop";
   private static final Duration OLDEST_DROP = Duration.ofHours(1);
 
@@ -58,6 +60,21 @@ public final class JobRecords {
   /** For a {@link #carrier} under the key of a user whose row a source has refused. */
   public static Header refusal() {
     return new RecordHeader(REFUSAL, new byte[0]);
+  }
+
+  /** For an exported impression, which may not state it: the time that it was taken for. */
+  public static Header shownAt(long time) {
+    return new RecordHeader(SHOWN_AT, Long.toString(time).getBytes(UTF_8));
+  }
+
+  /** The list at the time of its record's {@link #shownAt}, if it has one. */
+  static ShownList asExported(InputRecord origin, ShownList list, long now) {
+    Header shownAt = origin.header(SHOWN_AT);
+    if (shownAt == null || shownAt.value() == null) {
+      return list;
+    }
+    long time = Math.min(now, Long.parseLong(Key.text(shownAt.value())));
+    return new ShownList(list.items(), time, list.statedTime(), list.selection(), list.feed());
   }
 
   /** For a null in place of a catalogue's settings. */

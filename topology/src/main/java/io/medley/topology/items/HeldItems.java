@@ -120,9 +120,10 @@ public final class HeldItems {
     }
   }
 
-  /** Removes every item at once. */
+  /** Removes every item at once, and the patches that wait for items. */
   public void removeAll() {
     stored.keys().forEach(id -> remove(id, Trigger.ITEM_DELETED));
+    recentPatches.clear();
   }
 
   /** Lets go of an item that stays in the catalogue, on another shard. The listener is not told. */

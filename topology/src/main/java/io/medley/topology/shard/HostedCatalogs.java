@@ -227,6 +227,7 @@ final class HostedCatalogs {
       owned.remove(name);
       catalog.stop();
       shard.stores().model(name).clear();
+      shard.stores().rates(name).clear();
       shard.pairsForRequests().forget(name);
     }
   }

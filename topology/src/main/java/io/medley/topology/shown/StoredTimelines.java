@@ -32,6 +32,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class StoredTimelines implements MemoryBudget.Resizable {
+  private static final String HEADS = "users";
+  private static final String ENTRIES = "entries";
   private static final String LIST = "list/";
   private static final String RESPONSE = "response/";
   private static final long DAY_MILLIS = Duration.ofDays(1).toMillis();
@@ -46,6 +48,8 @@ public final class StoredTimelines implements MemoryBudget.Resizable {
   record Head(String user, long heardAt) {}
 
   record StoredResponse(byte[] reaction, @Nullable String selection, boolean click) {}
+
+  private final PrefixedStore store;
 
   /** By {@code catalog/pseudonym}. */
   private final PrefixedStore heads;
@@ -70,8 +74,9 @@ public final class StoredTimelines implements MemoryBudget.Resizable {
 
   /** The consumer sends a message to the owner of the catalogue with a name. */
   public StoredTimelines(PrefixedStore store, int partitions, BiConsumer<String, ToOwner> toOwner) {
-    heads = store.in("users");
-    entries = store.in("entries");
+    this.store = store;
+    heads = store.in(HEADS);
+    entries = store.in(ENTRIES);
     this.toOwner = toOwner;
     catalogs.addAll(heads.parts());
     sweep = new StoreWalk(heads);
@@ -179,9 +184,20 @@ public final class StoredTimelines implements MemoryBudget.Resizable {
   }
 
   private UserTimeline read(Key user) {
+    return catalogs.contains(user.catalog()) ? read(store, user) : new UserTimeline();
+  }
+
+  /** The parts of such a store, whose keys all start with a catalogue's name. */
+  public static List<PrefixedStore> partsOf(PrefixedStore store) {
+    return List.of(store.in(HEADS), store.in(ENTRIES));
+  }
+
+  /** The user's timeline in such a store, or in a copy of one. */
+  public static UserTimeline read(PrefixedStore store, Key user) {
     UserTimeline timeline = new UserTimeline();
-    if (has(user)) {
-      entries
+    if (store.in(HEADS).in(user.catalog()).get(Interactions.pseudonym(user.name())) != null) {
+      store
+          .in(ENTRIES)
           .in(user.catalog())
           .in(Interactions.pseudonym(user.name()))
           .forEach(

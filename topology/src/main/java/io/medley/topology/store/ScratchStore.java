@@ -5,8 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.solvers.Internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.NoSuchElementException;
@@ -19,6 +23,8 @@ import org.apache.kafka.streams.processor.StateStoreContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.BloomFilter;
 import org.rocksdb.CompressionType;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
@@ -32,7 +38,13 @@ import org.rocksdb.WriteOptions;
  */
 @Internal
 public final class ScratchStore implements KeyValueStore<String, byte[]>, AutoCloseable {
+  private static final String TEMPORARY = "medley-scratch-";
+
+  /** A folder that is younger may be of a store that has not taken its lock yet. */
+  private static final Duration OPENING = Duration.ofMinutes(1);
+
   private final Path folder;
+  private final BloomFilter filter;
   private final Options options;
   private final WriteOptions unlogged;
   private final RocksDB db;
@@ -41,8 +53,13 @@ public final class ScratchStore implements KeyValueStore<String, byte[]>, AutoCl
   public ScratchStore(Path folder) throws IOException {
     this.folder = folder;
     RocksDB.loadLibrary();
+    // Most lookups are for keys that are not there.
+    filter = new BloomFilter();
     options =
-        new Options().setCreateIfMissing(true).setCompressionType(CompressionType.LZ4_COMPRESSION);
+        new Options()
+            .setTableFormatConfig(new BlockBasedTableConfig().setFilterPolicy(filter))
+            .setCreateIfMissing(true)
+            .setCompressionType(CompressionType.LZ4_COMPRESSION);
     unlogged = new WriteOptions().setDisableWAL(true);
     try {
       db = RocksDB.open(options.setAvoidFlushDuringShutdown(true), folder.toString());
@@ -51,9 +68,17 @@ public final class ScratchStore implements KeyValueStore<String, byte[]>, AutoCl
     }
   }
 
-  /** One in a new folder among the system's temporary files, which only this user can read. */
+  /**
+   * One in a new folder among the system's temporary files, which only this user can read. It first
+   * deletes those that killed commands have left.
+   */
   public static ScratchStore temporary() throws IOException {
-    return new ScratchStore(Files.createTempDirectory("medley-"));
+    Path own = Files.createTempDirectory(TEMPORARY);
+    ScratchStore store = new ScratchStore(own);
+    try (DirectoryStream<Path> all = Files.newDirectoryStream(own.getParent(), TEMPORARY + "*")) {
+      all.forEach(store::deleteIfAbandoned);
+    }
+    return store;
   }
 
   @Override
@@ -152,10 +177,24 @@ public final class ScratchStore implements KeyValueStore<String, byte[]>, AutoCl
     db.close();
     unlogged.close();
     options.close();
+    filter.close();
     try {
       Utils.delete(folder.toFile());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  private void deleteIfAbandoned(Path other) {
+    try {
+      if (Files.isDirectory(other, LinkOption.NOFOLLOW_LINKS)
+          && Files.getOwner(other).equals(Files.getOwner(folder))
+          && Files.getLastModifiedTime(other).toInstant().isBefore(Instant.now().minus(OPENING))) {
+        // RocksDB refuses this while any process has the store open.
+        RocksDB.destroyDB(other.toString(), options);
+      }
+    } catch (IOException | RocksDBException inUseOrGone) {
+      // Its own command deletes it.
     }
   }
 

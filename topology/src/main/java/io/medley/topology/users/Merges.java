@@ -6,12 +6,16 @@ import io.medley.schemas.Key;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.feedback.ItemHistory;
+import io.medley.solvers.personal.shown.Response;
+import io.medley.solvers.personal.shown.ShownList;
+import io.medley.solvers.personal.shown.UserTimeline;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.learning.FeedbackUpdate.Kind;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.learning.Replay;
 import io.medley.topology.plan.MessageFormat;
 import io.medley.topology.publish.UserUpdate;
+import io.medley.topology.shown.StoredTimelines;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.users.StoredUsers.Merge;
 import java.util.List;
@@ -19,11 +23,14 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Merges visitors into members, who are mostly on other partitions. The visitor's history leaves
- * the store in the transaction that sends it, and a link stays at each end: one for late events to
- * follow, and one for the member's erasure.
+ * Merges visitors into members, who are mostly on other partitions. The visitor's history and
+ * impressions leave the store in the transaction that sends them, and a link stays at each end: one
+ * for late events to follow, and one for the member's erasure.
  */
 final class Merges {
+  /** No feed has this name. A visitor's lists have counted in their feeds' outcomes already. */
+  private static final String NO_FEED = "/";
+
   private final UserContext partition;
   private final Consumer<Key> remove;
 
@@ -80,13 +87,29 @@ final class Merges {
     linksOf(visitor)
         .put(StoredUsers.INTO, MessageFormat.write(new Merge(visitor.name(), member.name(), asOf)));
     tell(member, Kind.LINK, visitor, asOf);
+    UserTimeline shown = StoredTimelines.read(partition.stored.timelines(), visitor);
+    shown.lists().forEach(list -> send(member, impression(list)));
     for (ItemHistory item : partition.histories.get(visitor).items()) {
       Replay.inTimeOrder(item)
           .forEach(reaction -> partition.erasures.notePassedOn(visitor, reaction));
       byte[] packed = MessageFormat.write(Histories.pack(History.ofItems(List.of(item), 1)));
       send(member, new FeedbackUpdate(Kind.MERGED_ITEM, item.time(), packed));
     }
+    // To the member's history these are second deliveries. They say which list led to each.
+    shown.responses().forEach(response -> send(member, reaction(response)));
     remove.accept(visitor);
+  }
+
+  private static FeedbackUpdate impression(ShownList list) {
+    ShownList moved =
+        new ShownList(list.items(), list.time(), list.statedTime(), list.selection(), NO_FEED);
+    return new FeedbackUpdate(Kind.IMPRESSION, list.time(), MessageFormat.write(moved));
+  }
+
+  private static FeedbackUpdate reaction(Response response) {
+    Reaction reaction = response.reaction();
+    return new FeedbackUpdate(
+        Kind.REACTION, reaction.time(), 0, Histories.toBytes(reaction), response.selection());
   }
 
   private void link(Key member, Key visitor, long asOf) {

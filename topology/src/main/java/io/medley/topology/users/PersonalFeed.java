@@ -84,12 +84,16 @@ final class PersonalFeed implements SelectionRunner.Outcomes<List<Answer>> {
     runner = new SelectionRunner<>(partition.pool, partition.settings.solverTimeout());
   }
 
+  static boolean owesASweep(byte[] stored) {
+    return stored[1] != 0;
+  }
+
   /** Reads what {@link #save} wrote, and works out what was owed. */
   void restore(byte[] stored) {
     StoredFormat.requireKnown("personal feed", stored[0], FORMAT);
     definition = stored.length == 2 ? null : parse(Arrays.copyOfRange(stored, 2, stored.length));
     runner.expect(sets.usualSolveMillis());
-    if (stored[1] != 0 || stored[0] < FORMAT) {
+    if (owesASweep(stored) || stored[0] < FORMAT) {
       sweeps.request(Trigger.RESTORE);
     } else {
       // A slight drift is not stored, so assume one.

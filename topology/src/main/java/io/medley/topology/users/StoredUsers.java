@@ -5,15 +5,16 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
+import io.medley.solvers.personal.shown.UserTimeline;
 import io.medley.topology.learning.Histories;
 import io.medley.topology.plan.ErasurePage.Erasure;
 import io.medley.topology.plan.ErasurePage.Origin;
 import io.medley.topology.plan.MessageFormat;
+import io.medley.topology.shown.StoredTimelines;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoredSettings;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,9 @@ public record StoredUsers(PrefixedStore all) {
 
   /** How the keys start that these methods read of a catalogue, but for its rules. */
   public List<String> prefixesOf(String catalog) {
-    return Stream.of(histories(), names(), merges(), erasureOrigins(), erasures(), drops())
+    return Stream.concat(
+            Stream.of(histories(), names(), merges(), erasureOrigins(), erasures(), drops()),
+            StoredTimelines.partsOf(timelines()).stream())
         .map(part -> part.in(catalog).prefix())
         .toList();
   }
@@ -55,11 +58,14 @@ public record StoredUsers(PrefixedStore all) {
         : MessageFormat.read(merge, Merge.class).user();
   }
 
-  /** Hands over each name that has a history. */
-  public void forEachUser(String catalog, BiConsumer<String, History> reader) {
-    names()
-        .in(catalog)
-        .forEach((name, unused) -> reader.accept(name, history(new Key(catalog, name))));
+  /** What the user has lately been shown, and their reactions since. */
+  public UserTimeline timeline(Key user) {
+    return isDropped(user) ? new UserTimeline() : StoredTimelines.read(timelines(), user);
+  }
+
+  /** Hands over each user who has a history or a timeline. */
+  public void forEachUser(String catalog, Consumer<Key> reader) {
+    names().in(catalog).forEach((name, unused) -> reader.accept(new Key(catalog, name)));
   }
 
   /** Hands over the merge of each visitor who is kept here. */
@@ -107,6 +113,30 @@ public record StoredUsers(PrefixedStore all) {
   /** {@code catalog/user}, for each user who has a history. {@link IdleUsers} adds a time. */
   PrefixedStore names() {
     return all.in("user");
+  }
+
+  PrefixedStore timelines() {
+    return all.in("shown");
+  }
+
+  /** By {@code catalog/feed}: the personal feeds. */
+  PrefixedStore feeds() {
+    return all.in("feed");
+  }
+
+  /** By {@code catalog/feed/user}: the last set. */
+  PrefixedStore published() {
+    return all.in("published");
+  }
+
+  /** By {@code catalog/feed/user}: the mark that the set is out of date. */
+  PrefixedStore owed() {
+    return all.in("owed");
+  }
+
+  /** By {@code catalog/feed/item}: its {@link Repairs}. */
+  PrefixedStore repairs() {
+    return all.in("repairs");
   }
 
   KnownRules rules() {

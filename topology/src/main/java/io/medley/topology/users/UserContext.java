@@ -104,7 +104,7 @@ public final class UserContext {
     this.onSolved = onSolved;
     PrefixedStore all = new PrefixedStore(context.getStateStore(STORE), "");
     stored = new StoredUsers(all);
-    timelines = new StoredTimelines(all.in("shown"), settings.partitions(), this::toOwner);
+    timelines = new StoredTimelines(stored.timelines(), settings.partitions(), this::toOwner);
     histories =
         new Histories(
             stored.histories(),
@@ -113,7 +113,7 @@ public final class UserContext {
             timelines::readExposure);
     names = stored.names();
 
-    feeds = all.in("feed");
+    feeds = stored.feeds();
     rules = stored.rules();
     cursors = all.in("cursor");
     plans = all.in("plan");
@@ -126,10 +126,10 @@ public final class UserContext {
     returnTimes = all.in("return-times");
     lapses = all.in("lapses");
     lapseTimes = all.in("lapse-times");
-    published = all.in("published");
-    owed = all.in("owed");
+    published = stored.published();
+    owed = stored.owed();
     holders = all.in("holders");
-    repairs = all.in("repairs");
+    repairs = stored.repairs();
     withdrawn = new SaltedTable(all.in("versions"), all.in("withdrawn"));
     erasureTables = new ErasureTables(stored, settings.partitions(), number);
     PrefixedStore traces = all.in("traces");

@@ -24,6 +24,11 @@ public record Response(Reaction reaction, @Nullable String selection, boolean cl
 
   /** Equal for two deliveries. Stores hold it. */
   public String key() {
+    return keyOf(reaction);
+  }
+
+  /** The {@link #key} of any response with this reaction. */
+  public static String keyOf(Reaction reaction) {
     return (reaction.retracts() ? "-" : "+")
         + Long.toHexString(reaction.identity())
         + reaction.name().length()

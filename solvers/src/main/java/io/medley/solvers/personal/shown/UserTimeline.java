@@ -136,6 +136,15 @@ public final class UserTimeline {
     return List.copyOf(lists.values());
   }
 
+  /** The reactions, oldest first. */
+  public List<Response> responses() {
+    return allResponses()
+        .sorted(
+            Comparator.<Response>comparingLong(one -> one.reaction().time())
+                .thenComparing(Response::key))
+        .toList();
+  }
+
   /** What the user with this name has been shown. */
   public Exposure exposure(String user) {
     Map<String, Credit> credits = credits(responsesByItem.keySet());
