@@ -18,6 +18,7 @@ public final class Main implements Callable<Integer> {
   private static final Map<String, Suite> SUITES = new LinkedHashMap<>();
 
   private static final JobsSuite JOBS = new JobsSuite();
+  private static final SearchSuite SEARCH = new SearchSuite();
 
   static {
     SUITES.put("kernel", new KernelSuite());
@@ -32,7 +33,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("rerank", new RerankSuite());
     SUITES.put("recommend", new RecommendSuite());
     SUITES.put("rules", new RulesSuite());
-    SUITES.put("search", new SearchSuite());
+    SUITES.put("search", SEARCH);
     SUITES.put("index", new IndexSuite());
     SUITES.put("files", new FilesSuite());
     SUITES.put("embed", new EmbedSuite());
@@ -64,7 +65,11 @@ public final class Main implements Callable<Integer> {
 
   /** Exits with 1 if a target is missed. */
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Main()).addMixin("jobs", JOBS).execute(args));
+    System.exit(
+        new CommandLine(new Main())
+            .addMixin("jobs", JOBS)
+            .addMixin("search", SEARCH)
+            .execute(args));
   }
 
   @Override

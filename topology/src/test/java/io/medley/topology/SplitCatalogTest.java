@@ -115,6 +115,7 @@ class SplitCatalogTest {
     assertThat(service.catalogs.snapshot("films").size()).isLessThan(sent.size());
     assertThat(set.getExact()).isFalse();
     assertThat(set.getUpperBound()).isNull();
+    assertThat(set.getBaseline()).isNull();
     assertThat(set.getGuarantee()).isNull();
     assertThat(set.getWarnings()).isEmpty();
   }
