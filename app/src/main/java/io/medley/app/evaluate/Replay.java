@@ -174,7 +174,7 @@ final class Replay {
     note(
         "click rate",
         shuffled.stream()
-            .sorted(Comparator.comparingDouble(id -> -catalog.rates().rate(id, List.of())))
+            .sorted(Comparator.comparingDouble(id -> -catalog.rates().ownRate(id)))
             .toList(),
         clicked);
     note(

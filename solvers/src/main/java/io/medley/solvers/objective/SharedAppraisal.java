@@ -13,6 +13,7 @@ import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class SharedAppraisal {
+  private static final int RUNNERS_UP_FOR_EACH_PLACE = 4;
+
   private final Rates rates;
   private final Exposure user;
   private final Set<String> trials = new HashSet<>();
@@ -45,11 +48,20 @@ public final class SharedAppraisal {
     int[] members = Top.of(scores, options.size());
     BitSet taken = Elements.setOf(members);
     IntStream others =
-        rates.worthATrial().stream()
-            .mapToInt(candidates::find)
+        IntStream.concat(
+                rates.worthATrial().stream().mapToInt(candidates::find),
+                Arrays.stream(Top.of(scores, RUNNERS_UP_FOR_EACH_PLACE * options.size())))
+            .distinct()
             .filter(item -> item >= 0 && !taken.get(item));
+    // Where an item has no score of its own, its score is its recent users.
+    IntToDoubleFunction suitability =
+        item ->
+            appraisal.isUnproven(
+                    item, Double.isNaN(candidates.score(item)) ? 0 : candidates.score(item))
+                ? 1
+                : appraisal.suitability(item, before[item]);
     trials.clear();
-    for (int trial : appraisal.trials(members, others, item -> 1)) {
+    for (int trial : appraisal.trials(members, others, suitability)) {
       scores[trial] = scores[Appraisal.peerOfTrials(members)];
       trials.add(candidates.get(trial).id());
     }

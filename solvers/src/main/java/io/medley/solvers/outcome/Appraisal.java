@@ -136,7 +136,19 @@ public final class Appraisal {
 
   /** From 0 to 1, how far the relevance that an item had still lets it be tried on this user. */
   public double suitability(int number, double before) {
-    return Math.min(1, remainder(before, applicable));
+    return Math.min(1, remainder(before, takeover(items.get(number))));
+  }
+
+  /**
+   * Whether nothing but lists has told of an item, so that a low relevance is no mark against it.
+   *
+   * @param users how many have reacted to it
+   */
+  public boolean isUnproven(int number, double users) {
+    Entry item = items.get(number);
+    Rates.Item counts = rates.find(item.id());
+    boolean scored = item.ownScore() != 0 && !Double.isNaN(item.ownScore());
+    return !scored && users <= (counts == null ? 0 : 2 * counts.clicks());
   }
 
   /**
@@ -189,7 +201,7 @@ public final class Appraisal {
 
   private boolean isUncertain(Entry item) {
     Rates.Item counts = rates.find(item.id());
-    double rate = rates.rate(counts, rates.summary.usual());
+    double rate = rates.ownRate(item.id());
     return rates.uncertainty(counts, rate) > KNOWN_WITHIN * rate;
   }
 
@@ -204,7 +216,7 @@ public final class Appraisal {
   /** With the item's rate so many standard deviations above its estimate. */
   private double lift(Entry item, double deviations) {
     Rates.Item counts = rates.find(item.id());
-    double rate = rates.rate(counts, rates.prior(item.labels().distinct()));
+    double rate = rates.rate(item);
     double lift =
         (rate + deviations * rates.uncertainty(counts, rate))
             / rates.summary.usual()

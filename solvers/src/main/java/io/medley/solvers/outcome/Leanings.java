@@ -1,8 +1,8 @@
 package io.medley.solvers.outcome;
 
 import io.medley.solvers.catalog.Entry;
-import io.medley.solvers.catalog.Label;
 import io.medley.solvers.catalog.NumberedItems;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -14,23 +14,31 @@ final class Leanings {
   /** What the items of a long history say overlaps; at this length each counts half. */
   private static final double HALF_WEIGHT_ITEMS = 50;
 
-  /** A user's liking for a label counts half once so many clicks on it were due. */
-  private static final double LABEL_PRIOR_CLICKS = 3;
+  /** How far one user's liking for traits is expected to differ from everybody's. */
+  private static final Traits.Variances OF_A_USER = new Traits.Variances(0.3, 0.6, 0.12);
+
+  /** The variance of a user's liking for an item that no trait explains. */
+  private static final double UNEXPLAINED = 0.5;
+
+  /** Traits are weighed on so many of the items that were shown last. */
+  private static final int MOST_SAMPLES = 200;
 
   private static final double LEAST_LIFT = 0.2;
 
   /** By id, what is added to an item's rate. */
   private final Map<String, Double> shifts = new HashMap<>();
 
-  /** By a label's key, the user's clicks on it and those that were due. */
-  private final Map<String, double[]> labels = new HashMap<>();
+  private final TraitWeights byTraits;
 
   Leanings(Rates rates, Exposure user, NumberedItems items) {
     List<Exposure.Seen> seen = user.items();
-    List<List<Label>> labelsOfSeen =
-        seen.stream().map(one -> RateLearner.labelsOf(one.item(), items)).toList();
+    int[] numbers = seen.stream().mapToInt(one -> items.find(one.item())).toArray();
     double[] rate = new double[seen.size()];
-    Arrays.setAll(rate, i -> rates.rate(seen.get(i).item(), labelsOfSeen.get(i)));
+    Arrays.setAll(
+        rate,
+        i ->
+            numbers[i] < 0 ? rates.ownRate(seen.get(i).item()) : rates.rate(items.get(numbers[i])));
+    List<TraitWeights.Sample> samples = new ArrayList<>();
     double eagerness =
         Tastes.eagerness(
             (double) seen.stream().filter(Exposure.Seen::clicked).count(),
@@ -39,10 +47,9 @@ final class Leanings {
     for (int i = 0; i < rate.length; i++) {
       int click = seen.get(i).clicked() ? 1 : 0;
       double due = eagerness * rate[i];
-      for (Label label : labelsOfSeen.get(i)) {
-        double[] sums = labels.computeIfAbsent(label.key(), unused -> new double[2]);
-        sums[0] += click;
-        sums[1] += due;
+      if (numbers[i] >= 0 && i < MOST_SAMPLES) {
+        samples.add(
+            new TraitWeights.Sample(items.get(numbers[i]), click, due, 1 - Math.min(0.9, due)));
       }
       Rates.Item item = rates.find(seen.get(i).item());
       for (int link = 0; item != null && link < item.linked().length; link++) {
@@ -52,21 +59,14 @@ final class Leanings {
             Double::sum);
       }
     }
+    byTraits = new TraitWeights(rates.byTraits.traits(), OF_A_USER).fit(samples, UNEXPLAINED);
   }
 
   /** What the rate of an item is multiplied by for this user. */
   double lift(Entry item, double rate) {
-    List<Label> own = item.labels().distinct();
-    double sum = 0;
-    for (Label label : labels.isEmpty() ? List.<Label>of() : own) {
-      double[] sums = labels.get(label.key());
-      sum +=
-          sums == null
-              ? 0
-              : StrictMath.log((sums[0] + LABEL_PRIOR_CLICKS) / (sums[1] + LABEL_PRIOR_CLICKS));
-    }
-    double byLabels = sum == 0 ? 1 : StrictMath.exp(sum / Math.sqrt(own.size()));
-    return byLabels * Math.max(LEAST_LIFT, 1 + shifts.getOrDefault(item.id(), 0.0) / rate);
+    return Rates.lifted(rate, byTraits.lift(item))
+        / rate
+        * Math.max(LEAST_LIFT, 1 + shifts.getOrDefault(item.id(), 0.0) / rate);
   }
 
   /** The items that the user's clicks speak for, the strongest first. */

@@ -2,8 +2,6 @@ package io.medley.solvers.outcome;
 
 import io.medley.solvers.Internal;
 import io.medley.solvers.catalog.Candidates;
-import io.medley.solvers.catalog.Label;
-import io.medley.solvers.catalog.NumberedItems;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.outcome.ItemCounts.Faded;
 import io.medley.solvers.similarity.Similarity;
@@ -28,8 +26,6 @@ public final class RateLearner {
   /** Of more items than this, those that were shown least count as never shown. */
   private static final int MOST_ITEMS = 100_000;
 
-  private static final int MOST_LABELS = 20_000;
-  private static final int LONGEST_LABEL = 2_048;
   private static final int TRIALS_OF_EACH_KIND = 100;
 
   /** An item tells half as much about other items as it ever will once so many clicks were due. */
@@ -40,6 +36,9 @@ public final class RateLearner {
 
   private static final double PRIOR_ITEMS = 20;
 
+  /** The least that variance is taken to be, once the items' traits have explained their part. */
+  private static final double LEAST_SPREAD = 0.1;
+
   private record Counted(String id, Faded counts, double weight) {}
 
   /** Hands over users while the reader returns true. */
@@ -49,13 +48,20 @@ public final class RateLearner {
 
   private final Snapshot catalog;
   private final long feedbackPairs;
+  private final Predicate<String> hasFeedback;
   private final Queue<Counted> counted =
       new PriorityQueue<>(Comparator.comparingDouble(Counted::weight).thenComparing(Counted::id));
   private int lastDay;
   private long allClicks;
 
-  /** Takes how many pairs of a user and an item the catalogue's feedback has in all. */
-  public RateLearner(Snapshot catalog, long feedbackPairs) {
+  /**
+   * A learner for these items.
+   *
+   * @param feedbackPairs how many pairs of a user and an item the catalogue's feedback has in all
+   * @param hasFeedback whether anybody has reacted to the item with an id
+   */
+  public RateLearner(Snapshot catalog, long feedbackPairs, Predicate<String> hasFeedback) {
+    this.hasFeedback = hasFeedback;
     this.catalog = catalog;
     this.feedbackPairs = feedbackPairs;
   }
@@ -87,47 +93,50 @@ public final class RateLearner {
     List<Rates.Item> items = new ArrayList<>();
     faded.forEach(
         (id, one) ->
-            items.add(
-                new Rates.Item(
-                    id,
-                    (float) attention.shown(one),
-                    (float) Attention.sum(one.clicks()),
-                    new int[0],
-                    new float[0])));
+            items.add(new Rates.Item(id, attention.shown(one), Attention.sum(one.clicks()), mean)));
 
     double usual = usualRate(items, mean);
-    Rates.Summary summary = new Rates.Summary(shown, usual, strength(items, usual), explained(), 0);
     Candidates all = Candidates.all(catalog, Similarity.cosine());
-    Map<String, Float> labels = labelRates(items, summary, all);
-    Rates unlinked = new Rates(summary, items, labels, List.of());
-    Map<String, Double> rates = new HashMap<>();
-    items.forEach(item -> rates.put(item.id(), unlinked.rate(item.id(), labelsOf(item.id(), all))));
-    ToDoubleFunction<Rates.Item> rate = item -> rates.getOrDefault(item.id(), usual);
-    items.sort(Comparator.comparingDouble(rate).reversed());
+    TraitWeights byTraits = byTraits(items, rateOfTheAverageItem(items, mean), all);
+    items.replaceAll(
+        item -> {
+          int found = all.find(item.id());
+          double lift = found < 0 ? 1 : byTraits.lift(all.get(found));
+          return new Rates.Item(item.id(), item.shown(), item.clicks(), Rates.lifted(usual, lift));
+        });
+    Rates.Summary summary = new Rates.Summary(shown, usual, strength(items, usual), explained(), 0);
+    Rates unlinked = new Rates(summary, items, byTraits, List.of());
+    items.sort(Comparator.<Rates.Item>comparingDouble(unlinked::rate).reversed());
 
     Map<String, Integer> numbers = new HashMap<>();
     items.forEach(item -> numbers.put(item.id(), numbers.size()));
     Tastes tastes =
-        new Tastes(id -> numbers.getOrDefault(id, -1), items.stream().mapToDouble(rate).toArray());
+        new Tastes(
+            id -> numbers.getOrDefault(id, -1),
+            items.stream().mapToDouble(unlinked::rate).toArray());
     users.read(tastes::add);
     tastes.link(items);
     return new Rates(
         new Rates.Summary(
             shown, usual, summary.strength(), summary.explained(), tastes.untargeted()),
         items,
-        labels,
-        Stream.concat(promising(unlinked, rate), neverShown(unlinked, all)).toList());
+        byTraits,
+        Stream.concat(promising(unlinked), untried(unlinked, all)).toList());
   }
 
   /** Half way between the average item's rate and the average showing's, which favours the good. */
   private static double usualRate(List<Rates.Item> items, double mean) {
+    return Math.min(0.95, (mean + rateOfTheAverageItem(items, mean)) / 2);
+  }
+
+  private static double rateOfTheAverageItem(List<Rates.Item> items, double mean) {
     double clicks = mean;
     double weight = 1;
     for (Rates.Item item : items) {
       clicks += item.clicks() / (item.shown() + HALF_WEIGHT_CLICKS / mean);
       weight += item.shown() / (item.shown() + HALF_WEIGHT_CLICKS / mean);
     }
-    return Math.min(0.95, (mean + clicks / weight) / 2);
+    return Math.min(0.95, clicks / weight);
   }
 
   /** By the method of moments: the more the items differ, the sooner their own clicks count. */
@@ -135,14 +144,14 @@ public final class RateLearner {
     double excess = PRIOR_ITEMS * USUAL_SPREAD;
     double weight = PRIOR_ITEMS;
     for (Rates.Item item : items) {
-      double due = usual * item.shown();
+      double due = item.prior() * item.shown();
       double scale = (due + HALF_WEIGHT_CLICKS) * (due + HALF_WEIGHT_CLICKS);
       excess += ((item.clicks() - due) * (item.clicks() - due) - due * (1 - usual)) / scale;
       weight += due * due / scale;
     }
     return (1 - usual)
         / usual
-        / Math.max(USUAL_SPREAD / 1.5, Math.min(USUAL_SPREAD * 3, excess / weight));
+        / Math.max(LEAST_SPREAD, Math.min(USUAL_SPREAD * 3, excess / weight));
   }
 
   private double explained() {
@@ -150,56 +159,36 @@ public final class RateLearner {
     return Math.max(0, Math.min(1, (share - 0.5) / 0.4));
   }
 
-  /** Each label's rate beside that of all items. No item counts for more than one in it. */
-  private static Map<String, Float> labelRates(
-      List<Rates.Item> items, Rates.Summary summary, Candidates all) {
-    Map<String, double[]> sums = new TreeMap<>();
-    double[] overall = {1, 1};
+  private static TraitWeights byTraits(List<Rates.Item> items, double average, Candidates all) {
+    List<TraitWeights.Sample> samples = new ArrayList<>();
     for (Rates.Item item : items) {
-      double scale = item.shown() + summary.strength();
-      List<double[]> own = new ArrayList<>(List.<double[]>of(overall));
-      labelsOf(item.id(), all)
-          .forEach(label -> own.add(sums.computeIfAbsent(label.key(), unused -> new double[2])));
-      for (double[] sum : own) {
-        sum[0] += item.clicks() / scale / summary.usual();
-        sum[1] += item.shown() / scale;
+      int found = all.find(item.id());
+      if (found >= 0) {
+        samples.add(
+            new TraitWeights.Sample(
+                all.get(found), item.clicks(), average * item.shown(), 1 - average));
       }
     }
-    Map<String, Float> rates = new HashMap<>();
-    sums.entrySet().stream()
-        .filter(label -> label.getKey().length() <= LONGEST_LABEL)
-        .sorted(Comparator.comparingDouble(label -> -label.getValue()[1]))
-        .limit(MOST_LABELS)
-        .forEach(
-            label -> {
-              double due = label.getValue()[1] * overall[0] / overall[1];
-              rates.put(
-                  label.getKey(), (float) StrictMath.log((label.getValue()[0] + 2) / (due + 2)));
-            });
-    return rates;
+    Traits traits = Traits.of(samples.stream().map(TraitWeights.Sample::item).toList());
+    return new TraitWeights(traits, Rates.OF_RATES).fit(samples, LEAST_SPREAD).pruned();
   }
 
-  static List<Label> labelsOf(String id, NumberedItems all) {
-    int found = all.find(id);
-    return found < 0 ? List.of() : all.get(found).labels().distinct();
-  }
-
-  private static Stream<String> promising(Rates rates, ToDoubleFunction<Rates.Item> rate) {
+  private static Stream<String> promising(Rates rates) {
     ToDoubleFunction<Rates.Item> atBest =
-        item ->
-            rate.applyAsDouble(item)
-                + Appraisal.OPTIMISM * rates.uncertainty(item, rate.applyAsDouble(item));
+        item -> rates.rate(item) + Appraisal.OPTIMISM * rates.uncertainty(item, rates.rate(item));
     return rates.items.stream()
         .sorted(Comparator.comparingDouble(atBest).reversed())
         .limit(TRIALS_OF_EACH_KIND)
         .map(Rates.Item::id);
   }
 
-  /** A fair sample, which is another one each time that more has been shown. */
-  private static Stream<String> neverShown(Rates rates, Candidates all) {
+  /** A fair sample of the items that nobody has seen or met; another one whenever more is shown. */
+  private Stream<String> untried(Rates rates, Candidates all) {
     int[] items =
         IntStream.range(0, all.size())
-            .filter(item -> rates.find(all.get(item).id()) == null)
+            .filter(
+                item ->
+                    rates.find(all.get(item).id()) == null && !hasFeedback.test(all.get(item).id()))
             .toArray();
     return new SplittableRandom((long) rates.summary.shown())
         .ints(0, Math.max(1, items.length))

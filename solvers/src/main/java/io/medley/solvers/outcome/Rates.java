@@ -1,7 +1,7 @@
 package io.medley.solvers.outcome;
 
 import io.medley.solvers.Internal;
-import io.medley.solvers.catalog.Label;
+import io.medley.solvers.catalog.Entry;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
@@ -9,16 +9,22 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a catalogue's impressions say of its items. It names no user, and never changes. */
 @Internal
 public final class Rates {
+  /** How far the traits of items are expected to set their rates apart. */
+  static final Traits.Variances OF_RATES = new Traits.Variances(0.05, 0.1, 0.12);
+
   /** Those of a catalogue without impressions. */
   public static final Rates NONE =
-      new Rates(new Summary(0, 1, 1, 0, 0), List.of(), Map.of(), List.of());
+      new Rates(
+          new Summary(0, 1, 1, 0, 0),
+          List.of(),
+          new TraitWeights(Traits.NONE, OF_RATES),
+          List.of());
 
   /**
    * The catalogue as a whole.
@@ -35,28 +41,33 @@ public final class Rates {
       double shown, double usual, double strength, double explained, double untargeted) {}
 
   /**
-   * One item. Its counts are faded, and a showing counts by the attention that its position gets.
+   * One item. Its counts are faded, and a showing counts by the attention that its position gets
+   * and by how readily its user clicks.
    *
+   * @param prior the rate that its traits suggest
    * @param linked the numbers of the items whose clicks go with or against this one's
    * @param links for each of those, by how much its rate follows a surprise about this one
    */
-  record Item(String id, float shown, float clicks, int[] linked, float[] links) {}
+  record Item(String id, float shown, float clicks, float prior, int[] linked, float[] links) {
+    Item(String id, double shown, double clicks, double prior) {
+      this(id, (float) shown, (float) clicks, (float) prior, new int[0], new float[0]);
+    }
+  }
 
   final Summary summary;
 
   /** The best first. */
   final List<Item> items;
 
-  /** By its key, the logarithm of a label's rate over the usual one. */
-  private final Map<String, Float> labels;
+  final TraitWeights byTraits;
 
   private final List<String> worthATrial;
   private final Map<String, Item> byId = new HashMap<>();
 
-  Rates(Summary summary, List<Item> items, Map<String, Float> labels, List<String> worthATrial) {
+  Rates(Summary summary, List<Item> items, TraitWeights byTraits, List<String> worthATrial) {
     this.summary = summary;
     this.items = items;
-    this.labels = labels;
+    this.byTraits = byTraits;
     this.worthATrial = worthATrial;
     items.forEach(item -> byId.put(item.id(), item));
   }
@@ -75,24 +86,35 @@ public final class Rates {
     return items.stream().map(Item::id);
   }
 
-  /** The chance of a click in an average position, shrunk towards that of the item's labels. */
-  public double rate(String id, List<Label> itsLabels) {
-    return rate(byId.get(id), prior(itsLabels));
+  /**
+   * The chance of a click in an average position, shrunk towards what the item's traits suggest.
+   */
+  public double rate(Entry item) {
+    Item counts = byId.get(item.id());
+    return counts == null ? lifted(summary.usual(), byTraits.lift(item)) : rate(counts);
+  }
+
+  /** The same by the item's own clicks alone. */
+  public double ownRate(String id) {
+    Item counts = byId.get(id);
+    return counts == null ? summary.usual() : shrunk(counts, summary.usual());
   }
 
   /** From -1 to 1, how far an item's own clicks put it below or above the usual rate. */
   public double standing(String id) {
-    Item item = byId.get(id);
-    if (item == null || summary.usual() == 0) {
+    if (summary.usual() == 0) {
       return 0;
     }
-    return StrictMath.tanh(StrictMath.log(rate(item, summary.usual()) / summary.usual()));
+    return StrictMath.tanh(StrictMath.log(ownRate(id) / summary.usual()));
   }
 
-  double rate(@Nullable Item item, double prior) {
-    return item == null
-        ? prior
-        : (item.clicks() + summary.strength() * prior) / (item.shown() + summary.strength());
+  double rate(Item item) {
+    return shrunk(item, item.prior());
+  }
+
+  private double shrunk(Item item, double prior) {
+    return Math.min(
+        1, (item.clicks() + summary.strength() * prior) / (item.shown() + summary.strength()));
   }
 
   /** The standard deviation of what an item's true rate may be. */
@@ -101,12 +123,9 @@ public final class Rates {
         rate * Math.max(0, 1 - rate) / ((item == null ? 0 : item.shown()) + summary.strength()));
   }
 
-  double prior(List<Label> itsLabels) {
-    double sum = 0;
-    for (Label label : itsLabels) {
-      sum += labels.getOrDefault(label.key(), 0f);
-    }
-    return Math.min(1, summary.usual() * StrictMath.exp(sum / Math.max(1, itsLabels.size())));
+  /** A rate times a lift, which stays below 1. */
+  static double lifted(double rate, double lift) {
+    return rate * lift / (1 + rate * Math.max(0, lift - 1));
   }
 
   @Nullable Item find(String id) {
@@ -131,11 +150,7 @@ public final class Rates {
           for (Item item : items) {
             write(item, out);
           }
-          out.writeInt(labels.size());
-          for (Map.Entry<String, Float> label : new TreeMap<>(labels).entrySet()) {
-            out.writeUTF(label.getKey());
-            out.writeFloat(label.getValue());
-          }
+          byTraits.write(out);
           for (String id : worthATrial) {
             out.writeUTF(id);
           }
@@ -157,15 +172,12 @@ public final class Rates {
           for (int left = in.readInt(); left > 0; left--) {
             items.add(readItem(in));
           }
-          Map<String, Float> labels = new HashMap<>();
-          for (int left = in.readInt(); left > 0; left--) {
-            labels.put(in.readUTF(), in.readFloat());
-          }
+          TraitWeights byTraits = TraitWeights.read(in, OF_RATES);
           List<String> worthATrial = new ArrayList<>();
           while (in.available() > 0) {
             worthATrial.add(in.readUTF());
           }
-          return items.isEmpty() ? NONE : new Rates(summary, items, labels, worthATrial);
+          return items.isEmpty() ? NONE : new Rates(summary, items, byTraits, worthATrial);
         });
   }
 
@@ -173,6 +185,7 @@ public final class Rates {
     out.writeUTF(item.id());
     out.writeFloat(item.shown());
     out.writeFloat(item.clicks());
+    out.writeFloat(item.prior());
     out.writeShort(item.linked().length);
     for (int i = 0; i < item.linked().length; i++) {
       out.writeInt(item.linked()[i]);
@@ -184,12 +197,13 @@ public final class Rates {
     String id = in.readUTF();
     float shown = in.readFloat();
     float clicks = in.readFloat();
+    float prior = in.readFloat();
     int[] linked = new int[in.readShort()];
     float[] links = new float[linked.length];
     for (int i = 0; i < linked.length; i++) {
       linked[i] = in.readInt();
       links[i] = in.readFloat();
     }
-    return new Item(id, shown, clicks, linked, links);
+    return new Item(id, shown, clicks, prior, linked, links);
   }
 }

@@ -34,6 +34,12 @@ final class Tastes {
   /** Lists count as wholly targeted where items meet this many times as often as by chance. */
   private static final double TARGETED = 4;
 
+  /** The same where a user's eagerness weighs the showing of an item, which noise would harm. */
+  private static final double PRIOR_CLICKS_FOR_A_RATE = 1.5;
+
+  /** An item's viewers count as average ones until it has had about this many. */
+  private static final double PRIOR_VIEWERS = 5;
+
   private record Row(int[] items, float[] surprises) {}
 
   /** Where an item is in a row. */
@@ -42,6 +48,10 @@ final class Tastes {
   private final ToIntFunction<String> numbers;
   private final double[] rates;
   private final Map<Integer, List<Place>> places = new TreeMap<>();
+
+  /** By item, the sum of how much more than the average user its viewers clicked the others. */
+  private final double[] eagernessOfViewers;
+
   private int rows;
   private int rowItems;
   private long pairs;
@@ -55,6 +65,7 @@ final class Tastes {
   Tastes(ToIntFunction<String> numbers, double[] rates) {
     this.numbers = numbers;
     this.rates = rates;
+    eagernessOfViewers = new double[rates.length];
   }
 
   /** How many times as much as the average user someone clicks. */
@@ -69,16 +80,18 @@ final class Tastes {
     clicks.remove(-1);
     int[] items = clicks.keySet().stream().mapToInt(item -> item).toArray();
     int[] clicked = clicks.values().stream().mapToInt(click -> click).toArray();
-    double eagerness =
-        eagerness(
-            Arrays.stream(clicked).sum(),
-            Arrays.stream(items).mapToDouble(item -> rates[item]).sum());
+    int allClicks = Arrays.stream(clicked).sum();
+    double allDue = Arrays.stream(items).mapToDouble(item -> rates[item]).sum();
+    double eagerness = eagerness(allClicks, allDue);
     Row row = new Row(items, new float[items.length]);
     double sum = 0;
     double squares = 0;
     for (int i = 0; i < items.length; i++) {
       row.surprises()[i] = (float) (clicked[i] - eagerness * rates[items[i]]);
       sum += row.surprises()[i];
+      double due = allDue - rates[items[i]];
+      eagernessOfViewers[items[i]] +=
+          (allClicks - clicked[i] - due) / (due + PRIOR_CLICKS_FOR_A_RATE);
       squares += row.surprises()[i] * row.surprises()[i];
       places.computeIfAbsent(items[i], unused -> new ArrayList<>()).add(new Place(row, i));
     }
@@ -90,7 +103,10 @@ final class Tastes {
     return pairs < MOST_PAIRS && rowItems < MOST_ROW_ITEMS;
   }
 
-  /** Gives the items their links. Call it once, after all rows. */
+  /**
+   * Gives the items their links, and weighs their showings by their viewers. Call it once, after
+   * all rows.
+   */
   void link(List<Rates.Item> items) {
     int[] users = new int[rates.length];
     places.forEach((item, some) -> users[item] = some.size());
@@ -114,7 +130,8 @@ final class Tastes {
             together[other] = 0;
             products[other] = 0;
           }
-          items.set(item, withStrongest(items.get(item), links, most));
+          double viewers = 1 + eagernessOfViewers[item] / (some.size() + PRIOR_VIEWERS);
+          items.set(item, withStrongest(items.get(item), viewers, links, most));
         });
   }
 
@@ -147,7 +164,8 @@ final class Tastes {
     return sumOfSquares == 0 ? 0 : covariance / (sumOfSquares / rowItems);
   }
 
-  private static Rates.Item withStrongest(Rates.Item item, Map<Integer, Double> links, int most) {
+  private static Rates.Item withStrongest(
+      Rates.Item item, double viewers, Map<Integer, Double> links, int most) {
     List<Map.Entry<Integer, Double>> strongest =
         links.entrySet().stream()
             .sorted(Comparator.comparingDouble(link -> -Math.abs(link.getValue())))
@@ -159,6 +177,7 @@ final class Tastes {
       linked[i] = strongest.get(i).getKey();
       weights[i] = strongest.get(i).getValue().floatValue();
     }
-    return new Rates.Item(item.id(), item.shown(), item.clicks(), linked, weights);
+    return new Rates.Item(
+        item.id(), (float) (item.shown() * viewers), item.clicks(), item.prior(), linked, weights);
   }
 }

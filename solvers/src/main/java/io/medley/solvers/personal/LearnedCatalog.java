@@ -164,7 +164,9 @@ public final class LearnedCatalog {
   /** A learner of click rates for the items as they are now. Another thread may use it. */
   @Internal
   public RateLearner rateLearner() {
-    return new RateLearner(sent.snapshot(), feedbackPairs());
+    Model learned = Objects.requireNonNullElse(model, Model.EMPTY);
+    return new RateLearner(
+        sent.snapshot(), feedbackPairs(), id -> learned.users(id) > 0 || learned.isUnliked(id));
   }
 
   /** Reads feedback by these rules in the recommenders that are made from now on. */

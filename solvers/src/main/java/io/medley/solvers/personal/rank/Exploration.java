@@ -100,10 +100,16 @@ record Exploration(Query query, Options options, int[] members, IntToDoubleFunct
     return appraisal.trials(
         members,
         others(IntStream.concat(candidates, further)),
-        item ->
-            Math.max(
-                appraisal.suitability(item, before.applyAsDouble(item)),
-                best > 0 ? Math.min(1, fit.applyAsDouble(item) / best) : UNKNOWN_SUITABILITY));
+        item -> {
+          boolean unproven =
+              appraisal.isUnproven(item, items.model().users(items.entry(item).id()));
+          double suits =
+              best > 0
+                  ? Math.min(1, fit.applyAsDouble(item) / best)
+                  : query.isCold() ? 1 : UNKNOWN_SUITABILITY;
+          return Math.max(
+              appraisal.suitability(item, before.applyAsDouble(item)), unproven ? suits : 0);
+        });
   }
 
   /**

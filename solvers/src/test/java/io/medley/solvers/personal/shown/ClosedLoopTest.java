@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,7 @@ import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -103,6 +105,25 @@ class ClosedLoopTest {
     assertThat(jester(JESTER, 1, 7_200)[1]).isGreaterThan(0.405);
   }
 
+  /** The first users are few, so their figure needs more orders. */
+  @Test
+  @EnabledIfSystemProperty(named = "medley.figures", matches = "true")
+  void jokesAreClickedAsMuchAsTheManualSaysOverSeveralOrdersOfTheUsers() throws IOException {
+    DoubleSummaryStatistics early = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics late = new DoubleSummaryStatistics();
+    for (int seed = 1; seed <= 8; seed++) {
+      double[] rates = jester(JESTER, seed, seed <= 3 ? 7_200 : 1_000);
+      early.accept(rates[0]);
+      if (seed <= 3) {
+        late.accept(rates[1]);
+      }
+    }
+    System.out.printf("after 1,000 users: %s%nafter 7,200: %s%n", early, late);
+
+    assertThat(early.getAverage()).isGreaterThanOrEqualTo(0.395);
+    assertThat(late.getAverage()).isGreaterThanOrEqualTo(0.42);
+  }
+
   @Test
   @Tag("long")
   void impressionsHelpWhereUsersWantDifferentThings() {
@@ -112,6 +133,6 @@ class ClosedLoopTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2})
   void theBestItemsTakeMostOfTheirPlacesThoughTheyComeLateAndUnscored(int seed) {
-    assertThat(lateItems(seed)).isGreaterThan(0.5);
+    assertThat(lateItems(seed)).isGreaterThan(0.75);
   }
 }

@@ -8,7 +8,7 @@ import io.medley.solvers.Options;
 import io.medley.solvers.Solution;
 import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
-import io.medley.solvers.catalog.Label;
+import io.medley.solvers.catalog.Entry;
 import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
@@ -16,6 +16,7 @@ import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Reaction;
 import io.medley.solvers.personal.Request;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -40,7 +41,7 @@ class RatesTest {
     Rates rates = Rates.fromBytes(log.teach(catalog).toBytes());
 
     // The plain rates are 0.34 and 0.16.
-    assertThat(rates.rate("low", List.of()) / rates.rate("high", List.of())).isBetween(0.85, 1.15);
+    assertThat(rates.ownRate("low") / rates.ownRate("high")).isBetween(0.85, 1.15);
   }
 
   @Test
@@ -52,9 +53,49 @@ class RatesTest {
     }
     Rates rates = log.teach(catalog);
 
-    assertThat(rates.rate("new", List.of(Label.of("good"))))
-        .isGreaterThan(2 * rates.rate("new", List.of(Label.of("poor"))));
-    assertThat(rates.rate("turned", List.of())).isLessThan(0.1);
+    assertThat(rates.rate(Entry.of(CatalogItem.of("new", List.of("good")))))
+        .isGreaterThan(2 * rates.rate(Entry.of(CatalogItem.of("new", List.of("poor")))));
+    assertThat(rates.ownRate("turned")).isLessThan(0.1);
+  }
+
+  @Test
+  void anItemThatWasNeverShownGoesByItsAttributesForEverybodyAndForOneUser() {
+    for (int item = 0; item < 60; item++) {
+      catalog.put(product("i" + item, item, item % 2 == 0 ? "acme" : "other"));
+    }
+    for (int visit = 0; visit < 3_000; visit++) {
+      show(List.of("i" + visit % 60), now, id -> 0.4 - Integer.parseInt(id.substring(1)) / 200.0);
+    }
+    for (int item = 0; item < 20; item++) {
+      show("ann", List.of("i" + item), now - item, id -> Integer.parseInt(id.substring(1)) % 2);
+    }
+    Rates rates = Rates.fromBytes(log.teach(catalog).toBytes());
+
+    assertThat(rates.rate(Entry.of(product("cheap", 5, "acme"))))
+        .isGreaterThan(1.5 * rates.rate(Entry.of(product("dear", 55, "acme"))));
+    catalog.put(product("a", 0, "acme"));
+    catalog.put(product("b", 0, "other"));
+    Request between =
+        Request.EMPTY
+            .user(History.EMPTY.having(log.exposure("ann")))
+            .among(List.of(new Request.Candidate("a", null), new Request.Candidate("b", null)));
+    Options one = Options.builder().size(1).set(OptionKeys.EXPLORE, 0.0).build();
+    assertThat(catalog.recommender(one).recommend(between).ids()).containsExactly("b");
+  }
+
+  @Test
+  void aPoorlyScoredItemGetsNoTrialThoughItsRateIsUnknown() {
+    IntStream.range(0, 20).forEach(item -> add("i" + item, 100.0, "any"));
+    IntStream.range(0, 20).forEach(item -> add("poor" + item, 1.0, "any"));
+    for (int visit = 0; visit < 4_000; visit++) {
+      show(List.of("i" + visit % 20), now, id -> 0.1);
+    }
+    log.teach(catalog);
+
+    for (int user = 0; user < 10; user++) {
+      assertThat(setOf("v" + user, Options.builder().set(OptionKeys.EXPLORE, 0.5)).ids())
+          .allMatch(id -> id.startsWith("i"));
+    }
   }
 
   @Test
@@ -110,7 +151,16 @@ class RatesTest {
   }
 
   private void show(List<String> list, long time, ToDoubleFunction<String> chance) {
-    String user = "u" + users++;
+    show("u" + users++, list, time, chance);
+  }
+
+  private static CatalogItem product(String id, double price, String brand) {
+    return CatalogItem.of(id, List.of())
+        .withScore(1.0)
+        .withAttributes(Map.of("price", price, "brand", brand));
+  }
+
+  private void show(String user, List<String> list, long time, ToDoubleFunction<String> chance) {
     log.add(user, new ShownList(list, time, time, null, null));
     list.stream()
         .filter(id -> random.nextDouble() < chance.applyAsDouble(id))
