@@ -112,7 +112,7 @@ public final class SplitCatalog implements OwnedCatalog {
 
   /** Whether it {@link #exists} or has feedback. It keeps its plan even when it does neither. */
   public boolean holdsAnything() {
-    return exists() || !isSettled() || trainer.isNeeded();
+    return exists() || !isSettled() || trainer.isNeeded() || shown.isNeeded();
   }
 
   /** Whether every item is on its shard. */
