@@ -65,8 +65,9 @@ public final class ImpressionFile {
         .toList();
   }
 
-  private static Shown joined(List<Part> parts) {
-    parts.sort(Comparator.comparingDouble(Part::position));
+  /** The list that these rows make up. */
+  public static Shown joined(List<Part> rows) {
+    List<Part> parts = rows.stream().sorted(Comparator.comparingDouble(Part::position)).toList();
     Part first = parts.get(0);
     Impression impression = Records.withDefaults(Impression.class);
     impression.setItems(parts.stream().flatMap(part -> part.items().stream()).distinct().toList());

@@ -78,6 +78,20 @@ public final class ImpressionColumns {
     times = new Times(table, time, options.dateOrder, Numbers.POINT);
   }
 
+  /** Whether a table has a row for each list, as a column of several items shows. */
+  public static boolean hasWholeLists(Table table) {
+    return new ColumnRoles(table, List.of()).claim("items", null, ITEMS) != NONE;
+  }
+
+  /** The user of a row; an {@link IllegalArgumentException} if it names none. */
+  public String user(Row row) {
+    return required(row, user);
+  }
+
+  public boolean hasClicks() {
+    return click != NONE;
+  }
+
   /** Which column is what; safe to print. */
   public String description() {
     return roles.describe(List.of());
@@ -97,7 +111,7 @@ public final class ImpressionColumns {
     String moment = optional(row, time);
     String place = optional(row, position);
     return new Part(
-        required(row, user),
+        user(row),
         optional(row, list),
         moment == null ? null : times.parse(moment, roles.name(time)),
         optional(row, feed),

@@ -36,6 +36,7 @@ record RowMapping(
     ITEMS,
     /** A column that by its name holds the features is empty so far. */
     ITEMS_AWAITING_VECTORS,
+    /** What users did, or the lists that they were shown. */
     FEEDBACK
   }
 
@@ -43,7 +44,7 @@ record RowMapping(
   static final Pattern WORDS =
       Pattern.compile("(?!-?infinity$)(?:(?:\\p{Lu}?\\p{Ll}++|\\p{Lu}++)(?:[ _-]++|$)){1,20}");
 
-  /** An item under its id, or feedback under its user. */
+  /** An item under its id, or feedback or an impression under its user. */
   record Parsed(Key key, SpecificRecord value) {
     /** No row is refused, and no better reading turned down, for the sake of an attribute. */
     boolean equalsButForAttributes(Parsed other) {

@@ -4,8 +4,10 @@ import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
+import io.medley.tables.ImpressionFile;
 import io.medley.tables.columns.ColumnOptions;
 import io.medley.tables.columns.FeedbackColumns;
+import io.medley.tables.columns.ImpressionColumns;
 import io.medley.tables.columns.ItemColumns;
 import io.medley.tables.columns.KeyColumns;
 import io.medley.tables.table.Row;
@@ -28,6 +30,8 @@ final class RowMappingGuess {
   // In 1973. JSON without a schema shows a date as days since 1970, which would pass for seconds.
   private static final long EARLIEST_MILLIS = 100_000_000_000L;
 
+  private static final String IMPRESSION = "impression";
+
   private RowMappingGuess() {}
 
   static RowMapping of(Source source, List<KeyedRow> sample, Consumer<String> warn) {
@@ -41,7 +45,9 @@ final class RowMappingGuess {
       ColumnOptions options = source.options();
       String id = sample.get(0).idColumn();
       boolean alwaysKeyed = sample.stream().allMatch(row -> row.idColumn() != null);
-      if (isFeedback(table, options, alwaysKeyed ? id : null)) {
+      if (IMPRESSION.equals(source.event()) && ImpressionColumns.hasWholeLists(table)) {
+        return ofImpressions(source, table, options, decimals, warn);
+      } else if (isFeedback(table, options, alwaysKeyed ? id : null)) {
         return ofFeedback(source, table, options, decimals, warn);
       }
       List<String> flags = passOverWords(source, table, warn);
@@ -162,7 +168,7 @@ final class RowMappingGuess {
         0,
         null,
         decimals,
-        cells -> userIfAny(source, columns, row(table.columns(), cells)),
+        cells -> userIfAny(source, columns::user, row(table.columns(), cells)),
         cells -> {
           Row row = row(table.columns(), cells);
           Key user = new Key(source.catalog(), columns.user(row));
@@ -184,9 +190,35 @@ final class RowMappingGuess {
         });
   }
 
-  private static @Nullable Key userIfAny(Source source, FeedbackColumns columns, Row row) {
+  private static RowMapping ofImpressions(
+      Source source,
+      Table table,
+      ColumnOptions options,
+      Base64Decimals decimals,
+      Consumer<String> warn) {
+    ImpressionColumns columns = new ImpressionColumns(table, options);
+    if (columns.hasClicks()) {
+      warn.accept(source.title() + ": its clicks are not read; send those as feedback");
+    }
+    return new RowMapping(
+        columns.description() + "; each row is a list that was shown",
+        Kind.FEEDBACK,
+        0,
+        null,
+        decimals,
+        cells -> userIfAny(source, columns::user, row(table.columns(), cells)),
+        cells -> {
+          ImpressionFile.Shown shown =
+              ImpressionFile.joined(List.of(columns.read(row(table.columns(), cells))));
+          Key user = new Key(source.catalog(), shown.user());
+          Conversions.shownList(user, shown.impression(), 0);
+          return new Parsed(user, shown.impression());
+        });
+  }
+
+  private static @Nullable Key userIfAny(Source source, Function<Row, String> userOf, Row row) {
     try {
-      Key user = new Key(source.catalog(), columns.user(row));
+      Key user = new Key(source.catalog(), userOf.apply(row));
       Conversions.requireUser(user);
       return user;
     } catch (IllegalArgumentException noUser) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.codec.RecordJson;
@@ -14,6 +15,7 @@ import io.medley.topology.intake.JobRecords;
 import io.medley.topology.sources.RowMapping.Parsed;
 import io.medley.topology.store.PrefixedStore;
 import java.util.ArrayDeque;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
@@ -32,7 +34,8 @@ final class SourceOutput {
    * What was written for a row.
    *
    * @param key of the item or the user
-   * @param reactionGroup for feedback, its group in {@link SentFeedback}; null for an item
+   * @param reactionGroup for feedback, its group in {@link SentFeedback}; for an impression, its
+   *     digest; null for an item
    */
   record Sent(String key, @Nullable String reactionGroup) {}
 
@@ -96,6 +99,16 @@ final class SourceOutput {
       }
       withdraw(rowKey, last);
       feedback.add(next, rowKey, reaction, row);
+      return next;
+    }
+    if (parsed.value() instanceof Impression shown) {
+      // What was shown stays shown, so its group holds nothing to take back.
+      Sent next = new Sent(key, RowKeys.digest(RecordJson.write(shown)));
+      if (!next.equals(last)) {
+        withdraw(rowKey, last);
+        shown.setTimestamp(Objects.requireNonNullElse(shown.getTimestamp(), row.time()));
+        write(settings.topics().impressions(), parsed.key(), shown);
+      }
       return next;
     }
     Sent next = new Sent(key, null);

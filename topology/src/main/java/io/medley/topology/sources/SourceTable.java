@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.topology.TopologySettings;
 import io.medley.topology.plan.ToSources;
@@ -342,8 +343,8 @@ final class SourceTable {
       }
       return;
     }
-    if (parsed.value() instanceof Feedback read
-        && remover.removeIfErased(key, row, parsed.key(), read)) {
+    Feedback read = parsed.value() instanceof Feedback reaction ? reaction : null;
+    if (!(parsed.value() instanceof Item) && remover.removeIfErased(key, row, parsed.key(), read)) {
       return;
     }
     SourceOutput.Sent sent = output.send(key, row, parsed);

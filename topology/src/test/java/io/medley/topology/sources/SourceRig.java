@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.schemas.DeadLetterHeaders;
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackHeaders;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.codec.RecordJson;
@@ -50,6 +51,7 @@ final class SourceRig {
   final List<String> undated = new ArrayList<>();
 
   final List<String> refusedUsers = new ArrayList<>();
+  final List<Map.Entry<String, Impression>> impressions = new ArrayList<>();
   final List<String> reasons = new ArrayList<>();
   final List<Record<? extends byte[], ? extends Outgoing>> letters = new ArrayList<>();
   final KeyValueStore<String, byte[]> store =
@@ -233,6 +235,8 @@ final class SourceRig {
     switch (record.value().topic()) {
       case "medley.items" ->
           items.compute(key, (k, old) -> value == null ? null : RecordJson.read(value, Item.class));
+      case "medley.impressions" ->
+          impressions.add(Map.entry(key, RecordJson.read(value, Impression.class)));
       case "medley.feedback" -> {
         if (record.headers().lastHeader(FeedbackHeaders.UNDATED) != null) {
           undated.add(key);
