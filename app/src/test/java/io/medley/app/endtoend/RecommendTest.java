@@ -2,6 +2,7 @@ package io.medley.app.endtoend;
 
 import static io.medley.app.endtoend.Http.ids;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -232,6 +233,10 @@ class RecommendTest {
                 item.formatted("b", "Ember", "A stove"))
             .toString());
 
+    // The first search gets a 503 if the view or the index takes some seconds to make.
+    await()
+        .atMost(Deployment.PATIENCE)
+        .until(() -> http.send("POST", base + "/recommend", "{'query':'a'}").statusCode() == 200);
     JsonNode tents = recommend(name, "{'query':'tents'}");
     assertThat(ids(tents)).containsExactly("a");
     assertThat(tents.at("/items/0/because/matched").toString()).isEqualTo("[\"description\"]");
