@@ -4,15 +4,14 @@ import java.util.Locale;
 
 /** What is left in a service once a whole and a split catalogue have been used and dropped. */
 record DropSuite(JobsSuite jobs) implements Suite {
-  private static final int PARTS_OF_THE_JOBS_SIZE = 40;
-  private static final ShopFiles FIRST = new ShopFiles(200);
+  private static final int PARTS_OF_THE_JOBS_SIZE = 50;
 
   @Override
   public void run(Bench bench) throws Exception {
     ShopFiles shop = new ShopFiles(jobs.items() / PARTS_OF_THE_JOBS_SIZE);
     try (JobsService service = new JobsService(bench)) {
-      // What the service sets up at its first use, for any catalogue, is then in the first figure.
-      service.load("first", FIRST, 2);
+      // The first figure then has what all catalogues share, such as Kafka's pools of buffers.
+      service.load("first", shop, 2);
       service.useEverything("first");
       service.drop("first");
       double before = service.heapAtRest("before");
@@ -29,7 +28,7 @@ record DropSuite(JobsSuite jobs) implements Suite {
       service.drop("split");
       double after = service.heapAtRest("after");
 
-      bench.figure("the live heap, with the broker's", before, "MB");
+      bench.figure("the live heap with the broker's, after a first catalogue's drop", before, "MB");
       bench.figure(
           String.format(Locale.ROOT, "with two catalogues of %,d items in use", shop.items()),
           full,

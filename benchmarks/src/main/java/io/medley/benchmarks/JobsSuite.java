@@ -16,7 +16,7 @@ final class JobsSuite implements Suite {
   @Option(
       names = "--job-items",
       description =
-          "The jobs suite's items, with five events each. The drop suite takes a fortieth.")
+          "The jobs suite's items, with five events each. The drop suite takes a fiftieth.")
   private int items = 1_000_000;
 
   int items() {

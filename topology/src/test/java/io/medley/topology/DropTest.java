@@ -22,8 +22,9 @@ class DropTest {
   private static final int USERS = 12;
 
   @ParameterizedTest
-  @CsvSource({"1,1,true", "2,3,true", "3,1,false", "4,3,false"})
-  void onlyNumbersAreLeftAndVersionsCarryOn(int seed, int shards, boolean keysAreDeletedFirst) {
+  @CsvSource({"1,1,true,12", "2,3,true,12", "3,1,false,12", "4,3,false,12", "5,3,false,0"})
+  void onlyNumbersAreLeftAndVersionsCarryOn(
+      int seed, int shards, boolean keysAreDeletedFirst, int kills) {
     try (Partitions service = new Partitions(seed, Map.of())) {
       fill(service, shards);
       service.like("person1", null);
@@ -47,7 +48,7 @@ class DropTest {
         service.turns(30);
       }
       service.drop();
-      for (int step = 0; step < 12; step++) {
+      for (int step = 0; step < kills; step++) {
         service.turn();
         KilledJobsTest.kill(service);
       }

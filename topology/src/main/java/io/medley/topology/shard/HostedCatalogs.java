@@ -107,6 +107,9 @@ final class HostedCatalogs {
     }
     if (message instanceof ToShard toShard) {
       Objects.requireNonNull(parts.get(name), "a plan comes first").take(toShard, now);
+      if (toShard instanceof ToShard.Dropped) {
+        renewPart(name);
+      }
     } else {
       owned(name).take((ToOwner) message, now);
     }
@@ -235,17 +238,34 @@ final class HostedCatalogs {
   private void split(String name, LiveCatalog whole) {
 
     CatalogPart part = new CatalogPart(name, whole.handOver(), whole.held(), shard);
-    SplitCatalog split = new SplitCatalog(name, part, shard);
+    parts.put(name, part);
+    owned.put(name, new SplitCatalog(name, part, shard));
+    restoreFeeds(name);
+  }
+
+  /**
+   * Starts a part that has no items anew, as a restart would. A split catalogue outlives its drop,
+   * and so would its tables and caches, at their full size.
+   */
+  private void renewPart(String name) {
+    Objects.requireNonNull(parts.get(name)).stop();
+    OwnedCatalog old = owned.get(name);
+    if (old != null) {
+      old.stop();
+    }
+    restorePart(name, Objects.requireNonNull(CatalogPart.storedPlans(shard.stores()).get(name)));
+    restoreFeeds(name);
+  }
+
+  private void restoreFeeds(String name) {
     shard
         .stores()
         .forEachFeed(
             (key, checked) -> {
               if (key.catalog().equals(name)) {
-                split.restoreFeed(key, checked);
+                owned(name).restoreFeed(key, checked);
               }
             });
-    parts.put(name, part);
-    owned.put(name, split);
   }
 
   private void restorePart(String name, Plan plan) {
