@@ -53,7 +53,8 @@ final class NeighbourSender {
   private final Set<String> live = new LinkedHashSet<>();
 
   /**
-   * With how many users have been loaded for each, less those that live changes have outweighed.
+   * Each with a count: a loaded user adds one, and a live change takes {@link
+   * #USERS_FOR_EACH_CHANGE} off. Below zero, live changes are enough of the item to go first.
    */
   private final Map<String, Integer> major = new LinkedHashMap<>();
 
