@@ -73,7 +73,8 @@ public final class RequestPlan {
       return new RequestPlan(request.like(lastLiked), options, halfLife, usual, search)
           .rank(user, ruledOut, length);
     }
-    Query ofUser = Query.about(user, items, ruledOut, options.similarity());
+    SharedWork page = request.sharedWork();
+    Query ofUser = page.queryAbout(user, items, ruledOut, options.similarity());
     // Whoever searches for an item, or has it among their own results, may well have met it.
     boolean showsMet = request.isSearch() || request.candidates != null;
     Query open = (showsMet ? ofUser : ofUser.withoutBlocked()).without(passedOver());
@@ -96,7 +97,7 @@ public final class RequestPlan {
           new Strategy(by.toString(), List.of(ordering.source()), ordering), open, length);
     } else if (!hasSubject) {
       return callers == null
-          ? new Ranking(usual, open, options, length, request.sharedWork())
+          ? new Ranking(usual, open, options, length, page)
           : new Ranking(usual.ledBy(CANDIDATES, callers), open, options, length);
     }
     Ranker ranker = ordering == null ? new SubjectRanker() : ordering;

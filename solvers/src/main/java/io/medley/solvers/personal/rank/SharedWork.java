@@ -4,8 +4,11 @@ import io.medley.solvers.Internal;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.feedback.Profile;
+import io.medley.solvers.personal.retrieve.ItemIndex;
 import io.medley.solvers.personal.retrieve.Query;
+import io.medley.solvers.similarity.Similarity;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +23,7 @@ public final class SharedWork {
   /**
    * A row retrieves candidates of its own unless an earlier row leaves it so many for each place.
    */
-  private static final int CANDIDATES_FOR_EACH_PLACE = 4;
+  private static final int CANDIDATES_FOR_EACH_PLACE = 3;
 
   private record Weighing(History history, FeedbackRules rules) {}
 
@@ -34,6 +37,17 @@ public final class SharedWork {
   public Profile profile(History history, FeedbackRules rules) {
     return profiles.computeIfAbsent(
         new Weighing(history, rules), unused -> Profile.of(history, rules, now));
+  }
+
+  /** As {@link Query#about}, but an earlier row may have looked up the profile's items. */
+  Query queryAbout(Profile user, ItemIndex items, BitSet ruledOut, Similarity similarity) {
+    for (Retrieved earlier : retrieved) {
+      Query asked = earlier.candidates().query();
+      if (asked.items().equals(items) && asked.profile().equals(user)) {
+        return new Query(items, user, asked.met(), ruledOut, ruledOut, similarity);
+      }
+    }
+    return Query.about(user, items, ruledOut, similarity);
   }
 
   /**
@@ -59,7 +73,7 @@ public final class SharedWork {
             .map(earlier -> earlier.within(query))
             .filter(left -> left.choices() >= enough)
             .findFirst()
-            .orElseGet(() -> kept(by, fresh.apply(Math.max(enough, length / 2))));
+            .orElseGet(() -> kept(by, fresh.apply(length / 2)));
     // Either way they lack popular items, which matter most to a user with a short history.
     return some.joinedBy(by.popular(query), by.strategy().ranker());
   }
