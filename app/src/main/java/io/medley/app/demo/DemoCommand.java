@@ -16,6 +16,7 @@ import io.medley.app.service.ServiceOptions;
 import io.medley.schemas.Durations;
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
@@ -35,6 +36,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -163,6 +165,7 @@ public final class DemoCommand implements Callable<Integer> {
     List<NamedFeed> feeds = feeds();
     try (TopicWriter<Item> items = client.itemWriter();
         TopicWriter<Feedback> feedback = client.feedbackWriter();
+        TopicWriter<Impression> impressions = client.impressionWriter();
         TopicReader<Selection> selections = client.selectionReader()) {
       selections.current(this::isShown).forEach(show::print);
       introduceViewers(feedback);
@@ -177,23 +180,38 @@ public final class DemoCommand implements Callable<Integer> {
           .printf(
               "a whole page for one of them is at %s/#catalog=%s&view=page&user=%s%n",
               service.httpUrl(), catalog(), URLEncoder.encode(viewers.first(), UTF_8));
+      out()
+          .printf(
+              "simulated visitors compare two variants of a feed at %s/#catalog=%s&feed=%s%n",
+              service.httpUrl(), catalog(), DemoFeeds.PERSONAL);
+      Crowd crowd = viewers.crowd();
       first.forEach(change -> show.print(change.key(), change.value()));
       Instant end = Instant.now().plus(length);
       Instant nextChange = Instant.now().plus(step);
       int turn = 0;
       while (Instant.now().isBefore(end) && !stop.isRequested() && !out().checkError()) {
         service.throwIfFailed();
-        selections
-            .changes(this::isShown, Duration.ofMillis(100))
-            .forEach(change -> show.print(change.key(), change.value()));
+        Predicate<String> followed =
+            key -> isShown(key) || crowd.has(key.substring(personalPrefix().length()));
+        for (TopicReader.Entry<Selection> change :
+            selections.changes(followed, Duration.ofMillis(100))) {
+          if (!crowd.takes(change.value())) {
+            show.print(change.key(), change.value());
+          }
+        }
         if (Instant.now().isAfter(nextChange)) {
           if (turn % 2 == 0) {
             viewers
-                .next(user -> show.current(personalPrefix() + user))
+                .next(user -> show.last(personalPrefix() + user))
                 .ifPresent(
-                    act ->
-                        tell(
-                            act.story(), feedback, new Key(catalog(), act.user()), act.feedback()));
+                    act -> {
+                      Key user = new Key(catalog(), act.user());
+                      impressions.send(user, act.shown());
+                      tell(act.story(), feedback, user, act.feedback());
+                    });
+            crowd.step(
+                (user, shown) -> impressions.send(new Key(catalog(), user), shown),
+                (user, reaction) -> feedback.send(new Key(catalog(), user), reaction));
           } else {
             String feed = key(feeds.get(turn / 2 % feeds.size())).toString();
             traffic

@@ -21,7 +21,7 @@ final class DemoFeeds {
                 .setSize(5)
                 .setOnly(List.of("Family"))
                 .setLimits(Map.of("Animation", 2))),
-        feed(PERSONAL, Feed.newBuilder().setPersonal(true).setSize(5).setLimits(Map.of("*", 3))),
+        feed(PERSONAL, experiment().setSize(5).setLimits(Map.of("*", 3))),
         feed(
             "old-classics",
             Feed.newBuilder().setSize(5).setWhere("item.year < 1960").setLimits(Map.of("*", 2))));
@@ -31,7 +31,13 @@ final class DemoFeeds {
     return List.of(
         feed("front-page", Feed.newBuilder().setLimits(Map.of("*", 3))),
         feed("explore", Feed.newBuilder().setSize(5).setDiversity(0.9)),
-        feed(PERSONAL, Feed.newBuilder().setPersonal(true).setLimits(Map.of("*", 4))));
+        feed(PERSONAL, experiment().setLimits(Map.of("*", 4))));
+  }
+
+  private static Feed.Builder experiment() {
+    return Feed.newBuilder()
+        .setPersonal(true)
+        .setVariants(Map.of("usual", "{}", "varied", "{\"diversity\":0.9}"));
   }
 
   private static NamedFeed feed(String name, Feed.Builder options) {

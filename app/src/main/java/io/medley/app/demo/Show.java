@@ -8,7 +8,6 @@ import java.io.PrintWriter;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Prints each new set, with what came and went. */
 final class Show {
   private final PrintWriter out;
-  private final Map<String, List<SelectedItem>> shown = new HashMap<>();
-  private final Map<String, Long> versions = new HashMap<>();
+  private final Map<String, Selection> shown = new HashMap<>();
 
   Show(PrintWriter out) {
     this.out = out;
@@ -28,23 +26,29 @@ final class Show {
       shown.remove(key);
       return;
     }
-    if (Objects.equals(versions.put(key, selection.getVersion()), selection.getVersion())) {
+    Selection before = shown.put(key, selection);
+    if (before != null && before.getVersion() == selection.getVersion()) {
       return;
     }
-    List<SelectedItem> before = shown.put(key, selection.getItems());
     out.println();
     out.println(WatchCommand.heading(key, selection));
     if (before != null) {
-      printMissing("  out: ", before, selection.getItems());
-      printMissing("  in:  ", selection.getItems(), before);
+      printMissing("  out: ", before.getItems(), selection.getItems());
+      printMissing("  in:  ", selection.getItems(), before.getItems());
     }
     out.print(SelectionFormat.TABLE.render(selection));
     out.flush();
   }
 
   /** The set last shown for the feed. */
+  @Nullable Selection last(String key) {
+    return shown.get(key);
+  }
+
+  /** Its members. */
   List<SelectedItem> current(String key) {
-    return shown.getOrDefault(key, List.of());
+    Selection last = last(key);
+    return last == null ? List.of() : last.getItems();
   }
 
   private void printMissing(String caption, List<SelectedItem> items, List<SelectedItem> from) {

@@ -2,9 +2,10 @@ package io.medley.app.demo;
 
 import io.medley.schemas.Feedback;
 import io.medley.schemas.FeedbackKind;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
-import io.medley.schemas.SelectedItem;
+import io.medley.schemas.Selection;
 import io.medley.tables.Printable;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The users whom the demo follows, and their simulated reactions. They are the first users of the
@@ -29,7 +31,7 @@ final class Viewers {
   private static final List<FeedbackKind> HABIT =
       List.of(FeedbackKind.LIKE, FeedbackKind.VIEW, FeedbackKind.LIKE, FeedbackKind.DISLIKE);
 
-  record Act(String user, Feedback feedback, String story) {}
+  record Act(String user, Impression shown, Feedback feedback, String story) {}
 
   private final Map<String, List<Feedback>> pasts = new LinkedHashMap<>();
   private final Map<String, List<String>> firstOfLabel = new LinkedHashMap<>();
@@ -65,13 +67,20 @@ final class Viewers {
             label ->
                 pasts.put(
                     "viewer-" + (pasts.size() + 1),
-                    label.getValue().stream().map(id -> feedback(id, FeedbackKind.LIKE)).toList()));
+                    label.getValue().stream()
+                        .map(id -> feedback(id, FeedbackKind.LIKE, null))
+                        .toList()));
     return pasts;
   }
 
   /** One of the viewers, or empty text if there is none. */
   String first() {
     return pasts.keySet().stream().findFirst().orElse("");
+  }
+
+  /** Further viewers, who are not followed. */
+  Crowd crowd() {
+    return new Crowd(firstOfLabel);
   }
 
   boolean follows(String user) {
@@ -106,25 +115,29 @@ final class Viewers {
   }
 
   /** The next viewer's reaction to the top of their own set. */
-  Optional<Act> next(Function<String, List<SelectedItem>> setOfUser) {
+  Optional<Act> next(Function<String, @Nullable Selection> setOfUser) {
     String user = List.copyOf(pasts.keySet()).get(turn % pasts.size());
     FeedbackKind kind = HABIT.get((turn / pasts.size() + turn % pasts.size()) % HABIT.size());
     turn++;
     String verb = " " + kind.name().toLowerCase(Locale.ROOT) + "s ";
-    return setOfUser.apply(user).stream()
-        .findFirst()
-        .map(
-            top ->
-                new Act(
-                    user,
-                    feedback(top.getId(), kind),
-                    "user "
-                        + Printable.of(user)
-                        + verb
-                        + Traffic.name(top.getId(), top.getTitle())));
+    Selection set = setOfUser.apply(user);
+    return set == null
+        ? Optional.empty()
+        : set.getItems().stream()
+            .findFirst()
+            .map(
+                top ->
+                    new Act(
+                        user,
+                        Crowd.impressionOf(set),
+                        feedback(top.getId(), kind, set.getId()),
+                        "user "
+                            + Printable.of(user)
+                            + verb
+                            + Traffic.name(top.getId(), top.getTitle())));
   }
 
-  private static Feedback feedback(String item, FeedbackKind kind) {
-    return new Feedback(item, kind, null, null, null, null, false, null);
+  static Feedback feedback(String item, FeedbackKind kind, @Nullable String selection) {
+    return new Feedback(item, kind, null, null, null, null, false, selection);
   }
 }

@@ -54,6 +54,7 @@ class DemoTest {
         .contains("films/front-page, version 1", "films/family-night, version 1")
         .contains("among this user's candidates")
         .contains("--where 'item.year < 1960'", "#catalog=films&view=page&user=viewer-1")
+        .contains("--variants", "#catalog=films&feed=for-you")
         .containsPattern(LIKED_THEN_REPLACED)
         .containsPattern(WITHDRAWN_THEN_REPLACED);
     assertThat(temp).isDirectoryNotContaining("glob:**/medley-demo*");
