@@ -162,6 +162,7 @@ class PageTest {
     browser.until(TITLES, titles -> titles.size() == 3 && !titles.contains(liked));
     assertThat(browser.find("#about").getText()).startsWith("u/1’s own set");
     browser.until(".because", reasons -> reasons.size() == 3);
+    browser.until("#outcomes small", said -> said.contains("1 user · 1 impression · 1 click"));
     assertThat(http.get("/api/selections/liked/mine/users").findValuesAsText("user"))
         .containsExactly("u/1");
     http.ok("DELETE", "/api/catalogs/liked/users/u/1", "");
@@ -248,7 +249,10 @@ class PageTest {
   @Test
   void loadMoreAddsBelowAndRepeatsNothingEvenAfterALike() {
     http.stock("longer", 10);
-    http.ok("PUT", "/api/catalogs/longer/feeds/mine?wait=true", "{'size':3,'personal':true}");
+    http.ok(
+        "PUT",
+        "/api/catalogs/longer/feeds/mine?wait=true",
+        "{'size':3,'personal':true,'interval':'1h','fatigue':0,'explore':0}");
     String all = "#published h3";
     List<String> first = open("#catalog=longer&feed=mine&user=ann");
 

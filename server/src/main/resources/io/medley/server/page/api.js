@@ -46,9 +46,9 @@ export async function tagged(url) {
 }
 
 /** Makes a write that counts once however often it is tried, and gives the ETag of what it leaves. */
-export async function write(method, url, body, conditions = {}) {
+export async function write(method, url, body, conditions = {}, options = {}) {
   const headers = { ...conditions, 'Idempotency-Key': crypto.getRandomValues(new Uint32Array(4)).join('-') };
-  return etagOf(await request(url, { method, headers, body: JSON.stringify(body) }));
+  return etagOf(await request(url, { ...options, method, headers, body: JSON.stringify(body) }));
 }
 
 // A proxy may weaken the tags of some answers and not of others.

@@ -2,6 +2,7 @@ import { path, write } from './api.js';
 import { attributesOf, availabilityOf } from './attributes.js';
 import { withDetails } from './details.js';
 import { $, chip, h, hue, nameOf, sayOutcome } from './dom.js';
+import { sendImpressions, watch } from './impressions.js';
 
 export const MOST_SHOWN = 200;
 const LARGEST_ICON = 48;
@@ -68,12 +69,13 @@ function because(catalog, { source, items: [id], matched }) {
 }
 
 /** Buttons that send feedback in the user's name, and the line that says when that fails. */
-function reactions({ catalog, user }, item) {
+function reactions({ catalog, user }, item, selection) {
   const outcome = h('p', { class: 'outcome', role: 'alert' });
   const react = async (kind, pressed) => {
     sayOutcome(outcome, '');
     try {
-      await write('POST', path`catalogs/${catalog}/feedback`, { user, item: item.id, kind });
+      await sendImpressions();
+      await write('POST', path`catalogs/${catalog}/feedback`, { user, item: item.id, kind, selection });
       // A view does not undo an opinion.
       for (const button of buttons) if (kind !== 'VIEW' || button === pressed) button.ariaPressed = button === pressed;
     } catch (error) {
@@ -90,10 +92,11 @@ function moreLikeThis(item) {
   return h('button', { class: 'similar', 'aria-label': `More like this: ${nameOf(item)}`, onclick }, 'More like this');
 }
 
-/** The place gives the `catalog`, any `user`, and whether the token `mayWrite`. */
-function card(place, item) {
+/** The place gives the `catalog`, any `user`, and whether the token `mayWrite`. The selection is the answer's id. */
+function card(place, item, selection) {
   const { catalog } = place;
-  return h('li', { class: 'card', 'data-id': item.id },
+  const isUser = place.user && place.mayWrite;
+  const element = h('li', { class: 'card', 'data-id': item.id },
     cover(catalog, item),
     h('span', { class: 'rank', 'aria-hidden': true }),
     h('span', { class: 'fresh' }, 'New'),
@@ -102,13 +105,15 @@ function card(place, item) {
       h('div', {}, h('h3', { title: nameOf(item), dir: 'auto' }, nameOf(item)), description(catalog, item), attributesOf(catalog, item.id)),
       h('div', {}, item.because && because(catalog, item.because),
         h('ul', { class: 'chips' }, item.labels.slice(0, 6).map(chip)))),
-    place.user && place.mayWrite && reactions(place, item),
+    isUser && reactions(place, item, selection),
     moreLikeThis(item));
+  if (isUser) watch(element, place, selection);
+  return element;
 }
 
 /** A card outside the live set, so it has to notice by itself that its item has gone. */
-export function resultCard(place, item) {
-  const element = card(place, item);
+export function resultCard(place, item, selection) {
+  const element = card(place, item, selection);
   return withDetails(element, place.catalog, item.id, (details) => details ?? element.remove());
 }
 
@@ -123,7 +128,7 @@ export function showCards(place, set, came) {
   const old = shown;
   shown = new Map(set.items.slice(0, MOST_SHOWN).map((item, index) => {
     const key = JSON.stringify([set.catalog, place.user, place.mayWrite, item.id, item.title, item.labels, item.because?.source, item.because?.items[0]]);
-    const element = old.get(key) ?? card(place, item);
+    const element = old.get(key) ?? card(place, item, set.id);
     element.querySelector('.rank').textContent = index + 1;
     element.classList.toggle('came', came.some((each) => each.id === item.id));
     return [key, element];

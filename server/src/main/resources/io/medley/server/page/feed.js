@@ -7,6 +7,7 @@ import { showFigures, showLimits } from './figures.js';
 import { cameAndWent, reason, showHistory } from './history.js';
 import { refreshItems, turnItemsTo } from './items.js';
 import { showMap } from './map.js';
+import { showOutcomes } from './outcomes.js';
 import { idsIn, Pages } from './pages.js';
 import { go } from './place.js';
 import { loadSettings, turnSettingsTo } from './settings.js';
@@ -30,6 +31,7 @@ export function openFeed(place) {
   turnSettingsTo(place.catalog, place.mayWrite);
   turnItemsTo(place.catalog, place.mayWrite);
   turnUserTo(place);
+  showOutcomes(null);
   more.turnTo(view);
   showSet(null);
 }
@@ -44,9 +46,14 @@ export const lookForChanges = latest(async () => {
   const asked = view;
   if (!asked) return;
   refreshUser();
-  const [definition, { revision }] = await Promise.all([
-    loadFeed(), get(path`catalogs/${asked.catalog}/progress`), loadSettings()]);
+  const [definition, { revision }, outcomes] = await Promise.all([
+    loadFeed(),
+    get(path`catalogs/${asked.catalog}/progress`),
+    asked.set && get(path`catalogs/${asked.catalog}/feeds/${asked.feed}/outcomes`).catch(orNull),
+    loadSettings(),
+  ]);
   if (view !== asked) return;
+  showOutcomes(outcomes);
   if (view.definition && JSON.stringify(definition) !== JSON.stringify(view.definition)) more.turnTo(view);
   view.definition = definition;
   showDefinition();

@@ -46,7 +46,7 @@ export class Pages {
       return;
     }
     asked.next = page.next;
-    this.#list.append(...page.items.map((item) => resultCard(asked.place, item)));
+    this.#list.append(...page.items.map((item) => resultCard(asked.place, item, page.id)));
     this.dropRepeats();
     const shortfall = page.shortfall ?? (page.items.length === 0 && 'There are no more items.');
     this.#notices.replaceChildren(...[shortfall, ...page.warnings].filter(Boolean).map((text) => notice(text)));

@@ -2,6 +2,7 @@
 import { get, orNull, path, write } from './api.js';
 import { withDetails } from './details.js';
 import { $, figure, h, sayOutcome } from './dom.js';
+import { forgetImpressions } from './impressions.js';
 import { latest } from './tasks.js';
 
 const PAGE = 10;
@@ -75,5 +76,7 @@ $('user-next').addEventListener('click', () => turnPage([...shown.starts, shown.
 $('user-back').addEventListener('click', () => turnPage(shown.starts.slice(0, Math.max(1, shown.starts.length - 1))));
 $('erase-user').addEventListener('click', () => {
   const { catalog, user } = shown;
-  if (confirm(`Erase ${user} from ${catalog}? Their history cannot be brought back.`)) change('DELETE', path`catalogs/${catalog}/users/${user}`);
+  if (!confirm(`Erase ${user} from ${catalog}? Their history cannot be brought back.`)) return;
+  forgetImpressions();
+  change('DELETE', path`catalogs/${catalog}/users/${user}`);
 });

@@ -85,7 +85,7 @@ function draw(requests, sets) {
   $('whole-rows').replaceChildren(...sets.map((set, index) => old.get(keys[index]) ?? h('section', { 'data-key': keys[index] },
     h('h2', {}, heading(requests[index]), requests[index]?.where && h('small', {}, String(requests[index].where))),
     set.error ? notice(set.error.detail, 'bad') : [set.shortfall, ...set.warnings].filter(Boolean).map((text) => notice(text)),
-    h('ol', { class: 'cards' }, (set.items ?? []).map((item) => resultCard(place, item))))));
+    h('ol', { class: 'cards' }, (set.items ?? []).map((item) => resultCard(place, item, set.id))))));
   if (focused.isConnected) focused.focus({ preventScroll: true });
 }
 
