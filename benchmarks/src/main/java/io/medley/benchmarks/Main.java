@@ -29,6 +29,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("sets", new SetsSuite());
     SUITES.put("personal", new PersonalSuite());
     SUITES.put("accuracy", new AccuracySuite());
+    SUITES.put("replay", new ReplaySuite());
     SUITES.put("http", new HttpSuite());
     SUITES.put("rerank", new RerankSuite());
     SUITES.put("recommend", new RecommendSuite());
