@@ -9,6 +9,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -27,12 +28,14 @@ final class CheckedTraffic implements AutoCloseable {
   final Sender sender;
   final Traffic traffic;
   final Observer observer;
+  final Experiment experiment;
 
   CheckedTraffic(Stack stack, long seed, int updatesPerTick) {
     this.stack = stack;
     sender = new Sender(stack, ledger);
     traffic = new Traffic(sender, seed, updatesPerTick);
     observer = new Observer(stack.kafka(), stack.registryUrl());
+    experiment = new Experiment(this, seed);
   }
 
   /**
@@ -41,7 +44,11 @@ final class CheckedTraffic implements AutoCloseable {
    */
   void reshard(Random random) {
     int fewest = stack.partitions() / 2 + 1;
-    for (String catalog : Traffic.SPLIT) {
+    List<String> catalogs = new ArrayList<>(Traffic.SPLIT);
+    if (experiment.hasStarted()) {
+      catalogs.add(Experiment.CATALOG);
+    }
+    for (String catalog : catalogs) {
       boolean backToOne = ledger.resharded.contains(catalog) && random.nextInt(6) == 0;
       split(catalog, backToOne ? 1 : fewest + random.nextInt(stack.partitions() + 1 - fewest));
     }
@@ -81,9 +88,14 @@ final class CheckedTraffic implements AutoCloseable {
   /** Stops the traffic and checks the topics; then plants errors that the check must find. */
   void verify(Path folder, PrintWriter out) throws IOException, InterruptedException {
     traffic.stop();
+    if (experiment.hasStarted()) {
+      out.println("the outcomes equal the ledger's: " + experiment.verify());
+    }
     Map<String, List<String>> finalSets = OfflineSelections.sets(ledger, folder);
     // The ledger lacks that catalogue's items, so LargeCatalog checks its sets.
     finalSets.keySet().removeIf(key -> key.startsWith(LargeCatalog.NAME + "/"));
+    // The experiment's sets depend on its impressions.
+    finalSets.keySet().removeIf(key -> key.startsWith(Experiment.CATALOG + "/"));
     awaitViolations(Set.of(), finalSets);
     out.printf(
         "kept every promise: %s updates, %s ratings, %s erased, %s published sets, %s final sets, %s dead letters%n",
@@ -103,6 +115,7 @@ final class CheckedTraffic implements AutoCloseable {
   @Override
   public void close() {
     traffic.close();
+    experiment.close();
     sender.close();
     observer.close();
   }

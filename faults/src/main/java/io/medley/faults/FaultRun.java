@@ -76,6 +76,7 @@ final class FaultRun {
           // An upgrade comes first, if at all.
           if (fault != Fault.UPGRADE) {
             checked.traffic.resendOldRatings();
+            checked.experiment.start();
           }
           outcomes.add(run.measure(fault, out));
         }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.medley.schemas.Feed;
 import io.medley.schemas.Feedback;
+import io.medley.schemas.Impression;
 import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.schemas.Selection;
@@ -31,6 +32,7 @@ final class Sender implements AutoCloseable {
   private final Producer<byte[], byte[]> producer;
   private final byte[] feedMark;
   private final byte[] feedbackMark;
+  private final byte[] impressionMark;
   private volatile byte[] itemMark;
   private volatile @Nullable Exception failure;
   private int variants;
@@ -41,6 +43,7 @@ final class Sender implements AutoCloseable {
     itemMark = mark(TOPICS.items(), Item.getClassSchema());
     feedMark = mark(TOPICS.feeds(), Feed.getClassSchema());
     feedbackMark = mark(TOPICS.feedback(), Feedback.getClassSchema());
+    impressionMark = mark(TOPICS.impressions(), Impression.getClassSchema());
     int patience = (int) Stack.LONGEST_WAIT.toMillis();
     Map<String, Object> config =
         Map.of(
@@ -85,6 +88,12 @@ final class Sender implements AutoCloseable {
   void feedback(Key user, Feedback feedback) {
     byte[] value = AvroBinary.write(feedbackMark, feedback);
     send(TOPICS.feedback(), user.toBytes(), value, () -> ledger.feedback(user, feedback));
+  }
+
+  /** The {@link Experiment} keeps the ledger of these. */
+  void impression(Key user, Impression shown) {
+
+    send(TOPICS.impressions(), user.toBytes(), AvroBinary.write(impressionMark, shown), () -> {});
   }
 
   /** Erases the user as of this time, and returns the ratings that they had. */
