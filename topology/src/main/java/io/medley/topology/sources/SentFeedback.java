@@ -53,7 +53,7 @@ final class SentFeedback {
     void write(Key user, Feedback feedback, Header... headers);
   }
 
-  private static final Header UNDATED = new RecordHeader(FeedbackHeaders.UNDATED, new byte[0]);
+  static final Header UNDATED = new RecordHeader(FeedbackHeaders.UNDATED, new byte[0]);
 
   private final Source source;
   private final ErasedUsers erased;

@@ -106,8 +106,10 @@ final class SourceOutput {
       Sent next = new Sent(key, RowKeys.digest(RecordJson.write(shown)));
       if (!next.equals(last)) {
         withdraw(rowKey, last);
+        boolean undated = shown.getTimestamp() == null && row.snapshot();
         shown.setTimestamp(Objects.requireNonNullElse(shown.getTimestamp(), row.time()));
-        write(settings.topics().impressions(), parsed.key(), shown);
+        Header[] headers = undated ? new Header[] {SentFeedback.UNDATED} : new Header[0];
+        write(settings.topics().impressions(), parsed.key(), shown, headers);
       }
       return next;
     }
