@@ -28,9 +28,11 @@ public final class Main implements Callable<Integer> {
     SUITES.put("split", new SplitSuite());
     SUITES.put("sets", new SetsSuite());
     SUITES.put("personal", new PersonalSuite());
+    SUITES.put("feedback", new FeedbackSuite());
     SUITES.put("accuracy", new AccuracySuite());
     SUITES.put("replay", new ReplaySuite());
     SUITES.put("http", new HttpSuite());
+    SUITES.put("stock", new StockSuite());
     SUITES.put("rerank", new RerankSuite());
     SUITES.put("recommend", new RecommendSuite());
     SUITES.put("rules", new RulesSuite());
