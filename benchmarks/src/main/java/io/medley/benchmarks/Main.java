@@ -38,6 +38,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("rules", new RulesSuite());
     SUITES.put("search", SEARCH);
     SUITES.put("index", new IndexSuite());
+    SUITES.put("neighbours", new NeighboursSuite());
     SUITES.put("files", new FilesSuite());
     SUITES.put("embed", new EmbedSuite());
     SUITES.put("jobs", JOBS);

@@ -5,13 +5,16 @@ import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.LearnedCatalog;
 import io.medley.solvers.personal.Reaction;
+import io.medley.solvers.personal.model.Vectors;
+import io.medley.solvers.similarity.Projections;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.SplittableRandom;
 
 /**
  * A large catalogue that is spread as real embeddings are, and its users. An item is a real title's
- * vector, plus 0.7 of another's, plus noise. This class uses only what the first release has.
+ * vector, plus 0.7 of another's, plus noise. This class uses only what the release has.
  */
 final class ManyTitles {
   /** The label that one item in a thousand has. */
@@ -43,23 +46,44 @@ final class ManyTitles {
     return add(place);
   }
 
-  /** Every second user likes items near three titles, and the others like any items at all. */
+  /** The vectors that the users' tastes point along, of length 1. */
+  List<float[]> tastes(int count) {
+    List<float[]> tastes = new ArrayList<>();
+    for (int user = 0; user < count; user++) {
+      float[] sum = new float[Embeddings.DIMENSION];
+      for (String id : liked(user)) {
+        Vectors.addScaled(sum, 1, Objects.requireNonNull(catalog.sent().get(id)).features());
+      }
+      tastes.add(Projections.unit(sum));
+    }
+    return tastes;
+  }
+
   List<History> users(int count) {
     List<History> users = new ArrayList<>();
     for (int user = 0; user < count; user++) {
-      int[] favourites = random.ints(FAVOURITES, 0, titles.length).toArray();
       List<Reaction> likes = new ArrayList<>();
-      for (int time = 1; time <= HISTORY; time++) {
-        int near = favourites[time % FAVOURITES];
-        int place =
-            user % 2 == 0
-                ? near + titles.length * random.nextInt(ids.length / titles.length)
-                : random.nextInt(ids.length);
-        likes.add(new Reaction("item" + ids[place], Reaction.Kind.LIKE, 0, time));
+      for (String id : liked(user)) {
+        likes.add(new Reaction(id, Reaction.Kind.LIKE, 0, likes.size() + 1));
       }
       users.add(History.of(likes, History.DEFAULT_LIMIT));
     }
     return users;
+  }
+
+  /** Every second user likes items near three titles, and the others like any items at all. */
+  private List<String> liked(int user) {
+    int[] favourites = random.ints(FAVOURITES, 0, titles.length).toArray();
+    List<String> liked = new ArrayList<>();
+    for (int time = 1; time <= HISTORY; time++) {
+      int near = favourites[time % FAVOURITES];
+      int place =
+          user % 2 == 0
+              ? near + titles.length * random.nextInt(ids.length / titles.length)
+              : random.nextInt(ids.length);
+      liked.add("item" + ids[place]);
+    }
+    return liked;
   }
 
   private CatalogItem add(int place) {
