@@ -26,6 +26,8 @@ final class ServiceProcess implements AutoCloseable {
   ServiceProcess(Build build, String heap, String... options) throws IOException {
     ScratchService.logErrorsOnly();
     List<String> command = Bench.java(build.classPath(), Bench.SERVICE_TUNING, heap);
+    // A full collection then leaves no dead space to be counted as live heap.
+    command.add("-XX:MarkSweepDeadRatio=0");
     command.addAll(
         List.of(
             "io.medley.app.Main",

@@ -3,11 +3,13 @@ package io.medley.topology;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.solvers.personal.shown.ShownList;
 import io.medley.topology.learning.FeedbackUpdate;
 import io.medley.topology.plan.Placement;
+import java.lang.ref.WeakReference;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -74,6 +76,25 @@ class DropTest {
       assertThat(service.last("me").getVersion()).isGreaterThan(shared);
       assertThat(service.last("me/person5").getVersion()).isGreaterThan(personal);
       assertThat(service.ids("me/person1")).hasSize(5);
+    }
+  }
+
+  @Test
+  void theViewsCacheLetsGoOfItsItems() {
+    try (Partitions service = new Partitions(1, Map.of())) {
+      fill(service, 1);
+      WeakReference<Item> cached =
+          new WeakReference<>(service.catalogs.view("films").stored().item("thing1"));
+      assertThat(cached.get()).isNotNull();
+
+      service.feed("me", null);
+      service.settle();
+
+      Rig.await(
+          () -> {
+            System.gc();
+            return cached.get() == null;
+          });
     }
   }
 

@@ -162,9 +162,14 @@ public final class CatalogView {
         unload();
         if (body == null) {
           changes.forgetItems();
+          changedNeighbours.clear();
         }
       }
-      case NEIGHBOURS -> changedNeighbours.add(key.name());
+      case NEIGHBOURS -> {
+        if (isWhole()) {
+          changedNeighbours.add(key.name());
+        }
+      }
       case MARK -> noteMark(key.name(), Objects.requireNonNull(body));
       case RATES -> {
         if (inHeap != null) {

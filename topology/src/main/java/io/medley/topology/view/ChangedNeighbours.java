@@ -13,20 +13,28 @@ public final class ChangedNeighbours {
   private final List<String> ring = new ArrayList<>();
   private long count;
 
+  /** The number of the ring's first place, which is 0 until it is cleared. */
+  private long first;
+
   /** Hands over the items from this number on, and returns the number to go on from. */
   public synchronized long read(long from, Consumer<String> reader) {
-    for (long number = Math.max(from, count - KEPT); number < count; number++) {
-      reader.accept(ring.get((int) (number % KEPT)));
+    for (long number = Math.max(from, count - ring.size()); number < count; number++) {
+      reader.accept(ring.get((int) ((number - first) % KEPT)));
     }
     return count;
   }
 
   synchronized void add(String item) {
-    if (count < KEPT) {
+    if (ring.size() < KEPT) {
       ring.add(item);
     } else {
-      ring.set((int) (count % KEPT), item);
+      ring.set((int) ((count - first) % KEPT), item);
     }
     count++;
+  }
+
+  synchronized void clear() {
+    ring.clear();
+    first = count;
   }
 }

@@ -87,6 +87,9 @@ public final class RecentChanges {
   /** Keeps the offsets alone, for a view that has ended. */
   void forgetItems() {
     for (long number = Math.max(0, count - kept); number < count; number++) {
+      NEWEST.updateAndGet(
+          placeInCache(number),
+          cached -> cached != null && cached.ring.equals(identity) ? null : cached);
       ItemChange change = read(number);
       if (!change.id().isEmpty()) {
         store.put(

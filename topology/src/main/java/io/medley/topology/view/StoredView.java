@@ -103,6 +103,9 @@ public final class StoredView {
         feeds.clear();
         model.clear();
         rates.clear();
+        if (body == null) {
+          cache.forget(entries);
+        }
       }
       default -> {}
     }

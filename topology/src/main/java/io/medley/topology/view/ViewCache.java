@@ -94,6 +94,12 @@ final class ViewCache implements MemoryBudget.Resizable {
     items.invalidate(new Place(view, view.generation(), id));
   }
 
+  /** Lets go of all that is of a view that has ended. */
+  void forget(ViewEntries view) {
+    neighbours.asMap().keySet().removeIf(place -> place.view().equals(view));
+    items.asMap().keySet().removeIf(place -> place.view().equals(view));
+  }
+
   private static @Nullable Shown read(ViewEntries view, String id) {
     byte[] stored = view.get(Kind.ITEM, id);
     if (stored == null) {
