@@ -27,6 +27,11 @@ public final class VectorIndex {
   /** Where a filter lets less than this share through, its items are looked up one by one. */
   private static final double NARROW_FILTER = 0.005;
 
+  /**
+   * The usual cells still hold the answers where a filter stops so many items for each it lets by.
+   */
+  private static final double SLACK = 0.8;
+
   private static final double CELLS_FOR_THE_ROOT_OF_THE_SIZE = 2;
 
   /** A cell's last block is half empty on average, so smaller cells would waste memory. */
@@ -98,11 +103,11 @@ public final class VectorIndex {
   public int[] nearest(
       float[] direction, int count, IntPredicate allowed, int allowedCount, Bonus bonus) {
     // A filter makes the answers lie further out, but not in proportion: under one that lets a
-    // hundredth through, the search covers ten times as many cells.
+    // hundredth through, the search covers ten times as many cells, and under a half hardly more.
+    double widening =
+        Math.sqrt(Math.max(1, (double) cells.slots() / Math.max(1, allowedCount) - SLACK));
     double toRead =
-        Math.max(
-            breadth.share() * Math.sqrt((double) cells.slots() * allowedCount),
-            (double) FEWEST_READ_FOR_EACH * count);
+        Math.max(breadth.share() * allowedCount * widening, (double) FEWEST_READ_FOR_EACH * count);
     Sweep sweep =
         new Sweep(
             new Probe(direction, cells.centres.mean(), breadth.margin()),

@@ -38,6 +38,7 @@ class VectorIndexTest {
     VectorIndex index = VectorIndex.of(catalog.snapshot());
 
     assertThat(recall(index, slot -> true)).isGreaterThan(0.95);
+    assertThat(recall(index, slot -> slot % 2 == 0)).isGreaterThan(0.95);
     assertThat(recall(index, slot -> slot % 20 == 0)).isGreaterThan(0.95);
     assertThat(index.breadth()).isLessThan(noise < 1 ? 0.35 : 1);
   }

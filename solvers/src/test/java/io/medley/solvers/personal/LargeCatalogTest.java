@@ -66,6 +66,21 @@ class LargeCatalogTest {
   }
 
   @Test
+  void usersOfOneFilterEachMissTheirOwnItemsAlone() {
+    fill(16);
+    String[] aSixth =
+        IntStream.range(0, TOPICS / 6).mapToObj(topic -> "topic" + topic).toArray(String[]::new);
+    Recommender filtered = recommender(Options.builder().only(aSixth).build());
+
+    assertThat(filtered.top(likes(0, 40), ITEMS / TOPICS))
+        .contains("i80")
+        .doesNotContain("i0", "i40");
+    assertThat(filtered.top(likes(80, 120), ITEMS / TOPICS))
+        .contains("i0", "i40")
+        .doesNotContain("i80");
+  }
+
+  @Test
   void labelCoverageGetsCandidatesOfTheUsersLesserTastes() {
     fill(16);
     Options options =

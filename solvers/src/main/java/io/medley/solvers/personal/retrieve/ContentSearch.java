@@ -8,6 +8,8 @@ import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +18,14 @@ import org.jspecify.annotations.Nullable;
  * its index once that is ready, and any other is scanned.
  */
 final class ContentSearch implements VectorSearch {
+  private static final int MOST_FILTERS_KEPT = 8;
+
+  /** Fewer slots are sooner found again than looked up. */
+  private static final int FEWEST_SLOTS_KEPT = 5_000;
+
+  /** By what a narrow filter rules out, the slots that it allows. */
+  private final Map<BitSet, BitSet> slotsOfFilter = new ConcurrentHashMap<>();
+
   private final ItemIndex items;
   private final Space space;
   private final Supplier<@Nullable VectorIndex> indexIfReady;
@@ -69,7 +79,7 @@ final class ContentSearch implements VectorSearch {
         allowed >= VectorIndex.WIDE_FILTER * items.count()
             ? ready.nearest(
                 direction, count, slot -> !excluded.get(numbers.inSlot(slot)), allowed, bonus)
-            : ready.nearest(direction, count, allowedSlots(excluded), bonus);
+            : ready.nearest(direction, count, allowedSlots(query, allowed), bonus);
     return Arrays.stream(slots).map(numbers::inSlot).toArray();
   }
 
@@ -108,7 +118,26 @@ final class ContentSearch implements VectorSearch {
     return query.best(scores, count, Double.NEGATIVE_INFINITY);
   }
 
-  private BitSet allowedSlots(BitSet excluded) {
+  /**
+   * The slots of the query's filter, which many queries share, less what this one passes over,
+   * unless that is most of them.
+   */
+  private BitSet allowedSlots(Query query, int count) {
+    if (count < FEWEST_SLOTS_KEPT || items.size() - query.ruledOut().cardinality() > 2 * count) {
+      return slotsWithout(query.excluded());
+    }
+    if (slotsOfFilter.size() > MOST_FILTERS_KEPT) {
+      slotsOfFilter.clear();
+    }
+    BitSet allowed =
+        (BitSet) slotsOfFilter.computeIfAbsent(query.ruledOut(), this::slotsWithout).clone();
+    BitSet passedOver = (BitSet) query.excluded().clone();
+    passedOver.andNot(query.ruledOut());
+    passedOver.stream().forEach(item -> allowed.clear(space.slots()[item]));
+    return allowed;
+  }
+
+  private BitSet slotsWithout(BitSet excluded) {
     int[] slots = space.slots();
     BitSet allowed = new BitSet(slots.length);
     for (int item = excluded.nextClearBit(0);

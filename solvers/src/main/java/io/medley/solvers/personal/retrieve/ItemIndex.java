@@ -222,9 +222,11 @@ public final class ItemIndex {
   /** A new set of the numbers that the options keep out at a time, or that are not live. */
   public BitSet ruledOutBy(Options options, long now) {
     BitSet out = options.filter().ruledOut(numbers, labelGroups()::failing, now);
-    out.flip(0, size());
-    out.and(live());
-    out.flip(0, size());
+    if (count() < size()) {
+      out.flip(0, size());
+      out.and(live());
+      out.flip(0, size());
+    }
     return out;
   }
 
