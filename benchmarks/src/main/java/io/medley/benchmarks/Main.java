@@ -36,6 +36,7 @@ public final class Main implements Callable<Integer> {
     SUITES.put("rerank", new RerankSuite());
     SUITES.put("recommend", new RecommendSuite());
     SUITES.put("rules", new RulesSuite());
+    SUITES.put("outcomes", new OutcomesSuite());
     SUITES.put("search", SEARCH);
     SUITES.put("index", new IndexSuite());
     SUITES.put("neighbours", new NeighboursSuite());
