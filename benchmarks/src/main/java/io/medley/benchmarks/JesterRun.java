@@ -32,7 +32,9 @@ public final class JesterRun {
   private static final int VISITS = 3;
   private static final int SIZE = 5;
   private static final double LIKED_ABOVE = 5;
-  private static final int USERS_AT_ONCE = 12;
+
+  /** Few, since in the reference each user comes after the last has gone. */
+  private static final int USERS_AT_ONCE = 4;
 
   private JesterRun() {}
 
