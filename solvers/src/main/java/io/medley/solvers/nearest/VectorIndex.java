@@ -8,11 +8,11 @@ import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.similarity.Space;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * An inverted-file index of one snapshot's vectors: k-means divides them into cells, and a search
@@ -57,6 +57,13 @@ public final class VectorIndex {
     public static final Bonus NONE = new Bonus(slot -> 0, 0);
   }
 
+  /**
+   * The slots that a filter allows.
+   *
+   * @param cells no others hold any of them; a filter by label often leaves out most cells
+   */
+  public record Subset(BitSet slots, BitSet cells) {}
+
   private VectorIndex(Cells cells, SlotVersions versions, Breadth breadth, long changesLeft) {
     this.cells = cells;
     this.versions = versions;
@@ -86,22 +93,41 @@ public final class VectorIndex {
     return breadth.share();
   }
 
+  /** Whether so few of so many items are sooner found {@linkplain #nearestOf one by one}. */
+  public static boolean isNarrow(int allowed, int all) {
+    return allowed < NARROW_FILTER * all;
+  }
+
+  /** These slots, for searches of this index. */
+  public Subset subset(BitSet slots) {
+    BitSet holders = new BitSet();
+    slots.stream().filter(this::has).forEach(slot -> holders.set(cells.cellOf(slot)));
+    return new Subset(slots, holders);
+  }
+
   /**
    * The slots of about the nearest vectors by cosine, best first. Blank vectors are never found.
    *
    * @param direction of length 1
-   * @param allowed the slots that may be found
    */
-  public int[] nearest(float[] direction, int count, BitSet allowed, Bonus bonus) {
-    int allowedCount = allowed.cardinality();
-    return allowedCount < NARROW_FILTER * cells.slots()
-        ? lookUp(direction, count, allowed, bonus)
-        : nearest(direction, count, allowed::get, allowedCount, bonus);
+  public int[] nearest(float[] direction, int count, Subset allowed, Bonus bonus) {
+    BitSet slots = allowed.slots();
+    return sweep(direction, count, slots::get, slots.cardinality(), allowed.cells()::get, bonus);
   }
 
   /** The same, for a filter that lets so many slots through. */
   public int[] nearest(
       float[] direction, int count, IntPredicate allowed, int allowedCount, Bonus bonus) {
+    return sweep(direction, count, allowed, allowedCount, cell -> true, bonus);
+  }
+
+  private int[] sweep(
+      float[] direction,
+      int count,
+      IntPredicate allowed,
+      int allowedCount,
+      IntPredicate worthReading,
+      Bonus bonus) {
     // A filter makes the answers lie further out, but not in proportion: under one that lets a
     // hundredth through, the search covers ten times as many cells, and under a half hardly more.
     double widening =
@@ -118,29 +144,42 @@ public final class VectorIndex {
     float[] withCentres = cells.centres.dots(direction);
     for (CellQueue queue = new CellQueue(withCentres); queue.hasNext() && toRead > 0; ) {
       int cell = queue.next();
-      toRead -= sweep.read(cells.blocksOf(cell), withCentres[cell]);
+      if (worthReading.test(cell)) {
+        toRead -= sweep.read(cells.blocksOf(cell), withCentres[cell]);
+      }
     }
     return sweep.found();
   }
 
-  private int[] lookUp(float[] direction, int count, BitSet slots, Bonus bonus) {
+  /**
+   * The places of the nearest among these few slots, best first.
+   *
+   * @param bonuses what is added to each one's cosine
+   */
+  public int[] nearestOf(int[] slots, double[] bonuses, float[] direction, int count) {
     Probe probe = new Probe(direction, cells.centres.mean(), breadth.margin());
     float[] withCentres = cells.centres.dots(direction);
-    int[] found =
-        slots.stream()
-            .filter(slot -> slot < cells.slots() && cells.cellOf(slot) != Cells.NONE)
-            .toArray();
     // Each step is taken for all in turn, which lets the processor wait for many reads at once.
+    int[] cell = new int[slots.length];
+    int[] place = new int[slots.length];
+    for (int i = 0; i < slots.length; i++) {
+      cell[i] = slots[i] < cells.slots() ? cells.cellOf(slots[i]) : Cells.NONE;
+      place[i] = slots[i] < cells.slots() ? cells.placeOf(slots[i]) : 0;
+    }
+    int[] found = IntStream.range(0, slots.length).filter(i -> cell[i] != Cells.NONE).toArray();
     CodeBlock[] blocks = new CodeBlock[found.length];
-    Arrays.setAll(
-        blocks, i -> cells.blocksOf(cells.cellOf(found[i]))[cells.placeOf(found[i]) / WIDTH]);
-    double[] scores = Arrays.stream(found).mapToDouble(bonus.ofSlot()).toArray();
     for (int i = 0; i < found.length; i++) {
-      scores[i] +=
-          blocks[i].cosine(
-              cells.placeOf(found[i]) % WIDTH, probe, withCentres[cells.cellOf(found[i])]);
+      blocks[i] = cells.blocksOf(cell[found[i]])[place[found[i]] / WIDTH];
+    }
+    double[] scores = Elements.at(bonuses, found);
+    for (int i = 0; i < found.length; i++) {
+      scores[i] += blocks[i].cosine(place[found[i]] % WIDTH, probe, withCentres[cell[found[i]]]);
     }
     return Elements.at(found, Top.of(scores, count));
+  }
+
+  private boolean has(int slot) {
+    return slot < cells.slots() && cells.cellOf(slot) != Cells.NONE;
   }
 
   /** Whether it can be {@linkplain #following moved} to this snapshot. */

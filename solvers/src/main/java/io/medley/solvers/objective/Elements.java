@@ -47,6 +47,23 @@ public final class Elements {
     return Arrays.copyOf(union, count);
   }
 
+  /** The elements of the lists, each once, in rising order. It suits few of very many elements. */
+  public static int[] merged(int[]... lists) {
+    int[] all = {};
+    for (int[] list : lists) {
+      all = Arrays.copyOf(all, all.length + list.length);
+      System.arraycopy(list, 0, all, all.length - list.length, list.length);
+    }
+    Arrays.sort(all);
+    int count = 0;
+    for (int element : all) {
+      if (count == 0 || all[count - 1] != element) {
+        all[count++] = element;
+      }
+    }
+    return Arrays.copyOf(all, count);
+  }
+
   /** The elements as a set. */
   public static BitSet setOf(int[] elements) {
     BitSet set = new BitSet();

@@ -6,6 +6,7 @@ import io.medley.solvers.catalog.Catalog;
 import io.medley.solvers.catalog.CatalogItem;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.nearest.VectorIndex.Bonus;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.similarity.Projections;
 import java.util.ArrayDeque;
@@ -48,7 +49,7 @@ class VectorIndexTest {
     fill(0.3, 0);
     BitSet few = slots(slot -> slot % 1_000 == 7);
 
-    int[] found = VectorIndex.of(catalog.snapshot()).nearest(direction(), 50, few, Bonus.NONE);
+    int[] found = nearest(VectorIndex.of(catalog.snapshot()), direction(), 50, few);
 
     assertThat(found).containsExactlyInAnyOrder(few.stream().toArray());
   }
@@ -59,7 +60,7 @@ class VectorIndexTest {
     VectorIndex first = ready();
     float[] direction = direction();
     BitSet all = slots(slot -> true);
-    int[] before = first.nearest(direction, 100, all, Bonus.NONE);
+    int[] before = nearest(first, direction, 100, all);
 
     for (int round = 0; round < 10; round++) {
       for (int i = 0; i < 300; i++) {
@@ -74,12 +75,9 @@ class VectorIndexTest {
     assertThat(recall(last, slot -> true)).isGreaterThan(0.95);
     BitSet beyondTheEnd = new BitSet();
     beyondTheEnd.set(0, 2 * ITEMS);
-    assertThat(
-            Arrays.stream(last.nearest(direction, 2 * ITEMS, beyondTheEnd, Bonus.NONE))
-                .sorted()
-                .toArray())
+    assertThat(Arrays.stream(nearest(last, direction, 2 * ITEMS, beyondTheEnd)).sorted().toArray())
         .isEqualTo(IntStream.range(0, catalog.size()).toArray());
-    assertThat(first.nearest(direction, 100, all, Bonus.NONE)).isEqualTo(before);
+    assertThat(nearest(first, direction, 100, all)).isEqualTo(before);
   }
 
   @Test
@@ -108,11 +106,11 @@ class VectorIndexTest {
         .forEach(i -> catalog.put(CatalogItem.of("i" + i, List.of(), new float[DIMENSION])));
     float[] any = new float[DIMENSION];
     any[0] = 1;
-    assertThat(ready().nearest(any, 10, slots(slot -> true), Bonus.NONE)).isEmpty();
+    assertThat(nearest(ready(), any, 10, slots(slot -> true))).isEmpty();
 
     catalog.put(CatalogItem.of("i5", List.of(), any));
 
-    assertThat(keeper.ifReady(catalog.snapshot()).nearest(any, 10, slots(slot -> true), Bonus.NONE))
+    assertThat(nearest(keeper.ifReady(catalog.snapshot()), any, 10, slots(slot -> true)))
         .containsExactly(5);
     assertThat(background).hasSize(1);
   }
@@ -137,12 +135,16 @@ class VectorIndexTest {
       allowed.stream().forEach(slot -> exact.offer(slot, cosines[slot]));
       BitSet wanted = new BitSet();
       Arrays.stream(exact.drain()).forEach(wanted::set);
-      found +=
-          Arrays.stream(index.nearest(direction, 100, allowed, Bonus.NONE))
-              .filter(wanted::get)
-              .count();
+      found += Arrays.stream(nearest(index, direction, 100, allowed)).filter(wanted::get).count();
     }
     return found / 4_000.0;
+  }
+
+  private int[] nearest(VectorIndex index, float[] direction, int count, BitSet allowed) {
+    int[] slots = Elements.of(allowed);
+    return VectorIndex.isNarrow(slots.length, catalog.size())
+        ? Elements.at(slots, index.nearestOf(slots, new double[slots.length], direction, count))
+        : index.nearest(direction, count, index.subset(allowed), Bonus.NONE);
   }
 
   private BitSet slots(IntPredicate filter) {

@@ -30,7 +30,7 @@ record Gathering(Retrieval retrieval, Query query, List<Evidence> evidence, int 
           Arrays.stream(favoured.best(boosts, length / MOST_BOOSTED_SHARE))
               .filter(item -> retrieval.qualifies(evidence, item))
               .toArray();
-      found = joined(joined(found, mostBoosted), retrieve(favoured));
+      found = Elements.merged(Elements.merged(found, mostBoosted), retrieve(favoured));
     }
     return query.items().numbers().overview().anyGrouped() ? withMoreGroups(found) : found;
   }
@@ -47,16 +47,12 @@ record Gathering(Retrieval retrieval, Query query, List<Evidence> evidence, int 
       if (more.length == 0) {
         break;
       }
-      found = joined(found, more);
+      found = Elements.merged(found, more);
     }
     return found;
   }
 
   private int[] retrieve(Query narrower) {
     return retrieval.candidates(narrower, retrieval.evidence(narrower), length);
-  }
-
-  static int[] joined(int[] some, int[] more) {
-    return Arrays.stream(Elements.union(some, more)).sorted().toArray();
   }
 }

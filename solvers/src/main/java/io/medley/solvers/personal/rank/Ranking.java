@@ -8,6 +8,7 @@ import io.medley.solvers.catalog.ItemFunction;
 import io.medley.solvers.catalog.Results;
 import io.medley.solvers.filter.LabelFilter;
 import io.medley.solvers.objective.Boosts;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.outcome.Appraisal;
 import io.medley.solvers.personal.retrieve.Evidence;
@@ -58,7 +59,9 @@ public final class Ranking {
   /** Of each candidate, what {@link #appraised} has given; NaN until it is asked. */
   private final double[] relevances;
 
-  private final BitSet onTrial = new BitSet();
+  /** In rising order. */
+  private int[] onTrial = {};
+
   private double relevanceOnTrial;
 
   public Ranking(Retrieval retrieval, Query query, Options options, int length) {
@@ -112,7 +115,7 @@ public final class Ranking {
     int[] items =
         appraisal == null
             ? gathered
-            : Gathering.joined(gathered, appraisal.offers(query::allows).distinct().toArray());
+            : Elements.merged(gathered, appraisal.offers(query::allows).distinct().toArray());
     return new ScoredCandidates(
         query, known, items, strategy.ranker().rankAll(query, known, items));
   }
@@ -125,7 +128,7 @@ public final class Ranking {
         appraisal == null || query.items().rates().isEmpty()
             ? exploration.ofNewItems(Arrays.stream(candidates))
             : exploration.byRates(appraisal, Arrays.stream(candidates), this::ranked);
-    Arrays.stream(trials).filter(repelled.negate()).forEach(onTrial::set);
+    onTrial = Arrays.stream(trials).filter(repelled.negate()).sorted().toArray();
     relevanceOnTrial = appraised(Appraisal.peerOfTrials(members));
   }
 
@@ -182,22 +185,18 @@ public final class Ranking {
     return !strategy.ranker().equals(Ranker.SUM) && !query.isCold();
   }
 
-  /** A new set of the best candidates, at most this many, and of the items on trial. */
-  public BitSet shortlist(int most) {
-    BitSet items = (BitSet) onTrial.clone();
-    for (int i = 0; i < Math.min(most, shortlist.length); i++) {
-      items.set(shortlist[i]);
-    }
-    return items;
+  /** The best candidates, at most this many, and the items on trial. */
+  public int[] shortlist(int most) {
+    return Elements.merged(Arrays.copyOf(shortlist, Math.min(most, shortlist.length)), onTrial);
   }
 
-  /** A new set of the best items that pass a further filter, retrieved afresh. */
-  public BitSet bestOf(LabelFilter filter, int most) {
+  /** The best items that pass a further filter, retrieved afresh. */
+  public int[] bestOf(LabelFilter filter, int most) {
     return bestWithout(query.items().labelGroups().failing(filter), most);
   }
 
-  /** A new set of the best items but for these, retrieved afresh. */
-  public BitSet bestWithout(BitSet unwanted, int most) {
+  /** The best items but for these, retrieved afresh. */
+  public int[] bestWithout(BitSet unwanted, int most) {
     return new Ranking(retrieval, query.without(unwanted), options, Math.max(most, SHORTEST))
         .shortlist(most);
   }
@@ -209,7 +208,7 @@ public final class Ranking {
 
   /** Whether the item is raised into the set, to learn what it is worth. */
   public boolean isOnTrial(int item) {
-    return onTrial.get(item);
+    return Arrays.binarySearch(onTrial, item) >= 0;
   }
 
   private double appraised(int item) {

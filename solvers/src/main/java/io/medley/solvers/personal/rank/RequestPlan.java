@@ -25,6 +25,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a {@link Request} into a query, and the sources that answer it. */
@@ -77,9 +79,9 @@ public final class RequestPlan {
     Query ofUser = page.queryAbout(user, items, ruledOut, options.similarity());
     // Whoever searches for an item, or has it among their own results, may well have met it.
     boolean showsMet = request.isSearch() || request.candidates != null;
-    Query open = (showsMet ? ofUser : ofUser.withoutBlocked()).without(passedOver());
+    Query open = narrowed(ofUser, showsMet ? IntStream.empty() : ofUser.blocked());
     if (by == RankBy.HISTORY || (by.relatesItems() && !hasSubject)) {
-      open = open.without(allButOwn(ofUser));
+      open = open.within(own(ofUser));
     }
     Ordering ordering = ordering(ofUser, hasSubject);
     List<Candidate> given = request.candidates;
@@ -122,7 +124,7 @@ public final class RequestPlan {
       return rank(nobody, ruledOut, length);
     }
     Query query = Query.about(nobody, items, ruledOut, options.similarity());
-    return ranking(Strategy.SHARED, query.without(passedOver()), length);
+    return ranking(Strategy.SHARED, narrowed(query, IntStream.empty()), length);
   }
 
   private Ranking ranking(Strategy strategy, Query query, int length) {
@@ -151,17 +153,14 @@ public final class RequestPlan {
     return ids;
   }
 
-  /** All items but the pins and those that the user has liked. */
-  private BitSet allButOwn(Query user) {
-    BitSet out = new BitSet();
-    out.set(0, items.size());
-    items.numbers(options.pins()).forEach(out::clear);
-    for (int place = 0; place < user.met().length; place++) {
-      if (user.met()[place] >= 0 && user.profile().items().get(place).weight() > 0) {
-        out.clear(user.met()[place]);
-      }
-    }
-    return out;
+  /** The pins, and the items that the user has liked. */
+  private IntStream own(Query user) {
+    int[] met = user.met();
+    return IntStream.concat(
+        items.numbers(options.pins()),
+        IntStream.range(0, met.length)
+            .filter(place -> met[place] >= 0 && user.profile().items().get(place).weight() > 0)
+            .map(place -> met[place]));
   }
 
   /** A query is the subject, and the items of {@code like} then count only as the user's taste. */
@@ -211,19 +210,17 @@ public final class RequestPlan {
   }
 
   /**
-   * What the request leaves out: its subject, earlier pages and other rows with their groups, and
-   * all but its own candidates.
+   * The query without these items and what the request leaves out: its subject, earlier pages and
+   * other rows with their groups, and all but its own candidates.
    */
-  private BitSet passedOver() {
-    BitSet out = new BitSet();
-    if (request.candidates != null) {
-      out.set(0, items.size());
-      callersScores(request.candidates).keySet().forEach(out::clear);
-    }
-    for (List<String> ids : List.of(request.liked, request.shown, request.taken())) {
-      items.numbers(items.numbers().withSiblings(ids)).forEach(out::set);
-    }
-    return out;
+  private Query narrowed(Query query, IntStream blocked) {
+    IntStream passedOver =
+        Stream.of(request.liked, request.shown, request.taken())
+            .flatMapToInt(ids -> items.numbers(items.numbers().withSiblings(ids)));
+    Query open = query.without(IntStream.concat(blocked, passedOver));
+    return request.candidates == null
+        ? open
+        : open.within(items.numbers(request.candidates.stream().map(Candidate::id).toList()));
   }
 
   /** Names the ids that the catalogue lacks. */

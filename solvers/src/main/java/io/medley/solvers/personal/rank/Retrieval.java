@@ -10,7 +10,6 @@ import io.medley.solvers.personal.retrieve.Query;
 import io.medley.solvers.personal.retrieve.Retriever;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -58,7 +57,7 @@ public record Retrieval(
 
   /** Each source's share of a shortlist of this length, together and in rising order. */
   public int[] candidates(Query query, List<Evidence> evidence, int length) {
-    BitSet candidates = new BitSet(items.size());
+    List<int[]> shares = new ArrayList<>();
     // Without likes most sources are silent, so the others give a whole shortlist each.
     boolean cold = query.isCold();
     for (int source = 0; source < evidence.size(); source++) {
@@ -67,11 +66,10 @@ public record Retrieval(
         continue;
       }
       double share = cold ? 1 : usualShare;
-      for (int item : evidence.get(source).best((int) Math.ceil(share * length))) {
-        candidates.set(item);
-      }
+      shares.add(evidence.get(source).best((int) Math.ceil(share * length)));
     }
-    int[] offered = Elements.of(candidates);
+    int[] offered = Elements.merged(shares.toArray(int[][]::new));
+
     return linkedOnly
         ? Arrays.stream(offered).filter(item -> qualifies(evidence, item)).toArray()
         : offered;

@@ -26,7 +26,7 @@ record ScoredCandidates(Query query, List<Evidence> evidence, int[] items, doubl
   /** These and some more, which are scored one by one. */
   ScoredCandidates joinedBy(int[] more, Ranker ranker) {
     IntToDoubleFunction score = ranker.rank(query, evidence);
-    int[] all = Gathering.joined(items, more);
+    int[] all = Elements.merged(items, more);
     return new ScoredCandidates(
         query,
         evidence,

@@ -44,7 +44,7 @@ public final class SharedWork {
     for (Retrieved earlier : retrieved) {
       Query asked = earlier.candidates().query();
       if (asked.items().equals(items) && asked.profile().equals(user)) {
-        return new Query(items, user, asked.met(), ruledOut, ruledOut, similarity);
+        return asked.under(ruledOut, similarity);
       }
     }
     return Query.about(user, items, ruledOut, similarity);

@@ -3,6 +3,8 @@ package io.medley.solvers.personal.retrieve;
 import io.medley.solvers.catalog.ItemNumbers;
 import io.medley.solvers.nearest.IndexKeeper;
 import io.medley.solvers.nearest.VectorIndex;
+import io.medley.solvers.nearest.VectorIndex.Subset;
+import io.medley.solvers.objective.Elements;
 import io.medley.solvers.similarity.Projections;
 import io.medley.solvers.similarity.Similarity;
 import io.medley.solvers.similarity.Space;
@@ -24,7 +26,7 @@ final class ContentSearch implements VectorSearch {
   private static final int FEWEST_SLOTS_KEPT = 5_000;
 
   /** By what a narrow filter rules out, the slots that it allows. */
-  private final Map<BitSet, BitSet> slotsOfFilter = new ConcurrentHashMap<>();
+  private final Map<BitSet, Subset> slotsOfFilter = new ConcurrentHashMap<>();
 
   private final ItemIndex items;
   private final Space space;
@@ -67,6 +69,13 @@ final class ContentSearch implements VectorSearch {
     }
     ItemNumbers numbers = items.numbers();
     float[] ownScores = items.normalizedScores();
+    if (query.allowed().areFew()) {
+      int[] few = query.allowed().list();
+      double[] bonuses = new double[few.length];
+      Arrays.setAll(bonuses, i -> scoreShare * ownScores[few[i]]);
+      return Elements.at(
+          few, ready.nearestOf(Elements.at(space.slots(), few), bonuses, direction, count));
+    }
     float highestScore = items.byScore().highest();
     VectorIndex.Bonus bonus =
         highestScore == 0
@@ -74,12 +83,12 @@ final class ContentSearch implements VectorSearch {
             : new VectorIndex.Bonus(
                 slot -> scoreShare * ownScores[numbers.inSlot(slot)], scoreShare * highestScore);
     BitSet excluded = query.excluded();
-    int allowed = items.size() - excluded.cardinality();
+    int allowed = query.allowed().count();
     int[] slots =
         allowed >= VectorIndex.WIDE_FILTER * items.count()
             ? ready.nearest(
                 direction, count, slot -> !excluded.get(numbers.inSlot(slot)), allowed, bonus)
-            : ready.nearest(direction, count, allowedSlots(query, allowed), bonus);
+            : ready.nearest(direction, count, allowedSlots(query, ready), bonus);
     return Arrays.stream(slots).map(numbers::inSlot).toArray();
   }
 
@@ -122,19 +131,21 @@ final class ContentSearch implements VectorSearch {
    * The slots of the query's filter, which many queries share, less what this one passes over,
    * unless that is most of them.
    */
-  private BitSet allowedSlots(Query query, int count) {
+  private Subset allowedSlots(Query query, VectorIndex ready) {
+    int count = query.allowed().count();
     if (count < FEWEST_SLOTS_KEPT || items.size() - query.ruledOut().cardinality() > 2 * count) {
-      return slotsWithout(query.excluded());
+      return ready.subset(slotsWithout(query.excluded()));
     }
     if (slotsOfFilter.size() > MOST_FILTERS_KEPT) {
       slotsOfFilter.clear();
     }
-    BitSet allowed =
-        (BitSet) slotsOfFilter.computeIfAbsent(query.ruledOut(), this::slotsWithout).clone();
+    Subset ofFilter =
+        slotsOfFilter.computeIfAbsent(query.ruledOut(), out -> ready.subset(slotsWithout(out)));
+    BitSet allowed = (BitSet) ofFilter.slots().clone();
     BitSet passedOver = (BitSet) query.excluded().clone();
     passedOver.andNot(query.ruledOut());
     passedOver.stream().forEach(item -> allowed.clear(space.slots()[item]));
-    return allowed;
+    return new Subset(allowed, ofFilter.cells());
   }
 
   private BitSet slotsWithout(BitSet excluded) {

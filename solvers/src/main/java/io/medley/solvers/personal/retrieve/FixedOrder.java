@@ -113,6 +113,9 @@ public final class FixedOrder {
   }
 
   private int[] best(Query query, int count, double floor) {
+    if (!allAreLeaders && query.allowed().areFew()) {
+      return query.best(scores, count, floor);
+    }
     int[] best = new int[Math.min(count, leaders.length)];
     int found = 0;
     int place = 0;

@@ -9,7 +9,6 @@ import io.medley.solvers.catalog.ItemNumbers;
 import io.medley.solvers.catalog.Snapshot;
 import io.medley.solvers.nearest.IndexKeeper;
 import io.medley.solvers.nearest.VectorIndex;
-import io.medley.solvers.objective.Elements;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.outcome.Rates;
 import io.medley.solvers.personal.Model;
@@ -306,10 +305,10 @@ public final class ItemIndex {
    *
    * @param apart the items that get a random vector, which makes them like no other
    */
-  public Snapshot excerpt(BitSet some, IntToDoubleFunction score, IntPredicate apart) {
+  public Snapshot excerpt(int[] some, IntToDoubleFunction score, IntPredicate apart) {
     return Excerpt.of(
         numbers,
-        inIdOrder(Elements.of(some)),
+        inIdOrder(some),
         score,
         item ->
             apart.test(item)

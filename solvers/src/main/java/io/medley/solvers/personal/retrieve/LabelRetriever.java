@@ -5,7 +5,6 @@ import io.medley.solvers.catalog.Label;
 import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.feedback.Rows;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +28,9 @@ public final class LabelRetriever implements Retriever {
   private static final int MOST_READ = 16_000;
 
   private static final int MOST_LABELS_SEARCHED = 64;
+
+  /** A larger group is judged by a sample of so many, which a filter that is not narrow meets. */
+  private static final int MOST_MEMBERS_ASKED = 1_000;
 
   private final LabelGroups groups;
   private final int[][] labelsOfGroup;
@@ -131,15 +133,13 @@ public final class LabelRetriever implements Retriever {
 
   private int[] bestMatches(Query query, float[] taste, int count) {
     ItemIndex items = query.items();
-    BitSet excluded = query.excluded();
-    if (items.size() - excluded.cardinality() >= Math.min(MOST_READ, groups.count())) {
+    AllowedItems allowed = query.allowed();
+    if (!allowed.areFew() && allowed.count() >= Math.min(MOST_READ, groups.count())) {
       return allowedMembers(query, bestGroups(query, taste, count), count);
     }
     // Under a narrow filter, most groups would be searched in vain for an allowed member.
     Top best = items.top(count, 0);
-    for (int item = excluded.nextClearBit(0);
-        item < items.size();
-        item = excluded.nextClearBit(item + 1)) {
+    for (int item : allowed.list()) {
       best.offer(item, match(taste, item));
     }
     return best.drain();
@@ -187,8 +187,9 @@ public final class LabelRetriever implements Retriever {
   }
 
   private boolean anyAllowed(Query query, int group) {
-    for (int item : groups.members(group)) {
-      if (query.allows(item)) {
+    int[] members = groups.members(group);
+    for (int i = 0; i < members.length; i += 1 + members.length / MOST_MEMBERS_ASKED) {
+      if (query.allows(members[i])) {
         return true;
       }
     }

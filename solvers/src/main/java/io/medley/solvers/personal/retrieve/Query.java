@@ -12,6 +12,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param met the number of each of the profile's items, or -1 where the catalogue lacks it
  * @param ruledOut the numbers that are not live or that the filters keep out, which no reason may
  *     name either
- * @param excluded the items that must not be retrieved: those, and any that are passed over
+ * @param allowed the items that may be retrieved: not those, nor any that are passed over
  * @param similarity how the items' own features are compared
  */
 @Internal
@@ -31,7 +32,7 @@ public record Query(
     Profile profile,
     int[] met,
     BitSet ruledOut,
-    BitSet excluded,
+    AllowedItems allowed,
     Similarity similarity) {
   /** More than a reason names, since a narrower query may rule some of them out. */
   private static final int MOST_SUPPORTERS = 6;
@@ -41,25 +42,55 @@ public record Query(
 
   /** A user's query by cosine, which passes over what the profile blocks. */
   public static Query of(Profile profile, ItemIndex items, BitSet ruledOut) {
-    return about(profile, items, ruledOut, Similarity.cosine()).withoutBlocked();
+    Query all = about(profile, items, ruledOut, Similarity.cosine());
+    return all.without(all.blocked());
   }
 
   /** A query that passes nothing over. */
   public static Query about(
       Profile profile, ItemIndex items, BitSet ruledOut, Similarity similarity) {
     int[] met = items.findAll(profile.items().size(), place -> profile.items().get(place).id());
-    return new Query(items, profile, met, ruledOut, ruledOut, similarity);
+    return new Query(
+        items, profile, met, ruledOut, new AllowedItems(ruledOut, items.size()), similarity);
   }
 
-  /** The same, but it also passes over what the profile blocks. */
-  public Query withoutBlocked() {
-    BitSet out = (BitSet) excluded.clone();
-    for (int place = 0; place < met.length; place++) {
-      if (met[place] >= 0 && isBlocked(place)) {
-        out.set(met[place]);
-      }
+  /** The same profile's query under other filters, which passes nothing over. */
+  public Query under(BitSet filtered, Similarity compared) {
+    return new Query(
+        items, profile, met, filtered, new AllowedItems(filtered, items.size()), compared);
+  }
+
+  /** The items that must not be retrieved. Not to be changed. */
+  public BitSet excluded() {
+    return allowed.excluded();
+  }
+
+  /** The items that the profile blocks. */
+  public IntStream blocked() {
+    return IntStream.range(0, met.length)
+        .filter(place -> met[place] >= 0 && isBlocked(place))
+        .map(place -> met[place]);
+  }
+
+  /** The same, but it also passes over these few items. */
+  public Query without(IntStream some) {
+    int[] more = some.filter(this::allows).toArray();
+    if (more.length == 0) {
+      return this;
     }
-    return new Query(items, profile, met, ruledOut, out, similarity);
+    BitSet out = (BitSet) excluded().clone();
+    for (int item : more) {
+      out.set(item);
+    }
+    return excluding(out);
+  }
+
+  /** The same, but it passes over all but these few items. */
+  public Query within(IntStream some) {
+    BitSet out = new BitSet(items.size());
+    out.set(0, items.size());
+    some.filter(this::allows).forEach(out::clear);
+    return excluding(out);
   }
 
   /** The same, but it also passes over these items. */
@@ -67,15 +98,20 @@ public record Query(
     if (more.isEmpty()) {
       return this;
     }
-    BitSet out = (BitSet) excluded.clone();
+    BitSet out = (BitSet) excluded().clone();
     out.or(more);
-    return new Query(items, profile, met, ruledOut, out, similarity);
+    return excluding(out);
+  }
+
+  private Query excluding(BitSet out) {
+    return new Query(
+        items, profile, met, ruledOut, new AllowedItems(out, items.size()), similarity);
   }
 
   /** Whether it asks the same as another query, and allows no item that the other does not. */
   public boolean narrows(Query other) {
-    BitSet allowedHereAlone = (BitSet) other.excluded.clone();
-    allowedHereAlone.andNot(excluded);
+    BitSet allowedHereAlone = (BitSet) other.excluded().clone();
+    allowedHereAlone.andNot(excluded());
     return allowedHereAlone.isEmpty()
         && items.equals(other.items)
         && profile.equals(other.profile)
@@ -95,7 +131,7 @@ public record Query(
 
   /** Whether the item may be retrieved. */
   public boolean allows(int item) {
-    return !excluded.get(item);
+    return !excluded().get(item);
   }
 
   /** Whether the profile's item in this place may not be offered again yet. */
@@ -106,7 +142,7 @@ public record Query(
   /** Whether the filters allow this item, and the query leaves it out all the same. */
   public boolean passesOver(String id) {
     int item = items.find(id);
-    return item >= 0 ? excluded.get(item) && !ruledOut.get(item) : profile.blocks(id);
+    return item >= 0 ? excluded().get(item) && !ruledOut.get(item) : profile.blocks(id);
   }
 
   /** Whether the user has liked nothing yet, so that there is no taste to go by. */
@@ -122,6 +158,13 @@ public record Query(
   /** Of all items that the filter allows, those with the highest scores above the floor. */
   public int[] best(float[] scores, int count, double floor) {
     Top best = items.top(count, floor);
+    if (allowed.areFew()) {
+      for (int item : allowed.list()) {
+        best.offer(item, scores[item]);
+      }
+      return best.drain();
+    }
+    BitSet excluded = excluded();
     int from = excluded.nextClearBit(0);
     while (from < scores.length) {
       int next = excluded.nextSetBit(from);
@@ -140,7 +183,7 @@ public record Query(
     int[] best = Arrays.stream(leaders).filter(this::allows).limit(count).toArray();
     return best.length == count || leaders.length < LEADERS
         ? best
-        : highest(results, count, excluded);
+        : highest(results, count, excluded());
   }
 
   private int[] highest(Results results, int count, BitSet without) {

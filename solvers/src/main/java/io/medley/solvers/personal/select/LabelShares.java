@@ -5,8 +5,6 @@ import io.medley.solvers.objective.Top;
 import io.medley.solvers.personal.feedback.Profile;
 import io.medley.solvers.personal.rank.Ranking;
 import io.medley.solvers.personal.retrieve.Query;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +32,7 @@ final class LabelShares {
 
   /** Adds the best items of each label, since a shortlist may hold only the user's main taste. */
   static void addBestOfEach(
-      BitSet candidates, Ranking ranking, Map<String, Double> shares, int size) {
+      GrowingShortlist candidates, Ranking ranking, Map<String, Double> shares, int size) {
     double total = shares.values().stream().mapToDouble(share -> share).sum();
     Query query = ranking.query();
     Map<String, Top> best = new HashMap<>();
@@ -43,7 +41,7 @@ final class LabelShares {
           double places = size * share / total;
           int wanted = 2 * (int) Math.ceil(places);
           if (places >= LEAST_PLACES && query.items().isLarge()) {
-            candidates.or(ranking.bestOf(LabelFilter.anyOf(Set.of(label)), wanted));
+            candidates.add(ranking.bestOf(LabelFilter.anyOf(Set.of(label)), wanted));
           } else if (places >= LEAST_PLACES) {
             best.put(label, query.items().top(wanted, Double.NEGATIVE_INFINITY));
           }
@@ -56,6 +54,6 @@ final class LabelShares {
         }
       }
     }
-    best.values().forEach(top -> Arrays.stream(top.drain()).forEach(candidates::set));
+    best.values().forEach(top -> candidates.add(top.drain()));
   }
 }

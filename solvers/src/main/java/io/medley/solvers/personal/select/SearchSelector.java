@@ -43,7 +43,7 @@ public record SearchSelector(
 
   private Options withoutWeakMatches() {
     BitSet weak = Elements.setOf(search.putOffTheWeak(items(), options.size()));
-    weak.and(ranking.shortlist(Integer.MAX_VALUE));
+    weak.and(Elements.setOf(ranking.shortlist(Integer.MAX_VALUE)));
     items().numbers(options.pins()).forEach(weak::clear);
     return Pins.excluding(
         options, weak.stream().mapToObj(item -> items().entry(item).id()).toList());

@@ -22,6 +22,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,15 +65,18 @@ public final class ShortlistSelector {
    * @param shown the items of earlier pages, which the ranking's query leaves out
    */
   public Solution select(Ranking ranking, List<String> previous, List<String> shown) {
-    BitSet candidates = ranking.shortlist(firstCandidates(ranking));
+    GrowingShortlist candidates = new GrowingShortlist();
+    candidates.add(ranking.shortlist(firstCandidates(ranking)));
     Query query = ranking.query();
 
-    query.items().numbers(options.pins()).filter(query::allows).forEach(candidates::set);
-    query
-        .items()
-        .numbers(options.isStable() ? previous : List.of())
-        .filter(ranking::admits)
-        .forEach(candidates::set);
+    candidates.add(
+        IntStream.concat(
+                query.items().numbers(options.pins()).filter(query::allows),
+                query
+                    .items()
+                    .numbers(options.isStable() ? previous : List.of())
+                    .filter(ranking::admits))
+            .toArray());
     Map<String, Double> labels =
         options.objective() == ObjectiveKind.LABEL_COVERAGE ? LabelShares.of(query) : Map.of();
     LabelShares.addBestOfEach(candidates, ranking, labels, options.size());
@@ -86,12 +90,11 @@ public final class ShortlistSelector {
                 .previous(previous)
                 .select();
     Solution solution = selection.get();
-    if (solution.shortfall() != null && join(candidates, ranking.shortlist(Integer.MAX_VALUE))) {
+    if (solution.shortfall() != null && candidates.add(ranking.shortlist(Integer.MAX_VALUE))) {
       solution = selection.get();
     }
     ItemIndex items = query.items();
-    if (solution.shortfall() != null
-        && candidates.cardinality() == items.size() - query.excluded().cardinality()) {
+    if (solution.shortfall() != null && candidates.items().length == query.allowed().count()) {
       return solution;
     }
     Set<LabelFilter> tried = new HashSet<>();
@@ -104,7 +107,7 @@ public final class ShortlistSelector {
       }
       BitSet unwanted = items.withSiblings(Elements.setOf(items.numbers(solution.ids()).toArray()));
       unwanted.or(items.labelGroups().failing(filter));
-      candidates.or(
+      candidates.add(
           ranking.bestWithout(
               unwanted, Math.max(FURTHER, FURTHER_FOR_EACH_PLACE * options.size())));
       solution = selection.get();
@@ -118,14 +121,7 @@ public final class ShortlistSelector {
         items.isLarge() ? item -> items.normalizedScores()[item] : ranking::relevance;
     BitSet further = new BitSet(items.size());
     fallback(items).addTo(further, worth, ranking::admits);
-    return join(candidates, further) ? selection.get() : solution;
-  }
-
-  /** Adds to the candidates, and says whether any was new. */
-  private static boolean join(BitSet candidates, BitSet more) {
-    int before = candidates.cardinality();
-    candidates.or(more);
-    return candidates.cardinality() > before;
+    return candidates.add(Elements.of(further)) ? selection.get() : solution;
   }
 
   /** Items with a label that is short of its floor, or else those without one that is full. */
@@ -171,20 +167,21 @@ public final class ShortlistSelector {
     return solution.explained(Arrays.asList(reasons));
   }
 
-  private Selector selector(Ranking ranking, BitSet among, List<String> shown) {
+  private Selector selector(Ranking ranking, GrowingShortlist among, List<String> shown) {
     Query query = ranking.query();
     ItemIndex items = query.items();
-    BitSet inSight = (BitSet) among.clone();
-    items.numbers(shown).forEach(inSight::set);
     // The selector keeps such a pin out too, and says why.
-    items.numbers(options.pins()).filter(query.ruledOut()::get).forEach(inSight::set);
+    IntStream barredPins = items.numbers(options.pins()).filter(query.ruledOut()::get);
+    int[] inSight =
+        Elements.merged(
+            among.items(), IntStream.concat(items.numbers(shown), barredPins).toArray());
     Options asked = Pins.without(options, query::passesOver);
     // What is learned of an item on trial is a guess at the average, which variety would refuse.
     boolean guessed = !items.hasContent() && options.maxSimilarity() == null;
     Snapshot candidates =
         items.excerpt(
             inSight,
-            item -> among.get(item) ? ranking.relevance(item) : 0,
+            item -> among.contains(item) ? ranking.relevance(item) : 0,
             item -> guessed && ranking.isOnTrial(item));
     return Selector.of(candidates)
         .options(asked)
