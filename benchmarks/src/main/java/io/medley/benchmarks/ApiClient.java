@@ -8,10 +8,8 @@ import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.Iterator;
-import java.util.List;
 import java.util.stream.Stream;
 
 /** Calls a service's HTTP API. The feed that it follows is called home. */
@@ -29,25 +27,37 @@ final class ApiClient {
     this.url = url;
   }
 
-  /** The median milliseconds from removing a member until a stream shows a set without it. */
-  double removalToEvent(String catalog, int times, Removal removal)
-      throws IOException, InterruptedException {
-    List<Double> millis = new ArrayList<>();
+  /**
+   * How long a member took to leave, in milliseconds.
+   *
+   * @param solveMillis the part of that in which the next set was chosen
+   */
+  record Departure(double millis, double solveMillis) {}
+
+  /** Removes a member, and waits until a stream shows a set without it. */
+  Departure remove(String catalog, Removal removal) throws IOException, InterruptedException {
     try (Stream<Selection> stream = events(catalog)) {
       Iterator<Selection> sets = stream.iterator();
       Selection set = sets.next();
-      while (millis.size() < times) {
-        String id = set.getItems().get(0).getId();
-        long start = System.nanoTime();
-        removal.remove(id);
-        while (set.getItems().stream().anyMatch(item -> item.getId().equals(id))) {
-          set = sets.next();
-        }
-        millis.add((System.nanoTime() - start) / 1e6);
+      String id = set.getItems().get(0).getId();
+      long start = System.nanoTime();
+      removal.remove(id);
+      while (set.getItems().stream().anyMatch(item -> item.getId().equals(id))) {
+        set = sets.next();
       }
+      return new Departure((System.nanoTime() - start) / 1e6, set.getSolveMillis());
     }
-    Collections.sort(millis);
-    return millis.get(millis.size() / 2);
+  }
+
+  /** The median milliseconds that so many members take to leave, one after another. */
+  double removalToEvent(String catalog, int times, Removal removal)
+      throws IOException, InterruptedException {
+    double[] millis = new double[times];
+    for (int time = 0; time < times; time++) {
+      millis[time] = remove(catalog, removal).millis();
+    }
+    Arrays.sort(millis);
+    return millis[times / 2];
   }
 
   void firstSet(String catalog) throws IOException, InterruptedException {

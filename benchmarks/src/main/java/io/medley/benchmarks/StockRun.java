@@ -2,6 +2,7 @@ package io.medley.benchmarks;
 
 import io.medley.app.client.Client;
 import io.medley.app.client.TopicWriter;
+import io.medley.benchmarks.ApiClient.Departure;
 import io.medley.schemas.Item;
 import io.medley.schemas.Topics;
 import io.medley.server.cluster.Cluster;
@@ -15,6 +16,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -22,7 +24,8 @@ import java.util.stream.Stream;
 public final class StockRun {
 
   private static final int PATCHES_A_REQUEST = 1_000;
-  private static final int REMOVALS = 9;
+  private static final int REMOVALS = 7;
+  private static final long REST_MILLIS = 1_500;
   private static final String CATALOG = "/api/catalogs/" + Updates.CATALOG;
   private static final String ITEMS = CATALOG + "/items";
 
@@ -74,13 +77,11 @@ public final class StockRun {
   }
 
   private void measure(int warmSeconds, int seconds) throws Exception {
-    holdRate(warmSeconds);
+    holdRate(past -> past < warmSeconds);
     lag.awaitNone();
     ProcessorTime before = ProcessorTime.soFar();
     long start = System.nanoTime();
-    FutureTask<Boolean> removals = new FutureTask<>(this::timeRemovals);
-    new Thread(removals).start();
-    List<Long> lags = holdRate(seconds);
+    List<Long> lags = holdRate(past -> past < seconds);
     long sent = (long) rate * lags.size();
     System.out.println("rate " + 1e9 * (double) sent / (double) (System.nanoTime() - start));
     System.out.println(
@@ -92,19 +93,43 @@ public final class StockRun {
                 .orElseThrow());
     lag.awaitNone();
     before.printSince(sent);
+    FutureTask<Boolean> removals = new FutureTask<>(this::timeRemovals);
+    new Thread(removals).start();
+    holdRate(past -> !removals.isDone());
     removals.get();
   }
 
+  /** In turns, and each after a rest, so that both kinds meet the same service. */
   private boolean timeRemovals() throws IOException, InterruptedException {
-    System.out.println("sold out " + timeRemoval("PATCH", "{\"available\": false}"));
-    System.out.println("deleted " + timeRemoval("DELETE", ""));
+    List<Departure> soldOut = new ArrayList<>();
+    List<Departure> deleted = new ArrayList<>();
+    while (deleted.size() < REMOVALS) {
+      soldOut.add(remove("PATCH", "{\"available\": false}"));
+      deleted.add(remove("DELETE", ""));
+    }
+    printMedians("sold out", soldOut);
+    printMedians("deleted", deleted);
     return true;
   }
 
-  private double timeRemoval(String method, String body) throws IOException, InterruptedException {
-    return api.removalToEvent(
+  private static void printMedians(String name, List<Departure> all) {
+    System.out.println(
+        name
+            + " "
+            + all.stream().mapToDouble(Departure::millis).sorted().toArray()[all.size() / 2]);
+    System.out.println(
+        name
+            + " unsolved "
+            + all.stream()
+                .mapToDouble(one -> one.millis() - one.solveMillis())
+                .sorted()
+                .toArray()[all.size() / 2]);
+  }
+
+  private Departure remove(String method, String body) throws IOException, InterruptedException {
+    Thread.sleep(REST_MILLIS);
+    return api.remove(
         Updates.CATALOG,
-        REMOVALS,
         id -> {
           // No change may name the item any more, since one of a deleted item is refused.
           sending.lock();
@@ -118,10 +143,11 @@ public final class StockRun {
   }
 
   /** Sends at a steady rate, and returns the lag at each second. */
-  private List<Long> holdRate(int seconds) throws IOException, InterruptedException {
+  private List<Long> holdRate(IntPredicate goesOnAfterSeconds)
+      throws IOException, InterruptedException {
     List<Long> lags = new ArrayList<>();
     long start = System.nanoTime();
-    for (long sent = 0; lags.size() < seconds; ) {
+    for (long sent = 0; goesOnAfterSeconds.test(lags.size()); ) {
       sending.lock();
       try {
         api.send(

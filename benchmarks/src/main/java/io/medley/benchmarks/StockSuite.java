@@ -14,8 +14,14 @@ final class StockSuite implements Suite {
     bench.atMost("their lag in the last quarter", run.get("late lag"), "records", RATE / 2.0);
     ProcessorTime.report(bench, run);
     bench.figure("meanwhile, from a DELETE to its event, median", run.get("deleted"), "ms");
+    bench.figure("from a PATCH that sells a member out", run.get("sold out"), "ms");
+    // The selection is the same for both, and its time varies more than all the rest.
+    bench.figure("the DELETE, less its selection's time", run.get("deleted unsolved"), "ms");
     // A change crosses two commits, each up to 50 ms away.
     bench.atMost(
-        "from a PATCH that sells a member out", run.get("sold out"), "ms", run.get("deleted") + 50);
+        "the PATCH, less its selection's time",
+        run.get("sold out unsolved"),
+        "ms",
+        run.get("deleted unsolved") + 50);
   }
 }
