@@ -31,5 +31,10 @@
       <groupId>com.github.ben-manes.caffeine</groupId>
       <artifactId>caffeine</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.medley</groupId>
+      <artifactId>medley-search</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -3,6 +3,7 @@ package io.medley.expressions;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.medley.search.SearchIndex;
 import io.medley.solvers.ConflictException;
 import io.medley.solvers.ObjectiveKind;
 import io.medley.solvers.Options;
@@ -107,6 +108,27 @@ class FiltersAreAbsoluteTest {
   @Property(tries = 250, seed = "2")
   void aRequestOnlyNarrowsItsFeed(@ForAll Random random) {
     checkNarrowing(random, catalog(random, 5 + random.nextInt(60)));
+  }
+
+  @Property(tries = 60, seed = "4")
+  void aSearchForAnItemsIdFindsItOnlyIfItIsAllowed(@ForAll Random random) {
+    LearnedCatalog catalog = catalog(random, 5 + random.nextInt(60));
+    int size = catalog.sent().size();
+    RandomRules rules = RandomRules.of(random, size).withoutPins();
+    try (SearchIndex index = SearchIndex.inMemory(id -> "a thing")) {
+      for (String text : List.of("thing", "i1", "i" + random.nextInt(size))) {
+        Request request = request(random, size).keywords(index.keywords(text));
+        check(
+            catalog.recommender(rules.builder().build()).recommend(request), catalog, rules::allow);
+
+        CatalogItem named = catalog.sent().get(text);
+        Options roomy = rules.builder().size(100).diversity(0).build();
+        Solution found =
+            catalog.recommender(roomy).recommend(Request.EMPTY.keywords(index.keywords(text)));
+        assertThat(found.ids().contains(text)).isEqualTo(named != null && rules.allow(named));
+        change(random, catalog, size);
+      }
+    }
   }
 
   @Example
