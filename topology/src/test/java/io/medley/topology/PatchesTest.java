@@ -84,17 +84,19 @@ class PatchesTest {
   void aPatchMakesNoItemAndIsForgottenAfterThreeWeeks() {
     service.films();
     service.patch("films/ghost", 5, "{'title':'Boo'}");
-    service.patch("films/a", 5, "{'title':'Kept'}");
+    service.patch("films/a", 50, "{'title':'Kept'}");
     PrefixedStore remembered =
         new PrefixedStore(service.driver.getKeyValueStore(ShardStores.LEARNING), "patches/");
     service.ticks(3);
-    assertThat(remembered.keys()).hasSize(2);
+    assertThat(remembered.keys()).containsExactly("films/ghost");
 
     service.after(Duration.ofDays(22));
 
     assertThat(remembered.keys()).isEmpty();
     assertThat(item("ghost")).isNull();
     assertThat(item("a").getTitle()).isEqualTo("Kept");
+    service.item("films/a", "{'title':'Whole','features':[1,0,0,0,0,0,0,0]}");
+    assertThat(item("a").getTitle()).isEqualTo("Whole");
   }
 
   @Test

@@ -64,8 +64,10 @@ public final class HeldItems {
     listener = next;
   }
 
-  public void restore(String id, Item item) {
-    embedding.restore(id, item);
+  /** Takes an entry of the store into memory. */
+  public void restore(String id, byte[] entry) {
+    embedding.restore(id, StoredItem.read(entry));
+    patcher.restored(entry);
   }
 
   /**
@@ -87,13 +89,17 @@ public final class HeldItems {
     }
   }
 
-  /** As {@link #write}, for the item as it is to be. */
-  @Nullable String put(String id, StoredItem entry, long now) {
-    if (entry.item() == null) {
+  /**
+   * As {@link #write}, for the item as it is to be.
+   *
+   * @param sent null for a deletion
+   * @param entry what is stored, unless the item is refused or has expired
+   */
+  @Nullable String put(String id, @Nullable Item sent, byte[] entry, long now) {
+    if (sent == null) {
       remove(id, Trigger.ITEM_DELETED);
       return null;
     }
-    Item sent = StoredFormat.ITEM.read(entry.item());
     CatalogItem item = Conversions.catalogItem(id, sent);
     if (item.expiresAt() != null && item.expiresAt().toEpochMilli() <= now) {
       remove(id, Trigger.ITEM_EXPIRED);
@@ -105,7 +111,7 @@ public final class HeldItems {
     } catch (IllegalArgumentException wrongDimension) {
       return String.valueOf(wrongDimension.getMessage());
     }
-    stored.put(id, entry.toBytes());
+    stored.put(id, entry);
     boolean relabelled = before != null && !before.labels().names().equals(item.labels());
     listener.changed(
         id, sent, before == null ? Change.NEW : relabelled ? Change.RELABELLED : Change.OTHER);
@@ -208,7 +214,7 @@ public final class HeldItems {
     return stored;
   }
 
-  /** The {@link RecentPatches} by id, which must go with the items to another shard. */
+  /** The {@link RecentPatches} that are in no item's entry, such as those of a released item. */
   public PrefixedStore recentPatches() {
     return recentPatches;
   }
@@ -219,6 +225,7 @@ public final class HeldItems {
   }
 
   private void forget(String id) {
+    patcher.keepPatchesOf(id);
     stored.put(id, null);
     embedding.forget(id);
   }

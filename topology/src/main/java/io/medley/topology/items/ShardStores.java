@@ -1,7 +1,6 @@
 package io.medley.topology.items;
 
 import io.medley.schemas.Feed;
-import io.medley.schemas.Item;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.topology.TopologySettings;
@@ -12,7 +11,6 @@ import io.medley.topology.shown.OutcomeLedger;
 import io.medley.topology.store.PrefixedStore;
 import io.medley.topology.store.StoreDeclarations;
 import io.medley.topology.store.StoredFormat;
-import io.medley.topology.store.StoredItem;
 import io.medley.topology.store.StoredSettings;
 import java.util.List;
 import java.util.Objects;
@@ -73,7 +71,7 @@ public final class ShardStores {
     return learning.in("feedback").in(catalog);
   }
 
-  /** A catalogue's {@link RecentPatches}, by id. */
+  /** By id, the {@link RecentPatches} that are not in their item's entry. */
   PrefixedStore patches(String catalog) {
     return learning.in("patches").in(catalog);
   }
@@ -153,8 +151,8 @@ public final class ShardStores {
     return StoredFormat.FEED.read(Objects.requireNonNull(CheckedRecord.fromBytes(entry).stored()));
   }
 
-  public void forEachItem(BiConsumer<Key, Item> action) {
-    forEach(items, (key, bytes) -> action.accept(key, StoredItem.read(bytes)));
+  public void forEachItem(BiConsumer<Key, byte[]> action) {
+    forEach(items, action);
   }
 
   /** Null deletes. */

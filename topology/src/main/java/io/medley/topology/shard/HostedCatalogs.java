@@ -50,9 +50,9 @@ final class HostedCatalogs {
     ShardStores stores = shard.stores();
     CatalogPart.storedPlans(stores).forEach(this::restorePart);
     stores.forEachItem(
-        (key, item) -> {
+        (key, entry) -> {
           CatalogPart part = parts.get(key.catalog());
-          (part == null ? whole(key.catalog()).held() : part.held()).restore(key.name(), item);
+          (part == null ? whole(key.catalog()).held() : part.held()).restore(key.name(), entry);
         });
     stores.forEachFeed((key, checked) -> owned(key.catalog()).restoreFeed(key, checked));
     stores.settings().catalogs().forEach(this::owned);

@@ -8,7 +8,7 @@ import java.util.function.ToLongFunction;
 @Internal
 public final class StoreSweep {
   /** Longer than a stop may last, during which a write can be on its way. */
-  private static final long KEPT_MILLIS = Duration.ofDays(21).toMillis();
+  public static final long KEPT_MILLIS = Duration.ofDays(21).toMillis();
 
   private static final long MILLIS_BETWEEN_SWEEPS = Duration.ofHours(6).toMillis();
   private static final long MILLIS_BETWEEN_PAGES = 10;
