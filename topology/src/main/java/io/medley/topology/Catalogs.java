@@ -195,11 +195,13 @@ public final class Catalogs {
     return views.find(catalog);
   }
 
-  /** The user's history as it is stored now; null unless their partition is running here. */
+  /** The user's history and what they were shown; null unless their partition is running here. */
   @Internal
   public @Nullable History history(Key user) {
     StoredUsers local = usersBeside(user);
-    return local == null ? null : local.history(user);
+    return local == null
+        ? null
+        : local.history(user).having(local.timeline(user).exposure(user.name()));
   }
 
   /** The users of this user's partition; null unless it is running here. */

@@ -79,6 +79,23 @@ class RecommendTest {
   }
 
   @Test
+  void aRequestDropsWhatItsUserHasIgnored() {
+    String base = "/api/catalogs/skipped";
+    write(
+        "POST",
+        base + "/items",
+        "[{'id':'a','score':3,'features':[1,0]},{'id':'b','score':2,'features':[0,1]},{'id':'c','score':1,'features':[1,1]}]");
+    String options = "'size':1,'explore':0,'fatigue':0.9";
+
+    write("POST", base + "/impressions", "{'user':'ann','items':['a']}");
+
+    assertThat(ids(recommend("skipped", "{'user':'ann',%s}".formatted(options))))
+        .containsExactly("b");
+    assertThat(ids(recommend("skipped", "{'user':'bob',%s}".formatted(options))))
+        .containsExactly("a");
+  }
+
+  @Test
   void aWriteThatWaitsShowsInEveryRead() {
     String base = "/api/catalogs/waited";
     String set = "/api/selections/waited/home";

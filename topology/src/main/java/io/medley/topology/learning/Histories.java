@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.medley.schemas.Key;
 import io.medley.solvers.Internal;
 import io.medley.solvers.limits.MemoryBudget;
-import io.medley.solvers.outcome.Exposure;
 import io.medley.solvers.personal.FeedbackRules;
 import io.medley.solvers.personal.History;
 import io.medley.solvers.personal.Interactions;
@@ -14,7 +13,6 @@ import io.medley.solvers.personal.feedback.ItemHistory;
 import io.medley.topology.store.PrefixedStore;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -33,18 +31,12 @@ public final class Histories {
 
   private final PrefixedStore store;
   private final int limit;
-  private final Function<Key, Exposure> exposures;
+
   private final RecentHistories<User> cache = new RecentHistories<>();
 
   /** Takes the service's number of partitions, whose caches share the heap. */
   public Histories(PrefixedStore store, int limit, int partitions) {
-    this(store, limit, partitions, user -> Exposure.NONE);
-  }
 
-  /** The function reads what a user has been shown, on any thread. */
-  public Histories(
-      PrefixedStore store, int limit, int partitions, Function<Key, Exposure> exposures) {
-    this.exposures = exposures;
     this.store = store;
     this.limit = limit;
     MemoryBudget.PROCESS.manage(cache, MemoryBudget.Use.HISTORIES, partitions);
@@ -82,9 +74,9 @@ public final class Histories {
     return get(new User(catalog, pseudonym));
   }
 
-  /** The history straight from the store, with what the user was shown, for any thread. */
+  /** The history straight from the store, for any thread. */
   public History read(Key user) {
-    return read(store, user).having(exposures.apply(user));
+    return read(store, user);
   }
 
   /** The history alone, from any store of histories. */

@@ -133,11 +133,6 @@ public final class StoredTimelines implements MemoryBudget.Resizable {
     return (has(user) ? timelineOf(user) : new UserTimeline()).exposure(user.name());
   }
 
-  /** The same straight from the store, for any thread. */
-  public Exposure readExposure(Key user) {
-    return read(user).exposure(user.name());
-  }
-
   /** Forgets some users who have long been shown nothing, and returns when to be called again. */
   public long expire(Consumer<Key> forgotten, long now) {
     if (catalogs.isEmpty()) {

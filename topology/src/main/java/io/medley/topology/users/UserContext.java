@@ -105,12 +105,7 @@ public final class UserContext {
     PrefixedStore all = new PrefixedStore(context.getStateStore(STORE), "");
     stored = new StoredUsers(all);
     timelines = new StoredTimelines(stored.timelines(), settings.partitions(), this::toOwner);
-    histories =
-        new Histories(
-            stored.histories(),
-            settings.historyLimit(),
-            settings.partitions(),
-            timelines::readExposure);
+    histories = new Histories(stored.histories(), settings.historyLimit(), settings.partitions());
     names = stored.names();
 
     feeds = stored.feeds();
