@@ -12,22 +12,33 @@ public final class CatchUpThrottle {
   /** A record that is this old has waited for several commits, which a removal must not. */
   private static final long LATE_MILLIS = 300;
 
+  private static final long VERY_LATE_MILLIS = 1_000;
+
   /** An instance is behind for this long after it reads such a record. */
   private static final long BEHIND_MILLIS = 1_000;
 
   private static final Backoff BETWEEN_ROUNDS = Backoff.times(4).atMost(5_000);
 
   private volatile long behindUntil;
+  private volatile long farBehindUntil;
 
   /** Notes a record that any stream thread reads; one without a timestamp says nothing. */
   public void read(long sentAt, long now) {
     if (sentAt > 0 && now - sentAt > LATE_MILLIS) {
       behindUntil = now + BEHIND_MILLIS;
+      if (now - sentAt > VERY_LATE_MILLIS) {
+        farBehindUntil = behindUntil;
+      }
     }
   }
 
   public boolean isBehind(long now) {
     return now < behindUntil;
+  }
+
+  /** Whether it is so far behind that work which others wait for should pause too. */
+  public boolean isFarBehind(long now) {
+    return now < farBehindUntil;
   }
 
   public Rounds newRounds() {

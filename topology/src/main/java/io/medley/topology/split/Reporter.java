@@ -128,7 +128,7 @@ final class Reporter {
             || current.plan() != reported.plan()
             || current.sampled() != reported.sampled()
             || !current.offered().equals(reported.offered());
-    boolean behind = part.shard().throttle().isBehind(now);
+    boolean behind = part.shard().throttle().isFarBehind(now);
     return awaited
         ? 0
         : lastPassAt + (behind ? MILLIS_BETWEEN_PASSES_WHEN_BEHIND : MILLIS_BETWEEN_PASSES);
