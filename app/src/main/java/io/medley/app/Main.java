@@ -84,10 +84,9 @@ public final class Main {
 
   /** Runs one command in this process and returns its exit code. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
-    Main main = new Main();
+    CommandLine line = commandLine(args);
+    Main main = line.getCommand();
     try {
-      CommandLine line = new CommandLine(main);
-      commandsFor(args).forEach(line::addSubcommand);
       return line.setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)
@@ -102,6 +101,13 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** The parser for these arguments. Unless they name a command, it has them all. */
+  public static CommandLine commandLine(String... args) {
+    CommandLine line = new CommandLine(new Main());
+    commandsFor(args).forEach(line::addSubcommand);
+    return line;
   }
 
   /** Reading the options of all commands would take a short one a quarter of its time. */

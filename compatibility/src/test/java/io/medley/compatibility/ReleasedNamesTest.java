@@ -3,6 +3,7 @@ package io.medley.compatibility;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import io.medley.app.Main;
 import io.medley.server.settings.Settings;
 import java.lang.reflect.Field;
 import java.nio.file.Files;
@@ -36,10 +37,10 @@ class ReleasedNamesTest {
 
   @Test
   void everyCommandKeepsItsFlagsAndNeedsNoNewOne() throws Exception {
-    Set<String> released = commandLine(release);
+    Set<String> released = factsOf(new CommandLine(release.type(Build.MAIN)));
 
     assertThat(released).contains("medley feed set --max-changes takes 1 value");
-    assertThat(commandLine(Build.today())).containsAll(released);
+    assertThat(factsOf(Main.commandLine())).containsAll(released);
   }
 
   @Test
@@ -89,9 +90,9 @@ class ReleasedNamesTest {
     assertThat(incompatibilities(released, today)).isEmpty();
   }
 
-  private static Set<String> commandLine(Build build) throws Exception {
+  private static Set<String> factsOf(CommandLine command) {
     Set<String> facts = new TreeSet<>();
-    describe(new CommandLine(build.type(Build.MAIN)), facts);
+    describe(command, facts);
     return facts;
   }
 
