@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 public final class StockRun {
 
   private static final int PATCHES_A_REQUEST = 1_000;
-  private static final int REMOVALS = 7;
+  private static final int REMOVALS = 15;
   private static final long REST_MILLIS = 1_500;
   private static final String CATALOG = "/api/catalogs/" + Updates.CATALOG;
   private static final String ITEMS = CATALOG + "/items";
