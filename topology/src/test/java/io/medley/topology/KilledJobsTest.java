@@ -46,9 +46,10 @@ class KilledJobsTest {
 
       assertThat(sizesAtAKill).anyMatch(size -> size > CLICKS / 2 && size < CLICKS);
       assertThat(merged.history("ann").items()).isEqualTo(alone.history("ann").items());
-      assertThat(merged.history("ann").exposure())
+      Key ann = new Key(Partitions.CATALOG, "ann");
+      assertThat(merged.catalogs.history(ann).exposure())
           .isNotEqualTo(Exposure.NONE)
-          .isEqualTo(alone.history("ann").exposure());
+          .isEqualTo(alone.catalogs.history(ann).exposure());
       assertThat(merged.ids("me/ann")).isEqualTo(alone.ids("me/ann"));
       assertThat(merged.last("me/visitor")).isNull();
       assertThat(merged.catalogs.outcomes(feed)).isEqualTo(outcomes);
